@@ -1,0 +1,1 @@
+"""Entry points: words and flags in, exit status out."""

@@ -1,0 +1,1 @@
+"""The option table of each command. Nothing here imports NumPy, so that --help answers at once."""

@@ -1,0 +1,1 @@
+"""The Dataset, its files, expressions over it, and the estimation sample."""

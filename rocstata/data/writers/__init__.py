@@ -1,0 +1,1 @@
+"""A Dataset to the bytes of a file."""

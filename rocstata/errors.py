@@ -1,0 +1,15 @@
+"""The one exception that rocstata raises."""
+
+
+class StataError(Exception):
+    """A failure with Stata's message and return code, and perhaps a hint of our own."""
+
+    def __init__(self, message: str, code: int = 198, hint: str | None = None) -> None:
+        super().__init__(message, code, hint)
+        self.message = message
+        self.code = code
+        self.hint = hint
+
+    def __str__(self) -> str:
+        """The error as Stata prints it."""
+        return f"{self.message}\nr({self.code});" if self.message else f"r({self.code});"

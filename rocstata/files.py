@@ -1,0 +1,95 @@
+"""Writing files whole or not at all."""
+
+import errno
+import os
+import stat
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from rocstata.errors import StataError
+
+_NO_ROOM = {errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)}
+
+
+def named_path(name: str, default_suffix: str = "") -> Path:
+    """The path that a user typed, with Stata's default extension if it has none."""
+    if not name or "\0" in name:
+        raise StataError("invalid file specification")
+    path = Path(os.path.expanduser(name))  # noqa: PTH111 - Path.expanduser raises on an unknown user
+    return path if path.suffix or not path.name else path.with_name(path.name + default_suffix)
+
+
+def same_file(first: Path, second: Path) -> bool:
+    """Whether two names lead to one file, links included, be it there yet or not."""
+    try:
+        return first.samefile(second)
+    except OSError:
+        return os.path.realpath(first) == os.path.realpath(second)
+
+
+def check_writable(path: Path, *, replace: bool = True) -> None:
+    """Fail now, before any long work, if writing to this path would fail later."""
+    with _reported(path):
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, "Is a directory")
+        if _is_device(path):
+            return
+        if path.exists() and not replace:
+            raise StataError(f"file {path} already exists", 602, "add the replace option to overwrite it")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, "Permission denied")
+        probe = _temporary_beside(path)
+        probe.touch(exist_ok=False)
+        probe.unlink()
+
+
+def write_file(path: Path, content: bytes, *, replace: bool = True) -> None:
+    check_writable(path, replace=replace)
+    write_files([(path, content)])
+
+
+def write_files(outputs: Sequence[tuple[Path, bytes]]) -> None:
+    """Write every file under a temporary name, and rename them only when all are whole."""
+    staged: list[tuple[Path, Path]] = []
+    try:
+        for path, content in outputs:
+            with _reported(path):
+                if _is_device(path):
+                    path.write_bytes(content)
+                    continue
+                temporary = _temporary_beside(path)
+                staged.append((path, temporary))
+                with temporary.open("xb") as file:
+                    file.write(content)
+                    file.flush()
+                    os.fsync(file.fileno())
+                if path.exists():
+                    temporary.chmod(stat.S_IMODE(path.stat().st_mode))
+        for path, temporary in staged:
+            with _reported(path):
+                temporary.replace(os.path.realpath(path))
+    finally:
+        for _, temporary in staged:
+            with suppress(OSError):
+                temporary.unlink()
+
+
+def _is_device(path: Path) -> bool:
+    """A rename would replace /dev/null or a named pipe, so those are written directly."""
+    return path.exists() and not path.is_file() and not path.is_dir()
+
+
+def _temporary_beside(path: Path) -> Path:
+    return Path(os.path.realpath(path)).parent / f".rocstata-{os.urandom(6).hex()}.tmp"
+
+
+@contextmanager
+def _reported(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = (error.strerror or str(error)).lower()
+        if error.errno in _NO_ROOM:
+            raise StataError(f"file {path} could not be written: {cause}", 699) from error
+        raise StataError(f"file {path} could not be opened: {cause}", 603) from error

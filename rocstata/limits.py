@@ -1,0 +1,31 @@
+"""Sizes above which a request is refused at once, instead of exhausting memory or time."""
+
+from typing import NamedTuple
+
+from rocstata.errors import StataError
+
+
+class Limit(NamedTuple):
+    what: str
+    most: int
+    code: int = 198
+
+    def check(self, size: float, hint: str | None = None) -> None:
+        if not size <= self.most:
+            raise StataError(f"too many {self.what}; the limit is {self.most:,}", self.code, hint)
+
+
+REPLICATES = Limit("bootstrap replications", 1_000_000)
+STORED_REPLICATE_VALUES = Limit("replications times statistics", 100_000_000, 909)
+STATISTICS = Limit("statistics in one run", 5_000, 908)
+FIT_POINTS = Limit("false-positive rate points", 10_000)
+FIT_RECORDS = Limit("covariate patterns times false-positive rate points", 20_000_000, 909)
+NUMLIST_LENGTH = Limit("elements in a numlist", 2_500, 123)
+EXPRESSION_DEPTH = Limit("levels of nesting in an expression", 100, 130)
+EXPRESSION_TOKENS = Limit("tokens in an expression", 10_000, 130)
+MACRO_DEPTH = Limit("levels of nested macros", 64, 920)
+MACRO_LENGTH = Limit("characters in a line or macro", 1_000_000, 920)
+BLOCK_DEPTH = Limit("levels of nested blocks, prefixes or do-files", 50, 1000)
+OBSERVATIONS = Limit("observations", 100_000_000, 901)
+CELLS = Limit("observations times variables", 1_000_000_000, 901)
+THREADS = Limit("threads", 64)

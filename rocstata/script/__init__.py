@@ -1,0 +1,1 @@
+"""Sessions: running lines, do-files and logs."""

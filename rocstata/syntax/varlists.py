@@ -1,0 +1,116 @@
+"""Variable names, their abbreviations, and lists of them."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from fnmatch import fnmatchcase
+
+from rocstata.errors import StataError
+
+NAME = re.compile(r"[^\W\d]\w*")
+LONGEST_NAME = 32
+RESERVED_NAMES = frozenset(
+    {"_all", "_b", "_coef", "_cons", "_n", "_N", "_pi", "_pred", "_rc", "_se", "_skip"}
+    | {"byte", "int", "long", "float", "double", "strL", "if", "in", "using", "with"}
+)
+_PATTERN = re.compile(r"[\w*?~]+")
+_WORD = re.compile(r'"[^"]*"|[^\s"]+|"')
+
+
+def is_legal_name(name: str) -> bool:
+    reserved = name in RESERVED_NAMES or re.fullmatch(r"str\d+", name)
+    return bool(NAME.fullmatch(name)) and len(name) <= LONGEST_NAME and not reserved
+
+
+def check_new_name(name: str) -> None:
+    if not is_legal_name(name):
+        raise StataError(f"{name} invalid name")
+
+
+def did_you_mean(typed: str, known: Iterable[str]) -> str | None:
+    """A hint with the nearest known name, if one is near."""
+    from difflib import get_close_matches
+
+    by_folded = {name.casefold(): name for name in known}
+    nearest = get_close_matches(typed.casefold()[:100], by_folded, n=1, cutoff=0.5)
+    return f"did you mean {by_folded[nearest[0]]}?" if nearest else None
+
+
+def resolve_name(typed: str, names: Sequence[str], spellings: Mapping[str, str]) -> str:
+    """The one variable that is meant. `spellings` maps a text file's headers to their variables."""
+    if typed in names:
+        return typed
+    if (spelled := _by_spelling(typed, names, spellings)) is not None:
+        return spelled
+    longer = [name for name in names if typed and name.startswith(typed)]
+    if len(longer) == 1:
+        return longer[0]
+    if longer:
+        raise StataError(f"{typed} ambiguous abbreviation", 111, f"it could be {_some_of(longer)}")
+    raise _not_found(typed, names)
+
+
+def expand_varlist(typed: str, names: Sequence[str], spellings: Mapping[str, str]) -> list[str]:
+    """The variables of a varlist: names, abbreviations, `y*`, `y?`, `y~1`, `y1-y3` and `_all`."""
+    words = _WORD.findall(typed)
+    found: list[str] = []
+    position = 0
+    while position < len(words):
+        word, position = _next_item(words, position, names, spellings)
+        found += _expand_item(word, names, spellings)
+    return found
+
+
+def _next_item(
+    words: list[str], start: int, names: Sequence[str], spellings: Mapping[str, str]
+) -> tuple[str, int]:
+    """Join the words of a header such as `CA 19-9`, or of a range typed as `y1 - y3`."""
+    if words[start] not in names:
+        longest = max((len(header.split()) for header in spellings), default=1)
+        for end in range(min(len(words), start + longest), start + 1, -1):
+            if _by_spelling(header := " ".join(words[start:end]), names, spellings):
+                return header, end
+    item, end = words[start], start + 1
+    while end < len(words) and (item.endswith("-") or words[end].startswith("-")):
+        item, end = item + words[end], end + 1
+    return item, end
+
+
+def _expand_item(item: str, names: Sequence[str], spellings: Mapping[str, str]) -> list[str]:
+    if item == "_all":
+        return list(names)
+    if len(item) > 1 and item[0] == item[-1] == '"':
+        return [resolve_name(item[1:-1], names, spellings)]
+    if NAME.fullmatch(item) or _by_spelling(item, names, spellings):
+        return [resolve_name(item, names, spellings)]
+    first, dash, last = item.partition("-")
+    if dash and NAME.fullmatch(first) and NAME.fullmatch(last):
+        start, end = (names.index(resolve_name(name, names, spellings)) for name in (first, last))
+        if start > end:
+            raise StataError(f"{item}: variables out of order", 111)
+        return list(names[start : end + 1])
+    if re.match(r"[a-z]+\d*\.\w|\w+#", item):
+        raise StataError("factor-variable and time-series operators not allowed", 101)
+    if not _PATTERN.fullmatch(item) or item[0].isdigit():
+        raise StataError(f"{item} invalid name")
+    matches = [name for name in names if fnmatchcase(name, item.replace("~", "*"))]
+    if not matches:
+        raise _not_found(item, names)
+    if "~" in item and len(matches) > 1:
+        raise StataError(f"{item} ambiguous abbreviation", 111, f"it could be {_some_of(matches)}")
+    return matches
+
+
+def _by_spelling(typed: str, names: Sequence[str], spellings: Mapping[str, str]) -> str | None:
+    if spellings.get(typed) in names:
+        return spellings[typed]
+    alike = {name for header, name in spellings.items() if header.casefold() == typed.casefold()}
+    return alike.pop() if len(alike) == 1 and alike <= set(names) else None
+
+
+def _not_found(typed: str, names: Sequence[str]) -> StataError:
+    listing = f"the variables are {_some_of(names)}" if names else "there are no data in memory"
+    return StataError(f"variable {typed} not found", 111, did_you_mean(typed, names) or listing)
+
+
+def _some_of(names: Sequence[str], most: int = 12) -> str:
+    return " ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
