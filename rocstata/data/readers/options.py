@@ -1,14 +1,41 @@
 """What a user may say about how a file is to be read."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+from rocstata.errors import StataError
+
+LetterCase = Literal["preserve", "lower", "upper"]
+ColumnNumbers = tuple[int, ...] | Literal["all"]  # counted from 1
+
+_DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "bar": "|", "space": " "}
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """None means: work it out from the file."""
 
-    delimiter: str | None = None
+    delimiter: str | None = None  # one character, or tab, \t, comma, semicolon, bar or space
     decimal: str | None = None
     encoding: str | None = None
-    sheet: str | None = None
+    sheet: str | None = None  # a name, or a position counted from 1
     as_double: bool = False
+    header_row: int | None = None  # varnames(#); 0 is varnames(nonames), or import excel without firstrow
+    case: LetterCase | None = None  # Stata's default: lower for text files, preserve for the rest
+    string_columns: ColumnNumbers = ()  # stringcols(); "all" is also import excel's allstring
+    numeric_columns: ColumnNumbers = ()  # numericcols(): cells that are not numbers become missing
+
+
+def delimiter_character(typed: str) -> str:
+    delimiter = _DELIMITER_WORDS.get(typed.lower(), typed)
+    if len(delimiter) != 1 or delimiter.isalnum() or delimiter in '"\r\n\0.+-_':
+        hint = "give one character that cannot be part of a number, or tab, comma, semicolon, bar or space"
+        raise StataError(f"{typed} is not a valid delimiter", 198, hint)
+    return delimiter
+
+
+def decimal_character(typed: str) -> str:
+    mark = {"point": ".", "dot": ".", "period": ".", "comma": ","}.get(typed.lower(), typed)
+    if mark not in (".", ","):
+        raise StataError(f"{typed} is not a valid decimal mark", 198, "give point or comma")
+    return mark

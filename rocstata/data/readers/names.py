@@ -1,0 +1,88 @@
+"""Turning a file's column headings into variable names."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.readers.options import LetterCase
+from rocstata.syntax.varlists import LONGEST_NAME, is_legal_name
+
+Wanted = Callable[[str], bool] | None
+
+
+@dataclass(frozen=True)
+class Heading:
+    name: str  # legal, and unlike any other
+    spelling: str  # as the file has it
+    note: str = ""
+
+    def is_wanted(self, wanted: Wanted) -> bool:
+        return wanted is None or wanted(self.name) or (bool(self.spelling) and wanted(self.spelling))
+
+
+def legal_headings(
+    spellings: Sequence[str], case: LetterCase = "preserve", unnamed: Callable[[int], str] = "v{}".format
+) -> list[Heading]:
+    """As Stata does: drop what a name cannot hold, and call a column v# if no free name is left."""
+    spellings = [" ".join(unicodedata.normalize("NFC", spelling).split()) for spelling in spellings]
+    wishes = [_cleaned(spelling, case) for spelling in spellings]
+    owners: dict[str, int] = {}
+    # A heading that needs no change chooses first, so that typing it never finds another column.
+    for column in sorted(range(len(wishes)), key=lambda column: wishes[column] != spellings[column]):
+        if is_legal_name(wishes[column]):
+            owners.setdefault(wishes[column], column)
+    names = {column: name for name, column in owners.items()}
+    for column in range(len(wishes)):
+        if column not in names:
+            name = unnamed(column + 1)
+            while name in owners:
+                name += "_"
+            names[column], owners[name] = name, column
+    counts = Counter(spellings)
+    return [
+        Heading(names[column], spelling, _repeat_note(spelling, counts[spelling], names[column], column))
+        for column, spelling in enumerate(spellings)
+    ]
+
+
+def assemble(
+    headings: Sequence[Heading], row_count: int, read: Callable[[int], Variable], wanted: Wanted
+) -> Dataset:
+    """A Dataset whose column number i is `read(i)`, called now if it is wanted and else on first use."""
+
+    def reader(column: int) -> Callable[[], Variable]:
+        return lambda: _described(read(column), headings[column])
+
+    dataset = Dataset(row_count=row_count)
+    for column, heading in enumerate(headings):
+        if heading.is_wanted(wanted):
+            dataset.put(reader(column)())
+        else:
+            dataset.put_unread(heading.name, reader(column))
+        if heading.spelling:
+            dataset.file_spellings.setdefault(heading.spelling, heading.name)
+    return dataset
+
+
+def _described(variable: Variable, heading: Heading) -> Variable:
+    if not variable.label and heading.spelling.lower() != heading.name.lower():
+        variable.label = heading.spelling
+    variable.reading_note = "; ".join(filter(None, [variable.reading_note, heading.note]))
+    return variable
+
+
+def _cleaned(spelling: str, case: LetterCase) -> str:
+    cased = {"lower": spelling.lower(), "upper": spelling.upper()}.get(case, spelling)
+    # \w alone would let through signs such as ² and ½.
+    return "".join(letter for letter in re.findall(r"\w", cased) if f"_{letter}".isidentifier())[
+        :LONGEST_NAME
+    ]
+
+
+def _repeat_note(spelling: str, count: int, name: str, column: int) -> str:
+    if count == 1 or not spelling:
+        return ""
+    return f'{count} columns are headed "{spelling}"; {name} is column {column + 1}'

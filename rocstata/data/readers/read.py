@@ -1,0 +1,91 @@
+"""Finding the file that a user names, and choosing its reader."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from rocstata.data.dataset import Dataset
+from rocstata.data.readers.decoding import check_encoding
+from rocstata.data.readers.dta import read_dta
+from rocstata.data.readers.dta_header import looks_like_dta
+from rocstata.data.readers.options import ReadOptions
+from rocstata.data.readers.source import Source, open_source
+from rocstata.errors import StataError
+from rocstata.files import named_path
+
+_URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
+_DEFAULT_SUFFIXES = {None: [".dta"], "dta": [".dta"], "delimited": [".csv"], "excel": [".xlsx", ".xls"]}
+_KINDS_BY_SUFFIX = {".dta": "dta", ".sav": "sav", ".zsav": "sav", ".sas7bdat": "sas7bdat", ".xpt": "xpt"}
+_KINDS_BY_MARK = {
+    b"PK\x03\x04": "excel",
+    b"\xd0\xcf\x11\xe0": "excel",
+    b"$FL2": "sav",
+    b"$FL3": "sav",
+    bytes(12) + b"\xc2\xea\x81\x60": "sas7bdat",
+    b"HEADER RECORD*******LIB": "xpt",
+}
+_FLAG_KINDS = {"delimiter": {"delimited"}, "decimal": {"delimited", "excel"}, "sheet": {"excel"}}
+
+
+def locate(source: str, kind: str | None = None) -> Path | None:
+    """The path that would be read; None for standard input."""
+    if source == "-":
+        return None
+    choices = [named_path(source, suffix) for suffix in [*_DEFAULT_SUFFIXES[kind], ""]]
+    return next((path for path in choices if _can_hold_data(path)), choices[0])
+
+
+def read_dataset(
+    source: str,
+    options: ReadOptions = ReadOptions(),  # noqa: B008 - it is frozen
+    *,
+    kind: str | None = None,
+    wanted: Callable[[str], bool] | None = None,
+) -> Dataset:
+    """Read a file. Columns that `wanted` turns down are read when they are first used, if ever."""
+    if _URL.match(source):
+        hint = "rocstata never uses the network; download the file and name the copy"
+        raise StataError(f"file {source} could not be opened", 603, hint)
+    if options.encoding is not None:
+        check_encoding(options.encoding)
+    try:
+        opened = open_source(locate(source, kind))
+        if kind is None:
+            kind = _kind_of(opened)
+            _check_flags_apply(options, kind, opened.name)
+        return _read(opened, kind, options, wanted)
+    except MemoryError as error:
+        raise StataError(f"file {source} is too large for the memory that is free", 909) from error
+
+
+def _read(source: Source, kind: str, options: ReadOptions, wanted: Callable[[str], bool] | None) -> Dataset:
+    if kind == "dta":
+        return read_dta(source, options, wanted)
+    from rocstata.data.readers.delimited import read_delimited
+
+    return read_delimited(source, options, wanted)
+
+
+def _can_hold_data(path: Path) -> bool:
+    try:
+        return path.exists() and not path.is_dir()
+    except OSError:
+        return False
+
+
+def _kind_of(source: Source) -> str:
+    """The first bytes are believed before the extension, except for a name that ends in .dta."""
+    suffix = Path(source.name.lower().removesuffix(".gz")).suffix
+    start = source.start(32)
+    if suffix == ".dta" or looks_like_dta(start):
+        return "dta"
+    marked = next((kind for mark, kind in _KINDS_BY_MARK.items() if start.startswith(mark)), None)
+    # Not .xls, which instruments often put on text files.
+    return marked or ("excel" if suffix == ".xlsx" else _KINDS_BY_SUFFIX.get(suffix, "delimited"))
+
+
+def _check_flags_apply(options: ReadOptions, kind: str, name: str) -> None:
+    for flag, kinds in _FLAG_KINDS.items():
+        if getattr(options, flag) is not None and kind not in kinds:
+            meant = "workbooks" if flag == "sheet" else "text files"
+            raise StataError(f"--{flag} is for {meant}, and {name} is not one")

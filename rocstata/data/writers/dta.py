@@ -1,0 +1,177 @@
+"""Writing .dta files, in the format of Stata 14 and later."""
+
+import struct
+from dataclasses import dataclass
+from itertools import accumulate
+
+import numpy as np
+
+from rocstata.core.arrays import AnyArray, Floats
+from rocstata.data.dataset import Dataset, Storage, Variable, as_stored
+from rocstata.data.missing import MISSING
+from rocstata.data.readers.dta_format import (
+    LONGEST_FIXED_STRING,
+    STRL_BINARY,
+    STRL_TEXT,
+    STRL_TYPE,
+    STRL_VARIABLE_BYTES,
+    TAGGED_TYPES,
+    encode_numbers,
+)
+from rocstata.errors import StataError
+
+_MOST_VARIABLES_IN_118 = 32_767
+_NAME_BYTES, _FORMAT_BYTES, _LABEL_BYTES = 129, 57, 321
+_LABEL_CHARACTERS = 80
+_MAP_ENTRIES = 14
+_DEFAULT_FORMATS = {"byte": "%8.0g", "int": "%8.0g", "long": "%12.0g", "float": "%9.0g", "double": "%10.0g"}
+
+
+@dataclass(frozen=True)
+class _Column:
+    type_code: int
+    cells: AnyArray
+    default_format: str
+    long_strings: tuple[tuple[int, int, bytes], ...] = ()  # row, variable number, entry
+
+
+def dta_bytes(dataset: Dataset) -> bytes:
+    """The same data always give the same bytes: the time stamp is left empty."""
+    variables = list(dataset)
+    release = 118 if len(variables) <= _MOST_VARIABLES_IN_118 else 119
+    columns = [
+        _string_column(variable, number, release) if variable.is_string else _number_column(variable)
+        for number, variable in enumerate(variables, 1)
+    ]
+    formats = [v.display_format or c.default_format for v, c in zip(variables, columns, strict=True)]
+    sections: dict[str, bytes | memoryview] = {
+        "variable_types": np.array([column.type_code for column in columns], "<u2").tobytes(),
+        "varnames": b"".join(_padded(variable.name, _NAME_BYTES) for variable in variables),
+        "sortlist": _sort_list(dataset, release),
+        "formats": b"".join(_padded(display_format, _FORMAT_BYTES) for display_format in formats),
+        "value_label_names": b"".join(_padded(variable.value_label, _NAME_BYTES) for variable in variables),
+        "variable_labels": b"".join(_padded(v.label[:_LABEL_CHARACTERS], _LABEL_BYTES) for v in variables),
+        "characteristics": _characteristics(dataset),
+        "data": _rows(columns, dataset.row_count),
+        "strls": b"".join(_in_row_order(columns)),
+        "value_labels": b"".join(_label_table(*table) for table in dataset.value_labels.items() if table[1]),
+    }
+    return _joined(b"<stata_dta>" + _header(dataset, release), sections)
+
+
+def _joined(opening: bytes, sections: dict[str, bytes | memoryview]) -> bytes:
+    """The whole file, with the map that says where each part starts."""
+    closing = b"</stata_dta>"
+    sizes = [len(opening), len(_tagged("map", bytes(8 * _MAP_ENTRIES)))]
+    sizes += [len(_tagged(tag, b"")) + len(content) for tag, content in sections.items()]
+    starts = accumulate([*sizes, len(closing)], initial=0)
+    parts: list[bytes | memoryview] = [opening, _tagged("map", struct.pack(f"<{_MAP_ENTRIES}Q", *starts))]
+    for tag, content in sections.items():
+        parts += [f"<{tag}>".encode(), content, f"</{tag}>".encode()]
+    return b"".join([*parts, closing])
+
+
+def _header(dataset: Dataset, release: int) -> bytes:
+    label = _encoded(dataset.label[:_LABEL_CHARACTERS])
+    fields = {
+        "release": str(release).encode(),
+        "byteorder": b"LSF",
+        "K": struct.pack("<H" if release == 118 else "<I", len(dataset.names)),
+        "N": struct.pack("<Q", dataset.row_count),
+        "label": struct.pack("<H", len(label)) + label,
+        "timestamp": b"\0",
+    }
+    return _tagged("header", b"".join(_tagged(tag, content) for tag, content in fields.items()))
+
+
+def _number_column(variable: Variable) -> _Column:
+    values = np.where(np.isfinite(variable.values), variable.values, MISSING)
+    storage = _storage_that_holds(values, variable.storage)
+    return _Column(TAGGED_TYPES[storage], encode_numbers(values, storage), _DEFAULT_FORMATS[storage])
+
+
+def _storage_that_holds(values: Floats, declared: Storage) -> Storage:
+    """The declared type, unless it would change a value, as with 101 in a byte of an old format."""
+    wider: list[Storage] = ["int", "long"] if declared in ("byte", "int") else []
+    holding = (
+        storage for storage in [declared, *wider] if np.array_equal(as_stored(values, storage), values)
+    )
+    return next(holding, "double")
+
+
+def _string_column(variable: Variable, number: int, release: int) -> _Column:
+    texts = variable.values.tolist()
+    encoded = {text: _encoded(text) for text in set(texts)}
+    width = max([1, *map(len, encoded.values())])
+    if width <= LONGEST_FIXED_STRING and not any(b"\0" in content for content in encoded.values()):
+        cells = np.array([encoded[text] for text in texts], f"S{width}")
+        return _Column(width, cells, f"%{max(width, 9)}s")
+    keys, entries = {"": 0}, []
+    for row, text in enumerate(texts, 1):
+        if text not in keys:
+            keys[text] = number | row << 8 * STRL_VARIABLE_BYTES[release]
+            entries.append((row, number, _long_string(encoded[text], number, row)))
+    return _Column(STRL_TYPE, np.array([keys[text] for text in texts], "<u8"), "%9s", tuple(entries))
+
+
+def _long_string(content: bytes, number: int, row: int) -> bytes:
+    kind, content = (STRL_BINARY, content) if b"\0" in content else (STRL_TEXT, content + b"\0")
+    return b"GSO" + struct.pack("<IQBI", number, row, kind, len(content)) + content
+
+
+def _in_row_order(columns: list[_Column]) -> list[bytes]:
+    """The format wants strLs in the order in which the rows mention them."""
+    return [entry for _, _, entry in sorted(entry for column in columns for entry in column.long_strings)]
+
+
+def _rows(columns: list[_Column], row_count: int) -> bytes | memoryview:
+    if not columns:
+        return b""
+    rows = np.empty(row_count, [(f"f{number}", column.cells.dtype) for number, column in enumerate(columns)])
+    for number, column in enumerate(columns):
+        rows[f"f{number}"] = column.cells
+    return rows.view(np.uint8).data
+
+
+def _sort_list(dataset: Dataset, release: int) -> bytes:
+    names = dataset.names
+    numbers = np.zeros(len(names) + 1, "<u2" if release == 118 else "<u4")
+    for position, name in enumerate(dict.fromkeys(dataset.sorted_by)):
+        if name not in dataset:
+            break
+        numbers[position] = names.index(name) + 1
+    return numbers.tobytes()
+
+
+def _characteristics(dataset: Dataset) -> bytes:
+    owners = {"_dta": dataset.characteristics} | {v.name: v.characteristics for v in dataset}
+    entries = [
+        _padded(owner, _NAME_BYTES) + _padded(name, _NAME_BYTES) + _encoded(text) + b"\0"
+        for owner, characteristics in owners.items()
+        for name, text in characteristics.items()
+    ]
+    return b"".join(_tagged("ch", struct.pack("<I", len(entry)) + entry) for entry in entries)
+
+
+def _label_table(name: str, labels: dict[float, str]) -> bytes:
+    codes = np.array(sorted(labels), dtype=np.float64)
+    if not np.array_equal(as_stored(codes, "long"), codes):
+        raise StataError(f"value label {name} may label only integers and missing values")
+    texts = [_encoded(labels[code]) + b"\0" for code in sorted(labels)]
+    *starts, text_length = accumulate(map(len, texts), initial=0)
+    table = struct.pack(f"<{2 + len(starts)}I", len(starts), text_length, *starts)
+    table += encode_numbers(codes, "long").tobytes() + b"".join(texts)
+    return _tagged("lbl", struct.pack("<I", len(table)) + _padded(name, _NAME_BYTES) + bytes(3) + table)
+
+
+def _tagged(tag: str, content: bytes) -> bytes:
+    return f"<{tag}>".encode() + content + f"</{tag}>".encode()
+
+
+def _padded(text: str, size: int) -> bytes:
+    whole_characters = _encoded(text)[: size - 1].decode(errors="ignore")
+    return whole_characters.encode().ljust(size, b"\0")
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="replace")
