@@ -1,0 +1,170 @@
+"""A command line taken apart: body, `if`, `in`, weight, `using` and options."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rocstata.errors import StataError
+from rocstata.syntax.expressions import Expression, parse_expression
+from rocstata.syntax.grammar import Grammar, Needs
+from rocstata.syntax.options import (
+    Options,
+    TypedOption,
+    find_option,
+    option_not_allowed,
+    read_options,
+    split_options,
+)
+from rocstata.syntax.scanning import abbreviates, partition, pieces, unquote
+
+_KEYWORD = re.compile(r"(?<![\w.])(if|in|using)(?!\w)")
+_WEIGHT = re.compile(r"\[\s*([a-z]+)\s*=(?!=)(.*)\]", re.DOTALL)
+_WEIGHT_KINDS = {
+    "FWeights": "fweight",
+    "FREQuency": "fweight",
+    "PWeights": "pweight",
+    "IWeights": "iweight",
+    "AWeights": "aweight",
+}
+
+
+class Weight(NamedTuple):
+    kind: str
+    text: str
+    expression: Expression
+
+
+class RowRange(NamedTuple):
+    """`in first/last`, counted from 1; negative numbers count from the end."""
+
+    first: int
+    last: int
+
+
+class Call(NamedTuple):
+    """A parsed command. `text` is the whole of it, and `body` what stands before any qualifier."""
+
+    grammar: Grammar
+    text: str
+    body: str
+    options: Options
+    condition: Expression | None = None
+    rows: RowRange | None = None
+    weight: Weight | None = None
+    using: str | None = None
+    draws: bool = False
+    graph_options: tuple[TypedOption, ...] = ()
+
+
+def parse_call(grammar: Grammar, text: str, arguments: str) -> Call:
+    """Parse `arguments`, the part of `text` after the command's name."""
+    if grammar.raw:
+        return Call(grammar, text, arguments.strip(), Options())
+    main, _, options_text = partition(arguments, ",")
+    clauses = _clauses(main, grammar)
+    own, for_graph = _separate_graph_options(split_options(options_text), grammar)
+    call = Call(
+        grammar,
+        text,
+        body=clauses["body"].strip(),
+        condition=parse_expression(clauses["if"]) if "if" in clauses else None,
+        rows=_row_range(clauses["in"]) if "in" in clauses else None,
+        weight=_weight(clauses["weights"], grammar.weights) if "weights" in clauses else None,
+        using=unquote(clauses["using"]) if "using" in clauses else None,
+        options=read_options(own, grammar.options),
+        draws=_draws(grammar, own),
+        graph_options=tuple(for_graph),
+    )
+    _check_rules(call)
+    return call
+
+
+def _clauses(main: str, grammar: Grammar) -> dict[str, str]:
+    """The text of the body and of each qualifier, which may come in any order."""
+    allowed = {"if": grammar.qualifiers, "in": grammar.qualifiers, "using": grammar.using, "weights": True}
+    clauses: dict[str, list[str]] = {"body": []}
+    current, resume = "body", 0
+    for position, piece in pieces(main):
+        if position < resume:
+            continue
+        keyword = _KEYWORD.match(main, position)
+        if keyword and not grammar.qualifiers and main[:position][-1:].strip():
+            keyword = None  # part of a path, such as data/in/a.dta
+        name = "weights" if _WEIGHT.fullmatch(piece) else keyword[0] if keyword else None
+        if name is None:
+            if current == "weights" and not piece.isspace():
+                raise StataError(f"invalid '{main[position:].split()[0]}'", hint="options follow a comma")
+            clauses[current].append(piece)
+            continue
+        if not allowed[name]:
+            raise StataError(f"{name} not allowed", 101)
+        if name in clauses:
+            raise StataError("invalid syntax", hint=f"{name} is given twice")
+        current, resume = name, keyword.end() if keyword else 0
+        clauses[name] = [] if keyword else [piece]
+    return {name: "".join(parts) for name, parts in clauses.items()}
+
+
+def _row_range(text: str) -> RowRange:
+    ends = []
+    for end in text.split("/", 1):
+        number = {"f": "1", "F": "1", "l": "-1", "L": "-1"}.get(end.strip(), end.strip())
+        if not re.fullmatch(r"-?[0-9]{1,18}", number):
+            raise StataError(f"'{end.strip()}' invalid observation number")
+        ends.append(int(number))
+    return RowRange(ends[0], ends[-1])
+
+
+def _weight(text: str, allowed: Sequence[str]) -> Weight:
+    word, _, expression = (part.strip() for part in text.strip()[1:-1].partition("="))
+    if not allowed:
+        raise StataError("weights not allowed", 101)
+    kinds = {**_WEIGHT_KINDS, "Weights": allowed[0]}
+    kind = next((kind for spelling, kind in kinds.items() if abbreviates(word, spelling)), None)
+    if kind is None:
+        raise StataError(f"{word} unknown weight type")
+    if kind not in allowed:
+        raise StataError(f"{kind}s not allowed", 101)
+    return Weight(kind, expression, parse_expression(expression))
+
+
+def _draws(grammar: Grammar, typed_options: Sequence[TypedOption]) -> bool:
+    if grammar.drawing is None:
+        return False
+    given = {match[1] for typed in typed_options if (match := find_option(typed, grammar.options))}
+    switches = grammar.drawing.switches
+    return grammar.drawing.unless not in given and (not switches or bool(given.intersection(switches)))
+
+
+def _separate_graph_options(
+    typed_options: Sequence[TypedOption], grammar: Grammar
+) -> tuple[list[TypedOption], list[TypedOption]]:
+    """When a graph is drawn, it gets the options declared for it and all that the table does not know."""
+    drawing = grammar.drawing
+    accepts = drawing is not None and (not drawing.switches or _draws(grammar, typed_options))
+    own, for_graph = [], []
+    for typed in typed_options:
+        match = find_option(typed, grammar.options)
+        if match and match[0].for_graph:
+            if not accepts:
+                raise option_not_allowed(typed, "it applies to a graph: add the graph option")
+            for_graph.append(typed._replace(name=match[1]))
+        elif match is None and accepts:
+            for_graph.append(typed)
+        else:
+            own.append(typed)
+    return own, for_graph
+
+
+def _check_rules(call: Call) -> None:
+    takes_argument = {option.name for option in call.grammar.options if option.argument}
+    for_graph = {typed.name for typed in call.graph_options}
+
+    def given(name: str) -> bool:
+        return call.weight is not None if name == "weights" else name in call.options or name in for_graph
+
+    for rule in call.grammar.rules:
+        first, second, message = rule
+        if given(first) and given(second) != isinstance(rule, Needs):
+            labels = [f"{name}()" if name in takes_argument else name for name in (first, second)]
+            raise StataError(message.format(first=labels[0], second=labels[1]))

@@ -1,0 +1,212 @@
+"""Expressions: the tree, and the parser that builds it."""
+
+from typing import NamedTuple, TypeAlias
+
+from rocstata import limits
+from rocstata.syntax.scanning import end_of_bracket, unquote
+from rocstata.syntax.tokens import Token, invalid_at, tokenize
+
+
+class Number(NamedTuple):
+    value: float
+
+
+class MissingValue(NamedTuple):
+    name: str
+
+
+class String(NamedTuple):
+    text: str
+
+
+class Name(NamedTuple):
+    """A variable, a scalar, or one of `_n`, `_N`, `_pi` and `_rc`."""
+
+    name: str
+
+
+class StoredResult(NamedTuple):
+    """`r(area)`, `e(N)` or `c(level)`."""
+
+    kind: str
+    name: str
+
+
+class Coefficient(NamedTuple):
+    """`_b[term]` or `_se[term]`; the term may be `equation:name`."""
+
+    kind: str
+    term: str
+
+
+class Subscript(NamedTuple):
+    """`x[_n-1]`, or `A[1,2]` of a matrix."""
+
+    subject: Name | StoredResult
+    indices: tuple["Expression", ...]
+
+
+class FunctionCall(NamedTuple):
+    name: str
+    arguments: tuple["Expression", ...]
+
+
+class Unary(NamedTuple):
+    operator: str
+    operand: "Expression"
+
+
+class Binary(NamedTuple):
+    operator: str
+    left: "Expression"
+    right: "Expression"
+
+
+Expression: TypeAlias = (
+    Number
+    | MissingValue
+    | String
+    | Name
+    | StoredResult
+    | Coefficient
+    | Subscript
+    | FunctionCall
+    | Unary
+    | Binary
+)
+
+# In Stata `/` binds tighter than `*`, and `-` than `+`. That decides the last bit of j*1/11.
+BINARY_PRECEDENCE = {
+    "|": 1,
+    "&": 2,
+    **dict.fromkeys(["==", "!=", "~=", "<", ">", "<=", ">="], 3),
+    "+": 4,
+    "-": 5,
+    "*": 6,
+    "/": 7,
+    "^": 9,
+}
+UNARY_PRECEDENCE = {"-": 8, "+": 8, "!": 10, "~": 10}
+_COEFFICIENT_KINDS = {"_b": "_b", "_coef": "_b", "_se": "_se"}
+
+
+def parse_expression(text: str) -> Expression:
+    parser = _Parser(text)
+    expression = parser.expression()
+    parser.expect("")
+    return expression
+
+
+def parse_leading_expression(text: str) -> tuple[Expression, str]:
+    """The longest expression that starts the text, and the text after it."""
+    parser = _Parser(text)
+    return parser.expression(), text[parser.next.position :]
+
+
+def subexpressions(expression: Expression) -> list[Expression]:
+    """The expression and everything inside it."""
+    found = [expression]
+    for node in found:
+        match node:
+            case Binary(_, left, right):
+                found += [left, right]
+            case Unary(_, operand):
+                found.append(operand)
+            case FunctionCall(_, arguments):
+                found += arguments
+            case Subscript(subject, indices):
+                found += [subject, *indices]
+    return found
+
+
+class _Parser:
+    """Precedence climbing over the tokens of one text."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.tokens = tokenize(text)
+        self.position = 0
+        self.depth = 0
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.position]
+
+    def take(self) -> Token:
+        token = self.next
+        self.position += token.kind != "end"
+        return token
+
+    def expect(self, text: str) -> None:
+        if self.next.text != text:
+            raise invalid_at(self.text, self.next)
+        self.take()
+
+    def expression(self, tighter_than: int = 0) -> Expression:
+        self.depth += 1
+        limits.EXPRESSION_DEPTH.check(self.depth)
+        left = self.operand(tighter_than)
+        while BINARY_PRECEDENCE.get(self.next.text, 0) > tighter_than:
+            operator = self.take().text
+            left = Binary(operator, left, self.expression(BINARY_PRECEDENCE[operator]))
+        self.depth -= 1
+        return left
+
+    def operand(self, tighter_than: int) -> Expression:
+        if self.next.text == "[":
+            return self.coefficient_of_equation()
+        token = self.take()
+        if token.text in UNARY_PRECEDENCE:
+            return Unary(token.text, self.expression(max(UNARY_PRECEDENCE[token.text], tighter_than)))
+        if token.text == "(":
+            end_of_bracket(self.text, token.position)
+            inner = self.expression()
+            self.expect(")")
+            return inner
+        match token.kind:
+            case "number":
+                return Number(float(token.text))
+            case "missing":
+                return MissingValue(token.text)
+            case "string":
+                return String(unquote(token.text))
+            case "name":
+                return self.named(token)
+        raise invalid_at(self.text, token)
+
+    def named(self, token: Token) -> Expression:
+        name = token.text
+        if name in _COEFFICIENT_KINDS and self.next.text == "[":
+            return Coefficient(_COEFFICIENT_KINDS[name], self.bracketed_text())
+        subject: Name | StoredResult = Name(name)
+        if self.next.text == "(" and self.next.position == token.position + len(name):
+            if name not in ("r", "e", "c"):
+                return FunctionCall(name, self.bracketed_expressions(")"))
+            subject = StoredResult(name, self.bracketed_text())
+        return Subscript(subject, self.bracketed_expressions("]")) if self.next.text == "[" else subject
+
+    def coefficient_of_equation(self) -> Coefficient:
+        """`[y1]_b[auc]`, or `[y1]auc` for short."""
+        equation = self.bracketed_text()
+        token = self.take()
+        if token.kind != "name":
+            raise invalid_at(self.text, token)
+        if token.text in _COEFFICIENT_KINDS and self.next.text == "[":
+            return Coefficient(_COEFFICIENT_KINDS[token.text], f"{equation}:{self.bracketed_text()}")
+        return Coefficient("_b", f"{equation}:{token.text}")
+
+    def bracketed_text(self) -> str:
+        start = self.next.position
+        end = end_of_bracket(self.text, start)
+        while self.next.position < end:
+            self.take()
+        return self.text[start + 1 : end - 1].strip()
+
+    def bracketed_expressions(self, closing: str) -> tuple[Expression, ...]:
+        end_of_bracket(self.text, self.take().position)
+        found = [] if self.next.text == closing else [self.expression()]
+        while self.next.text == ",":
+            self.take()
+            found.append(self.expression())
+        self.expect(closing)
+        return tuple(found)
