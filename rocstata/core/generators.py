@@ -1,0 +1,161 @@
+"""Stata's two uniform generators, draw for draw."""
+
+from copy import deepcopy
+from functools import cache
+from typing import Literal, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rocstata.core.arrays import Floats
+
+GeneratorName = Literal["mt64", "kiss32"]
+FIRST_MT64_VERSION = 14
+STARTING_SEED = 123456789
+
+
+class Stream(Protocol):
+    def uniforms(self, count: int) -> Floats: ...
+
+    def skip(self, count: int) -> None: ...
+
+    def state_text(self) -> str:
+        """The state in the manner of Stata's c(rngstate)."""
+
+
+class MersenneTwister64:
+    """MT19937-64 with the reference seeding, the generator of Stata 14 and later."""
+
+    _WORDS = 312
+
+    def __init__(self, seed: int = STARTING_SEED) -> None:
+        from randomgen import MT64
+
+        words = [seed]
+        for index in range(1, self._WORDS):
+            words.append((6364136223846793005 * (words[-1] ^ (words[-1] >> 62)) + index) % 2**64)
+        # randomgen would hash the seed first, so the state is loaded directly.
+        bits = MT64(0)
+        bits.state = {**bits.state, "state": {"key": np.array(words, dtype=np.uint64), "pos": self._WORDS}}
+        self._generator = np.random.Generator(bits)
+
+    def uniforms(self, count: int) -> Floats:
+        return self._generator.random(count)
+
+    def skip(self, count: int) -> None:
+        # random_raw(output=False) would save the array, but holds the GIL.
+        self._generator.random(count)
+
+    def state_text(self) -> str:
+        state = self._generator.bit_generator.state["state"]
+        return "XAA" + "".join(f"{word:016x}" for word in [*state["key"].tolist(), state["pos"]])
+
+
+class Kiss32:
+    """The generator of Stata 13 and earlier: the sum of four simple ones.
+
+    Each of the four is linear, so a run of draws is its state times a table of powers.
+    """
+
+    _RUN = 1 << 14
+    _DISCARDED_AFTER_SEEDING = 100
+
+    def __init__(self, seed: int | None = None) -> None:
+        self._x, self._y, self._z, self._w = (
+            STARTING_SEED if seed is None else seed,
+            521288629,
+            362436069,
+            2262615,
+        )
+        if seed is not None:
+            self.skip(self._DISCARDED_AFTER_SEEDING)
+
+    def uniforms(self, count: int) -> Floats:
+        draws = np.empty(count)
+        for start in range(0, count, self._RUN):
+            draws[start : start + self._RUN] = self._run(min(self._RUN, count - start))
+        draws *= 2.0**-32
+        return draws
+
+    def skip(self, count: int) -> None:
+        self.uniforms(count)
+
+    def state_text(self) -> str:
+        return "X" + "".join(f"{part:08x}" for part in (self._x, self._y, self._z, self._w))
+
+    def _run(self, count: int) -> NDArray[np.uint32]:
+        multipliers, increments = _congruential_table(self._RUN)
+        x = multipliers[:count] * np.uint32(self._x) + increments[:count]
+        y = _xorshift_run(_xorshift_table(self._RUN)[:, :count], self._y)
+        z = _multiply_with_carry_run(65184, self._z, self._RUN, count)
+        w = _multiply_with_carry_run(63663, self._w, self._RUN, count)
+        self._x, self._y, self._z, self._w = (int(part[-1]) for part in (x, y, z, w))
+        return x + y + z + (w << np.uint32(16))
+
+
+@cache
+def _congruential_table(length: int) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+    """x ← 69069x + 1234567, applied k times, is a_k·x + c_k."""
+    powers = np.cumprod(np.full(length, 69069, dtype=np.uint32), dtype=np.uint32)
+    sums = np.cumsum(np.concatenate([np.ones(1, dtype=np.uint32), powers[:-1]]), dtype=np.uint32)
+    return powers, sums * np.uint32(1234567)
+
+
+@cache
+def _xorshift_table(length: int) -> NDArray[np.uint32]:
+    """Row b is the sequence that starts from bit b alone."""
+    table = (np.uint32(1) << np.arange(32, dtype=np.uint32))[:, None]
+    table ^= table << np.uint32(13)
+    table ^= table >> np.uint32(17)
+    table ^= table << np.uint32(5)
+    while table.shape[1] < length:
+        table = np.hstack([table, [_xorshift_run(table, int(state)) for state in table[:, -1]]])
+    return table
+
+
+def _xorshift_run(table: NDArray[np.uint32], state: int) -> NDArray[np.uint32]:
+    run = np.zeros(table.shape[1], dtype=np.uint32)
+    for bit in range(32):
+        if state >> bit & 1:
+            run ^= table[bit]
+    return run
+
+
+def _multiply_with_carry_run(multiplier: int, state: int, length: int, count: int) -> NDArray[np.uint32]:
+    """z ← a·(z mod 2^16) + (z >> 16) is multiplication by a, modulo a·2^16 − 1."""
+    modulus = (multiplier << 16) - 1
+    products = _modular_powers(multiplier, modulus, length)[:count] * np.uint64(state)
+    return (products % np.uint64(modulus)).astype(np.uint32)
+
+
+@cache
+def _modular_powers(base: int, modulus: int, length: int) -> NDArray[np.uint64]:
+    powers = np.array([base], dtype=np.uint64)
+    while len(powers) < length:
+        powers = np.concatenate([powers, powers * powers[-1] % np.uint64(modulus)])
+    return powers
+
+
+def default_generator(version: int) -> GeneratorName:
+    return "mt64" if version >= FIRST_MT64_VERSION else "kiss32"
+
+
+class Generators:
+    """A session's generators. Each keeps its own state, and `name` says which is in use."""
+
+    def __init__(self, version: int) -> None:
+        self.name = default_generator(version)
+        self._streams: dict[GeneratorName, Stream] = {}
+
+    @property
+    def stream(self) -> Stream:
+        if self.name not in self._streams:
+            self._streams[self.name] = MersenneTwister64() if self.name == "mt64" else Kiss32()
+        return self._streams[self.name]
+
+    def seed(self, seed: int) -> None:
+        self._streams[self.name] = MersenneTwister64(seed) if self.name == "mt64" else Kiss32(seed)
+
+    def snapshot(self) -> Stream:
+        """A stream that will repeat the draws to come."""
+        return deepcopy(self.stream)

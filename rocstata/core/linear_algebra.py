@@ -1,0 +1,73 @@
+"""Stata's generalized inverse, and the Wald test that is built on it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.distributions import chi2_tail
+
+# A column is dependent when the earlier ones leave less than this share of its sum of squares.
+_DEPENDENCE = 1e-11
+
+
+class WaldTest(NamedTuple):
+    chi2: float
+    df: int
+    p: float
+
+
+def sweep_inverse(matrices: Floats, scale: Floats | None = None) -> tuple[Floats, Mask]:
+    """Invert symmetric matrices (…, k, k), giving zeros to each column that depends on earlier ones.
+
+    Returns the inverses and which columns were kept (…, k). A pivot is judged against `scale`,
+    by default the diagonal.
+    """
+    swept = np.array(matrices, dtype=np.float64)
+    size = swept.shape[-1]
+    least = _DEPENDENCE * np.abs(np.diagonal(matrices, axis1=-2, axis2=-1) if scale is None else scale)
+    kept = np.zeros(swept.shape[:-1], dtype=bool)
+    for column in range(size):
+        pivot = swept[..., column, column].copy()
+        kept[..., column] = usable = pivot > least[..., column]
+        reciprocal = np.where(usable, 1 / np.where(usable, pivot, 1), 0)
+        row = np.where(usable[..., None], swept[..., column, :], 0)
+        scaled = row * reciprocal[..., None]
+        swept -= scaled[..., :, None] * row[..., None, :]
+        swept[..., column, :] = swept[..., :, column] = scaled
+        swept[..., column, column] = -reciprocal
+    return 0.0 - swept, kept
+
+
+def rank(covariance: Floats) -> int:
+    return int(sweep_inverse(covariance)[1].sum())
+
+
+def wald_test(
+    estimates: Floats, covariance: Floats, contrasts: Floats, null: Floats | float = 0.0
+) -> WaldTest:
+    """Test contrasts @ estimates = null. Contrasts that depend on earlier ones are dropped."""
+    if not (np.isfinite(covariance).all() and np.isfinite(estimates).all()):
+        return WaldTest(np.nan, 0, np.nan)
+    differences = contrasts @ estimates - null
+    # Judged against the variances before they cancel, so that a marker less its copy counts as zero.
+    scale = np.square(contrasts) @ np.diag(covariance)
+    inverse, kept = sweep_inverse(contrasts @ covariance @ contrasts.T, scale)
+    chi2, df = float(differences @ inverse @ differences), int(kept.sum())
+    return WaldTest(chi2, df, chi2_tail(chi2, df))
+
+
+def equality_test(estimates: Floats, covariance: Floats) -> WaldTest:
+    """Test that all the estimates are equal."""
+    others = len(estimates) - 1
+    return wald_test(estimates, covariance, np.hstack([np.ones((others, 1)), -np.eye(others)]))
+
+
+def sandwich(bread: Floats, scores: Floats, cluster: Integers | None) -> Floats:
+    """The robust covariance from per-row scores (n, k), summed within clusters 0..G−1, times G/(G − 1)."""
+    if cluster is not None:
+        scores = np.column_stack([np.bincount(cluster, column) for column in scores.T])
+    groups = len(scores)
+    correction = groups / (groups - 1) if groups > 1 else np.nan
+    influence = scores @ bread.T
+    return correction * (influence.T @ influence)

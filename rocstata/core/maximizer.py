@@ -1,0 +1,156 @@
+"""Newton–Raphson, step for step as Stata walks it.
+
+Stata stops a little short of the maximum, and its last printed digit shows where, so a general
+optimizer will not do. Many problems are walked at once, which is how bootstrap replicates are fitted.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.linear_algebra import sweep_inverse
+
+_FIRST_EXTENSION = 1 / 8
+_MOST_STEP_CHANGES = 50
+_FLATTEST_CURVATURE = 1e-8
+
+
+class Likelihoods(Protocol):
+    """Log likelihoods with k parameters each. `problems` (m,) says whose rows `theta` (m, k) holds."""
+
+    def values(self, theta: Floats, problems: Integers) -> Floats:
+        """(m,); NaN or −inf where undefined."""
+
+    def derivatives(self, theta: Floats, problems: Integers) -> tuple[Floats, Floats]:
+        """Gradients (m, k) and Hessians (m, k, k)."""
+
+
+class Convergence(NamedTuple):
+    iterations: int = 300
+    coefficient_tolerance: float = 1e-6
+    likelihood_tolerance: float = 1e-7
+    gradient_tolerance: float = 1e-5
+    difficult: bool = False
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """Where the first problem stood. `trials` are the (step length, log likelihood) tried on the way there."""
+
+    number: int
+    theta: Floats
+    log_likelihood: float
+    gradient: Floats
+    hessian: Floats
+    concave: bool
+    coefficient_change: float
+    likelihood_change: float
+    scaled_gradient: float
+    trials: tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class Maxima:
+    theta: Floats
+    converged: Mask
+
+
+def maximize_all(
+    likelihoods: Likelihoods,
+    start: Floats,
+    convergence: Convergence,
+    watch: Callable[[Iteration], None] | None = None,
+) -> Maxima:
+    """Maximize from `start` (problems, k). A problem that is undefined there does not converge."""
+    theta = start.copy()
+    converged = np.zeros(len(theta), dtype=bool)
+    value = likelihoods.values(theta, np.arange(len(theta)))
+    active = np.flatnonzero(np.isfinite(value))
+    theta_change = value_change = np.full(len(active), np.inf)
+    trials: list[tuple[float, float]] = []
+
+    for number in range(convergence.iterations + 1):
+        if not len(active):
+            break
+        gradient, hessian = likelihoods.derivatives(theta[active], active)
+        step, concave = _direction(gradient, hessian, convergence.difficult)
+        scaled_gradient = (gradient * step).sum(axis=1)
+        if watch:
+            changes = float(theta_change[0]), float(value_change[0]), float(scaled_gradient[0])
+            place = theta[0].copy(), float(value[0]), gradient[0], hessian[0], bool(concave[0])
+            watch(Iteration(number, *place, *changes, tuple(trials)))
+
+        settled = theta_change < convergence.coefficient_tolerance
+        settled |= value_change < convergence.likelihood_tolerance
+        done = settled & (scaled_gradient < convergence.gradient_tolerance)
+        converged[active[done]] = True
+        # With no move in the last iteration, every later one would be the same.
+        going = ~done & (theta_change > 0) & np.isfinite(scaled_gradient)
+        active, step = active[going], step[going]
+        if number == convergence.iterations:
+            break
+
+        old_theta, old_value = theta[active], value[active]
+        trials = _walk(likelihoods, theta, value, active, step)
+        theta_change = (np.abs(theta[active] - old_theta) / (np.abs(old_theta) + 1)).max(axis=1, initial=0)
+        value_change = np.abs(value[active] - old_value) / (np.abs(old_value) + 1)
+    return Maxima(theta, converged)
+
+
+def _direction(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floats, Mask]:
+    """The Newton step, and whether −H is positive definite. A parameter with no curvature at all stays."""
+    inverse, kept = sweep_inverse(-hessian)
+    concave = np.all(kept | ~hessian.any(axis=2), axis=1)
+    step = (inverse * gradient[:, None, :]).sum(axis=2)
+    finite = np.isfinite(hessian).all(axis=(1, 2))
+    step[~finite] = np.nan
+    for problem in np.flatnonzero(~concave & finite):
+        step[problem] = _safe_ascent(gradient[problem], hessian[problem], difficult)
+    return step, concave
+
+
+def _safe_ascent(gradient: Floats, hessian: Floats, difficult: bool) -> Floats:
+    """Stata's own direction here is not known. `difficult` takes steepest ascent where the surface is convex."""
+    scale = np.sqrt(np.abs(np.diag(hessian)))
+    scale[scale == 0] = 1
+    curvatures, axes = np.linalg.eigh(-hessian / scale[:, None] / scale)
+    curvatures = (
+        np.where(curvatures > _FLATTEST_CURVATURE, curvatures, 1) if difficult else np.abs(curvatures)
+    )
+    step: Floats = axes @ (axes.T @ (gradient / scale) / np.maximum(curvatures, _FLATTEST_CURVATURE)) / scale
+    return step
+
+
+def _walk(
+    likelihoods: Likelihoods, theta: Floats, value: Floats, active: Integers, step: Floats
+) -> list[tuple[float, float]]:
+    """Move the active problems along their steps, in place.
+
+    If the whole step helps, add an eighth of it, a quarter, a half and so on while that helps too.
+    If not, halve it until it does.
+    """
+    trials: list[tuple[float, float]] = []
+
+    def take_if_better(among: Integers, length: float) -> Mask:
+        problems = active[among]
+        trial = theta[problems] + length * step[among]
+        trial_value = likelihoods.values(trial, problems)
+        better = (trial_value > value[problems]) & np.isfinite(trial_value)
+        theta[problems[better]], value[problems[better]] = trial[better], trial_value[better]
+        trials.append((length, float(trial_value[0])))
+        return better
+
+    if not len(active):
+        return trials
+    everyone = np.arange(len(active))
+    rose = take_if_better(everyone, 1.0)
+    extending, halving = everyone[rose], everyone[~rose]
+    for doublings in range(_MOST_STEP_CHANGES):
+        if len(extending):
+            extending = extending[take_if_better(extending, _FIRST_EXTENSION * 2**doublings)]
+        if len(halving):
+            halving = halving[~take_if_better(halving, 0.5 ** (doublings + 1))]
+    return trials
