@@ -1,12 +1,12 @@
 """The data in memory: variables with their storage types and labels."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray, Floats, through_float32
+from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
 from rocstata.errors import StataError
 from rocstata.syntax.varlists import check_new_name, expand_varlist, resolve_name
@@ -69,6 +69,7 @@ class Dataset:
         self.characteristics: dict[str, str] = {}
         self.file_spellings: dict[str, str] = {}  # a text file's own header -> our legal name
         self.sorted_by: tuple[str, ...] = ()
+        self.estimation_sample: Mask | None = None  # e(sample), kept here so that it follows the rows
         columns = list(variables)
         self.row_count = row_count if row_count is not None else len(columns[0].values) if columns else 0
         for variable in columns:
@@ -121,3 +122,11 @@ class Dataset:
 
     def drop(self, name: str) -> None:
         del self._columns[name]
+
+    def with_rows(self, rows: Integers) -> "Dataset":
+        """A copy that has these rows, in this order."""
+        copy = Dataset([replace(variable, values=variable.values[rows]) for variable in self], len(rows))
+        copy.label, copy.value_labels = self.label, dict(self.value_labels)
+        copy.characteristics, copy.file_spellings = dict(self.characteristics), dict(self.file_spellings)
+        copy.estimation_sample = None if self.estimation_sample is None else self.estimation_sample[rows]
+        return copy

@@ -1,0 +1,220 @@
+"""Evaluating an expression over the rows of a Dataset, by Stata's rules for missing values."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+
+from rocstata.core.arrays import AnyArray, Floats, Integers
+from rocstata.data.dataset import Dataset
+from rocstata.data.functions import FUNCTIONS, is_text, numeric, type_mismatch
+from rocstata.data.missing import MISSING, MISSING_VALUES, is_missing
+from rocstata.errors import StataError
+from rocstata.syntax import expressions as tree
+from rocstata.syntax.varlists import did_you_mean
+
+_UNIFORM = ("runiform", "uniform")
+_ARITHMETIC = {
+    "+": numeric(np.add),
+    "-": numeric(np.subtract),
+    "*": numeric(np.multiply),
+    "/": numeric(np.divide),
+    "^": numeric(np.power),
+}
+_COMPARISONS: dict[str, Callable[[AnyArray, AnyArray], AnyArray]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "~=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+class Scope(Protocol):
+    """What an expression can refer to. NaN from any of these is missing."""
+
+    @property
+    def data(self) -> Dataset: ...
+
+    def uniforms(self, count: int) -> Floats: ...
+
+    def scalar(self, name: str) -> float | str | None: ...
+
+    def stored_value(self, kind: str, name: str) -> float | str: ...
+
+    def coefficient(self, kind: str, term: str) -> float: ...
+
+    def matrix_values(self, name: str) -> Floats: ...
+
+
+def evaluate(expression: tree.Expression, scope: Scope, rows: Integers) -> AnyArray:
+    """One value for each of the rows (counted from 0): doubles, or strings as objects."""
+    with np.errstate(all="ignore"):
+        return _Evaluation(expression, scope, rows).value(expression)
+
+
+def evaluate_numbers(expression: tree.Expression, scope: Scope, rows: Integers) -> Floats:
+    return _numbers(evaluate(expression, scope, rows))
+
+
+def evaluate_once(expression: tree.Expression, scope: Scope) -> float | str:
+    """The value outside any row, where a variable stands for its first observation."""
+    value = evaluate(expression, scope, np.zeros(1, dtype=np.intp))[0]
+    return value if isinstance(value, str) else float(value)
+
+
+def _numbers(values: AnyArray) -> Floats:
+    if is_text(values):
+        raise type_mismatch()
+    return values
+
+
+class _Evaluation:
+    def __init__(self, expression: tree.Expression, scope: Scope, rows: Integers) -> None:
+        self.scope = scope
+        self.rows = rows
+        # Stata finishes one row before it starts the next, so several runiform() take turns.
+        calls = sum(
+            isinstance(node, tree.FunctionCall) and node.name in _UNIFORM
+            for node in tree.subexpressions(expression)
+        )
+        self.draws = iter(scope.uniforms(calls * len(rows)).reshape(len(rows), calls).T if calls else ())
+
+    def value(self, node: tree.Expression) -> AnyArray:
+        match node:
+            case tree.Number(number):
+                return self.constant(min(number, MISSING))
+            case tree.MissingValue(name):
+                return self.constant(MISSING_VALUES[name])
+            case tree.String(text):
+                return self.constant(text)
+            case tree.Name(name):
+                return self.named(name)
+            case tree.StoredResult("e", "sample"):
+                marked = self.scope.data.estimation_sample
+                return self.constant(0) if marked is None else _at(marked.astype(np.float64), self.rows)
+            case tree.StoredResult(kind, name):
+                return self.constant(self.scope.stored_value(kind, name))
+            case tree.Coefficient(kind, term):
+                return self.constant(self.scope.coefficient(kind, term))
+            case tree.Subscript():
+                return self.subscripted(node)
+            case tree.FunctionCall():
+                return self.called(node)
+            case tree.Unary("-", operand):
+                return numeric(np.negative)(_numbers(self.value(operand)))
+            case tree.Unary("+", operand):
+                return _numbers(self.value(operand))
+            case tree.Unary(_, operand):
+                return np.equal(_numbers(self.value(operand)), 0).astype(np.float64)
+        return self.chained(node)
+
+    def constant(self, value: float | str) -> AnyArray:
+        if isinstance(value, str):
+            return np.full(len(self.rows), value, dtype=object)
+        return np.full(len(self.rows), value if math.isfinite(value) else MISSING, dtype=np.float64)
+
+    def named(self, name: str) -> AnyArray:
+        data = self.scope.data
+        if name == "_n":
+            return self.rows + 1.0
+        if name in ("_N", "_pi"):
+            return self.constant(data.row_count if name == "_N" else math.pi)
+        if name not in data and (scalar := self.scope.scalar(name)) is not None:
+            return self.constant(scalar)
+        return _at(data.variable(name).values, self.rows)
+
+    def subscripted(self, node: tree.Subscript) -> AnyArray:
+        positions = [_positions(_numbers(self.value(index))) for index in node.indices]
+        if len(positions) == 1 and isinstance(node.subject, tree.Name):
+            return _at(self.scope.data.variable(node.subject.name).values, positions[0])
+        if len(positions) != 2:
+            raise StataError("invalid syntax", hint="a variable takes one subscript and a matrix two")
+        matrix = self.matrix(node.subject)
+        row, column = positions
+        inside = (column >= 0) & (column < matrix.shape[1]) & (row >= 0)
+        elements = _at(matrix.ravel(), np.where(inside, row * matrix.shape[1] + column, -1))
+        return np.where(np.isfinite(elements), elements, MISSING)
+
+    def matrix(self, node: tree.Expression) -> Floats:
+        if isinstance(node, tree.StoredResult):
+            return self.scope.matrix_values(f"{node.kind}({node.name})")
+        if isinstance(node, tree.Name):
+            return self.scope.matrix_values(node.name)
+        raise type_mismatch()
+
+    def called(self, node: tree.FunctionCall) -> AnyArray:
+        match node:
+            case tree.FunctionCall(name, ()) if name in _UNIFORM:
+                return next(self.draws)
+            case tree.FunctionCall(name, (low, high)) if name in _UNIFORM:
+                stretch = numeric(lambda a, b, u: a + (b - a) * u)
+                return stretch(_numbers(self.value(low)), _numbers(self.value(high)), next(self.draws))
+            case tree.FunctionCall("rowsof" | "colsof" as name, (matrix,)):
+                return self.constant(self.matrix(matrix).shape[name == "colsof"])
+            case tree.FunctionCall("scalar", (tree.Name(name),)):
+                if (scalar := self.scope.scalar(name)) is None:
+                    raise StataError(f"scalar {name} not found", 111)
+                return self.constant(scalar)
+            case tree.FunctionCall(name, _) if name in (*_UNIFORM, "rowsof", "colsof", "scalar"):
+                raise StataError("invalid syntax", hint=f"{name}() does not take these arguments")
+        if (function := FUNCTIONS.get(node.name)) is None:
+            raise StataError(f"unknown function {node.name}()", 133, _function_hint(node.name))
+        if not function.fewest <= len(node.arguments) <= function.most:
+            raise StataError(
+                "invalid syntax", hint=f"{node.name}() cannot take {len(node.arguments)} arguments"
+            )
+        arguments = [self.value(argument) for argument in node.arguments]
+        for position, argument in enumerate(arguments):
+            if function.kinds[min(position, len(function.kinds) - 1)] == ("n" if is_text(argument) else "s"):
+                raise type_mismatch()
+        result = function.compute(*arguments)
+        return result if is_text(result) else result.astype(np.float64, copy=False)
+
+    def chained(self, node: tree.Expression) -> AnyArray:
+        """A loop down the left side, since a | b | c | … can be longer than Python lets recursion go."""
+        pending = []
+        while isinstance(node, tree.Binary):
+            pending.append(node)
+            node = node.left
+        result = self.value(node)
+        for link in reversed(pending):
+            result = _combined(link.operator, result, self.value(link.right))
+        return result
+
+
+def _function_hint(name: str) -> str | None:
+    if name == "rnormal":
+        return "Stata's rnormal() draws are not reproduced; use invnormal(runiform())"
+    return did_you_mean(name, [*FUNCTIONS, *_UNIFORM])
+
+
+def _combined(symbol: str, left: AnyArray, right: AnyArray) -> AnyArray:
+    if is_text(left) != is_text(right):
+        raise type_mismatch()
+    if symbol in _COMPARISONS:
+        return _COMPARISONS[symbol](left, right).astype(np.float64)
+    if symbol == "+" and is_text(left):
+        return np.add(left, right)
+    if symbol in _ARITHMETIC:
+        return _ARITHMETIC[symbol](_numbers(left), right)
+    both = np.logical_and if symbol == "&" else np.logical_or
+    return np.asarray(both(_numbers(left), right), dtype=np.float64)
+
+
+def _positions(subscripts: Floats) -> Integers:
+    return np.where(is_missing(subscripts), 0, np.clip(subscripts, 0, 2**31)).astype(np.intp) - 1
+
+
+def _at(values: AnyArray, rows: Integers) -> AnyArray:
+    """The values at those rows, missing beyond either end."""
+    inside = (rows >= 0) & (rows < len(values))
+    if inside.all():
+        return values[rows]
+    picked = np.full(len(rows), "" if is_text(values) else MISSING, dtype=values.dtype)
+    picked[inside] = values[rows[inside]]
+    return picked

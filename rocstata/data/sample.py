@@ -1,0 +1,103 @@
+"""The estimation sample: which rows an analysis uses, and their weights."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
+from rocstata.core.grouping import group_codes
+from rocstata.data.dataset import Variable
+from rocstata.data.evaluate import Scope, evaluate_numbers
+from rocstata.data.functions import absent
+from rocstata.data.missing import is_missing
+from rocstata.errors import StataError
+from rocstata.syntax.calls import Call, RowRange
+
+
+@dataclass(frozen=True)
+class Sample:
+    """`mask` has an element per row of the data; `weights`, if any, one per row of the sample.
+
+    `incomplete` counts the rows that qualified but lacked a value.
+    """
+
+    mask: Mask
+    weights: Floats | None = None
+    incomplete: int = 0
+
+    @property
+    def size(self) -> int:
+        return int(np.count_nonzero(self.mask))
+
+    def values(self, variable: Variable) -> AnyArray:
+        """Not to be changed: this may be the variable's own array."""
+        return variable.values if self.mask.all() else variable.values[self.mask]
+
+    def columns(self, variables: Sequence[Variable]) -> Floats:
+        """(rows, variables), also for no variables."""
+        return (
+            np.array([self.values(variable) for variable in variables]).reshape(len(variables), self.size).T
+        )
+
+    def groups(self, variables: Sequence[Variable]) -> Integers:
+        """Each row's combination of the variables, numbered from 0 in ascending order."""
+        return group_codes([self.values(variable) for variable in variables], self.size)
+
+    def only(self, kept: Mask) -> "Sample":
+        """The part of the sample for which `kept`, with an element per row of the sample, is true."""
+        mask = self.mask.copy()
+        mask[self.mask] = kept
+        return Sample(mask, None if self.weights is None else self.weights[kept], self.incomplete)
+
+    def spread(self, values: Floats, elsewhere: float) -> Floats:
+        """Values for the sample's rows as a column of the data."""
+        column = np.full(len(self.mask), elsewhere)
+        column[self.mask] = values
+        return column
+
+
+def qualifying_rows(call: Call, scope: Scope) -> Mask:
+    """The rows that pass `if` and `in`."""
+    mask = np.zeros(scope.data.row_count, dtype=bool)
+    mask[_row_slice(call.rows, len(mask))] = True
+    if call.condition is not None:
+        rows = np.flatnonzero(mask)
+        mask[rows] = evaluate_numbers(call.condition, scope, rows) != 0
+    return mask
+
+
+def select_sample(call: Call, scope: Scope, required: Iterable[Variable]) -> Sample:
+    """The qualifying rows that have a usable weight and a value for every required variable."""
+    mask = qualifying_rows(call, scope)
+    sample = Sample(mask)
+    if call.weight is not None:
+        weights = evaluate_numbers(call.weight.expression, scope, np.flatnonzero(mask))
+        sample = Sample(mask, weights).only(~is_missing(weights) & (weights != 0))
+    complete = np.ones(sample.size, dtype=bool)
+    for variable in required:
+        complete &= ~absent(sample.values(variable))
+    if not complete.all():
+        kept = sample.only(complete)
+        sample = Sample(kept.mask, kept.weights, sample.size - kept.size)
+    if call.weight is not None and sample.weights is not None:
+        _check_weights(sample.weights, call.weight.kind)
+    return sample
+
+
+def _check_weights(weights: Floats, kind: str) -> None:
+    if (weights < 0).any():
+        raise StataError("negative weights encountered", 402)
+    if kind == "fweight" and (weights != np.floor(weights)).any():
+        raise StataError("may not use noninteger frequency weights", 401)
+    if weights.max(initial=0) > 2**53:
+        raise StataError("weights too large", 402, "above 2^53 a count is no longer exact")
+
+
+def _row_slice(rows: RowRange | None, row_count: int) -> slice:
+    if rows is None:
+        return slice(None)
+    first, last = (number + row_count + 1 if number < 0 else number for number in rows)
+    if not 1 <= first <= last <= row_count:
+        raise StataError("Obs. nos. out of range", hint=f"the data have {row_count:,} rows")
+    return slice(first - 1, last)
