@@ -1,0 +1,78 @@
+"""Estimates with their standard errors, tests and intervals."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.core.distributions import critical_value, two_sided_p
+from rocstata.results.stored import Matrix
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    """Names are `term` or `equation:term`. With `df` the tests are t, else z.
+
+    A term omitted for collinearity has estimate 0 and variance 0. Each term is tested against `null`.
+    """
+
+    names: tuple[str, ...]
+    estimates: Floats
+    covariance: Floats
+    level: float
+    df: float | None = None
+    null: Floats | float = 0.0
+
+    @cached_property
+    def omitted(self) -> list[bool]:
+        return [bool(each) for each in (self.estimates == 0) & (np.diag(self.covariance) == 0)]
+
+    @cached_property
+    def standard_errors(self) -> Floats:
+        variances = np.diag(self.covariance)
+        return np.sqrt(np.where(variances > 0, variances, np.nan))
+
+    @cached_property
+    def statistics(self) -> Floats:
+        return (self.estimates - self.null) / self.standard_errors
+
+    @cached_property
+    def p_values(self) -> Floats:
+        return np.array([two_sided_p(statistic, self.df) for statistic in self.statistics])
+
+    @cached_property
+    def limits(self) -> tuple[Floats, Floats]:
+        margin = critical_value(self.level, self.df) * self.standard_errors
+        return self.estimates - margin, self.estimates + margin
+
+    @property
+    def b(self) -> Matrix:
+        return Matrix.of(self.estimates, ["y1"], self.names)
+
+    @property
+    def v(self) -> Matrix:
+        return Matrix.of(self.covariance, self.names, self.names)
+
+    @property
+    def table(self) -> Matrix:
+        """Stata's r(table)."""
+        ones = np.ones(len(self.names))
+        rows = {
+            "b": self.estimates,
+            "se": self.standard_errors,
+            "z" if self.df is None else "t": self.statistics,
+            "pvalue": self.p_values,
+            "ll": self.limits[0],
+            "ul": self.limits[1],
+            "df": ones * (np.nan if self.df is None else self.df),
+            "crit": ones * critical_value(self.level, self.df),
+            "eform": ones * 0,
+        }
+        return Matrix.of(list(rows.values()), list(rows), self.names)
+
+    @property
+    def summary(self) -> Matrix:
+        """A row per term, from the estimate to the upper limit."""
+        table = self.table
+        return Matrix(table.values[:6].T, table.columns, table.rows[:6])

@@ -1,0 +1,74 @@
+"""Stored results, r() and e(), under Stata's names. Missing is NaN."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rocstata.core.arrays import Floats
+from rocstata.errors import StataError
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """A row or column name may carry an equation: `y1:auc`."""
+
+    values: Floats
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+
+    @classmethod
+    def of(cls, values: ArrayLike, rows: Sequence[str] = (), columns: Sequence[str] = ()) -> "Matrix":
+        """A vector becomes one row; names default to r1, r2, … and c1, c2, …."""
+        table = np.atleast_2d(np.asarray(values, dtype=np.float64))
+        return cls(
+            table,
+            tuple(rows or [f"r{number + 1}" for number in range(table.shape[0])]),
+            tuple(columns or [f"c{number + 1}" for number in range(table.shape[1])]),
+        )
+
+    def transposed(self) -> "Matrix":
+        return Matrix(self.values.T, self.columns, self.rows)
+
+
+@dataclass(frozen=True)
+class Stored:
+    """Each dictionary is in the order in which Stata lists it."""
+
+    scalars: dict[str, float] = field(default_factory=dict)
+    macros: dict[str, str] = field(default_factory=dict)
+    matrices: dict[str, Matrix] = field(default_factory=dict)
+    has_sample: bool = False
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What one command left behind. `table` is its main table, with a row per estimate."""
+
+    command: str
+    r: Stored
+    e: Stored
+    table: Matrix | None
+
+
+def without_empty(macros: dict[str, str]) -> dict[str, str]:
+    """Stata has no empty macros: setting one to nothing removes it."""
+    return {name: text for name, text in macros.items() if text}
+
+
+def find_term(names: Sequence[str], typed: str) -> int:
+    """The position of `equation:name`, or of a bare name in the first equation that has it."""
+    equation, _, term = (part.strip() for part in typed.rpartition(":"))
+    parts = [name.rpartition(":")[::2] for name in names]
+    equations = list(dict.fromkeys(each for each, _ in parts))
+    equation = {f"#{number + 1}": each for number, each in enumerate(equations)}.get(equation, equation)
+    if term.startswith("/") and (term[1:], "_cons") in parts:
+        equation, term = term[1:], "_cons"
+    candidates = {index: name for index, (each, name) in enumerate(parts) if equation in ("", each)}
+    exact = [index for index, name in candidates.items() if name == term]
+    longer = [index for index, name in candidates.items() if term and name.startswith(term)]
+    if exact or len({candidates[index] for index in longer}) == 1:
+        return (exact or longer)[0]
+    shown = f"[{equation}:{term}]" if equation else f"[{term}]"
+    raise StataError(f"{shown} not found", 111, f"the coefficients are {' '.join(names[:20])}")
