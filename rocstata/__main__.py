@@ -1,0 +1,3 @@
+from rocstata.cli.main import rocstata
+
+rocstata()

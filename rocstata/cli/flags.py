@@ -1,0 +1,100 @@
+"""The flags that the shell commands share."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+from rocstata import limits
+from rocstata.commands.registry import DEFAULT_VERSION
+from rocstata.commands.settings import Settings
+from rocstata.data.readers.options import ReadOptions
+from rocstata.syntax.arguments import LARGEST_SEED
+
+OLDEST_VERSION = 8
+
+
+def _release(text: str) -> int:
+    major, _, minor = text.partition(".")
+    if not (major.isdecimal() and (minor or "0").isdecimal() and OLDEST_VERSION <= int(major) < 100):
+        raise click.BadParameter(
+            f"{text} is not a Stata release from {OLDEST_VERSION} on, such as 14 or 17.0"
+        )
+    return int(major)
+
+
+def version_flag(help_text: str, envvar: str | None = "ROCSTATA_VERSION") -> click.Option:
+    return click.Option(["--stata-version"], type=_release, envvar=envvar, metavar="N", help=help_text)
+
+
+THREADS_FLAG = click.Option(
+    ["--threads"],
+    type=click.IntRange(1, limits.THREADS.most),
+    metavar="N",
+    help="Threads for the bootstrap; the results do not depend on it. By default up to 4, but 1 under make -j.",
+)
+SESSION_FLAGS = (
+    version_flag(
+        f"Wording, generator and rocreg dialect of that release; {DEFAULT_VERSION} by default, or $ROCSTATA_VERSION."
+    ),
+    click.Option(
+        ["--seed"], type=click.IntRange(0, LARGEST_SEED), metavar="N", help="Run `set seed N` first."
+    ),
+    click.Option(
+        ["--textbook"], is_flag=True, help="Turn off those of Stata's shortcuts that move a number."
+    ),
+    THREADS_FLAG,
+)
+OUTPUT_FLAGS = (
+    click.Option(["--log"], metavar="FILE", help="Also write the output, with its commands, as a Stata log."),
+    click.Option(
+        ["--json"], metavar="FILE", help="Write the stored results; - prints them instead of the tables."
+    ),
+    click.Option(
+        ["--graph"], metavar="FILE", help="Write the last graph, or the usual one: .png .pdf .svg .eps."
+    ),
+    click.Option(["--save"], metavar="FILE", help="Write the data with its new variables: .dta or .csv."),
+)
+READING_FLAGS = (
+    click.Option(
+        ["--delimiter"], metavar="CHAR", help="What separates the cells of a text file; tab for a tab."
+    ),
+    click.Option(["--decimal"], type=click.Choice([".", ","]), help="The decimal mark of a text file."),
+    click.Option(["--encoding"], metavar="NAME", help="The encoding of a text file, such as cp1252."),
+    click.Option(["--sheet"], metavar="NAME", help="The sheet of a workbook."),
+    click.Option(
+        ["--asdouble"], is_flag=True, help="Keep a text file's decimals as double, not as Stata's float."
+    ),
+)
+
+
+class Flags(NamedTuple):
+    """The values of whichever of the flags above a command has."""
+
+    stata_version: int | None = None
+    seed: int | None = None
+    textbook: bool = False
+    threads: int | None = None
+    log: str | None = None
+    json: str | None = None
+    graph: str | None = None
+    save: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    asdouble: bool = False
+
+    @property
+    def settings(self) -> Settings:
+        return Settings(self.stata_version or DEFAULT_VERSION, self.textbook, self.threads)
+
+    @property
+    def read_options(self) -> ReadOptions:
+        return ReadOptions(self.delimiter, self.decimal, self.encoding, self.sheet, self.asdouble)
+
+
+def as_path(name: str) -> Path:
+    if not name or "\0" in name:
+        raise click.UsageError("a file name cannot be empty")
+    return Path(name)

@@ -1,0 +1,72 @@
+"""The shell commands."""
+
+import os
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from rocstata import __version__
+from rocstata.cli.analysis import analysis_command
+from rocstata.cli.terminal import exit_status_of
+from rocstata.commands.registry import SHELL_COMMANDS
+
+# Each is a module of this package with a click command called `command`.
+_TOOLS = {"do": "do", "verify": "verify", "shell-init": "shell_init"}
+_BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+class _Commands(click.Group):
+    """Builds only the command that is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*SHELL_COMMANDS, *_TOOLS]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in _TOOLS:
+            tool: click.Command = import_module(f"rocstata.cli.{_TOOLS[cmd_name]}").command
+            return tool
+        return analysis_command(cmd_name) if cmd_name in SHELL_COMMANDS else None
+
+
+@click.group(cls=_Commands)
+@click.version_option(__version__, message="rocstata %(version)s")
+def _group() -> None:
+    """Stata's ROC commands, with Stata's own digits.
+
+    Each analysis is also a shell command of its own. Quote the Stata line, because
+    parentheses and > mean something to the shell:
+
+    \b
+      rocreg data.dta 'd y1 y2 if age>50, pauc(.5) bseed(1)'
+    """
+
+
+def _run(command: click.Command, name: str) -> NoReturn:
+    # Our matrices are small: BLAS threads would only slow the start and compete with the bootstrap's.
+    for setting in _BLAS_THREAD_SETTINGS:
+        os.environ.setdefault(setting, "1")
+    # click would expand wildcards on Windows, and y* is a varlist.
+    sys.exit(
+        exit_status_of(lambda: command.main(prog_name=name, standalone_mode=False, windows_expand_args=False))
+    )
+
+
+def rocstata() -> NoReturn:
+    _run(_group, "rocstata")
+
+
+def _shell_command(name: str) -> Callable[[], NoReturn]:
+    return lambda: _run(analysis_command(name), name)
+
+
+rocreg = _shell_command("rocreg")
+roctab = _shell_command("roctab")
+rocfit = _shell_command("rocfit")
+roccomp = _shell_command("roccomp")
+rocgold = _shell_command("rocgold")
+comproc = _shell_command("comproc")
+roccurve = _shell_command("roccurve")
+rocglm = _shell_command("rocglm")

@@ -1,0 +1,57 @@
+"""Running an analysis from the shell: read the data, run the lines, write the files."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from rocstata.cli.flags import Flags
+from rocstata.cli.outputs import Outputs
+from rocstata.cli.terminal import terminal_console
+from rocstata.commands.console import printable
+from rocstata.data.readers.read import locate, read_dataset
+from rocstata.render.echo import echoed
+from rocstata.script.session import Session
+
+_IMPORT_COMMANDS = {".dta": "use", ".xls": "import excel", ".xlsx": "import excel"}
+
+
+def run_lines(data: str, lines: Sequence[str], flags: Flags) -> None:
+    source = locate(data)
+    outputs = Outputs(flags, [source])
+    console = terminal_console(shows_output=not outputs.prints_json)
+    if flags.log:
+        console.sinks.append(outputs.log.append)
+    session = Session(flags.settings, console)
+    context = session.context
+
+    def echo(command: str) -> None:
+        before = [""] if outputs.log else []
+        outputs.log += [
+            f"{printable(line)}\n" for line in before + echoed(command, context.settings.linesize)
+        ]
+
+    context.data = read_dataset(data, flags.read_options, wanted=None if flags.save else _named_in(lines))
+    echo(_loading_command(data, source))
+    if flags.seed is not None:
+        echo(f"set seed {flags.seed}")
+        context.generators.seed(flags.seed)
+    for line in lines:
+        echo(line)
+        session.execute(line)
+    outputs.write(context)
+
+
+def _named_in(lines: Sequence[str]) -> Callable[[str], bool] | None:
+    """A guess at the columns that the lines use. Any other is read later, if it turns out to be needed."""
+    text = " ".join(lines).casefold()
+    if re.search(r"[^\W\d]\w*\s*-\s*[^\W\d]|_all", text):
+        return None
+    stems = tuple(re.findall(r"[^\W\d]\w*(?=[*?~])", text))
+    words = set(re.findall(r"\w+", text))
+    return lambda name: name.casefold() in words or name.casefold().startswith(stems)
+
+
+def _loading_command(data: str, source: Path | None) -> str:
+    """The line with which Stata would have read the file, so that `rocstata verify` can rerun the log."""
+    command = _IMPORT_COMMANDS.get(source.suffix.lower() if source else "", "import delimited")
+    return f'{command} "{data}"' + (", firstrow" if command == "import excel" else "")

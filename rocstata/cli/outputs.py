@@ -1,0 +1,81 @@
+"""The files that --log, --json, --graph and --save ask for. All are written at the end, or none is."""
+
+from collections.abc import Iterable
+from itertools import combinations
+from pathlib import Path
+
+import click
+
+from rocstata.cli.flags import Flags, as_path
+from rocstata.cli.terminal import write_output
+from rocstata.commands.context import Context
+from rocstata.files import check_writable, named_path, same_file, write_files
+
+_SUFFIXES = {"--graph": (".png", ".pdf", ".svg", ".eps"), "--save": (".dta", ".csv")}
+
+
+class Outputs:
+    def __init__(self, flags: Flags, inputs: Iterable[Path | None]) -> None:
+        """Check the targets now, before any long work."""
+        self.prints_json = flags.json == "-"
+        names = {"--log": flags.log, "--json": flags.json, "--graph": flags.graph, "--save": flags.save}
+        self.targets = {
+            flag: _target(flag, name)
+            for flag, name in names.items()
+            if name is not None and (flag, name) != ("--json", "-")
+        }
+        self.log: list[str] = []
+        self._refuse_to_overwrite(inputs)
+        for (first, one), (second, other) in combinations(self.targets.items(), 2):
+            if same_file(one, other) and (one.is_file() or not one.exists()):
+                raise click.UsageError(f"{first} and {second} name the same file, {other}")
+        for path in self.targets.values():
+            check_writable(path)
+
+    def write(self, context: Context) -> None:
+        self._refuse_to_overwrite(context.files_read)
+        outputs = [(path, self._content(flag, path, context)) for flag, path in self.targets.items()]
+        stray_graph = None
+        if context.graph_offer is not None and "--graph" not in self.targets:
+            from rocstata.commands.graphing import unexported_graph
+
+            stray_graph = unexported_graph(context)
+        if self.prints_json:
+            write_output(_json(context))
+        write_files([*outputs, *filter(None, [stray_graph])])
+        if stray_graph:
+            context.console.note(f"note: graph written to {stray_graph[0]}; --graph FILE chooses the name")
+
+    def _content(self, flag: str, path: Path, context: Context) -> bytes:
+        if flag == "--graph":
+            from rocstata.commands.graphing import last_graph_bytes
+
+            return last_graph_bytes(context, path.suffix.lower())
+        if flag == "--save":
+            from rocstata.data.writers.write import dataset_bytes
+
+            return dataset_bytes(context.data, path.suffix.lower())
+        return ("".join(self.log) if flag == "--log" else _json(context)).encode()
+
+    def _refuse_to_overwrite(self, inputs: Iterable[Path | None]) -> None:
+        for source in filter(None, inputs):
+            for flag, path in self.targets.items():
+                if same_file(path, source):
+                    raise click.UsageError(f"{flag} would overwrite the input file {source}")
+
+
+def _target(flag: str, name: str) -> Path:
+    if name == "-":
+        raise click.UsageError(f"{flag} needs a file name; only --json can print to standard output")
+    path = as_path(name)
+    if flag == "--save":
+        path = named_path(name, ".dta")
+    if flag in _SUFFIXES and path.suffix.lower() not in _SUFFIXES[flag]:
+        raise click.UsageError(f"{flag} {name}: the name must end in one of {' '.join(_SUFFIXES[flag])}")
+    return path
+
+
+def _json(context: Context) -> str:
+    from rocstata.render.stored_json import results_json
+
+    return results_json(context.analyses)

@@ -1,0 +1,148 @@
+"""Standard output, standard error and the exit status."""
+
+import io
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import TYPE_CHECKING, TextIO
+
+import click
+
+from rocstata.commands.console import Advance, Console, no_progress, printable
+from rocstata.errors import StataError
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+FAILED, WRONG_CALL, INTERRUPTED = 1, 2, 130
+_SECONDS_BEFORE_BAR = 1.0
+
+
+class OutputError(Exception):
+    """Standard output is closed or full. Not a StataError, which `capture` would swallow."""
+
+
+class Interrupted(Exception):
+    """Ctrl-C, carried past click, which would print a line of its own."""
+
+
+class Command(click.Command):
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            raise Interrupted from None
+
+
+def exit_status_of(action: Callable[[], object]) -> int:
+    """Run a command, which may return its own status, and turn each way of failing into a message."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        status = action()
+    except StataError as error:
+        report(error)
+        return FAILED
+    except click.ClickException as error:
+        error.show()
+        return WRONG_CALL
+    except (Interrupted, KeyboardInterrupt, click.Abort):
+        write_note("--Break--")
+        return INTERRUPTED
+    except MemoryError:
+        report(StataError("op. sys. refuses to provide memory", 909))
+        return FAILED
+    except (OutputError, OSError) as error:
+        _discard(sys.stdout)
+        write_note(f"rocstata: {error}")
+        return FAILED
+    return status if isinstance(status, int) else 0
+
+
+def report(error: StataError) -> None:
+    write_note(printable(str(error)))
+    if error.hint:
+        write_note(printable(f"hint: {error.hint}"))
+
+
+def write_output(text: str) -> None:
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except (OSError, AttributeError) as error:
+        cause = error.strerror if isinstance(error, OSError) else "it is closed"
+        raise OutputError(f"standard output could not be written: {str(cause).lower()}") from error
+
+
+def write_note(text: str) -> None:
+    try:
+        sys.stderr.write(f"{text}\n")
+        sys.stderr.flush()
+    except (OSError, AttributeError):
+        _discard(sys.stderr)
+
+
+def _discard(stream: TextIO) -> None:
+    """Python flushes a stream once more on exit, and would complain again about a broken one."""
+    with suppress(OSError, AttributeError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def terminal_console(*, shows_output: bool = True) -> Console:
+    """A console on standard output and error, with a progress bar if the latter is a terminal."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        return Console([write_output] if shows_output else [], write_note, no_progress)
+    bar = _ProgressBar()
+    return Console([bar.write_output] if shows_output else [], write_note, bar.showing)
+
+
+class _ProgressBar:
+    """Appears once the work proves long. While it shows, dots wait for the end of their line."""
+
+    def __init__(self) -> None:
+        self._progress: Progress | None = None
+        self._unfinished_line = ""
+        self._shares_screen = bool(sys.stdout and sys.stdout.isatty())
+
+    def write_output(self, text: str) -> None:
+        if not self._shares_screen:
+            write_output(text)
+            return
+        lines, newline, self._unfinished_line = (self._unfinished_line + text).rpartition("\n")
+        if self._progress is None:
+            write_output(text)
+        elif newline:
+            self._progress.console.out(lines, highlight=False)
+
+    @contextmanager
+    def showing(self, total: int) -> Iterator[Advance]:
+        started = time.monotonic()
+        with ExitStack() as stack:
+
+            def advance(done: int) -> None:
+                if self._progress is None and time.monotonic() - started > _SECONDS_BEFORE_BAR:
+                    stack.enter_context(self._bar(total, done))
+                if self._progress is not None:
+                    self._progress.update(self._progress.task_ids[0], completed=done)
+
+            yield advance
+
+    @contextmanager
+    def _bar(self, total: int, done: int) -> Iterator[None]:
+        from rich.console import Console as RichConsole
+        from rich.progress import Progress
+
+        if self._unfinished_line:
+            write_output("\r" + " " * len(self._unfinished_line) + "\r")
+        progress = Progress(console=RichConsole(stderr=True), transient=True, redirect_stdout=False)
+        progress.add_task("bootstrap", total=total, completed=done)
+        try:
+            with progress:
+                self._progress = progress
+                yield
+        finally:
+            self._progress = None
+            write_output(self._unfinished_line)

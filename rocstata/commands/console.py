@@ -1,0 +1,57 @@
+"""Where a command's words go: Stata's output, our own notes, and progress."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+
+Sink = Callable[[str], object]
+Advance = Callable[[int], None]
+ProgressDisplay = Callable[[int], AbstractContextManager[Advance]]
+
+# Labels come from other people's files, and an escape sequence in one could drive the terminal.
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    return _CONTROL.sub(lambda match: " " if match[0] == "\t" else "?", text)
+
+
+def no_progress(total: int) -> AbstractContextManager[Advance]:
+    return nullcontext(lambda done: None)
+
+
+class Console:
+    """Stata's output goes to every sink (the screen, open logs), and notes to the note sink."""
+
+    def __init__(
+        self, sinks: Iterable[Sink], note_sink: Sink, progress: ProgressDisplay = no_progress
+    ) -> None:
+        self.sinks = list(sinks)
+        self.note_sink = note_sink
+        self.progress = progress
+        self.quiet = False
+        self._noted: set[str] = set()
+
+    def write(self, text: str) -> None:
+        if text and not self.quiet:
+            text = printable(text)
+            for sink in self.sinks:
+                sink(text)
+
+    def show(self, lines: Iterable[str]) -> None:
+        if not self.quiet:
+            self.write("".join(f"{line}\n" for line in lines))
+
+    def note(self, text: str) -> None:
+        """Say, once, something that Stata would not."""
+        if text not in self._noted:
+            self._noted.add(text)
+            self.note_sink(printable(text))
+
+    @contextmanager
+    def silenced(self, quiet: bool = True) -> Iterator[None]:
+        before, self.quiet = self.quiet, quiet
+        try:
+            yield
+        finally:
+            self.quiet = before

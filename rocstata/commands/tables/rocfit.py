@@ -1,0 +1,3 @@
+from rocstata.syntax.grammar import Grammar
+
+GRAMMARS: tuple[Grammar, ...] = ()

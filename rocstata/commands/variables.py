@@ -1,0 +1,87 @@
+"""Finding and checking the variables of an analysis."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rocstata.commands.context import Context
+from rocstata.core.arrays import Floats
+from rocstata.data.dataset import Variable
+from rocstata.errors import StataError
+from rocstata.render.numbers import plain
+
+_MOST_VALUES_NAMED = 6
+
+
+def numeric_variables(text: str, context: Context) -> list[Variable]:
+    variables = context.data.varlist(text)
+    for variable in variables:
+        if variable.is_string:
+            raise _string_refused(variable)
+    return variables
+
+
+def status_and_markers(
+    text: str, context: Context, fewest: int = 1, most: int | None = None
+) -> tuple[Variable, list[Variable]]:
+    """The varlist of a ROC command: the true status, then `fewest` to `most` markers."""
+    variables = numeric_variables(text, context)
+    if not variables:
+        raise StataError("varlist required", 100, "name the true status variable, then the classifier")
+    status, *markers = variables
+    if len(markers) < fewest:
+        raise StataError("too few variables specified", 102)
+    if most is not None and len(markers) > most:
+        raise StataError("too many variables specified", 103)
+    for marker in markers:
+        if marker.reading_note:
+            context.console.note(f"note: {marker.reading_note}")
+    return status, markers
+
+
+def one_variable(text: str, option: str, context: Context) -> Variable:
+    variables = context.data.varlist(text)
+    if len(variables) != 1:
+        raise StataError(f"only one variable may be specified in {option}()")
+    return variables[0]
+
+
+def is_binary(status: Floats) -> bool:
+    return bool(((status == 0) | (status == 1)).all())
+
+
+def status_hint(variable: Variable, status: Floats) -> str:
+    """What the status variable holds in the sample, and how to make it 0 and 1."""
+    found = [plain(value) for value in np.unique(status)[: _MOST_VALUES_NAMED + 1]]
+    if not found:
+        return "no row passes if and in with every variable present"
+    if len(found) == 1:
+        return f"{variable.name} is {found[0]} in every row used; both controls (0) and cases (1) are needed"
+    return _recoding_hint(variable.name, found)
+
+
+def hint_if_reversed(marker: Variable, area: float, context: Context) -> None:
+    if area < 0.5:
+        context.console.note(
+            f"hint: the area of {marker.name} is under 0.5; higher values are taken to mean a case, "
+            "and a marker is never flipped"
+        )
+
+
+def _recoding_hint(name: str, found: Sequence[str]) -> str:
+    listing = ", ".join(found[:_MOST_VALUES_NAMED]) + (", …" if len(found) > _MOST_VALUES_NAMED else "")
+    if len(found) > _MOST_VALUES_NAMED:
+        return f"{name} holds {listing}; the true status, coded 0 and 1, comes first, then the classifier"
+    return (
+        f"{name} holds {listing}; recode it as 0 (control) and 1 (case), in the file or in a do-file: "
+        f"generate case = {name} == {found[-1]} if !missing({name})"
+    )
+
+
+def _string_refused(variable: Variable) -> StataError:
+    found = sorted(set(variable.values[:10_000].tolist()) - {""})
+    hints = [variable.reading_note]
+    if len(found) == 2:
+        hints.append(_recoding_hint(variable.name, [f'"{text[:40]}"' for text in found]))
+    message = f"string variables not allowed in varlist;\n{variable.name} is a string variable"
+    return StataError(message, 109, "; ".join(filter(None, hints)) or None)

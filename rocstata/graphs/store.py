@@ -1,0 +1,5 @@
+"""The graphs in memory."""
+
+
+class GraphStore:
+    pass
