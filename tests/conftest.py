@@ -22,3 +22,18 @@ def shared():
     if not (SHARED / "published.toml").exists():
         pytest.skip("the reference folder shared/ is not beside this checkout")
     return SHARED
+
+
+@pytest.fixture(autouse=True)
+def scratch_folder(tmp_path, monkeypatch):
+    """Commands write graphs and replicates into the working folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("ROCSTATA_VERSION", raising=False)
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--update-golden",
+        action="store_true",
+        help="write missing golden outputs, and rewrite those that are our own output",
+    )

@@ -1,0 +1,52 @@
+"""Runs every invocation of cli_specs/ and compares it with golden_outputs/. See cli_specs/README.md."""
+
+import shutil
+import tomllib
+
+import pytest
+
+from tests.running import EXAMPLES, ROOT, shell
+
+SOURCES = {"printed by Stata", "Stata's figures in our layout", "our own output"}
+GOLDEN = ROOT / "golden_outputs"
+CASES = {
+    f"{path.stem}/{name}": case
+    for path in sorted((ROOT / "cli_specs").glob("*.toml"))
+    for name, case in tomllib.loads(path.read_text(encoding="utf-8")).items()
+}
+
+
+def trimmed(text):
+    return "".join(f"{line.rstrip()}\n" for line in text.splitlines())
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_invocation_prints_its_golden_output(name, request, tmp_path):
+    case = CASES[name]
+    assert case["source"] in SOURCES
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    for file, text in case.get("files", {}).items():
+        (tmp_path / file).write_text(text, encoding="utf-8")
+    words = [
+        str(request.getfixturevalue("shared") / word.removeprefix("shared/"))
+        if word.startswith("shared/")
+        else word
+        for word in case["run"]
+    ]
+    done = shell(*words, stdin=case.get("stdin", ""))
+    assert done.status == case.get("status", 0), done.errors
+    printed = trimmed(done.output + (f"[standard error]\n{done.errors}" if done.errors else ""))
+
+    golden = GOLDEN / f"{name}.txt"
+    if request.config.getoption("--update-golden") and (
+        case["source"] == "our own output" or not golden.exists()
+    ):
+        golden.parent.mkdir(exist_ok=True)
+        golden.write_text(printed, encoding="utf-8", newline="\n")
+    assert printed == trimmed(golden.read_text(encoding="utf-8"))
+
+
+def test_every_golden_output_belongs_to_an_invocation():
+    assert {path.relative_to(GOLDEN).with_suffix("").as_posix() for path in GOLDEN.rglob("*.txt")} == set(
+        CASES
+    )
