@@ -14,6 +14,7 @@ _MARKS = (
 )
 # Windows-1252, with its five unassigned bytes taken as Latin-1.
 _WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+_WESTERN_STRAYS = {0xDC00 + byte: _WESTERN[byte] for byte in range(128, 256)}
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _SAMPLE_BYTES = 4096
 
@@ -48,20 +49,25 @@ def as_utf8(content: bytes, name: str, encoding: str | None) -> tuple[bytes, boo
     except UnicodeError as error:
         if encoding:
             raise StataError(f"file {name} is not valid {encoding} text", 610, ENCODING_HINT) from error
-        content, assumed = _as_western(content.removeprefix(codecs.BOM_UTF8)).encode(), True
+        content, assumed = _as_western(content).encode(), True
     while content.startswith(codecs.BOM_UTF8):
         content = content.removeprefix(codecs.BOM_UTF8)
     content = content.removesuffix(b"\x1a")  # DOS ended its files so
     if b"\0" in content or len(_CONTROL_BYTE.findall(content[:_SAMPLE_BYTES])) > _SAMPLE_BYTES // 50:
         hint = "the files that can be read are .dta, delimited text, .xlsx, .sav, .sas7bdat and .xpt"
-        raise StataError(f"file {name} is not a text file", 610, hint)
+        raise StataError(f"file {name} is not a text file: it has NUL or other control bytes", 610, hint)
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content, assumed
 
 
 def _as_western(content: bytes) -> str:
-    return content.decode("latin-1").translate(_WESTERN)
+    """Windows-1252; but in what is mostly UTF-8, only for the stray bytes."""
+    valid = content.decode(errors="ignore")
+    strays = len(content) - len(valid.encode())
+    if len(valid) - len(valid.encode("ascii", "ignore")) < strays and not content.startswith(codecs.BOM_UTF8):
+        return content.decode("latin-1").translate(_WESTERN)
+    return content.decode(errors="surrogateescape").translate(_WESTERN_STRAYS)
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -67,11 +67,15 @@ def assemble(
     return dataset
 
 
+def with_notes(variable: Variable, *notes: str) -> Variable:
+    variable.reading_note = "; ".join(filter(None, [variable.reading_note, *notes]))
+    return variable
+
+
 def _described(variable: Variable, heading: Heading) -> Variable:
     if not variable.label and heading.spelling.lower() != heading.name.lower():
         variable.label = heading.spelling
-    variable.reading_note = "; ".join(filter(None, [variable.reading_note, heading.note]))
-    return variable
+    return with_notes(variable, heading.note)
 
 
 def _cleaned(spelling: str, case: LetterCase) -> str:

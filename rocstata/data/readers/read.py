@@ -61,9 +61,17 @@ def read_dataset(
 def _read(source: Source, kind: str, options: ReadOptions, wanted: Callable[[str], bool] | None) -> Dataset:
     if kind == "dta":
         return read_dta(source, options, wanted)
-    from rocstata.data.readers.delimited import read_delimited
+    if kind == "delimited":
+        from rocstata.data.readers.delimited import read_delimited
 
-    return read_delimited(source, options, wanted)
+        return read_delimited(source, options, wanted)
+    if kind == "excel":
+        from rocstata.data.readers.workbook import read_workbook
+
+        return read_workbook(source, options, wanted)
+    from rocstata.data.readers.spss_sas import read_spss_or_sas
+
+    return read_spss_or_sas(source, kind, options, wanted)
 
 
 def _can_hold_data(path: Path) -> bool:

@@ -13,7 +13,7 @@ from typing import BinaryIO
 from rocstata.errors import StataError
 from rocstata.limits import Limit
 
-BYTES_IN_MEMORY = Limit("bytes in a text file, workbook or unpacked file", 2_000_000_000, 909)
+BYTES_IN_MEMORY = Limit("bytes in a text file, a pipe or a gzipped file", 2_000_000_000, 909)
 
 _GZIP_MARK = b"\x1f\x8b"
 _BLOCK = 1 << 24
@@ -26,6 +26,10 @@ class Source:
     name: str
     content: Path | bytes
     stamp: tuple[int, int] = (0, 0)  # a file's size and time of change when it was first opened
+
+    @property
+    def size(self) -> int:
+        return len(self.content) if isinstance(self.content, bytes) else self.stamp[0]
 
     @contextmanager
     def open(self) -> Iterator[BinaryIO]:
@@ -44,7 +48,7 @@ class Source:
     def whole(self) -> bytes:
         if isinstance(self.content, bytes):
             return self.content
-        BYTES_IN_MEMORY.check(self.stamp[0])
+        BYTES_IN_MEMORY.check(self.size)
         with self.open() as file:
             return file.read()
 

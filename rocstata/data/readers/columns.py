@@ -1,0 +1,212 @@
+"""Deciding what a column of cells is: numbers, with which decimal mark and storage type, or strings."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Integers, through_float32
+from rocstata.data.dataset import FLOAT_LIMIT, Variable
+from rocstata.data.missing import MISSING, is_missing
+from rocstata.data.readers.names import Heading
+from rocstata.data.readers.numbers import MISSING_WORDS, cell_value
+from rocstata.data.readers.options import ReadOptions, decimal_character
+from rocstata.data.readers.storage import beyond_range, exact_storage
+from rocstata.errors import StataError
+
+_BLOCK_ROWS = 1 << 15
+_LONGEST_QUOTATION = 40
+_SMALLEST_FLOAT = 2.0**-126
+_DECIMAL_FLAGS = "say which with --decimal point or --decimal comma"
+_ADVICE = {
+    r"[+-]?[0-9]{16,}": "has too many digits to be stored exactly, so the column was kept as text",
+    r"[+-]?[0-9.,]+\s*%": "is not a number; remove the percent signs",
+    r"[+-]?[0-9]*([.,][0-9]{3})*[.,][0-9]+": "is not a number with the column's decimal mark (see --decimal)",
+}
+
+
+class Cells(Protocol):
+    def __len__(self) -> int: ...
+
+    def plain_values(self, rows: slice, mark: str) -> Floats:
+        """The values that are known without `cell_value`, and NaN for the rest."""
+
+    def texts(self, rows: Integers) -> list[str]: ...
+
+    def place(self, row: int) -> str: ...
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What the rest of the file says about its numbers."""
+
+    delimiter: str = ""
+    decimal_marks: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """A column's values with one decimal mark, up to the first cell that is not a number."""
+
+    values: Floats
+    failed_row: int | None = None
+    has_commas: bool = False
+
+
+class _NotNumbersError(Exception):
+    def __init__(self, note: str, *, ambiguous: bool = False) -> None:
+        self.note, self.ambiguous = note, ambiguous
+
+
+def decimal_marks(cells: Iterable[str]) -> frozenset[str]:
+    """The marks that some cell proves: 1,5 can only be read with a decimal comma."""
+    proved = set()
+    for cell in set(cells):
+        marks = [mark for mark in ".," if cell_value(cell, mark) is not None]
+        proved.update(marks if len(marks) == 1 else [])
+    return frozenset(proved)
+
+
+def check_column_numbers(options: ReadOptions, column_count: int) -> None:
+    for option, numbers in (("stringcols", options.string_columns), ("numericcols", options.numeric_columns)):
+        if numbers != "all" and not all(1 <= number <= column_count for number in numbers):
+            raise StataError(f"{option}() is out of range: the file has {column_count} columns", 125)
+
+
+def column_variable(
+    cells: Cells, heading: Heading, number: int, options: ReadOptions, surroundings: Surroundings
+) -> Variable:
+    """The variable for the file's column `number`, counted from 1."""
+    if is_forced_string(number, options):
+        return Variable(heading.name, np.array(cells.texts(np.arange(len(cells))), dtype=object), "str")
+    stated = None if options.decimal is None else decimal_character(options.decimal)
+    try:
+        values, note = _numbers(cells, stated, surroundings)
+    except _NotNumbersError as refusal:
+        if options.numeric_columns != "all" and number not in options.numeric_columns:
+            return _string_variable(cells, heading.name, refusal.note)
+        if refusal.ambiguous:
+            raise StataError(f"column {heading.name} is ambiguous", 610, refusal.note) from None
+        mark = stated or ("," if surroundings.decimal_marks == {","} else ".")
+        values, note = _read(cells, mark, force=True).values, ""
+    if len(infinite := np.flatnonzero(np.isinf(values))):
+        row = int(infinite[0])
+        raise beyond_range(_quoted(cells, row), cells.place(row), heading.spelling or heading.name)
+    return _number_variable(values, heading.name, note, options.as_double)
+
+
+def is_forced_string(number: int, options: ReadOptions) -> bool:
+    if options.string_columns == "all":
+        return options.numeric_columns == "all" or number not in options.numeric_columns
+    return number in options.string_columns
+
+
+def _read(cells: Cells, mark: str, *, force: bool = False) -> _Reading:
+    values, has_commas = np.empty(len(cells)), False
+    for first in range(0, len(cells), _BLOCK_ROWS):
+        block = slice(first, first + _BLOCK_ROWS)
+        values[block] = cells.plain_values(block, mark)
+        others = first + np.flatnonzero(np.isnan(values[block]))
+        texts = cells.texts(others)
+        found: dict[str, float] = {}
+        for text in dict.fromkeys(texts):
+            value = cell_value(text, mark)
+            if value is None and not force:
+                return _Reading(values, int(others[texts.index(text)]))
+            found[text] = MISSING if value is None else value
+            has_commas = has_commas or "," in text
+        values[others] = [found[text] for text in texts]
+    return _Reading(values, None, has_commas)
+
+
+def _numbers(cells: Cells, stated: str | None, surroundings: Surroundings) -> tuple[Floats, str]:
+    """The column's values, and a note if the rest of the file had to settle them."""
+    first = _read(cells, stated or ".")
+    if stated:
+        if first.failed_row is not None:
+            raise _stray_cell(cells, first.failed_row)
+        return first.values, ""
+    commas_likely = surroundings.delimiter == ";" or "," in surroundings.decimal_marks
+    if first.failed_row is None and not first.has_commas and not commas_likely:
+        return first.values, ""
+    point, comma = first, _read(cells, ",")
+    if point.failed_row is None:
+        if comma.failed_row is None and not np.array_equal(point.values, comma.values):
+            return _settled(cells, point.values, comma.values, surroundings.decimal_marks)
+        return point.values, ""
+    if comma.failed_row is not None:
+        raise _stray_cell(cells, max(point.failed_row, comma.failed_row))
+    if surroundings.delimiter == "," and "." in surroundings.decimal_marks:
+        raise _stray_cell(cells, point.failed_row)  # here "1,2" is more likely a list of codes
+    return comma.values, ""
+
+
+def _settled(cells: Cells, point: Floats, comma: Floats, marks: frozenset[str]) -> tuple[Floats, str]:
+    """Every cell is like 1,234 or 1.234, so only the other columns can tell what is meant."""
+    row = int(np.argmax(point != comma))
+    cell = _quoted(cells, row)
+    if marks == {","} and "," in cell:
+        return comma, ""
+    if marks == {"."}:
+        note = (
+            f"{cell} was read as {point[row]:.15g}, since other columns have decimal points (see --decimal)"
+        )
+        return point, note if "," in cell else ""
+    note = f"{cell} in {cells.place(row)} could be {point[row]:.15g} or {comma[row]:.15g}; {_DECIMAL_FLAGS}"
+    raise _NotNumbersError(note, ambiguous=True)
+
+
+def _stray_cell(cells: Cells, row: int) -> _NotNumbersError:
+    (text,) = cells.texts(np.array([row]))
+    kinds = (advice for pattern, advice in _ADVICE.items() if re.fullmatch(pattern, text))
+    return _NotNumbersError(f"{_quoted(cells, row)} in {cells.place(row)} {next(kinds, 'is not a number')}")
+
+
+def _quoted(cells: Cells, row: int) -> str:
+    (text,) = cells.texts(np.array([row]))
+    text = " ".join(text.split())
+    return f'"{text}"' if len(text) <= _LONGEST_QUOTATION else f'"{text[:_LONGEST_QUOTATION]}..."'
+
+
+def _string_variable(cells: Cells, name: str, note: str) -> Variable:
+    values = np.empty(len(cells), dtype=object)
+    for first in range(0, len(cells), _BLOCK_ROWS):
+        rows = np.arange(first, min(first + _BLOCK_ROWS, len(cells)))
+        values[rows] = np.array(["" if text in MISSING_WORDS else text for text in cells.texts(rows)], object)
+    return Variable(name, values, "str", reading_note=_about(name, note))
+
+
+def _number_variable(values: Floats, name: str, note: str, as_double: bool) -> Variable:
+    """As Stata's import delimited: whole numbers exactly, decimals as float."""
+    storage = exact_storage(values)
+    if storage == "double" and not as_double:
+        present = ~is_missing(values)
+        exact = values[present]
+        rounded = through_float32(exact)
+        if _float_will_do(exact, rounded):
+            storage, values[present] = "float", rounded
+            note = "; ".join(filter(None, [note, _ties_note(exact)]))
+    return Variable(name, values, storage, reading_note=_about(name, note))
+
+
+def _float_will_do(exact: Floats, rounded: Floats) -> bool:
+    """Not for whole numbers that it would change, nor for values beyond its range."""
+    whole, size = exact == np.trunc(exact), np.abs(rounded)
+    lost = (exact != rounded) & (whole | (size < _SMALLEST_FLOAT))
+    return not (whole.all() or lost.any() or size.max() >= FLOAT_LIMIT)
+
+
+def _ties_note(exact: Floats) -> str:
+    ordered = np.sort(exact)
+    rounded = ordered.astype(np.float32)
+    merged = np.flatnonzero((rounded[1:] == rounded[:-1]) & (ordered[1:] != ordered[:-1]))
+    if not len(merged):
+        return ""
+    low, high = ordered[merged[0] : merged[0] + 2].tolist()
+    return f"rounding to float, as Stata does, made ties ({low} and {high}); --asdouble avoids that"
+
+
+def _about(name: str, note: str) -> str:
+    return f"in {name}, {note}" if note else ""
