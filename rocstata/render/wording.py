@@ -22,6 +22,17 @@ class Wording(NamedTuple):
     # Before Stata 14 the `=` of a header stood one column further right, and counts had no commas.
     header_label_width: int = 18
     count_format: str = "%15.0fc"
+    # The tables of roctab and roccomp. The two interval titles are as wide as the interval below them.
+    area: str = "area"
+    normal_interval: str = " Asymptotic normal  "
+    exact_interval: str = "   Binomial exact   "
+    classified: str = "classified"
+    blank_after_frequencies: bool = False
+    stores_level: bool = True
+    # Axis titles: of roctab and rocplot; of roccomp and rocgold; of the Lorenz curve.
+    false_positive_axis: str = "1 - specificity"
+    comparison_axis: str = "1-specificity"
+    lorenz_axis: str = "Cumulative % of {status}={value}"
 
     def interval(self, level: float) -> str:
         return f"[{level:g}% {self.interval_words}]"
@@ -46,6 +57,14 @@ def wording_of(version: int) -> Wording:
             null_hypothesis="Ho",
             hypothesis_stop=".",
             compact_header=False,
+            area="Area",
+            normal_interval="-Asymptotic Normal--",
+            exact_interval="-- Binomial Exact --",
+            classified="Classified",
+            blank_after_frequencies=True,
+            false_positive_axis="1 - Specificity",
+            comparison_axis="1-Specificity",
+            lorenz_axis="cumulative % of {status}={value}",
             bootstrap_key=(
                 "(N)    normal confidence interval",
                 "(P)    percentile confidence interval",
@@ -54,6 +73,8 @@ def wording_of(version: int) -> Wording:
         )
     if version in (15, 16):
         wording = wording._replace(cluster_count="N. of clusters")
+    if version < 15:
+        wording = wording._replace(stores_level=False)
     if version < 14:
         wording = wording._replace(header_label_width=19, count_format="%15.0f")
     return wording

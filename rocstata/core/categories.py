@@ -1,0 +1,60 @@
+"""A marker as a table: how many controls and cases have each of its distinct values."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Integers, Mask
+
+
+@dataclass(frozen=True)
+class Categories:
+    """Each array is (K,), in ascending order of the values."""
+
+    values: Floats
+    controls: Floats
+    cases: Floats
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def control_count(self) -> float:
+        return float(self.controls.sum())
+
+    @property
+    def case_count(self) -> float:
+        return float(self.cases.sum())
+
+    @property
+    def size(self) -> float:
+        return self.control_count + self.case_count
+
+    def negated(self) -> "Categories":
+        """The table of minus the marker."""
+        return Categories(-self.values[::-1], self.controls[::-1], self.cases[::-1])
+
+
+def tabulate(is_case: Mask, marker: Floats, weights: Floats | None = None) -> Categories:
+    if weights is not None:
+        return tabulate_rows(is_case, marker, weights)[0]
+    # Sorting values is several times faster than sorting their positions.
+    ordered = np.sort(marker)
+    starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1]))
+    values = ordered[starts]
+    cases = np.bincount(values.searchsorted(np.sort(marker[is_case])), minlength=len(values)).astype(float)
+    return Categories(values, np.diff(starts, append=len(ordered)) - cases, cases)
+
+
+def tabulate_rows(is_case: Mask, marker: Floats, weights: Floats | None) -> tuple[Categories, Integers]:
+    """The table, and the category of each row."""
+    values, codes = np.unique(marker, return_inverse=True)
+    counts = np.bincount(2 * codes + is_case, weights, 2 * len(values)).astype(float)
+    return Categories(values, counts[0::2], counts[1::2]), codes
+
+
+def equal_width_groups(marker: Floats, count: int) -> Floats:
+    """Each value's group, from 1. Stata finds the edges by repeated addition, which decides values on an edge."""
+    lowest, highest = marker.min(), marker.max()
+    edges = np.cumsum(np.append(lowest, np.full(count - 1, (highest - lowest) / count)))[1:]
+    return edges.searchsorted(marker) + 1.0

@@ -1,0 +1,70 @@
+"""How well each cutpoint classifies, and which does best. A value at or above the cutpoint is positive."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.core.arrays import AnyArray, Floats, Integers, through_float32
+from rocstata.core.categories import Categories
+from rocstata.core.trapezoid import EmpiricalCurve, exact_limits
+
+# Each takes sensitivity and specificity as multiples of `one`, so that whole numbers can stand for them.
+_MERITS: dict[str, Callable[[AnyArray, AnyArray, int], AnyArray]] = {
+    "youden": lambda sensitivity, specificity, one: sensitivity + specificity - one,
+    "liu": lambda sensitivity, specificity, one: sensitivity * specificity,
+    "nearest": lambda sensitivity, specificity, one: -((one - sensitivity) ** 2) - (one - specificity) ** 2,
+}
+_ROUNDING = 1e-14
+
+
+class Proportions(NamedTuple):
+    estimate: Floats
+    lower: Floats
+    upper: Floats
+
+
+@dataclass(frozen=True)
+class BestCutpoints:
+    """Every cutpoint that attains `optimum`, in ascending order."""
+
+    criterion: str
+    optimum: float
+    values: Floats
+    sensitivity: Proportions
+    specificity: Proportions
+
+
+def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
+    """(K + 1, 5): percent sensitivity, specificity and correct, then LR+ and LR−, NaN where undefined."""
+    sensitivity = through_float32(100 * curve.true_positive)
+    specificity = through_float32(100 * through_float32(1 - curve.false_positive))
+    correct = (sensitivity * table.case_count + specificity * table.control_count) / table.size
+    positive = sensitivity / np.where(specificity < 100, 100 - specificity, np.nan)
+    negative = (100 - sensitivity) / np.where(specificity > 0, specificity, np.nan)
+    return np.column_stack([sensitivity, specificity, correct, positive, negative])
+
+
+def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpoints:
+    n, m = table.control_count, table.case_count
+    found, cleared = table.cases[::-1].cumsum()[::-1], table.controls.cumsum() - table.controls
+    merit = _MERITS[criterion](found / m, cleared / n, 1)
+    # Rounding can make or break a tie, so the leaders are compared again in whole numbers.
+    leaders = np.flatnonzero(merit >= merit.max() - _ROUNDING)
+    exact = _MERITS[criterion](
+        _whole(found[leaders]) * int(n), _whole(cleared[leaders]) * int(m), int(n) * int(m)
+    )
+    best: Integers = leaders[exact == exact.max()]
+    optimum = float(merit[best[0]])
+    return BestCutpoints(
+        criterion,
+        abs(optimum) ** 0.5 if criterion == "nearest" else optimum,
+        table.values[best],
+        Proportions(found[best] / m, *exact_limits(found[best], m, level)),
+        Proportions(cleared[best] / n, *exact_limits(cleared[best], n, level)),
+    )
+
+
+def _whole(counts: Floats) -> AnyArray:
+    return np.array([int(count) for count in counts.tolist()], dtype=object)

@@ -1,0 +1,35 @@
+"""The Lorenz curve of a table, and its Pietra and Gini indices."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Mask, through_float32
+from rocstata.core.categories import Categories
+
+
+@dataclass(frozen=True)
+class LorenzCurve:
+    """Cumulative shares of the controls (across) and of the cases (up), starting at (0, 0)."""
+
+    controls: Floats
+    cases: Floats
+    pietra: float
+    gini: float
+
+
+def two_sided(table: Categories) -> Mask:
+    """The categories that hold both cases and controls. Stata's curve drops all others."""
+    return (table.controls > 0) & (table.cases > 0)
+
+
+def lorenz_curve(table: Categories, every_category: bool) -> LorenzCurve:
+    kept = slice(None) if every_category else two_sided(table)
+    controls, cases = table.controls[kept], table.cases[kept]
+    if not len(controls):
+        return LorenzCurve(np.zeros(1), np.zeros(1), math.nan, 0.0)
+    with np.errstate(divide="ignore"):
+        order = np.argsort(cases / controls, kind="stable")
+    x, y = (through_float32(np.append(0.0, each[order]).cumsum() / each.sum()) for each in (controls, cases))
+    return LorenzCurve(x, y, float((x - y).max()), float((x[:-1] * y[1:] - y[:-1] * x[1:]).sum()))

@@ -1,0 +1,133 @@
+"""The empirical ROC curve of a table, its area by trapezoids, and that area's standard errors."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, through_float32
+from rocstata.core.categories import Categories
+from rocstata.core.distributions import critical_value
+
+
+@dataclass(frozen=True)
+class EmpiricalCurve:
+    """The rates (K + 1,) of calling category j and all above it positive: from (1, 1) down to (0, 0)."""
+
+    false_positive: Floats
+    true_positive: Floats
+    area: float
+
+
+class AreaEstimate(NamedTuple):
+    size: float
+    area: float
+    standard_error: float
+    lower: float
+    upper: float
+
+
+def empirical_curve(table: Categories) -> EmpiricalCurve:
+    """Where the cases tend to be lower, Stata works from the top down, which rounds differently."""
+    if (table.cases / table.case_count - table.controls / table.control_count).cumsum().sum() <= 0:
+        return _ascending_curve(table.controls, table.cases)
+    mirrored = _ascending_curve(table.controls[::-1], table.cases[::-1])
+    return EmpiricalCurve(
+        through_float32(1 - mirrored.false_positive[::-1]),
+        through_float32(1 - mirrored.true_positive[::-1]),
+        1 - mirrored.area,
+    )
+
+
+def _ascending_curve(controls: Floats, cases: Floats) -> EmpiricalCurve:
+    false_positive, true_positive = shares_above(controls), shares_above(cases)
+    strips = false_positive[:-1] - false_positive[1:]
+    strips *= true_positive[:-1] + true_positive[1:]
+    return EmpiricalCurve(false_positive, true_positive, float(strips.sum()) / 2)
+
+
+def shares_above(counts: Floats) -> Floats:
+    """(K + 1,), from 1 to 0. Stata keeps them as floats, and that shows in the area's eighth decimal."""
+    reached = np.append(0.0, counts).cumsum()
+    return through_float32(1 - reached / reached[-1])
+
+
+def placements(table: Categories) -> tuple[Floats, Floats]:
+    """By category, the share of cases above a control and of controls below a case. A tie counts a half."""
+    return 1 - _midshares(table.cases), _midshares(table.controls)
+
+
+def _midshares(counts: Floats) -> Floats:
+    reached = counts.cumsum()
+    shares: Floats = (reached - counts / 2) / reached[-1]
+    return shares
+
+
+def pair_count(size: float) -> float:
+    """The divisor of the variance of a mean; NaN for a lone observation."""
+    return size * (size - 1) if size > 1 else math.nan
+
+
+def delong_error(table: Categories, area: float) -> float:
+    of_controls, of_cases = placements(table)
+    return _root(
+        (table.controls * (of_controls - area) ** 2).sum() / pair_count(table.control_count)
+        + (table.cases * (of_cases - area) ** 2).sum() / pair_count(table.case_count)
+    )
+
+
+def hanley_error(table: Categories, area: float) -> float:
+    n, m = table.control_count, table.case_count
+    two_cases_above = _both_beyond(table.controls, table.cases, m - table.cases.cumsum())
+    two_controls_below = _both_beyond(table.cases, table.controls, table.controls.cumsum() - table.controls)
+    spread = (m - 1) * (two_cases_above - area**2) + (n - 1) * (two_controls_below - area**2)
+    return _root((area * (1 - area) + spread) / (m * n))
+
+
+def _both_beyond(own: Floats, tied: Floats, beyond: Floats) -> float:
+    """The chance that two of the other group both lie beyond one of this group."""
+    triples = float(own.sum() * tied.sum() ** 2)
+    # Stata rounds each term to a float. A power of two keeps its digits, and keeps it from overflowing.
+    unit = 2.0 ** math.frexp(triples)[1]
+    terms = through_float32(own * (beyond**2 + beyond * tied + tied**2 / 3) / unit)
+    return float(terms.sum()) * unit / triples
+
+
+def bamber_error(table: Categories, area: float, unbiased: bool = True) -> float:
+    n, m = table.control_count, table.case_count
+    control_balance = 2 * table.controls.cumsum() - table.controls - n
+    case_balance = 2 * table.cases.cumsum() - table.cases - m
+    terms = table.cases * control_balance**2 + table.controls * (case_balance**2 - (m - table.cases))
+    spread = float(terms.sum()) / (m * n) - 4 * (m + n - 1) * (area - 0.5) ** 2
+    if min(m, n) == 1:
+        return math.nan
+    return _root(spread / (4 * (m - 1) * (n - 1) if unbiased else 4 * m * n))
+
+
+def _root(variance: float) -> float:
+    """Rounding can leave a variance of zero just below it."""
+    return math.nan if math.isnan(variance) else math.sqrt(max(variance, 0))
+
+
+def normal_estimate(size: float, area: float, error: float, level: float, cut: bool = True) -> AreaEstimate:
+    """The area with its normal interval, which is `cut` to [0, 1]."""
+    limits = area + critical_value(level) * error * np.array([-1.0, 1.0])
+    return AreaEstimate(size, area, error, *(limits.clip(0, 1) if cut else limits).tolist())
+
+
+def binomial_estimate(size: float, area: float, error: float, level: float) -> AreaEstimate:
+    """Stata's exact interval treats the area as a share of successes among all the observations."""
+    lower, upper = exact_limits(np.array([math.floor(area * size + 0.5)], dtype=float), size, level)
+    return AreaEstimate(size, area, error, float(lower[0]), float(upper[0]))
+
+
+def exact_limits(successes: Floats, trials: float, level: float) -> tuple[Floats, Floats]:
+    """Clopper and Pearson's limits."""
+    from scipy.special import betaincinv
+
+    tail, failures = 0.5 - level / 200, trials - successes
+    return (
+        np.where(successes > 0, betaincinv(np.maximum(successes, 1), failures + 1, tail), 0.0),
+        np.where(failures > 0, betaincinv(successes + 1, np.maximum(failures, 1), 1 - tail), 1.0),
+    )

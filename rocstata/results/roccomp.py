@@ -1,0 +1,99 @@
+"""What roccomp and rocgold found."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.core.linear_algebra import WaldTest
+from rocstata.core.trapezoid import AreaEstimate
+from rocstata.results.coefficients import Coefficients
+from rocstata.results.curves import Points
+from rocstata.results.roctab import AREA_COLUMNS
+from rocstata.results.stored import Matrix, Stored
+
+
+@dataclass(frozen=True)
+class ComparedCurve:
+    """`name` is the classifier's name or the group's value.
+
+    `estimate` is the row of the table, which under binormal is that of the fitted curve, whose
+    intercept and slope are `binormal`. Legends always give `empirical_area`.
+    """
+
+    name: str
+    points: Points
+    empirical_area: float
+    estimate: AreaEstimate
+    binormal: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Curves, and the covariance of their areas. `by` names the grouping variable of independent samples."""
+
+    curves: tuple[ComparedCurve, ...]
+    covariance: Floats
+    level: float
+    by: str = ""
+
+    @property
+    def names(self) -> list[str]:
+        return [curve.name for curve in self.curves]
+
+    @property
+    def areas(self) -> Floats:
+        return np.array([curve.estimate.area for curve in self.curves])
+
+    @property
+    def is_binormal(self) -> bool:
+        return self.curves[0].binormal is not None
+
+    @property
+    def v(self) -> Matrix:
+        return Matrix.of(self.covariance, self.names, self.names)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoccompResult(Comparison):
+    """`contrast` is the argument of test(). Only the variances of `differences` are of use."""
+
+    test: WaldTest
+    contrast: str = ""
+    differences: Coefficients | None = None
+
+    @property
+    def table(self) -> Matrix:
+        return Matrix.of([curve.estimate for curve in self.curves], self.names, AREA_COLUMNS)
+
+    @property
+    def stored(self) -> Stored:
+        r = Stored({"N_g": len(self.curves), **self.test._asdict()}, matrices={"V": self.v})
+        if self.differences:
+            r.matrices["differences"] = self.differences.summary
+        return r
+
+
+@dataclass(frozen=True, kw_only=True)
+class RocgoldResult(Comparison):
+    """The first curve is the standard; each of the others has a test and an adjusted p-value."""
+
+    tests: tuple[WaldTest, ...]
+    adjusted: tuple[float, ...]
+    adjustment: str
+
+    @property
+    def _test_columns(self) -> dict[str, tuple[float, ...]]:
+        return dict(zip(WaldTest._fields, zip(*self.tests, strict=True), strict=True), p_adj=self.adjusted)
+
+    @property
+    def table(self) -> Matrix:
+        tests = self._test_columns
+        columns = [self.areas, [curve.estimate.standard_error for curve in self.curves]]
+        columns += [[np.nan, *values] for values in tests.values()]
+        return Matrix.of(columns, ["area", "se", *tests], self.names).transposed()
+
+    @property
+    def stored(self) -> Stored:
+        rows = {name: Matrix.of(row, [name], self.names[1:]) for name, row in self._test_columns.items()}
+        return Stored({"N_g": len(self.curves)}, matrices={**rows, "V": self.v})

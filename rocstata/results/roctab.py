@@ -1,0 +1,73 @@
+"""What roctab found."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.core.cutpoints import BestCutpoints
+from rocstata.core.lorenz import LorenzCurve
+from rocstata.core.trapezoid import AreaEstimate, EmpiricalCurve
+from rocstata.results.curves import Points
+from rocstata.results.stored import Matrix, Stored
+
+AREA_COLUMNS = ("N", "area", "se", "lb", "ub")
+_DETAIL_COLUMNS = ("cutpoint", "sensitivity", "specificity", "correct", "lr+", "lr-")
+_BEST_COLUMNS = ("cutpoint", "sensitivity", "sens_lb", "sens_ub", "specificity", "spec_lb", "spec_ub")
+
+
+def points_of(curve: EmpiricalCurve) -> Points:
+    """From (0, 0) up to (1, 1)."""
+    return Points(curve.false_positive[::-1], curve.true_positive[::-1])
+
+
+def cutpoint_rules(texts: Sequence[str]) -> list[str]:
+    """The K + 1 ways to call a value positive, given the K values as text."""
+    return [*(f"( >= {text} )" for text in texts), f"( >  {texts[-1]} )"]
+
+
+@dataclass(frozen=True)
+class Detail:
+    """The K values as text, and the (K + 1, 5) rates of `classification_rates`."""
+
+    texts: Sequence[str]
+    rates: Floats
+
+
+@dataclass(frozen=True)
+class RoctabResult:
+    """`method` is the word over the standard error, if any. With `lorenz`, that curve is the one drawn."""
+
+    status: str
+    marker: str
+    points: Points
+    estimate: AreaEstimate
+    level: float
+    method: str = ""
+    exact_interval: bool = False
+    lorenz: LorenzCurve | None = None
+    detail: Detail | None = None
+    best: BestCutpoints | None = None
+
+    @property
+    def table(self) -> Matrix:
+        if self.lorenz:
+            return Matrix.of([self.lorenz.pietra, self.lorenz.gini], [self.marker], ["pietra", "gini"])
+        return Matrix.of(self.estimate, [self.marker], AREA_COLUMNS)
+
+    def stored(self, with_level: bool) -> Stored:
+        table = self.table
+        r = Stored(dict(zip(table.columns, table.values[0].tolist(), strict=True)))
+        if with_level and not self.lorenz:
+            r.scalars["level"] = self.level
+        if self.detail and not self.lorenz:
+            rules = cutpoint_rules(self.detail.texts)
+            r.macros["cutpoints"] = " ".join(f"{row}:{rule}" for row, rule in enumerate(rules, 1))
+            numbered = np.column_stack([np.arange(1, len(rules) + 1), self.detail.rates])
+            r.matrices["detail"] = Matrix.of(numbered, columns=_DETAIL_COLUMNS)
+        if best := self.best:
+            r.scalars.update({"cutpoint": float(best.values[0]), best.criterion: best.optimum})
+            optima = np.column_stack([best.values, *best.sensitivity, *best.specificity])
+            r.matrices["optimal"] = Matrix.of(optima, columns=_BEST_COLUMNS)
+        return r
