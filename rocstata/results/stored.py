@@ -1,5 +1,6 @@
 """Stored results, r() and e(), under Stata's names. Missing is NaN."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -57,6 +58,11 @@ def without_empty(macros: dict[str, str]) -> dict[str, str]:
     return {name: text for name, text in macros.items() if text}
 
 
+def _unmarked(term: str) -> str:
+    """A term without the marks of a base level or an omission: `1b.site` is `1.site`, and `o.age` is `age`."""
+    return re.sub(r"^(\d*)[bo]+\.", r"\1.", term).removeprefix(".")
+
+
 def find_term(names: Sequence[str], typed: str) -> int:
     """The position of `equation:name`, or of a bare name in the first equation that has it."""
     equation, _, term = (part.strip() for part in typed.rpartition(":"))
@@ -65,7 +71,10 @@ def find_term(names: Sequence[str], typed: str) -> int:
     equation = {f"#{number + 1}": each for number, each in enumerate(equations)}.get(equation, equation)
     if term.startswith("/") and (term[1:], "_cons") in parts:
         equation, term = term[1:], "_cons"
-    candidates = {index: name for index, (each, name) in enumerate(parts) if equation in ("", each)}
+    term = _unmarked(term)
+    candidates = {
+        index: _unmarked(name) for index, (each, name) in enumerate(parts) if equation in ("", each)
+    }
     exact = [index for index, name in candidates.items() if name == term]
     longer = [index for index, name in candidates.items() if term and name.startswith(term)]
     if exact or len({candidates[index] for index in longer}) == 1:
