@@ -33,6 +33,13 @@ class Wording(NamedTuple):
     false_positive_axis: str = "1 - specificity"
     comparison_axis: str = "1-specificity"
     lorenz_axis: str = "Cumulative % of {status}={value}"
+    # logit, logistic, probit and lroc.
+    odds_ratio: str = "Odds ratio"
+    baseline_odds: tuple[str, ...] = ("Note: _cons estimates baseline odds.",)
+    dropped: str = "omitted"
+    note_pause: str = ";"
+    note_stop: str = "."
+    lroc_labels: tuple[str, str] = ("Number of observations", "Area under ROC curve")
 
     def interval(self, level: float) -> str:
         return f"[{level:g}% {self.interval_words}]"
@@ -57,6 +64,11 @@ def wording_of(version: int) -> Wording:
             null_hypothesis="Ho",
             hypothesis_stop=".",
             compact_header=False,
+            odds_ratio="Odds Ratio",
+            dropped="dropped",
+            note_pause="",
+            note_stop="",
+            lroc_labels=("number of observations", "area under ROC curve"),
             area="Area",
             normal_interval="-Asymptotic Normal--",
             exact_interval="-- Binomial Exact --",
@@ -74,7 +86,7 @@ def wording_of(version: int) -> Wording:
     if version in (15, 16):
         wording = wording._replace(cluster_count="N. of clusters")
     if version < 15:
-        wording = wording._replace(stores_level=False)
+        wording = wording._replace(stores_level=False, baseline_odds=())
     if version < 14:
         wording = wording._replace(header_label_width=19, count_format="%15.0f")
     return wording
