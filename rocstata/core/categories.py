@@ -57,4 +57,4 @@ def equal_width_groups(marker: Floats, count: int) -> Floats:
     """Each value's group, from 1. Stata finds the edges by repeated addition, which decides values on an edge."""
     lowest, highest = marker.min(), marker.max()
     edges = np.cumsum(np.append(lowest, np.full(count - 1, (highest - lowest) / count)))[1:]
-    return edges.searchsorted(marker) + 1.0
+    return (edges.searchsorted(marker) + 1).astype(np.float64)

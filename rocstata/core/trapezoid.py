@@ -30,7 +30,7 @@ class AreaEstimate(NamedTuple):
 
 def empirical_curve(table: Categories) -> EmpiricalCurve:
     """Where the cases tend to be lower, Stata works from the top down, which rounds differently."""
-    if (table.cases / table.case_count - table.controls / table.control_count).cumsum().sum() <= 0:
+    if table.cases.cumsum().sum() / table.case_count <= table.controls.cumsum().sum() / table.control_count:
         return _ascending_curve(table.controls, table.cases)
     mirrored = _ascending_curve(table.controls[::-1], table.cases[::-1])
     return EmpiricalCurve(

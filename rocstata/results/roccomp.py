@@ -89,7 +89,7 @@ class RocgoldResult(Comparison):
     @property
     def table(self) -> Matrix:
         tests = self._test_columns
-        columns = [self.areas, [curve.estimate.standard_error for curve in self.curves]]
+        columns = [self.areas.tolist(), [curve.estimate.standard_error for curve in self.curves]]
         columns += [[np.nan, *values] for values in tests.values()]
         return Matrix.of(columns, ["area", "se", *tests], self.names).transposed()
 

@@ -1,0 +1,72 @@
+"""Fitting the binormal model to a table of ratings, and judging the fit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.core.categories import Categories
+from rocstata.core.distributions import chi2_tail
+from rocstata.core.likelihood import Maximization, Maximum, maximize
+from rocstata.core.linear_algebra import WaldTest
+from rocstata.core.rating_differences import DifferencedRatingModel
+from rocstata.core.rating_indices import binormal_indices
+from rocstata.core.rating_model import RatingModel
+
+# A gain smaller than this share of the log likelihood is lost in rounding. It matters with billions of observations.
+_RESOLUTION = 1e-14
+
+
+@dataclass(frozen=True)
+class RatingFit:
+    """`widths` are those of the last numerical derivatives."""
+
+    model: RatingModel
+    maximum: Maximum
+    widths: Floats
+
+
+def has_maximum(table: Categories) -> bool:
+    """Unless each group has a member strictly inside the other's range, a step fits better than any binormal curve."""
+    controls, cases = np.flatnonzero(table.controls), np.flatnonzero(table.cases)
+    return bool(
+        table.cases[controls[0] + 1 : controls[-1]].any() and table.controls[cases[0] + 1 : cases[-1]].any()
+    )
+
+
+def fit_ratings(table: Categories, start: Floats, maximization: Maximization) -> RatingFit:
+    """Walk Stata's path. Where its numerical derivatives are too coarse to reach the top, use exact ones."""
+    exact, differenced = RatingModel(table), DifferencedRatingModel(table)
+    convergence = maximization.convergence
+    tolerance = max(convergence.gradient_tolerance, _RESOLUTION * table.size * np.log(len(table)))
+    maximization = maximization._replace(convergence=convergence._replace(gradient_tolerance=tolerance))
+    maximum = maximize(differenced, start, maximization)
+    if not maximum.converged and (second := maximize(exact, start, maximization)).converged:
+        return RatingFit(exact, second, np.zeros(len(start)))
+    return RatingFit(exact, maximum, differenced.widths)
+
+
+def goodness_of_fit(fit: RatingFit, textbook: bool) -> WaldTest:
+    """Pearson's statistic.
+
+    Stata skips the empty cells, and works from its last trial point, at which the last two parameters are
+    still displaced.
+    """
+    theta, model = fit.maximum.theta.copy(), fit.model
+    if not textbook:
+        theta[-2:] -= fit.widths[-2:]
+    expected = model.counts.sum(axis=1, keepdims=True) * model.chances(theta)
+    observed, in_occupied = model.counts[model.occupied], expected[model.occupied]
+    chi2 = float(((observed - in_occupied) ** 2 / in_occupied).sum())
+    if textbook:
+        chi2 += float(expected[~model.occupied].sum())
+    df = model.counts.shape[1] - 3
+    return WaldTest(chi2, df, chi2_tail(chi2, df))
+
+
+def area_influence(fit: RatingFit) -> Floats:
+    """(2, K): how far one more control or case in each category would move the fitted area."""
+    theta = fit.maximum.theta
+    by_score = fit.maximum.covariance[:, :2] @ binormal_indices(theta).jacobian[0]
+    influence: Floats = fit.model.scores(theta) @ by_score
+    return influence
