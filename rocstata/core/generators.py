@@ -1,6 +1,5 @@
 """Stata's two uniform generators, draw for draw."""
 
-from copy import deepcopy
 from functools import cache
 from typing import Literal, Protocol
 
@@ -16,8 +15,6 @@ STARTING_SEED = 123456789
 
 class Stream(Protocol):
     def uniforms(self, count: int) -> Floats: ...
-
-    def skip(self, count: int) -> None: ...
 
     def state_text(self) -> str:
         """The state in the manner of Stata's c(rngstate)."""
@@ -42,10 +39,6 @@ class MersenneTwister64:
     def uniforms(self, count: int) -> Floats:
         return self._generator.random(count)
 
-    def skip(self, count: int) -> None:
-        # random_raw(output=False) would save the array, but holds the GIL.
-        self._generator.random(count)
-
     def state_text(self) -> str:
         state = self._generator.bit_generator.state["state"]
         return "XAA" + "".join(f"{word:016x}" for word in [*state["key"].tolist(), state["pos"]])
@@ -68,7 +61,7 @@ class Kiss32:
             2262615,
         )
         if seed is not None:
-            self.skip(self._DISCARDED_AFTER_SEEDING)
+            self.uniforms(self._DISCARDED_AFTER_SEEDING)
 
     def uniforms(self, count: int) -> Floats:
         draws = np.empty(count)
@@ -76,9 +69,6 @@ class Kiss32:
             draws[start : start + self._RUN] = self._run(min(self._RUN, count - start))
         draws *= 2.0**-32
         return draws
-
-    def skip(self, count: int) -> None:
-        self.uniforms(count)
 
     def state_text(self) -> str:
         return "X" + "".join(f"{part:08x}" for part in (self._x, self._y, self._z, self._w))
@@ -155,7 +145,3 @@ class Generators:
 
     def seed(self, seed: int) -> None:
         self._streams[self.name] = MersenneTwister64(seed) if self.name == "mt64" else Kiss32(seed)
-
-    def snapshot(self) -> Stream:
-        """A stream that will repeat the draws to come."""
-        return deepcopy(self.stream)

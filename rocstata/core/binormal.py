@@ -1,0 +1,49 @@
+"""Statistics of the binormal curve ROC(f) = Φ(A + B·Φ⁻¹(f)), with their derivatives in A and B.
+
+A and B are arrays that broadcast against each other and against the rate t.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.core.distributions import normal_cdfs, normal_density, normal_quantiles
+
+
+class Differentiated(NamedTuple):
+    value: Floats
+    by_intercept: Floats
+    by_slope: Floats
+
+
+def area(intercept: Floats, slope: Floats) -> Differentiated:
+    spread = np.sqrt(1 + slope * slope)
+    index = intercept / spread
+    density = normal_density(index)
+    return Differentiated(normal_cdfs(index), density / spread, -density * index * slope / (spread * spread))
+
+
+def roc(intercept: Floats, slope: Floats, rate: Floats) -> Differentiated:
+    """At a rate of 0 or 1 the curve is in its corner, whatever A and B are."""
+    inside = (rate > 0) & (rate < 1)
+    quantile = normal_quantiles(np.where(inside, rate, 0.5))
+    index = intercept + slope * quantile
+    density = normal_density(index) * inside
+    return Differentiated(np.where(inside, normal_cdfs(index), rate + 0 * index), density, density * quantile)
+
+
+def inverse_roc(intercept: Floats, slope: Floats, rate: Floats) -> Differentiated:
+    index = (normal_quantiles(rate) - intercept) / slope
+    density = normal_density(index)
+    return Differentiated(normal_cdfs(index), -density / slope, -density * index / slope)
+
+
+def partial_area(intercept: Floats, slope: Floats, limit: Floats, points: int) -> Differentiated:
+    """Stata integrates by the trapezoid rule on equally spaced points, not exactly."""
+    width = limit / (points - 1)
+    totals = np.zeros((3, *np.broadcast_shapes(intercept.shape, slope.shape, limit.shape)))
+    for point in range(1, points):
+        heights = roc(intercept, slope, np.minimum(point * width, 1))
+        totals += np.array(heights) * (0.5 if point == points - 1 else 1)
+    return Differentiated(*(totals * width))

@@ -1,0 +1,112 @@
+"""What the bootstrap replicates say about the estimates: bias, covariance and three intervals."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.core.distributions import critical_value, normal_cdf, normal_quantile
+from rocstata.errors import StataError
+
+_ROUNDING_IN_POSITION = 1e-7
+
+
+@dataclass(frozen=True)
+class BootstrapSummary:
+    """Vectors have an element per statistic, and limits (2, statistics) are lower then upper."""
+
+    observed: Floats
+    level: float
+    complete: int
+    failed: int
+    mean: Floats
+    covariance: Floats
+    z0: Floats
+    percentile: Floats
+    bias_corrected: Floats
+
+    @property
+    def bias(self) -> Floats:
+        return self.mean - self.observed
+
+    @property
+    def standard_errors(self) -> Floats:
+        return np.sqrt(np.diag(self.covariance))
+
+    @property
+    def normal(self) -> Floats:
+        return normal_limits(self.observed, self.standard_errors, self.level)
+
+    def limits(self, kind: str) -> Floats:
+        """By Stata's letters: n, p or bc."""
+        return {"n": self.normal, "p": self.percentile, "bc": self.bias_corrected}[kind]
+
+
+def summarize(observed: Floats, replicates: Floats, level: float) -> BootstrapSummary:
+    """A replicate (a row) with any statistic missing is left out of everything."""
+    complete = replicates[np.isfinite(replicates).all(axis=1)]
+    if len(complete) < 2:
+        raise StataError(
+            "insufficient observations to compute bootstrap standard errors",
+            2000,
+            f"{len(replicates) - len(complete):,} of the {len(replicates):,} replicates could not be computed",
+        )
+    # Measured from the first, so that replicates which are all equal have no spread at all.
+    shifted = complete - complete[0]
+    deviations = shifted - shifted.mean(axis=0)
+    ordered = np.sort(complete, axis=0).T
+    z0 = [
+        median_bias(column, estimate, len(column)) for column, estimate in zip(ordered, observed, strict=True)
+    ]
+    return BootstrapSummary(
+        observed,
+        level,
+        complete=len(complete),
+        failed=len(replicates) - len(complete),
+        mean=complete[0] + shifted.mean(axis=0),
+        covariance=np.einsum("bi,bj->ij", deviations, deviations) / (len(complete) - 1),
+        z0=np.array(z0),
+        percentile=np.array([percentile_limits(column, level) for column in ordered]).T,
+        bias_corrected=np.array([corrected_limits(*pair, level) for pair in zip(ordered, z0, strict=True)]).T,
+    )
+
+
+def without_replicates(observed: Floats, level: float) -> BootstrapSummary:
+    """The estimates alone, with everything else missing."""
+    size = len(observed)
+    vector, limits = np.full(size, np.nan), np.full((2, size), np.nan)
+    return BootstrapSummary(
+        observed, level, 0, 0, vector, np.full((size, size), np.nan), vector, limits, limits
+    )
+
+
+def normal_limits(estimates: Floats, standard_errors: Floats, level: float) -> Floats:
+    margin = critical_value(level) * standard_errors
+    return np.array([estimates - margin, estimates + margin])
+
+
+def quantile(ordered: Floats, share: float) -> float:
+    """Stata's rule: value number ceil(B·p), or the mean of two neighbours when B·p is whole."""
+    if math.isnan(share) or not len(ordered):
+        return math.nan
+    position = len(ordered) * share
+    nearest = round(position)
+    if abs(position - nearest) < _ROUNDING_IN_POSITION and 0 < nearest < len(ordered):
+        return float(ordered[nearest - 1] + ordered[nearest]) / 2
+    return float(ordered[min(max(math.ceil(position), 1), len(ordered)) - 1])
+
+
+def percentile_limits(ordered: Floats, level: float) -> tuple[float, float]:
+    return quantile(ordered, (100 - level) / 200), quantile(ordered, (100 + level) / 200)
+
+
+def median_bias(ordered: Floats, estimate: float, out_of: int) -> float:
+    """z0, from the share of replicates at or under the estimate; NaN if that is none or all."""
+    share = int(np.searchsorted(ordered, estimate, side="right")) / out_of
+    return normal_quantile(share) if 0 < share < 1 and not math.isnan(estimate) else math.nan
+
+
+def corrected_limits(ordered: Floats, z0: float, level: float) -> tuple[float, float]:
+    z = critical_value(level)
+    return quantile(ordered, normal_cdf(2 * z0 - z)), quantile(ordered, normal_cdf(2 * z0 + z))

@@ -1,0 +1,132 @@
+"""The marker as a normal linear model: y = z′β₀ + D·x′β₁ + σ_D·ε, for `rocreg, probit ml`.
+
+The parameters are, in Stata's order: β₁ (constant last), σ₁, β₀ (constant last), σ₀.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.core import binormal
+from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.least_squares import independent_columns
+from rocstata.core.likelihood import Maximum
+from rocstata.core.linear_algebra import sandwich
+
+_LOG_SQRT_2PI = 0.5 * math.log(2 * math.pi)
+
+
+class NormalModel:
+    """`case_covariates` x and `control_covariates` z are (rows, k). A collinear one stays at 0."""
+
+    def __init__(
+        self,
+        values: Floats,
+        is_case: Mask,
+        case_covariates: Floats,
+        control_covariates: Floats,
+        weights: Floats,
+    ) -> None:
+        self._values, self._weights = values, weights
+        self.case_terms = case_covariates.shape[1] + 1
+        case, nothing = is_case[:, None].astype(np.float64), np.zeros((len(values), 1))
+        x = np.where(is_case[:, None] & independent_columns(case_covariates[is_case]), case_covariates, 0)
+        z = np.where(independent_columns(control_covariates), control_covariates, 0)
+        # Each row's mean and σ are both linear in the parameters, with these coefficients.
+        self._mean = np.hstack([x, case, nothing, z, nothing + 1, nothing])
+        self._sigma = np.zeros_like(self._mean)
+        self._sigma[:, self.case_terms], self._sigma[:, -1] = is_case, ~is_case
+        self.free = np.any(self._mean, axis=0) | np.any(self._sigma, axis=0)
+
+    def start(self, controls: Floats, cases: Floats) -> Floats:
+        """No slopes, and the plain means and standard deviations of these values."""
+        theta = np.zeros(len(self.free))
+        theta[self.case_terms - 1 : self.case_terms + 1] = cases.mean() - controls.mean(), _deviation(cases)
+        theta[-2:] = controls.mean(), _deviation(controls)
+        return theta
+
+    def value(self, theta: Floats) -> float:
+        standardized, sigma = self._standardized(theta)
+        return float(self._weights @ (-0.5 * standardized * standardized - np.log(sigma) - _LOG_SQRT_2PI))
+
+    def scores(self, theta: Floats) -> Floats:
+        """(rows, k), unweighted."""
+        e, sigma = self._standardized(theta)
+        return self._mean * (e / sigma)[:, None] + self._sigma * ((e * e - 1) / sigma)[:, None]
+
+    def derivatives(self, theta: Floats) -> tuple[Floats, Floats]:
+        e, sigma = self._standardized(theta)
+        weight = self._weights / (sigma * sigma)
+        cross = (self._mean.T * (2 * e * weight)) @ self._sigma
+        information = (self._mean.T * weight) @ self._mean + cross + cross.T
+        information += (self._sigma.T * ((3 * e * e - 1) * weight)) @ self._sigma
+        return self._weights @ self.scores(theta), -information
+
+    def outer_product(self, theta: Floats) -> Floats:
+        scores = self.scores(theta)
+        return (scores.T * self._weights) @ scores
+
+    def _standardized(self, theta: Floats) -> tuple[Floats, Floats]:
+        sigma = self._sigma @ theta
+        return (self._values - self._mean @ theta) / sigma, sigma
+
+
+def _deviation(values: Floats) -> float:
+    return float(values.std(ddof=1)) if len(values) > 1 else math.nan
+
+
+class RobustVariance(NamedTuple):
+    """How rows combine in a sandwich. Rows with `frequency` weights stand for that many independent ones."""
+
+    weights: Floats
+    frequency: bool
+    cluster: Integers | None = None
+
+    def of(self, influence: Floats) -> Floats:
+        """The covariance of estimates whose rows have this influence (rows, k) when unweighted."""
+        identity = np.eye(influence.shape[1])
+        if self.frequency and self.cluster is None:
+            total = self.weights.sum()
+            return (influence.T * self.weights) @ influence * (total / (total - 1))  # type: ignore[no-any-return]
+        return sandwich(identity, influence * self.weights[:, None], self.cluster)
+
+
+@dataclass(frozen=True)
+class CurveEstimates:
+    """For each marker in turn: i_cons, the covariates' terms, s_cons and, without covariates, the area."""
+
+    estimates: Floats
+    covariance: Floats
+
+
+def curve_estimates(
+    models: Sequence[NormalModel], maxima: Sequence[Maximum], robust: RobustVariance | None
+) -> CurveEstimates:
+    """The markers' ROC curves, by the delta method. Several markers need `robust` for their joint covariance."""
+    curves = [_curve(maximum.theta, model.case_terms) for model, maximum in zip(models, maxima, strict=True)]
+    estimates = np.concatenate([values for values, _ in curves])
+    if robust is None:
+        jacobian = curves[0][1]
+        return CurveEstimates(estimates, jacobian @ maxima[0].covariance @ jacobian.T)
+    influences = [
+        model.scores(maximum.theta) @ maximum.covariance @ jacobian.T
+        for model, maximum, (_, jacobian) in zip(models, maxima, curves, strict=True)
+    ]
+    return CurveEstimates(estimates, robust.of(np.hstack(influences)))
+
+
+def _curve(theta: Floats, case_terms: int) -> tuple[Floats, Floats]:
+    """β₁/σ₁ and σ₀/σ₁, and their Jacobian."""
+    numerators = [case_terms - 1, *range(case_terms - 1), len(theta) - 1]
+    case_sigma = theta[case_terms]
+    values = theta[numerators] / case_sigma
+    jacobian = np.eye(len(theta))[numerators] / case_sigma
+    jacobian[:, case_terms] = -values / case_sigma
+    if case_terms > 1:
+        return values, jacobian
+    area = binormal.area(values[:1], values[1:])
+    gradient = area.by_intercept * jacobian[0] + area.by_slope * jacobian[1]
+    return np.append(values, area.value), np.vstack([jacobian, gradient])

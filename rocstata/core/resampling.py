@@ -1,0 +1,140 @@
+"""Stata's bsample: from uniform draws to the number of times that each unit is taken.
+
+The units are the rows, or the clusters. A replicate is a vector of counts over them, so the
+data are never copied or sorted again. Shapes: b replicates, n units.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Integers
+from rocstata.core.generators import Stream
+from rocstata.core.grouping import first_rows, group_codes
+
+# A replicate that takes every unit once is rarer than this in all but tiny samples.
+_NEGLIGIBLE_LOG_CHANCE = -50.0
+
+
+@dataclass(frozen=True)
+class Design:
+    """Units are numbered in the order in which Stata sorts them, stratum by stratum.
+
+    `spares_draws_after_identity`: the 2009 commands' bsample discards no draws after a replicate
+    that takes every unit once.
+    """
+
+    unit_of_row: Integers
+    stratum_sizes: Integers
+    stratified: bool
+    clustered: bool
+    spares_draws_after_identity: bool = False
+
+    @cached_property
+    def units(self) -> int:
+        return int(self.stratum_sizes.sum())
+
+    def original(self) -> Integers:
+        """The sample itself, as a block of one replicate."""
+        return np.ones((1, self.units), dtype=np.intp)
+
+    def draw(self, stream: Stream, replicates: int) -> Floats:
+        """The next uniforms for a block (b, 2 or 3, n): u picks a slot and v its winner. The third is unused."""
+        if not self.stratified or self.clustered:
+            return stream.uniforms(replicates * 2 * self.units).reshape(replicates, 2, self.units)
+        if not self._identity_matters:
+            return stream.uniforms(replicates * 3 * self.units).reshape(replicates, 3, self.units)
+        draws = np.empty((replicates, 2, self.units))
+        for replicate in draws:
+            replicate[:] = stream.uniforms(2 * self.units).reshape(2, self.units)
+            if not self.counts(replicate[None]).all():
+                stream.uniforms(self.units)
+        return draws
+
+    def counts(self, draws: Floats) -> Integers:
+        """How often each unit is taken (b, n)."""
+        slots = (draws[:, 0] * self._sizes).astype(np.intp)
+        slots += self._starts
+        if self.clustered:
+            order, sizes = _ranked(slots, draws[:, 1])
+            # Stata applies the sort order to the counts where it would need to undo it.
+            return np.take_along_axis(sizes, order, axis=1)
+        return _winners_take_all(slots, draws[:, 1])
+
+    @cached_property
+    def _sizes(self) -> Floats:
+        return np.repeat(self.stratum_sizes, self.stratum_sizes).astype(np.float64)
+
+    @cached_property
+    def _starts(self) -> Integers:
+        return np.repeat(np.cumsum(self.stratum_sizes) - self.stratum_sizes, self.stratum_sizes)
+
+    @cached_property
+    def _identity_matters(self) -> bool:
+        if not self.spares_draws_after_identity:
+            return False
+        log_chance = sum(
+            math.lgamma(size + 1) - size * math.log(size) for size in self.stratum_sizes.tolist()
+        )
+        return bool(log_chance > _NEGLIGIBLE_LOG_CHANCE)
+
+
+def resampling_design(
+    row_count: int,
+    strata: Integers | None = None,
+    clusters: Integers | None = None,
+    order: Integers | None = None,
+) -> Design:
+    """Strata and clusters are ascending codes per row. `order` lists the rows as Stata holds them.
+
+    A cluster that spans strata is a unit in each.
+    """
+    stratum = np.zeros(row_count, dtype=np.intp) if strata is None else strata
+    if clusters is None:
+        rows = np.arange(row_count) if order is None else order
+        unit_of_row = np.empty(row_count, dtype=np.intp)
+        unit_of_row[rows[np.argsort(stratum[rows], kind="stable")]] = np.arange(row_count)
+        sizes = np.bincount(stratum)
+    else:
+        unit_of_row = group_codes([stratum, clusters], row_count)
+        sizes = np.bincount(stratum[first_rows(unit_of_row)])
+    return Design(unit_of_row, sizes[sizes > 0], strata is not None, clusters is not None)
+
+
+def _winners_take_all(slots: Integers, v: Floats) -> Integers:
+    """In each slot, the unit with the largest v is taken as often as the slot has units."""
+    replicates, units = slots.shape
+    flat = (slots + units * np.arange(replicates)[:, None]).ravel() if replicates > 1 else slots[0]
+    sizes = np.bincount(flat, minlength=flat.size)
+    largest = np.zeros(flat.size)
+    np.maximum.at(largest, flat, v.ravel())
+    counts = sizes.take(flat, mode="wrap").reshape(slots.shape)
+    counts *= largest.take(flat, mode="wrap").reshape(slots.shape) == v
+    if counts.sum() != counts.size:  # two units of a slot drew the same v, as KISS32's 32 bits allow
+        order, sizes_by_place = _ranked(slots, v)
+        np.put_along_axis(counts, order, sizes_by_place, axis=1)
+    return counts
+
+
+def _ranked(slots: Integers, v: Floats) -> tuple[Integers, Integers]:
+    """The units sorted by (slot, v), and for each place the size of its slot if it is the slot's last, else 0."""
+    replicates, units = slots.shape
+    # Sorting integers that pack (slot, leading bits of v, unit) is several times faster than sorting by two keys.
+    unit_bits = units.bit_length()
+    v_bits = min(62 - 2 * unit_bits, 53)
+    keys = (slots << v_bits | (v * 2.0**v_bits).astype(np.int64)) << unit_bits | np.arange(units)
+    keys.sort(axis=1)
+    order = keys & ((1 << unit_bits) - 1)
+    keys >>= unit_bits
+    for replicate in np.flatnonzero((keys[:, 1:] == keys[:, :-1]).any(axis=1)):
+        order[replicate] = np.lexsort((v[replicate], slots[replicate]))
+
+    keys >>= v_bits
+    is_last = np.ones(slots.shape, dtype=bool)
+    np.not_equal(keys[:, 1:], keys[:, :-1], out=is_last[:, :-1])
+    last_places = np.flatnonzero(is_last)
+    sizes = np.zeros(replicates * units, dtype=np.intp)
+    sizes[last_places] = np.diff(last_places, prepend=-1)
+    return order, sizes.reshape(slots.shape)
