@@ -81,7 +81,7 @@ _ONLY_WITH_ML = "ml must be specified if {} are specified"
 
 ROCREG = Grammar(
     "rocreg",
-    "rocreg:run",
+    "rocreg.command:run",
     "Nonparametric and parametric ROC regression.",
     usage=(
         "refvar classvar [classvars] [if] [in] [, options]",

@@ -1,0 +1,49 @@
+"""The controls' distribution, for rocreg and the 2009 commands: checking that the sample can support it."""
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Integers
+from rocstata.core.grouping import group_codes
+from rocstata.core.least_squares import independent_columns, regress
+from rocstata.core.placements import Marker, Placements
+from rocstata.errors import StataError
+from rocstata.results.regression import ControlRegression
+
+
+def checked_placements(name: str, marker: Marker, *, with_controls: bool = False) -> Placements:
+    """Placements that give every case of the sample a percentile value."""
+    if marker.covariates is not None:
+        covariates = marker.covariates[~marker.is_case]
+        if len(covariates) <= independent_columns(covariates).sum() + 1:
+            raise StataError(
+                "insufficient observations", 2001, "the linear model needs more controls than terms"
+            )
+    placements = Placements(marker, with_controls=with_controls)
+    if (marker.normal or marker.covariates is not None) and np.isnan(
+        placements.in_sample()[marker.is_case]
+    ).any():
+        where = "in some stratum" if marker.strata is not None else "around their linear model"
+        plain = marker.strata is None and marker.covariates is None
+        raise StataError(f"{name} does not vary among the controls{'' if plain else ' ' + where}", 459)
+    return placements
+
+
+def control_regression(
+    name: str,
+    marker: Marker,
+    covariates: tuple[str, ...],
+    cluster: Integers | None = None,
+    cluster_name: str = "",
+) -> ControlRegression | None:
+    if marker.covariates is None:
+        return None
+    controls = ~marker.is_case
+    if cluster is not None:
+        cluster = group_codes([cluster[controls]], int(controls.sum()))
+    fit = regress(marker.values[controls], marker.covariates[controls], cluster)
+    return ControlRegression(name, covariates, fit, cluster_name)
+
+
+def rates_of_all_rows(marker: Marker) -> Floats:
+    """The false-positive rate of every row, controls included."""
+    return marker.policy.rates(Placements(marker, with_controls=True).in_sample())

@@ -1,0 +1,1 @@
+"""The official rocreg, and the commands that follow it."""

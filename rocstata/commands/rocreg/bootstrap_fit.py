@@ -1,0 +1,186 @@
+"""The two models that rocreg bootstraps: the nonparametric one, and the probit by estimating equations."""
+
+from copy import deepcopy
+from dataclasses import replace
+from functools import cache, partial
+
+import numpy as np
+
+from rocstata.commands.bootstrapping import as_posted, draw_replicates, refuse_single_clusters
+from rocstata.commands.context import Context
+from rocstata.commands.control_model import checked_placements, control_regression, rates_of_all_rows
+from rocstata.commands.rocreg.planning import Study
+from rocstata.commands.variables import hint_if_reversed
+from rocstata.core import binormal
+from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.bootstrap import Statistic
+from rocstata.core.generators import Stream
+from rocstata.core.grouping import group_codes, group_count
+from rocstata.core.intervals import summarize, without_replicates
+from rocstata.core.placements import Marker, Placements, Policy
+from rocstata.core.resampling import Design, resampling_design
+from rocstata.core.roc_summaries import curve_at, rocreg_statistic
+from rocstata.errors import StataError
+from rocstata.render.rocreg import RUNNING
+from rocstata.results.bootstrap import Bootstrapped, Resampled
+from rocstata.results.rocreg import BootstrapFit, Classifier
+
+
+def fit_by_bootstrap(
+    study: Study, context: Context, *, dots: bool, in_double: bool = False, stream: Stream | None = None
+) -> BootstrapFit:
+    """`in_double` spares the replicates their rounding, as bsave() does. `stream` replaces the session's."""
+    plan = study.plan
+    strata = _control_strata(study)
+    clusters = study.clusters
+    design, resampled = _resampling(study, strata, clusters)
+    policy = Policy(fixed_stratum_counts=not context.settings.textbook)
+    covariates = study.columns(plan.ctrlcov) if plan.ctrlmodel == "linear" else None
+    model = (
+        study.is_case,
+        design.unit_of_row,
+        plan.pvc == "normal",
+        plan.tie_corrected,
+        strata,
+        covariates,
+        policy,
+    )
+    markers = {name: Marker(study.values(name), *model) for name in plan.classifiers}
+    placements = [
+        checked_placements(name, marker, with_controls=plan.fit_points is None)
+        for name, marker in markers.items()
+    ]
+    notes: tuple[str, ...] = ()
+    if plan.probit:
+        from rocstata.commands.rocreg.estimating_equations import probit_statistic
+
+        names, observed, statistic, notes = probit_statistic(study, placements, design)
+    else:
+        names, observed, statistic = _nonparametric_statistic(study, placements, design, context)
+
+    estimates = Bootstrapped(names, without_replicates(observed, plan.level), resampled, None)
+    start = None
+    if plan.replications:
+        start = deepcopy(stream or context.generators.stream)
+        context.console.show(RUNNING if dots else ())
+        shape = plan.replications, len(names)
+        replicates = draw_replicates(context, statistic, design, shape, stream=stream, dots=dots)
+        _note_shortcuts(study, strata, names, replicates, context)
+        replicates[~np.isfinite(replicates).all(axis=1)] = np.nan
+        replicates = replicates if in_double else as_posted(replicates, context)
+        estimates = replace(
+            estimates, summary=summarize(observed, replicates, plan.level), replicates=replicates
+        )
+
+    regressions = [
+        control_regression(*each, plan.ctrlcov, clusters, plan.cluster) for each in markers.items()
+    ]
+    by_name = dict(zip(names, observed.tolist(), strict=True))
+    classifiers = [_classifier(study, name, marker, by_name) for name, marker in markers.items()]
+    for name in plan.classifiers:
+        hint_if_reversed(study.data[name], by_name.get(f"{name}:auc", 1), context)
+    return BootstrapFit(plan, tuple(classifiers), estimates, tuple(filter(None, regressions)), start, notes)
+
+
+def _control_strata(study: Study) -> Integers | None:
+    if study.plan.ctrlmodel != "strata":
+        return None
+    strata, is_case = study.groups(study.plan.ctrlcov), study.is_case
+    controls = np.bincount(strata[~is_case], minlength=group_count(strata))
+    if (controls[strata[is_case]] < 2).any():
+        raise StataError(
+            "some covariate strata have less than 2 control cases",
+            459,
+            "use fewer strata, or ctrlmodel(linear) for a continuous covariate",
+        )
+    return strata
+
+
+def _resampling(
+    study: Study, control_strata: Integers | None, clusters: Integers | None
+) -> tuple[Design, Resampled]:
+    plan, is_case = study.plan, study.is_case
+    rows = len(is_case)
+    if not plan.replications:
+        return resampling_design(rows), Resampled(rows)
+    by_covariates = None if plan.ignores_strata else control_strata
+    columns = [is_case] * plan.case_control + ([] if by_covariates is None else [by_covariates])
+    strata, order, regular = group_codes(columns, rows) if columns else None, None, 1
+    if strata is not None:
+        regular = group_count(strata)
+        if by_covariates is not None and len(spare := np.flatnonzero(~_has_case(by_covariates, is_case))):
+            strata, order, regular = _with_spare_controls(strata, spare)
+    design = resampling_design(rows, strata, clusters, order)
+    if design.clustered:
+        refuse_single_clusters(design.stratum_sizes[-regular:])
+    resampled = Resampled(
+        rows,
+        regular if design.stratified else None,
+        design.units if design.clustered else None,
+        (plan.refvar,) * plan.case_control + (() if by_covariates is None else plan.ctrlcov),
+        (plan.cluster,) * design.clustered,
+    )
+    return design, resampled
+
+
+def _has_case(strata: Integers, is_case: Mask) -> Mask:
+    return (np.bincount(strata, is_case) > 0)[strata]
+
+
+def _with_spare_controls(strata: Integers, spare: Integers) -> tuple[Integers, Integers, int]:
+    """Strata, row order and the number of strata that Stata reports, when some controls share no case's stratum.
+
+    The first of those controls heads the first stratum, and the others make one more, ahead of all.
+    """
+    others = np.delete(np.arange(len(strata)), spare)
+    renumbered = np.zeros(len(strata), dtype=np.intp)
+    renumbered[others] = 1 + group_codes([strata[others]], len(others))
+    renumbered[spare[0]] = 1
+    return renumbered, np.concatenate([spare, others]), int(renumbered.max())
+
+
+def _nonparametric_statistic(
+    study: Study, placements: list[Placements], design: Design, context: Context
+) -> tuple[tuple[str, ...], Floats, Statistic]:
+    plan = study.plan
+    names = tuple(f"{classifier}:{term}" for classifier in plan.classifiers for term in plan.summaries.terms)
+    observed = rocreg_statistic(placements, plan.summaries, zero_roc_fails=False).compute(design.original())[
+        0
+    ]
+    # Stata refuses an ROC(f) that is 0 in the sample itself, so there is then no output of its to follow.
+    follows_stata = not context.settings.textbook and bool(observed[_is_roc(names)].all())
+    return names, observed, rocreg_statistic(placements, plan.summaries, zero_roc_fails=follows_stata)
+
+
+def _is_roc(names: tuple[str, ...]) -> list[bool]:
+    return [":roc_" in name for name in names]
+
+
+def _note_shortcuts(
+    study: Study, strata: Integers | None, names: tuple[str, ...], replicates: Floats, context: Context
+) -> None:
+    plan = study.plan
+    if strata is not None and plan.pvc == "empirical" and not context.settings.textbook:
+        counts_cannot_vary = plan.case_control and not plan.ignores_strata and not plan.cluster
+        if not (counts_cannot_vary and _has_case(strata, study.is_case).all()):
+            context.note_shortcut(
+                "each stratum keeps its original number of controls as divisor in the replicates"
+            )
+    if plan.summaries.roc and not context.settings.textbook:
+        missing = np.isnan(replicates)
+        if dropped := int((missing[:, _is_roc(names)].any(axis=1) & ~missing.all(axis=1)).sum()):
+            context.note_shortcut(f"replicates in which ROC(f) is 0 are dropped (up to {dropped:,} here)")
+
+
+def _classifier(study: Study, name: str, marker: Marker, estimates: dict[str, float]) -> Classifier:
+    curve = (estimates[f"{name}:i_cons"], estimates[f"{name}:s_cons"]) if study.plan.probit else None
+    points = None if study.plan.roccov else cache(partial(_points, marker, curve))
+    return Classifier(name, study.data[name].title, points)
+
+
+def _points(marker: Marker, curve: tuple[float, float] | None) -> tuple[Floats, Floats]:
+    with np.errstate(all="ignore"):
+        rates = rates_of_all_rows(marker)
+        if curve is None:
+            return rates, curve_at(rates[marker.is_case], rates, marker.policy)
+        return rates, binormal.roc(np.array(curve[0]), np.array(curve[1]), rates).value

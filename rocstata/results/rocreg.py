@@ -1,0 +1,169 @@
+"""What the official rocreg found, and its e()."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from rocstata.core.arrays import Floats
+from rocstata.core.generators import Stream
+from rocstata.core.likelihood import Maximum
+from rocstata.core.linear_algebra import rank
+from rocstata.core.roc_summaries import Summaries
+from rocstata.results.bootstrap import Bootstrapped, Resampled
+from rocstata.results.coefficients import Coefficients
+from rocstata.results.regression import ControlRegression
+from rocstata.results.stored import Stored, without_empty
+
+DEFAULT_FIT_POINTS = 10
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The model that was asked for, with every variable's full name. `replications` is 0 without a bootstrap."""
+
+    command: str
+    refvar: str
+    classifiers: tuple[str, ...]
+    level: float
+    summaries: Summaries = Summaries()
+    probit: bool = False
+    ml: bool = False
+    roccov: tuple[str, ...] = ()
+    fit_points: int | None = DEFAULT_FIT_POINTS  # None: at every false-positive rate of the controls
+    ctrlcov: tuple[str, ...] = ()
+    ctrlmodel: str = ""
+    pvc: str = "empirical"
+    tie_corrected: bool = False
+    cluster: str = ""
+    replications: int = 0
+    case_control: bool = False
+    ignores_strata: bool = False
+    weight_kind: str = ""
+    weight_text: str = ""
+
+    @property
+    def title(self) -> str:
+        return "Parametric ROC estimation" if self.probit else "Nonparametric ROC estimation"
+
+
+@dataclass(frozen=True)
+class Classifier:
+    """`points` gives each sample row's false- and true-positive rate; there are none with ROC covariates."""
+
+    name: str
+    label: str
+    points: Callable[[], tuple[Floats, Floats]] | None
+
+
+@dataclass(frozen=True)
+class BootstrapFit:
+    """The nonparametric model, or the probit by estimating equations. `start` repeats the bootstrap's draws."""
+
+    plan: Plan
+    classifiers: tuple[Classifier, ...]
+    estimates: Bootstrapped
+    regressions: tuple[ControlRegression, ...]
+    start: Stream | None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def coefficients(self) -> Coefficients:
+        return self.estimates.coefficients
+
+    @property
+    def e(self) -> Stored:
+        plan, estimates = self.plan, self.estimates
+        macros = _macros(plan)
+        if self.start is None:
+            level = {} if plan.probit else {"level": plan.level}
+            macros |= {"np": str(len(estimates.names)), "properties": "b"}
+            return Stored(
+                level | {"N": estimates.resampled.rows}, macros, estimates.matrices, has_sample=True
+            )
+        scalars = estimates.resampled.scalars | {
+            "rank": rank(estimates.summary.covariance),
+            "level": plan.level,
+        }
+        expressions = {
+            f"exp{number + 1}": replicate_label(name) for number, name in enumerate(estimates.names)
+        }
+        macros |= {"vce": "bootstrap", "breps": str(plan.replications)}
+        last = ("cmdline", "classvars", "refvar", "breps", "cmd", "title")
+        first = {"properties": "b V", **expressions, "rngstate": self.start.state_text()}
+        middle = [
+            name for name in ("clustvar", "vce", *reversed(macros)) if name in macros and name not in last
+        ]
+        return Stored(
+            scalars, first | {name: macros[name] for name in (*middle, *last)}, estimates.matrices, True
+        )
+
+
+@dataclass(frozen=True)
+class MarkerModel:
+    """One classifier's normal model, as its own table shows it."""
+
+    coefficients: Coefficients
+    maximum: Maximum
+    robust: bool
+    clustered: bool
+
+
+@dataclass(frozen=True)
+class LikelihoodFit:
+    plan: Plan
+    classifiers: tuple[Classifier, ...]
+    sample: Resampled
+    models: tuple[MarkerModel, ...]
+    coefficients: Coefficients
+    robust: bool
+
+    @property
+    def e(self) -> Stored:
+        scalars = {"rank": rank(self.coefficients.covariance), "N": self.sample.rows, **self.sample.scalars}
+        vce = "cluster" if self.plan.cluster else "robust"
+        variance = {"vce": vce, "vcetype": "Robust"} if self.robust else {}
+        macros = _macros(self.plan, variance) | {"properties": "b V"}
+        return Stored(scalars, macros, {"b": self.coefficients.b, "V": self.coefficients.v}, has_sample=True)
+
+
+def replicate_label(name: str) -> str:
+    """How e(exp#) and the file of bsave() name a statistic: `y1:auc` is `[y1]_b[auc]`."""
+    equation, _, term = name.partition(":")
+    return f"[{equation}]_b[{term}]"
+
+
+def _macros(plan: Plan, variance: dict[str, str] | None = None) -> dict[str, str]:
+    def flag(name: str, given: bool) -> dict[str, str]:
+        return {name: name if given else ""}
+
+    lists = {
+        stem: " ".join(f"{value:.15g}".removeprefix("0") for value in values)
+        for stem, values in plan.summaries.listed()
+    }
+    return without_empty(
+        {
+            "title": plan.title,
+            **flag("nobootstrap", not plan.replications),
+            "cmdline": plan.command,
+            "ctrlcov": " ".join(plan.ctrlcov),
+            "ctrlmodel": plan.ctrlmodel,
+            "refvar": plan.refvar,
+            "classvars": " ".join(plan.classifiers),
+            "cmd": "rocreg",
+            "pvc": plan.pvc,
+            **flag("tiecorrected", plan.tie_corrected),
+            **(variance or {}),
+            "clustvar": plan.cluster,
+            "wtype": plan.weight_kind,
+            "wexp": plan.weight_text and f"= {plan.weight_text}",
+            **flag("bootcc", plan.case_control),
+            **flag("nobstrata", plan.ignores_strata),
+            "fprpts": str(plan.fit_points) if plan.probit and plan.fit_points else "",
+            **flag("ctrlfprall", plan.fit_points is None),
+            "predict": "rocreg_p" if plan.probit else "",
+            "roccov": " ".join(plan.roccov),
+            **flag("probit", plan.probit),
+            **flag("ml", plan.ml),
+            **lists,
+            **flag("auc", plan.summaries.auc),
+        }
+    )
