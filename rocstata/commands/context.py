@@ -12,6 +12,7 @@ from rocstata.commands.settings import Settings
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.generators import Generators
 from rocstata.data.dataset import Dataset
+from rocstata.data.readers.options import ReadOptions
 from rocstata.errors import StataError
 from rocstata.graphs.store import GraphStore
 from rocstata.render.wording import Style, wording_of
@@ -29,6 +30,16 @@ class GraphOffer:
     subject: Callable[[], object]
 
 
+@dataclass(frozen=True)
+class OpenLog:
+    """A log's text waits here until the log is closed, and is then written whole."""
+
+    path: Path
+    kind: str
+    earlier: bytes
+    text: list[str]
+
+
 class Context:
     def __init__(self, settings: Settings, console: Console) -> None:
         self.settings = settings
@@ -43,6 +54,11 @@ class Context:
         self.matrices: dict[str, Matrix] = {}
         self.return_code = 0
         self.files_read: list[Path] = []  # no flag may overwrite one of these
+        self.stand_in_data: str | None = None  # the file of --data, which is read in place of any URL
+        self.read_options = ReadOptions()
+        self.locals: dict[str, str] = {}
+        self.globals: dict[str, str] = {}
+        self.logs: dict[str, OpenLog] = {}
         self.graphs = GraphStore()
         self.graph_offer: GraphOffer | None = None
 

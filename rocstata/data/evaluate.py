@@ -67,6 +67,12 @@ def evaluate_once(expression: tree.Expression, scope: Scope) -> float | str:
     return value if isinstance(value, str) else float(value)
 
 
+def draw_count(expression: tree.Expression) -> int:
+    """How many random numbers each row takes."""
+    nodes = tree.subexpressions(expression)
+    return sum(isinstance(node, tree.FunctionCall) and node.name in _UNIFORM for node in nodes)
+
+
 def _numbers(values: AnyArray) -> Floats:
     if is_text(values):
         raise type_mismatch()
@@ -78,10 +84,7 @@ class _Evaluation:
         self.scope = scope
         self.rows = rows
         # Stata finishes one row before it starts the next, so several runiform() take turns.
-        calls = sum(
-            isinstance(node, tree.FunctionCall) and node.name in _UNIFORM
-            for node in tree.subexpressions(expression)
-        )
+        calls = draw_count(expression)
         self.draws = iter(scope.uniforms(calls * len(rows)).reshape(len(rows), calls).T if calls else ())
 
     def value(self, node: tree.Expression) -> AnyArray:

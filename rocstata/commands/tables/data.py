@@ -1,3 +1,303 @@
-from rocstata.syntax.grammar import Grammar
+"""The commands that read, change, describe and write data."""
 
-GRAMMARS: tuple[Grammar, ...] = ()
+from rocstata.syntax.arguments import (
+    INTEGER,
+    NEWVAR,
+    VARNAME,
+    Argument,
+    checked,
+    choice,
+    parse_integer,
+)
+from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.numlists import parse_numlist
+from rocstata.syntax.options import Option
+from rocstata.syntax.scanning import abbreviates, unquote
+
+
+def _header_row(text: str) -> int:
+    if abbreviates(text.strip(), "NONames"):
+        return 0
+    if (row := parse_integer(text)) < 1:
+        raise ValueError(text)
+    return row
+
+
+def _column_numbers(text: str) -> tuple[int, ...] | str:
+    if text.strip() == "_all":
+        return "all"
+    numbers = parse_numlist(text)
+    if not all(number >= 1 and number.is_integer() for number in numbers):
+        raise ValueError(text)
+    return tuple(map(int, numbers))
+
+
+def _count(name: str, least: int) -> Argument:
+    return checked(
+        INTEGER, lambda count: least <= count <= 2045, f"{name}() must be between {least} and 2045"
+    )
+
+
+_TEXT = Argument('"text"', unquote)
+_NAME = NEWVAR._replace(placeholder="name")
+_NEW_NAMES = NEWVAR._replace(placeholder="newvars")
+_COLUMNS = Argument("numlist|_all", _column_numbers)
+_CLEAR = Option("clear", "replace the data in memory; always implied")
+_REPLACE = Option("replace", "overwrite the file")
+_CASE = Option("case", "letter case of the names", choice("PREserve", "Lower", "Upper"))
+_USE_OPTIONS = (_CLEAR, Option("NOLabel", "leave out the value labels"))
+
+_READING = (
+    Grammar(
+        "Use",
+        "general.loading:run_use",
+        "Read a .dta file.",
+        ("use filename [if] [in] [, clear]", "use [varlist] [if] [in] using filename [, clear]"),
+        _USE_OPTIONS,
+        qualifiers=True,
+        using=True,
+    ),
+    Grammar(
+        "webuse",
+        "general.loading:run_webuse",
+        "Read the file of --data, or one of this name in the working folder.",
+        ("webuse name [if] [in] [, clear]",),
+        _USE_OPTIONS,
+        qualifiers=True,
+    ),
+    Grammar(
+        "import DELIMited",
+        "general.loading:import_delimited",
+        "Read a text file.",
+        ("import delimited [using] filename [, options]",),
+        (
+            _CLEAR,
+            _CASE,
+            Option("DELIMiters", "what separates the cells", _TEXT),
+            Option("VARNames", "the row that holds the names", Argument("#|nonames", _header_row)),
+            Option("asdouble", "keep decimals as double"),
+            Option("ENCoding", "the file's encoding", _TEXT),
+            Option("DECIMALSEParator", "the decimal mark", _TEXT),
+            Option("STRINGCols", "columns to keep as strings", _COLUMNS),
+            Option("NUMERICCols", "columns to read as numbers, whatever they hold", _COLUMNS),
+        ),
+        using=True,
+    ),
+    Grammar(
+        "import EXCel",
+        "general.loading:import_excel",
+        "Read a sheet of a workbook.",
+        ("import excel [using] filename [, options]",),
+        (
+            _CLEAR,
+            _CASE,
+            Option("SHeet", "the sheet; the first by default", _TEXT),
+            Option("FIRSTrow", "take the names from the first row"),
+            Option("ALLstring", "keep every column as strings"),
+        ),
+        using=True,
+    ),
+    Grammar(
+        "INPut",
+        "general.flow:needs_lines",
+        "Type in data.",
+        ("input [type] newvar ..., then rows, then end",),
+        raw=True,
+    ),
+    Grammar("clear", "general.loading:run_clear", "Forget the data.", ("clear [all|results|matrix]",)),
+)
+
+_CHANGING = (
+    Grammar(
+        "Generate",
+        "general.assignment:run_generate",
+        "Make a variable.",
+        ("generate [type] newvar[:label] = exp [if] [in]",),
+        (
+            Option("before", "put it before this variable", VARNAME),
+            Option("after", "put it after this variable", VARNAME),
+        ),
+        (Excludes("before", "after"),),
+        qualifiers=True,
+    ),
+    Grammar(
+        "replace",
+        "general.assignment:run_replace",
+        "Change a variable, row by row.",
+        ("replace varname = exp [if] [in]",),
+        (Option("NOPromote", "keep the storage type, even if values are lost"),),
+        qualifiers=True,
+    ),
+    Grammar(
+        "keep",
+        "general.rows:run_keep",
+        "Keep variables or rows.",
+        ("keep varlist", "keep [if] [in]"),
+        qualifiers=True,
+    ),
+    Grammar(
+        "drop",
+        "general.rows:run_drop",
+        "Drop variables or rows.",
+        ("drop varlist", "drop [if] [in]"),
+        qualifiers=True,
+    ),
+    Grammar(
+        "REName",
+        "general.columns:run_rename",
+        "Rename variables.",
+        ("rename old new", "rename (old1 old2) (new1 new2)", "rename varlist, lower|upper"),
+        (Option("Lower", "make the names lower case"), Option("Upper", "make the names upper case")),
+        (Excludes("lower", "upper"),),
+    ),
+    Grammar(
+        "SOrt",
+        "general.rows:run_sort",
+        "Sort the rows.",
+        ("sort varlist [, stable]",),
+        (Option("stable", "keep tied rows in their order; always implied"),),
+    ),
+    Grammar(
+        "expand",
+        "general.rows:run_expand",
+        "Repeat rows.",
+        ("expand [=]exp [if] [in]",),
+        (Option("GENerate", "mark the copies with 1", NEWVAR),),
+        qualifiers=True,
+    ),
+    Grammar(
+        "recode",
+        "general.recoding:run_recode",
+        "Map values to others.",
+        ('recode varlist (values = # ["label"]) ... [if] [in] [, options]',),
+        (
+            Option("Generate", "put the results in new variables", _NEW_NAMES),
+            Option("PREfix", "put them in new variables with this prefix", _NAME),
+            Option("Label", "name of the value label that the rules define", _NAME),
+            Option("COPYrest", "copy the rows outside if and in to the new variables"),
+        ),
+        (Excludes("generate", "prefix"),),
+        qualifiers=True,
+    ),
+    Grammar(
+        "ENcode",
+        "general.conversion:run_encode",
+        "Number the values of a string variable.",
+        ("encode varname [if] [in], generate(newvar) [options]",),
+        (
+            Option("Generate", "the new variable", NEWVAR),
+            Option("Label", "the value label to use and extend", _NAME),
+            Option("NOExtend", "refuse values that the label lacks"),
+        ),
+        qualifiers=True,
+    ),
+    Grammar(
+        "destring",
+        "general.conversion:run_destring",
+        "Read string variables as numbers.",
+        ("destring [varlist], generate(newvars)|replace [options]",),
+        (
+            Option("Generate", "put the numbers in new variables", _NEW_NAMES),
+            Option("replace", "put them in place of the strings"),
+            Option("Ignore", "characters to remove first", _TEXT),
+            Option("force", "make missing what is not a number"),
+            Option("float", "store decimals as float, not double"),
+            Option("percent", "divide by 100 if there are percent signs"),
+            Option("dpcomma", "read commas as decimal points"),
+        ),
+        (Excludes("generate", "replace"),),
+    ),
+    Grammar(
+        "LAbel VARiable",
+        "general.labels:label_variable",
+        "Label a variable.",
+        ('label variable varname ["label"]',),
+        raw=True,
+    ),
+    Grammar(
+        "LAbel DAta", "general.labels:label_data", "Label the data.", ('label data ["label"]',), raw=True
+    ),
+    Grammar(
+        "LAbel DEFine",
+        "general.labels:label_define",
+        "Define a value label.",
+        ('label define name # "label" ... [, add|modify|replace]',),
+        (
+            Option("Add", "add values to the label"),
+            Option("modify", "add values or change them"),
+            Option("replace", "define the label anew"),
+        ),
+    ),
+    Grammar(
+        "LAbel VALues",
+        "general.labels:label_values",
+        "Attach a value label.",
+        ("label values varlist [name|.]",),
+    ),
+    Grammar("LAbel drop", "general.labels:label_drop", "Forget value labels.", ("label drop names|_all",)),
+)
+
+_DESCRIBING = (
+    Grammar("LAbel List", "general.labels:label_list", "Show value labels.", ("label list [names]",)),
+    Grammar("COUnt", "general.describing:run_count", "Count rows.", ("count [if] [in]",), qualifiers=True),
+    Grammar(
+        "List",
+        "general.describing:run_list",
+        "Show rows.",
+        ("list [varlist] [if] [in] [, options]",),
+        (
+            Option("NOObs", "leave out the row numbers"),
+            Option("NOLabel", "show codes, not their labels"),
+            Option("clean", "leave out the lines"),
+            Option("SEParator", "rows between lines; 5 by default", _count("separator", 0)),
+            Option(
+                "sepby",
+                "draw a line whenever these variables change",
+                VARNAME._replace(placeholder="varlist"),
+            ),
+            Option("ABbreviate", "width to which names may be cut; 8 by default", _count("abbreviate", 5)),
+        ),
+        qualifiers=True,
+    ),
+    Grammar(
+        "SUmmarize",
+        "general.describing:run_summarize",
+        "Means, standard deviations and percentiles.",
+        ("summarize [varlist] [if] [in] [aw|fw=exp] [, options]",),
+        (
+            Option("Detail", "add percentiles, skewness and kurtosis"),
+            Option("MEANonly", "print nothing, and store no variance"),
+            Option("SEParator", "variables between lines; 5 by default", _count("separator", 0)),
+        ),
+        (Excludes("detail", "meanonly"),),
+        qualifiers=True,
+        weights=("aweight", "fweight"),
+    ),
+)
+
+_WRITING = (
+    Grammar(
+        "SAve", "general.saving:run_save", "Write a .dta file.", ("save filename [, replace]",), (_REPLACE,)
+    ),
+    Grammar(
+        "export DELIMited",
+        "general.saving:export_delimited",
+        "Write a text file.",
+        ("export delimited [varlist using] filename [if] [in] [, options]",),
+        (
+            _REPLACE,
+            Option("DELIMiter", "what separates the cells; a comma by default", _TEXT),
+            Option("NOVARnames", "leave out the names"),
+            Option("NOLABel", "write codes, not their labels"),
+            Option("Quote", "put every string in quotes"),
+        ),
+        qualifiers=True,
+        using=True,
+    ),
+)
+
+GRAMMARS = (
+    *(grammar._replace(changes_data=True) for grammar in (*_READING, *_CHANGING)),
+    *_DESCRIBING,
+    *_WRITING,
+)

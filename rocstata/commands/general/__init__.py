@@ -1,0 +1,1 @@
+"""The general commands that a do-file needs around its analyses."""
