@@ -12,14 +12,14 @@ from rocstata.data.dataset import FLOAT_LIMIT, Variable
 from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.readers.names import Heading
 from rocstata.data.readers.numbers import MISSING_WORDS, cell_value
-from rocstata.data.readers.options import ReadOptions, decimal_character
+from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.storage import beyond_range, exact_storage
 from rocstata.errors import StataError
 
 _BLOCK_ROWS = 1 << 15
 _LONGEST_QUOTATION = 40
 _SMALLEST_FLOAT = 2.0**-126
-_DECIMAL_FLAGS = "say which with --decimal point or --decimal comma"
+_DECIMAL_FLAGS = "say which with --decimal '.' or --decimal ','"
 _ADVICE = {
     r"[+-]?[0-9]{16,}": "has too many digits to be stored exactly, so the column was kept as text",
     r"[+-]?[0-9.,]+\s*%": "is not a number; remove the percent signs",
@@ -81,15 +81,14 @@ def column_variable(
     """The variable for the file's column `number`, counted from 1."""
     if is_forced_string(number, options):
         return Variable(heading.name, np.array(cells.texts(np.arange(len(cells))), dtype=object), "str")
-    stated = None if options.decimal is None else decimal_character(options.decimal)
     try:
-        values, note = _numbers(cells, stated, surroundings)
+        values, note = _numbers(cells, options.decimal, surroundings)
     except _NotNumbersError as refusal:
         if options.numeric_columns != "all" and number not in options.numeric_columns:
             return _string_variable(cells, heading.name, refusal.note)
         if refusal.ambiguous:
             raise StataError(f"column {heading.name} is ambiguous", 610, refusal.note) from None
-        mark = stated or ("," if surroundings.decimal_marks == {","} else ".")
+        mark = options.decimal or ("," if surroundings.decimal_marks == {","} else ".")
         values, note = _read(cells, mark, force=True).values, ""
     if len(infinite := np.flatnonzero(np.isinf(values))):
         row = int(infinite[0])

@@ -22,7 +22,7 @@ from rocstata.data.readers.layout import (
     is_number,
 )
 from rocstata.data.readers.names import Wanted, assemble, legal_headings, with_notes
-from rocstata.data.readers.options import ReadOptions, decimal_character, delimiter_character
+from rocstata.data.readers.options import ReadOptions, delimiter_character
 from rocstata.data.readers.source import Source
 from rocstata.data.readers.splitter import Records, TextCells, lenient_records
 from rocstata.errors import StataError
@@ -86,21 +86,18 @@ def _split(source: Source, options: ReadOptions) -> tuple[Records, _Sample, bool
     if declared := _SEP_LINE.match(content):
         delimiter = delimiter or declared[1].decode()
         content = content[declared.end() :]
-    if delimiter:
-        sample = _sample(content, delimiter, options, source.name)
-    else:
-        sample = _best(content, options, source.name)
+    name = source.name
+    sample = _sample(content, delimiter, options, name) if delimiter else _best(content, options, name)
     if encoding_assumed and _NOT_WESTERN.search(" ".join(sample.layout.headings)):
-        raise StataError(f"file {source.name} is neither UTF-8 nor Windows-1252 text", 610, ENCODING_HINT)
-    records = Records(content, sample.delimiter, source.name)
+        raise StataError(f"file {name} is neither UTF-8 nor Windows-1252 text", 610, ENCODING_HINT)
+    records = Records(content, sample.delimiter, name)
     COLUMNS.check(records.cell_counts.max())
     return records, sample, encoding_assumed
 
 
 def _best(content: bytes, options: ReadOptions, name: str) -> _Sample:
     """The delimiter that gives even rows, and of those the one that leaves most numbers."""
-    commas_are_decimal = options.decimal and decimal_character(options.decimal) == "," and b'"' not in content
-    usual = "\t;|" if commas_are_decimal else ",\t;|"
+    usual = "\t;|" if options.decimal == "," and b'"' not in content else ",\t;|"
     present = [delimiter for delimiter in usual if delimiter.encode() in content]
     samples = [_sample(content, delimiter, options, name) for delimiter in present]
     samples = [sample for sample in samples if len(sample.layout.headings) > 1]

@@ -13,6 +13,7 @@ SAMPLE_ROWS = 200
 LAST_ROWS = 20
 _ROWS_BELOW = 30  # how many rows are asked whether a column holds numbers
 
+_CENSORED = re.compile(r"[<>≤≥]=? *[0-9.,]+")
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average|median):?", re.IGNORECASE)
 
 Row = Sequence[str]
@@ -78,7 +79,8 @@ def _value(cell: str) -> float | None:
 
 
 def _is_word(cell: str) -> bool:
-    return _value(cell) is None
+    """Whether the cell could be a heading: not a number, a missing value or a result such as <0.5."""
+    return _value(cell) is None and not _CENSORED.fullmatch(cell)
 
 
 def _header_position(table: Sequence[Row]) -> int | None:

@@ -34,8 +34,6 @@ def delimiter_character(typed: str) -> str:
     return delimiter
 
 
-def decimal_character(typed: str) -> str:
-    mark = {"point": ".", "dot": ".", "period": ".", "comma": ","}.get(typed.lower(), typed)
+def check_decimal(mark: str) -> None:
     if mark not in (".", ","):
-        raise StataError(f"{typed} is not a valid decimal mark", 198, "give point or comma")
-    return mark
+        raise StataError(f"{mark} is not a valid decimal mark", 198, "give a point or a comma")

@@ -8,7 +8,7 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.readers.decoding import check_encoding
 from rocstata.data.readers.dta import read_dta
 from rocstata.data.readers.dta_header import looks_like_dta
-from rocstata.data.readers.options import ReadOptions
+from rocstata.data.readers.options import ReadOptions, check_decimal
 from rocstata.data.readers.source import Source, open_source
 from rocstata.errors import StataError
 from rocstata.files import named_path
@@ -48,6 +48,8 @@ def read_dataset(
         raise StataError(f"file {source} could not be opened", 603, hint)
     if options.encoding is not None:
         check_encoding(options.encoding)
+    if options.decimal is not None:
+        check_decimal(options.decimal)
     try:
         opened = open_source(locate(source, kind))
         if kind is None:

@@ -92,10 +92,9 @@ class Records:
 
     def _quotes_are_regular(self, delimiter: str) -> bool:
         """Whether every quote opens a cell, closes one or is doubled within one."""
-        neighbours = np.concatenate([self.bytes[self._quotes[0::2] - 1], self.bytes[self._quotes[1::2] + 1]])
-        return len(self._quotes) % 2 == 0 and bool(
-            np.isin(neighbours, [ord(delimiter), _NEWLINE, _QUOTE]).all()
-        )
+        outside = np.concatenate([self.bytes[self._quotes[0::2] - 1], self.bytes[self._quotes[1::2] + 1]])
+        allowed = (outside == ord(delimiter)) | (outside == _NEWLINE) | (outside == _QUOTE)
+        return len(self._quotes) % 2 == 0 and bool(allowed.all())
 
     def _separators(self) -> Iterator[AnyArray]:
         for start in range(0, len(self.bytes), _BLOCK_BYTES):

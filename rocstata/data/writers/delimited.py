@@ -10,6 +10,7 @@ from rocstata.data.missing import MISSING, missing_name
 from rocstata.data.readers.options import delimiter_character
 
 _BLOCK_ROWS = 1 << 16
+_SMALLEST_NORMAL_FLOAT = 2.0**-126
 # A spreadsheet runs a cell that starts so, even in quotes, unless it is simply a signed number.
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"[+-]([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -71,7 +72,7 @@ def _number_text(value: float, is_float: bool) -> str:
         return "" if name == "." else name
     if value.is_integer():  # in full even for a float, because whole numbers are read exactly
         return repr(value).removesuffix(".0")
-    if is_float:
+    if is_float and abs(value) >= _SMALLEST_NORMAL_FLOAT:
         short = str(np.float32(value))
         if float(np.float32(float(short))) == value:
             return short

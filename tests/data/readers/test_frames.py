@@ -1,0 +1,82 @@
+import datetime
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from rocstata.data.missing import MISSING
+from rocstata.data.readers.frames import dataset_from_frame
+from rocstata.errors import StataError
+
+
+@pytest.mark.parametrize(
+    ("cells", "dtype", "storage", "expected"),
+    [
+        ([True, False], "bool", "byte", [1, 0]),
+        ([True, None], "boolean", "byte", [1, MISSING]),
+        ([True, None], "object", "byte", [1, MISSING]),
+        ([101, -3], "int8", "int", [101, -3]),
+        ([70_000, None], "Int64", "long", [70_000, MISSING]),
+        ([2**60, 1], "int64", "double", [2**60, 1]),
+        ([2**60 + 1, 1], "uint64", "str", [str(2**60 + 1), "1"]),
+        ([2**60 + 1, None], "Int64", "str", [str(2**60 + 1), ""]),
+        ([0.1, np.nan], "float32", "float", [float(np.float32(0.1)), MISSING]),
+        ([0.5, None], "Float32", "float", [0.5, MISSING]),
+        ([0.1, np.nan], "float64", "double", [0.1, MISSING]),
+        ([1, 2], "float64", "double", [1, 2]),
+        ([1, Decimal("0.1"), None], "object", "double", [1, 0.1, MISSING]),
+        (["a", None], "object", "str", ["a", ""]),
+        (["a", None], "string", "str", ["a", ""]),
+        ([1.5, "<1"], "object", "str", ["1.5", "<1"]),
+        ([5, 10, None], "category", "byte", [5, 10, MISSING]),
+        (["1960-01-03", None], "datetime64[ns]", "byte", [2, MISSING]),
+        (["1960-01-01 00:01"], "datetime64[ns, UTC]", "double", [60_000]),
+        ([datetime.date(1959, 12, 31), None], "object", "byte", [-1, MISSING]),
+        (["2s", None], "timedelta64[ns]", "double", [2000, MISSING]),
+        ([0.5, np.nan], "Sparse[float64]", "double", [0.5, MISSING]),
+        ([], "float64", "double", []),
+    ],
+)
+def test_column_types(cells, dtype, storage, expected):
+    variable = dataset_from_frame(pd.DataFrame({"y": pd.Series(cells, dtype=dtype)}))["y"]
+    assert (variable.storage, variable.values.tolist()) == (storage, expected)
+
+
+def test_categories_of_text_become_labelled_codes():
+    rating = pd.Categorical(["high", "low", None], categories=["low", "high"], ordered=True)
+    dataset = dataset_from_frame(pd.DataFrame({"y": rating}))
+    assert dataset["y"].values.tolist() == [1, 0, MISSING]
+    assert dataset.labels_of(dataset["y"]) == {0: "low", 1: "high"}
+
+
+def test_the_cell_that_makes_a_string_is_named():
+    note = dataset_from_frame(pd.DataFrame({"y": [1.5, "<1"]}))["y"].reading_note
+    assert note == 'in y, "<1" in row 2 is text, not a number'
+
+
+@pytest.mark.parametrize("dtype", ["float64", "float32", "object", "category"])
+def test_an_infinity_is_refused_with_its_row_and_column(dtype):
+    with pytest.raises(StataError, match="-inf in row 2, column y,"):
+        dataset_from_frame(pd.DataFrame({"y": pd.Series([1, -np.inf], dtype=dtype)}))
+
+
+def test_complex_numbers_are_refused():
+    with pytest.raises(StataError, match="complex"):
+        dataset_from_frame(pd.DataFrame({"y": [1j]}))
+
+
+def test_names_are_made_legal():
+    dataset = dataset_from_frame(
+        pd.DataFrame([[1, 2, 3, 4, 5]], columns=["CA 19-9", "y", "y", 7, ("a", "b")])
+    )
+    assert dataset.names == ["CA199", "y", "v3", "v4", "a_b"]
+    assert dataset.variable("CA 19-9").label == "CA 19-9"
+
+
+def test_the_frame_is_neither_changed_nor_shared():
+    frame = pd.DataFrame({"a b": [1.0, np.nan], "y": [1.0, 2.0], "s": ["a", None]}, index=[7, 7])
+    before = frame.copy(deep=True)
+    for variable in dataset_from_frame(frame):
+        variable.values[:] = variable.values[::-1].copy()
+    pd.testing.assert_frame_equal(frame, before)
