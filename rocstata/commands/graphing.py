@@ -1,21 +1,85 @@
-"""Drawing the graph that a command asks for, and turning graphs into files."""
+"""Drawing the graph that a command asks for, and turning graphs into files.
 
+This is imported after every analysis, so each function imports the graph engine only when it has work.
+"""
+
+import os
+from collections.abc import Callable
+from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rocstata.commands.context import Context, GraphOffer
 from rocstata.errors import StataError
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from rocstata.graphs.description import Picture
+
 
 def draw(context: Context, offer: GraphOffer) -> None:
     """Build the graph of `offer.subject()`, apply the call's graph options, and keep it in `context.graphs`."""
-    raise StataError("graphs are not available", 199)
+    from rocstata.commands.graph_keeping import keep_graph, offered_graph
+
+    keep_graph(context, offer.call, lambda options, skipped: offered_graph(context, offer, options, skipped))
 
 
 def last_graph_bytes(context: Context, suffix: str) -> bytes:
     """The file for --graph: the last graph or, if none was asked for, the last analysis's usual one."""
-    raise StataError("graphs are not available", 199)
+    from rocstata.graphs.export import file_bytes
+
+    picture = _last_picture(context)
+    if picture is None:
+        raise StataError("no graph to write", 693, "--graph needs an ROC analysis")
+    return file_bytes(picture(), suffix.removeprefix("."), context.console.note)
 
 
 def unexported_graph(context: Context) -> tuple[Path, bytes] | None:
     """A free name, COMMAND.png, and the content for a graph that was asked for but never exported."""
-    return None
+    if not context.graphs.unexported:
+        return None
+    from rocstata.graphs.export import file_bytes
+
+    command, picture = context.graphs.unexported[-1]
+    names = (f"{command}-{number}.png" if number > 1 else f"{command}.png" for number in count(1))
+    free = next(name for name in names if not os.path.lexists(name))
+    return Path(free), file_bytes(picture, "png", context.console.note)
+
+
+def last_figure(context: Context) -> "Figure | None":
+    """The last graph or, if none was asked for, the last analysis's usual one."""
+    paint = deferred_figure(context)
+    return paint() if paint else None
+
+
+def deferred_figure(context: Context, *, usual: bool = False) -> "Callable[[], Figure] | None":
+    """What paints `last_figure` as it is now, whatever runs later. Nothing is built until it is called.
+
+    `usual` passes over the graphs in memory, for a line that drew none itself.
+    """
+    picture = _last_picture(context, usual)
+    if picture is None:
+        return None
+
+    def paint() -> "Figure":
+        from rocstata.graphs.export import figure_of
+
+        return figure_of(picture(), context.console.note)
+
+    return paint
+
+
+def _last_picture(context: Context, usual: bool = False) -> "Callable[[], Picture] | None":
+    drawn, offer = context.graphs.last, context.graph_offer
+    if drawn is not None and not usual:
+        return lambda: drawn
+    if offer is None:
+        return None
+
+    def usual_picture() -> "Picture":
+        from rocstata.commands.graph_keeping import usual_graph
+
+        return usual_graph(context, offer)
+
+    return usual_picture

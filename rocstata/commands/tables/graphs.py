@@ -1,3 +1,105 @@
-from rocstata.syntax.grammar import Grammar
+"""The syntax of rocplot and of the commands that work on graphs in memory."""
 
-GRAMMARS: tuple[Grammar, ...] = ()
+from rocstata.commands.tables.common import (
+    LEVEL_OPTION,
+    NO_REFERENCE_LINE,
+    REFERENCE_LINE_OPTIONS,
+    graph_option,
+)
+from rocstata.syntax.arguments import FILENAME, INTEGER, checked, choice, text_named
+from rocstata.syntax.grammar import Drawing, Excludes, Grammar
+from rocstata.syntax.options import Option
+
+_REPLACE = Option("replace", "overwrite the file")
+_MOST_PIXELS = 16_000
+
+
+def _pixels(side: str) -> Option:
+    message = f"{side}() must be an integer between 1 and {_MOST_PIXELS:,}"
+    argument = checked(INTEGER, lambda pixels: 1 <= pixels <= _MOST_PIXELS, message)
+    return Option(side.capitalize(), f"{side} of a PNG in pixels; 300 an inch by default", argument)
+
+
+def _without_effect(spelling: str) -> Option:
+    return Option(spelling, "accepted with a warning, and not applied", text_named("text"))
+
+
+GRAMMARS = (
+    Grammar(
+        "rocplot",
+        "rocplot:run",
+        "Plot the curve that rocfit fitted.",
+        usage=("[, options graph_options]",),
+        options=(
+            Option("CONFband", "shade a simultaneous confidence band"),
+            LEVEL_OPTION,
+            NO_REFERENCE_LINE,
+            graph_option("PLOTOPts", "look of the observed points"),
+            graph_option("LINEOPts", "look of the fitted curve"),
+            graph_option("CIOPts", "look of the band; implies confband"),
+            REFERENCE_LINE_OPTIONS,
+            graph_option("addplot", "add line, scatter or scatteri plots", "plot"),
+        ),
+        rules=(Excludes("rlopts", "norefline", "option rlopts() is not allowed with norefline option"),),
+        examples=("rocfit examples/study.dta d r1 --then 'rocplot, confband' --graph fit.pdf",),
+        drawing=Drawing(),
+    ),
+    Grammar(
+        "GRaph export",
+        "graph:export",
+        "Write a graph as PNG, PDF, SVG or EPS.",
+        usage=("filename [, options]",),
+        options=(
+            _REPLACE,
+            Option(
+                "as",
+                "the format, if not that of the file's extension",
+                choice("png", "pdf", "svg", "eps", invalid="as({}) not allowed; use png, pdf, svg or eps"),
+            ),
+            Option("name", "the graph to write; the last by default", FILENAME._replace(placeholder="name")),
+            _pixels("width"),
+            _pixels("height"),
+            *map(_without_effect, ("fontface", "logo", "PREview", "mag", "ORientation", "cmyk")),
+        ),
+        examples=(
+            "roctab examples/study.dta d y1, graph --then 'graph export roc.png, width(1500) replace'",
+        ),
+    ),
+    Grammar(
+        "GRaph combine",
+        "graph:combine",
+        "Put named graphs side by side.",
+        usage=("name [name ...] [, options graph_options]",),
+        options=(
+            graph_option("Rows", "number of rows", "#"),
+            graph_option("Cols", "number of columns", "#"),
+            graph_option("COLFirst", "fill the columns first", None),
+        ),
+        examples=(
+            "roctab examples/study.dta 'd y1, graph name(a) nodraw' --then 'roctab d y2, graph name(b) nodraw'"
+            " --then 'graph combine a b' --graph both.png",
+        ),
+        drawing=Drawing(),
+    ),
+    Grammar(
+        "GRaph DIsplay",
+        "graph:display",
+        "Make a named graph the last one.",
+        usage=("[name] [, options]",),
+        options=(
+            graph_option("XSIZe", "new width in inches", "#"),
+            graph_option("YSIZe", "new height in inches", "#"),
+            graph_option("scale", "enlarge text, markers and lines by this factor", "#"),
+            graph_option("SCHeme", "new scheme", "scheme"),
+        ),
+        drawing=Drawing(),
+    ),
+    Grammar(
+        "GRaph save",
+        "graph:save",
+        "Write a graph, as saving() does.",
+        usage=("[name] filename [, replace]",),
+        options=(_REPLACE, Option("asis", "keep the graph's look, as every picture does")),
+    ),
+    Grammar("GRaph drop", "graph:drop", "Forget named graphs.", usage=("name [name ...]", "_all")),
+)

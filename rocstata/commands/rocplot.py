@@ -1,0 +1,17 @@
+"""rocplot: the curve that rocfit fitted."""
+
+from rocstata.commands.context import Context
+from rocstata.errors import StataError
+from rocstata.results.rocfit import RocfitResult
+from rocstata.results.stored import Stored
+from rocstata.syntax.calls import Call
+
+
+def run(call: Call, context: Context) -> None:
+    if call.body:
+        raise StataError("varlist not allowed", 101)
+    fit = context.last_fit(
+        RocfitResult, StataError("last estimates not found", 301, "rocplot follows rocfit")
+    )
+    context.offer_graph(call, lambda: fit)
+    context.r = Stored({"N": fit.size, "area": fit.area, "se": fit.area_error})

@@ -1,0 +1,197 @@
+"""A graph as plain data. None, in any style, leaves the choice to the scheme."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from rocstata.core.arrays import Floats
+from rocstata.graphs.colours import Colour
+from rocstata.graphs.styles import Dashes, Size, Symbol
+
+Kind = Literal["connected", "line", "scatter", "area", "rarea", "rline", "rcap", "rspike"]
+Connection = Literal["direct", "stairstep", "stepstair", "none"]
+
+
+@dataclass(frozen=True)
+class Look:
+    symbol: Symbol | None = None
+    marker_size: Size | None = None
+    marker_fill: Colour | None = None
+    marker_edge: Colour | None = None
+    marker_edge_width: Size | None = None
+    line_colour: Colour | None = None
+    line_width: Size | None = None
+    dashes: Dashes | None = None
+    fill: Colour | None = None
+    label_size: Size | None = None
+    label_colour: Colour | None = None
+    label_position: int = 3
+    label_angle: float = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """One of a graph's numbered plots.
+
+    far: the other end of a band or bar, along y or, if `horizontal`, along x.
+    pen: which of the scheme's colours, symbols and patterns it takes; None is grey.
+    options: the options that style it, such as `plot2opts`.
+    main: it is also styled by options given bare, such as `lcolor()`.
+    faint_line: its line is thin, to set off a fitted curve of the same colour.
+    panel: the only panel that shows it, in a graph that has several.
+    label_positions: the hour of the clock, by point, for labels that do not stand where the others do.
+    labellers: the variables that mlabel() may name, each giving a text per point.
+    """
+
+    label: str
+    x: Floats
+    y: Floats
+    kind: Kind = "line"
+    connection: Connection | None = None
+    far: Floats | None = None
+    horizontal: bool = False
+    pen: int | None = 0
+    look: Look = Look()
+    options: tuple[str, ...] = ()
+    main: bool = False
+    faint_line: bool = False
+    panel: int | None = None
+    marker_labels: tuple[str, ...] = ()
+    label_positions: Mapping[int, int] = field(default_factory=dict)
+    labellers: Mapping[str, Callable[[], Sequence[str]]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Text:
+    """`position` is an hour of the clock."""
+
+    lines: tuple[str, ...] = ()
+    size: Size | None = None
+    colour: Colour | None = None
+    position: int | None = None
+
+
+@dataclass(frozen=True)
+class Tick:
+    value: float
+    text: str | None = None
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`grid_at` is for grid lines that do not follow the ticks. The axis always spans `reach`."""
+
+    title: Text
+    ticks: tuple[Tick, ...]
+    number_format: str = "%9.0g"
+    grid: bool = True
+    grid_at: tuple[float, ...] | None = None
+    label_size: Size | None = None
+    label_colour: Colour | None = None
+    label_angle: float = 0
+    reach: tuple[float, ...] = ()
+    reverse: bool = False
+    rules: tuple[tuple[float, Look], ...] = ()
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry of the legend: a plot's number, counted from 1, or text alone."""
+
+    number: int | None
+    text: str | None = None
+
+
+@dataclass(frozen=True)
+class Region:
+    fill: Colour | None = None
+    outline: Colour | None = None
+
+
+@dataclass(frozen=True)
+class Legend:
+    """`shown` is None for a legend that appears only if a plot is added or the keys are changed."""
+
+    keys: tuple[Key, ...] = ()
+    shown: bool | None = None
+    labels: tuple[Key, ...] = ()
+    title: Text = Text()
+    rows: int | None = None
+    columns: int | None = None
+    columns_first: bool = False
+    position: int | None = None
+    inside: bool = False
+    size: Size | None = None
+    colour: Colour | None = None
+    region: Region = Region()
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """What single and combined graphs share. Sizes are in inches, and `usual_size` gives way to the others."""
+
+    title: Text = Text()
+    subtitle: Text = Text()
+    note: Text = Text()
+    caption: Text = Text()
+    width: float | None = None
+    height: float | None = None
+    usual_size: tuple[float, float] | None = None
+    scheme: str = ""
+    magnification: float = 1
+    region: Region = Region()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Graph(Sheet):
+    """Plots on one pair of axes, or on one pair for each of the `panels`, which are their titles.
+
+    aspect: the plot's height over its width; 0 fills the sheet.
+    annotations: drawn like plots, but with no number.
+    style_lists: a bare `lcolor(red)` is a list that ends after the first curve, not a style for all.
+    idle_options: options that the command allows, although this graph has nothing for them to style.
+    """
+
+    plots: tuple[Plot, ...]
+    x: Axis
+    y: Axis
+    legend: Legend = Legend()
+    aspect: float = 1
+    plot_region: Region = Region()
+    panels: tuple[str, ...] = ()
+    annotations: tuple[Plot, ...] = ()
+    style_lists: bool = False
+    idle_options: tuple[str, ...] = ()
+
+    def legend_entries(self) -> list[tuple[Plot | None, str]]:
+        """What the legend shows, in reading order."""
+        if not self.legend.shown:
+            return []
+        labels = {key.number: key.text for key in self.legend.labels}
+        entries: list[tuple[Plot | None, str]] = []
+        for key in self.legend.keys:
+            if key.number is None:
+                entries.append((None, key.text or ""))
+            elif key.number <= len(self.plots):
+                plot = self.plots[key.number - 1]
+                text = labels.get(key.number, plot.label) if key.text is None else key.text
+                entries.append((plot, text or ""))
+        return entries
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Combined(Sheet):
+    parts: tuple["Graph | Combined", ...]
+    rows: int | None = None
+    columns: int | None = None
+    columns_first: bool = False
+
+
+Picture = Graph | Combined
+
+
+def panel_count(picture: Picture) -> int:
+    """Each level of nesting counts as a panel too, which bounds the depth."""
+    if isinstance(picture, Combined):
+        return 1 + sum(map(panel_count, picture.parts))
+    return len(picture.panels) or 1

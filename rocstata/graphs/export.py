@@ -1,0 +1,100 @@
+"""A graph as a Matplotlib figure, or as the bytes of a file that are the same on every run."""
+
+import io
+import logging
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from rocstata import limits
+from rocstata.graphs.description import Picture
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from rocstata.graphs.painting.page import Page
+
+Note = Callable[[str], object]
+
+# No file says when it was made, or by which release of Matplotlib.
+_METADATA: dict[str, dict[str, Any]] = {
+    "png": {"Software": "rocstata"},
+    "pdf": {"Creator": "rocstata", "Producer": "Matplotlib", "CreationDate": None},
+    "svg": {"Creator": "rocstata", "Date": None},
+    "eps": {"Creator": "rocstata"},
+}
+FORMATS = tuple(_METADATA)
+_SETTINGS: dict[Any, Any] = {
+    "font.family": "DejaVu Sans",
+    "text.parse_math": False,
+    "text.hinting": "no_hinting",  # so that text is as wide in every format as it was measured
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "svg.hashsalt": "rocstata",
+    "agg.path.chunksize": 10_000,
+}
+_PRINT_DPI, _LONGEST_USUAL_SIDE = 300, 4_500
+_NAMED_CHARACTERS = 10
+
+
+def figure_of(picture: Picture, note: Note) -> "Figure":
+    with _own_settings():
+        return _painted(picture, note).figure
+
+
+def file_bytes(
+    picture: Picture, file_format: str, note: Note, width: int | None = None, height: int | None = None
+) -> bytes:
+    """`width` and `height` are those of a PNG, in pixels."""
+    with _own_settings():
+        shape = height / width if width and height else None
+        figure = _painted(picture, note, opaque=file_format == "eps", shape=shape).figure
+        content = io.BytesIO()
+        dpi = _resolution(figure, width, height) if file_format == "png" else 72
+        figure.savefig(content, format=file_format, dpi=dpi, metadata=_METADATA[file_format])
+    if file_format == "eps":
+        return re.sub(rb"%%CreationDate:.*\n", b"", content.getvalue(), count=1)
+    return content.getvalue()
+
+
+def _resolution(figure: "Figure", width: int | None, height: int | None) -> float:
+    across, up = figure.get_size_inches().tolist()
+    # A quarter of a pixel more keeps the rounding from losing a whole one.
+    asked = [(pixels + 0.25) / inches for pixels, inches in ((width, across), (height, up)) if pixels]
+    dpi = float(min(asked, default=min(_PRINT_DPI, _LONGEST_USUAL_SIDE / max(across, up))))
+    limits.PIXELS.check(across * up * dpi**2)
+    return dpi
+
+
+def _painted(picture: Picture, note: Note, *, opaque: bool = False, shape: float | None = None) -> "Page":
+    from rocstata.graphs.painting.figures import paint
+
+    page = paint(picture, opaque=opaque, shape=shape)
+    if missing := sorted(page.missing):
+        names = " ".join(
+            each if each.isprintable() else f"U+{ord(each):04X}" for each in missing[:_NAMED_CHARACTERS]
+        )
+        more = " and others" if missing[_NAMED_CHARACTERS:] else ""
+        note(f"note: the graph's font lacks {names}{more}; each is drawn as a question mark")
+    return page
+
+
+@contextmanager
+def _own_settings() -> Iterator[None]:
+    """Matplotlib's defaults and ours, whatever the user's matplotlibrc says, and none of its chatter."""
+    loggers = [logging.getLogger(name) for name in ("matplotlib", "fontTools")]
+    levels = [logger.level for logger in loggers]
+    try:
+        for logger in loggers:
+            logger.setLevel(logging.ERROR)
+        import matplotlib
+
+        with matplotlib.rc_context(), warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)
+            matplotlib.rcdefaults()
+            matplotlib.rcParams.update(_SETTINGS)
+            yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)

@@ -1,0 +1,1 @@
+"""Stata's graph options, as changes to a graph's description."""

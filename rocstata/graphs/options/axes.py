@@ -1,0 +1,113 @@
+"""Options for an axis: its title, labels, range and added lines."""
+
+from dataclasses import replace
+
+from rocstata import limits
+from rocstata.errors import StataError
+from rocstata.graphs.colours import read_colour
+from rocstata.graphs.description import Axis, Look, Tick
+from rocstata.graphs.options.plots import LINE_RULES, read_text_size
+from rocstata.graphs.options.rules import (
+    Rule,
+    Skipped,
+    apply_text,
+    group,
+    is_quoted,
+    on_field,
+    read_count,
+    read_lines,
+    rule,
+    sets,
+    split_at_comma,
+    switch,
+    tokens,
+)
+from rocstata.graphs.options.sheet import text_rule
+from rocstata.graphs.styles import read_angle
+from rocstata.syntax.formats import parse_format
+from rocstata.syntax.numlists import parse_numlist
+from rocstata.syntax.options import split_options
+from rocstata.syntax.scanning import unquote
+
+_ROUND_STEPS = (1, 2, 4, 5, 10, 20, 40, 50, 100)
+FARTHEST = 1e15
+
+
+def read_coordinates(text: str) -> tuple[float, ...]:
+    values = parse_numlist(text)
+    limits.AXIS_LABELS.check(len(values))
+    if max(map(abs, values)) > FARTHEST:
+        raise StataError(f"{text.strip()} is too far out to be drawn")
+    return values
+
+
+def _read_ticks(text: str) -> tuple[Tick, ...]:
+    """`none`, `minmax`, `#5`, or a numlist in which a string labels the number before it."""
+    if text == "none":
+        return ()
+    if text == "minmax":
+        return (Tick(0), Tick(1))
+    if text.startswith("#"):
+        wanted = read_count(text[1:])
+        steps = min(_ROUND_STEPS, key=lambda count: abs(count + 1 - wanted))
+        return tuple(Tick(step / steps) for step in range(steps + 1))
+    ticks: list[Tick] = []
+    numbers: list[str] = []
+    for word in tokens(text):
+        if not is_quoted(word):
+            numbers.append(word)
+            continue
+        *plain, labelled = read_coordinates(" ".join(numbers))
+        ticks += [*map(Tick, plain), Tick(labelled, "\n".join(read_lines(word)))]
+        numbers = []
+    return (*ticks, *map(Tick, read_coordinates(" ".join(numbers)) if numbers else ()))
+
+
+def _read_format(text: str) -> str:
+    parse_format(unquote(text))
+    return unquote(text)
+
+
+_LABEL_RULES = (
+    switch("grid", grid=True, grid_at=None),
+    switch("NOGRID", grid=False),
+    switch("add"),
+    sets("Format", _read_format, "number_format"),
+    sets("ANGle", read_angle, "label_angle"),
+    sets("LABSize", read_text_size, "label_size"),
+    sets("LABColor", read_colour, "label_colour"),
+)
+_SCALE_RULES = (sets("Range", read_coordinates, "reach"), switch("REVerse", reverse=True))
+
+
+def _label(axis: Axis, argument: str, skipped: Skipped) -> Axis:
+    own, suboptions = split_at_comma(argument)
+    if own:
+        adds = any(typed.name == "add" for typed in split_options(suboptions))
+        ticks = {tick.value: tick for tick in (*(axis.ticks if adds else ()), *_read_ticks(own))}
+        limits.AXIS_LABELS.check(len(ticks))
+        # The command's two decimals would misstate a label such as .125.
+        exact = all(round(value, 2) == value for value in ticks)
+        axis = replace(
+            axis, ticks=tuple(ticks.values()), number_format=axis.number_format if exact else "%9.0g"
+        )
+    return apply_text(axis, suboptions, _LABEL_RULES, skipped)
+
+
+def _add_lines(axis: Axis, argument: str, skipped: Skipped) -> Axis:
+    own, suboptions = split_at_comma(argument)
+    look = apply_text(Look(), suboptions, LINE_RULES, skipped)
+    rules = (*axis.rules, *((value, look) for value in read_coordinates(own)))
+    limits.AXIS_LABELS.check(len(rules))
+    return replace(axis, rules=rules)
+
+
+def axis_rules(letter: str) -> list[Rule]:
+    capital = letter.upper()
+    rules = (
+        text_rule(f"{capital}TItle", "title"),
+        rule(f"{capital}LAbel", _label),
+        group(f"{capital}SCale", _SCALE_RULES),
+        rule(f"{capital}LIne", _add_lines),
+    )
+    return [on_field(letter, each) for each in rules]

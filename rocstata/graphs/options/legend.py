@@ -1,0 +1,67 @@
+"""The suboptions of legend()."""
+
+from dataclasses import replace
+
+from rocstata import limits
+from rocstata.graphs.colours import read_colour
+from rocstata.graphs.description import Key, Legend
+from rocstata.graphs.options.plots import read_text_size
+from rocstata.graphs.options.rules import (
+    Skipped,
+    is_quoted,
+    read_count,
+    read_lines,
+    rule,
+    sets,
+    switch,
+    tokens,
+)
+from rocstata.graphs.options.sheet import region_rule, text_rule
+from rocstata.graphs.styles import read_hour
+from rocstata.syntax.numlists import parse_number
+
+
+def _wanted(legend: Legend) -> Legend:
+    """Choosing or naming the keys asks for a legend, unless it was turned off."""
+    return replace(legend, shown=legend.shown is not False)
+
+
+def _order(legend: Legend, text: str, skipped: Skipped) -> Legend:
+    """Plot numbers, or `-` for an entry without a key, each perhaps followed by lines of text."""
+    keys: list[Key] = []
+    for word in tokens(text):
+        if not is_quoted(word):
+            keys.append(Key(None if word == "-" else read_count(word)))
+        elif not keys:
+            raise ValueError(text)
+        else:
+            earlier = () if keys[-1].text is None else (keys[-1].text,)
+            keys[-1] = replace(keys[-1], text="\n".join([*earlier, *read_lines(word)]))
+    limits.PLOTS.check(len(keys))
+    return _wanted(replace(legend, keys=tuple(keys)))
+
+
+def _label(legend: Legend, text: str, skipped: Skipped) -> Legend:
+    number, *rest = tokens(text)
+    label = Key(read_count(number), "\n".join(read_lines(" ".join(rest))))
+    return _wanted(replace(legend, labels=(*legend.labels, label)))
+
+
+LEGEND_RULES = (
+    switch("off", shown=False),
+    switch("NODRAW", shown=False),
+    switch("on", shown=True),
+    rule("ORDer", _order),
+    rule("LABel", _label),
+    rule("Rows", lambda legend, text, _: replace(legend, rows=read_count(text), columns=None)),
+    rule("Cols", lambda legend, text, _: replace(legend, columns=read_count(text), rows=None)),
+    switch("COLFirst", columns_first=True),
+    sets("POSition", read_hour, "position"),
+    sets("BPLACEment", read_hour, "position"),
+    sets("ring", lambda text: parse_number(text) == 0, "inside"),
+    sets("SIze", read_text_size, "size"),
+    sets("COLOr", read_colour, "colour"),
+    text_rule("TItle", "title"),
+    text_rule("SUBtitle", "title"),
+    region_rule("Region", "region"),
+)

@@ -1,0 +1,125 @@
+"""Options for the look of one plot: its markers, their labels, its line and its area."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from rocstata import limits
+from rocstata.errors import StataError
+from rocstata.graphs.colours import UnknownStyleError, read_colour
+from rocstata.graphs.description import Connection, Kind, Plot
+from rocstata.graphs.options.rules import Skipped, apply_options, on_field, rule, sets
+from rocstata.graphs.styles import (
+    LINE_WIDTHS,
+    MARKER_SIZES,
+    SYMBOLS,
+    TEXT_SIZES,
+    named,
+    read_angle,
+    read_hour,
+    read_pattern,
+    read_size,
+)
+from rocstata.syntax.numlists import NUMBER
+from rocstata.syntax.options import TypedOption
+from rocstata.syntax.scanning import words
+from rocstata.syntax.varlists import resolve_name
+
+read_text_size = partial(read_size, TEXT_SIZES)
+_read_width = partial(read_size, LINE_WIDTHS)
+
+_CONNECTIONS: dict[str, Connection] = {
+    "l": "direct",
+    "direct": "direct",
+    "line": "direct",
+    "J": "stairstep",
+    "stairstep": "stairstep",
+    "stepstair": "stepstair",
+    "i": "none",
+    "none": "none",
+}
+_CURVE_KINDS: dict[str, Kind] = {
+    "connected": "connected",
+    "line": "line",
+    "scatter": "scatter",
+    "area": "area",
+}
+_RANGE_KINDS: dict[str, Kind] = {"rarea": "rarea", "rline": "rline", "rcap": "rcap", "rspike": "rspike"}
+
+
+def _recast(plot: Plot, text: str, skipped: Skipped) -> Plot:
+    kinds = _CURVE_KINDS if plot.far is None else _RANGE_KINDS
+    typed = text.strip()
+    matches = [kind for name, kind in kinds.items() if len(typed) > 1 and name.startswith(typed)]
+    if not matches:
+        raise UnknownStyleError(text)
+    return replace(plot, kind=matches[0], connection=None if matches[0] == "scatter" else plot.connection)
+
+
+def _label_markers(plot: Plot, text: str, skipped: Skipped) -> Plot:
+    try:
+        name = resolve_name(text.strip(), list(plot.labellers), {})
+    except StataError:
+        if plot.options:  # a command's own curve, whose points are not rows of the data
+            raise UnknownStyleError(text) from None
+        raise
+    limits.MARKER_LABELS.check(len(plot.x))
+    return replace(plot, marker_labels=tuple(plot.labellers[name]()))
+
+
+LINE_RULES = (
+    sets("LColor", read_colour, "line_colour"),
+    sets("LWidth", _read_width, "line_width"),
+    sets("LPattern", read_pattern, "dashes"),
+    # The names of Stata 8, which still work.
+    sets("CLColor", read_colour, "line_colour"),
+    sets("CLWidth", _read_width, "line_width"),
+    sets("CLPattern", read_pattern, "dashes"),
+)
+_LOOK_RULES = (
+    *LINE_RULES,
+    sets("Msymbol", partial(named, SYMBOLS), "symbol"),
+    sets("Symbol", partial(named, SYMBOLS), "symbol"),
+    sets("MColor", read_colour, "marker_fill", "marker_edge"),
+    sets("MSIZe", partial(read_size, MARKER_SIZES), "marker_size"),
+    sets("MFColor", read_colour, "marker_fill"),
+    sets("MLColor", read_colour, "marker_edge"),
+    sets("MLWidth", _read_width, "marker_edge_width"),
+    sets("MLABSize", read_text_size, "label_size"),
+    sets("MLABColor", read_colour, "label_colour"),
+    sets("MLABPosition", read_hour, "label_position"),
+    sets("MLABANGle", read_angle, "label_angle"),
+    sets("FColor", read_colour, "fill"),
+    sets("COLor", read_colour, "line_colour", "marker_fill", "marker_edge", "fill"),
+    sets("AColor", read_colour, "line_colour", "fill"),
+)
+PLOT_RULES = (
+    *(on_field("look", each) for each in _LOOK_RULES),
+    sets("Connect", partial(named, _CONNECTIONS), "connection"),
+    rule("recast", _recast),
+    rule("MLabel", _label_markers),
+)
+
+
+def restyled(plots: Sequence[Plot], typed: TypedOption, skipped: Skipped, *, one_for_all: bool) -> list[Plot]:
+    """The plots after an option whose argument may list a style for each, as `lcolor(red blue)` does."""
+    styles = _style_list(typed, len(plots), one_for_all or typed.name == "recast")
+    return [
+        plot if style == "." else apply_options(plot, [typed._replace(argument=style)], PLOT_RULES, skipped)
+        for plot, style in zip(plots, styles, strict=True)
+    ]
+
+
+def _style_list(typed: TypedOption, count: int, one_for_all: bool) -> list[str | None]:
+    """`.` leaves a plot alone, `=` repeats the last style, and `..` repeats it to the end."""
+    parts = words(typed.argument or "")
+    is_one_colour = len(parts) > 2 and "color".startswith(typed.name[typed.name.rfind("c") :] or "-")
+    if len(parts) < 2 or (is_one_colour and (NUMBER.fullmatch(parts[0]) or parts[0] == "hsv")):
+        return [typed.argument] * count if one_for_all else [typed.argument, *["."] * (count - 1)]
+    styles: list[str | None] = []
+    for part in parts:
+        if styles and part in ("=", "..", "..."):
+            styles += styles[-1:] * (1 if part == "=" else count)
+        else:
+            styles.append(part)
+    return [*styles, *["."] * count][:count]

@@ -1,0 +1,152 @@
+"""The options of a whole graph: Stata's twoway options, and those that style one of its plots."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rocstata import limits
+from rocstata.data.evaluate import Scope
+from rocstata.graphs.colours import BLACK, read_colour
+from rocstata.graphs.description import Combined, Graph, Key, Look, Plot
+from rocstata.graphs.options.added_plots import added_plots
+from rocstata.graphs.options.axes import axis_rules, read_coordinates
+from rocstata.graphs.options.legend import LEGEND_RULES
+from rocstata.graphs.options.plots import PLOT_RULES, read_text_size, restyled
+from rocstata.graphs.options.rules import (
+    Rule,
+    Skipped,
+    apply_options,
+    apply_text,
+    find_rule,
+    group,
+    is_quoted,
+    on_field,
+    read_count,
+    read_lines,
+    rule,
+    sets,
+    split_at_comma,
+    switch,
+    tokens,
+)
+from rocstata.graphs.options.sheet import SHEET_RULES, read_ratio, region_rule
+from rocstata.graphs.options.vocabulary import is_statas
+from rocstata.graphs.styles import NO_SYMBOL, read_hour
+from rocstata.syntax.numlists import parse_number
+from rocstata.syntax.options import TypedOption, option_not_allowed, split_options
+from rocstata.syntax.varlists import did_you_mean
+
+_PLOT_GROUP = re.compile(r"(plot|line)[0-9]*opts|ciopts|rlopts")
+_ANNOTATION_RULES = (
+    sets("PLACEment", read_hour, "label_position"),
+    sets("SIze", read_text_size, "label_size"),
+    sets("Color", read_colour, "label_colour"),
+)
+
+
+def _aspect(graph: Graph, argument: str, skipped: Skipped) -> Graph:
+    own, suboptions = split_at_comma(argument)
+    graph = replace(graph, aspect=parse_number(own) and read_ratio("aspectratio", own))
+    return apply_text(graph, suboptions, (), skipped)
+
+
+def _annotate(graph: Graph, argument: str, skipped: Skipped) -> Graph:
+    """text(y x "line" "line" y x "line" …)"""
+    own, suboptions = split_at_comma(argument)
+    look = Look(symbol=NO_SYMBOL, label_position=0, label_colour=BLACK)
+    look = apply_text(look, suboptions, _ANNOTATION_RULES, skipped)
+    parts, added = tokens(own), list(graph.annotations)
+    limits.MARKER_LABELS.check(len(parts) + len(added))
+    while parts:
+        y, x = read_coordinates(" ".join(parts[:2]))
+        end = next((index for index in range(2, len(parts)) if not is_quoted(parts[index])), len(parts))
+        text = "\n".join(read_lines(" ".join(parts[2:end])))
+        added.append(Plot("", np.array([x]), np.array([y]), "scatter", look=look, marker_labels=(text,)))
+        parts = parts[end:]
+    return replace(graph, annotations=tuple(added))
+
+
+GRAPH_RULES = (
+    *SHEET_RULES,
+    *axis_rules("x"),
+    *axis_rules("y"),
+    on_field("legend", group("LEGend", LEGEND_RULES)),
+    rule("ASPECTratio", _aspect),
+    rule("text", _annotate),
+    region_rule("PLOTRegion", "plot_region"),
+)
+COMBINE_RULES = (
+    *SHEET_RULES,
+    rule("Rows", lambda combined, text, _: replace(combined, rows=read_count(text), columns=None)),
+    rule("Cols", lambda combined, text, _: replace(combined, columns=read_count(text), rows=None)),
+    switch("COLFirst", columns_first=True),
+)
+
+
+def with_options(graph: Graph, options: Sequence[TypedOption], scope: Scope, skipped: Skipped) -> Graph:
+    """Added plots come first, so that a legend() anywhere on the line can refer to them."""
+    others: list[TypedOption] = []
+    for typed in options:
+        if typed.name == "addplot" and typed.argument is not None:
+            plots, left_over = added_plots(typed.argument, scope, skipped.inside("addplot"))
+            graph = _with_plots(graph, plots)
+            others += left_over
+        elif typed.name != "norefline":  # the graph was described without it
+            others.append(typed)
+    limits.PLOTS.check(len(graph.plots))
+    for typed in others:
+        graph = _with_option(graph, typed, skipped)
+    for key in (*graph.legend.keys, *graph.legend.labels):
+        if key.number is not None and key.number > len(graph.plots):
+            skipped.add(f"legend() for plot {key.number} (there are {len(graph.plots)})")
+    return graph
+
+
+def combined_with_options(combined: Combined, options: Sequence[TypedOption], skipped: Skipped) -> Combined:
+    for typed in options:
+        check_graph_option(typed, COMBINE_RULES)
+    return apply_options(combined, options, COMBINE_RULES, skipped)
+
+
+def check_graph_option(typed: TypedOption, rules: Sequence[Rule] = ()) -> None:
+    known = (*rules, *GRAPH_RULES, *PLOT_RULES)
+    if not find_rule(typed, known) and not is_statas(typed):
+        names = [each.option.name for each in known]
+        hint = f"write {typed.name}(…)" if typed.name in names else did_you_mean(typed.name, names)
+        raise option_not_allowed(typed, hint)
+
+
+def _with_plots(graph: Graph, plots: Sequence[Plot]) -> Graph:
+    first_pen = 1 + max((plot.pen for plot in graph.plots if plot.pen is not None), default=-1)
+    added = [replace(plot, pen=first_pen + index) for index, plot in enumerate(plots)]
+    keys = [Key(len(graph.plots) + 1 + index) for index in range(len(added))]
+    legend = replace(graph.legend, keys=(*graph.legend.keys, *keys), shown=True)
+    return replace(graph, plots=(*graph.plots, *added), legend=legend) if added else graph
+
+
+def _with_option(graph: Graph, typed: TypedOption, skipped: Skipped) -> Graph:
+    if _PLOT_GROUP.fullmatch(typed.name) and typed.argument is not None:
+        chosen = [typed.name in plot.options for plot in graph.plots]
+        if not any(chosen) and typed.name not in (*graph.idle_options, "rlopts"):
+            raise option_not_allowed(typed, "this graph has no such plot")
+        if not any(chosen):
+            skipped.add(typed.label)
+            return graph
+        for inner in split_options(typed.argument):
+            graph = _restyled(graph, chosen, inner, skipped.inside(typed.name), one_for_all=True)
+        return graph
+    check_graph_option(typed)
+    if find_rule(typed, PLOT_RULES) and not find_rule(typed, GRAPH_RULES):
+        chosen = [plot.main for plot in graph.plots]
+        return _restyled(graph, chosen, typed, skipped, one_for_all=not graph.style_lists)
+    return apply_options(graph, [typed], GRAPH_RULES, skipped)
+
+
+def _restyled(
+    graph: Graph, chosen: Sequence[bool], typed: TypedOption, skipped: Skipped, *, one_for_all: bool
+) -> Graph:
+    old = [plot for plot, is_chosen in zip(graph.plots, chosen, strict=True) if is_chosen]
+    new = dict(zip(old, restyled(old, typed, skipped, one_for_all=one_for_all), strict=True))
+    return replace(graph, plots=tuple(new.get(plot, plot) for plot in graph.plots))

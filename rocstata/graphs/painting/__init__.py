@@ -1,0 +1,1 @@
+"""A graph's description as a Matplotlib figure. Only this package imports Matplotlib."""

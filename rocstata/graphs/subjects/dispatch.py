@@ -1,0 +1,26 @@
+"""Choosing the graph by the type of the result."""
+
+from rocstata.errors import StataError
+from rocstata.graphs.description import Graph
+from rocstata.graphs.subjects.common import Request
+from rocstata.graphs.subjects.placement import roccurve_graph, rocreg_graph
+from rocstata.graphs.subjects.tabulated import comparison_graph, rocfit_graph, roctab_graph
+from rocstata.results.curves import PepeCurves, RocregCurves
+from rocstata.results.roccomp import Comparison
+from rocstata.results.rocfit import RocfitResult
+from rocstata.results.roctab import RoctabResult
+
+
+def describe(subject: object, request: Request) -> Graph:
+    match subject:
+        case RoctabResult():
+            return roctab_graph(subject, request)
+        case RocfitResult():
+            return rocfit_graph(subject, request)
+        case Comparison():
+            return comparison_graph(subject, request)
+        case RocregCurves():
+            return rocreg_graph(subject, request)
+        case PepeCurves():
+            return roccurve_graph(subject, request)
+    raise StataError("the last analysis has no graph")
