@@ -17,7 +17,8 @@ from rocstata.syntax.options import (
 )
 from rocstata.syntax.scanning import abbreviates, partition, pieces, unquote
 
-_KEYWORD = re.compile(r"(?<![\w.])(if|in|using)(?!\w)")
+# Not the `in` of a path such as data/in/a.dta, drop-in.dta or in.dta.
+_KEYWORD = re.compile(r"(?<![\w./\\-])(if|in|using)(?![\w/\\]|\.[a-z]{2})")
 _WEIGHT = re.compile(r"\[\s*([a-z]+)\s*=(?!=)(.*)\]", re.DOTALL)
 _WEIGHT_KINDS = {
     "FWeights": "fweight",
