@@ -23,6 +23,7 @@ def run_lines(data: str, lines: Sequence[str], flags: Flags) -> None:
         console.sinks.append(outputs.log.append)
     session = Session(flags.settings, console)
     context = session.context
+    context.read_options = flags.read_options
 
     def echo(command: str) -> None:
         before = [""] if outputs.log else []
@@ -31,13 +32,16 @@ def run_lines(data: str, lines: Sequence[str], flags: Flags) -> None:
         ]
 
     context.data = read_dataset(data, flags.read_options, wanted=None if flags.save else _named_in(lines))
-    echo(_loading_command(data, source))
+    echo(loading_command(data, source))
     if flags.seed is not None:
         echo(f"set seed {flags.seed}")
         context.generators.seed(flags.seed)
-    for line in lines:
-        echo(line)
-        session.execute(line)
+    try:
+        for line in lines:
+            echo(line)
+            session.execute(line)
+    finally:
+        session.close()
     outputs.write(context)
 
 
@@ -51,7 +55,7 @@ def _named_in(lines: Sequence[str]) -> Callable[[str], bool] | None:
     return lambda name: name.casefold() in words or name.casefold().startswith(stems)
 
 
-def _loading_command(data: str, source: Path | None) -> str:
+def loading_command(data: str, source: Path | None) -> str:
     """The line with which Stata would have read the file, so that `rocstata verify` can rerun the log."""
     command = _IMPORT_COMMANDS.get(source.suffix.lower() if source else "", "import delimited")
     return f'{command} "{data}"' + (", firstrow" if command == "import excel" else "")
