@@ -15,6 +15,7 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import ReadOptions
 from rocstata.errors import StataError
 from rocstata.graphs.store import GraphStore
+from rocstata.render.numbers import plain
 from rocstata.render.wording import Style, wording_of
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
 from rocstata.syntax.calls import Call
@@ -55,6 +56,7 @@ class Context:
         self.return_code = 0
         self.files_read: list[Path] = []  # no flag may overwrite one of these
         self.stand_in_data: str | None = None  # the file of --data, which is read in place of any URL
+        self.data_file: Path | None = None  # what `save, replace` overwrites
         self.read_options = ReadOptions()
         self.locals: dict[str, str] = {}
         self.globals: dict[str, str] = {}
@@ -129,6 +131,9 @@ class Context:
         if found is None:
             raise StataError(f"matrix {name} not found", 111)
         return found
+
+    def number_text(self, value: float, display_format: str) -> str:
+        return plain(value, display_format)
 
     def matrix_values(self, name: str) -> Floats:
         return self.matrix(name).values

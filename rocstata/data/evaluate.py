@@ -7,6 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
+from rocstata import limits
 from rocstata.core.arrays import AnyArray, Floats, Integers
 from rocstata.data.dataset import Dataset
 from rocstata.data.functions import FUNCTIONS, is_text, numeric, type_mismatch
@@ -16,6 +17,7 @@ from rocstata.syntax import expressions as tree
 from rocstata.syntax.varlists import did_you_mean
 
 _UNIFORM = ("runiform", "uniform")
+_SPECIAL_FUNCTIONS = (*_UNIFORM, "rowsof", "colsof", "scalar", "string", "strofreal")
 _ARITHMETIC = {
     "+": numeric(np.add),
     "-": numeric(np.subtract),
@@ -49,6 +51,8 @@ class Scope(Protocol):
     def coefficient(self, kind: str, term: str) -> float: ...
 
     def matrix_values(self, name: str) -> Floats: ...
+
+    def number_text(self, value: float, display_format: str) -> str: ...
 
 
 def evaluate(expression: tree.Expression, scope: Scope, rows: Integers) -> AnyArray:
@@ -163,7 +167,11 @@ class _Evaluation:
                 if (scalar := self.scope.scalar(name)) is None:
                     raise StataError(f"scalar {name} not found", 111)
                 return self.constant(scalar)
-            case tree.FunctionCall(name, _) if name in (*_UNIFORM, "rowsof", "colsof", "scalar"):
+            case tree.FunctionCall("string" | "strofreal", (number,)):
+                return self.as_text(number, tree.String("%9.0g"))
+            case tree.FunctionCall("string" | "strofreal", (number, display_format)):
+                return self.as_text(number, display_format)
+            case tree.FunctionCall(name, _) if name in _SPECIAL_FUNCTIONS:
                 raise StataError("invalid syntax", hint=f"{name}() does not take these arguments")
         if (function := FUNCTIONS.get(node.name)) is None:
             raise StataError(f"unknown function {node.name}()", 133, _function_hint(node.name))
@@ -177,6 +185,12 @@ class _Evaluation:
                 raise type_mismatch()
         result = function.compute(*arguments)
         return result if is_text(result) else result.astype(np.float64, copy=False)
+
+    def as_text(self, number: tree.Expression, display_format: tree.Expression) -> AnyArray:
+        numbers, formats = _numbers(self.value(number)), self.value(display_format)
+        if not is_text(formats):
+            raise type_mismatch()
+        return np.array(list(map(self.scope.number_text, numbers.tolist(), formats.tolist())), dtype=object)
 
     def chained(self, node: tree.Expression) -> AnyArray:
         """A loop down the left side, since a | b | c | … can be longer than Python lets recursion go."""
@@ -193,7 +207,7 @@ class _Evaluation:
 def _function_hint(name: str) -> str | None:
     if name == "rnormal":
         return "Stata's rnormal() draws are not reproduced; use invnormal(runiform())"
-    return did_you_mean(name, [*FUNCTIONS, *_UNIFORM])
+    return did_you_mean(name, [*FUNCTIONS, *_SPECIAL_FUNCTIONS])
 
 
 def _combined(symbol: str, left: AnyArray, right: AnyArray) -> AnyArray:
@@ -202,6 +216,7 @@ def _combined(symbol: str, left: AnyArray, right: AnyArray) -> AnyArray:
     if symbol in _COMPARISONS:
         return _COMPARISONS[symbol](left, right).astype(np.float64)
     if symbol == "+" and is_text(left):
+        limits.STRING_LENGTH.check(max(map(len, left), default=0) + max(map(len, right), default=0))
         return np.add(left, right)
     if symbol in _ARITHMETIC:
         return _ARITHMETIC[symbol](_numbers(left), right)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rocstata import limits
 from rocstata.core.arrays import AnyArray, Floats, Mask
 from rocstata.core.distributions import chi2_tail, normal_cdfs, normal_density, normal_quantiles
 from rocstata.data.dataset import as_stored
@@ -93,10 +94,31 @@ def _each(compute: Callable[..., object], result: type = object) -> Callable[...
     return lambda *arguments: np.array([compute(*row) for row in zip(*arguments, strict=True)], dtype=result)
 
 
+def number_in(text: str) -> float | None:
+    """The number or missing value that the text spells, if it spells one."""
+    text = text.strip()
+    if NUMBER.fullmatch(text):
+        return float(text) if abs(float(text)) < MISSING else MISSING
+    return MISSING_VALUES.get(text)
+
+
 def _real(text: str) -> float:
-    if NUMBER.fullmatch(text.strip()) and abs(float(text)) < MISSING:
-        return float(text)
-    return MISSING_VALUES.get(text.strip(), MISSING)
+    return MISSING if (number := number_in(text)) is None else number
+
+
+def _running_sum(values: Floats) -> Floats:
+    return undefined_as_missing(np.cumsum(np.where(is_missing(values), 0, values)))
+
+
+def _subinstr(text: str, old: str, new: str, times: float) -> str:
+    count = int(max(min(times, text.count(old)), 0)) if old else 0
+    limits.STRING_LENGTH.check(len(text) + count * (len(new) - len(old)))
+    return text.replace(old, new, count)
+
+
+def _word(text: str, number: float) -> str:
+    words = text.split()
+    return words[int(number) - (number > 0)] if 1 <= abs(number) <= len(words) else ""
 
 
 def _substr(text: str, start: float, length: float) -> str:
@@ -142,7 +164,11 @@ FUNCTIONS: dict[str, Function] = {
     "strpos": Function(_each(lambda text, part: text.find(part) + 1, float), "s", 2, 2),
     "strtrim": Function(_each(lambda text: re.sub(r"^ +| +$", "", text)), "s"),
     "strupper": Function(_each(str.upper), "s"),
+    "subinstr": Function(_each(_subinstr), "sssn", 4, 4),
     "substr": Function(_each(_substr), "sn", 3, 3),
+    "sum": Function(_running_sum),
+    "word": Function(_each(_word), "sn", 2, 2),
+    "wordcount": Function(_each(lambda text: len(text.split()), float), "s"),
 }
 _SYNONYMS = {
     "invnorm": "invnormal",

@@ -1,10 +1,14 @@
 """What the commands that read, change and write data report. No Stata log confirms most of this wording."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from datetime import datetime
 
 from rocstata.data.dataset import Dataset
 from rocstata.render.text import count
 from rocstata.render.wording import Style
+
+# Not strftime, which follows the locale.
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def counted(number: int, noun: str, style: Style) -> str:
@@ -50,7 +54,7 @@ def imported(data: Dataset, kind: str, style: Style) -> list[str]:
     return [f"({counted(len(data.names), 'var', style)}, {count(data.row_count, style)} obs)"]
 
 
-def recoded(name: str, new_name: str | None, changes: int, style: Style) -> str:
+def recoded(name: str, new_name: str, changes: int, style: Style) -> str:
     if new_name:
         return f"({counted(changes, 'difference', style)} between {name} and {new_name})"
     if style.wording.version >= 17:
@@ -70,7 +74,30 @@ def file_was_absent(name: str, style: Style) -> str:
 
 
 def assertion_failure(contradictions: int, checked: int, style: Style) -> str:
-    if contradictions == checked:
-        return "assertion is false"
     summary = f"{counted(contradictions, 'contradiction', style)} in {counted(checked, 'observation', style)}"
     return f"{summary}\nassertion is false"
+
+
+def characters_found(removed: Sequence[str], *, all_numeric: bool) -> str:
+    if not all_numeric:
+        return "contains nonnumeric characters"
+    if not removed:
+        return "all characters numeric"
+    names = " ".join("space" if character == " " else character for character in removed)
+    return f"character{'s' * (len(removed) > 1)} {names} removed"
+
+
+def counted_rows(number: int, style: Style) -> str:
+    return f"  {count(number, style)}" if style.wording.version >= 14 else f"{number:>5}"
+
+
+def log_banner(name: str, path: str, kind: str, moment: datetime, event: str) -> list[str]:
+    """`event` is `opened` or `closed`."""
+    month = MONTHS[moment.month - 1]
+    entries = {
+        "name": name or "<unnamed>",
+        "log": path,
+        "log type": kind,
+        f"{event} on": f"{moment.day:>2} {month} {moment:%Y, %H:%M:%S}",
+    }
+    return [f"{label:>10}:  {text}" for label, text in entries.items()]

@@ -8,7 +8,7 @@ from rocstata.commands.context import Context
 from rocstata.commands.general.rows import sort_data
 from rocstata.core.grouping import group_codes
 from rocstata.errors import StataError
-from rocstata.render.listing import by_header
+from rocstata.render.data_listing import by_header
 from rocstata.script.lines import By
 from rocstata.syntax.calls import Call, RowRange
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from rocstata import limits
 from rocstata.commands.general.flow import Exit
 from rocstata.commands.general.macros import set_macro
+from rocstata.commands.registry import find_grammar
 from rocstata.data.evaluate import evaluate_once
 from rocstata.data.functions import type_mismatch
 from rocstata.errors import StataError
@@ -86,8 +87,15 @@ class _Runner:
             self.block(statement, echo)
         elif text == "}":
             raise StataError("} is not a valid command name", 199, "no block is open")
+        elif statement.body is not None:
+            raise self.opens_no_block(text)
         elif not text.startswith("*"):
             self.session.run_command(text)
+
+    def opens_no_block(self, text: str) -> StataError:
+        if find_grammar(text) is None:
+            self.session.run_command(text.split()[0] if text else "")  # r(199), for `while` and its like
+        return StataError("invalid '{'", hint="this command does not open a block")
 
     def condition(self, text: str) -> tuple[bool, str]:
         start = _EXPRESSION_LIKE.findall(text)[0]

@@ -19,6 +19,17 @@ def check_size(rows: float, variables: int) -> None:
     limits.CELLS.check(rows * variables)
 
 
+def check_new_variables(names: Sequence[str], needed: int, data: Dataset) -> None:
+    """The names in generate(), one for each variable of the varlist."""
+    if len(names) != needed or len(set(names)) != needed:
+        raise StataError(
+            "number of variables in varlist must equal number of variables in generate(newvarlist)"
+        )
+    for name in names:
+        data.check_free(name)
+    check_size(data.row_count, len(data.names) + needed)
+
+
 def required_variables(text: str, data: Dataset) -> list[Variable]:
     if not text.strip():
         raise StataError("varlist required", 100)

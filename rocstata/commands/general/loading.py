@@ -51,7 +51,11 @@ def file_named(call: Call) -> str:
 
 
 def run_use(call: Call, context: Context) -> None:
-    _use(call, context, _read(file_named(call), "dta", context.read_options, context))
+    name = file_named(call)
+    _use(call, context, _read(name, "dta", context.read_options, context))
+    is_part = call.condition or call.rows or (call.using and call.body)
+    if not is_part and not _URL.match(name):
+        context.data_file = locate(name, "dta")
 
 
 def run_webuse(call: Call, context: Context) -> None:
@@ -74,7 +78,7 @@ def run_clear(call: Call, context: Context) -> None:
         raise StataError(f"{call.body} not allowed", 101, f"write {call.grammar.usage[0]}")
     everything = call.body in ("all", "*")
     if everything or not call.body:
-        context.data = Dataset()
+        context.data, context.data_file = Dataset(), None
     if everything or call.body == "results":
         context.r, context.e, context.fit = Stored(), Stored(), None
         context.data.estimation_sample = None
@@ -95,6 +99,7 @@ def _use(call: Call, context: Context, data: Dataset) -> None:
     except StataError:
         context.data = before
         raise
+    context.data_file = None
     if "nolabel" in call.options:
         context.data.value_labels.clear()
     if data.label:
@@ -104,7 +109,7 @@ def _use(call: Call, context: Context, data: Dataset) -> None:
 def _import(call: Call, context: Context, kind: str, options: ReadOptions) -> None:
     if call.using is not None and call.body:
         raise StataError("varlist not allowed", 101, "import every column, then use keep and rename")
-    context.data = _read(file_named(call), kind, options, context)
+    context.data, context.data_file = _read(file_named(call), kind, options, context), None
     context.console.show(data_messages.imported(context.data, kind, context.style))
 
 

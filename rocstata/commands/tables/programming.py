@@ -22,7 +22,7 @@ _DEFINITIONS = (
     ),
     _raw("GLobal", "macros:run_global", "Define a global macro.", "global name [text | =exp | :function]"),
     _raw("SCAlar drop", "scalars:drop_scalars", "Forget scalars.", "scalar drop names|_all"),
-    _raw("SCAlar List", "scalars:list_scalars", "Show scalars.", "scalar list [names]"),
+    _raw("SCAlar list", "scalars:list_scalars", "Show scalars.", "scalar list [names]"),
     _raw("SCAlar", "scalars:define_scalar", "Define a scalar.", "scalar [define] name = exp"),
     _raw("MATrix drop", "matrices:drop_matrices", "Forget matrices.", "matrix drop names|_all"),
     _raw("MATrix ROWNames", "matrices:name_rows", "Name a matrix's rows.", "matrix rownames name = names"),

@@ -1,0 +1,71 @@
+"""Running a do-file from the shell: read it, echo it, report where it fails, write the files."""
+
+import sys
+from pathlib import Path
+
+from rocstata.cli.flags import Flags
+from rocstata.cli.one_shot import loading_command
+from rocstata.cli.outputs import Outputs
+from rocstata.cli.terminal import FAILED, report, terminal_console
+from rocstata.commands.console import printable
+from rocstata.commands.context import Context
+from rocstata.commands.general.loading import load_file
+from rocstata.data.readers.decoding import as_utf8
+from rocstata.data.readers.read import locate
+from rocstata.data.readers.source import open_source
+from rocstata.errors import StataError
+from rocstata.files import named_path
+from rocstata.render.echo import echoed
+from rocstata.script.dofile import run_text
+from rocstata.script.session import Session
+from rocstata.script.statements import LineError
+
+
+def run_do_file(file: str, data: str | None, flags: Flags) -> int:
+    path = None if file == "-" else named_path(file, ".do")
+    outputs = Outputs(flags, [path, None if data is None else locate(data)])
+    name, text = _read(path)
+    console = terminal_console(shows_output=not outputs.prints_json)
+    if flags.log:
+        console.sinks.append(outputs.log.append)
+    session = Session(flags.settings, console)
+    for command in _prepare(session.context, data, flags):
+        outputs.log += [f"{printable(line)}\n" for line in [*echoed(command, flags.settings.linesize), ""]]
+    try:
+        run_text(session, text, name=name)
+    except LineError as error:
+        console.show(str(error).splitlines())
+        message = f"{name}:{error.number}: {error.message or 'exit'}"
+        report(StataError(message, error.code, error.advice))
+        return FAILED
+    finally:
+        session.close()
+    outputs.write(session.context)
+    return 0
+
+
+def _read(path: Path | None) -> tuple[str, str]:
+    """The do-file's name and text."""
+    if path is None and (sys.stdin is None or sys.stdin.isatty()):
+        raise StataError("no do-file on standard input", 601, "pipe one in, or name a file in place of -")
+    try:
+        source = open_source(path)
+        return source.name, as_utf8(source.whole(), source.name, None)[0].decode()
+    except StataError as error:
+        # The readers' hints are about data files.
+        hint = "name the do-file first; data go after --data" if error.code == 610 else None
+        raise StataError(error.message, error.code, hint) from None
+
+
+def _prepare(context: Context, data: str | None, flags: Flags) -> list[str]:
+    """Apply the flags, and return the commands that would do the same, so that a log can be rerun."""
+    commands = []
+    context.read_options = flags.read_options
+    if data is not None:
+        context.data = load_file(data, context, flags.read_options)
+        context.stand_in_data = None if data == "-" else data  # standard input can be read only once
+        commands.append(loading_command(data, locate(data)))
+    if flags.seed is not None:
+        context.generators.seed(flags.seed)
+        commands.append(f"set seed {flags.seed}")
+    return commands

@@ -1,0 +1,76 @@
+"""The moments and percentiles of one variable, by the formulas of Stata's `summarize`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+
+PERCENTS = (1, 5, 10, 25, 50, 75, 90, 95, 99)
+_EXTREMES = 4
+
+
+@dataclass(frozen=True)
+class Detail:
+    """`smallest` and `largest` have four values each, ascending, with NaN for those that do not exist."""
+
+    skewness: float
+    kurtosis: float
+    percentiles: dict[int, float]
+    smallest: tuple[float, ...]
+    largest: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Summary:
+    count: float
+    weight: float
+    total: float
+    mean: float = np.nan
+    variance: float = np.nan
+    least: float = np.nan
+    most: float = np.nan
+    detail: Detail | None = None
+
+    @property
+    def deviation(self) -> float:
+        return float(np.sqrt(self.variance))
+
+
+def summarize(
+    values: Floats, weights: Floats | None = None, *, analytic: bool = False, detail: bool = False
+) -> Summary:
+    """Weights are counts of rows unless `analytic`, when only their proportions matter."""
+    if not len(values):
+        return Summary(0, 0, 0)
+    weights = np.ones(len(values)) if weights is None else weights
+    weight, total = weights.sum(), (weights * values).sum()
+    count = np.float64(len(values)) if analytic else weight
+    least, most = values.min(), values.max()
+    mean = least if least == most else total / weight
+    with np.errstate(all="ignore"):
+        second = np.average((values - mean) ** 2, weights=weights)
+        variance = second * count / (count - 1) if count > 1 else np.nan
+        extra = _detail(values, weights, (values - mean) / np.sqrt(second)) if detail else None
+    return Summary(
+        float(count), float(weight), float(total), float(mean), float(variance), least, most, extra
+    )
+
+
+def _detail(values: Floats, weights: Floats, standardized: Floats) -> Detail:
+    order = np.argsort(values, kind="stable")
+    ordered, reached = values[order], np.cumsum(weights[order])
+    # A percentile that falls exactly between two rows is their mean.
+    targets = reached[-1] * np.array(PERCENTS) / 100
+    below, above = (
+        ordered[np.minimum(np.searchsorted(reached, targets, side), len(values) - 1)]
+        for side in ("left", "right")
+    )
+    padding = [np.nan] * (_EXTREMES - len(values))
+    return Detail(
+        skewness=float(np.average(standardized**3, weights=weights)),
+        kurtosis=float(np.average(standardized**4, weights=weights)),
+        percentiles=dict(zip(PERCENTS, ((below + above) / 2).tolist(), strict=True)),
+        smallest=(*ordered[:_EXTREMES].tolist(), *padding),
+        largest=(*padding, *ordered[-_EXTREMES:].tolist()),
+    )

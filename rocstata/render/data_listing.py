@@ -1,0 +1,104 @@
+"""The data's own values as text: `list`, the headers of `by` and `input`, labels and scalars."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from rocstata.core.arrays import Integers
+from rocstata.data.dataset import Dataset, Variable
+from rocstata.errors import StataError
+from rocstata.render.data_messages import MONTHS
+from rocstata.render.numbers import formatted, plain
+from rocstata.render.text import abbreviated
+from rocstata.syntax.formats import parse_format
+
+_DEFAULT_FORMATS = {"byte": "%8.0g", "int": "%8.0g", "long": "%12.0g", "float": "%9.0g", "double": "%10.0g"}
+_EPOCH = datetime(1960, 1, 1)
+_GAP = "   "
+
+
+class ListLayout(NamedTuple):
+    """`breaks` holds the positions, among the rows listed, before which a line is drawn."""
+
+    breaks: frozenset[int]
+    numbered: bool
+    labelled: bool
+    boxed: bool
+    name_width: int
+
+
+def data_listing(
+    data: Dataset, variables: Sequence[Variable], rows: Integers, layout: ListLayout
+) -> Iterator[str]:
+    columns = [_column(data, variable, rows, layout) for variable in variables]
+    titles, *lines = map(_GAP.join, zip(*columns, strict=True))
+    digits = max(len(str(rows[-1] + 1)), 3)
+    numbers = [f"{row + 1:>{digits}}. " if layout.numbered else "  " for row in rows.tolist()]
+    margin, dashes = " " * len(numbers[0]), "-" * (len(titles) + 2)
+    yield ""
+    if not layout.boxed:
+        yield from (
+            f"{start}  {line}" for start, line in zip([margin, *numbers], [titles, *lines], strict=True)
+        )
+        return
+    yield from (f"{margin}+{dashes}+", f"{margin}| {titles} |")
+    for position, (number, line) in enumerate(zip(numbers, lines, strict=True)):
+        if position == 0 or position in layout.breaks:
+            yield f"{margin}|{dashes}|"
+        yield f"{number}| {line} |"
+    yield f"{margin}+{dashes}+"
+
+
+def by_header(data: Dataset, keys: Sequence[Variable], row: int, linesize: int) -> list[str]:
+    values = (f"{key.name} = {_cell(key, key.values[row], data.labels_of(key))}" for key in keys)
+    return ["", "-" * linesize, f"-> {', '.join(values)}"]
+
+
+def input_header(types: Mapping[str, str]) -> list[str]:
+    def width(declared: str) -> int:
+        if declared in _DEFAULT_FORMATS:
+            return parse_format(_DEFAULT_FORMATS[declared]).width
+        return max(int(declared[3:]), 9) if declared[3:].isdigit() else 9
+
+    names = (
+        abbreviated(name, width(declared)).rjust(width(declared) + 2) for name, declared in types.items()
+    )
+    return ["", _GAP + "".join(names)]
+
+
+def value_label_lines(name: str, labels: Mapping[float, str]) -> list[str]:
+    return [f"{name}:", *(f"{formatted(value, '%12.0g')} {text}" for value, text in sorted(labels.items()))]
+
+
+def scalar_line(name: str, value: float | str) -> str:
+    return f"{name:>10} = {value if isinstance(value, str) else formatted(value, '%10.0g')}"
+
+
+def _column(data: Dataset, variable: Variable, rows: Integers, layout: ListLayout) -> list[str]:
+    """The name, then the cells, all of one width."""
+    labels = data.labels_of(variable) if layout.labelled else {}
+    values = variable.values[rows].tolist()
+    texts = {value: _cell(variable, value, labels) for value in set(values)}
+    widest = max(map(len, texts.values()))
+    name = abbreviated(variable.name, max(widest, layout.name_width))
+    align = str.ljust if variable.display_format.startswith("%-") else str.rjust
+    return [align(text, max(widest, len(name))) for text in [name, *map(texts.__getitem__, values)]]
+
+
+def _cell(variable: Variable, value: float | str, labels: Mapping[float, str]) -> str:
+    if isinstance(value, str):
+        return value.replace("\n", " ")
+    if value in labels:
+        return labels[value]
+    try:
+        if variable.display_format.startswith(("%td", "%d", "%tc")):
+            return _date(value, with_time=variable.display_format.startswith("%tc"))
+        return plain(value, variable.display_format or _DEFAULT_FORMATS[variable.storage])
+    except (StataError, OverflowError):  # a format that we do not know, or a number that is no date
+        return plain(value, _DEFAULT_FORMATS[variable.storage])
+
+
+def _date(value: float, with_time: bool) -> str:
+    moment = _EPOCH + (timedelta(milliseconds=value) if with_time else timedelta(days=value))
+    day = f"{moment.day:02}{MONTHS[moment.month - 1].lower()}{moment.year:04}"
+    return f"{day} {moment:%H:%M:%S}" if with_time else day
