@@ -9,6 +9,7 @@ from rocstata.core.distributions import chi2_tail
 
 # A column is dependent when the earlier ones leave less than this share of its sum of squares.
 _DEPENDENCE = 1e-11
+_LARGEST_SWEPT = 64
 
 
 class WaldTest(NamedTuple):
@@ -27,6 +28,10 @@ def sweep_inverse(matrices: Floats, scale: Floats | None = None) -> tuple[Floats
     size = swept.shape[-1]
     least = _DEPENDENCE * np.abs(np.diagonal(matrices, axis1=-2, axis2=-1) if scale is None else scale)
     kept = np.zeros(swept.shape[:-1], dtype=bool)
+    if size > _LARGEST_SWEPT:
+        for index in np.ndindex(swept.shape[:-2]):
+            swept[index], kept[index] = _factored_inverse(swept[index], least[index])
+        return swept, kept
     for column in range(size):
         pivot = swept[..., column, column].copy()
         kept[..., column] = usable = pivot > least[..., column]
@@ -37,6 +42,19 @@ def sweep_inverse(matrices: Floats, scale: Floats | None = None) -> tuple[Floats
         swept[..., column, :] = swept[..., :, column] = scaled
         swept[..., column, column] = -reciprocal
     return 0.0 - swept, kept
+
+
+def _factored_inverse(matrix: Floats, least: Floats) -> tuple[Floats, Mask]:
+    """The sweep's result from a Cholesky factor, which has the same pivots and is far faster for a large matrix."""
+    factor, kept = np.zeros_like(matrix), np.zeros(len(matrix), dtype=bool)
+    for column in range(len(matrix)):
+        remainder = matrix[column:, column] - factor[column:, :column] @ factor[column, :column]
+        if least[column] < remainder[0] < np.inf:
+            factor[column:, column], kept[column] = remainder / np.sqrt(remainder[0]), True
+    inverse, among_kept = np.zeros_like(matrix), np.ix_(kept, kept)
+    root = np.linalg.inv(factor[among_kept].T)
+    inverse[among_kept] = root @ root.T
+    return inverse, kept
 
 
 def rank(covariance: Floats) -> int:
