@@ -5,11 +5,38 @@ import os
 import stat
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
+from typing import Protocol
 
 from rocstata.errors import StataError
 
 _NO_ROOM = {errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)}
+
+
+class Detour(Protocol):
+    """Other places to read from and write to than those that a command names."""
+
+    def source(self, path: Path) -> Path: ...
+
+    def target(self, path: Path) -> Path: ...
+
+
+_detour: ContextVar[Detour | None] = ContextVar("detour", default=None)
+
+
+@contextmanager
+def detoured(detour: Detour) -> Iterator[None]:
+    """Meanwhile every write goes to the detour's target, where it needs no `replace`."""
+    token = _detour.set(detour)
+    try:
+        yield
+    finally:
+        _detour.reset(token)
+
+
+def path_to_read(path: Path) -> Path:
+    return detour.source(path) if (detour := _detour.get()) else path
 
 
 def named_path(name: str, default_suffix: str = "") -> Path:
@@ -30,6 +57,8 @@ def same_file(first: Path, second: Path) -> bool:
 
 def check_writable(path: Path, *, replace: bool = True) -> None:
     """Fail now, before any long work, if writing to this path would fail later."""
+    if detour := _detour.get():
+        path, replace = detour.target(path), True
     with _reported(path):
         if path.is_dir():
             raise IsADirectoryError(errno.EISDIR, "Is a directory")
@@ -51,6 +80,8 @@ def write_file(path: Path, content: bytes, *, replace: bool = True) -> None:
 
 def write_files(outputs: Sequence[tuple[Path, bytes]]) -> None:
     """Write every file under a temporary name, and rename them only when all are whole."""
+    if detour := _detour.get():
+        outputs = [(detour.target(path), content) for path, content in outputs]
     staged: list[tuple[Path, Path]] = []
     try:
         for path, content in outputs:

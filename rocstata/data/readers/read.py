@@ -11,7 +11,7 @@ from rocstata.data.readers.dta_header import looks_like_dta
 from rocstata.data.readers.options import ReadOptions, check_decimal
 from rocstata.data.readers.source import Source, open_source
 from rocstata.errors import StataError
-from rocstata.files import named_path
+from rocstata.files import named_path, path_to_read
 
 _URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _DEFAULT_SUFFIXES = {None: [".dta"], "dta": [".dta"], "delimited": [".csv"], "excel": [".xlsx", ".xls"]}
@@ -31,7 +31,7 @@ def locate(source: str, kind: str | None = None) -> Path | None:
     """The path that would be read; None for standard input."""
     if source == "-":
         return None
-    choices = [named_path(source, suffix) for suffix in [*_DEFAULT_SUFFIXES[kind], ""]]
+    choices = [path_to_read(named_path(source, suffix)) for suffix in [*_DEFAULT_SUFFIXES[kind], ""]]
     return next((path for path in choices if _can_hold_data(path)), choices[0])
 
 
