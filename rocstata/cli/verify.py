@@ -1,0 +1,91 @@
+"""`rocstata verify LOG`."""
+
+import math
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from rocstata.cli.flags import READING_FLAGS, SESSION_FLAGS, Flags, as_path, version_flag
+from rocstata.cli.terminal import FAILED, Command, terminal_console, write_output
+from rocstata.commands.console import printable
+
+_HELP = """Rerun the commands of a Stata log and show what differs.
+
+LOG is a text or SMCL log, or - for standard input. Data files are looked for in the working folder and
+beside the log. None of your files is written or changed.
+
+The exit status is 0 if something was checked and no number differs, and otherwise 1.
+"""
+
+
+def _tolerance(text: str) -> float:
+    if not 0 <= (tolerance := float(text)) < math.inf:
+        raise click.BadParameter(f"{text} is not a number from 0 up, such as 1e-6")
+    return tolerance
+
+
+def _run(log: str, data: str | None, tolerance: float | None, strict: bool, **given: Any) -> int:
+    if data == "-":
+        raise click.UsageError("--data needs a file, since the log may read it more than once")
+    from rocstata.data.readers.source import open_source
+    from rocstata.script.verify.findings import Standard
+    from rocstata.script.verify.report import report_lines
+    from rocstata.script.verify.verification import Setup, verify
+
+    flags, path = Flags(**given), None if log == "-" else as_path(log)
+    setup = Setup(
+        log_folder=path.parent if path else Path(),
+        release=flags.stata_version,
+        data=data,
+        seed=flags.seed,
+        settings=flags.settings,
+        read_options=flags.read_options,
+        progress=terminal_console(shows_output=False).progress,
+    )
+    source = open_source(path)
+    verification = verify(source.whole(), setup)
+    standard = Standard(tolerance or 0.0, strict)
+    if sys.stdout and sys.stdout.isatty():
+        from rich.console import Console
+
+        from rocstata.script.verify.side_by_side import show_report
+
+        show_report(source.name, verification, standard, Console())
+    else:
+        write_output(
+            "".join(f"{printable(line)}\n" for line in report_lines(source.name, verification, standard))
+        )
+    return 0 if verification.passes(standard) else FAILED
+
+
+command = Command(
+    "verify",
+    callback=_run,
+    help=_HELP,
+    short_help="Rerun a Stata log and show what differs.",
+    params=[
+        click.Argument(["log"]),
+        click.Option(
+            ["--data"],
+            metavar="FILE",
+            help="Load this file first, and read it in place of any file or URL that cannot be found.",
+        ),
+        click.Option(
+            ["--tolerance"],
+            type=_tolerance,
+            metavar="X",
+            help="Pass numbers whose reldif, |ours - Stata's| / (|Stata's| + 1), is at most X.",
+        ),
+        click.Option(
+            ["--strict"], is_flag=True, help="Also fail where only the layout or the wording differs."
+        ),
+        version_flag(
+            "The release that wrote the log; by default it is worked out from the log.", envvar=None
+        ),
+        *(flag for flag in SESSION_FLAGS if flag.name != "stata_version"),
+        *READING_FLAGS,
+    ],
+    context_settings={"max_content_width": 100},
+)

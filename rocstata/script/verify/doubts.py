@@ -1,0 +1,103 @@
+"""What a command that we did not run may have changed in Stata's session."""
+
+import re
+from enum import Enum
+from typing import NamedTuple
+
+from rocstata.commands.registry import find_grammar
+from rocstata.script.verify.entries import unprefixed
+from rocstata.syntax.scanning import abbreviates
+
+
+class Part(Enum):
+    DATA = "the data"
+    MACROS = "macros, scalars or matrices"
+    GENERATOR = "the state of the random-number generator"
+    R = "r()"
+    E = "e()"
+
+    @property
+    def lasts(self) -> bool:
+        """Whether a doubt about it bears on every later command, not just on those seen to use it."""
+        return self in (Part.DATA, Part.MACROS)
+
+
+class Cause(NamedTuple):
+    """Line 0 is whatever came before the log."""
+
+    command: str
+    number: int
+
+    def __str__(self) -> str:
+        return f"{self.command} (line {self.number})" if self.number else "whatever ran before the log began"
+
+
+EVERYTHING = frozenset(Part)
+_REPORT = frozenset({Part.R})
+_FIT = frozenset({Part.R, Part.E})
+
+# Stata's common commands, by what they can change. Any other could change everything.
+_EFFECTS = {
+    frozenset[Part](): (
+        "about assert cd cls CONFirm DIsplay erase FORMat Help LAbel List log mkdir MORe NOTEs pause "
+        "preserve PRogram pwd SAve SEt sleep ssc sysdir timer translate type which export OUTSheet compress "
+        "GRaph TWoway SCatter line putexcel putdocx RETurn ERETurn"
+    ),
+    _REPORT: (
+        "ci cii centile codebook CORrelate COUnt Describe diagt estat HISTogram inspect kdensity kap kwallis "
+        "lincom lroc lsens misstable oneway pwcorr ranksum signrank spearman SUmmarize swilk TAbulate tab1 "
+        "tab2 tabi table tabstat TEst testparm ttest roctab roccomp rocgold rocplot rocregplot"
+    ),
+    _FIT: (
+        "anova clogit glm logistic logit mean melogit mixed mlogit nbreg ologit oprobit poisson PROBit "
+        "proportion REGress stcox xtgee xtlogit xtreg rocfit"
+    ),
+    _FIT | {Part.GENERATOR}: "bootstrap bs comproc rocglm rocreg roccurve",
+    frozenset(
+        {Part.MACROS}
+    ): "args gettoken GLobal LOCal MAcro MATrix SCAlar tempfile tempname tempvar tokenize",
+    _REPORT | {Part.MACROS}: "levelsof unab ds",
+    frozenset({Part.DATA}): (
+        "append collapse contract decode duplicates egen gsort merge mvdecode order reshape restore "
+        "tostring xtile"
+    ),
+}
+_SETTINGS = {"SEed": Part.GENERATOR, "rng": Part.GENERATOR, "rngstate": Part.GENERATOR, "TYpe": Part.DATA}
+_LOADING = ("Use", "webuse", "sysuse", "import", "insheet", "infile", "infix", "odbc")
+_BY = re.compile(r"(by\w*|xi|version)\b[^:]*:")
+_MAKES_VARIABLES = re.compile(r",.*\b(g|ge|gen\w*|replace)\b")
+_RANDOM = re.compile(r"\b(r?uniform\w*|r(normal|binomial|beta|gamma|chi2|poisson|t|exponential))\(|vce\(boot")
+
+
+def effects_of(command: str) -> frozenset[Part]:
+    rest = _bare(command)
+    first, second, *_ = [*re.findall(r"\w+", rest[:200]), "", ""]
+    found = find_grammar(rest)
+    effects = next((parts for parts, names in _EFFECTS.items() if _among(first, names.split())), None)
+    if loads_data(command) or (found and found[0].changes_data and first not in ("label", "la", "lab")):
+        effects = frozenset({Part.DATA})
+    if effects is None:
+        return EVERYTHING
+    if abbreviates(first, "SEt"):
+        effects |= {part for name, part in _SETTINGS.items() if abbreviates(second, name)}
+    if Part.R in effects and _MAKES_VARIABLES.search(rest):
+        effects |= {Part.DATA}
+    return effects | {Part.GENERATOR} if _RANDOM.search(rest) else effects
+
+
+def is_fit(command: str) -> bool:
+    """Whether the command surely replaces e()."""
+    return Part.E in (effects := effects_of(command)) and effects != EVERYTHING
+
+
+def loads_data(command: str) -> bool:
+    return _among(re.split(r"\W", _bare(command))[0], _LOADING)
+
+
+def _bare(command: str) -> str:
+    rest = unprefixed(command)[1]
+    return unprefixed(rest[prefix.end() :])[1] if (prefix := _BY.match(rest)) else rest
+
+
+def _among(word: str, spellings: list[str] | tuple[str, ...]) -> bool:
+    return any(abbreviates(word, spelling) for spelling in spellings)

@@ -1,0 +1,70 @@
+"""The figures in a piece of output, and how far apart two of them are."""
+
+import math
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+_NUMBER = r"-?(?:(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+)(?:e[+-][0-9]{1,3})?"
+_TOKEN = re.compile(rf"(?P<number>(?<![\w.]){_NUMBER}(?!\w))|(?P<missing>(?<!\S)\.[a-z]?(?!\S))|\w+")
+_IS_NUMBER = re.compile(_NUMBER)
+_DIGIT = re.compile(r"[0-9]")
+_LONGEST_NUMBER = 400
+
+# Sixteen digits show the order in which sums were taken, which is not a difference in the result.
+STORED_AGREEMENT = 1e-7
+_MOST_DIGITS_IN_TABLES = 10
+_STORED_FLOOR = 2e-16  # a p-value that was computed as one minus something is no finer than this
+
+
+class Gap(NamedTuple):
+    """`size` is Stata's reldif(); it is infinite for counts, and for what are not two numbers."""
+
+    size: float
+    last_digit: bool = False
+
+
+UNLIKE = Gap(math.inf)
+
+
+def figures_of(lines: Iterable[str]) -> list[str]:
+    """Numbers, missing values, and names with a digit in them, such as y2. H0 is only a spelling of Ho."""
+    return [
+        token[0]
+        for line in lines
+        for token in _TOKEN.finditer(line)
+        if token.lastgroup or (_DIGIT.search(token[0]) and token[0] != "H0")
+    ]
+
+
+def without_numbers(line: str) -> list[str]:
+    return _TOKEN.sub(lambda token: "#" if token["number"] else token[0], line).split()
+
+
+def gap_between(logged: str, ours: str, stored: bool = False) -> Gap | None:
+    """None if the two figures agree. `stored` ones have all their digits, though they may need few."""
+    if logged == ours:
+        return None
+    if not all(_IS_NUMBER.fullmatch(text) and len(text) < _LONGEST_NUMBER for text in (logged, ours)):
+        return UNLIKE
+    first, second = (Decimal(text.replace(",", "")) for text in (logged, ours))
+    if first == second:
+        return None
+    if not any(mark in logged + ours for mark in ".e"):
+        return UNLIKE
+    distance, size = abs(first - second), max(abs(first), abs(second))
+    digits = max(len(number.as_tuple().digits) for number in (first, second))
+    if (stored or digits > _MOST_DIGITS_IN_TABLES) and (
+        distance / size <= STORED_AGREEMENT or (stored and distance <= _STORED_FLOOR and size > 1e-12)
+    ):
+        return None
+    unit = Decimal(1).scaleb(min(int(number.as_tuple().exponent) for number in (first, second)))
+    last_digit = distance <= unit or (distance < 10 * unit and distance < size / 100)
+    return Gap(float(distance / (abs(first) + 1)), last_digit)
+
+
+def gaps_between(logged: list[str], ours: list[str], stored: bool = False) -> list[Gap]:
+    if len(logged) != len(ours):
+        return [UNLIKE]
+    return [gap for pair in zip(logged, ours, strict=True) if (gap := gap_between(*pair, stored))]

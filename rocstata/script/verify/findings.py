@@ -1,0 +1,77 @@
+"""What verifying found."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from rocstata.script.verify.comparison import Comparison, Verdict
+from rocstata.script.verify.entries import Entry
+
+_NUMBERS_DIFFER = (Verdict.LAST_DIGIT, Verdict.DIFFERENT)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`is_result`: figures of an analysis were compared, not just a message about the data.
+
+    `after_draws`: random numbers were drawn here or earlier, so the generator matters.
+    """
+
+    entry: Entry
+    verdict: Verdict
+    notes: tuple[str, ...] = ()
+    comparison: Comparison | None = None
+    is_result: bool = False
+    after_draws: bool = False
+
+    @property
+    def numbers_differ(self) -> bool:
+        return self.verdict in _NUMBERS_DIFFER
+
+    @property
+    def largest_gap(self) -> float:
+        gaps = self.comparison.gaps if self.comparison else []
+        return max((gap.size for gap in gaps), default=float("inf"))
+
+    @property
+    def shows_difference(self) -> bool:
+        return self.numbers_differ or self.verdict is Verdict.LAYOUT
+
+
+@dataclass(frozen=True)
+class Standard:
+    """What it takes to pass."""
+
+    tolerance: float = 0.0
+    strict: bool = False
+
+    def tolerates(self, finding: Finding) -> bool:
+        return finding.numbers_differ and finding.largest_gap <= self.tolerance
+
+    def rejects(self, finding: Finding) -> bool:
+        if finding.numbers_differ:
+            return not self.tolerates(finding) or (self.strict and not _laid_out_alike(finding))
+        return self.strict and finding.verdict is Verdict.LAYOUT
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`basis` says how the release was chosen."""
+
+    release: int
+    basis: str
+    findings: tuple[Finding, ...]
+
+    @property
+    def counts(self) -> Counter[Verdict]:
+        return Counter(finding.verdict for finding in self.findings)
+
+    @property
+    def checked_something(self) -> bool:
+        return any(finding.is_result for finding in self.findings)
+
+    def passes(self, standard: Standard) -> bool:
+        return self.checked_something and not any(map(standard.rejects, self.findings))
+
+
+def _laid_out_alike(finding: Finding) -> bool:
+    return finding.comparison is not None and finding.comparison.same_words

@@ -1,0 +1,40 @@
+"""Differences that are Stata's doing, or that are known not to be reproducible."""
+
+import re
+from collections.abc import Collection
+
+_ML_TITLE = "Parametric ROC estimation"
+_SIZE = re.compile(r"Number of obs += +([0-9,]{1,25})$", re.M)
+
+STALE_HEADER = (
+    "a known fault of Stata's: the header above rocreg, ml is stale, left over from the command before; "
+    "that header is not checked"
+)
+UNSTABLE_SORT = (
+    "a known fault of Stata's: {command} (line {number}) is unstable, leaving tied rows in a random order, "
+    "and random draws follow the rows' order; sort with the stable option to make the log reproducible"
+)
+UNKNOWN_PATH = (
+    "Stata's steps where the likelihood is not concave are not published, "
+    "so the iteration log and the last digits can differ"
+)
+
+
+def without_stale_headers(logged: list[str], ours: list[str], earlier_sizes: Collection[float]) -> list[str]:
+    """The log of `rocreg, ml` with our header in place of any that is left over from an earlier fit.
+
+    A header is taken as left over only if it has another title, or the size of an earlier fit.
+    """
+    theirs, own = ("\n".join(lines).split("\n\n") for lines in (logged, ours))
+    for place, (paragraph, header) in enumerate(zip(theirs, own, strict=False)):
+        if header.lstrip("\n").startswith(_ML_TITLE) and (size := _SIZE.search(paragraph)):
+            earlier = float(size[1].replace(",", "") or "nan") in earlier_sizes
+            if not paragraph.lstrip("\n").startswith(_ML_TITLE) or (
+                earlier and size[1] not in header.split()
+            ):
+                theirs[place] = header
+    return "\n\n".join(theirs).split("\n") if logged else []
+
+
+def took_unknown_path(logged: list[str]) -> bool:
+    return any(line.endswith(("(not concave)", "(backed up)")) for line in logged)

@@ -1,0 +1,89 @@
+"""The report on a terminal. Everything from the log goes to rich as Text, so none of it is read as markup."""
+
+import re
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from itertools import zip_longest
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from rocstata.commands.console import printable
+from rocstata.script.verify.comparison import Comparison, Verdict
+from rocstata.script.verify.findings import Standard, Verification
+from rocstata.script.verify.report import headline, opening, summary
+
+_STYLES = {
+    Verdict.IDENTICAL: "green",
+    Verdict.LAYOUT: "cyan",
+    Verdict.LAST_DIGIT: "bold yellow",
+    Verdict.DIFFERENT: "bold red",
+    Verdict.NOT_CHECKED: "magenta",
+    Verdict.NO_RESULT: "dim",
+}
+_MARKED = "bold reverse"
+_FRAME_WIDTH = 7
+_LONGEST_ALIGNED = 500
+
+
+def show_report(name: str, verification: Verification, standard: Standard, console: Console) -> None:
+    console.print(_text(opening(name, verification)))
+    for finding in verification.findings:
+        place, verdict, command = headline(finding, standard)
+        console.print(Text.assemble(place, (verdict, _STYLES[finding.verdict]), _text(command)))
+        for note in finding.notes:
+            console.print(_text(f"    {note}"))
+        if finding.comparison and finding.shows_difference:
+            console.print(_table(name, finding.comparison, console.width))
+    passes = verification.passes(standard)
+    console.print(_text(summary(verification, standard), "bold green" if passes else "bold red"))
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(printable(text), style)
+
+
+def _table(name: str, comparison: Comparison, width: int) -> Table:
+    """Where numbers differ and two tables do not fit side by side, their blanks and rules are shortened."""
+    pairs = list(_pairs(comparison))
+    widest = max((len(line) for pair in pairs for line in pair), default=0)
+    if comparison.gaps and 2 * widest + _FRAME_WIDTH > width:
+        pairs = [(_squeezed(logged), _squeezed(ours)) for logged, ours in pairs]
+    table = Table(box=box.SQUARE)
+    for title in (name, "rocstata"):
+        table.add_column(_text(title), overflow="fold")
+    for logged, ours in pairs:
+        table.add_row(*_marked(printable(logged), printable(ours)))
+    return table
+
+
+def _pairs(comparison: Comparison) -> Iterator[tuple[str, str]]:
+    """The lines that differ, with two on either side."""
+    logged, ours = comparison.logged, comparison.ours
+    for place, group in enumerate(SequenceMatcher(None, logged, ours).get_grouped_opcodes(2)):
+        if place:
+            yield "...", "..."
+        for _, start, end, our_start, our_end in group:
+            yield from zip_longest(logged[start:end], ours[our_start:our_end], fillvalue="")
+
+
+def _squeezed(line: str) -> str:
+    return re.sub(r"-{5,}", "-----", " ".join(line.split()))
+
+
+def _marked(logged: str, ours: str) -> tuple[Text, Text]:
+    if logged == ours:
+        return Text(logged, "dim"), Text(ours, "dim")
+    left, right = Text(logged), Text(ours)
+    if len(logged) == len(ours) or len(logged) + len(ours) > _LONGEST_ALIGNED:
+        places = [place for place, (first, second) in enumerate(zip_longest(logged, ours)) if first != second]
+        spans = [(place, place + 1, place, place + 1) for place in places]
+    else:
+        opcodes = SequenceMatcher(None, logged, ours, autojunk=False).get_opcodes()
+        spans = [opcode[1:] for opcode in opcodes if opcode[0] != "equal"]
+    for start, end, our_start, our_end in spans:
+        left.stylize(_MARKED, start, end)
+        right.stylize(_MARKED, our_start, our_end)
+    return left, right
