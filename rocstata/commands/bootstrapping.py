@@ -1,5 +1,7 @@
 """Running a bootstrap for a command: its checks, its dots and its progress bar."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rocstata import limits
@@ -7,9 +9,11 @@ from rocstata.commands.context import Context
 from rocstata.core.arrays import Floats, Integers, through_float32
 from rocstata.core.bootstrap import Statistic, fill_with_replicates
 from rocstata.core.generators import Stream
+from rocstata.core.intervals import summarize, without_replicates
 from rocstata.core.resampling import Design
 from rocstata.errors import StataError
 from rocstata.render.dots import Dots
+from rocstata.results.bootstrap import Bootstrapped, Resampled
 
 
 def refuse_single_clusters(clusters_per_stratum: Integers) -> None:
@@ -32,6 +36,8 @@ def draw_replicates(
     limits.STORED_REPLICATE_VALUES.check(shape[0] * shape[1])
     console = context.console
     replicates = np.empty(shape)
+    if not replicates.size:
+        return replicates
     marks = Dots(shape[0], context.style) if dots and not console.quiet else None
     done = 0
     if marks:
@@ -44,7 +50,7 @@ def draw_replicates(
                 done += len(block)
                 advance(done)
                 if marks:
-                    console.write(marks.marks(np.isfinite(block).all(axis=1).tolist()))
+                    console.write(marks.marks(np.all(np.isfinite(block), axis=1).tolist()))
 
             stream = stream or context.generators.stream
             fill_with_replicates(replicates, statistic, design, stream, context.settings.threads, report)
@@ -54,6 +60,15 @@ def draw_replicates(
     if marks:
         console.write(marks.closing())
     return replicates
+
+
+def bootstrapped(
+    names: Sequence[str], observed: Floats, replicates: Floats, resampled: Resampled, level: float
+) -> Bootstrapped:
+    """Summarize the replicates, of which there may be none."""
+    if not len(replicates):
+        return Bootstrapped(tuple(names), without_replicates(observed, level), resampled, None)
+    return Bootstrapped(tuple(names), summarize(observed, replicates, level), resampled, replicates)
 
 
 def as_posted(values: Floats, context: Context) -> Floats:

@@ -6,11 +6,12 @@ import numpy as np
 
 from rocstata.commands.context import Context
 from rocstata.core.arrays import Floats
-from rocstata.data.dataset import Variable
+from rocstata.data.dataset import Storage, Variable
 from rocstata.errors import StataError
 from rocstata.render.numbers import plain
 
 _MOST_VALUES_NAMED = 6
+_NUMERIC_TYPES: tuple[Storage, ...] = ("byte", "int", "long", "float", "double")
 
 
 def numeric_variables(text: str, context: Context) -> list[Variable]:
@@ -44,6 +45,18 @@ def one_variable(text: str, option: str, context: Context) -> Variable:
     if len(variables) != 1:
         raise StataError(f"only one variable may be specified in {option}()")
     return variables[0]
+
+
+def new_numeric_variable(text: str) -> tuple[str, Storage]:
+    """The `[type] newvar` of predict."""
+    words = text.split()
+    storage = next((each for each in _NUMERIC_TYPES if words[:1] == [each]), None)
+    names = words[1:] if storage else words
+    if not names:
+        raise StataError("varlist required", 100)
+    if len(names) > 1:
+        raise StataError("too many variables specified", 103)
+    return names[0], storage or "float"
 
 
 def is_binary(status: Floats) -> bool:

@@ -43,8 +43,10 @@ class BootstrapSummary:
         return {"n": self.normal, "p": self.percentile, "bc": self.bias_corrected}[kind]
 
 
-def summarize(observed: Floats, replicates: Floats, level: float) -> BootstrapSummary:
-    """A replicate (a row) with any statistic missing is left out of everything."""
+def summarize(
+    observed: Floats, replicates: Floats, level: float, z0_out_of: int | None = None
+) -> BootstrapSummary:
+    """A replicate (a row) with any statistic missing is left out of everything, unless `z0_out_of` counts it."""
     complete = replicates[np.isfinite(replicates).all(axis=1)]
     if len(complete) < 2:
         raise StataError(
@@ -57,7 +59,8 @@ def summarize(observed: Floats, replicates: Floats, level: float) -> BootstrapSu
     deviations = shifted - shifted.mean(axis=0)
     ordered = np.sort(complete, axis=0).T
     z0 = [
-        median_bias(column, estimate, len(column)) for column, estimate in zip(ordered, observed, strict=True)
+        median_bias(column, estimate, z0_out_of or len(column))
+        for column, estimate in zip(ordered, observed, strict=True)
     ]
     return BootstrapSummary(
         observed,

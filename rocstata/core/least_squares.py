@@ -19,7 +19,7 @@ class Rescaled(NamedTuple):
     unit: Floats
 
 
-def rescaled(columns: Floats, reference: Mask | slice = slice(None)) -> Rescaled:
+def rescaled(columns: Floats, reference: Mask | Integers | slice = slice(None)) -> Rescaled:
     """Columns (…, n) centred on the reference rows, so that no square overflows and no large mean swamps a spread."""
     unit = np.ldexp(1.0, np.frexp(np.abs(columns).max(axis=-1, keepdims=True))[1] - 1)
     scaled = columns / unit

@@ -55,7 +55,8 @@ class NormalModel:
     def scores(self, theta: Floats) -> Floats:
         """(rows, k), unweighted."""
         e, sigma = self._standardized(theta)
-        return self._mean * (e / sigma)[:, None] + self._sigma * ((e * e - 1) / sigma)[:, None]
+        scores: Floats = self._mean * (e / sigma)[:, None] + self._sigma * ((e * e - 1) / sigma)[:, None]
+        return scores
 
     def derivatives(self, theta: Floats) -> tuple[Floats, Floats]:
         e, sigma = self._standardized(theta)
@@ -95,7 +96,7 @@ class RobustVariance(NamedTuple):
 
 
 @dataclass(frozen=True)
-class CurveEstimates:
+class BinormalCurves:
     """For each marker in turn: i_cons, the covariates' terms, s_cons and, without covariates, the area."""
 
     estimates: Floats
@@ -104,18 +105,18 @@ class CurveEstimates:
 
 def curve_estimates(
     models: Sequence[NormalModel], maxima: Sequence[Maximum], robust: RobustVariance | None
-) -> CurveEstimates:
+) -> BinormalCurves:
     """The markers' ROC curves, by the delta method. Several markers need `robust` for their joint covariance."""
     curves = [_curve(maximum.theta, model.case_terms) for model, maximum in zip(models, maxima, strict=True)]
     estimates = np.concatenate([values for values, _ in curves])
     if robust is None:
         jacobian = curves[0][1]
-        return CurveEstimates(estimates, jacobian @ maxima[0].covariance @ jacobian.T)
+        return BinormalCurves(estimates, jacobian @ maxima[0].covariance @ jacobian.T)
     influences = [
         model.scores(maximum.theta) @ maximum.covariance @ jacobian.T
         for model, maximum, (_, jacobian) in zip(models, maxima, curves, strict=True)
     ]
-    return CurveEstimates(estimates, robust.of(np.hstack(influences)))
+    return BinormalCurves(estimates, robust.of(np.hstack(influences)))
 
 
 def _curve(theta: Floats, case_terms: int) -> tuple[Floats, Floats]:

@@ -5,7 +5,7 @@ Shapes: b replicates, m rows placed.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -53,7 +53,7 @@ class Marker:
     tie_corrected: bool = False
     strata: Integers | None = None
     covariates: Floats | None = None
-    policy: Policy = Policy()
+    policy: Policy = field(default_factory=Policy)
 
 
 class Placed(NamedTuple):
@@ -71,8 +71,8 @@ class Placements:
         stratum = np.zeros(len(marker.values), dtype=np.intp) if marker.strata is None else marker.strata
         linear = None if marker.covariates is None else _LinearModel(marker, marker.covariates)
         # Highest first within each stratum, so that a running total of the controls counts those at or above.
-        scores = marker.policy.stored(marker.values) if linear is None else linear.observed_residuals()
-        ranks = np.unique(-scores, return_inverse=True)[1]
+        self.scores = marker.policy.stored(marker.values) if linear is None else linear.observed_residuals()
+        ranks = np.unique(-self.scores, return_inverse=True)[1]
         keys = stratum * len(ranks) + ranks
         order = np.argsort(keys, kind="stable")
         cases, controls = order[marker.is_case[order]], order[~marker.is_case[order]]
@@ -95,6 +95,9 @@ class Placements:
         return Placed(
             _columns(counts, self._row_units).astype(np.float64), self.marker.policy.stored(percentiles)
         )
+
+    def cases_of(self, placed: Placed) -> Placed:
+        return Placed(placed.weights[:, : self.case_count], placed.percentiles[:, : self.case_count])
 
     def in_sample(self) -> Floats:
         """The percentile value of each row of the marker, NaN for a control that is not placed."""

@@ -86,6 +86,8 @@ def resampling_design(
     strata: Integers | None = None,
     clusters: Integers | None = None,
     order: Integers | None = None,
+    *,
+    spares_draws_after_identity: bool = False,
 ) -> Design:
     """Strata and clusters are ascending codes per row. `order` lists the rows as Stata holds them.
 
@@ -100,7 +102,9 @@ def resampling_design(
     else:
         unit_of_row = group_codes([stratum, clusters], row_count)
         sizes = np.bincount(stratum[first_rows(unit_of_row)])
-    return Design(unit_of_row, sizes[sizes > 0], strata is not None, clusters is not None)
+    return Design(
+        unit_of_row, sizes[sizes > 0], strata is not None, clusters is not None, spares_draws_after_identity
+    )
 
 
 def _winners_take_all(slots: Integers, v: Floats) -> Integers:
@@ -110,7 +114,7 @@ def _winners_take_all(slots: Integers, v: Floats) -> Integers:
     sizes = np.bincount(flat, minlength=flat.size)
     largest = np.zeros(flat.size)
     np.maximum.at(largest, flat, v.ravel())
-    counts = sizes.take(flat, mode="wrap").reshape(slots.shape)
+    counts: Integers = sizes.take(flat, mode="wrap").reshape(slots.shape)
     counts *= largest.take(flat, mode="wrap").reshape(slots.shape) == v
     if counts.sum() != counts.size:  # two units of a slot drew the same v, as KISS32's 32 bits allow
         order, sizes_by_place = _ranked(slots, v)

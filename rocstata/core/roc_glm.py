@@ -49,7 +49,7 @@ class FixedPoints:
 
 def evenly_spaced(count: int) -> Floats:
     """Official rocreg's points. j·(1/(n + 1)) differs from j/(n + 1) in the last bit, and that moves estimates."""
-    return np.arange(1, count + 1) * (1 / (count + 1))
+    return np.arange(1, count + 1, dtype=np.float64) * (1 / (count + 1))
 
 
 class ControlPoints:
@@ -121,9 +121,9 @@ class CurveRegression:
         return fit_binary(self._records(counts), self._link)
 
     def _records(self, counts: Integers) -> Records:
-        policy, cases = self._placements.marker.policy, self._placements.case_count
+        policy = self._placements.marker.policy
         placed = self._placements(counts)
-        weights, percentiles = placed_only(Placed(placed.weights[:, :cases], placed.percentiles[:, :cases]))
+        weights, percentiles = placed_only(self._placements.cases_of(placed))
         located = self._points.locate(policy.rates(percentiles), placed)
         successes, failures = self._outcomes(weights, located)
 

@@ -73,7 +73,7 @@ def cluster_lines(resampled: Resampled, style: Style) -> list[str]:
     ]
 
 
-def strata_line(strata: int, style: Style, *, compact: bool) -> str:
+def strata_line(strata: int, style: Style, *, compact: bool = False) -> str:
     return (
         f"Number of strata = {count(strata, style)}"
         if compact

@@ -8,6 +8,7 @@ from rocstata.render.text import TABLE_WIDTH, abbreviated, count, ending_at
 from rocstata.render.wording import Style
 from rocstata.results.coefficients import Coefficients
 
+BOOTSTRAP = "Bootstrap"
 _STUB = 12
 _BODY = TABLE_WIDTH - _STUB - 2
 # Where each column ends, counted from the bar.
@@ -57,11 +58,12 @@ def coefficient_table(
     rule, divider = "-" * (stub + 2 + _BODY), f"{'-' * (stub + 1)}+{'-' * _BODY}"
     lines = [cluster_line(clusters, style).rjust(len(rule))] if clusters else []
     lines.append(rule)
-    if variance_title:
+    if variance_title == BOOTSTRAP:
+        over = ending_at((_ESTIMATE, "Observed"), (_ERROR + 1, BOOTSTRAP), (_UPPER - 4, "Normal-based"))
+        lines.append(f"{'':{stub}} |{over}")
+    elif variance_title:
         lines.append(f"{'':{stub}} |{'':12}{variance_title.center(12).rstrip()}")
-    lines.append(
-        f"{abbreviated(stub_title, stub):>{stub}} |{_titles(coefficients, style, bool(variance_title))}"
-    )
+    lines.append(f"{abbreviated(stub_title, stub):>{stub}} |{_titles(coefficients, style, variance_title)}")
     current = None
     for equation, term, numbers in rows:
         if equation != current:
@@ -78,12 +80,13 @@ def cluster_line(clusters: Clusters, style: Style) -> str:
     return f"({adjusted} for {count(clusters.number, style)} clusters in {clusters.variable})"
 
 
-def _titles(coefficients: Coefficients, style: Style, under_title: bool) -> str:
+def _titles(coefficients: Coefficients, style: Style, variance_title: str) -> str:
     wording = style.wording
+    estimate = wording.coefficient_below if variance_title == BOOTSTRAP else wording.coefficient
     letter = "z" if coefficients.df is None else "t"
     return ending_at(
-        (max(_ESTIMATE, len(wording.coefficient) + 1), wording.coefficient),
-        (_ERROR + 1, wording.standard_error_below if under_title else wording.standard_error),
+        (max(_ESTIMATE, len(estimate) + 1), estimate),
+        (_ERROR + 1, wording.standard_error_below if variance_title else wording.standard_error),
         (_STATISTIC - 1, letter),
         (_P, f"P>|{letter}|"),
         (_UPPER, wording.interval(coefficients.level)),

@@ -7,6 +7,7 @@ import numpy as np
 from rocstata.core.linear_algebra import equality_test
 from rocstata.render import bootstrap_table as table
 from rocstata.render.bootstrap_table import ROCREG_LAYOUT
+from rocstata.render.bstat import bootstrap_header
 from rocstata.render.coefficient_table import Clusters, TableOptions, coefficient_table
 from rocstata.render.iterations import LogOptions, iteration_log
 from rocstata.render.numbers import formatted, plain
@@ -82,15 +83,9 @@ def name_lines(plan: Plan, classifier: str) -> list[str]:
 
 
 def _title(fit: BootstrapFit, style: Style) -> list[str]:
-    resampled = fit.estimates.resampled
-    observations = ("Number of obs", count(resampled.rows, style))
     if not fit.plan.replications:
-        return header([fit.plan.title], [observations], style)
-    counts = [observations, ("Replications", count(fit.estimates.summary.complete, style))]
-    if resampled.strata is None:
-        return [*header(["Bootstrap results"], counts, style), "", fit.plan.title]
-    strata = table.strata_line(resampled.strata, style, compact=style.wording.compact_header)
-    return ["Bootstrap results", "", *header([strata], counts, style), "", fit.plan.title]
+        return header([fit.plan.title], [("Number of obs", count(fit.sample.rows, style))], style)
+    return [*bootstrap_header(fit.estimates, style), "", fit.plan.title]
 
 
 def _methods(plan: Plan, link_column: int) -> list[str]:

@@ -31,6 +31,16 @@ def starting_at(*cells: tuple[int, str]) -> str:
     return line
 
 
+def paragraph(text: str, linesize: int, indent: int = 4) -> str:
+    """Each line of the text wrapped as Stata wraps a paragraph, short of the line size by two."""
+    from textwrap import fill
+
+    lines = text.split("\n")
+    return "\n".join(
+        fill(line, linesize - 2, subsequent_indent=" " * indent, break_on_hyphens=False) for line in lines
+    )
+
+
 def count(number: float, style: Style) -> str:
     return plain(number, style.wording.count_format)
 

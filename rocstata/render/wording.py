@@ -18,7 +18,7 @@ class Wording(NamedTuple):
     compact_header: bool = True
     inline_dots: bool = True
     bootstrap_key: tuple[str, ...] = ("Key:  N: Normal", "      P: Percentile", "     BC: Bias-corrected")
-    cluster_count: str = "Number of clusters"
+    cluster_count: str = "N. of clusters"
     # Before Stata 14 the `=` of a header stood one column further right, and counts had no commas.
     header_label_width: int = 18
     count_format: str = "%15.0fc"
@@ -83,8 +83,8 @@ def wording_of(version: int) -> Wording:
                 "(BC)   bias-corrected confidence interval",
             ),
         )
-    if version in (15, 16):
-        wording = wording._replace(cluster_count="N. of clusters")
+    if version < 15:
+        wording = wording._replace(cluster_count="Number of clusters ")
     if version < 15:
         wording = wording._replace(stores_level=False, baseline_odds=())
     if version < 14:

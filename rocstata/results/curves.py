@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from rocstata.core.arrays import Floats
+
+_SMOOTH_POINTS = 401
 
 
 @dataclass(frozen=True)
@@ -51,3 +55,23 @@ class PepeCurves:
 
     curves: tuple[MarkerCurve, ...]
     offset: float = 0.0
+
+
+def curve_through(false_positive: Floats, true_positive: Floats) -> Points:
+    """The distinct points that are not missing, sorted, from corner to corner."""
+    points = np.unique(np.concatenate([[0, 1 + 1j], false_positive + 1j * true_positive]))
+    points = points[~np.isnan(points)]
+    return Points(points.real, points.imag)
+
+
+def smooth_rates(low: float = 0.0, high: float = 1.0) -> Floats:
+    """Where to evaluate a fitted curve: closer together near the ends, where it bends most."""
+    return np.interp(np.cos(np.linspace(np.pi, 0, _SMOOTH_POINTS)), [-1, 1], [low, high])
+
+
+def point_estimate(
+    rate: float, estimate: float, lower: float, upper: float, *, inverse: bool
+) -> PointEstimate:
+    """The estimate of the curve at a false-positive rate or, if `inverse`, at a true-positive one."""
+    place = (estimate, rate) if inverse else (rate, estimate)
+    return PointEstimate(float(place[0]), float(place[1]), float(lower), float(upper), inverse)

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 from rocstata.core.arrays import Floats
 from rocstata.core.generators import Stream
+from rocstata.core.intervals import BootstrapSummary
 from rocstata.core.likelihood import Maximum
 from rocstata.core.linear_algebra import rank
 from rocstata.core.roc_summaries import Summaries
 from rocstata.results.bootstrap import Bootstrapped, Resampled
 from rocstata.results.coefficients import Coefficients
+from rocstata.results.curves import PointEstimate, point_estimate
 from rocstata.results.regression import ControlRegression
 from rocstata.results.stored import Stored, without_empty
 
@@ -24,7 +26,7 @@ class Plan:
     refvar: str
     classifiers: tuple[str, ...]
     level: float
-    summaries: Summaries = Summaries()
+    summaries: Summaries
     probit: bool = False
     ml: bool = False
     roccov: tuple[str, ...] = ()
@@ -60,10 +62,15 @@ class BootstrapFit:
 
     plan: Plan
     classifiers: tuple[Classifier, ...]
+    covariate_means: tuple[float, ...]
     estimates: Bootstrapped
     regressions: tuple[ControlRegression, ...]
     start: Stream | None
     notes: tuple[str, ...] = ()
+
+    @property
+    def sample(self) -> Resampled:
+        return self.estimates.resampled
 
     @property
     def coefficients(self) -> Coefficients:
@@ -111,6 +118,7 @@ class MarkerModel:
 class LikelihoodFit:
     plan: Plan
     classifiers: tuple[Classifier, ...]
+    covariate_means: tuple[float, ...]
     sample: Resampled
     models: tuple[MarkerModel, ...]
     coefficients: Coefficients
@@ -123,6 +131,25 @@ class LikelihoodFit:
         variance = {"vce": vce, "vcetype": "Robust"} if self.robust else {}
         macros = _macros(self.plan, variance) | {"properties": "b V"}
         return Stored(scalars, macros, {"b": self.coefficients.b, "V": self.coefficients.v}, has_sample=True)
+
+
+@dataclass(frozen=True)
+class CurveEstimates:
+    """One table of rocregplot: a classifier's fitted curve, or its inverse, at some rates."""
+
+    classifier: str
+    setting: str
+    covariates: Floats
+    rates: tuple[float, ...]
+    estimates: BootstrapSummary | Coefficients
+
+    def points(self, interval: str, *, inverse: bool) -> list[PointEstimate]:
+        """`interval` is n, p or bc, and matters only after a bootstrap."""
+        if isinstance(self.estimates, BootstrapSummary):
+            columns = self.estimates.observed, *self.estimates.limits(interval)
+        else:
+            columns = self.estimates.estimates, *self.estimates.limits
+        return [point_estimate(*row, inverse=inverse) for row in zip(self.rates, *columns, strict=True)]
 
 
 def replicate_label(name: str) -> str:

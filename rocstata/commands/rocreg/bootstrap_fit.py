@@ -1,12 +1,11 @@
 """The two models that rocreg bootstraps: the nonparametric one, and the probit by estimating equations."""
 
 from copy import deepcopy
-from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 
-from rocstata.commands.bootstrapping import as_posted, draw_replicates, refuse_single_clusters
+from rocstata.commands.bootstrapping import as_posted, bootstrapped, draw_replicates, refuse_single_clusters
 from rocstata.commands.context import Context
 from rocstata.commands.control_model import checked_placements, control_regression, rates_of_all_rows
 from rocstata.commands.rocreg.planning import Study
@@ -16,13 +15,12 @@ from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.generators import Stream
 from rocstata.core.grouping import group_codes, group_count
-from rocstata.core.intervals import summarize, without_replicates
 from rocstata.core.placements import Marker, Placements, Policy
 from rocstata.core.resampling import Design, resampling_design
 from rocstata.core.roc_summaries import curve_at, rocreg_statistic
 from rocstata.errors import StataError
 from rocstata.render.rocreg import RUNNING
-from rocstata.results.bootstrap import Bootstrapped, Resampled
+from rocstata.results.bootstrap import Resampled
 from rocstata.results.rocreg import BootstrapFit, Classifier
 
 
@@ -58,19 +56,15 @@ def fit_by_bootstrap(
     else:
         names, observed, statistic = _nonparametric_statistic(study, placements, design, context)
 
-    estimates = Bootstrapped(names, without_replicates(observed, plan.level), resampled, None)
-    start = None
+    start = deepcopy(stream or context.generators.stream) if plan.replications else None
+    context.console.show(RUNNING if dots and start else ())
+    shape = plan.replications, len(names)
+    replicates = draw_replicates(context, statistic, design, shape, stream=stream, dots=dots)
     if plan.replications:
-        start = deepcopy(stream or context.generators.stream)
-        context.console.show(RUNNING if dots else ())
-        shape = plan.replications, len(names)
-        replicates = draw_replicates(context, statistic, design, shape, stream=stream, dots=dots)
         _note_shortcuts(study, strata, names, replicates, context)
-        replicates[~np.isfinite(replicates).all(axis=1)] = np.nan
-        replicates = replicates if in_double else as_posted(replicates, context)
-        estimates = replace(
-            estimates, summary=summarize(observed, replicates, plan.level), replicates=replicates
-        )
+    replicates[~np.isfinite(replicates).all(axis=1)] = np.nan
+    replicates = replicates if in_double else as_posted(replicates, context)
+    estimates = bootstrapped(names, observed, replicates, resampled, plan.level)
 
     regressions = [
         control_regression(*each, plan.ctrlcov, clusters, plan.cluster) for each in markers.items()
@@ -79,7 +73,15 @@ def fit_by_bootstrap(
     classifiers = [_classifier(study, name, marker, by_name) for name, marker in markers.items()]
     for name in plan.classifiers:
         hint_if_reversed(study.data[name], by_name.get(f"{name}:auc", 1), context)
-    return BootstrapFit(plan, tuple(classifiers), estimates, tuple(filter(None, regressions)), start, notes)
+    return BootstrapFit(
+        plan,
+        tuple(classifiers),
+        study.covariate_means,
+        estimates,
+        tuple(filter(None, regressions)),
+        start,
+        notes,
+    )
 
 
 def _control_strata(study: Study) -> Integers | None:

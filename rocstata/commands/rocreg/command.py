@@ -114,7 +114,7 @@ def _report(
 def _replay(call: Call, context: Context) -> None:
     fit = context.fit
     if not isinstance(fit, BootstrapFit | LikelihoodFit):
-        from rocstata.commands.rocglm import replay
+        from rocstata.commands.pepe.rocglm import replay
 
         replay(call, context)
         return

@@ -64,6 +64,7 @@ def fit_by_likelihood(study: Study, options: Options, context: Context) -> Likel
     return LikelihoodFit(
         plan,
         tuple(_classifier(study, *pair) for pair in zip(plan.classifiers, maxima, strict=True)),
+        study.covariate_means,
         Resampled(rows, clusters=None if clusters is None else group_count(clusters)),
         tuple(marker_models),
         Coefficients(names, curves.estimates, curves.covariance, plan.level),

@@ -50,6 +50,11 @@ class Study:
         return np.equal(self.values(self.plan.refvar), 1)
 
     @property
+    def covariate_means(self) -> tuple[float, ...]:
+        """Unweighted, and over the controls too where they have a value."""
+        return tuple(float(column[~is_missing(column)].mean()) for column in self.columns(self.plan.roccov).T)
+
+    @property
     def clusters(self) -> Integers | None:
         return self.groups([self.plan.cluster]) if self.plan.cluster else None
 

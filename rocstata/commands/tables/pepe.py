@@ -100,7 +100,7 @@ _COMPROC_RATE = _rate("argument for roc() option must be between 0 & 1")
 
 COMPROC = Grammar(
     "comproc",
-    "comproc:run",
+    "pepe.comproc:run",
     "Compare the ROC summaries of two markers, by the bootstrap.",
     usage=("d y1 [y2] [if] [in] [, options]",),
     options=(
@@ -124,7 +124,7 @@ COMPROC = Grammar(
 
 ROCCURVE = Grammar(
     "roccurve",
-    "roccurve:run",
+    "pepe.roccurve:run",
     "Plot ROC curves, with a bootstrap interval at one point.",
     usage=("d y1 [y2 ...] [if] [in] [, options graph_options]",),
     options=(
@@ -178,7 +178,7 @@ ROCCURVE = Grammar(
 
 ROCGLM = Grammar(
     "rocglm",
-    "rocglm:run",
+    "pepe.rocglm:run",
     "ROC regression as in the 2009 rocreg.",
     usage=("d y1 [y2 ...] [if] [in] [, options]",),
     options=(

@@ -1,0 +1,1 @@
+"""The 2009 commands of Pepe, Longton and Janes: comproc, roccurve and rocglm."""

@@ -1,0 +1,44 @@
+"""`predict` and `estat`, whose meaning depends on the last fit."""
+
+from collections.abc import Iterable
+
+from rocstata.commands.context import Context
+from rocstata.commands.registry import grammar_named
+from rocstata.errors import StataError
+from rocstata.render.text import paragraph
+from rocstata.results.rocreg import BootstrapFit, LikelihoodFit
+from rocstata.syntax.calls import Call, parse_call
+
+
+def run(call: Call, context: Context) -> None:
+    """As in Stata, the fit names its own predict command in e(predict)."""
+    if "predict" not in context.e.macros:
+        raise StataError(
+            "last estimates not found", 301, "predict follows rocreg with probit, or a binary model"
+        )
+    context.run(parse_call(grammar_named(context.e.macros["predict"]), call.text, call.body))
+
+
+def refuse_estat(call: Call, context: Context) -> None:
+    raise estat_error(context)
+
+
+def estat_error(context: Context) -> StataError:
+    """Why this estat subcommand cannot follow the last fit."""
+    if context.fit is None:
+        return StataError("last estimates not found", 301)
+    if isinstance(context.fit, BootstrapFit | LikelihoodFit):
+        parametric = context.fit.plan.probit
+        return StataError(
+            "estat not allowed after parametric rocreg" if parametric else "allowed estat subcommand is nproc"
+        )
+    return StataError(
+        "invalid estat subcommand", 321, "nproc follows rocreg; bootstrap follows comproc and rocglm"
+    )
+
+
+def refuse_first(checks: Iterable[tuple[object, str]], linesize: int) -> None:
+    """Raise the message of the first check that is true."""
+    for failed, message in checks:
+        if failed:
+            raise StataError(paragraph(message, linesize))

@@ -1,0 +1,156 @@
+"""What comproc, roccurve and rocglm found, and their stored results."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.core.linear_algebra import rank
+from rocstata.core.pepe_statistics import Summary
+from rocstata.results.bootstrap import Bootstrapped
+from rocstata.results.regression import ControlRegression
+from rocstata.results.stored import Matrix, Stored, without_empty
+
+
+class StrataCounts(NamedTuple):
+    """Controls and cases (strata, 2) in each stratum that has a case."""
+
+    counts: Floats
+    status_title: str
+    status_labels: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What the three commands say of their data and methods. Variables are given by their titles."""
+
+    markers: tuple[str, ...]
+    normal: bool
+    tie_corrected: bool
+    covariates: tuple[str, ...]
+    strata: StrataCounts | None
+    regressions: tuple[ControlRegression, ...]
+    samples: int
+    case_control: bool
+    within_strata: bool
+
+
+class CurveModel(NamedTuple):
+    """The ROC-GLM: its link, and how many points it is fitted at between two false-positive rates."""
+
+    link: str
+    low: float
+    high: float
+    points: int
+
+
+@dataclass(frozen=True)
+class BootstrapResults:
+    """The e() of Stata's bstat, which is what `estat bootstrap` reads."""
+
+    estimates: Bootstrapped
+    command: str = "bstat"
+
+    @property
+    def e(self) -> Stored:
+        summary, resampled = self.estimates.summary, self.estimates.resampled
+        scalars = resampled.scalars | {
+            "N_reps": summary.complete,
+            "N_misreps": summary.failed,
+            "level": summary.level,
+            "rank": rank(summary.covariance),
+        }
+        macros = {
+            "cmd": self.command,
+            "prefix": "bootstrap",
+            "title": "Bootstrap results",
+            "strata": " ".join(resampled.strata_names),
+            "cluster": " ".join(resampled.cluster_names),
+            "vce": "bootstrap",
+            "vcetype": "Bootstrap",
+            "properties": "b V",
+        }
+        return Stored(scalars, without_empty(macros), self.estimates.matrices)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One block of comproc: the summary for each marker and, with two, their difference."""
+
+    summary: Summary
+    unrounded: Floats
+    estimates: Bootstrapped
+
+
+@dataclass(frozen=True)
+class ComprocResult:
+    setup: Setup
+    comparisons: tuple[Comparison, ...]
+
+    @property
+    def r(self) -> Stored:
+        scalars: dict[str, float] = {}
+        for comparison in self.comparisons:
+            names, errors = comparison.estimates.names, comparison.estimates.summary.standard_errors
+            scalars |= dict(zip(names, comparison.unrounded.tolist(), strict=True))
+            if self.setup.samples:
+                scalars |= {f"se_{name}": error for name, error in zip(names, errors.tolist(), strict=True)}
+        if "se_rocinv" in scalars:
+            # Stata stores it only under this name, even over the standard error of roc().
+            scalars.setdefault("se_roc", scalars["se_rocinv"])
+        return Stored(scalars)
+
+    @property
+    def table(self) -> Matrix:
+        tables = [comparison.estimates.table for comparison in self.comparisons]
+        rows = [row for table in tables for row in table.rows]
+        return Matrix.of(np.vstack([table.values for table in tables]), rows, tables[0].columns)
+
+
+@dataclass(frozen=True)
+class RoccurveResult:
+    """`intervals` has each marker's estimate and limits at `point`, and `parameters` its fitted curve."""
+
+    setup: Setup
+    model: CurveModel | None
+    point: Summary | None
+    level: float
+    intervals: Matrix | None
+    parameters: Matrix | None
+
+    @property
+    def r(self) -> Stored:
+        matrices = {"ROC_ci": self.intervals, "BNParm": self.parameters}
+        return Stored(matrices={name: matrix for name, matrix in matrices.items() if matrix is not None})
+
+
+@dataclass(frozen=True)
+class RocglmResult:
+    """`current` is the marker whose results are in e()."""
+
+    setup: Setup
+    model: CurveModel
+    intercept_covariates: tuple[str, ...]
+    slope_covariates: tuple[str, ...]
+    fits: tuple[Bootstrapped, ...]
+    parameters: Matrix
+    current: int = -1
+
+    @property
+    def estimates(self) -> Bootstrapped:
+        return self.fits[self.current]
+
+    @property
+    def e(self) -> Stored:
+        if not self.setup.samples:
+            return Stored(macros={"cmd": "rocreg_no_bs"}, matrices={"GLMparm": self.parameters})
+        e = BootstrapResults(self.estimates, "rocreg").e
+        macros = e.macros | {"test_varname": self.setup.markers[self.current]}
+        return Stored(e.scalars, macros, e.matrices | {"GLMparm": self.parameters})
+
+    @property
+    def table(self) -> Matrix:
+        tables = [fit.table for fit in self.fits]
+        rows = [f"{marker}:{term}" for marker in self.parameters.rows for term in self.parameters.columns]
+        return Matrix.of(np.vstack([table.values for table in tables]), rows, tables[0].columns)
