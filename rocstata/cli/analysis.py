@@ -1,5 +1,6 @@
 """`rocreg DATA LINE`, and its like for the other analyses: the words, the flags and --help."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,6 +21,8 @@ _THEN_FLAG = click.Option(
     metavar="LINE",
     help="Another Stata line on the same data and results; repeatable.",
 )
+# The comma of `by g, sort:` does not start the command's options.
+_BY_PREFIX = re.compile(r"[\w\s.:]*?\bby(?:s|so|sor|sort)?\s[^:\"]*:")
 _QUOTING = """\
 Unquoted parentheses are a shell syntax error, and an unquoted > redirects. So
   quote the line:      {name} data.dta 'd y if age>50, level(90)'
@@ -92,8 +95,10 @@ def stata_line(name: str, words: Sequence[str]) -> str:
 
 
 def _respelled(line: str) -> str:
-    main, comma, options = partition(strip_comments(line), ",")
-    return main + comma + with_parentheses(options)
+    line = strip_comments(line)
+    start = prefix.end() if (prefix := _BY_PREFIX.match(line)) else 0
+    main, comma, options = partition(line[start:], ",")
+    return line[:start] + main + comma + with_parentheses(options)
 
 
 def _run(data: str, lines: Sequence[str], flags: Flags) -> None:
