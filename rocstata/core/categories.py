@@ -1,6 +1,7 @@
 """A marker as a table: how many controls and cases have each of its distinct values."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -18,13 +19,22 @@ class Categories:
     def __len__(self) -> int:
         return len(self.values)
 
+    @cached_property
+    def controls_reached(self) -> Floats:
+        """(K + 1,): how many lie below each category, then how many there are in all."""
+        return _running_total(self.controls)
+
+    @cached_property
+    def cases_reached(self) -> Floats:
+        return _running_total(self.cases)
+
     @property
     def control_count(self) -> float:
-        return float(self.controls.sum())
+        return float(self.controls_reached[-1])
 
     @property
     def case_count(self) -> float:
-        return float(self.cases.sum())
+        return float(self.cases_reached[-1])
 
     @property
     def size(self) -> float:
@@ -35,15 +45,23 @@ class Categories:
         return Categories(-self.values[::-1], self.controls[::-1], self.cases[::-1])
 
 
+def _running_total(counts: Floats) -> Floats:
+    total = np.zeros(len(counts) + 1)
+    counts.cumsum(out=total[1:])
+    return total
+
+
 def tabulate(is_case: Mask, marker: Floats, weights: Floats | None = None) -> Categories:
     if weights is not None:
         return tabulate_rows(is_case, marker, weights)[0]
     # Sorting values is several times faster than sorting their positions.
     ordered = np.sort(marker)
-    starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1]))
-    values = ordered[starts]
+    values, sizes = ordered, np.ones(1)
+    if not (is_new := ordered[1:] != ordered[:-1]).all():
+        starts = np.flatnonzero(np.append(True, is_new))
+        values, sizes = ordered[starts], np.diff(starts, append=len(ordered)).astype(float)
     cases = np.bincount(values.searchsorted(np.sort(marker[is_case])), minlength=len(values)).astype(float)
-    return Categories(values, np.diff(starts, append=len(ordered)) - cases, cases)
+    return Categories(values, sizes - cases, cases)
 
 
 def tabulate_rows(is_case: Mask, marker: Floats, weights: Floats | None) -> tuple[Categories, Integers]:

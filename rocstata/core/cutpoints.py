@@ -48,7 +48,7 @@ def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
 
 def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpoints:
     n, m = table.control_count, table.case_count
-    found, cleared = table.cases[::-1].cumsum()[::-1], table.controls.cumsum() - table.controls
+    found, cleared = m - table.cases_reached[:-1], table.controls_reached[:-1]
     merit = _MERITS[criterion](found / m, cleared / n, 1)
     # Rounding can make or break a tie, so the leaders are compared again in whole numbers.
     leaders = np.flatnonzero(merit >= merit.max() - _ROUNDING)

@@ -1,6 +1,6 @@
 """Fitting the binormal model to a table of ratings, and judging the fit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,8 +13,10 @@ from rocstata.core.rating_differences import DifferencedRatingModel
 from rocstata.core.rating_indices import binormal_indices
 from rocstata.core.rating_model import RatingModel
 
-# A gain smaller than this share of the log likelihood is lost in rounding. It matters with billions of observations.
+# A gain in log likelihood of less than this for each observation is lost in rounding. It matters from a billion on.
 _RESOLUTION = 1e-14
+# With more observations than this, the error of numerical derivatives is no longer small beside a standard error.
+_MOST_FOR_DIFFERENCES = 1e8
 
 
 @dataclass(frozen=True)
@@ -35,15 +37,19 @@ def has_maximum(table: Categories) -> bool:
 
 
 def fit_ratings(table: Categories, start: Floats, maximization: Maximization) -> RatingFit:
-    """Walk Stata's path. Where its numerical derivatives are too coarse to reach the top, use exact ones."""
+    """Walk Stata's path. If its numerical derivatives are too coarse to reach the top, go on with exact ones."""
     exact, differenced = RatingModel(table), DifferencedRatingModel(table)
-    convergence = maximization.convergence
-    tolerance = max(convergence.gradient_tolerance, _RESOLUTION * table.size * np.log(len(table)))
-    maximization = maximization._replace(convergence=convergence._replace(gradient_tolerance=tolerance))
-    maximum = maximize(differenced, start, maximization)
-    if not maximum.converged and (second := maximize(exact, start, maximization)).converged:
-        return RatingFit(exact, second, np.zeros(len(start)))
-    return RatingFit(exact, maximum, differenced.widths)
+    rules = maximization.convergence
+    rules = rules._replace(gradient_tolerance=max(rules.gradient_tolerance, _RESOLUTION * table.size))
+    model = differenced if table.size <= _MOST_FOR_DIFFERENCES else exact
+    first = maximize(model, start, maximization._replace(convergence=rules))
+    taken = len(first.iterations) - 1
+    if first.converged or taken == rules.iterations:
+        return RatingFit(exact, first, differenced.widths)
+    rules = rules._replace(iterations=rules.iterations - taken)
+    second = maximize(exact, first.theta, maximization._replace(convergence=rules))
+    later = (replace(iteration, number=taken + iteration.number) for iteration in second.iterations[1:])
+    return RatingFit(exact, replace(second, iterations=(*first.iterations, *later)), np.zeros(len(start)))
 
 
 def goodness_of_fit(fit: RatingFit, textbook: bool) -> WaldTest:

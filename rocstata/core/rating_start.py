@@ -20,8 +20,8 @@ def usual_start(table: Categories) -> Floats:
 
 def diagonal_start(table: Categories) -> Floats:
     """The best fit among those in which cases and controls do not differ."""
-    reached = (table.controls + table.cases).cumsum()
-    return np.append([0.0, 1.0], normal_quantiles(reached[:-1] / reached[-1]))
+    reached = table.controls_reached + table.cases_reached
+    return np.append([0.0, 1.0], normal_quantiles(reached[1:-1] / table.size))
 
 
 def _statas_start(table: Categories) -> Floats:
@@ -34,9 +34,9 @@ def _statas_start(table: Categories) -> Floats:
 
 
 def _ascending_start(table: Categories) -> Floats:
-    specificity = through_float32(1 - shares_above(table.controls)[1:-1])
+    specificity = through_float32(1 - shares_above(table.controls_reached)[1:-1])
     line = _least_squares_line(
-        normal_quantiles(1 - specificity), normal_quantiles(shares_above(table.cases)[1:-1])
+        normal_quantiles(1 - specificity), normal_quantiles(shares_above(table.cases_reached)[1:-1])
     )
     cuts = normal_quantiles(specificity) + _CUT_SPACING * np.arange(1, len(table))
     return np.append(line, cuts if np.isfinite(cuts).all() else normal_quantiles(_logit_chances(table)[1:]))

@@ -30,9 +30,9 @@ class AreaEstimate(NamedTuple):
 
 def empirical_curve(table: Categories) -> EmpiricalCurve:
     """Where the cases tend to be lower, Stata works from the top down, which rounds differently."""
-    if table.cases.cumsum().sum() / table.case_count <= table.controls.cumsum().sum() / table.control_count:
-        return _ascending_curve(table.controls, table.cases)
-    mirrored = _ascending_curve(table.controls[::-1], table.cases[::-1])
+    if table.cases_reached.sum() / table.case_count <= table.controls_reached.sum() / table.control_count:
+        return _ascending_curve(table)
+    mirrored = _ascending_curve(table.negated())
     return EmpiricalCurve(
         through_float32(1 - mirrored.false_positive[::-1]),
         through_float32(1 - mirrored.true_positive[::-1]),
@@ -40,27 +40,25 @@ def empirical_curve(table: Categories) -> EmpiricalCurve:
     )
 
 
-def _ascending_curve(controls: Floats, cases: Floats) -> EmpiricalCurve:
-    false_positive, true_positive = shares_above(controls), shares_above(cases)
+def _ascending_curve(table: Categories) -> EmpiricalCurve:
+    false_positive, true_positive = shares_above(table.controls_reached), shares_above(table.cases_reached)
     strips = false_positive[:-1] - false_positive[1:]
     strips *= true_positive[:-1] + true_positive[1:]
     return EmpiricalCurve(false_positive, true_positive, float(strips.sum()) / 2)
 
 
-def shares_above(counts: Floats) -> Floats:
+def shares_above(reached: Floats) -> Floats:
     """(K + 1,), from 1 to 0. Stata keeps them as floats, and that shows in the area's eighth decimal."""
-    reached = np.append(0.0, counts).cumsum()
     return through_float32(1 - reached / reached[-1])
 
 
 def placements(table: Categories) -> tuple[Floats, Floats]:
     """By category, the share of cases above a control and of controls below a case. A tie counts a half."""
-    return 1 - _midshares(table.cases), _midshares(table.controls)
+    return 1 - _midshares(table.cases_reached), _midshares(table.controls_reached)
 
 
-def _midshares(counts: Floats) -> Floats:
-    reached = counts.cumsum()
-    shares: Floats = (reached - counts / 2) / reached[-1]
+def _midshares(reached: Floats) -> Floats:
+    shares: Floats = (reached[:-1] + reached[1:]) / (2 * float(reached[-1]))
     return shares
 
 
@@ -72,15 +70,15 @@ def pair_count(size: float) -> float:
 def delong_error(table: Categories, area: float) -> float:
     of_controls, of_cases = placements(table)
     return _root(
-        (table.controls * (of_controls - area) ** 2).sum() / pair_count(table.control_count)
-        + (table.cases * (of_cases - area) ** 2).sum() / pair_count(table.case_count)
+        float(table.controls @ (of_controls - area) ** 2) / pair_count(table.control_count)
+        + float(table.cases @ (of_cases - area) ** 2) / pair_count(table.case_count)
     )
 
 
 def hanley_error(table: Categories, area: float) -> float:
     n, m = table.control_count, table.case_count
-    two_cases_above = _both_beyond(table.controls, table.cases, m - table.cases.cumsum())
-    two_controls_below = _both_beyond(table.cases, table.controls, table.controls.cumsum() - table.controls)
+    two_cases_above = _both_beyond(table.controls, table.cases, m - table.cases_reached[1:])
+    two_controls_below = _both_beyond(table.cases, table.controls, table.controls_reached[:-1])
     spread = (m - 1) * (two_cases_above - area**2) + (n - 1) * (two_controls_below - area**2)
     return _root((area * (1 - area) + spread) / (m * n))
 
@@ -96,8 +94,8 @@ def _both_beyond(own: Floats, tied: Floats, beyond: Floats) -> float:
 
 def bamber_error(table: Categories, area: float, unbiased: bool = True) -> float:
     n, m = table.control_count, table.case_count
-    control_balance = 2 * table.controls.cumsum() - table.controls - n
-    case_balance = 2 * table.cases.cumsum() - table.cases - m
+    control_balance = table.controls_reached[:-1] - (n - table.controls_reached[1:])
+    case_balance = table.cases_reached[:-1] - (m - table.cases_reached[1:])
     terms = table.cases * control_balance**2 + table.controls * (case_balance**2 - (m - table.cases))
     spread = float(terms.sum()) / (m * n) - 4 * (m + n - 1) * (area - 0.5) ** 2
     if min(m, n) == 1:
