@@ -6,7 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from rocstata.script.verify.figures import UNLIKE, Gap, figures_of, gaps_between, without_numbers
+from rocstata.script.verify.figures import (
+    UNLIKE,
+    Gap,
+    figures_of,
+    gaps_between,
+    laid_out_alike,
+    without_numbers,
+)
 from rocstata.script.verify.log_lines import is_continuation
 
 _HOUSEKEEPING = re.compile(
@@ -27,7 +34,7 @@ class Verdict(Enum):
     LAST_DIGIT = "last digit only"
     DIFFERENT = "different"
     NOT_CHECKED = "not checked"
-    NO_RESULT = "ran, with no result to compare"
+    NO_RESULT = "nothing to compare"
 
 
 @dataclass(frozen=True)
@@ -45,8 +52,8 @@ class Comparison:
     unmatched: tuple[str, ...] = ()
 
     @property
-    def same_words(self) -> bool:
-        return list(map(without_numbers, self.logged)) == list(map(without_numbers, self.ours))
+    def same_layout(self) -> bool:
+        return len(self.logged) == len(self.ours) and all(map(laid_out_alike, self.logged, self.ours))
 
     @property
     def verdict(self) -> Verdict:

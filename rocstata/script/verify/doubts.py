@@ -39,12 +39,12 @@ _FIT = frozenset({Part.R, Part.E})
 # Stata's common commands, by what they can change. Any other could change everything.
 _EFFECTS = {
     frozenset[Part](): (
-        "about assert cd cls CONFirm DIsplay erase FORMat Help LAbel List log mkdir MORe NOTEs pause "
-        "preserve PRogram pwd SAve SEt sleep ssc sysdir timer translate type which export OUTSheet compress "
+        "about cd cls DIsplay erase FORMat Help LAbel List log mkdir MORe NOTEs pause "
+        "preserve PRogram pwd SAve SEt sleep ssc sysdir timer translate type export OUTSheet compress "
         "GRaph TWoway SCatter line putexcel putdocx RETurn ERETurn"
     ),
     _REPORT: (
-        "ci cii centile codebook CORrelate COUnt Describe diagt estat HISTogram inspect kdensity kap kwallis "
+        "assert ci cii centile codebook CORrelate COUnt Describe diagt estat HISTogram inspect kdensity kap kwallis "
         "lincom lroc lsens misstable oneway pwcorr ranksum signrank spearman SUmmarize swilk TAbulate tab1 "
         "tab2 tabi table tabstat TEst testparm ttest roctab roccomp rocgold rocplot rocregplot"
     ),
@@ -55,7 +55,7 @@ _EFFECTS = {
     _FIT | {Part.GENERATOR}: "bootstrap bs comproc rocglm rocreg roccurve",
     frozenset(
         {Part.MACROS}
-    ): "args gettoken GLobal LOCal MAcro MATrix SCAlar tempfile tempname tempvar tokenize",
+    ): "args CONFirm which gettoken GLobal LOCal MAcro MATrix SCAlar tempfile tempname tempvar tokenize",
     _REPORT | {Part.MACROS}: "levelsof unab ds",
     frozenset({Part.DATA}): (
         "append collapse contract decode duplicates egen gsort merge mvdecode order reshape restore "

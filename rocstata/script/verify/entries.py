@@ -16,6 +16,7 @@ _NUMBERED_PROMPT = re.compile(r" {0,3}[0-9]+\.(?: |$)")
 _LOOP = re.compile(r"(foreach|forv\w*|while)\b.*\{$")
 _UP_TO_END = re.compile(r"inp(ut?)?(\s|$)|pr(o|og|ogr|ogra|ogram)?\s+(?!(drop|dir|l|li|lis|list)\b)\w")
 _DO = re.compile(r"(do|include)\s")
+_STOPS_LOGGING = re.compile(r"log\s+(off?|c|cl|clo|clos|close)(\s+_all)?")
 _CONTINUED = re.compile(r"(?<!\S)///")
 _RETURN_CODE = re.compile(r"r\(([0-9]{1,9})\);")
 _END_OF_DO_FILE = "end of do-file"
@@ -48,7 +49,23 @@ class Entry:
     @property
     def starts_do_file(self) -> bool:
         """Its commands follow in the log, as entries of their own."""
-        return _DO.match(self.command) is not None
+        return _DO.match(unprefixed(self.command)[1]) is not None and not self.is_silent
+
+    @property
+    def is_silent(self) -> bool:
+        return unprefixed(self.command)[0][-1:] in (("quietly",), ("capture",))
+
+    @property
+    def opens_block(self) -> bool:
+        return self.command.endswith("{")
+
+    @property
+    def has_rows(self) -> bool:
+        return _UP_TO_END.match(unprefixed(self.command)[1]) is not None
+
+    @property
+    def stops_logging(self) -> bool:
+        return _STOPS_LOGGING.fullmatch(unprefixed(self.command)[1]) is not None
 
     def absorb(self, inner: "Entry") -> None:
         self.typed += f"\n{inner.typed}"
@@ -76,13 +93,12 @@ class _Reader:
         self.output(after_command=False)
         while self.lines:
             entry = self.command(_PROMPT)
-            prefixes, rest = unprefixed(entry.command)
-            silent = bool(prefixes) and prefixes[-1] != "noisily"
-            if silent and rest.endswith("{") and not self.at(_PROMPT, _NUMBERED_PROMPT):
+            rest = unprefixed(entry.command)[1]
+            if entry.is_silent and entry.opens_block and not self.at(_PROMPT, _NUMBERED_PROMPT):
                 entry.hidden = True
             elif _LOOP.match(rest):
                 self.loop_body(entry)
-            elif _UP_TO_END.match(rest):
+            elif entry.has_rows:
                 entry.hidden = not self.rows(entry)
             elif entry.starts_do_file:
                 self.semicolons.append(False)
@@ -154,7 +170,7 @@ class _Reader:
 
 
 def _depth_change(entry: Entry) -> int:
-    return (entry.command.endswith("{") and not entry.hidden) - entry.command.startswith("}")
+    return (entry.opens_block and not entry.hidden) - entry.command.startswith("}")
 
 
 def _with_blocks(entries: list[Entry]) -> list[Entry]:

@@ -42,6 +42,12 @@ def without_numbers(line: str) -> list[str]:
     return _TOKEN.sub(lambda token: "#" if token["number"] else token[0], line).split()
 
 
+def laid_out_alike(logged: str, ours: str) -> bool:
+    """Whether two lines have the same words and blanks, but for what a longer number has pushed aside."""
+    shift = abs(len("".join(logged.split())) - len("".join(ours.split())))
+    return without_numbers(logged) == without_numbers(ours) and abs(len(logged) - len(ours)) <= shift
+
+
 def gap_between(logged: str, ours: str, stored: bool = False) -> Gap | None:
     """None if the two figures agree. `stored` ones have all their digits, though they may need few."""
     if logged == ours:

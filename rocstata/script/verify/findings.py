@@ -69,9 +69,16 @@ class Verification:
     def checked_something(self) -> bool:
         return any(finding.is_result for finding in self.findings)
 
+    @property
+    def left_something_unchecked(self) -> bool:
+        return any(
+            finding.verdict is Verdict.NOT_CHECKED or (finding.comparison and finding.comparison.unmatched)
+            for finding in self.findings
+        )
+
     def passes(self, standard: Standard) -> bool:
         return self.checked_something and not any(map(standard.rejects, self.findings))
 
 
 def _laid_out_alike(finding: Finding) -> bool:
-    return finding.comparison is not None and finding.comparison.same_words
+    return finding.comparison is not None and finding.comparison.same_layout

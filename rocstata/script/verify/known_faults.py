@@ -1,7 +1,9 @@
 """Differences that are Stata's doing, or that are known not to be reproducible."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Sequence
+
+from rocstata.results.stored import Analysis
 
 _ML_TITLE = "Parametric ROC estimation"
 _SIZE = re.compile(r"Number of obs += +([0-9,]{1,25})$", re.M)
@@ -11,7 +13,7 @@ STALE_HEADER = (
     "that header is not checked"
 )
 UNSTABLE_SORT = (
-    "a known fault of Stata's: {command} (line {number}) is unstable, leaving tied rows in a random order, "
+    "a known fault of Stata's: {sort} is unstable, leaving tied rows in a random order, "
     "and random draws follow the rows' order; sort with the stable option to make the log reproducible"
 )
 UNKNOWN_PATH = (
@@ -20,11 +22,16 @@ UNKNOWN_PATH = (
 )
 
 
-def without_stale_headers(logged: list[str], ours: list[str], earlier_sizes: Collection[float]) -> list[str]:
-    """The log of `rocreg, ml` with our header in place of any that is left over from an earlier fit.
+def without_stale_headers(
+    logged: list[str], ours: list[str], before: Sequence[Analysis], now: Sequence[Analysis]
+) -> list[str]:
+    """The log with our header in place of any above `rocreg, ml` that is left over from an earlier fit.
 
     A header is taken as left over only if it has another title, or the size of an earlier fit.
     """
+    if not any("ml" in analysis.e.macros for analysis in now):
+        return logged
+    earlier_sizes = [*_sizes(before)[-1:], *_sizes(now)[:-1]]
     theirs, own = ("\n".join(lines).split("\n\n") for lines in (logged, ours))
     for place, (paragraph, header) in enumerate(zip(theirs, own, strict=False)):
         if header.lstrip("\n").startswith(_ML_TITLE) and (size := _SIZE.search(paragraph)):
@@ -34,6 +41,10 @@ def without_stale_headers(logged: list[str], ours: list[str], earlier_sizes: Col
             ):
                 theirs[place] = header
     return "\n\n".join(theirs).split("\n") if logged else []
+
+
+def _sizes(analyses: Sequence[Analysis]) -> list[float]:
+    return [analysis.e.scalars["N"] for analysis in analyses if "N" in analysis.e.scalars]
 
 
 def took_unknown_path(logged: list[str]) -> bool:

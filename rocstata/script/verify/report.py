@@ -15,20 +15,20 @@ def headline(finding: Finding, standard: Standard) -> tuple[str, str, str]:
     """The place, the verdict and the command."""
     entry = finding.entry
     verdict = finding.verdict.value + (", within the tolerance" if standard.tolerates(finding) else "")
-    command = " ".join(entry.command.split()) + (" ... }" if entry.command.endswith("{") else "")
+    command = " ".join(entry.command.split()) + (" ... }" if entry.opens_block else "")
     return f"line {entry.number}: ", verdict, f": {command}"
 
 
 def summary(verification: Verification, standard: Standard) -> str:
     counts, total = verification.counts, len(verification.findings)
-    words = {verdict: verdict.value for verdict in Verdict} | {Verdict.NO_RESULT: "with no result to compare"}
+    words = {verdict: verdict.value for verdict in Verdict} | {Verdict.NO_RESULT: "with nothing to compare"}
     parts = [f"{counts[verdict]} {words[verdict]}" for verdict in Verdict if counts[verdict]]
     if any(map(standard.rejects, verification.findings)):
         outcome = "FAILED"
     elif not verification.checked_something:
         outcome = "NOTHING CHECKED"
     else:
-        outcome = "PASSED in part" if counts[Verdict.NOT_CHECKED] else "PASSED"
+        outcome = "PASSED in part" if verification.left_something_unchecked else "PASSED"
     tolerated = sum(map(standard.tolerates, verification.findings))
     within = f"; {tolerated} within the tolerance of {standard.tolerance:g}" if tolerated else ""
     return f"{outcome}: {total} command{'s' * (total != 1)}: {', '.join(parts)}{within}"

@@ -19,9 +19,11 @@ class ScratchFiles:
     def source(self, path: Path) -> Path:
         """The log's folders may be another machine's, so the bare name is tried too."""
         name = PureWindowsPath(path).name
-        written = self._copies.get(_key(path))
-        places = [written, path, self._log_folder / path, Path(name), self._log_folder / name]
-        return next((place for place in places if place and os.path.isfile(place)), path)  # noqa: PTH113 - never raises
+        for place in (path, self._log_folder / path, Path(name), self._log_folder / name):
+            for file in (self._copies.get(_key(place)), place):
+                if file and os.path.isfile(file):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+                    return file
+        return path
 
     def holds(self, path: Path) -> bool:
         return path in self._copies.values()

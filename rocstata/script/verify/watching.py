@@ -13,6 +13,7 @@ from rocstata.commands.settings import Settings
 from rocstata.core.generators import Generators, Stream
 from rocstata.core.grouping import group_codes, group_count
 from rocstata.data.dataset import Dataset
+from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
 from rocstata.results.stored import Stored
 from rocstata.script.session import Session
@@ -21,21 +22,9 @@ from rocstata.script.verify.scratch import ScratchFiles
 from rocstata.syntax.calls import Call
 
 # Errors that speak of what we support or can find here, rather than of the data.
-_OUR_LIMITS = {
-    *range(100, 104),
-    120,
-    130,
-    131,
-    132,
-    133,
-    190,
-    197,
-    198,
-    199,
-    *range(601, 700),
-    *range(900, 1001),
-}
-_FILE_NOT_FOUND = 601
+_BAD_SYNTAX = {100, 101, 102, 103, 120, 130, 131, 132, 133, 190, 197, 198, 199}
+_OUR_LIMITS = {*_BAD_SYNTAX, *range(601, 700), *range(900, 1001)}
+_NOT_FOUND, _FILE_NOT_FOUND = 111, 601
 _RESULT_PARTS = {"r": Part.R, "e": Part.E, "fit": Part.E}
 _LONGEST_QUOTE = 40
 
@@ -50,6 +39,7 @@ class Events:
     relied_on: dict[Part, Cause] = field(default_factory=dict)
     drew: bool = False
     stood_in_for: str = ""
+    read: Path | None = None
 
 
 class WatchedContext(Context):
@@ -93,7 +83,8 @@ class WatchedContext(Context):
 
     def _load_stand_in(self, call: Call) -> None:
         """The loading commands read `stand_in_data` in place of any URL, so the name is made into one."""
-        name = self.events.stood_in_for = file_named(call)
+        name = file_named(call)
+        self.events.stood_in_for = f"{name}, which was not found"
         self.stand_in_data = self.stand_in
         try:
             super().run(call._replace(body=call.body if call.using else "", using=f"missing://{name}"))
@@ -102,7 +93,11 @@ class WatchedContext(Context):
 
 
 def is_housekeeping(call: Call) -> bool:
-    return call.grammar.name.split()[0].lower() in ("log", "graph")
+    return call.grammar.name.startswith("log ") or is_graph_command(call)
+
+
+def is_graph_command(call: Call) -> bool:
+    return call.grammar.name.lower().startswith("graph ")
 
 
 class _WatchedGenerators(Generators):
@@ -171,17 +166,24 @@ class WatchedSession(Session):
         context = self.context
         if error.code in _OUR_LIMITS:
             return True
-        doubtful = {Part.DATA, Part.MACROS} & set(context.doubts) or {Part.R, Part.E} & set(
-            context.events.relied_on
-        )
-        return not self._capturing and (bool(doubtful) or (error.code == 111 and not context.data.names))
+        if self._capturing:
+            return False
+        events = context.events
+        doubted = any(part.lasts and cause.number < events.number for part, cause in context.doubts.items())
+        lacks_results = Part.R in events.relied_on or Part.E in events.relied_on
+        lacks_data = error.code == _NOT_FOUND and not context.data.names
+        return doubted or lacks_results or lacks_data or bool(events.skipped)
 
     def skip(self, command: str, parts: frozenset[Part] | None = None) -> None:
         """Stata ran this command and we did not."""
         context, cause = self.context, self.cause(command)
         if parts is None and loads_data(command):
-            context.data, self.lost_data = Dataset(), cause
-            context.doubts.pop(Part.DATA, None)
+            self._start_afresh(loaded=False)
+            if context.stand_in is None:
+                context.data, self.lost_data = Dataset(), cause
+            else:
+                context.data = read_dataset(context.stand_in, context.read_options)
+                context.events.stood_in_for = "its data"
         if parts is None and is_fit(command):
             context.e, context.fit = Stored(), None
         for part in effects_of(command) if parts is None else parts:
@@ -198,8 +200,11 @@ class WatchedSession(Session):
         context = self.context
         self.lost_data = self.tied_sort = None
         context.doubts.pop(Part.DATA, None)
-        if loaded and context.files_read and (doubt := self._doubtful_files.get(context.files_read[-1])):
-            context.doubts[Part.DATA] = doubt
+        if loaded and context.files_read:
+            path = context.files_read[-1]
+            context.events.read = None if self.files.holds(path) else path
+            if path in self._doubtful_files:
+                context.doubts[Part.DATA] = self._doubtful_files[path]
 
 
 def _has_ties(data: Dataset) -> bool:
