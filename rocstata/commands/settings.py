@@ -1,8 +1,20 @@
 """The settings of a session."""
 
+import re
 from dataclasses import dataclass
 
 from rocstata.commands.registry import DEFAULT_VERSION
+from rocstata.errors import StataError
+
+OLDEST_VERSION = 8
+
+
+def parse_release(text: str) -> int:
+    """The release to imitate: 14, or 14.2, is Stata 14."""
+    release = re.fullmatch(r"([0-9]{1,2})(\.[0-9]*)?", text.strip())
+    if not release or int(release[1]) < OLDEST_VERSION:
+        raise StataError(f"{text} is not a Stata release from {OLDEST_VERSION} on, such as 14 or 17.0")
+    return int(release[1])
 
 
 @dataclass

@@ -37,7 +37,7 @@ def source_lines(text: str) -> Iterator[SourceLine]:
             position = directive.end() + 1
             continue
         command, end, unclosed = _next_command(text, position, ending)
-        if ending == ";":
+        if text[end - 1] == ending == ";":
             end = _end_of(_REST_OF_LINE, text, end)
         yield SourceLine(number, text[position:end].removesuffix("\n"), command, unclosed=unclosed)
         position = end
@@ -59,15 +59,13 @@ def _next_command(text: str, position: int, ending: str) -> tuple[str, int, bool
         kept.append(text[position:start])
         first = first or kept[-1].lstrip()[:1]
         position = start + len(found)
-        if found == ending:
+        if found == ending or (found == "\n" and not first):
             break
         if found == "/*":
             closed_at = _end_of_comment(text, position)
             position, unclosed = closed_at or len(text), closed_at is None
         elif found.startswith("//"):
             position = _end_of_line(text, position) + (found == "///")
-            if found == "//" and not first and ending == ";":
-                break
         elif found.endswith('"') and first != "*":
             position = _end_of_string(text, start, ending)
             kept.append(text[start:position])
