@@ -29,7 +29,7 @@ def value_texts(values: Sequence[float], labels: Mapping[float, str]) -> list[st
 
 
 def exact_texts(values: Sequence[float], storage: str, labels: Mapping[float, str]) -> list[str]:
-    """The shortest digits that tell each value from its neighbours, so that a cutpoint can be used as printed."""
+    """The shortest digits that tell each value from every other that its variable could hold."""
     kind = np.float32 if storage == "float" else np.float64
     return [labels.get(value) or str(kind(value)).removesuffix(".0") for value in values]
 
