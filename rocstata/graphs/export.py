@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from rocstata import limits
+from rocstata.errors import StataError
 from rocstata.graphs.description import Picture
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ _SETTINGS: dict[Any, Any] = {
     "agg.path.chunksize": 10_000,
 }
 _PRINT_DPI, _LONGEST_USUAL_SIDE = 300, 4_500
+_FEWEST_PIXELS = 8
 _NAMED_CHARACTERS = 10
 
 
@@ -52,6 +54,7 @@ def file_bytes(
         figure = _painted(picture, note, opaque=file_format == "eps", shape=shape).figure
         content = io.BytesIO()
         dpi = _resolution(figure, width, height) if file_format == "png" else 72
+        _keep_text_a_pixel_high(figure, dpi)
         figure.savefig(content, format=file_format, dpi=dpi, metadata=_METADATA[file_format])
     if file_format == "eps":
         return re.sub(rb"%%CreationDate:.*\n", b"", content.getvalue(), count=1)
@@ -64,7 +67,17 @@ def _resolution(figure: "Figure", width: int | None, height: int | None) -> floa
     asked = [(pixels + 0.25) / inches for pixels, inches in ((width, across), (height, up)) if pixels]
     dpi = float(min(asked, default=min(_PRINT_DPI, _LONGEST_USUAL_SIDE / max(across, up))))
     limits.PIXELS.check(across * up * dpi**2)
+    if min(across, up) * dpi < _FEWEST_PIXELS:
+        raise StataError(f"a picture must be at least {_FEWEST_PIXELS} pixels wide and high")
     return dpi
+
+
+def _keep_text_a_pixel_high(figure: "Figure", dpi: float) -> None:
+    """FreeType fails on anything smaller."""
+    from matplotlib.text import Text
+
+    for text in figure.findobj(Text):
+        text.set_fontsize(max(float(text.get_fontsize()), 72 / dpi))
 
 
 def _painted(picture: Picture, note: Note, *, opaque: bool = False, shape: float | None = None) -> "Page":

@@ -36,6 +36,8 @@ def added_plots(argument: str, scope: Scope, skipped: Skipped) -> tuple[list[Plo
         main, option_text = split_at_comma(text)
         options = split_options(option_text)
         new = _plots_of(main, options, scope, skipped) if main else []
+        if main and not new:
+            continue  # a kind of plot that is not drawn, whose options go with it
         for typed in options:
             if new and find_rule(typed, PLOT_RULES):
                 new = restyled(new, typed, skipped, one_for_all=False)
@@ -86,12 +88,8 @@ def _plots_of(main: str, options: Sequence[TypedOption], scope: Scope, skipped: 
 def _sorted(rows: Integers, options: Sequence[TypedOption], across: Variable, data: Dataset) -> Integers:
     for typed in options:
         if typed.name == "sort":
-            keys = (
-                data.varlist(typed.argument)
-                if (typed.argument or "").strip() and typed.argument
-                else [across]
-            )
-            for key in reversed(keys):
+            names = (typed.argument or "").strip()
+            for key in reversed(data.varlist(names) if names else [across]):
                 rows = rows[np.argsort(key.values[rows], kind="stable")]
     return rows
 

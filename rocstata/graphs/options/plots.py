@@ -8,7 +8,7 @@ from rocstata import limits
 from rocstata.errors import StataError
 from rocstata.graphs.colours import UnknownStyleError, read_colour
 from rocstata.graphs.description import Connection, Kind, Plot
-from rocstata.graphs.options.rules import Skipped, apply_options, on_field, rule, sets
+from rocstata.graphs.options.rules import Skipped, apply_options, find_rule, on_field, rule, sets
 from rocstata.graphs.styles import (
     LINE_WIDTHS,
     MARKER_SIZES,
@@ -113,8 +113,7 @@ def restyled(plots: Sequence[Plot], typed: TypedOption, skipped: Skipped, *, one
 def _style_list(typed: TypedOption, count: int, one_for_all: bool) -> list[str | None]:
     """`.` leaves a plot alone, `=` repeats the last style, and `..` repeats it to the end."""
     parts = words(typed.argument or "")
-    is_one_colour = len(parts) > 2 and "color".startswith(typed.name[typed.name.rfind("c") :] or "-")
-    if len(parts) < 2 or (is_one_colour and (NUMBER.fullmatch(parts[0]) or parts[0] == "hsv")):
+    if len(parts) < 2 or _is_colour_in_numbers(typed, parts[0]):
         return [typed.argument] * count if one_for_all else [typed.argument, *["."] * (count - 1)]
     styles: list[str | None] = []
     for part in parts:
@@ -123,3 +122,10 @@ def _style_list(typed: TypedOption, count: int, one_for_all: bool) -> list[str |
         else:
             styles.append(part)
     return [*styles, *["."] * count][:count]
+
+
+def _is_colour_in_numbers(typed: TypedOption, first_word: str) -> bool:
+    """`lcolor(0 90 150)` is one colour, though it has no quotes."""
+    found = find_rule(typed, PLOT_RULES)
+    is_colour = found is not None and found.option.name.endswith("color")
+    return is_colour and (first_word == "hsv" or NUMBER.fullmatch(first_word) is not None)

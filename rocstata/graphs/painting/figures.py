@@ -93,7 +93,7 @@ def _graph(graph: Graph, page: Page, side: float) -> Block:
         panels = [_panel(graph, panel, page, _PANEL_SIDE, keys) for panel in range(len(graph.panels))]
         for panel_block, title in zip(panels, graph.panels, strict=True):
             _add_text(panel_block, Text((title,)), _SUBTITLE_SIZE, 12, page)
-            panel_block.pad(_PADDING * page.scale / 2)
+            panel_block.pad(_PADDING * page.scale)
         block = grid(panels, grid_shape(len(panels), None, None), page)
     paint_legend(graph, keys, block, page)
     return block

@@ -63,7 +63,6 @@ def paint_legend(graph: Graph, keys: Mapping[Plot, Artist], block: Block, page: 
         labelspacing=0.4,
         borderaxespad=0,
         fancybox=False,
-        framealpha=None,
         alignment="left" if stacked else "center",
         loc=_corner(hour, inside),
     )
@@ -112,6 +111,7 @@ def _offset(hour: int, inside: bool, block: Block, gap: float) -> tuple[float, f
 def _style(painted: PaintedLegend, legend: Legend, inside: bool, page: Page) -> None:
     """Within the plot a legend has a white box, to hide the grid."""
     painted.get_frame().set(
+        alpha=None,
         facecolor=page.rgba(legend.region.fill or (WHITE if inside else NO_COLOUR)),
         edgecolor=page.rgba(legend.region.outline or (GRID_GREY if inside else NO_COLOUR)),
         linewidth=page.points(0.6),

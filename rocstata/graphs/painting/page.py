@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -88,9 +89,18 @@ def _shortened(text: str) -> str:
 
 
 def ems(line: str) -> float:
-    """The width of a line of text, in multiples of its size."""
+    """The width of a line of text, kerning aside, in multiples of its size."""
+    return sum(map(_advance, line))
+
+
+@cache
+def _advance(character: str) -> float:
     font = FontProperties(family=[FONT], size=100)
-    return float(text_to_path.get_text_width_height_descent(line, font, ismath=False)[0]) / 100
+    between, bare = (
+        text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
+        for text in (f"|{character}|", "||")
+    )
+    return float(between - bare) / 100
 
 
 def _wrap(text: str, room: float) -> list[str]:

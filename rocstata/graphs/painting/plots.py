@@ -21,11 +21,13 @@ from rocstata.graphs.thinning import Span, visible_markers, visible_on_line
 # Sizes in points.
 _CURVE_WIDTH, _FAINT_WIDTH, _BAR_WIDTH, _REFERENCE_WIDTH = 1.3, 0.6, 1.1, 0.8
 _MARKER_SIZE, _CROWDED_MARKER_SIZE, _CAP_SIZE, _LABEL_SIZE, _LABEL_GAP = 5.0, 2.2, 6.0, 8.0, 4.0
+_THINNEST = 0.05  # dashes shrink with the width, and would never end on a thinner line
 _UNCROWDED_MARKERS = 25
 _SMALL_SYMBOL = 0.75
 _AREA_INTENSITY = 0.2
-# Whatever their numbers, a shaded area hides no line, and the diagonal crosses no marker.
-_AREA_LAYER, REFERENCE_LAYER, _CURVE_LAYER = 1.0, 1.5, 2.0
+# Whatever their numbers, a shaded area hides no line, and neither diagonal nor bar crosses a marker.
+_AREA_LAYER, REFERENCE_LAYER, _BAR_LAYER, _CURVE_LAYER = 1.0, 1.5, 1.8, 2.0
+_FEWER_POINTS = "sort the points, or choose fewer with if"
 _DRAW_STYLES = {"stairstep": "steps-post", "stepstair": "steps-pre"}
 
 
@@ -43,12 +45,12 @@ def paint_plot(axes: Axes, plot: Plot, scheme: Scheme, page: Page, spans: tuple[
         if style["linestyle"] == "none"
         else np.union1d(markers, visible_on_line(plot.x, plot.y, spans[0]))
     )
-    limits.DRAWN_POINTS.check(len(kept), "sort the points, or choose fewer with if")
+    limits.DRAWN_POINTS.check(len(kept), _FEWER_POINTS)
     _add_line(
         axes,
         plot.x[kept],
         plot.y[kept],
-        zorder=REFERENCE_LAYER if plot.pen is None else _CURVE_LAYER,
+        REFERENCE_LAYER if plot.pen is None else _CURVE_LAYER,
         label=plot.label,
         drawstyle=_DRAW_STYLES.get(plot.connection or "", "default"),
         markevery=np.searchsorted(kept, markers).tolist() if 0 < len(markers) < len(kept) else None,
@@ -58,7 +60,7 @@ def paint_plot(axes: Axes, plot: Plot, scheme: Scheme, page: Page, spans: tuple[
     return Line2D([], [], **{**style, "markersize": _marker_size(plot, scheme, page, _MARKER_SIZE)})
 
 
-def _add_line(axes: Axes, x: Floats, y: Floats, zorder: float = _CURVE_LAYER, **style: Any) -> None:
+def _add_line(axes: Axes, x: Floats, y: Floats, zorder: float, **style: Any) -> None:
     # The axes span every point, so clipping could only cut a marker at the edge.
     axes.add_line(Line2D(x, y, clip_on=False, zorder=zorder, **style)).set_in_layout(False)
 
@@ -70,7 +72,7 @@ def line_style(plot: Plot, scheme: Scheme, page: Page) -> dict[str, Any]:
     unjoined = plot.connection == "none" or (plot.kind == "scatter" and plot.connection is None)
     return {
         "color": page.rgba(look.line_colour or scheme.colour(plot.pen)),
-        "linewidth": width,
+        "linewidth": max(width, _THINNEST),
         "linestyle": "none"
         if unjoined or dashes == BLANK or not width
         else (0, dashes)
@@ -90,8 +92,7 @@ def _usual_width(plot: Plot) -> float:
 def _marker_style(plot: Plot, scheme: Scheme, page: Page) -> dict[str, Any]:
     look = plot.look
     symbol = (look.symbol or scheme.symbol(plot.pen)) if plot.kind != "line" else NO_SYMBOL
-    # A curve that was given one colour keeps it for its markers too.
-    colour = look.line_colour or scheme.colour(plot.pen)
+    colour = scheme.colour(plot.pen)
     crowding = (_UNCROWDED_MARKERS / max(len(plot.x), _UNCROWDED_MARKERS)) ** 0.4
     size = _marker_size(plot, scheme, page, max(_MARKER_SIZE * crowding, _CROWDED_MARKER_SIZE))
     return {
@@ -113,7 +114,8 @@ def _marker_size(plot: Plot, scheme: Scheme, page: Page, usual: float) -> float:
 def _paint_area(axes: Axes, plot: Plot, scheme: Scheme, page: Page, x_span: Span) -> Artist:
     look = plot.look
     line = line_style(plot, scheme, page)
-    outlined = line["linestyle"] != "none" and (look.line_colour, look.line_width, look.dashes) != (None,) * 3
+    is_styled = (look.line_colour, look.line_width, look.dashes) != (None, None, None)
+    outlined = line["linestyle"] != "none" and (plot.kind == "area" or is_styled)
     style: dict[str, Any] = {
         "facecolor": page.rgba(look.fill or scheme.colour(plot.pen).lightened(_AREA_INTENSITY)),
         "edgecolor": line["color"] if outlined else "none",
@@ -121,7 +123,7 @@ def _paint_area(axes: Axes, plot: Plot, scheme: Scheme, page: Page, x_span: Span
         "linestyle": line["linestyle"] if outlined else "solid",
     }
     kept = visible_on_line(plot.x, plot.y, x_span)
-    limits.DRAWN_POINTS.check(len(kept), "sort the points, or choose fewer with if")
+    limits.DRAWN_POINTS.check(len(kept), _FEWER_POINTS)
     base = 0 if plot.far is None else plot.far[kept]
     steps: dict[str, Any] = {"step": {"stairstep": "post", "stepstair": "pre"}.get(plot.connection or "")}
     axes.fill_between(
@@ -145,7 +147,7 @@ def _paint_range(axes: Axes, plot: Plot, far: Floats, scheme: Scheme, page: Page
         "markeredgewidth": style["linewidth"],
     }
     x, y = (across, along) if plot.horizontal else (along, across)
-    _add_line(axes, x, y, label=plot.label, **style, **caps)
+    _add_line(axes, x, y, _BAR_LAYER, label=plot.label, **style, **caps)
     return Line2D([], [], **style)
 
 

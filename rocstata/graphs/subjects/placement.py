@@ -6,13 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from rocstata.graphs.colours import BLACK
 from rocstata.graphs.description import Graph, Key, Legend, Look, Plot, Text, Tick
-from rocstata.graphs.styles import PATTERNS, Symbol
+from rocstata.graphs.styles import PATTERNS, Size, Symbol
 from rocstata.graphs.subjects.common import Request, axis, curve, keys_for, reference_line
 from rocstata.results.curves import MarkerCurve, PepeCurves, PointEstimate, RocregCurves
 
 _FIFTHS = (0, 0.2, 0.4, 0.6, 0.8, 1)
 _ROCCURVE_SIZE = (7, 5)
+_DOT = Look(Symbol("o"), Size(6), marker_edge=BLACK)
 
 
 def rocreg_graph(subject: RocregCurves, request: Request) -> Graph:
@@ -77,7 +79,7 @@ def _estimate_plots(marker: MarkerCurve, pen: int, bar_pen: int | None, shift: f
         if estimates:
             x, y = np.array([(each.false_positive, each.true_positive) for each in estimates]).T
             x, y = (x, y + shift) if inverse else (x + shift, y)
-            plots.append(Plot(f"{marker.label} estimate", x, y, "scatter", pen=pen, look=Look(Symbol("o"))))
+            plots.append(Plot(f"{marker.label} estimate", x, y, "scatter", pen=pen, look=_DOT))
     return plots
 
 
