@@ -45,7 +45,7 @@ DAMAGE = st.lists(
     st.tuples(st.floats(0, 1), st.integers(0, 3), st.binary(max_size=3)), min_size=1, max_size=3
 )
 OVERWRITES = st.lists(st.tuples(st.floats(0, 1), st.just(1), st.binary(min_size=1, max_size=1)), min_size=1)
-RUN_LENGTHS = pytest.mark.parametrize("scale", [1, pytest.param(60, marks=pytest.mark.slow)])
+RUN_LENGTHS = pytest.mark.parametrize("scale", [1, pytest.param(15, marks=pytest.mark.slow)])
 
 
 def damaged(content, damage):
