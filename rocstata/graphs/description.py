@@ -38,6 +38,7 @@ class Plot:
     options: the options that style it, such as `plot2opts`.
     main: it is also styled by options given bare, such as `lcolor()`.
     faint_line: its line is thin, to set off a fitted curve of the same colour.
+    leader: the number of the curve that it belongs to, and whose lcolor() it follows.
     panel: the only panel that shows it, in a graph that has several.
     label_positions: the hour of the clock, by point, for labels that do not stand where the others do.
     labellers: the variables that mlabel() may name, each giving a text per point.
@@ -55,6 +56,7 @@ class Plot:
     options: tuple[str, ...] = ()
     main: bool = False
     faint_line: bool = False
+    leader: int | None = None
     panel: int | None = None
     marker_labels: tuple[str, ...] = ()
     label_positions: Mapping[int, int] = field(default_factory=dict)

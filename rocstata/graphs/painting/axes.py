@@ -1,5 +1,7 @@
 """Painting a pair of axes with its plots."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -45,11 +47,20 @@ def paint_axes(
             rule = Plot("", np.zeros(0), np.zeros(0), pen=None, look=look)
             draw_rule(value, zorder=REFERENCE_LAYER, **line_style(rule, scheme, page))
     keys = {
-        plot: paint_plot(axes, plot, scheme, page, spans) for plot in plots if plot.panel in (None, panel)
+        plot: paint_plot(axes, _in_leaders_colour(plot, graph), scheme, page, spans)
+        for plot in plots
+        if plot.panel in (None, panel)
     }
     axes.set_xlim(spans[0][::-1] if graph.x.reverse else spans[0])
     axes.set_ylim(spans[1][::-1] if graph.y.reverse else spans[1])
     return axes, keys
+
+
+def _in_leaders_colour(plot: Plot, graph: Graph) -> Plot:
+    if plot.leader is None or plot.pen is None:
+        return plot
+    colour = graph.plots[plot.leader - 1].look.line_colour
+    return replace(plot, look=replace(plot.look, line_colour=colour, marker_fill=colour))
 
 
 def _far_ends(plots: tuple[Plot, ...], horizontal: bool) -> list[Floats]:

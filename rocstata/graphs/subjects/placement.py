@@ -31,9 +31,10 @@ def rocreg_graph(subject: RocregCurves, request: Request) -> Graph:
             label = f"{each.label} Fit" if each.observed else each.setting
             plots.append(curve(label, each.fitted, "line", pen, f"line{pen + 1}opts"))
     legend = Legend(keys_for(plots), shown=True, columns=1) if curves[0].observed else _by_setting(curves)
+    first_line = len(plots) - len(curves) + 1
     plots += reference_line(request)
     for pen, each in enumerate(curves):
-        plots += _estimate_plots(each, pen, bar_pen=pen, shift=0)
+        plots += [replace(plot, leader=first_line + pen) for plot in _estimate_plots(each, pen, pen, shift=0)]
     return Graph(
         plots=tuple(plots), x=axis("False-positive rate"), y=axis("True-positive rate (ROC)"), legend=legend
     )
@@ -55,7 +56,7 @@ def roccurve_graph(subject: PepeCurves, request: Request) -> Graph:
     plots += reference_line(request)
     for number, each in enumerate(subject.curves, 1):
         shift = subject.offset * (number // 2) * (-1) ** number
-        plots += _estimate_plots(each, number - 1, bar_pen=None, shift=shift)
+        plots += [replace(plot, leader=number) for plot in _estimate_plots(each, number - 1, None, shift)]
     labels = [each.label for each in subject.curves]
     x, y = (replace(axis(title, (Tick(0), Tick(1))), grid_at=_FIFTHS) for title in ("FPR", "TPR"))
     return Graph(
