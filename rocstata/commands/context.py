@@ -101,6 +101,10 @@ class Context:
             from rocstata.commands.graphing import draw
 
             draw(self, self.graph_offer)
+        elif call.graph_options:
+            from rocstata.commands.graph_keeping import check_option_names
+
+            check_option_names(call)
 
     def note_shortcut(self, shortcut: str) -> None:
         """Tell the user that one of Stata's shortcuts can move this run's result."""

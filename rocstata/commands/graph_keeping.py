@@ -14,14 +14,14 @@ from rocstata.files import check_writable, named_path, write_file
 from rocstata.graphs.description import Graph, Picture, panel_count
 from rocstata.graphs.export import FORMATS, file_bytes
 from rocstata.graphs.options.rules import Skipped, apply_options, find_rule, sets, split_at_comma, switch
-from rocstata.graphs.options.twoway import with_options
+from rocstata.graphs.options.twoway import check_graph_option, with_options
 from rocstata.graphs.schemes import SCHEMES
 from rocstata.graphs.store import DEFAULT_NAME
 from rocstata.graphs.subjects.common import Request
 from rocstata.graphs.subjects.dispatch import describe
 from rocstata.syntax.arguments import Target
 from rocstata.syntax.calls import Call
-from rocstata.syntax.options import TypedOption, option_not_allowed, split_options
+from rocstata.syntax.options import TypedOption, find_option, option_not_allowed, split_options
 from rocstata.syntax.scanning import unquote
 from rocstata.syntax.varlists import is_legal_name
 
@@ -92,6 +92,13 @@ def usual_graph(context: Context, offer: GraphOffer) -> Graph:
     limits.PANELS.check(panel_count(graph))
     warn_of(skipped, context)
     return graph
+
+
+def check_option_names(call: Call) -> None:
+    """For a line that draws nothing: an option that no graph takes is a slip, and must not pass unseen."""
+    for typed in call.graph_options:
+        if not find_option(typed, call.grammar.options) and typed.name != "addplot":
+            check_graph_option(typed, _FATE_RULES)
 
 
 def current_scheme(context: Context, skipped: Skipped) -> str:
