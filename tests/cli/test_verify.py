@@ -74,7 +74,7 @@ def test_on_a_terminal_the_differing_digit_is_marked_and_nothing_is_markup(width
         file=screen, force_terminal=True, color_system="standard", width=width, legacy_windows=False
     )
     show_report("[/a].log", verified('. display "[/b] " 1/4\n[/b] .26\x07\n'), Standard(), console)
-    assert re.findall(r"\x1b\[1;7m(.*?)\x1b", screen.getvalue()) == ["6?", "5"]
+    assert "".join(re.findall(r"\x1b\[1;7m(.*?)\x1b", screen.getvalue())) == "6?5"
     assert "[/b] .2" in screen.getvalue()
     assert "[/a].log" in screen.getvalue()
 

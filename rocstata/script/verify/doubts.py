@@ -11,7 +11,8 @@ from rocstata.syntax.scanning import abbreviates
 
 class Part(Enum):
     DATA = "the data"
-    MACROS = "macros, scalars or matrices"
+    MACROS = "macros or scalars"
+    SETTINGS = "the settings"
     GENERATOR = "the state of the random-number generator"
     R = "r()"
     E = "e()"
@@ -19,7 +20,7 @@ class Part(Enum):
     @property
     def lasts(self) -> bool:
         """Whether a doubt about it bears on every later command, not just on those seen to use it."""
-        return self in (Part.DATA, Part.MACROS)
+        return self in (Part.DATA, Part.MACROS, Part.SETTINGS)
 
 
 class Cause(NamedTuple):
@@ -53,16 +54,17 @@ _EFFECTS = {
         "proportion REGress stcox xtgee xtlogit xtreg rocfit"
     ),
     _FIT | {Part.GENERATOR}: "bootstrap bs comproc rocglm rocreg roccurve",
-    frozenset(
-        {Part.MACROS}
-    ): "args CONFirm which gettoken GLobal LOCal MAcro MATrix SCAlar tempfile tempname tempvar tokenize",
+    frozenset({Part.MACROS}): "args CONFirm which gettoken GLobal LOCal MAcro MATrix SCAlar tokenize",
     _REPORT | {Part.MACROS}: "levelsof unab ds",
     frozenset({Part.DATA}): (
         "append collapse contract decode duplicates egen gsort merge mvdecode order reshape restore "
         "tostring xtile"
     ),
 }
-_SETTINGS = {"SEed": Part.GENERATOR, "rng": Part.GENERATOR, "rngstate": Part.GENERATOR, "TYpe": Part.DATA}
+_SETTINGS = {
+    **dict.fromkeys(("SEed", "rng", "rngstate", "rngstream"), Part.GENERATOR),
+    **dict.fromkeys(("TYpe", "Level", "dp", "cformat", "pformat", "sformat", "maxiter"), Part.SETTINGS),
+}
 _LOADING = ("Use", "webuse", "sysuse", "import", "insheet", "infile", "infix", "odbc")
 _BY = re.compile(r"(by\w*|xi|version)\b[^:]*:")
 _MAKES_VARIABLES = re.compile(r",.*\b(g|ge|gen\w*|replace)\b")

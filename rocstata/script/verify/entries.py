@@ -14,7 +14,8 @@ from rocstata.syntax.prefixes import split_prefixes
 _PROMPT = re.compile(r"\.(?: |$)")
 _NUMBERED_PROMPT = re.compile(r" {0,3}[0-9]+\.(?: |$)")
 _LOOP = re.compile(r"(foreach|forv\w*|while)\b.*\{$")
-_UP_TO_END = re.compile(r"inp(ut?)?(\s|$)|pr(o|og|ogr|ogra|ogram)?\s+(?!(drop|dir|l|li|lis|list)\b)\w")
+_INPUT = re.compile(r"inp(ut?)?(\s|$)")
+_PROGRAM = re.compile(r"pr(o|og|ogr|ogra|ogram)?\s+(?!(drop|dir|l|li|lis|list)\b)\w")
 _DO = re.compile(r"(do|include)\s")
 _STOPS_LOGGING = re.compile(r"log\s+(off?|c|cl|clo|clos|close)(\s+_all)?")
 _CONTINUED = re.compile(r"(?<!\S)///")
@@ -60,8 +61,12 @@ class Entry:
         return self.command.endswith("{")
 
     @property
-    def has_rows(self) -> bool:
-        return _UP_TO_END.match(unprefixed(self.command)[1]) is not None
+    def is_input(self) -> bool:
+        return _INPUT.match(unprefixed(self.command)[1]) is not None
+
+    @property
+    def defines_program(self) -> bool:
+        return _PROGRAM.match(unprefixed(self.command)[1]) is not None
 
     @property
     def stops_logging(self) -> bool:
@@ -98,7 +103,7 @@ class _Reader:
                 entry.hidden = True
             elif _LOOP.match(rest):
                 self.loop_body(entry)
-            elif entry.has_rows:
+            elif entry.is_input or entry.defines_program:
                 entry.hidden = not self.rows(entry)
             elif entry.starts_do_file:
                 self.semicolons.append(False)

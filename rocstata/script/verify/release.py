@@ -10,7 +10,7 @@ from rocstata.render.wording import wording_of
 _RELEASES = (DEFAULT_VERSION, 17, 14, 16, 13, 10)
 _ALL = range(8, 100)
 _RELEASE_YEARS = {12: 2011, 14: 2015, 15: 2017, 17: 2021, 18: 2023}
-_BANNER = re.compile(r"^___/ +/ +/___/ +/ +/___/ +(?:StataNow )?([0-9]{1,2})\.[0-9]", re.M)
+_BANNER = re.compile(r"^[ _/]{20,60}/ +(?:StataNow )?([0-9]{1,2})\.[0-9]", re.M)
 _OPENED = re.compile(r"^ *opened on: +[0-9]+ \w+ ([0-9]{4})", re.M)
 _DECLARED = re.compile(r"^\. +vers(?:ion)? +([0-9]{1,2})\b", re.M)
 # What the table of wording does not hold as one piece of text, with the releases that print it.

@@ -4,7 +4,7 @@ from rocstata.errors import StataError
 from rocstata.script.statements import LineError
 from rocstata.script.verify import known_faults
 from rocstata.script.verify.comparison import Comparison, Verdict
-from rocstata.script.verify.doubts import Part
+from rocstata.script.verify.doubts import Cause, Part
 from rocstata.script.verify.entries import Entry
 from rocstata.script.verify.findings import Finding
 from rocstata.script.verify.watching import WatchedSession, is_graph_command
@@ -89,10 +89,14 @@ def _doubts(session: WatchedSession, finding: Finding, comparison: Comparison) -
     """A doubt about the data is always told; the others only where they could explain a difference."""
     context = session.context
     doubts = {part: cause for part, cause in context.doubts.items() if part.lasts} | context.events.relied_on
+    by_cause: dict[Cause, list[str]] = {}
+    for part in Part:
+        cause = doubts.get(part)
+        if cause and cause.number != finding.entry.number and (finding.numbers_differ or part is Part.DATA):
+            by_cause.setdefault(cause, []).append(part.value)
     notes = [
-        f"{part.value} may have been changed by {cause}{', which was not rerun' if cause.number else ''}"
-        for part, cause in doubts.items()
-        if (finding.numbers_differ or part is Part.DATA) and cause.number != finding.entry.number
+        f"{' and '.join(parts)} may have been changed by {cause}{', which was not rerun' if cause.number else ''}"
+        for cause, parts in by_cause.items()
     ]
     if finding.numbers_differ and finding.after_draws and session.tied_sort:
         notes.append(known_faults.UNSTABLE_SORT.format(sort=session.tied_sort))

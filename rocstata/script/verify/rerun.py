@@ -42,6 +42,8 @@ class Rerun:
         return replace(finding, notes=(*faults, *finding.notes, *remarks.data_notes(self.session)))
 
     def reason_not_to_run(self, entry: Entry) -> str | None:
+        if entry.defines_program:
+            return "rocstata does not run programs"
         if entry.hidden:
             self.session.skip(entry.command, EVERYTHING)
             return "the log does not show the lines of this block"
@@ -69,7 +71,7 @@ class Rerun:
         logged = tidied(entry.output, self.wrap_columns)
         ours = tidied("".join(self.printed).split("\n"), self.wrap_columns)
         events = self.context.events
-        if entry.has_rows and not entry.return_code and not stopped:
+        if entry.is_input and not entry.return_code and not stopped:
             logged, ours = [], []
         elif len(events.calls) == 1 and not entry.return_code and not events.skipped:
             logged, ours = ([], []) if is_housekeeping(events.calls[0]) else _results(entry, logged, ours)

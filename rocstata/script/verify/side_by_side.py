@@ -25,7 +25,6 @@ _STYLES = {
 }
 _MARKED = "bold reverse"
 _FRAME_WIDTH = 7
-_LONGEST_ALIGNED = 500
 
 
 def show_report(name: str, verification: Verification, standard: Standard, console: Console) -> None:
@@ -74,16 +73,16 @@ def _squeezed(line: str) -> str:
 
 
 def _marked(logged: str, ours: str) -> tuple[Text, Text]:
+    """Word against word where the lines have as many, and else column against column."""
     if logged == ours:
         return Text(logged, "dim"), Text(ours, "dim")
     left, right = Text(logged), Text(ours)
-    if len(logged) == len(ours) or len(logged) + len(ours) > _LONGEST_ALIGNED:
-        places = [place for place, (first, second) in enumerate(zip_longest(logged, ours)) if first != second]
-        spans = [(place, place + 1, place, place + 1) for place in places]
-    else:
-        opcodes = SequenceMatcher(None, logged, ours, autojunk=False).get_opcodes()
-        spans = [opcode[1:] for opcode in opcodes if opcode[0] != "equal"]
-    for start, end, our_start, our_end in spans:
-        left.stylize(_MARKED, start, end)
-        right.stylize(_MARKED, our_start, our_end)
+    words = [[word.span() for word in re.finditer(r"\S+", line)] for line in (logged, ours)]
+    if len(words[0]) != len(words[1]) or logged.split() == ours.split():
+        words = [[(0, len(logged))], [(0, len(ours))]]
+    for (start, end), (our_start, our_end) in zip(*words, strict=True):
+        for place, (first, second) in enumerate(zip_longest(logged[start:end], ours[our_start:our_end])):
+            if first != second:
+                left.stylize(_MARKED, start + place, min(start + place + 1, end))
+                right.stylize(_MARKED, our_start + place, min(our_start + place + 1, our_end))
     return left, right

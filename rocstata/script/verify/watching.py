@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,7 @@ _BAD_SYNTAX = {100, 101, 102, 103, 120, 130, 131, 132, 133, 190, 197, 198, 199}
 _OUR_LIMITS = {*_BAD_SYNTAX, *range(601, 700), *range(900, 1001)}
 _NOT_FOUND, _FILE_NOT_FOUND = 111, 601
 _RESULT_PARTS = {"r": Part.R, "e": Part.E, "fit": Part.E}
+_TEMPORARY_NAMES = re.compile(r"temp(?:file|var|name)\s([\w\s]+)")
 _LONGEST_QUOTE = 40
 
 
@@ -128,6 +130,7 @@ class WatchedSession(Session):
         self.lost_data: Cause | None = None
         self.tied_sort: Cause | None = None
         self._capturing = False
+        self._temporaries = count()
         self._doubtful_files: dict[Path, Cause] = {}
 
     def with_prefixes(self, prefixes: Sequence[str], action: Callable[[], None]) -> None:
@@ -139,6 +142,10 @@ class WatchedSession(Session):
 
     def run_command(self, command: str) -> None:
         context = self.context
+        if temporary := _TEMPORARY_NAMES.fullmatch(command):
+            # Skipping this would turn save `name' into a plain save, over the data that were read.
+            context.locals.update({name: f"__{next(self._temporaries):06}" for name in temporary[1].split()})
+            return
         data, order, stamps = context.data, context.data.sorted_by, self.files.stamps()
         try:
             super().run_command(command)
@@ -186,7 +193,7 @@ class WatchedSession(Session):
                 context.events.stood_in_for = "its data"
         if parts is None and is_fit(command):
             context.e, context.fit = Stored(), None
-        for part in effects_of(command) if parts is None else parts:
+        for part in sorted(effects_of(command) if parts is None else parts, key=list(Part).index):
             if part.lasts:
                 context.doubts.setdefault(part, cause)
             else:

@@ -146,6 +146,7 @@ def test_the_rocreg_of_2009_is_recognized():
     ("text", "release"),
     [
         ("___/   /   /___/   /   /___/   15.1   Copyright", 15),
+        (" /__    /   ____/   /   ____/      17.0", 17),
         (" opened on:   3 May 2014, 10:11:12", 13),
         (". version 16\nStd. Err.", 16),
         ("", 19),

@@ -159,6 +159,23 @@ def test_a_command_skipped_inside_a_loop_or_under_capture_is_told():
     assert "not rerun: egen a" in notes(log)
 
 
+def test_the_lines_of_a_program_are_not_run():
+    log = inserted(log_of("roctab d y1"), "roctab", "program define thin\n  1.   drop in 1/9\n  2. end")
+    assert verdicts(log) == ["not_checked", "identical"]
+    assert notes(log) == ""
+
+
+def test_a_temporary_file_is_a_file_of_its_own():
+    log = log_of("local t part\nkeep if male\nsave `t'\nuse `t'\ncount") + log_of("count")
+    assert verdicts(log.replace("local t part", "tempfile t")).count("identical") == 3
+    assert passes(log.replace("local t part", "tempfile t"))
+
+
+def test_a_skipped_setting_outlasts_the_data():
+    log = ". set type double\n\n. use study\n\n. generate a = .1\n\n. display %12.10f a\n0.1000000000\n"
+    assert "the settings may have been changed by set type double" in notes(log)
+
+
 def test_what_ran_while_the_log_was_off_is_in_doubt():
     assert "what ran after log off" in notes(inserted(log_of("roctab d y1"), "roctab", "log off"))
 
