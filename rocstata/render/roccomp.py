@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from textwrap import wrap
 
 from rocstata.render.areas import LAST_COLUMN, area_cells, area_headings
+from rocstata.render.echo import wrapped
 from rocstata.render.numbers import formatted
 from rocstata.render.text import abbreviated, ending_at, starting_at
 from rocstata.render.wording import Style
@@ -47,7 +48,7 @@ def comparison_table(result: RoccompResult, style: Style) -> list[str]:
         "",
         *area_headings(wording, result.level, title, stub=result.by, shift=_SHIFT),
         *(_RULE, *rows, _RULE),
-        f"{wording.null_hypothesis}: {hypothesis}",
+        *wrapped(f"{wording.null_hypothesis}: {hypothesis}", style.linesize),
         f"    chi2({test.df}) = {formatted(test.chi2, '%8.2f')}       Prob>chi2 = {formatted(test.p, '%8.4f')}",
     ]
 

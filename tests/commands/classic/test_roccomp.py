@@ -140,3 +140,8 @@ def test_a_graph_alone_prints_no_table_and_stores_nothing(command):
     assert ("Making comparisons" in lab(f"{command} d r1 r2, graph summary binormal")) == (
         command == "rocgold"
     )
+
+
+def test_a_long_hypothesis_wraps_at_the_line_size():
+    first, rest = Lab()("roccomp d y1 y2 y3 r1 r2 age male").splitlines()[-3:-1]
+    assert (len(first), rest) == (79, "> e)") and first.endswith("area(age) = area(mal")
