@@ -1,3 +1,20 @@
 """Stata's ROC commands, with Stata's own digits."""
 
+from typing import TYPE_CHECKING
+
+from rocstata.errors import StataError
+
+if TYPE_CHECKING:
+    from rocstata.api import ReadOptions, Result, Session, run
+
+__all__ = ["ReadOptions", "Result", "Session", "StataError", "__version__", "run"]
 __version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> object:
+    """The API needs pandas, which the shell commands do not wait for."""
+    if name not in __all__:
+        raise AttributeError(f"module 'rocstata' has no attribute {name!r}")
+    from rocstata import api
+
+    return getattr(api, name)

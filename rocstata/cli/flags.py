@@ -7,20 +7,17 @@ import click
 
 from rocstata import limits
 from rocstata.commands.registry import DEFAULT_VERSION
-from rocstata.commands.settings import Settings
+from rocstata.commands.settings import Settings, parse_release
 from rocstata.data.readers.options import ReadOptions
+from rocstata.errors import StataError
 from rocstata.syntax.arguments import LARGEST_SEED
-
-OLDEST_VERSION = 8
 
 
 def _release(text: str) -> int:
-    major, _, minor = text.partition(".")
-    if not (major.isdecimal() and (minor or "0").isdecimal() and OLDEST_VERSION <= int(major) < 100):
-        raise click.BadParameter(
-            f"{text} is not a Stata release from {OLDEST_VERSION} on, such as 14 or 17.0"
-        )
-    return int(major)
+    try:
+        return parse_release(text)
+    except StataError as error:
+        raise click.BadParameter(error.message) from None
 
 
 def version_flag(help_text: str, envvar: str | None = "ROCSTATA_VERSION") -> click.Option:

@@ -48,6 +48,9 @@ class Console:
             self._noted.add(text)
             self.note_sink(printable(text))
 
+    def forget_notes(self) -> None:
+        self._noted.clear()
+
     @contextmanager
     def silenced(self, quiet: bool = True) -> Iterator[None]:
         before, self.quiet = self.quiet, quiet

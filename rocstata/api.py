@@ -1,0 +1,163 @@
+"""rocstata from Python: `run` for one line, and `Session` for several."""
+
+import os
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from rocstata import limits
+from rocstata.commands.console import Console
+from rocstata.commands.graphing import deferred_figure
+from rocstata.commands.registry import DEFAULT_VERSION
+from rocstata.commands.settings import Settings, parse_release
+from rocstata.data.missing import missing_as_nan
+from rocstata.data.readers.frames import dataset_from_frame
+from rocstata.data.readers.options import ReadOptions
+from rocstata.data.readers.read import read_dataset
+from rocstata.errors import StataError
+from rocstata.results.stored import Matrix, Stored
+from rocstata.script import session as script
+from rocstata.script.dofile import run_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["ReadOptions", "Result", "Session", "run"]
+
+Data = pd.DataFrame | str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a line printed and stored.
+
+    `r` and `e` hold Stata's stored results by name: a scalar is a number (NaN if missing), a macro a
+    string, and a matrix a DataFrame. `table` has a row per estimate, and is None for a line that
+    estimates nothing. `notes` are the hints that the shell commands print on standard error.
+    """
+
+    text: str
+    r: dict[str, Any] = field(repr=False)
+    e: dict[str, Any] = field(repr=False)
+    table: pd.DataFrame | None = field(repr=False)
+    notes: tuple[str, ...]
+    _paint: Callable[[], "Figure"] | None = field(repr=False)
+
+    @cached_property
+    def figure(self) -> "Figure | None":
+        """The graph that the line asked for or, failing that, the analysis's usual one."""
+        return self._paint() if self._paint else None
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Session:
+    """Data, a random generator and results that last from line to line. Every failure is a StataError."""
+
+    def __init__(
+        self,
+        data: Data | None = None,
+        *,
+        stata_version: int = DEFAULT_VERSION,
+        seed: int | None = None,
+        textbook: bool = False,
+        threads: int | None = None,
+        read_options: ReadOptions | None = None,
+    ) -> None:
+        limits.THREADS.check(threads or 1)
+        self._printed: list[str] = []
+        self._notes: list[str] = []
+        settings = Settings(parse_release(str(stata_version)), textbook, threads)
+        self._session = script.Session(settings, Console([self._printed.append], self._notes.append))
+        context = self._context = self._session.context
+        context.read_options = read_options or ReadOptions()
+        if isinstance(data, pd.DataFrame):
+            context.data = dataset_from_frame(data)
+        elif isinstance(data, str | os.PathLike):
+            context.data = read_dataset(os.fspath(data), context.read_options)
+        elif data is not None:
+            raise StataError(f"data must be a pandas DataFrame or a path, not {type(data).__name__}")
+        if seed is not None:
+            self._session.execute(f"set seed {seed}")
+
+    def run(self, lines: str) -> Result:
+        """Run a Stata line, or several on lines of their own. Macros are not expanded: `$` stays as typed."""
+
+        def execute_each() -> None:
+            for line in lines.splitlines():
+                self._session.execute(line)
+
+        return self._result_of(execute_each)
+
+    def do(self, text: str) -> Result:
+        """Run the text of a do-file, with its macros and loops. The result's text echoes the commands."""
+        return self._result_of(lambda: run_text(self._session, text))
+
+    def close(self) -> None:
+        """Write any log that `log using` opened and nothing closed."""
+        self._session.close()
+
+    @property
+    def data(self) -> pd.DataFrame:
+        """A copy of the data in memory, new variables included. Every missing number is NaN."""
+        dataset = self._context.data
+        columns = {
+            each.name: each.values if each.is_string else missing_as_nan(each.values) for each in dataset
+        }
+        return pd.DataFrame(columns, index=pd.RangeIndex(dataset.row_count), copy=True)
+
+    def _result_of(self, action: Callable[[], None]) -> Result:
+        context = self._context
+        self._printed.clear()
+        self._notes.clear()
+        context.analyses.clear()
+        context.console.forget_notes()
+        graph, offer = context.graphs.last, context.graph_offer
+        action()
+        drew, analysed = context.graphs.last is not graph, context.graph_offer is not offer
+        table = context.analyses[-1].table if context.analyses else None
+        return Result(
+            "".join(self._printed),
+            _values(context.r),
+            _values(context.e),
+            None if table is None else _frame(table),
+            tuple(self._notes),
+            deferred_figure(context, usual=not drew) if drew or analysed else None,
+        )
+
+
+def run(
+    line: str,
+    data: Data | None = None,
+    *,
+    stata_version: int = DEFAULT_VERSION,
+    seed: int | None = None,
+    textbook: bool = False,
+    threads: int | None = None,
+    read_options: ReadOptions | None = None,
+) -> Result:
+    """Run one Stata line on a DataFrame, which is never changed, or on a file."""
+    session = Session(
+        data,
+        stata_version=stata_version,
+        seed=seed,
+        textbook=textbook,
+        threads=threads,
+        read_options=read_options,
+    )
+    with closing(session):
+        return session.run(line)
+
+
+def _values(stored: Stored) -> dict[str, Any]:
+    scalars = {name: float(value) for name, value in stored.scalars.items()}
+    return {**scalars, **stored.macros, **{name: _frame(matrix) for name, matrix in stored.matrices.items()}}
+
+
+def _frame(matrix: Matrix) -> pd.DataFrame:
+    return pd.DataFrame(matrix.values, index=list(matrix.rows), columns=list(matrix.columns), copy=True)
