@@ -1,0 +1,1 @@
+"""Unquoted Stata lines and tab completion at an interactive prompt."""

@@ -1,0 +1,91 @@
+"""Putting quotes around the Stata part of a line typed at a shell prompt."""
+
+import re
+import shlex
+from typing import Literal, NamedTuple
+
+import click
+
+from rocstata.cli.analysis import analysis_command
+from rocstata.commands.registry import SHELL_COMMANDS
+from rocstata.errors import StataError
+from rocstata.syntax.scanning import end_of_bracket, end_of_quote
+
+_START = re.compile(rf"\s*(?:rocstata\s+)?({'|'.join(SHELL_COMMANDS)})(?=\s)")
+_SHELL_WORD = re.compile(r"""(?:\\.|'[^']*'|"(?:\\.|[^"\\])*"|\$\([^()]*\)|[^\s\\'"|&;<>()])+""")
+_REDIRECTION = re.compile(r"[0-9&]?[<>]|\|")
+_IF = re.compile(r"(?<!\w)if(?!\w)")
+
+
+class Part(NamedTuple):
+    """The data file, flags and quoted pieces are the shell's words; `tail` is a pipe or redirection, to the end."""
+
+    kind: Literal["command", "data", "flag", "piece", "stata", "tail"]
+    text: str
+
+
+def quoted(line: str) -> str:
+    """The line with its bare Stata text in single quotes. Quoting it again changes nothing."""
+    parts = split_line(line)
+    if not any(part.kind == "stata" for part in parts):
+        return line
+    return " ".join(shlex.quote(part.text) if part.kind == "stata" else part.text for part in parts)
+
+
+def split_line(line: str) -> list[Part]:
+    """No parts if the line does not start with a ROC command."""
+    if (start := _START.match(line)) is None:
+        return []
+    options = [param for param in analysis_command(start[1]).params if isinstance(param, click.Option)]
+    takes_value = {name for option in options if not option.is_flag for name in option.opts}
+    parts = [Part("command", start[0])]
+    rest, in_condition = line[start.end() :], False
+    while rest := rest.lstrip():
+        word = _SHELL_WORD.match(rest)
+        kinds = [part.kind for part in parts]
+        if _starts_tail(rest, kinds[-1], in_condition):
+            part = Part("tail", rest)
+        elif word and (rest.startswith("--") or parts[-1].text in takes_value):
+            part, in_condition = Part("flag", word[0]), False
+        elif word and "data" not in kinds:
+            part = Part("data", word[0])
+        elif rest[0] == "'" or (rest[0] == '"' and "stata" not in kinds):
+            part = Part("piece", word[0] if word else rest)
+            in_condition = in_condition and "," not in part.text
+        else:
+            length, in_condition = _bare_text(rest, in_condition)
+            part = Part("stata", rest[:length].rstrip())
+        parts.append(part)
+        rest = rest[len(part.text) :]
+    return parts
+
+
+def _starts_tail(rest: str, after: str, in_condition: bool) -> bool:
+    if in_condition:
+        return False
+    return bool(_REDIRECTION.match(rest)) or (after in ("flag", "piece") and rest[0] in ";&#\\")
+
+
+def _bare_text(text: str, in_condition: bool) -> tuple[int, bool]:
+    """How far the Stata text runs, and whether it then stands between `if` and the comma."""
+    position = 0
+    while position < len(text):
+        starts_word = position > 0 and text[position - 1].isspace()
+        if starts_word and text.startswith(("--", "'"), position):
+            break
+        if (
+            position
+            and not in_condition
+            and _REDIRECTION.match(text, position)
+            and (starts_word or text[position] in "<>|")
+        ):
+            break
+        in_condition = (in_condition or bool(_IF.match(text, position))) and text[position] != ","
+        try:
+            is_bracket = text[position] in "(["
+            position = (
+                end_of_bracket(text, position) if is_bracket else end_of_quote(text, position) or position + 1
+            )
+        except StataError:
+            return len(text), in_condition
+    return position, in_condition
