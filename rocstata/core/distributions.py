@@ -75,9 +75,9 @@ def chi2_tail(statistic: float, df: int) -> float:
     """The upper tail, by its finite series for whole degrees of freedom; NaN without any."""
     if df <= 0 or math.isnan(statistic):
         return math.nan
-    if not 0 < statistic < math.inf:
-        return float(statistic <= 0)
     half = statistic / 2
+    if not 0 < half < math.inf:
+        return float(half <= 0)
     powers = [df / 2 - 1 - step for step in range(df // 2)]
     terms = [math.exp(power * math.log(half) - half - math.lgamma(power + 1)) for power in powers]
     return min(math.fsum(terms) + (math.erfc(math.sqrt(half)) if df % 2 else 0.0), 1.0)
