@@ -11,13 +11,11 @@ from rocstata.graphs.description import Combined, Graph, Picture, Plot, Sheet, T
 from rocstata.graphs.painting.axes import paint_axes
 from rocstata.graphs.painting.blocks import Block, Margins, fitted, grid, grid_shape, in_figure, inset
 from rocstata.graphs.painting.legend import paint_legend
-from rocstata.graphs.painting.page import Page
+from rocstata.graphs.painting.page import Page, ems
 
 # Inches, before any scaling: the longer side of a plot that stands alone, and of one among several.
 _PLOT_SIDE, _PANEL_SIDE, _PADDING = 3.8, 2.7, 0.1
 _TITLE_SIZE, _SUBTITLE_SIZE, _NOTE_SIZE, _TITLE_GAP = 12.5, 10.5, 9.0, 6.0  # points
-_ALIGNMENTS = {12: (0.5, "center"), 6: (0.5, "center")}
-_SCREEN_DPI = 150
 
 
 def paint(picture: Picture, *, opaque: bool = False, shape: float | None = None) -> Page:
@@ -32,7 +30,6 @@ def paint(picture: Picture, *, opaque: bool = False, shape: float | None = None)
         page = Page(min(width / block.outer_size[0], height / block.outer_size[1]), opaque=opaque)
         block = _block(picture, page, _PLOT_SIDE)
     page.figure.set_size_inches(width, height)
-    page.figure.set_dpi(_SCREEN_DPI)
     page.figure.set_facecolor(page.rgba(picture.region.fill or WHITE))
     if picture.region.outline:
         page.figure.patch.set(edgecolor=page.rgba(picture.region.outline), linewidth=page.points(1.4))
@@ -120,17 +117,20 @@ def _add_text(block: Block, text: Text, usual_size: float, usual_hour: int, page
     if not text.lines:
         return
     hour = text.position or usual_hour
-    across, alignment = _ALIGNMENTS.get(hour, (1, "right") if hour < 6 else (0, "left"))
-    is_below = 3 < hour < 9
-    gap = page.points(_TITLE_GAP) / 72
+    across, alignment = (0.5, "center") if hour in (6, 12) else (1, "right") if hour < 6 else (0, "left")
     font = page.font(usual_size, text.size, text.colour)
+    content = page.printable("\n".join(text.lines))
+    left, bottom, right, top = block.margins
+    room, shift = block.width, 0.0
+    if max(map(ems, content.split("\n"))) * font["fontsize"] / 72 > room:  # then it may span the margins too
+        room, shift = block.outer_size[0], across * right - (1 - across) * left
+    gap = page.points(_TITLE_GAP) / 72
+    is_below = 3 < hour < 9
     painted = page.figure.text(
         across,
         0 if is_below else 1,
-        page.wrapped("\n".join(text.lines), font["fontsize"], 1.1 * block.width),
-        transform=block.shifted_frame(
-            page, 0, -block.margins.bottom - gap if is_below else block.margins.top + gap
-        ),
+        page.wrapped(content, font["fontsize"], room),
+        transform=block.shifted_frame(page, shift, -bottom - gap if is_below else top + gap),
         horizontalalignment=alignment,
         verticalalignment="top" if is_below else "bottom",
         **font,

@@ -46,14 +46,14 @@ def paint_legend(graph: Graph, keys: Mapping[Plot, Artist], block: Block, page: 
     font = page.font(_SIZE, legend.size, legend.colour)
     em = font["fontsize"] / 72
     stacked = inside or hour in _BESIDE
-    room = min(_SIDE_WIDTH, 0.7 * block.width / em) if stacked else block.width / em - _KEY_LENGTH
+    room = _SIDE_WIDTH if stacked and not inside else block.width / em - _KEY_LENGTH - 2 * inside
     texts = [page.wrapped(text, font["fontsize"], max(room, 8) * em) for _, text in entries]
     shape = _shape(legend, texts, 0 if stacked else 1.2 * block.width / em)
     cells = _down_the_columns(len(entries), shape, legend.columns_first)
     handles = [keys.get(plot) if plot else None for plot, _ in entries]
     painted = PaintedLegend(
         page.figure,
-        [(handles[cell] if cell is not None else None) or Line2D([], [], linestyle="none") for cell in cells],
+        [handles[cell] or Line2D([], [], linestyle="none") for cell in cells],
         ["-"] * len(cells),  # set below: Matplotlib may drop a label that starts with an underscore
         ncols=shape[1],
         fontsize=font["fontsize"],
@@ -67,7 +67,7 @@ def paint_legend(graph: Graph, keys: Mapping[Plot, Artist], block: Block, page: 
         loc=_corner(hour, inside),
     )
     for text, cell in zip(painted.get_texts(), cells, strict=True):
-        text.set(text="" if cell is None else texts[cell], **font)
+        text.set(text=texts[cell], **font)
     _style(painted, legend, inside, page)
     right, up = _offset(hour, inside, block, page.points(_GAP) / 72)
     painted.set_bbox_to_anchor(_PLACES[hour], block.shifted_frame(page, right, up))
@@ -84,11 +84,11 @@ def _shape(legend: Legend, texts: Sequence[str], room: float) -> tuple[int, int]
     return grid_shape(len(texts), None, 2 if fits else 1)
 
 
-def _down_the_columns(count: int, shape: tuple[int, int], columns_first: bool) -> list[int | None]:
-    """The entry in each cell. Stata fills a legend across, and Matplotlib down."""
+def _down_the_columns(count: int, shape: tuple[int, int], columns_first: bool) -> list[int]:
+    """The entries in painting order. Stata fills a legend across, and Matplotlib down."""
     cells = np.arange(shape[0] * shape[1])
     order = cells if columns_first else cells.reshape(shape).T.ravel()
-    return [cell if cell < count else None for cell in order.tolist()]
+    return [cell for cell in order.tolist() if cell < count]
 
 
 def _corner(hour: int, inside: bool) -> Any:

@@ -18,14 +18,14 @@ from rocstata.graphs.styles import Size
 
 FONT = "DejaVu Sans"  # it comes with Matplotlib, so every machine draws the same
 REPLACEMENT = "\N{REPLACEMENT CHARACTER}"
-_MEASURING_DPI = 600
+_SCREEN_DPI = 200
 _LONGEST_TEXT, _MOST_LINES = 1_000, 20
 _SMALLEST_TEXT = 1.0  # points; Matplotlib draws none smaller
 
 
 def _blank_figure() -> Figure:
     """One inch square, so that a place in the figure is a length in inches until the size is known."""
-    figure = Figure(figsize=(1, 1), dpi=_MEASURING_DPI)
+    figure = Figure(figsize=(1, 1), dpi=_SCREEN_DPI)
     FigureCanvasAgg(figure)
     return figure
 

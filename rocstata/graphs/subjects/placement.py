@@ -8,12 +8,13 @@ import numpy as np
 
 from rocstata.graphs.colours import BLACK
 from rocstata.graphs.description import Graph, Key, Legend, Look, Plot, Text, Tick
-from rocstata.graphs.styles import PATTERNS, Size, Symbol
+from rocstata.graphs.styles import PATTERNS, TEXT_SIZES, Size, Symbol
 from rocstata.graphs.subjects.common import Request, axis, curve, keys_for, reference_line
 from rocstata.results.curves import MarkerCurve, PepeCurves, PointEstimate, RocregCurves
 
 _FIFTHS = (0, 0.2, 0.4, 0.6, 0.8, 1)
 _ROCCURVE_SIZE = (7, 5)
+_LONG_TITLE = 60  # characters
 _DOT = Look(Symbol("o"), Size(6), marker_edge=BLACK)
 
 
@@ -58,13 +59,14 @@ def roccurve_graph(subject: PepeCurves, request: Request) -> Graph:
         shift = subject.offset * (number // 2) * (-1) ** number
         plots += [replace(plot, leader=number) for plot in _estimate_plots(each, number - 1, None, shift)]
     labels = [each.label for each in subject.curves]
-    x, y = (replace(axis(title, (Tick(0), Tick(1))), grid_at=_FIFTHS) for title in ("FPR", "TPR"))
+    title = f"{'markers' if labels[1:] else 'marker'}: {', '.join(labels)}"
+    x, y = (replace(axis(name, (Tick(0), Tick(1))), grid_at=_FIFTHS) for name in ("FPR", "TPR"))
     return Graph(
         plots=tuple(plots),
         x=x,
         y=y,
         legend=legend,
-        title=Text((f"{'markers' if labels[1:] else 'marker'}: {', '.join(labels)}",)),
+        title=Text((title,), size=TEXT_SIZES["medsmall"] if len(title) > _LONG_TITLE else None),
         usual_size=_ROCCURVE_SIZE,
         style_lists=True,
     )
