@@ -50,6 +50,7 @@ class Context:
         self.r = Stored()
         self.e = Stored()
         self.fit: object = None  # the result behind e(), for replay and postestimation
+        self.stored_fits: dict[str, object] = {}  # by their names in `estimates restore`
         self.analyses: list[Analysis] = []
         self.scalars: dict[str, float | str] = {}
         self.matrices: dict[str, Matrix] = {}

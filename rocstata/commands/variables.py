@@ -19,6 +19,8 @@ def numeric_variables(text: str, context: Context) -> list[Variable]:
     for variable in variables:
         if variable.is_string:
             raise _string_refused(variable)
+        if variable.reading_note:
+            context.console.note(f"note: {variable.reading_note}")
     return variables
 
 
@@ -34,9 +36,6 @@ def status_and_markers(
         raise StataError("too few variables specified", 102)
     if most is not None and len(markers) > most:
         raise StataError("too many variables specified", 103)
-    for marker in markers:
-        if marker.reading_note:
-            context.console.note(f"note: {marker.reading_note}")
     return status, markers
 
 

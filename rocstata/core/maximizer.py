@@ -16,6 +16,7 @@ from rocstata.core.linear_algebra import sweep_inverse
 _FIRST_EXTENSION = 1 / 8
 _MOST_STEP_CHANGES = 50
 _FLATTEST_CURVATURE = 1e-8
+_LAST_BITS = 1e-14
 
 
 class Likelihoods(Protocol):
@@ -85,7 +86,9 @@ def maximize_all(
 
         settled = theta_change < convergence.coefficient_tolerance
         settled |= value_change < convergence.likelihood_tolerance
-        done = settled & (scaled_gradient < convergence.gradient_tolerance)
+        # With weights in the billions, a gain as small as the tolerance is lost in the likelihood's last bits.
+        resolution = _LAST_BITS * np.abs(value[active])
+        done = settled & (scaled_gradient < np.maximum(convergence.gradient_tolerance, resolution))
         converged[active[done]] = True
         # With no move in the last iteration, every later one would be the same.
         going = ~done & (theta_change > 0) & np.isfinite(scaled_gradient)

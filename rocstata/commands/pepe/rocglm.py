@@ -1,6 +1,5 @@
 """`rocglm`: ROC regression as the 2009 rocreg did it."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -77,6 +76,10 @@ def run(call: Call, context: Context) -> None:
     )
     study.show(result.setup, rocglm_lines(result, context.style))
     context.store_estimates(call, result, result.e, Stored(), result.table, study.sample.mask)
+    if study.samples and len(fits) > 1:
+        context.stored_fits |= {
+            f"rocreg_m{index + 1}": replace(result, current=index) for index in range(len(fits))
+        }
     case_means = study.sample.columns([*intercepts, *slopes])[study.is_case].mean(axis=0)
     context.offer_graph(call, lambda: _curves(result, case_means))
 
@@ -99,17 +102,10 @@ def replay(call: Call, context: Context) -> None:
 
 def restore(call: Call, context: Context) -> None:
     """`estimates restore rocreg_m#`, for the results that a run on several markers keeps."""
-    result, number = context.fit, re.fullmatch(r"rocreg_m([1-9][0-9]{0,5})", call.body)
-    if not (
-        isinstance(result, RocglmResult)
-        and result.setup.samples
-        and number
-        and int(number[1]) <= len(result.fits)
-    ):
-        raise StataError(
-            f"estimation result {call.body} not found", 111, "rocglm keeps rocreg_m1, rocreg_m2, …"
-        )
-    chosen = replace(result, current=int(number[1]) - 1)
+    chosen = context.stored_fits.get(call.body)
+    if not isinstance(chosen, RocglmResult):
+        hint = "a bootstrap rocglm of several markers keeps rocreg_m1, rocreg_m2 and so on"
+        raise StataError(f"estimation result {call.body} not found", 111, hint)
     context.console.show([f"(results {call.body} are active now)"])
     context.store_estimates(call, chosen, chosen.e, Stored(), chosen.estimates.table)
 

@@ -80,13 +80,13 @@ class Study:
         """`unit_of_row` has an element for each row of the sample; by default every row is its own unit."""
         rows = self.placed_rows(variable)
         is_case = self.is_case[rows]
+        strata = None if self.strata is None else group_codes([self.strata[rows]], len(is_case))
+        if strata is not None and len(strata):
+            self._check_controls(np.bincount(strata, ~is_case))
         if is_case.all() or not is_case.any():
             raise StataError(
                 "no observations", 2000, f"{variable.name} is missing for every case or every control"
             )
-        strata = None if self.strata is None else group_codes([self.strata[rows]], len(is_case))
-        if strata is not None:
-            self._check_controls(np.bincount(strata, ~is_case))
         return Marker(
             self.sample.values(variable)[rows],
             is_case,

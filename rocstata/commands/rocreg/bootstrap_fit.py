@@ -168,10 +168,9 @@ def _note_shortcuts(
             context.note_shortcut(
                 "each stratum keeps its original number of controls as divisor in the replicates"
             )
-    if plan.summaries.roc and not context.settings.textbook:
-        missing = np.isnan(replicates)
-        if dropped := int((missing[:, _is_roc(names)].any(axis=1) & ~missing.all(axis=1)).sum()):
-            context.note_shortcut(f"replicates in which ROC(f) is 0 are dropped (up to {dropped:,} here)")
+    dropped = int(np.isnan(replicates[:, _is_roc(names)]).any(axis=1).sum())
+    if dropped and not context.settings.textbook:
+        context.note_shortcut(f"replicates with no case at or under roc(f) are dropped ({dropped:,} here)")
 
 
 def _classifier(study: Study, name: str, marker: Marker, estimates: dict[str, float]) -> Classifier:

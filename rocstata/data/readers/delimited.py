@@ -26,9 +26,7 @@ from rocstata.data.readers.options import ReadOptions, delimiter_character
 from rocstata.data.readers.source import Source
 from rocstata.data.readers.splitter import Records, TextCells, lenient_records
 from rocstata.errors import StataError
-from rocstata.limits import CELLS, OBSERVATIONS, Limit
-
-COLUMNS = Limit("columns in a text file", 120_000, 900)
+from rocstata.limits import CELLS, OBSERVATIONS, TEXT_COLUMNS
 
 _DELIMITER_NAMES = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars", " ": "spaces"}
 _SEP_LINE = re.compile(rb'"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
@@ -91,7 +89,7 @@ def _split(source: Source, options: ReadOptions) -> tuple[Records, _Sample, bool
     if encoding_assumed and _NOT_WESTERN.search(" ".join(sample.layout.headings)):
         raise StataError(f"file {name} is neither UTF-8 nor Windows-1252 text", 610, ENCODING_HINT)
     records = Records(content, sample.delimiter, name)
-    COLUMNS.check(records.cell_counts.max())
+    TEXT_COLUMNS.check(records.cell_counts.max())
     return records, sample, encoding_assumed
 
 
@@ -159,7 +157,7 @@ def _check_rows(records: Records, rows: Integers, sample: _Sample, name: str) ->
     width, counts = len(sample.layout.headings), records.cell_counts[rows]
     wrong = counts < sample.layout.named_width
     longer = np.flatnonzero(counts > width)
-    for column in range(width, COLUMNS.most):
+    for column in range(width, TEXT_COLUMNS.most):
         longer = longer[(counts[longer] > column) & ~wrong[longer]]
         if not len(longer):
             break

@@ -11,9 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from rocstata.errors import StataError
-from rocstata.limits import Limit
-
-BYTES_IN_MEMORY = Limit("bytes in a text file, a pipe or a gzipped file", 2_000_000_000, 909)
+from rocstata.limits import BYTES_IN_MEMORY
 
 _GZIP_MARK = b"\x1f\x8b"
 _BLOCK = 1 << 24

@@ -11,8 +11,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
 from rocstata.data.readers.numbers import LONGEST_PLAIN_CELL, plain_values
-from rocstata.data.readers.source import BYTES_IN_MEMORY
 from rocstata.errors import StataError
+from rocstata.limits import BYTES_IN_MEMORY
 
 _NEWLINE, _QUOTE, _SPACE = b'\n" '
 _BLOCK_BYTES = 1 << 20
