@@ -1,0 +1,1 @@
+"""Whole-process timings, side by side with R. Run them with `make bench`."""
