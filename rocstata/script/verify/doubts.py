@@ -67,7 +67,7 @@ _SETTINGS = {
 }
 _LOADING = ("Use", "webuse", "sysuse", "import", "insheet", "infile", "infix", "odbc")
 _BY = re.compile(r"(by\w*|xi|version)\b[^:]*:")
-_MAKES_VARIABLES = re.compile(r",.*\b(g|ge|gen\w*|replace)\b")
+_MAKES_VARIABLES = re.compile(r"\b(g|ge|gen\w*|replace)\b")
 _RANDOM = re.compile(r"\b(r?uniform\w*|r(normal|binomial|beta|gamma|chi2|poisson|t|exponential))\(|vce\(boot")
 
 
@@ -82,7 +82,7 @@ def effects_of(command: str) -> frozenset[Part]:
         return EVERYTHING
     if abbreviates(first, "SEt"):
         effects |= {part for name, part in _SETTINGS.items() if abbreviates(second, name)}
-    if Part.R in effects and _MAKES_VARIABLES.search(rest):
+    if Part.R in effects and _MAKES_VARIABLES.search(rest.partition(",")[2]):
         effects |= {Part.DATA}
     return effects | {Part.GENERATOR} if _RANDOM.search(rest) else effects
 

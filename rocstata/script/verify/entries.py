@@ -20,6 +20,7 @@ _DO = re.compile(r"(do|include)\s")
 _STOPS_LOGGING = re.compile(r"log\s+(off?|c|cl|clo|clos|close)(\s+_all)?")
 _CONTINUED = re.compile(r"(?<!\S)///")
 _RETURN_CODE = re.compile(r"r\(([0-9]{1,9})\);")
+_LONGEST_REMARK = 1000  # after `///`
 _END_OF_DO_FILE = "end of do-file"
 
 
@@ -118,7 +119,7 @@ class _Reader:
         number, physical = self.lines.popleft()
         typed = prompt.sub("", physical, count=1)
         while self.lines and is_continuation(self.lines[0].text):
-            typed += self.joint(typed, physical)
+            typed += self.joint(typed[-_LONGEST_REMARK:], physical)
             physical = self.lines.popleft().text
             typed += physical[2:]
         entry = Entry(number, typed, "", self.semicolons[-1])
