@@ -1,5 +1,7 @@
 """The shell commands."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -16,6 +18,7 @@ from rocstata.commands.registry import SHELL_COMMANDS
 # Each is a module of this package with a click command called `command`.
 _TOOLS = {"do": "do", "verify": "verify", "shell-init": "shell_init"}
 _BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class _Commands(click.Group):
@@ -48,6 +51,9 @@ def _run(command: click.Command, name: str) -> NoReturn:
     # Our matrices are small: BLAS threads would only slow the start and compete with the bootstrap's.
     for setting in _BLAS_THREAD_SETTINGS:
         os.environ.setdefault(setting, "1")
+    # Looking for garbage among the modules, as they load and again on exit, takes a tenth of a small run.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     # click would expand wildcards on Windows, and y* is a varlist.
     sys.exit(
         exit_status_of(lambda: command.main(prog_name=name, standalone_mode=False, windows_expand_args=False))

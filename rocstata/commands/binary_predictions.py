@@ -6,12 +6,12 @@ import numpy as np
 
 from rocstata.commands.context import Context
 from rocstata.commands.factors import term_values
-from rocstata.commands.variables import numeric_variables
+from rocstata.commands.variables import new_numeric_variable, numeric_variables
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.binary_regression import probability
 from rocstata.core.categories import tabulate
 from rocstata.core.trapezoid import AreaEstimate, empirical_curve
-from rocstata.data.dataset import Storage, Variable, as_stored
+from rocstata.data.dataset import Variable, as_stored
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
 from rocstata.data.sample import select_sample
 from rocstata.errors import StataError
@@ -21,12 +21,10 @@ from rocstata.results.roctab import RoctabResult, points_of
 from rocstata.results.stored import Matrix, Stored
 from rocstata.syntax.calls import Call
 
-_STORAGE_TYPES: tuple[Storage, ...] = ("byte", "int", "long", "float", "double")
-
 
 def predict(call: Call, context: Context) -> None:
     model = context.last_fit(BinaryModel)
-    name, storage = _new_variable(call.body)
+    name, storage = new_numeric_variable(call.body)
     context.data.check_free(name)
     sample = select_sample(call, context, _regressors(model, context))
     regressors = term_values(model.terms, sample, context)
@@ -80,17 +78,6 @@ def lroc(call: Call, context: Context) -> None:
         model.outcome, f"Pr({model.outcome})", points_of(curve), estimate, context.settings.level
     )
     context.offer_graph(call, lambda: result)
-
-
-def _new_variable(body: str) -> tuple[str, Storage]:
-    typed = body.split()
-    storage = next((each for each in _STORAGE_TYPES if typed[:1] == [each]), None)
-    names = typed[1:] if storage else typed
-    if len(names) != 1:
-        raise (
-            StataError("too many variables specified", 103) if names else StataError("varlist required", 100)
-        )
-    return names[0], storage or "float"
 
 
 def _regressors(model: BinaryModel, context: Context) -> list[Variable]:

@@ -7,6 +7,9 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
+# How often a replicate takes each unit. Single bytes keep a million of them in the processor's cache,
+# and the chance that a unit is taken over 127 times is below 1e-200.
+Counts = NDArray[np.int8]
 Mask = NDArray[np.bool_]
 AnyArray = NDArray[Any]
 

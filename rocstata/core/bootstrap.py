@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers
+from rocstata.core.arrays import Counts, Floats
 from rocstata.core.generators import Stream
 from rocstata.core.resampling import Design
 
@@ -25,7 +25,7 @@ class Statistic(NamedTuple):
     `cells` is about how many numbers it handles at once for one replicate.
     """
 
-    compute: Callable[[Integers], Floats]
+    compute: Callable[[Counts], Floats]
     cells: int
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers
+from rocstata.core.arrays import Counts, Floats
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.placements import Placed, Placements
 from rocstata.core.roc_summaries import (
@@ -28,7 +28,7 @@ class Summary(NamedTuple):
 def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[Summary]) -> Statistic:
     """Each summary for each marker in turn. rocinv needs the controls placed too."""
 
-    def compute(counts: Integers) -> Floats:
+    def compute(counts: Counts) -> Floats:
         placed = [placements(counts) for placements in markers]
         return np.column_stack(
             [
@@ -64,7 +64,7 @@ def curve_point_statistic(placements: Placements, summary: Summary) -> Statistic
     """roccurve's ROC(f), or the least rate of a case at which the curve reaches t."""
     policy = placements.marker.policy
 
-    def compute(counts: Integers) -> Floats:
+    def compute(counts: Counts) -> Floats:
         weights, percentiles = placed_only(placements(counts))
         rates = policy.rates(percentiles)
         if summary.stem == "roc":

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
+from rocstata.core.arrays import AnyArray, Counts, Floats, Integers, Mask, through_float32
 from rocstata.core.distributions import normal_cdfs
 from rocstata.core.grouping import group_count
 from rocstata.core.least_squares import design_of, rescaled, residuals, weighted_fits
+from rocstata.core.resampling import every_unit_once
 
 # Controls whose variance is below this share of their mean square differ only by rounding error.
 _NO_SPREAD = 1e-13
@@ -81,7 +82,7 @@ class Placements:
         self.case_count = len(cases)
         self.cells = len(order) * (1 if marker.covariates is None else 1 + marker.covariates.shape[1] // 4)
         self._row_units, self._control_units = marker.unit[self.rows], marker.unit[controls]
-        self._percentiles: Callable[[Integers], Floats]
+        self._percentiles: Callable[[Counts], Floats]
         if linear is not None:
             self._percentiles = linear.placing(self.rows, controls)
         elif marker.normal:
@@ -89,7 +90,7 @@ class Placements:
         else:
             self._percentiles = _against_ranks(marker, keys, stratum, self.rows, controls)
 
-    def __call__(self, counts: Integers) -> Placed:
+    def __call__(self, counts: Counts) -> Placed:
         """Place the rows for a block of counts (b, units)."""
         percentiles = self._percentiles(_columns(counts, self._control_units))
         return Placed(
@@ -102,41 +103,43 @@ class Placements:
     def in_sample(self) -> Floats:
         """The percentile value of each row of the marker, NaN for a control that is not placed."""
         percentiles = np.full(len(self.marker.values), np.nan)
-        percentiles[self.rows] = self(np.ones((1, group_count(self.marker.unit)), dtype=np.intp)).percentiles[
-            0
-        ]
+        percentiles[self.rows] = self(every_unit_once(group_count(self.marker.unit))).percentiles[0]
         return percentiles
 
 
 def _columns(block: AnyArray, columns: Integers) -> AnyArray:
-    """block[:, columns]; `wrap` spares NumPy a check of each index."""
+    """block[:, columns]. `wrap` spares NumPy a check of each index, and one dimension is faster than two."""
+    if len(block) == 1:
+        return block.take(columns, mode="wrap")[None]
     return block.take(columns, axis=1, mode="wrap")
 
 
 def _against_ranks(
     marker: Marker, keys: Integers, stratum: Integers, rows: Integers, controls: Integers
-) -> Callable[[Integers], Floats]:
+) -> Callable[[Counts], Floats]:
     """1 − the share of the stratum's controls at or above the row. A tie counts against the marker."""
     at_or_above = np.searchsorted(keys[controls], keys[rows], side="right")
     above = np.searchsorted(keys[controls], keys[rows], side="left") if marker.tie_corrected else None
-    edges = np.searchsorted(stratum[controls], np.arange(group_count(stratum) + 1))
-    start, end = edges[stratum[rows]], edges[stratum[rows] + 1]
-    original_counts = (end - start).astype(np.float64)
+    strata = None
+    if marker.strata is not None:
+        edges = np.searchsorted(stratum[controls], np.arange(group_count(stratum) + 1))
+        strata = edges, stratum[rows]
 
-    def percentiles(control_counts: Integers) -> Floats:
-        running = np.zeros((len(control_counts), len(controls) + 1), dtype=np.intp)
-        np.cumsum(control_counts, axis=1, out=running[:, 1:])
+    def percentiles(control_counts: Counts) -> Floats:
+        running = np.zeros((len(control_counts), control_counts.shape[1] + 1), dtype=np.intp)
+        np.cumsum(control_counts, axis=1, dtype=np.intp, out=running[:, 1:])
         higher = _columns(running, at_or_above).astype(np.float64)
         if above is not None:
             higher += _columns(running, above)
             higher /= 2
-        if marker.strata is None:
+        if strata is None:
             higher /= running[:, -1:].astype(np.float64)
         else:
-            earlier_strata = _columns(running, start)
-            higher -= earlier_strata
-            fixed = marker.policy.fixed_stratum_counts
-            higher /= original_counts if fixed else _columns(running, end) - earlier_strata
+            edges, row_strata = strata
+            before = _columns(running, edges).astype(np.float64)
+            sizes = np.diff(edges[None].astype(np.float64) if marker.policy.fixed_stratum_counts else before)
+            higher -= _columns(before, row_strata)
+            higher /= _columns(sizes, row_strata)
         return np.subtract(1, higher, out=higher)
 
     return percentiles
@@ -144,7 +147,7 @@ def _against_ranks(
 
 def _against_normal(
     values: Floats, stratum: Integers, rows: Integers, controls: Integers
-) -> Callable[[Integers], Floats]:
+) -> Callable[[Counts], Floats]:
     """Φ of the row's distance from the mean of its stratum's controls, in their standard deviations."""
     starts = np.searchsorted(stratum[controls], np.arange(group_count(stratum)))
     scaled = rescaled(values, controls).values
@@ -152,14 +155,14 @@ def _against_normal(
     scaled -= scaled[controls[(starts + np.append(starts[1:], len(controls))) // 2]][stratum]
     row_values, control_values, row_strata = scaled[rows], scaled[controls], stratum[rows]
 
-    def percentiles(control_counts: Integers) -> Floats:
+    def percentiles(control_counts: Counts) -> Floats:
         mean, deviation = _mean_and_deviation(control_values, control_counts, starts)
         return normal_cdfs((row_values - _columns(mean, row_strata)) / _columns(deviation, row_strata))
 
     return percentiles
 
 
-def _mean_and_deviation(values: Floats, counts: Integers, starts: Integers) -> tuple[Floats, Floats]:
+def _mean_and_deviation(values: Floats, counts: Counts, starts: Integers) -> tuple[Floats, Floats]:
     """(b, strata), with divisor n − 1. The deviation is NaN where the values do not vary."""
     weighted = counts * values
     size, total, squares = (
@@ -184,13 +187,13 @@ class _LinearModel:
         )
         return residuals(self._design, self._outcome, coefficients)[0]  # type: ignore[no-any-return]
 
-    def placing(self, rows: Integers, controls: Integers) -> Callable[[Integers], Floats]:
+    def placing(self, rows: Integers, controls: Integers) -> Callable[[Counts], Floats]:
         marker, stored = self._marker, self._marker.policy.stored
         row_data = self._design[:, rows], self._outcome[rows]
         control_data = np.ascontiguousarray(self._design[:, controls]), self._outcome[controls]
         least_variance = _PERFECT_FIT * np.mean(np.square(self._outcome[controls]))
 
-        def percentiles(control_counts: Integers) -> Floats:
+        def percentiles(control_counts: Counts) -> Floats:
             weights = control_counts.astype(np.float64)
             coefficients, rank = weighted_fits(*control_data, weights)
             errors = residuals(*control_data, coefficients)
@@ -208,7 +211,7 @@ class _LinearModel:
 
 
 def _against_scores(
-    row_scores: Floats, control_scores: Floats, counts: Integers, tie_corrected: bool
+    row_scores: Floats, control_scores: Floats, counts: Counts, tie_corrected: bool
 ) -> Floats:
     """Empirical percentile values where each replicate has an order of its own."""
     below = np.empty(row_scores.shape)

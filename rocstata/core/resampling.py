@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers
+from rocstata.core.arrays import Counts, Floats, Integers
 from rocstata.core.generators import Stream
 from rocstata.core.grouping import first_rows, group_codes
 
@@ -36,9 +36,9 @@ class Design:
     def units(self) -> int:
         return int(self.stratum_sizes.sum())
 
-    def original(self) -> Integers:
+    def original(self) -> Counts:
         """The sample itself, as a block of one replicate."""
-        return np.ones((1, self.units), dtype=np.intp)
+        return every_unit_once(self.units)
 
     def draw(self, stream: Stream, replicates: int) -> Floats:
         """The next uniforms for a block (b, 2 or 3, n): u picks a slot and v its winner. The third is unused."""
@@ -53,9 +53,10 @@ class Design:
                 stream.uniforms(self.units)
         return draws
 
-    def counts(self, draws: Floats) -> Integers:
+    def counts(self, draws: Floats) -> Counts:
         """How often each unit is taken (b, n)."""
-        slots = (draws[:, 0] * self._sizes).astype(np.intp)
+        slots = np.empty((len(draws), self.units), dtype=np.intp)
+        np.multiply(draws[:, 0], self._sizes, out=slots, casting="unsafe")
         slots += self._starts
         if self.clustered:
             order, sizes = _ranked(slots, draws[:, 1])
@@ -79,6 +80,10 @@ class Design:
             math.lgamma(size + 1) - size * math.log(size) for size in self.stratum_sizes.tolist()
         )
         return bool(log_chance > _NEGLIGIBLE_LOG_CHANCE)
+
+
+def every_unit_once(units: int) -> Counts:
+    return np.ones((1, units), dtype=np.int8)
 
 
 def resampling_design(
@@ -107,27 +112,28 @@ def resampling_design(
     )
 
 
-def _winners_take_all(slots: Integers, v: Floats) -> Integers:
+def _winners_take_all(slots: Integers, v: Floats) -> Counts:
     """In each slot, the unit with the largest v is taken as often as the slot has units."""
     replicates, units = slots.shape
     flat = (slots + units * np.arange(replicates)[:, None]).ravel() if replicates > 1 else slots[0]
-    sizes = np.bincount(flat, minlength=flat.size)
-    largest = np.zeros(flat.size)
-    np.maximum.at(largest, flat, v.ravel())
-    counts: Integers = sizes.take(flat, mode="wrap").reshape(slots.shape)
-    counts *= largest.take(flat, mode="wrap").reshape(slots.shape) == v
+    sizes = np.bincount(flat, minlength=flat.size).astype(np.int8)
+    # Positive doubles are in the same order as their bits, and integers compare faster.
+    bits, largest = v.view(np.int64), np.zeros(flat.size, dtype=np.int64)
+    np.maximum.at(largest, flat, bits.ravel())
+    counts: Counts = sizes.take(flat, mode="wrap").reshape(slots.shape)
+    counts *= largest.take(flat, mode="wrap").reshape(slots.shape) == bits
     if counts.sum() != counts.size:  # two units of a slot drew the same v, as KISS32's 32 bits allow
         order, sizes_by_place = _ranked(slots, v)
         np.put_along_axis(counts, order, sizes_by_place, axis=1)
     return counts
 
 
-def _ranked(slots: Integers, v: Floats) -> tuple[Integers, Integers]:
+def _ranked(slots: Integers, v: Floats) -> tuple[Integers, Counts]:
     """The units sorted by (slot, v), and for each place the size of its slot if it is the slot's last, else 0."""
     replicates, units = slots.shape
     # Sorting integers that pack (slot, leading bits of v, unit) is several times faster than sorting by two keys.
     unit_bits = units.bit_length()
-    v_bits = min(62 - 2 * unit_bits, 53)
+    v_bits = min(63 - 2 * unit_bits, 53)
     keys = (slots << v_bits | (v * 2.0**v_bits).astype(np.int64)) << unit_bits | np.arange(units)
     keys.sort(axis=1)
     order = keys & ((1 << unit_bits) - 1)
@@ -139,6 +145,6 @@ def _ranked(slots: Integers, v: Floats) -> tuple[Integers, Integers]:
     is_last = np.ones(slots.shape, dtype=bool)
     np.not_equal(keys[:, 1:], keys[:, :-1], out=is_last[:, :-1])
     last_places = np.flatnonzero(is_last)
-    sizes = np.zeros(replicates * units, dtype=np.intp)
+    sizes = np.zeros(replicates * units, dtype=np.int8)
     sizes[last_places] = np.diff(last_places, prepend=-1)
     return order, sizes.reshape(slots.shape)

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from rocstata import limits
-from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.arrays import Counts, Floats, Integers, Mask
 from rocstata.core.binary_regression import BinaryFits, Link, Records, fit_binary, index_of
 from rocstata.core.grouping import first_rows, group_codes, group_count
 from rocstata.core.placements import Placed, Placements
@@ -117,10 +117,10 @@ class CurveRegression:
             np.arange(len(self._group)) - self._group_start + first_point[self._group]
         ) * self._is_point
 
-    def __call__(self, counts: Integers) -> BinaryFits:
+    def __call__(self, counts: Counts) -> BinaryFits:
         return fit_binary(self._records(counts), self._link)
 
-    def _records(self, counts: Integers) -> Records:
+    def _records(self, counts: Counts) -> Records:
         policy = self._placements.marker.policy
         placed = self._placements(counts)
         weights, percentiles = placed_only(self._placements.cases_of(placed))

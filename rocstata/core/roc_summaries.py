@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.arrays import Counts, Floats, Mask
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.placements import Placed, Placements, Policy
 
@@ -78,7 +78,7 @@ def rocreg_statistic(markers: Sequence[Placements], wanted: Summaries, *, zero_r
     no value, rather than 0, when there is none.
     """
 
-    def of_marker(placements: Placements, counts: Integers) -> list[Floats]:
+    def of_marker(placements: Placements, counts: Counts) -> list[Floats]:
         policy = placements.marker.policy
         weights, percentiles = placed_only(placements(counts))
         values = []
@@ -92,7 +92,7 @@ def rocreg_statistic(markers: Sequence[Placements], wanted: Summaries, *, zero_r
         values += [partial_area(weights, percentiles, limit, policy) for limit in wanted.pauc]
         return [*values, mean(weights, percentiles)] if wanted.auc else values
 
-    def compute(counts: Integers) -> Floats:
+    def compute(counts: Counts) -> Floats:
         return np.column_stack([values for placements in markers for values in of_marker(placements, counts)])
 
     return Statistic(compute, max(placements.cells for placements in markers))

@@ -7,7 +7,7 @@ import numpy as np
 from rocstata.commands.control_model import checked_placements
 from rocstata.commands.pepe.study import POLICY, Study
 from rocstata.commands.tables.pepe import Interval
-from rocstata.core.arrays import Floats, Integers
+from rocstata.core.arrays import Counts, Floats
 from rocstata.core.binary_regression import BinaryFits, Link, index_of, probability
 from rocstata.core.placements import Marker
 from rocstata.core.roc_glm import CurveRegression, FixedPoints
@@ -63,11 +63,11 @@ class MarkerRegression:
         slope, count = len(intercept_terms), len(intercept_terms) + len(slope_terms) + 2
         self._order = [count - 1, slope, *range(slope), *range(slope + 1, count - 1)]
 
-    def __call__(self, counts: Integers) -> Floats:
+    def __call__(self, counts: Counts) -> Floats:
         """The coefficients of each replicate. Here a dropped term fails the replicate, unlike in official rocreg."""
         return self._coefficients(self._regression(counts))
 
-    def in_sample(self, counts: Integers) -> Floats:
+    def in_sample(self, counts: Counts) -> Floats:
         fit = self._regression(counts)
         failure = f" error in {self._model.link} fit with observed sample, subp -rocglm- "
         intercept_terms, slope_terms = ([variable.name for variable in each] for each in self._terms)

@@ -7,11 +7,12 @@ from rocstata.commands.context import Context
 from rocstata.commands.control_model import checked_placements, rates_of_all_rows
 from rocstata.commands.pepe.glm import MarkerRegression, curve_model, curve_value, fitted_curve, inverse_value
 from rocstata.commands.pepe.study import POLICY, Study, observed_curve
-from rocstata.core.arrays import Floats, Integers
+from rocstata.core.arrays import Counts, Floats, Integers
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.intervals import summarize
 from rocstata.core.pepe_statistics import Summary, curve_point_statistic
 from rocstata.core.placements import Marker, Placements
+from rocstata.core.resampling import every_unit_once
 from rocstata.core.roc_summaries import curve_at
 from rocstata.data.dataset import Variable, as_stored
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
@@ -77,9 +78,7 @@ def _fitted(study: Study, variable: Variable, marker: Marker, model: CurveModel 
     if model is None:
         checked_placements(variable.name, marker)
         return np.empty(0)
-    return MarkerRegression(study, variable, marker, model).in_sample(
-        np.ones((1, study.sample.size), dtype=np.intp)
-    )
+    return MarkerRegression(study, variable, marker, model).in_sample(every_unit_once(study.sample.size))
 
 
 def _order_after_sorting(study: Study, last: Marker, model: CurveModel | None) -> Integers:
@@ -113,7 +112,7 @@ def _interval(
         regression = MarkerRegression(study, variable, marker, model)
         value = curve_value if point.stem == "roc" else inverse_value
 
-        def compute(counts: Integers) -> Floats:
+        def compute(counts: Counts) -> Floats:
             intercept, slope = regression(counts).T
             return value(model, intercept, slope, point.rate)[:, None]
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from rocstata.commands.rocreg.planning import Study
 from rocstata.core import binormal
-from rocstata.core.arrays import Floats, Integers
+from rocstata.core.arrays import Counts, Floats
 from rocstata.core.binary_regression import BinaryFits
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.placements import Placements
@@ -31,7 +31,7 @@ def probit_statistic(
         areas = [] if plan.roccov else [binormal.area(each[:, 1], each[:, 0]).value for each in coefficients]
         return np.column_stack([*coefficients, *areas])
 
-    def compute(counts: Integers) -> Floats:
+    def compute(counts: Counts) -> Floats:
         return values([regression(counts) for regression in regressions])
 
     fits = [regression(design.original()) for regression in regressions]
