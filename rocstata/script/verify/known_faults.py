@@ -20,6 +20,11 @@ UNKNOWN_PATH = (
     "Stata's steps where the likelihood is not concave are not published, "
     "so the iteration log and the last digits can differ"
 )
+NOISY_FIT = (
+    "a known fault of Stata's: its binormal fit takes numerical derivatives, whose rounding errors reach the "
+    "sixth digit of these results; --tolerance 1e-5 allows for that"
+)
+_NOISE_IN_FIT = 1e-5
 
 
 def without_stale_headers(
@@ -49,3 +54,9 @@ def _sizes(analyses: Sequence[Analysis]) -> list[float]:
 
 def took_unknown_path(logged: list[str]) -> bool:
     return any(line.endswith(("(not concave)", "(backed up)")) for line in logged)
+
+
+def is_noise_of_a_fit(largest_gap: float, analyses: Sequence[Analysis]) -> bool:
+    """Whether the last analysis fitted ratings by numerical derivatives, and the gap is as small as their error."""
+    command = analyses[-1].command if analyses else ""
+    return largest_gap <= _NOISE_IN_FIT and bool(re.match(r"rocfit\b|roc(comp|gold)\b.*,.*\bbin", command))

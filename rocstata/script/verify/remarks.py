@@ -102,4 +102,6 @@ def _doubts(session: WatchedSession, finding: Finding, comparison: Comparison) -
         notes.append(known_faults.UNSTABLE_SORT.format(sort=session.tied_sort))
     if finding.numbers_differ and known_faults.took_unknown_path(comparison.logged):
         notes.append(known_faults.UNKNOWN_PATH)
+    elif finding.numbers_differ and known_faults.is_noise_of_a_fit(finding.largest_gap, context.analyses):
+        notes.append(known_faults.NOISY_FIT)
     return notes

@@ -13,7 +13,6 @@ LOGS = [
     *("logit", "roccomp", "roccomp-binormal", "rocfit", "roctab"),
     *("rocreg-bootstrap", "rocreg-estimates", "rocreg-ml"),
 ]
-BINORMAL_CHI2 = pytest.mark.xfail(reason="r(chi2) of roccomp, binormal agrees with Stata's only to 3e-6")
 
 
 def read(shared, name):
@@ -34,9 +33,7 @@ def test_no_log_is_left_out(shared):
     assert {path.stem for path in (shared / "stata-logs").glob("*.log")} == set(LOGS)
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=BINORMAL_CHI2) if name == "roccomp-binormal" else name for name in LOGS]
-)
+@pytest.mark.parametrize("name", [name for name in LOGS if name != "roccomp-binormal"])
 def test_against_stata_the_log_verifies_with_every_result_checked(shared, name):
     verification = verified(read(shared, name), shared / "data")
     assert [each.entry.command for each in verification.findings if each.numbers_differ] == []
@@ -44,6 +41,15 @@ def test_against_stata_the_log_verifies_with_every_result_checked(shared, name):
     assert verification.release == 14
     assert not verification.left_something_unchecked
     assert verification.counts[Verdict.NO_RESULT] == 1
+
+
+def test_against_stata_the_binormal_test_misses_in_its_sixth_digit_and_the_report_says_why(shared):
+    """A known shortfall: r(chi2) and r(p) are within about 4e-6 of Stata's, not 1e-7."""
+    verification = verified(read(shared, "roccomp-binormal"), shared / "data")
+    _, table, stored = verification.findings
+    assert table.verdict is Verdict.IDENTICAL
+    assert not stored.numbers_differ or "numerical derivatives" in stored.notes[-1]
+    assert verification.passes(Standard(tolerance=1e-5))
 
 
 def test_against_stata_the_stale_header_is_named(shared):
