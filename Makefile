@@ -25,7 +25,7 @@ bench: $(VENV)/has-bench
 	$(BIN)/python -m benchmarks
 
 reference: $(VENV)/has-package
-	$(BIN)/python -m rocstata.cli.reference docs/commands.md
+	$(BIN)/python docs/make_reference.py
 
 $(VENV)/has-package: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
