@@ -16,6 +16,7 @@ from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
 from rocstata.data.sample import select_sample
 from rocstata.errors import StataError
 from rocstata.render.binary_model import lroc_lines
+from rocstata.render.data_messages import missing_generated
 from rocstata.results.binary_model import BinaryModel
 from rocstata.results.roctab import RoctabResult, points_of
 from rocstata.results.stored import Matrix, Stored
@@ -41,8 +42,7 @@ def predict(call: Call, context: Context) -> None:
             context.console.show([f"(option pr assumed; {label})"])
     column = as_stored(sample.spread(undefined_as_missing(values), MISSING), storage)
     context.data.add(Variable(name, column, storage, label))
-    if missing := int(is_missing(column).sum()):
-        context.console.show([f"({missing:,} missing value{'s' * (missing != 1)} generated)"])
+    context.console.show(missing_generated(int(is_missing(column).sum()), context.style))
 
 
 def lroc(call: Call, context: Context) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from rocstata.commands.context import Context
 from rocstata.commands.graph_keeping import (
@@ -41,13 +40,9 @@ def export(call: Call, context: Context) -> None:
     pixels = [options.optional(side, int) if side not in unused else None for side in ("width", "height")]
     write_file(path, file_bytes(picture, file_format, context.console.note, *pixels))
     context.graphs.mark_used(picture)
-    context.console.show([_exported(path, file_format.upper(), context.settings.version)])
-
-
-def _exported(path: Path, file_format: str, version: int) -> str:
-    if version < 17:
-        return f"(file {path} written in {file_format} format)"
-    return f"file {path} saved as {file_format} format"
+    context.console.show(
+        [context.style.wording.graph_exported.format(name=path, file_format=file_format.upper())]
+    )
 
 
 def combine(call: Call, context: Context) -> None:

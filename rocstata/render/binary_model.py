@@ -3,7 +3,7 @@
 from rocstata.core.binary_inference import Separation
 from rocstata.render.coefficient_table import Clusters, TableOptions, coefficient_table
 from rocstata.render.numbers import formatted, plain
-from rocstata.render.text import abbreviated, count, header
+from rocstata.render.text import abbreviated, count, header, plural
 from rocstata.render.wording import Style
 from rocstata.results.binary_model import BinaryModel, OddsRatios, Term
 from rocstata.results.coefficients import Coefficients
@@ -62,8 +62,8 @@ def model_lines(model: BinaryModel, shown: Coefficients, options: TableOptions, 
     if any(model.determined):
         failures, successes = model.determined
         lines.append(
-            f"Note: {failures} failure{'s' * (failures != 1)} and {successes} success{'es' * (successes != 1)} "
-            "completely determined."
+            f"Note: {failures} {plural('failure', failures)} and "
+            f"{successes} {plural('success', successes, 'es')} completely determined."
         )
     return lines
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rocstata.render import bootstrap_table as table
 from rocstata.render.bootstrap_table import ESTAT_LAYOUT, INTERVAL_KINDS
 from rocstata.render.coefficient_table import BOOTSTRAP, coefficient_table
-from rocstata.render.text import RULE, count, header, paragraph, spread_header
+from rocstata.render.text import RULE, count, header, paragraph, plural, spread_header
 from rocstata.render.wording import Style
 from rocstata.results.bootstrap import Bootstrapped
 
@@ -71,7 +71,7 @@ def _key(kinds: Sequence[str], style: Style) -> list[str]:
 
 def _failure_note(failed: int) -> list[str]:
     note = (
-        f"Note: one or more parameters could not be estimated in {failed} bootstrap replicate{'s' * (failed != 1)}; "
+        f"Note: one or more parameters could not be estimated in {failed} bootstrap {plural('replicate', failed)}; "
         "standard-error estimates include only complete replications."
     )
     return paragraph(note, _NOTE_LINESIZE, indent=6).split("\n") if failed else []

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from rocstata.data.dataset import Dataset
-from rocstata.render.text import count
+from rocstata.render.text import count, plural
 from rocstata.render.wording import Style
 
 # Not strftime, which follows the locale.
@@ -12,14 +12,11 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 
 
 def counted(number: int, noun: str, style: Style) -> str:
-    return f"{count(number, style)} {noun}{'' if number == 1 else 's'}"
+    return f"{count(number, style)} {plural(noun, number)}"
 
 
 def observations_set(before: int, after: int, style: Style) -> str:
-    change = f"was {count(before, style)}, now {count(after, style)}"
-    if style.wording.version >= 17:
-        return f"Number of observations (_N) {change}."
-    return f"number of observations (_N) {change}" if style.wording.version >= 14 else f"obs {change}"
+    return style.wording.observations_set.format(before=count(before, style), after=count(after, style))
 
 
 def missing_generated(number: int, style: Style) -> list[str]:
@@ -32,7 +29,7 @@ def changes_made(number: int, to_missing: int, style: Style) -> str:
 
 
 def promotion(name: str, old_type: str, new_type: str, style: Style) -> str:
-    return f"{'variable ' * (style.wording.version >= 14)}{name} was {old_type} now {new_type}"
+    return style.wording.promotion.format(name=name, old=old_type, new=new_type)
 
 
 def deleted(number: int, style: Style) -> str:
@@ -41,7 +38,7 @@ def deleted(number: int, style: Style) -> str:
 
 def expanded(ignored: Mapping[str, int], created: int, style: Style) -> list[str]:
     lines = [
-        f"({counted(number, f'{kind} count', style)} ignored; observation{'s' * (number > 1)} not deleted)"
+        f"({counted(number, f'{kind} count', style)} ignored; {plural('observation', number)} not deleted)"
         for kind, number in ignored.items()
         if number
     ]
@@ -49,7 +46,7 @@ def expanded(ignored: Mapping[str, int], created: int, style: Style) -> list[str
 
 
 def imported(data: Dataset, kind: str, style: Style) -> list[str]:
-    if kind == "excel" and style.wording.version < 16:
+    if kind == "excel" and not style.wording.counts_after_import_excel:
         return []
     return [f"({counted(len(data.names), 'var', style)}, {count(data.row_count, style)} obs)"]
 
@@ -57,20 +54,13 @@ def imported(data: Dataset, kind: str, style: Style) -> list[str]:
 def recoded(name: str, new_name: str, changes: int, style: Style) -> str:
     if new_name:
         return f"({counted(changes, 'difference', style)} between {name} and {new_name})"
-    if style.wording.version >= 17:
-        return f"({counted(changes, 'change', style)} made to {name})"
-    return f"({name}: {changes} changes made)"
-
-
-def destringed(name: str, outcome: str, style: Style) -> str:
-    """`outcome` starts `all characters numeric`, `contains …` or `characters …`."""
-    if style.wording.version < 15 and outcome.startswith(("all", "contains")):
-        return f"{name} {'has ' * outcome.startswith('all')}{outcome}"
-    return f"{name}: {outcome}"
+    return style.wording.recoded_in_place.format(
+        name=name, number=changes, changes=counted(changes, "change", style)
+    )
 
 
 def file_was_absent(name: str, style: Style) -> str:
-    return f"({'note: ' * (style.wording.version < 17)}file {name} not found)"
+    return style.wording.file_was_absent.format(name=name)
 
 
 def assertion_failure(contradictions: int, checked: int, style: Style) -> str:
@@ -78,17 +68,18 @@ def assertion_failure(contradictions: int, checked: int, style: Style) -> str:
     return f"{summary}\nassertion is false"
 
 
-def characters_found(removed: Sequence[str], *, all_numeric: bool) -> str:
+def characters_found(name: str, removed: Sequence[str], style: Style, *, all_numeric: bool) -> str:
+    """How destring's line about a variable starts."""
     if not all_numeric:
-        return "contains nonnumeric characters"
+        return style.wording.not_all_numeric.format(name=name)
     if not removed:
-        return "all characters numeric"
-    names = " ".join("space" if character == " " else character for character in removed)
-    return f"character{'s' * (len(removed) > 1)} {names} removed"
+        return style.wording.all_numeric.format(name=name)
+    characters = " ".join("space" if character == " " else character for character in removed)
+    return f"{name}: {plural('character', len(removed))} {characters} removed"
 
 
 def counted_rows(number: int, style: Style) -> str:
-    return f"  {count(number, style)}" if style.wording.version >= 14 else f"{number:>5}"
+    return style.wording.row_count.format(count=count(number, style))
 
 
 def log_banner(name: str, path: str, kind: str, moment: datetime, event: str) -> list[str]:

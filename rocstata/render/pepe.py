@@ -40,8 +40,6 @@ _BLOCKS = {
         "ROCinv",
     ),
 }
-# The article, made with Stata 10, shows no count of strata; the released command does.
-_LAST_VERSION_AS_IN_ARTICLE = 10
 
 
 def comproc_lines(result: ComprocResult, style: Style) -> list[str]:
@@ -196,7 +194,7 @@ def _comparison(comparison: Comparison, style: Style) -> list[str]:
     if rate_words:
         lines += ["", f"  {rate_words} {plain(rate)}"]
     lines += [
-        *estat_lines(estimates, style, with_strata=style.wording.version > _LAST_VERSION_AS_IN_ARTICLE),
+        *estat_lines(estimates, style, with_strata=style.wording.comproc_counts_strata),
         "",
     ]
     if compares:

@@ -14,19 +14,21 @@ def summary_table(
     rows: Sequence[tuple[str, Summary]], every: int, style: Style, *, weighted: bool
 ) -> list[str]:
     """A line is drawn after each `every` variables, or never if that is 0."""
-    deviation = _deviation_title(style)
+    deviation = style.wording.standard_deviation
     if weighted:
         widths = [8, 12, 12, 11, 11, 11]
         titles = f"     Obs      Weight        Mean   {deviation}       Min        Max"
     else:
-        widths = [11 if style.wording.version >= 14 else 10, 12, 12, 11, 11]
+        widths = [style.wording.observations_width, 12, 12, 11, 11]
         titles = f"{'Obs':>{widths[0]}}        Mean    {deviation}       Min        Max"
     rule = "-" * 13 + "+" + "-" * sum(widths)
     lines = ["", f"    Variable |{titles}"]
     for number, (name, summary) in enumerate(rows):
         if number == 0 or (every and number % every == 0):
             lines.append(rule)
-        cells = [count(summary.count, style), *[plain(summary.weight, "%10.0g")] * weighted]
+        cells = [count(summary.count, style)]
+        if weighted:
+            cells.append(plain(summary.weight, "%10.0g"))
         if summary.count:
             cells += map(plain, (summary.mean, summary.deviation, summary.least, summary.most))
         row = "".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=False))
@@ -46,7 +48,6 @@ def detailed_summary(title: str, summary: Summary, style: Style) -> list[str]:
             *percentile, (31, extreme), (38 + len(label), label), (_DETAIL_WIDTH, value)
         ).rstrip()
 
-    weight_title = "Sum of wgt." if style.wording.version >= 17 else "Sum of Wgt."
     weight = count(summary.weight, style) if float(summary.weight).is_integer() else plain(summary.weight)
     return [
         *lines,
@@ -54,16 +55,12 @@ def detailed_summary(title: str, summary: Summary, style: Style) -> list[str]:
         line(1, small[0]),
         line(5, small[1]),
         line(10, small[2], "Obs", count(summary.count, style)),
-        line(25, small[3], weight_title, weight),
+        line(25, small[3], style.wording.sum_of_weights, weight),
         "",
         line(50, "", "Mean", plain(summary.mean)),
-        line(None, "Largest", _deviation_title(style), plain(summary.deviation)),
+        line(None, "Largest", style.wording.standard_deviation, plain(summary.deviation)),
         line(75, large[0]),
         line(90, large[1], "Variance", plain(summary.variance)),
         line(95, large[2], "Skewness", plain(detail.skewness)),
         line(99, large[3], "Kurtosis", plain(detail.kurtosis)),
     ]
-
-
-def _deviation_title(style: Style) -> str:
-    return "Std. dev." if style.wording.version >= 17 else "Std. Dev."

@@ -41,6 +41,10 @@ def paragraph(text: str, linesize: int, indent: int = 4) -> str:
     )
 
 
+def plural(noun: str, number: float, ending: str = "s") -> str:
+    return noun if number == 1 else noun + ending
+
+
 def count(number: float, style: Style) -> str:
     return plain(number, style.wording.count_format)
 

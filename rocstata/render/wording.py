@@ -1,12 +1,11 @@
 """Everything in Stata's output that changed from one release to another."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Wording(NamedTuple):
     """The defaults are those of the current release. `_below` forms stand under another word."""
 
-    version: int
     coefficient: str = "Coefficient"
     coefficient_below: str = "coefficient"
     standard_error: str = "Std. err."
@@ -40,6 +39,22 @@ class Wording(NamedTuple):
     note_pause: str = ";"
     note_stop: str = "."
     lroc_labels: tuple[str, str] = ("Number of observations", "Area under ROC curve")
+    # The 2009 article, made with Stata 10, shows no count of strata; the released comproc does.
+    comproc_counts_strata: bool = True
+    # summarize.
+    standard_deviation: str = "Std. dev."
+    sum_of_weights: str = "Sum of wgt."
+    observations_width: int = 11
+    # The commands that read, change and write data, and graph export.
+    observations_set: str = "Number of observations (_N) was {before}, now {after}."
+    promotion: str = "variable {name} was {old} now {new}"
+    recoded_in_place: str = "({changes} made to {name})"
+    all_numeric: str = "{name}: all characters numeric"
+    not_all_numeric: str = "{name}: contains nonnumeric characters"
+    row_count: str = "  {count}"
+    counts_after_import_excel: bool = True
+    file_was_absent: str = "(file {name} not found)"
+    graph_exported: str = "file {name} saved as {file_format} format"
 
     def interval(self, level: float) -> str:
         return f"[{level:g}% {self.interval_words}]"
@@ -50,43 +65,73 @@ class Style(NamedTuple):
     linesize: int = 79
 
 
+# What Stata printed before each release, the newest first.
+_BEFORE_RELEASE: dict[int, dict[str, Any]] = {
+    18: {
+        "iteration": "Iteration {number}:{gap}log {likelihood} = ",
+        "inline_dots": False,
+    },
+    17: {
+        "coefficient": "Coef.",
+        "coefficient_below": "Coef.",
+        "standard_error": "Std. Err.",
+        "standard_error_below": "Std. Err.",
+        "interval_words": "Conf. Interval",
+        "null_hypothesis": "Ho",
+        "hypothesis_stop": ".",
+        "compact_header": False,
+        "bootstrap_key": (
+            "(N)    normal confidence interval",
+            "(P)    percentile confidence interval",
+            "(BC)   bias-corrected confidence interval",
+        ),
+        "area": "Area",
+        "normal_interval": "-Asymptotic Normal--",
+        "exact_interval": "-- Binomial Exact --",
+        "classified": "Classified",
+        "blank_after_frequencies": True,
+        "false_positive_axis": "1 - Specificity",
+        "comparison_axis": "1-Specificity",
+        "lorenz_axis": "cumulative % of {status}={value}",
+        "odds_ratio": "Odds Ratio",
+        "dropped": "dropped",
+        "note_pause": "",
+        "note_stop": "",
+        "lroc_labels": ("number of observations", "area under ROC curve"),
+        "standard_deviation": "Std. Dev.",
+        "sum_of_weights": "Sum of Wgt.",
+        "observations_set": "number of observations (_N) was {before}, now {after}",
+        "recoded_in_place": "({name}: {number} changes made)",
+        "file_was_absent": "(note: file {name} not found)",
+        "graph_exported": "(file {name} written in {file_format} format)",
+    },
+    16: {
+        "counts_after_import_excel": False,
+    },
+    15: {
+        "cluster_count": "Number of clusters ",
+        "stores_level": False,
+        "baseline_odds": (),
+        "all_numeric": "{name} has all characters numeric",
+        "not_all_numeric": "{name} contains nonnumeric characters",
+    },
+    14: {
+        "header_label_width": 19,
+        "count_format": "%15.0f",
+        "observations_width": 10,
+        "observations_set": "obs was {before}, now {after}",
+        "promotion": "{name} was {old} now {new}",
+        "row_count": "{count:>5}",
+    },
+    11: {
+        "comproc_counts_strata": False,
+    },
+}
+
+
 def wording_of(version: int) -> Wording:
-    wording = Wording(version)
-    if version < 18:
-        wording = wording._replace(iteration="Iteration {number}:{gap}log {likelihood} = ", inline_dots=False)
-    if version < 17:
-        wording = wording._replace(
-            coefficient="Coef.",
-            coefficient_below="Coef.",
-            standard_error="Std. Err.",
-            standard_error_below="Std. Err.",
-            interval_words="Conf. Interval",
-            null_hypothesis="Ho",
-            hypothesis_stop=".",
-            compact_header=False,
-            odds_ratio="Odds Ratio",
-            dropped="dropped",
-            note_pause="",
-            note_stop="",
-            lroc_labels=("number of observations", "area under ROC curve"),
-            area="Area",
-            normal_interval="-Asymptotic Normal--",
-            exact_interval="-- Binomial Exact --",
-            classified="Classified",
-            blank_after_frequencies=True,
-            false_positive_axis="1 - Specificity",
-            comparison_axis="1-Specificity",
-            lorenz_axis="cumulative % of {status}={value}",
-            bootstrap_key=(
-                "(N)    normal confidence interval",
-                "(P)    percentile confidence interval",
-                "(BC)   bias-corrected confidence interval",
-            ),
-        )
-    if version < 15:
-        wording = wording._replace(cluster_count="Number of clusters ")
-    if version < 15:
-        wording = wording._replace(stores_level=False, baseline_odds=())
-    if version < 14:
-        wording = wording._replace(header_label_width=19, count_format="%15.0f")
+    wording = Wording()
+    for release, earlier in _BEFORE_RELEASE.items():
+        if version < release:
+            wording = wording._replace(**earlier)
     return wording

@@ -13,6 +13,7 @@ from rocstata.data.readers.storage import exact_storage
 from rocstata.data.sample import qualifying_rows
 from rocstata.errors import StataError
 from rocstata.render import data_messages
+from rocstata.render.wording import Style
 from rocstata.syntax.calls import Call
 from rocstata.syntax.varlists import check_new_name
 
@@ -59,33 +60,33 @@ def run_destring(call: Call, context: Context) -> None:
         if not source.is_string:
             context.console.show([f"{source.name} already numeric; no {action}"])
             continue
-        result, finding = _destringed(source, call)
+        result, finding = _destringed(source, call, context.style)
         if result is None:
-            context.console.show(
-                [data_messages.destringed(source.name, f"{finding}; no {action}", context.style)]
-            )
+            context.console.show([f"{finding}; no {action}"])
             continue
         overwrite(replace(result, name=name), data)
         if new_names:
             move_beside(name, source.name, data, after=True)
-        outcome = f"{finding}; {f'{name} generated' if new_names else 'replaced'} as {result.storage}"
-        context.console.show([data_messages.destringed(source.name, outcome, context.style)])
+        outcome = f"{name} generated" if new_names else "replaced"
+        context.console.show([f"{finding}; {outcome} as {result.storage}"])
         context.console.show(
             data_messages.missing_generated(int(is_missing(result.values).sum()), context.style)
         )
 
 
-def _destringed(source: Variable, call: Call) -> tuple[Variable | None, str]:
+def _destringed(source: Variable, call: Call, style: Style) -> tuple[Variable | None, str]:
     """The numeric variable, unless it is refused, and what was found in the strings."""
     texts = source.values.tolist()
     distinct = set(texts)
-    ignored = call.options.get("ignore", "") + "%" * ("percent" in call.options)
+    ignored = call.options.get("ignore", "") + ("%" if "percent" in call.options else "")
     removed = [
         character for character in dict.fromkeys(ignored) if any(character in text for text in distinct)
     ]
     cleaning = str.maketrans(dict.fromkeys(removed, "") | ({",": "."} if "dpcomma" in call.options else {}))
     numbers = {text: number_in(text.translate(cleaning).strip() or ".") for text in distinct}
-    finding = data_messages.characters_found(removed, all_numeric=None not in numbers.values())
+    finding = data_messages.characters_found(
+        source.name, removed, style, all_numeric=None not in numbers.values()
+    )
     if None in numbers.values() and "force" not in call.options:
         return None, finding
     values = np.array(

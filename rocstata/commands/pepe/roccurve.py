@@ -17,6 +17,7 @@ from rocstata.core.roc_summaries import curve_at
 from rocstata.data.dataset import Variable, as_stored
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
 from rocstata.errors import StataError
+from rocstata.render.data_messages import missing_generated
 from rocstata.render.pepe import roccurve_lines
 from rocstata.results.curves import MarkerCurve, PepeCurves, point_estimate
 from rocstata.results.pepe import CurveModel, RoccurveResult
@@ -143,7 +144,7 @@ def _create_variables(
     rates = rates_of_all_rows(marker)
     if "genpcv" in study.options:
         missing = int(is_missing(create("pcv", 1 - rates, "Percentile value")).sum())
-        context.console.show([f"({missing} missing value{'s' * (missing > 1)} generated)"] if missing else [])
+        context.console.show(missing_generated(missing, context.style))
     if "genrocvars" in study.options:
         if model is None:
             heights = curve_at(rates[marker.is_case], rates, POLICY)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from difflib import unified_diff
 
+from rocstata.render.text import plural
 from rocstata.script.verify.comparison import Comparison, Verdict
 from rocstata.script.verify.findings import Finding, Standard, Verification
 
@@ -31,7 +32,7 @@ def summary(verification: Verification, standard: Standard) -> str:
         outcome = "PASSED in part" if verification.left_something_unchecked else "PASSED"
     tolerated = sum(map(standard.tolerates, verification.findings))
     within = f"; {tolerated} within the tolerance of {standard.tolerance:g}" if tolerated else ""
-    return f"{outcome}: {total} command{'s' * (total != 1)}: {', '.join(parts)}{within}"
+    return f"{outcome}: {total} {plural('command', total)}: {', '.join(parts)}{within}"
 
 
 def report_lines(name: str, verification: Verification, standard: Standard) -> Iterator[str]:
