@@ -49,8 +49,6 @@ def lroc(call: Call, context: Context) -> None:
     model = context.last_fit(
         BinaryModel, StataError("last estimates not found", 301, "fit a logit or probit first")
     )
-    if call.body:
-        raise StataError("varlist not allowed", 101)
     (outcome,) = numeric_variables(model.outcome, context)
     weighted = call._replace(weight=call.weight or model.weight)
     sample = select_sample(weighted, context, [outcome, *_regressors(model, context)])

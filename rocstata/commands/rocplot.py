@@ -8,8 +8,6 @@ from rocstata.syntax.calls import Call
 
 
 def run(call: Call, context: Context) -> None:
-    if call.body:
-        raise StataError("varlist not allowed", 101)
     fit = context.last_fit(
         RocfitResult, StataError("last estimates not found", 301, "rocplot follows rocfit")
     )

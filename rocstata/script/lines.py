@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from rocstata import limits
-from rocstata.commands.registry import SHELL_COMMANDS, parse_command
+from rocstata.commands.registry import parse_command
 from rocstata.errors import StataError
 from rocstata.syntax.calls import Call
 from rocstata.syntax.expressions import Name, Subscript, subexpressions
@@ -73,7 +73,7 @@ def _parse_by(text: str, sorts: bool) -> By:
 
 def _check_by(call: Call) -> None:
     grammar, name = call.grammar, call.grammar.name.lower()
-    if name not in SHELL_COMMANDS and (grammar.changes_data or not grammar.qualifiers or grammar.using):
+    if grammar.changes_data or not grammar.qualifiers or grammar.using:
         hint = "by is supported before the ROC commands, the models, count, list and summarize"
         raise StataError(f"{name} may not be combined with by", 190, hint)
     if call.rows is not None:

@@ -16,7 +16,6 @@ class Argument(NamedTuple):
 
     placeholder: str
     read: Callable[[str], object]
-    is_varlist: bool = False
 
 
 class Target(NamedTuple):
@@ -113,7 +112,7 @@ REAL = Argument("#", parse_number)
 LEVEL = Argument("#", parse_level)
 SEED = Argument("#", parse_seed)
 NUMLIST = Argument("numlist", parse_numlist)
-VARLIST = Argument("varlist", lambda text: _nonempty(text.replace(",", " ")), is_varlist=True)
+VARLIST = Argument("varlist", lambda text: _nonempty(text.replace(",", " ")))
 VARNAME = VARLIST._replace(placeholder="varname")
 NEWVAR = Argument("newvar", _nonempty)
 FILENAME = Argument("filename", lambda text: _nonempty(unquote(text)))

@@ -76,8 +76,15 @@ def parse_call(grammar: Grammar, text: str, arguments: str) -> Call:
         draws=_draws(grammar, own),
         graph_options=tuple(for_graph),
     )
+    if call.body and not grammar.takes_body:
+        raise StataError("varlist not allowed", 101)
     _check_rules(call)
     return call
+
+
+def invalid_syntax(call: Call) -> StataError:
+    """For a command whose first line of usage is a whole example."""
+    return StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
 
 
 def _clauses(main: str, grammar: Grammar) -> dict[str, str]:
@@ -166,6 +173,7 @@ def _check_rules(call: Call) -> None:
 
     for rule in call.grammar.rules:
         first, second, message = rule
-        if given(first) and given(second) != isinstance(rule, Needs):
+        at_fault = not given(second) if isinstance(rule, Needs) else given(second)
+        if given(first) and at_fault:
             labels = [f"{name}()" if name in takes_argument else name for name in (first, second)]
             raise StataError(message.format(first=labels[0], second=labels[1]))

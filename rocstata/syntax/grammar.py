@@ -1,6 +1,6 @@
 """What a command accepts, declared as data. Parsing, --help and the reference page all read this."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from rocstata.syntax.options import Option
 
@@ -43,7 +43,10 @@ class Grammar(NamedTuple):
     runner: `module:function` under rocstata.commands, imported only when the command runs.
     raw: the command reads all the text after its name itself, as `display` does.
     weights: the kinds allowed, the default first.
+    takes_body: words may stand between the name and the qualifiers or options.
     changes_data: if the command cannot be rerun, later results are in doubt.
+    manages: all that the command works on is graphs or logs, which verify does not compare.
+    prints_own_text: its words are the user's, so to verify a change in them is no mere matter of layout.
     """
 
     name: str
@@ -59,4 +62,7 @@ class Grammar(NamedTuple):
     raw: bool = False
     drawing: Drawing | None = None
     dialect: Dialect | None = None
+    takes_body: bool = True
     changes_data: bool = False
+    manages: Literal["graphs", "logs"] | None = None
+    prints_own_text: bool = False

@@ -22,8 +22,6 @@ _SEPARATOR = 5
 
 
 def run_count(call: Call, context: Context) -> None:
-    if call.body:
-        raise StataError("varlist not allowed", 101)
     number = int(qualifying_rows(call, context).sum())
     context.r = Stored({"N": float(number)})
     context.console.show([data_messages.counted_rows(number, context.style)])

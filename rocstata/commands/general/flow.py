@@ -5,7 +5,7 @@ import re
 from rocstata.commands.context import Context
 from rocstata.data.evaluate import evaluate_once
 from rocstata.errors import StataError
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.expressions import parse_expression
 from rocstata.syntax.scanning import partition
 
@@ -33,4 +33,4 @@ def needs_lines(call: Call, context: Context) -> None:
 
 
 def needs_colon(call: Call, context: Context) -> None:
-    raise StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
+    raise invalid_syntax(call)

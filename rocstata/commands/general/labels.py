@@ -10,7 +10,7 @@ from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING
 from rocstata.errors import StataError
 from rocstata.render.data_listing import value_label_lines
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.varlists import check_new_name
 
 _LONGEST_LABEL = 80
@@ -30,7 +30,7 @@ def label_data(call: Call, context: Context) -> None:
 def label_define(call: Call, context: Context) -> None:
     words = list_items(call.body)
     if len(words) < 3 or len(words) % 2 == 0:
-        raise StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
+        raise invalid_syntax(call)
     check_new_name(name := words[0])
     tables, options = context.data.value_labels, set(call.options)
     if name in tables and not options:
@@ -57,7 +57,7 @@ def label_values(call: Call, context: Context) -> None:
 
 def label_drop(call: Call, context: Context) -> None:
     if not call.body:
-        raise StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
+        raise invalid_syntax(call)
     for name in _label_names(call.body, context.data):
         del context.data.value_labels[name]
 

@@ -15,7 +15,7 @@ from rocstata.data.missing import MISSING
 from rocstata.errors import StataError
 from rocstata.results.stored import Matrix
 from rocstata.syntax import expressions as tree
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.matrices import parse_matrix_literal
 from rocstata.syntax.varlists import check_new_name
 
@@ -61,7 +61,7 @@ def _names(call: Call, context: Context, axis: int) -> tuple[str, tuple[str, ...
     """As in Stata, the last name serves for any that are left."""
     name, _, text = (part.strip() for part in call.body.partition("="))
     if not (names := list_items(text)) or not name.isidentifier():
-        raise StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
+        raise invalid_syntax(call)
     size = context.matrix(name).values.shape[axis]
     if len(names) > size:
         raise _not_conformable(f"{name} has room for {size}")

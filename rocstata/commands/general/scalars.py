@@ -7,7 +7,7 @@ from rocstata.commands.context import Context
 from rocstata.data.evaluate import evaluate_once
 from rocstata.errors import StataError
 from rocstata.render.data_listing import scalar_line
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.expressions import parse_expression
 from rocstata.syntax.varlists import check_new_name
 
@@ -16,7 +16,7 @@ _DEFINITION = re.compile(r"(?:de(?:f|fi|fin|fine)?\s+)?([^\s=]+)\s*=(.*)", re.DO
 
 def define_scalar(call: Call, context: Context) -> None:
     if (definition := _DEFINITION.fullmatch(call.body)) is None:
-        raise StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
+        raise invalid_syntax(call)
     check_new_name(name := definition[1])
     context.scalars[name] = evaluate_once(parse_expression(definition[2]), context)
     context.matrices.pop(name, None)  # scalars and matrices share their names

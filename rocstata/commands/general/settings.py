@@ -7,7 +7,7 @@ from rocstata.commands.context import Context
 from rocstata.commands.general.versions import choose_generator
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import choice, parse_integer, parse_level, parse_seed
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, invalid_syntax
 
 T = TypeVar("T")
 _LINE_SIZES = range(40, 256)
@@ -17,7 +17,7 @@ def setting_value(call: Call, read: Callable[[str], T]) -> T:
     try:
         return read(call.body)
     except ValueError:
-        raise StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}") from None
+        raise invalid_syntax(call) from None
 
 
 def set_seed(call: Call, context: Context) -> None:
@@ -47,5 +47,5 @@ def set_more(call: Call, context: Context) -> None:
 
 def set_scheme(call: Call, context: Context) -> None:
     if len(call.body.split()) != 1:
-        raise StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
+        raise invalid_syntax(call)
     context.graphs.scheme = call.body

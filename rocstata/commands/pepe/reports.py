@@ -22,8 +22,6 @@ def estat_bootstrap(call: Call, context: Context) -> None:
     fit, options = context.fit, call.options
     if not isinstance(fit, BootstrapResults | RocglmResult) or fit.estimates.replicates is None:
         raise estat_error(context)
-    if call.body:
-        raise StataError("varlist not allowed", 101)
     kinds = [kind for option, kind in _KINDS.items() if option in options or "all" in options] or ["bc"]
     context.console.show(
         estat_lines(

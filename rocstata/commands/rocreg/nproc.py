@@ -25,8 +25,6 @@ def run(call: Call, context: Context) -> None:
     fit = context.fit
     if not isinstance(fit, BootstrapFit) or fit.plan.probit:
         raise estat_error(context)
-    if call.body:
-        raise StataError("varlist not allowed", 101)
     old, new = fit.plan.summaries, summaries_of(call.options)
     if not new.terms:
         raise StataError("must specify at least one option")

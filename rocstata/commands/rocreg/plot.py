@@ -36,8 +36,6 @@ def run(call: Call, context: Context) -> None:
     fit, options = context.fit, call.options
     if not isinstance(fit, Fit):
         raise StataError("rocregplot only used after rocreg")
-    if call.body:
-        raise StataError("varlist not allowed", 101)
     _check_options(options, fit.plan, context.settings.linesize)
     settings = _settings(options, fit, context)
     classifiers = _chosen(fit, options, context)

@@ -39,6 +39,8 @@ def _column_format(name: str, widest: int) -> Argument:
 
 LEVEL_OPTION = Option("Level", "confidence level; 95 by default", LEVEL)
 
+REPLACE_FILE = Option("replace", "overwrite the file")
+
 MAXIMIZE_OPTIONS = (
     Option("NOLOg", "hide the iteration log"),
     Option("LOg", "show the iteration log; the default"),

@@ -1,5 +1,6 @@
 """The commands that read, change, describe and write data."""
 
+from rocstata.commands.tables.common import REPLACE_FILE
 from rocstata.syntax.arguments import (
     INTEGER,
     NEWVAR,
@@ -43,7 +44,7 @@ _NAME = NEWVAR._replace(placeholder="name")
 _NEW_NAMES = NEWVAR._replace(placeholder="newvars")
 _COLUMNS = Argument("numlist|_all", _column_numbers)
 _CLEAR = Option("clear", "replace the data in memory; always implied")
-_REPLACE = Option("replace", "overwrite the file")
+
 _CASE = Option("case", "letter case of the names", choice("PREserve", "Lower", "Upper"))
 _USE_OPTIONS = (_CLEAR, Option("NOLabel", "leave out the value labels"))
 
@@ -239,7 +240,14 @@ _CHANGING = (
 
 _DESCRIBING = (
     Grammar("LAbel List", "general.labels:label_list", "Show value labels.", ("label list [names]",)),
-    Grammar("COUnt", "general.describing:run_count", "Count rows.", ("count [if] [in]",), qualifiers=True),
+    Grammar(
+        "COUnt",
+        "general.describing:run_count",
+        "Count rows.",
+        ("count [if] [in]",),
+        qualifiers=True,
+        takes_body=False,
+    ),
     Grammar(
         "List",
         "general.describing:run_list",
@@ -277,7 +285,11 @@ _DESCRIBING = (
 
 _WRITING = (
     Grammar(
-        "SAve", "general.saving:run_save", "Write a .dta file.", ("save filename [, replace]",), (_REPLACE,)
+        "SAve",
+        "general.saving:run_save",
+        "Write a .dta file.",
+        ("save filename [, replace]",),
+        (REPLACE_FILE,),
     ),
     Grammar(
         "export DELIMited",
@@ -285,7 +297,7 @@ _WRITING = (
         "Write a text file.",
         ("export delimited [varlist using] filename [if] [in] [, options]",),
         (
-            _REPLACE,
+            REPLACE_FILE,
             Option("DELIMiter", "what separates the cells; a comma by default", _TEXT),
             Option("NOVARnames", "leave out the names"),
             Option("NOLABel", "write codes, not their labels"),

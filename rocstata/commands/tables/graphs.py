@@ -4,13 +4,13 @@ from rocstata.commands.tables.common import (
     LEVEL_OPTION,
     NO_REFERENCE_LINE,
     REFERENCE_LINE_OPTIONS,
+    REPLACE_FILE,
     graph_option,
 )
 from rocstata.syntax.arguments import FILENAME, INTEGER, checked, choice, text_named
 from rocstata.syntax.grammar import Drawing, Excludes, Grammar
 from rocstata.syntax.options import Option
 
-_REPLACE = Option("replace", "overwrite the file")
 _MOST_PIXELS = 16_000
 
 
@@ -43,6 +43,7 @@ GRAMMARS = (
         rules=(Excludes("rlopts", "norefline", "option rlopts() is not allowed with norefline option"),),
         examples=("rocfit examples/study.dta d r1 --then 'rocplot, confband' --graph fit.pdf",),
         drawing=Drawing(),
+        takes_body=False,
     ),
     Grammar(
         "GRaph export",
@@ -50,7 +51,7 @@ GRAMMARS = (
         "Write a graph as PNG, PDF, SVG or EPS.",
         usage=("filename [, options]",),
         options=(
-            _REPLACE,
+            REPLACE_FILE,
             Option(
                 "as",
                 "the format, if not that of the file's extension",
@@ -64,6 +65,7 @@ GRAMMARS = (
         examples=(
             "roctab examples/study.dta d y1, graph --then 'graph export roc.png, width(1500) replace'",
         ),
+        manages="graphs",
     ),
     Grammar(
         "GRaph combine",
@@ -80,6 +82,7 @@ GRAMMARS = (
             " --then 'graph combine a b' --graph both.png",
         ),
         drawing=Drawing(),
+        manages="graphs",
     ),
     Grammar(
         "GRaph DIsplay",
@@ -93,13 +96,21 @@ GRAMMARS = (
             graph_option("SCHeme", "new scheme", "scheme"),
         ),
         drawing=Drawing(),
+        manages="graphs",
     ),
     Grammar(
         "GRaph save",
         "graph:save",
         "Write a graph, as saving() does.",
         usage=("[name] filename [, replace]",),
-        options=(_REPLACE, Option("asis", "keep the graph's look, as every picture does")),
+        options=(REPLACE_FILE, Option("asis", "keep the graph's look, as every picture does")),
+        manages="graphs",
     ),
-    Grammar("GRaph drop", "graph:drop", "Forget named graphs.", usage=("name [name ...]", "_all")),
+    Grammar(
+        "GRaph drop",
+        "graph:drop",
+        "Forget named graphs.",
+        usage=("name [name ...]", "_all"),
+        manages="graphs",
+    ),
 )

@@ -83,5 +83,6 @@ GRAMMARS = (
         qualifiers=True,
         weights=("fweight",),
         drawing=Drawing(unless="nograph"),
+        takes_body=False,
     ),
 )

@@ -77,6 +77,7 @@ GRAMMARS = (
             "rocreg examples/study.dta 'd y1 y2, roc(.2)' --then 'rocregplot, btype(p)' --graph curves.png",
         ),
         drawing=Drawing(),
+        takes_body=False,
     ),
     Grammar(
         "predict",
@@ -124,6 +125,7 @@ GRAMMARS = (
         usage=(", options",),
         options=(STATISTIC_OPTIONS[0]._replace(help="area under the curve"), *STATISTIC_OPTIONS[1:]),
         examples=("rocreg examples/study.dta 'd y1, bseed(1)' --then 'estat nproc, roc(.2)'",),
+        takes_body=False,
     ),
     Grammar(
         "estat BOOTstrap",
@@ -139,6 +141,7 @@ GRAMMARS = (
             Option("NOLegend", "hide the key below the table"),
         ),
         examples=("comproc examples/study.dta d y1 y2 --then 'estat bootstrap, percentile'",),
+        takes_body=False,
     ),
     Grammar(
         "bstat",

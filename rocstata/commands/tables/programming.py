@@ -1,5 +1,6 @@
 """The commands of a do-file that are about the run itself: macros, settings, logs and control."""
 
+from rocstata.commands.tables.common import REPLACE_FILE
 from rocstata.syntax.arguments import NEWVAR
 from rocstata.syntax.grammar import Excludes, Grammar
 from rocstata.syntax.options import Option
@@ -59,7 +60,7 @@ _LOGS = (
         "Copy the output to a file.",
         ("log using filename [, options]",),
         (
-            Option("replace", "overwrite the file"),
+            REPLACE_FILE,
             Option("append", "add to the file"),
             Option("Text", "write plain text; implied by a name that ends in .log or .txt"),
             Option("Smcl", "write SMCL"),
@@ -67,8 +68,15 @@ _LOGS = (
             Option("NOMSG", "leave out the opening lines"),
         ),
         (Excludes("replace", "append"), Excludes("text", "smcl")),
+        manages="logs",
     ),
-    Grammar("log Close", "general.logs:close_log", "Close a log and write it.", ("log close [name|_all]",)),
+    Grammar(
+        "log Close",
+        "general.logs:close_log",
+        "Close a log and write it.",
+        ("log close [name|_all]",),
+        manages="logs",
+    ),
 )
 
 # The session and the do-file runner take the blocks and prefixes first; these rows word their misuse.

@@ -37,6 +37,7 @@ GRAMMARS = (
             "[_newline[(#)]] [_column(#)] [_skip(#)] [_dup(#)] [_char(#)] [_continue] ...",
         ),
         raw=True,
+        prints_own_text=True,
     ),
     Grammar(
         "TEst",

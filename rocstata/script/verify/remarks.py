@@ -7,7 +7,7 @@ from rocstata.script.verify.comparison import Comparison, Verdict
 from rocstata.script.verify.doubts import Cause, Part
 from rocstata.script.verify.entries import Entry
 from rocstata.script.verify.findings import Finding
-from rocstata.script.verify.watching import WatchedSession, is_graph_command
+from rocstata.script.verify.watching import WatchedSession
 
 UNRECOGNIZED = 199
 _NOT_FOUND = (111, 601)
@@ -29,7 +29,8 @@ def reason_not_to_judge(
     if error and session.excuses(error):
         return _why_skipped(session, entry, entry.command, error)
     if comparison.verdict is Verdict.NO_RESULT:
-        return _NO_GRAPHS if any(call.draws or is_graph_command(call) for call in events.calls) else None
+        about_graphs = any(call.draws or call.grammar.manages == "graphs" for call in events.calls)
+        return _NO_GRAPHS if about_graphs else None
     for part in (Part.R, Part.E):
         if part in events.relied_on:
             return f"it uses {part.value}, which may come from {events.relied_on[part]}"

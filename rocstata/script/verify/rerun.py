@@ -11,7 +11,7 @@ from rocstata.script.verify.doubts import EVERYTHING, Part, loads_data
 from rocstata.script.verify.entries import Entry
 from rocstata.script.verify.findings import Finding
 from rocstata.script.verify.smcl import plain_lines
-from rocstata.script.verify.watching import Events, WatchedSession, is_housekeeping
+from rocstata.script.verify.watching import Events, WatchedSession
 
 _BREAK = 1
 _OF_THAT_MACHINE = (remarks.UNRECOGNIZED, *range(601, 700))
@@ -74,7 +74,7 @@ class Rerun:
         if entry.is_input and not entry.return_code and not stopped:
             logged, ours = [], []
         elif len(events.calls) == 1 and not entry.return_code and not events.skipped:
-            logged, ours = ([], []) if is_housekeeping(events.calls[0]) else _results(entry, logged, ours)
+            logged, ours = ([], []) if events.calls[0].grammar.manages else _results(entry, logged, ours)
         if logged != ours and any("{" in line for line in ours):
             # Stata reads SMCL in what `display` shows; we print it as it is.
             rendered = plain_lines(ours, self.context.settings.linesize)
@@ -89,7 +89,7 @@ class Rerun:
             return Finding(entry, Verdict.NOT_CHECKED, (reason,))
         calls = self.context.events.calls
         verdict = comparison.verdict
-        if all(call.grammar.name.lower() == "display" for call in calls) and _other_words(comparison):
+        if all(call.grammar.prints_own_text for call in calls) and _other_words(comparison):
             verdict = Verdict.DIFFERENT
         is_result = comparison.figure_count > 0 and not all(call.grammar.changes_data for call in calls)
         finding = Finding(entry, verdict, (), comparison, is_result and not entry.return_code, self.has_drawn)

@@ -74,7 +74,7 @@ class WatchedContext(Context):
 
     def run(self, call: Call) -> None:
         self.events.calls.append(call)
-        if is_housekeeping(call):
+        if call.grammar.manages:
             return
         try:
             super().run(call)
@@ -92,14 +92,6 @@ class WatchedContext(Context):
             super().run(call._replace(body=call.body if call.using else "", using=f"missing://{name}"))
         finally:
             self.stand_in_data = None
-
-
-def is_housekeeping(call: Call) -> bool:
-    return call.grammar.name.startswith("log ") or is_graph_command(call)
-
-
-def is_graph_command(call: Call) -> bool:
-    return call.grammar.name.lower().startswith("graph ")
 
 
 class _WatchedGenerators(Generators):
