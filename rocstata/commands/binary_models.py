@@ -7,7 +7,8 @@ import numpy as np
 from rocstata.commands.context import Context
 from rocstata.commands.factors import Regressor, read_regressors, term_values, terms_of
 from rocstata.commands.maximizing import maximization_of, not_converged, table_options_of
-from rocstata.commands.variables import one_variable, status_hint
+from rocstata.commands.true_status import status_hint
+from rocstata.commands.variables import one_variable
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.binary_inference import (
     Outcomes,

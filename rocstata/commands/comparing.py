@@ -8,6 +8,7 @@ import numpy as np
 from rocstata.commands.context import Context
 from rocstata.commands.maximizing import not_converged
 from rocstata.commands.rocfit import fit_table, result_of
+from rocstata.commands.true_status import NO_ROWS_HINT
 from rocstata.commands.variables import hint_if_reversed
 from rocstata.core.area_comparison import covariance_of, delong_influence
 from rocstata.core.arrays import Floats, Mask
@@ -82,7 +83,7 @@ def require_variation(markers: Sequence[Variable], sample: Sample) -> None:
     for marker in markers:
         values = sample.values(marker)
         if not len(values) or values.min() == values.max():
-            hint = None if len(values) else "no row passes if and in with every variable present"
+            hint = None if len(values) else NO_ROWS_HINT
             raise StataError(f"variable {marker.name} does not vary", 2000, hint)
 
 

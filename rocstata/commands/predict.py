@@ -6,7 +6,7 @@ from rocstata.commands.context import Context
 from rocstata.commands.registry import grammar_named
 from rocstata.errors import StataError
 from rocstata.render.text import paragraph
-from rocstata.results.rocreg import BootstrapFit, LikelihoodFit
+from rocstata.results.rocreg import RocregFit
 from rocstata.syntax.calls import Call, parse_call
 
 
@@ -27,7 +27,7 @@ def estat_error(context: Context) -> StataError:
     """Why this estat subcommand cannot follow the last fit."""
     if context.fit is None:
         return StataError("last estimates not found", 301)
-    if isinstance(context.fit, BootstrapFit | LikelihoodFit):
+    if isinstance(context.fit, RocregFit):
         parametric = context.fit.plan.probit
         return StataError(
             "estat not allowed after parametric rocreg" if parametric else "allowed estat subcommand is nproc"

@@ -31,7 +31,7 @@ from rocstata.errors import StataError
 from rocstata.render import roccomp as render
 from rocstata.render.numbers import plain
 from rocstata.results.coefficients import Coefficients
-from rocstata.results.roccomp import ComparedCurve, Comparison, RoccompResult
+from rocstata.results.roccomp import ComparedAreas, ComparedCurve, RoccompResult
 from rocstata.results.stored import Stored
 from rocstata.syntax.calls import Call
 from rocstata.syntax.matrices import parse_matrix_literal
@@ -63,7 +63,7 @@ def run(call: Call, context: Context) -> None:
 
 def _correlated(
     status: Variable, markers: Sequence[Variable], call: Call, context: Context
-) -> tuple[Comparison, Floats | None]:
+) -> tuple[ComparedAreas, Floats | None]:
     if len(markers) == 1:
         raise StataError("option by() required", hint="name two or more classifiers, or one and its groups")
     sample = select_sample(call, context, [status, *markers])
@@ -77,12 +77,12 @@ def _correlated(
         context.console.show([render.fitting_line(marker.name), *note])
 
     measured, covariance = measure_correlated(status, markers, sample, call, context, announce)
-    return Comparison(tuple(each.curve for each in measured), covariance, context.level(call)), contrasts
+    return ComparedAreas(tuple(each.curve for each in measured), covariance, context.level(call)), contrasts
 
 
 def _independent(
     status: Variable, markers: Sequence[Variable], call: Call, context: Context
-) -> tuple[Comparison, Floats | None]:
+) -> tuple[ComparedAreas, Floats | None]:
     by, marker = one_variable(call.options.get("by", ""), "by", context), markers[0]
     if len(markers) > 1:
         raise StataError(
@@ -110,7 +110,7 @@ def _independent(
         curves.append(replace(curve, name=text, estimate=_as_floats(curve, context.level(call))))
     hint_if_reversed(marker, max(curve.empirical_area for curve in curves), context)
     covariance = np.diag([curve.estimate.standard_error**2 for curve in curves])
-    return Comparison(tuple(curves), covariance, context.level(call), by.name), contrasts
+    return ComparedAreas(tuple(curves), covariance, context.level(call), by.name), contrasts
 
 
 def _groups(by: Variable, sample: Sample) -> list[tuple[str, Integers]]:
@@ -161,7 +161,7 @@ def _matrix(text: str, context: Context) -> Floats:
     )
 
 
-def _differences(comparison: Comparison) -> Coefficients:
+def _differences(comparison: ComparedAreas) -> Coefficients:
     names = comparison.names
     if len(names) == 1:
         raise StataError(f"option differences requires two or more groups; {comparison.by} has one value")

@@ -1,16 +1,10 @@
-"""Finding and checking the variables of an analysis."""
-
-from collections.abc import Sequence
-
-import numpy as np
+"""Finding the variables of an analysis, and noting what a user should know about them."""
 
 from rocstata.commands.context import Context
-from rocstata.core.arrays import Floats
+from rocstata.commands.true_status import recoding_hint
 from rocstata.data.dataset import Storage, Variable
 from rocstata.errors import StataError
-from rocstata.render.numbers import plain
 
-_MOST_VALUES_NAMED = 6
 _NUMERIC_TYPES: tuple[Storage, ...] = ("byte", "int", "long", "float", "double")
 
 
@@ -58,20 +52,6 @@ def new_numeric_variable(text: str) -> tuple[str, Storage]:
     return names[0], storage or "float"
 
 
-def is_binary(status: Floats) -> bool:
-    return bool(((status == 0) | (status == 1)).all())
-
-
-def status_hint(variable: Variable, status: Floats) -> str:
-    """What the status variable holds in the sample, and how to make it 0 and 1."""
-    found = [plain(value) for value in np.unique(status)[: _MOST_VALUES_NAMED + 1]]
-    if not found:
-        return "no row passes if and in with every variable present"
-    if len(found) == 1:
-        return f"{variable.name} is {found[0]} in every row used; both controls (0) and cases (1) are needed"
-    return _recoding_hint(variable.name, found)
-
-
 def hint_if_reversed(marker: Variable, area: float, context: Context) -> None:
     if area < 0.5:
         context.console.note(
@@ -80,20 +60,10 @@ def hint_if_reversed(marker: Variable, area: float, context: Context) -> None:
         )
 
 
-def _recoding_hint(name: str, found: Sequence[str]) -> str:
-    listing = ", ".join(found[:_MOST_VALUES_NAMED]) + (", …" if len(found) > _MOST_VALUES_NAMED else "")
-    if len(found) > _MOST_VALUES_NAMED:
-        return f"{name} holds {listing}; the true status, coded 0 and 1, comes first, then the classifier"
-    return (
-        f"{name} holds {listing}; recode it as 0 (control) and 1 (case), in the file or in a do-file: "
-        f"generate case = {name} == {found[-1]} if !missing({name})"
-    )
-
-
 def _string_refused(variable: Variable) -> StataError:
     found = sorted(set(variable.values[:10_000].tolist()) - {""})
     hints = [variable.reading_note]
     if len(found) == 2:
-        hints.append(_recoding_hint(variable.name, [f'"{text[:40]}"' for text in found]))
+        hints.append(recoding_hint(variable.name, [f'"{text[:40]}"' for text in found]))
     message = f"string variables not allowed in varlist;\n{variable.name} is a string variable"
     return StataError(message, 109, "; ".join(filter(None, hints)) or None)

@@ -16,7 +16,8 @@ from rocstata.core.linear_algebra import sweep_inverse
 _FIRST_EXTENSION = 1 / 8
 _MOST_STEP_CHANGES = 50
 _FLATTEST_CURVATURE = 1e-8
-_LAST_BITS = 1e-14
+# A change of less than this share of a log likelihood is lost in rounding.
+LAST_BITS = 1e-14
 
 
 class Likelihoods(Protocol):
@@ -87,7 +88,7 @@ def maximize_all(
         settled = theta_change < convergence.coefficient_tolerance
         settled |= value_change < convergence.likelihood_tolerance
         # With weights in the billions, a gain as small as the tolerance is lost in the likelihood's last bits.
-        resolution = _LAST_BITS * np.abs(value[active])
+        resolution = LAST_BITS * np.abs(value[active])
         done = settled & (scaled_gradient < np.maximum(convergence.gradient_tolerance, resolution))
         converged[active[done]] = True
         # With no move in the last iteration, every later one would be the same.

@@ -9,7 +9,7 @@ from rocstata.core.arrays import Counts, Floats
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.placements import Placed, Placements
 from rocstata.core.roc_summaries import (
-    empirical_curve,
+    curve_steps,
     first_rate_where,
     mean,
     partial_area,
@@ -18,14 +18,14 @@ from rocstata.core.roc_summaries import (
 )
 
 
-class Summary(NamedTuple):
+class PepeSummary(NamedTuple):
     """auc, or pauc, roc or rocinv at a rate."""
 
     stem: str
     rate: float = 0.0
 
 
-def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[Summary]) -> Statistic:
+def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[PepeSummary]) -> Statistic:
     """Each summary for each marker in turn. rocinv needs the controls placed too."""
 
     def compute(counts: Counts) -> Floats:
@@ -41,7 +41,7 @@ def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[Summary
     return Statistic(compute, max(placements.cells for placements in markers))
 
 
-def _comproc_value(summary: Summary, placements: Placements, placed: Placed) -> Floats:
+def _comproc_value(summary: PepeSummary, placements: Placements, placed: Placed) -> Floats:
     """A case that a replicate cannot place has a missing value, which Stata's max() skips and its >= passes."""
     policy, cases = placements.marker.policy, placements.cases_of(placed)
     if summary.stem == "auc":
@@ -53,14 +53,14 @@ def _comproc_value(summary: Summary, placements: Placements, placed: Placed) -> 
 
     # The largest rate, a control's or a case's, at which the curve has not yet passed t.
     weights, percentiles = placed_only(cases)
-    ordered, reached = empirical_curve(weights, policy.rates(percentiles), policy)
+    ordered, reached = curve_steps(weights, policy.rates(percentiles), policy)
     passes_at = first_rate_where(ordered, reached > summary.rate)[:, None]
     rates = policy.rates(placed.percentiles)
     largest = np.where((placed.weights > 0) & ~(rates >= passes_at), np.nan_to_num(rates), 0).max(axis=1)
     return np.where(weights.any(axis=1), largest, np.nan)
 
 
-def curve_point_statistic(placements: Placements, summary: Summary) -> Statistic:
+def curve_point_statistic(placements: Placements, summary: PepeSummary) -> Statistic:
     """roccurve's ROC(f), or the least rate of a case at which the curve reaches t."""
     policy = placements.marker.policy
 
@@ -69,7 +69,7 @@ def curve_point_statistic(placements: Placements, summary: Summary) -> Statistic
         rates = policy.rates(percentiles)
         if summary.stem == "roc":
             return policy.stored(share_at_or_under(weights, rates, summary.rate))[:, None]
-        ordered, reached = empirical_curve(weights, rates, policy)
+        ordered, reached = curve_steps(weights, rates, policy)
         return first_rate_where(ordered, reached >= summary.rate)[:, None]
 
     return Statistic(compute, placements.cells)

@@ -5,16 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rocstata.core.arrays import Floats
+from rocstata.core.binormal import binormal_indices
 from rocstata.core.categories import Categories
 from rocstata.core.distributions import chi2_tail
 from rocstata.core.likelihood import Maximization, Maximum, maximize
 from rocstata.core.linear_algebra import WaldTest
+from rocstata.core.maximizer import LAST_BITS
 from rocstata.core.rating_differences import DifferencedRatingModel
-from rocstata.core.rating_indices import binormal_indices
 from rocstata.core.rating_model import RatingModel
 
-# A gain in log likelihood of less than this for each observation is lost in rounding. It matters from a billion on.
-_RESOLUTION = 1e-14
 # With more observations than this, the error of numerical derivatives is no longer small beside a standard error.
 _MOST_FOR_DIFFERENCES = 1e8
 
@@ -40,7 +39,8 @@ def fit_ratings(table: Categories, start: Floats, maximization: Maximization) ->
     """Walk Stata's path. If its numerical derivatives are too coarse to reach the top, go on with exact ones."""
     exact, differenced = RatingModel(table), DifferencedRatingModel(table)
     rules = maximization.convergence
-    rules = rules._replace(gradient_tolerance=max(rules.gradient_tolerance, _RESOLUTION * table.size))
+    # Each observation adds its rounding error even if its chance is near 1, and its log likelihood near 0.
+    rules = rules._replace(gradient_tolerance=max(rules.gradient_tolerance, LAST_BITS * table.size))
     model = differenced if table.size <= _MOST_FOR_DIFFERENCES else exact
     first = maximize(model, start, maximization._replace(convergence=rules))
     taken = len(first.iterations) - 1

@@ -13,7 +13,7 @@ from rocstata.core.bootstrap import Statistic
 from rocstata.core.placements import Placed, Placements, Policy
 
 
-class Summaries(NamedTuple):
+class RocregSummaries(NamedTuple):
     """What official rocreg is asked for, in the order in which it reports them."""
 
     roc: tuple[float, ...] = ()
@@ -51,7 +51,7 @@ def share_at_or_under(weights: Floats, rates: Floats, rate: float) -> Floats:
     return mean(weights, (rates <= rate).astype(np.float64))
 
 
-def empirical_curve(weights: Floats, rates: Floats, policy: Policy) -> tuple[Floats, Floats]:
+def curve_steps(weights: Floats, rates: Floats, policy: Policy) -> tuple[Floats, Floats]:
     """The cases' rates in ascending order, and the share of the cases reached with each."""
     order = np.argsort(rates, axis=1, kind="stable")
     running = np.cumsum(np.take_along_axis(weights, order, axis=1), axis=1)
@@ -71,7 +71,9 @@ def curve_at(case_rates: Floats, rates: Floats, policy: Policy) -> Floats:
     return np.where(np.isnan(rates), np.nan, shares)
 
 
-def rocreg_statistic(markers: Sequence[Placements], wanted: Summaries, *, zero_roc_fails: bool) -> Statistic:
+def rocreg_statistic(
+    markers: Sequence[Placements], wanted: RocregSummaries, *, zero_roc_fails: bool
+) -> Statistic:
     """Official rocreg's statistics, marker by marker.
 
     `zero_roc_fails`: Stata finds ROC(f) as a maximum over the cases at or under f, and so has
@@ -87,7 +89,7 @@ def rocreg_statistic(markers: Sequence[Placements], wanted: Summaries, *, zero_r
             shares = [share_at_or_under(weights, rates, rate) for rate in wanted.roc]
             values += [np.where(zero_roc_fails & (share == 0), np.nan, share) for share in shares]
         if wanted.invroc:
-            ordered, reached = empirical_curve(weights, rates, policy)
+            ordered, reached = curve_steps(weights, rates, policy)
             values += [first_rate_where(ordered, reached >= share) for share in wanted.invroc]
         values += [partial_area(weights, percentiles, limit, policy) for limit in wanted.pauc]
         return [*values, mean(weights, percentiles)] if wanted.auc else values

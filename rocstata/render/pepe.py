@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rocstata.core.pepe_statistics import Summary
+from rocstata.core.pepe_statistics import PepeSummary
 from rocstata.render.bstat import estat_lines
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.regression import regression_lines
@@ -10,7 +10,14 @@ from rocstata.render.text import abbreviated
 from rocstata.render.two_way import two_way_table
 from rocstata.render.wording import Style
 from rocstata.results.bootstrap import Bootstrapped
-from rocstata.results.pepe import Comparison, ComprocResult, CurveModel, RoccurveResult, RocglmResult, Setup
+from rocstata.results.pepe import (
+    ComprocBlock,
+    ComprocResult,
+    CurveModel,
+    Methods,
+    RoccurveResult,
+    RocglmResult,
+)
 from rocstata.results.stored import Matrix
 
 _CAPTION_END = 40
@@ -43,82 +50,88 @@ _BLOCKS = {
 
 
 def comproc_lines(result: ComprocResult, style: Style) -> list[str]:
-    setup = result.setup
-    if len(setup.markers) == 1:
-        lines = ["", f"{'ROC statistics':>35}", *_captioned("marker:", setup.markers)]
+    methods = result.methods
+    if len(methods.markers) == 1:
+        lines = ["", f"{'ROC statistics':>35}", *_captioned("marker:", methods.markers)]
     else:
         lines = ["", f"{'Comparison of test measures':>35}"]
-        lines += [*_captioned("test 1:", setup.markers[:1]), *_captioned("test 2:", setup.markers[1:])]
+        lines += [*_captioned("test 1:", methods.markers[:1]), *_captioned("test 2:", methods.markers[1:])]
     lines += [
         "",
-        *_method(setup, "percentile value calculation method:", "percentile value tie correction:"),
+        *_percentile_method(
+            methods, "percentile value calculation method:", "percentile value tie correction:"
+        ),
         "",
     ]
-    if setup.covariates:
-        lines += [*_adjustment(setup, style), *([""] if setup.strata else ["", _SHORT_STARS, ""])]
-    if not setup.samples:
+    if methods.covariates:
+        lines += [*_adjustment(methods, style), *([""] if methods.strata else ["", _SHORT_STARS, ""])]
+    if not methods.samples:
         unavailable = "  bootstrap-based se's, CI's, and test statistics will not be calculated."
         return [*lines, _NO_BOOTSTRAP, unavailable, "", *_estimates_alone(result)]
     lines += [
         "  bootstrap samples drawn",
-        *_sampling(setup),
+        *_sampling(methods),
         "",
-        f"  # bootstrap samples: {setup.samples}",
+        f"  # bootstrap samples: {methods.samples}",
         "",
         _STARS,
     ]
-    for comparison in result.comparisons:
-        lines += _comparison(comparison, style)
+    for block in result.blocks:
+        lines += _block_lines(block, style)
     return lines
 
 
 def roccurve_lines(result: RoccurveResult, style: Style) -> list[str]:
-    setup, model = result.setup, result.model
-    lines = ["", *([] if result.point else _captioned("ROC calculation for markers:", setup.markers)), ""]
+    methods, model = result.methods, result.model
+    lines = ["", *([] if result.point else _captioned("ROC calculation for markers:", methods.markers)), ""]
     lines += [*_captioned("ROC method:", ["parametric" if model else "non-parametric (Empirical ROC)"]), ""]
     if model:
         link = f"{model.link} - {_CURVE_NAMES[model.link]} ROC"
         lines += [f"{'GLM fit':>37}", *_captioned("link function:", [link]), *_fit_points(model), ""]
-    lines += [*_percentile_block(setup), *(_adjustment(setup, style) if setup.covariates else [])]
+    lines += [*_percentile_block(methods), *(_adjustment(methods, style) if methods.covariates else [])]
     if result.point and result.intervals:
         lines += ["", _SHORT_STARS, "", *_interval_table(result, result.point, result.intervals), "", ""]
-        lines += ["  bootstrap percentile CI's based on sampling", *_sampling(setup)]
-        lines += ["", f"  # bootstrap samples: {setup.samples}"]
+        lines += ["  bootstrap percentile CI's based on sampling", *_sampling(methods)]
+        lines += ["", f"  # bootstrap samples: {methods.samples}"]
     return lines
 
 
 def rocglm_lines(result: RocglmResult, style: Style) -> list[str]:
-    setup, model = result.setup, result.model
-    lines = ["", *_captioned("ROC regression for markers:", setup.markers)]
+    methods, model = result.methods, result.model
+    lines = ["", *_captioned("ROC regression for markers:", methods.markers)]
     lines += _captioned("model intercept term covariates:", result.intercept_covariates)
     lines += _captioned("model slope term covariates:", result.slope_covariates)
     if not result.intercept_covariates and not result.slope_covariates:
         lines += _captioned("regression model covariates:", ["none"])
-    lines += ["", *_percentile_block(setup)]
-    if setup.covariates:
-        lines += ["   Covariate adjustment for p.v. calculation:", *_adjustment_method(setup)]
-        lines += ["", *([*_strata_table(setup, style), ""] if setup.strata else [])]
+    lines += ["", *_percentile_block(methods)]
+    if methods.covariates:
+        lines += ["   Covariate adjustment for p.v. calculation:", *_adjustment_method(methods)]
+        lines += ["", *([*_strata_table(methods, style), ""] if methods.strata else [])]
     lines += [f"{f'GLM fit of {_CURVE_NAMES[model.link]} curve':>38}", *_fit_points(model)]
     lines += [*_captioned("link function:", [model.link]), ""]
-    if setup.samples:
-        lines += ["  model coefficient bootstrap se's and CI's based on sampling", *_sampling(setup), ""]
-        lines += _captioned("number of bootstrap samples:", [str(setup.samples)])
+    if methods.samples:
+        lines += ["  model coefficient bootstrap se's and CI's based on sampling", *_sampling(methods), ""]
+        lines += _captioned("number of bootstrap samples:", [str(methods.samples)])
     else:
         lines += [
             _NO_BOOTSTRAP,
             "  bootstrap-based se's and CI's for model coefficients will not be calculated.",
         ]
-    for index, (marker, fit) in enumerate(zip(setup.markers, result.fits, strict=True)):
+    for index, (marker, fit) in enumerate(zip(methods.markers, result.fits, strict=True)):
         lines += ["", _LONG_STARS, f" model results for marker: {marker}", ""]
-        if setup.regressions:
+        if methods.regressions:
             lines.append("   covariate adjustment - linear model, controls only")
             lines += [
-                *regression_lines(setup.regressions[index], _REGRESSION_LEVEL, style),
+                *regression_lines(methods.regressions[index], _REGRESSION_LEVEL, style),
                 "",
                 _SHORT_STARS,
                 "",
             ]
-        lines += ["   ROC-GLM model", *(estat_lines(fit, style) if setup.samples else _terms_alone(fit)), ""]
+        lines += [
+            "   ROC-GLM model",
+            *(estat_lines(fit, style) if methods.samples else _terms_alone(fit)),
+            "",
+        ]
     return lines
 
 
@@ -126,15 +139,19 @@ def _captioned(caption: str, values: Sequence[str]) -> list[str]:
     return [f"{'' if index else caption:>{_CAPTION_END}} {value}" for index, value in enumerate(values)]
 
 
-def _method(setup: Setup, method_caption: str, ties_caption: str) -> list[str]:
-    if setup.normal:
+def _percentile_method(methods: Methods, method_caption: str, ties_caption: str) -> list[str]:
+    if methods.normal:
         return _captioned(method_caption, ["normal"])
-    ties = "yes" if setup.tie_corrected else "no"
+    ties = "yes" if methods.tie_corrected else "no"
     return [*_captioned(method_caption, ["empirical"]), *_captioned(ties_caption, [ties])]
 
 
-def _percentile_block(setup: Setup) -> list[str]:
-    return [f"{'percentile value calculation':>38}", *_method(setup, "method:", "tie correction:"), ""]
+def _percentile_block(methods: Methods) -> list[str]:
+    return [
+        f"{'percentile value calculation':>38}",
+        *_percentile_method(methods, "method:", "tie correction:"),
+        "",
+    ]
 
 
 def _fit_points(model: CurveModel) -> list[str]:
@@ -145,30 +162,32 @@ def _fit_points(model: CurveModel) -> list[str]:
     ]
 
 
-def _sampling(setup: Setup) -> list[str]:
+def _sampling(methods: Methods) -> list[str]:
     lines = [
         "   separately from cases and controls"
-        if setup.case_control
+        if methods.case_control
         else "   w/o respect to case/control status"
     ]
-    if setup.strata:
-        lines.append(f"   and {'from within' if setup.within_strata else 'w/o respect to'} covariate strata")
+    if methods.strata:
+        lines.append(
+            f"   and {'from within' if methods.within_strata else 'w/o respect to'} covariate strata"
+        )
     return lines
 
 
-def _adjustment_method(setup: Setup) -> list[str]:
-    lines = _captioned("method:", ["stratified" if setup.strata else "linear model"])
-    lines += _captioned("covariates:", setup.covariates)
-    if setup.strata:
-        lines += _captioned("# of case-containing strata:", [str(len(setup.strata.counts))])
+def _adjustment_method(methods: Methods) -> list[str]:
+    lines = _captioned("method:", ["stratified" if methods.strata else "linear model"])
+    lines += _captioned("covariates:", methods.covariates)
+    if methods.strata:
+        lines += _captioned("# of case-containing strata:", [str(len(methods.strata.counts))])
     return lines
 
 
-def _adjustment(setup: Setup, style: Style) -> list[str]:
-    lines = [f"{'Covariate adjustment':>35}", *_adjustment_method(setup)]
-    if setup.strata:
-        return [*lines, "", "", *_strata_table(setup, style)]
-    for marker, regression in zip(setup.markers, setup.regressions, strict=True):
+def _adjustment(methods: Methods, style: Style) -> list[str]:
+    lines = [f"{'Covariate adjustment':>35}", *_adjustment_method(methods)]
+    if methods.strata:
+        return [*lines, "", "", *_strata_table(methods, style)]
+    for marker, regression in zip(methods.markers, methods.regressions, strict=True):
         lines += ["", _SHORT_STARS, "", " covariate adjustment - linear model, controls only"]
         lines += [
             f" model results for marker: {marker}",
@@ -178,16 +197,16 @@ def _adjustment(setup: Setup, style: Style) -> list[str]:
     return lines
 
 
-def _strata_table(setup: Setup, style: Style) -> list[str]:
-    assert setup.strata is not None
-    counts, title, labels = setup.strata
+def _strata_table(methods: Methods, style: Style) -> list[str]:
+    assert methods.strata is not None
+    counts, title, labels = methods.strata
     return two_way_table(
         counts, "stratum", [str(number + 1) for number in range(len(counts))], title, labels, style
     )
 
 
-def _comparison(comparison: Comparison, style: Style) -> list[str]:
-    (stem, rate), estimates = comparison.summary, comparison.estimates
+def _block_lines(block: ComprocBlock, style: Style) -> list[str]:
+    (stem, rate), estimates = block.summary, block.estimates
     pair_title, name, rate_words, _ = _BLOCKS[stem]
     compares = len(estimates.names) > 1
     lines = list(pair_title) if compares else [f"  {name} estimate"]
@@ -208,26 +227,24 @@ def _comparison(comparison: Comparison, style: Style) -> list[str]:
 
 
 def _estimates_alone(result: ComprocResult) -> list[str]:
-    columns = len(result.comparisons[0].unrounded)
+    columns = len(result.blocks[0].unrounded)
     titles = ["   statistic    ", "    test1   ", "    test2   ", " difference "][: columns + 1]
     lines = ["|".join(titles), "+".join("-" * len(title) for title in titles)]
-    for comparison in result.comparisons:
-        stem, rate = comparison.summary
+    for block in result.blocks:
+        stem, rate = block.summary
         name = "AUC" + " " * 5 if stem == "auc" else f"{_BLOCKS[stem][3]}({f'{rate:.2f}'.removeprefix('0')})"
         lines.append(
-            "|".join(
-                [f"{name:>14}  ", *(f" {formatted(value, '%9.0g')}  " for value in comparison.unrounded)]
-            )
+            "|".join([f"{name:>14}  ", *(f" {formatted(value, '%9.0g')}  " for value in block.unrounded)])
         )
     return lines
 
 
-def _interval_table(result: RoccurveResult, point: Summary, intervals: Matrix) -> list[str]:
+def _interval_table(result: RoccurveResult, point: PepeSummary, intervals: Matrix) -> list[str]:
     name, letter = ("      ROC     ", "f") if point.stem == "roc" else ("    ROC^(-1)  ", "t")
     rows = [
         f"  {abbreviated(marker, 19):>19} |{formatted(estimate, '%10.3f')}    |"
         f"  ({formatted(lower, '%6.3f')},{formatted(upper, '%6.3f')} )"
-        for marker, (estimate, lower, upper) in zip(result.setup.markers, intervals.values, strict=True)
+        for marker, (estimate, lower, upper) in zip(result.methods.markers, intervals.values, strict=True)
     ]
     return [
         f"{'':22}|{name}|   {result.level:2.0f}% Confidence",

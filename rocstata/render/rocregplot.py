@@ -10,11 +10,11 @@ from rocstata.render.rocreg import SECTIONS, name_lines
 from rocstata.render.text import RULE, abbreviated, ending_at
 from rocstata.render.wording import Style
 from rocstata.results.coefficients import Coefficients
-from rocstata.results.rocreg import BootstrapFit, CurveEstimates, LikelihoodFit
+from rocstata.results.rocreg import CurveEstimates, RocregFit
 
 
 def curve_estimate_lines(
-    fit: BootstrapFit | LikelihoodFit, kind: str, tables: Sequence[CurveEstimates], style: Style
+    fit: RocregFit, kind: str, tables: Sequence[CurveEstimates], style: Style
 ) -> list[str]:
     title, stub = SECTIONS[kind]
     lines = ["", title] if tables else []

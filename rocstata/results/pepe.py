@@ -7,7 +7,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import rank
-from rocstata.core.pepe_statistics import Summary
+from rocstata.core.pepe_statistics import PepeSummary
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.regression import ControlRegression
 from rocstata.results.stored import Matrix, Stored, without_empty
@@ -22,7 +22,7 @@ class StrataCounts(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Setup:
+class Methods:
     """What the three commands say of their data and methods. Variables are given by their titles."""
 
     markers: tuple[str, ...]
@@ -75,26 +75,26 @@ class BootstrapResults:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ComprocBlock:
     """One block of comproc: the summary for each marker and, with two, their difference."""
 
-    summary: Summary
+    summary: PepeSummary
     unrounded: Floats
     estimates: Bootstrapped
 
 
 @dataclass(frozen=True)
 class ComprocResult:
-    setup: Setup
-    comparisons: tuple[Comparison, ...]
+    methods: Methods
+    blocks: tuple[ComprocBlock, ...]
 
     @property
     def r(self) -> Stored:
         scalars: dict[str, float] = {}
-        for comparison in self.comparisons:
-            names, errors = comparison.estimates.names, comparison.estimates.summary.standard_errors
-            scalars |= dict(zip(names, comparison.unrounded.tolist(), strict=True))
-            if self.setup.samples:
+        for block in self.blocks:
+            names, errors = block.estimates.names, block.estimates.summary.standard_errors
+            scalars |= dict(zip(names, block.unrounded.tolist(), strict=True))
+            if self.methods.samples:
                 scalars |= {f"se_{name}": error for name, error in zip(names, errors.tolist(), strict=True)}
         if "se_rocinv" in scalars:
             # Stata stores it only under this name, even over the standard error of roc().
@@ -103,7 +103,7 @@ class ComprocResult:
 
     @property
     def table(self) -> Matrix:
-        tables = [comparison.estimates.table for comparison in self.comparisons]
+        tables = [block.estimates.table for block in self.blocks]
         rows = [row for table in tables for row in table.rows]
         return Matrix.of(np.vstack([table.values for table in tables]), rows, tables[0].columns)
 
@@ -112,9 +112,9 @@ class ComprocResult:
 class RoccurveResult:
     """`intervals` has each marker's estimate and limits at `point`, and `parameters` its fitted curve."""
 
-    setup: Setup
+    methods: Methods
     model: CurveModel | None
-    point: Summary | None
+    point: PepeSummary | None
     level: float
     intervals: Matrix | None
     parameters: Matrix | None
@@ -129,7 +129,7 @@ class RoccurveResult:
 class RocglmResult:
     """`current` is the marker whose results are in e()."""
 
-    setup: Setup
+    methods: Methods
     model: CurveModel
     intercept_covariates: tuple[str, ...]
     slope_covariates: tuple[str, ...]
@@ -143,10 +143,10 @@ class RocglmResult:
 
     @property
     def e(self) -> Stored:
-        if not self.setup.samples:
+        if not self.methods.samples:
             return Stored(macros={"cmd": "rocreg_no_bs"}, matrices={"GLMparm": self.parameters})
         e = BootstrapResults(self.estimates, "rocreg").e
-        macros = e.macros | {"test_varname": self.setup.markers[self.current]}
+        macros = e.macros | {"test_varname": self.methods.markers[self.current]}
         return Stored(e.scalars, macros, e.matrices | {"GLMparm": self.parameters})
 
     @property

@@ -29,7 +29,7 @@ class ComparedCurve:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ComparedAreas:
     """Curves, and the covariance of their areas. `by` names the grouping variable of independent samples."""
 
     curves: tuple[ComparedCurve, ...]
@@ -55,7 +55,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RoccompResult(Comparison):
+class RoccompResult(ComparedAreas):
     """`contrast` is the argument of test(). Only the variances of `differences` are of use."""
 
     test: WaldTest
@@ -75,7 +75,7 @@ class RoccompResult(Comparison):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RocgoldResult(Comparison):
+class RocgoldResult(ComparedAreas):
     """The first curve is the standard; each of the others has a test and an adjusted p-value."""
 
     tests: tuple[WaldTest, ...]

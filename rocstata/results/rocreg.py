@@ -8,7 +8,7 @@ from rocstata.core.generators import Stream
 from rocstata.core.intervals import BootstrapSummary
 from rocstata.core.likelihood import Maximum
 from rocstata.core.linear_algebra import rank
-from rocstata.core.roc_summaries import Summaries
+from rocstata.core.roc_summaries import RocregSummaries
 from rocstata.results.bootstrap import Bootstrapped, Resampled
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import PointEstimate, point_estimate
@@ -26,7 +26,7 @@ class Plan:
     refvar: str
     classifiers: tuple[str, ...]
     level: float
-    summaries: Summaries
+    summaries: RocregSummaries
     probit: bool = False
     ml: bool = False
     roccov: tuple[str, ...] = ()
@@ -131,6 +131,9 @@ class LikelihoodFit:
         variance = {"vce": vce, "vcetype": "Robust"} if self.robust else {}
         macros = _macros(self.plan, variance) | {"properties": "b V"}
         return Stored(scalars, macros, {"b": self.coefficients.b, "V": self.coefficients.v}, has_sample=True)
+
+
+RocregFit = BootstrapFit | LikelihoodFit
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from rocstata.core.grouping import group_codes
-from rocstata.core.pepe_statistics import Summary, comproc_statistic, curve_point_statistic
+from rocstata.core.pepe_statistics import PepeSummary, comproc_statistic, curve_point_statistic
 from rocstata.core.placements import Marker, Placements, Policy
 from rocstata.core.roc_glm import ControlPoints, CurveRegression, FixedPoints, evenly_spaced
-from rocstata.core.roc_summaries import Summaries, rocreg_statistic
+from rocstata.core.roc_summaries import RocregSummaries, rocreg_statistic
 from tests.core import placement_oracle as oracle
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -46,7 +46,7 @@ def test_rocreg_summaries(sample, method, stratification, f, t):
     codes = None if stratification == "none" else strata
     marker = Marker(y, is_case, unit, normal, ties, codes, policy=Policy(fixed_stratum_counts=fixed))
     statistic = rocreg_statistic(
-        [Placements(marker)], Summaries((f,), (t,), (f,), True), zero_roc_fails=False
+        [Placements(marker)], RocregSummaries((f,), (t,), (f,), True), zero_roc_fails=False
     )
     for replicate, fast in zip(counts, statistic.compute(counts), strict=True):
         rows = expanded(replicate, unit)
@@ -87,7 +87,9 @@ def test_a_replicate_with_no_case_at_or_under_f_fails_only_when_following_stata(
     )
     counts = np.array([[1, 1, 1, 1], [1, 1, 0, 2]])
     for fails, second in ((True, np.nan), (False, 0)):
-        values = rocreg_statistic([placements], Summaries(roc=(0.2,)), zero_roc_fails=fails).compute(counts)
+        values = rocreg_statistic([placements], RocregSummaries(roc=(0.2,)), zero_roc_fails=fails).compute(
+            counts
+        )
         np.testing.assert_array_equal(values[:, 0], [0.5, second])
 
 
@@ -95,7 +97,7 @@ def test_a_replicate_with_no_case_at_or_under_f_fails_only_when_following_stata(
 def test_2009_summaries(sample, stratified, rate):
     y, is_case, strata, unit, counts = sample
     marker = Marker(y, is_case, unit, strata=strata if stratified else None, policy=Policy(in_float=True))
-    summaries = [Summary(stem, rate) for stem in ("auc", "pauc", "roc", "rocinv")]
+    summaries = [PepeSummary(stem, rate) for stem in ("auc", "pauc", "roc", "rocinv")]
     comproc = comproc_statistic([Placements(marker, with_controls=True)], summaries).compute(counts)
     curve = np.hstack(
         [curve_point_statistic(Placements(marker), each).compute(counts) for each in summaries[2:]]

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from rocstata.core.binormal import binormal_indices
 from rocstata.core.categories import Categories, equal_width_groups
 from rocstata.core.rating_differences import DifferencedRatingModel
-from rocstata.core.rating_indices import binormal_indices
 from rocstata.core.rating_model import RatingModel
 
 

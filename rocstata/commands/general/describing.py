@@ -3,8 +3,8 @@
 import numpy as np
 
 from rocstata.commands.context import Context
+from rocstata.core.descriptives import Descriptives, describe
 from rocstata.core.grouping import group_codes
-from rocstata.core.summaries import Summary, summarize
 from rocstata.data.dataset import Variable
 from rocstata.data.evaluate import draw_count, evaluate_numbers
 from rocstata.data.missing import is_missing
@@ -12,9 +12,9 @@ from rocstata.data.sample import Sample, qualifying_rows, select_sample
 from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.render.data_listing import ListLayout, data_listing
-from rocstata.render.summaries import detailed_summary, summary_table
+from rocstata.render.descriptives import detailed_summary, summary_table
+from rocstata.results.descriptives import stored_summary
 from rocstata.results.stored import Stored
-from rocstata.results.summaries import stored_summary
 from rocstata.syntax import expressions as tree
 from rocstata.syntax.calls import Call
 
@@ -82,11 +82,11 @@ def run_assert(call: Call, context: Context) -> None:
     context.console.show(message.splitlines())
 
 
-def _summary(variable: Variable, sample: Sample, analytic: bool, detail: bool) -> Summary:
+def _summary(variable: Variable, sample: Sample, analytic: bool, detail: bool) -> Descriptives:
     if variable.is_string:
-        return summarize(np.zeros(0))
+        return describe(np.zeros(0))
     sample = sample.only(~is_missing(sample.values(variable)))
-    return summarize(sample.values(variable), sample.weights, analytic=analytic, detail=detail)
+    return describe(sample.values(variable), sample.weights, analytic=analytic, detail=detail)
 
 
 def _varies_by_row(claim: tree.Expression, context: Context) -> bool:

@@ -5,22 +5,24 @@ import numpy as np
 from rocstata.commands.bootstrapping import as_posted, bootstrapped, draw_replicates
 from rocstata.commands.context import Context
 from rocstata.commands.control_model import checked_placements
-from rocstata.commands.pepe.study import Study, observed_curve
+from rocstata.commands.pepe.study import PepeStudy, observed_curve
 from rocstata.commands.replicate_files import replicates_bytes
 from rocstata.commands.variables import hint_if_reversed
 from rocstata.core.arrays import Floats
-from rocstata.core.pepe_statistics import Summary, comproc_statistic
+from rocstata.core.pepe_statistics import PepeSummary, comproc_statistic
 from rocstata.files import write_file
 from rocstata.render.pepe import comproc_lines
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.curves import MarkerCurve, PepeCurves
-from rocstata.results.pepe import BootstrapResults, Comparison, ComprocResult
+from rocstata.results.pepe import BootstrapResults, ComprocBlock, ComprocResult
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import Options
 
 
 def run(call: Call, context: Context) -> None:
-    study = Study(call, context, most_markers=2, complete_markers=True, status_prefix="disease indicator ")
+    study = PepeStudy(
+        call, context, most_markers=2, complete_markers=True, status_prefix="disease indicator "
+    )
     summaries = _summaries(call.options)
     files = study.result_files(1) if study.samples else []
     study.note_idle(["resfile"] * (not files) + ["replace"] * (not files), "as no replicates are saved")
@@ -34,21 +36,21 @@ def run(call: Call, context: Context) -> None:
     observed = statistic.compute(design.original())
     replicates = draw_replicates(context, statistic, design, (study.samples, observed.shape[1]))
 
-    comparisons = []
+    blocks = []
     for index, summary in enumerate(summaries):
         columns = slice(index * len(markers), (index + 1) * len(markers))
         names = [summary.stem + suffix for suffix in (("1", "2", "delta") if len(markers) > 1 else ("",))]
         estimate, values = (_posted(each[:, columns], context) for each in (observed, replicates))
         estimates = bootstrapped(names, estimate[0], values, resampled, context.level(call))
-        comparisons.append(Comparison(summary, _with_difference(observed[:, columns])[0], estimates))
-    result = ComprocResult(study.setup(markers), tuple(comparisons))
+        blocks.append(ComprocBlock(summary, _with_difference(observed[:, columns])[0], estimates))
+    result = ComprocResult(study.methods(markers), tuple(blocks))
 
-    everything = _joined(comparisons) if study.samples else None
+    everything = _joined(blocks) if study.samples else None
     if files and everything:
         write_file(
             files[0], replicates_bytes(everything, [(name, "") for name in everything.names], "float", "")
         )
-    study.show(result.setup, comproc_lines(result, context.style))
+    study.show(result.methods, comproc_lines(result, context.style))
     if everything:
         fit = BootstrapResults(everything)
         context.store_estimates(call, fit, fit.e, result.r, result.table, study.sample.mask)
@@ -57,15 +59,17 @@ def run(call: Call, context: Context) -> None:
     if summaries[0].stem == "auc":
         for variable, area in zip(study.markers, observed[0], strict=False):
             hint_if_reversed(variable, area, context)
-    pairs = list(zip(result.setup.markers, markers, strict=True))
+    pairs = list(zip(result.methods.markers, markers, strict=True))
     context.offer_graph(
         call, lambda: PepeCurves(tuple(MarkerCurve(title, observed_curve(each)) for title, each in pairs))
     )
 
 
-def _summaries(options: Options) -> list[Summary]:
-    at_rates = [Summary(stem, rate) for stem in ("pauc", "roc", "rocinv") if (rate := options.get(stem, 0.0))]
-    return [Summary("auc")] * ("auc" in options or not at_rates) + at_rates
+def _summaries(options: Options) -> list[PepeSummary]:
+    at_rates = [
+        PepeSummary(stem, rate) for stem in ("pauc", "roc", "rocinv") if (rate := options.get(stem, 0.0))
+    ]
+    return [PepeSummary("auc")] * ("auc" in options or not at_rates) + at_rates
 
 
 def _with_difference(values: Floats) -> Floats:
@@ -77,9 +81,9 @@ def _posted(values: Floats, context: Context) -> Floats:
     return as_posted(_with_difference(as_posted(values, context)), context)
 
 
-def _joined(comparisons: list[Comparison]) -> Bootstrapped:
+def _joined(blocks: list[ComprocBlock]) -> Bootstrapped:
     """All the statistics together, the differences last, as in e() and the file of resfile()."""
-    parts = [comparison.estimates for comparison in comparisons]
+    parts = [block.estimates for block in blocks]
     names = [name for part in parts for name in part.names]
     order = sorted(range(len(names)), key=lambda index: names[index].endswith("delta"))
     observed = np.concatenate([part.summary.observed for part in parts])[order]

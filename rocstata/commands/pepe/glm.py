@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rocstata.commands.control_model import checked_placements
-from rocstata.commands.pepe.study import POLICY, Study
+from rocstata.commands.pepe.study import POLICY, PepeStudy
 from rocstata.commands.tables.pepe import Interval
 from rocstata.core.arrays import Counts, Floats
 from rocstata.core.binary_regression import BinaryFits, Link, index_of, probability
@@ -46,7 +46,7 @@ class MarkerRegression:
 
     def __init__(
         self,
-        study: Study,
+        study: PepeStudy,
         variable: Variable,
         marker: Marker,
         model: CurveModel,

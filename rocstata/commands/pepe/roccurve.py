@@ -6,11 +6,11 @@ from rocstata.commands.bootstrapping import as_posted, draw_replicates
 from rocstata.commands.context import Context
 from rocstata.commands.control_model import checked_placements, rates_of_all_rows
 from rocstata.commands.pepe.glm import MarkerRegression, curve_model, curve_value, fitted_curve, inverse_value
-from rocstata.commands.pepe.study import POLICY, Study, observed_curve
+from rocstata.commands.pepe.study import POLICY, PepeStudy, observed_curve
 from rocstata.core.arrays import Counts, Floats, Integers
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.intervals import summarize
-from rocstata.core.pepe_statistics import Summary, curve_point_statistic
+from rocstata.core.pepe_statistics import PepeSummary, curve_point_statistic
 from rocstata.core.placements import Marker, Placements
 from rocstata.core.resampling import every_unit_once
 from rocstata.core.roc_summaries import curve_at
@@ -31,9 +31,9 @@ _INTERVAL_COLUMNS = {"roc": ("roc_f", "roc_lb", "roc_ub"), "rocinv": ("rocinv_t"
 def run(call: Call, context: Context) -> None:
     options = call.options
     point = next(
-        (Summary(stem, rate) for stem in _INTERVAL_COLUMNS if (rate := options.get(stem, 0.0))), None
+        (PepeSummary(stem, rate) for stem in _INTERVAL_COLUMNS if (rate := options.get(stem, 0.0))), None
     )
-    study = Study(call, context, bootstraps=point is not None)
+    study = PepeStudy(call, context, bootstraps=point is not None)
     model = curve_model(options) if "rocmeth(parametric)" in options else None
     study.note_idle([] if model else ["link", "interval"], "without rocmeth(parametric)")
     study.note_idle([] if point else ["offset"], "without roc() or rocinv()")
@@ -54,16 +54,16 @@ def run(call: Call, context: Context) -> None:
         ]
         intervals = Matrix.of(rows, names, _INTERVAL_COLUMNS[point.stem])
     parameters = Matrix.of(fitted, names, ["alpha_0", "alpha_1"]) if model else None
-    result = RoccurveResult(study.setup(markers), model, point, context.level(call), intervals, parameters)
+    result = RoccurveResult(study.methods(markers), model, point, context.level(call), intervals, parameters)
 
     for index, marker in enumerate(markers):
         _create_variables(study, index, marker, model, fitted[index], context)
-    study.show(result.setup, roccurve_lines(result, context.style))
+    study.show(result.methods, roccurve_lines(result, context.style))
     context.store_returned(call, result.r, intervals or parameters)
     context.offer_graph(call, lambda: _curves(result, markers, options.get("offset", _DEFAULT_OFFSET)))
 
 
-def _check_new_names(study: Study, context: Context) -> None:
+def _check_new_names(study: PepeStudy, context: Context) -> None:
     for number in range(1, len(study.markers) + 1):
         for option, names in (("genrocvars", [f"tpr{number}", f"fpr{number}"]), ("genpcv", [f"pcv{number}"])):
             taken = any(name in context.data for name in names)
@@ -74,7 +74,7 @@ def _check_new_names(study: Study, context: Context) -> None:
                 )
 
 
-def _fitted(study: Study, variable: Variable, marker: Marker, model: CurveModel | None) -> Floats:
+def _fitted(study: PepeStudy, variable: Variable, marker: Marker, model: CurveModel | None) -> Floats:
     """The intercept and slope of a parametric curve; nothing for an empirical one, whose data are still checked."""
     if model is None:
         checked_placements(variable.name, marker)
@@ -82,7 +82,7 @@ def _fitted(study: Study, variable: Variable, marker: Marker, model: CurveModel 
     return MarkerRegression(study, variable, marker, model).in_sample(every_unit_once(study.sample.size))
 
 
-def _order_after_sorting(study: Study, last: Marker, model: CurveModel | None) -> Integers:
+def _order_after_sorting(study: PepeStudy, last: Marker, model: CurveModel | None) -> Integers:
     """Stata resamples the rows in the order in which its work on the last marker has left them."""
     rows = study.placed_rows(study.markers[-1])
     key = np.full(study.sample.size, np.inf)
@@ -96,11 +96,11 @@ def _order_after_sorting(study: Study, last: Marker, model: CurveModel | None) -
 
 
 def _interval(
-    study: Study,
+    study: PepeStudy,
     variable: Variable,
     order: Integers,
     model: CurveModel | None,
-    point: Summary,
+    point: PepeSummary,
     level: float,
     context: Context,
 ) -> list[float]:
@@ -129,7 +129,7 @@ def _interval(
 
 
 def _create_variables(
-    study: Study, index: int, marker: Marker, model: CurveModel | None, fitted: Floats, context: Context
+    study: PepeStudy, index: int, marker: Marker, model: CurveModel | None, fitted: Floats, context: Context
 ) -> None:
     if "genpcv" not in study.options and "genrocvars" not in study.options:
         return
@@ -158,7 +158,7 @@ def _create_variables(
 
 def _curves(result: RoccurveResult, markers: list[Marker], offset: float) -> PepeCurves:
     curves = []
-    for index, title in enumerate(result.setup.markers):
+    for index, title in enumerate(result.methods.markers):
         estimates = []
         if result.point and result.intervals:
             inverse = result.point.stem == "rocinv"

@@ -8,7 +8,7 @@ from rocstata.commands.bootstrapping import as_posted, bootstrapped, draw_replic
 from rocstata.commands.context import Context
 from rocstata.commands.pepe.glm import MarkerRegression, curve_model, fitted_curve
 from rocstata.commands.pepe.reports import report_z_table
-from rocstata.commands.pepe.study import POLICY, Study
+from rocstata.commands.pepe.study import POLICY, PepeStudy
 from rocstata.commands.replicate_files import replicates_bytes
 from rocstata.commands.variables import numeric_variables
 from rocstata.core.arrays import Floats
@@ -29,7 +29,7 @@ def run(call: Call, context: Context) -> None:
     intercepts, slopes = (
         numeric_variables(call.options.get(name, ""), context) for name in ("regcov", "sregcov")
     )
-    study = Study(call, context, case_covariates=[*intercepts, *slopes])
+    study = PepeStudy(call, context, case_covariates=[*intercepts, *slopes])
     model = curve_model(call.options)
     files = study.result_files(len(study.markers))
     study.note_idle(["replace"] * (not files), "without resfile()")
@@ -60,7 +60,7 @@ def run(call: Call, context: Context) -> None:
     ]
     parameters = Matrix.of(POLICY.stored(observed), [variable.name for variable in study.markers], terms)
     titles = [tuple(variable.title for variable in each) for each in (intercepts, slopes)]
-    result = RocglmResult(study.setup(markers), model, titles[0], titles[1], tuple(fits), parameters)
+    result = RocglmResult(study.methods(markers), model, titles[0], titles[1], tuple(fits), parameters)
 
     columns = [(term, "") for term in terms]
     write_files(
@@ -71,10 +71,10 @@ def run(call: Call, context: Context) -> None:
                     fit, columns, "float", f"-rocreg- ROC GLM bootstrap results for marker: {title}"
                 ),
             )
-            for path, fit, title in zip(files, fits, result.setup.markers, strict=False)
+            for path, fit, title in zip(files, fits, result.methods.markers, strict=False)
         ]
     )
-    study.show(result.setup, rocglm_lines(result, context.style))
+    study.show(result.methods, rocglm_lines(result, context.style))
     context.store_estimates(call, result, result.e, Stored(), result.table, study.sample.mask)
     if study.samples and len(fits) > 1:
         context.stored_fits |= {
@@ -87,7 +87,7 @@ def run(call: Call, context: Context) -> None:
 def replay(call: Call, context: Context) -> None:
     absent = StataError("last estimates not found", 301, "name the true status variable, then the classifier")
     result = context.last_fit(RocglmResult, absent)
-    if not result.setup.samples:
+    if not result.methods.samples:
         raise StataError(
             "no bootstrap results to replay, \n   nobstrap option was specified with last run of -rocreg-\n"
             "last estimates not found",
@@ -114,7 +114,7 @@ def _curves(result: RocglmResult, case_means: Floats) -> PepeCurves:
     """Each marker's fitted curve, at the cases' mean covariates."""
     split = len(result.intercept_covariates)
     curves = []
-    for title, row in zip(result.setup.markers, result.parameters.values, strict=True):
+    for title, row in zip(result.methods.markers, result.parameters.values, strict=True):
         shifts = row[2:] * case_means
         fitted = fitted_curve(result.model, row[0] + shifts[:split].sum(), row[1] + shifts[split:].sum())
         curves.append(MarkerCurve(title, fitted=fitted))

@@ -8,7 +8,8 @@ import numpy as np
 from rocstata.commands.bootstrapping import refuse_single_clusters
 from rocstata.commands.context import Context
 from rocstata.commands.control_model import control_regression
-from rocstata.commands.variables import is_binary, numeric_variables, status_and_markers, status_hint
+from rocstata.commands.true_status import is_binary, status_hint
+from rocstata.commands.variables import numeric_variables, status_and_markers
 from rocstata.core.arrays import AnyArray, Integers, Mask
 from rocstata.core.grouping import group_codes, group_count
 from rocstata.core.placements import Marker, Placements, Policy
@@ -21,7 +22,7 @@ from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path
 from rocstata.results.bootstrap import Resampled
 from rocstata.results.curves import Points, curve_through
-from rocstata.results.pepe import Setup, StrataCounts
+from rocstata.results.pepe import Methods, StrataCounts
 from rocstata.syntax.calls import Call
 
 POLICY = Policy(in_float=True)
@@ -29,7 +30,7 @@ _DEFAULT_SAMPLES = 1000
 _FEWEST_CONTROLS, _ENOUGH_CONTROLS = 2, 10
 
 
-class Study:
+class PepeStudy:
     """Rows missing a marker stay in the sample, unless `complete_markers`; each marker then uses its own."""
 
     def __init__(
@@ -118,13 +119,13 @@ class Study:
         unit_of_row[rows] = design.unit_of_row
         return design, resampled, unit_of_row
 
-    def setup(self, markers: Sequence[Marker]) -> Setup:
+    def methods(self, markers: Sequence[Marker]) -> Methods:
         names = tuple(covariate.name for covariate in self.covariates)
         regressions = [
             control_regression(variable.name, marker, names)
             for variable, marker in zip(self.markers, markers, strict=True)
         ]
-        return Setup(
+        return Methods(
             tuple(marker.title for marker in self.markers),
             self.normal,
             self.tie_corrected,
@@ -136,8 +137,8 @@ class Study:
             within_strata="nostsamp" not in self.options,
         )
 
-    def show(self, setup: Setup, lines: Sequence[str]) -> None:
-        if setup.strata and setup.strata.counts[:, 0].min() < _ENOUGH_CONTROLS:
+    def show(self, methods: Methods, lines: Sequence[str]) -> None:
+        if methods.strata and methods.strata.counts[:, 0].min() < _ENOUGH_CONTROLS:
             warning = f"  fewer than {_ENOUGH_CONTROLS} controls in some case-containing strata"
             self._context.console.show(
                 ["warning:", warning, f"  defined by stratification variables: {self._names}"]

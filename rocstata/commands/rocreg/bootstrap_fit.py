@@ -8,7 +8,7 @@ import numpy as np
 from rocstata.commands.bootstrapping import as_posted, bootstrapped, draw_replicates, refuse_single_clusters
 from rocstata.commands.context import Context
 from rocstata.commands.control_model import checked_placements, control_regression, rates_of_all_rows
-from rocstata.commands.rocreg.planning import Study
+from rocstata.commands.rocreg.planning import RocregStudy
 from rocstata.commands.variables import hint_if_reversed
 from rocstata.core import binormal
 from rocstata.core.arrays import Floats, Integers, Mask
@@ -25,7 +25,7 @@ from rocstata.results.rocreg import BootstrapFit, Classifier
 
 
 def fit_by_bootstrap(
-    study: Study, context: Context, *, dots: bool, in_double: bool = False, stream: Stream | None = None
+    study: RocregStudy, context: Context, *, dots: bool, in_double: bool = False, stream: Stream | None = None
 ) -> BootstrapFit:
     """`in_double` spares the replicates their rounding, as bsave() does. `stream` replaces the session's."""
     plan = study.plan
@@ -84,7 +84,7 @@ def fit_by_bootstrap(
     )
 
 
-def _control_strata(study: Study) -> Integers | None:
+def _control_strata(study: RocregStudy) -> Integers | None:
     if study.plan.ctrlmodel != "strata":
         return None
     strata, is_case = study.groups(study.plan.ctrlcov), study.is_case
@@ -99,7 +99,7 @@ def _control_strata(study: Study) -> Integers | None:
 
 
 def _resampling(
-    study: Study, control_strata: Integers | None, clusters: Integers | None
+    study: RocregStudy, control_strata: Integers | None, clusters: Integers | None
 ) -> tuple[Design, Resampled]:
     plan, is_case = study.plan, study.is_case
     rows = len(is_case)
@@ -142,7 +142,7 @@ def _with_spare_controls(strata: Integers, spare: Integers) -> tuple[Integers, I
 
 
 def _nonparametric_statistic(
-    study: Study, placements: list[Placements], design: Design, context: Context
+    study: RocregStudy, placements: list[Placements], design: Design, context: Context
 ) -> tuple[tuple[str, ...], Floats, Statistic]:
     plan = study.plan
     names = tuple(f"{classifier}:{term}" for classifier in plan.classifiers for term in plan.summaries.terms)
@@ -159,7 +159,7 @@ def _is_roc(names: tuple[str, ...]) -> list[bool]:
 
 
 def _note_shortcuts(
-    study: Study, strata: Integers | None, names: tuple[str, ...], replicates: Floats, context: Context
+    study: RocregStudy, strata: Integers | None, names: tuple[str, ...], replicates: Floats, context: Context
 ) -> None:
     plan = study.plan
     if strata is not None and plan.pvc == "empirical" and not context.settings.textbook:
@@ -173,7 +173,7 @@ def _note_shortcuts(
         context.note_shortcut(f"replicates with no case at or under roc(f) are dropped ({dropped:,} here)")
 
 
-def _classifier(study: Study, name: str, marker: Marker, estimates: dict[str, float]) -> Classifier:
+def _classifier(study: RocregStudy, name: str, marker: Marker, estimates: dict[str, float]) -> Classifier:
     curve = (estimates[f"{name}:i_cons"], estimates[f"{name}:s_cons"]) if study.plan.probit else None
     points = None if study.plan.roccov else cache(partial(_points, marker, curve))
     return Classifier(name, study.data[name].title, points)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rocstata.commands.context import Context
 from rocstata.commands.maximizing import log_options_of, not_converged, table_options_of
-from rocstata.commands.rocreg.planning import Study, plan_of, study_of
+from rocstata.commands.rocreg.planning import RocregStudy, plan_of, study_of
 from rocstata.commands.tables.common import DISPLAY_OPTIONS
 from rocstata.data.dataset import Variable
 from rocstata.data.missing import MISSING, undefined_as_missing
@@ -14,7 +14,7 @@ from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path, write_file
 from rocstata.render.iterations import LogOptions
 from rocstata.render.rocreg import bootstrap_fit_lines, likelihood_fit_lines
-from rocstata.results.rocreg import BootstrapFit, Classifier, LikelihoodFit, replicate_label
+from rocstata.results.rocreg import BootstrapFit, Classifier, LikelihoodFit, RocregFit, replicate_label
 from rocstata.results.stored import Stored
 from rocstata.syntax.arguments import Target
 from rocstata.syntax.calls import Call
@@ -33,7 +33,7 @@ def run(call: Call, context: Context) -> None:
     if "ml" not in call.options and any(name in call.options for name in _DISPLAY):
         raise StataError(_NEEDS_ML)
     study = study_of(plan_of(call, context), call, context)
-    fit: BootstrapFit | LikelihoodFit
+    fit: RocregFit
     if study.plan.ml:
         from rocstata.commands.rocreg.likelihood_fit import fit_by_likelihood
 
@@ -47,7 +47,7 @@ def run(call: Call, context: Context) -> None:
         raise not_converged()
 
 
-def _bootstrapped(study: Study, call: Call, context: Context) -> BootstrapFit:
+def _bootstrapped(study: RocregStudy, call: Call, context: Context) -> BootstrapFit:
     from rocstata.commands.rocreg.bootstrap_fit import fit_by_bootstrap
 
     target = call.options.optional("bsave", Target)
@@ -68,7 +68,7 @@ def _save_replicates(fit: BootstrapFit, path: Path) -> None:
     write_file(path, replicates_bytes(fit.estimates, columns, "double", "bootstrap: rocregstat"))
 
 
-def create_rate_variables(study: Study, classifiers: tuple[Classifier, ...]) -> None:
+def create_rate_variables(study: RocregStudy, classifiers: tuple[Classifier, ...]) -> None:
     """`_roc_y` and `_fpr_y` cost another sort, so they are computed only if something reads them."""
     for classifier in classifiers:
         if classifier.points is None:
@@ -81,7 +81,7 @@ def create_rate_variables(study: Study, classifiers: tuple[Classifier, ...]) -> 
             study.data.put_unread(name, partial(_rate_variable, study, classifier, index, name, label))
 
 
-def _rate_variable(study: Study, classifier: Classifier, index: int, name: str, label: str) -> Variable:
+def _rate_variable(study: RocregStudy, classifier: Classifier, index: int, name: str, label: str) -> Variable:
     assert classifier.points is not None
     rates = undefined_as_missing(classifier.points()[index])
     return Variable(name, study.sample.spread(rates, MISSING), "double", label)
@@ -89,8 +89,8 @@ def _rate_variable(study: Study, classifier: Classifier, index: int, name: str, 
 
 def _report(
     call: Call,
-    fit: BootstrapFit | LikelihoodFit,
-    shown: BootstrapFit | LikelihoodFit,
+    fit: RocregFit,
+    shown: RocregFit,
     log: LogOptions,
     context: Context,
 ) -> None:
@@ -113,7 +113,7 @@ def _report(
 
 def _replay(call: Call, context: Context) -> None:
     fit = context.fit
-    if not isinstance(fit, BootstrapFit | LikelihoodFit):
+    if not isinstance(fit, RocregFit):
         from rocstata.commands.pepe.rocglm import replay
 
         replay(call, context)
@@ -126,7 +126,7 @@ def _replay(call: Call, context: Context) -> None:
     level = call.options.get("level", fit.plan.level)
     if "bfile" in call.options and not (fit.plan.probit and fit.plan.replications):
         raise StataError("bfile() is only allowed after a bootstrap probit fit")
-    shown: BootstrapFit | LikelihoodFit
+    shown: RocregFit
     if isinstance(fit, LikelihoodFit):
         models = tuple(
             replace(model, coefficients=replace(model.coefficients, level=level)) for model in fit.models

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rocstata.commands.rocreg.planning import Study
+from rocstata.commands.rocreg.planning import RocregStudy
 from rocstata.core import binormal
 from rocstata.core.arrays import Counts, Floats
 from rocstata.core.binary_regression import BinaryFits
@@ -16,7 +16,7 @@ from rocstata.errors import StataError
 
 
 def probit_statistic(
-    study: Study, markers: Sequence[Placements], design: Design
+    study: RocregStudy, markers: Sequence[Placements], design: Design
 ) -> tuple[tuple[str, ...], Floats, Statistic, tuple[str, ...]]:
     """The names, the estimates, the statistic for the replicates, and notes on terms that were left out."""
     plan = study.plan
@@ -42,7 +42,7 @@ def probit_statistic(
     return tuple(names), values(fits)[0], statistic, tuple(notes)
 
 
-def _points(study: Study, placements: Placements) -> FitPoints:
+def _points(study: RocregStudy, placements: Placements) -> FitPoints:
     if study.plan.fit_points is None:
         return ControlPoints(study.groups(study.plan.ctrlcov), placements)
     return FixedPoints(evenly_spaced(study.plan.fit_points), placements)

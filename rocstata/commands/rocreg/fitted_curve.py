@@ -9,7 +9,7 @@ from rocstata.commands.context import Context
 from rocstata.core import binormal
 from rocstata.core.arrays import Floats
 from rocstata.core.intervals import BootstrapSummary, summarize
-from rocstata.results.rocreg import BootstrapFit, LikelihoodFit
+from rocstata.results.rocreg import BootstrapFit, RocregFit
 
 Kind = Literal["auc", "roc", "invroc", "pauc"]
 DEFAULT_INTEGRATION_POINTS = 50
@@ -42,7 +42,7 @@ class Question:
 class FittedCurve:
     """One classifier's curve, from a probit fit of either kind."""
 
-    def __init__(self, fit: BootstrapFit | LikelihoodFit, classifier: str) -> None:
+    def __init__(self, fit: RocregFit, classifier: str) -> None:
         self._fit = fit
         self._names = [f"{classifier}:{term}" for term in ("i_cons", *fit.plan.roccov, "s_cons")]
         everything = fit.coefficients

@@ -6,7 +6,7 @@ import numpy as np
 
 from rocstata.commands.context import Context
 from rocstata.commands.maximizing import maximization_of, starting_values
-from rocstata.commands.rocreg.planning import Study
+from rocstata.commands.rocreg.planning import RocregStudy
 from rocstata.core import binormal
 from rocstata.core.arrays import Floats
 from rocstata.core.distributions import normal_cdfs
@@ -25,7 +25,7 @@ _COLLAPSE = 1e-9
 _LARGEST_VALUE = 1e150
 
 
-def fit_by_likelihood(study: Study, options: Options, context: Context) -> LikelihoodFit:
+def fit_by_likelihood(study: RocregStudy, options: Options, context: Context) -> LikelihoodFit:
     plan = study.plan
     if any(name == "bhhh" for name, _ in maximization_of(options).techniques):
         raise StataError("technique(bhhh) not allowed with rocreg")
@@ -77,7 +77,9 @@ def _parameter_names(plan: Plan) -> tuple[str, ...]:
     return tuple(f"{equation}:{term}" for equation, terms in equations.items() for term in (*terms, "_cons"))
 
 
-def _maximized(study: Study, name: str, model: NormalModel, options: Options, context: Context) -> Maximum:
+def _maximized(
+    study: RocregStudy, name: str, model: NormalModel, options: Options, context: Context
+) -> Maximum:
     values, is_case = study.values(name), study.is_case
     for group, members in (("cases", is_case), ("controls", ~is_case)):
         if np.ptp(values[members]) == 0:
@@ -105,7 +107,7 @@ def _maximized(study: Study, name: str, model: NormalModel, options: Options, co
     return maximum
 
 
-def _classifier(study: Study, name: str, maximum: Maximum) -> Classifier:
+def _classifier(study: RocregStudy, name: str, maximum: Maximum) -> Classifier:
     points = None if study.plan.roccov else cache(partial(_points, study.values(name), maximum.theta))
     return Classifier(name, study.data[name].title, points)
 

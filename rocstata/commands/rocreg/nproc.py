@@ -8,8 +8,8 @@ from rocstata.commands.context import Context
 from rocstata.commands.predict import estat_error
 from rocstata.commands.rocreg.bootstrap_fit import fit_by_bootstrap
 from rocstata.commands.rocreg.command import create_rate_variables
-from rocstata.commands.rocreg.planning import Study, checked_study, required_names, summaries_of
-from rocstata.core.roc_summaries import Summaries
+from rocstata.commands.rocreg.planning import RocregStudy, checked_study, required_names, summaries_of
+from rocstata.core.roc_summaries import RocregSummaries
 from rocstata.data.functions import absent
 from rocstata.data.sample import Sample
 from rocstata.errors import StataError
@@ -28,7 +28,9 @@ def run(call: Call, context: Context) -> None:
     old, new = fit.plan.summaries, summaries_of(call.options)
     if not new.terms:
         raise StataError("must specify at least one option")
-    both = Summaries(old.roc + new.roc, old.invroc + new.invroc, old.pauc + new.pauc, old.auc or new.auc)
+    both = RocregSummaries(
+        old.roc + new.roc, old.invroc + new.invroc, old.pauc + new.pauc, old.auc or new.auc
+    )
     limits.STATISTICS.check(len(fit.classifiers) * len(both.terms))
     study = _same_study(replace(fit.plan, summaries=both), fit.estimates.resampled.rows, context)
     again = fit_by_bootstrap(study, context, dots=False, stream=deepcopy(fit.start))
@@ -39,7 +41,7 @@ def run(call: Call, context: Context) -> None:
     context.store_returned(call, returned, again.estimates.table)
 
 
-def _same_study(plan: Plan, rows: int, context: Context) -> Study:
+def _same_study(plan: Plan, rows: int, context: Context) -> RocregStudy:
     data, mask = context.data, context.data.estimation_sample
     changed = StataError("data have changed since estimation", 459)
     if mask is None or mask.sum() != rows:
@@ -48,4 +50,4 @@ def _same_study(plan: Plan, rows: int, context: Context) -> Study:
         may_be_string = name == plan.cluster or (name in plan.ctrlcov and plan.ctrlmodel == "strata")
         if name not in data or absent(data[name].values[mask]).any() or data[name].is_string > may_be_string:
             raise changed
-    return checked_study(Study(plan, data, Sample(mask)))
+    return checked_study(RocregStudy(plan, data, Sample(mask)))

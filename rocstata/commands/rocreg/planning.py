@@ -7,15 +7,14 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.commands.context import Context
+from rocstata.commands.true_status import is_binary, status_hint
 from rocstata.commands.variables import (
-    is_binary,
     numeric_variables,
     one_variable,
     status_and_markers,
-    status_hint,
 )
 from rocstata.core.arrays import Floats, Integers, Mask
-from rocstata.core.roc_summaries import Summaries
+from rocstata.core.roc_summaries import RocregSummaries
 from rocstata.data.dataset import Dataset, Variable
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, select_sample
@@ -29,7 +28,7 @@ _TERM_NAMES = ("i_cons", "s_cons")
 
 
 @dataclass(frozen=True)
-class Study:
+class RocregStudy:
     """A plan with its data, reduced to the estimation sample."""
 
     plan: Plan
@@ -59,8 +58,8 @@ class Study:
         return self.groups([self.plan.cluster]) if self.plan.cluster else None
 
 
-def summaries_of(options: Options) -> Summaries:
-    return Summaries(
+def summaries_of(options: Options) -> RocregSummaries:
+    return RocregSummaries(
         options.numbers("roc"), options.numbers("invroc"), options.numbers("pauc"), "auc" in options
     )
 
@@ -73,7 +72,7 @@ def plan_of(call: Call, context: Context) -> Plan:
     probit, ml = "probit" in options, "ml" in options
     summaries = summaries_of(options)
     if not probit and not summaries.terms:
-        summaries = Summaries(auc=True)
+        summaries = RocregSummaries(auc=True)
     limits.STATISTICS.check(len(classifiers) * len(summaries.terms))
     ctrlmodel = "linear" if ml else options.get("ctrlmodel", "strata") if "ctrlcov" in options else ""
     typed_ctrlcov = options.get("ctrlcov", "")
@@ -114,16 +113,16 @@ def required_names(plan: Plan) -> list[str]:
     return [plan.refvar, *plan.classifiers, *plan.ctrlcov, *filter(None, [plan.cluster])]
 
 
-def study_of(plan: Plan, call: Call, context: Context) -> Study:
+def study_of(plan: Plan, call: Call, context: Context) -> RocregStudy:
     data = context.data
     sample = select_sample(call, context, [data[name] for name in required_names(plan)])
     for name in plan.roccov:
         # The curve's covariates describe the cases, so a control may lack them.
         sample = sample.only((sample.values(data[plan.refvar]) == 0) | ~is_missing(sample.values(data[name])))
-    return checked_study(Study(plan, data, sample))
+    return checked_study(RocregStudy(plan, data, sample))
 
 
-def checked_study(study: Study) -> Study:
+def checked_study(study: RocregStudy) -> RocregStudy:
     refvar = study.plan.refvar
     status = study.values(refvar)
     if len(status) and is_binary(status) and 0 < status.sum() < len(status):

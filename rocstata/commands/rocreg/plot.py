@@ -22,19 +22,18 @@ from rocstata.results.curves import (
     point_estimate,
     smooth_rates,
 )
-from rocstata.results.rocreg import BootstrapFit, Classifier, CurveEstimates, LikelihoodFit, Plan
+from rocstata.results.rocreg import BootstrapFit, Classifier, CurveEstimates, Plan, RocregFit
 from rocstata.syntax.calls import Call
 from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.options import Options
 from rocstata.syntax.varlists import resolve_name
 
-Fit = BootstrapFit | LikelihoodFit
 _MOST_SETTINGS = 10
 
 
 def run(call: Call, context: Context) -> None:
     fit, options = context.fit, call.options
-    if not isinstance(fit, Fit):
+    if not isinstance(fit, RocregFit):
         raise StataError("rocregplot only used after rocreg")
     _check_options(options, fit.plan, context.settings.linesize)
     settings = _settings(options, fit, context)
@@ -55,7 +54,7 @@ def run(call: Call, context: Context) -> None:
     context.console.show(curve_estimate_lines(fit, kind, tables, context.style))
 
 
-def usual_curves(fit: Fit) -> RocregCurves:
+def usual_curves(fit: RocregFit) -> RocregCurves:
     """What rocregplot would draw with no options, any ROC covariates being at their means."""
     means = np.array(fit.covariate_means)
     return RocregCurves(
@@ -104,7 +103,7 @@ def _check_options(options: Options, plan: Plan, linesize: int) -> None:
     refuse_first(checks, linesize)
 
 
-def _settings(options: Options, fit: Fit, context: Context) -> dict[str, Floats]:
+def _settings(options: Options, fit: RocregFit, context: Context) -> dict[str, Floats]:
     """The covariate values of each curve, under the name that heads its block of the output."""
     typed = sorted(
         (name for name in options if re.fullmatch(r"at\d*", name)), key=lambda name: (len(name), name)
@@ -113,7 +112,7 @@ def _settings(options: Options, fit: Fit, context: Context) -> dict[str, Floats]
     return settings if len(settings) > 1 else {"at": next(iter(settings.values()), np.empty(0))}
 
 
-def _covariates(text: str, option: str, fit: Fit, context: Context) -> Floats:
+def _covariates(text: str, option: str, fit: RocregFit, context: Context) -> Floats:
     roccov = fit.plan.roccov
     given: dict[str, float] = {}
     for pair in re.sub(r"\s*=\s*", "=", text).replace(",", " ").split():
@@ -134,7 +133,7 @@ def _covariates(text: str, option: str, fit: Fit, context: Context) -> Floats:
     return np.where(is_double, values, through_float32(values))
 
 
-def _chosen(fit: Fit, options: Options, context: Context) -> list[Classifier]:
+def _chosen(fit: RocregFit, options: Options, context: Context) -> list[Classifier]:
     by_name = {classifier.name: classifier for classifier in fit.classifiers}
     if "classvars" not in options:
         return list(fit.classifiers)
@@ -145,7 +144,7 @@ def _chosen(fit: Fit, options: Options, context: Context) -> list[Classifier]:
     return [by_name[name] for name in dict.fromkeys(names)]
 
 
-def _own_estimates(fit: Fit, classifier: str, interval: str) -> list[PointEstimate]:
+def _own_estimates(fit: RocregFit, classifier: str, interval: str) -> list[PointEstimate]:
     """The roc() and invroc() estimates of a nonparametric fit."""
     if not isinstance(fit, BootstrapFit):
         return []
@@ -161,7 +160,13 @@ def _own_estimates(fit: Fit, classifier: str, interval: str) -> list[PointEstima
 
 
 def _estimated(
-    fit: Fit, classifier: str, kind: Kind, setting: str, covariates: Floats, call: Call, context: Context
+    fit: RocregFit,
+    classifier: str,
+    kind: Kind,
+    setting: str,
+    covariates: Floats,
+    call: Call,
+    context: Context,
 ) -> CurveEstimates:
     rates, level = call.options.numbers(kind), context.level(call)
     curve = FittedCurve(fit, classifier)
@@ -182,7 +187,11 @@ def _estimated(
 
 
 def _curve(
-    fit: Fit, classifier: Classifier, covariates: Floats, estimates: Sequence[PointEstimate], setting: str
+    fit: RocregFit,
+    classifier: Classifier,
+    covariates: Floats,
+    estimates: Sequence[PointEstimate],
+    setting: str,
 ) -> MarkerCurve:
     observed = None if classifier.points is None else curve_through(*classifier.points())
     fitted = None

@@ -17,7 +17,7 @@ from rocstata.data.sample import Sample, select_sample
 from rocstata.errors import StataError
 from rocstata.render.rocreg import SECTIONS
 from rocstata.render.text import paragraph
-from rocstata.results.rocreg import BootstrapFit, LikelihoodFit, Plan
+from rocstata.results.rocreg import Plan, RocregFit
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import Options
 from rocstata.syntax.varlists import is_legal_name
@@ -29,7 +29,7 @@ _PLACES_AT_ONCE = 64
 
 def run(call: Call, context: Context) -> None:
     fit = context.fit
-    if not isinstance(fit, BootstrapFit | LikelihoodFit) or not fit.plan.probit:
+    if not isinstance(fit, RocregFit) or not fit.plan.probit:
         raise StataError("last estimates not found", 301)
     options, plan = call.options, fit.plan
     _check_options(options, plan, context.settings.linesize)

@@ -6,7 +6,7 @@ from rocstata.graphs.subjects.common import Request
 from rocstata.graphs.subjects.placement import roccurve_graph, rocreg_graph
 from rocstata.graphs.subjects.tabulated import comparison_graph, rocfit_graph, roctab_graph
 from rocstata.results.curves import PepeCurves, RocregCurves
-from rocstata.results.roccomp import Comparison
+from rocstata.results.roccomp import ComparedAreas
 from rocstata.results.rocfit import RocfitResult
 from rocstata.results.roctab import RoctabResult
 
@@ -17,7 +17,7 @@ def describe(subject: object, request: Request) -> Graph:
             return roctab_graph(subject, request)
         case RocfitResult():
             return rocfit_graph(subject, request)
-        case Comparison():
+        case ComparedAreas():
             return comparison_graph(subject, request)
         case RocregCurves():
             return rocreg_graph(subject, request)

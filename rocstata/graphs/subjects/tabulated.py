@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from rocstata import limits
+from rocstata.core import binormal
 from rocstata.core.arrays import Floats
 from rocstata.core.distributions import normal_cdfs, normal_quantiles
 from rocstata.core.lorenz import LorenzCurve
@@ -17,7 +18,7 @@ from rocstata.graphs.subjects.common import QUARTERS, Request, axis, curve, keys
 from rocstata.graphs.thinning import visible_on_line
 from rocstata.render.numbers import plain
 from rocstata.results.curves import Points
-from rocstata.results.roccomp import ComparedCurve, Comparison
+from rocstata.results.roccomp import ComparedAreas, ComparedCurve
 from rocstata.results.rocfit import RocfitResult
 from rocstata.results.roctab import RoctabResult
 
@@ -95,10 +96,8 @@ def rocfit_graph(fit: RocfitResult, request: Request) -> Graph:
 def binormal_points(intercept: float, slope: float, observed: Points) -> Points:
     """The fitted curve on Stata's grid, at the observed rates and at both corners."""
     shown = observed.false_positive[visible_on_line(observed.false_positive, observed.true_positive, (0, 1))]
-    rates = np.union1d(_FIT_RATES, shown[(shown > 0) & (shown < 1)])
-    return Points(
-        _with_corners(rates), _with_corners(normal_cdfs(intercept + slope * normal_quantiles(rates)))
-    )
+    rates = _with_corners(np.union1d(_FIT_RATES, shown[(shown > 0) & (shown < 1)]))
+    return Points(rates, binormal.roc(np.array(intercept), np.array(slope), rates).value)
 
 
 def _band(fit: RocfitResult, rates: Floats, level: float) -> Plot:
@@ -116,7 +115,7 @@ def _with_corners(values: Floats) -> Floats:
     return np.concatenate([[0.0], values, [1.0]])
 
 
-def comparison_graph(comparison: Comparison, request: Request) -> Graph:
+def comparison_graph(comparison: ComparedAreas, request: Request) -> Graph:
     limits.PLOTS.check(len(comparison.curves))
     separate = request.has("separate")
     plots = [

@@ -22,7 +22,7 @@ class Detail:
 
 
 @dataclass(frozen=True)
-class Summary:
+class Descriptives:
     count: float
     weight: float
     total: float
@@ -37,12 +37,12 @@ class Summary:
         return float(np.sqrt(self.variance))
 
 
-def summarize(
+def describe(
     values: Floats, weights: Floats | None = None, *, analytic: bool = False, detail: bool = False
-) -> Summary:
+) -> Descriptives:
     """Weights are counts of rows unless `analytic`, when only their proportions matter."""
     if not len(values):
-        return Summary(0, 0, 0)
+        return Descriptives(0, 0, 0)
     weights = np.ones(len(values)) if weights is None else weights
     weight, total = weights.sum(), (weights * values).sum()
     count = np.float64(len(values)) if analytic else weight
@@ -52,7 +52,7 @@ def summarize(
         second = np.average((values - mean) ** 2, weights=weights)
         variance = second * count / (count - 1) if count > 1 else np.nan
         extra = _detail(values, weights, (values - mean) / np.sqrt(second)) if detail else None
-    return Summary(
+    return Descriptives(
         float(count), float(weight), float(total), float(mean), float(variance), least, most, extra
     )
 

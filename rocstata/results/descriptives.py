@@ -1,10 +1,10 @@
 """What `summarize` leaves in r()."""
 
-from rocstata.core.summaries import Summary
+from rocstata.core.descriptives import Descriptives
 from rocstata.results.stored import Stored
 
 
-def stored_summary(summary: Summary, *, mean_only: bool) -> Stored:
+def stored_summary(summary: Descriptives, *, mean_only: bool) -> Stored:
     counts = {"N": summary.count, "sum_w": summary.weight}
     total, extremes = {"sum": summary.total}, {"min": float(summary.least), "max": float(summary.most)}
     moments = {"mean": summary.mean, "Var": summary.variance, "sd": summary.deviation}

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rocstata.core.summaries import Summary
+from rocstata.core.descriptives import Descriptives
 from rocstata.render.numbers import plain
 from rocstata.render.text import abbreviated, count, ending_at
 from rocstata.render.wording import Style
@@ -11,7 +11,7 @@ _DETAIL_WIDTH = 61
 
 
 def summary_table(
-    rows: Sequence[tuple[str, Summary]], every: int, style: Style, *, weighted: bool
+    rows: Sequence[tuple[str, Descriptives]], every: int, style: Style, *, weighted: bool
 ) -> list[str]:
     """A line is drawn after each `every` variables, or never if that is 0."""
     deviation = style.wording.standard_deviation
@@ -36,7 +36,7 @@ def summary_table(
     return lines
 
 
-def detailed_summary(title: str, summary: Summary, style: Style) -> list[str]:
+def detailed_summary(title: str, summary: Descriptives, style: Style) -> list[str]:
     lines = ["", " " * ((_DETAIL_WIDTH - len(title)) // 2) + title, "-" * _DETAIL_WIDTH]
     if (detail := summary.detail) is None:
         return [*lines, "no observations"]
