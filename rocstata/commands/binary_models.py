@@ -165,6 +165,4 @@ def _checked_outcomes(outcome: Variable, sample: Sample) -> Outcomes:
 def _predicted_perfectly(terms: Sequence[Term], data: Outcomes) -> StataError:
     if (separation := complete_separation(data)) is None:
         return StataError("outcome does not vary once perfectly predicted observations are set aside", 2000)
-    return StataError(
-        perfect_rule(terms[separation.regressor]._replace(is_base=False).name(), separation), 2000
-    )
+    return StataError(perfect_rule(terms[separation.regressor].plain_name, separation), 2000)

@@ -11,8 +11,8 @@ from rocstata.core.arrays import Floats, Mask
 from rocstata.core.binary_regression import probability
 from rocstata.core.categories import tabulate
 from rocstata.core.trapezoid import AreaEstimate, empirical_curve
-from rocstata.data.dataset import Variable, as_stored
-from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
+from rocstata.data.dataset import Variable
+from rocstata.data.missing import is_missing
 from rocstata.data.sample import select_sample
 from rocstata.errors import StataError
 from rocstata.render.binary_model import lroc_lines
@@ -40,7 +40,7 @@ def predict(call: Call, context: Context) -> None:
         values = np.where(_within_model(model, regressors), fitted, np.nan)
         if "pr" not in call.options:
             context.console.show([f"(option pr assumed; {label})"])
-    column = as_stored(sample.spread(undefined_as_missing(values), MISSING), storage)
+    column = sample.as_column(values, storage)
     context.data.add(Variable(name, column, storage, label))
     context.console.show(missing_generated(int(is_missing(column).sum()), context.style))
 

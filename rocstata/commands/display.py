@@ -4,7 +4,7 @@ import re
 
 from rocstata import limits
 from rocstata.commands.context import Context
-from rocstata.data.evaluate import evaluate_once
+from rocstata.data.evaluate import evaluate_number, evaluate_once
 from rocstata.data.functions import type_mismatch
 from rocstata.errors import StataError
 from rocstata.render.numbers import formatted, plain
@@ -87,9 +87,7 @@ class _Display:
                 raise StataError("invalid syntax", hint=f"write {name}(#)")
             return 1, text
         end = end_of_bracket(text, 0)
-        number = evaluate_once(parse_expression(text[:end]), self.context)
-        if isinstance(number, str):
-            raise type_mismatch()
+        number = evaluate_number(parse_expression(text[:end]), self.context)
         limits.MACRO_LENGTH.check(number)
         return int(max(number, 0)), text[end:]
 

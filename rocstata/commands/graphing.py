@@ -47,16 +47,10 @@ def unexported_graph(context: Context) -> tuple[Path, bytes] | None:
     return Path(free), file_bytes(picture, "png", context.console.note)
 
 
-def last_figure(context: Context) -> "Figure | None":
-    """The last graph or, if none was asked for, the last analysis's usual one."""
-    paint = deferred_figure(context)
-    return paint() if paint else None
-
-
 def deferred_figure(context: Context, *, usual: bool = False) -> "Callable[[], Figure] | None":
-    """What paints `last_figure` as it is now, whatever runs later. Nothing is built until it is called.
+    """What paints the last graph as it is now or, if none was asked for, the last analysis's usual one.
 
-    `usual` passes over the graphs in memory, for a line that drew none itself.
+    Nothing is built until it is called. `usual` passes over the graphs in memory, for a line that drew none itself.
     """
     picture = _last_picture(context, usual)
     if picture is None:

@@ -11,8 +11,7 @@ import numpy as np
 
 from rocstata.commands.context import Context
 from rocstata.core.arrays import Floats
-from rocstata.data.evaluate import evaluate_once
-from rocstata.data.functions import type_mismatch
+from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import MISSING
 from rocstata.errors import StataError
 from rocstata.results.stored import find_term
@@ -30,7 +29,7 @@ def read_hypotheses(text: str, names: Sequence[str], context: Context) -> Floats
     """A linear form for each constraint, which says that the form is zero."""
     reader = _Reader(names, context)
     groups = [piece for _, piece in pieces(text) if not piece.isspace()]
-    specifications = [group[1:-1] for group in groups] if all(g[0] == "(" for g in groups) else [text]
+    specifications = [group[1:-1] for group in groups] if all(group[0] == "(" for group in groups) else [text]
     forms = [form for specification in specifications for form in reader.forms(specification.strip())]
     if not forms:
         raise StataError("no coefficients to test", hint=f"the coefficients are {' '.join(names[:20])}")
@@ -97,13 +96,10 @@ class _Reader:
         return form
 
     def of_tree(self, node: tree.Expression) -> Floats:
-        pending = []
-        while isinstance(node, tree.Binary):
-            pending.append(node)
-            node = node.left
-        form = self.of_operand(node)
-        for link in reversed(pending):
-            form = _combined(link.operator, form, self.of_tree(link.right))
+        first, steps = tree.operator_chain(node)
+        form = self.of_operand(first)
+        for operator, operand in steps:
+            form = _combined(operator, form, self.of_tree(operand))
         return form
 
     def of_operand(self, node: tree.Expression) -> Floats:
@@ -113,9 +109,7 @@ class _Reader:
             return self.of_tree(node.operand) * (-1 if node.operator == "-" else 1)
         if any(self.term_of(inner) is not None for inner in tree.subexpressions(node)):
             raise _not_linear()
-        constant = evaluate_once(node, self.context)
-        if isinstance(constant, str):
-            raise type_mismatch()
+        constant = evaluate_number(node, self.context)
         return np.append(np.zeros(len(self.names)), constant if constant < MISSING else np.nan)
 
     def term_of(self, node: tree.Expression) -> str | None:

@@ -1,6 +1,5 @@
 """roccomp: testing that ROC areas are equal, on the same subjects or between groups."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -24,7 +23,7 @@ from rocstata.core.categories import Categories, tabulate
 from rocstata.core.linear_algebra import equality_test, wald_test
 from rocstata.core.trapezoid import AreaEstimate, normal_estimate
 from rocstata.data.dataset import Variable
-from rocstata.data.evaluate import evaluate_numbers
+from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import MISSING
 from rocstata.data.sample import Sample, select_sample
 from rocstata.errors import StataError
@@ -34,9 +33,8 @@ from rocstata.results.coefficients import Coefficients
 from rocstata.results.roccomp import ComparedAreas, ComparedCurve, RoccompResult
 from rocstata.results.stored import Stored
 from rocstata.syntax.calls import Call
-from rocstata.syntax.matrices import parse_matrix_literal
+from rocstata.syntax.matrices import MATRIX_NAME, parse_matrix_literal
 
-_MATRIX_NAME = re.compile(r"[^\W\d]\w*|[re]\(\s*\w+\s*\)")
 _ONE_CLASS = "Outcome does not vary"
 
 
@@ -147,18 +145,13 @@ def _contrasts(curve_count: int, call: Call, context: Context) -> Floats | None:
 
 
 def _matrix(text: str, context: Context) -> Floats:
-    if _MATRIX_NAME.fullmatch(text):
+    if MATRIX_NAME.fullmatch(text):
         try:
             return context.matrix(text).values
         except StataError as error:
             raise StataError(error.message, hint=r"or write the numbers: test(1,0,-1 \ 0,1,-1)") from None
-    first_row = np.zeros(1, dtype=np.intp)
-    return np.array(
-        [
-            [evaluate_numbers(element, context, first_row)[0] for element in row]
-            for row in parse_matrix_literal(text)
-        ]
-    )
+    rows = parse_matrix_literal(text)
+    return np.array([[evaluate_number(element, context) for element in row] for row in rows])
 
 
 def _differences(comparison: ComparedAreas) -> Coefficients:

@@ -15,7 +15,6 @@ from rocstata.core.rating_fit import RatingFit, fit_ratings, goodness_of_fit, ha
 from rocstata.core.rating_start import usual_start
 from rocstata.core.trapezoid import empirical_curve
 from rocstata.data.dataset import Variable
-from rocstata.data.missing import MISSING
 from rocstata.data.sample import select_sample
 from rocstata.errors import StataError
 from rocstata.render import rocfit as render
@@ -56,7 +55,7 @@ def _estimate(call: Call, context: Context) -> None:
     points = points_of(empirical_curve(ungrouped))
     result = result_of(fit, status.name, marker.name, points, options, context)
     if groups is not None and "generate" in options:
-        context.data.add(Variable(options.get("generate", ""), sample.spread(groups, MISSING), "long"))
+        context.data.add(Variable(options.get("generate", ""), sample.as_column(groups, "long"), "long"))
 
     log = iteration_log(
         fit.maximum.iterations, result.coefficients.names, log_options_of(options), context.style

@@ -7,6 +7,8 @@ from rocstata.commands.registry import DEFAULT_VERSION
 from rocstata.errors import StataError
 
 OLDEST_VERSION = 8
+USUAL_LINESIZE = 79
+LINESIZES = range(40, 256)
 
 
 def parse_release(text: str) -> int:
@@ -28,6 +30,6 @@ class Settings:
     textbook: bool = False
     threads: int | None = None
     level: float = 95
-    linesize: int = 79
+    linesize: int = USUAL_LINESIZE
     rng: str = "default"
     declared_version: float | None = None

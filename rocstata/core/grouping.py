@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray, Integers
+from rocstata.core.arrays import AnyArray, Integers, Mask
 
 
 def group_codes(columns: Sequence[AnyArray], row_count: int) -> Integers:
@@ -25,3 +25,8 @@ def first_rows(codes: Integers) -> Integers:
     rows = np.full(group_count(codes), len(codes), dtype=np.intp)
     np.minimum.at(rows, codes, np.arange(len(codes)))
     return rows
+
+
+def group_has(codes: Integers, marked: Mask) -> Mask:
+    """For each row, whether any row of its group is marked."""
+    return (np.bincount(codes, marked) > 0)[codes]

@@ -19,6 +19,8 @@ INTEGER_RANGES: dict[Storage, tuple[int, int]] = {
     "long": (-2_147_483_647, 2_147_483_620),
 }
 FLOAT_LIMIT = 2.0**127
+DEFAULT_FORMATS = {"byte": "%8.0g", "int": "%8.0g", "long": "%12.0g", "float": "%9.0g", "double": "%10.0g"}
+LONGEST_LABEL = 80
 
 
 @dataclass

@@ -71,6 +71,11 @@ def evaluate_once(expression: tree.Expression, scope: Scope) -> float | str:
     return value if isinstance(value, str) else float(value)
 
 
+def evaluate_number(expression: tree.Expression, scope: Scope) -> float:
+    """The same, where a string will not do."""
+    return float(evaluate_numbers(expression, scope, np.zeros(1, dtype=np.intp))[0])
+
+
 def draw_count(expression: tree.Expression) -> int:
     """How many random numbers each row takes."""
     nodes = tree.subexpressions(expression)
@@ -193,14 +198,10 @@ class _Evaluation:
         return np.array(list(map(self.scope.number_text, numbers.tolist(), formats.tolist())), dtype=object)
 
     def chained(self, node: tree.Expression) -> AnyArray:
-        """A loop down the left side, since a | b | c | … can be longer than Python lets recursion go."""
-        pending = []
-        while isinstance(node, tree.Binary):
-            pending.append(node)
-            node = node.left
-        result = self.value(node)
-        for link in reversed(pending):
-            result = _combined(link.operator, result, self.value(link.right))
+        first, steps = tree.operator_chain(node)
+        result = self.value(first)
+        for symbol, operand in steps:
+            result = _combined(symbol, result, self.value(operand))
         return result
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
 from rocstata.core.grouping import group_codes
-from rocstata.data.dataset import Variable
+from rocstata.data.dataset import Storage, Variable, as_stored
 from rocstata.data.evaluate import Scope, evaluate_numbers
 from rocstata.data.functions import absent
-from rocstata.data.missing import is_missing
+from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
 from rocstata.errors import StataError
 from rocstata.syntax.calls import Call, RowRange
 
@@ -50,11 +50,11 @@ class Sample:
         mask[self.mask] = kept
         return Sample(mask, None if self.weights is None else self.weights[kept], self.incomplete)
 
-    def spread(self, values: Floats, elsewhere: float) -> Floats:
-        """Values for the sample's rows as a column of the data."""
-        column = np.full(len(self.mask), elsewhere)
-        column[self.mask] = values
-        return column
+    def as_column(self, values: Floats, storage: Storage) -> Floats:
+        """Values computed for the sample's rows, as a new variable would hold them: missing in the other rows."""
+        column = np.full(len(self.mask), MISSING)
+        column[self.mask] = undefined_as_missing(values)
+        return as_stored(column, storage)
 
 
 def qualifying_rows(call: Call, scope: Scope) -> Mask:

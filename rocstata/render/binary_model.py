@@ -5,7 +5,7 @@ from rocstata.render.coefficient_table import Clusters, TableOptions, coefficien
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.text import abbreviated, count, header, plural
 from rocstata.render.wording import Style
-from rocstata.results.binary_model import BinaryModel, OddsRatios, Term
+from rocstata.results.binary_model import BinaryModel, OddsRatios
 from rocstata.results.coefficients import Coefficients
 
 
@@ -13,7 +13,7 @@ def omission_notes(model: BinaryModel, style: Style) -> list[str]:
     """Why terms and rows were left out."""
     wording, lines = style.wording, []
     for separation in model.separations:
-        name = _plain_name(model.terms[separation.regressor])
+        name = model.terms[separation.regressor].plain_name
         boundary = plain(separation.boundary)
         if separation.outcome is None:
             lines += [
@@ -77,10 +77,6 @@ def lroc_lines(model: BinaryModel, size: float, area: float, style: Style) -> li
         f"{observations} = {formatted(size, '%8.0f')}",
         f"{curve}   = {formatted(area, '%8.4f')}",
     ]
-
-
-def _plain_name(term: Term) -> str:
-    return term._replace(is_base=False).name()
 
 
 def _table(model: BinaryModel, shown: Coefficients, options: TableOptions, style: Style) -> list[str]:

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from rocstata.core.intervals import BootstrapSummary
 from rocstata.render.numbers import plain
-from rocstata.render.text import RULE, TABLE_WIDTH, abbreviated, count, ending_at
+from rocstata.render.text import DIVIDER, RULE, TABLE_WIDTH, abbreviated, count, ending_at
 from rocstata.render.wording import Style
 from rocstata.results.bootstrap import Resampled
 
-DIVIDER = f"{'-' * 13}+{'-' * 64}"
 INTERVAL_KINDS = ("n", "p", "bc")
 _ESTIMATE, _BIAS, _ERROR = 26, 37, 49
 

@@ -5,14 +5,13 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from rocstata.core.arrays import Integers
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import DEFAULT_FORMATS, Dataset, Variable
 from rocstata.errors import StataError
 from rocstata.render.data_messages import MONTHS
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.text import abbreviated
 from rocstata.syntax.formats import parse_format
 
-_DEFAULT_FORMATS = {"byte": "%8.0g", "int": "%8.0g", "long": "%12.0g", "float": "%9.0g", "double": "%10.0g"}
 _EPOCH = datetime(1960, 1, 1)
 _GAP = "   "
 
@@ -56,8 +55,8 @@ def by_header(data: Dataset, keys: Sequence[Variable], row: int, linesize: int) 
 
 def input_header(types: Mapping[str, str]) -> list[str]:
     def width(declared: str) -> int:
-        if declared in _DEFAULT_FORMATS:
-            return parse_format(_DEFAULT_FORMATS[declared]).width
+        if declared in DEFAULT_FORMATS:
+            return parse_format(DEFAULT_FORMATS[declared]).width
         return max(int(declared[3:]), 9) if declared[3:].isdigit() else 9
 
     names = (
@@ -93,9 +92,9 @@ def _cell(variable: Variable, value: float | str, labels: Mapping[float, str]) -
     try:
         if variable.display_format.startswith(("%td", "%d", "%tc")):
             return _date(value, with_time=variable.display_format.startswith("%tc"))
-        return plain(value, variable.display_format or _DEFAULT_FORMATS[variable.storage])
+        return plain(value, variable.display_format or DEFAULT_FORMATS[variable.storage])
     except (StataError, OverflowError):  # a format that we do not know, or a number that is no date
-        return plain(value, _DEFAULT_FORMATS[variable.storage])
+        return plain(value, DEFAULT_FORMATS[variable.storage])
 
 
 def _date(value: float, with_time: bool) -> str:

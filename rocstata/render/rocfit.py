@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 from rocstata.render.numbers import formatted
-from rocstata.render.text import RULE, TABLE_WIDTH, abbreviated, ending_at, starting_at
+from rocstata.render.text import DIVIDER, RULE, TABLE_WIDTH, abbreviated, ending_at, starting_at
 from rocstata.render.wording import Style
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.rocfit import RocfitResult
 
-_DIVIDER = f"{'-' * 13}+{'-' * 64}"
 _BAR = f"{'':12} |"
 
 
@@ -59,7 +58,7 @@ def _coefficients(result: RocfitResult, style: Style) -> list[str]:
     labels = ["intercept", "slope (*)", *result.coefficients.names[2:]]
     rows = [_row(label, result.coefficients, index, tested=True) for index, label in enumerate(labels)]
     over = [starting_at((1, _BAR), (32, "OPG"))] if is_opg else []
-    return [RULE, *over, titles, _DIVIDER, *rows[:2], _DIVIDER, *rows[2:], RULE]
+    return [RULE, *over, titles, DIVIDER, *rows[:2], DIVIDER, *rows[2:], RULE]
 
 
 def _indices(result: RocfitResult, style: Style) -> list[str]:
@@ -73,7 +72,7 @@ def _indices(result: RocfitResult, style: Style) -> list[str]:
             (37, wording.standard_error),
             (TABLE_WIDTH, wording.interval(result.level)),
         ),
-        _DIVIDER,
+        DIVIDER,
         *(_row(name, result.indices, index, tested=False) for index, name in enumerate(result.indices.names)),
         RULE,
     ]

@@ -12,7 +12,7 @@ from rocstata.render.coefficient_table import Clusters, TableOptions, coefficien
 from rocstata.render.iterations import LogOptions, iteration_log
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.regression import regression_lines
-from rocstata.render.text import RULE, count, header, starting_at
+from rocstata.render.text import DIVIDER, RULE, count, header, starting_at
 from rocstata.render.wording import Style
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.rocreg import BootstrapFit, LikelihoodFit, Plan
@@ -147,7 +147,7 @@ def _probit_tables(fit: BootstrapFit, classifier: str, style: Style) -> list[str
     kinds = table.INTERVAL_KINDS if plan.replications else ()
     lines = [*name_lines(plan, classifier), "   ROC Model : ", *_heading(fit, classifier, style)]
     lines += _rows(fit, classifier, {"i_cons": "_cons", **{name: name for name in plan.roccov}}, kinds)
-    lines += [table.DIVIDER, table.stub_of("probit", ROCREG_LAYOUT), table.DIVIDER]
+    lines += [DIVIDER, table.stub_of("probit", ROCREG_LAYOUT), DIVIDER]
     lines += [*_rows(fit, classifier, {"s_cons": "_cons"}, kinds), RULE]
     if not plan.roccov:
         lines += [

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from rocstata.core.intervals import BootstrapSummary
 from rocstata.render import bootstrap_table
-from rocstata.render.bootstrap_table import DIVIDER, ROCREG_LAYOUT, stub_of
+from rocstata.render.bootstrap_table import ROCREG_LAYOUT, stub_of
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.rocreg import SECTIONS, name_lines
-from rocstata.render.text import RULE, abbreviated, ending_at
+from rocstata.render.text import DIVIDER, RULE, abbreviated, ending_at
 from rocstata.render.wording import Style
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.rocreg import CurveEstimates, RocregFit

@@ -8,6 +8,7 @@ from rocstata.render.wording import Style
 
 TABLE_WIDTH = 78
 RULE = "-" * TABLE_WIDTH
+DIVIDER = f"{'-' * 13}+{'-' * 64}"
 _HEADER_COLUMN = 49
 
 

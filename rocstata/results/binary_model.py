@@ -26,8 +26,17 @@ class Term(NamedTuple):
 
     def name(self, omitted: bool = False) -> str:
         """As in e(b): `age`, `o.age`, `2.site`, `1b.site`, `3o.site`."""
-        operator = f"{'' if self.level is None else self.level}{'b' if self.is_base else 'o' * omitted}"
+        operator = "" if self.level is None else str(self.level)
+        if self.is_base:
+            operator += "b"
+        elif omitted:
+            operator += "o"
         return f"{operator}.{self.variable}" if operator else self.variable
+
+    @property
+    def plain_name(self) -> str:
+        """As in a note, where a base level has no mark."""
+        return self._replace(is_base=False).name()
 
     def values(self, column: Floats) -> Floats:
         return column if self.level is None else (column == self.level).astype(np.float64)

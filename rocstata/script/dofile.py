@@ -8,8 +8,7 @@ from rocstata import limits
 from rocstata.commands.general.flow import Exit
 from rocstata.commands.general.macros import set_macro
 from rocstata.commands.registry import find_grammar
-from rocstata.data.evaluate import evaluate_once
-from rocstata.data.functions import type_mismatch
+from rocstata.data.evaluate import evaluate_number
 from rocstata.errors import StataError
 from rocstata.script.loops import foreach_turns, forvalues_turns
 from rocstata.script.macros import expand_macros
@@ -80,7 +79,7 @@ class _Runner:
         elif word == "foreach":
             self.loop(lambda header: foreach_turns(header, self.context), rest, statement, echo)
         elif abbreviates(word, "FORValues"):
-            self.loop(lambda header: forvalues_turns(header, self.context), rest, statement, echo)
+            self.loop(forvalues_turns, rest, statement, echo)
         elif statement.is_input:
             self.enter_rows(rest, statement, echo)
         elif text == "{":
@@ -100,9 +99,7 @@ class _Runner:
     def condition(self, text: str) -> tuple[bool, str]:
         start = _EXPRESSION_LIKE.findall(text)[0]
         expression, rest = parse_leading_expression(start)
-        if isinstance(value := evaluate_once(expression, self.context), str):
-            raise type_mismatch()
-        return value != 0, rest + text[len(start) :]
+        return evaluate_number(expression, self.context) != 0, rest + text[len(start) :]
 
     def branch(self, taken: bool, text: str, statement: Statement, echo: bool, is_else: bool = False) -> None:
         if not text.strip():

@@ -44,7 +44,7 @@ def foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
     )
 
 
-def forvalues_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
+def forvalues_turns(header: str) -> tuple[str, Iterable[str]]:
     """Unlike a numlist, a range that runs the wrong way is empty."""
     try:
         name, first, step, last = _range(header)

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rocstata.syntax.scanning import COMPOUND_QUOTE
+
 _MARK = re.compile(r"""`"|"|/\*|(?<!\S)///?|[;\n]""")
 _STAR_COMMENT_MARK = re.compile(r"/\*|(?<!\S)///?|[;\n]")
 _COMMENT_MARK = re.compile(r"/\*|\*/")
-_COMPOUND_MARK = re.compile('`"|"\'')
+
 _DELIMIT = re.compile(r"[ \t]*#d(?:e|el|eli|elim|elimi|elimit)?\b[ \t]*(;|cr\b|(?=\n|$|//))[^\n]*")
 _BLANKS = re.compile(r"\s*")
 _REST_OF_LINE = re.compile(r"[ \t]*(?://[^\n]*)?\n")
@@ -95,7 +97,7 @@ def _end_of_string(text: str, start: int, ending: str) -> int:
     if text[start] == '"':
         return text.find('"', start + 1, limit) + 1 or limit
     depth = 0
-    for mark in _COMPOUND_MARK.finditer(text, start, limit):
+    for mark in COMPOUND_QUOTE.finditer(text, start, limit):
         depth += 1 if mark[0] == '`"' else -1
         if depth == 0:
             return mark.end()

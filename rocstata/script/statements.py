@@ -19,7 +19,7 @@ class LineError(StataError):
     def __init__(self, error: StataError, name: str, number: int) -> None:
         place = f"line {number} of {name}" if name else f"line {number}"
         super().__init__(error.message, error.code, f"{place}: {error.hint}" if error.hint else place)
-        self.name, self.number, self.advice = name, number, error.hint
+        self.number, self.advice = number, error.hint
 
 
 class Statement(NamedTuple):

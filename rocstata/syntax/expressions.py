@@ -119,6 +119,15 @@ def subexpressions(expression: Expression) -> list[Expression]:
     return found
 
 
+def operator_chain(expression: Expression) -> tuple[Expression, list[tuple[str, Expression]]]:
+    """The first operand, then each operator with its right side: a | b | c can be too long for recursion."""
+    steps = []
+    while isinstance(expression, Binary):
+        steps.append((expression.operator, expression.right))
+        expression = expression.left
+    return expression, steps[::-1]
+
+
 class _Parser:
     """Precedence climbing over the tokens of one text."""
 

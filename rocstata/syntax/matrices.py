@@ -1,8 +1,12 @@
 r"""Matrices written out, as in `(1, 0, -1 \ 0, 1, -1)`."""
 
+import re
+
 from rocstata.errors import StataError
 from rocstata.syntax.expressions import Expression, parse_expression
 from rocstata.syntax.scanning import end_of_bracket, pieces
+
+MATRIX_NAME = re.compile(r"[^\W\d]\w*|[re]\(\s*\w+\s*\)")
 
 
 def parse_matrix_literal(text: str) -> tuple[tuple[Expression, ...], ...]:

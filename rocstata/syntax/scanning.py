@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from rocstata.errors import StataError
 
 _CLOSING = {"(": ")", "[": "]"}
-_COMPOUND_QUOTE = re.compile('`"|"\'')
+COMPOUND_QUOTE = re.compile('`"|"\'')
 
 
 def end_of_quote(text: str, start: int) -> int | None:
     """The index just past a "simple" or `"compound"' string that opens here; None if none opens."""
     if text.startswith('`"', start):
         depth = 0
-        for mark in _COMPOUND_QUOTE.finditer(text, start):
+        for mark in COMPOUND_QUOTE.finditer(text, start):
             depth += 1 if mark[0] == '`"' else -1
             if depth == 0:
                 return mark.end()

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.colors import to_hex
 
-from rocstata.commands.graphing import last_figure
+from rocstata.commands.graphing import deferred_figure
 from tests.running import HANLEY, STUDY, Lab
 
 RATINGS = "disease rating [fw=pop]"
@@ -63,3 +63,8 @@ class Drawn:
 
 def on_hanley(*lines, **settings):
     return Drawn(*lines, data=HANLEY, **settings)
+
+
+def last_figure(context):
+    paint = deferred_figure(context)
+    return paint() if paint else None

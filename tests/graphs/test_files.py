@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from rocstata.commands.graphing import deferred_figure, last_figure, last_graph_bytes
+from rocstata.commands.graphing import deferred_figure, last_graph_bytes
 from rocstata.errors import StataError
+from tests.graphs.looking import last_figure
 from tests.running import STUDY, Lab, shell
 
 SIGNATURES = {"png": b"\x89PNG", "pdf": b"%PDF", "svg": b"<?xml", "eps": b"%!PS-Adobe-3.0 EPSF"}

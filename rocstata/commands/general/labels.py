@@ -5,15 +5,13 @@ from dataclasses import replace
 from rocstata.commands.context import Context
 from rocstata.commands.general.columns import required_variables
 from rocstata.commands.general.macro_functions import list_items
-from rocstata.data.dataset import INTEGER_RANGES, Dataset
+from rocstata.data.dataset import INTEGER_RANGES, LONGEST_LABEL, Dataset
 from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING
 from rocstata.errors import StataError
 from rocstata.render.data_listing import value_label_lines
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.varlists import check_new_name
-
-_LONGEST_LABEL = 80
 
 
 def label_variable(call: Call, context: Context) -> None:
@@ -86,6 +84,6 @@ def _label_names(text: str, data: Dataset) -> list[str]:
 
 def _label_text(words: list[str], context: Context) -> str:
     text = " ".join(words)
-    if len(text) > _LONGEST_LABEL:
-        context.console.show([f"note: label truncated to {_LONGEST_LABEL} characters"])
-    return text[:_LONGEST_LABEL]
+    if len(text) > LONGEST_LABEL:
+        context.console.show([f"note: label truncated to {LONGEST_LABEL} characters"])
+    return text[:LONGEST_LABEL]

@@ -11,7 +11,7 @@ from rocstata.commands.context import Context
 from rocstata.commands.general.columns import keep_variables
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import ReadOptions
-from rocstata.data.readers.read import locate, read_dataset
+from rocstata.data.readers.read import URL, locate, read_dataset
 from rocstata.data.sample import qualifying_rows
 from rocstata.errors import StataError
 from rocstata.render import data_messages
@@ -19,7 +19,6 @@ from rocstata.results.stored import Stored
 from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import unquote, words
 
-_URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _READ_OPTIONS = {
     "delimiters": "delimiter",
     "decimalseparator": "decimal",
@@ -54,7 +53,7 @@ def run_use(call: Call, context: Context) -> None:
     name = file_named(call)
     _use(call, context, _read(name, "dta", context.read_options, context))
     is_part = call.condition or call.rows or (call.using and call.body)
-    if not is_part and not _URL.match(name):
+    if not is_part and not URL.match(name):
         context.data_file = locate(name, "dta")
 
 
@@ -124,7 +123,7 @@ def _read_options(call: Call, context: Context) -> ReadOptions:
 
 
 def _read(name: str, kind: str, options: ReadOptions, context: Context) -> Dataset:
-    if _URL.match(name):
+    if URL.match(name):
         return _read_local_copy(name, kind, options, context)
     return load_file(name, context, options, kind)
 

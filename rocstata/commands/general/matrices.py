@@ -9,26 +9,24 @@ from rocstata import limits
 from rocstata.commands.context import Context
 from rocstata.commands.general.macro_functions import list_items
 from rocstata.commands.general.scalars import existing_names
-from rocstata.data.evaluate import evaluate_once
-from rocstata.data.functions import type_mismatch
+from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import MISSING
 from rocstata.errors import StataError
 from rocstata.results.stored import Matrix
 from rocstata.syntax import expressions as tree
 from rocstata.syntax.calls import Call, invalid_syntax
-from rocstata.syntax.matrices import parse_matrix_literal
+from rocstata.syntax.matrices import MATRIX_NAME, parse_matrix_literal
 from rocstata.syntax.varlists import check_new_name
 
 _DEFINITION = re.compile(
     r"(?:(def(?:i|in|ine)?|in(?:p|pu|put)?)\s+)?(\w+\s*(?:\[[^=]*\])?)\s*=(.*)", re.DOTALL
 )
-_NAMED = re.compile(r"[^\W\d]\w*|[re]\(\s*\w+\s*\)")
 
 
 def define_matrix(call: Call, context: Context) -> None:
     if (definition := _DEFINITION.fullmatch(call.body)) is None:
         word = re.split(r"\W", call.body)[0]
-        hint = "matrix supports: name = …, define, input, list, drop, rownames, colnames"
+        hint = "matrix supports: name = ..., define, input, list, drop, rownames, colnames"
         raise StataError(f"command matrix {word} is unrecognized", 199, hint)
     keyword, name, text = (part.strip() for part in definition.groups(""))
     if keyword.startswith("in"):
@@ -69,7 +67,7 @@ def _names(call: Call, context: Context, axis: int) -> tuple[str, tuple[str, ...
 
 
 def _matrix(text: str, context: Context) -> Matrix:
-    if _NAMED.fullmatch(text) and not _is_number(text, context):
+    if MATRIX_NAME.fullmatch(text) and not _is_number(text, context):
         return context.matrix(text)
     rows = parse_matrix_literal(text)
     match rows:
@@ -104,8 +102,7 @@ def _set_element(target: tree.Expression, value: float, context: Context) -> Non
 
 def _number(expression: tree.Expression, context: Context) -> float:
     _refuse_algebra(expression, context)
-    if isinstance(value := evaluate_once(expression, context), str):
-        raise type_mismatch()
+    value = evaluate_number(expression, context)
     return value if value < MISSING else np.nan
 
 

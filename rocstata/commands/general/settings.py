@@ -5,12 +5,12 @@ from typing import TypeVar
 
 from rocstata.commands.context import Context
 from rocstata.commands.general.versions import choose_generator
+from rocstata.commands.settings import LINESIZES
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import choice, parse_integer, parse_level, parse_seed
 from rocstata.syntax.calls import Call, invalid_syntax
 
 T = TypeVar("T")
-_LINE_SIZES = range(40, 256)
 
 
 def setting_value(call: Call, read: Callable[[str], T]) -> T:
@@ -35,8 +35,8 @@ def set_level(call: Call, context: Context) -> None:
 
 def set_linesize(call: Call, context: Context) -> None:
     size = setting_value(call, parse_integer)
-    if size not in _LINE_SIZES:
-        raise StataError(f"linesize must be between {_LINE_SIZES[0]} and {_LINE_SIZES[-1]}")
+    if size not in LINESIZES:
+        raise StataError(f"linesize must be between {LINESIZES[0]} and {LINESIZES[-1]}")
     context.settings.linesize = size
 
 

@@ -7,10 +7,11 @@ import numpy as np
 from rocstata.core.arrays import AnyArray
 from rocstata.data.dataset import FLOAT_LIMIT, INTEGER_RANGES, Storage, Variable, as_stored
 from rocstata.data.missing import MISSING, is_missing
+from rocstata.data.readers.dta_format import LONGEST_FIXED_STRING
 from rocstata.data.readers.storage import exact_storage
 
 TYPE = r"byte|int|long|float|double|strL|str(?:[1-9][0-9]{0,3})?"
-_LONGEST_FIXED_STRING = 2045
+
 _WIDENING: tuple[Storage, ...] = ("byte", "int", "long", "double")
 
 
@@ -52,4 +53,4 @@ def type_name(variable: Variable, at_least: Variable | None = None) -> str:
         return variable.storage
     texts = set(variable.values.tolist()) | set(at_least.values.tolist() if at_least else ())
     width = max((len(text.encode(errors="replace")) for text in texts), default=1)
-    return "strL" if width > _LONGEST_FIXED_STRING else f"str{max(width, 1)}"
+    return "strL" if width > LONGEST_FIXED_STRING else f"str{max(width, 1)}"

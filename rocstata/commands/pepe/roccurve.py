@@ -14,8 +14,8 @@ from rocstata.core.pepe_statistics import PepeSummary, curve_point_statistic
 from rocstata.core.placements import Marker, Placements
 from rocstata.core.resampling import every_unit_once
 from rocstata.core.roc_summaries import curve_at
-from rocstata.data.dataset import Variable, as_stored
-from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
+from rocstata.data.dataset import Variable
+from rocstata.data.missing import is_missing
 from rocstata.errors import StataError
 from rocstata.render.data_messages import missing_generated
 from rocstata.render.pepe import roccurve_lines
@@ -137,7 +137,7 @@ def _create_variables(
     placed = study.sample.only(study.placed_rows(variable))
 
     def create(stem: str, values: Floats, meaning: str) -> Floats:
-        column = as_stored(placed.spread(undefined_as_missing(values), MISSING), "float")
+        column = placed.as_column(values, "float")
         context.data.put(Variable(f"{stem}{index + 1}", column, "float", f"{meaning} for {variable.name}"))
         return column
 

@@ -11,7 +11,7 @@ from rocstata.commands.control_model import control_regression
 from rocstata.commands.true_status import is_binary, status_hint
 from rocstata.commands.variables import numeric_variables, status_and_markers
 from rocstata.core.arrays import AnyArray, Integers, Mask
-from rocstata.core.grouping import group_codes, group_count
+from rocstata.core.grouping import group_codes, group_count, group_has
 from rocstata.core.placements import Marker, Placements, Policy
 from rocstata.core.resampling import Design, resampling_design
 from rocstata.core.roc_summaries import curve_at
@@ -75,7 +75,7 @@ class PepeStudy:
         """The sample's rows that get a percentile value: those with the marker, in a stratum that has a case."""
         if self.strata is None:
             return self.present(variable)
-        return self.present(variable) & (np.bincount(self.strata, self.is_case) > 0)[self.strata]
+        return self.present(variable) & group_has(self.strata, self.is_case)
 
     def marker(self, variable: Variable, unit_of_row: Integers | None = None) -> Marker:
         """`unit_of_row` has an element for each row of the sample; by default every row is its own unit."""

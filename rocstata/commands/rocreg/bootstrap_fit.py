@@ -11,10 +11,10 @@ from rocstata.commands.control_model import checked_placements, control_regressi
 from rocstata.commands.rocreg.planning import RocregStudy
 from rocstata.commands.variables import hint_if_reversed
 from rocstata.core import binormal
-from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.arrays import Floats, Integers
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.generators import Stream
-from rocstata.core.grouping import group_codes, group_count
+from rocstata.core.grouping import group_codes, group_count, group_has
 from rocstata.core.placements import Marker, Placements, Policy
 from rocstata.core.resampling import Design, resampling_design
 from rocstata.core.roc_summaries import curve_at, rocreg_statistic
@@ -110,7 +110,7 @@ def _resampling(
     strata, order, regular = group_codes(columns, rows) if columns else None, None, 1
     if strata is not None:
         regular = group_count(strata)
-        if by_covariates is not None and len(spare := np.flatnonzero(~_has_case(by_covariates, is_case))):
+        if by_covariates is not None and len(spare := np.flatnonzero(~group_has(by_covariates, is_case))):
             strata, order, regular = _with_spare_controls(strata, spare)
     design = resampling_design(rows, strata, clusters, order)
     if design.clustered:
@@ -123,10 +123,6 @@ def _resampling(
         (plan.cluster,) * design.clustered,
     )
     return design, resampled
-
-
-def _has_case(strata: Integers, is_case: Mask) -> Mask:
-    return (np.bincount(strata, is_case) > 0)[strata]
 
 
 def _with_spare_controls(strata: Integers, spare: Integers) -> tuple[Integers, Integers, int]:
@@ -164,7 +160,7 @@ def _note_shortcuts(
     plan = study.plan
     if strata is not None and plan.pvc == "empirical" and not context.settings.textbook:
         counts_cannot_vary = plan.case_control and not plan.ignores_strata and not plan.cluster
-        if not (counts_cannot_vary and _has_case(strata, study.is_case).all()):
+        if not (counts_cannot_vary and group_has(strata, study.is_case).all()):
             context.note_shortcut(
                 "each stratum keeps its original number of controls as divisor in the replicates"
             )

@@ -9,7 +9,6 @@ from rocstata.commands.maximizing import log_options_of, not_converged, table_op
 from rocstata.commands.rocreg.planning import RocregStudy, plan_of, study_of
 from rocstata.commands.tables.common import DISPLAY_OPTIONS
 from rocstata.data.dataset import Variable
-from rocstata.data.missing import MISSING, undefined_as_missing
 from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path, write_file
 from rocstata.render.iterations import LogOptions
@@ -83,8 +82,7 @@ def create_rate_variables(study: RocregStudy, classifiers: tuple[Classifier, ...
 
 def _rate_variable(study: RocregStudy, classifier: Classifier, index: int, name: str, label: str) -> Variable:
     assert classifier.points is not None
-    rates = undefined_as_missing(classifier.points()[index])
-    return Variable(name, study.sample.spread(rates, MISSING), "double", label)
+    return Variable(name, study.sample.as_column(classifier.points()[index], "double"), "double", label)
 
 
 def _report(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rocstata.commands.maximizing import not_converged
 from rocstata.commands.rocreg.planning import RocregStudy
 from rocstata.core import binormal
 from rocstata.core.arrays import Counts, Floats
@@ -58,7 +59,7 @@ def _checked(classifier: str, fit: BinaryFits, roccov: Sequence[str]) -> list[st
             "a constant or perfectly separating marker has no binormal curve",
         )
     if not fit.converged[0]:
-        raise StataError("convergence not achieved", 430)
+        raise not_converged()
     causes = np.where(fit.separates[0], "it predicts the outcome perfectly", "of collinearity")
     return [
         f"note: {term} omitted for {classifier} because {cause}"

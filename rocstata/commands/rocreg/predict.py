@@ -12,8 +12,8 @@ from rocstata.core.arrays import Floats
 from rocstata.core.grouping import first_rows
 from rocstata.core.intervals import normal_limits
 from rocstata.data.dataset import Storage, Variable, as_stored
-from rocstata.data.missing import MISSING, missing_as_nan, undefined_as_missing
-from rocstata.data.sample import Sample, select_sample
+from rocstata.data.missing import missing_as_nan, undefined_as_missing
+from rocstata.data.sample import select_sample
 from rocstata.errors import StataError
 from rocstata.render.rocreg import SECTIONS
 from rocstata.render.text import paragraph
@@ -58,7 +58,7 @@ def run(call: Call, context: Context) -> None:
     wanted = [True, "se" in options, "ci" in options, "ci" in options]
     columns = [values for values, is_wanted in zip(answers, wanted, strict=True) if is_wanted]
     for (new_name, label), values in zip(labels.items(), columns, strict=True):
-        context.data.add(_variable(new_name, label, values[place], storage, sample))
+        context.data.add(Variable(new_name, sample.as_column(values[place], storage), storage, label))
 
 
 def _check_options(options: Options, plan: Plan, linesize: int) -> None:
@@ -152,9 +152,3 @@ def _answers(
             summary.limits(options.get("btype", "n").strip()),
         )
     return answers
-
-
-def _variable(name: str, label: str, values: Floats, storage: Storage, sample: Sample) -> Variable:
-    return Variable(
-        name, as_stored(sample.spread(undefined_as_missing(values), MISSING), storage), storage, label
-    )

@@ -11,6 +11,7 @@ NUMBER_CODES: dict[Storage, str] = {"byte": "i1", "int": "i2", "long": "i4", "fl
 # From format 117. A type up to LONGEST_FIXED_STRING is a string of that many bytes.
 TAGGED_TYPES: dict[Storage, int] = dict(zip(NUMBER_CODES, range(65530, 65525, -1), strict=True))
 LONGEST_FIXED_STRING = 2045
+MAP_ENTRIES = 14
 STRL_TYPE = 32768
 STRL_BINARY, STRL_TEXT = 129, 130
 # A strL cell is 8 bytes: this many for a variable's number, and the rest for a row's.

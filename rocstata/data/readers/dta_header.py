@@ -10,6 +10,7 @@ from rocstata.data.dataset import Storage
 from rocstata.data.readers.decoding import decode_leniently
 from rocstata.data.readers.dta_format import (
     LONGEST_FIXED_STRING,
+    MAP_ENTRIES,
     NUMBER_CODES,
     STRL_TEXT,
     STRL_TYPE,
@@ -21,7 +22,7 @@ from rocstata.errors import StataError
 
 TAGGED_START = b"<stata_dta>"
 _UNTAGGED_RELEASES = {102, 103, 104, 105, 108, 110, 111, 112, 113, 114, 115}
-_MAP_ENTRIES, _VALUE_LABELS_ENTRY = 14, 11
+_VALUE_LABELS_ENTRY = 11
 
 
 @dataclass
@@ -135,7 +136,7 @@ class DtaParser:
         self._tags("</label><timestamp>")
         self._take(self._number(1))
         self._tags("</timestamp></header><map>")
-        self._value_labels_start = [self._number(8) for _ in range(_MAP_ENTRIES)][_VALUE_LABELS_ENTRY]
+        self._value_labels_start = [self._number(8) for _ in range(MAP_ENTRIES)][_VALUE_LABELS_ENTRY]
         self._tags("</map>")
         return column_count
 

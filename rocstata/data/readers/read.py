@@ -13,7 +13,7 @@ from rocstata.data.readers.source import Source, open_source
 from rocstata.errors import StataError
 from rocstata.files import named_path, path_to_read
 
-_URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
+URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _DEFAULT_SUFFIXES = {None: [".dta"], "dta": [".dta"], "delimited": [".csv"], "excel": [".xlsx", ".xls"]}
 _KINDS_BY_SUFFIX = {".dta": "dta", ".sav": "sav", ".zsav": "sav", ".sas7bdat": "sas7bdat", ".xpt": "xpt"}
 _KINDS_BY_MARK = {
@@ -43,7 +43,7 @@ def read_dataset(
     wanted: Callable[[str], bool] | None = None,
 ) -> Dataset:
     """Read a file. Columns that `wanted` turns down are read when they are first used, if ever."""
-    if _URL.match(source):
+    if URL.match(source):
         hint = "rocstata never uses the network; download the file and name the copy"
         raise StataError(f"file {source} could not be opened", 603, hint)
     if options.encoding is not None:

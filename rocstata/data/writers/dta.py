@@ -7,10 +7,11 @@ from itertools import accumulate
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats
-from rocstata.data.dataset import Dataset, Storage, Variable, as_stored
+from rocstata.data.dataset import DEFAULT_FORMATS, LONGEST_LABEL, Dataset, Storage, Variable, as_stored
 from rocstata.data.missing import MISSING
 from rocstata.data.readers.dta_format import (
     LONGEST_FIXED_STRING,
+    MAP_ENTRIES,
     STRL_BINARY,
     STRL_TEXT,
     STRL_TYPE,
@@ -22,9 +23,6 @@ from rocstata.errors import StataError
 
 _MOST_VARIABLES_IN_118 = 32_767
 _NAME_BYTES, _FORMAT_BYTES, _LABEL_BYTES = 129, 57, 321
-_LABEL_CHARACTERS = 80
-_MAP_ENTRIES = 14
-_DEFAULT_FORMATS = {"byte": "%8.0g", "int": "%8.0g", "long": "%12.0g", "float": "%9.0g", "double": "%10.0g"}
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ def dta_bytes(dataset: Dataset) -> bytes:
         "sortlist": _sort_list(dataset, release),
         "formats": b"".join(_padded(display_format, _FORMAT_BYTES) for display_format in formats),
         "value_label_names": b"".join(_padded(variable.value_label, _NAME_BYTES) for variable in variables),
-        "variable_labels": b"".join(_padded(v.label[:_LABEL_CHARACTERS], _LABEL_BYTES) for v in variables),
+        "variable_labels": b"".join(_padded(v.label[:LONGEST_LABEL], _LABEL_BYTES) for v in variables),
         "characteristics": _characteristics(dataset),
         "data": _rows(columns, dataset.row_count),
         "strls": b"".join(_in_row_order(columns)),
@@ -62,17 +60,17 @@ def dta_bytes(dataset: Dataset) -> bytes:
 def _joined(opening: bytes, sections: dict[str, bytes | memoryview]) -> bytes:
     """The whole file, with the map that says where each part starts."""
     closing = b"</stata_dta>"
-    sizes = [len(opening), len(_tagged("map", bytes(8 * _MAP_ENTRIES)))]
+    sizes = [len(opening), len(_tagged("map", bytes(8 * MAP_ENTRIES)))]
     sizes += [len(_tagged(tag, b"")) + len(content) for tag, content in sections.items()]
     starts = accumulate([*sizes, len(closing)], initial=0)
-    parts: list[bytes | memoryview] = [opening, _tagged("map", struct.pack(f"<{_MAP_ENTRIES}Q", *starts))]
+    parts: list[bytes | memoryview] = [opening, _tagged("map", struct.pack(f"<{MAP_ENTRIES}Q", *starts))]
     for tag, content in sections.items():
         parts += [f"<{tag}>".encode(), content, f"</{tag}>".encode()]
     return b"".join([*parts, closing])
 
 
 def _header(dataset: Dataset, release: int) -> bytes:
-    label = _encoded(dataset.label[:_LABEL_CHARACTERS])
+    label = _encoded(dataset.label[:LONGEST_LABEL])
     fields = {
         "release": str(release).encode(),
         "byteorder": b"LSF",
@@ -87,7 +85,7 @@ def _header(dataset: Dataset, release: int) -> bytes:
 def _number_column(variable: Variable) -> _Column:
     values = np.where(np.isfinite(variable.values), variable.values, MISSING)
     storage = _storage_that_holds(values, variable.storage)
-    return _Column(TAGGED_TYPES[storage], encode_numbers(values, storage), _DEFAULT_FORMATS[storage])
+    return _Column(TAGGED_TYPES[storage], encode_numbers(values, storage), DEFAULT_FORMATS[storage])
 
 
 def _storage_that_holds(values: Floats, declared: Storage) -> Storage:

@@ -16,7 +16,7 @@ from rocstata.graphs.options.rules import (
     switch,
     tokens,
 )
-from rocstata.graphs.options.sheet import region_rule, text_rule
+from rocstata.graphs.options.sheet import GRID_RULES, region_rule, text_rule
 from rocstata.graphs.styles import read_hour
 from rocstata.syntax.numlists import parse_number
 
@@ -53,9 +53,7 @@ LEGEND_RULES = (
     switch("on", shown=True),
     rule("ORDer", _order),
     rule("LABel", _label),
-    rule("Rows", lambda legend, text, _: replace(legend, rows=read_count(text), columns=None)),
-    rule("Cols", lambda legend, text, _: replace(legend, columns=read_count(text), rows=None)),
-    switch("COLFirst", columns_first=True),
+    *GRID_RULES,
     sets("POSition", read_hour, "position"),
     sets("BPLACEment", read_hour, "position"),
     sets("ring", lambda text: parse_number(text) == 0, "inside"),

@@ -43,7 +43,7 @@ class Rule(NamedTuple):
 
 
 def rule(spelling: str, change: Change) -> Rule:
-    return Rule(Option(spelling, "", text_named("…")), change)
+    return Rule(Option(spelling, "", text_named("...")), change)
 
 
 def sets(spelling: str, read: Callable[[str], object], *fields: str) -> Rule:

@@ -12,10 +12,12 @@ from rocstata.graphs.options.rules import (
     apply_text,
     group,
     on_field,
+    read_count,
     read_lines,
     rule,
     sets,
     split_at_comma,
+    switch,
 )
 from rocstata.graphs.schemes import read_scheme
 from rocstata.graphs.styles import named, read_hour, read_inches
@@ -81,4 +83,12 @@ SHEET_RULES = (
     region_rule("GRAPHRegion", "region"),
     on_field("region", sets("BGColor", read_colour, "fill")),
     *SIZE_RULES,
+)
+
+
+# For the keys of a legend, and for the parts of a combined graph.
+GRID_RULES = (
+    rule("Rows", lambda grid, text, _: replace(grid, rows=read_count(text), columns=None)),
+    rule("Cols", lambda grid, text, _: replace(grid, columns=read_count(text), rows=None)),
+    switch("COLFirst", columns_first=True),
 )

@@ -23,15 +23,13 @@ from rocstata.graphs.options.rules import (
     group,
     is_quoted,
     on_field,
-    read_count,
     read_lines,
     rule,
     sets,
     split_at_comma,
-    switch,
     tokens,
 )
-from rocstata.graphs.options.sheet import SHEET_RULES, read_ratio, region_rule
+from rocstata.graphs.options.sheet import GRID_RULES, SHEET_RULES, read_ratio, region_rule
 from rocstata.graphs.options.vocabulary import is_statas
 from rocstata.graphs.styles import NO_SYMBOL, read_hour
 from rocstata.syntax.numlists import parse_number
@@ -53,7 +51,7 @@ def _aspect(graph: Graph, argument: str, skipped: Skipped) -> Graph:
 
 
 def _annotate(graph: Graph, argument: str, skipped: Skipped) -> Graph:
-    """text(y x "line" "line" y x "line" …)"""
+    """text(y x "line" "line" y x "line" ...)"""
     own, suboptions = split_at_comma(argument)
     look = Look(symbol=NO_SYMBOL, label_position=0, label_colour=BLACK)
     look = apply_text(look, suboptions, _ANNOTATION_RULES, skipped)
@@ -77,12 +75,7 @@ GRAPH_RULES = (
     rule("text", _annotate),
     region_rule("PLOTRegion", "plot_region"),
 )
-COMBINE_RULES = (
-    *SHEET_RULES,
-    rule("Rows", lambda combined, text, _: replace(combined, rows=read_count(text), columns=None)),
-    rule("Cols", lambda combined, text, _: replace(combined, columns=read_count(text), rows=None)),
-    switch("COLFirst", columns_first=True),
-)
+COMBINE_RULES = (*SHEET_RULES, *GRID_RULES)
 
 
 def with_options(graph: Graph, options: Sequence[TypedOption], scope: Scope, skipped: Skipped) -> Graph:
@@ -114,7 +107,7 @@ def check_graph_option(typed: TypedOption, rules: Sequence[Rule] = ()) -> None:
     known = (*rules, *GRAPH_RULES, *PLOT_RULES)
     if not find_rule(typed, known) and not is_statas(typed):
         names = [each.option.name for each in known]
-        hint = f"write {typed.name}(…)" if typed.name in names else did_you_mean(typed.name, names)
+        hint = f"write {typed.name}(...)" if typed.name in names else did_you_mean(typed.name, names)
         raise option_not_allowed(typed, hint)
 
 

@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from rocstata.commands.settings import LINESIZES, USUAL_LINESIZE
 from rocstata.script.verify.smcl import is_smcl, plain_lines
 
-USUAL_LINESIZE = 79
-_LINESIZES = range(40, 256)
 _STAMP = re.compile(r" *(name|log|log type|opened on|closed on|paused on|resumed on):  ")
 _RULE = re.compile(r"-{20,}")
 _CONTINUED_COMMAND = re.compile(r"(?<!\S)///|/\*")
@@ -76,7 +75,7 @@ def wrap_columns(texts: Sequence[str]) -> list[int]:
     lengths = Counter(
         len(text)
         for text, following in pairwise(texts)
-        if is_continuation(following) and len(text) in _LINESIZES and not text.rstrip().endswith("///")
+        if is_continuation(following) and len(text) in LINESIZES and not text.rstrip().endswith("///")
     )
     longest = max((len(text) for text in texts if text.startswith((". ", "> "))), default=0)
     by_hand = any(text.startswith(". #d") or _CONTINUED_COMMAND.search(text) for text in texts)
@@ -93,4 +92,4 @@ def wrap_columns(texts: Sequence[str]) -> list[int]:
 def _unwrapped_size(texts: Sequence[str]) -> int:
     """A log that never wraps is at least as wide as its longest line."""
     longest = max((len(text.rstrip()) for text in texts if not _STORED_MACRO.match(text)), default=0)
-    return USUAL_LINESIZE if longest <= USUAL_LINESIZE else min(longest + 1, _LINESIZES[-1])
+    return USUAL_LINESIZE if longest <= USUAL_LINESIZE else min(longest + 1, LINESIZES[-1])

@@ -3,6 +3,7 @@
 import re
 
 from rocstata import limits
+from rocstata.commands.settings import USUAL_LINESIZE
 
 _MARK = re.compile(r"[{}]")
 _DIRECTIVE = re.compile(r'\s*([^\s:]*)((?:"[^"]*"|[^:])*)(?::(.*))?', re.DOTALL)
@@ -30,7 +31,7 @@ def is_smcl(text: str) -> bool:
     return text.lstrip().startswith("{smcl}") or re.search(r"^(\{\w+\})*\{com\}\. ", text, re.M) is not None
 
 
-def plain_lines(lines: list[str], linesize: int = 79) -> list[tuple[int, str]]:
+def plain_lines(lines: list[str], linesize: int = USUAL_LINESIZE) -> list[tuple[int, str]]:
     """Each line of text, with the number of the line of SMCL on which it starts."""
     page = _Page(linesize)
     found: list[tuple[int, str]] = []
