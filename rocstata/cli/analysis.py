@@ -102,6 +102,7 @@ def _respelled(line: str) -> str:
 
 
 def _run(data: str, lines: Sequence[str], flags: Flags) -> None:
+    # A slip is reported before NumPy and the data are loaded, unless `capture` is there to catch it.
     for line in lines:
         if not line.startswith("cap"):
             parse_line(line, flags.settings.version)

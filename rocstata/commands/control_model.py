@@ -19,12 +19,14 @@ def checked_placements(name: str, marker: Marker, *, with_controls: bool = False
                 "insufficient observations", 2001, "the linear model needs more controls than terms"
             )
     placements = Placements(marker, with_controls=with_controls)
-    if (marker.normal or marker.covariates is not None) and np.isnan(
-        placements.in_sample()[marker.is_case]
-    ).any():
-        where = "in some stratum" if marker.strata is not None else "around their linear model"
-        plain = marker.strata is None and marker.covariates is None
-        raise StataError(f"{name} does not vary among the controls{'' if plain else ' ' + where}", 459)
+    needs_spread = marker.normal or marker.covariates is not None
+    if needs_spread and np.isnan(placements.in_sample()[marker.is_case]).any():
+        message = f"{name} does not vary among the controls"
+        if marker.strata is not None:
+            message += " in some stratum"
+        elif marker.covariates is not None:
+            message += " around their linear model"
+        raise StataError(message, 459)
     return placements
 
 

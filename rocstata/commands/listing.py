@@ -23,7 +23,10 @@ def matrix_list(call: Call, context: Context) -> None:
     options = MatrixOptions(
         call.options.get("format", MatrixOptions().number_format),
         unquote(call.options.get("title", "")),
-        *(switch not in call.options for switch in ("nohalf", "noheader", "nonames", "noblank")),
+        half="nohalf" not in call.options,
+        header="noheader" not in call.options,
+        names="nonames" not in call.options,
+        blank="noblank" not in call.options,
     )
     context.console.show(
         matrix_listing(call.body, context.matrix(call.body), options, context.settings.linesize)

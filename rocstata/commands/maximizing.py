@@ -35,8 +35,15 @@ def maximization_of(options: Options) -> Maximization:
 
 
 def log_options_of(options: Options) -> LogOptions:
-    details = [name in options for name in ("trace", "gradient", "hessian", "showstep", "showtolerance")]
-    return LogOptions("nolog" not in options or any(details), *details)
+    details = LogOptions(
+        shown=False,
+        coefficients="trace" in options,
+        gradient="gradient" in options,
+        hessian="hessian" in options,
+        steps="showstep" in options,
+        tolerances="showtolerance" in options,
+    )
+    return details._replace(shown="nolog" not in options or any(details))
 
 
 def table_options_of(options: Options) -> TableOptions:

@@ -1,11 +1,8 @@
 """`predict` and `estat`, whose meaning depends on the last fit."""
 
-from collections.abc import Iterable
-
 from rocstata.commands.context import Context
 from rocstata.commands.registry import grammar_named
 from rocstata.errors import StataError
-from rocstata.render.text import paragraph
 from rocstata.results.rocreg import RocregFit
 from rocstata.syntax.calls import Call, parse_call
 
@@ -35,10 +32,3 @@ def estat_error(context: Context) -> StataError:
     return StataError(
         "invalid estat subcommand", 321, "nproc follows rocreg; bootstrap follows comproc and rocglm"
     )
-
-
-def refuse_first(checks: Iterable[tuple[object, str]], linesize: int) -> None:
-    """Raise the message of the first check that is true."""
-    for failed, message in checks:
-        if failed:
-            raise StataError(paragraph(message, linesize))

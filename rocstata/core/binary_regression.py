@@ -5,7 +5,7 @@ Shapes: b data sets, k regressors (the constant, which comes last, not counted),
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -89,8 +89,18 @@ def fit_binary(
     return BinaryFits(coefficients, kept, separates, weights, estimable, maxima.converged)
 
 
-def _without_separation(records: Records) -> tuple[Floats, Mask, Mask, Floats, Floats]:
-    """Stata's checks for perfect prediction. Also returns each regressor's range over the records left."""
+class _Screened(NamedTuple):
+    """The first three are as in BinaryFits; the others (b, k) are each regressor's range over the records left."""
+
+    weights: Floats
+    separates: Mask
+    estimable: Mask
+    lowest: Floats
+    highest: Floats
+
+
+def _without_separation(records: Records) -> _Screened:
+    """Stata's checks for perfect prediction."""
     regressors, weights = records.regressors, records.weights
     separates = np.zeros(regressors.shape[:2], dtype=bool)
     while True:
@@ -103,7 +113,7 @@ def _without_separation(records: Records) -> tuple[Floats, Mask, Mask, Floats, F
         estimable &= ~((high_0 < low_1) | (high_1 < low_0)).any(axis=1)
         touching = ((high_0 == low_1) | (high_1 == low_0)) & (highest > lowest) & estimable[:, None]
         if not touching.any():
-            return weights, separates, estimable, lowest, highest
+            return _Screened(weights, separates, estimable, lowest, highest)
         sets = np.flatnonzero(touching.any(axis=1))
         first = touching[sets].argmax(axis=1)
         boundary = np.where(high_0 == low_1, high_0, high_1)[sets, first]

@@ -47,13 +47,15 @@ def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
 
 
 def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpoints:
-    n, m = table.control_count, table.case_count
-    found, cleared = m - table.cases_reached[:-1], table.controls_reached[:-1]
-    merit = _MERITS[criterion](found / m, cleared / n, 1)
+    controls, cases = table.control_count, table.case_count
+    found, cleared = cases - table.cases_reached[:-1], table.controls_reached[:-1]
+    merit = _MERITS[criterion](found / cases, cleared / controls, 1)
     # Rounding can make or break a tie, so the leaders are compared again in whole numbers.
     leaders = np.flatnonzero(merit >= merit.max() - _ROUNDING)
     exact = _MERITS[criterion](
-        _whole(found[leaders]) * int(n), _whole(cleared[leaders]) * int(m), int(n) * int(m)
+        _whole(found[leaders]) * int(controls),
+        _whole(cleared[leaders]) * int(cases),
+        int(controls) * int(cases),
     )
     best: Integers = leaders[exact == exact.max()]
     optimum = float(merit[best[0]])
@@ -61,8 +63,8 @@ def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpo
         criterion,
         abs(optimum) ** 0.5 if criterion == "nearest" else optimum,
         table.values[best],
-        Proportions(found[best] / m, *exact_limits(found[best], m, level)),
-        Proportions(cleared[best] / n, *exact_limits(cleared[best], n, level)),
+        Proportions(found[best] / cases, *exact_limits(found[best], cases, level)),
+        Proportions(cleared[best] / controls, *exact_limits(cleared[best], controls, level)),
     )
 
 

@@ -81,9 +81,20 @@ def maximize_all(
         step, concave = _direction(gradient, hessian, convergence.difficult)
         scaled_gradient = (gradient * step).sum(axis=1)
         if watch:
-            changes = float(theta_change[0]), float(value_change[0]), float(scaled_gradient[0])
-            place = theta[0].copy(), float(value[0]), gradient[0], hessian[0], bool(concave[0])
-            watch(Iteration(number, *place, *changes, tuple(trials)))
+            watch(
+                Iteration(
+                    number,
+                    theta=theta[0].copy(),
+                    log_likelihood=float(value[0]),
+                    gradient=gradient[0],
+                    hessian=hessian[0],
+                    concave=bool(concave[0]),
+                    coefficient_change=float(theta_change[0]),
+                    likelihood_change=float(value_change[0]),
+                    scaled_gradient=float(scaled_gradient[0]),
+                    trials=tuple(trials),
+                )
+            )
 
         settled = theta_change < convergence.coefficient_tolerance
         settled |= value_change < convergence.likelihood_tolerance

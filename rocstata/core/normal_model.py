@@ -91,7 +91,8 @@ class RobustVariance(NamedTuple):
         identity = np.eye(influence.shape[1])
         if self.frequency and self.cluster is None:
             total = self.weights.sum()
-            return (influence.T * self.weights) @ influence * (total / (total - 1))  # type: ignore[no-any-return]
+            covariance: Floats = (influence.T * self.weights) @ influence * (total / (total - 1))
+            return covariance
         return sandwich(identity, influence * self.weights[:, None], self.cluster)
 
 

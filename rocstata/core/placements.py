@@ -185,7 +185,8 @@ class _LinearModel:
         coefficients, _ = weighted_fits(
             self._design, self._outcome, self._is_control[None].astype(np.float64)
         )
-        return residuals(self._design, self._outcome, coefficients)[0]  # type: ignore[no-any-return]
+        observed: Floats = residuals(self._design, self._outcome, coefficients)[0]
+        return observed
 
     def placing(self, rows: Integers, controls: Integers) -> Callable[[Counts], Floats]:
         marker, stored = self._marker, self._marker.policy.stored
@@ -198,9 +199,8 @@ class _LinearModel:
             coefficients, rank = weighted_fits(*control_data, weights)
             errors = residuals(*control_data, coefficients)
             variance = np.einsum("bn,bn,bn->b", weights, errors, errors) / (weights.sum(axis=1) - rank)
-            root_mse = np.sqrt(np.where((variance > least_variance) & (variance < np.inf), variance, np.nan))[
-                :, None
-            ]
+            has_spread = (variance > least_variance) & (variance < np.inf)
+            root_mse = np.sqrt(np.where(has_spread, variance, np.nan))[:, None]
             row_scores = stored(stored(residuals(*row_data, coefficients)) / root_mse)
             if marker.normal:
                 return normal_cdfs(row_scores)
@@ -221,7 +221,6 @@ def _against_scores(
         controls.sort()
         below[replicate] = controls.searchsorted(row_scores[replicate], side="left")
         if tie_corrected:
-            below[replicate] = (
-                below[replicate] + controls.searchsorted(row_scores[replicate], side="right")
-            ) / 2
+            at_or_below = controls.searchsorted(row_scores[replicate], side="right")
+            below[replicate] = (below[replicate] + at_or_below) / 2
     return np.where(np.isnan(row_scores), np.nan, 1 - (sizes - below) / sizes)

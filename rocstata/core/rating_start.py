@@ -25,9 +25,9 @@ def diagonal_start(table: Categories) -> Floats:
 
 
 def _statas_start(table: Categories) -> Floats:
-    if (table.cases / table.case_count) @ table.values >= (
-        table.controls / table.control_count
-    ) @ table.values:
+    case_mean = (table.cases / table.case_count) @ table.values
+    control_mean = (table.controls / table.control_count) @ table.values
+    if case_mean >= control_mean:
         return _ascending_start(table)
     mirrored = _ascending_start(table.negated())
     return np.append([-mirrored[0], mirrored[1]], -mirrored[:1:-1])

@@ -101,11 +101,9 @@ class CurveRegression:
         # A group has a cell for each point of its set, and one more for the cases that no point reaches.
         first_point = points.edges[points.set_of_case[examples]]
         lengths = points.edges[points.set_of_case[examples] + 1] - first_point + 1
-        self.cells = max(placements.cells, int(lengths.sum()) * (len(covariates) + 2))
-        limits.FIT_RECORDS.check(
-            int(lengths.sum()) * (len(covariates) + 2),
-            "fit at fewer points, or round the covariates of the curve",
-        )
+        design_size = int(lengths.sum()) * (len(covariates) + 2)
+        limits.FIT_RECORDS.check(design_size, "fit at fewer points, or round the covariates of the curve")
+        self.cells = max(placements.cells, design_size)
         self._ends = np.cumsum(lengths)
         starts = self._ends - lengths
         self._cell_of_point = (starts - first_point)[group_of_case]
@@ -113,9 +111,8 @@ class CurveRegression:
         self._group_start = starts[self._group]
         self._is_point = np.ones(len(self._group), dtype=bool)
         self._is_point[self._ends - 1] = False
-        self._point = (
-            np.arange(len(self._group)) - self._group_start + first_point[self._group]
-        ) * self._is_point
+        place_in_group = np.arange(len(self._group)) - self._group_start
+        self._point = np.where(self._is_point, first_point[self._group] + place_in_group, 0)
 
     def __call__(self, counts: Counts) -> BinaryFits:
         return fit_binary(self._records(counts), self._link)
@@ -145,11 +142,9 @@ class CurveRegression:
         """How many of each cell's cases its point reaches, and how many it does not (b, c)."""
         replicates, cells = len(weights), len(self._group)
         first_cell = located.first_point + self._cell_of_point + cells * np.arange(replicates)[:, None]
-        entering = np.bincount(first_cell.ravel(), weights.ravel(), replicates * cells).reshape(
-            replicates, cells
-        )
+        entering = np.bincount(first_cell.ravel(), weights.ravel(), replicates * cells)
         running = np.zeros((replicates, cells + 1))
-        np.cumsum(entering, axis=1, out=running[:, 1:])
+        np.cumsum(entering.reshape(replicates, cells), axis=1, out=running[:, 1:])
         in_use = located.in_use[:, self._point] & self._is_point
         reached = running[:, 1:] - running[:, self._group_start]
         return reached * in_use, (running[:, self._ends[self._group]] - running[:, 1:]) * in_use

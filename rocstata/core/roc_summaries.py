@@ -27,7 +27,7 @@ class RocregSummaries(NamedTuple):
     @property
     def terms(self) -> list[str]:
         numbered = [f"{stem}_{number + 1}" for stem, values in self.listed() for number in range(len(values))]
-        return numbered + ["auc"] * self.auc
+        return [*numbered, "auc"] if self.auc else numbered
 
 
 def mean(weights: Floats, values: Floats) -> Floats:

@@ -73,7 +73,9 @@ class Dataset:
         self.sorted_by: tuple[str, ...] = ()
         self.estimation_sample: Mask | None = None  # e(sample), kept here so that it follows the rows
         columns = list(variables)
-        self.row_count = row_count if row_count is not None else len(columns[0].values) if columns else 0
+        if row_count is None:
+            row_count = len(columns[0].values) if columns else 0
+        self.row_count = row_count
         for variable in columns:
             self.put(variable)
 

@@ -62,7 +62,7 @@ def matrix_listing(name: str, matrix: Matrix, options: MatrixOptions, linesize: 
 
     lines = [""] if options.blank else []
     if options.header:
-        size = f"{'symmetric ' * symmetric}{name}[{len(matrix.rows)},{len(matrix.columns)}]"
+        size = f"{'symmetric ' if symmetric else ''}{name}[{len(matrix.rows)},{len(matrix.columns)}]"
         lines.append(f"{size}:  {options.title}" if options.title else size)
     for start in range(0, len(titles), per_panel):
         panel = slice(start, start + per_panel)

@@ -63,7 +63,8 @@ def _general(size: float, layout: NumberFormat) -> str:
 
 
 def _with_exponent(size: float, width: int, significant: int = 0) -> str:
-    decimals = width - 7 - (not 1e-99 <= size < 1e100)
+    exponent_digits = 2 if 1e-99 <= size < 1e100 else 3
+    decimals = width - 5 - exponent_digits
     if significant:
         decimals = min(decimals, significant - 1)
     return f"{size:.{max(decimals, 1 if width < 8 else 0)}e}"

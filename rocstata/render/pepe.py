@@ -1,6 +1,7 @@
 """The output of comproc, roccurve and rocglm."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from rocstata.core.pepe_statistics import PepeSummary
 from rocstata.render.bstat import estat_lines
@@ -17,6 +18,7 @@ from rocstata.results.pepe import (
     Methods,
     RoccurveResult,
     RocglmResult,
+    StrataCounts,
 )
 from rocstata.results.stored import Matrix
 
@@ -25,22 +27,32 @@ _SHORT_STARS, _STARS, _LONG_STARS = "*" * 12, "*" * 16, "*" * 30
 _REGRESSION_LEVEL = 95
 _NO_BOOTSTRAP = "  no bootstrap sampling specified."
 _CURVE_NAMES = {"probit": "binormal", "logit": "bilogistic"}
-# By stem: the title for two markers, the title for one, the line that gives the rate, and the short name.
+
+
+class _BlockWords(NamedTuple):
+    title_for_two: tuple[str, str]
+    name: str
+    before_rate: str
+    short_name: str
+
+
 _BLOCKS = {
-    "auc": (("  AUC estimates and difference,", "    test 2 - test 1 (aucdelta)"), "AUC", "", "AUC"),
-    "pauc": (
+    "auc": _BlockWords(
+        ("  AUC estimates and difference,", "    test 2 - test 1 (aucdelta)"), "AUC", "", "AUC"
+    ),
+    "pauc": _BlockWords(
         (" pAUC estimates and difference,", "   test 2 - test 1 (paucdelta)"),
         "pAUC",
         "partial AUC for f <",
         "pAUC",
     ),
-    "roc": (
+    "roc": _BlockWords(
         (" ROC estimates and difference,", "    test 2 - test 1 (rocdelta)"),
         "ROC",
         "ROC(f) @ f =",
         "ROC",
     ),
-    "rocinv": (
+    "rocinv": _BlockWords(
         (" ROC^(-1)(t) estimates and difference,", "    test 2 - test 1 (rocinvdelta)"),
         "ROC^(-1)",
         "ROC^(-1)(t) @ t =",
@@ -106,7 +118,7 @@ def rocglm_lines(result: RocglmResult, style: Style) -> list[str]:
     lines += ["", *_percentile_block(methods)]
     if methods.covariates:
         lines += ["   Covariate adjustment for p.v. calculation:", *_adjustment_method(methods)]
-        lines += ["", *([*_strata_table(methods, style), ""] if methods.strata else [])]
+        lines += ["", *([*_strata_table(methods.strata, style), ""] if methods.strata else [])]
     lines += [f"{f'GLM fit of {_CURVE_NAMES[model.link]} curve':>38}", *_fit_points(model)]
     lines += [*_captioned("link function:", [model.link]), ""]
     if methods.samples:
@@ -186,7 +198,7 @@ def _adjustment_method(methods: Methods) -> list[str]:
 def _adjustment(methods: Methods, style: Style) -> list[str]:
     lines = [f"{'Covariate adjustment':>35}", *_adjustment_method(methods)]
     if methods.strata:
-        return [*lines, "", "", *_strata_table(methods, style)]
+        return [*lines, "", "", *_strata_table(methods.strata, style)]
     for marker, regression in zip(methods.markers, methods.regressions, strict=True):
         lines += ["", _SHORT_STARS, "", " covariate adjustment - linear model, controls only"]
         lines += [
@@ -197,21 +209,18 @@ def _adjustment(methods: Methods, style: Style) -> list[str]:
     return lines
 
 
-def _strata_table(methods: Methods, style: Style) -> list[str]:
-    assert methods.strata is not None
-    counts, title, labels = methods.strata
-    return two_way_table(
-        counts, "stratum", [str(number + 1) for number in range(len(counts))], title, labels, style
-    )
+def _strata_table(strata: StrataCounts, style: Style) -> list[str]:
+    numbers = [str(number + 1) for number in range(len(strata.counts))]
+    return two_way_table(strata.counts, "stratum", numbers, strata.status_title, strata.status_labels, style)
 
 
 def _block_lines(block: ComprocBlock, style: Style) -> list[str]:
     (stem, rate), estimates = block.summary, block.estimates
-    pair_title, name, rate_words, _ = _BLOCKS[stem]
+    words = _BLOCKS[stem]
     compares = len(estimates.names) > 1
-    lines = list(pair_title) if compares else [f"  {name} estimate"]
-    if rate_words:
-        lines += ["", f"  {rate_words} {plain(rate)}"]
+    lines = list(words.title_for_two) if compares else [f"  {words.name} estimate"]
+    if words.before_rate:
+        lines += ["", f"  {words.before_rate} {plain(rate)}"]
     lines += [
         *estat_lines(estimates, style, with_strata=style.wording.comproc_counts_strata),
         "",
@@ -232,7 +241,11 @@ def _estimates_alone(result: ComprocResult) -> list[str]:
     lines = ["|".join(titles), "+".join("-" * len(title) for title in titles)]
     for block in result.blocks:
         stem, rate = block.summary
-        name = "AUC" + " " * 5 if stem == "auc" else f"{_BLOCKS[stem][3]}({f'{rate:.2f}'.removeprefix('0')})"
+        name = (
+            "AUC" + " " * 5
+            if stem == "auc"
+            else f"{_BLOCKS[stem].short_name}({f'{rate:.2f}'.removeprefix('0')})"
+        )
         lines.append(
             "|".join([f"{name:>14}  ", *(f" {formatted(value, '%9.0g')}  " for value in block.unrounded)])
         )

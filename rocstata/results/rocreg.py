@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from rocstata.core.arrays import Floats
 from rocstata.core.generators import Stream
@@ -47,13 +48,20 @@ class Plan:
         return "Parametric ROC estimation" if self.probit else "Nonparametric ROC estimation"
 
 
+class RowRates(NamedTuple):
+    """Where each row of the sample lies on the curve."""
+
+    false_positive: Floats
+    true_positive: Floats
+
+
 @dataclass(frozen=True)
 class Classifier:
-    """`points` gives each sample row's false- and true-positive rate; there are none with ROC covariates."""
+    """`rates` are computed when first asked for; there are none with ROC covariates."""
 
     name: str
     label: str
-    points: Callable[[], tuple[Floats, Floats]] | None
+    rates: Callable[[], RowRates] | None
 
 
 @dataclass(frozen=True)

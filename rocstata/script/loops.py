@@ -63,7 +63,9 @@ def _range(header: str) -> tuple[str, Decimal, Decimal, Decimal]:
         for form, pattern in _RANGES.items():
             if numbers := pattern.fullmatch(match[2]):
                 first, *middle, last = (Decimal(repr(parse_number(each))) for each in numbers.groups())
-                step = middle[0] - first * (form == "continued") if middle else Decimal(1)
+                step = middle[0] if middle else Decimal(1)
+                if form == "continued":
+                    step -= first
                 if step:
                     return match[1], first, step, last
     raise ValueError(header)

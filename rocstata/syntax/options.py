@@ -140,4 +140,4 @@ def with_parentheses(options_text: str) -> str:
         elif piece.isspace() and in_value:
             piece, in_value = ")" + piece, False
         respelled.append(piece)
-    return "".join(respelled) + ")" * in_value
+    return "".join(respelled) + (")" if in_value else "")

@@ -25,7 +25,8 @@ def run(call: Call, context: Context) -> None:
     )
     summaries = _summaries(call.options)
     files = study.result_files(1) if study.samples else []
-    study.note_idle(["resfile"] * (not files) + ["replace"] * (not files), "as no replicates are saved")
+    if not files:
+        study.note_idle(["resfile", "replace"], "as no replicates are saved")
     design, resampled, units = study.resampling()
     markers = [study.marker(variable, units) for variable in study.markers]
     placements = [
@@ -69,7 +70,7 @@ def _summaries(options: Options) -> list[PepeSummary]:
     at_rates = [
         PepeSummary(stem, rate) for stem in ("pauc", "roc", "rocinv") if (rate := options.get(stem, 0.0))
     ]
-    return [PepeSummary("auc")] * ("auc" in options or not at_rates) + at_rates
+    return [PepeSummary("auc"), *at_rates] if "auc" in options or not at_rates else at_rates
 
 
 def _with_difference(values: Floats) -> Floats:

@@ -60,8 +60,10 @@ class MarkerRegression:
         intercepts, slopes = (study.sample.columns(each)[study.placed_rows(variable)] for each in self._terms)
         self._regression = CurveRegression(placements, points, intercepts, slopes, _link(model))
         self.cells = self._regression.cells
-        slope, count = len(intercept_terms), len(intercept_terms) + len(slope_terms) + 2
-        self._order = [count - 1, slope, *range(slope), *range(slope + 1, count - 1)]
+        # The regression has the intercept terms, alpha_1, the slope terms, and alpha_0 last.
+        alpha_1 = len(intercept_terms)
+        alpha_0 = alpha_1 + len(slope_terms) + 1
+        self._order = [alpha_0, alpha_1, *range(alpha_1), *range(alpha_1 + 1, alpha_0)]
 
     def __call__(self, counts: Counts) -> Floats:
         """The coefficients of each replicate. Here a dropped term fails the replicate, unlike in official rocreg."""

@@ -35,11 +35,12 @@ def run(call: Call, context: Context) -> None:
     )
     study = PepeStudy(call, context, bootstraps=point is not None)
     model = curve_model(options) if "rocmeth(parametric)" in options else None
-    study.note_idle([] if model else ["link", "interval"], "without rocmeth(parametric)")
-    study.note_idle([] if point else ["offset"], "without roc() or rocinv()")
-    study.note_idle(
-        [] if "genrocvars" in options or "genpcv" in options else ["replace"], "without new variables"
-    )
+    if model is None:
+        study.note_idle(["link", "interval"], "without rocmeth(parametric)")
+    if point is None:
+        study.note_idle(["offset"], "without roc() or rocinv()")
+    if "genrocvars" not in options and "genpcv" not in options:
+        study.note_idle(["replace"], "without new variables")
     _check_new_names(study, context)
 
     names = [variable.name for variable in study.markers]
@@ -166,8 +167,8 @@ def _curves(result: RoccurveResult, markers: list[Marker], offset: float) -> Pep
                 point_estimate(result.point.rate, *result.intervals.values[index], inverse=inverse)
             )
         if result.model and result.parameters:
-            points = None, fitted_curve(result.model, *result.parameters.values[index])
-            curves.append(MarkerCurve(title, *points, tuple(estimates)))
+            fitted = fitted_curve(result.model, *result.parameters.values[index])
+            curves.append(MarkerCurve(title, fitted=fitted, estimates=tuple(estimates)))
         else:
-            curves.append(MarkerCurve(title, observed_curve(markers[index]), None, tuple(estimates)))
+            curves.append(MarkerCurve(title, observed_curve(markers[index]), estimates=tuple(estimates)))
     return PepeCurves(tuple(curves), offset)

@@ -1,6 +1,8 @@
 """`rocglm`: ROC regression as the 2009 rocreg did it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -32,7 +34,8 @@ def run(call: Call, context: Context) -> None:
     study = PepeStudy(call, context, case_covariates=[*intercepts, *slopes])
     model = curve_model(call.options)
     files = study.result_files(len(study.markers))
-    study.note_idle(["replace"] * (not files), "without resfile()")
+    if not files:
+        study.note_idle(["replace"], "without resfile()")
     design, resampled, units = study.resampling()
     markers = [study.marker(variable, units) for variable in study.markers]
     regressions = [
@@ -59,21 +62,14 @@ def run(call: Call, context: Context) -> None:
         for estimates, values in zip(observed, np.hsplit(replicates, len(markers)), strict=True)
     ]
     parameters = Matrix.of(POLICY.stored(observed), [variable.name for variable in study.markers], terms)
-    titles = [tuple(variable.title for variable in each) for each in (intercepts, slopes)]
-    result = RocglmResult(study.methods(markers), model, titles[0], titles[1], tuple(fits), parameters)
-
-    columns = [(term, "") for term in terms]
-    write_files(
-        [
-            (
-                path,
-                replicates_bytes(
-                    fit, columns, "float", f"-rocreg- ROC GLM bootstrap results for marker: {title}"
-                ),
-            )
-            for path, fit, title in zip(files, fits, result.methods.markers, strict=False)
-        ]
+    intercept_titles, slope_titles = (
+        tuple(variable.title for variable in each) for each in (intercepts, slopes)
     )
+    result = RocglmResult(
+        study.methods(markers), model, intercept_titles, slope_titles, tuple(fits), parameters
+    )
+
+    _save_replicates(result, files)
     study.show(result.methods, rocglm_lines(result, context.style))
     context.store_estimates(call, result, result.e, Stored(), result.table, study.sample.mask)
     if study.samples and len(fits) > 1:
@@ -82,6 +78,14 @@ def run(call: Call, context: Context) -> None:
         }
     case_means = study.sample.columns([*intercepts, *slopes])[study.is_case].mean(axis=0)
     context.offer_graph(call, lambda: _curves(result, case_means))
+
+
+def _save_replicates(result: RocglmResult, files: Sequence[Path]) -> None:
+    outputs = []
+    for path, fit, title in zip(files, result.fits, result.methods.markers, strict=False):
+        label = f"-rocreg- ROC GLM bootstrap results for marker: {title}"
+        outputs.append((path, replicates_bytes(fit, [(term, "") for term in fit.names], "float", label)))
+    write_files(outputs)
 
 
 def replay(call: Call, context: Context) -> None:

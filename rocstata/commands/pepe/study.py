@@ -57,9 +57,8 @@ class PepeStudy:
             options.get("nsamp", _DEFAULT_SAMPLES) if bootstraps and "nobstrap" not in options else 0
         )
 
-        sample = select_sample(
-            call, context, [self.status, *self.covariates, *self.markers * complete_markers]
-        )
+        required = [self.status, *self.covariates, *(self.markers if complete_markers else [])]
+        sample = select_sample(call, context, required)
         for covariate in case_covariates:
             sample = sample.only((sample.values(self.status) != 1) | ~is_missing(sample.values(covariate)))
         self.sample = sample
@@ -92,18 +91,19 @@ class PepeStudy:
             self.sample.values(variable)[rows],
             is_case,
             np.flatnonzero(rows) if unit_of_row is None else unit_of_row[rows],
-            self.normal,
-            self.tie_corrected,
-            strata,
-            self.sample.columns(self.covariates)[rows] if self.linear else None,
-            POLICY,
+            normal=self.normal,
+            tie_corrected=self.tie_corrected,
+            strata=strata,
+            covariates=self.sample.columns(self.covariates)[rows] if self.linear else None,
+            policy=POLICY,
         )
 
     def resampling(self, rows: Integers | None = None) -> tuple[Design, Resampled, Integers]:
         """The design for these rows of the sample, in this order, and each sample row's unit in it."""
         rows = np.arange(self.sample.size) if rows is None else rows
-        by = [self.status] * ("noccsamp" not in self.options)
-        by += self.covariates if self.strata is not None and "nostsamp" not in self.options else []
+        by = [] if "noccsamp" in self.options else [self.status]
+        if self.strata is not None and "nostsamp" not in self.options:
+            by += self.covariates
         strata, clusters = (self.sample.groups(each)[rows] if each else None for each in (by, self.clusters))
         design = resampling_design(len(rows), strata, clusters, spares_draws_after_identity=True)
         if design.clustered and self.samples:
@@ -141,7 +141,7 @@ class PepeStudy:
         if methods.strata and methods.strata.counts[:, 0].min() < _ENOUGH_CONTROLS:
             warning = f"  fewer than {_ENOUGH_CONTROLS} controls in some case-containing strata"
             self._context.console.show(
-                ["warning:", warning, f"  defined by stratification variables: {self._names}"]
+                ["warning:", warning, f"  defined by stratification variables: {self._covariate_names}"]
             )
         self._context.console.show(lines)
 
@@ -165,19 +165,20 @@ class PepeStudy:
                 self._context.console.note(f"note: option {name} has no effect {reason}")
 
     @property
-    def _names(self) -> str:
+    def _covariate_names(self) -> str:
         return " ".join(covariate.name for covariate in self.covariates)
 
     def _note_idle_options(self) -> None:
-        self.note_idle(["tiecorr"] * self.normal, "with pvcmeth(normal)")
-        self.note_idle(["adjmodel"] * (not self.covariates), "without adjcov()")
-        self.note_idle(["nostsamp"] * (self.strata is None), "without stratified adjustment")
+        if self.normal:
+            self.note_idle(["tiecorr"], "with pvcmeth(normal)")
+        if not self.covariates:
+            self.note_idle(["adjmodel"], "without adjcov()")
+        if self.strata is None:
+            self.note_idle(["nostsamp"], "without stratified adjustment")
         if not self.samples:
-            asks_for_samples = self.options.get("nsamp", 0) > 0
-            self.note_idle(
-                ["nsamp"] * asks_for_samples + ["noccsamp", "nostsamp", "cluster", "level"],
-                "without a bootstrap",
-            )
+            # nsamp(0) is itself a way to ask for no bootstrap.
+            unused_count = ["nsamp"] if self.options.get("nsamp", 0) > 0 else []
+            self.note_idle([*unused_count, "noccsamp", "nostsamp", "cluster", "level"], "without a bootstrap")
 
     def _check_status(self, prefix: str) -> None:
         status = self.sample.values(self.status)
@@ -192,7 +193,7 @@ class PepeStudy:
         if controls.min() < _FEWEST_CONTROLS:
             raise StataError(
                 f"fewer than {_FEWEST_CONTROLS} controls in some case-containing strata\n"
-                f"   defined by: {self._names} \n"
+                f"   defined by: {self._covariate_names} \n"
                 "need to redefine/broaden adjustment strata specified by adjcov()",
                 459,
             )
@@ -200,9 +201,8 @@ class PepeStudy:
     def _strata_counts(self) -> StrataCounts | None:
         if self.strata is None:
             return None
-        counts = np.bincount(2 * self.strata + self.is_case, minlength=2 * group_count(self.strata)).reshape(
-            -1, 2
-        )
+        cells = 2 * self.strata + self.is_case
+        counts = np.bincount(cells, minlength=2 * group_count(self.strata)).reshape(-1, 2)
         labels = self._context.data.labels_of(self.status)
         status_labels = tuple(labels.get(value, str(value)) for value in (0, 1))
         return StrataCounts(counts[counts[:, 1] > 0].astype(np.float64), self.status.title, status_labels)

@@ -8,11 +8,10 @@ import numpy as np
 from rocstata.commands.bootstrapping import as_posted, bootstrapped, draw_replicates, refuse_single_clusters
 from rocstata.commands.context import Context
 from rocstata.commands.control_model import checked_placements, control_regression, rates_of_all_rows
-from rocstata.commands.rocreg.planning import RocregStudy
+from rocstata.commands.rocreg.planning import Estimator, RocregStudy
 from rocstata.commands.variables import hint_if_reversed
 from rocstata.core import binormal
-from rocstata.core.arrays import Floats, Integers
-from rocstata.core.bootstrap import Statistic
+from rocstata.core.arrays import AnyArray, Floats, Integers
 from rocstata.core.generators import Stream
 from rocstata.core.grouping import group_codes, group_count, group_has
 from rocstata.core.placements import Marker, Placements, Policy
@@ -21,7 +20,7 @@ from rocstata.core.roc_summaries import curve_at, rocreg_statistic
 from rocstata.errors import StataError
 from rocstata.render.rocreg import RUNNING
 from rocstata.results.bootstrap import Resampled
-from rocstata.results.rocreg import BootstrapFit, Classifier
+from rocstata.results.rocreg import BootstrapFit, Classifier, RowRates
 
 
 def fit_by_bootstrap(
@@ -32,29 +31,17 @@ def fit_by_bootstrap(
     strata = _control_strata(study)
     clusters = study.clusters
     design, resampled = _resampling(study, strata, clusters)
-    policy = Policy(fixed_stratum_counts=not context.settings.textbook)
-    covariates = study.columns(plan.ctrlcov) if plan.ctrlmodel == "linear" else None
-    model = (
-        study.is_case,
-        design.unit_of_row,
-        plan.pvc == "normal",
-        plan.tie_corrected,
-        strata,
-        covariates,
-        policy,
-    )
-    markers = {name: Marker(study.values(name), *model) for name in plan.classifiers}
+    markers = _markers(study, strata, design, context)
     placements = [
         checked_placements(name, marker, with_controls=plan.fit_points is None)
         for name, marker in markers.items()
     ]
-    notes: tuple[str, ...] = ()
     if plan.probit:
-        from rocstata.commands.rocreg.estimating_equations import probit_statistic
+        from rocstata.commands.rocreg.estimating_equations import probit_estimator
 
-        names, observed, statistic, notes = probit_statistic(study, placements, design)
+        names, observed, statistic, notes = probit_estimator(study, placements, design)
     else:
-        names, observed, statistic = _nonparametric_statistic(study, placements, design, context)
+        names, observed, statistic, notes = _nonparametric_estimator(study, placements, design, context)
 
     start = deepcopy(stream or context.generators.stream) if plan.replications else None
     context.console.show(RUNNING if dots and start else ())
@@ -67,7 +54,8 @@ def fit_by_bootstrap(
     estimates = bootstrapped(names, observed, replicates, resampled, plan.level)
 
     regressions = [
-        control_regression(*each, plan.ctrlcov, clusters, plan.cluster) for each in markers.items()
+        control_regression(name, marker, plan.ctrlcov, clusters, plan.cluster)
+        for name, marker in markers.items()
     ]
     by_name = dict(zip(names, observed.tolist(), strict=True))
     classifiers = [_classifier(study, name, marker, by_name) for name, marker in markers.items()]
@@ -82,6 +70,26 @@ def fit_by_bootstrap(
         start,
         notes,
     )
+
+
+def _markers(
+    study: RocregStudy, strata: Integers | None, design: Design, context: Context
+) -> dict[str, Marker]:
+    plan, is_case = study.plan, study.is_case
+    covariates = study.columns(plan.ctrlcov) if plan.ctrlmodel == "linear" else None
+    return {
+        name: Marker(
+            study.values(name),
+            is_case,
+            design.unit_of_row,
+            normal=plan.pvc == "normal",
+            tie_corrected=plan.tie_corrected,
+            strata=strata,
+            covariates=covariates,
+            policy=Policy(fixed_stratum_counts=not context.settings.textbook),
+        )
+        for name in plan.classifiers
+    }
 
 
 def _control_strata(study: RocregStudy) -> Integers | None:
@@ -105,22 +113,28 @@ def _resampling(
     rows = len(is_case)
     if not plan.replications:
         return resampling_design(rows), Resampled(rows)
-    by_covariates = None if plan.ignores_strata else control_strata
-    columns = [is_case] * plan.case_control + ([] if by_covariates is None else [by_covariates])
-    strata, order, regular = group_codes(columns, rows) if columns else None, None, 1
-    if strata is not None:
-        regular = group_count(strata)
-        if by_covariates is not None and len(spare := np.flatnonzero(~group_has(by_covariates, is_case))):
-            strata, order, regular = _with_spare_controls(strata, spare)
+    columns: list[AnyArray] = [is_case] if plan.case_control else []
+    strata_names = [plan.refvar] if plan.case_control else []
+    spare_controls = np.empty(0, dtype=np.intp)
+    if control_strata is not None and not plan.ignores_strata:
+        columns.append(control_strata)
+        strata_names += plan.ctrlcov
+        spare_controls = np.flatnonzero(~group_has(control_strata, is_case))
+    strata, order, reported_strata = None, None, 1
+    if columns:
+        strata = group_codes(columns, rows)
+        reported_strata = group_count(strata)
+        if len(spare_controls):
+            strata, order, reported_strata = _with_spare_controls(strata, spare_controls)
     design = resampling_design(rows, strata, clusters, order)
     if design.clustered:
-        refuse_single_clusters(design.stratum_sizes[-regular:])
+        refuse_single_clusters(design.stratum_sizes[-reported_strata:])
     resampled = Resampled(
         rows,
-        regular if design.stratified else None,
-        design.units if design.clustered else None,
-        (plan.refvar,) * plan.case_control + (() if by_covariates is None else plan.ctrlcov),
-        (plan.cluster,) * design.clustered,
+        strata=reported_strata if design.stratified else None,
+        clusters=design.units if design.clustered else None,
+        strata_names=tuple(strata_names),
+        cluster_names=(plan.cluster,) if design.clustered else (),
     )
     return design, resampled
 
@@ -137,17 +151,17 @@ def _with_spare_controls(strata: Integers, spare: Integers) -> tuple[Integers, I
     return renumbered, np.concatenate([spare, others]), int(renumbered.max())
 
 
-def _nonparametric_statistic(
+def _nonparametric_estimator(
     study: RocregStudy, placements: list[Placements], design: Design, context: Context
-) -> tuple[tuple[str, ...], Floats, Statistic]:
+) -> Estimator:
     plan = study.plan
     names = tuple(f"{classifier}:{term}" for classifier in plan.classifiers for term in plan.summaries.terms)
-    observed = rocreg_statistic(placements, plan.summaries, zero_roc_fails=False).compute(design.original())[
-        0
-    ]
+    in_sample = rocreg_statistic(placements, plan.summaries, zero_roc_fails=False)
+    observed = in_sample.compute(design.original())[0]
     # Stata refuses an ROC(f) that is 0 in the sample itself, so there is then no output of its to follow.
     follows_stata = not context.settings.textbook and bool(observed[_is_roc(names)].all())
-    return names, observed, rocreg_statistic(placements, plan.summaries, zero_roc_fails=follows_stata)
+    statistic = rocreg_statistic(placements, plan.summaries, zero_roc_fails=follows_stata)
+    return Estimator(names, observed, statistic)
 
 
 def _is_roc(names: tuple[str, ...]) -> list[bool]:
@@ -171,13 +185,14 @@ def _note_shortcuts(
 
 def _classifier(study: RocregStudy, name: str, marker: Marker, estimates: dict[str, float]) -> Classifier:
     curve = (estimates[f"{name}:i_cons"], estimates[f"{name}:s_cons"]) if study.plan.probit else None
-    points = None if study.plan.roccov else cache(partial(_points, marker, curve))
-    return Classifier(name, study.data[name].title, points)
+    rates = None if study.plan.roccov else cache(partial(_row_rates, marker, curve))
+    return Classifier(name, study.data[name].title, rates)
 
 
-def _points(marker: Marker, curve: tuple[float, float] | None) -> tuple[Floats, Floats]:
+def _row_rates(marker: Marker, curve: tuple[float, float] | None) -> RowRates:
     with np.errstate(all="ignore"):
         rates = rates_of_all_rows(marker)
         if curve is None:
-            return rates, curve_at(rates[marker.is_case], rates, marker.policy)
-        return rates, binormal.roc(np.array(curve[0]), np.array(curve[1]), rates).value
+            return RowRates(rates, curve_at(rates[marker.is_case], rates, marker.policy))
+        intercept, slope = map(np.array, curve)
+        return RowRates(rates, binormal.roc(intercept, slope, rates).value)

@@ -1,19 +1,27 @@
 """`rocreg`: fit one of the three models, or replay the last."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from rocstata.commands.context import Context
 from rocstata.commands.maximizing import log_options_of, not_converged, table_options_of
 from rocstata.commands.rocreg.planning import RocregStudy, plan_of, study_of
 from rocstata.commands.tables.common import DISPLAY_OPTIONS
+from rocstata.core.arrays import Floats
 from rocstata.data.dataset import Variable
 from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path, write_file
 from rocstata.render.iterations import LogOptions
 from rocstata.render.rocreg import bootstrap_fit_lines, likelihood_fit_lines
-from rocstata.results.rocreg import BootstrapFit, Classifier, LikelihoodFit, RocregFit, replicate_label
+from rocstata.results.rocreg import (
+    BootstrapFit,
+    Classifier,
+    LikelihoodFit,
+    RocregFit,
+    RowRates,
+    replicate_label,
+)
 from rocstata.results.stored import Stored
 from rocstata.syntax.arguments import Target
 from rocstata.syntax.calls import Call
@@ -70,19 +78,20 @@ def _save_replicates(fit: BootstrapFit, path: Path) -> None:
 def create_rate_variables(study: RocregStudy, classifiers: tuple[Classifier, ...]) -> None:
     """`_roc_y` and `_fpr_y` cost another sort, so they are computed only if something reads them."""
     for classifier in classifiers:
-        if classifier.points is None:
-            continue
-        for prefix, kind, index in (("_roc_", "True", 1), ("_fpr_", "False", 0)):
-            name, label = (
-                (prefix + classifier.name)[:LONGEST_NAME],
-                f"{kind}-positive rate for {classifier.name}",
-            )
-            study.data.put_unread(name, partial(_rate_variable, study, classifier, index, name, label))
+        if classifier.rates is not None:
+            _put_rates(study, classifier.name, classifier.rates)
 
 
-def _rate_variable(study: RocregStudy, classifier: Classifier, index: int, name: str, label: str) -> Variable:
-    assert classifier.points is not None
-    return Variable(name, study.sample.as_column(classifier.points()[index], "double"), "double", label)
+def _put_rates(study: RocregStudy, marker: str, rates: Callable[[], RowRates]) -> None:
+    _put_rate(study, f"_roc_{marker}", f"True-positive rate for {marker}", lambda: rates().true_positive)
+    _put_rate(study, f"_fpr_{marker}", f"False-positive rate for {marker}", lambda: rates().false_positive)
+
+
+def _put_rate(study: RocregStudy, name: str, label: str, rates: Callable[[], Floats]) -> None:
+    name = name[:LONGEST_NAME]
+    study.data.put_unread(
+        name, lambda: Variable(name, study.sample.as_column(rates(), "double"), "double", label)
+    )
 
 
 def _report(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rocstata.commands.maximizing import not_converged
-from rocstata.commands.rocreg.planning import RocregStudy
+from rocstata.commands.rocreg.planning import Estimator, RocregStudy
 from rocstata.core import binormal
 from rocstata.core.arrays import Counts, Floats
 from rocstata.core.binary_regression import BinaryFits
@@ -16,13 +16,13 @@ from rocstata.core.roc_glm import ControlPoints, CurveRegression, FitPoints, Fix
 from rocstata.errors import StataError
 
 
-def probit_statistic(
-    study: RocregStudy, markers: Sequence[Placements], design: Design
-) -> tuple[tuple[str, ...], Floats, Statistic, tuple[str, ...]]:
-    """The names, the estimates, the statistic for the replicates, and notes on terms that were left out."""
+def probit_estimator(study: RocregStudy, markers: Sequence[Placements], design: Design) -> Estimator:
+    """Its notes name the terms that were left out."""
     plan = study.plan
-    covariates, none = study.columns(plan.roccov), study.columns([])
-    regressions = [CurveRegression(each, _points(study, each), covariates, none) for each in markers]
+    covariates, no_slope_terms = study.columns(plan.roccov), study.columns([])
+    regressions = [
+        CurveRegression(each, _points(study, each), covariates, no_slope_terms) for each in markers
+    ]
     terms = [*plan.roccov, "s_cons", "i_cons"]
     names = [f"{classifier}:{term}" for classifier in plan.classifiers for term in terms]
     names += [] if plan.roccov else [f"{classifier}:auc" for classifier in plan.classifiers]
@@ -37,10 +37,12 @@ def probit_statistic(
 
     fits = [regression(design.original()) for regression in regressions]
     notes = [
-        note for pair in zip(plan.classifiers, fits, strict=True) for note in _checked(*pair, plan.roccov)
+        note
+        for name, fit in zip(plan.classifiers, fits, strict=True)
+        for note in _checked(name, fit, plan.roccov)
     ]
     statistic = Statistic(compute, max(regression.cells for regression in regressions))
-    return tuple(names), values(fits)[0], statistic, tuple(notes)
+    return Estimator(tuple(names), values(fits)[0], statistic, tuple(notes))
 
 
 def _points(study: RocregStudy, placements: Placements) -> FitPoints:

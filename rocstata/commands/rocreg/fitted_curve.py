@@ -9,7 +9,7 @@ from rocstata.commands.context import Context
 from rocstata.core import binormal
 from rocstata.core.arrays import Floats
 from rocstata.core.intervals import BootstrapSummary, summarize
-from rocstata.results.rocreg import BootstrapFit, RocregFit
+from rocstata.results.rocreg import RocregFit
 
 Kind = Literal["auc", "roc", "invroc", "pauc"]
 DEFAULT_INTEGRATION_POINTS = 50
@@ -63,7 +63,6 @@ class FittedCurve:
     def saved_replicates(self, file: str, context: Context) -> Floats:
         from rocstata.commands.rocreg.saved_replicates import saved_replicates
 
-        assert isinstance(self._fit, BootstrapFit)
         return saved_replicates(file, self._fit, self._names, context)
 
     def bootstrap(self, question: Question, replicates: Floats, level: float) -> BootstrapSummary:

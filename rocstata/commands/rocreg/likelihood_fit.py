@@ -17,7 +17,7 @@ from rocstata.data.missing import is_missing
 from rocstata.errors import StataError
 from rocstata.results.bootstrap import Resampled
 from rocstata.results.coefficients import Coefficients
-from rocstata.results.rocreg import Classifier, LikelihoodFit, MarkerModel, Plan
+from rocstata.results.rocreg import Classifier, LikelihoodFit, MarkerModel, Plan, RowRates
 from rocstata.syntax.options import Options
 
 # A standard deviation that falls to this share of its start is heading for zero.
@@ -108,15 +108,14 @@ def _maximized(
 
 
 def _classifier(study: RocregStudy, name: str, maximum: Maximum) -> Classifier:
-    points = None if study.plan.roccov else cache(partial(_points, study.values(name), maximum.theta))
-    return Classifier(name, study.data[name].title, points)
+    rates = None if study.plan.roccov else cache(partial(_row_rates, study.values(name), maximum.theta))
+    return Classifier(name, study.data[name].title, rates)
 
 
-def _points(values: Floats, theta: Floats) -> tuple[Floats, Floats]:
+def _row_rates(values: Floats, theta: Floats) -> RowRates:
     """As in Stata, these rates use the controls' constant and leave their covariates out."""
     shift, case_sigma, constant, control_sigma = theta[[0, 1, -2, -1]]
     with np.errstate(all="ignore"):
         rates = 1 - normal_cdfs((values - constant) / control_sigma)
-        return rates, binormal.roc(
-            np.array(shift / case_sigma), np.array(control_sigma / case_sigma), rates
-        ).value
+        intercept, slope = np.array(shift / case_sigma), np.array(control_sigma / case_sigma)
+        return RowRates(rates, binormal.roc(intercept, slope, rates).value)

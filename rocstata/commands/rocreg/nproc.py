@@ -48,6 +48,8 @@ def _same_study(plan: Plan, rows: int, context: Context) -> RocregStudy:
         raise changed
     for name in required_names(plan):
         may_be_string = name == plan.cluster or (name in plan.ctrlcov and plan.ctrlmodel == "strata")
-        if name not in data or absent(data[name].values[mask]).any() or data[name].is_string > may_be_string:
+        if name not in data or absent(data[name].values[mask]).any():
+            raise changed
+        if data[name].is_string and not may_be_string:
             raise changed
     return checked_study(RocregStudy(plan, data, Sample(mask)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from rocstata.commands.variables import (
     status_and_markers,
 )
 from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.bootstrap import Statistic
 from rocstata.core.roc_summaries import RocregSummaries
 from rocstata.data.dataset import Dataset, Variable
 from rocstata.data.missing import is_missing
@@ -58,6 +60,15 @@ class RocregStudy:
         return self.groups([self.plan.cluster]) if self.plan.cluster else None
 
 
+class Estimator(NamedTuple):
+    """The statistics' names, their values in the sample, and how a replicate computes them."""
+
+    names: tuple[str, ...]
+    observed: Floats
+    statistic: Statistic
+    notes: tuple[str, ...] = ()
+
+
 def summaries_of(options: Options) -> RocregSummaries:
     return RocregSummaries(
         options.numbers("roc"), options.numbers("invroc"), options.numbers("pauc"), "auc" in options
@@ -74,7 +85,7 @@ def plan_of(call: Call, context: Context) -> Plan:
     if not probit and not summaries.terms:
         summaries = RocregSummaries(auc=True)
     limits.STATISTICS.check(len(classifiers) * len(summaries.terms))
-    ctrlmodel = "linear" if ml else options.get("ctrlmodel", "strata") if "ctrlcov" in options else ""
+    ctrlmodel = _control_model(options)
     typed_ctrlcov = options.get("ctrlcov", "")
     ctrlcov = (
         context.data.varlist(typed_ctrlcov)
@@ -85,28 +96,37 @@ def plan_of(call: Call, context: Context) -> Plan:
     if clashing := set(roccov).intersection(_TERM_NAMES):
         raise StataError(f"{clashing.pop()} is the name of a coefficient and may not be in roccov()")
     return Plan(
-        call.text,
-        refvar.name,
-        _distinct([refvar, *classifiers], "varlist")[1:],
-        context.level(call),
-        summaries,
-        probit,
-        ml,
-        roccov,
+        command=call.text,
+        refvar=refvar.name,
+        classifiers=_distinct([refvar, *classifiers], "varlist")[1:],
+        level=context.level(call),
+        summaries=summaries,
+        probit=probit,
+        ml=ml,
+        roccov=roccov,
         fit_points=None if "ctrlfprall" in options else options.get("fprpts", DEFAULT_FIT_POINTS),
         ctrlcov=_distinct(ctrlcov, "ctrlcov()"),
         ctrlmodel=ctrlmodel,
         pvc="normal" if ml else options.get("pvc", "empirical"),
         tie_corrected="tiecorrected" in options,
-        cluster=one_variable(options.get("cluster", ""), "cluster", context).name
-        if "cluster" in options
-        else "",
+        cluster=_cluster_name(options, context),
         replications=0 if ml or "nobootstrap" in options else options.get("breps", _DEFAULT_REPLICATIONS),
         case_control="bootcc" in options,
         ignores_strata="nobstrata" in options,
         weight_kind=call.weight.kind if call.weight else "",
         weight_text=call.weight.text if call.weight else "",
     )
+
+
+def _control_model(options: Options) -> str:
+    if "ml" in options:
+        return "linear"
+    return options.get("ctrlmodel", "strata") if "ctrlcov" in options else ""
+
+
+def _cluster_name(options: Options, context: Context) -> str:
+    typed = options.get("cluster", "")
+    return one_variable(typed, "cluster", context).name if typed else ""
 
 
 def required_names(plan: Plan) -> list[str]:

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from rocstata.commands.context import Context
-from rocstata.commands.predict import refuse_first
 from rocstata.commands.rocreg.fitted_curve import FittedCurve, Kind, Question
+from rocstata.commands.rocreg.refusals import refuse_first
 from rocstata.core.arrays import Floats, through_float32
 from rocstata.core.intervals import BootstrapSummary
 from rocstata.errors import StataError
@@ -64,7 +64,7 @@ def usual_curves(fit: RocregFit) -> RocregCurves:
 
 def _check_options(options: Options, plan: Plan, linesize: int) -> None:
     """Stata's checks, in its order."""
-    listed = "roc()" if "roc" in options else "invroc()" if "invroc" in options else ""
+    listed = next((f"{name}()" for name in ("roc", "invroc") if name in options), "")
     nonparametric = "last estimates are nonparametric;\n"
     nothing = "nothing to do; \neither roc() or invroc() must be specified if {} is specified"
     has_points = plan.summaries.roc or plan.summaries.invroc
@@ -149,7 +149,7 @@ def _own_estimates(fit: RocregFit, classifier: str, interval: str) -> list[Point
     if not isinstance(fit, BootstrapFit):
         return []
     summary, found = fit.estimates.summary, []
-    for stem, rates in fit.plan.summaries.listed()[:2]:
+    for stem, rates in (("roc", fit.plan.summaries.roc), ("invroc", fit.plan.summaries.invroc)):
         for number, rate in enumerate(rates):
             index = fit.estimates.names.index(f"{classifier}:{stem}_{number + 1}")
             lower, upper = summary.limits(interval)[:, index]
@@ -193,7 +193,7 @@ def _curve(
     estimates: Sequence[PointEstimate],
     setting: str,
 ) -> MarkerCurve:
-    observed = None if classifier.points is None else curve_through(*classifier.points())
+    observed = None if classifier.rates is None else curve_through(*classifier.rates())
     fitted = None
     if fit.plan.probit:
         rates = smooth_rates()

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata.commands.context import Context
-from rocstata.commands.predict import refuse_first
 from rocstata.commands.rocreg.fitted_curve import DEFAULT_INTEGRATION_POINTS, FittedCurve, Kind, Question
+from rocstata.commands.rocreg.refusals import refuse_first
 from rocstata.commands.variables import new_numeric_variable, numeric_variables, one_variable
 from rocstata.core.arrays import Floats
 from rocstata.core.grouping import first_rows

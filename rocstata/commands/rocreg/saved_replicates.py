@@ -9,12 +9,12 @@ from rocstata.commands.replicate_files import observed_value, read_replicates
 from rocstata.core.arrays import Floats
 from rocstata.data.missing import missing_as_nan
 from rocstata.errors import StataError
-from rocstata.results.rocreg import BootstrapFit, replicate_label
+from rocstata.results.rocreg import RocregFit, replicate_label
 
 _SAME_ESTIMATE = 1e-6
 
 
-def saved_replicates(file: str, fit: BootstrapFit, names: Sequence[str], context: Context) -> Floats:
+def saved_replicates(file: str, fit: RocregFit, names: Sequence[str], context: Context) -> Floats:
     """The replicates of these coefficients (replications, names), found by their labels."""
     by_label = {
         variable.label: variable for variable in read_replicates(file, context) if not variable.is_string
@@ -24,7 +24,7 @@ def saved_replicates(file: str, fit: BootstrapFit, names: Sequence[str], context
     for name in names:
         if (column := by_label.get(replicate_label(name))) is None:
             raise StataError(f"bfile({file}) has no replicates of {replicate_label(name)}", 111, hint)
-        estimate = fit.estimates.summary.observed[fit.estimates.names.index(name)]
+        estimate = fit.coefficients.estimates[fit.coefficients.names.index(name)]
         if abs(observed_value(column) - estimate) > _SAME_ESTIMATE * (abs(estimate) + 1):
             raise StataError(f"bfile({file}) holds the replicates of another fit", 459, hint)
         columns.append(missing_as_nan(column.values))

@@ -81,9 +81,8 @@ def _described(variable: Variable, heading: Heading) -> Variable:
 def _cleaned(spelling: str, case: LetterCase) -> str:
     cased = {"lower": spelling.lower(), "upper": spelling.upper()}.get(case, spelling)
     # \w alone would let through signs such as ² and ½.
-    return "".join(letter for letter in re.findall(r"\w", cased) if f"_{letter}".isidentifier())[
-        :LONGEST_NAME
-    ]
+    letters = [letter for letter in re.findall(r"\w", cased) if f"_{letter}".isidentifier()]
+    return "".join(letters[:LONGEST_NAME])
 
 
 def _repeat_note(spelling: str, count: int, name: str, column: int) -> str:

@@ -70,14 +70,11 @@ def line_style(plot: Plot, scheme: Scheme, page: Page) -> dict[str, Any]:
     dashes = scheme.dashes(plot.pen) if look.dashes is None else look.dashes
     width = page.points(_usual_width(plot), look.line_width)
     unjoined = plot.connection == "none" or (plot.kind == "scatter" and plot.connection is None)
+    pattern = (0, dashes) if dashes else "solid"
     return {
         "color": page.rgba(look.line_colour or scheme.colour(plot.pen)),
         "linewidth": max(width, _THINNEST),
-        "linestyle": "none"
-        if unjoined or dashes == BLANK or not width
-        else (0, dashes)
-        if dashes
-        else "solid",
+        "linestyle": "none" if unjoined or dashes == BLANK or not width else pattern,
     }
 
 

@@ -70,7 +70,8 @@ def tidied(lines: Sequence[str], wrap_columns: Sequence[int]) -> list[str]:
     last = ""
     for line in lines:
         if last and is_continuation(line):
-            joined[-1] += " " * (len(last) + 1 in wrap_columns) + line[2:]
+            lost_its_blank = len(last) + 1 in wrap_columns
+            joined[-1] += f" {line[2:]}" if lost_its_blank else line[2:]
         else:
             joined.append(line)
         last = line

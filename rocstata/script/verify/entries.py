@@ -43,6 +43,10 @@ class Entry:
         return f"#delimit ;\n{self.typed}" if self.semicolons else self.typed
 
     @property
+    def ending(self) -> str:
+        return ";" if self.semicolons else ""
+
+    @property
     def return_code(self) -> int:
         """0, or the code of the error with which the command stopped."""
         last = next((line for line in reversed(self.output) if line.strip()), "")
@@ -123,7 +127,8 @@ class _Reader:
             physical = self.lines.popleft().text
             typed += physical[2:]
         entry = Entry(number, typed, "", self.semicolons[-1])
-        for line in list(source_lines(entry.source))[entry.semicolons :]:
+        first = 1 if entry.semicolons else 0  # past the #delimit that `source` adds
+        for line in list(source_lines(entry.source))[first:]:
             entry.command = entry.command or line.text
             if line.delimiter:
                 self.semicolons[-1] = line.delimiter == ";"
@@ -151,13 +156,13 @@ class _Reader:
             if self.lines and not self.at(_PROMPT, _NUMBERED_PROMPT):
                 self.lines.popleft()
         numbered = False
-        while prompt := self.at(_NUMBERED_PROMPT, *[_PROMPT] * numbered):
+        while prompt := (self.at(_NUMBERED_PROMPT, _PROMPT) if numbered else self.at(_NUMBERED_PROMPT)):
             inner, numbered = self.command(prompt), True
             entry.absorb(inner)
             if inner.command == "end":
                 return True
         # `input` stops by itself at the last row of data that are already there.
-        entry.typed += "\nend" + ";" * entry.semicolons
+        entry.typed += "\nend" + entry.ending
         return numbered
 
     def output(self, after_command: bool) -> list[str]:
@@ -191,6 +196,6 @@ def _with_blocks(entries: list[Entry]) -> list[Entry]:
         if not _LOOP.match(unprefixed(entry.command)[1]) or "\n" not in entry.typed:
             depth = max(depth + _depth_change(entry), 0)
         if depth and entry.return_code:  # the error kept Stata from reaching the closing braces
-            joined[-1].typed += ("\n}" + ";" * entry.semicolons) * depth
+            joined[-1].typed += ("\n}" + entry.ending) * depth
             depth = 0
     return joined

@@ -41,7 +41,9 @@ def plain_lines(lines: list[str], linesize: int = USUAL_LINESIZE) -> list[tuple[
         ends_paragraph = page.in_paragraph and not line.strip()
         page.write(line)
         if ends_paragraph or not (page.in_paragraph or line.endswith("{...}")):
-            found += [(start, text) for text in (page.line + "\n" * ends_paragraph).split("\n")]
+            found += [(start, text) for text in page.line.split("\n")]
+            if ends_paragraph:
+                found.append((start, ""))
             page.line, page.in_paragraph, start = "", False, None
         elif page.in_paragraph and page.line and not page.line.endswith((" ", "\n")):
             page.line += "" if line.endswith("{...}") else " "
