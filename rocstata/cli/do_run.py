@@ -64,7 +64,7 @@ def _prepare(context: Context, data: str | None, flags: Flags) -> list[str]:
     if data is not None:
         context.data = load_file(data, context, flags.read_options)
         context.stand_in_data = None if data == "-" else data  # standard input can be read only once
-        commands.append(loading_command(data, locate(data)))
+        commands.append(loading_command(data, context.data))
     if flags.seed is not None:
         context.generators.seed(flags.seed)
         commands.append(f"set seed {flags.seed}")

@@ -2,22 +2,29 @@
 
 import re
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 from rocstata.cli.flags import Flags
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.terminal import terminal_console
 from rocstata.commands.console import printable
+from rocstata.data.dataset import Dataset
 from rocstata.data.readers.read import locate, read_dataset
 from rocstata.render.echo import echoed
 from rocstata.script.session import Session
 
-_IMPORT_COMMANDS = {".dta": "use", ".xls": "import excel", ".xlsx": "import excel"}
+_LOADING_COMMANDS = {
+    "dta": 'use "{}"',
+    "delimited": 'import delimited "{}"',
+    "excel": 'import excel "{}", firstrow',
+    "sav": 'import spss using "{}"',
+    "sas7bdat": 'import sas using "{}"',
+    "xpt": 'import sasxport5 "{}"',
+    "xpt8": 'import sasxport8 "{}"',
+}
 
 
 def run_lines(data: str, lines: Sequence[str], flags: Flags) -> None:
-    source = locate(data)
-    outputs = Outputs(flags, [source])
+    outputs = Outputs(flags, [locate(data)])
     console = terminal_console(shows_output=not outputs.prints_json)
     if flags.log:
         console.sinks.append(outputs.log.append)
@@ -32,7 +39,7 @@ def run_lines(data: str, lines: Sequence[str], flags: Flags) -> None:
         ]
 
     context.data = read_dataset(data, flags.read_options, wanted=None if flags.save else _named_in(lines))
-    echo(loading_command(data, source))
+    echo(loading_command(data, context.data))
     if flags.seed is not None:
         echo(f"set seed {flags.seed}")
         context.generators.seed(flags.seed)
@@ -55,7 +62,6 @@ def _named_in(lines: Sequence[str]) -> Callable[[str], bool] | None:
     return lambda name: name.casefold() in words or name.casefold().startswith(stems)
 
 
-def loading_command(data: str, source: Path | None) -> str:
+def loading_command(name: str, data: Dataset) -> str:
     """The line with which Stata would have read the file, so that `rocstata verify` can rerun the log."""
-    command = _IMPORT_COMMANDS.get(source.suffix.lower() if source else "", "import delimited")
-    return f'{command} "{data}"' + (", firstrow" if command == "import excel" else "")
+    return _LOADING_COMMANDS[data.file_kind].format(name)

@@ -25,6 +25,7 @@ _TABLES = (
     "graphs",
     "reporting",
     "models",
+    "files",
     "data",
     "programming",
 )

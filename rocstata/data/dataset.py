@@ -70,6 +70,7 @@ class Dataset:
         self.value_labels: dict[str, dict[float, str]] = {}
         self.characteristics: dict[str, str] = {}
         self.file_spellings: dict[str, str] = {}  # a text file's own header -> our legal name
+        self.file_kind = ""  # the format of the file that was read, such as dta or sav
         self.sorted_by: tuple[str, ...] = ()
         self.estimation_sample: Mask | None = None  # e(sample), kept here so that it follows the rows
         columns = list(variables)

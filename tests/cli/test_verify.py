@@ -4,8 +4,11 @@ import io
 import re
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
+import pandas as pd
+import pyreadstat
 import pytest
 from rich.console import Console
 
@@ -87,3 +90,23 @@ def test_help_imports_no_numpy():
     output = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "--tolerance" in output
     assert output.endswith("False\n")
+
+
+@pytest.mark.parametrize(
+    ("name", "write", "command"),
+    [
+        ("a.sav", pyreadstat.write_sav, 'import spss using "a.sav"'),
+        ("a.xpt", partial(pyreadstat.write_xport, file_format_version=5), 'import sasxport5 "a.xpt"'),
+        ("a.xpt", partial(pyreadstat.write_xport, file_format_version=8), 'import sasxport8 "a.xpt"'),
+        ("text.xls", pd.DataFrame.to_csv, 'import delimited "text.xls"'),
+        ("a.dta.gz", pd.DataFrame.to_stata, 'use "a.dta.gz"'),
+    ],
+)
+def test_a_log_loads_its_data_as_stata_would_and_verifies(name, write, command):
+    write(pd.DataFrame({"d": [0, 0, 1, 1], "y": [1, 3, 2, 4]}), name)
+    assert shell("roctab", name, "d y", "--log", "a.log").status == 0
+    assert Path("a.log").read_text().splitlines()[0] == f". {command}"
+    done = shell("rocstata", "verify", "a.log", "--strict")
+    assert (done.status, done.output.splitlines()[-1][:7]) == (0, "PASSED:"), done.output
+    Path(name).rename(f"moved-{name}")
+    assert shell("rocstata", "verify", "a.log", "--strict", "--data", f"moved-{name}").status == 0

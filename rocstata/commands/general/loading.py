@@ -1,4 +1,4 @@
-"""`use`, `webuse`, `import delimited`, `import excel` and `clear`."""
+"""`use`, `webuse`, `import` and `clear`."""
 
 import re
 from dataclasses import replace
@@ -70,6 +70,22 @@ def import_excel(call: Call, context: Context) -> None:
     _import(
         call, context, "excel", replace(options, string_columns="all" if "allstring" in call.options else ())
     )
+
+
+def import_spss(call: Call, context: Context) -> None:
+    _import(call, context, "sav", _read_options(call, context))
+
+
+def import_sas(call: Call, context: Context) -> None:
+    _import(call, context, "sas7bdat", _read_options(call, context))
+
+
+def import_sasxport5(call: Call, context: Context) -> None:
+    _import(call, context, "xpt", _read_options(call, context))
+
+
+def import_sasxport8(call: Call, context: Context) -> None:
+    _import(call, context, "xpt8", _read_options(call, context))
 
 
 def run_clear(call: Call, context: Context) -> None:

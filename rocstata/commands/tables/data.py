@@ -1,36 +1,15 @@
-"""The commands that read, change, describe and write data."""
+"""The commands that change and describe data."""
 
-from rocstata.commands.tables.common import REPLACE_FILE
 from rocstata.syntax.arguments import (
     INTEGER,
     NEWVAR,
+    TEXT,
     VARNAME,
     Argument,
     checked,
-    choice,
-    parse_integer,
 )
 from rocstata.syntax.grammar import Excludes, Grammar
-from rocstata.syntax.numlists import parse_numlist
 from rocstata.syntax.options import Option
-from rocstata.syntax.scanning import abbreviates, unquote
-
-
-def _header_row(text: str) -> int:
-    if abbreviates(text.strip(), "NONames"):
-        return 0
-    if (row := parse_integer(text)) < 1:
-        raise ValueError(text)
-    return row
-
-
-def _column_numbers(text: str) -> tuple[int, ...] | str:
-    if text.strip() == "_all":
-        return "all"
-    numbers = parse_numlist(text)
-    if not all(number >= 1 and number.is_integer() for number in numbers):
-        raise ValueError(text)
-    return tuple(map(int, numbers))
 
 
 def _count(name: str, least: int) -> Argument:
@@ -39,74 +18,9 @@ def _count(name: str, least: int) -> Argument:
     )
 
 
-_TEXT = Argument('"text"', unquote)
 _NAME = NEWVAR._replace(placeholder="name")
 _NEW_NAMES = NEWVAR._replace(placeholder="newvars")
-_COLUMNS = Argument("numlist|_all", _column_numbers)
-_CLEAR = Option("clear", "replace the data in memory; always implied")
 
-_CASE = Option("case", "letter case of the names", choice("PREserve", "Lower", "Upper"))
-_USE_OPTIONS = (_CLEAR, Option("NOLabel", "leave out the value labels"))
-
-_READING = (
-    Grammar(
-        "Use",
-        "general.loading:run_use",
-        "Read a .dta file.",
-        ("use filename [if] [in] [, clear]", "use [varlist] [if] [in] using filename [, clear]"),
-        _USE_OPTIONS,
-        qualifiers=True,
-        using=True,
-    ),
-    Grammar(
-        "webuse",
-        "general.loading:run_webuse",
-        "Read the file of --data, or one of this name in the working folder.",
-        ("webuse name [if] [in] [, clear]",),
-        _USE_OPTIONS,
-        qualifiers=True,
-    ),
-    Grammar(
-        "import DELIMited",
-        "general.loading:import_delimited",
-        "Read a text file.",
-        ("import delimited [using] filename [, options]",),
-        (
-            _CLEAR,
-            _CASE,
-            Option("DELIMiters", "what separates the cells", _TEXT),
-            Option("VARNames", "the row that holds the names", Argument("#|nonames", _header_row)),
-            Option("asdouble", "keep decimals as double"),
-            Option("ENCoding", "the file's encoding", _TEXT),
-            Option("DECIMALSEParator", "the decimal mark", _TEXT),
-            Option("STRINGCols", "columns to keep as strings", _COLUMNS),
-            Option("NUMERICCols", "columns to read as numbers, whatever they hold", _COLUMNS),
-        ),
-        using=True,
-    ),
-    Grammar(
-        "import EXCel",
-        "general.loading:import_excel",
-        "Read a sheet of a workbook.",
-        ("import excel [using] filename [, options]",),
-        (
-            _CLEAR,
-            _CASE,
-            Option("SHeet", "the sheet; the first by default", _TEXT),
-            Option("FIRSTrow", "take the names from the first row"),
-            Option("ALLstring", "keep every column as strings"),
-        ),
-        using=True,
-    ),
-    Grammar(
-        "INPut",
-        "general.flow:needs_lines",
-        "Type in data.",
-        ("input [type] newvar ..., then rows, then end",),
-        raw=True,
-    ),
-    Grammar("clear", "general.loading:run_clear", "Forget the data.", ("clear [all|results|matrix]",)),
-)
 
 _CHANGING = (
     Grammar(
@@ -200,7 +114,7 @@ _CHANGING = (
         (
             Option("Generate", "put the numbers in new variables", _NEW_NAMES),
             Option("replace", "put them in place of the strings"),
-            Option("Ignore", "characters to remove first", _TEXT),
+            Option("Ignore", "characters to remove first", TEXT),
             Option("force", "make missing what is not a number"),
             Option("float", "store decimals as float, not double"),
             Option("percent", "divide by 100 if there are percent signs"),
@@ -283,33 +197,4 @@ _DESCRIBING = (
     ),
 )
 
-_WRITING = (
-    Grammar(
-        "SAve",
-        "general.saving:run_save",
-        "Write a .dta file.",
-        ("save filename [, replace]",),
-        (REPLACE_FILE,),
-    ),
-    Grammar(
-        "export DELIMited",
-        "general.saving:export_delimited",
-        "Write a text file.",
-        ("export delimited [varlist using] filename [if] [in] [, options]",),
-        (
-            REPLACE_FILE,
-            Option("DELIMiter", "what separates the cells; a comma by default", _TEXT),
-            Option("NOVARnames", "leave out the names"),
-            Option("NOLABel", "write codes, not their labels"),
-            Option("Quote", "put every string in quotes"),
-        ),
-        qualifiers=True,
-        using=True,
-    ),
-)
-
-GRAMMARS = (
-    *(grammar._replace(changes_data=True) for grammar in (*_READING, *_CHANGING)),
-    *_DESCRIBING,
-    *_WRITING,
-)
+GRAMMARS = (*(grammar._replace(changes_data=True) for grammar in _CHANGING), *_DESCRIBING)

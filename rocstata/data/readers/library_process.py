@@ -8,6 +8,13 @@ import sys
 from pathlib import Path
 from typing import Any
 
+_PYREADSTAT_READERS = {
+    "sav": "read_sav",
+    "sas7bdat": "read_sas7bdat",
+    "xpt": "read_xport",
+    "xpt8": "read_xport",
+}
+
 
 def sheet_cells(path: str, sheet: str | None) -> dict[str, Any]:
     """The chosen sheet, or else the first visible one with a number in it, to pass over a cover sheet."""
@@ -43,9 +50,7 @@ def labelled_columns(path: str, kind: str, encoding: str | None) -> dict[str, An
     import numpy as np
     import pyreadstat
 
-    read: Any = getattr(
-        pyreadstat, {"sav": "read_sav", "sas7bdat": "read_sas7bdat", "xpt": "read_xport"}[kind]
-    )
+    read: Any = getattr(pyreadstat, _PYREADSTAT_READERS[kind])
     columns, about = read(path, encoding=encoding, output_format="dict", disable_datetime_conversion=True)
     for name, cells in columns.items():
         if about.readstat_variable_types[name] == "string":

@@ -14,7 +14,16 @@ from rocstata.errors import StataError
 from rocstata.files import named_path, path_to_read
 
 URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
-_DEFAULT_SUFFIXES = {None: [".dta"], "dta": [".dta"], "delimited": [".csv"], "excel": [".xlsx", ".xls"]}
+_DEFAULT_SUFFIXES = {
+    None: [".dta"],
+    "dta": [".dta"],
+    "delimited": [".csv"],
+    "excel": [".xlsx", ".xls"],
+    "sav": [".sav"],
+    "sas7bdat": [".sas7bdat"],
+    "xpt": [".xpt"],
+    "xpt8": [".v8xpt", ".xpt"],
+}
 _KINDS_BY_SUFFIX = {".dta": "dta", ".sav": "sav", ".zsav": "sav", ".sas7bdat": "sas7bdat", ".xpt": "xpt"}
 _KINDS_BY_MARK = {
     b"PK\x03\x04": "excel",
@@ -22,6 +31,7 @@ _KINDS_BY_MARK = {
     b"$FL2": "sav",
     b"$FL3": "sav",
     bytes(12) + b"\xc2\xea\x81\x60": "sas7bdat",
+    b"HEADER RECORD*******LIBV8": "xpt8",
     b"HEADER RECORD*******LIB": "xpt",
 }
 _FLAG_KINDS = {"delimiter": {"delimited"}, "decimal": {"delimited", "excel"}, "sheet": {"excel"}}
@@ -55,9 +65,11 @@ def read_dataset(
         if kind is None:
             kind = _kind_of(opened)
             _check_flags_apply(options, kind, opened.name)
-        return _read(opened, kind, options, wanted)
+        data = _read(opened, kind, options, wanted)
     except MemoryError as error:
         raise StataError(f"file {source} is too large for the memory that is free", 909) from error
+    data.file_kind = kind
+    return data
 
 
 def _read(source: Source, kind: str, options: ReadOptions, wanted: Callable[[str], bool] | None) -> Dataset:

@@ -14,7 +14,12 @@ from rocstata.data.readers.source import Source
 from rocstata.data.readers.storage import checked_numbers, exact_storage
 from rocstata.errors import StataError
 
-_DESCRIPTIONS = {"sav": "an SPSS file", "sas7bdat": "a SAS data set", "xpt": "a SAS transport file"}
+_DESCRIPTIONS = {
+    "sav": "an SPSS file",
+    "sas7bdat": "a SAS data set",
+    "xpt": "a SAS transport file",
+    "xpt8": "a SAS transport file",
+}
 _DATE_FORMAT = re.compile(r"([AEJS]?DATE|YYMMDD.?|MMDDYY.?|DDMMYY.?|[EB]8601DA|IS8601DA)[0-9.]*")
 _DATETIME_FORMAT = re.compile(r"(DATETIME|YMDHMS|[EB]8601DT|IS8601DT)[0-9.]*")
 _SECONDS_IN_DAY = 86_400
@@ -25,7 +30,7 @@ _XPT_RECORD_BYTES = 80
 
 def read_spss_or_sas(source: Source, kind: str, options: ReadOptions, wanted: Wanted) -> Dataset:
     # A transport file does not state its number of rows, so nothing else would show that some are lost.
-    if kind == "xpt" and source.size % _XPT_RECORD_BYTES:
+    if kind in ("xpt", "xpt8") and source.size % _XPT_RECORD_BYTES:
         raise StataError(
             f"file {source.name} could not be read as {_DESCRIPTIONS[kind]}: it is cut short", 610
         )

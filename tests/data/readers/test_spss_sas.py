@@ -12,6 +12,7 @@ from rocstata.data.missing import MISSING
 from rocstata.data.readers import libraries
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
+from tests.running import Lab
 
 FRAME = pd.DataFrame(
     {
@@ -62,6 +63,7 @@ def test_a_sas_data_set_written_by_haven(tmp_path):
         pytest.skip("R has no haven that can write the test file")
     path = tmp_path / "a.sas7bdat"
     assert values(read_dataset(str(path))) == {"d": [0, 1], "y": [0.1, MISSING], "s": ["a", "b"]}
+    assert "(3 vars, 2 obs)" in Lab()(f'import sas using "{tmp_path / "a"}", clear')
     path.write_bytes(path.read_bytes()[:-100])
     with pytest.raises(StataError, match="could not be read as a SAS data set"):
         read_dataset(str(path))
