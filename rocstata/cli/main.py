@@ -14,6 +14,7 @@ from rocstata import __version__
 from rocstata.cli.analysis import analysis_command
 from rocstata.cli.terminal import exit_status_of
 from rocstata.commands.registry import SHELL_COMMANDS
+from rocstata.syntax.varlists import did_you_mean
 
 # Each is a module of this package with a click command called `command`.
 _TOOLS = {"do": "do", "verify": "verify", "shell-init": "shell_init"}
@@ -32,6 +33,15 @@ class _Commands(click.Group):
             tool: click.Command = import_module(f"rocstata.cli.{_TOOLS[cmd_name]}").command
             return tool
         return analysis_command(cmd_name) if cmd_name in SHELL_COMMANDS else None
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        """click suggests only commands that are already built, and here none is."""
+        names = self.list_commands(ctx)
+        if args[0] not in names and not ctx.resilient_parsing and (hint := did_you_mean(args[0], names)):
+            ctx.fail(f"No such command {args[0]!r}; {hint}")
+        return super().resolve_command(ctx, args)
 
 
 @click.group(cls=_Commands)

@@ -2,6 +2,7 @@
 
 import math
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +22,11 @@ The exit status is 0 if something was checked and no number differs, and otherwi
 
 
 def _tolerance(text: str) -> float:
-    if not 0 <= (tolerance := float(text)) < math.inf:
-        raise click.BadParameter(f"{text} is not a number from 0 up, such as 1e-6")
-    return tolerance
+    # click would show Python's own words for a ValueError.
+    with suppress(ValueError):
+        if 0 <= (tolerance := float(text)) < math.inf:
+            return tolerance
+    raise click.BadParameter(f"{text} is not a number from 0 up, such as 1e-6")
 
 
 def _run(log: str, data: str | None, tolerance: float | None, strict: bool, **given: Any) -> int:

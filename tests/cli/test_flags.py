@@ -140,3 +140,9 @@ def test_control_characters_in_labels_never_reach_the_terminal():
     frame.to_stata("f.dta", version=118, variable_labels={"y": "a\x1b[2J\x07\x9bb"})
     assert "marker: a?[2J??b\n" in shell("comproc", "f.dta", "d y, nobstrap").output
     assert "\x1b" not in shell("roctab", "f.dta", "d \x1b").errors
+
+
+def test_a_mistyped_command_gets_a_suggestion():
+    done = shell("rocstata", "rocrge")
+    assert done.status == 2
+    assert "did you mean rocreg?" in done.errors

@@ -110,3 +110,7 @@ def test_a_log_loads_its_data_as_stata_would_and_verifies(name, write, command):
     assert (done.status, done.output.splitlines()[-1][:7]) == (0, "PASSED:"), done.output
     Path(name).rename(f"moved-{name}")
     assert shell("rocstata", "verify", "a.log", "--strict", "--data", f"moved-{name}").status == 0
+
+
+def test_a_tolerance_that_is_no_number_is_refused_in_our_words():
+    assert "some is not a number" in shell("rocstata", "verify", "a.log", "--tolerance", "some").errors

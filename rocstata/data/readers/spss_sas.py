@@ -1,5 +1,6 @@
 """Reading SPSS .sav, and SAS .sas7bdat and .xpt files."""
 
+import codecs
 import re
 from collections.abc import Mapping
 
@@ -26,6 +27,7 @@ _SECONDS_IN_DAY = 86_400
 # SPSS counts seconds from 14 October 1582. SAS, like Stata, starts in 1960.
 _SPSS_SECONDS_TO_1960 = 137_775 * _SECONDS_IN_DAY
 _XPT_RECORD_BYTES = 80
+_ICONV_NAMES = {"mac-roman": "macintosh", "utf-8-sig": "utf-8"}
 
 
 def read_spss_or_sas(source: Source, kind: str, options: ReadOptions, wanted: Wanted) -> Dataset:
@@ -34,7 +36,7 @@ def read_spss_or_sas(source: Source, kind: str, options: ReadOptions, wanted: Wa
         raise StataError(
             f"file {source.name} could not be read as {_DESCRIPTIONS[kind]}: it is cut short", 610
         )
-    file = ask_library("labelled_columns", source, _DESCRIPTIONS[kind], kind, options.encoding)
+    file = ask_library("labelled_columns", source, _DESCRIPTIONS[kind], kind, _iconv_name(options.encoding))
     spellings = list(file["columns"])
     headings = legal_headings([spelling or "" for spelling in spellings], options.case or "preserve")
     row_count = max(map(len, file["columns"].values()), default=0)
@@ -59,6 +61,14 @@ def read_spss_or_sas(source: Source, kind: str, options: ReadOptions, wanted: Wa
     dataset = assemble(headings, row_count, variable, wanted)
     dataset.label, dataset.value_labels = file["label"], value_labels
     return dataset
+
+
+def _iconv_name(encoding: str | None) -> str | None:
+    """--encoding takes Python's names, and pyreadstat those of iconv."""
+    if encoding is None:
+        return None
+    name = codecs.lookup(encoding).name.replace("_", "-")
+    return _ICONV_NAMES.get(name, name)
 
 
 def _integer_labels(labels: Mapping[object, str]) -> dict[float, str]:

@@ -93,3 +93,10 @@ def test_a_library_that_dies_or_hangs_ends_in_an_error(tmp_path, monkeypatch, re
     monkeypatch.setattr(libraries, "_SECONDS", seconds)
     with pytest.raises(StataError, match=cause):
         read("anything", "a.sav")
+
+
+@pytest.mark.parametrize("encoding", ["mac_roman", "latin_1", "cp1252", "utf_8"])
+def test_an_encoding_goes_by_its_python_name(tmp_path, read, encoding):
+    pyreadstat.write_xport(pd.DataFrame({"s": ["caf@@"]}), str(tmp_path / "a.xpt"))
+    content = (tmp_path / "a.xpt").read_bytes().replace(b"@@", "é".encode(encoding).ljust(2))
+    assert values(read(content, "a.xpt", encoding=encoding)) == {"s": ["café"]}
