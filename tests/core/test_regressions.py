@@ -7,7 +7,6 @@ from scipy import stats
 from rocstata.core.binary_regression import Records, fit_binary
 from rocstata.core.least_squares import regress
 from rocstata.core.likelihood import Maximization, maximize
-from rocstata.core.linear_algebra import equality_test, sweep_inverse
 from rocstata.core.maximizer import Convergence
 from rocstata.core.normal_model import NormalModel
 
@@ -15,18 +14,6 @@ RANDOM = np.random.default_rng(5)
 X = RANDOM.normal(size=(80, 2))
 Y = 1 + X @ [2, -1] + RANDOM.normal(size=80)
 IS_CASE = np.arange(80) % 3 == 0
-
-
-def test_sweep_gives_zeros_to_later_dependent_columns():
-    columns = np.column_stack([X[:, 0], 3 * X[:, 0], X[:, 1]])
-    inverse, kept = sweep_inverse(columns.T @ columns)
-    assert kept.tolist() == [True, False, True]
-    assert not inverse[1].any()
-    np.testing.assert_allclose(inverse[np.ix_(kept, kept)], np.linalg.inv(X.T @ X))
-
-
-def test_an_estimate_and_its_copy_leave_nothing_to_test():
-    assert equality_test(np.array([0.7, 0.7]), np.full((2, 2), 0.01))[:2] == (0, 0)
 
 
 def test_regression_against_the_textbook_formulas():

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from rocstata.errors import StataError
-from tests.commands.classic.samples import (
+from tests.commands.samples import (
     HANLEY_CASES,
     HANLEY_CONTROLS,
     SCORES,

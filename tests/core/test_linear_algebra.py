@@ -2,6 +2,9 @@ import numpy as np
 import pytest
 
 from rocstata.core import linear_algebra
+from rocstata.core.linear_algebra import equality_test, sweep_inverse
+
+X = np.random.default_rng(5).normal(size=(80, 2))
 
 
 @pytest.mark.parametrize("definite", [True, False])
@@ -16,3 +19,15 @@ def test_the_factored_inverse_is_the_swept_one(definite, monkeypatch):
     swept, swept_kept = linear_algebra.sweep_inverse(matrix[None])
     assert np.flatnonzero(~kept).tolist() == np.flatnonzero(~swept_kept).tolist() == [40, 55][: 2 - definite]
     assert inverse == pytest.approx(swept, abs=1e-14)
+
+
+def test_sweep_gives_zeros_to_later_dependent_columns():
+    columns = np.column_stack([X[:, 0], 3 * X[:, 0], X[:, 1]])
+    inverse, kept = sweep_inverse(columns.T @ columns)
+    assert kept.tolist() == [True, False, True]
+    assert not inverse[1].any()
+    np.testing.assert_allclose(inverse[np.ix_(kept, kept)], np.linalg.inv(X.T @ X))
+
+
+def test_an_estimate_and_its_copy_leave_nothing_to_test():
+    assert equality_test(np.array([0.7, 0.7]), np.full((2, 2), 0.01))[:2] == (0, 0)

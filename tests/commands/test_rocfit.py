@@ -8,7 +8,7 @@ from scipy.stats import chi2, norm
 
 from rocstata.errors import StataError
 from rocstata.results.stored import Matrix
-from tests.commands.classic.samples import HANLEY_CASES, HANLEY_CONTROLS, counted, estimated, two_groups
+from tests.commands.samples import HANLEY_CASES, HANLEY_CONTROLS, counted, estimated, two_groups
 from tests.running import Lab
 
 STATA_14 = {

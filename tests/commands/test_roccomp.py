@@ -6,7 +6,7 @@ from pytest import approx
 
 from rocstata.core.generators import MersenneTwister64
 from rocstata.results.stored import Matrix
-from tests.commands.classic.samples import HANLEY_CASES, HANLEY_CONTROLS, estimated, returned, wins
+from tests.commands.samples import HANLEY_CASES, HANLEY_CONTROLS, estimated, returned, wins
 from tests.running import Lab, dataset
 
 SUBJECTS = st.lists(st.tuples(*[st.integers(0, 5)] * 3, st.integers(1, 3)), min_size=2, max_size=8)

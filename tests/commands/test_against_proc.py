@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.commands.classic.samples import returned
+from tests.commands.samples import returned
 from tests.running import Lab
 
 # c(auc(curve(y)), sqrt(var(curve(y), method = "delong")))
