@@ -11,6 +11,7 @@ from rocstata.commands.registry import SHELL_COMMANDS, grammar_named, grammars
 from rocstata.errors import StataError
 from rocstata.render.stored_json import results_json
 from rocstata.script.lines import parse_line
+from rocstata.syntax.arguments import VARLIST
 from tests.running import Lab, dataset
 
 FOLLOWERS = {
@@ -100,7 +101,7 @@ def options_of(draw, name):
     ):
         for argument in draw(st.permutations(ARGUMENTS)) if option.argument else [None]:
             typed = option.name.replace("#", "1") + ("" if argument is None else f"({argument})")
-            is_varlist = option.argument is not None and option.argument.is_varlist
+            is_varlist = option.argument is not None and option.argument.read is VARLIST.read
             with contextlib.suppress(StataError):
                 if not is_varlist or argument in ("x", "g", "x g", "s", "y"):
                     parse_line(f"{name} , {' '.join([*chosen, typed])}", 19)
