@@ -32,7 +32,6 @@ def _column_numbers(text: str) -> tuple[int, ...] | str:
 
 _COLUMNS = Argument("numlist|_all", _column_numbers)
 _CLEAR = Option("clear", "replace the data in memory; always implied")
-
 _CASE = Option("case", "letter case of the names", choice("PREserve", "Lower", "Upper"))
 _USE_OPTIONS = (_CLEAR, Option("NOLabel", "leave out the value labels"))
 
