@@ -120,7 +120,8 @@ def fit_table(table: Categories, name: str, options: Options, context: Context) 
     if not has_maximum(table):
         hint = (
             f"cases and controls overlap too little in {name}, so the likelihood has no maximum: some case must "
-            "lie strictly between the lowest and highest control, and some control between two cases"
+            "lie strictly between the lowest and highest control, and some control between two cases; "
+            "if continuous(#) grouped a skewed marker, use more groups, its logarithm, or continuous(.)"
         )
         raise StataError(_UNABLE, 498, hint)
     start = starting_values(options, parameter_names(len(table)), usual_start(table), context)

@@ -145,3 +145,6 @@ class Generators:
 
     def seed(self, seed: int) -> None:
         self._streams[self.name] = MersenneTwister64(seed) if self.name == "mt64" else Kiss32(seed)
+
+    def resume(self, stream: Stream) -> None:
+        self._streams["kiss32" if isinstance(stream, Kiss32) else "mt64"] = stream

@@ -72,7 +72,7 @@ class Placements:
         stratum = np.zeros(len(marker.values), dtype=np.intp) if marker.strata is None else marker.strata
         linear = None if marker.covariates is None else _LinearModel(marker, marker.covariates)
         # Highest first within each stratum, so that a running total of the controls counts those at or above.
-        self.scores = marker.policy.stored(marker.values) if linear is None else linear.observed_residuals()
+        self.scores = marker.values if linear is None else linear.observed_residuals()
         ranks = np.unique(-self.scores, return_inverse=True)[1]
         keys = stratum * len(ranks) + ranks
         order = np.argsort(keys, kind="stable")

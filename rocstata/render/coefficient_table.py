@@ -97,10 +97,13 @@ def _row(coefficients: Coefficients, index: int, options: TableOptions) -> str:
     if coefficients.omitted[index]:
         return ending_at((_ESTIMATE, "0"), (_ERROR, "(omitted)"))
     lower, upper = coefficients.limits
+    statistic = plain(coefficients.statistics[index], options.statistic_format)
+    if len(statistic) >= _STATISTIC - _ERROR:
+        statistic = plain(coefficients.statistics[index], "%8.1e")
     return ending_at(
         (_ESTIMATE, plain(coefficients.estimates[index], options.estimate_format)),
         (_ERROR, plain(coefficients.standard_errors[index], options.estimate_format)),
-        (_STATISTIC, plain(coefficients.statistics[index], options.statistic_format)),
+        (_STATISTIC, statistic),
         (_P, plain(coefficients.p_values[index], options.p_format)),
         (_LOWER, plain(lower[index], options.estimate_format)),
         (_UPPER, plain(upper[index], options.estimate_format)),

@@ -10,7 +10,7 @@ from rocstata.commands.context import Context
 from rocstata.commands.control_model import control_regression
 from rocstata.commands.true_status import is_binary, status_hint
 from rocstata.commands.variables import numeric_variables, status_and_markers
-from rocstata.core.arrays import AnyArray, Integers, Mask
+from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
 from rocstata.core.grouping import group_codes, group_count, group_has
 from rocstata.core.placements import Marker, Placements, Policy
 from rocstata.core.resampling import Design, resampling_design
@@ -27,6 +27,7 @@ from rocstata.syntax.calls import Call
 
 POLICY = Policy(in_float=True)
 _DEFAULT_SAMPLES = 1000
+_FLOAT_PRECISION = 1e-6
 _FEWEST_CONTROLS, _ENOUGH_CONTROLS = 2, 10
 
 
@@ -88,7 +89,7 @@ class PepeStudy:
                 "no observations", 2000, f"{variable.name} is missing for every case or every control"
             )
         return Marker(
-            self.sample.values(variable)[rows],
+            self._as_compared(variable.name, self.sample.values(variable)[rows]),
             is_case,
             np.flatnonzero(rows) if unit_of_row is None else unit_of_row[rows],
             normal=self.normal,
@@ -167,6 +168,17 @@ class PepeStudy:
     @property
     def _covariate_names(self) -> str:
         return " ".join(covariate.name for covariate in self.covariates)
+
+    def _as_compared(self, name: str, values: Floats) -> Floats:
+        """These commands rank a marker in single precision. One that does not fit in it is left as it is."""
+        if self.normal or self.linear or self._context.settings.textbook:
+            return values
+        rounded = through_float32(values)
+        if (rounded == values).all() or not np.allclose(rounded, values, rtol=_FLOAT_PRECISION, atol=0):
+            return values
+        if len(np.unique(rounded)) < len(np.unique(values)):
+            self._context.note_shortcut(f"{name} is rounded to float, which makes ties")
+        return rounded
 
     def _note_idle_options(self) -> None:
         if self.normal:

@@ -19,7 +19,7 @@ from rocstata.core.resampling import Design, resampling_design
 from rocstata.core.roc_summaries import curve_at, rocreg_statistic
 from rocstata.errors import StataError
 from rocstata.render.rocreg import RUNNING
-from rocstata.results.bootstrap import Resampled
+from rocstata.results.bootstrap import Bootstrapped, Resampled
 from rocstata.results.rocreg import BootstrapFit, Classifier, RowRates
 
 
@@ -52,6 +52,7 @@ def fit_by_bootstrap(
     replicates[~np.isfinite(replicates).all(axis=1)] = np.nan
     replicates = replicates if in_double else as_posted(replicates, context)
     estimates = bootstrapped(names, observed, replicates, resampled, plan.level)
+    _note_omitted_terms(plan.roccov, estimates, replicates, context)
 
     regressions = [
         control_regression(name, marker, plan.ctrlcov, clusters, plan.cluster)
@@ -181,6 +182,17 @@ def _note_shortcuts(
     dropped = int(np.isnan(replicates[:, _is_roc(names)]).any(axis=1).sum())
     if dropped and not context.settings.textbook:
         context.note_shortcut(f"replicates with no case at or under roc(f) are dropped ({dropped:,} here)")
+
+
+def _note_omitted_terms(
+    roccov: tuple[str, ...], estimates: Bootstrapped, replicates: Floats, context: Context
+) -> None:
+    for index, name in enumerate(estimates.names):
+        is_estimated = name.partition(":")[2] in roccov and estimates.summary.observed[index] != 0
+        if is_estimated and (omitted := int((replicates[:, index] == 0).sum())):
+            context.console.note(
+                f"note: {name} could not be estimated in {omitted:,} replicates, which count it as 0"
+            )
 
 
 def _classifier(study: RocregStudy, name: str, marker: Marker, estimates: dict[str, float]) -> Classifier:

@@ -33,7 +33,11 @@ def run(call: Call, context: Context) -> None:
     )
     limits.STATISTICS.check(len(fit.classifiers) * len(both.terms))
     study = _same_study(replace(fit.plan, summaries=both), fit.estimates.resampled.rows, context)
-    again = fit_by_bootstrap(study, context, dots=False, stream=deepcopy(fit.start))
+    stream = deepcopy(fit.start)
+    again = fit_by_bootstrap(study, context, dots=False, stream=stream)
+    if stream is not None:
+        # Stata resets the generator to repeat the replicates, and so leaves it where the first bootstrap ended.
+        context.generators.resume(stream)
     create_rate_variables(study, again.classifiers)
     context.console.show(bootstrap_fit_lines(again, context.style))
     matrices = again.estimates.matrices

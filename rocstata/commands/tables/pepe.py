@@ -66,7 +66,7 @@ _COMMON = (
     Option(
         "PVCMeth",
         "distribution of the controls; empirical by default",
-        _either("PVCMeth", "empirical", "normal"),
+        _either("PVCmeth", "empirical", "normal"),
     ),
     Option("TIECorr", "count a tie with a control as a half"),
     Option("ADJCov", "covariates that shift the controls' values", VARLIST),

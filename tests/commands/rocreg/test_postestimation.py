@@ -165,3 +165,15 @@ def test_error(fit, line, message):
         lab(line)
     assert caught.value.message.startswith(message)
     assert lab.context.data.names == names
+
+
+def test_nproc_leaves_the_generator_where_the_first_bootstrap_ended():
+    lab = Lab()
+    first_draw = lab("quietly rocreg d y1, breps(20)", "display runiform()")
+    assert lab("quietly estat nproc, roc(.5)", "display runiform()") == first_draw
+
+
+def test_replicates_that_lack_a_curve_covariate_get_a_note():
+    lab = Lab()
+    lab("generate rare = inlist(_n, 3, 4)", "rocreg d y2, probit roccov(rare) breps(50)")
+    assert any("y2:rare could not be estimated in" in note for note in lab.notes)
