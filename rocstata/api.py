@@ -2,10 +2,9 @@
 
 import os
 from collections.abc import Callable
-from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import pandas as pd
 
@@ -52,6 +51,10 @@ class Result:
         """The graph that the line asked for or, failing that, the analysis's usual one."""
         return self._paint() if self._paint else None
 
+    def __getstate__(self) -> dict[str, Any]:
+        """What would paint the figure holds the whole session, so a pickle has the figure only if it was painted."""
+        return vars(self) | {"_paint": None}
+
     def __str__(self) -> str:
         return self.text
 
@@ -97,6 +100,12 @@ class Session:
     def do(self, text: str) -> Result:
         """Run the text of a do-file, with its macros and loops. The result's text echoes the commands."""
         return self._result_of(lambda: run_text(self._session, text))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self.close()
 
     def close(self) -> None:
         """Write any log that `log using` opened and nothing closed."""
@@ -150,7 +159,7 @@ def run(
         threads=threads,
         read_options=read_options,
     )
-    with closing(session):
+    with session:
         return session.run(line)
 
 

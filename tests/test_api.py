@@ -1,3 +1,4 @@
+import pickle
 import subprocess
 import sys
 from pathlib import Path
@@ -68,6 +69,13 @@ def test_every_failure_is_a_stata_error(line, arguments, code):
     with pytest.raises(rocstata.StataError) as caught:
         rocstata.run(line, **arguments)
     assert caught.value.code == code
+
+
+def test_a_result_can_be_pickled_and_a_session_closes_its_logs():
+    with rocstata.Session(FRAME) as session:
+        result = session.run("log using run.log\nroctab d y")
+    assert pickle.loads(pickle.dumps(result)).r == result.r
+    assert "0.9167" in Path("run.log").read_text()
 
 
 def test_importing_the_package_is_light():

@@ -28,13 +28,15 @@ def dataset_from_frame(frame: pd.DataFrame) -> Dataset:
         if not isinstance(series.dtype, pd.CategoricalDtype):
             return _variable(name, series)
         categories = series.cat.categories
-        if all(map(_is_number, categories)):
+        # Unordered categories come alphabetically, and as codes would make "case" 0 and "control" 1.
+        if not series.cat.ordered or all(map(_is_number, categories)):
             return _variable(name, series.astype(object))
         # As in DataFrame.to_stata: the codes from 0, labelled.
         value_labels[name] = {float(code): str(category) for code, category in enumerate(categories)}
         codes = series.cat.codes.to_numpy()
         values = checked_numbers(np.where(codes < 0, np.nan, codes), name)
-        return Variable(name, values, exact_storage(values), value_label=name)
+        note = f'in {name}, the categories are numbered in their order, from "{categories[0]}" as 0'
+        return Variable(name, values, exact_storage(values), value_label=name, reading_note=note)
 
     dataset = assemble(headings, len(frame), variable, None)
     dataset.value_labels = value_labels

@@ -4,10 +4,13 @@ It reads a pickled request on standard input and writes a pickled answer. It imp
 """
 
 import pickle
+import re
 import sys
+import zipfile
 from pathlib import Path
 from typing import Any
 
+_UNSAVED_FORMULA = re.compile(rb'(?<!t="str")><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _PYREADSTAT_READERS = {
     "sav": "read_sav",
     "sas7bdat": "read_sas7bdat",
@@ -38,7 +41,17 @@ def sheet_cells(path: str, sheet: str | None) -> dict[str, Any]:
         "name": chosen.name if chosen else "",
         "rows": chosen.to_python(skip_empty_area=False) if chosen else [],
         "others": [other.name for other in filled if other is not chosen],
+        "has_unsaved_formulas": _has_unsaved_formulas(path),
     }
+
+
+def _has_unsaved_formulas(path: str) -> bool:
+    """Programs such as openpyxl write a formula without its value, and calamine then gives an empty cell."""
+    if not zipfile.is_zipfile(path):
+        return False
+    with zipfile.ZipFile(path) as archive:
+        sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+        return any(_UNSAVED_FORMULA.search(archive.read(name)) for name in sheets)
 
 
 def _has_numbers(sheet: Any) -> bool:

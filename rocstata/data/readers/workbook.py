@@ -76,12 +76,18 @@ def read_workbook(source: Source, options: ReadOptions, wanted: Wanted) -> Datas
 
 
 def _sheet(source: Source, chosen: str | None) -> tuple[list[list[object]], str]:
-    """The sheet's rows, and a note if another sheet might have been meant."""
+    """The sheet's rows, and a note if another sheet might have been meant or some cells have no value."""
     sheet = ask_library("sheet_cells", source, "a workbook", chosen)
     if chosen is not None and not sheet["found"]:
         raise StataError(f"worksheet {chosen} not found", 601, f"the sheets are {_listed(sheet['names'])}")
-    note = f"sheet {_listed([sheet['name']])} was read; --sheet chooses {_listed(sheet['others'])}"
-    return sheet["rows"], note if sheet["others"] else ""
+    notes = []
+    if sheet["others"]:
+        notes.append(f"sheet {_listed([sheet['name']])} was read; --sheet chooses {_listed(sheet['others'])}")
+    if sheet["has_unsaved_formulas"]:
+        notes.append(
+            "formulas saved without their values are read as missing; save the workbook from a spreadsheet"
+        )
+    return sheet["rows"], "; ".join(notes)
 
 
 def _layout(rows: list[list[object]], filled: list[int], header_row: int | None, name: str) -> Layout:

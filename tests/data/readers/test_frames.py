@@ -50,6 +50,11 @@ def test_categories_of_text_become_labelled_codes():
     assert dataset.labels_of(dataset["y"]) == {0: "low", 1: "high"}
 
 
+def test_unordered_categories_stay_text_so_that_no_order_is_guessed():
+    variable = dataset_from_frame(pd.DataFrame({"d": pd.Categorical(["control", "case", None])}))["d"]
+    assert variable.values.tolist() == ["control", "case", ""]
+
+
 def test_the_cell_that_makes_a_string_is_named():
     note = dataset_from_frame(pd.DataFrame({"y": [1.5, "<1"]}))["y"].reading_note
     assert note == 'in y, "<1" in row 2 is text, not a number'

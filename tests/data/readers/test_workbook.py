@@ -88,3 +88,9 @@ def test_typed_thousands_among_decimal_commas_are_not_guessed(read):
 def test_what_is_not_a_workbook(read, content):
     with pytest.raises(StataError, match="could not be read as a workbook"):
         read(content, "a.xlsx")
+
+
+def test_a_formula_with_no_saved_value_gets_a_note(read):
+    variable = read(workbook(Data=[*TABLE, [1, "=B2+1"]]), "data.xlsx")["y"]
+    assert variable.values[-1] == MISSING
+    assert "formulas saved without their values" in variable.reading_note
