@@ -34,6 +34,14 @@ After eval "$(rocstata shell-init bash)" (or zsh), a prompt needs no quotes."""
 class _Analysis(Command):
     grammar: Grammar
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """The words of an unquoted --then line would otherwise join the main line, and could change its result."""
+        starts_with_line = not any(word.startswith("--") for word in args[:2])
+        for flag, word in zip(args, args[2:], strict=False):
+            if starts_with_line and flag == "--then" and not word.startswith("--"):
+                ctx.fail(f"--then takes one word, but {word} follows it; put its line in quotes")
+        return super().parse_args(ctx, args)
+
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         formatter.write_paragraph()
         formatter.write_text(
@@ -103,9 +111,7 @@ def _respelled(line: str) -> str:
 
 def _run(data: str, lines: Sequence[str], flags: Flags) -> None:
     # A slip is reported before NumPy and the data are loaded, unless `capture` is there to catch it.
-    for line in lines:
-        if not line.startswith("cap"):
-            parse_line(line, flags.settings.version)
+    parsed = [parse_line(line, flags.settings.version) for line in lines if not line.startswith("cap")]
     from rocstata.cli.one_shot import run_lines
 
-    run_lines(data, lines, flags)
+    run_lines(data, lines, [line.call for line in parsed if line.call], flags)

@@ -1,88 +1,41 @@
-"""The shell commands."""
+"""The entry points of the shell commands. Nothing is imported until Ctrl-C can be caught."""
 
 import atexit
 import gc
 import os
 import sys
 from collections.abc import Callable
-from importlib import import_module
-from typing import NoReturn
 
-import click
-
-from rocstata import __version__
-from rocstata.cli.analysis import analysis_command
-from rocstata.cli.terminal import exit_status_of
-from rocstata.commands.registry import SHELL_COMMANDS
-from rocstata.syntax.varlists import did_you_mean
-
-# Each is a module of this package with a click command called `command`.
-_TOOLS = {"do": "do", "verify": "verify", "shell-init": "shell_init"}
 _BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_INTERRUPTED = 130
 
 
-class _Commands(click.Group):
-    """Builds only the command that is asked for."""
+def _entry_point(name: str) -> Callable[[], None]:
+    def run() -> None:
+        # Our matrices are small: BLAS threads would only slow the start and compete with the bootstrap's.
+        for setting in _BLAS_THREAD_SETTINGS:
+            os.environ.setdefault(setting, "1")
+        # Looking for garbage among the modules, as they load and again on exit, takes a tenth of a small run.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
+        try:
+            from rocstata.cli.group import exit_status
 
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*SHELL_COMMANDS, *_TOOLS]
+            sys.exit(exit_status(name))
+        except KeyboardInterrupt:
+            print("--Break--", file=sys.stderr)
+            sys.exit(_INTERRUPTED)
 
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name in _TOOLS:
-            tool: click.Command = import_module(f"rocstata.cli.{_TOOLS[cmd_name]}").command
-            return tool
-        return analysis_command(cmd_name) if cmd_name in SHELL_COMMANDS else None
-
-    def resolve_command(
-        self, ctx: click.Context, args: list[str]
-    ) -> tuple[str | None, click.Command | None, list[str]]:
-        """click suggests only commands that are already built, and here none is."""
-        names = self.list_commands(ctx)
-        if args[0] not in names and not ctx.resilient_parsing and (hint := did_you_mean(args[0], names)):
-            ctx.fail(f"No such command {args[0]!r}; {hint}")
-        return super().resolve_command(ctx, args)
+    return run
 
 
-@click.group(cls=_Commands)
-@click.version_option(__version__, message="rocstata %(version)s")
-def _group() -> None:
-    """Stata's ROC commands, with Stata's own digits.
-
-    Each analysis is also a shell command of its own. Quote the Stata line, because
-    parentheses and > mean something to the shell:
-
-    \b
-      rocreg data.dta 'd y1 y2 if age>50, pauc(.5) bseed(1)'
-    """
-
-
-def _run(command: click.Command, name: str) -> NoReturn:
-    # Our matrices are small: BLAS threads would only slow the start and compete with the bootstrap's.
-    for setting in _BLAS_THREAD_SETTINGS:
-        os.environ.setdefault(setting, "1")
-    # Looking for garbage among the modules, as they load and again on exit, takes a tenth of a small run.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    atexit.register(gc.freeze)
-    # click would expand wildcards on Windows, and y* is a varlist.
-    sys.exit(
-        exit_status_of(lambda: command.main(prog_name=name, standalone_mode=False, windows_expand_args=False))
-    )
-
-
-def rocstata() -> NoReturn:
-    _run(_group, "rocstata")
-
-
-def _shell_command(name: str) -> Callable[[], NoReturn]:
-    return lambda: _run(analysis_command(name), name)
-
-
-rocreg = _shell_command("rocreg")
-roctab = _shell_command("roctab")
-rocfit = _shell_command("rocfit")
-roccomp = _shell_command("roccomp")
-rocgold = _shell_command("rocgold")
-comproc = _shell_command("comproc")
-roccurve = _shell_command("roccurve")
-rocglm = _shell_command("rocglm")
+rocstata = _entry_point("rocstata")
+rocreg = _entry_point("rocreg")
+roctab = _entry_point("roctab")
+rocfit = _entry_point("rocfit")
+roccomp = _entry_point("roccomp")
+rocgold = _entry_point("rocgold")
+comproc = _entry_point("comproc")
+roccurve = _entry_point("roccurve")
+rocglm = _entry_point("rocglm")

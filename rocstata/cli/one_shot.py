@@ -5,13 +5,17 @@ from collections.abc import Callable, Sequence
 
 from rocstata.cli.flags import Flags
 from rocstata.cli.outputs import Outputs
+from rocstata.cli.precautions import check_targets, warn_of_lost_comparison
 from rocstata.cli.terminal import terminal_console
 from rocstata.commands.console import printable
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.read import locate, read_dataset
+from rocstata.errors import StataError
 from rocstata.render.echo import echoed
 from rocstata.script.session import Session
+from rocstata.syntax.calls import Call
 
+_NOT_FOUND = 601
 _LOADING_COMMANDS = {
     "dta": 'use "{}"',
     "delimited": 'import delimited "{}"',
@@ -23,8 +27,10 @@ _LOADING_COMMANDS = {
 }
 
 
-def run_lines(data: str, lines: Sequence[str], flags: Flags) -> None:
+def run_lines(data: str, lines: Sequence[str], calls: Sequence[Call], flags: Flags) -> None:
+    """`calls` are the lines as parsed, the main one first."""
     outputs = Outputs(flags, [locate(data)])
+    check_targets(calls)
     console = terminal_console(shows_output=not outputs.prints_json)
     if flags.log:
         console.sinks.append(outputs.log.append)
@@ -38,7 +44,8 @@ def run_lines(data: str, lines: Sequence[str], flags: Flags) -> None:
             f"{printable(line)}\n" for line in before + echoed(command, context.settings.linesize)
         ]
 
-    context.data = read_dataset(data, flags.read_options, wanted=None if flags.save else _named_in(lines))
+    context.data = _read(data, lines, flags)
+    warn_of_lost_comparison(calls[0], context)
     echo(loading_command(data, context.data))
     if flags.seed is not None:
         echo(f"set seed {flags.seed}")
@@ -50,6 +57,15 @@ def run_lines(data: str, lines: Sequence[str], flags: Flags) -> None:
     finally:
         session.close()
     outputs.write(context)
+
+
+def _read(data: str, lines: Sequence[str], flags: Flags) -> Dataset:
+    try:
+        return read_dataset(data, flags.read_options, wanted=None if flags.save else _named_in(lines))
+    except StataError as error:
+        if error.code == _NOT_FOUND and error.hint is None and "." not in data:
+            error.hint = "the data file comes first, then the Stata line"
+        raise
 
 
 def _named_in(lines: Sequence[str]) -> Callable[[str], bool] | None:

@@ -1,5 +1,6 @@
 """The files that --log, --json, --graph and --save ask for. All are written at the end, or none is."""
 
+import os
 from collections.abc import Iterable
 from itertools import combinations
 from pathlib import Path
@@ -29,22 +30,24 @@ class Outputs:
         for (first, one), (second, other) in combinations(self.targets.items(), 2):
             if same_file(one, other) and (one.is_file() or not one.exists()):
                 raise click.UsageError(f"{first} and {second} name the same file, {other}")
-        for path in self.targets.values():
+        for flag, path in self.targets.items():
+            if _is_standard_input(path):
+                raise click.UsageError(f"{flag} would overwrite the input file {path}")
             check_writable(path)
 
     def write(self, context: Context) -> None:
         self._refuse_to_overwrite(context.files_read)
         outputs = [(path, self._content(flag, path, context)) for flag, path in self.targets.items()]
-        stray_graph = None
-        if context.graph_offer is not None and "--graph" not in self.targets:
-            from rocstata.commands.graphing import unexported_graph
+        stray_graphs = []
+        if context.graphs.unexported:
+            from rocstata.commands.graphing import unexported_graphs
 
-            stray_graph = unexported_graph(context)
+            stray_graphs = unexported_graphs(context, [path.name for path in self.targets.values()])
         if self.prints_json:
             write_output(_json(context))
-        write_files([*outputs, *filter(None, [stray_graph])])
-        if stray_graph:
-            context.console.note(f"note: graph written to {stray_graph[0]}; --graph FILE chooses the name")
+        write_files([*outputs, *stray_graphs])
+        for path, _ in stray_graphs:
+            context.console.note(f"note: graph written to {path}; --graph FILE chooses the name")
 
     def _content(self, flag: str, path: Path, context: Context) -> bytes:
         if flag == "--graph":
@@ -73,6 +76,13 @@ def _target(flag: str, name: str) -> Path:
     if flag in _SUFFIXES and path.suffix.lower() not in _SUFFIXES[flag]:
         raise click.UsageError(f"{flag} {name}: the name must end in one of {' '.join(_SUFFIXES[flag])}")
     return path
+
+
+def _is_standard_input(path: Path) -> bool:
+    try:
+        return path.is_file() and os.path.samestat(path.stat(), os.fstat(0))
+    except OSError:
+        return False
 
 
 def _json(context: Context) -> str:

@@ -22,15 +22,15 @@ def command(shell: str, quote: str | None, complete: tuple[str, str] | None) -> 
       eval "$(rocstata shell-init bash)"      # in ~/.bashrc; or zsh, in ~/.zshrc
       rocreg data.dta d y1 if age>50, pauc(.5)
 
-    When you press Enter on a line that starts with a ROC command, the Stata part is put in quotes
+    When you press Enter on a line with a ROC command, the Stata part is put in quotes
     before the shell reads it. Between `if` and the comma, > < and | belong to Stata; anywhere else
     outside brackets they redirect or pipe as usual. Scripts and Makefiles still need quotes.
     """
     if quote is not None:
-        from rocstata.cli.shell.quoting import quoted
+        from rocstata.cli.shell.quoting import quoted_lines
 
         # Bytes, so that the line comes back exactly as the shell sent it, whatever its encoding.
-        sys.stdout.buffer.write(os.fsencode("\n".join(map(quoted, quote.split("\n")))))
+        sys.stdout.buffer.write(os.fsencode(quoted_lines(quote)))
     elif complete is not None:
         from rocstata.cli.shell.completion import completions
 

@@ -16,7 +16,7 @@ from rocstata.errors import StataError
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-FAILED, WRONG_CALL, INTERRUPTED = 1, 2, 130
+FAILED, WRONG_CALL = 1, 2
 _SECONDS_BEFORE_BAR = 1.0
 
 
@@ -49,9 +49,8 @@ def exit_status_of(action: Callable[[], object]) -> int:
     except click.ClickException as error:
         error.show()
         return WRONG_CALL
-    except (Interrupted, KeyboardInterrupt, click.Abort):
-        write_note("--Break--")
-        return INTERRUPTED
+    except (Interrupted, click.Abort):
+        raise KeyboardInterrupt from None
     except MemoryError:
         report(StataError("op. sys. refuses to provide memory", 909))
         return FAILED

@@ -3,18 +3,25 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from pathlib import Path
 
 import numpy as np
 
 from rocstata import limits
 from rocstata.commands.context import Context, GraphOffer
+from rocstata.commands.registry import SHELL_COMMANDS, grammar_named
 from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path, write_file
 from rocstata.graphs.description import Graph, Picture, panel_count
 from rocstata.graphs.export import FORMATS, file_bytes
 from rocstata.graphs.options.rules import Skipped, apply_options, find_rule, sets, split_at_comma, switch
-from rocstata.graphs.options.twoway import check_graph_option, with_options
+from rocstata.graphs.options.twoway import (
+    check_graph_option,
+    graph_option_names,
+    is_graph_option,
+    with_options,
+)
 from rocstata.graphs.schemes import SCHEMES
 from rocstata.graphs.store import DEFAULT_NAME
 from rocstata.graphs.subjects.common import Request
@@ -26,6 +33,7 @@ from rocstata.syntax.scanning import unquote
 from rocstata.syntax.varlists import is_legal_name
 
 STATA_SUFFIX = ".gph"
+_SLIP_LIKENESS = 0.75
 
 
 @dataclass(frozen=True)
@@ -64,15 +72,32 @@ def keep_graph(
         raise StataError(f"{fate.name.name} invalid name")
     if not fate.name.replace:
         context.graphs.check_free(fate.name.name)
-    picture = build([typed for typed in call.graph_options if typed not in own], skipped)
+    foreign = [typed for typed in call.graph_options if _is_foreign(typed, call)]
+    for typed in foreign:
+        skipped.add(typed.label)
+    picture = build([typed for typed in call.graph_options if typed not in own + foreign], skipped)
     limits.PANELS.check(panel_count(picture))
     warn_of(skipped, context)
     if fate.saving:
         save_graph(context, picture, fate.saving)
     elif fate.shown:
-        # Only the last is ever written, but an export of that one uncovers the one before.
         context.graphs.unexported.append((call.grammar.name.lower().split()[0], picture))
     context.graphs.keep(fate.name.name, picture)
+
+
+def _is_foreign(typed: TypedOption, call: Call) -> bool:
+    """Whether this could be a graph option that we have never heard of, which deserves only a warning.
+
+    A bare word, a slip such as legned(), or another analysis's option such as cluster() stays an error.
+    """
+    if typed.argument is None or is_graph_option(typed, _FATE_RULES):
+        return False
+    options = [
+        *call.grammar.options,
+        *(each for name in SHELL_COMMANDS for each in grammar_named(name).options),
+    ]
+    names = [option.name for option in options] + graph_option_names(_FATE_RULES)
+    return not find_option(typed, options) and not get_close_matches(typed.name, names, cutoff=_SLIP_LIKENESS)
 
 
 def offered_graph(

@@ -1,10 +1,10 @@
 """Drawing the graph that a command asks for, and turning graphs into files.
 
-This is imported after every analysis, so each function imports the graph engine only when it has work.
+Each function imports the graph engine only when it has work, since a result may never be drawn.
 """
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -32,19 +32,22 @@ def last_graph_bytes(context: Context, suffix: str) -> bytes:
     picture = _last_picture(context)
     if picture is None:
         raise StataError("no graph to write", 693, "--graph needs an ROC analysis")
-    return file_bytes(picture(), suffix.removeprefix("."), context.console.note)
+    last = picture()
+    context.graphs.mark_used(last)
+    return file_bytes(last, suffix.removeprefix("."), context.console.note)
 
 
-def unexported_graph(context: Context) -> tuple[Path, bytes] | None:
-    """A free name, COMMAND.png, and the content for a graph that was asked for but never exported."""
-    if not context.graphs.unexported:
-        return None
+def unexported_graphs(context: Context, reserved: Iterable[str]) -> list[tuple[Path, bytes]]:
+    """A free name, such as roctab.png, and the content for each graph that was asked for but never exported."""
     from rocstata.graphs.export import file_bytes
 
-    command, picture = context.graphs.unexported[-1]
-    names = (f"{command}-{number}.png" if number > 1 else f"{command}.png" for number in count(1))
-    free = next(name for name in names if not os.path.lexists(name))
-    return Path(free), file_bytes(picture, "png", context.console.note)
+    taken, files = set(reserved), []
+    for command, picture in context.graphs.unexported:
+        names = (f"{command}-{number}.png" if number > 1 else f"{command}.png" for number in count(1))
+        free = next(name for name in names if name not in taken and not os.path.lexists(name))
+        taken.add(free)
+        files.append((Path(free), file_bytes(picture, "png", context.console.note)))
+    return files
 
 
 def deferred_figure(context: Context, *, usual: bool = False) -> "Callable[[], Figure] | None":

@@ -44,6 +44,7 @@ class Grammar(NamedTuple):
     raw: the command reads all the text after its name itself, as `display` does.
     weights: the kinds allowed, the default first.
     takes_body: words may stand between the name and the qualifiers or options.
+    writes_file: its `using`, or else its body, names a file to write.
     changes_data: if the command cannot be rerun, later results are in doubt.
     manages: all that the command works on is graphs or logs, which verify does not compare.
     prints_own_text: its words are the user's, so to verify a change in them is no mere matter of layout.
@@ -63,6 +64,7 @@ class Grammar(NamedTuple):
     drawing: Drawing | None = None
     dialect: Dialect | None = None
     takes_body: bool = True
+    writes_file: bool = False
     changes_data: bool = False
     manages: Literal["graphs", "logs"] | None = None
     prints_own_text: bool = False

@@ -47,6 +47,15 @@ def test_no_flag_overwrites_the_input(flag, target):
     assert "would overwrite the input file" in done.errors
 
 
+def test_no_flag_overwrites_a_file_that_comes_on_standard_input():
+    Path("f.csv").write_text("d,y\n0,1\n1,2\n")
+    with Path("f.csv").open() as data:
+        done = subprocess.run(
+            [*COMMAND, "roctab", "-", "d y", "--log", "f.csv"], stdin=data, capture_output=True
+        )
+    assert (done.returncode, Path("f.csv").read_text()) == (2, "d,y\n0,1\n1,2\n")
+
+
 def test_a_failed_run_keeps_earlier_files_and_adds_none():
     Path("old.json").write_text("earlier")
     done = shell(
@@ -66,6 +75,8 @@ def test_no_file_is_renamed_until_all_are_written():
     [
         [LONG_BOOTSTRAP, "--json", "absent/x.json"],
         [LONG_BOOTSTRAP, "--log", "."],
+        [LONG_BOOTSTRAP, "--then", "rocregplot, at(age=50) saving(absent/x.png)"],
+        [LONG_BOOTSTRAP, "--then", "graph export absent/x.png"],
         [f"{LONG_BOOTSTRAP} bsave(absent/x)"],
     ],
 )

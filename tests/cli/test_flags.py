@@ -91,6 +91,7 @@ def imported_by(words):
         ([STUDY, "d y1", "--stata-version", "new"], "not a Stata release"),
         ([STUDY, "d y1", "--save", "x.xlsx"], "must end in"),
         ([STUDY, "d y1", "--graph", "x.gif"], "must end in"),
+        ([STUDY, "d y1", "--then", "summarize", "y3"], "put its line in quotes"),
         ([STUDY, "d y1", "--log", "-"], "needs a file name"),
         ([STUDY, "d y1", "--log", "x", "--json", "./x"], "same file"),
     ],
@@ -133,6 +134,11 @@ def test_save_writes_every_column_and_the_new_ones(name, read):
     assert shell("rocreg", STUDY, "d y1, nobootstrap", "--save", name).status == 0
     (path,) = Path().iterdir()
     assert list(read(path)) == [*pd.read_stata(STUDY), "_roc_y1", "_fpr_y1"]
+
+
+def test_a_comparison_that_the_shell_took_gets_a_warning():
+    assert "the shell took that" in shell("roctab", STUDY, "d y1 if male & age").errors
+    assert shell("roctab", STUDY, "d y1 if age > 50 & male").errors == ""
 
 
 def test_control_characters_in_labels_never_reach_the_terminal():

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rocstata.cli.shell.completion import completions
-from rocstata.cli.shell.quoting import quoted
+from rocstata.cli.shell.quoting import quoted, quoted_lines
 from tests.running import STUDY, shell
 
 
@@ -26,6 +26,9 @@ from tests.running import STUDY, shell
         ("roctab f d y if x>1 --json - | jq .", "roctab f 'd y if x>1' --json - | jq ."),
         ("roctab --seed 1 f --textbook d y if x>1", "roctab --seed 1 f --textbook 'd y if x>1'"),
         ("roctab f d y --log $out && ls", "roctab f 'd y' --log $out && ls"),
+        ("roctab f d y if x>1 && ls # all", "roctab f 'd y if x>1' && ls # all"),
+        ("cd 'a b' && V=1 roctab f d y if x>1", "cd 'a b' && V=1 roctab f 'd y if x>1'"),
+        ("cat <f |time roctab - d y if x>1", "cat <f |time roctab - 'd y if x>1'"),
         ("roctab f d y; rm $(ls) `ls`", "roctab f 'd y; rm $(ls) `ls`'"),
         ("roctab f d y, 'level(90)' hanley", "roctab f 'd y,' 'level(90)' hanley"),
         ("roctab f d y, title(it's (open", """roctab f 'd y, title(it'"'"'s (open'"""),
@@ -41,6 +44,9 @@ def test_bare_text_is_quoted(typed, read):
     [
         "ls (x) > rocreg",
         "rocreg --help | less",
+        "echo roctab f d y",
+        "git commit -m 'a; roctab f d y'",
+        "for v in a b; do cd .; roctab f d $v; done",
         "rocstata do analysis.do > out",
         "rocreg f 'd y if x>1, pauc(.5)' > out; ls",
         'rocreg "$file" "d $marker" --then \'return list\'',
@@ -50,9 +56,16 @@ def test_other_lines_are_left_alone(line):
     assert quoted(line) == line
 
 
-@given(st.text('dy if>(),$`;&!*[]=\\#~{}" ', min_size=1).filter(str.strip))
+def test_pasted_lines_are_quoted_until_a_here_document_opens():
+    assert (
+        quoted_lines("cd x\nroctab f d y\ncat <<E\nroctab f d y")
+        == "cd x\nroctab f 'd y'\ncat <<E\nroctab f d y"
+    )
+
+
+@given(st.text('dy if>(),$`;&!*[]=\\~{}" ', min_size=1).filter(str.strip))
 def test_whatever_follows_if_reaches_the_command_in_one_quoted_word(text):
-    line = "d y if " + text.replace(",", "").strip() + "1"
+    line = "d y if " + text.replace(",", "").replace("&& ", "&&").strip() + "1"
     assert quoted(f"rocreg f {line}") == f"rocreg f '{line}'"
 
 
@@ -132,7 +145,7 @@ def test_a_bare_line_runs_and_is_never_evaluated(prompt):
 
 
 def test_pipes_redirection_and_quoted_lines_still_work(prompt):
-    prompt("roctab f.dta d y1 if age>50, level(90) > bare.txt")
+    prompt("cd . && roctab f.dta d y1 if age>50, level(90) > bare.txt")
     prompt("roctab f.dta 'd y1 if age>50, level(90)' | cat > quoted.txt")
     assert "90%" in Path("bare.txt").read_text() == Path("quoted.txt").read_text()
 

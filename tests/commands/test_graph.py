@@ -102,14 +102,14 @@ def test_a_graph_that_nothing_exports_takes_the_next_free_name():
 @pytest.mark.parametrize(
     ("lines", "written"),
     [
-        (["roccomp d r1 r2, graph"], ["roccomp.png"]),
+        (["roccomp d r1 r2, graph", "roctab d r2, graph"], ["roccomp.png", "roctab-2.png", "roctab.png"]),
         (["graph export a.svg"], ["a.svg"]),
         (["roccomp d r1 r2, graph saving(b.svg)"], ["b.svg", "roctab.png"]),
         (["graph combine Graph Graph"], ["graph.png"]),
         (["graph combine Graph", "graph export c.svg"], ["c.svg"]),
     ],
 )
-def test_only_the_last_unexported_graph_is_written(lines, written):
+def test_every_unexported_graph_is_written(lines, written):
     assert (
         shell("roctab", STUDY, "d r1, graph", *(word for line in lines for word in ("--then", line))).status
         == 0
@@ -185,3 +185,14 @@ def test_refusals_write_nothing(line, message):
         lab(line)
     assert refusal.value.message.startswith(message)
     assert files() == []
+
+
+def test_an_unheard_of_option_with_an_argument_gets_a_warning_but_a_slip_is_an_error():
+    done = shell("roctab", STUDY, "d r1, graph sparkle(3)", "--graph", "a.svg")
+    assert (done.status, done.errors, files()) == (
+        0,
+        "warning: the graph is drawn without sparkle()\n",
+        ["a.svg"],
+    )
+    for option in ("levle(90)", "cluster(id)"):
+        assert "not allowed" in shell("roctab", STUDY, f"d r1, graph {option}").errors

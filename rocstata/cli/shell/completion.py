@@ -1,5 +1,6 @@
 """Tab completion of flags, options and variable names."""
 
+import re
 import shlex
 
 from rocstata.cli.analysis import analysis_command
@@ -15,7 +16,7 @@ def completions(line: str, word: str) -> list[str]:
     parts = split_line(line + "x")
     if not parts:
         return []
-    command = parts[0].text.split()[-1]
+    command = re.split(r"\W", parts[0].text)[-1]
     if word.startswith("--"):
         candidates = [name for param in analysis_command(command).params for name in param.opts]
     elif parts[-1].kind not in ("stata", "piece"):

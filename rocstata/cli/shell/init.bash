@@ -6,7 +6,7 @@ _rocstata_enter() {
     if [[ -n ${_rocstata_entered-} && ${PROMPT_COMMAND[*]-} == *_rocstata_entered=* ]]; then return 0; fi
     _rocstata_entered=1
     local commands='@COMMANDS@' quoted
-    local start="^[[:space:]]*(rocstata[[:space:]]+)?(${commands// /|})[[:space:]]"
+    local start="(^|[[:space:];&|])(${commands// /|})[[:space:]]"
     # In a subshell, to leave the user's BASH_REMATCH alone.
     if [[ $READLINE_LINE != *roc* ]] || ! ([[ $READLINE_LINE =~ $start ]]); then return 0; fi
     quoted=$(@CALLBACK@ --quote="$READLINE_LINE") || quoted=
@@ -22,6 +22,8 @@ if [[ $- != *i* ]]; then
     :
 elif ((BASH_VERSINFO[0] < 4)); then
     echo 'rocstata: unquoted lines need bash 4 or later, or zsh' >&2
+elif ! [[ -o emacs || -o vi ]]; then
+    echo 'rocstata: unquoted lines need line editing; run set -o emacs first' >&2
 else
     for _rocstata_keymap in emacs vi-insert vi-command; do
         # The last argument keeps $_ as it was.

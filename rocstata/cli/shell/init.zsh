@@ -4,7 +4,7 @@
 _rocstata_enter() {
     emulate -L zsh
     local commands='@COMMANDS@' MATCH MBEGIN MEND match mbegin mend
-    local start="^[[:space:]]*(rocstata[[:space:]]+)?(${commands// /|})[[:space:]]"
+    local start="(^|[[:space:];&|])(${commands// /|})[[:space:]]"
     [[ $CONTEXT == start && $BUFFER =~ $start ]] || return 0
     BUFFER=$(@CALLBACK@ --quote="$BUFFER") || BUFFER=
 }
@@ -21,7 +21,9 @@ _rocstata_complete() {
     fi
 }
 
-if [[ -o interactive ]]; then
+if [[ -o interactive && ! -o zle ]]; then
+    echo 'rocstata: unquoted lines need line editing; run setopt zle first' >&2
+elif [[ -o interactive ]]; then
     zmodload zsh/zle
     autoload -Uz add-zle-hook-widget
     add-zle-hook-widget line-finish _rocstata_enter

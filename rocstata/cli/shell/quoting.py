@@ -11,9 +11,19 @@ from rocstata.commands.registry import SHELL_COMMANDS
 from rocstata.errors import StataError
 from rocstata.syntax.scanning import end_of_bracket, end_of_quote
 
-_START = re.compile(rf"\s*(?:rocstata\s+)?({'|'.join(SHELL_COMMANDS)})(?=\s)")
-_SHELL_WORD = re.compile(r"""(?:\\.|'[^']*'|"(?:\\.|[^"\\])*"|\$\([^()]*\)|[^\s\\'"|&;<>()])+""")
-_REDIRECTION = re.compile(r"[0-9&]?[<>]|\|")
+_WORD = r"""(?:\\.|'[^']*+'|"(?:\\.|[^"\\])*+"|\$\([^()]*+\)|[^\s\\'"|&;<>()`])++"""
+_SHELL_WORD = re.compile(_WORD)
+# Words and redirections, with nothing that opens a loop, a group or a here-document.
+_SIMPLE_COMMAND = rf"(?:(?!(?:do|then|else|case|\{{|#\S*)(?!\S)){_WORD}|[<>](?!<)&?|[ \t])*+"
+_OPERATOR = r"(?:&&|\|\|?|;)"
+_PLAIN_LINE = re.compile(rf"{_SIMPLE_COMMAND}(?:{_OPERATOR}{_SIMPLE_COMMAND})*+")
+_START = re.compile(
+    rf"(?:{_SIMPLE_COMMAND}{_OPERATOR})*?\s*+(?:(?:time|\w+=(?:{_WORD})?)\s++)*+"
+    rf"(?:rocstata\s++)?({'|'.join(SHELL_COMMANDS)})(?=\s)"
+)
+_SHELL_OPERATOR = re.compile(r"[0-9&]?[<>]|\|")
+# These are no part of any Stata expression, so they are the shell's even after `if`.
+_CHAIN = re.compile(r"(?:&&|\|\||#)\s")
 _IF = re.compile(r"(?<!\w)if(?!\w)")
 
 
@@ -22,6 +32,16 @@ class Part(NamedTuple):
 
     kind: Literal["command", "data", "flag", "piece", "stata", "tail"]
     text: str
+
+
+def quoted_lines(text: str) -> str:
+    """Several pasted lines, each quoted until one might open a string, a loop or a here-document."""
+    lines = text.split("\n")
+    for number, line in enumerate(lines):
+        lines[number] = quoted(line)
+        if not _PLAIN_LINE.fullmatch(lines[number]) and not line.lstrip().startswith("#"):
+            break
+    return "\n".join(lines)
 
 
 def quoted(line: str) -> str:
@@ -33,7 +53,7 @@ def quoted(line: str) -> str:
 
 
 def split_line(line: str) -> list[Part]:
-    """No parts if the line does not start with a ROC command."""
+    """No parts if no ROC command starts the line, or follows `&&`, `|`, `;`, `time` or an assignment."""
     if (start := _START.match(line)) is None:
         return []
     options = [param for param in analysis_command(start[1]).params if isinstance(param, click.Option)]
@@ -61,9 +81,10 @@ def split_line(line: str) -> list[Part]:
 
 
 def _starts_tail(rest: str, after: str, in_condition: bool) -> bool:
-    if in_condition:
-        return False
-    return bool(_REDIRECTION.match(rest)) or (after in ("flag", "piece") and rest[0] in ";&#\\")
+    if _CHAIN.match(rest):
+        return True
+    follows_shell_word = after in ("flag", "piece") and rest[0] in ";&#\\"
+    return not in_condition and (follows_shell_word or bool(_SHELL_OPERATOR.match(rest)))
 
 
 def _bare_text(text: str, in_condition: bool) -> tuple[int, bool]:
@@ -71,12 +92,12 @@ def _bare_text(text: str, in_condition: bool) -> tuple[int, bool]:
     position = 0
     while position < len(text):
         starts_word = position > 0 and text[position - 1].isspace()
-        if starts_word and text.startswith(("--", "'"), position):
+        if starts_word and (text.startswith(("--", "'"), position) or _CHAIN.match(text, position)):
             break
         if (
             position
             and not in_condition
-            and _REDIRECTION.match(text, position)
+            and _SHELL_OPERATOR.match(text, position)
             and (starts_word or text[position] in "<>|")
         ):
             break

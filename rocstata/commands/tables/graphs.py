@@ -50,6 +50,7 @@ GRAMMARS = (
         "graph:export",
         "Write a graph as PNG, PDF, SVG or EPS.",
         usage=("filename [, options]",),
+        writes_file=True,
         options=(
             REPLACE_FILE,
             Option(

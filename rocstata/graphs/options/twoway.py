@@ -103,10 +103,18 @@ def combined_with_options(combined: Combined, options: Sequence[TypedOption], sk
     return apply_options(combined, options, COMBINE_RULES, skipped)
 
 
+def is_graph_option(typed: TypedOption, rules: Sequence[Rule] = ()) -> bool:
+    """Whether we draw it, or know it as one of Stata's."""
+    return bool(find_rule(typed, (*rules, *GRAPH_RULES, *PLOT_RULES))) or is_statas(typed)
+
+
+def graph_option_names(rules: Sequence[Rule] = ()) -> list[str]:
+    return [each.option.name for each in (*rules, *GRAPH_RULES, *PLOT_RULES)]
+
+
 def check_graph_option(typed: TypedOption, rules: Sequence[Rule] = ()) -> None:
-    known = (*rules, *GRAPH_RULES, *PLOT_RULES)
-    if not find_rule(typed, known) and not is_statas(typed):
-        names = [each.option.name for each in known]
+    if not is_graph_option(typed, rules):
+        names = graph_option_names(rules)
         hint = f"write {typed.name}(...)" if typed.name in names else did_you_mean(typed.name, names)
         raise option_not_allowed(typed, hint)
 
