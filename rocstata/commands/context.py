@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 from importlib import import_module
 from pathlib import Path
 from typing import TypeVar
@@ -140,9 +141,6 @@ class Context:
     def number_text(self, value: float, display_format: str) -> str:
         return plain(value, display_format)
 
-    def matrix_values(self, name: str) -> Floats:
-        return self.matrix(name).values
-
     def coefficient(self, kind: str, term: str) -> float:
         if "b" not in self.e.matrices:
             raise StataError("last estimates not found", 301)
@@ -152,9 +150,12 @@ class Context:
         variance = self.e.matrices["V"].values[index, index] if "V" in self.e.matrices else math.nan
         return math.sqrt(variance) if variance >= 0 else math.nan
 
-    def _system_value(self, name: str) -> float:
-        values = {
+    def _system_value(self, name: str) -> float | str:
+        now = datetime.now()
+        values: dict[str, float | str] = {
             "N": self.data.row_count,
+            "current_date": f"{now.day:2} {now:%b %Y}",
+            "current_time": f"{now:%H:%M:%S}",
             "k": len(self.data.names),
             "level": self.settings.level,
             "linesize": self.settings.linesize,

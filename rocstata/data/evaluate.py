@@ -17,7 +17,17 @@ from rocstata.syntax import expressions as tree
 from rocstata.syntax.varlists import did_you_mean
 
 _UNIFORM = ("runiform", "uniform")
-_SPECIAL_FUNCTIONS = (*_UNIFORM, "rowsof", "colsof", "scalar", "string", "strofreal")
+_SPECIAL_FUNCTIONS = (
+    *_UNIFORM,
+    "el",
+    "rowsof",
+    "colsof",
+    "rownumb",
+    "colnumb",
+    "scalar",
+    "string",
+    "strofreal",
+)
 _ARITHMETIC = {
     "+": numeric(np.add),
     "-": numeric(np.subtract),
@@ -36,6 +46,17 @@ _COMPARISONS: dict[str, Callable[[AnyArray, AnyArray], AnyArray]] = {
 }
 
 
+class NamedMatrix(Protocol):
+    @property
+    def values(self) -> Floats: ...
+
+    @property
+    def rows(self) -> tuple[str, ...]: ...
+
+    @property
+    def columns(self) -> tuple[str, ...]: ...
+
+
 class Scope(Protocol):
     """What an expression can refer to. NaN from any of these is missing."""
 
@@ -50,7 +71,7 @@ class Scope(Protocol):
 
     def coefficient(self, kind: str, term: str) -> float: ...
 
-    def matrix_values(self, name: str) -> Floats: ...
+    def matrix(self, name: str) -> NamedMatrix: ...
 
     def number_text(self, value: float, display_format: str) -> str: ...
 
@@ -141,22 +162,25 @@ class _Evaluation:
         return _at(data.variable(name).values, self.rows)
 
     def subscripted(self, node: tree.Subscript) -> AnyArray:
-        positions = [_positions(_numbers(self.value(index))) for index in node.indices]
-        if len(positions) == 1 and isinstance(node.subject, tree.Name):
-            return _at(self.scope.data.variable(node.subject.name).values, positions[0])
-        if len(positions) != 2:
+        indices = [self.value(index) for index in node.indices]
+        if len(indices) == 1 and isinstance(node.subject, tree.Name):
+            return _at(self.scope.data.variable(node.subject.name).values, _positions(_numbers(indices[0])))
+        if len(indices) != 2:
             raise StataError("invalid syntax", hint="a variable takes one subscript and a matrix two")
-        matrix = self.matrix(node.subject)
-        row, column = positions
-        inside = (column >= 0) & (column < matrix.shape[1]) & (row >= 0)
-        elements = _at(matrix.ravel(), np.where(inside, row * matrix.shape[1] + column, -1))
+        return self.elements(self.matrix(node.subject), *indices)
+
+    def elements(self, matrix: NamedMatrix, rows: AnyArray, columns: AnyArray) -> Floats:
+        row, column = _matrix_positions(rows, matrix.rows), _matrix_positions(columns, matrix.columns)
+        width = matrix.values.shape[1]
+        inside = (column >= 0) & (column < width) & (row >= 0)
+        elements = _at(matrix.values.ravel(), np.where(inside, row * width + column, -1))
         return np.where(np.isfinite(elements), elements, MISSING)
 
-    def matrix(self, node: tree.Expression) -> Floats:
+    def matrix(self, node: tree.Expression) -> NamedMatrix:
         if isinstance(node, tree.StoredResult):
-            return self.scope.matrix_values(f"{node.kind}({node.name})")
+            return self.scope.matrix(f"{node.kind}({node.name})")
         if isinstance(node, tree.Name):
-            return self.scope.matrix_values(node.name)
+            return self.scope.matrix(node.name)
         raise type_mismatch()
 
     def called(self, node: tree.FunctionCall) -> AnyArray:
@@ -167,7 +191,14 @@ class _Evaluation:
                 stretch = numeric(lambda a, b, u: a + (b - a) * u)
                 return stretch(_numbers(self.value(low)), _numbers(self.value(high)), next(self.draws))
             case tree.FunctionCall("rowsof" | "colsof" as name, (matrix,)):
-                return self.constant(self.matrix(matrix).shape[name == "colsof"])
+                return self.constant(self.matrix(matrix).values.shape[name == "colsof"])
+            case tree.FunctionCall("rownumb" | "colnumb" as name, (matrix, wanted)):
+                found = self.matrix(matrix)
+                return _numbers_of_names(
+                    self.value(wanted), found.rows if name == "rownumb" else found.columns
+                )
+            case tree.FunctionCall("el", (matrix, row, column)):
+                return self.elements(self.matrix(matrix), self.value(row), self.value(column))
             case tree.FunctionCall("scalar", (tree.Name(name),)):
                 if (scalar := self.scope.scalar(name)) is None:
                     raise StataError(f"scalar {name} not found", 111)
@@ -227,6 +258,27 @@ def _combined(symbol: str, left: AnyArray, right: AnyArray) -> AnyArray:
 
 def _positions(subscripts: Floats) -> Integers:
     return np.where(is_missing(subscripts), 0, np.clip(subscripts, 0, 2**31)).astype(np.intp) - 1
+
+
+def _matrix_positions(subscripts: AnyArray, names: tuple[str, ...]) -> Integers:
+    if not is_text(subscripts):
+        return _positions(subscripts)
+    numbers = _numbers_of_names(subscripts, names)
+    if len(unknown := subscripts[is_missing(numbers)]):
+        raise StataError(f"{unknown[0]} not found", 111, f"the names are {' '.join(names[:20])}")
+    return _positions(numbers)
+
+
+def _numbers_of_names(wanted: AnyArray, names: tuple[str, ...]) -> Floats:
+    """The first row or column, from 1, that is called `equation:name`, `name` or `equation:`."""
+    if not is_text(wanted):
+        raise type_mismatch()
+    numbers: dict[str, int] = {}
+    for number, full_name in enumerate(names, 1):
+        equation, colon, name = full_name.rpartition(":")
+        for spelling in filter(None, (full_name, name, equation + colon)):
+            numbers.setdefault(spelling, number)
+    return np.array([numbers.get(name, MISSING) for name in wanted], dtype=np.float64)
 
 
 def _at(values: AnyArray, rows: Integers) -> AnyArray:

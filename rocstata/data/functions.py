@@ -132,9 +132,30 @@ def _chi2tail(df: float, statistic: float) -> float:
     return chi2_tail(statistic, int(df)) if 0 < df <= 10_000 and df == int(df) else np.nan
 
 
+def _chi2(df: Floats, statistic: Floats) -> AnyArray:
+    from scipy.special import chdtr
+
+    return np.where(df > 0, chdtr(df, np.maximum(statistic, 0)), np.nan)
+
+
+def _ttail(df: Floats, statistic: Floats) -> AnyArray:
+    from scipy.special import stdtr
+
+    return np.where(df > 0, stdtr(df, -statistic), np.nan)
+
+
+def _invttail(df: Floats, p: Floats) -> AnyArray:
+    from scipy.special import stdtrit
+
+    # SciPy's search can stop a hair away from the median.
+    quantile = np.where(p == 0.5, 0.0, -stdtrit(df, p))
+    return np.where((df > 0) & (p > 0) & (p < 1), quantile, np.nan)
+
+
 FUNCTIONS: dict[str, Function] = {
     "abs": Function(numeric(np.abs)),
     "ceil": Function(_rounding(np.ceil)),
+    "chi2": Function(numeric(_chi2), "n", 2, 2),
     "chi2tail": Function(numeric(_each(_chi2tail, float)), "n", 2, 2),
     "cond": Function(_cond, "n?", 3, 4),
     "exp": Function(numeric(np.exp)),
@@ -145,6 +166,7 @@ FUNCTIONS: dict[str, Function] = {
     "int": Function(_rounding(np.trunc)),
     "invlogit": Function(numeric(lambda x: 1 / (1 + np.exp(-x)))),
     "invnormal": Function(numeric(normal_quantiles)),
+    "invttail": Function(numeric(_invttail), "n", 2, 2),
     "ln": Function(numeric(np.log)),
     "log10": Function(numeric(np.log10)),
     "logit": Function(numeric(lambda p: np.log(p / (1 - p)))),
@@ -167,6 +189,7 @@ FUNCTIONS: dict[str, Function] = {
     "subinstr": Function(_each(_subinstr), "sssn", 4, 4),
     "substr": Function(_each(_substr), "sn", 3, 3),
     "sum": Function(_running_sum),
+    "ttail": Function(numeric(_ttail), "n", 2, 2),
     "word": Function(_each(_word), "sn", 2, 2),
     "wordcount": Function(_each(lambda text: len(text.split()), float), "s"),
 }

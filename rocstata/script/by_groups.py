@@ -1,6 +1,7 @@
 """`by varlist:`. In sorted data each group is a range of rows, which the command gets as its `in`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,10 +26,18 @@ def run_by_groups(by: By, call: Call, context: Context, run: Callable[[Call], No
     starts = np.flatnonzero(np.diff(groups, prepend=-1)).tolist()
     keys = [data[name] for name in names]
     for start, end in zip(starts, [*starts[1:], data.row_count], strict=False):
-        context.console.show(by_header(data, keys, start, context.settings.linesize))
+        header = by_header(data, keys, start, context.settings.linesize)
+        context.console.show(header)
+        earlier = len(context.analyses)
         try:
             run(call._replace(rows=RowRange(start + 1, end)))
         except StataError as error:
             if not by.survives_errors:
                 raise
             context.console.show(error.message.splitlines())
+        finally:
+            group = header[-1].removeprefix("-> ")
+            context.analyses[earlier:] = [
+                replace(analysis, command=f"by {group}: {analysis.command}")
+                for analysis in context.analyses[earlier:]
+            ]

@@ -80,6 +80,9 @@ class _Runner:
             self.loop(lambda header: foreach_turns(header, self.context), rest, statement, echo)
         elif abbreviates(word, "FORValues"):
             self.loop(forvalues_turns, rest, statement, echo)
+        elif word == "continue":
+            hint = "foreach, forvalues, if and else are supported: put the rest of the loop in an if block"
+            raise StataError("command continue is unrecognized", 199, hint)
         elif statement.is_input:
             self.enter_rows(rest, statement, echo)
         elif text == "{":

@@ -13,6 +13,7 @@ _MARK = re.compile(r"""\\[`$]|`"|"'|[`'}]|\$\{|\$[^\W\d]\w{0,31}""")
 _CLOSING = {"`": "'", "${": "}"}
 _STORED = re.compile(r"([rec])\(\s*(\w+)\s*\)")
 _COUNTER = re.compile(r"(\+\+|--)(\w+)|(\w+)(\+\+|--)")
+CLOCK_GLOBALS = {"S_DATE": "current_date", "S_TIME": "current_time"}
 
 
 def expand_macros(text: str, context: Context) -> str:
@@ -64,8 +65,13 @@ class _Expansion:
         limits.MACRO_SUBSTITUTIONS.check(self.substitutions)
         limits.MACRO_DEPTH.check(depth + 1, "does a macro refer to itself?")
         reference = reference.strip()
-        contents = self.local(reference) if opening == "`" else self.context.globals.get(reference, "")
+        contents = self.local(reference) if opening == "`" else self.global_macro(reference)
         return self.expanded(contents, depth + 1)
+
+    def global_macro(self, name: str) -> str:
+        if name in CLOCK_GLOBALS and name not in self.context.globals:
+            return self.stored("c", CLOCK_GLOBALS[name])
+        return self.context.globals.get(name, "")
 
     def local(self, reference: str) -> str:
         context = self.context

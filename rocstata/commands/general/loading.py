@@ -1,5 +1,6 @@
 """`use`, `webuse`, `import` and `clear`."""
 
+import os
 import re
 from dataclasses import replace
 from pathlib import PurePosixPath
@@ -46,7 +47,8 @@ def file_named(call: Call) -> str:
     name = unquote(call.body) if call.using is None else call.using
     if name in ("", "-"):
         raise StataError("invalid file specification")
-    return name
+    # Do-files from Windows part folders with backslashes, which elsewhere could also be part of a name.
+    return name if os.sep == "\\" or os.path.lexists(name) else name.replace("\\", "/")
 
 
 def run_use(call: Call, context: Context) -> None:

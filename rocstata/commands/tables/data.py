@@ -134,7 +134,7 @@ _CHANGING = (
         "LAbel DAta", "general.labels:label_data", "Label the data.", ('label data ["label"]',), raw=True
     ),
     Grammar(
-        "LAbel DEFine",
+        "LAbel DEfine",
         "general.labels:label_define",
         "Define a value label.",
         ('label define name # "label" ... [, add|modify|replace]',),

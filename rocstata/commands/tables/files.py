@@ -1,6 +1,7 @@
 """The commands that read and write data."""
 
 from rocstata.commands.tables.common import REPLACE_FILE
+from rocstata.errors import StataError
 from rocstata.syntax.arguments import (
     TEXT,
     Argument,
@@ -28,6 +29,15 @@ def _column_numbers(text: str) -> tuple[int, ...] | str:
     if not all(number >= 1 and number.is_integer() for number in numbers):
         raise ValueError(text)
     return tuple(map(int, numbers))
+
+
+def _unsupported(spelling: str, instead: str) -> Option:
+    """One of Stata's options, declared so that its refusal can say what to do."""
+
+    def refuse(text: str) -> None:
+        raise StataError(f"option {spelling.lower()}() is not supported", hint=instead)
+
+    return Option(spelling, f"not supported: {instead}", Argument("...", refuse))
 
 
 _COLUMNS = Argument("numlist|_all", _column_numbers)
@@ -76,6 +86,9 @@ _READING = (
             Option("DECIMALSEParator", "the decimal mark", TEXT),
             Option("STRINGCols", "columns to keep as strings", _COLUMNS),
             Option("NUMERICCols", "columns to read as numbers, whatever they hold", _COLUMNS),
+            _unsupported("ROWRange", "name the header's row in varnames(), then use keep in"),
+            _unsupported("COLRange", "import every column, then use keep"),
+            _unsupported("BINDQuotes", "leave it out; double quotes always bind, even across lines"),
         ),
         using=True,
     ),
@@ -90,6 +103,7 @@ _READING = (
             Option("SHeet", "the sheet; the first by default", TEXT),
             Option("FIRSTrow", "take the names from the first row"),
             Option("ALLstring", "keep every column as strings"),
+            _unsupported("CELLRAnge", "copy the cells to a sheet of their own, or import all and use keep"),
         ),
         using=True,
     ),

@@ -25,6 +25,7 @@ NOISY_FIT = (
     "sixth digit of these results; --tolerance 1e-5 allows for that"
 )
 _NOISE_IN_FIT = 1e-5
+_RATING_FIT = re.compile(r"(by .*: )?(rocfit\b|roc(comp|gold)\b.*,.*\bbin)")
 
 
 def without_stale_headers(
@@ -59,4 +60,4 @@ def took_unknown_path(logged: list[str]) -> bool:
 def is_noise_of_a_fit(largest_gap: float, analyses: Sequence[Analysis]) -> bool:
     """Whether the last analysis fitted ratings by numerical derivatives, and the gap is as small as their error."""
     command = analyses[-1].command if analyses else ""
-    return largest_gap <= _NOISE_IN_FIT and bool(re.match(r"rocfit\b|roc(comp|gold)\b.*,.*\bbin", command))
+    return largest_gap <= _NOISE_IN_FIT and bool(_RATING_FIT.match(command))
