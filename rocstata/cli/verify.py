@@ -17,7 +17,8 @@ _HELP = """Rerun the commands of a Stata log and show what differs.
 LOG is a text or SMCL log, or - for standard input. Data files are looked for in the working folder and
 beside the log. None of your files is written or changed.
 
-The exit status is 0 if something was checked and no number differs, and otherwise 1.
+The exit status is 0 if something was checked and no number differs, and otherwise 1. If the log has ROC
+analyses, one of them must have been checked.
 """
 
 
@@ -82,7 +83,9 @@ command = Command(
             help="Pass numbers whose reldif, |ours - Stata's| / (|Stata's| + 1), is at most X.",
         ),
         click.Option(
-            ["--strict"], is_flag=True, help="Also fail where only the layout or the wording differs."
+            ["--strict"],
+            is_flag=True,
+            help="Also fail on another layout or wording, and on an ROC analysis that is not checked.",
         ),
         version_flag(
             "The release that wrote the log; by default it is worked out from the log.", envvar=None

@@ -15,6 +15,7 @@ from rocstata.script.verify.figures import (
     without_numbers,
 )
 from rocstata.script.verify.log_lines import is_continuation
+from rocstata.script.verify.names import names_of, rows_are_exchanged
 
 _HOUSEKEEPING = re.compile(
     r"\(?(note: )?file .* (saved|not found|written|could not be opened)\b.*"
@@ -42,6 +43,7 @@ class Comparison:
     """`ours` has the log's line wherever the two agree but for digits beyond `STORED_AGREEMENT`.
 
     `unmatched` names the stored results in the log that we do not store.
+    `other_names`: the figures stand under other variables or groups.
     """
 
     logged: list[str]
@@ -50,6 +52,7 @@ class Comparison:
     figure_count: int
     rounded: bool = False
     unmatched: tuple[str, ...] = ()
+    other_names: bool = False
 
     @property
     def same_layout(self) -> bool:
@@ -79,13 +82,22 @@ def tidied(lines: Sequence[str], wrap_columns: Sequence[int]) -> list[str]:
     return kept.strip("\n").split("\n") if kept.strip() else []
 
 
-def compare(logged: list[str], ours: list[str]) -> Comparison:
-    """Stored results are matched by name, since releases list them in different orders; the rest in order."""
+def compare(logged: list[str], ours: list[str], names: frozenset[str] = frozenset()) -> Comparison:
+    """Stored results are matched by name, since releases list them in different orders; the rest in order.
+
+    `names` are the words that stand for variables and groups.
+    """
     logged_stored, our_stored = _stored_lines(logged), _stored_lines(ours)
     shared = [key for key in logged_stored if key in our_stored]
     unmatched = [key for key in logged_stored if key not in our_stored]
-    logged_figures, our_figures = _other_figures(logged, ours), _other_figures(ours, logged)
-    gaps = gaps_between(logged_figures, our_figures)
+    logged_rest, our_rest = _other_lines(logged, ours), _other_lines(ours, logged)
+    logged_figures = figures_of(logged_rest)
+    gaps = gaps_between(logged_figures, figures_of(our_rest))
+    other_names = bool(names and logged_figures) and (
+        names_of(logged_rest, names) != names_of(our_rest, names) or rows_are_exchanged(logged_rest, our_rest)
+    )
+    if other_names:
+        gaps.append(UNLIKE)
     if _misnamed(unmatched, [key for key in our_stored if key not in logged_stored]):
         gaps.append(UNLIKE)
 
@@ -96,11 +108,12 @@ def compare(logged: list[str], ours: list[str]) -> Comparison:
         ]
     for key in shared:
         theirs, own = logged[logged_stored[key]], ours[our_stored[key]]
-        gaps += (found := _stored_gaps(theirs, own))
+        gaps += (found := _stored_gaps(theirs, own, names))
         if not found and without_numbers(theirs) == without_numbers(own):
             reconciled[our_stored[key]] = theirs
-    names = tuple(dict.fromkeys(name for name, _ in unmatched))
-    return Comparison(logged, reconciled, gaps, len(logged_figures) + len(shared), reconciled != ours, names)
+    not_stored = tuple(dict.fromkeys(name for name, _ in unmatched))
+    figure_count = len(logged_figures) + len(shared)
+    return Comparison(logged, reconciled, gaps, figure_count, reconciled != ours, not_stored, other_names)
 
 
 def _stored_lines(lines: list[str]) -> dict[_Key, int]:
@@ -114,12 +127,12 @@ def _stored_lines(lines: list[str]) -> dict[_Key, int]:
     return places
 
 
-def _other_figures(lines: list[str], others: list[str]) -> list[str]:
+def _other_lines(lines: list[str], others: list[str]) -> list[str]:
     """The two styles of bootstrap dots count in different steps, so then they are left out."""
     same_dots = any(map(_RULER.fullmatch, lines)) == any(map(_RULER.fullmatch, others))
-    return figures_of(
+    return [
         line for line in lines if not _STORED.fullmatch(line) and (same_dots or not _DOTS.fullmatch(line))
-    )
+    ]
 
 
 def _misnamed(only_logged: list[_Key], only_ours: list[_Key]) -> bool:
@@ -128,11 +141,13 @@ def _misnamed(only_logged: list[_Key], only_ours: list[_Key]) -> bool:
     return bool(logged & ours)
 
 
-def _stored_gaps(logged: str, ours: str) -> list[Gap]:
+def _stored_gaps(logged: str, ours: str, names: frozenset[str]) -> list[Gap]:
     theirs, own = (_STORED.findall(line)[0][2] for line in (logged, ours))
     # Stata cuts a long macro to fit the line, so only what both show can be compared.
     if cut := [len(text) - len(_CUT_MACRO) for text in (theirs, own) if text.endswith(_CUT_MACRO)]:
         theirs, own = theirs[: min(cut)], own[: min(cut)]
+    if theirs.startswith('"') and names_of([theirs], names) != names_of([own], names):
+        return [UNLIKE]
     return gaps_between(figures_of([theirs]), figures_of([own]), stored=not theirs.startswith('"'))
 
 

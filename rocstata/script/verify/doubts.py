@@ -4,9 +4,9 @@ import re
 from enum import Enum
 from typing import NamedTuple
 
-from rocstata.commands.registry import find_grammar
+from rocstata.commands.registry import SHELL_COMMANDS, find_grammar
 from rocstata.script.verify.entries import unprefixed
-from rocstata.syntax.scanning import abbreviates
+from rocstata.syntax.scanning import abbreviates, partition
 
 
 class Part(Enum):
@@ -69,6 +69,16 @@ _LOADING = ("Use", "webuse", "sysuse", "import", "insheet", "infile", "infix", "
 _BY = re.compile(r"(by\w*|xi|version)\b[^:]*:")
 _MAKES_VARIABLES = re.compile(r"\b(g|ge|gen\w*|replace)\b")
 _RANDOM = re.compile(r"\b(r?uniform\w*|r(normal|binomial|beta|gamma|chi2|poisson|t|exponential))\(|vce\(boot")
+_STRING = re.compile(r'"[^"]*"')
+_ROC_COMMANDS = (*SHELL_COMMANDS, "lroc")
+_CONTROL = re.compile(r"[{}]|(foreach|forv\w*|if|else)\b.*\{$")
+_NEW_VARIABLES = re.compile(
+    r"^(?:egen|xtile|g|ge|gen\w*|clonevar|predict)\s+([\w\s]+?)\s*(?:[=,]|\bi[fn]\b|$)|\b(?:g|ge|gen\w*)\(([\w\s]+)\)"
+)
+_NEW_MACROS = re.compile(
+    r"^(?:loc|loca|local|gl|glo\w*|sca\w*|unab)\s+(\w+)|^(?:args|gettoken)\s([\w\s]+)|,.*\b(?:l|lo|loc\w*)\(\s*(\w+)"
+)
+_VARIABLE_WORD = re.compile(r"(?<![\w%])[^\W\d]\w*(?![\w(])")
 
 
 def effects_of(command: str) -> frozenset[Part]:
@@ -94,6 +104,39 @@ def is_fit(command: str) -> bool:
 
 def loads_data(command: str) -> bool:
     return _among(re.split(r"\W", _bare(command))[0], _LOADING)
+
+
+def is_roc_analysis(command: str) -> bool:
+    """Also after a prefix that we do not run, as in `bootstrap: roctab`."""
+    parts = _STRING.sub("", command).split(":")
+    return any(re.split(r"\W", unprefixed(part.strip())[1])[0] in _ROC_COMMANDS for part in parts)
+
+
+def is_control(command: str) -> bool:
+    return _CONTROL.match(_bare(command)) is not None
+
+
+def sets_formats(command: str) -> bool:
+    return abbreviates(re.split(r"\W", _bare(command))[0], "FORMat")
+
+
+def variables_made_by(command: str) -> list[str]:
+    return _names_in(_NEW_VARIABLES, command)
+
+
+def macros_set_by(command: str) -> list[str]:
+    """Scalars too."""
+    return _names_in(_NEW_MACROS, command)
+
+
+def variable_words(command: str) -> list[str]:
+    """The words that could name a variable: not the command, a function, an option or a part of a string."""
+    main, _, options = partition(_STRING.sub("", _bare(command)), ",")
+    return _VARIABLE_WORD.findall(" ".join([*main.split()[1:], *re.findall(r"\(([^()]*)", options)]))
+
+
+def _names_in(pattern: re.Pattern[str], command: str) -> list[str]:
+    return [name for groups in pattern.findall(_bare(command)) for name in " ".join(groups).split()]
 
 
 def _bare(command: str) -> str:

@@ -29,6 +29,7 @@ class Entry:
     """`typed` is do-file text; `command` is its first command, without comments.
 
     A `hidden` block is one whose lines the log does not show, as after `quietly {`.
+    `nesting` goes up by one where a do-file starts, and down where one ends.
     """
 
     number: int
@@ -37,10 +38,16 @@ class Entry:
     semicolons: bool = False
     output: list[str] = field(default_factory=list)
     hidden: bool = False
+    nesting: int = 0
 
     @property
     def source(self) -> str:
         return f"#delimit ;\n{self.typed}" if self.semicolons else self.typed
+
+    @property
+    def commands(self) -> list[str]:
+        """Every line of a block, without comments."""
+        return [line.text for line in source_lines(self.source) if line.text and not line.delimiter]
 
     @property
     def ending(self) -> str:
@@ -97,6 +104,7 @@ class _Reader:
         self.lines = deque(without_stamps(lines))
         self.wrap_columns = wrap_columns
         self.semicolons = [False]  # for each do-file that is running
+        self.nesting = 0
 
     def entries(self) -> list[Entry]:
         found = []
@@ -112,6 +120,7 @@ class _Reader:
                 entry.hidden = not self.rows(entry)
             elif entry.starts_do_file:
                 self.semicolons.append(False)
+                self.nesting += 1
             entry.output = self.output(after_command=bool(entry.command))
             found.append(entry)
         return found
@@ -126,7 +135,7 @@ class _Reader:
             typed += self.joint(typed[-_LONGEST_REMARK:], physical)
             physical = self.lines.popleft().text
             typed += physical[2:]
-        entry = Entry(number, typed, "", self.semicolons[-1])
+        entry = Entry(number, typed, "", self.semicolons[-1], nesting=self.nesting)
         first = 1 if entry.semicolons else 0  # past the #delimit that `source` adds
         for line in list(source_lines(entry.source))[first:]:
             entry.command = entry.command or line.text
@@ -175,6 +184,7 @@ class _Reader:
             if text.strip() == _END_OF_DO_FILE:
                 ended = True
                 self.semicolons = self.semicolons[:-1] or [False]
+                self.nesting -= 1
             elif not ended:
                 taken.append(text)
         return taken

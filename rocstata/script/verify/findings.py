@@ -2,11 +2,21 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from enum import Flag, auto
 
 from rocstata.script.verify.comparison import Comparison, Verdict
 from rocstata.script.verify.entries import Entry
 
 _NUMBERS_DIFFER = (Verdict.LAST_DIGIT, Verdict.DIFFERENT)
+
+
+class Roc(Flag):
+    """An entry's part in the log's ROC analyses. One that is silent, or only draws, is merely present."""
+
+    NONE = 0
+    PRESENT = auto()
+    CHECKED = auto()
+    MISSED = auto()
 
 
 @dataclass(frozen=True)
@@ -22,6 +32,7 @@ class Finding:
     comparison: Comparison | None = None
     is_result: bool = False
     after_draws: bool = False
+    roc: Roc = Roc.NONE
 
     @property
     def numbers_differ(self) -> bool:
@@ -48,6 +59,8 @@ class Standard:
         return finding.numbers_differ and finding.largest_gap <= self.tolerance
 
     def rejects(self, finding: Finding) -> bool:
+        if self.strict and Roc.MISSED in finding.roc:
+            return True
         if finding.numbers_differ:
             return not self.tolerates(finding) or (self.strict and not _laid_out_alike(finding))
         return self.strict and finding.verdict is Verdict.LAYOUT
@@ -67,12 +80,20 @@ class Verification:
 
     @property
     def checked_something(self) -> bool:
-        return any(finding.is_result for finding in self.findings)
+        """A `count` that agrees says nothing of a log's ROC analyses."""
+        return any(finding.is_result for finding in self.findings) and not self.checked_no_roc_analysis
+
+    @property
+    def checked_no_roc_analysis(self) -> bool:
+        parts = [finding.roc for finding in self.findings]
+        return any(parts) and not any(Roc.CHECKED in part for part in parts)
 
     @property
     def left_something_unchecked(self) -> bool:
         return any(
-            finding.verdict is Verdict.NOT_CHECKED or (finding.comparison and finding.comparison.unmatched)
+            finding.verdict is Verdict.NOT_CHECKED
+            or Roc.MISSED in finding.roc
+            or (finding.comparison and finding.comparison.unmatched)
             for finding in self.findings
         )
 

@@ -7,30 +7,41 @@ from rocstata.script.verify.comparison import Comparison, Verdict
 from rocstata.script.verify.doubts import Cause, Part
 from rocstata.script.verify.entries import Entry
 from rocstata.script.verify.findings import Finding
+from rocstata.script.verify.macros_in_doubt import CLOCK
 from rocstata.script.verify.watching import WatchedSession
 
 UNRECOGNIZED = 199
 _NOT_FOUND = (111, 601)
 _MOST_NAMED = 8
-_NO_GRAPHS = "graphs are not compared"
+NO_GRAPHS = "graphs are not compared"
 
 
 def reason_not_to_judge(
     session: WatchedSession, entry: Entry, comparison: Comparison, error: StataError | None
 ) -> str | None:
     """Why a comparison would mean nothing. Given the data, output that agrees needs no excuse."""
-    events, lost = session.context.events, session.lost_data
+    events, lost = session.context.events, session.history.lost
     if lost and lost.number != entry.number and comparison.logged:
         return f"there are no data, since {lost} could not be run"
+    if events.unknown == CLOCK and comparison.logged and not entry.opens_block:
+        return f"it depends on {CLOCK}"
     if not comparison.gaps and (comparison.figure_count or comparison.verdict is Verdict.IDENTICAL):
         return None
+    if (
+        events.unknown
+        and not events.skipped
+        and (comparison.verdict is not Verdict.NO_RESULT or entry.opens_block)
+    ):
+        return f"it depends on {events.unknown}"
     if events.skipped:
         return _why_skipped(session, entry, *events.skipped[0])
     if error and session.excuses(error):
         return _why_skipped(session, entry, entry.command, error)
     if comparison.verdict is Verdict.NO_RESULT:
         about_graphs = any(call.draws or call.grammar.manages == "graphs" for call in events.calls)
-        return _NO_GRAPHS if about_graphs else None
+        return NO_GRAPHS if about_graphs else None
+    if (cause := session.history.reformatted) and any(call.grammar.name == "List" for call in events.calls):
+        return f"it shows values in their display formats, and {cause} was not rerun"
     for part in (Part.R, Part.E):
         if part in events.relied_on:
             return f"it uses {part.value}, which may come from {events.relied_on[part]}"
@@ -71,7 +82,9 @@ def notes_on(
     events, code = session.context.events, finding.entry.return_code
     notes = [f"not rerun: {session.cause(command).command}" for command, _ in events.skipped[:1]]
     if any(call.draws for call in events.calls):
-        notes.append(_NO_GRAPHS)
+        notes.append(NO_GRAPHS)
+    if comparison.other_names:
+        notes.append("the names of variables or groups differ, or stand in another order")
     if comparison.rounded and not finding.numbers_differ:
         notes.append("long numbers agree to 1e-7, relative")
     if names := comparison.unmatched:
@@ -99,8 +112,8 @@ def _doubts(session: WatchedSession, finding: Finding, comparison: Comparison) -
         f"{' and '.join(parts)} may have been changed by {cause}{', which was not rerun' if cause.number else ''}"
         for cause, parts in by_cause.items()
     ]
-    if finding.numbers_differ and finding.after_draws and session.tied_sort:
-        notes.append(known_faults.UNSTABLE_SORT.format(sort=session.tied_sort))
+    if finding.numbers_differ and finding.after_draws and session.history.tied_sort:
+        notes.append(known_faults.UNSTABLE_SORT.format(sort=session.history.tied_sort))
     if finding.numbers_differ and known_faults.took_unknown_path(comparison.logged):
         notes.append(known_faults.UNKNOWN_PATH)
     elif finding.numbers_differ and known_faults.is_noise_of_a_fit(finding.largest_gap, context.analyses):

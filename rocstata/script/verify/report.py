@@ -5,7 +5,7 @@ from difflib import unified_diff
 
 from rocstata.render.text import plural
 from rocstata.script.verify.comparison import Comparison, Verdict
-from rocstata.script.verify.findings import Finding, Standard, Verification
+from rocstata.script.verify.findings import Finding, Roc, Standard, Verification
 
 
 def opening(name: str, verification: Verification) -> str:
@@ -32,7 +32,16 @@ def summary(verification: Verification, standard: Standard) -> str:
         outcome = "PASSED in part" if verification.left_something_unchecked else "PASSED"
     tolerated = sum(map(standard.tolerates, verification.findings))
     within = f"; {tolerated} within the tolerance of {standard.tolerance:g}" if tolerated else ""
-    return f"{outcome}: {total} {plural('command', total)}: {', '.join(parts)}{within}"
+    return (
+        f"{outcome}: {total} {plural('command', total)}: {', '.join(parts)}{within}{_roc_gaps(verification)}"
+    )
+
+
+def _roc_gaps(verification: Verification) -> str:
+    if verification.checked_no_roc_analysis:
+        return "; no ROC analysis was checked"
+    missed = sum(Roc.MISSED in finding.roc for finding in verification.findings)
+    return f"; {missed} ROC {'analysis' if missed == 1 else 'analyses'} not checked" if missed else ""
 
 
 def report_lines(name: str, verification: Verification, standard: Standard) -> Iterator[str]:

@@ -7,11 +7,20 @@ from rocstata.errors import StataError
 from rocstata.script.dofile import run_text
 from rocstata.script.verify import known_faults, remarks
 from rocstata.script.verify.comparison import Comparison, Verdict, compare, tidied
-from rocstata.script.verify.doubts import EVERYTHING, Part, loads_data
+from rocstata.script.verify.doubts import (
+    EVERYTHING,
+    Part,
+    effects_of,
+    is_control,
+    is_roc_analysis,
+    loads_data,
+)
 from rocstata.script.verify.entries import Entry
-from rocstata.script.verify.findings import Finding
+from rocstata.script.verify.findings import Finding, Roc
+from rocstata.script.verify.names import names_in_data
 from rocstata.script.verify.smcl import plain_lines
-from rocstata.script.verify.watching import Events, WatchedSession
+from rocstata.script.verify.watched_context import Events
+from rocstata.script.verify.watching import WatchedSession
 
 _BREAK = 1
 _OF_THAT_MACHINE = (remarks.UNRECOGNIZED, *range(601, 700))
@@ -27,6 +36,25 @@ class Rerun:
 
     def finding(self, entry: Entry) -> Finding:
         self.context.events = Events(entry.number)
+        self.session.enter(entry.nesting)
+        finding = self.outcome(entry)
+        return replace(finding, roc=self.part_in_roc_analyses(finding))
+
+    def part_in_roc_analyses(self, finding: Finding) -> Roc:
+        """A silent analysis is checked by way of the figures that follow once its results have been read."""
+        entry, events = finding.entry, self.context.events
+        if entry.defines_program or (entry.return_code and not entry.opens_block):
+            return Roc.NONE
+        ran = any(is_roc_analysis(call.text) for call in events.calls)
+        part = Roc.PRESENT if ran else Roc.NONE
+        if finding.is_result and (ran or self.context.has_read_roc_results):
+            part |= Roc.CHECKED
+        not_checked = [command for command, _ in events.skipped]
+        if finding.verdict is Verdict.NOT_CHECKED and remarks.NO_GRAPHS not in finding.notes:
+            not_checked += [*entry.commands, *(call.text for call in events.calls)]
+        return part | Roc.MISSED if any(map(is_roc_analysis, not_checked)) else part
+
+    def outcome(self, entry: Entry) -> Finding:
         # A silent `capture log close` is a precaution at the head of a do-file, and leaves no gap.
         if entry.stops_logging and not entry.is_silent:
             self.session.skip(f"what ran after {entry.command}", EVERYTHING)
@@ -82,7 +110,15 @@ class Rerun:
         before, now = self.context.analyses[:analyses_before], self.context.analyses[analyses_before:]
         repaired = known_faults.without_stale_headers(logged, ours, before, now)
         faults = [] if repaired == logged else [known_faults.STALE_HEADER]
-        return replace(compare(repaired, ours), logged=logged), faults
+        names = self.names(entry) if repaired != ours and not stopped else frozenset()
+        return replace(compare(repaired, ours, names), logged=logged), faults
+
+    def names(self, entry: Entry) -> frozenset[str]:
+        """Messages about the data name variables in some releases and not in others."""
+        calls = self.context.events.calls
+        if all(call.grammar.changes_data for call in calls):
+            return frozenset()
+        return names_in_data(self.context.data, " ".join([entry.typed, *(call.text for call in calls)]))
 
     def judged(self, entry: Entry, comparison: Comparison, error: StataError | None) -> Finding:
         if reason := remarks.reason_not_to_judge(self.session, entry, comparison, error):
@@ -104,6 +140,11 @@ class Rerun:
                 self.session.skip(entry.command, EVERYTHING)
             elif error is None and changes_data:
                 self.session.skip(entry.command, frozenset({Part.DATA}))
+        if events.unknown and (comparison.gaps or not comparison.figure_count):
+            # Stata may have run these lines with other values, or in turns of a loop that we never took.
+            lines = [command for command in entry.commands if not is_control(command)]
+            parts = frozenset[Part]().union(*map(effects_of, lines))
+            self.session.skip(entry.command, parts - {Part.MACROS})
         for part, cause in events.relied_on.items():
             if changes_data and (cause.number or part is not Part.GENERATOR):
                 self.context.doubts.setdefault(Part.DATA, cause)

@@ -17,7 +17,8 @@ from rocstata.script.verify.log_lines import log_lines, wrap_columns
 from rocstata.script.verify.release import likely_releases
 from rocstata.script.verify.rerun import Rerun
 from rocstata.script.verify.scratch import ScratchFiles
-from rocstata.script.verify.watching import WatchedContext, WatchedSession
+from rocstata.script.verify.watched_context import WatchedContext
+from rocstata.script.verify.watching import WatchedSession
 
 # Releases that word their tables alike but draw, or bootstrap, differently: 14 on, 12 and 13, and the oldest.
 _ERAS = (14, 12, 0)

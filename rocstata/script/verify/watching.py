@@ -2,125 +2,54 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from copy import deepcopy
 from itertools import count
 from pathlib import Path
-from typing import Any
 
-from rocstata.commands.console import Console
-from rocstata.commands.context import Context
-from rocstata.commands.general.loading import file_named
-from rocstata.commands.settings import Settings
-from rocstata.core.generators import Generators, Stream
 from rocstata.core.grouping import group_codes, group_count
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
 from rocstata.results.stored import Stored
 from rocstata.script.session import Session
-from rocstata.script.verify.doubts import Cause, Part, effects_of, is_fit, loads_data
+from rocstata.script.verify.data_state import DataHistory, Preserved, copy_of
+from rocstata.script.verify.doubts import (
+    Cause,
+    Part,
+    effects_of,
+    is_fit,
+    loads_data,
+    macros_set_by,
+    sets_formats,
+    variables_made_by,
+)
 from rocstata.script.verify.scratch import ScratchFiles
-from rocstata.syntax.calls import Call
+from rocstata.script.verify.watched_context import WatchedContext
 
 # Errors that speak of what we support or can find here, rather than of the data.
 _BAD_SYNTAX = {100, 101, 102, 103, 120, 130, 131, 132, 133, 190, 197, 198, 199}
 _OUR_LIMITS = {*_BAD_SYNTAX, *range(601, 700), *range(900, 1001)}
-_NOT_FOUND, _FILE_NOT_FOUND = 111, 601
-_RESULT_PARTS = {"r": Part.R, "e": Part.E, "fit": Part.E}
+_NOT_FOUND = 111
 _TEMPORARY_NAMES = re.compile(r"temp(?:file|var|name)\s([\w\s]+)")
+_PRESERVE = re.compile(r"preserve(\s*,\s*changed)?")
+_RESTORE = re.compile(r"restore(?:\s*,\s*(not|pres\w*))?")
 _LONGEST_QUOTE = 40
 
 
-@dataclass
-class Events:
-    """What happened while one entry of the log ran. `relied_on` holds the doubts that touched it."""
-
-    number: int = 0
-    calls: list[Call] = field(default_factory=list)
-    skipped: list[tuple[str, StataError]] = field(default_factory=list)
-    relied_on: dict[Part, Cause] = field(default_factory=dict)
-    drew: bool = False
-    stood_in_for: str = ""
-    read: Path | None = None
-
-
-class WatchedContext(Context):
-    """`stand_in` is the file of --data. Graphs and logs are not compared, so none is made."""
-
-    def __init__(self, settings: Settings, console: Console, stand_in: str | None) -> None:
-        self.doubts: dict[Part, Cause] = {}
-        self.events = Events()
-        super().__init__(settings, console)
-        self.generators = _WatchedGenerators(settings.version, self)
-        self.stand_in = stand_in
-        self.doubts.update(dict.fromkeys((Part.R, Part.E, Part.GENERATOR), Cause("", 0)))
-
-    def __getattribute__(self, name: str) -> Any:
-        if name in _RESULT_PARTS:
-            self.rely_on(_RESULT_PARTS[name])
-        return super().__getattribute__(name)
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        if name in _RESULT_PARTS:
-            self.doubts.pop(_RESULT_PARTS[name], None)
-        super().__setattr__(name, value)
-
-    def rely_on(self, part: Part) -> None:
-        if part in self.doubts:
-            self.events.relied_on.setdefault(part, self.doubts[part])
-
-    def offer_graph(self, call: Call, subject: Callable[[], object]) -> None:
-        pass
-
-    def run(self, call: Call) -> None:
-        self.events.calls.append(call)
-        if call.grammar.manages:
-            return
-        try:
-            super().run(call)
-        except StataError as error:
-            if error.code != _FILE_NOT_FOUND or self.stand_in is None or not loads_data(call.text):
-                raise
-            self._load_stand_in(call)
-
-    def _load_stand_in(self, call: Call) -> None:
-        """The loading commands read `stand_in_data` in place of any URL, so the name is made into one."""
-        name = file_named(call)
-        self.events.stood_in_for = f"{name}, which was not found"
-        self.stand_in_data = self.stand_in
-        try:
-            super().run(call._replace(body=call.body if call.using else "", using=f"missing://{name}"))
-        finally:
-            self.stand_in_data = None
-
-
-class _WatchedGenerators(Generators):
-    def __init__(self, version: int, context: WatchedContext) -> None:
-        super().__init__(version)
-        self._context = context
-
-    @property
-    def stream(self) -> Stream:
-        self._context.events.drew = True
-        self._context.rely_on(Part.GENERATOR)
-        return super().stream
-
-    def seed(self, seed: int) -> None:
-        self._context.doubts.pop(Part.GENERATOR, None)
-        super().seed(seed)
+class _Unmade(StataError):
+    """The command names a variable that a skipped one made."""
 
 
 class WatchedSession(Session):
-    """`lost_data` is the command whose file could not be read; `tied_sort` one that left tied rows."""
-
     context: WatchedContext
 
     def __init__(self, context: WatchedContext, files: ScratchFiles) -> None:
         super().__init__(context.settings, context.console)
         self.context, self.files = context, files
         self.goes_on = True
-        self.lost_data: Cause | None = None
-        self.tied_sort: Cause | None = None
+        self.history = DataHistory()
+        self._preserved: list[Preserved] = []
+        self._nesting = 0
         self._capturing = False
         self._temporaries = count()
         self._doubtful_files: dict[Path, Cause] = {}
@@ -138,8 +67,12 @@ class WatchedSession(Session):
             # Skipping this would turn save `name' into a plain save, over the data that were read.
             context.locals.update({name: f"__{next(self._temporaries):06}" for name in temporary[1].split()})
             return
+        if self._preserves_or_restores(command):
+            return
         data, order, stamps = context.data, context.data.sorted_by, self.files.stamps()
         try:
+            if name := self.history.mistaken_name(command, data):
+                raise _Unmade(f"variable {name} not found", _NOT_FOUND)
             super().run_command(command)
         except StataError as error:
             if not self.goes_on:
@@ -155,7 +88,7 @@ class WatchedSession(Session):
         if context.data is not data and (loads_data(command) or not context.data.names):
             self._start_afresh(loaded=loads_data(command))
         elif context.data.sorted_by != order and not re.search(r"\bstable\b", command):
-            self.tied_sort = self.cause(command) if _has_ties(context.data) else None
+            self.history.tied_sort = self.cause(command) if _has_ties(context.data) else None
         if doubt := context.doubts.get(Part.DATA):
             written = (path for path, stamp in self.files.stamps().items() if stamps.get(path) != stamp)
             self._doubtful_files.update(dict.fromkeys(written, doubt))
@@ -163,7 +96,7 @@ class WatchedSession(Session):
     def excuses(self, error: StataError) -> bool:
         """Whether our failing tells nothing about the log. Under `capture`, Stata may well have failed too."""
         context = self.context
-        if error.code in _OUR_LIMITS:
+        if error.code in _OUR_LIMITS or isinstance(error, _Unmade):
             return True
         if self._capturing:
             return False
@@ -179,12 +112,14 @@ class WatchedSession(Session):
         if parts is None and loads_data(command):
             self._start_afresh(loaded=False)
             if context.stand_in is None:
-                context.data, self.lost_data = Dataset(), cause
+                context.data, self.history.lost = Dataset(), cause
             else:
                 context.data = read_dataset(context.stand_in, context.read_options)
                 context.events.stood_in_for = "its data"
         if parts is None and is_fit(command):
             context.e, context.fit = Stored(), None
+        if parts is None:
+            self._note_what_it_made(command, cause)
         for part in sorted(effects_of(command) if parts is None else parts, key=list(Part).index):
             if part.lasts:
                 context.doubts.setdefault(part, cause)
@@ -195,9 +130,53 @@ class WatchedSession(Session):
         short = command if len(command) <= _LONGEST_QUOTE else f"{command[: _LONGEST_QUOTE - 4]} ..."
         return Cause(short, self.context.events.number)
 
+    def enter(self, nesting: int) -> None:
+        """The end of a do-file restores what that do-file preserved."""
+        self._nesting = nesting
+        while self._preserved and self._preserved[-1].nesting > nesting:
+            self._restore(self._preserved.pop())
+
+    def _preserves_or_restores(self, command: str) -> bool:
+        context = self.context
+        if _PRESERVE.fullmatch(command):
+            kept = (
+                copy_of(context.data),
+                context.data_file,
+                context.doubts.get(Part.DATA),
+                deepcopy(self.history),
+            )
+            self._preserved.append(Preserved(*kept, self._nesting, len(context.analyses)))
+            return True
+        if not (restore := _RESTORE.fullmatch(command)) or not self._preserved:
+            return False
+        if restore[1] != "not":
+            self._restore(self._preserved[-1])
+        if restore[1] in (None, "not"):
+            self._preserved.pop()
+        return True
+
+    def _restore(self, kept: Preserved) -> None:
+        context = self.context
+        context.data, context.data_file, self.history = copy_of(kept.data), kept.file, deepcopy(kept.history)
+        if any(analysis.e.macros for analysis in context.analyses[kept.analysis_count :]):
+            context.data.estimation_sample = None  # it marked the rows of an earlier fit
+        context.doubts.pop(Part.DATA, None)
+        if kept.doubt:
+            context.doubts[Part.DATA] = kept.doubt
+
+    def _note_what_it_made(self, command: str, cause: Cause) -> None:
+        context = self.context
+        self.history.unmade.update(name for name in variables_made_by(command) if name not in context.data)
+        if sets_formats(command):
+            self.history.reformatted = cause
+        if Part.MACROS in effects_of(command):
+            origins = dict.fromkeys(macros_set_by(command), f"a value from {cause}, which was not rerun")
+            for macros in (context.locals, context.globals, context.scalars):
+                macros.unknown.update(origins)
+
     def _start_afresh(self, loaded: bool) -> None:
         context = self.context
-        self.lost_data = self.tied_sort = None
+        self.history = DataHistory()
         context.doubts.pop(Part.DATA, None)
         if loaded and context.files_read:
             path = context.files_read[-1]
