@@ -125,7 +125,9 @@ def exact_limits(successes: Floats, trials: float, level: float) -> tuple[Floats
     from scipy.special import betaincinv
 
     tail, failures = 0.5 - level / 200, trials - successes
-    return (
-        np.where(successes > 0, betaincinv(np.maximum(successes, 1), failures + 1, tail), 0.0),
-        np.where(failures > 0, betaincinv(successes + 1, np.maximum(failures, 1), 1 - tail), 1.0),
-    )
+    lower = np.where(successes > 0, betaincinv(np.maximum(successes, 1), failures + 1, tail), 0.0)
+    upper = np.where(failures > 0, betaincinv(successes + 1, np.maximum(failures, 1), 1 - tail), 1.0)
+    # SciPy before 1.17 gives up near 1e16 trials, where the normal limits are the same to the last digit.
+    share = successes / trials
+    margin = critical_value(level) * np.sqrt(share * (1 - share) / trials)
+    return np.where(np.isnan(lower), share - margin, lower), np.where(np.isnan(upper), share + margin, upper)

@@ -1,4 +1,5 @@
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -38,14 +39,13 @@ def test_a_then_line_takes_by_with_options():
 
 
 def test_the_flags():
-    flags = ["--data", STUDY, "--seed", "12345", "--stata-version", "13", "--threads", "1", "--textbook"]
+    shutil.copy(STUDY, "f.dta")
+    flags = ["--data", "f.dta", "--seed", "12345", "--stata-version", "13", "--threads", "1", "--textbook"]
     files = ["--log", "a.log", "--json", "a.json", "--save", "a.csv", "--graph", "a.svg"]
     done = do("-", *flags, *files, stdin="display runiform()\nroctab d y1\nkeep d\n")
     assert done.status == 0, done.errors
     assert ".30910601" in done.output and "Std. Err." in done.output
-    assert (
-        Path("a.log").read_text(encoding="utf-8") == f'. use "{STUDY}"\n\n. set seed 12345\n\n{done.output}'
-    )
+    assert Path("a.log").read_text(encoding="utf-8") == f'. use "f.dta"\n\n. set seed 12345\n\n{done.output}'
     assert [each["command"] for each in json.loads(Path("a.json").read_bytes())["results"]] == ["roctab d y1"]
     assert Path("a.csv").read_text(encoding="utf-8").startswith("d\n0\n")
     assert b"<svg" in Path("a.svg").read_bytes()

@@ -128,6 +128,7 @@ _WRITING = (
         "Write a .dta file.",
         ("save filename [, replace]",),
         (REPLACE_FILE,),
+        writes_file=True,
     ),
     Grammar(
         "export DELIMited",
@@ -143,6 +144,7 @@ _WRITING = (
         ),
         qualifiers=True,
         using=True,
+        writes_file=True,
     ),
 )
 
