@@ -19,9 +19,10 @@ def check_targets(calls: Iterable[Call]) -> None:
         ]
         if call.grammar.writes_file:
             names.append(call.body if call.using is None else call.using)
-        for name in filter(None, map(unquote, names)):
-            # The extension is not known yet, but only the folder is in question.
-            check_writable(named_path(name, ".tmp"))
+        for path in map(named_path, filter(None, map(unquote, names))):
+            # A folder's name is no obstacle, since the command adds an extension.
+            if not path.is_dir():
+                check_writable(path)
 
 
 def warn_of_lost_comparison(call: Call, context: Context) -> None:
