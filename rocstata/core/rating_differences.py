@@ -15,6 +15,7 @@ from rocstata.core.rating_model import RatingModel, cell_bounds
 
 # A width is accepted when it changes the log likelihood by a share between the least and the most.
 _NEGLIGIBLE, _LEAST, _AIM, _MOST = 1e-10, 1e-8, 5.5e-8, 1e-7
+_LEAST_CLEAR_OF_NOISE = 3e-9
 _UNIT = 1e-4
 _MOST_TRIES = 60
 
@@ -34,9 +35,21 @@ class DifferencedRatingModel(RatingModel):
             hessian = (together / 2 + np.diag(up + down)) / np.outer(widths, widths)
             if np.isfinite(hessian).all():
                 self.widths = widths
-                return (up - down) / (2 * widths), hessian
+                return (up - down) / (2 * widths), self._without_noise(hessian, theta, widths)
         self._scales, self.widths = np.ones(len(theta)), np.zeros(len(theta))
         return super().derivatives(theta)
+
+    def _without_noise(self, hessian: Floats, theta: Floats, widths: Floats) -> Floats:
+        """Far from the top the widths are tiny, and a second difference is mostly rounding error.
+
+        Stata's error cannot be repeated, and ours would differ from one machine to the next, so there the exact
+        derivative stands in: it is what the difference would be without rounding.
+        """
+        exact = super().derivatives(theta)[1]
+        reach = widths * np.sqrt(np.abs(np.diag(exact)))
+        return np.where(
+            np.outer(reach, reach) < _LEAST_CLEAR_OF_NOISE * abs(self.value(theta)), exact, hessian
+        )
 
     def _find_widths(self, theta: Floats) -> Floats | None:
         size = abs(self.value(theta))

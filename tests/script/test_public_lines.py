@@ -65,7 +65,7 @@ def test_example_14_prints_the_figures_of_the_manual():
     assert printed.startswith("Number of observations (_N) was 0, now 500.\n")
     figures = """4.823931 .2305469 1.926652 .1204158 1.14378 .155409 2.99742 .1098907 2.503789 .1969952
         1.555766 .1127296 .912102 .0123921 1.33 0.9877 -914.15521 2.647297 0.277012 1.670103 0.195433
-        0.913079 0.012942 0.887713 0.938445"""
+        0.913079 0.012942 0.887713 0.938445 2.053145 0.439239 1.512188 2.095878 1.795868"""
     assert set(figures.split()) <= set(printed.split())
     do("""rocplot, plotopts(msymbol(i)) lineopts(lpattern(dash)) ///
         norefline addplot(line _roc_x _fpr_x, sort(_fpr_x _roc_x) ///

@@ -21,7 +21,7 @@ HANLEY_SMCL = """\
 {smcl}
 {com}{sf}{ul off}{txt}{.-}
       name:  {res}<unnamed>
-       {txt}log:  {res}/work/a.smcl
+       {txt}log:  {res}/data/a.smcl
   {txt}log type:  {res}smcl
  {txt}opened on:  {res} 3 May 2016, 10:11:12
 {txt}
@@ -40,7 +40,7 @@ HANLEY_SMCL = """\
 {txt}
 {com}. log close
       {txt}name:  {res}<unnamed>
-       {txt}log:  {res}/work/a.smcl
+       {txt}log:  {res}/data/a.smcl
   {txt}log type:  {res}smcl
  {txt}closed on:  {res} 3 May 2016, 10:11:13
 {txt}{.-}

@@ -44,7 +44,7 @@ def test_against_stata_the_log_verifies_with_every_result_checked(shared, name):
 
 
 def test_against_stata_the_binormal_test_misses_in_its_sixth_digit_and_the_report_says_why(shared):
-    """A known shortfall: r(chi2) and r(p) are within about 4e-6 of Stata's, not 1e-7."""
+    """A known shortfall: r(chi2) and r(p) are within about 3e-6 of Stata's, not 1e-7."""
     verification = verified(read(shared, "roccomp-binormal"), shared / "data")
     _, table, stored = verification.findings
     assert table.verdict is Verdict.IDENTICAL
