@@ -1,5 +1,6 @@
 """Runs every invocation of cli_specs/ and compares it with golden_outputs/. See cli_specs/README.md."""
 
+import re
 import shutil
 import tomllib
 
@@ -9,11 +10,16 @@ from tests.running import EXAMPLES, ROOT, shell
 
 SOURCES = {"printed by Stata", "Stata's figures in our layout", "our own output"}
 GOLDEN = ROOT / "golden_outputs"
+LONG_NUMBER = re.compile(r"[0-9]*\.[0-9]{11,}")
 CASES = {
     f"{path.stem}/{name}": case
     for path in sorted((ROOT / "cli_specs").glob("*.toml"))
     for name, case in tomllib.loads(path.read_text(encoding="utf-8")).items()
 }
+
+
+def long_numbers(text):
+    return [float(number) for number in LONG_NUMBER.findall(text)]
 
 
 def trimmed(text):
@@ -43,7 +49,13 @@ def test_invocation_prints_its_golden_output(name, request, tmp_path):
     ):
         golden.parent.mkdir(exist_ok=True)
         golden.write_text(printed, encoding="utf-8", newline="\n")
-    assert printed == trimmed(golden.read_text(encoding="utf-8"))
+    expected = trimmed(golden.read_text(encoding="utf-8"))
+    if case["source"] != "our own output":
+        assert printed == expected
+        return
+    # The far digits of a stored result depend on the machine's libraries; 1e-7 is what verify asks of them.
+    assert LONG_NUMBER.sub("#", printed) == LONG_NUMBER.sub("#", expected)
+    assert long_numbers(printed) == pytest.approx(long_numbers(expected), rel=1e-7, abs=0)
 
 
 def test_every_golden_output_belongs_to_an_invocation():

@@ -66,7 +66,7 @@ SAME_TABLE = {
     "TRUE and FALSE": CLEAN.replace("\n0", "\nFALSE").replace("\n1", "\nTrue"),
     "upper-case names": CLEAN.replace("d,y,site", "D,Y,SITE"),
     "other spellings": CLEAN.replace("1.5", "+15E-1").replace("-2.25", "−２.250"),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
 }
 
 
@@ -245,7 +245,7 @@ def test_a_row_of_totals_and_a_doubtful_header_are_pointed_out(read):
         ("болезнь,y\n0,1\n".encode("cp1251"), "neither UTF-8 nor Windows-1252", "--encoding"),
         (CLEAN.encode("utf-16")[:-1], "not valid utf-16", "--encoding"),
         (bytes(range(256)), "not a text file", ".dta"),
-        (gzip.compress(CLEAN.encode())[:-9], "incomplete gzip file", ""),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "incomplete gzip file", ""),
         ("", "holds no data", ""),
         (" \n,,\n", "holds no data", ""),
     ],
