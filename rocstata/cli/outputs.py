@@ -30,9 +30,7 @@ class Outputs:
         for (first, one), (second, other) in combinations(self.targets.items(), 2):
             if same_file(one, other) and (one.is_file() or not one.exists()):
                 raise click.UsageError(f"{first} and {second} name the same file, {other}")
-        for flag, path in self.targets.items():
-            if _is_standard_input(path):
-                raise click.UsageError(f"{flag} would overwrite the input file {path}")
+        for path in self.targets.values():
             check_writable(path)
 
     def write(self, context: Context) -> None:
@@ -61,7 +59,8 @@ class Outputs:
         return ("".join(self.log) if flag == "--log" else _json(context)).encode()
 
     def _refuse_to_overwrite(self, inputs: Iterable[Path | None]) -> None:
-        for source in filter(None, inputs):
+        redirected = [path for path in self.targets.values() if _is_standard_input(path)]
+        for source in filter(None, [*inputs, *redirected]):
             for flag, path in self.targets.items():
                 if same_file(path, source):
                     raise click.UsageError(f"{flag} would overwrite the input file {source}")

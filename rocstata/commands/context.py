@@ -151,10 +151,12 @@ class Context:
         return math.sqrt(variance) if variance >= 0 else math.nan
 
     def _system_value(self, name: str) -> float | str:
+        from rocstata.render.data_messages import date_text
+
         now = datetime.now()
         values: dict[str, float | str] = {
             "N": self.data.row_count,
-            "current_date": f"{now.day:2} {now:%b %Y}",
+            "current_date": date_text(now),
             "current_time": f"{now:%H:%M:%S}",
             "k": len(self.data.names),
             "level": self.settings.level,

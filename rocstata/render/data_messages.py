@@ -82,13 +82,16 @@ def counted_rows(number: int, style: Style) -> str:
     return style.wording.row_count.format(count=count(number, style))
 
 
+def date_text(moment: datetime) -> str:
+    return f"{moment.day:>2} {MONTHS[moment.month - 1]} {moment.year}"
+
+
 def log_banner(name: str, path: str, kind: str, moment: datetime, event: str) -> list[str]:
     """`event` is `opened` or `closed`."""
-    month = MONTHS[moment.month - 1]
     entries = {
         "name": name or "<unnamed>",
         "log": path,
         "log type": kind,
-        f"{event} on": f"{moment.day:>2} {month} {moment:%Y, %H:%M:%S}",
+        f"{event} on": f"{date_text(moment)}, {moment:%H:%M:%S}",
     }
     return [f"{label:>10}:  {text}" for label, text in entries.items()]
