@@ -50,10 +50,11 @@ def test_invocation_prints_its_golden_output(name, request, tmp_path):
         golden.parent.mkdir(exist_ok=True)
         golden.write_text(printed, encoding="utf-8", newline="\n")
     expected = trimmed(golden.read_text(encoding="utf-8"))
-    if case["source"] != "our own output":
+    if not case.get("noisy_digits"):
         assert printed == expected
         return
-    # The far digits of a stored result depend on the machine's libraries; 1e-7 is what verify asks of them.
+    assert case["source"] == "our own output"
+    # The far digits of rocfit's stored results depend on the machine's libraries; 1e-7 is what verify asks of them.
     assert LONG_NUMBER.sub("#", printed) == LONG_NUMBER.sub("#", expected)
     assert long_numbers(printed) == pytest.approx(long_numbers(expected), rel=1e-7, abs=0)
 
