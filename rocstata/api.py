@@ -9,18 +9,17 @@ from typing import TYPE_CHECKING, Any, Self
 import pandas as pd
 
 from rocstata import limits
-from rocstata.commands.console import Console
-from rocstata.commands.graphing import deferred_figure
-from rocstata.commands.registry import DEFAULT_VERSION
-from rocstata.commands.settings import Settings, parse_release
+from rocstata.commands.graph.output import deferred_figure
 from rocstata.data.missing import missing_as_nan
 from rocstata.data.readers.frames import dataset_from_frame
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
+from rocstata.interpreter import session as interpreter
+from rocstata.interpreter.dofile import run_text
 from rocstata.results.stored import Matrix, Stored
-from rocstata.script import session as script
-from rocstata.script.dofile import run_text
+from rocstata.runtime.console import Console
+from rocstata.runtime.settings import DEFAULT_VERSION, Settings, parse_release
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -76,7 +75,7 @@ class Session:
         self._printed: list[str] = []
         self._notes: list[str] = []
         settings = Settings(parse_release(str(stata_version)), textbook, threads)
-        self._session = script.Session(settings, Console([self._printed.append], self._notes.append))
+        self._session = interpreter.Session(settings, Console([self._printed.append], self._notes.append))
         context = self._context = self._session.context
         context.read_options = read_options or ReadOptions()
         if isinstance(data, pd.DataFrame):

@@ -10,12 +10,12 @@ from unittest import mock
 
 import numpy as np
 
-from rocstata.commands.console import Console
-from rocstata.commands.settings import Settings
 from rocstata.data.dataset import Dataset, Variable
 from rocstata.data.missing import undefined_as_missing
 from rocstata.data.readers.read import read_dataset
-from rocstata.script.session import Session
+from rocstata.interpreter.session import Session
+from rocstata.runtime.console import Console
+from rocstata.runtime.settings import Settings
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "examples"

@@ -10,7 +10,7 @@ from rocstata import __version__
 from rocstata.cli.flags import OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, Flags
 from rocstata.cli.terminal import Command
 from rocstata.commands.registry import grammar_named
-from rocstata.script.lines import parse_line
+from rocstata.interpreter.lines import parse_line
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import with_parentheses
 from rocstata.syntax.scanning import partition, strip_comments

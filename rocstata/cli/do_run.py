@@ -7,18 +7,18 @@ from rocstata.cli.flags import Flags
 from rocstata.cli.one_shot import loading_command
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.terminal import FAILED, report, terminal_console
-from rocstata.commands.console import printable
-from rocstata.commands.context import Context
-from rocstata.commands.general.loading import load_file
+from rocstata.commands.files.read import load_file
 from rocstata.data.readers.decoding import as_utf8
 from rocstata.data.readers.read import locate
 from rocstata.data.readers.source import open_source
 from rocstata.errors import StataError
 from rocstata.files import named_path
+from rocstata.interpreter.dofile import run_text
+from rocstata.interpreter.session import Session
+from rocstata.interpreter.statements import LineError
 from rocstata.render.echo import echoed
-from rocstata.script.dofile import run_text
-from rocstata.script.session import Session
-from rocstata.script.statements import LineError
+from rocstata.runtime.console import printable
+from rocstata.runtime.context import Context
 
 
 def run_do_file(file: str, data: str | None, flags: Flags) -> int:

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import click
 
 from rocstata import limits
-from rocstata.commands.registry import DEFAULT_VERSION
-from rocstata.commands.settings import Settings, parse_release
 from rocstata.data.readers.options import ReadOptions
 from rocstata.errors import StataError
+from rocstata.runtime.settings import DEFAULT_VERSION, Settings, parse_release
 from rocstata.syntax.arguments import LARGEST_SEED
 
 

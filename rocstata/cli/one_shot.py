@@ -7,12 +7,12 @@ from rocstata.cli.flags import Flags
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.precautions import check_targets, warn_of_lost_comparison
 from rocstata.cli.terminal import terminal_console
-from rocstata.commands.console import printable
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.read import locate, read_dataset
 from rocstata.errors import StataError
+from rocstata.interpreter.session import Session
 from rocstata.render.echo import echoed
-from rocstata.script.session import Session
+from rocstata.runtime.console import printable
 from rocstata.syntax.calls import Call
 
 _NOT_FOUND = 601

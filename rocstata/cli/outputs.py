@@ -9,8 +9,8 @@ import click
 
 from rocstata.cli.flags import Flags, as_path
 from rocstata.cli.terminal import write_output
-from rocstata.commands.context import Context
 from rocstata.files import check_writable, named_path, same_file, write_files
+from rocstata.runtime.context import Context
 
 _SUFFIXES = {"--graph": (".png", ".pdf", ".svg", ".eps"), "--save": (".dta", ".csv")}
 
@@ -38,7 +38,7 @@ class Outputs:
         outputs = [(path, self._content(flag, path, context)) for flag, path in self.targets.items()]
         stray_graphs = []
         if context.graphs.unexported:
-            from rocstata.commands.graphing import unexported_graphs
+            from rocstata.commands.graph.output import unexported_graphs
 
             stray_graphs = unexported_graphs(context, [path.name for path in self.targets.values()])
         if self.prints_json:
@@ -49,7 +49,7 @@ class Outputs:
 
     def _content(self, flag: str, path: Path, context: Context) -> bytes:
         if flag == "--graph":
-            from rocstata.commands.graphing import last_graph_bytes
+            from rocstata.commands.graph.output import last_graph_bytes
 
             return last_graph_bytes(context, path.suffix.lower())
         if flag == "--save":

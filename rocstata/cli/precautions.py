@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from rocstata.commands.context import Context
-from rocstata.commands.true_status import is_binary
+from rocstata.commands.common.true_status import is_binary
 from rocstata.data.missing import is_missing
 from rocstata.files import check_writable, named_path
+from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.expressions import Binary, Name
 from rocstata.syntax.scanning import partition, unquote

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, TextIO
 
 import click
 
-from rocstata.commands.console import Advance, Console, no_progress, printable
 from rocstata.errors import StataError
+from rocstata.runtime.console import Advance, Console, no_progress, printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress

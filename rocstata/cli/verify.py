@@ -10,7 +10,7 @@ import click
 
 from rocstata.cli.flags import READING_FLAGS, SESSION_FLAGS, Flags, as_path, version_flag
 from rocstata.cli.terminal import FAILED, Command, terminal_console, write_output
-from rocstata.commands.console import printable
+from rocstata.runtime.console import printable
 
 _HELP = """Rerun the commands of a Stata log and show what differs.
 
@@ -34,9 +34,9 @@ def _run(log: str, data: str | None, tolerance: float | None, strict: bool, **gi
     if data == "-":
         raise click.UsageError("--data needs a file, since the log may read it more than once")
     from rocstata.data.readers.source import open_source
-    from rocstata.script.verify.findings import Standard
-    from rocstata.script.verify.report import report_lines
-    from rocstata.script.verify.verification import Setup, verify
+    from rocstata.verify.findings import Standard
+    from rocstata.verify.report import report_lines
+    from rocstata.verify.verification import Setup, verify
 
     flags, path = Flags(**given), None if log == "-" else as_path(log)
     setup = Setup(
@@ -54,7 +54,7 @@ def _run(log: str, data: str | None, tolerance: float | None, strict: bool, **gi
     if sys.stdout and sys.stdout.isatty():
         from rich.console import Console
 
-        from rocstata.script.verify.side_by_side import show_report
+        from rocstata.verify.side_by_side import show_report
 
         show_report(source.name, verification, standard, Console())
     else:

@@ -1,1 +1,1 @@
-"""One module per command: its checks, its call into core, and what it prints and stores."""
+"""The commands, a folder to a family. Each family declares its syntax in its own `grammar` folder."""

@@ -1,8 +1,9 @@
 """Finding a command by its name, and parsing a line with that command's table."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from rocstata.errors import StataError
 from rocstata.syntax.calls import Call, parse_call
@@ -11,30 +12,35 @@ from rocstata.syntax.options import find_option, split_options
 from rocstata.syntax.scanning import abbreviates, partition
 from rocstata.syntax.varlists import did_you_mean
 
-SHELL_COMMANDS = ("rocreg", "roctab", "rocfit", "roccomp", "rocgold", "comproc", "roccurve", "rocglm")
-DEFAULT_VERSION = 19
+if TYPE_CHECKING:
+    from rocstata.runtime.context import Context
 
-# Each is a module of rocstata.commands.tables with a tuple GRAMMARS. They are imported in turn, as needed.
-_TABLES = (
-    "rocreg",
-    "roctab",
-    "rocfit",
-    "roccomp",
-    "pepe",
-    "postestimation",
-    "graphs",
-    "reporting",
-    "models",
-    "files",
-    "data",
-    "programming",
-)
+SHELL_COMMANDS = ("rocreg", "roctab", "rocfit", "roccomp", "rocgold", "comproc", "roccurve", "rocglm")
+
+# The modules of each family's `grammar` folder. Each has a tuple GRAMMARS, and is imported only when its turn comes.
+_TABLES = {
+    "roc": ("rocreg", "roctab", "rocfit", "roccomp", "pepe", "postestimation"),
+    "graph": ("graphs",),
+    "summaries": ("reporting", "descriptives"),
+    "models": ("binary", "postestimation"),
+    "files": ("data_files", "logs"),
+    "data": ("editing",),
+    "programming": ("language",),
+}
 _WORD = re.compile(r"\s*(\w+)")
 
 
 def grammars() -> Iterator[Grammar]:
-    for table in _TABLES:
-        yield from import_module(f"rocstata.commands.tables.{table}").GRAMMARS
+    for family, tables in _TABLES.items():
+        for table in tables:
+            yield from import_module(f"rocstata.commands.{family}.grammar.{table}").GRAMMARS
+
+
+def runner_of(grammar: Grammar) -> "Callable[[Call, Context], None]":
+    """The function that runs a command. Its module is imported now, and with it NumPy."""
+    module, function = grammar.runner.split(":")
+    runner: Callable[[Call, Context], None] = getattr(import_module(f"rocstata.commands.{module}"), function)
+    return runner
 
 
 def grammar_named(name: str) -> Grammar:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from rocstata.errors import StataError
 
 _CLOSING = {"(": ")", "[": "]"}
+_LIST_WORD = re.compile(r'\S[^\s"]*')
 COMPOUND_QUOTE = re.compile('`"|"\'')
 
 
@@ -74,6 +75,17 @@ def words(text: str) -> list[str]:
         else:
             found[-1].append(piece)
     return ["".join(word) for word in found if word]
+
+
+def list_items(text: str) -> list[str]:
+    """The words of a list. Quotes bind words, and are removed; brackets do not."""
+    items: list[str] = []
+    position = 0
+    while word := _LIST_WORD.search(text, position):
+        end = end_of_quote(text, word.start())
+        position = end or word.end()
+        items.append(unquote(text[word.start() : end]) if end else word[0])
+    return items
 
 
 def unquote(text: str) -> str:

@@ -12,10 +12,10 @@ import pyreadstat
 import pytest
 from rich.console import Console
 
-from rocstata.script.verify.findings import Standard
-from rocstata.script.verify.side_by_side import show_report
+from rocstata.verify.findings import Standard
+from rocstata.verify.side_by_side import show_report
 from tests.running import HANLEY, STUDY, shell
-from tests.script.verify.logs import verified
+from tests.verify.logs import verified
 
 LAST_DIGIT = ". display 1/3\n.33333334\n"
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from rocstata.commands.registry import SHELL_COMMANDS, grammar_named, grammars
 from rocstata.errors import StataError
+from rocstata.interpreter.lines import parse_line
 from rocstata.render.stored_json import results_json
-from rocstata.script.lines import parse_line
 from rocstata.syntax.arguments import VARLIST
 from tests.running import Lab, dataset
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.colors import to_hex
 
-from rocstata.commands.graphing import deferred_figure
+from rocstata.commands.graph.output import deferred_figure
 from tests.running import HANLEY, STUDY, Lab
 
 RATINGS = "disease rating [fw=pop]"

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from rocstata.commands.registry import grammars
 from rocstata.errors import StataError
-from rocstata.script.lines import parse_line
+from rocstata.interpreter.lines import parse_line
 from rocstata.syntax.options import TypedOption, find_option, with_parentheses
 
 

@@ -217,7 +217,7 @@ def test_real_files_against_pyreadstat(real_files):
     for path in real_files:
         dataset = read_dataset(str(path))
         frame, about = pyreadstat.read_dta(str(path), disable_datetime_conversion=True)
-        assert dataset.label == (about.file_label or "")
+        assert dataset.label.rstrip() == (about.file_label or "")  # pyreadstat trims it
         for variable in dataset:
             name = variable.name
             assert variable.storage == types[about.readstat_variable_types[name]], (path, name)

@@ -1,0 +1,69 @@
+"""Finding the variables of an analysis, and noting what a user should know about them."""
+
+from rocstata.commands.common.true_status import recoding_hint
+from rocstata.data.dataset import Storage, Variable
+from rocstata.errors import StataError
+from rocstata.runtime.context import Context
+
+_NUMERIC_TYPES: tuple[Storage, ...] = ("byte", "int", "long", "float", "double")
+
+
+def numeric_variables(text: str, context: Context) -> list[Variable]:
+    variables = context.data.varlist(text)
+    for variable in variables:
+        if variable.is_string:
+            raise _string_refused(variable)
+        if variable.reading_note:
+            context.console.note(f"note: {variable.reading_note}")
+    return variables
+
+
+def status_and_markers(
+    text: str, context: Context, fewest: int = 1, most: int | None = None
+) -> tuple[Variable, list[Variable]]:
+    """The varlist of a ROC command: the true status, then `fewest` to `most` markers."""
+    variables = numeric_variables(text, context)
+    if not variables:
+        raise StataError("varlist required", 100, "name the true status variable, then the classifier")
+    status, *markers = variables
+    if len(markers) < fewest:
+        raise StataError("too few variables specified", 102)
+    if most is not None and len(markers) > most:
+        raise StataError("too many variables specified", 103)
+    return status, markers
+
+
+def one_variable(text: str, option: str, context: Context) -> Variable:
+    variables = context.data.varlist(text)
+    if len(variables) != 1:
+        raise StataError(f"only one variable may be specified in {option}()")
+    return variables[0]
+
+
+def new_numeric_variable(text: str) -> tuple[str, Storage]:
+    """The `[type] newvar` of predict."""
+    words = text.split()
+    storage = next((each for each in _NUMERIC_TYPES if words[:1] == [each]), None)
+    names = words[1:] if storage else words
+    if not names:
+        raise StataError("varlist required", 100)
+    if len(names) > 1:
+        raise StataError("too many variables specified", 103)
+    return names[0], storage or "float"
+
+
+def hint_if_reversed(marker: Variable, area: float, context: Context) -> None:
+    if area < 0.5:
+        context.console.note(
+            f"hint: the area of {marker.name} is under 0.5; higher values are taken to mean a case, "
+            "and a marker is never flipped"
+        )
+
+
+def _string_refused(variable: Variable) -> StataError:
+    found = sorted(set(variable.values[:10_000].tolist()) - {""})
+    hints = [variable.reading_note]
+    if len(found) == 2:
+        hints.append(recoding_hint(variable.name, [f'"{text[:40]}"' for text in found]))
+    message = f"string variables not allowed in varlist;\n{variable.name} is a string variable"
+    return StataError(message, 109, "; ".join(filter(None, hints)) or None)

@@ -1,0 +1,89 @@
+"""`label`."""
+
+from dataclasses import replace
+
+from rocstata.commands.data.columns import required_variables
+from rocstata.data.dataset import INTEGER_RANGES, LONGEST_LABEL, Dataset
+from rocstata.data.functions import number_in
+from rocstata.data.missing import MISSING
+from rocstata.errors import StataError
+from rocstata.render.data_listing import value_label_lines
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call, invalid_syntax
+from rocstata.syntax.scanning import list_items
+from rocstata.syntax.varlists import check_new_name
+
+
+def label_variable(call: Call, context: Context) -> None:
+    if not (words := list_items(call.body)):
+        raise StataError("varlist required", 100)
+    variable = context.data.variable(words[0])
+    context.data.put(replace(variable, label=_label_text(words[1:], context)))
+
+
+def label_data(call: Call, context: Context) -> None:
+    context.data.label = _label_text(list_items(call.body), context)
+
+
+def label_define(call: Call, context: Context) -> None:
+    words = list_items(call.body)
+    if len(words) < 3 or len(words) % 2 == 0:
+        raise invalid_syntax(call)
+    check_new_name(name := words[0])
+    tables, options = context.data.value_labels, set(call.options)
+    if name in tables and not options:
+        raise StataError(f"label {name} already defined", 110, "add the option add, modify or replace")
+    labels = {} if "replace" in options else dict(tables.get(name, {}))
+    for typed, text in zip(words[1::2], words[2::2], strict=True):
+        if (value := labelled_value(typed)) in labels and options == {"add"}:
+            raise StataError("invalid attempt to modify label", 180)
+        labels[value] = text
+    tables[name] = {value: text for value, text in sorted(labels.items()) if text}
+
+
+def label_values(call: Call, context: Context) -> None:
+    words = call.body.split()
+    name = words.pop() if len(words) > 1 else "."
+    if name != ".":
+        check_new_name(name)
+    variables = required_variables(" ".join(words), context.data)
+    if any(variable.is_string for variable in variables):
+        raise StataError("may not label strings", 181)
+    for variable in variables:
+        context.data.put(replace(variable, value_label=name.strip(".")))
+
+
+def label_drop(call: Call, context: Context) -> None:
+    if not call.body:
+        raise invalid_syntax(call)
+    for name in _label_names(call.body, context.data):
+        del context.data.value_labels[name]
+
+
+def label_list(call: Call, context: Context) -> None:
+    for name in _label_names(call.body or "_all", context.data):
+        context.console.show(value_label_lines(name, context.data.value_labels[name]))
+
+
+def labelled_value(text: str) -> float:
+    """Only integers and `.a` to `.z` can have a label."""
+    value = number_in(text)
+    low, high = INTEGER_RANGES["long"]
+    if value is None or not (value > MISSING or (value.is_integer() and low <= value <= high)):
+        raise StataError(f"may not label {text}")
+    return value
+
+
+def _label_names(text: str, data: Dataset) -> list[str]:
+    names = list(reversed(data.value_labels) if text == "_all" else dict.fromkeys(text.split()))
+    for name in names:
+        if name not in data.value_labels:
+            raise StataError(f"value label {name} not found", 111)
+    return names
+
+
+def _label_text(words: list[str], context: Context) -> str:
+    text = " ".join(words)
+    if len(text) > LONGEST_LABEL:
+        context.console.show([f"note: label truncated to {LONGEST_LABEL} characters"])
+    return text[:LONGEST_LABEL]

@@ -1,0 +1,32 @@
+"""The commands that keep a log."""
+
+from rocstata.commands.common.options import REPLACE_FILE
+from rocstata.syntax.arguments import NEWVAR
+from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.options import Option
+
+GRAMMARS = (
+    Grammar(
+        "log using",
+        "files.logs:open_log",
+        "Copy the output to a file.",
+        ("log using filename [, options]",),
+        (
+            REPLACE_FILE,
+            Option("append", "add to the file"),
+            Option("Text", "write plain text; implied by a name that ends in .log or .txt"),
+            Option("Smcl", "write SMCL"),
+            Option("name", "name the log, to have several open", NEWVAR._replace(placeholder="name")),
+            Option("NOMSG", "leave out the opening lines"),
+        ),
+        (Excludes("replace", "append"), Excludes("text", "smcl")),
+        manages="logs",
+    ),
+    Grammar(
+        "log Close",
+        "files.logs:close_log",
+        "Close a log and write it.",
+        ("log close [name|_all]",),
+        manages="logs",
+    ),
+)

@@ -1,1 +1,0 @@
-"""The general commands that a do-file needs around its analyses."""

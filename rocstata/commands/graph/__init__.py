@@ -1,0 +1,1 @@
+"""The commands that draw, keep and export graphs."""

@@ -1,0 +1,94 @@
+"""The syntax of the commands that work on graphs in memory."""
+
+from rocstata.commands.common.options import (
+    REPLACE_FILE,
+    graph_option,
+)
+from rocstata.syntax.arguments import FILENAME, INTEGER, checked, choice, text_named
+from rocstata.syntax.grammar import Drawing, Grammar
+from rocstata.syntax.options import Option
+
+_MOST_PIXELS = 16_000
+
+
+def _pixels(side: str) -> Option:
+    message = f"{side}() must be an integer between 1 and {_MOST_PIXELS:,}"
+    argument = checked(INTEGER, lambda pixels: 1 <= pixels <= _MOST_PIXELS, message)
+    return Option(side.capitalize(), f"{side} of a PNG in pixels; 300 an inch by default", argument)
+
+
+def _without_effect(spelling: str) -> Option:
+    return Option(spelling, "accepted with a warning, and not applied", text_named("text"))
+
+
+GRAMMARS = (
+    Grammar(
+        "GRaph export",
+        "graph.subcommands:export",
+        "Write a graph as PNG, PDF, SVG or EPS.",
+        usage=("filename [, options]",),
+        writes_file=True,
+        options=(
+            REPLACE_FILE,
+            Option(
+                "as",
+                "the format, if not that of the file's extension",
+                choice("png", "pdf", "svg", "eps", invalid="as({}) not allowed; use png, pdf, svg or eps"),
+            ),
+            Option("name", "the graph to write; the last by default", FILENAME._replace(placeholder="name")),
+            _pixels("width"),
+            _pixels("height"),
+            *map(_without_effect, ("fontface", "logo", "PREview", "mag", "ORientation", "cmyk")),
+        ),
+        examples=(
+            "roctab examples/study.dta d y1, graph --then 'graph export roc.png, width(1500) replace'",
+        ),
+        manages="graphs",
+    ),
+    Grammar(
+        "GRaph combine",
+        "graph.subcommands:combine",
+        "Put named graphs side by side.",
+        usage=("name [name ...] [, options graph_options]",),
+        options=(
+            graph_option("Rows", "number of rows", "#"),
+            graph_option("Cols", "number of columns", "#"),
+            graph_option("COLFirst", "fill the columns first", None),
+        ),
+        examples=(
+            "roctab examples/study.dta 'd y1, graph name(a) nodraw' --then 'roctab d y2, graph name(b) nodraw'"
+            " --then 'graph combine a b' --graph both.png",
+        ),
+        drawing=Drawing(),
+        manages="graphs",
+    ),
+    Grammar(
+        "GRaph DIsplay",
+        "graph.subcommands:display",
+        "Make a named graph the last one.",
+        usage=("[name] [, options]",),
+        options=(
+            graph_option("XSIZe", "new width in inches", "#"),
+            graph_option("YSIZe", "new height in inches", "#"),
+            graph_option("scale", "enlarge text, markers and lines by this factor", "#"),
+            graph_option("SCHeme", "new scheme", "scheme"),
+        ),
+        drawing=Drawing(),
+        manages="graphs",
+    ),
+    Grammar(
+        "GRaph save",
+        "graph.subcommands:save",
+        "Write a graph, as saving() does.",
+        usage=("[name] filename [, replace]",),
+        options=(REPLACE_FILE, Option("asis", "keep the graph's look, as every picture does")),
+        manages="graphs",
+    ),
+    Grammar(
+        "GRaph drop",
+        "graph.subcommands:drop",
+        "Forget named graphs.",
+        usage=("name [name ...]", "_all"),
+        manages="graphs",
+    ),
+)

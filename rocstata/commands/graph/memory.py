@@ -1,0 +1,167 @@
+"""What happens to a graph once it is described: its options, its name in memory, and saving()."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from pathlib import Path
+
+import numpy as np
+
+from rocstata import limits
+from rocstata.commands.registry import SHELL_COMMANDS, grammar_named
+from rocstata.errors import StataError
+from rocstata.files import check_writable, named_path, write_file
+from rocstata.graphs.description import Graph, Picture, panel_count
+from rocstata.graphs.export import FORMATS, file_bytes
+from rocstata.graphs.options.rules import Skipped, apply_options, find_rule, sets, split_at_comma, switch
+from rocstata.graphs.options.twoway import (
+    check_graph_option,
+    graph_option_names,
+    is_graph_option,
+    with_options,
+)
+from rocstata.graphs.schemes import SCHEMES
+from rocstata.graphs.store import DEFAULT_NAME
+from rocstata.graphs.subjects.common import Request
+from rocstata.graphs.subjects.dispatch import describe
+from rocstata.runtime.context import Context, GraphOffer
+from rocstata.syntax.arguments import Target
+from rocstata.syntax.calls import Call
+from rocstata.syntax.options import TypedOption, find_option, option_not_allowed, split_options
+from rocstata.syntax.scanning import unquote
+from rocstata.syntax.varlists import is_legal_name
+
+STATA_SUFFIX = ".gph"
+_SLIP_LIKENESS = 0.75
+
+
+@dataclass(frozen=True)
+class _Fate:
+    name: Target = Target(DEFAULT_NAME, replace=True)  # noqa: RUF009 - a tuple
+    saving: Target | None = None
+    shown: bool = True
+
+
+def _read_target(text: str) -> Target:
+    """`asis` freezes a .gph file's look, as a picture's is already."""
+    name, suboptions = split_at_comma(text)
+    for typed in (given := split_options(suboptions)):
+        if typed not in (TypedOption("replace"), TypedOption("asis")):
+            raise option_not_allowed(typed)
+    if not unquote(name):
+        raise ValueError(text)
+    return Target(unquote(name), TypedOption("replace") in given)
+
+
+_FATE_RULES = (
+    sets("name", _read_target, "name"),
+    sets("SAVing", _read_target, "saving"),
+    switch("NODRAW", shown=False),
+)
+
+
+def keep_graph(
+    context: Context, call: Call, build: Callable[[Sequence[TypedOption], Skipped], Picture]
+) -> None:
+    """`build` makes the picture from the options that are about its look."""
+    skipped = Skipped([])
+    own = [typed for typed in call.graph_options if find_rule(typed, _FATE_RULES)]
+    fate = apply_options(_Fate(), own, _FATE_RULES, skipped)
+    if not is_legal_name(fate.name.name):
+        raise StataError(f"{fate.name.name} invalid name")
+    if not fate.name.replace:
+        context.graphs.check_free(fate.name.name)
+    foreign = [typed for typed in call.graph_options if _is_foreign(typed, call)]
+    for typed in foreign:
+        skipped.add(typed.label)
+    picture = build([typed for typed in call.graph_options if typed not in own + foreign], skipped)
+    limits.PANELS.check(panel_count(picture))
+    warn_of(skipped, context)
+    if fate.saving:
+        save_graph(context, picture, fate.saving)
+    elif fate.shown:
+        context.graphs.unexported.append((call.grammar.name.lower().split()[0], picture))
+    context.graphs.keep(fate.name.name, picture)
+
+
+def _is_foreign(typed: TypedOption, call: Call) -> bool:
+    """Whether this could be a graph option that we have never heard of, which deserves only a warning.
+
+    A bare word, a slip such as legned(), or another analysis's option such as cluster() stays an error.
+    """
+    if typed.argument is None or is_graph_option(typed, _FATE_RULES):
+        return False
+    options = [
+        *call.grammar.options,
+        *(each for name in SHELL_COMMANDS for each in grammar_named(name).options),
+    ]
+    names = [option.name for option in options] + graph_option_names(_FATE_RULES)
+    return not find_option(typed, options) and not get_close_matches(typed.name, names, cutoff=_SLIP_LIKENESS)
+
+
+def offered_graph(
+    context: Context, offer: GraphOffer, options: Sequence[TypedOption], skipped: Skipped
+) -> Graph:
+    request = Request(offer.call, context, context.style.wording, context.level(offer.call))
+    graph = replace(describe(offer.subject(), request), scheme=current_scheme(context, skipped))
+    return with_options(graph, options, context, skipped)
+
+
+def usual_graph(context: Context, offer: GraphOffer) -> Graph:
+    """The graph of an analysis that drew none, as `roccurve, nograph` with its graph options does not."""
+    skipped = Skipped([])
+    options = [typed for typed in offer.call.graph_options if not find_rule(typed, _FATE_RULES)]
+    with np.errstate(all="ignore"):
+        graph = offered_graph(context, offer, options, skipped)
+    limits.PANELS.check(panel_count(graph))
+    warn_of(skipped, context)
+    return graph
+
+
+def check_option_names(call: Call) -> None:
+    """For a line that draws nothing: an option that no graph takes is a slip, and must not pass unseen."""
+    for typed in call.graph_options:
+        if not find_option(typed, call.grammar.options) and typed.name != "addplot":
+            check_graph_option(typed, _FATE_RULES)
+
+
+def current_scheme(context: Context, skipped: Skipped) -> str:
+    if context.graphs.scheme in SCHEMES:
+        return context.graphs.scheme
+    skipped.add(f"set scheme {context.graphs.scheme}")
+    return ""
+
+
+def warn_of(skipped: Skipped, context: Context) -> None:
+    if skipped.names:
+        context.console.note(f"warning: the graph is drawn without {', '.join(skipped.names)}")
+
+
+def saved_key(name: str) -> str:
+    return os.path.realpath(named_path(name, STATA_SUFFIX))
+
+
+def save_graph(context: Context, picture: Picture, target: Target) -> None:
+    """Stata's own format is not public, so a .gph file becomes a PNG, and is remembered for `graph combine`."""
+    path = asked = named_path(target.name, STATA_SUFFIX)
+    if asked.suffix.lower() == STATA_SUFFIX:
+        path = asked.with_suffix(".png")
+    file_format = format_of(path)
+    check_writable(path, replace=target.replace)
+    write_file(path, file_bytes(picture, file_format, context.console.note))
+    context.graphs.mark_used(picture)
+    if path == asked:
+        context.console.show([f"file {path} saved"])
+    else:
+        context.graphs.saved[saved_key(target.name)] = picture
+        context.console.note(f"note: graph written to {path}, since only Stata can write {asked}")
+
+
+def format_of(path: Path) -> str:
+    if (suffix := path.suffix.lower().removeprefix(".")) not in FORMATS:
+        raise StataError(
+            f'output-file suffix "{suffix}" not recognized',
+            hint=f"a graph is written as {', '.join(FORMATS)}",
+        )
+    return suffix

@@ -1,0 +1,21 @@
+"""How an analysis ends: by drawing its graph, or by keeping it in reserve for --graph."""
+
+from collections.abc import Callable
+
+from rocstata.runtime.context import Context, GraphOffer
+from rocstata.syntax.calls import Call
+
+
+def offer_graph(call: Call, context: Context, subject: Callable[[], object]) -> None:
+    """Draw the result that `subject` gives, if the call asks for a graph. Only then is the graph engine imported."""
+    if not context.draws_graphs:
+        return
+    offer = context.graph_offer = GraphOffer(call, subject)
+    if call.draws:
+        from rocstata.commands.graph.memory import keep_graph, offered_graph
+
+        keep_graph(context, call, lambda options, skipped: offered_graph(context, offer, options, skipped))
+    elif call.graph_options:
+        from rocstata.commands.graph.memory import check_option_names
+
+        check_option_names(call)

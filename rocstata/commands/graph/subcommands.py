@@ -1,0 +1,116 @@
+"""graph export, combine, display, save and drop."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rocstata.commands.graph.memory import (
+    STATA_SUFFIX,
+    format_of,
+    keep_graph,
+    save_graph,
+    saved_key,
+    warn_of,
+)
+from rocstata.errors import StataError
+from rocstata.files import check_writable, named_path, write_file
+from rocstata.graphs.description import Combined, Picture
+from rocstata.graphs.export import file_bytes
+from rocstata.graphs.options.rules import Skipped, apply_options, is_quoted
+from rocstata.graphs.options.sheet import SIZE_RULES
+from rocstata.graphs.options.twoway import combined_with_options
+from rocstata.graphs.store import GraphStore
+from rocstata.runtime.context import Context
+from rocstata.syntax.arguments import Target
+from rocstata.syntax.calls import Call
+from rocstata.syntax.options import TypedOption
+from rocstata.syntax.scanning import unquote, words
+
+_UNUSED_EXPORT_OPTIONS = ("fontface", "logo", "preview", "mag", "orientation", "cmyk")
+
+
+def export(call: Call, context: Context) -> None:
+    (name,) = _arguments(call, 1, 1)
+    options = call.options
+    path = named_path(name)
+    file_format = options.optional("as", str) or format_of(path)
+    picture = context.graphs.find(options.optional("name", str))
+    check_writable(path, replace="replace" in options)
+    unused = [*_UNUSED_EXPORT_OPTIONS, *(() if file_format == "png" else ("width", "height"))]
+    warn_of(Skipped([f"{option}()" for option in unused if option in options]), context)
+    pixels = [options.optional(side, int) if side not in unused else None for side in ("width", "height")]
+    write_file(path, file_bytes(picture, file_format, context.console.note, *pixels))
+    context.graphs.mark_used(picture)
+    context.console.show(
+        [context.style.wording.graph_exported.format(name=path, file_format=file_format.upper())]
+    )
+
+
+def combine(call: Call, context: Context) -> None:
+    if not call.body:
+        raise StataError("graph names required", 100, "name the graphs with name(), then: graph combine a b")
+    parts = tuple(_named_or_saved(word, context.graphs) for word in words(call.body))
+
+    def build(options: Sequence[TypedOption], skipped: Skipped) -> Picture:
+        combined = combined_with_options(Combined(parts=parts), options, skipped)
+        return _in_scheme(combined, combined.scheme) if combined.scheme else combined
+
+    keep_graph(context, call, build)
+    for part in parts:
+        context.graphs.mark_used(part)
+
+
+def display(call: Call, context: Context) -> None:
+    """Make a graph the one that is exported, perhaps with a new size or scheme."""
+    store = context.graphs
+    names = _arguments(call, 0, 1)
+    old = store.find(*names)
+    skipped = Skipped([])
+    new = apply_options(old, call.graph_options, SIZE_RULES, skipped)
+    if new.scheme != old.scheme:
+        new = _in_scheme(new, new.scheme)
+    warn_of(skipped, context)
+    store.keep(names[0] if names else list(store.named)[-1], new)
+    store.mark_used(old)
+    store.unexported.append(("graph", new))
+
+
+def save(call: Call, context: Context) -> None:
+    *names, file = _arguments(call, 1, 2)
+    save_graph(context, context.graphs.find(*names), Target(file, "replace" in call.options))
+
+
+def drop(call: Call, context: Context) -> None:
+    store = context.graphs
+    names = list(store.named) if call.body == "_all" else _arguments(call, 1, len(call.body))
+    for name in names:
+        if name not in store.named:
+            raise StataError(f"graph {name} not found", 111)
+    store.named = {name: picture for name, picture in store.named.items() if name not in names}
+
+
+def _arguments(call: Call, fewest: int, most: int) -> list[str]:
+    found = [unquote(word) for word in words(call.body)]
+    if not fewest <= len(found) <= most:
+        usage = f"{call.grammar.name.lower()} {call.grammar.usage[0]}"
+        raise StataError("invalid syntax", hint=f"write {usage}, with quotes round a name that has blanks")
+    return found
+
+
+def _named_or_saved(word: str, store: GraphStore) -> Picture:
+    """As in Stata, a name in quotes or ending in .gph is that of a file."""
+    name = unquote(word)
+    if not (is_quoted(word) or name.endswith(STATA_SUFFIX)):
+        return store.find(name)
+    if (picture := store.saved.get(saved_key(name))) is None:
+        raise StataError(
+            f"file {named_path(name, STATA_SUFFIX)} not found",
+            601,
+            "Stata's .gph files cannot be read; only graphs saved or named in this run can be combined",
+        )
+    return picture
+
+
+def _in_scheme(picture: Picture, scheme: str) -> Picture:
+    if isinstance(picture, Combined):
+        picture = replace(picture, parts=tuple(_in_scheme(part, scheme) for part in picture.parts))
+    return replace(picture, scheme=scheme)

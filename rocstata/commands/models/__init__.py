@@ -1,0 +1,1 @@
+"""Regression models, and the commands that follow a fit."""

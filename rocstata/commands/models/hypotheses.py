@@ -1,0 +1,147 @@
+"""Reading the linear hypotheses of `test`.
+
+A linear form is an array with a multiplier for each coefficient and, last, a constant.
+"""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.data.evaluate import evaluate_number
+from rocstata.data.missing import MISSING
+from rocstata.errors import StataError
+from rocstata.results.stored import find_term
+from rocstata.runtime.context import Context
+from rocstata.syntax import expressions as tree
+from rocstata.syntax.scanning import partition, pieces, words
+
+_BARE_TERM = re.compile(r"/?[^\W\d]\w*|\d+[bno]*\.[^\W\d]\w*")
+_ANY_TERM = re.compile(rf"(\[[^\]=]*\]|\w+:)?({_BARE_TERM.pattern}|_(b|coef)\[[^\]]*\])")
+_WHOLE_EQUATIONS = re.compile(r"\[([^\]]*)\]\s*(?::(.*))?", re.DOTALL)
+# `2.site` and `y1:auc` are not expressions until they stand inside _b[].
+_NEEDS_BRACKETS = re.compile(r"\[[^\]]*\]|(?<![\w.])(\w+:[\w.]+|\d+[bno]*\.(?![eE][-+\d])[^\W\d]\w*)")
+
+
+def read_hypotheses(text: str, names: Sequence[str], context: Context) -> Floats:
+    """A linear form for each constraint, which says that the form is zero."""
+    reader = _Reader(names, context)
+    groups = [piece for _, piece in pieces(text) if not piece.isspace()]
+    specifications = [group[1:-1] for group in groups] if all(group[0] == "(" for group in groups) else [text]
+    forms = [form for specification in specifications for form in reader.forms(specification.strip())]
+    if not forms:
+        raise StataError("no coefficients to test", hint=f"the coefficients are {' '.join(names[:20])}")
+    return np.array(forms)
+
+
+class _Reader:
+    def __init__(self, names: Sequence[str], context: Context) -> None:
+        self.names = names
+        self.context = context
+        self.equations = list(dict.fromkeys(name.rpartition(":")[0] for name in names))
+
+    def forms(self, text: str) -> list[Floats]:
+        if whole := _WHOLE_EQUATIONS.fullmatch(text):
+            return self.of_equations(whole[1], words(whole[2] or ""))
+        if all(_ANY_TERM.fullmatch(word) for word in words(text)):
+            return [form for word in words(text) for form in self.of_listed(word)]
+        sides = []
+        separator = "="
+        while separator:
+            side, separator, text = partition(text, "=")
+            text = text.removeprefix("=")
+            sides.append(self.of_text(side))
+        return [sides[0] - side for side in sides[1:]] or sides
+
+    def of_equations(self, typed: str, terms: list[str]) -> list[Floats]:
+        """`[a]` and `[a=b]`, which leave out the constant unless `terms` names it."""
+        first, *others = (self.equation(name.strip()) for name in typed.split("="))
+        own = [name.rpartition(":")[2] for name in self.names if name.rpartition(":")[0] == first]
+        terms = terms or [term for term in own if term != "_cons"]
+        if not others:
+            return [self.unit(f"{first}:{term}") for term in terms]
+        return [
+            self.unit(f"{first}:{term}") - self.unit(f"{other}:{term}") for other in others for term in terms
+        ]
+
+    def equation(self, typed: str) -> str:
+        name = {f"#{number}": each for number, each in enumerate(self.equations, 1)}.get(typed, typed)
+        if name not in self.equations:
+            raise StataError(
+                f"equation {typed} not found", 303, f"the equations are {' '.join(self.equations)}"
+            )
+        return name
+
+    def of_listed(self, word: str) -> list[Floats]:
+        """In a list, a term with no equation stands for its coefficient in every equation."""
+        if not _BARE_TERM.fullmatch(word):
+            return [self.of_text(word)]
+        first = self.names[find_term(self.names, word)]
+        if word.startswith("/"):
+            return [self.unit(first)]
+        return [self.unit(name) for name in self.names if name.rpartition(":")[2] == first.rpartition(":")[2]]
+
+    def unit(self, term: str) -> Floats:
+        form = np.zeros(len(self.names) + 1)
+        form[find_term(self.names, term)] = 1
+        return form
+
+    def of_text(self, text: str) -> Floats:
+        text = _NEEDS_BRACKETS.sub(lambda match: f"_b[{match[1]}]" if match[1] else match[0], text)
+        form = self.of_tree(tree.parse_expression(text))
+        if not (np.abs(form) < MISSING).all():
+            raise StataError("missing values not allowed in a hypothesis", 504)
+        return form
+
+    def of_tree(self, node: tree.Expression) -> Floats:
+        first, steps = tree.operator_chain(node)
+        form = self.of_operand(first)
+        for operator, operand in steps:
+            form = _combined(operator, form, self.of_tree(operand))
+        return form
+
+    def of_operand(self, node: tree.Expression) -> Floats:
+        if (term := self.term_of(node)) is not None:
+            return self.unit(term)
+        if isinstance(node, tree.Unary) and node.operator in "+-":
+            return self.of_tree(node.operand) * (-1 if node.operator == "-" else 1)
+        if any(self.term_of(inner) is not None for inner in tree.subexpressions(node)):
+            raise _not_linear()
+        constant = evaluate_number(node, self.context)
+        return np.append(np.zeros(len(self.names)), constant if constant < MISSING else np.nan)
+
+    def term_of(self, node: tree.Expression) -> str | None:
+        """A name is a coefficient, unless it is only a scalar or a matrix."""
+        if isinstance(node, tree.Coefficient) and node.kind == "_b":
+            return node.term
+        if not isinstance(node, tree.Name):
+            return None
+        with suppress(StataError):
+            if self.names[find_term(self.names, node.name)].rpartition(":")[2] == node.name:
+                return node.name
+        known = node.name in (*self.context.scalars, *self.context.matrices, "_pi")
+        return None if known else node.name
+
+
+def _combined(operator: str, left: Floats, right: Floats) -> Floats:
+    left_is_constant, right_is_constant = not left[:-1].any(), not right[:-1].any()
+    match operator:
+        case "+":
+            return left + right
+        case "-":
+            return left - right
+        case "*" if left_is_constant:
+            return right * float(left[-1])
+        case "*" if right_is_constant:
+            return left * float(right[-1])
+        case "/" if right_is_constant:
+            return left / float(right[-1])
+        case "^" if left_is_constant and right_is_constant:
+            return np.append(left[:-1], left[-1] ** right[-1])
+    raise _not_linear()
+
+
+def _not_linear() -> StataError:
+    return StataError("not possible with test", 131, "a hypothesis must be linear in the coefficients")

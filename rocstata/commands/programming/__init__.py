@@ -1,0 +1,1 @@
+"""Macros, scalars, matrices, settings, and the other commands about the run itself."""

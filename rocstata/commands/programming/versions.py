@@ -1,0 +1,57 @@
+"""`version`. As in Stata, it chooses the default generator, and leaves the wording and `rocreg` alone."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rocstata.core.generators import default_generator
+from rocstata.errors import StataError
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.numlists import parse_number
+
+
+def run_version(call: Call, context: Context) -> None:
+    settings = context.settings
+    if call.body:
+        _declare(_version_number(call.body, context), context)
+    else:
+        context.console.show([f"version {settings.declared_version or settings.version:.1f}"])
+
+
+@contextmanager
+def under_version(text: str, context: Context) -> Iterator[None]:
+    before = context.settings.declared_version
+    _declare(_version_number(text, context), context)
+    try:
+        yield
+    finally:
+        _declare(before, context)
+
+
+def choose_generator(context: Context) -> None:
+    settings = context.settings
+    if settings.rng == "default":
+        context.generators.name = default_generator(int(settings.declared_version or settings.version))
+    else:
+        context.generators.name = "mt64" if settings.rng == "mt64" else "kiss32"
+
+
+def _declare(version: float | None, context: Context) -> None:
+    context.settings.declared_version = version
+    choose_generator(context)
+
+
+def _version_number(text: str, context: Context) -> float:
+    try:
+        number = parse_number(text)
+    except ValueError:
+        number = 0
+    if not 1 <= number < 100:
+        raise StataError("invalid syntax", hint="write the number of a release, as in version 14.2")
+    if int(number) > (release := context.settings.version):
+        raise StataError(
+            f"this is version {release:.1f} of Stata; it cannot run version {number:.1f} programs",
+            9,
+            f"--stata-version {int(number)} imitates that release",
+        )
+    return number

@@ -1,0 +1,1 @@
+"""The ROC analyses, and the commands that follow them."""

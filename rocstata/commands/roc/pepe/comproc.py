@@ -1,0 +1,96 @@
+"""`comproc`: ROC summaries of one marker, or of two with their differences."""
+
+import numpy as np
+
+from rocstata.commands.common.bootstrap_run import as_posted, bootstrapped, draw_replicates
+from rocstata.commands.common.replicate_files import replicates_bytes
+from rocstata.commands.common.variables import hint_if_reversed
+from rocstata.commands.graph.offers import offer_graph
+from rocstata.commands.roc.control_model import checked_placements
+from rocstata.commands.roc.pepe.study import PepeStudy, observed_curve
+from rocstata.core.arrays import Floats
+from rocstata.core.pepe_statistics import PepeSummary, comproc_statistic
+from rocstata.files import write_file
+from rocstata.render.pepe import comproc_lines
+from rocstata.results.bootstrap import Bootstrapped
+from rocstata.results.curves import MarkerCurve, PepeCurves
+from rocstata.results.pepe import BootstrapResults, ComprocBlock, ComprocResult
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.options import Options
+
+
+def run(call: Call, context: Context) -> None:
+    study = PepeStudy(
+        call, context, most_markers=2, complete_markers=True, status_prefix="disease indicator "
+    )
+    summaries = _summaries(call.options)
+    files = study.result_files(1) if study.samples else []
+    if not files:
+        study.note_idle(["resfile", "replace"], "as no replicates are saved")
+    design, resampled, units = study.resampling()
+    markers = [study.marker(variable, units) for variable in study.markers]
+    placements = [
+        checked_placements(variable.name, marker, with_controls=summaries[-1].stem == "rocinv")
+        for variable, marker in zip(study.markers, markers, strict=True)
+    ]
+    statistic = comproc_statistic(placements, summaries)
+    observed = statistic.compute(design.original())
+    replicates = draw_replicates(context, statistic, design, (study.samples, observed.shape[1]))
+
+    blocks = []
+    for index, summary in enumerate(summaries):
+        columns = slice(index * len(markers), (index + 1) * len(markers))
+        names = [summary.stem + suffix for suffix in (("1", "2", "delta") if len(markers) > 1 else ("",))]
+        estimate, values = (_posted(each[:, columns], context) for each in (observed, replicates))
+        estimates = bootstrapped(names, estimate[0], values, resampled, context.level(call))
+        blocks.append(ComprocBlock(summary, _with_difference(observed[:, columns])[0], estimates))
+    result = ComprocResult(study.methods(markers), tuple(blocks))
+
+    everything = _joined(blocks) if study.samples else None
+    if files and everything:
+        write_file(
+            files[0], replicates_bytes(everything, [(name, "") for name in everything.names], "float", "")
+        )
+    study.show(result.methods, comproc_lines(result, context.style))
+    if everything:
+        fit = BootstrapResults(everything)
+        context.store_estimates(call, fit, fit.e, result.r, result.table, study.sample.mask)
+    else:
+        context.store_returned(call, result.r, result.table)
+    if summaries[0].stem == "auc":
+        for variable, area in zip(study.markers, observed[0], strict=False):
+            hint_if_reversed(variable, area, context)
+    pairs = list(zip(result.methods.markers, markers, strict=True))
+    offer_graph(
+        call,
+        context,
+        lambda: PepeCurves(tuple(MarkerCurve(title, observed_curve(each)) for title, each in pairs)),
+    )
+
+
+def _summaries(options: Options) -> list[PepeSummary]:
+    at_rates = [
+        PepeSummary(stem, rate) for stem in ("pauc", "roc", "rocinv") if (rate := options.get(stem, 0.0))
+    ]
+    return [PepeSummary("auc"), *at_rates] if "auc" in options or not at_rates else at_rates
+
+
+def _with_difference(values: Floats) -> Floats:
+    return np.hstack([values, np.diff(values, axis=1)])
+
+
+def _posted(values: Floats, context: Context) -> Floats:
+    """The difference is that of the rounded statistics, rounded again."""
+    return as_posted(_with_difference(as_posted(values, context)), context)
+
+
+def _joined(blocks: list[ComprocBlock]) -> Bootstrapped:
+    """All the statistics together, the differences last, as in e() and the file of resfile()."""
+    parts = [block.estimates for block in blocks]
+    names = [name for part in parts for name in part.names]
+    order = sorted(range(len(names)), key=lambda index: names[index].endswith("delta"))
+    observed = np.concatenate([part.summary.observed for part in parts])[order]
+    replicates = np.hstack([part.replicates for part in parts if part.replicates is not None])[:, order]
+    names = [names[index] for index in order]
+    return bootstrapped(names, observed, replicates, parts[0].resampled, parts[0].summary.level)

@@ -1,0 +1,121 @@
+"""`rocreg, probit ml`."""
+
+from functools import cache, partial
+
+import numpy as np
+
+from rocstata.commands.common.maximize_options import maximization_of, starting_values
+from rocstata.commands.roc.rocreg.plan import RocregStudy
+from rocstata.core import binormal
+from rocstata.core.arrays import Floats
+from rocstata.core.distributions import normal_cdfs
+from rocstata.core.grouping import group_count
+from rocstata.core.likelihood import Maximum, maximize
+from rocstata.core.normal_model import NormalModel, RobustVariance, curve_estimates
+from rocstata.data.missing import is_missing
+from rocstata.errors import StataError
+from rocstata.results.bootstrap import Resampled
+from rocstata.results.coefficients import Coefficients
+from rocstata.results.rocreg import Classifier, LikelihoodFit, MarkerModel, Plan, RowRates
+from rocstata.runtime.context import Context
+from rocstata.syntax.options import Options
+
+# A standard deviation that falls to this share of its start is heading for zero.
+_COLLAPSE = 1e-9
+_LARGEST_VALUE = 1e150
+
+
+def fit_by_likelihood(study: RocregStudy, options: Options, context: Context) -> LikelihoodFit:
+    plan = study.plan
+    if any(name == "bhhh" for name, _ in maximization_of(options).techniques):
+        raise StataError("technique(bhhh) not allowed with rocreg")
+    weights = np.ones(study.sample.size) if study.sample.weights is None else study.sample.weights
+    clusters = study.clusters
+    if clusters is not None and group_count(clusters) < 2:
+        raise StataError(
+            "insufficient number of clusters", 2001, f"{plan.cluster} has only one value in the sample"
+        )
+    covariates = study.columns(plan.roccov), study.columns(plan.ctrlcov)
+    models = [
+        NormalModel(study.values(name), study.is_case, *covariates, weights) for name in plan.classifiers
+    ]
+    maxima = [
+        _maximized(study, *pair, options, context) for pair in zip(plan.classifiers, models, strict=True)
+    ]
+
+    # With several classifiers, Stata clusters only the joint table.
+    several, sampling_weights = len(models) > 1, plan.weight_kind == "pweight"
+    joint = RobustVariance(weights, plan.weight_kind == "fweight", clusters)
+    own = joint._replace(cluster=None) if several else joint
+    own_is_robust = sampling_weights or own.cluster is not None
+    marker_models = []
+    for model, maximum in zip(models, maxima, strict=True):
+        covariance = (
+            own.of(model.scores(maximum.theta) @ maximum.covariance) if own_is_robust else maximum.covariance
+        )
+        coefficients = Coefficients(_parameter_names(plan), maximum.theta, covariance, plan.level)
+        marker_models.append(MarkerModel(coefficients, maximum, own_is_robust, own.cluster is not None))
+
+    robust = several or own_is_robust
+    curves = curve_estimates(models, maxima, joint if robust else None)
+    terms = ["i_cons", *plan.roccov, "s_cons"] + ([] if plan.roccov else ["auc"])
+    names = tuple(f"{classifier}:{term}" for classifier in plan.classifiers for term in terms)
+    rows = int(weights.sum()) if joint.frequency else study.sample.size
+    return LikelihoodFit(
+        plan,
+        tuple(_classifier(study, *pair) for pair in zip(plan.classifiers, maxima, strict=True)),
+        study.covariate_means,
+        Resampled(rows, clusters=None if clusters is None else group_count(clusters)),
+        tuple(marker_models),
+        Coefficients(names, curves.estimates, curves.covariance, plan.level),
+        robust,
+    )
+
+
+def _parameter_names(plan: Plan) -> tuple[str, ...]:
+    equations = {"casecov": plan.roccov, "casesd": (), "ctrlcov": plan.ctrlcov, "ctrlsd": ()}
+    return tuple(f"{equation}:{term}" for equation, terms in equations.items() for term in (*terms, "_cons"))
+
+
+def _maximized(
+    study: RocregStudy, name: str, model: NormalModel, options: Options, context: Context
+) -> Maximum:
+    values, is_case = study.values(name), study.is_case
+    for group, members in (("cases", is_case), ("controls", ~is_case)):
+        if np.ptp(values[members]) == 0:
+            raise StataError(
+                f"{name} does not vary among the {group}", 459, "the normal model needs a spread in both"
+            )
+    if np.abs(values).max() > _LARGEST_VALUE:
+        raise StataError("numerical overflow", 1400, f"the square of {name} is too large; rescale it")
+
+    # Stata takes its starting values from every row in memory, whatever the sample, and they show in the log.
+    status, everyone = study.data[study.plan.refvar].values, study.data[name].values
+    usual = model.start(*(everyone[(status == group) & ~is_missing(everyone)] for group in (0, 1)))
+    start = starting_values(options, _parameter_names(study.plan), usual, context) * model.free
+    maximum = maximize(model, start, maximization_of(options))
+
+    sigmas = [model.case_terms, -1]
+    if (maximum.theta[sigmas] < _COLLAPSE * usual[sigmas]).any():
+        raise StataError(f"the covariates fit {name} perfectly among the cases or the controls", 459)
+    if maximum.converged and (np.diag(maximum.covariance)[model.free] == 0).any():
+        raise StataError(
+            "Hessian is not negative definite",
+            430,
+            "covariates are nearly collinear, or have a mean far larger than their spread: centre them",
+        )
+    return maximum
+
+
+def _classifier(study: RocregStudy, name: str, maximum: Maximum) -> Classifier:
+    rates = None if study.plan.roccov else cache(partial(_row_rates, study.values(name), maximum.theta))
+    return Classifier(name, study.data[name].title, rates)
+
+
+def _row_rates(values: Floats, theta: Floats) -> RowRates:
+    """As in Stata, these rates use the controls' constant and leave their covariates out."""
+    shift, case_sigma, constant, control_sigma = theta[[0, 1, -2, -1]]
+    with np.errstate(all="ignore"):
+        rates = 1 - normal_cdfs((values - constant) / control_sigma)
+        intercept, slope = np.array(shift / case_sigma), np.array(control_sigma / case_sigma)
+        return RowRates(rates, binormal.roc(intercept, slope, rates).value)

@@ -1,0 +1,95 @@
+"""roctab: the empirical ROC curve of one classifier."""
+
+from rocstata.commands.common.true_status import cases_of, require_both_classes
+from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
+from rocstata.commands.graph.offers import offer_graph
+from rocstata.core import trapezoid
+from rocstata.core.categories import Categories, tabulate
+from rocstata.core.cutpoints import best_cutpoints, classification_rates
+from rocstata.core.lorenz import LorenzCurve, lorenz_curve, two_sided
+from rocstata.data.dataset import Variable
+from rocstata.data.sample import select_sample
+from rocstata.render import roctab as render
+from rocstata.results.roctab import Detail, RoctabResult, points_of
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.options import Options
+
+
+def run(call: Call, context: Context) -> None:
+    status, (marker,) = status_and_markers(call.body, context, most=1)
+    sample = select_sample(call, context, [status, marker])
+    is_case = cases_of(status, sample)
+    require_both_classes(status, is_case, 2000)
+    table = tabulate(is_case, sample.values(marker), sample.weights)
+    result = _analyse(table, status, marker, call, context)
+
+    if "table" in call.options:
+        rows = render.value_texts([0, 1], _labels(status, call, context))
+        columns = render.value_texts(table.values.tolist(), _labels(marker, call, context))
+        context.console.show(
+            render.frequencies(table, status.title, rows, marker.name, columns, context.style)
+        )
+    _show(result, marker, call, context)
+    hint_if_reversed(marker, result.estimate.area, context)
+    context.store_returned(call, result.stored(context.style.wording.stores_level), result.table)
+    offer_graph(call, context, lambda: result)
+
+
+def _analyse(
+    table: Categories, status: Variable, marker: Variable, call: Call, context: Context
+) -> RoctabResult:
+    options, level = call.options, context.level(call)
+    curve = trapezoid.empirical_curve(table)
+    method, error = _standard_error(table, curve.area, options)
+    with_interval = trapezoid.binomial_estimate if "binomial" in options else trapezoid.normal_estimate
+    detail = None
+    if "detail" in options:
+        texts = render.value_texts(table.values.tolist(), _labels(marker, call, context))
+        detail = Detail(texts, classification_rates(table, curve))
+    return RoctabResult(
+        status.name,
+        marker.name,
+        points_of(curve),
+        with_interval(table.size, curve.area, error, level),
+        level,
+        method,
+        exact_interval="binomial" in options,
+        lorenz=_lorenz(table, context) if "lorenz" in options else None,
+        detail=detail,
+        best=best_cutpoints(table, options.get("cutpoint", ""), level) if "cutpoint" in options else None,
+    )
+
+
+def _standard_error(table: Categories, area: float, options: Options) -> tuple[str, float]:
+    if "bamber" in options or "nobiasadj" in options:
+        return "Bamber", trapezoid.bamber_error(table, area, unbiased="nobiasadj" not in options)
+    if "hanley" in options:
+        return "Hanley", trapezoid.hanley_error(table, area)
+    return "", trapezoid.delong_error(table, area)
+
+
+def _lorenz(table: Categories, context: Context) -> LorenzCurve:
+    if not context.settings.textbook and not two_sided(table).all():
+        context.note_shortcut("the Lorenz curve drops the values that only cases or only controls have")
+    return lorenz_curve(table, every_category=context.settings.textbook)
+
+
+def _labels(variable: Variable, call: Call, context: Context) -> dict[float, str]:
+    return {} if "nolabel" in call.options else context.data.labels_of(variable)
+
+
+def _show(result: RoctabResult, marker: Variable, call: Call, context: Context) -> None:
+    show, style = context.console.show, context.style
+    summary = not call.draws or "summary" in call.options
+    if result.detail:
+        show(render.detail_report(result.detail, style))
+    if result.lorenz:
+        show(render.lorenz_block(result.lorenz) if summary else [])
+    elif summary or "table" in call.options or "detail" in call.options:
+        show(render.area_block(result, style))
+    if result.best:
+        texts = render.exact_texts(
+            result.best.values.tolist(), marker.storage, _labels(marker, call, context)
+        )
+        show(render.best_cutpoint_block(result.best, texts, result.level, style))

@@ -1,0 +1,1 @@
+"""The commands that show the data or stored results, and change neither."""

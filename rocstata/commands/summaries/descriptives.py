@@ -1,0 +1,100 @@
+"""Looking at the data: `count`, `list`, `summarize` and `assert`."""
+
+import numpy as np
+
+from rocstata.core.descriptives import Descriptives, describe
+from rocstata.core.grouping import group_codes
+from rocstata.data.dataset import Variable
+from rocstata.data.evaluate import draw_count, evaluate_numbers
+from rocstata.data.missing import is_missing
+from rocstata.data.sample import Sample, qualifying_rows, select_sample
+from rocstata.errors import StataError
+from rocstata.render import data_messages
+from rocstata.render.data_listing import ListLayout, data_listing
+from rocstata.render.descriptives import detailed_summary, summary_table
+from rocstata.results.descriptives import stored_summary
+from rocstata.results.stored import Stored
+from rocstata.runtime.context import Context
+from rocstata.syntax import expressions as tree
+from rocstata.syntax.calls import Call
+
+_SEPARATOR = 5
+
+
+def run_count(call: Call, context: Context) -> None:
+    number = int(qualifying_rows(call, context).sum())
+    context.r = Stored({"N": float(number)})
+    context.console.show([data_messages.counted_rows(number, context.style)])
+
+
+def run_list(call: Call, context: Context) -> None:
+    data, options = context.data, call.options
+    variables = data.varlist(call.body or "_all")
+    rows = np.flatnonzero(qualifying_rows(call, context))
+    if keys := data.varlist(options.get("sepby", "")):
+        breaks = np.flatnonzero(np.diff(group_codes([key.values[rows] for key in keys], len(rows)))) + 1
+    else:
+        every = options.get("separator", _SEPARATOR) or len(rows) + 1
+        breaks = np.arange(every, len(rows), every)
+    layout = ListLayout(
+        breaks=frozenset(breaks.tolist()),
+        numbered="noobs" not in options,
+        labelled="nolabel" not in options,
+        boxed="clean" not in options,
+        name_width=options.get("abbreviate", 8),
+    )
+    if variables and len(rows) and not context.console.quiet:
+        context.console.show(data_listing(data, variables, rows, layout))
+
+
+def run_summarize(call: Call, context: Context) -> None:
+    variables = context.data.varlist(call.body or "_all")
+    sample = select_sample(call, context, [])
+    analytic = call.weight is not None and call.weight.kind == "aweight"
+    detail, mean_only = "detail" in call.options, "meanonly" in call.options
+    summaries = [_summary(variable, sample, analytic, detail) for variable in variables]
+    if not summaries:
+        return
+    context.r = stored_summary(summaries[-1], mean_only=mean_only)
+    if detail:
+        for variable, summary in zip(variables, summaries, strict=True):
+            context.console.show(detailed_summary(variable.title, summary, context.style))
+    elif not mean_only:
+        rows = [(variable.name, summary) for variable, summary in zip(variables, summaries, strict=True)]
+        every = call.options.get("separator", _SEPARATOR)
+        context.console.show(summary_table(rows, every, context.style, weighted=analytic))
+
+
+def run_assert(call: Call, context: Context) -> None:
+    claim = tree.parse_expression(call.body)
+    rows = np.flatnonzero(qualifying_rows(call, context))
+    once = call.condition is None and not _varies_by_row(claim, context)
+    if not once and not len(rows) and "null" in call.options:
+        raise StataError("null assertion", 8)
+    false = evaluate_numbers(claim, context, np.zeros(1, dtype=np.intp) if once else rows) == 0
+    if not false.any():
+        return
+    message = "assertion is false"
+    if not once:
+        message = data_messages.assertion_failure(int(false.sum()), len(rows), context.style)
+    if "rc0" not in call.options:
+        raise StataError(message, 9, None if once else f"the first is row {rows[false][0] + 1}")
+    context.console.show(message.splitlines())
+
+
+def _summary(variable: Variable, sample: Sample, analytic: bool, detail: bool) -> Descriptives:
+    if variable.is_string:
+        return describe(np.zeros(0))
+    sample = sample.only(~is_missing(sample.values(variable)))
+    return describe(sample.values(variable), sample.weights, analytic=analytic, detail=detail)
+
+
+def _varies_by_row(claim: tree.Expression, context: Context) -> bool:
+    constants = {"_N", "_pi", "_rc", *context.scalars, *context.matrices} - set(context.data.names)
+    for node in tree.subexpressions(claim):
+        match node:
+            case tree.Name(name) if name not in constants:
+                return True
+            case tree.StoredResult("e", "sample") | tree.FunctionCall("sum", _):
+                return True
+    return draw_count(claim) > 0

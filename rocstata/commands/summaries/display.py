@@ -1,0 +1,128 @@
+"""`display`: strings, values and the directives that place them. A string is shown as it is, never as SMCL."""
+
+import re
+
+from rocstata import limits
+from rocstata.data.evaluate import evaluate_number, evaluate_once
+from rocstata.data.functions import type_mismatch
+from rocstata.errors import StataError
+from rocstata.render.numbers import formatted, plain
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.expressions import parse_expression, parse_leading_expression
+from rocstata.syntax.formats import parse_format
+from rocstata.syntax.scanning import abbreviates, end_of_bracket, end_of_quote, partition, unquote
+
+_STYLES = {
+    "as": ("text", "txt", "RESult", "ERRor", "INPut"),
+    "in": ("Red", "Yellow", "Green", "Blue", "White", "smcl"),
+}
+_DIRECTIVES = ("_Newline", "_COLumn", "_Skip", "_Dup", "_char", "_Continue")
+_STYLE = re.compile(r"(as|in)\s+(\w+)")
+_DIRECTIVE = re.compile(r"_[a-z]+(?![\w\[])")
+_FORMAT = re.compile(r"%[^\s\"`(]*")
+_STRING_FORMAT = re.compile(r"%([-~]?)([1-9][0-9]{0,3})s")
+_STRING_OPERATOR = re.compile(r"\s*(\+|[=!~]=|[<>])")
+
+
+def run(call: Call, context: Context) -> None:
+    text, continues = displayed_text(call.body, context)
+    context.console.write(text + ("" if continues else "\n"))
+
+
+def displayed_text(items: str, context: Context) -> tuple[str, bool]:
+    """The text for the items of a `display`, and whether `_continue` keeps the line open."""
+    display = _Display(context)
+    while items := items.lstrip():
+        items = display.take(items)
+    return display.text, display.continues
+
+
+class _Display:
+    """Each method that takes text handles the item at its start, and returns what follows."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.text = ""
+        self.continues = False
+        self.format = ""
+        self.copies = 1
+
+    def take(self, text: str) -> str:
+        if text.startswith(",,"):
+            return text[2:]
+        if text.startswith(","):
+            self.add(" ")
+            return text[1:]
+        if style := _STYLE.match(text):
+            if not any(abbreviates(style[2], spelling) for spelling in _STYLES[style[1]]):
+                raise StataError(f"invalid '{style[0]}'", hint="the styles are text, result, error and input")
+            return text[style.end() :]
+        if layout := _FORMAT.match(text):
+            if not _STRING_FORMAT.fullmatch(layout[0]):
+                parse_format(layout[0])
+            self.format = layout[0]
+            return text[layout.end() :]
+        if word := _DIRECTIVE.match(text):
+            for spelling in _DIRECTIVES:
+                if abbreviates(word[0], spelling):
+                    return self.directive(spelling.lower(), text[word.end() :])
+        return self.value(text.removeprefix("="))
+
+    def directive(self, name: str, text: str) -> str:
+        if name == "_continue":
+            self.continues = True
+            return text
+        number, text = self.argument(name, text)
+        if name == "_dup":
+            self.copies = number
+        elif name == "_char":
+            if not 0 < number < 256:
+                raise StataError("_char() must be between 1 and 255")
+            self.add(chr(number))
+        elif name == "_column":
+            self.add(" " * (number - 1 - len(self.text.rpartition("\n")[2])))
+        else:
+            self.add(("\n" if name == "_newline" else " ") * number)
+        return text
+
+    def argument(self, name: str, text: str) -> tuple[int, str]:
+        if not text.startswith("("):
+            if name not in ("_newline", "_skip"):
+                raise StataError("invalid syntax", hint=f"write {name}(#)")
+            return 1, text
+        end = end_of_bracket(text, 0)
+        number = evaluate_number(parse_expression(text[:end]), self.context)
+        limits.MACRO_LENGTH.check(number)
+        return int(max(number, 0)), text[end:]
+
+    def value(self, text: str) -> str:
+        end = end_of_quote(text, 0) if text else None
+        value: float | str
+        if end is not None and not _STRING_OPERATOR.match(text, end):
+            # So that in `"change: " -1` the minus is a sign.
+            value, rest = unquote(text[:end]), text[end:]
+        else:
+            before, percent, after = partition(text, "%")
+            expression, unread = parse_leading_expression(before)
+            value, rest = evaluate_once(expression, self.context), unread + percent + after
+        self.add(_shown(value, self.format))
+        self.format = ""
+        return rest
+
+    def add(self, text: str) -> None:
+        limits.MACRO_LENGTH.check(len(self.text) + len(text) * self.copies)
+        self.text += text * self.copies
+        self.copies = 1
+
+
+def _shown(value: float | str, layout: str) -> str:
+    for_string = _STRING_FORMAT.fullmatch(layout)
+    if not isinstance(value, str):
+        if for_string:
+            raise type_mismatch()
+        return formatted(value, layout) if layout else plain(value, "%10.0g")
+    if not for_string:
+        return value
+    alignment = {"": ">", "-": "<", "~": "^"}[for_string[1]]
+    return f"{value:{alignment}{for_string[2]}}"

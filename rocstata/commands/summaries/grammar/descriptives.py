@@ -1,0 +1,60 @@
+"""The commands that describe and check the data."""
+
+from rocstata.syntax.arguments import INTEGER, VARLIST, Argument, checked
+from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.options import Option
+
+
+def _count(name: str, least: int) -> Argument:
+    return checked(
+        INTEGER, lambda count: least <= count <= 2045, f"{name}() must be between {least} and 2045"
+    )
+
+
+GRAMMARS = (
+    Grammar(
+        "COUnt",
+        "summaries.descriptives:run_count",
+        "Count rows.",
+        ("count [if] [in]",),
+        qualifiers=True,
+        takes_body=False,
+    ),
+    Grammar(
+        "List",
+        "summaries.descriptives:run_list",
+        "Show rows.",
+        ("list [varlist] [if] [in] [, options]",),
+        (
+            Option("NOObs", "leave out the row numbers"),
+            Option("NOLabel", "show codes, not their labels"),
+            Option("clean", "leave out the lines"),
+            Option("SEParator", "rows between lines; 5 by default", _count("separator", 0)),
+            Option("sepby", "draw a line whenever these variables change", VARLIST),
+            Option("ABbreviate", "width to which names may be cut; 8 by default", _count("abbreviate", 5)),
+        ),
+        qualifiers=True,
+    ),
+    Grammar(
+        "SUmmarize",
+        "summaries.descriptives:run_summarize",
+        "Means, standard deviations and percentiles.",
+        ("summarize [varlist] [if] [in] [aw|fw=exp] [, options]",),
+        (
+            Option("Detail", "add percentiles, skewness and kurtosis"),
+            Option("MEANonly", "print nothing, and store no variance"),
+            Option("SEParator", "variables between lines; 5 by default", _count("separator", 0)),
+        ),
+        (Excludes("detail", "meanonly"),),
+        qualifiers=True,
+        weights=("aweight", "fweight"),
+    ),
+    Grammar(
+        "ASsert",
+        "summaries.descriptives:run_assert",
+        "Stop unless a claim holds in every row.",
+        ("assert exp [if] [in]",),
+        (Option("Rc0", "report a false claim, but go on"), Option("Null", "stop if no row is checked")),
+        qualifiers=True,
+    ),
+)

@@ -1,0 +1,42 @@
+"""The syntax of the commands that show stored results."""
+
+from rocstata.syntax.arguments import Argument, text_named
+from rocstata.syntax.formats import parse_format
+from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.options import Option
+
+
+def _number_format(text: str) -> str:
+    parse_format(text)
+    return text.strip()
+
+
+GRAMMARS = (
+    Grammar("RETurn LIst", "summaries.stored_results:return_list", "List the results in r().", usage=("",)),
+    Grammar("ERETurn LIst", "summaries.stored_results:ereturn_list", "List the results in e().", usage=("",)),
+    Grammar(
+        "MATrix List",
+        "summaries.stored_results:matrix_list",
+        "Show a matrix, such as e(b) or r(V).",
+        usage=("matrix [, options]",),
+        options=(
+            Option("Format", "format of the elements; %10.0g by default", Argument("%fmt", _number_format)),
+            Option("TItle", "words to put after the name", text_named("text")),
+            Option("NOHAlf", "show all of a symmetric matrix"),
+            Option("NOHeader", "leave out the name and size"),
+            Option("NONames", "leave out the row and column names"),
+            Option("NOBlank", "leave out the blank line above"),
+        ),
+    ),
+    Grammar(
+        "DIsplay",
+        "summaries.display:run",
+        "Show strings and the values of expressions.",
+        usage=(
+            '["string"] [[%fmt] exp] [as text|result|error] '
+            "[_newline[(#)]] [_column(#)] [_skip(#)] [_dup(#)] [_char(#)] [_continue] ...",
+        ),
+        raw=True,
+        prints_own_text=True,
+    ),
+)

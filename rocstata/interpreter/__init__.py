@@ -1,0 +1,1 @@
+"""Running lines: source text, macros, blocks, prefixes, programs, and the lines that are passed over."""

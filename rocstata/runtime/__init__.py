@@ -1,0 +1,1 @@
+"""What a session holds. Nothing here knows a command."""

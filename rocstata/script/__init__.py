@@ -1,1 +1,0 @@
-"""Sessions: running lines, do-files and logs."""

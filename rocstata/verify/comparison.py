@@ -1,0 +1,164 @@
+"""Comparing what Stata printed for a command with what we print."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from rocstata.verify.figures import (
+    UNLIKE,
+    Gap,
+    figures_of,
+    gaps_between,
+    laid_out_alike,
+    without_numbers,
+)
+from rocstata.verify.log_lines import is_continuation
+from rocstata.verify.names import names_of, rows_are_exchanged
+
+_HOUSEKEEPING = re.compile(
+    r"\(?(note: )?file .* (saved|not found|written|could not be opened)\b.*"
+    r"|\(encoding automatically selected: .*|delimiter now (;|cr)|--more--"
+)
+_STORED = re.compile(r" *([re]\(\w+\)) ([=:]) +(.*)")
+_RULER = re.compile(r"----\+--- 1 ---\+.*")
+_DOTS = re.compile(rf"Bootstrap replications \(.*|{_RULER.pattern}|[.x]+( +[0-9]+)?")
+_CUT_MACRO = '.."'
+
+_Key = tuple[str, int]
+
+
+class Verdict(Enum):
+    IDENTICAL = "identical"
+    LAYOUT = "same numbers in another layout"
+    LAST_DIGIT = "last digit only"
+    DIFFERENT = "different"
+    NOT_CHECKED = "not checked"
+    NO_RESULT = "nothing to compare"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`ours` has the log's line wherever the two agree but for digits beyond `STORED_AGREEMENT`.
+
+    `unmatched` names the stored results in the log that we do not store.
+    `other_names`: the figures stand under other variables or groups.
+    """
+
+    logged: list[str]
+    ours: list[str]
+    gaps: list[Gap]
+    figure_count: int
+    rounded: bool = False
+    unmatched: tuple[str, ...] = ()
+    other_names: bool = False
+
+    @property
+    def same_layout(self) -> bool:
+        return len(self.logged) == len(self.ours) and all(map(laid_out_alike, self.logged, self.ours))
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.gaps:
+            return Verdict.LAST_DIGIT if all(gap.last_digit for gap in self.gaps) else Verdict.DIFFERENT
+        if self.logged != self.ours:
+            return Verdict.LAYOUT
+        return Verdict.IDENTICAL if self.logged else Verdict.NO_RESULT
+
+
+def tidied(lines: Sequence[str], wrap_columns: Sequence[int]) -> list[str]:
+    """Wrapped lines joined, and without trailing blanks, outer blank lines, or messages about files."""
+    joined: list[str] = []
+    last = ""
+    for line in lines:
+        if last and is_continuation(line):
+            lost_its_blank = len(last) + 1 in wrap_columns
+            joined[-1] += f" {line[2:]}" if lost_its_blank else line[2:]
+        else:
+            joined.append(line)
+        last = line
+    kept = "\n".join(line.rstrip() for line in joined if not _HOUSEKEEPING.fullmatch(line.strip()))
+    return kept.strip("\n").split("\n") if kept.strip() else []
+
+
+def compare(logged: list[str], ours: list[str], names: frozenset[str] = frozenset()) -> Comparison:
+    """Stored results are matched by name, since releases list them in different orders; the rest in order.
+
+    `names` are the words that stand for variables and groups.
+    """
+    logged_stored, our_stored = _stored_lines(logged), _stored_lines(ours)
+    shared = [key for key in logged_stored if key in our_stored]
+    unmatched = [key for key in logged_stored if key not in our_stored]
+    logged_rest, our_rest = _other_lines(logged, ours), _other_lines(ours, logged)
+    logged_figures = figures_of(logged_rest)
+    gaps = gaps_between(logged_figures, figures_of(our_rest))
+    other_names = bool(names and logged_figures) and (
+        names_of(logged_rest, names) != names_of(our_rest, names) or rows_are_exchanged(logged_rest, our_rest)
+    )
+    if other_names:
+        gaps.append(UNLIKE)
+    if _misnamed(unmatched, [key for key in our_stored if key not in logged_stored]):
+        gaps.append(UNLIKE)
+
+    reconciled = list(ours)
+    if len(logged) == len(ours):
+        reconciled = [
+            theirs if _rounds_alike(theirs, own) else own for theirs, own in zip(logged, ours, strict=True)
+        ]
+    for key in shared:
+        theirs, own = logged[logged_stored[key]], ours[our_stored[key]]
+        gaps += (found := _stored_gaps(theirs, own, names))
+        if not found and without_numbers(theirs) == without_numbers(own):
+            reconciled[our_stored[key]] = theirs
+    not_stored = tuple(dict.fromkeys(name for name, _ in unmatched))
+    figure_count = len(logged_figures) + len(shared)
+    return Comparison(logged, reconciled, gaps, figure_count, reconciled != ours, not_stored, other_names)
+
+
+def _stored_lines(lines: list[str]) -> dict[_Key, int]:
+    """Where each stored result is listed; a loop may list one several times."""
+    seen: Counter[str] = Counter()
+    places = {}
+    for place, line in enumerate(lines):
+        if match := _STORED.fullmatch(line):
+            seen[match[1]] += 1
+            places[match[1], seen[match[1]]] = place
+    return places
+
+
+def _other_lines(lines: list[str], others: list[str]) -> list[str]:
+    """The two styles of bootstrap dots count in different steps, so then they are left out."""
+    same_dots = any(map(_RULER.fullmatch, lines)) == any(map(_RULER.fullmatch, others))
+    return [
+        line for line in lines if not _STORED.fullmatch(line) and (same_dots or not _DOTS.fullmatch(line))
+    ]
+
+
+def _misnamed(only_logged: list[_Key], only_ours: list[_Key]) -> bool:
+    """Whether a name on each side differs from one on the other only in its digits."""
+    logged, ours = ({re.sub(r"[0-9]", "#", name) for name, _ in keys} for keys in (only_logged, only_ours))
+    return bool(logged & ours)
+
+
+def _stored_gaps(logged: str, ours: str, names: frozenset[str]) -> list[Gap]:
+    theirs, own = (_STORED.findall(line)[0][2] for line in (logged, ours))
+    # Stata cuts a long macro to fit the line, so only what both show can be compared.
+    if cut := [len(text) - len(_CUT_MACRO) for text in (theirs, own) if text.endswith(_CUT_MACRO)]:
+        theirs, own = theirs[: min(cut)], own[: min(cut)]
+    if theirs.startswith('"') and names_of([theirs], names) != names_of([own], names):
+        return [UNLIKE]
+    return gaps_between(figures_of([theirs]), figures_of([own]), stored=not theirs.startswith('"'))
+
+
+def _rounds_alike(logged: str, ours: str) -> bool:
+    """Whether the lines differ only in the far digits of long numbers; 1,000 for 1000 is another layout."""
+    if logged == ours or without_numbers(logged) != without_numbers(ours):
+        return False
+    theirs, own = figures_of([logged]), figures_of([ours])
+    changed = [(first, second) for first, second in zip(theirs, own, strict=False) if first != second]
+    return (
+        bool(changed)
+        and not gaps_between(theirs, own)
+        and all(len(max(pair, key=len)) > 10 for pair in changed)
+    )

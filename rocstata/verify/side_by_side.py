@@ -1,0 +1,88 @@
+"""The report on a terminal. Everything from the log goes to rich as Text, so none of it is read as markup."""
+
+import re
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from itertools import zip_longest
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from rocstata.runtime.console import printable
+from rocstata.verify.comparison import Comparison, Verdict
+from rocstata.verify.findings import Standard, Verification
+from rocstata.verify.report import headline, opening, summary
+
+_STYLES = {
+    Verdict.IDENTICAL: "green",
+    Verdict.LAYOUT: "cyan",
+    Verdict.LAST_DIGIT: "bold yellow",
+    Verdict.DIFFERENT: "bold red",
+    Verdict.NOT_CHECKED: "magenta",
+    Verdict.NO_RESULT: "dim",
+}
+_MARKED = "bold reverse"
+_FRAME_WIDTH = 7
+
+
+def show_report(name: str, verification: Verification, standard: Standard, console: Console) -> None:
+    console.print(_text(opening(name, verification)))
+    for finding in verification.findings:
+        place, verdict, command = headline(finding, standard)
+        console.print(Text.assemble(place, (verdict, _STYLES[finding.verdict]), _text(command)))
+        for note in finding.notes:
+            console.print(_text(f"    {note}"))
+        if finding.comparison and finding.shows_difference:
+            console.print(_table(name, finding.comparison, console.width))
+    passes = verification.passes(standard)
+    console.print(_text(summary(verification, standard), "bold green" if passes else "bold red"))
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(printable(text), style)
+
+
+def _table(name: str, comparison: Comparison, width: int) -> Table:
+    """Where numbers differ and two tables do not fit side by side, their blanks and rules are shortened."""
+    pairs = list(_pairs(comparison))
+    widest = max((len(line) for pair in pairs for line in pair), default=0)
+    if comparison.gaps and 2 * widest + _FRAME_WIDTH > width:
+        pairs = [(_squeezed(logged), _squeezed(ours)) for logged, ours in pairs]
+    table = Table(box=box.SQUARE)
+    for title in (name, "rocstata"):
+        table.add_column(_text(title), overflow="fold")
+    for logged, ours in pairs:
+        table.add_row(*_marked(printable(logged), printable(ours)))
+    return table
+
+
+def _pairs(comparison: Comparison) -> Iterator[tuple[str, str]]:
+    """The lines that differ, with two on either side."""
+    logged, ours = comparison.logged, comparison.ours
+    for place, group in enumerate(SequenceMatcher(None, logged, ours).get_grouped_opcodes(2)):
+        if place:
+            yield "...", "..."
+        for _, start, end, our_start, our_end in group:
+            yield from zip_longest(logged[start:end], ours[our_start:our_end], fillvalue="")
+
+
+def _squeezed(line: str) -> str:
+    return re.sub(r"-{5,}", "-----", " ".join(line.split()))
+
+
+def _marked(logged: str, ours: str) -> tuple[Text, Text]:
+    """Word against word where the lines have as many, and else column against column."""
+    if logged == ours:
+        return Text(logged, "dim"), Text(ours, "dim")
+    left, right = Text(logged), Text(ours)
+    words = [[word.span() for word in re.finditer(r"\S+", line)] for line in (logged, ours)]
+    if len(words[0]) != len(words[1]) or logged.split() == ours.split():
+        words = [[(0, len(logged))], [(0, len(ours))]]
+    for (start, end), (our_start, our_end) in zip(*words, strict=True):
+        for place, (first, second) in enumerate(zip_longest(logged[start:end], ours[our_start:our_end])):
+            if first != second:
+                left.stylize(_MARKED, start + place, min(start + place + 1, end))
+                right.stylize(_MARKED, our_start + place, min(our_start + place + 1, our_end))
+    return left, right

@@ -1,0 +1,87 @@
+"""Verifying a log from start to end."""
+
+import tempfile
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from rocstata.data.readers.options import ReadOptions
+from rocstata.data.readers.read import read_dataset
+from rocstata.errors import StataError
+from rocstata.files import detoured
+from rocstata.runtime.console import Console, ProgressDisplay, no_progress
+from rocstata.runtime.settings import Settings
+from rocstata.verify.comparison import Verdict
+from rocstata.verify.entries import Entry, read_entries
+from rocstata.verify.findings import Verification
+from rocstata.verify.log_lines import log_lines, wrap_columns
+from rocstata.verify.release import likely_releases
+from rocstata.verify.rerun import Rerun
+from rocstata.verify.scratch import ScratchFiles
+from rocstata.verify.watched_context import WatchedContext
+from rocstata.verify.watching import WatchedSession
+
+# Releases that word their tables alike but draw, or bootstrap, differently: 14 on, 12 and 13, and the oldest.
+_ERAS = (14, 12, 0)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """`release` is None unless the user names it. `data` and `seed` are what stood before the log began."""
+
+    log_folder: Path = field(default_factory=Path)
+    release: int | None = None
+    data: str | None = None
+    seed: int | None = None
+    settings: Settings = field(default_factory=Settings)
+    read_options: ReadOptions = field(default_factory=ReadOptions)
+    progress: ProgressDisplay = no_progress
+
+
+def verify(content: bytes, setup: Setup) -> Verification:
+    """Wording cannot tell one generator from another, so where random results differ, the others are tried."""
+    lines = log_lines(content)
+    texts = [line.text for line in lines]
+    columns = wrap_columns(texts)
+    entries = read_entries(lines, columns)
+    if not entries:
+        raise StataError(
+            "no commands found in the log", 610, "a log shows each command after a dot and a blank"
+        )
+    if setup.release is not None:
+        return _rerun(entries, columns, setup, setup.release, "as told")
+    first, *others = likely_releases("\n".join(texts))
+    best = _rerun(entries, columns, setup, first, "going by its wording")
+    for release in _one_for_each_other_era(first, others):
+        if any(finding.after_draws and finding.shows_difference for finding in best.findings):
+            trial = _rerun(entries, columns, setup, release, "going by its wording and its random numbers")
+            best = min(best, trial, key=_misfit)
+    return best
+
+
+def _one_for_each_other_era(first: int, others: list[int]) -> list[int]:
+    by_era: dict[int, int] = {}
+    for release in (first, *others):
+        by_era.setdefault(next(start for start in _ERAS if release >= start), release)
+    return list(by_era.values())[1:]
+
+
+def _misfit(verification: Verification) -> tuple[int, int]:
+    """A release cannot win by leaving more unchecked."""
+    counts = verification.counts
+    agreeing = counts[Verdict.IDENTICAL] + counts[Verdict.LAYOUT] + counts[Verdict.LAST_DIGIT]
+    return -agreeing, -counts[Verdict.IDENTICAL]
+
+
+def _rerun(entries: list[Entry], columns: list[int], setup: Setup, release: int, basis: str) -> Verification:
+    settings = replace(setup.settings, version=release, linesize=columns[0])
+    context = WatchedContext(settings, Console([], lambda note: None, setup.progress), setup.data)
+    context.read_options = setup.read_options
+    if setup.data is not None:
+        context.data = read_dataset(setup.data, setup.read_options)
+    if setup.seed is not None:
+        context.generators.seed(setup.seed)
+    with tempfile.TemporaryDirectory(prefix="rocstata-", ignore_cleanup_errors=True) as scratch:
+        files = ScratchFiles(Path(scratch), setup.log_folder)
+        with detoured(files):
+            rerun = Rerun(WatchedSession(context, files), columns)
+            return Verification(release, basis, tuple(map(rerun.finding, entries)))

@@ -1,0 +1,57 @@
+"""Logs of our own making, and ways to spoil them."""
+
+import re
+from pathlib import Path
+
+from rocstata.interpreter.dofile import run_text
+from rocstata.verify.findings import Standard
+from rocstata.verify.verification import Setup, verify
+from tests.running import EXAMPLES, Lab, dataset
+
+_LONG_NUMBER = re.compile(r"[0-9]*\.[0-9]{11,}")
+
+
+def log_of(text, **settings):
+    """The log of a do-file that starts with `use study`."""
+    lab = Lab(dataset(), **settings)
+    run_text(lab.session, f'use "{EXAMPLES / "study"}"', echo=False)
+    lab.printed.clear()
+    run_text(lab.session, text)
+    return ". use study\n\n" + "".join(lab.printed)
+
+
+def verified(log, folder=EXAMPLES, **setup):
+    return verify(log if isinstance(log, bytes) else log.encode(), Setup(Path(folder), **setup))
+
+
+def verdicts(log, **setup):
+    """For each command after the first."""
+    return [finding.verdict.name.lower() for finding in verified(log, **setup).findings[1:]]
+
+
+def passes(log, tolerance=0.0, strict=False, **setup):
+    return verified(log, **setup).passes(Standard(tolerance, strict))
+
+
+def notes(log, place=-1, **setup):
+    return "\n".join(verified(log, **setup).findings[place].notes)
+
+
+def significant_digits(log):
+    """The position of each digit of output, but for those of a long number after its sixth."""
+    positions, start = [], 0
+    for line in log.splitlines(keepends=True):
+        if not line.startswith(". ") and not re.fullmatch(r" {48}Number of obs += +400\n", line):
+            beyond = set()
+            for number in _LONG_NUMBER.finditer(line):
+                digits = [place for place in range(*number.span()) if line[place] != "."]
+                first = next((index for index, place in enumerate(digits) if line[place] != "0"), 0)
+                beyond.update(digits[first + 6 :])
+            beyond.update(match.start() + 1 for match in re.finditer("H0", line))
+            positions += [start + at for at, each in enumerate(line) if each.isdigit() and at not in beyond]
+        start += len(line)
+    return positions
+
+
+def with_digit_changed(log, position):
+    return f"{log[:position]}{(int(log[position]) + 1) % 10}{log[position + 1 :]}"
