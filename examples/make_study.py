@@ -6,8 +6,9 @@ import numpy as np
 
 from rocstata.core.distributions import normal_quantiles
 from rocstata.core.generators import MersenneTwister64
-from rocstata.data.dataset import Dataset, Variable, as_stored
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING
+from rocstata.data.variable import Variable, as_stored
 from rocstata.data.writers.write import dataset_bytes
 
 SUBJECTS, VISITS = 150, 2

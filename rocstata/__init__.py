@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 from rocstata.errors import StataError
 
 if TYPE_CHECKING:
-    from rocstata.api import ReadOptions, Result, Session, run
+    from rocstata.api import ReadOptions, Result, Session, WithheldError, run
 
-__all__ = ["ReadOptions", "Result", "Session", "StataError", "__version__", "run"]
+__all__ = ["ReadOptions", "Result", "Session", "StataError", "WithheldError", "__version__", "run"]
 __version__ = "0.1.0"
 
 

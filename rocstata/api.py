@@ -1,7 +1,7 @@
 """rocstata from Python: `run` for one line, and `Session` for several."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
@@ -10,21 +10,23 @@ import pandas as pd
 
 from rocstata import limits
 from rocstata.commands.graph.output import deferred_figure
+from rocstata.data.dataset import Aspect
 from rocstata.data.missing import missing_as_nan
 from rocstata.data.readers.frames import dataset_from_frame
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
 from rocstata.interpreter import session as interpreter
-from rocstata.interpreter.dofile import run_text
+from rocstata.interpreter.omissions import summary
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.console import Console
 from rocstata.runtime.settings import DEFAULT_VERSION, Settings, parse_release
+from rocstata.unknown import Unknown
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["ReadOptions", "Result", "Session", "run"]
+__all__ = ["ReadOptions", "Result", "Session", "WithheldError", "run"]
 
 Data = pd.DataFrame | str | os.PathLike[str]
 
@@ -58,8 +60,19 @@ class Result:
         return self.text
 
 
+class WithheldError(StataError):
+    """A do-file ran to its end, but a result was withheld or a file not written. `result` has all the rest."""
+
+    def __init__(self, message: str, result: Result) -> None:
+        super().__init__(message, 199)
+        self.args, self.result = (message, result), result
+
+
 class Session:
-    """Data, a random generator and results that last from line to line. Every failure is a StataError."""
+    """Data, a random generator and results that last from line to line. Every failure is a StataError.
+
+    `strict` and `skip` are the --strict and --skip of `rocstata do`.
+    """
 
     def __init__(
         self,
@@ -70,12 +83,17 @@ class Session:
         textbook: bool = False,
         threads: int | None = None,
         read_options: ReadOptions | None = None,
+        strict: bool = False,
+        skip: Iterable[str] = (),
     ) -> None:
         limits.THREADS.check(threads or 1)
         self._printed: list[str] = []
         self._notes: list[str] = []
         settings = Settings(parse_release(str(stata_version)), textbook, threads)
-        self._session = interpreter.Session(settings, Console([self._printed.append], self._notes.append))
+        policy = interpreter.Policy(strict, (skip,) if isinstance(skip, str) else tuple(skip))
+        self._session = interpreter.Session(
+            settings, Console([self._printed.append], self._notes.append), policy
+        )
         context = self._context = self._session.context
         context.read_options = read_options or ReadOptions()
         if isinstance(data, pd.DataFrame):
@@ -98,7 +116,7 @@ class Session:
 
     def do(self, text: str) -> Result:
         """Run the text of a do-file, with its macros and loops. The result's text echoes the commands."""
-        return self._result_of(lambda: run_text(self._session, text))
+        return self._result_of(lambda: self._session.run_text(text))
 
     def __enter__(self) -> Self:
         return self
@@ -112,8 +130,15 @@ class Session:
 
     @property
     def data(self) -> pd.DataFrame:
-        """A copy of the data in memory, new variables included. Every missing number is NaN."""
-        dataset = self._context.data
+        """A copy of the data in memory, new variables included. Every missing number is NaN.
+
+        A variable that a line which was passed over may have written is left out.
+        """
+        dataset = self._context.data.copy()
+        if cause := dataset.unknown.get(Aspect.ROWS) or dataset.unknown.get(Aspect.ORDER):
+            raise StataError(str(Unknown(Aspect.ROWS.value, cause)), 459)
+        for name in list(dataset.unknown_variables):
+            dataset.drop(name)
         columns = {
             each.name: each.values if each.is_string else missing_as_nan(each.values) for each in dataset
         }
@@ -126,17 +151,25 @@ class Session:
         context.analyses.clear()
         context.console.forget_notes()
         graph, offer = context.graphs.last, context.graph_offer
+        omissions = self._session.omissions
+        omissions.clear()
         action()
-        drew, analysed = context.graphs.last is not graph, context.graph_offer is not offer
+        self._notes += (lines := summary(omissions.values()))
+        drew = context.graphs.last is not graph and not context.graphs.unknown_last
+        analysed = context.graph_offer is not offer
         table = context.analyses[-1].table if context.analyses else None
-        return Result(
+        result = Result(
             "".join(self._printed),
-            _values(context.r),
-            _values(context.e),
+            _values(context.known("r")),
+            _values(context.known("e")),
             None if table is None else _frame(table),
             tuple(self._notes),
             deferred_figure(context, usual=not drew) if drew or analysed else None,
         )
+        if any(omission.fails_run for omission in omissions.values()):
+            causes = [line.removeprefix("error: ") for line in lines if line.startswith("error: ")]
+            raise WithheldError("\n".join(causes), result)
+        return result
 
 
 def run(

@@ -1,4 +1,4 @@
-"""The one exception that rocstata raises."""
+"""The errors that rocstata raises."""
 
 
 class StataError(Exception):
@@ -13,3 +13,7 @@ class StataError(Exception):
     def __str__(self) -> str:
         """The error as Stata prints it."""
         return f"{self.message}\nr({self.code});" if self.message else f"r({self.code});"
+
+
+class Unsupported(StataError):
+    """A command, option or function that Stata has and we lack. A do-file passes over the line."""

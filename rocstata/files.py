@@ -7,36 +7,79 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Protocol
 
 from rocstata.errors import StataError
+from rocstata.unknown import Cause, Marks, meet
 
 _NO_ROOM = {errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)}
 
 
-class Detour(Protocol):
-    """Other places to read from and write to than those that a command names."""
+class Workspace:
+    """Where a session's files are: its own working folder, and the files whose contents are unknown.
 
-    def source(self, path: Path) -> Path: ...
+    `verify` has a subclass, which sends every write to a scratch folder.
+    """
 
-    def target(self, path: Path) -> Path: ...
+    replaces_freely = False
+
+    def __init__(self) -> None:
+        self.folder: Path | None = None  # None is the process's working folder
+        self.unknown_folder: Cause | None = None
+        self.unknown_files = Marks("file")
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        """Meanwhile every file is read and written through this workspace."""
+        token = _workspace.set(self)
+        try:
+            yield
+        finally:
+            _workspace.reset(token)
+
+    def located(self, path: Path) -> Path:
+        if not path.is_absolute():
+            meet("the working folder", self.unknown_folder)
+        return path if self.folder is None else self.folder / path
+
+    def source(self, path: Path) -> Path:
+        """Where to read the file that a command names."""
+        if self.unknown_files:
+            self.unknown_files.meet(self._key(path))
+        return self.located(path)
+
+    def target(self, path: Path) -> Path:
+        """Where to write the file that a command names."""
+        return self.located(path)
+
+    def mark(self, name: str, cause: Cause) -> None:
+        """A line that was not run would have written this file, perhaps adding an extension."""
+        path = Path(os.path.expanduser(name.replace("\\", "/")))  # noqa: PTH111 - see named_path
+        self.unknown_files.mark(self._key(path), cause)
+        if not path.suffix:
+            self.unknown_files.mark(f"{self._key(path)}.*", cause)
+
+    def note_written(self, path: Path) -> None:
+        if self.unknown_files:
+            self.unknown_files.clear(self._key(path))
+
+    def _key(self, path: Path) -> str:
+        return os.path.realpath(path if self.folder is None else self.folder / path)
 
 
-_detour: ContextVar[Detour | None] = ContextVar("detour", default=None)
+_workspace: ContextVar[Workspace | None] = ContextVar("workspace", default=None)
 
 
-@contextmanager
-def detoured(detour: Detour) -> Iterator[None]:
-    """Meanwhile every write goes to the detour's target, where it needs no `replace`."""
-    token = _detour.set(detour)
-    try:
-        yield
-    finally:
-        _detour.reset(token)
+def _current() -> Workspace:
+    return _workspace.get() or Workspace()
 
 
 def path_to_read(path: Path) -> Path:
-    return detour.source(path) if (detour := _detour.get()) else path
+    return _current().source(path)
+
+
+def file_exists(path: Path) -> bool:
+    """Whether writing to this path would replace something."""
+    return os.path.lexists(_current().target(path))
 
 
 def named_path(name: str, default_suffix: str = "") -> Path:
@@ -57,8 +100,8 @@ def same_file(first: Path, second: Path) -> bool:
 
 def check_writable(path: Path, *, replace: bool = True) -> None:
     """Fail now, before any long work, if writing to this path would fail later."""
-    if detour := _detour.get():
-        path, replace = detour.target(path), True
+    workspace = _current()
+    path, replace = workspace.target(path), replace or workspace.replaces_freely
     with _reported(path):
         if path.is_dir():
             raise IsADirectoryError(errno.EISDIR, "Is a directory")
@@ -80,8 +123,8 @@ def write_file(path: Path, content: bytes, *, replace: bool = True) -> None:
 
 def write_files(outputs: Sequence[tuple[Path, bytes]]) -> None:
     """Write every file under a temporary name, and rename them only when all are whole."""
-    if detour := _detour.get():
-        outputs = [(detour.target(path), content) for path, content in outputs]
+    workspace, named = _current(), [path for path, _ in outputs]
+    outputs = [(workspace.target(path), content) for path, content in outputs]
     staged: list[tuple[Path, Path]] = []
     try:
         for path, content in outputs:
@@ -100,6 +143,8 @@ def write_files(outputs: Sequence[tuple[Path, bytes]]) -> None:
         for path, temporary in staged:
             with _reported(path):
                 temporary.replace(os.path.realpath(path))
+        for path in named:
+            workspace.note_written(path)
     finally:
         for _, temporary in staged:
             with suppress(OSError):

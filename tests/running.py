@@ -10,9 +10,10 @@ from unittest import mock
 
 import numpy as np
 
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import undefined_as_missing
 from rocstata.data.readers.read import read_dataset
+from rocstata.data.variable import Variable
 from rocstata.interpreter.session import Session
 from rocstata.runtime.console import Console
 from rocstata.runtime.settings import Settings

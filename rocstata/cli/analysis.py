@@ -10,7 +10,7 @@ from rocstata import __version__
 from rocstata.cli.flags import OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, Flags
 from rocstata.cli.terminal import Command
 from rocstata.commands.registry import grammar_named
-from rocstata.interpreter.lines import parse_line
+from rocstata.interpreter.lines import innermost_call
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import with_parentheses
 from rocstata.syntax.scanning import partition, strip_comments
@@ -67,8 +67,8 @@ def _write_section(formatter: click.HelpFormatter, title: str, lines: Sequence[s
 
 
 def analysis_command(name: str) -> click.Command:
-    def run(data: str, line: tuple[str, ...], then: tuple[str, ...], **flags: Any) -> None:
-        _run(data, [stata_line(name, [data, *line]), *map(_respelled, then)], Flags(**flags))
+    def run(data: str, line: tuple[str, ...], then: tuple[str, ...], **flags: Any) -> int:
+        return _run(data, [stata_line(name, [data, *line]), *map(_respelled, then)], Flags(**flags))
 
     grammar = grammar_named(name)
     command = _Analysis(
@@ -109,9 +109,9 @@ def _respelled(line: str) -> str:
     return line[:start] + main + comma + with_parentheses(options)
 
 
-def _run(data: str, lines: Sequence[str], flags: Flags) -> None:
+def _run(data: str, lines: Sequence[str], flags: Flags) -> int:
     # A slip is reported before NumPy and the data are loaded, unless `capture` is there to catch it.
-    parsed = [parse_line(line, flags.settings.version) for line in lines if not line.startswith("cap")]
+    calls = [innermost_call(line, flags.settings.version) for line in lines if not line.startswith("cap")]
     from rocstata.cli.one_shot import run_lines
 
-    run_lines(data, lines, [line.call for line in parsed if line.call], flags)
+    return run_lines(data, lines, [call for call in calls if call], flags)

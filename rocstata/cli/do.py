@@ -4,15 +4,14 @@ from typing import Any
 
 import click
 
-from rocstata.cli.flags import OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, Flags
+from rocstata.cli.flags import OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, SKIP_FLAG, Flags
 from rocstata.cli.terminal import Command
 
 _HELP = """Run a do-file, and print what Stata would log.
 
 FILE may leave out .do, and - reads standard input. The run stops at the first error.
-Besides the ROC commands there are macros, loops, logit and probit, and the usual
-commands to read and recode data. Any other command stops the run, with a list of those
-that are supported.
+A command of Stata's that rocstata lacks is passed over, and any later line that needs
+what it would have written is withheld. The exit status is 1 if that cost a result or a file.
 
 \b
 Examples:
@@ -22,20 +21,32 @@ Examples:
 _DATA_FLAG = click.Option(
     ["--data"], metavar="FILE", help="Read these data first, and in place of any URL or webuse."
 )
+_STRICT_FLAG = click.Option(
+    ["--strict"], is_flag=True, help="Stop with r(199) at a line that would be passed over."
+)
 
 
-def _run(file: str, data: str | None, **flags: Any) -> int:
+def _run(file: str, data: str | None, strict: bool, skip: tuple[str, ...], **flags: Any) -> int:
     if file == data == "-":
         raise click.UsageError("standard input cannot hold both the do-file and the data")
     from rocstata.cli.do_run import run_do_file
+    from rocstata.interpreter.session import Policy
 
-    return run_do_file(file, data, Flags(**flags))
+    return run_do_file(file, data, Policy(strict, skip), Flags(**flags))
 
 
 command = Command(
     "do",
     callback=_run,
-    params=[click.Argument(["file"]), _DATA_FLAG, *SESSION_FLAGS, *OUTPUT_FLAGS, *READING_FLAGS],
+    params=[
+        click.Argument(["file"]),
+        _DATA_FLAG,
+        _STRICT_FLAG,
+        SKIP_FLAG,
+        *SESSION_FLAGS,
+        *OUTPUT_FLAGS,
+        *READING_FLAGS,
+    ],
     help=_HELP,
     short_help="Run a do-file.",
     context_settings={"max_content_width": 100},

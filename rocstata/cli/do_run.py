@@ -13,35 +13,36 @@ from rocstata.data.readers.read import locate
 from rocstata.data.readers.source import open_source
 from rocstata.errors import StataError
 from rocstata.files import named_path
-from rocstata.interpreter.dofile import run_text
-from rocstata.interpreter.session import Session
-from rocstata.interpreter.statements import LineError
+from rocstata.interpreter.omissions import summary
+from rocstata.interpreter.session import Policy, Session
 from rocstata.render.echo import echoed
 from rocstata.runtime.console import printable
 from rocstata.runtime.context import Context
+from rocstata.syntax.statements import LineError
 
 
-def run_do_file(file: str, data: str | None, flags: Flags) -> int:
+def run_do_file(file: str, data: str | None, policy: Policy, flags: Flags) -> int:
     path = None if file == "-" else named_path(file, ".do")
     outputs = Outputs(flags, [path, None if data is None else locate(data)])
     name, text = _read(path)
     console = terminal_console(shows_output=not outputs.prints_json)
     if flags.log:
         console.sinks.append(outputs.log.append)
-    session = Session(flags.settings, console)
+    session = Session(flags.settings, console, policy)
     for command in _prepare(session.context, data, flags):
         outputs.log += [f"{printable(line)}\n" for line in [*echoed(command, flags.settings.linesize), ""]]
     try:
-        run_text(session, text, name=name)
+        session.run_text(text, name=name)
     except LineError as error:
         console.show(str(error).splitlines())
-        message = f"{name}:{error.number}: {error.message or 'exit'}"
+        message = f"{error.file}:{error.number}: {error.message or 'exit'}"
+        for line in summary(session.omissions.values(), name):
+            console.note(line)
         report(StataError(message, error.code, error.advice))
         return FAILED
     finally:
         session.close()
-    outputs.write(session.context)
-    return 0
+    return outputs.finish(session, name)
 
 
 def _read(path: Path | None) -> tuple[str, str]:

@@ -29,6 +29,13 @@ THREADS_FLAG = click.Option(
     metavar="N",
     help="Threads for the bootstrap; the results do not depend on it. By default up to 4, but 1 under make -j.",
 )
+SKIP_FLAG = click.Option(
+    ["--skip"],
+    multiple=True,
+    metavar="NAME",
+    help="Pass over this command, whose files are not wanted. One that is in no table is taken "
+    "to only print. Repeatable.",
+)
 SESSION_FLAGS = (
     version_flag(
         f"Wording, generator and rocreg dialect of that release; {DEFAULT_VERSION} by default, or $ROCSTATA_VERSION."

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 _BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_RECURSION_LIMIT = 5_000
 _INTERRUPTED = 130
 
 
@@ -18,6 +19,8 @@ def _entry_point(name: str) -> Callable[[], None]:
             os.environ.setdefault(setting, "1")
         # Looking for garbage among the modules, as they load and again on exit, takes a tenth of a small run.
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        # Programs may be nested as deeply as in Stata, and each level takes several of Python's.
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
         atexit.register(gc.freeze)
         try:
             from rocstata.cli.group import exit_status

@@ -27,7 +27,7 @@ _LOADING_COMMANDS = {
 }
 
 
-def run_lines(data: str, lines: Sequence[str], calls: Sequence[Call], flags: Flags) -> None:
+def run_lines(data: str, lines: Sequence[str], calls: Sequence[Call], flags: Flags) -> int:
     """`calls` are the lines as parsed, the main one first."""
     outputs = Outputs(flags, [locate(data)])
     check_targets(calls)
@@ -56,7 +56,7 @@ def run_lines(data: str, lines: Sequence[str], calls: Sequence[Call], flags: Fla
             session.execute(line)
     finally:
         session.close()
-    outputs.write(context)
+    return outputs.finish(session)
 
 
 def _read(data: str, lines: Sequence[str], flags: Flags) -> Dataset:

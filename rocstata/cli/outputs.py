@@ -8,9 +8,12 @@ from pathlib import Path
 import click
 
 from rocstata.cli.flags import Flags, as_path
-from rocstata.cli.terminal import write_output
+from rocstata.cli.terminal import FAILED, write_output
 from rocstata.files import check_writable, named_path, same_file, write_files
+from rocstata.interpreter.omissions import summary
+from rocstata.interpreter.session import Session
 from rocstata.runtime.context import Context
+from rocstata.unknown import Unknown
 
 _SUFFIXES = {"--graph": (".png", ".pdf", ".svg", ".eps"), "--save": (".dta", ".csv")}
 
@@ -33,7 +36,20 @@ class Outputs:
         for path in self.targets.values():
             check_writable(path)
 
-    def write(self, context: Context) -> None:
+    def finish(self, session: Session, do_file: str = "") -> int:
+        """Tell of the lines that did not run, write the files if none of those mattered, and give the exit status."""
+        for line in summary(session.omissions.values(), do_file):
+            session.context.console.note(line)
+        if any(omission.fails_run for omission in session.omissions.values()):
+            return FAILED
+        try:
+            self._write(session.context)
+        except Unknown as unknown:
+            session.context.console.note(f"error: {' and '.join(self.targets)} wrote nothing: {unknown}")
+            return FAILED
+        return 0
+
+    def _write(self, context: Context) -> None:
         self._refuse_to_overwrite(context.files_read)
         outputs = [(path, self._content(flag, path, context)) for flag, path in self.targets.items()]
         stray_graphs = []
@@ -55,6 +71,7 @@ class Outputs:
         if flag == "--save":
             from rocstata.data.writers.write import dataset_bytes
 
+            context.data.require_all()
             return dataset_bytes(context.data, path.suffix.lower())
         return ("".join(self.log) if flag == "--log" else _json(context)).encode()
 

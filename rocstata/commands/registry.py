@@ -1,16 +1,14 @@
-"""Finding a command by its name, and parsing a line with that command's table."""
+"""The table of commands: each one's grammar, and the function that runs it."""
 
-import re
 from collections.abc import Callable, Iterator
+from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from rocstata.errors import StataError
-from rocstata.syntax.calls import Call, parse_call
+from rocstata.syntax.calls import Call
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import find_option, split_options
-from rocstata.syntax.scanning import abbreviates, partition
-from rocstata.syntax.varlists import did_you_mean
+from rocstata.syntax.scanning import partition
 
 if TYPE_CHECKING:
     from rocstata.runtime.context import Context
@@ -27,7 +25,6 @@ _TABLES = {
     "data": ("editing",),
     "programming": ("language",),
 }
-_WORD = re.compile(r"\s*(\w+)")
 
 
 def grammars() -> Iterator[Grammar]:
@@ -38,7 +35,12 @@ def grammars() -> Iterator[Grammar]:
 
 def runner_of(grammar: Grammar) -> "Callable[[Call, Context], None]":
     """The function that runs a command. Its module is imported now, and with it NumPy."""
-    module, function = grammar.runner.split(":")
+    return _function_at(grammar.runner)
+
+
+@cache
+def _function_at(address: str) -> "Callable[[Call, Context], None]":
+    module, function = address.split(":")
     runner: Callable[[Call, Context], None] = getattr(import_module(f"rocstata.commands.{module}"), function)
     return runner
 
@@ -47,33 +49,8 @@ def grammar_named(name: str) -> Grammar:
     return next(grammar for grammar in grammars() if grammar.name.lower() == name)
 
 
-def find_grammar(text: str) -> tuple[Grammar, str] | None:
-    """The command that starts the text, and the text after its name.
-
-    The first match wins, so a table lists `matrix list` before `matrix`.
-    """
-    for grammar in grammars():
-        position = 0
-        for spelling in grammar.name.split():
-            word = _WORD.match(text, position)
-            if not word or not abbreviates(word[1], spelling):
-                break
-            position = word.end()
-        else:
-            return grammar, text[position:]
-    return None
-
-
-def parse_command(text: str, version: int) -> Call:
-    """Parse a command, free of comments and prefixes, as that release of Stata would."""
-    found = find_grammar(text)
-    if found is None:
-        raise _unrecognized(text)
-    grammar, arguments = found
-    return parse_call(_in_dialect(grammar, arguments, version), text, arguments)
-
-
-def _in_dialect(grammar: Grammar, arguments: str, version: int) -> Grammar:
+def in_dialect(grammar: Grammar, arguments: str, version: int) -> Grammar:
+    """The command that a line means, which for `rocreg` depends on the release and the options."""
     if grammar.dialect is None:
         return grammar
     if version < grammar.dialect.before_version:
@@ -84,16 +61,3 @@ def _in_dialect(grammar: Grammar, arguments: str, version: int) -> Grammar:
             if (match := find_option(typed, other.options)) and match[1] in grammar.dialect.options:
                 return other
     return grammar
-
-
-def _unrecognized(text: str) -> StataError:
-    first, *rest = re.split(r"[\s,]+", text.strip())
-    names = [grammar.name.split() for grammar in grammars()]
-    if subcommands := [name[1].lower() for name in names if name[1:] and abbreviates(first, name[0])]:
-        typed = " ".join([first, *rest[:1]])
-        return StataError(
-            f"command {typed} is unrecognized", 199, f"{first} supports: {', '.join(subcommands)}"
-        )
-    supported = sorted({name[0].lower() for name in names if not name[0].endswith("_p")})
-    hints = [did_you_mean(first, supported), f"supported commands: {', '.join(supported)}"]
-    return StataError(f"command {first} is unrecognized", 199, " ".join(filter(None, hints)))

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rocstata.core.arrays import Floats
+from rocstata.unknown import Cause, meet
 
 GeneratorName = Literal["mt64", "kiss32"]
 FIRST_MT64_VERSION = 14
@@ -136,15 +137,26 @@ class Generators:
     def __init__(self, version: int) -> None:
         self.name = default_generator(version)
         self._streams: dict[GeneratorName, Stream] = {}
+        self._unknown: dict[GeneratorName, Cause] = {}
 
     @property
     def stream(self) -> Stream:
+        meet("the state of the random-number generator", self._unknown.get(self.name))
         if self.name not in self._streams:
             self._streams[self.name] = MersenneTwister64() if self.name == "mt64" else Kiss32()
         return self._streams[self.name]
 
     def seed(self, seed: int) -> None:
         self._streams[self.name] = MersenneTwister64(seed) if self.name == "mt64" else Kiss32(seed)
+        self._unknown.pop(self.name, None)
+
+    def mark(self, cause: Cause) -> None:
+        """A line that was not run may have drawn from, or seeded, either generator."""
+        self._unknown = {"mt64": cause, "kiss32": cause}
+
+    @property
+    def were_used(self) -> bool:
+        return bool(self._streams)
 
     def resume(self, stream: Stream) -> None:
         self._streams["kiss32" if isinstance(stream, Kiss32) else "mt64"] = stream

@@ -1,88 +1,89 @@
-"""The data in memory: variables with their storage types and labels."""
+"""The data in memory: their variables, labels and sort order, and what is unknown about them."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from typing import Literal
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+from enum import Enum
+from typing import Any
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
-from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
+from rocstata.core.arrays import AnyArray, Integers, Mask
+from rocstata.core.grouping import group_codes, group_count
+from rocstata.data.missing import MISSING
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.syntax.varlists import check_new_name, expand_varlist, resolve_name
-
-Storage = Literal["byte", "int", "long", "float", "double", "str"]
-
-INTEGER_RANGES: dict[Storage, tuple[int, int]] = {
-    "byte": (-127, 100),
-    "int": (-32_767, 32_740),
-    "long": (-2_147_483_647, 2_147_483_620),
-}
-FLOAT_LIMIT = 2.0**127
-DEFAULT_FORMATS = {"byte": "%8.0g", "int": "%8.0g", "long": "%12.0g", "float": "%9.0g", "double": "%10.0g"}
-LONGEST_LABEL = 80
+from rocstata.syntax.varlists import check_new_name, expand_varlist, is_legal_name, resolve_name
+from rocstata.unknown import Cause, Unknown, is_pattern, meet
 
 
-@dataclass
-class Variable:
-    """One column. Numbers of every storage type are float64 (see `missing`); strings are objects."""
+class Aspect(Enum):
+    """What can be unknown about the data, besides the values of one variable."""
 
-    name: str
-    values: AnyArray
-    storage: Storage = "float"
-    label: str = ""
-    value_label: str = ""
-    display_format: str = ""  # empty: Stata's default for the storage type
-    characteristics: dict[str, str] = field(default_factory=dict)
-    # What the reader has to say if an analysis uses this column: for a string, which cell
-    # made it one; for a number, that rounding it to float made ties.
-    reading_note: str = ""
-
-    @property
-    def is_string(self) -> bool:
-        return self.storage == "str"
-
-    @property
-    def title(self) -> str:
-        return self.label or self.name
-
-
-def as_stored(values: Floats, storage: Storage) -> Floats:
-    """What a variable of this type keeps of the values. Those that do not fit become missing."""
-    if storage == "float":
-        rounded = through_float32(values)
-        kept = np.where(np.abs(rounded) < FLOAT_LIMIT, rounded, MISSING)
-    elif storage in INTEGER_RANGES:
-        low, high = INTEGER_RANGES[storage]
-        whole = np.trunc(values)
-        kept = np.where((whole >= low) & (whole <= high), whole, MISSING)
-    else:
-        kept = undefined_as_missing(values)
-    return np.where(is_missing(values) & np.isfinite(values), values, kept)
+    ROWS = "the data"
+    ORDER = "the order of the rows"
+    VALUE_LABELS = "the value labels"
+    NOTES = "the labels, formats or notes of the data"
+    SAMPLE = "e(sample)"
 
 
 class Dataset:
-    """Variables of equal length, in order. A column may wait in its file until it is first used."""
+    """Variables of equal length, in order. A column may wait in its file until it is first used.
+
+    A Variable and its array are never changed in place, only replaced with `put`. So a copy shares
+    them, and `sorted_by` stays true. Reading anything that is marked unknown raises Unknown.
+    """
 
     def __init__(self, variables: Iterable[Variable] = (), row_count: int | None = None) -> None:
-        self._columns: dict[str, Variable | Callable[[], Variable]] = {}
+        # None stands for a variable that only a line which was not run would have made.
+        self._columns: dict[str, Variable | Callable[[], Variable] | None] = {}
+        self._value_labels: dict[str, dict[float, str]] = {}
+        self._estimation_sample: Mask | None = None
         self.label = ""
-        self.value_labels: dict[str, dict[float, str]] = {}
         self.characteristics: dict[str, str] = {}
         self.file_spellings: dict[str, str] = {}  # a text file's own header -> our legal name
         self.file_kind = ""  # the format of the file that was read, such as dta or sav
         self.sorted_by: tuple[str, ...] = ()
-        self.estimation_sample: Mask | None = None  # e(sample), kept here so that it follows the rows
+        self.unknown: dict[Aspect, Cause] = {}
+        self.unknown_variables: dict[str, Cause] = {}
+        self.possible_variables: dict[str, Cause] = {}  # patterns of names that Stata's data may also have
         columns = list(variables)
         if row_count is None:
             row_count = len(columns[0].values) if columns else 0
-        self.row_count = row_count
+        self._row_count = row_count
         for variable in columns:
             self.put(variable)
 
     @property
+    def row_count(self) -> int:
+        self.require(Aspect.ROWS)
+        return self._row_count
+
+    @property
     def names(self) -> list[str]:
+        """The variables that we have heard of. `names_in("_all")` also insists that there are no others."""
         return list(self._columns)
+
+    @property
+    def value_labels(self) -> dict[str, dict[float, str]]:
+        self.require(Aspect.VALUE_LABELS)
+        return self._value_labels
+
+    @value_labels.setter
+    def value_labels(self, tables: dict[str, dict[float, str]]) -> None:
+        self._value_labels = tables
+
+    @property
+    def estimation_sample(self) -> Mask | None:
+        """e(sample), which is kept here so that it follows the rows."""
+        self.require(Aspect.SAMPLE)
+        return self._estimation_sample
+
+    @estimation_sample.setter
+    def estimation_sample(self, sample: Mask | None) -> None:
+        self._estimation_sample = sample
+        self.unknown.pop(Aspect.SAMPLE, None)
 
     def __contains__(self, name: str) -> bool:
         return name in self._columns
@@ -92,24 +93,39 @@ class Dataset:
 
     def __getitem__(self, name: str) -> Variable:
         """The variable with exactly this name."""
-        column = self._columns[name]
-        if not isinstance(column, Variable):
-            column = self._columns[name] = column()
-        return column
+        self.require(Aspect.ROWS)
+        cause = self.unknown_variables.get(name)
+        meet(f"variable {name}", cause)
+        variable = self._stale(name)
+        if variable is None:
+            raise Unknown(f"variable {name}", self.unknown_variables[name])
+        return variable
 
     def variable(self, typed: str) -> Variable:
         """The variable that a user means by this name or abbreviation."""
-        return self[resolve_name(typed, self.names, self.file_spellings)]
+        if typed not in self._columns:
+            self._meet_possible([typed])
+            typed = resolve_name(typed, self.names, self.file_spellings)
+        return self[typed]
+
+    def names_in(self, varlist: str) -> list[str]:
+        """The names that a varlist stands for. The variables are not read, so they may be unknown."""
+        words = varlist.split()
+        if all(word in self._columns for word in words):
+            return words
+        self._meet_possible([word for word in words if word not in self._columns])
+        return expand_varlist(varlist, self.names, self.file_spellings)
 
     def varlist(self, typed: str) -> list[Variable]:
-        return [self[name] for name in expand_varlist(typed, self.names, self.file_spellings)]
+        return [self[name] for name in self.names_in(typed)]
 
     def labels_of(self, variable: Variable) -> dict[float, str]:
-        return self.value_labels.get(variable.value_label, {})
+        return self.value_labels.get(variable.value_label, {}) if variable.value_label else {}
 
     def check_free(self, name: str) -> None:
         check_new_name(name)
         if name in self:
+            meet(f"variable {name}", self.unknown_variables.get(name) or self.unknown.get(Aspect.ROWS))
             raise StataError(f"variable {name} already defined", 110)
 
     def add(self, variable: Variable) -> None:
@@ -118,20 +134,163 @@ class Dataset:
 
     def put(self, variable: Variable) -> None:
         """Add the variable, or replace its namesake in place."""
-        if len(variable.values) != self.row_count:
-            raise ValueError(f"{variable.name} has {len(variable.values)} rows, not {self.row_count}")
-        self._columns[variable.name] = variable
+        name, old = variable.name, self._columns.get(variable.name)
+        if len(variable.values) != self._row_count:
+            raise ValueError(f"{name} has {len(variable.values)} rows, not {self._row_count}")
+        if not isinstance(old, Variable) or old.values is not variable.values:
+            self._forget_order_from(name)
+        self._columns[name] = variable
+        self.unknown_variables.pop(name, None)
 
     def put_unread(self, name: str, read: Callable[[], Variable]) -> None:
         self._columns[name] = read
 
+    def annotate(self, name: str, /, **fields: Any) -> None:
+        """Change a variable's label, format or the like. Its values are not read, so they may be unknown."""
+        if variable := self._stale(name):
+            self._columns[name] = replace(variable, **fields)
+
     def drop(self, name: str) -> None:
         del self._columns[name]
+        self.unknown_variables.pop(name, None)
+        self._forget_order_from(name)
+
+    def keep(self, names: Collection[str]) -> None:
+        """Drop every other variable. As in Stata, the rows go with the last one."""
+        for name in self._columns.keys() - set(names):
+            self.drop(name)
+        self.possible_variables.clear()
+        if not self._columns:
+            self._row_count, self._estimation_sample = 0, None
+            for aspect in (Aspect.ROWS, Aspect.ORDER, Aspect.SAMPLE):
+                self.unknown.pop(aspect, None)
+
+    def arrange(self, names: Iterable[str]) -> None:
+        """Put these variables first, in this order."""
+        self._columns = {name: self._columns[name] for name in names} | self._columns
+
+    def rename(self, new_names: Mapping[str, str]) -> None:
+        """Rename variables all at once, so that two can change places."""
+        for old, new in new_names.items():
+            self.annotate(old, name=new)
+        self._columns = {new_names.get(name, name): column for name, column in self._columns.items()}
+        self.unknown_variables = {
+            new_names.get(name, name): cause for name, cause in self.unknown_variables.items()
+        }
+        self.sorted_by = tuple(new_names.get(name, name) for name in self.sorted_by)
+        self.file_spellings = {
+            header: name for header, name in self.file_spellings.items() if name not in new_names
+        }
+
+    def copy(self) -> "Dataset":
+        """A copy that shares the variables' arrays, and so costs almost nothing."""
+        twin = copy(self)
+        vars(twin).update({name: dict(part) for name, part in vars(self).items() if isinstance(part, dict)})
+        twin._value_labels = {name: dict(table) for name, table in self._value_labels.items()}
+        return twin
 
     def with_rows(self, rows: Integers) -> "Dataset":
-        """A copy that has these rows, in this order."""
-        copy = Dataset([replace(variable, values=variable.values[rows]) for variable in self], len(rows))
-        copy.label, copy.value_labels = self.label, dict(self.value_labels)
-        copy.characteristics, copy.file_spellings = dict(self.characteristics), dict(self.file_spellings)
-        copy.estimation_sample = None if self.estimation_sample is None else self.estimation_sample[rows]
-        return copy
+        """A copy that has these rows, in this order. Unknown variables come along, still unknown."""
+        twin = self._with_columns(lambda values: values[rows], len(rows))
+        if self.sorted_by and (np.diff(rows) < 0).any():
+            twin.sorted_by = ()
+        return twin
+
+    def lengthened(self, row_count: int) -> "Dataset":
+        """A copy with rows of missing values added, which are outside e(sample)."""
+        added = row_count - self.row_count
+
+        def padded(values: AnyArray) -> AnyArray:
+            filling = {"O": "", "b": False}.get(values.dtype.kind, MISSING)
+            return np.concatenate([values, np.full(added, filling, dtype=values.dtype)])
+
+        twin = self._with_columns(padded, row_count)
+        twin.sorted_by = () if added else self.sorted_by
+        return twin
+
+    def sorted(self, names: Sequence[str]) -> "Dataset":
+        """Always stable. Stata shuffles tied rows unless told `stable`, in an order that is not published."""
+        keys = [self[name].values for name in names]
+        if self.sorted_by[: len(names)] == tuple(names):
+            return self
+        codes = group_codes(keys, self.row_count)
+        twin = self.with_rows(np.argsort(codes, kind="stable"))
+        twin.sorted_by = tuple(dict.fromkeys(names))
+        if Aspect.ORDER in self.unknown and group_count(codes) == len(codes):
+            del twin.unknown[Aspect.ORDER]
+        return twin
+
+    def is_in_order(self, names: Sequence[str]) -> bool:
+        """Whether the rows are known to ascend by these variables, be they flagged as sorted or not."""
+        if self.sorted_by[: len(names)] == tuple(names):
+            return True
+        if Aspect.ORDER in self.unknown or any(
+            name not in self or name in self.unknown_variables for name in names
+        ):
+            return False
+        return not (np.diff(group_codes([self[name].values for name in names], self.row_count)) < 0).any()
+
+    def require(self, aspect: Aspect) -> None:
+        if self.unknown:
+            meet(aspect.value, self.unknown.get(aspect))
+
+    def require_all(self) -> None:
+        """For a line that reads the data whole, as `save` does."""
+        for aspect in self.unknown.keys() - {Aspect.SAMPLE}:
+            self.require(aspect)
+        for name, cause in (self.unknown_variables | self.possible_variables).items():
+            meet(f"variable {name}", cause)
+
+    def mark(self, aspect: Aspect, cause: Cause) -> None:
+        self.unknown.setdefault(aspect, cause)
+        if aspect in (Aspect.ROWS, Aspect.ORDER):
+            self.sorted_by = ()
+
+    def mark_made(self, name: str, cause: Cause) -> None:
+        """A line that was not run would have made this variable, or any that fit this pattern."""
+        if is_pattern(name):
+            self.possible_variables.setdefault(name, cause)
+        elif name in self._columns or is_legal_name(name):
+            self._columns.setdefault(name, None)
+            self.mark_changed(name, cause)
+
+    def mark_changed(self, name: str, cause: Cause) -> None:
+        self.unknown_variables[name] = cause
+        self._forget_order_from(name)
+
+    def _stale(self, name: str) -> Variable | None:
+        """The variable as we hold it, whether or not Stata's would be the same."""
+        column = self._columns[name]
+        if callable(column):
+            column = self._columns[name] = column()
+        return column
+
+    def _with_columns(self, rearranged: Callable[[AnyArray], AnyArray], row_count: int) -> "Dataset":
+        self.require(Aspect.ROWS)
+        twin = self.copy()
+        twin._row_count = row_count
+        for name in self.names:
+            if variable := self._stale(name):
+                twin._columns[name] = replace(variable, values=rearranged(variable.values))
+        if self._estimation_sample is not None:
+            twin._estimation_sample = rearranged(self._estimation_sample)
+        return twin
+
+    def _forget_order_from(self, name: str) -> None:
+        """The data stay sorted by the keys that come before one that changes."""
+        if name in self.sorted_by:
+            self.sorted_by = self.sorted_by[: self.sorted_by.index(name)]
+
+    def _meet_possible(self, typed: Sequence[str]) -> None:
+        """An abbreviation, a wildcard or a range may take in a variable that only Stata's data have."""
+        for pattern, cause in self.possible_variables.items():
+            stem = _stem(pattern)
+            for word in typed:
+                start = "" if word == "_all" or "-" in word else _stem(word)
+                if start.startswith(stem) or stem.startswith(start):
+                    meet(f"variable {word}", cause)
+
+
+def _stem(pattern: str) -> str:
+    """What stands before the first wildcard."""
+    return re.split(r"[*?~]", pattern)[0]

@@ -9,6 +9,7 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.core.arrays import AnyArray, Floats, Integers
+from rocstata.data.by_groups import ByGroups
 from rocstata.data.dataset import Dataset
 from rocstata.data.functions import FUNCTIONS, is_text, numeric, type_mismatch
 from rocstata.data.missing import MISSING, MISSING_VALUES, is_missing
@@ -62,6 +63,9 @@ class Scope(Protocol):
 
     @property
     def data(self) -> Dataset: ...
+
+    @property
+    def by(self) -> ByGroups | None: ...
 
     def uniforms(self, count: int) -> Floats: ...
 

@@ -10,8 +10,8 @@ import numpy as np
 from rocstata import limits
 from rocstata.core.arrays import AnyArray, Floats, Mask
 from rocstata.core.distributions import chi2_tail, normal_cdfs, normal_density, normal_quantiles
-from rocstata.data.dataset import as_stored
 from rocstata.data.missing import MISSING, MISSING_VALUES, is_missing, missing_as_nan, undefined_as_missing
+from rocstata.data.variable import as_stored
 from rocstata.errors import StataError
 from rocstata.syntax.numlists import NUMBER
 

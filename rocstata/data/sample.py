@@ -7,10 +7,11 @@ import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
 from rocstata.core.grouping import group_codes
-from rocstata.data.dataset import Storage, Variable, as_stored
+from rocstata.data.dataset import Aspect
 from rocstata.data.evaluate import Scope, evaluate_numbers
 from rocstata.data.functions import absent
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
+from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.syntax.calls import Call, RowRange
 
@@ -58,9 +59,14 @@ class Sample:
 
 
 def qualifying_rows(call: Call, scope: Scope) -> Mask:
-    """The rows that pass `if` and `in`."""
+    """The rows that pass `if` and `in`, within the group of `by` whose turn it is."""
+    if call.rows is not None or not call.grammar.any_order:
+        scope.data.require(Aspect.ORDER)
     mask = np.zeros(scope.data.row_count, dtype=bool)
-    mask[_row_slice(call.rows, len(mask))] = True
+    if scope.by is not None and scope.by.current is not None:
+        mask[slice(*scope.by.bounds[scope.by.current : scope.by.current + 2])] = True
+    else:
+        mask[_row_slice(call.rows, len(mask))] = True
     if call.condition is not None:
         rows = np.flatnonzero(mask)
         mask[rows] = evaluate_numbers(call.condition, scope, rows) != 0

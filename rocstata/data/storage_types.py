@@ -5,10 +5,10 @@ from typing import cast
 import numpy as np
 
 from rocstata.core.arrays import AnyArray
-from rocstata.data.dataset import FLOAT_LIMIT, INTEGER_RANGES, Storage, Variable, as_stored
 from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.readers.dta_format import LONGEST_FIXED_STRING
 from rocstata.data.readers.storage import exact_storage
+from rocstata.data.variable import FLOAT_LIMIT, INTEGER_RANGES, Storage, Variable, as_stored
 
 TYPE = r"byte|int|long|float|double|strL|str(?:[1-9][0-9]{0,3})?"
 

@@ -1,84 +1,128 @@
-"""One line of Stata, parsed. Nothing here imports NumPy, so that a syntax error answers at once."""
+"""Finding a line's command and parsing it. Nothing here imports NumPy, so that a syntax error answers at once."""
 
 import re
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rocstata import limits
-from rocstata.commands.registry import parse_command
-from rocstata.errors import StataError
-from rocstata.syntax.calls import Call
-from rocstata.syntax.expressions import Name, Subscript, subexpressions
-from rocstata.syntax.options import Option, read_options, split_options
-from rocstata.syntax.prefixes import split_prefixes
-from rocstata.syntax.scanning import partition, strip_comments
+from rocstata.commands import registry
+from rocstata.errors import StataError, Unsupported
+from rocstata.interpreter import grammar as control
+from rocstata.interpreter.passed_over import passed_over_grammars
+from rocstata.syntax.calls import Call, parse_call, split_inner
+from rocstata.syntax.expressions import Expression, parse_leading_expression
+from rocstata.syntax.grammar import Grammar, best_match
+from rocstata.syntax.scanning import abbreviates, strip_comments
+from rocstata.syntax.varlists import did_you_mean
 
-_VERSION = re.compile(r"vers(?:i|io|ion)?\s+([^\s:]+)\s*:")
-_BY = re.compile(r"by(s|so|sor|sort)?(?!\w)([^:]*):")
-_BY_VARLISTS = re.compile(r"([^()]+)(?:\(([^()]*)\)\s*)?")
-_BY_OPTIONS = (Option("Sort", "sort the data first"), Option("rc0", "go on after a group that fails"))
-
-
-class By(NamedTuple):
-    """`by groups (within), sort rc0:`."""
-
-    groups: str
-    within: str
-    sorts: bool
-    survives_errors: bool
+# The second word is no subcommand in `matrix score = ...`.
+_NAME = re.compile(r"\s*(\w*)(?:\s+(\w+)\b(?!\s*[=\[]))?")
+# As much of a line as could be an expression; the command after an `if` may hold any character.
+_EXPRESSION_LIKE = re.compile(r"""(?:`".*?"'|"[^"]*"|[\w\s.+\-*/^<>=&|!~()\[\],:#])*""")
+_LINES_REMEMBERED = 4096
 
 
-class Line(NamedTuple):
-    """`call` is None for a line that holds only a comment. `inner_prefixes` are those after a colon."""
-
-    prefixes: tuple[str, ...]
-    call: Call | None
-    version: str | None = None
-    by: By | None = None
-    inner_prefixes: tuple[str, ...] = ()
+class Unrecognized(StataError):
+    """A name that is in no table: a slip, or someone's own command."""
 
 
-def parse_line(text: str, version: int) -> Line:
-    limits.MACRO_LENGTH.check(len(text))
-    return parse_uncommented(strip_comments(text), version)
+class Found(NamedTuple):
+    """`arguments` is the text after the command's name. A command that we pass over has no runner."""
+
+    grammar: Grammar
+    arguments: str
 
 
-def parse_uncommented(text: str, version: int) -> Line:
-    prefixes, command = split_prefixes(text)
-    line = Line(prefixes, None)
-    while True:
-        if line.version is None and (match := _VERSION.match(command)):
-            line = line._replace(version=match[1])
-        elif line.by is None and (match := _BY.match(command)):
-            line = line._replace(by=_parse_by(match[2], sorts=bool(match[1])))
-        else:
+def first_word(text: str) -> str:
+    return _NAME.findall(text[:200])[0][0] or "".join(text.split()[:1])
+
+
+def find_command(text: str) -> Found | None:
+    """The command that starts the text, be it the interpreter's, one of ours, or one that we pass over."""
+    text = text.strip()
+    if text == "{":
+        return Found(control.BRACES, "")
+    if text.startswith("!"):
+        text = f"shell {text[1:]}"
+    name = _NAME.match(text)
+    grammar = _grammar_called(name[1], name[2] or "") if name else None
+    if name is None or grammar is None:
+        return None
+    return Found(grammar, text[name.end(len(grammar.name.split())) :])
+
+
+@lru_cache(_LINES_REMEMBERED)
+def _grammar_called(first: str, second: str) -> Grammar | None:
+    if first in registry.SHELL_COMMANDS:
+        return registry.grammar_named(first)
+    ours = best_match([*control.GRAMMARS, *registry.grammars()], first, second)
+    if ours and (" " in ours.name or not second):
+        return ours
+    theirs = best_match(passed_over_grammars(), first, second)
+    return theirs if theirs and (ours is None or " " in theirs.name) else ours
+
+
+@cache
+def steers_interpreter(runner: str) -> bool:
+    """Whether this runner is the interpreter's own, and not a command's."""
+    return any(runner == each.runner for each in (*control.GRAMMARS, control.BRACES, control.PROGRAM_CALL))
+
+
+@lru_cache(_LINES_REMEMBERED)
+def parse_command(text: str, version: int) -> Call:
+    """Parse the first command of a line that is free of comments and macros, as that release of Stata would."""
+    found = find_command(text)
+    if found is None:
+        raise _unrecognized(text)
+    if not found.grammar.runner:
+        raise Unsupported(
+            f"command {found.grammar.name.lower()} is unrecognized",
+            199,
+            "rocstata does not run this command of Stata's; only a do-file can pass over it",
+        )
+    return parse_call(registry.in_dialect(found.grammar, found.arguments, version), text, found.arguments)
+
+
+def innermost_call(line: str, version: int) -> Call | None:
+    """The command at the heart of a line, past its prefixes; None if the line holds only a comment."""
+    limits.MACRO_LENGTH.check(len(line))
+    call, text = None, strip_comments(line)
+    for depth in range(limits.BLOCK_DEPTH.most + 2):
+        limits.BLOCK_DEPTH.check(depth)
+        if not text:
             break
-        inner, command = split_prefixes(command[match.end() :])
-        line = line._replace(inner_prefixes=line.inner_prefixes + inner)
-        if not command:
-            raise StataError("invalid syntax", hint="a command must follow the colon")
-    call = parse_command(command, version) if command else None
-    if call and line.by:
-        _check_by(call)
-    return line._replace(call=call)
+        call = parse_command(text, version)
+        text = call.inner
+    return call
 
 
-def _parse_by(text: str, sorts: bool) -> By:
-    names, _, options_text = partition(text, ",")
-    options = read_options(split_options(options_text), _BY_OPTIONS)
-    varlists = _BY_VARLISTS.fullmatch(names.strip())
-    if varlists is None:
-        raise StataError("varlist required", 100, "write by varlist: command")
-    return By(varlists[1], varlists[2] or "", sorts or "sort" in options, "rc0" in options)
+def block_kind(text: str) -> str | None:
+    """What a line takes up to `end`, if anything: "commands" or "text"."""
+    while (found := find_command(text)) and found.grammar.prefix == "word":
+        text = split_inner(found.arguments, "word")[1]
+    if found is None or found.grammar.block == "braces":
+        return None
+    # `mata` and `python` open a block only when nothing follows them.
+    return found.grammar.block if found.grammar.runner or not found.arguments.strip(" :") else None
 
 
-def _check_by(call: Call) -> None:
-    grammar, name = call.grammar, call.grammar.name.lower()
-    if grammar.changes_data or not grammar.qualifiers or grammar.using:
-        hint = "by is supported before the ROC commands, the models, count, list and summarize"
-        raise StataError(f"{name} may not be combined with by", 190, hint)
-    if call.rows is not None:
-        raise StataError("in may not be combined with by", 190)
-    for node in subexpressions(call.condition) if call.condition else ():
-        by_row = isinstance(node, Subscript) and len(node.indices) == 1
-        if by_row or (isinstance(node, Name) and node.name in ("_n", "_N")):
-            raise StataError("_n, _N and subscripts may not be combined with by", 190)
+def split_condition(text: str) -> tuple[Expression, str]:
+    """The condition of an `if` or a `while`, and what follows it."""
+    start = _EXPRESSION_LIKE.findall(text)[0]
+    expression, rest = parse_leading_expression(start)
+    return expression, (rest + text[len(start) :]).strip()
+
+
+def _unrecognized(text: str) -> StataError:
+    if text.strip() == "}":
+        return StataError("} is not a valid command name", 199, "no block is open")
+    first, *rest = re.split(r"[\s,]+", text.strip())
+    names = [grammar.name.split() for grammar in (*control.GRAMMARS, *registry.grammars())]
+    if subcommands := [name[1].lower() for name in names if name[1:] and abbreviates(first, name[0])]:
+        typed = " ".join([first, *rest[:1]])
+        return Unrecognized(
+            f"command {typed} is unrecognized", 199, f"{first} supports: {', '.join(subcommands)}"
+        )
+    nearest = did_you_mean(first, {name[0].lower() for name in names if not name[0].endswith("_p")})
+    advice = f"if it is a command of your own that only prints, rocstata do --skip {first} passes over it"
+    return Unrecognized(f"command {first} is unrecognized", 199, " ".join(filter(None, [nearest, advice])))

@@ -1,15 +1,25 @@
-"""The first line of a loop: which macro it sets, and to what in each turn."""
+"""`foreach`, `forvalues`, `while` and `continue`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import count
 
 from rocstata import limits
 from rocstata.commands.programming.macro_functions import macro_text
+from rocstata.commands.programming.macros import set_macro
+from rocstata.data.evaluate import evaluate_number
 from rocstata.errors import StataError
+from rocstata.interpreter.branches import statement_of
+from rocstata.interpreter.jumps import Continue, PossibleJump
+from rocstata.interpreter.lines import split_condition
+from rocstata.interpreter.macros import expand_macros
+from rocstata.interpreter.session import Session
 from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
 from rocstata.syntax.numlists import NUMBER, parse_number, parse_numlist
 from rocstata.syntax.scanning import abbreviates, list_items
+from rocstata.syntax.statements import Statement
 
 _N = rf"\s*({NUMBER.pattern})\s*"
 _RANGES = {
@@ -21,7 +31,81 @@ _FOREACH = re.compile(r"\s*(\w{1,31})\s+(?:in\b|of\s+(\w+))(.*)", re.DOTALL)
 _FORVALUES = re.compile(r"\s*(\w{1,31})\s*=(.*)", re.DOTALL)
 
 
-def foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
+def run_foreach(call: Call, session: Session) -> None:
+    statement = _start(call, session)
+    _run_over(*_foreach_turns(call.body.removesuffix("{"), session.context), statement, session)
+
+
+def run_forvalues(call: Call, session: Session) -> None:
+    statement = _start(call, session)
+    _run_over(*_forvalues_turns(call.body.removesuffix("{")), statement, session)
+
+
+def run_while(call: Call, session: Session) -> None:
+    statement, context = _start(call, session), session.context
+
+    def turns() -> Iterator[None]:
+        header = call.body
+        for turn in count(1):
+            condition, rest = split_condition(header)
+            if rest != "{":
+                raise StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
+            if evaluate_number(condition, context) == 0:
+                return
+            limits.LOOP_TURNS.check(turn, "does the condition of this while ever become false?")
+            yield
+            # Unlike any other line, this one has its macros expanded anew in each turn.
+            header = expand_macros(statement.line.text, context).partition("while")[2]
+
+    _run_turns(turns(), statement, session)
+
+
+def run_continue(call: Call, session: Session) -> None:
+    if not session.loops:
+        raise StataError("continue outside of loop", 199)
+    raise Continue("break" in call.options)
+
+
+def _start(call: Call, session: Session) -> Statement:
+    statement = statement_of(call, session)
+    if not statement.has_braces:
+        raise StataError("{ required", 100, "end the line with {, and close the loop with } on a later one")
+    if session.transcript:
+        session.transcript.echo_numbered(statement, 2)
+    return statement
+
+
+def _run_over(name: str, values: Iterable[str], statement: Statement, session: Session) -> None:
+    macros = session.context.locals
+
+    def turns() -> Iterator[None]:
+        for value in values:
+            set_macro(macros, name, value)
+            yield
+
+    _run_turns(turns(), statement, session)
+    macros.discard(name)
+
+
+def _run_turns(turns: Iterable[None], statement: Statement, session: Session) -> None:
+    """Taking the next of `turns` prepares that turn."""
+    session.loops += 1
+    try:
+        with session.echoing(None):
+            for _ in turns:
+                try:
+                    session.run_block(statement)
+                except Continue as jump:
+                    if jump.breaks:
+                        break
+    except PossibleJump as jump:
+        # However far the jump reaches, the turns that are left may not have run.
+        raise jump.unknown from None
+    finally:
+        session.loops -= 1
+
+
+def _foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
     if match := _FOREACH.fullmatch(header):
         name, kind, text = match[1], match[2], match[3].strip()
         if kind is None:
@@ -31,7 +115,7 @@ def foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
         if abbreviates(kind, "GLObal"):
             return name, list_items(context.globals.get(text, ""))
         if abbreviates(kind, "VARlist"):
-            return name, [variable.name for variable in context.data.varlist(text)]
+            return name, _variable_names(text, context)
         if abbreviates(kind, "NUMlist"):
             return name, map(macro_text, parse_numlist(text.strip('"')))
         if abbreviates(kind, "NEWlist"):
@@ -44,7 +128,14 @@ def foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
     )
 
 
-def forvalues_turns(header: str) -> tuple[str, Iterable[str]]:
+def _variable_names(varlist: str, context: Context) -> list[str]:
+    """An unknown variable that is named in full costs only its own turn; a wildcard may or may not take it in."""
+    names = context.data.names_in(varlist)
+    context.data.varlist(" ".join(set(names) - set(varlist.split())))
+    return names
+
+
+def _forvalues_turns(header: str) -> tuple[str, Iterable[str]]:
     """Unlike a numlist, a range that runs the wrong way is empty."""
     try:
         name, first, step, last = _range(header)

@@ -1,13 +1,17 @@
 """Substituting macros in a line: `local', $global, `=exp', `r(area)' and `: function'."""
 
 import re
+from contextlib import suppress
 
 from rocstata import limits
 from rocstata.commands.programming.macro_functions import macro_function, macro_text
 from rocstata.commands.programming.macros import increment
 from rocstata.data.evaluate import evaluate_once
+from rocstata.errors import StataError
 from rocstata.runtime.context import Context
+from rocstata.syntax.effects import HOLE
 from rocstata.syntax.expressions import parse_expression
+from rocstata.unknown import Cause, Unknown
 
 _MARK = re.compile(r"""\\[`$]|`"|"'|[`'}]|\$\{|\$[^\W\d]\w{0,31}""")
 _CLOSING = {"`": "'", "${": "}"}
@@ -19,6 +23,14 @@ CLOCK_GLOBALS = {"S_DATE": "current_date", "S_TIME": "current_time"}
 def expand_macros(text: str, context: Context) -> str:
     limits.MACRO_LENGTH.check(len(text))
     return _Expansion(context).expanded(text, depth=0)
+
+
+def expand_known_macros(text: str, cause: Cause, context: Context) -> str:
+    """For a line that is not run: HOLE stands for each macro that is unknown, or that would have to be computed."""
+    try:
+        return _KnownExpansion(context, cause).expanded(text, depth=0).strip()
+    except StataError:
+        return HOLE
 
 
 class _Expansion:
@@ -65,8 +77,10 @@ class _Expansion:
         limits.MACRO_SUBSTITUTIONS.check(self.substitutions)
         limits.MACRO_DEPTH.check(depth + 1, "does a macro refer to itself?")
         reference = reference.strip()
-        contents = self.local(reference) if opening == "`" else self.global_macro(reference)
-        return self.expanded(contents, depth + 1)
+        return self.expanded(self.contents(opening, reference), depth + 1)
+
+    def contents(self, opening: str, reference: str) -> str:
+        return self.local(reference) if opening == "`" else self.global_macro(reference)
 
     def global_macro(self, name: str) -> str:
         if name in CLOCK_GLOBALS and name not in self.context.globals:
@@ -97,3 +111,17 @@ class _Expansion:
             if name not in results.scalars and name not in results.macros:
                 return ""
         return macro_text(self.context.stored_value(kind, name))
+
+
+class _KnownExpansion(_Expansion):
+    def __init__(self, context: Context, cause: Cause) -> None:
+        super().__init__(context)
+        self.cause = cause
+
+    def contents(self, opening: str, reference: str) -> str:
+        if counter := _COUNTER.fullmatch(reference):
+            self.context.locals.marks.mark(counter[2] or counter[3], self.cause)
+        elif re.fullmatch(r"\w*", reference) and HOLE not in reference:
+            with suppress(Unknown):
+                return super().contents(opening, reference)
+        return HOLE

@@ -1,84 +1,309 @@
-"""A session: the data, the generator and the last results, and lines that run on them."""
+"""A session: it runs lines, and decides what becomes of a line that cannot be run."""
 
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from importlib import import_module
+from typing import NamedTuple
 
 import numpy as np
 
 from rocstata import limits
-from rocstata.commands.programming.flow import Exit
-from rocstata.commands.programming.versions import under_version
 from rocstata.commands.registry import runner_of
-from rocstata.errors import StataError
-from rocstata.interpreter.lines import Line, parse_uncommented
+from rocstata.errors import StataError, Unsupported
+from rocstata.interpreter.grammar import PROGRAM_CALL
+from rocstata.interpreter.jumps import Continue, Exit, PossibleJump
+from rocstata.interpreter.lines import (
+    Unrecognized,
+    block_kind,
+    find_command,
+    first_word,
+    parse_command,
+    steers_interpreter,
+)
+from rocstata.interpreter.macros import expand_known_macros, expand_macros
+from rocstata.interpreter.omissions import Omission
+from rocstata.interpreter.transcript import Transcript
+from rocstata.interpreter.withholding import JUMPS, Withholding, program_called
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import Settings
 from rocstata.syntax.calls import Call
-from rocstata.syntax.prefixes import split_prefixes
+from rocstata.syntax.options import Options
 from rocstata.syntax.scanning import strip_comments
+from rocstata.syntax.statements import LineError, Statement, statements
+from rocstata.unknown import Cause, Place, Unknown, trial
+
+_WITHHELD = 459  # Stata's code for "something that should be true of your data is not"
+_PREFIX_WORDS = ("quietly", "noisily", "capture", "by", "bysort", "version")
+
+
+class Policy(NamedTuple):
+    """What to do with a line that we cannot run.
+
+    strict: stop there with r(199), whatever `capture` says.
+    skip: commands to pass over even so, whose files are not wanted. One that is in no table only prints.
+    tries: run a withheld line on stale values all the same, for `verify` to compare.
+    """
+
+    strict: bool = False
+    skip: Iterable[str] = ()
+    tries: bool = False
+
+
+class Refusal(StataError):
+    """A line could not be run, and the policy forbids going on. `capture` does not catch this."""
+
+
+class LineRefusal(LineError, Refusal):
+    """A Refusal with its place in a do-file."""
 
 
 class Session:
-    def __init__(self, settings: Settings, console: Console) -> None:
-        self.context = Context(settings, console)
-        self.runs_else: bool | None = None  # None unless the last command was an `if`
+    def __init__(self, settings: Settings, console: Console, policy: Policy = Policy()) -> None:  # noqa: B008
+        self.context = Context(settings, console, self)
+        self.policy = policy
+        self.skipped = frozenset(command_name(name) for name in policy.skip)
+        self.omissions: dict[tuple[Place | None, str], Omission] = {}
+        self.omission_count = 0  # which also counts a line again in each turn of a loop
+        self.last_cause = Cause("")
+        self.statement: Statement | None = None  # the line that is running, with its block
+        self.transcript: Transcript | None = None  # unless lines are not being echoed
+        self.captures = self.loops = self.includes = 0  # how many of these the running line is in
+        self._prefix_depth = 0
 
     def execute(self, text: str) -> None:
-        """Run one line, with no macro expansion. Raises StataError."""
+        """Run one line, with no macro expansion. Unless it is under `capture`, it must run or raise StataError."""
         limits.MACRO_LENGTH.check(len(text))
-        prefixes, command = split_prefixes(strip_comments(text))
-        with suppress(Exit):
-            self.with_prefixes(prefixes, lambda: self.run_command(command))
+        with self._running():
+            try:
+                self.run_line(strip_comments(text))
+            except PossibleJump as jump:
+                raise _refusal_of(jump.unknown) from None
+
+    def run_text(self, text: str, *, name: str = "", echo: bool = True) -> None:
+        """Run do-file text, up to its end or `exit`. An error is raised, not printed; its hint names the line.
+
+        Macros last from one call to the next. `#delimit ;` does not.
+        """
+        with self._running():
+            self.run_file(text, name, echo)
 
     def close(self) -> None:
-        """Write the logs that are still open."""
-        if self.context.logs:
-            from rocstata.commands.files.logs import write_open_logs
+        """End the outermost do-file, and write the logs that are still open."""
+        from rocstata.commands.files.logs import write_open_logs
 
-            write_open_logs(self.context)
-
-    def with_prefixes(self, prefixes: Sequence[str], action: Callable[[], None]) -> None:
-        if not prefixes:
-            action()
-            return
-        console = self.context.console
-        with console.silenced(prefixes[0] != "noisily"):
-            if prefixes[0] != "capture":
-                self.with_prefixes(prefixes[1:], action)
-                return
+        with self.context.workspace.in_use():
             try:
-                with suppress(Exit):
-                    self.with_prefixes(prefixes[1:], action)
-                self.context.return_code = 0
-            except StataError as error:
-                self.context.return_code = error.code
-                with console.silenced("noisily" not in prefixes):
-                    console.show(error.message.splitlines())
+                self.context.clean_up_frame()
+                write_open_logs(self.context)
+            finally:
+                self.context.temporaries.close()
 
-    def run_command(self, command: str) -> None:
-        """Run a command that is free of comments and macros."""
-        line = parse_uncommented(command, self.context.settings.version)
+    @contextmanager
+    def _running(self) -> Iterator[None]:
         # An undefined result is Stata's missing value, not a reason for NumPy to warn.
-        with np.errstate(all="ignore"):
-            try:
-                self.with_prefixes(line.prefixes, lambda: self._run(line))
-            except MemoryError:
-                raise StataError("op. sys. refuses to provide memory", 909) from None
+        with self.context.workspace.in_use(), np.errstate(all="ignore"), suppress(Exit):
+            yield
+
+    # The rest serves the runners of blocks and prefixes, and commands that run other commands.
+
+    def run_file(self, text: str, name: str, echo: bool, nostop: bool = False) -> None:
+        """Run each statement of a file in the present frame. After a possible `exit`, the rest is withheld."""
+        unreached: Unknown | None = None
+        with self.echoing(Transcript(self.context) if echo else None):
+            for statement in statements(text, name, block_kind):
+                try:
+                    self.run_statement(statement, unreached)
+                except PossibleJump as jump:
+                    if jump.kind != "exit":
+                        raise
+                    unreached = unreached or Unknown("whether this line is reached", jump.unknown.cause)
+                except StataError as error:
+                    if not nostop or isinstance(error, Refusal):
+                        raise
+                    self.context.console.show(str(error).splitlines())
+                if echo and statement.line.text:
+                    self.context.console.show([""])
+
+    def run_statement(self, statement: Statement, unreached: Unknown | None = None) -> None:
+        line = statement.line
+        if self.transcript:
+            self.transcript.echo(line)
+        if line.unclosed:
+            self.context.console.note(f"note: a /* comment from line {line.number} on is never closed")
+        if not line.text:
+            return
+        outer = self.statement, self._prefix_depth
+        self.statement, self._prefix_depth = statement, 0
+        try:
+            if statement.has_braces and statement.closing is None:
+                raise StataError("unexpected end of file", 612, "this block has no closing brace")
+            self._attempt(line.text, has_macros=True, unreached=unreached)
+        except LineError:
+            raise
+        except StataError as error:
+            raise (LineRefusal if isinstance(error, Refusal) else LineError)(error, statement.place) from None
+        finally:
+            self.statement, self._prefix_depth = outer
+
+    def run_block(self, statement: Statement) -> None:
+        for inner in statement.body or ():
+            self.run_statement(inner)
+        self.context.frame.runs_else = None
+        if self.transcript and statement.closing:
+            self.transcript.echo(statement.closing)
+
+    def run_line(self, text: str) -> None:
+        self._prefix_depth += 1
+        try:
+            limits.BLOCK_DEPTH.check(self._prefix_depth)
+            self._attempt(text, has_macros=False)
+        finally:
+            self._prefix_depth -= 1
+
+    def parse(self, text: str) -> Call:
+        if self.skipped and self._is_skipped(command_name(text)):
+            raise Unsupported(f"command {command_name(text)} is skipped", 199)
+        if program_called(text, self.context):
+            return Call(PROGRAM_CALL, text, text.strip().removeprefix(first_word(text)).strip(), Options())
+        try:
+            return parse_command(text, self.context.settings.version)
+        except Unrecognized:
+            self.context.programs.marks.meet(first_word(text))
+            raise
 
     def run_call(self, call: Call) -> None:
-        runner_of(call.grammar)(call, self.context)
+        grammar, frame = call.grammar, self.context.frame
+        if grammar.name != "else" and grammar.prefix != "word":
+            frame.runs_else = None
+            frame.marks.clear("else")
+        if not grammar.block and self.statement and self.statement.has_braces and call.text.endswith("{"):
+            raise StataError("invalid '{'", hint="this command does not open a block")
+        if steers_interpreter(grammar.runner):
+            _control_runner(grammar.runner)(call, self)
+        else:
+            runner_of(grammar)(call, self.context)
 
-    def _run(self, line: Line) -> None:
-        def run_call(call: Call) -> None:
-            self.with_prefixes(line.inner_prefixes, lambda: self.run_call(call))
+    @contextmanager
+    def echoing(self, transcript: Transcript | None) -> Iterator[None]:
+        before, self.transcript = self.transcript, transcript
+        try:
+            yield
+        finally:
+            self.transcript = before
 
-        if line.call is None:
-            return
-        with under_version(line.version, self.context) if line.version else nullcontext():
-            if line.by is None:
-                run_call(line.call)
+    def _attempt(self, text: str, has_macros: bool, unreached: Unknown | None = None) -> None:
+        """Run a line; if that cannot be done, mark what it could have written and go on."""
+        try:
+            if self.policy.tries:
+                self._try(text, has_macros, unreached)
+            elif unreached:
+                raise unreached
             else:
-                from rocstata.interpreter.by_groups import run_by_groups
+                self._run(text, has_macros)
+        except Unknown as unknown:
+            if not self._may_go_on():
+                raise _refusal_of(unknown) from None
+            self.omit(text, has_macros, unknown)
+        except (Unsupported, Unrecognized) as error:
+            # Stata's user may have installed the command, so `capture` cannot be taken to have caught r(199).
+            if isinstance(error, Unrecognized) and not self.captures:
+                raise
+            if not self._is_skipped(command_name(text)) and (self.policy.strict or not self._may_go_on()):
+                raise Refusal(error.message, 199 if self.policy.strict else error.code, error.hint) from None
+            self.omit(text, has_macros)
 
-                run_by_groups(line.by, line.call, self.context, run_call)
+    def _run(self, text: str, has_macros: bool) -> None:
+        try:
+            text = expand_macros(text, self.context).strip() if has_macros else text
+            if text and not text.startswith("*"):
+                self.run_call(self.parse(text))
+        except MemoryError:
+            raise StataError("op. sys. refuses to provide memory", 909) from None
+        except RecursionError:
+            raise StataError("too many levels of nested blocks, programs or do-files", 1000) from None
+
+    def _try(self, text: str, has_macros: bool, unreached: Unknown | None) -> None:
+        """Run the line even on stale values. If it met any, it counts as withheld however it ended."""
+        met = [unreached] if unreached else []
+        token = trial.set(met)
+        try:
+            self._run(text, has_macros)
+        except (StataError, Exit, Continue, PossibleJump):
+            if not met:
+                raise
+        finally:
+            trial.reset(token)
+        if met:
+            raise met[0]
+
+    def _may_go_on(self) -> bool:
+        """A line that is typed alone is wanted for itself, unless it is under `capture`."""
+        return self.statement is not None or self.captures > 0
+
+    def _is_skipped(self, name: str) -> bool:
+        return name in self.skipped or name.partition(" ")[0] in self.skipped
+
+    def omit(self, text: str, has_macros: bool, unknown: Unknown | None = None) -> None:
+        """Pass over the running line or, given what it read, withhold it."""
+        statement, context = self.statement, self.context
+        place = statement.place if statement else None
+        token = trial.set(None)
+        try:
+            if has_macros:
+                text = expand_known_macros(
+                    text, unknown.cause if unknown else Cause(command_name(text), place), context
+                )
+            walk = Withholding(
+                unknown.cause if unknown else Cause(command_name(text), place), context, self.skipped
+            )
+            jumps = walk.line(text, statement)
+        finally:
+            trial.reset(token)
+        name = next((each for each in walk.commands if each not in _PREFIX_WORDS), walk.cause.command)
+        wants_results = unknown is not None or not self._is_skipped(name)
+        omission = Omission(
+            place,
+            name,
+            walk.cause,
+            unknown.what if unknown else "",
+            tuple(dict.fromkeys(walk.commands)),
+            tuple(dict.fromkeys(walk.results)) if wants_results else (),
+            () if self._is_skipped(walk.cause.command) else tuple(walk.files),
+        )
+        self._record(omission)
+        if statement and self.transcript:
+            self.transcript.echo_rest(statement)
+        possible = {"exit": True, "check": self.captures > 0, "continue": self.loops > 0}
+        for kind in JUMPS:
+            if kind in jumps and possible[kind]:
+                raise PossibleJump(kind, unknown or Unknown("whether it fails", walk.cause))
+
+    def _record(self, omission: Omission) -> None:
+        self.omission_count += 1
+        self.last_cause = omission.cause
+        key = omission.place, omission.command
+        if earlier := self.omissions.get(key):
+            files = tuple(dict.fromkeys(earlier.files + omission.files))
+            omission = earlier._replace(files=files, results=earlier.results or omission.results)
+        self.omissions[key] = omission
+
+
+def command_name(text: str) -> str:
+    """The full name of the command that starts the text, or else its first word."""
+    found = find_command(text)
+    return found.grammar.name.lower() if found else first_word(text)
+
+
+@cache
+def _control_runner(runner: str) -> Callable[[Call, Session], None]:
+    module, function = runner.split(":")
+    found: Callable[[Call, Session], None] = getattr(
+        import_module(f"rocstata.interpreter.{module}"), function
+    )
+    return found
+
+
+def _refusal_of(unknown: Unknown) -> Refusal:
+    return Refusal(str(unknown), _WITHHELD)

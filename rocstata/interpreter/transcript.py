@@ -1,25 +1,42 @@
 """Echoing a do-file's lines as a Stata log does."""
 
-from collections.abc import Iterable
-
-from rocstata.interpreter.source import SourceLine
 from rocstata.render.echo import wrapped
 from rocstata.runtime.context import Context
+from rocstata.syntax.source import SourceLine
+from rocstata.syntax.statements import Statement
 
 
-def echo_line(line: SourceLine, context: Context, number: int | None = None) -> None:
-    prompt = ". " if number is None else f"{number:>3}. "
-    first, *continued = line.typed.expandtabs().split("\n")
-    typed = [prompt + first, *(f"> {each}" for each in continued)]
-    context.console.show(part for each in typed for part in wrapped(each, context.settings.linesize))
-    if line.delimiter:
-        context.console.show([f"delimiter now {line.delimiter}"])
+class Transcript:
+    """The echo of one file."""
 
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._last: SourceLine | None = None
 
-def echo_loop_body(lines: Iterable[SourceLine], context: Context) -> None:
-    """Stata offers a number once. If a blank line or a comment takes it, the next command gets a plain dot."""
-    number, offered = 2, False
-    for line in lines:
-        echo_line(line, context, None if offered else number)
-        offered = not line.text
-        number += bool(line.text)
+    def echo(self, line: SourceLine, number: int | None = None) -> None:
+        console, linesize = self._context.console, self._context.settings.linesize
+        self._last = line
+        prompt = ". " if number is None else f"{number:>3}. "
+        first, *continued = line.typed.expandtabs().split("\n")
+        typed = [prompt + first, *(f"> {each}" for each in continued)]
+        console.show(part for each in typed for part in wrapped(each, linesize))
+        if line.delimiter:
+            console.show([f"delimiter now {line.delimiter}"])
+
+    def echo_rest(self, statement: Statement) -> None:
+        """The lines of a block that have not been echoed, because they did not run."""
+        lines = list(statement.inner_lines())
+        done = next((place + 1 for place, line in enumerate(lines) if line is self._last), 0)
+        for line in lines[done:]:
+            self.echo(line)
+
+    def echo_numbered(self, statement: Statement, first_number: int) -> None:
+        """The body of a loop or a program.
+
+        Stata offers a number once. If a blank line or a comment takes it, the next command gets a plain dot.
+        """
+        number, offered = first_number, False
+        for line in statement.inner_lines():
+            self.echo(line, None if offered else number)
+            offered = not line.text
+            number += bool(line.text)

@@ -5,7 +5,8 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from rocstata.core.arrays import Integers
-from rocstata.data.dataset import DEFAULT_FORMATS, Dataset, Variable
+from rocstata.data.dataset import Dataset
+from rocstata.data.variable import DEFAULT_FORMATS, Variable
 from rocstata.errors import StataError
 from rocstata.render.data_messages import MONTHS
 from rocstata.render.numbers import formatted, plain

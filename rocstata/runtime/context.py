@@ -3,22 +3,26 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.generators import Generators
-from rocstata.data.dataset import Dataset
+from rocstata.data.by_groups import ByGroups
+from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.readers.options import ReadOptions
 from rocstata.errors import StataError
+from rocstata.files import Workspace
 from rocstata.graphs.store import GraphStore
 from rocstata.render.numbers import plain
 from rocstata.render.wording import Style, wording_of
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
 from rocstata.runtime.console import Console
+from rocstata.runtime.frames import Frame, Preserved, Program, Temporaries
 from rocstata.runtime.settings import Settings
+from rocstata.runtime.system_values import system_value
 from rocstata.syntax.calls import Call
+from rocstata.unknown import Marks, Named
 
 Fit = TypeVar("Fit")
 
@@ -41,36 +45,143 @@ class OpenLog:
     text: list[str]
 
 
+class Interpreter(Protocol):
+    """How a command such as `bootstrap:` runs another. The text has had its macros expanded."""
+
+    def run_line(self, text: str) -> None:
+        """Run the text as a do-file would: a line that cannot be run is passed over or withheld."""
+
+    def parse(self, text: str) -> Call:
+        """Raises Unsupported for a command that we lack."""
+
+    def run_call(self, call: Call) -> None:
+        """Run what `parse` gave, perhaps altered. Unknown and Unsupported reach the caller."""
+
+
 class Context:
-    def __init__(self, settings: Settings, console: Console) -> None:
+    def __init__(self, settings: Settings, console: Console, interpreter: Interpreter) -> None:
         self.settings = settings
         self.console = console
+        self.interpreter = interpreter
+        self.workspace = Workspace()
         self.data = Dataset()
+        self.by: ByGroups | None = None  # while a command runs after `by`
         self.generators = Generators(settings.version)
-        self.r = Stored()
-        self.e = Stored()
-        self.fit: object = None  # the result behind e(), for replay and postestimation
-        self.stored_fits: dict[str, object] = {}  # by their names in `estimates restore`
+        self.frames = [Frame()]  # one more for each program or do-file that is running
+        self.globals = Named[str]("global")
+        self.scalars = Named[float | str]("scalar")
+        self.matrices = Named[Matrix]("matrix")
+        self.stored_fits = Named[object]("estimation result")  # by their names in `estimates restore`
+        self.programs = Named[Program]("program")
+        self.temporaries = Temporaries()
+        self.marks = Marks()  # of r(), e(), _rc, and settings such as `set level`
+        self._r = self._e = Stored()
+        self._fit: object = None
+        self._return_code = 0
         self.analyses: list[Analysis] = []
-        self.scalars: dict[str, float | str] = {}
-        self.matrices: dict[str, Matrix] = {}
-        self.return_code = 0
         self.files_read: list[Path] = []  # no flag may overwrite one of these
         self.stand_in_data: str | None = None  # the file of --data, which is read in place of any URL
         self.data_file: Path | None = None  # what `save, replace` overwrites
         self.read_options = ReadOptions()
-        self.locals: dict[str, str] = {}
-        self.globals: dict[str, str] = {}
         self.logs: dict[str, OpenLog] = {}
         self.graphs = GraphStore()
         self.draws_graphs = True  # false when a log is rerun, since graphs are not compared
         self.graph_offer: GraphOffer | None = None
 
     @property
+    def frame(self) -> Frame:
+        return self.frames[-1]
+
+    @property
+    def locals(self) -> Named[str]:
+        return self.frames[-1].locals
+
+    @property
+    def r(self) -> Stored:
+        self.marks.meet("r()")
+        return self._r
+
+    @r.setter
+    def r(self, results: Stored) -> None:
+        self._r = results
+        self.marks.clear("r()")
+
+    @property
+    def e(self) -> Stored:
+        self.marks.meet("e()")
+        return self._e
+
+    @e.setter
+    def e(self, results: Stored) -> None:
+        self._e = results
+        self.marks.clear("e()")
+
+    @property
+    def fit(self) -> object:
+        """The result behind e(), for replay and postestimation. Set it together with `e`."""
+        self.marks.meet("e()")
+        return self._fit
+
+    @fit.setter
+    def fit(self, fit: object) -> None:
+        self._fit = fit
+
+    @property
+    def return_code(self) -> int:
+        self.marks.meet("_rc")
+        return self._return_code
+
+    @return_code.setter
+    def return_code(self, code: int) -> None:
+        self._return_code = code
+        self.marks.clear("_rc")
+
+    def temporary_name(self) -> str:
+        """A name whose variable, scalar or matrix goes when the running program or do-file ends."""
+        self.frame.temporary_names.append(name := self.temporaries.name())
+        return name
+
+    def temporary_file(self) -> Path:
+        self.frame.temporary_files.append(path := self.temporaries.path())
+        return path
+
+    def preserve(self) -> None:
+        self.frame.preserved = Preserved(self.data.copy(), self.data_file, self._e)
+
+    def restore(self, preserved: Preserved) -> None:
+        self.data, self.data_file = preserved.data.copy(), preserved.file
+        if preserved.results is not self._e:
+            self.data.estimation_sample = None  # it marked the rows of an earlier fit
+        if cause := self.marks.cause_of("e()"):
+            self.data.mark(Aspect.SAMPLE, cause)
+
+    def clean_up_frame(self) -> None:
+        """As a program or do-file ends, Stata restores what it preserved and removes its temporaries."""
+        frame = self.frame
+        if frame.preserved is not None:
+            self.restore(frame.preserved)
+        if cause := frame.marks.cause_of("preserve"):
+            self.data.mark(Aspect.ROWS, cause)
+        for name in frame.temporary_names:
+            self.scalars.discard(name)
+            self.matrices.discard(name)
+            if name in self.data:
+                self.data.drop(name)
+        for path in frame.temporary_files:
+            path.unlink(missing_ok=True)
+        frame.preserved, frame.temporary_names, frame.temporary_files = None, [], []
+
+    def known(self, kind: str) -> Stored:
+        """The results of this kind, "r" or "e"; none if they are unknown."""
+        return Stored() if self.marks.cause_of(f"{kind}()") else self._r if kind == "r" else self._e
+
+    @property
     def style(self) -> Style:
         return Style(wording_of(self.settings.version), self.settings.linesize)
 
     def level(self, call: Call) -> float:
+        if "level" not in call.options:
+            self.marks.meet("set level")
         return call.options.get("level", self.settings.level)
 
     def store_returned(self, call: Call, r: Stored, table: Matrix | None = None) -> None:
@@ -106,7 +217,7 @@ class Context:
 
     def stored_value(self, kind: str, name: str) -> float | str:
         if kind == "c":
-            return self._system_value(name)
+            return system_value(name, self)
         stored = self.r if kind == "r" else self.e
         if name in stored.matrices:
             raise StataError(
@@ -116,7 +227,7 @@ class Context:
 
     def matrix(self, name: str) -> Matrix:
         """The matrix called `A`, `r(V)` or `e(b)`."""
-        stored = {"r(": self.r, "e(": self.e}.get(name[:2])
+        stored = self.r if name.startswith("r(") else self.e if name.startswith("e(") else None
         found = self.matrices.get(name) if stored is None else stored.matrices.get(name[2:-1].strip())
         if found is None:
             raise StataError(f"matrix {name} not found", 111)
@@ -133,22 +244,3 @@ class Context:
             return float(self.e.matrices["b"].values[0, index])
         variance = self.e.matrices["V"].values[index, index] if "V" in self.e.matrices else math.nan
         return math.sqrt(variance) if variance >= 0 else math.nan
-
-    def _system_value(self, name: str) -> float | str:
-        from rocstata.render.data_messages import date_text
-
-        now = datetime.now()
-        values: dict[str, float | str] = {
-            "N": self.data.row_count,
-            "current_date": date_text(now),
-            "current_time": f"{now:%H:%M:%S}",
-            "k": len(self.data.names),
-            "level": self.settings.level,
-            "linesize": self.settings.linesize,
-            "pi": math.pi,
-            "rc": self.return_code,
-            "stata_version": self.settings.version,
-        }
-        if name not in values:
-            raise StataError(f"c({name}) undefined", 133, f"supported: {', '.join(values)}")
-        return values[name]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.syntax.expressions import Expression, parse_expression
 from rocstata.syntax.grammar import Grammar, Needs
 from rocstata.syntax.options import (
@@ -43,7 +43,10 @@ class RowRange(NamedTuple):
 
 
 class Call(NamedTuple):
-    """A parsed command. `text` is the whole of it, and `body` what stands before any qualifier."""
+    """A parsed command. `text` is the whole of it, and `body` what stands before any qualifier.
+
+    `inner` is the command that follows a prefix.
+    """
 
     grammar: Grammar
     text: str
@@ -55,15 +58,19 @@ class Call(NamedTuple):
     using: str | None = None
     draws: bool = False
     graph_options: tuple[TypedOption, ...] = ()
+    inner: str = ""
 
 
 def parse_call(grammar: Grammar, text: str, arguments: str) -> Call:
     """Parse `arguments`, the part of `text` after the command's name."""
+    arguments, inner = split_inner(arguments, grammar.prefix)
     if grammar.raw:
-        return Call(grammar, text, arguments.strip(), Options())
+        return Call(grammar, text, arguments.strip(), Options(), inner=inner)
     main, _, options_text = partition(arguments, ",")
-    clauses = _clauses(main, grammar)
-    own, for_graph = _separate_graph_options(split_options(options_text), grammar)
+    typed_options = split_options(options_text)
+    _refuse_lacking(typed_options, grammar)
+    clauses = split_clauses(main, grammar)
+    own, for_graph = _separate_graph_options(typed_options, grammar)
     call = Call(
         grammar,
         text,
@@ -75,6 +82,7 @@ def parse_call(grammar: Grammar, text: str, arguments: str) -> Call:
         options=read_options(own, grammar.options),
         draws=_draws(grammar, own),
         graph_options=tuple(for_graph),
+        inner=inner,
     )
     if call.body and not grammar.takes_body:
         raise StataError("varlist not allowed", 101)
@@ -82,12 +90,31 @@ def parse_call(grammar: Grammar, text: str, arguments: str) -> Call:
     return call
 
 
+def split_inner(arguments: str, prefix: str | None) -> tuple[str, str]:
+    """A prefix's own arguments, and the command that follows them."""
+    if prefix == "word":
+        return "", arguments.strip().removeprefix(":").strip()
+    if prefix == "colon":
+        own, colon, inner = partition(arguments, ":")
+        if colon and not inner.strip():
+            raise StataError("invalid syntax", hint="a command must follow the colon")
+        return own, inner.strip()
+    return arguments, ""
+
+
+def _refuse_lacking(typed_options: Sequence[TypedOption], grammar: Grammar) -> None:
+    for typed in typed_options if grammar.lacks else ():
+        lacking = any(abbreviates(typed.name, spelling) for spelling in grammar.lacks.split())
+        if lacking and not find_option(typed, grammar.options):
+            raise Unsupported(f"option {typed.label} not allowed", hint="Stata has it, but rocstata does not")
+
+
 def invalid_syntax(call: Call) -> StataError:
     """For a command whose first line of usage is a whole example."""
     return StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
 
 
-def _clauses(main: str, grammar: Grammar) -> dict[str, str]:
+def split_clauses(main: str, grammar: Grammar) -> dict[str, str]:
     """The text of the body and of each qualifier, which may come in any order."""
     allowed = {"if": grammar.qualifiers, "in": grammar.qualifiers, "using": grammar.using, "weights": True}
     clauses: dict[str, list[str]] = {"body": []}

@@ -1,8 +1,10 @@
 """What a command accepts, declared as data. Parsing, --help and the reference page all read this."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from rocstata.syntax.options import Option
+from rocstata.syntax.scanning import abbreviates
 
 
 class Needs(NamedTuple):
@@ -45,7 +47,14 @@ class Grammar(NamedTuple):
     weights: the kinds allowed, the default first.
     takes_body: words may stand between the name and the qualifiers or options.
     writes_file: its `using`, or else its body, names a file to write.
-    changes_data: if the command cannot be rerun, later results are in doubt.
+    writes: all that it can write, in the words of syntax/effects.py. That becomes unknown if it is not run.
+    reports: it prints a result, so a do-file in which it is withheld ends with exit status 1.
+    any_order: apart from `in` and its expressions, what it does is the same in any order of the rows.
+    by: after `by`, it is run once for all the "rows", or once for each of the "groups"; None refuses `by`.
+    lacks: the options that Stata's command has and ours has not, as in "NOCONstant CONSTraints".
+    prefix: another command follows its name ("word") or its first colon ("colon"), as `call.inner`.
+    block: the lines that belong to it: commands in "braces", "commands" up to `end`, or other "text" up to `end`.
+    changes_data: it changes the data, and what it prints is only a message about that.
     manages: all that the command works on is graphs or logs, which verify does not compare.
     prints_own_text: its words are the user's, so to verify a change in them is no mere matter of layout.
     """
@@ -68,3 +77,22 @@ class Grammar(NamedTuple):
     changes_data: bool = False
     manages: Literal["graphs", "logs"] | None = None
     prints_own_text: bool = False
+    writes: str = "everything"
+    reports: bool = True
+    any_order: bool = False
+    by: Literal["rows", "groups"] | None = None
+    lacks: str = ""
+    prefix: Literal["word", "colon"] | None = None
+    block: Literal["braces", "commands", "text"] | None = None
+
+
+def best_match(grammars: Iterable[Grammar], first: str, second: str) -> Grammar | None:
+    """The command that a line's first two words name: `matrix list` rather than `matrix`."""
+    one_word = None
+    for grammar in grammars:
+        name, _, subcommand = grammar.name.partition(" ")
+        if abbreviates(first, name):
+            if subcommand and abbreviates(second, subcommand):
+                return grammar
+            one_word = one_word or (None if subcommand else grammar)
+    return one_word

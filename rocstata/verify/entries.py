@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from rocstata.errors import StataError
-from rocstata.interpreter.source import source_lines
 from rocstata.syntax.prefixes import split_prefixes
+from rocstata.syntax.source import source_lines
 from rocstata.verify.log_lines import LogLine, is_continuation, without_stamps
 
 _PROMPT = re.compile(r"\.(?: |$)")

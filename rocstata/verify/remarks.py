@@ -1,7 +1,7 @@
 """The words that go with a verdict: why a command was not checked, and what may explain a difference."""
 
 from rocstata.errors import StataError
-from rocstata.interpreter.statements import LineError
+from rocstata.syntax.statements import LineError
 from rocstata.verify import known_faults
 from rocstata.verify.comparison import Comparison, Verdict
 from rocstata.verify.doubts import Cause, Part

@@ -74,7 +74,8 @@ def test_wrong_files():
 
 def test_help_and_parsing_need_no_numpy():
     code = (
-        "import sys, rocstata.cli.do; from rocstata.interpreter.lines import parse_line;"
-        "parse_line('version 14: bysort g: count', 19); parse_line('exit', 19); assert 'numpy' not in sys.modules"
+        "import sys, rocstata.cli.do; from rocstata.interpreter.lines import innermost_call;"
+        "innermost_call('version 14: bysort g: count', 19); innermost_call('exit', 19);"
+        "assert 'numpy' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from rocstata.commands.registry import SHELL_COMMANDS, grammar_named, grammars
 from rocstata.errors import StataError
-from rocstata.interpreter.lines import parse_line
+from rocstata.interpreter.lines import innermost_call
 from rocstata.render.stored_json import results_json
 from rocstata.syntax.arguments import VARLIST
 from tests.running import Lab, dataset
@@ -104,7 +104,7 @@ def options_of(draw, name):
             is_varlist = option.argument is not None and option.argument.read is VARLIST.read
             with contextlib.suppress(StataError):
                 if not is_varlist or argument in ("x", "g", "x g", "s", "y"):
-                    parse_line(f"{name} , {' '.join([*chosen, typed])}", 19)
+                    innermost_call(f"{name} , {' '.join([*chosen, typed])}", 19)
                     chosen.append(typed)
                     break
     return " ".join(chosen)
@@ -132,7 +132,7 @@ def analyses(draw):
 
 def parses_or_is_refused(text):
     try:
-        assert parse_line(text, 19).call is not None
+        assert innermost_call(text, 19) is not None
     except StataError as error:
         assert error.message
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from rocstata.core.generators import MersenneTwister64
-from rocstata.data.dataset import Variable, as_stored
 from rocstata.data.evaluate import evaluate, evaluate_once
 from rocstata.data.missing import MISSING, MISSING_VALUES
+from rocstata.data.variable import Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.syntax.expressions import parse_expression
 from tests.running import Lab, dataset

@@ -5,7 +5,6 @@ import pytest
 from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING
 from rocstata.errors import StataError
-from rocstata.interpreter.dofile import run_text
 from tests.running import Lab
 
 
@@ -17,7 +16,7 @@ class DoFile(Lab):
 
     def __call__(self, text, echo=False):
         self.printed.clear()
-        run_text(self.session, text, echo=echo)
+        self.session.run_text(text, echo=echo)
         return "".join(self.printed)
 
     def error(self, text):

@@ -77,13 +77,6 @@ def test_backslashes_separate_folders():
     assert do("count") == "  300\n"
 
 
-@pytest.mark.parametrize("line", ["continue", "if 1 continue, break", "preserve", "restore"])
-def test_what_only_stata_runs_is_refused(line):
-    error = DoFile().error(f"forvalues i = 1/2 {{\n{line}\n}}")
-    assert error.code == 199
-    assert "did you mean count" not in error.hint
-
-
 def test_each_analysis_under_by_names_its_group():
     do = DoFile(STUDY)
     do("roctab d y2\nbysort male: rocreg d y1, nobootstrap")

@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 from rocstata import limits
 from rocstata.commands.files import logs, write
 from rocstata.errors import StataError
-from rocstata.interpreter.dofile import run_text
-from rocstata.interpreter.source import source_lines
+from rocstata.syntax.source import source_lines
 from tests.running import Lab, dataset
 
 SEEDS = r"""
@@ -111,7 +110,7 @@ def survives(texts):
     lab = Lab(dataset(d=[0, 1, 0, 1], x=[1, 2.5, float("nan"), 2], s=["a", "1", "", "a"]))
     for text in texts:
         with suppress(StataError):
-            run_text(lab.session, text)
+            lab.session.run_text(text)
     lab.session.close()
     data = lab.context.data
     assert all(len(variable.values) == data.row_count for variable in data)

@@ -73,15 +73,12 @@ def test_exit_ends_the_file_from_inside_a_loop():
         ("forvalues i = 1(0)2 {\n}", 198, 1),
         ("forvalues i = 1/1e15 {\n}", 198, 1),
         ("local a {\ncount\n}", 198, 1),
-        ("while 1 {\n}", 199, 1),
+        ("continue", 199, 1),
+        ("do other", 601, 1),
         ("if 1 {\n" * 60 + "}\n" * 60, 1000, 1),
         ("if 1 " * 200 + "count", 1000, 1),
         ("input x\n1\nten\nend", 198, 3),
         ("exit 459", 459, 1),
-        *(
-            (text, 199, 1)
-            for text in ("!ls", "shell ls", "winexec a", "python", "mata", "mata: 1", "do other")
-        ),
     ],
 )
 def test_an_error_has_its_code_and_line(text, code, line):
@@ -115,8 +112,7 @@ def test_by_goes_on_after_an_error_only_with_rc0():
     [
         ("by site: count", 5),
         ("bysort site: count in 1", 190),
-        ("bysort site: count if _n == 1", 190),
-        ("bysort site: generate n = 1", 190),
+        ("bysort site: display 1", 190),
         ("by site count", 198),
         ("version 20", 9),
     ],

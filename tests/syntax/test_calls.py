@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 
 from rocstata.commands.registry import grammars
 from rocstata.errors import StataError
-from rocstata.interpreter.lines import parse_line
+from rocstata.interpreter.lines import innermost_call
 from rocstata.syntax.options import TypedOption, find_option, with_parentheses
 
 
 def parsed(text, version=19):
-    return parse_line(text, version).call
+    return innermost_call(text, version)
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def test_commas_and_keywords_inside_brackets_and_quotes_are_text():
 
 
 def test_prefixes():
-    assert parse_line("cap noi: qui roctab d y", 19).prefixes == ("capture", "noisily", "quietly")
+    assert innermost_call("cap noi: qui roctab d y", 19).text == "roctab d y"
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 import re
 from pathlib import Path
 
-from rocstata.interpreter.dofile import run_text
 from rocstata.verify.findings import Standard
 from rocstata.verify.verification import Setup, verify
 from tests.running import EXAMPLES, Lab, dataset
@@ -14,9 +13,9 @@ _LONG_NUMBER = re.compile(r"[0-9]*\.[0-9]{11,}")
 def log_of(text, **settings):
     """The log of a do-file that starts with `use study`."""
     lab = Lab(dataset(), **settings)
-    run_text(lab.session, f'use "{EXAMPLES / "study"}"', echo=False)
+    lab.session.run_text(f'use "{EXAMPLES / "study"}"', echo=False)
     lab.printed.clear()
-    run_text(lab.session, text)
+    lab.session.run_text(text)
     return ". use study\n\n" + "".join(lab.printed)
 
 

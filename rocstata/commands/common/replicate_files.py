@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rocstata.data.dataset import Dataset, Storage, Variable, as_stored
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import undefined_as_missing
 from rocstata.data.readers.read import read_dataset
+from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.files import named_path
 from rocstata.results.bootstrap import Bootstrapped, Resampled

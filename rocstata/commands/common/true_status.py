@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from rocstata.core.arrays import Floats, Mask
-from rocstata.data.dataset import Variable
 from rocstata.data.sample import Sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.numbers import plain
 

@@ -1,7 +1,7 @@
 """Finding the variables of an analysis, and noting what a user should know about them."""
 
 from rocstata.commands.common.true_status import recoding_hint
-from rocstata.data.dataset import Storage, Variable
+from rocstata.data.variable import Storage, Variable
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from rocstata.commands.data.columns import check_size, move_beside, overwrite
 from rocstata.core.arrays import AnyArray, Integers
-from rocstata.data.dataset import Variable
 from rocstata.data.evaluate import draw_count, evaluate, evaluate_numbers
 from rocstata.data.functions import absent, is_text, type_mismatch
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import TYPE, blank_variable, promoted, stored, type_name
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.runtime.context import Context
@@ -51,6 +51,7 @@ def run_replace(call: Call, context: Context) -> None:
     old = data.variable(target)
     _check_kind(old, expression, context)
     new = replace(old, values=old.values.copy())
+    order = data.sorted_by
     data.put(new)
     try:
         for rows, values in _assignments(call, expression, context, new):
@@ -59,6 +60,7 @@ def run_replace(call: Call, context: Context) -> None:
             new.values[rows] = stored(values, new.storage)
     finally:
         data.put(old)
+        data.sorted_by = order
     changed = new.values != old.values
     if changed.any():
         overwrite(new, data)

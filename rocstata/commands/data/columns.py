@@ -1,12 +1,13 @@
 """Whole variables: adding, dropping and renaming them."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import takewhile
 
 from rocstata import limits
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import Dataset
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -36,55 +37,38 @@ def required_variables(text: str, data: Dataset) -> list[Variable]:
     return list({variable.name: variable for variable in data.varlist(text)}.values())
 
 
-def forget_order(data: Dataset, changed: Collection[str]) -> None:
-    """The data stay sorted by the keys that come before any that changed."""
-    data.sorted_by = tuple(takewhile(lambda name: name not in changed, data.sorted_by))
-
-
 def overwrite(variable: Variable, data: Dataset) -> None:
     data.put(replace(variable, reading_note=""))
-    forget_order(data, [variable.name])
 
 
 def drop_variables(names: Collection[str], data: Dataset) -> None:
-    for name in names:
+    for name in set(names):
         data.drop(name)
-    forget_order(data, names)
-    if not data.names:
-        data.row_count, data.estimation_sample = 0, None
+    if not data.names and not data.possible_variables:
+        data.keep(())
 
 
 def keep_variables(text: str, data: Dataset) -> None:
-    drop_variables(set(data.names) - {variable.name for variable in required_variables(text, data)}, data)
-
-
-def arrange(variables: Sequence[Variable], data: Dataset) -> None:
-    """Make these the data's variables, in this order."""
-    for name in data.names:
-        data.drop(name)
-    for variable in variables:
-        data.put(variable)
+    if not text.strip():
+        raise StataError("varlist required", 100)
+    data.keep(data.names_in(text))
 
 
 def move_beside(name: str, neighbour: str, data: Dataset, *, after: bool) -> None:
-    others = [variable for variable in data if variable.name != name]
-    place = [variable.name for variable in others].index(neighbour) + after
-    arrange([*others[:place], data[name], *others[place:]], data)
+    others = [each for each in data.names if each != name]
+    data.arrange([*others[: others.index(neighbour) + after], name])
 
 
 def run_rename(call: Call, context: Context) -> None:
     data = context.data
     renamed = _new_names(call, data)
-    names = [renamed.get(name, name) for name in data.names]
+    uses = Counter(renamed.get(name, name) for name in data.names)
     for new in renamed.values():
         check_new_name(new)
-        if names.count(new) > 1:
+        if uses[new] > 1:
+            data.check_free(new)
             raise StataError(f"variable {new} already defined", 110)
-    arrange([replace(variable, name=name) for variable, name in zip(data, names, strict=True)], data)
-    data.sorted_by = tuple(renamed.get(name, name) for name in data.sorted_by)
-    data.file_spellings = {
-        header: name for header, name in data.file_spellings.items() if name not in renamed
-    }
+    data.rename(renamed)
 
 
 def _new_names(call: Call, data: Dataset) -> dict[str, str]:
@@ -94,7 +78,7 @@ def _new_names(call: Call, data: Dataset) -> dict[str, str]:
             return {variable.name: convert(variable.name) for variable in variables}
     lists = [word.strip("()") for word in words(re.sub(r"\)\s*\(", ") (", call.body))]
     if len(lists) == 2:
-        old, new = [variable.name for variable in data.varlist(lists[0])], lists[1].split()
+        old, new = data.names_in(lists[0]), lists[1].split()
         if len(set(old)) == len(old) == len(new):
             return dict(zip(old, new, strict=True))
     raise StataError("syntax error", hint="write rename old new, or rename (old1 old2) (new1 new2)")

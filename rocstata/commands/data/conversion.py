@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata.commands.data.columns import check_new_variables, move_beside, overwrite, required_variables
-from rocstata.data.dataset import Variable, as_stored
 from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.readers.storage import exact_storage
 from rocstata.data.sample import qualifying_rows
+from rocstata.data.variable import Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.render.wording import Style

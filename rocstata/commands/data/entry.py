@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rocstata.commands.data.rows import lengthen
+from rocstata.commands.data.columns import check_size
+from rocstata.data.dataset import Aspect
 from rocstata.data.functions import number_in
 from rocstata.data.storage_types import TYPE, blank_variable, stored
 from rocstata.errors import StataError
@@ -20,7 +21,8 @@ class Entry:
     """New variables are filled from the first row on. With no names, rows are added to the data."""
 
     def __init__(self, varlist: str, context: Context) -> None:
-        self.data = data = context.data
+        self.context, data = context, context.data
+        data.require(Aspect.ORDER)
         self.types = _declarations(varlist.strip())
         self.first_row = 0 if self.types else data.row_count
         for name in self.types:
@@ -52,8 +54,9 @@ class Entry:
         )
 
     def finish(self) -> None:
-        data = self.data
-        lengthen(data, max(data.row_count, self.row_count))
+        row_count = max(self.context.data.row_count, self.row_count)
+        check_size(row_count, len(self.context.data.names))
+        data = self.context.data = self.context.data.lengthened(row_count)
         for column, (name, declared) in enumerate(self.types.items()):
             variable = data[name] if name in data else blank_variable(name, declared, data.row_count)
             values = variable.values.copy()

@@ -1,11 +1,9 @@
 """`label`."""
 
-from dataclasses import replace
-
-from rocstata.commands.data.columns import required_variables
-from rocstata.data.dataset import INTEGER_RANGES, LONGEST_LABEL, Dataset
+from rocstata.data.dataset import Dataset
 from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING
+from rocstata.data.variable import INTEGER_RANGES, LONGEST_LABEL
 from rocstata.errors import StataError
 from rocstata.render.data_listing import value_label_lines
 from rocstata.runtime.context import Context
@@ -17,8 +15,8 @@ from rocstata.syntax.varlists import check_new_name
 def label_variable(call: Call, context: Context) -> None:
     if not (words := list_items(call.body)):
         raise StataError("varlist required", 100)
-    variable = context.data.variable(words[0])
-    context.data.put(replace(variable, label=_label_text(words[1:], context)))
+    name = words[0] if words[0] in context.data else context.data.variable(words[0]).name
+    context.data.annotate(name, label=_label_text(words[1:], context))
 
 
 def label_data(call: Call, context: Context) -> None:
@@ -46,11 +44,14 @@ def label_values(call: Call, context: Context) -> None:
     name = words.pop() if len(words) > 1 else "."
     if name != ".":
         check_new_name(name)
-    variables = required_variables(" ".join(words), context.data)
-    if any(variable.is_string for variable in variables):
+    if not words:
+        raise StataError("varlist required", 100)
+    data = context.data
+    names = data.names_in(" ".join(words))
+    if any(data[each].is_string for each in names if each not in data.unknown_variables):
         raise StataError("may not label strings", 181)
-    for variable in variables:
-        context.data.put(replace(variable, value_label=name.strip(".")))
+    for each in names:
+        data.annotate(each, value_label=name.strip("."))
 
 
 def label_drop(call: Call, context: Context) -> None:

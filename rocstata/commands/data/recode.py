@@ -9,11 +9,11 @@ import numpy as np
 from rocstata.commands.data.columns import check_new_variables, overwrite, required_variables
 from rocstata.commands.data.labels import labelled_value
 from rocstata.core.arrays import Floats, Mask
-from rocstata.data.dataset import FLOAT_LIMIT, Variable, as_stored
 from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import promoted
+from rocstata.data.variable import FLOAT_LIMIT, Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.runtime.context import Context

@@ -1,19 +1,14 @@
 """Commands that choose, repeat or order rows: `keep`, `drop`, `sort`, `expand` and `set obs`."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-
 import numpy as np
 
 from rocstata.commands.data.columns import check_size, drop_variables, keep_variables, required_variables
 from rocstata.commands.programming.settings import setting_value
 from rocstata.core.arrays import Mask
-from rocstata.core.grouping import group_codes
-from rocstata.data.dataset import Dataset, Variable
 from rocstata.data.evaluate import evaluate_numbers
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import qualifying_rows
-from rocstata.data.storage_types import blank_variable
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.runtime.context import Context
@@ -31,23 +26,16 @@ def run_keep(call: Call, context: Context) -> None:
 
 def run_drop(call: Call, context: Context) -> None:
     if _names_variables(call):
-        drop_variables({variable.name for variable in context.data.varlist(call.body)}, context.data)
+        if call.body == "_all":
+            context.data.keep(())
+        else:
+            drop_variables(context.data.names_in(call.body), context.data)
     else:
         _keep_rows(~qualifying_rows(call, context), context)
 
 
 def run_sort(call: Call, context: Context) -> None:
-    sort_data([variable.name for variable in required_variables(call.body, context.data)], context)
-
-
-def sort_data(names: Sequence[str], context: Context) -> None:
-    """Always stable. Stata shuffles tied rows unless told `stable`, in an order that is not published."""
-    data = context.data
-    codes = group_codes([data[name].values for name in names], data.row_count)
-    context.data = data.with_rows(np.argsort(codes, kind="stable"))
-    if data.sorted_by[: len(names)] == tuple(names):
-        names = data.sorted_by
-    context.data.sorted_by = tuple(dict.fromkeys(names))
+    context.data = context.data.sorted([each.name for each in required_variables(call.body, context.data)])
 
 
 def run_expand(call: Call, context: Context) -> None:
@@ -63,7 +51,8 @@ def run_expand(call: Call, context: Context) -> None:
     check_size(data.row_count + float(copies.sum()), len(data.names))
     added = np.repeat(rows, copies.astype(np.intp))
     context.data = data.with_rows(np.concatenate([np.arange(data.row_count), added]))
-    context.data.sorted_by = () if len(added) else data.sorted_by
+    if len(added):
+        context.data.sorted_by = ()
     if marker:
         context.data.add(Variable(marker, np.repeat([0.0, 1.0], [data.row_count, len(added)]), "byte"))
     ignored = {"negative": counts < 0, "zero": counts == 0, "missing": missing}
@@ -78,22 +67,9 @@ def set_obs(call: Call, context: Context) -> None:
     before, after = context.data.row_count, setting_value(call, parse_integer)
     if after < before:
         raise StataError("observation number out of range", hint=f"the data already have {before:,} rows")
-    lengthen(context.data, after)
+    check_size(after, len(context.data.names))
+    context.data = context.data.lengthened(after)
     context.console.show([data_messages.observations_set(before, after, context.style)])
-
-
-def lengthen(data: Dataset, row_count: int) -> None:
-    """Add rows of missing values, outside e(sample)."""
-    check_size(row_count, len(data.names))
-    variables, added = list(data), row_count - data.row_count
-    data.row_count = row_count
-    for variable in variables:
-        blanks = blank_variable(variable.name, variable.storage, added).values
-        data.put(replace(variable, values=np.concatenate([variable.values, blanks])))
-    if data.estimation_sample is not None:
-        data.estimation_sample = np.concatenate([data.estimation_sample, np.zeros(added, dtype=bool)])
-    if added:
-        data.sorted_by = ()
 
 
 def _names_variables(call: Call) -> bool:
@@ -108,5 +84,4 @@ def _names_variables(call: Call) -> bool:
 def _keep_rows(kept: Mask, context: Context) -> None:
     data = context.data
     context.data = data.with_rows(np.flatnonzero(kept))
-    context.data.sorted_by = data.sorted_by
     context.console.show([data_messages.deleted(data.row_count - context.data.row_count, context.style)])

@@ -16,7 +16,9 @@ _SMCL_BRACES = {"{": "{c -(}", "}": "{c )-}"}
 
 def open_log(call: Call, context: Context) -> None:
     options, name = call.options, call.options.get("name", "")
-    path = named_path(file_named(call), ".log" if "text" in options else ".smcl").absolute()
+    path = context.workspace.located(
+        named_path(file_named(call), ".log" if "text" in options else ".smcl")
+    ).absolute()
     if name in context.logs or any(same_file(path, log.path) for log in context.logs.values()):
         raise StataError("log file already open", 604)
     check_writable(path, replace="replace" in options or "append" in options)

@@ -10,10 +10,13 @@ import numpy as np
 
 from rocstata.commands.data.columns import keep_variables
 from rocstata.data.dataset import Dataset
+from rocstata.data.readers.decoding import as_utf8
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import URL, locate, read_dataset
+from rocstata.data.readers.source import open_source
 from rocstata.data.sample import qualifying_rows
 from rocstata.errors import StataError
+from rocstata.files import named_path, path_to_read
 from rocstata.render import data_messages
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
@@ -40,6 +43,19 @@ def load_file(name: str, context: Context, options: ReadOptions, kind: str | Non
     return data
 
 
+def file_text(name: str, default_suffix: str, context: Context) -> tuple[str, str]:
+    """The full name and the text of a do-file, in whichever encoding it has."""
+    named = named_path(with_slashes(name), default_suffix)
+    source = open_source(path := path_to_read(named))
+    context.files_read.append(path)
+    return str(named), as_utf8(source.whole(), source.name, None)[0].decode()
+
+
+def with_slashes(name: str) -> str:
+    """Do-files from Windows part folders with backslashes, which elsewhere could also be part of a name."""
+    return name if os.sep == "\\" or os.path.lexists(name) else name.replace("\\", "/")
+
+
 def file_named(call: Call) -> str:
     """The file after `using`, or else the one word after the command."""
     if call.using is None and len(typed := words(call.body)) > 1:
@@ -47,8 +63,7 @@ def file_named(call: Call) -> str:
     name = unquote(call.body) if call.using is None else call.using
     if name in ("", "-"):
         raise StataError("invalid file specification")
-    # Do-files from Windows part folders with backslashes, which elsewhere could also be part of a name.
-    return name if os.sep == "\\" or os.path.lexists(name) else name.replace("\\", "/")
+    return with_slashes(name)
 
 
 def run_use(call: Call, context: Context) -> None:
@@ -98,11 +113,13 @@ def run_clear(call: Call, context: Context) -> None:
         context.data, context.data_file = Dataset(), None
     if everything or call.body == "results":
         context.r, context.e, context.fit = Stored(), Stored(), None
+        context.stored_fits.clear()
         context.data.estimation_sample = None
     if everything or call.body == "matrix":
         context.matrices.clear()
     if everything:
         context.scalars.clear()
+        context.programs.clear()
 
 
 def _use(call: Call, context: Context, data: Dataset) -> None:
@@ -110,7 +127,6 @@ def _use(call: Call, context: Context, data: Dataset) -> None:
     try:
         if call.condition is not None or call.rows is not None:
             context.data = data.with_rows(np.flatnonzero(qualifying_rows(call, context)))
-            context.data.sorted_by = data.sorted_by
         if call.using is not None and call.body:
             keep_variables(call.body, context.data)
     except StataError:

@@ -22,6 +22,7 @@ def last_graph_bytes(context: Context, suffix: str) -> bytes:
     """The file for --graph: the last graph or, if none was asked for, the last analysis's usual one."""
     from rocstata.graphs.export import file_bytes
 
+    context.graphs.require_last()
     picture = _last_picture(context)
     if picture is None:
         raise StataError("no graph to write", 693, "--graph needs an ROC analysis")

@@ -12,7 +12,7 @@ from rocstata.commands.graph.memory import (
     warn_of,
 )
 from rocstata.errors import StataError
-from rocstata.files import check_writable, named_path, write_file
+from rocstata.files import check_writable, named_path, path_to_read, write_file
 from rocstata.graphs.description import Combined, Picture
 from rocstata.graphs.export import file_bytes
 from rocstata.graphs.options.rules import Skipped, apply_options, is_quoted
@@ -101,6 +101,7 @@ def _named_or_saved(word: str, store: GraphStore) -> Picture:
     name = unquote(word)
     if not (is_quoted(word) or name.endswith(STATA_SUFFIX)):
         return store.find(name)
+    path_to_read(named_path(name, STATA_SUFFIX))  # a line that was not run may have saved it
     if (picture := store.saved.get(saved_key(name))) is None:
         raise StataError(
             f"file {named_path(name, STATA_SUFFIX)} not found",

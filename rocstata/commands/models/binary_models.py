@@ -19,8 +19,8 @@ from rocstata.core.binary_inference import (
 from rocstata.core.binary_regression import BinaryFits, Link, Records, fit_binary
 from rocstata.core.grouping import group_count
 from rocstata.core.maximizer import Iteration
-from rocstata.data.dataset import Variable
 from rocstata.data.sample import Sample, select_sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.binary_model import likelihood_word, model_lines, omission_notes, perfect_rule
 from rocstata.render.iterations import LogOptions, iteration_log

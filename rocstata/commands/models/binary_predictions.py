@@ -11,9 +11,9 @@ from rocstata.core.arrays import Floats, Mask
 from rocstata.core.binary_regression import probability
 from rocstata.core.categories import tabulate
 from rocstata.core.trapezoid import AreaEstimate, empirical_curve
-from rocstata.data.dataset import Variable
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import select_sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.binary_model import lroc_lines
 from rocstata.render.data_messages import missing_generated

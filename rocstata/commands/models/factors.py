@@ -9,8 +9,8 @@ import numpy as np
 from rocstata import limits
 from rocstata.commands.common.variables import numeric_variables
 from rocstata.core.arrays import Floats
-from rocstata.data.dataset import Variable
 from rocstata.data.sample import Sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.results.binary_model import Term
 from rocstata.runtime.context import Context

@@ -1,6 +1,8 @@
 """`local` and `global`."""
 
 import re
+from collections.abc import MutableMapping, Sequence
+from itertools import count, takewhile
 
 from rocstata import limits
 from rocstata.commands.programming.macro_functions import macro_function, macro_text
@@ -9,6 +11,7 @@ from rocstata.errors import StataError
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.expressions import parse_expression
+from rocstata.unknown import Named
 
 _DEFINITION = re.compile(r"(\w{1,32})(?:\s*([=:])|\s+|$|(?=[\"`]))(.*)", re.DOTALL)
 _COUNTER = re.compile(r"(\+\+|--)\s*(\w+)")
@@ -27,9 +30,16 @@ def run_global(call: Call, context: Context) -> None:
     _define(context.globals, call.body, context)
 
 
-def set_macro(macros: dict[str, str], name: str, text: str) -> None:
+def set_macro(macros: MutableMapping[str, str], name: str, text: str) -> None:
     limits.MACRO_LENGTH.check(len(text))
     macros[name] = text
+
+
+def set_positional(macros: Named[str], words: Sequence[str]) -> None:
+    """Put the words in the locals 1, 2 and so on, and empty those that follow."""
+    macros.update({str(number): word for number, word in enumerate(words, 1)})
+    for name in takewhile(macros.holds, map(str, count(len(words) + 1))):
+        macros.discard(name)
 
 
 def increment(name: str, operator: str, context: Context) -> None:
@@ -37,7 +47,7 @@ def increment(name: str, operator: str, context: Context) -> None:
     context.locals[name] = macro_text(evaluate_once(expression, context))
 
 
-def _define(macros: dict[str, str], text: str, context: Context) -> None:
+def _define(macros: MutableMapping[str, str], text: str, context: Context) -> None:
     definition = _DEFINITION.fullmatch(text)
     if definition is None:
         raise StataError(f"{text.split()[0]} invalid name" if text else "invalid syntax")

@@ -37,7 +37,7 @@ def define_matrix(call: Call, context: Context) -> None:
     check_new_name(name)
     matrix = _matrix(text.removesuffix("'"), context)
     context.matrices[name] = matrix.transposed() if text.endswith("'") else matrix
-    context.scalars.pop(name, None)
+    context.scalars.discard(name)
 
 
 def drop_matrices(call: Call, context: Context) -> None:
@@ -82,7 +82,7 @@ def _matrix(text: str, context: Context) -> Matrix:
 
 
 def _is_number(name: str, context: Context) -> bool:
-    stored = {"r(": context.r, "e(": context.e}.get(name[:2])
+    stored = context.r if name.startswith("r(") else context.e if name.startswith("e(") else None
     return name[2:-1].strip() in stored.scalars if stored else name in context.scalars
 
 

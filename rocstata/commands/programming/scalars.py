@@ -19,7 +19,7 @@ def define_scalar(call: Call, context: Context) -> None:
         raise invalid_syntax(call)
     check_new_name(name := definition[1])
     context.scalars[name] = evaluate_once(parse_expression(definition[2]), context)
-    context.matrices.pop(name, None)  # scalars and matrices share their names
+    context.matrices.discard(name)  # scalars and matrices share their names
 
 
 def drop_scalars(call: Call, context: Context) -> None:

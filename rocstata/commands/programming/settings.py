@@ -31,6 +31,7 @@ def set_rng(call: Call, context: Context) -> None:
 
 def set_level(call: Call, context: Context) -> None:
     context.settings.level = setting_value(call, parse_level)
+    context.marks.clear("set level")
 
 
 def set_linesize(call: Call, context: Context) -> None:

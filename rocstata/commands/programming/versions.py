@@ -6,26 +6,32 @@ from contextlib import contextmanager
 from rocstata.core.generators import default_generator
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call
 from rocstata.syntax.numlists import parse_number
 
 
-def run_version(call: Call, context: Context) -> None:
+def declare_version(text: str, context: Context) -> None:
     settings = context.settings
-    if call.body:
-        _declare(_version_number(call.body, context), context)
+    if text:
+        _declare(_version_number(text, context), context)
     else:
         context.console.show([f"version {settings.declared_version or settings.version:.1f}"])
 
 
 @contextmanager
-def under_version(text: str, context: Context) -> Iterator[None]:
+def keeping_version(context: Context) -> Iterator[None]:
+    """A `version` inside a program or do-file lasts only as long as that."""
     before = context.settings.declared_version
-    _declare(_version_number(text, context), context)
     try:
         yield
     finally:
         _declare(before, context)
+
+
+@contextmanager
+def under_version(text: str, context: Context) -> Iterator[None]:
+    with keeping_version(context):
+        _declare(_version_number(text, context), context)
+        yield
 
 
 def choose_generator(context: Context) -> None:

@@ -14,8 +14,8 @@ from rocstata.core.arrays import Floats, Mask
 from rocstata.core.categories import Categories, tabulate_rows
 from rocstata.core.rating_fit import area_influence
 from rocstata.core.trapezoid import delong_error, empirical_curve, normal_estimate
-from rocstata.data.dataset import Variable
 from rocstata.data.sample import Sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.results.roccomp import ComparedCurve
 from rocstata.results.rocfit import RocfitResult

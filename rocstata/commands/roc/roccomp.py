@@ -22,10 +22,10 @@ from rocstata.core.arrays import Floats, Integers, through_float32
 from rocstata.core.categories import Categories, tabulate
 from rocstata.core.linear_algebra import equality_test, wald_test
 from rocstata.core.trapezoid import AreaEstimate, normal_estimate
-from rocstata.data.dataset import Variable
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import MISSING
 from rocstata.data.sample import Sample, select_sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render import roccomp as render
 from rocstata.render.numbers import plain

@@ -19,8 +19,8 @@ from rocstata.core.linear_algebra import sweep_inverse
 from rocstata.core.rating_fit import RatingFit, fit_ratings, goodness_of_fit, has_maximum
 from rocstata.core.rating_start import usual_start
 from rocstata.core.trapezoid import empirical_curve
-from rocstata.data.dataset import Variable
 from rocstata.data.sample import select_sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render import rocfit as render
 from rocstata.render.iterations import iteration_log

@@ -18,8 +18,8 @@ from rocstata.core.area_comparison import bonferroni, sidak
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import Categories
 from rocstata.core.linear_algebra import equality_test
-from rocstata.data.dataset import Variable
 from rocstata.data.sample import select_sample
+from rocstata.data.variable import Variable
 from rocstata.render import roccomp as render
 from rocstata.results.roccomp import ComparedCurve, RocgoldResult
 from rocstata.results.stored import Stored

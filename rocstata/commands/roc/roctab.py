@@ -7,8 +7,8 @@ from rocstata.core import trapezoid
 from rocstata.core.categories import Categories, tabulate
 from rocstata.core.cutpoints import best_cutpoints, classification_rates
 from rocstata.core.lorenz import LorenzCurve, lorenz_curve, two_sided
-from rocstata.data.dataset import Variable
 from rocstata.data.sample import select_sample
+from rocstata.data.variable import Variable
 from rocstata.render import roctab as render
 from rocstata.results.roctab import Detail, RoctabResult, points_of
 from rocstata.runtime.context import Context

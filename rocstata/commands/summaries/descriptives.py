@@ -4,10 +4,10 @@ import numpy as np
 
 from rocstata.core.descriptives import Descriptives, describe
 from rocstata.core.grouping import group_codes
-from rocstata.data.dataset import Variable
 from rocstata.data.evaluate import draw_count, evaluate_numbers
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, qualifying_rows, select_sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.render.data_listing import ListLayout, data_listing
@@ -90,10 +90,12 @@ def _summary(variable: Variable, sample: Sample, analytic: bool, detail: bool) -
 
 
 def _varies_by_row(claim: tree.Expression, context: Context) -> bool:
-    constants = {"_N", "_pi", "_rc", *context.scalars, *context.matrices} - set(context.data.names)
+    def is_constant(name: str) -> bool:
+        return name in ("_N", "_pi", "_rc") or name in context.scalars or name in context.matrices
+
     for node in tree.subexpressions(claim):
         match node:
-            case tree.Name(name) if name not in constants:
+            case tree.Name(name) if name in context.data or not is_constant(name):
                 return True
             case tree.StoredResult("e", "sample") | tree.FunctionCall("sum", _):
                 return True

@@ -8,12 +8,12 @@ from typing import Protocol
 import numpy as np
 
 from rocstata.core.arrays import Floats, Integers, through_float32
-from rocstata.data.dataset import FLOAT_LIMIT, Variable
 from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.readers.names import Heading
 from rocstata.data.readers.numbers import MISSING_WORDS, cell_value
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.storage import beyond_range, exact_storage
+from rocstata.data.variable import FLOAT_LIMIT, Variable
 from rocstata.errors import StataError
 
 _BLOCK_ROWS = 1 << 15

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.core.arrays import Integers
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.readers.columns import Surroundings, check_column_numbers, column_variable, decimal_marks
 from rocstata.data.readers.decoding import ENCODING_HINT, as_utf8
 from rocstata.data.readers.layout import (
@@ -25,6 +25,7 @@ from rocstata.data.readers.names import Wanted, assemble, legal_headings, with_n
 from rocstata.data.readers.options import ReadOptions, delimiter_character
 from rocstata.data.readers.source import Source
 from rocstata.data.readers.splitter import Records, TextCells, lenient_records
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.limits import CELLS, OBSERVATIONS, TEXT_COLUMNS
 

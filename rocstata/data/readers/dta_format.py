@@ -3,8 +3,8 @@
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats
-from rocstata.data.dataset import FLOAT_LIMIT, INTEGER_RANGES, Storage
 from rocstata.data.missing import MISSING, MISSING_NAMES, MISSING_STEP
+from rocstata.data.variable import FLOAT_LIMIT, INTEGER_RANGES, Storage
 
 NUMBER_CODES: dict[Storage, str] = {"byte": "i1", "int": "i2", "long": "i4", "float": "f4", "double": "f8"}
 

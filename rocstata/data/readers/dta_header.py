@@ -6,7 +6,6 @@ from typing import BinaryIO, Literal
 
 import numpy as np
 
-from rocstata.data.dataset import Storage
 from rocstata.data.readers.decoding import decode_leniently
 from rocstata.data.readers.dta_format import (
     LONGEST_FIXED_STRING,
@@ -18,6 +17,7 @@ from rocstata.data.readers.dta_format import (
     TAGGED_TYPES,
     decode_numbers,
 )
+from rocstata.data.variable import Storage
 from rocstata.errors import StataError
 
 TAGGED_START = b"<stata_dta>"

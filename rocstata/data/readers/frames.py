@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rocstata.data.dataset import FLOAT_LIMIT, Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import is_missing
 from rocstata.data.readers.names import assemble, legal_headings
 from rocstata.data.readers.storage import beyond_range, checked_numbers, date_variable, exact_storage
+from rocstata.data.variable import FLOAT_LIMIT, Variable
 from rocstata.errors import StataError
 
 _EXACT_WHOLE_NUMBERS = 2**53

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import LetterCase
+from rocstata.data.variable import Variable
 from rocstata.syntax.varlists import LONGEST_NAME, is_legal_name
 
 Wanted = Callable[[str], bool] | None

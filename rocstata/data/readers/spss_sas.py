@@ -7,12 +7,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.data.dataset import INTEGER_RANGES, Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.readers.libraries import ask_library
 from rocstata.data.readers.names import Wanted, assemble, legal_headings
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.source import Source
 from rocstata.data.readers.storage import checked_numbers, exact_storage
+from rocstata.data.variable import INTEGER_RANGES, Variable
 from rocstata.errors import StataError
 
 _DESCRIPTIONS = {

@@ -3,8 +3,8 @@
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats
-from rocstata.data.dataset import INTEGER_RANGES, Storage, Variable
 from rocstata.data.missing import MISSING, is_missing
+from rocstata.data.variable import INTEGER_RANGES, Storage, Variable
 from rocstata.errors import StataError
 
 _STATA_EPOCH = np.datetime64("1960-01-01", "ms")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rocstata.core.arrays import Floats, Integers
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING
 from rocstata.data.readers.columns import (
     Surroundings,
@@ -23,6 +23,7 @@ from rocstata.data.readers.numbers import MISSING_WORDS
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.source import Source
 from rocstata.data.readers.storage import date_variable
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 
 

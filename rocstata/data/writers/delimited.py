@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING, missing_name
 from rocstata.data.readers.options import delimiter_character
+from rocstata.data.variable import Variable
 
 _BLOCK_ROWS = 1 << 16
 _SMALLEST_NORMAL_FLOAT = 2.0**-126

@@ -7,7 +7,7 @@ from itertools import accumulate
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats
-from rocstata.data.dataset import DEFAULT_FORMATS, LONGEST_LABEL, Dataset, Storage, Variable, as_stored
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING
 from rocstata.data.readers.dta_format import (
     LONGEST_FIXED_STRING,
@@ -19,6 +19,7 @@ from rocstata.data.readers.dta_format import (
     TAGGED_TYPES,
     encode_numbers,
 )
+from rocstata.data.variable import DEFAULT_FORMATS, LONGEST_LABEL, Storage, Variable, as_stored
 from rocstata.errors import StataError
 
 _MOST_VARIABLES_IN_118 = 32_767

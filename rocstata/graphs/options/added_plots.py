@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 
 from rocstata.core.arrays import Floats, Integers
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.evaluate import Scope
 from rocstata.data.missing import is_missing, missing_as_nan
 from rocstata.data.sample import qualifying_rows
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.graphs.description import Kind, Plot
 from rocstata.graphs.options.axes import FARTHEST

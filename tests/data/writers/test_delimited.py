@@ -6,10 +6,11 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from rocstata.data.dataset import Dataset, Variable, as_stored
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING, MISSING_VALUES
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
+from rocstata.data.variable import Variable, as_stored
 from rocstata.data.writers.delimited import delimited_bytes
 from rocstata.data.writers.write import dataset_bytes
 from rocstata.errors import StataError

@@ -7,9 +7,10 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING, MISSING_VALUES
 from rocstata.data.readers.read import read_dataset
+from rocstata.data.variable import Variable
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.data.writers.write import dataset_bytes
 from rocstata.errors import StataError

@@ -24,6 +24,8 @@ _CHANGING = (
         ),
         (Excludes("before", "after"),),
         qualifiers=True,
+        writes="new:<target>",
+        any_order=True,
     ),
     Grammar(
         "replace",
@@ -32,6 +34,8 @@ _CHANGING = (
         ("replace varname = exp [if] [in]",),
         (Option("NOPromote", "keep the storage type, even if values are lost"),),
         qualifiers=True,
+        writes="change:<target>",
+        any_order=True,
     ),
     Grammar(
         "keep",
@@ -39,6 +43,8 @@ _CHANGING = (
         "Keep variables or rows.",
         ("keep varlist", "keep [if] [in]"),
         qualifiers=True,
+        writes="if?rows !if?others:<body>",
+        any_order=True,
     ),
     Grammar(
         "drop",
@@ -46,6 +52,8 @@ _CHANGING = (
         "Drop variables or rows.",
         ("drop varlist", "drop [if] [in]"),
         qualifiers=True,
+        writes="if?rows !if?change:<body>",
+        any_order=True,
     ),
     Grammar(
         "REName",
@@ -54,6 +62,7 @@ _CHANGING = (
         ("rename old new", "rename (old1 old2) (new1 new2)", "rename varlist, lower|upper"),
         (Option("Lower", "make the names lower case"), Option("Upper", "make the names upper case")),
         (Excludes("lower", "upper"),),
+        writes="change:<body> new:<body> Lower?new:* Upper?new:*",
     ),
     Grammar(
         "SOrt",
@@ -61,6 +70,7 @@ _CHANGING = (
         "Sort the rows.",
         ("sort varlist [, stable]",),
         (Option("stable", "keep tied rows in their order; always implied"),),
+        writes="order",
     ),
     Grammar(
         "expand",
@@ -69,6 +79,8 @@ _CHANGING = (
         ("expand [=]exp [if] [in]",),
         (Option("GENerate", "mark the copies with 1", NEWVAR),),
         qualifiers=True,
+        writes="rows new:<GENerate()>",
+        any_order=True,
     ),
     Grammar(
         "recode",
@@ -83,6 +95,8 @@ _CHANGING = (
         ),
         (Excludes("generate", "prefix"),),
         qualifiers=True,
+        writes="!Generate?!PREfix?change:<target> new:<Generate()> new:<PREfix()>* Label?labels",
+        any_order=True,
     ),
     Grammar(
         "ENcode",
@@ -95,6 +109,8 @@ _CHANGING = (
             Option("NOExtend", "refuse values that the label lacks"),
         ),
         qualifiers=True,
+        writes="new:<Generate()> Label?labels",
+        any_order=True,
     ),
     Grammar(
         "destring",
@@ -111,6 +127,7 @@ _CHANGING = (
             Option("dpcomma", "read commas as decimal points"),
         ),
         (Excludes("generate", "replace"),),
+        writes="replace?change:<body> replace?!body?change:* new:<Generate()>",
     ),
     Grammar(
         "LAbel VARiable",
@@ -118,8 +135,16 @@ _CHANGING = (
         "Label a variable.",
         ('label variable varname ["label"]',),
         raw=True,
+        writes="notes",
     ),
-    Grammar("LAbel DAta", "data.labels:label_data", "Label the data.", ('label data ["label"]',), raw=True),
+    Grammar(
+        "LAbel DAta",
+        "data.labels:label_data",
+        "Label the data.",
+        ('label data ["label"]',),
+        raw=True,
+        writes="notes",
+    ),
     Grammar(
         "LAbel DEfine",
         "data.labels:label_define",
@@ -130,18 +155,32 @@ _CHANGING = (
             Option("modify", "add values or change them"),
             Option("replace", "define the label anew"),
         ),
+        writes="labels",
     ),
     Grammar(
         "LAbel VALues",
         "data.labels:label_values",
         "Attach a value label.",
         ("label values varlist [name|.]",),
+        writes="labels",
     ),
-    Grammar("LAbel drop", "data.labels:label_drop", "Forget value labels.", ("label drop names|_all",)),
+    Grammar(
+        "LAbel drop",
+        "data.labels:label_drop",
+        "Forget value labels.",
+        ("label drop names|_all",),
+        writes="labels",
+    ),
 )
 
 _DESCRIBING = (
-    Grammar("LAbel List", "data.labels:label_list", "Show value labels.", ("label list [names]",)),
+    Grammar(
+        "LAbel List",
+        "data.labels:label_list",
+        "Show value labels.",
+        ("label list [names]",),
+        writes="r",
+    ),
 )
 
-GRAMMARS = (*(grammar._replace(changes_data=True) for grammar in _CHANGING), *_DESCRIBING)
+GRAMMARS = (*(grammar._replace(changes_data=True, reports=False) for grammar in _CHANGING), *_DESCRIBING)

@@ -111,13 +111,6 @@ _READING = (
     _import_of("sas", "Read a SAS data set."),
     _import_of("sasxport5", "Read a SAS transport file of version 5."),
     _import_of("sasxport8", "Read a SAS transport file of version 8."),
-    Grammar(
-        "INPut",
-        "programming.flow:needs_lines",
-        "Type in data.",
-        ("input [type] newvar ..., then rows, then end",),
-        raw=True,
-    ),
     Grammar("clear", "files.read:run_clear", "Forget the data.", ("clear [all|results|matrix]",)),
 )
 
@@ -129,6 +122,8 @@ _WRITING = (
         ("save filename [, replace]",),
         (REPLACE_FILE,),
         writes_file=True,
+        writes="file:<first>",
+        reports=False,
     ),
     Grammar(
         "export DELIMited",
@@ -145,7 +140,12 @@ _WRITING = (
         qualifiers=True,
         using=True,
         writes_file=True,
+        writes="file:<file>",
+        reports=False,
     ),
 )
 
-GRAMMARS = (*(grammar._replace(changes_data=True) for grammar in _READING), *_WRITING)
+GRAMMARS = (
+    *(grammar._replace(changes_data=True, writes="data", reports=False) for grammar in _READING),
+    *_WRITING,
+)

@@ -21,6 +21,8 @@ GRAMMARS = (
         ),
         (Excludes("replace", "append"), Excludes("text", "smcl")),
         manages="logs",
+        writes="file:<first>",
+        reports=False,
     ),
     Grammar(
         "log Close",
@@ -28,5 +30,7 @@ GRAMMARS = (
         "Close a log and write it.",
         ("log close [name|_all]",),
         manages="logs",
+        writes="",
+        reports=False,
     ),
 )

@@ -44,6 +44,8 @@ GRAMMARS = (
             "roctab examples/study.dta d y1, graph --then 'graph export roc.png, width(1500) replace'",
         ),
         manages="graphs",
+        writes="file:<first>",
+        reports=False,
     ),
     Grammar(
         "GRaph combine",
@@ -61,6 +63,8 @@ GRAMMARS = (
         ),
         drawing=Drawing(),
         manages="graphs",
+        writes="graph",
+        reports=False,
     ),
     Grammar(
         "GRaph DIsplay",
@@ -75,6 +79,8 @@ GRAMMARS = (
         ),
         drawing=Drawing(),
         manages="graphs",
+        writes="graph",
+        reports=False,
     ),
     Grammar(
         "GRaph save",
@@ -83,6 +89,8 @@ GRAMMARS = (
         usage=("[name] filename [, replace]",),
         options=(REPLACE_FILE, Option("asis", "keep the graph's look, as every picture does")),
         manages="graphs",
+        writes="file:<last>",
+        reports=False,
     ),
     Grammar(
         "GRaph drop",
@@ -90,5 +98,7 @@ GRAMMARS = (
         "Forget named graphs.",
         usage=("name [name ...]", "_all"),
         manages="graphs",
+        writes="graph graph:<body>",
+        reports=False,
     ),
 )

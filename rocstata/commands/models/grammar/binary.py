@@ -43,6 +43,9 @@ def _model(name: str, summary: str, *own_options: Option) -> Grammar:
         rules=(Excludes("log", "nolog"), Excludes("vce", "robust"), Excludes("vce", "cluster")),
         qualifiers=True,
         weights=("fweight",),
+        writes="r e",
+        any_order=True,
+        by="groups",
     )
 
 
@@ -68,6 +71,9 @@ GRAMMARS = (
         rules=(Excludes("pr", "xb"), Excludes("pr", "stdp"), Excludes("xb", "stdp")),
         qualifiers=True,
         changes_data=True,
+        writes="new:<target>",
+        reports=False,
+        any_order=True,
     ),
     Grammar(
         "lroc",
@@ -84,5 +90,8 @@ GRAMMARS = (
         weights=("fweight",),
         drawing=Drawing(unless="nograph"),
         takes_body=False,
+        writes="r !NOGraph?graph",
+        any_order=True,
+        by="groups",
     ),
 )

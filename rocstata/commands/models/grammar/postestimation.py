@@ -10,6 +10,8 @@ GRAMMARS = (
         usage=("[type] newvar [if] [in] [, options]",),
         raw=True,
         changes_data=True,
+        writes="new:<target> new:<se()> new:<ci()>_l new:<ci()>_u",
+        reports=False,
     ),
     Grammar(
         "estat",
@@ -17,6 +19,7 @@ GRAMMARS = (
         "See estat nproc and estat bootstrap.",
         usage=("subcommand",),
         raw=True,
+        writes="r",
     ),
     Grammar(
         "TEst",
@@ -29,5 +32,6 @@ GRAMMARS = (
             "(hypothesis) (hypothesis) ...",
         ),
         raw=True,
+        writes="r",
     ),
 )

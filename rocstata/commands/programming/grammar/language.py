@@ -1,70 +1,123 @@
 """The commands of a do-file that are about the run itself: macros, settings and control."""
 
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Excludes, Grammar
 from rocstata.syntax.options import Option
 
 _PERMANENTLY = Option("PERManently", "no different: a setting lasts for the run")
 
 
-def _setting(name: str, summary: str, value: str, *options: Option) -> Grammar:
+def _setting(name: str, summary: str, value: str, *options: Option, writes: str = "") -> Grammar:
     word = name.lower()
     return Grammar(
-        f"SEt {name}", f"programming.settings:set_{word}", summary, (f"set {word} {value}",), options
+        f"SEt {name}",
+        f"programming.settings:set_{word}",
+        summary,
+        (f"set {word} {value}",),
+        options,
+        writes=writes,
     )
 
 
-def _raw(name: str, runner: str, summary: str, *usage: str) -> Grammar:
-    return Grammar(name, f"programming.{runner}", summary, usage, raw=True)
+def _raw(name: str, runner: str, summary: str, writes: str, *usage: str) -> Grammar:
+    return Grammar(name, f"programming.{runner}", summary, usage, raw=True, writes=writes)
 
 
 _DEFINITIONS = (
     _raw(
-        "LOCal", "macros:run_local", "Define a local macro.", "local name [text | =exp | :function | ++name]"
+        "LOCal",
+        "macros:run_local",
+        "Define a local macro.",
+        "local:<first>",
+        "local name [text | =exp | :function | ++name]",
     ),
-    _raw("GLobal", "macros:run_global", "Define a global macro.", "global name [text | =exp | :function]"),
-    _raw("SCAlar drop", "scalars:drop_scalars", "Forget scalars.", "scalar drop names|_all"),
-    _raw("SCAlar list", "scalars:list_scalars", "Show scalars.", "scalar list [names]"),
-    _raw("SCAlar", "scalars:define_scalar", "Define a scalar.", "scalar [define] name = exp"),
-    _raw("MATrix drop", "matrices:drop_matrices", "Forget matrices.", "matrix drop names|_all"),
-    _raw("MATrix ROWNames", "matrices:name_rows", "Name a matrix's rows.", "matrix rownames name = names"),
-    _raw("MATrix COLNames", "matrices:name_columns", "Name its columns.", "matrix colnames name = names"),
+    _raw(
+        "GLobal",
+        "macros:run_global",
+        "Define a global macro.",
+        "global:<first>",
+        "global name [text | =exp | :function]",
+    ),
+    _raw("SCAlar drop", "scalars:drop_scalars", "Forget scalars.", "scalar:<body>", "scalar drop names|_all"),
+    _raw("SCAlar list", "scalars:list_scalars", "Show scalars.", "", "scalar list [names]"),
+    _raw(
+        "SCAlar",
+        "scalars:define_scalar",
+        "Define a scalar.",
+        "scalar:<target> matrix:<target>",
+        "scalar [define] name = exp",
+    ),
+    _raw(
+        "MATrix drop", "matrices:drop_matrices", "Forget matrices.", "matrix:<body>", "matrix drop names|_all"
+    ),
+    _raw(
+        "MATrix ROWNames",
+        "matrices:name_rows",
+        "Name a matrix's rows.",
+        "matrix:<first>",
+        "matrix rownames name = names",
+    ),
+    _raw(
+        "MATrix COLNames",
+        "matrices:name_columns",
+        "Name its columns.",
+        "matrix:<first>",
+        "matrix colnames name = names",
+    ),
     _raw(
         "MATrix",
         "matrices:define_matrix",
         "Define a matrix.",
+        "matrix:<target> scalar:<target>",
         r"matrix [define|input] name = (1, 2 \ 3, 4) | e(b) | r(V) | other['] | J(r, c, #)",
         "matrix name[row, column] = exp",
     ),
 )
 
 _SETTINGS = (
-    _setting("SEed", "Seed the generator in use.", "#"),
-    _setting("rng", "Choose the generator.", "default|mt64|kiss32"),
-    _setting("Level", "Set the default confidence level.", "#", _PERMANENTLY),
+    _setting("SEed", "Seed the generator in use.", "#", writes="rng"),
+    _setting("rng", "Choose the generator.", "default|mt64|kiss32", writes="rng"),
+    _setting("Level", "Set the default confidence level.", "#", _PERMANENTLY, writes="setting:level"),
     _setting("LInesize", "Set the width at which lines wrap.", "#"),
     _setting("MOre", "Accepted; output is never paged.", "on|off", _PERMANENTLY),
     _setting("scheme", "Set the default look of graphs.", "name", _PERMANENTLY),
-    Grammar("SEt OBs", "data.rows:set_obs", "Add empty rows.", ("set obs #",), changes_data=True),
     Grammar(
-        "VERSion",
-        "programming.versions:run_version",
-        "Choose a release's generator.",
-        ("version [#]", "version #: command"),
+        "SEt OBs", "data.rows:set_obs", "Add empty rows.", ("set obs #",), changes_data=True, writes="rows"
     ),
 )
 
 
-# The session and the do-file runner take the blocks and prefixes first; these rows word their misuse.
-_CONTROL = (
-    _raw("foreach", "flow:needs_lines", "Loop over a list.", "foreach name in list { ... }"),
-    _raw("FORValues", "flow:needs_lines", "Loop over numbers.", "forvalues name = #/# { ... }"),
-    _raw("if", "flow:needs_lines", "Run commands if a condition holds.", "if exp { ... }"),
-    _raw("else", "flow:needs_lines", "Run commands if it did not.", "else { ... }"),
-    _raw("by", "flow:needs_colon", "Repeat a command for each group.", "by varlist [, sort rc0]: command"),
+_FRAME = (
+    Grammar(
+        "preserve",
+        "programming.preserve:run_preserve",
+        "Keep a copy of the data, for restore.",
+        ("preserve",),
+        takes_body=False,
+        writes="preserve",
+        lacks="changed",
+    ),
+    Grammar(
+        "restore",
+        "programming.preserve:run_restore",
+        "Bring back the preserved data.",
+        ("restore [, not|preserve]",),
+        (Option("not", "forget the copy instead"), Option("PREServe", "keep the copy too")),
+        (Excludes("not", "preserve"),),
+        takes_body=False,
+        writes="preserve !not?data",
+    ),
+    _raw("tempvar", "preserve:run_tempname", "Name temporary variables.", "tempname:<body>", "tempvar names"),
     _raw(
-        "BYSort", "flow:needs_colon", "Sort, then repeat a command for each group.", "bysort varlist: command"
+        "tempname",
+        "preserve:run_tempname",
+        "Name temporary scalars or matrices.",
+        "tempname:<body>",
+        "tempname names",
     ),
-    _raw("Exit", "flow:run_exit", "End the do-file.", "exit [#] [, clear STATA]"),
+    _raw("tempfile", "preserve:run_tempfile", "Name temporary files.", "tempfile:<body>", "tempfile names"),
 )
 
-GRAMMARS = (*_DEFINITIONS, *_SETTINGS, *_CONTROL)
+GRAMMARS = tuple(
+    grammar._replace(reports=grammar.name == "SCAlar list")
+    for grammar in (*_DEFINITIONS, *_SETTINGS, *_FRAME)
+)

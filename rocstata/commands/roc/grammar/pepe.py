@@ -120,6 +120,8 @@ COMPROC = Grammar(
         "comproc examples/study.dta d y1 y2, pauc=.2 adjcov=male cluster=id",
     ),
     qualifiers=True,
+    writes="r e rng file:<RESfile()>",
+    by="groups",
 )
 
 ROCCURVE = Grammar(
@@ -174,6 +176,9 @@ ROCCURVE = Grammar(
     ),
     qualifiers=True,
     drawing=Drawing(unless="nograph"),
+    writes="r rng !NOGRaph?graph GENRocvars?new:fpr* GENRocvars?new:tpr* GENPcv?new:pcv* "
+    "replace?change:fpr* replace?change:tpr* replace?change:pcv*",
+    by="groups",
 )
 
 ROCGLM = Grammar(
@@ -193,6 +198,8 @@ ROCGLM = Grammar(
         "rocglm examples/study.dta d y1, link=logit nobstrap",
     ),
     qualifiers=True,
+    writes="r e rng estimates:rocreg_m* file:<RESfile()>",
+    by="groups",
 )
 
 GRAMMARS = (COMPROC, ROCCURVE, ROCGLM)

@@ -69,6 +69,7 @@ GRAMMARS = (
         examples=("rocfit examples/study.dta d r1 --then 'rocplot, confband' --graph fit.pdf",),
         drawing=Drawing(),
         takes_body=False,
+        writes="r graph",
     ),
     Grammar(
         "rocregplot",
@@ -98,6 +99,7 @@ GRAMMARS = (
         ),
         drawing=Drawing(),
         takes_body=False,
+        writes="r graph",
     ),
     Grammar(
         "rocreg_p",
@@ -129,6 +131,9 @@ GRAMMARS = (
         ),
         qualifiers=True,
         changes_data=True,
+        writes="new:<target> new:<se()> new:<ci()>_l new:<ci()>_u",
+        reports=False,
+        any_order=True,
     ),
     Grammar(
         "estat nproc",
@@ -138,6 +143,7 @@ GRAMMARS = (
         options=(STATISTIC_OPTIONS[0]._replace(help="area under the curve"), *STATISTIC_OPTIONS[1:]),
         examples=("rocreg examples/study.dta 'd y1, bseed(1)' --then 'estat nproc, roc(.2)'",),
         takes_body=False,
+        writes="r rng",
     ),
     Grammar(
         "estat BOOTstrap",
@@ -154,6 +160,7 @@ GRAMMARS = (
         ),
         examples=("comproc examples/study.dta d y1 y2 --then 'estat bootstrap, percentile'",),
         takes_body=False,
+        writes="r",
     ),
     Grammar(
         "bstat",
@@ -169,6 +176,7 @@ GRAMMARS = (
         ),
         examples=("comproc examples/study.dta 'd y1 y2, resfile(reps) replace' --then 'bstat using reps'",),
         using=True,
+        writes="r e",
     ),
     Grammar(
         "ESTimates REStore",
@@ -178,5 +186,7 @@ GRAMMARS = (
         examples=(
             "rocglm examples/study.dta d y1 y2 --then 'estimates restore rocreg_m1' --then 'test alpha_1 = 1'",
         ),
+        writes="r e",
+        reports=False,
     ),
 )

@@ -60,6 +60,9 @@ ROCCOMP = Grammar(
     qualifiers=True,
     weights=("fweight",),
     drawing=Drawing(switches=("graph",)),
+    writes="r Graph?graph",
+    any_order=True,
+    by="groups",
 )
 
 ROCGOLD = Grammar(
@@ -80,6 +83,9 @@ ROCGOLD = Grammar(
     qualifiers=True,
     weights=("fweight",),
     drawing=Drawing(switches=("graph",)),
+    writes="r Graph?graph",
+    any_order=True,
+    by="groups",
 )
 
 GRAMMARS = (ROCCOMP, ROCGOLD)

@@ -51,6 +51,9 @@ ROCFIT = Grammar(
     ),
     qualifiers=True,
     weights=("fweight",),
+    writes="r e new:<Generate()>",
+    any_order=True,
+    by="groups",
 )
 
 GRAMMARS = (ROCFIT,)

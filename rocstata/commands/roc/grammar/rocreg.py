@@ -133,6 +133,8 @@ ROCREG = Grammar(
             *("pvcmeth", "nsamp", "nobstrap", "noccsamp", "nostsamp", "resfile"),
         ),
     ),
+    writes="r e !NOBOOTstrap?!ml?rng bseed?rng file:<bsave()> file:<RESfile()>",
+    by="groups",
 )
 
 GRAMMARS = (ROCREG,)

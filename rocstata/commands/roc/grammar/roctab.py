@@ -55,6 +55,9 @@ ROCTAB = Grammar(
     qualifiers=True,
     weights=("fweight",),
     drawing=Drawing(switches=("graph", "specificity")),
+    writes="r Graph?graph SPECificity?graph",
+    any_order=True,
+    by="groups",
 )
 
 GRAMMARS = (ROCTAB,)

@@ -11,7 +11,7 @@ from rocstata.core.arrays import Counts, Floats
 from rocstata.core.binary_regression import BinaryFits, Link, index_of, probability
 from rocstata.core.placements import Marker
 from rocstata.core.roc_glm import CurveRegression, FixedPoints
-from rocstata.data.dataset import Variable
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.results.curves import Points, smooth_rates
 from rocstata.results.pepe import CurveModel

@@ -20,8 +20,8 @@ from rocstata.core.pepe_statistics import PepeSummary, curve_point_statistic
 from rocstata.core.placements import Marker, Placements
 from rocstata.core.resampling import every_unit_once
 from rocstata.core.roc_summaries import curve_at
-from rocstata.data.dataset import Variable
 from rocstata.data.missing import is_missing
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.data_messages import missing_generated
 from rocstata.render.pepe import roccurve_lines

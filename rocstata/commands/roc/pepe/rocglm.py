@@ -74,9 +74,8 @@ def run(call: Call, context: Context) -> None:
     study.show(result.methods, rocglm_lines(result, context.style))
     context.store_estimates(call, result, result.e, Stored(), result.table, study.sample.mask)
     if study.samples and len(fits) > 1:
-        context.stored_fits |= {
-            f"rocreg_m{index + 1}": replace(result, current=index) for index in range(len(fits))
-        }
+        kept = {f"rocreg_m{index + 1}": replace(result, current=index) for index in range(len(fits))}
+        context.stored_fits.update(kept)
     case_means = study.sample.columns([*intercepts, *slopes])[study.is_case].mean(axis=0)
     offer_graph(call, context, lambda: _curves(result, case_means))
 

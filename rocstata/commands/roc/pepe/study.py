@@ -14,9 +14,9 @@ from rocstata.core.grouping import group_codes, group_count, group_has
 from rocstata.core.placements import Marker, Placements, Policy
 from rocstata.core.resampling import Design, resampling_design
 from rocstata.core.roc_summaries import curve_at
-from rocstata.data.dataset import Variable
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import select_sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path
 from rocstata.results.bootstrap import Resampled

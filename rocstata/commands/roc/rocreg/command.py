@@ -9,7 +9,7 @@ from rocstata.commands.common.options import DISPLAY_OPTIONS
 from rocstata.commands.graph.offers import offer_graph
 from rocstata.commands.roc.rocreg.plan import RocregStudy, plan_of, study_of
 from rocstata.core.arrays import Floats
-from rocstata.data.dataset import Variable
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path, write_file
 from rocstata.render.iterations import LogOptions

@@ -16,9 +16,10 @@ from rocstata.commands.common.variables import (
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.roc_summaries import RocregSummaries
-from rocstata.data.dataset import Dataset, Variable
+from rocstata.data.dataset import Dataset
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, select_sample
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.results.rocreg import DEFAULT_FIT_POINTS, Plan
 from rocstata.runtime.context import Context

@@ -10,9 +10,9 @@ from rocstata.commands.roc.rocreg.refusals import refuse_first
 from rocstata.core.arrays import Floats
 from rocstata.core.grouping import first_rows
 from rocstata.core.intervals import normal_limits
-from rocstata.data.dataset import Storage, Variable, as_stored
 from rocstata.data.missing import missing_as_nan, undefined_as_missing
 from rocstata.data.sample import select_sample
+from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.render.rocreg import SECTIONS
 from rocstata.render.text import paragraph

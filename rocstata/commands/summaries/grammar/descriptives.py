@@ -19,6 +19,9 @@ GRAMMARS = (
         ("count [if] [in]",),
         qualifiers=True,
         takes_body=False,
+        writes="r",
+        any_order=True,
+        by="groups",
     ),
     Grammar(
         "List",
@@ -34,6 +37,8 @@ GRAMMARS = (
             Option("ABbreviate", "width to which names may be cut; 8 by default", _count("abbreviate", 5)),
         ),
         qualifiers=True,
+        writes="",
+        by="groups",
     ),
     Grammar(
         "SUmmarize",
@@ -48,6 +53,9 @@ GRAMMARS = (
         (Excludes("detail", "meanonly"),),
         qualifiers=True,
         weights=("aweight", "fweight"),
+        writes="r",
+        any_order=True,
+        by="groups",
     ),
     Grammar(
         "ASsert",
@@ -56,5 +64,9 @@ GRAMMARS = (
         ("assert exp [if] [in]",),
         (Option("Rc0", "report a false claim, but go on"), Option("Null", "stop if no row is checked")),
         qualifiers=True,
+        writes="check",
+        reports=False,
+        any_order=True,
+        by="groups",
     ),
 )

@@ -12,8 +12,20 @@ def _number_format(text: str) -> str:
 
 
 GRAMMARS = (
-    Grammar("RETurn LIst", "summaries.stored_results:return_list", "List the results in r().", usage=("",)),
-    Grammar("ERETurn LIst", "summaries.stored_results:ereturn_list", "List the results in e().", usage=("",)),
+    Grammar(
+        "RETurn LIst",
+        "summaries.stored_results:return_list",
+        "List the results in r().",
+        usage=("",),
+        writes="",
+    ),
+    Grammar(
+        "ERETurn LIst",
+        "summaries.stored_results:ereturn_list",
+        "List the results in e().",
+        usage=("",),
+        writes="",
+    ),
     Grammar(
         "MATrix List",
         "summaries.stored_results:matrix_list",
@@ -27,6 +39,7 @@ GRAMMARS = (
             Option("NONames", "leave out the row and column names"),
             Option("NOBlank", "leave out the blank line above"),
         ),
+        writes="",
     ),
     Grammar(
         "DIsplay",
@@ -38,5 +51,6 @@ GRAMMARS = (
         ),
         raw=True,
         prints_own_text=True,
+        writes="",
     ),
 )

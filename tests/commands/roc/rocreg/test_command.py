@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rocstata.data.dataset import Variable, as_stored
+from rocstata.data.variable import Variable, as_stored
 from rocstata.errors import StataError
 from tests.running import STUDY, Lab, dataset
 

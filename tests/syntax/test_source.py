@@ -1,6 +1,6 @@
 import pytest
 
-from rocstata.interpreter.source import source_lines
+from rocstata.syntax.source import source_lines
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,58 @@
+"""One column of the data, and what each storage type can hold."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from rocstata.core.arrays import AnyArray, Floats, through_float32
+from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
+
+Storage = Literal["byte", "int", "long", "float", "double", "str"]
+
+INTEGER_RANGES: dict[Storage, tuple[int, int]] = {
+    "byte": (-127, 100),
+    "int": (-32_767, 32_740),
+    "long": (-2_147_483_647, 2_147_483_620),
+}
+FLOAT_LIMIT = 2.0**127
+DEFAULT_FORMATS = {"byte": "%8.0g", "int": "%8.0g", "long": "%12.0g", "float": "%9.0g", "double": "%10.0g"}
+LONGEST_LABEL = 80
+
+
+@dataclass
+class Variable:
+    """One column. Numbers of every storage type are float64 (see `missing`); strings are objects."""
+
+    name: str
+    values: AnyArray
+    storage: Storage = "float"
+    label: str = ""
+    value_label: str = ""
+    display_format: str = ""  # empty: Stata's default for the storage type
+    characteristics: dict[str, str] = field(default_factory=dict)
+    # What the reader has to say if an analysis uses this column: for a string, which cell
+    # made it one; for a number, that rounding it to float made ties.
+    reading_note: str = ""
+
+    @property
+    def is_string(self) -> bool:
+        return self.storage == "str"
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name
+
+
+def as_stored(values: Floats, storage: Storage) -> Floats:
+    """What a variable of this type keeps of the values. Those that do not fit become missing."""
+    if storage == "float":
+        rounded = through_float32(values)
+        kept = np.where(np.abs(rounded) < FLOAT_LIMIT, rounded, MISSING)
+    elif storage in INTEGER_RANGES:
+        low, high = INTEGER_RANGES[storage]
+        whole = np.trunc(values)
+        kept = np.where((whole >= low) & (whole <= high), whole, MISSING)
+    else:
+        kept = undefined_as_missing(values)
+    return np.where(is_missing(values) & np.isfinite(values), values, kept)

@@ -1,0 +1,59 @@
+"""`if`, `else`, and bare braces."""
+
+from rocstata.data.evaluate import evaluate_number
+from rocstata.errors import StataError
+from rocstata.interpreter.lines import first_word, split_condition
+from rocstata.interpreter.session import Session
+from rocstata.syntax.calls import Call
+from rocstata.syntax.statements import Statement
+
+
+def statement_of(call: Call, session: Session) -> Statement:
+    """The running line with its block. A line that is typed alone has none."""
+    if session.statement is None:
+        hint = f"in a do-file, write {call.grammar.usage[0]}"
+        raise StataError(f"{first_word(call.text)} is not allowed here", hint=hint)
+    return session.statement
+
+
+def run_braces(call: Call, session: Session) -> None:
+    session.run_block(statement_of(call, session))
+
+
+def run_if(call: Call, session: Session) -> None:
+    statement = statement_of(call, session)
+    condition, rest = split_condition(call.body)
+    taken = evaluate_number(condition, session.context) != 0
+    _branch(taken, rest, statement, session)
+    _settle_else(not taken, session)
+
+
+def run_else(call: Call, session: Session) -> None:
+    statement, frame = statement_of(call, session), session.context.frame
+    frame.marks.meet("else")
+    taken = frame.runs_else
+    if taken is None:
+        raise StataError("else without a matching if", 199, "else must follow an if command directly")
+    _branch(taken, call.body, statement, session)
+    if first_word(call.body) != "if":
+        _settle_else(None, session)
+    elif not taken:
+        _settle_else(False, session)
+
+
+def _branch(taken: bool, text: str, statement: Statement, session: Session) -> None:
+    if not text:
+        raise StataError("{ required", 100, "end the line with { or with a command")
+    if text.startswith("{") and text != "{":
+        raise StataError("program error:  code follows on the same line as open brace")
+    if taken:
+        session.run_line(text)
+    elif session.transcript:
+        session.transcript.echo_rest(statement)
+
+
+def _settle_else(runs: bool | None, session: Session) -> None:
+    """What an `if` inside the branch left, known or not, is no concern of the next `else`."""
+    frame = session.context.frame
+    frame.runs_else = runs
+    frame.marks.clear("else")

@@ -1,0 +1,94 @@
+"""`by varlist:` and `bysort varlist:`. The command finds the groups' bounds in `context.by`."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from rocstata.data.by_groups import ByGroups
+from rocstata.data.dataset import Aspect
+from rocstata.errors import StataError, Unsupported
+from rocstata.interpreter.grammar import PROGRAM_CALL
+from rocstata.interpreter.lines import steers_interpreter
+from rocstata.interpreter.session import Refusal, Session
+from rocstata.render.data_listing import by_header
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call, invalid_syntax
+
+_VARLISTS = re.compile(r"([^()]+)(?:\(([^()]*)\)\s*)?")
+
+
+def run(call: Call, session: Session) -> None:
+    context = session.context
+    if not call.inner:
+        raise invalid_syntax(call)
+    if (varlists := _VARLISTS.fullmatch(call.body)) is None:
+        raise StataError("varlist required", 100, "write by varlist: command")
+    kind = _kind_of(call.inner, session)
+    sorts = call.grammar.name == "BYSort" or "sort" in call.options
+    groups = _groups(varlists[1], varlists[2] or "", sorts, context)
+    outer, context.by = context.by, groups
+    try:
+        if kind == "rows":
+            session.run_line(call.inner)
+        else:
+            for current in range(len(groups.bounds) - 1):
+                context.by = groups._replace(current=current)
+                _run_group(call, int(groups.bounds[current]), groups.names, session)
+    finally:
+        context.by = outer
+
+
+def _kind_of(text: str, session: Session) -> str:
+    """Whether the command is run once for all "rows" or for each of the "groups". It is checked before any sort."""
+    try:
+        call = session.parse(text)
+        while call.inner and steers_interpreter(call.grammar.runner):
+            call = session.parse(call.inner)
+    except Unsupported:
+        return "rows"  # it will be passed over, once
+    if call.grammar is PROGRAM_CALL:
+        raise Unsupported("a program may not be combined with by", 190)
+    if call.grammar.by is None:
+        raise StataError(f"{call.grammar.name.lower()} may not be combined with by", 190)
+    if call.rows is not None:
+        raise StataError("in may not be combined with by", 190)
+    return call.grammar.by
+
+
+def _groups(keys: str, within: str, sorts: bool, context: Context) -> ByGroups:
+    names = context.data.names_in(keys)
+    order = names + context.data.names_in(within)
+    if sorts:
+        context.data = context.data.sorted(order)
+    data = context.data
+    columns = [data[name].values for name in order]
+    if not data.is_in_order(order):
+        data.require(Aspect.ORDER)
+        raise StataError("not sorted", 5, "write bysort in place of by")
+    starts = np.zeros(data.row_count, dtype=bool)
+    starts[:1] = True
+    for column in columns[: len(names)]:
+        starts[1:] |= column[1:] != column[:-1]
+    return ByGroups(tuple(names), np.append(np.flatnonzero(starts), data.row_count))
+
+
+def _run_group(call: Call, first_row: int, names: tuple[str, ...], session: Session) -> None:
+    context = session.context
+    header = by_header(
+        context.data, [context.data[name] for name in names], first_row, context.settings.linesize
+    )
+    context.console.show(header)
+    earlier = len(context.analyses)
+    try:
+        session.run_line(call.inner)
+    except StataError as error:
+        if "rc0" not in call.options or isinstance(error, Refusal):
+            raise
+        context.console.show(error.message.splitlines())
+    finally:
+        group = header[-1].removeprefix("-> ")
+        context.analyses[earlier:] = [
+            replace(analysis, command=f"by {group}: {analysis.command}")
+            for analysis in context.analyses[earlier:]
+        ]

@@ -1,0 +1,24 @@
+"""The ways in which a line can leave the ordinary order of lines. None is an error."""
+
+from rocstata.unknown import Unknown
+
+
+class Exit(Exception):
+    """The program or do-file ends here."""
+
+
+class Continue(Exception):
+    """This turn of the loop ends here, and with `breaks` the loop too."""
+
+    def __init__(self, breaks: bool) -> None:
+        self.breaks = breaks
+
+
+class PossibleJump(Exception):
+    """A line that was not run might have jumped: by "continue", by "exit", or by failing a "check".
+
+    Whatever such a jump would end catches this, and is then withheld whole.
+    """
+
+    def __init__(self, kind: str, unknown: Unknown) -> None:
+        self.kind, self.unknown = kind, unknown

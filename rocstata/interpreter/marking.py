@@ -1,0 +1,85 @@
+"""Marking as unknown what a line that was not run could have written."""
+
+from rocstata.data.dataset import Aspect, Dataset
+from rocstata.errors import StataError
+from rocstata.runtime.context import Context
+from rocstata.syntax.effects import Effect
+from rocstata.unknown import Cause, Unknown, fits, is_pattern
+
+_ASPECTS = {"order": Aspect.ORDER, "rows": Aspect.ROWS, "labels": Aspect.VALUE_LABELS, "notes": Aspect.NOTES}
+_PARTS_OF = {
+    "data": (Effect("rows"), Effect("labels"), Effect("new", "*")),
+    "everything": (
+        *map(Effect, ("r", "e", "rc", "rng", "data", "graph")),
+        *(Effect(kind, "*") for kind in ("global", "scalar", "matrix", "estimates", "program", "graph")),
+    ),
+}
+
+
+def mark(effects: list[Effect], cause: Cause, context: Context) -> None:
+    if kept := [name for kind, name in effects if kind == "others"]:
+        _mark_others(kept, cause, context.data)
+    for effect in effects:
+        if effect.kind in _PARTS_OF:
+            mark(list(_PARTS_OF[effect.kind]), cause, context)
+        else:
+            _mark_one(effect, cause, context)
+
+
+def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
+    (kind, name), data = effect, context.data
+    named = {
+        "local": context.locals.marks,
+        "global": context.globals.marks,
+        "scalar": context.scalars.marks,
+        "matrix": context.matrices.marks,
+        "estimates": context.stored_fits.marks,
+        "program": context.programs.marks,
+        "graph": context.graphs.unknown_names,
+    }
+    if kind in named and name:
+        named[kind].mark("*" if name == "_all" else name, cause)
+    elif kind in _ASPECTS:
+        data.mark(_ASPECTS[kind], cause)
+    elif kind in ("r", "e", "rc"):
+        context.marks.mark("_rc" if kind == "rc" else f"{kind}()", cause)
+    elif kind in ("else", "preserve", "return"):
+        context.frame.marks.mark(kind, cause)
+    match kind:
+        case "e":
+            data.mark(Aspect.SAMPLE, cause)
+        case "rng":
+            context.generators.mark(cause)
+        case "new":
+            data.mark_made(name, cause)
+        case "change":
+            for each in _variables_meant(name, data):
+                data.mark_changed(each, cause)
+        case "setting":
+            context.marks.mark(f"set {name}", cause)
+        case "graph" if not name:
+            context.graphs.unknown_last = cause
+        case "file":
+            context.workspace.mark(name, cause)
+        case "folder":
+            context.workspace.unknown_folder = cause
+        case "tempname":
+            context.locals[name] = context.temporary_name()
+        case "tempfile":
+            context.locals[name] = str(context.temporary_file())
+
+
+def _mark_others(kept: list[str], cause: Cause, data: Dataset) -> None:
+    """Only a variable that is kept by its full name is sure to be left."""
+    for name in data.names:
+        if name not in kept:
+            data.mark_changed(name, cause)
+
+
+def _variables_meant(typed: str, data: Dataset) -> list[str]:
+    """The variables that one word of a varlist may stand for. Any other word stands for none."""
+    try:
+        return data.names_in(typed)
+    except (StataError, Unknown):
+        pattern = "*" if typed == "_all" or "-" in typed else typed.replace("~", "*")
+        return [name for name in data.names if fits(name, pattern if is_pattern(pattern) else f"{pattern}*")]

@@ -1,0 +1,83 @@
+"""The lines of a run that were passed over or withheld, and the summary of them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from rocstata.unknown import Cause, Place
+
+_MOST_LINES, _MOST_COMMANDS, _MOST_CAUSES = 5, 12, 8
+
+
+class Omission(NamedTuple):
+    """A line that did not run. It was withheld if it read something `unknown`, and else passed over.
+
+    `commands` names its command and all that it holds, if it is a prefix or a block. `results` are
+    those of them that would have printed a result, and `files` what they would have written.
+    """
+
+    place: Place | None
+    command: str
+    cause: Cause
+    unknown: str = ""
+    commands: tuple[str, ...] = ()
+    results: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()
+
+    @property
+    def fails_run(self) -> bool:
+        return bool(self.results or self.files)
+
+
+def summary(omissions: Iterable[Omission], main_file: str = "") -> list[str]:
+    """One line for what was passed over, and then one for each cause that cost a result or a file."""
+
+    def number(place: Place | None) -> str:
+        if place is None:
+            return ""
+        return str(place.number) if place.file == main_file else f"{place.file}:{place.number}"
+
+    every, lines = list(omissions), []
+    if passed := [each for each in every if not each.unknown]:
+        lines.append(f"note: passed over: {_by_command(passed, number)}")
+    if harmless := [each for each in every if each.unknown and not each.fails_run]:
+        lines.append(
+            f"note: not run, as they hang on a line that was passed over: {_by_command(harmless, number)}"
+        )
+    by_cause: dict[Cause, list[Omission]] = {}
+    for each in every:
+        if each.fails_run:
+            by_cause.setdefault(each.cause, []).append(each)
+    costs = [_cost(cause, number(cause.place), lost, number) for cause, lost in by_cause.items()]
+    lines += costs[:_MOST_CAUSES]
+    if len(costs) > _MOST_CAUSES:
+        rest = [Omission(cause.place, cause.command, cause) for cause in list(by_cause)[_MOST_CAUSES:]]
+        lines.append(f"error: more was withheld or not written because of {_by_command(rest, number)}")
+    if names := dict.fromkeys(cause.command.split()[0] for cause, lost in by_cause.items() if _files(lost)):
+        lines.append(f"hint: --skip {' --skip '.join(list(names)[:3])} says that such files are not wanted")
+    return lines
+
+
+def _cost(cause: Cause, where: str, lost: list[Omission], number: Callable[[Place | None], str]) -> str:
+    parts = []
+    if results := [each for each in lost if each.results]:
+        parts.append(f"withheld {_by_command(results, number)}")
+    if files := _files(lost):
+        parts.append(f"did not write {_some(files, _MOST_LINES)}")
+    return f"error: because {cause.command}{f' ({where})' if where else ''} was not run: {'; '.join(parts)}"
+
+
+def _files(lost: list[Omission]) -> list[str]:
+    return list(dict.fromkeys(file for each in lost for file in each.files))
+
+
+def _by_command(omissions: list[Omission], number: Callable[[Place | None], str]) -> str:
+    """As in `describe (3, 9), margins (40)`."""
+    numbers: dict[str, list[str]] = {}
+    for each in omissions:
+        numbers.setdefault(each.command, []).extend(filter(None, [number(each.place)]))
+    groups = [f"{name} ({_some(each, _MOST_LINES)})" if each else name for name, each in numbers.items()]
+    return _some(groups, _MOST_COMMANDS)
+
+
+def _some(items: Sequence[str], most: int) -> str:
+    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")

@@ -1,0 +1,28 @@
+"""The commands that Stata has and we do not run, as read from passed_over.toml."""
+
+from functools import cache
+from pathlib import Path
+
+from rocstata.syntax.grammar import Grammar
+
+
+@cache
+def passed_over_grammars() -> tuple[Grammar, ...]:
+    """Each has no runner, and declares only what it can write."""
+    import tomllib
+
+    table = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+    return tuple(
+        Grammar(
+            name,
+            runner="",
+            summary=group["about"],
+            usage=(),
+            writes=group["writes"] if group.get("only") else f"{table['always']} {group['writes']}",
+            reports=False,
+            prefix=group.get("prefix"),
+            block=group.get("block"),
+        )
+        for group in table["group"]
+        for name in group["names"]
+    )

@@ -1,0 +1,61 @@
+"""`quietly`, `noisily`, `capture` and `version`."""
+
+from contextlib import suppress
+
+from rocstata.commands.programming.versions import declare_version, under_version
+from rocstata.errors import StataError
+from rocstata.interpreter.jumps import Exit, PossibleJump
+from rocstata.interpreter.lines import find_command
+from rocstata.interpreter.session import Refusal, Session
+from rocstata.syntax.calls import Call
+
+
+def run_quietly(call: Call, session: Session) -> None:
+    with session.context.console.silenced():
+        session.run_line(call.inner)
+
+
+def run_noisily(call: Call, session: Session) -> None:
+    with session.context.console.silenced(False):
+        session.run_line(call.inner)
+
+
+def run_capture(call: Call, session: Session) -> None:
+    """If anything inside was not run, Stata may have failed there, so `_rc` is unknown."""
+    context, omitted_before = session.context, session.omission_count
+    session.captures += 1
+    try:
+        with context.console.silenced(), suppress(Exit):
+            session.run_line(call.inner)
+        context.return_code = 0
+    except Refusal:
+        raise
+    except StataError as error:
+        context.return_code = error.code
+        with context.console.silenced(not _is_noisy(call.inner)):
+            context.console.show(error.message.splitlines())
+    except PossibleJump as jump:
+        if jump.kind == "continue":
+            raise
+        if session.statement is not None:
+            raise jump.unknown from None
+    finally:
+        session.captures -= 1
+    if session.omission_count > omitted_before:
+        context.marks.mark("_rc", session.last_cause)
+
+
+def run_version(call: Call, session: Session) -> None:
+    if not call.inner:
+        declare_version(call.body, session.context)
+        return
+    with under_version(call.body, session.context):
+        session.run_line(call.inner)
+
+
+def _is_noisy(text: str) -> bool:
+    while (found := find_command(text)) and found.grammar.prefix == "word":
+        if found.grammar.name == "Noisily":
+            return True
+        text = found.arguments.strip().removeprefix(":")
+    return False

@@ -1,0 +1,74 @@
+"""What belongs to one running program or do-file, and ends with it."""
+
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from rocstata.data.dataset import Dataset
+from rocstata.results.stored import Stored
+from rocstata.syntax.options import Options
+from rocstata.syntax.statements import Statement
+from rocstata.unknown import Marks, Named
+
+if TYPE_CHECKING:
+    from tempfile import TemporaryDirectory
+
+
+class Program(NamedTuple):
+    """`options` are those of its definition, such as rclass."""
+
+    name: str
+    body: tuple[Statement, ...]
+    options: Options
+
+
+class Preserved(NamedTuple):
+    """`results` is the e() of that moment, to which the data's e(sample) belongs."""
+
+    data: Dataset
+    file: Path | None
+    results: Stored
+
+
+@dataclass
+class Frame:
+    """`runs_else` is None unless the last command was an `if`. `returned` is what `return` has set so far.
+
+    `marks` may hold "else", "preserve" and "return".
+    """
+
+    program: Program | None = None
+    locals: Named[str] = field(default_factory=lambda: Named("local"))
+    preserved: Preserved | None = None
+    returned: Stored = field(default_factory=Stored)
+    runs_else: bool | None = None
+    temporary_names: list[str] = field(default_factory=list)
+    temporary_files: list[Path] = field(default_factory=list)
+    marks: Marks = field(default_factory=lambda: Marks("the outcome of"))
+
+
+class Temporaries:
+    """The session's supply of names for `tempvar` and `tempname`, and of paths for `tempfile`."""
+
+    def __init__(self) -> None:
+        self._numbers = count()
+        self._folder: TemporaryDirectory[str] | None = None
+
+    def name(self) -> str:
+        return f"__{next(self._numbers):06X}"
+
+    def path(self) -> Path:
+        """As in Stata, the name has an extension, so that no command adds one."""
+        from tempfile import TemporaryDirectory
+
+        self._folder = self._folder or TemporaryDirectory(prefix="rocstata-", ignore_cleanup_errors=True)
+        return Path(self._folder.name, f"St.{next(self._numbers):06}")
+
+    def holds(self, name: str) -> bool:
+        return self._folder is not None and name.startswith(self._folder.name)
+
+    def close(self) -> None:
+        if self._folder is not None:
+            self._folder.cleanup()
+            self._folder = None

@@ -1,0 +1,184 @@
+"""What a line can write, worked out from its command's declaration and the words of the line.
+
+A declaration, `Grammar.writes`, is a list of items such as `r`, `new:<target>` or `post?e`:
+
+    item = {[!]condition?} kind[:names]
+
+A condition is `if` (the line has `if` or `in`), `body`, `using`, or the spelling of an option.
+The names are a literal or a pattern, in which one of these may stand:
+
+    <first> <second> <last> <body>   those words of what precedes any qualifier
+    <target>                         the names before `=`, less storage types
+    <using>  <file>                  the name after `using`; the same, or else the first word
+    <GENerate()>                     the argument of that option, up to any comma
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from rocstata.errors import StataError
+from rocstata.syntax.calls import split_clauses
+from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.options import TypedOption
+from rocstata.syntax.scanning import abbreviates, list_items, partition, pieces, unquote
+
+# Stands in a line for a macro whose contents are unknown. It reads as a name, so most lines still parse.
+HOLE = "__unknown__"
+
+KINDS = {
+    "r": "r()",
+    "e": "e(), the fit behind it, and e(sample)",
+    "rc": "_rc",
+    "rng": "the state of the random-number generator",
+    "new": "variables that it makes, or overwrites if they exist",
+    "change": "the variables of a varlist, which it changes or drops",
+    "others": "every variable but those of a varlist",
+    "order": "the order of the rows",
+    "rows": "which rows there are, and so every variable",
+    "data": "the rows, and which variables there are",
+    "labels": "the value labels",
+    "notes": "variable labels, formats, characteristics or notes",
+    "local": "local macros",
+    "global": "global macros",
+    "scalar": "scalars",
+    "matrix": "matrices",
+    "estimates": "stored estimation results",
+    "program": "programs",
+    "setting": "a setting, such as level",
+    "graph": "the last graph, with those of name() and saving(); or the graphs that are named",
+    "file": "files",
+    "folder": "the working folder",
+    "tempname": "locals that get a temporary name",
+    "tempfile": "locals that get a temporary file's name",
+    "preserve": "the copy of the data that `restore` would bring back",
+    "return": "what the running program will leave in r()",
+    "else": "whether a following `else` runs",
+    "check": "nothing, but it exists to fail: under `capture`, the lines after it may not have run",
+    "continue": "nothing, but the rest of the loop may not have run",
+    "exit": "nothing, but the rest of the program or do-file may not have run",
+    "everything": "all that an ado-file could: everything above but locals, settings, files and jumps",
+}
+
+_ITEM = re.compile(r"((?:!?\w+\?)*)([a-z]+)(?::([^<]*)(?:<(\w+)(\(\))?>(.*))?)?")
+_SOURCES = ("first", "second", "last", "body", "target", "using", "file")
+_NAME = re.compile(r"[\w*?~]+(?:-[^\W\d]\w*)?")
+_STORAGE = re.compile(r"byte|int|long|float|double|str(?:L|[0-9]*)")
+_DRAW = re.compile(
+    r"\b(?:r?uniform|runiformint|r(?:beta|binomial|cauchy|chi2|exponential|gamma|hypergeometric|igaussian"
+    r"|laplace|logistic|nbinomial|normal|poisson|t|weibull|weibullph))\(|\bvce\(\s*boot"
+)
+_ANY_QUALIFIER = Grammar("", "", "", (), qualifiers=True, using=True)
+
+
+class Effect(NamedTuple):
+    """`name` is a name or a pattern, and empty for a kind that takes none."""
+
+    kind: str
+    name: str = ""
+
+
+class _Item(NamedTuple):
+    conditions: tuple[str, ...]
+    kind: str
+    before: str
+    source: str
+    is_option: bool
+    after: str
+
+
+def read_declaration(writes: str) -> list[_Item]:
+    """Raises ValueError for a slip in the declaration."""
+    items = []
+    for word in writes.split():
+        match = _ITEM.fullmatch(word)
+        if not match or match[2] not in KINDS or (match[4] and not match[5] and match[4] not in _SOURCES):
+            raise ValueError(f"{word} is not a valid effect")
+        conditions, kind, before, source, parentheses, after = match.groups("")
+        items.append(_Item(tuple(conditions.split("?")[:-1]), kind, before, source, bool(parentheses), after))
+    return items
+
+
+def effects_of(grammar: Grammar, arguments: str) -> list[Effect]:
+    """`arguments` is what follows the command's name. It need not be valid, and may hold HOLE."""
+    line = _Line(arguments)
+    effects = [effect for item in read_declaration(grammar.writes) for effect in line.effects(item)]
+    if Effect("graph") in effects:
+        for item in read_declaration("graph:<name()> file:<SAVing()>"):
+            effects += line.effects(item)
+    if _DRAW.search(arguments) or (grammar.changes_data and HOLE in arguments.partition("=")[2]):
+        effects.append(Effect("rng"))
+    return effects
+
+
+class _Line:
+    """The parts of a line, found without knowing its command's syntax. What cannot be told apart is assumed."""
+
+    def __init__(self, arguments: str) -> None:
+        self.clauses, self.options = {"body": arguments}, list[TypedOption]()
+        self.may_have_any_option = True
+        with suppress(StataError):
+            main, _, options_text = partition(arguments, ",")
+            self.clauses, self.options = {"body": main}, _loose_options(options_text)
+            self.may_have_any_option = any(HOLE in option.name for option in self.options)
+            self.clauses = split_clauses(main, _ANY_QUALIFIER)
+
+    def effects(self, item: _Item) -> Iterator[Effect]:
+        if not all(map(self.may_hold, item.conditions)):
+            return
+        if not item.source:
+            yield Effect(item.kind, item.before)
+            return
+        for name in self.names(item):
+            yield Effect(item.kind, item.before + name.replace(HOLE, "*") + item.after)
+
+    def may_hold(self, condition: str) -> bool:
+        wanted, name = not condition.startswith("!"), condition.lstrip("!")
+        if name in ("if", "using") and HOLE in self.clauses["body"].split():
+            return True
+        if name == "if":
+            return wanted == ("if" in self.clauses or "in" in self.clauses)
+        if name in ("body", "using"):
+            return wanted == bool(self.clauses.get(name, "").strip())
+        given = any(abbreviates(option.name, name) for option in self.options)
+        return wanted == given or (self.may_have_any_option and not given)
+
+    def names(self, item: _Item) -> list[str]:
+        body = self.clauses["body"]
+        if item.is_option:
+            given = [each.argument or "" for each in self.options if abbreviates(each.name, item.source)]
+            texts = [partition(text, ",")[0] for text in given] or [HOLE] * self.may_have_any_option
+        elif item.source == "using" or (item.source == "file" and "using" in self.clauses):
+            texts = [self.clauses.get("using", "")]
+        elif item.source == "target":
+            return [
+                name for name in _NAME.findall(re.split(r"[=:\[]", body)[0]) if not _STORAGE.fullmatch(name)
+            ]
+        else:
+            words = _file_names(body) if item.kind == "file" else _NAME.findall(re.sub(r"\s*-\s*", "-", body))
+            places = {"first": words[:1], "file": words[:1], "second": words[1:2], "last": words[-1:]}
+            return places.get(item.source, words)
+        if item.kind == "file":
+            return [name for text in texts if (name := unquote(text))]
+        return [name for text in texts for name in _NAME.findall(text)]
+
+
+def _file_names(text: str) -> list[str]:
+    with suppress(StataError):
+        return list_items(text)
+    return [HOLE]
+
+
+def _loose_options(text: str) -> list[TypedOption]:
+    """Every word and its parentheses, whatever else stands between, as `|| site:` does."""
+    found: list[TypedOption] = []
+    in_word = False
+    for _, piece in pieces(text):
+        is_letter = len(piece) == 1 and (piece.isalnum() or piece == "_")
+        if is_letter:
+            found.append(TypedOption(found.pop().name + piece if in_word else piece))
+        elif piece.startswith("(") and found and found[-1].argument is None:
+            found.append(TypedOption(found.pop().name, piece[1:-1]))
+        in_word = is_letter
+    return found
