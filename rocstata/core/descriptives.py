@@ -62,10 +62,13 @@ def _detail(values: Floats, weights: Floats, standardized: Floats) -> Detail:
     ordered, reached = values[order], np.cumsum(weights[order])
     # A percentile that falls exactly between two rows is their mean.
     targets = reached[-1] * np.array(PERCENTS) / 100
-    below, above = (
-        ordered[np.minimum(np.searchsorted(reached, targets, side), len(values) - 1)]
-        for side in ("left", "right")
+    # Sums of weights such as .1 are rounded, so "exactly" allows for that. Whole weights add up exactly.
+    slack = 0.0 if (weights == np.floor(weights)).all() else reached[-1] * len(values) * np.finfo(float).eps
+    places = (
+        np.searchsorted(reached, targets - slack, "left"),
+        np.searchsorted(reached, targets + slack, "right"),
     )
+    below, above = (ordered[np.minimum(place, len(values) - 1)] for place in places)
     padding = [np.nan] * (_EXTREMES - len(values))
     return Detail(
         skewness=float(np.average(standardized**3, weights=weights)),
