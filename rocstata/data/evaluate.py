@@ -10,7 +10,7 @@ import numpy as np
 from rocstata import limits
 from rocstata.core.arrays import AnyArray, Floats, Integers
 from rocstata.data.by_groups import ByGroups
-from rocstata.data.dataset import Dataset
+from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import FUNCTIONS, is_text, numeric, type_mismatch
 from rocstata.data.missing import MISSING, MISSING_VALUES, is_missing
 from rocstata.errors import StataError
@@ -158,17 +158,30 @@ class _Evaluation:
     def named(self, name: str) -> AnyArray:
         data = self.scope.data
         if name == "_n":
-            return self.rows + 1.0
+            data.require(Aspect.ORDER)
+            return self.rows - self.bounds()[0] + 1.0
+        if name == "_N" and self.scope.by is not None and data.row_count:
+            first, end = self.scope.by.bounds_around(self.rows)
+            return (end - first).astype(np.float64)
         if name in ("_N", "_pi"):
             return self.constant(data.row_count if name == "_N" else math.pi)
         if name not in data and (scalar := self.scope.scalar(name)) is not None:
             return self.constant(scalar)
         return _at(data.variable(name).values, self.rows)
 
+    def bounds(self) -> tuple[Integers | int, Integers | int]:
+        """The first row of each row's group, and the first row of the next group."""
+        count = self.scope.data.row_count
+        return self.scope.by.bounds_around(self.rows) if self.scope.by and count else (0, count)
+
     def subscripted(self, node: tree.Subscript) -> AnyArray:
         indices = [self.value(index) for index in node.indices]
         if len(indices) == 1 and isinstance(node.subject, tree.Name):
-            return _at(self.scope.data.variable(node.subject.name).values, _positions(_numbers(indices[0])))
+            self.scope.data.require(Aspect.ORDER)
+            first, end = self.bounds()
+            rows = first + _positions(_numbers(indices[0]))
+            inside = (rows >= first) & (rows < end)
+            return _at(self.scope.data.variable(node.subject.name).values, np.where(inside, rows, -1))
         if len(indices) != 2:
             raise StataError("invalid syntax", hint="a variable takes one subscript and a matrix two")
         return self.elements(self.matrix(node.subject), *indices)
@@ -203,6 +216,11 @@ class _Evaluation:
                 )
             case tree.FunctionCall("el", (matrix, row, column)):
                 return self.elements(self.matrix(matrix), self.value(row), self.value(column))
+            case tree.FunctionCall("sum", (terms,)):
+                self.scope.data.require(Aspect.ORDER)
+                starts = np.flatnonzero(np.diff(self.bounds()[0] + 0 * self.rows)) + 1
+                groups = np.split(_numbers(self.value(terms)), starts)
+                return np.concatenate([FUNCTIONS["sum"].compute(group) for group in groups])
             case tree.FunctionCall("scalar", (tree.Name(name),)):
                 if (scalar := self.scope.scalar(name)) is None:
                     raise StataError(f"scalar {name} not found", 111)

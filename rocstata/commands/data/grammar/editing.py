@@ -26,6 +26,7 @@ _CHANGING = (
         qualifiers=True,
         writes="new:<target>",
         any_order=True,
+        by="rows",
     ),
     Grammar(
         "replace",
@@ -36,6 +37,7 @@ _CHANGING = (
         qualifiers=True,
         writes="change:<target>",
         any_order=True,
+        by="rows",
     ),
     Grammar(
         "keep",
@@ -45,6 +47,7 @@ _CHANGING = (
         qualifiers=True,
         writes="if?rows !if?others:<body>",
         any_order=True,
+        by="rows",
     ),
     Grammar(
         "drop",
@@ -54,6 +57,7 @@ _CHANGING = (
         qualifiers=True,
         writes="if?rows !if?change:<body>",
         any_order=True,
+        by="rows",
     ),
     Grammar(
         "REName",
