@@ -53,18 +53,13 @@ def lroc(call: Call, context: Context) -> None:
     (outcome,) = numeric_variables(model.outcome, context)
     weighted = call._replace(weight=call.weight or model.weight)
     sample = select_sample(weighted, context, [outcome, *_regressors(model, context)])
-    if "all" not in call.options:
+    if "all" not in call.options and call.condition is None and call.rows is None:
         in_fit = context.data.estimation_sample
         sample = sample.only(np.zeros(sample.size, dtype=bool) if in_fit is None else in_fit[sample.mask])
     sample = sample.only(_within_model(model, term_values(model.terms, sample, context)))
     is_case = sample.values(outcome) != 0
     if is_case.all() or not is_case.any():
-        hint = (
-            None
-            if "all" in call.options
-            else "only rows of e(sample) are used, unless you add the all option"
-        )
-        raise StataError("outcome does not vary" if sample.size else "no observations", 2000, hint)
+        raise StataError("outcome does not vary" if sample.size else "no observations", 2000)
 
     fitted = probability(model.link, _index(model, term_values(model.terms, sample, context)))
     table = tabulate(is_case, fitted, sample.weights)

@@ -157,7 +157,7 @@ def test_predictions_reach_beyond_the_estimation_sample():
 
 
 @pytest.mark.parametrize(
-    ("options", "rows"), [(",", slice(200)), (", all", slice(300)), ("in 101/l,", slice(100, 200))]
+    ("options", "rows"), [(",", slice(200)), (", all", slice(300)), ("in 101/l,", slice(100, 300))]
 )
 def test_against_counting_pairs_the_area_of_lroc(options, rows):
     lab = Lab()
@@ -165,6 +165,11 @@ def test_against_counting_pairs_the_area_of_lroc(options, rows):
     marker, case = column(lab, "r1")[rows], column(lab, "d")[rows] == 1
     area = (np.sign(marker[case, None] - marker[~case]).mean() + 1) / 2
     assert lab.context.r.scalars == pytest.approx({"area": area, "N": len(marker)}, abs=1e-7)
+
+
+def test_if_replaces_the_estimation_sample_of_lroc():
+    lab = Lab()
+    assert "observations =      200\n" in lab("logit d y1 if male==0", "lroc if age>50, nograph")
 
 
 def test_lroc_draws_unless_told_not_to():
