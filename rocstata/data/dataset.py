@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Integers, Mask
-from rocstata.core.grouping import group_codes, group_count
+from rocstata.core.grouping import ascending_order, group_codes, has_ties
 from rocstata.data.missing import MISSING
-from rocstata.data.variable import Variable
+from rocstata.data.variable import Variable, wide_enough
 from rocstata.errors import StataError
 from rocstata.syntax.varlists import check_new_name, expand_varlist, is_legal_name, resolve_name
 from rocstata.unknown import Cause, Unknown, is_pattern, meet
@@ -66,6 +66,10 @@ class Dataset:
         return list(self._columns)
 
     @property
+    def variable_count(self) -> int:
+        return len(self._columns)
+
+    @property
     def value_labels(self) -> dict[str, dict[float, str]]:
         self.require(Aspect.VALUE_LABELS)
         return self._value_labels
@@ -96,7 +100,7 @@ class Dataset:
         self.require(Aspect.ROWS)
         cause = self.unknown_variables.get(name)
         meet(f"variable {name}", cause)
-        variable = self._stale(name)
+        variable = self.held(name)
         if variable is None:
             raise Unknown(f"variable {name}", self.unknown_variables[name])
         return variable
@@ -105,7 +109,7 @@ class Dataset:
         """The variable that a user means by this name or abbreviation."""
         if typed not in self._columns:
             self._meet_possible([typed])
-            typed = resolve_name(typed, self.names, self.file_spellings)
+            typed = resolve_name(typed, self._columns, self.file_spellings)
         return self[typed]
 
     def names_in(self, varlist: str) -> list[str]:
@@ -114,13 +118,21 @@ class Dataset:
         if all(word in self._columns for word in words):
             return words
         self._meet_possible([word for word in words if word not in self._columns])
-        return expand_varlist(varlist, self.names, self.file_spellings)
+        return expand_varlist(varlist, self._columns, self.file_spellings)
 
     def varlist(self, typed: str) -> list[Variable]:
         return [self[name] for name in self.names_in(typed)]
 
     def labels_of(self, variable: Variable) -> dict[float, str]:
         return self.value_labels.get(variable.value_label, {}) if variable.value_label else {}
+
+    def adopt_labels(self, other: "Dataset") -> list[str]:
+        """Take the other's value labels, but for those whose names we have. Those names are returned."""
+        clashes = [name for name in other._value_labels if name in self._value_labels]
+        self._value_labels |= {
+            name: dict(table) for name, table in other._value_labels.items() if name not in clashes
+        }
+        return clashes
 
     def check_free(self, name: str) -> None:
         check_new_name(name)
@@ -139,7 +151,7 @@ class Dataset:
             raise ValueError(f"{name} has {len(variable.values)} rows, not {self._row_count}")
         if not isinstance(old, Variable) or old.values is not variable.values:
             self._forget_order_from(name)
-        self._columns[name] = variable
+        self._columns[name] = wide_enough(variable)
         self.unknown_variables.pop(name, None)
 
     def put_unread(self, name: str, read: Callable[[], Variable]) -> None:
@@ -147,7 +159,7 @@ class Dataset:
 
     def annotate(self, name: str, /, **fields: Any) -> None:
         """Change a variable's label, format or the like. Its values are not read, so they may be unknown."""
-        if variable := self._stale(name):
+        if variable := self.held(name):
             self._columns[name] = replace(variable, **fields)
 
     def drop(self, name: str) -> None:
@@ -213,10 +225,9 @@ class Dataset:
         keys = [self[name].values for name in names]
         if self.sorted_by[: len(names)] == tuple(names):
             return self
-        codes = group_codes(keys, self.row_count)
-        twin = self.with_rows(np.argsort(codes, kind="stable"))
+        twin = self.with_rows(ascending_order(keys, self.row_count))
         twin.sorted_by = tuple(dict.fromkeys(names))
-        if Aspect.ORDER in self.unknown and group_count(codes) == len(codes):
+        if Aspect.ORDER in self.unknown and not has_ties(keys, self.row_count):
             del twin.unknown[Aspect.ORDER]
         return twin
 
@@ -258,11 +269,11 @@ class Dataset:
         self.unknown_variables[name] = cause
         self._forget_order_from(name)
 
-    def _stale(self, name: str) -> Variable | None:
-        """The variable as we hold it, whether or not Stata's would be the same."""
+    def held(self, name: str) -> Variable | None:
+        """The variable as we hold it, even if it is unknown. Whoever carries it along must carry its mark too."""
         column = self._columns[name]
         if callable(column):
-            column = self._columns[name] = column()
+            column = self._columns[name] = wide_enough(column())
         return column
 
     def _with_columns(self, rearranged: Callable[[AnyArray], AnyArray], row_count: int) -> "Dataset":
@@ -270,7 +281,7 @@ class Dataset:
         twin = self.copy()
         twin._row_count = row_count
         for name in self.names:
-            if variable := self._stale(name):
+            if variable := self.held(name):
                 twin._columns[name] = replace(variable, values=rearranged(variable.values))
         if self._estimation_sample is not None:
             twin._estimation_sample = rearranged(self._estimation_sample)

@@ -6,18 +6,31 @@ import numpy as np
 
 from rocstata.core.arrays import AnyArray
 from rocstata.data.missing import MISSING, is_missing
-from rocstata.data.readers.dta_format import LONGEST_FIXED_STRING
 from rocstata.data.readers.storage import exact_storage
-from rocstata.data.variable import FLOAT_LIMIT, INTEGER_RANGES, Storage, Variable, as_stored
+from rocstata.data.variable import (
+    FLOAT_LIMIT,
+    INTEGER_RANGES,
+    STRL,
+    Storage,
+    Variable,
+    as_stored,
+    needed_width,
+)
 
 TYPE = r"byte|int|long|float|double|strL|str(?:[1-9][0-9]{0,3})?"
 
+NUMERIC_TYPES: tuple[Storage, ...] = ("byte", "int", "long", "float", "double")
 _WIDENING: tuple[Storage, ...] = ("byte", "int", "long", "double")
+
+
+def declared_width(declared: str) -> int:
+    """The width of str20 or strL. A bare str has none, and gets that of its longest value."""
+    return STRL if declared == "strL" else min(int(declared[3:] or 0), STRL)
 
 
 def blank_variable(name: str, declared: str, row_count: int) -> Variable:
     if declared.startswith("str"):
-        return Variable(name, np.full(row_count, "", dtype=object), "str")
+        return Variable(name, np.full(row_count, "", dtype=object), "str", width=declared_width(declared))
     return Variable(name, np.full(row_count, MISSING), cast(Storage, declared))
 
 
@@ -47,10 +60,16 @@ def promoted(storage: Storage, values: AnyArray) -> Storage:
     return max(storage, exact_storage(present), key=_WIDENING.index)
 
 
+def common_storage(first: Storage, second: Storage) -> Storage:
+    """The narrowest numeric type that holds all values of both. A float cannot hold every long."""
+    if {first, second} == {"long", "float"}:
+        return "double"
+    return max(first, second, key=NUMERIC_TYPES.index)
+
+
 def type_name(variable: Variable, at_least: Variable | None = None) -> str:
-    """A string variable is as wide as its longest value, or that of `at_least`."""
+    """The type as `describe` shows it. A string is no narrower than its values, or than `at_least`."""
     if not variable.is_string:
         return variable.storage
-    texts = set(variable.values.tolist()) | set(at_least.values.tolist() if at_least else ())
-    width = max((len(text.encode(errors="replace")) for text in texts), default=1)
-    return "strL" if width > LONGEST_FIXED_STRING else f"str{max(width, 1)}"
+    width = max(variable.width, needed_width(variable.values), at_least.width if at_least else 0)
+    return "strL" if width == STRL else f"str{width}"

@@ -1,6 +1,6 @@
 """One column of the data, and what each storage type can hold."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -18,6 +18,7 @@ INTEGER_RANGES: dict[Storage, tuple[int, int]] = {
 FLOAT_LIMIT = 2.0**127
 DEFAULT_FORMATS = {"byte": "%8.0g", "int": "%8.0g", "long": "%12.0g", "float": "%9.0g", "double": "%10.0g"}
 LONGEST_LABEL = 80
+STRL = 2046  # the width that stands for strL: one more than that of the widest str#
 
 
 @dataclass
@@ -34,6 +35,8 @@ class Variable:
     # What the reader has to say if an analysis uses this column: for a string, which cell
     # made it one; for a number, that rounding it to float made ties.
     reading_note: str = ""
+    # The 20 of str20, in bytes, or STRL. A Dataset raises it to fit the longest value, and never lowers it.
+    width: int = 0
 
     @property
     def is_string(self) -> bool:
@@ -42,6 +45,34 @@ class Variable:
     @property
     def title(self) -> str:
         return self.label or self.name
+
+    @property
+    def format(self) -> str:
+        """The display format in force."""
+        if self.display_format or not self.is_string:
+            return self.display_format or DEFAULT_FORMATS[self.storage]
+        return f"%{9 if self.width == STRL else max(self.width, 9)}s"
+
+
+def needed_width(texts: AnyArray) -> int:
+    """The narrowest width that holds these strings."""
+    longest = max((len(text.encode(errors="replace")) for text in set(texts.tolist())), default=1)
+    return min(max(longest, 1), STRL)
+
+
+def wide_enough(variable: Variable) -> Variable:
+    """The variable, widened if it is a string whose values do not fit. Its format grows with it."""
+    if not variable.is_string or variable.width >= (width := needed_width(variable.values)):
+        return variable
+    return with_width(variable, width) if variable.width else replace(variable, width=width)
+
+
+def with_width(variable: Variable, width: int) -> Variable:
+    """A string variable of another width, whose format follows that and keeps its alignment."""
+    resized = replace(variable, width=width, display_format="")
+    if variable.display_format.startswith("%-"):
+        resized.display_format = f"%-{resized.format[1:]}"
+    return resized
 
 
 def as_stored(values: Floats, storage: Storage) -> Floats:

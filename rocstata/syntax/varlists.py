@@ -1,7 +1,7 @@
 """Variable names, their abbreviations, and lists of them."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
 
 from rocstata.errors import StataError
@@ -35,7 +35,7 @@ def did_you_mean(typed: str, known: Iterable[str]) -> str | None:
     return f"did you mean {by_folded[nearest[0]]}?" if nearest else None
 
 
-def resolve_name(typed: str, names: Sequence[str], spellings: Mapping[str, str]) -> str:
+def resolve_name(typed: str, names: Collection[str], spellings: Mapping[str, str]) -> str:
     """The one variable that is meant. `spellings` maps a text file's headers to their variables."""
     if typed in names:
         return typed
@@ -49,9 +49,10 @@ def resolve_name(typed: str, names: Sequence[str], spellings: Mapping[str, str])
     raise _not_found(typed, names)
 
 
-def expand_varlist(typed: str, names: Sequence[str], spellings: Mapping[str, str]) -> list[str]:
+def expand_varlist(typed: str, names: Collection[str], spellings: Mapping[str, str]) -> list[str]:
     """The variables of a varlist: names, abbreviations, `y*`, `y?`, `y~1`, `y1-y3` and `_all`."""
     words = _WORD.findall(typed)
+    names = names if isinstance(names, dict) else dict.fromkeys(names)  # so that a look-up is not a search
     found: list[str] = []
     position = 0
     while position < len(words):
@@ -61,7 +62,7 @@ def expand_varlist(typed: str, names: Sequence[str], spellings: Mapping[str, str
 
 
 def _next_item(
-    words: list[str], start: int, names: Sequence[str], spellings: Mapping[str, str]
+    words: list[str], start: int, names: Collection[str], spellings: Mapping[str, str]
 ) -> tuple[str, int]:
     """Join the words of a header such as `CA 19-9`, or of a range typed as `y1 - y3`."""
     if words[start] not in names:
@@ -75,7 +76,7 @@ def _next_item(
     return item, end
 
 
-def _expand_item(item: str, names: Sequence[str], spellings: Mapping[str, str]) -> list[str]:
+def _expand_item(item: str, names: Collection[str], spellings: Mapping[str, str]) -> list[str]:
     if item == "_all":
         return list(names)
     if len(item) > 1 and item[0] == item[-1] == '"':
@@ -84,10 +85,11 @@ def _expand_item(item: str, names: Sequence[str], spellings: Mapping[str, str]) 
         return [resolve_name(item, names, spellings)]
     first, dash, last = item.partition("-")
     if dash and NAME.fullmatch(first) and NAME.fullmatch(last):
-        start, end = (names.index(resolve_name(name, names, spellings)) for name in (first, last))
+        ordered = list(names)
+        start, end = (ordered.index(resolve_name(name, names, spellings)) for name in (first, last))
         if start > end:
             raise StataError(f"{item}: variables out of order", 111)
-        return list(names[start : end + 1])
+        return ordered[start : end + 1]
     if re.match(r"[a-z]+\d*\.\w|\w+#", item):
         raise StataError("factor-variable and time-series operators not allowed", 101)
     if not _PATTERN.fullmatch(item) or item[0].isdigit():
@@ -100,15 +102,15 @@ def _expand_item(item: str, names: Sequence[str], spellings: Mapping[str, str]) 
     return matches
 
 
-def _by_spelling(typed: str, names: Sequence[str], spellings: Mapping[str, str]) -> str | None:
-    if spellings.get(typed) in names:
+def _by_spelling(typed: str, names: Collection[str], spellings: Mapping[str, str]) -> str | None:
+    if typed in spellings and spellings[typed] in names:
         return spellings[typed]
     alike = {name for header, name in spellings.items() if header.casefold() == typed.casefold()}
     return alike.pop() if len(alike) == 1 and alike <= set(names) else None
 
 
-def _not_found(typed: str, names: Sequence[str]) -> StataError:
-    listing = f"the variables are {_some_of(names)}" if names else "there are no data in memory"
+def _not_found(typed: str, names: Collection[str]) -> StataError:
+    listing = f"the variables are {_some_of(list(names))}" if names else "there are no data in memory"
     return StataError(f"variable {typed} not found", 111, did_you_mean(typed, names) or listing)
 
 
