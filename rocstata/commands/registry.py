@@ -35,14 +35,15 @@ def grammars() -> Iterator[Grammar]:
 
 def runner_of(grammar: Grammar) -> "Callable[[Call, Context], None]":
     """The function that runs a command. Its module is imported now, and with it NumPy."""
-    return _function_at(grammar.runner)
+    return function_at(f"rocstata.commands.{grammar.runner}")
 
 
 @cache
-def _function_at(address: str) -> "Callable[[Call, Context], None]":
-    module, function = address.split(":")
-    runner: Callable[[Call, Context], None] = getattr(import_module(f"rocstata.commands.{module}"), function)
-    return runner
+def function_at(address: str) -> Callable[..., None]:
+    """The function that `package.module:function` names."""
+    module, name = address.split(":")
+    function: Callable[..., None] = getattr(import_module(module), name)
+    return function
 
 
 def grammar_named(name: str) -> Grammar:

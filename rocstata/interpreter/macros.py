@@ -105,7 +105,7 @@ class _Expansion:
     def stored(self, kind: str, name: str) -> str:
         """A result that does not exist is nothing here, though it is missing in an expression."""
         if kind != "c":
-            results = self.context.r if kind == "r" else self.context.e
+            results = self.context.results_for(kind, name)
             if name in results.matrices:
                 return "matrix"
             if name not in results.scalars and name not in results.macros:

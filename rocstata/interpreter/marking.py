@@ -2,7 +2,7 @@
 
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.errors import StataError
-from rocstata.runtime.context import Context
+from rocstata.runtime.context import ADDED_RESULTS, Context
 from rocstata.syntax.effects import Effect
 from rocstata.unknown import Cause, Unknown, fits, is_pattern
 
@@ -48,6 +48,8 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
     match kind:
         case "e":
             data.mark(Aspect.SAMPLE, cause)
+        case "estadd":
+            context.marks.mark(ADDED_RESULTS, cause)
         case "rng":
             context.generators.mark(cause)
         case "new":

@@ -1,15 +1,13 @@
 """A session: it runs lines, and decides what becomes of a line that cannot be run."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
-from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
 
 from rocstata import limits
-from rocstata.commands.registry import runner_of
+from rocstata.commands.registry import function_at, runner_of
 from rocstata.errors import StataError, Unsupported
 from rocstata.interpreter.grammar import PROGRAM_CALL
 from rocstata.interpreter.jumps import Continue, Exit, PossibleJump
@@ -181,7 +179,7 @@ class Session:
         if not grammar.block and self.statement and self.statement.has_braces and call.text.endswith("{"):
             raise StataError("invalid '{'", hint="this command does not open a block")
         if steers_interpreter(grammar.runner):
-            _control_runner(grammar.runner)(call, self)
+            function_at(f"rocstata.interpreter.{grammar.runner}")(call, self)
         else:
             runner_of(grammar)(call, self.context)
 
@@ -294,15 +292,6 @@ def command_name(text: str) -> str:
     """The full name of the command that starts the text, or else its first word."""
     found = find_command(text)
     return found.grammar.name.lower() if found else first_word(text)
-
-
-@cache
-def _control_runner(runner: str) -> Callable[[Call, Session], None]:
-    module, function = runner.split(":")
-    found: Callable[[Call, Session], None] = getattr(
-        import_module(f"rocstata.interpreter.{module}"), function
-    )
-    return found
 
 
 def _refusal_of(unknown: Unknown) -> Refusal:

@@ -113,9 +113,11 @@ class Withholding:
             self.files += [file for file in files if not self.context.temporaries.holds(file)]
 
     def _mark(self, effects: list[Effect]) -> None:
-        # Skipping `cd` says that the files are here.
-        ignored = self._undone | ({"folder"} if "cd" in self.skipped else set())
-        mark([effect for effect in effects if effect.kind not in ignored], self.cause, self.context)
+        effects = [effect for effect in effects if effect.kind not in self._undone]
+        if self.cause.command in self.skipped:
+            # To skip `cd` or `shell` is to say that the files which later lines read are here as they are.
+            effects = [effect for effect in effects if effect not in (Effect("folder"), Effect("file", "*"))]
+        mark(effects, self.cause, self.context)
 
 
 def program_called(text: str, context: Context) -> Program | None:

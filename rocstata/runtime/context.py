@@ -25,6 +25,7 @@ from rocstata.syntax.calls import Call
 from rocstata.unknown import Marks, Named
 
 Fit = TypeVar("Fit")
+ADDED_RESULTS = "what e() holds beyond the fit's own results"
 
 
 @dataclass(frozen=True)
@@ -171,6 +172,15 @@ class Context:
             path.unlink(missing_ok=True)
         frame.preserved, frame.temporary_names, frame.temporary_files = None, [], []
 
+    def results_for(self, kind: str, name: str) -> Stored:
+        """The r() or e() in which to look for a result of this name."""
+        if kind == "r":
+            return self.r
+        e = self.e
+        if name not in e.scalars and name not in e.macros and name not in e.matrices:
+            self.marks.meet(ADDED_RESULTS)
+        return e
+
     def known(self, kind: str) -> Stored:
         """The results of this kind, "r" or "e"; none if they are unknown."""
         return Stored() if self.marks.cause_of(f"{kind}()") else self._r if kind == "r" else self._e
@@ -218,7 +228,7 @@ class Context:
     def stored_value(self, kind: str, name: str) -> float | str:
         if kind == "c":
             return system_value(name, self)
-        stored = self.r if kind == "r" else self.e
+        stored = self.results_for(kind, name)
         if name in stored.matrices:
             raise StataError(
                 "type mismatch", 109, f"{kind}({name}) is a matrix: try matrix list {kind}({name})"
@@ -227,8 +237,11 @@ class Context:
 
     def matrix(self, name: str) -> Matrix:
         """The matrix called `A`, `r(V)` or `e(b)`."""
-        stored = self.r if name.startswith("r(") else self.e if name.startswith("e(") else None
-        found = self.matrices.get(name) if stored is None else stored.matrices.get(name[2:-1].strip())
+        if name.startswith(("r(", "e(")):
+            inner = name[2:-1].strip()
+            found = self.results_for(name[0], inner).matrices.get(inner)
+        else:
+            found = self.matrices.get(name)
         if found is None:
             raise StataError(f"matrix {name} not found", 111)
         return found

@@ -30,6 +30,7 @@ HOLE = "__unknown__"
 KINDS = {
     "r": "r()",
     "e": "e(), the fit behind it, and e(sample)",
+    "estadd": "results in e() that the fit itself did not store",
     "rc": "_rc",
     "rng": "the state of the random-number generator",
     "new": "variables that it makes, or overwrites if they exist",
