@@ -24,6 +24,8 @@ class ReadOptions:
     case: LetterCase | None = None  # Stata's default: lower for text files, preserve for the rest
     string_columns: ColumnNumbers = ()  # stringcols(); "all" is also import excel's allstring
     numeric_columns: ColumnNumbers = ()  # numericcols(): cells that are not numbers become missing
+    missing: tuple[str, ...] = ()  # codes for a missing value, such as n.d. or -99
+    header: int | None = None  # the row of the file or sheet that holds the headings; 0 if none does
 
 
 def delimiter_character(typed: str) -> str:
