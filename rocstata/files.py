@@ -3,7 +3,7 @@
 import errno
 import os
 import stat
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
@@ -50,6 +50,27 @@ class Workspace:
     def target(self, path: Path) -> Path:
         """Where to write the file that a command names."""
         return self.located(path)
+
+    def is_folder(self, path: Path) -> bool:
+        return any(map(os.path.isdir, (self.source(path), self.located(path))))
+
+    def make_folder(self, path: Path) -> None:
+        """Raises OSError, as the next two do. Each changes only the `target`."""
+        if os.path.lexists(self.source(path)):
+            raise FileExistsError(errno.EEXIST, "File exists")
+        self.target(path).mkdir()
+
+    def remove_folder(self, path: Path) -> None:
+        self._remove(path, Path.rmdir)
+
+    def erase(self, path: Path) -> None:
+        self._remove(path, Path.unlink)
+
+    def _remove(self, path: Path, remove: Callable[[Path], None]) -> None:
+        if not os.path.lexists(self.source(path)):
+            raise FileNotFoundError(errno.ENOENT, "No such file or directory")
+        if os.path.lexists(target := self.target(path)):
+            remove(target)
 
     def mark(self, name: str, cause: Cause) -> None:
         """A line that was not run would have written this file, perhaps adding an extension."""

@@ -2,9 +2,10 @@
 
 import re
 from contextlib import suppress
+from itertools import count, takewhile
 
 from rocstata import limits
-from rocstata.commands.programming.macro_functions import macro_function, macro_text
+from rocstata.commands.programming.macro_functions import characteristic, macro_function, macro_text
 from rocstata.commands.programming.macros import increment
 from rocstata.data.evaluate import evaluate_once
 from rocstata.errors import StataError
@@ -15,7 +16,9 @@ from rocstata.unknown import Cause, Unknown
 
 _MARK = re.compile(r"""\\[`$]|`"|"'|[`'}]|\$\{|\$[^\W\d]\w{0,31}""")
 _CLOSING = {"`": "'", "${": "}"}
-_STORED = re.compile(r"([rec])\(\s*(\w+)\s*\)")
+_STORED = re.compile(r"([recs]|return)\(\s*(\w+)\s*\)")
+_AS_IT_IS = re.compile(r"macval\(\s*(\w+)\s*\)")
+_CHARACTERISTIC = re.compile(r"(\w+)\[\s*(\w*)\s*\]")
 _COUNTER = re.compile(r"(\+\+|--)(\w+)|(\w+)(\+\+|--)")
 CLOCK_GLOBALS = {"S_DATE": "current_date", "S_TIME": "current_time"}
 
@@ -77,6 +80,8 @@ class _Expansion:
         limits.MACRO_SUBSTITUTIONS.check(self.substitutions)
         limits.MACRO_DEPTH.check(depth + 1, "does a macro refer to itself?")
         reference = reference.strip()
+        if reference.startswith("macval") and (kept := _AS_IT_IS.fullmatch(reference)):
+            return self.contents(opening, kept[1])
         return self.expanded(self.contents(opening, reference), depth + 1)
 
     def contents(self, opening: str, reference: str) -> str:
@@ -89,12 +94,18 @@ class _Expansion:
 
     def local(self, reference: str) -> str:
         context = self.context
+        if reference.isalnum():
+            return context.locals.get(reference, "")
+        if reference == "*":
+            return " ".join(takewhile(bool, (context.locals.get(str(number), "") for number in count(1))))
         if reference.startswith("="):
             return macro_text(evaluate_once(parse_expression(reference[1:]), context))
         if reference.startswith(":"):
             return macro_function(reference[1:], context)
         if stored := _STORED.fullmatch(reference):
             return self.stored(stored[1], stored[2])
+        if owned := _CHARACTERISTIC.fullmatch(reference):
+            return characteristic(context, owned[1], owned[2])
         if counter := _COUNTER.fullmatch(reference):
             name = counter[2] or counter[3]
             before = context.locals.get(name, "")

@@ -11,7 +11,7 @@ _PARTS_OF = {
     "data": (Effect("rows"), Effect("labels"), Effect("new", "*")),
     "everything": (
         *map(Effect, ("r", "e", "rc", "rng", "data", "graph")),
-        *(Effect(kind, "*") for kind in ("global", "scalar", "matrix", "estimates", "program", "graph")),
+        *(Effect(kind, "*") for kind in ("s", "global", "scalar", "matrix", "estimates", "program", "graph")),
     ),
 }
 
@@ -26,11 +26,22 @@ def mark(effects: list[Effect], cause: Cause, context: Context) -> None:
             _mark_one(effect, cause, context)
 
 
+def posted_files(effects: list[Effect], context: Context) -> list[Effect]:
+    """The files that cannot be written, if these effects leave what was posted to them unknown."""
+    handles = [name for kind, name in effects if kind == "posting"]
+    return [
+        Effect("file", str(posting.path))
+        for handle, posting in context.postings.items()
+        if any(fits(handle, pattern) for pattern in handles)
+    ]
+
+
 def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
     (kind, name), data = effect, context.data
     named = {
         "local": context.locals.marks,
         "global": context.globals.marks,
+        "s": context.s_macros.marks,
         "scalar": context.scalars.marks,
         "matrix": context.matrices.marks,
         "estimates": context.stored_fits.marks,
@@ -61,7 +72,9 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
             context.marks.mark(f"set {name}", cause)
         case "graph" if not name:
             context.graphs.unknown_last = cause
-        case "file":
+        case "posting":
+            context.marks.mark(f"postfile {name}", cause)
+        case "file" | "presence":
             context.workspace.mark(name, cause)
         case "folder":
             context.workspace.unknown_folder = cause

@@ -6,7 +6,7 @@ from contextlib import suppress
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import Found, find_command, first_word, split_condition
 from rocstata.interpreter.macros import expand_known_macros
-from rocstata.interpreter.marking import mark
+from rocstata.interpreter.marking import mark, posted_files
 from rocstata.runtime.context import Context
 from rocstata.runtime.frames import Frame, Program
 from rocstata.syntax.calls import split_inner
@@ -107,6 +107,7 @@ class Withholding:
         self.commands.append(name)
         if grammar.reports:
             self.results.append(name)
+        effects = effects + posted_files(effects, self.context)
         self._mark(effects)
         if "file" not in self._undone:
             files = (file for kind, file in effects if kind == "file" and file.strip("*"))

@@ -19,6 +19,7 @@ from rocstata.render.wording import Style, wording_of
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
 from rocstata.runtime.console import Console
 from rocstata.runtime.frames import Frame, Preserved, Program, Temporaries
+from rocstata.runtime.postings import Posting
 from rocstata.runtime.settings import Settings
 from rocstata.runtime.system_values import system_value
 from rocstata.syntax.calls import Call
@@ -74,6 +75,8 @@ class Context:
         self.matrices = Named[Matrix]("matrix")
         self.stored_fits = Named[object]("estimation result")  # by their names in `estimates restore`
         self.programs = Named[Program]("program")
+        self.postings: dict[str, Posting] = {}  # by handle, whose mark is "postfile handle"
+        self.s_macros = Named[str]("the s() result")
         self.temporaries = Temporaries()
         self.marks = Marks()  # of r(), e(), _rc, and settings such as `set level`
         self._r = self._e = Stored()
@@ -173,9 +176,9 @@ class Context:
         frame.preserved, frame.temporary_names, frame.temporary_files = None, [], []
 
     def results_for(self, kind: str, name: str) -> Stored:
-        """The r() or e() in which to look for a result of this name."""
-        if kind == "r":
-            return self.r
+        """The results of this kind, in which to look for one of this name."""
+        if kind != "e":
+            return self.results(kind)
         e = self.e
         if name not in e.scalars and name not in e.macros and name not in e.matrices:
             self.marks.meet(ADDED_RESULTS)
@@ -225,6 +228,13 @@ class Context:
     def scalar(self, name: str) -> float | str | None:
         return self.return_code if name == "_rc" else self.scalars.get(name)
 
+    def results(self, kind: str) -> Stored:
+        """What is in r(), e() or s(), or for "return", what the running program has returned so far."""
+        if kind == "return":
+            self.frame.marks.meet("return")
+            return self.frame.returned
+        return self.r if kind == "r" else self.e if kind == "e" else Stored(macros=dict(self.s_macros))
+
     def stored_value(self, kind: str, name: str) -> float | str:
         if kind == "c":
             return system_value(name, self)
@@ -237,9 +247,9 @@ class Context:
 
     def matrix(self, name: str) -> Matrix:
         """The matrix called `A`, `r(V)` or `e(b)`."""
-        if name.startswith(("r(", "e(")):
-            inner = name[2:-1].strip()
-            found = self.results_for(name[0], inner).matrices.get(inner)
+        if name.startswith(("r(", "e(", "return(")):
+            kind, inner = (part.strip() for part in name[:-1].split("(", 1))
+            found = self.results_for(kind, inner).matrices.get(inner)
         else:
             found = self.matrices.get(name)
         if found is None:

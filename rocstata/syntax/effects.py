@@ -31,6 +31,7 @@ KINDS = {
     "r": "r()",
     "e": "e(), the fit behind it, and e(sample)",
     "estadd": "results in e() that the fit itself did not store",
+    "s": "the named macros of s()",
     "rc": "_rc",
     "rng": "the state of the random-number generator",
     "new": "variables that it makes, or overwrites if they exist",
@@ -50,6 +51,8 @@ KINDS = {
     "setting": "a setting, such as level",
     "graph": "the last graph, with those of name() and saving(); or the graphs that are named",
     "file": "files",
+    "presence": "whether files or folders exist",
+    "posting": "what was posted to these handles, and so their files",
     "folder": "the working folder",
     "tempname": "locals that get a temporary name",
     "tempfile": "locals that get a temporary file's name",
@@ -70,6 +73,7 @@ _DRAW = re.compile(
     r"\b(?:r?uniform|runiformint|r(?:beta|binomial|cauchy|chi2|exponential|gamma|hypergeometric|igaussian"
     r"|laplace|logistic|nbinomial|normal|poisson|t|weibull|weibullph))\(|\bvce\(\s*boot"
 )
+_COUNTED = re.compile(r":\s*subinstr\b.*\bc(?:o|ou|oun|ount)?\(\s*(l|g)\w*\s+(\w+)")
 _ANY_QUALIFIER = Grammar("", "", "", (), qualifiers=True, using=True)
 
 
@@ -110,6 +114,8 @@ def effects_of(grammar: Grammar, arguments: str) -> list[Effect]:
             effects += line.effects(item)
     if _DRAW.search(arguments) or (grammar.changes_data and HOLE in arguments.partition("=")[2]):
         effects.append(Effect("rng"))
+    if counted := _COUNTED.search(arguments):  # the macro function subinstr sets a second macro
+        effects.append(Effect("local" if counted[1] == "l" else "global", counted[2].replace(HOLE, "*")))
     return effects
 
 
@@ -157,7 +163,8 @@ class _Line:
                 name for name in _NAME.findall(re.split(r"[=:\[]", body)[0]) if not _STORAGE.fullmatch(name)
             ]
         else:
-            words = _file_names(body) if item.kind == "file" else _NAME.findall(re.sub(r"\s*-\s*", "-", body))
+            is_path = item.kind in ("file", "presence")
+            words = _file_names(body) if is_path else _NAME.findall(re.sub(r"\s*-\s*", "-", body))
             places = {"first": words[:1], "file": words[:1], "second": words[1:2], "last": words[-1:]}
             return places.get(item.source, words)
         if item.kind == "file":

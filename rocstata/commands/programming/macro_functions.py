@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from rocstata.commands.summaries.display import displayed_text
+from rocstata.data.dataset import Aspect
 from rocstata.errors import StataError
 from rocstata.render.numbers import plain
 from rocstata.runtime.console import printable
@@ -25,6 +26,16 @@ def macro_function(text: str, context: Context) -> str:
         101,
         "the macro functions are display, word count, word # of, variable label, value label and label",
     )
+
+
+def characteristic(context: Context, owner: str, name: str) -> str:
+    """A characteristic of a variable or of _dta; without a name, the names of all of them."""
+    data = context.data
+    data.require(Aspect.NOTES)
+    if owner != "_dta" and owner not in data:
+        return ""
+    table = (data if owner == "_dta" else data[owner]).characteristics
+    return table.get(name, "") if name else " ".join(table)
 
 
 def _displayed(context: Context, arguments: str) -> str:
