@@ -4,6 +4,7 @@ A mark lies beside the value that it puts in doubt, and the ordinary way of read
 """
 
 from collections.abc import Iterator, MutableMapping
+from contextlib import contextmanager
 from contextvars import ContextVar
 from fnmatch import fnmatchcase
 from typing import NamedTuple, TypeVar
@@ -55,6 +56,16 @@ def meet(what: str, cause: Cause | None) -> None:
         raise Unknown(what, cause)
     if not met:
         met.append(Unknown(what, cause))
+
+
+@contextmanager
+def stale_values() -> Iterator[None]:
+    """Meanwhile what is unknown can be read as we hold it, and no line is withheld for that."""
+    token = trial.set([])
+    try:
+        yield
+    finally:
+        trial.reset(token)
 
 
 def is_pattern(name: str) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from rocstata.cli.flags import READING_FLAGS, SESSION_FLAGS, Flags, as_path, version_flag
+from rocstata.cli.flags import READING_FLAGS, SESSION_FLAGS, SKIP_FLAG, Flags, as_path, version_flag
 from rocstata.cli.terminal import FAILED, Command, terminal_console, write_output
 from rocstata.runtime.console import printable
 
@@ -18,7 +18,7 @@ LOG is a text or SMCL log, or - for standard input. Data files are looked for in
 beside the log. None of your files is written or changed.
 
 The exit status is 0 if something was checked and no number differs, and otherwise 1. If the log has ROC
-analyses, one of them must have been checked.
+results, one of them must have been checked.
 """
 
 
@@ -30,7 +30,9 @@ def _tolerance(text: str) -> float:
     raise click.BadParameter(f"{text} is not a number from 0 up, such as 1e-6")
 
 
-def _run(log: str, data: str | None, tolerance: float | None, strict: bool, **given: Any) -> int:
+def _run(
+    log: str, data: str | None, tolerance: float | None, strict: bool, skip: tuple[str, ...], **given: Any
+) -> int:
     if data == "-":
         raise click.UsageError("--data needs a file, since the log may read it more than once")
     from rocstata.data.readers.source import open_source
@@ -44,6 +46,7 @@ def _run(log: str, data: str | None, tolerance: float | None, strict: bool, **gi
         release=flags.stata_version,
         data=data,
         seed=flags.seed,
+        skip=skip,
         settings=flags.settings,
         read_options=flags.read_options,
         progress=terminal_console(shows_output=False).progress,
@@ -85,8 +88,9 @@ command = Command(
         click.Option(
             ["--strict"],
             is_flag=True,
-            help="Also fail on another layout or wording, and on an ROC analysis that is not checked.",
+            help="Also fail on another layout or wording, and on an ROC result that is not checked.",
         ),
+        SKIP_FLAG,
         version_flag(
             "The release that wrote the log; by default it is worked out from the log.", envvar=None
         ),

@@ -62,13 +62,19 @@ def run_exit(call: Call, session: Session) -> None:
     raise Exit
 
 
-def _read(call: Call, session: Session) -> tuple[str, str, str, bool]:
-    """The file's name, its text, its arguments, and whether it goes on after errors."""
-    main, _, options = partition(call.body, ",")
-    if options.strip() not in ("", "nostop"):
-        raise StataError(f"option {options.split()[0]} not allowed")
+def file_and_arguments(text: str) -> tuple[str, str]:
+    """The parts of what follows `do`, up to any comma."""
+    main = partition(text, ",")[0]
     if not main:
         raise StataError("invalid file specification")
     end = end_of_quote(main, 0) or len(main.split()[0])
-    name, text = file_text(unquote(main[:end]), ".do", session.context)
-    return name, text, main[end:].strip(), bool(options.strip())
+    return unquote(main[:end]), main[end:].strip()
+
+
+def _read(call: Call, session: Session) -> tuple[str, str, str, bool]:
+    """The file's name, its text, its arguments, and whether it goes on after errors."""
+    options = partition(call.body, ",")[2]
+    if options.strip() not in ("", "nostop"):
+        raise StataError(f"option {options.split()[0]} not allowed")
+    file, arguments = file_and_arguments(call.body)
+    return *file_text(file, ".do", session.context), arguments, bool(options.strip())

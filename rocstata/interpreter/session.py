@@ -10,7 +10,7 @@ from rocstata import limits
 from rocstata.commands.registry import function_at, runner_of
 from rocstata.errors import StataError, Unsupported
 from rocstata.interpreter.grammar import PROGRAM_CALL
-from rocstata.interpreter.jumps import Continue, Exit, PossibleJump
+from rocstata.interpreter.jumps import Exit, PossibleJump
 from rocstata.interpreter.lines import (
     Unrecognized,
     block_kind,
@@ -204,13 +204,17 @@ class Session:
             if not self._may_go_on():
                 raise _refusal_of(unknown) from None
             self.omit(text, has_macros, unknown)
-        except (Unsupported, Unrecognized) as error:
-            # Stata's user may have installed the command, so `capture` cannot be taken to have caught r(199).
-            if isinstance(error, Unrecognized) and not self.captures:
+        except StataError as error:
+            if not self.cannot_run(error):
                 raise
             if not self._is_skipped(command_name(text)) and (self.policy.strict or not self._may_go_on()):
                 raise Refusal(error.message, 199 if self.policy.strict else error.code, error.hint) from None
             self.omit(text, has_macros)
+
+    def cannot_run(self, error: StataError) -> bool:
+        """Whether the error is our own shortcoming, so that Stata may have run the line."""
+        # Stata's user may have installed the command, so `capture` cannot be taken to have caught r(199).
+        return isinstance(error, Unsupported) or (isinstance(error, Unrecognized) and self.captures > 0)
 
     def _run(self, text: str, has_macros: bool) -> None:
         try:
@@ -228,7 +232,7 @@ class Session:
         token = trial.set(met)
         try:
             self._run(text, has_macros)
-        except (StataError, Exit, Continue, PossibleJump):
+        except Exception:  # stale values need not fit together, so any failure may come of them
             if not met:
                 raise
         finally:
@@ -270,7 +274,7 @@ class Session:
             tuple(dict.fromkeys(walk.results)) if wants_results else (),
             () if self._is_skipped(walk.cause.command) else tuple(walk.files),
         )
-        self._record(omission)
+        self.record(omission)
         if statement and self.transcript:
             self.transcript.echo_rest(statement)
         possible = {"exit": True, "check": self.captures > 0, "continue": self.loops > 0}
@@ -278,7 +282,7 @@ class Session:
             if kind in jumps and possible[kind]:
                 raise PossibleJump(kind, unknown or Unknown("whether it fails", walk.cause))
 
-    def _record(self, omission: Omission) -> None:
+    def record(self, omission: Omission) -> None:
         self.omission_count += 1
         self.last_cause = omission.cause
         key = omission.place, omission.command

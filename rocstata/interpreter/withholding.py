@@ -123,8 +123,9 @@ class Withholding:
 
 def program_called(text: str, context: Context) -> Program | None:
     """The user's program that a line calls. It comes before a command of the same name."""
-    with suppress(Unknown):
-        return context.programs.get(first_word(text))
+    if context.programs.holds(name := first_word(text)):
+        with suppress(Unknown):
+            return context.programs[name]
     return None
 
 

@@ -83,6 +83,7 @@ class Context:
         self._fit: object = None
         self._return_code = 0
         self.analyses: list[Analysis] = []
+        self.results_read: list[Stored] | None = None  # verify gathers here each r() or e() that is read
         self.files_read: list[Path] = []  # no flag may overwrite one of these
         self.stand_in_data: str | None = None  # the file of --data, which is read in place of any URL
         self.data_file: Path | None = None  # what `save, replace` overwrites
@@ -103,7 +104,7 @@ class Context:
     @property
     def r(self) -> Stored:
         self.marks.meet("r()")
-        return self._r
+        return self._read(self._r)
 
     @r.setter
     def r(self, results: Stored) -> None:
@@ -113,7 +114,7 @@ class Context:
     @property
     def e(self) -> Stored:
         self.marks.meet("e()")
-        return self._e
+        return self._read(self._e)
 
     @e.setter
     def e(self, results: Stored) -> None:
@@ -139,6 +140,11 @@ class Context:
     def return_code(self, code: int) -> None:
         self._return_code = code
         self.marks.clear("_rc")
+
+    def _read(self, results: Stored) -> Stored:
+        if self.results_read is not None:
+            self.results_read.append(results)
+        return results
 
     def temporary_name(self) -> str:
         """A name whose variable, scalar or matrix goes when the running program or do-file ends."""

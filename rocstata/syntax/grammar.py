@@ -56,6 +56,7 @@ class Grammar(NamedTuple):
     block: the lines that belong to it: commands in "braces", "commands" up to `end`, or other "text" up to `end`.
     changes_data: it changes the data, and what it prints is only a message about that.
     manages: all that the command works on is graphs or logs, which verify does not compare.
+    roc_result: it is an ROC analysis, or one of a test's accuracy; verify counts how many of these it checked.
     prints_own_text: its words are the user's, so to verify a change in them is no mere matter of layout.
     """
 
@@ -84,6 +85,7 @@ class Grammar(NamedTuple):
     lacks: str = ""
     prefix: Literal["word", "colon"] | None = None
     block: Literal["braces", "commands", "text"] | None = None
+    roc_result: bool = False
 
 
 def best_match(grammars: Iterable[Grammar], first: str, second: str) -> Grammar | None:

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from rocstata.verify.figures import (
     UNLIKE,
     Gap,
     figures_of,
+    gap_between,
     gaps_between,
     laid_out_alike,
     without_numbers,
@@ -24,6 +25,7 @@ _HOUSEKEEPING = re.compile(
 _STORED = re.compile(r" *([re]\(\w+\)) ([=:]) +(.*)")
 _RULER = re.compile(r"----\+--- 1 ---\+.*")
 _DOTS = re.compile(rf"Bootstrap replications \(.*|{_RULER.pattern}|[.x]+( +[0-9]+)?")
+_TEMPORARY_NAME = re.compile(r"\b__[0-9A-Z]{6}\b")  # Stata's own commands use up numbers too
 _CUT_MACRO = '.."'
 
 _Key = tuple[str, int]
@@ -66,6 +68,11 @@ class Comparison:
             return Verdict.LAYOUT
         return Verdict.IDENTICAL if self.logged else Verdict.NO_RESULT
 
+    def allowing(self, agreement: float, has_tables: bool) -> "Comparison":
+        """Without the gaps up to this relative size, but for those in tables."""
+        gaps = [gap for gap in self.gaps if gap.relative > agreement or (has_tables and gap.in_table)]
+        return replace(self, gaps=gaps, ours=self.logged if not gaps and self.same_layout else self.ours)
+
 
 def tidied(lines: Sequence[str], wrap_columns: Sequence[int]) -> list[str]:
     """Wrapped lines joined, and without trailing blanks, outer blank lines, or messages about files."""
@@ -78,7 +85,8 @@ def tidied(lines: Sequence[str], wrap_columns: Sequence[int]) -> list[str]:
         else:
             joined.append(line)
         last = line
-    kept = "\n".join(line.rstrip() for line in joined if not _HOUSEKEEPING.fullmatch(line.strip()))
+    kept = "\n".join(line.rstrip() for line in joined if not _HOUSEKEEPING.fullmatch(" ".join(line.split())))
+    kept = _TEMPORARY_NAME.sub("__000000", kept)
     return kept.strip("\n").split("\n") if kept.strip() else []
 
 
@@ -114,6 +122,23 @@ def compare(logged: list[str], ours: list[str], names: frozenset[str] = frozense
     not_stored = tuple(dict.fromkeys(name for name, _ in unmatched))
     figure_count = len(logged_figures) + len(shared)
     return Comparison(logged, reconciled, gaps, figure_count, reconciled != ours, not_stored, other_names)
+
+
+def contains(logged: list[str], ours: list[str]) -> bool:
+    """Whether we print figures, and each of our lines is in the log, in order, among any others."""
+    rest = iter(logged)
+    return bool(figures_of(ours)) and all(
+        any(theirs == own or _rounds_alike(theirs, own) for theirs in rest) for own in ours if own
+    )
+
+
+def contradicts(logged: list[str], ours: list[str]) -> bool:
+    """Whether our figures cannot be found in the log in their order, whatever stands between them."""
+    rest = iter(figures_of(logged))
+    return not all(
+        any(gap_between(theirs, own) is None for theirs in rest)
+        for own in figures_of(_other_lines(ours, logged))
+    )
 
 
 def _stored_lines(lines: list[str]) -> dict[_Key, int]:

@@ -3,33 +3,29 @@
 import re
 from collections import deque
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from rocstata.errors import StataError
-from rocstata.syntax.prefixes import split_prefixes
+from rocstata.interpreter.lines import block_kind, find_command, first_word
+from rocstata.syntax.calls import split_inner
 from rocstata.syntax.source import source_lines
 from rocstata.verify.log_lines import LogLine, is_continuation, without_stamps
 
 _PROMPT = re.compile(r"\.(?: |$)")
 _NUMBERED_PROMPT = re.compile(r" {0,3}[0-9]+\.(?: |$)")
-_LOOP = re.compile(r"(foreach|forv\w*|while)\b.*\{$")
-_INPUT = re.compile(r"inp(ut?)?(\s|$)")
-_PROGRAM = re.compile(r"pr(o|og|ogr|ogra|ogram)?\s+(?!(drop|dir|l|li|lis|list)\b)\w")
-_DO = re.compile(r"(do|include)\s")
-_STOPS_LOGGING = re.compile(r"log\s+(off?|c|cl|clo|clos|close)(\s+_all)?")
 _CONTINUED = re.compile(r"(?<!\S)///")
 _RETURN_CODE = re.compile(r"r\(([0-9]{1,9})\);")
 _LONGEST_REMARK = 1000  # after `///`
 _END_OF_DO_FILE = "end of do-file"
+UNSEEN = "(lines that the log does not show)"
 
 
 @dataclass
 class Entry:
     """`typed` is do-file text; `command` is its first command, without comments.
 
-    A `hidden` block is one whose lines the log does not show, as after `quietly {`.
-    `nesting` goes up by one where a do-file starts, and down where one ends.
+    UNSEEN is typed in place of a block whose lines the log does not show, as after `quietly {`.
+    `follows_gap`: logging had stopped before it. `ends_do_files` counts the do-files that end after it.
     """
 
     number: int
@@ -37,17 +33,12 @@ class Entry:
     command: str
     semicolons: bool = False
     output: list[str] = field(default_factory=list)
-    hidden: bool = False
-    nesting: int = 0
+    follows_gap: bool = False
+    ends_do_files: int = 0
 
     @property
     def source(self) -> str:
         return f"#delimit ;\n{self.typed}" if self.semicolons else self.typed
-
-    @property
-    def commands(self) -> list[str]:
-        """Every line of a block, without comments."""
-        return [line.text for line in source_lines(self.source) if line.text and not line.delimiter]
 
     @property
     def ending(self) -> str:
@@ -59,69 +50,88 @@ class Entry:
         last = next((line for line in reversed(self.output) if line.strip()), "")
         return int(match[1]) if (match := _RETURN_CODE.fullmatch(last.strip())) else 0
 
+    @cached_property
+    def _parts(self) -> tuple[str, str, bool]:
+        text, is_silent = self.command, False
+        while (found := find_command(text)) and found.grammar.prefix == "word":
+            text, is_silent = split_inner(found.arguments, "word")[1], found.grammar.name != "Noisily"
+        return text, found.grammar.name.lower() if found else first_word(text), is_silent
+
     @property
-    def starts_do_file(self) -> bool:
-        """Its commands follow in the log, as entries of their own."""
-        return _DO.match(unprefixed(self.command)[1]) is not None and not self.is_silent
+    def bare(self) -> str:
+        """The command without `quietly`, `noisily` and `capture`."""
+        return self._parts[0]
+
+    @property
+    def name(self) -> str:
+        return self._parts[1]
 
     @property
     def is_silent(self) -> bool:
-        return unprefixed(self.command)[0][-1:] in (("quietly",), ("capture",))
+        return self._parts[2]
+
+    @property
+    def starts_do_file(self) -> bool:
+        """Its commands follow in the log, as entries of their own."""
+        return self.name in ("do", "include") and not self.is_silent and not self.return_code
 
     @property
     def opens_block(self) -> bool:
         return self.command.endswith("{")
 
     @property
-    def is_input(self) -> bool:
-        return _INPUT.match(unprefixed(self.command)[1]) is not None
-
-    @property
-    def defines_program(self) -> bool:
-        return _PROGRAM.match(unprefixed(self.command)[1]) is not None
+    def is_loop(self) -> bool:
+        return self.opens_block and self.name in ("foreach", "forvalues", "while")
 
     @property
     def stops_logging(self) -> bool:
-        return _STOPS_LOGGING.fullmatch(unprefixed(self.command)[1]) is not None
+        """Where a log is closed aloud, a new header tells of the gap. `capture log close` is a precaution."""
+        is_quiet_close = self.name == "log close" and self.is_silent and not self.command.startswith("cap")
+        return is_quiet_close or self.bare.split()[:2] in (["log", "of"], ["log", "off"])
+
+    def hide(self) -> None:
+        self.typed = UNSEEN + self.ending
 
     def absorb(self, inner: "Entry") -> None:
         self.typed += f"\n{inner.typed}"
         self.output += inner.output
+        self.ends_do_files += inner.ends_do_files
 
 
 def read_entries(lines: Sequence[LogLine], wrap_columns: Sequence[int]) -> list[Entry]:
-    return [entry for entry in _with_blocks(_Reader(lines, wrap_columns).entries()) if entry.command]
-
-
-def unprefixed(command: str) -> tuple[tuple[str, ...], str]:
-    with suppress(StataError):
-        return split_prefixes(command)
-    return (), command
+    kept, headers = without_stamps(lines)
+    entries: list[Entry] = []
+    for entry in _with_blocks(_Reader(kept, wrap_columns).entries()):
+        if entries and not entry.command:
+            entries[-1].ends_do_files += entry.ends_do_files
+        elif entries:
+            last = entries[-1]
+            reopened = last.name != "log using" and any(last.number < each < entry.number for each in headers)
+            entry.follows_gap = reopened or last.stops_logging
+        entries += [entry] if entry.command else []
+    return entries
 
 
 class _Reader:
     def __init__(self, lines: Sequence[LogLine], wrap_columns: Sequence[int]) -> None:
-        self.lines = deque(without_stamps(lines))
+        self.lines = deque(lines)
         self.wrap_columns = wrap_columns
         self.semicolons = [False]  # for each do-file that is running
-        self.nesting = 0
 
     def entries(self) -> list[Entry]:
         found = []
-        self.output(after_command=False)
+        self.take_output(Entry(0, "", ""))
         while self.lines:
             entry = self.command(_PROMPT)
-            rest = unprefixed(entry.command)[1]
             if entry.is_silent and entry.opens_block and not self.at(_PROMPT, _NUMBERED_PROMPT):
-                entry.hidden = True
-            elif _LOOP.match(rest):
+                entry.hide()
+            elif entry.is_loop:
                 self.loop_body(entry)
-            elif entry.is_input or entry.defines_program:
-                entry.hidden = not self.rows(entry)
-            elif entry.starts_do_file:
+            elif (entry.name == "input" or block_kind(entry.command) == "commands") and not self.rows(entry):
+                entry.hide()
+            self.take_output(entry)
+            if entry.starts_do_file and entry.name == "do":
                 self.semicolons.append(False)
-                self.nesting += 1
-            entry.output = self.output(after_command=bool(entry.command))
             found.append(entry)
         return found
 
@@ -135,7 +145,7 @@ class _Reader:
             typed += self.joint(typed[-_LONGEST_REMARK:], physical)
             physical = self.lines.popleft().text
             typed += physical[2:]
-        entry = Entry(number, typed, "", self.semicolons[-1], nesting=self.nesting)
+        entry = Entry(number, typed, "", self.semicolons[-1])
         first = 1 if entry.semicolons else 0  # past the #delimit that `source` adds
         for line in list(source_lines(entry.source))[first:]:
             entry.command = entry.command or line.text
@@ -174,24 +184,23 @@ class _Reader:
         entry.typed += "\nend" + entry.ending
         return numbered
 
-    def output(self, after_command: bool) -> list[str]:
+    def take_output(self, entry: Entry) -> None:
         """A lone dot right after a command or its output is a missing value, not an empty command."""
-        taken: list[str] = []
-        in_output, ended = after_command, False
+        in_output = bool(entry.command)
         while self.lines and not (self.at(_PROMPT) and not (in_output and self.lines[0].text == ".")):
             text = self.lines.popleft().text
             in_output = bool(text.strip())
             if text.strip() == _END_OF_DO_FILE:
-                ended = True
+                entry.ends_do_files += 1
                 self.semicolons = self.semicolons[:-1] or [False]
-                self.nesting -= 1
-            elif not ended:
-                taken.append(text)
-        return taken
+            elif not entry.ends_do_files:
+                entry.output.append(text)
+            elif _RETURN_CODE.fullmatch(text.strip()) and entry.command and not entry.return_code:
+                entry.output.append(text)  # `exit 9` shows its code only once the do-file has ended
 
 
 def _depth_change(entry: Entry) -> int:
-    return (entry.opens_block and not entry.hidden) - entry.command.startswith("}")
+    return (entry.opens_block and not entry.typed.startswith(UNSEEN)) - entry.command.startswith("}")
 
 
 def _with_blocks(entries: list[Entry]) -> list[Entry]:
@@ -203,9 +212,10 @@ def _with_blocks(entries: list[Entry]) -> list[Entry]:
             joined[-1].absorb(entry)
         else:
             joined.append(entry)
-        if not _LOOP.match(unprefixed(entry.command)[1]) or "\n" not in entry.typed:
+        if not entry.is_loop or "\n" not in entry.typed:
             depth = max(depth + _depth_change(entry), 0)
-        if depth and entry.return_code:  # the error kept Stata from reaching the closing braces
+        # An error or an `exit` kept Stata from reaching the closing braces, or another file's lines follow.
+        if depth and (entry.return_code or entry.ends_do_files or entry.starts_do_file):
             joined[-1].typed += ("\n}" + entry.ending) * depth
             depth = 0
     return joined

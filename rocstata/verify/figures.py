@@ -23,6 +23,8 @@ class Gap(NamedTuple):
 
     size: float
     last_digit: bool = False
+    relative: float = math.inf
+    in_table: bool = True
 
 
 UNLIKE = Gap(math.inf)
@@ -61,13 +63,14 @@ def gap_between(logged: str, ours: str, stored: bool = False) -> Gap | None:
         return UNLIKE
     distance, size = abs(first - second), max(abs(first), abs(second))
     digits = max(len(number.as_tuple().digits) for number in (first, second))
-    if (stored or digits > _MOST_DIGITS_IN_TABLES) and (
+    in_table = not stored and digits <= _MOST_DIGITS_IN_TABLES
+    if not in_table and (
         distance / size <= STORED_AGREEMENT or (stored and distance <= _STORED_FLOOR and size > 1e-12)
     ):
         return None
     unit = Decimal(1).scaleb(min(int(number.as_tuple().exponent) for number in (first, second)))
     last_digit = distance <= unit or (distance < 10 * unit and distance < size / 100)
-    return Gap(float(distance / (abs(first) + 1)), last_digit)
+    return Gap(float(distance / (abs(first) + 1)), last_digit, float(distance / size), in_table)
 
 
 def gaps_between(logged: list[str], ours: list[str], stored: bool = False) -> list[Gap]:

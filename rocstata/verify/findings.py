@@ -2,21 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from enum import Flag, auto
 
 from rocstata.verify.comparison import Comparison, Verdict
 from rocstata.verify.entries import Entry
+from rocstata.verify.roc_tally import RocResult
 
 _NUMBERS_DIFFER = (Verdict.LAST_DIGIT, Verdict.DIFFERENT)
-
-
-class Roc(Flag):
-    """An entry's part in the log's ROC analyses. One that is silent, or only draws, is merely present."""
-
-    NONE = 0
-    PRESENT = auto()
-    CHECKED = auto()
-    MISSED = auto()
 
 
 @dataclass(frozen=True)
@@ -24,6 +15,7 @@ class Finding:
     """`is_result`: figures of an analysis were compared, not just a message about the data.
 
     `after_draws`: random numbers were drawn here or earlier, so the generator matters.
+    `is_partial`: some lines of this block were not run.
     """
 
     entry: Entry
@@ -32,7 +24,7 @@ class Finding:
     comparison: Comparison | None = None
     is_result: bool = False
     after_draws: bool = False
-    roc: Roc = Roc.NONE
+    is_partial: bool = False
 
     @property
     def numbers_differ(self) -> bool:
@@ -59,8 +51,6 @@ class Standard:
         return finding.numbers_differ and finding.largest_gap <= self.tolerance
 
     def rejects(self, finding: Finding) -> bool:
-        if self.strict and Roc.MISSED in finding.roc:
-            return True
         if finding.numbers_differ:
             return not self.tolerates(finding) or (self.strict and not _laid_out_alike(finding))
         return self.strict and finding.verdict is Verdict.LAYOUT
@@ -73,32 +63,36 @@ class Verification:
     release: int
     basis: str
     findings: tuple[Finding, ...]
+    roc_results: tuple[RocResult, ...]
 
     @property
     def counts(self) -> Counter[Verdict]:
         return Counter(finding.verdict for finding in self.findings)
 
     @property
-    def checked_something(self) -> bool:
-        """A `count` that agrees says nothing of a log's ROC analyses."""
-        return any(finding.is_result for finding in self.findings) and not self.checked_no_roc_analysis
+    def roc_checked(self) -> int:
+        return sum(result.checked for result in self.roc_results)
 
     @property
-    def checked_no_roc_analysis(self) -> bool:
-        parts = [finding.roc for finding in self.findings]
-        return any(parts) and not any(Roc.CHECKED in part for part in parts)
+    def checked_something(self) -> bool:
+        """A `count` that agrees says nothing of a log's ROC results."""
+        return self.roc_checked > 0 if self.roc_results else any(each.is_result for each in self.findings)
 
     @property
     def left_something_unchecked(self) -> bool:
-        return any(
+        return self.roc_checked < len(self.roc_results) or any(
             finding.verdict is Verdict.NOT_CHECKED
-            or Roc.MISSED in finding.roc
+            or finding.is_partial
             or (finding.comparison and finding.comparison.unmatched)
             for finding in self.findings
         )
 
+    def fails(self, standard: Standard) -> bool:
+        missed = any(not result.checked and not result.silent for result in self.roc_results)
+        return (standard.strict and missed) or any(map(standard.rejects, self.findings))
+
     def passes(self, standard: Standard) -> bool:
-        return self.checked_something and not any(map(standard.rejects, self.findings))
+        return self.checked_something and not self.fails(standard)
 
 
 def _laid_out_alike(finding: Finding) -> bool:

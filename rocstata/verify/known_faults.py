@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from rocstata.results.stored import Analysis
+from rocstata.syntax.calls import Call
 
 _ML_TITLE = "Parametric ROC estimation"
 _SIZE = re.compile(r"Number of obs += +([0-9,]{1,25})$", re.M)
@@ -24,8 +25,10 @@ NOISY_FIT = (
     "a known fault of Stata's: its binormal fit takes numerical derivatives, whose rounding errors reach the "
     "sixth digit of these results; --tolerance 1e-5 allows for that"
 )
-_NOISE_IN_FIT = 1e-5
-_RATING_FIT = re.compile(r"(by .*: )?(rocfit\b|roc(comp|gold)\b.*,.*\bbin)")
+NOISE_IN_FIT = 1e-5
+NOISE_ALLOWED = (
+    "these stored results come of numerical derivatives, and were allowed to agree at 1e-5, relative"
+)
 
 
 def without_stale_headers(
@@ -57,7 +60,6 @@ def took_unknown_path(logged: list[str]) -> bool:
     return any(line.endswith(("(not concave)", "(backed up)")) for line in logged)
 
 
-def is_noise_of_a_fit(largest_gap: float, analyses: Sequence[Analysis]) -> bool:
-    """Whether the last analysis fitted ratings by numerical derivatives, and the gap is as small as their error."""
-    command = analyses[-1].command if analyses else ""
-    return largest_gap <= _NOISE_IN_FIT and bool(_RATING_FIT.match(command))
+def is_noisy_fit(call: Call) -> bool:
+    """Whether Stata fits this command's model by numerical derivatives."""
+    return call.grammar.name == "rocfit" or (call.grammar.roc_result and "binormal" in call.options)

@@ -45,8 +45,9 @@ def is_continuation(text: str) -> bool:
     return text.startswith("> ") or text == ">"
 
 
-def without_stamps(lines: Sequence[LogLine]) -> list[LogLine]:
-    """Without the headers and footers that say when the log was opened and closed."""
+def without_stamps(lines: Sequence[LogLine]) -> tuple[list[LogLine], list[int]]:
+    """Without the headers and footers that say when the log was opened and closed; and where headers stood."""
+    headers = []
     kept: list[LogLine] = []
     held: list[LogLine] = []
     rule_follows = False
@@ -54,6 +55,7 @@ def without_stamps(lines: Sequence[LogLine]) -> list[LogLine]:
         stamp = _STAMP.match(line.text)
         if stamp and stamp[1].endswith(" on") and held:
             rule_follows = stamp[1] in ("closed on", "paused on")
+            headers += [] if rule_follows else [line.number]
             if not rule_follows and kept and _RULE.fullmatch(kept[-1].text.rstrip()):
                 kept.pop()
             held = []
@@ -63,7 +65,7 @@ def without_stamps(lines: Sequence[LogLine]) -> list[LogLine]:
             if not (rule_follows and _RULE.fullmatch(line.text.rstrip())):
                 kept += [*held, line]
             held, rule_follows = [], False
-    return kept + held
+    return kept + held, headers
 
 
 def wrap_columns(texts: Sequence[str]) -> list[int]:

@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 
 from rocstata.data.dataset import Dataset
 from rocstata.render.wording import wording_of
 from rocstata.runtime.settings import DEFAULT_VERSION
+from rocstata.unknown import Unknown, stale_values
 from rocstata.verify.figures import without_numbers
 
 _WORD = re.compile(r"(?<![\w~])[^\W\d][\w~]*")
@@ -16,11 +18,13 @@ _REMARK = re.compile(r"^ *\(?(note|warning|x): .*|\((not concave|backed up)\)|\.
 
 def names_in_data(data: Dataset, commands: str) -> frozenset[str]:
     """The variables, and the words of value labels and of the strings that the commands could group by."""
-    texts = [*data.names, *(text for labels in data.value_labels.values() for text in labels.values())]
-    typed = tuple(_WORD.findall(commands))
-    for name in data.names:
-        if name.startswith(typed) and data[name].is_string:
-            texts += set(data[name].values.tolist())
+    typed = tuple(set(_WORD.findall(commands)))
+    with stale_values():
+        texts = [*data.names, *(text for labels in data.value_labels.values() for text in labels.values())]
+        for name in data.names:
+            with suppress(Unknown):  # only Stata has this variable
+                if name.startswith(typed) and data[name].is_string:
+                    texts += set(data[name].values.tolist())
     return frozenset(_words(texts)) - _words_of_some_releases()
 
 

@@ -12,7 +12,9 @@ _ALL = range(8, 100)
 _RELEASE_YEARS = {12: 2011, 14: 2015, 15: 2017, 17: 2021, 18: 2023}
 _BANNER = re.compile(r"^[ _/]{20,60}/ +(?:StataNow )?([0-9]{1,2})\.[0-9]", re.M)
 _OPENED = re.compile(r"^ *opened on: +[0-9]+ \w+ ([0-9]{4})", re.M)
-_DECLARED = re.compile(r"^\. +vers(?:ion)? +([0-9]{1,2})\b", re.M)
+# Not a `version` that failed, whose output ends in a return code.
+_DECLARED = re.compile(r"^\. +vers(?:ion)? +([0-9]{1,2})\b(?!.*\n(?:(?!\. ).*\n){0,6}r\([0-9]+\);)", re.M)
+_REFUSAL = re.compile(r"^this is version ([0-9]{1,2})\.[0-9] of Stata", re.M)
 # What the table of wording does not hold as one piece of text, with the releases that print it.
 _SIGNS = (
     (r"^Iteration \d+: +Log ", range(18, 100)),
@@ -32,7 +34,7 @@ _WORDS = ("standard_error", "interval_words", "cluster_count", "odds_ratio", "ba
 
 def likely_releases(text: str) -> list[int]:
     """The releases that fit the log's wording best, the likeliest first."""
-    if (banner := _BANNER.search(text)) and int(banner[1]) in _ALL:
+    if (banner := _BANNER.search(text) or _REFUSAL.search(text)) and int(banner[1]) in _ALL:
         return [int(banner[1])]
     clues = list(_clues(text))
     releases = [

@@ -1,11 +1,11 @@
 """The report as plain text, with unified diffs."""
 
 from collections.abc import Iterator
-from difflib import unified_diff
 
 from rocstata.render.text import plural
 from rocstata.verify.comparison import Comparison, Verdict
-from rocstata.verify.findings import Finding, Roc, Standard, Verification
+from rocstata.verify.differences import hunks
+from rocstata.verify.findings import Finding, Standard, Verification
 
 
 def opening(name: str, verification: Verification) -> str:
@@ -24,7 +24,7 @@ def summary(verification: Verification, standard: Standard) -> str:
     counts, total = verification.counts, len(verification.findings)
     words = {verdict: verdict.value for verdict in Verdict} | {Verdict.NO_RESULT: "with nothing to compare"}
     parts = [f"{counts[verdict]} {words[verdict]}" for verdict in Verdict if counts[verdict]]
-    if any(map(standard.rejects, verification.findings)):
+    if verification.fails(standard):
         outcome = "FAILED"
     elif not verification.checked_something:
         outcome = "NOTHING CHECKED"
@@ -32,16 +32,9 @@ def summary(verification: Verification, standard: Standard) -> str:
         outcome = "PASSED in part" if verification.left_something_unchecked else "PASSED"
     tolerated = sum(map(standard.tolerates, verification.findings))
     within = f"; {tolerated} within the tolerance of {standard.tolerance:g}" if tolerated else ""
-    return (
-        f"{outcome}: {total} {plural('command', total)}: {', '.join(parts)}{within}{_roc_gaps(verification)}"
-    )
-
-
-def _roc_gaps(verification: Verification) -> str:
-    if verification.checked_no_roc_analysis:
-        return "; no ROC analysis was checked"
-    missed = sum(Roc.MISSED in finding.roc for finding in verification.findings)
-    return f"; {missed} ROC {'analysis' if missed == 1 else 'analyses'} not checked" if missed else ""
+    count = len(verification.roc_results)
+    roc = f"{verification.roc_checked} of {count} ROC {plural('result', count)} checked"
+    return f"{outcome}: {total} {plural('command', total)}: {', '.join(parts)}{within}; {roc}"
 
 
 def report_lines(name: str, verification: Verification, standard: Standard) -> Iterator[str]:
@@ -55,4 +48,14 @@ def report_lines(name: str, verification: Verification, standard: Standard) -> I
 
 
 def _diff(name: str, comparison: Comparison) -> Iterator[str]:
-    return unified_diff(comparison.logged, comparison.ours, name, "rocstata", n=2, lineterm="")
+    logged, ours = comparison.logged, comparison.ours
+    yield from (f"--- {name}", "+++ rocstata")
+    for hunk in hunks(logged, ours):
+        yield f"@@ -{_span(hunk[0][1], hunk[-1][2])} +{_span(hunk[0][3], hunk[-1][4])} @@"
+        for kind, start, end, our_start, our_end in hunk:
+            yield from ((" " if kind == "equal" else "-") + line for line in logged[start:end])
+            yield from (f"+{line}" for line in ours[our_start:our_end] if kind != "equal")
+
+
+def _span(start: int, end: int) -> str:
+    return str(end) if end - start == 1 else f"{start + (end > start)},{end - start}"

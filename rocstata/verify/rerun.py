@@ -1,161 +1,211 @@
 """Running the entries of a log, one after another, and judging each."""
 
 import re
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 
+from rocstata.core.grouping import group_codes, group_count
 from rocstata.errors import StataError
-from rocstata.interpreter.dofile import run_text
+from rocstata.interpreter.do_files import file_and_arguments
+from rocstata.interpreter.jumps import PossibleJump
+from rocstata.interpreter.lines import block_kind, find_command
+from rocstata.interpreter.macros import expand_macros
+from rocstata.interpreter.programs import called
+from rocstata.interpreter.withholding import program_called
+from rocstata.results.stored import Stored
+from rocstata.runtime.frames import Frame
+from rocstata.syntax.statements import statements
+from rocstata.unknown import Cause, Place, Unknown, stale_values
 from rocstata.verify import known_faults, remarks
-from rocstata.verify.comparison import Comparison, Verdict, compare, tidied
-from rocstata.verify.doubts import (
-    EVERYTHING,
-    Part,
-    effects_of,
-    is_control,
-    is_roc_analysis,
-    loads_data,
-)
+from rocstata.verify.comparison import Comparison, Verdict, compare, contains, contradicts, tidied
 from rocstata.verify.entries import Entry
-from rocstata.verify.findings import Finding, Roc
+from rocstata.verify.findings import Finding
 from rocstata.verify.names import names_in_data
+from rocstata.verify.scratch import ScratchFiles
+from rocstata.verify.session import BAD_SYNTAX, FILE_ERRORS, RerunSession, Trace
 from rocstata.verify.smcl import plain_lines
-from rocstata.verify.watched_context import Events
-from rocstata.verify.watching import WatchedSession
 
-_BREAK = 1
-_OF_THAT_MACHINE = (remarks.UNRECOGNIZED, *range(601, 700))
+_BREAK, _UNSAVED_DATA, _UNRECOGNIZED = 1, 4, 199
 _IMPORTED = re.compile(r"\([0-9,]+ vars?, [0-9,]+ obs\)")
 
 
 class Rerun:
-    def __init__(self, session: WatchedSession, wrap_columns: list[int]) -> None:
-        self.session, self.context, self.wrap_columns = session, session.context, wrap_columns
-        self.printed: list[str] = []
-        self.context.console.sinks.append(self.printed.append)
-        self.has_drawn = False
+    """A cause's place has the entry's line in the log for the name of its file."""
+
+    def __init__(self, session: RerunSession, files: ScratchFiles, wrap_columns: list[int]) -> None:
+        self.session, self.context, self.files = session, session.context, files
+        self.wrap_columns = wrap_columns
+        self.do_files: list[ExitStack] = []  # those that the log is echoing, each in its frame
+        self.noisy_results: list[Stored] = []
+        self.tied_sort = ""
 
     def finding(self, entry: Entry) -> Finding:
-        self.context.events = Events(entry.number)
-        self.session.enter(entry.nesting)
+        session, context = self.session, self.context
+        session.trace, context.results_read = Trace(failed_in_stata=bool(entry.return_code)), []
+        if entry.follows_gap:
+            session.lose_track(Cause(f"whatever ran unlogged before line {entry.number}"))
         finding = self.outcome(entry)
-        return replace(finding, roc=self.part_in_roc_analyses(finding))
-
-    def part_in_roc_analyses(self, finding: Finding) -> Roc:
-        """A silent analysis is checked by way of the figures that follow once its results have been read."""
-        entry, events = finding.entry, self.context.events
-        if entry.defines_program or (entry.return_code and not entry.opens_block):
-            return Roc.NONE
-        ran = any(is_roc_analysis(call.text) for call in events.calls)
-        part = Roc.PRESENT if ran else Roc.NONE
-        if finding.is_result and (ran or self.context.has_read_roc_results):
-            part |= Roc.CHECKED
-        not_checked = [command for command, _ in events.skipped]
-        if finding.verdict is Verdict.NOT_CHECKED and remarks.NO_GRAPHS not in finding.notes:
-            not_checked += [*entry.commands, *(call.text for call in events.calls)]
-        return part | Roc.MISSED if any(map(is_roc_analysis, not_checked)) else part
+        failed = bool(entry.return_code) and not entry.opens_block
+        session.tally.end_entry(context.results_read, finding.is_result, counts=not failed)
+        for _ in range(entry.ends_do_files):
+            self.end_do_file(entry)
+        return replace(finding, after_draws=context.generators.were_used)
 
     def outcome(self, entry: Entry) -> Finding:
-        # A silent `capture log close` is a precaution at the head of a do-file, and leaves no gap.
-        if entry.stops_logging and not entry.is_silent:
-            self.session.skip(f"what ran after {entry.command}", EVERYTHING)
-        if entry.starts_do_file or entry.stops_logging:
+        context, trace, code = self.context, self.session.trace, entry.return_code
+        if entry.starts_do_file:
+            if entry.name == "do":
+                self.start_do_file(entry)
             return Finding(entry, Verdict.NO_RESULT)
-        if reason := self.reason_not_to_run(entry):
-            return Finding(entry, Verdict.NOT_CHECKED, (reason, *remarks.data_notes(self.session)))
-        analyses_before = len(self.context.analyses)
-        error = self.run(entry)
-        comparison, faults = self.compared(entry, analyses_before, stopped=error is not None)
-        finding = self.judged(entry, comparison, error)
-        self.pass_doubts_on(entry, comparison, error)
-        return replace(finding, notes=(*faults, *finding.notes, *remarks.data_notes(self.session)))
+        with stale_values():
+            is_one_command = not entry.opens_block and not program_called(entry.bare, context)
+        if code == _BREAK:
+            self.omit(entry)
+            return Finding(entry, Verdict.NOT_CHECKED, ("it was interrupted in Stata",))
+        of_that_machine = code in (_UNSAVED_DATA, _UNRECOGNIZED, *FILE_ERRORS) or entry.name == "version"
+        if code and is_one_command and of_that_machine:
+            return Finding(entry, Verdict.NOT_CHECKED, (remarks.FAILED_THERE.format(code=code),))
 
-    def reason_not_to_run(self, entry: Entry) -> str | None:
-        if entry.defines_program:
-            return "rocstata does not run programs"
-        if entry.hidden:
-            self.session.skip(entry.command, EVERYTHING)
-            return "the log does not show the lines of this block"
-        if entry.return_code == _BREAK:
-            self.session.skip(entry.command)
-            return "it was interrupted in Stata"
-        if entry.return_code in _OF_THAT_MACHINE and not entry.opens_block:
-            return f"it failed in Stata with r({entry.return_code}), for want of a command or a file there"
-        return None
+        analyses, files, order = len(context.analyses), len(context.files_read), context.data.sorted_by
+        error = self.run(entry)
+        self.note_tied_sort(entry, order)
+        comparison, faults = self.compared(entry, analyses, stopped=error is not None)
+        finding = self.judged(entry, comparison, error)
+        if (error.code if error else 0) != code and not (code and error and is_one_command):
+            self.omit(entry)  # it did its work on one side only
+        read = [path for path in context.files_read[files:] if not path.is_relative_to(self.files.scratch)]
+        sources = trace.notes or [f"read {path.as_posix()}" for path in read if path.is_file()]
+        return replace(finding, notes=(*faults, *finding.notes, *dict.fromkeys(sources)))
+
+    def start_do_file(self, entry: Entry) -> None:
+        self.do_files.append(stack := ExitStack())
+        try:
+            found = find_command(expand_macros(entry.bare, self.context))
+            arguments = file_and_arguments(found.arguments.strip() if found else "")[1]
+            stack.enter_context(called(Frame(), arguments, self.session))
+        except (StataError, Unknown):
+            with suppress(StataError):
+                stack.enter_context(called(Frame(), "", self.session))
+            self.context.locals.marks.mark("*", Cause("do", Place(str(entry.number), 1)))
+
+    def end_do_file(self, entry: Entry) -> None:
+        if self.do_files:
+            self.do_files.pop().close()
+        else:  # the log began inside it
+            self.context.clean_up_frame()
+            self.context.locals.marks.mark("*", Cause(f"the do-file that ended after line {entry.number}"))
 
     def run(self, entry: Entry) -> StataError | None:
-        self.printed.clear()
-        self.session.goes_on = not entry.return_code
         try:
-            run_text(self.session, entry.source, echo=False)
+            self.session.run_text(entry.source, name=str(entry.number), echo=False)
         except StataError as error:
             self.context.console.show(str(error).splitlines())
             return error
-        finally:
-            self.has_drawn |= self.context.events.drew
         return None
+
+    def omit(self, entry: Entry) -> None:
+        with suppress(StataError, PossibleJump):
+            for statement in statements(entry.source, str(entry.number), block_kind):
+                self.session.statement = statement
+                if statement.line.text:
+                    self.session.omit(statement.line.text, has_macros=True)
+        self.session.statement = None
+
+    def note_tied_sort(self, entry: Entry, order_before: tuple[str, ...]) -> None:
+        data, calls = self.context.data, self.session.trace.calls
+        if data.sorted_by != order_before:
+            self.tied_sort = ""
+            if any("order" in call.grammar.writes and "stable" not in call.options for call in calls):
+                with stale_values():
+                    keys = [data[name].values for name in data.sorted_by]
+                    if keys and group_count(group_codes(keys, data.row_count)) < data.row_count:
+                        self.tied_sort = f"{entry.command} (line {entry.number})"
+
+    def lines_of(self, printed: list[str]) -> list[str]:
+        return tidied("".join(printed).split("\n"), self.wrap_columns)
 
     def compared(self, entry: Entry, analyses_before: int, stopped: bool) -> tuple[Comparison, list[str]]:
         """The comparison, and the faults of Stata's that it allows for."""
-        logged = tidied(entry.output, self.wrap_columns)
-        ours = tidied("".join(self.printed).split("\n"), self.wrap_columns)
-        events = self.context.events
-        if entry.is_input and not entry.return_code and not stopped:
-            logged, ours = [], []
-        elif len(events.calls) == 1 and not entry.return_code and not events.skipped:
-            logged, ours = ([], []) if events.calls[0].grammar.manages else _results(entry, logged, ours)
+        context, trace = self.context, self.session.trace
+        logged, ours = tidied(entry.output, self.wrap_columns), self.lines_of(trace.printed)
+        grammars = [call.grammar for call in trace.calls]
+        if not entry.return_code and not stopped and not trace.left_out:
+            if not any(each.reports or each.changes_data for each in grammars) and trace.lines_run == 1:
+                logged, ours = [], []  # messages about files, folders and settings
+            elif entry.name in ("input", "use", "webuse", "sysuse") or entry.name.startswith("import"):
+                logged, ours = _sizes_read(logged, ours)
         if logged != ours and any("{" in line for line in ours):
             # Stata reads SMCL in what `display` shows; we print it as it is.
-            rendered = plain_lines(ours, self.context.settings.linesize)
+            rendered = plain_lines(ours, context.settings.linesize)
             ours = tidied([text for _, text in rendered], self.wrap_columns)
-        before, now = self.context.analyses[:analyses_before], self.context.analyses[analyses_before:]
+        before, now = context.analyses[:analyses_before], context.analyses[analyses_before:]
         repaired = known_faults.without_stale_headers(logged, ours, before, now)
         faults = [] if repaired == logged else [known_faults.STALE_HEADER]
-        names = self.names(entry) if repaired != ours and not stopped else frozenset()
-        return replace(compare(repaired, ours, names), logged=logged), faults
+        names = frozenset[str]()
+        # Messages about the data name variables in some releases and not in others.
+        if repaired != ours and not stopped and any(each.reports for each in grammars):
+            names = names_in_data(context.data, " ".join([entry.typed, *{call.text for call in trace.calls}]))
+        comparison = replace(compare(repaired, ours, names), logged=logged)
 
-    def names(self, entry: Entry) -> frozenset[str]:
-        """Messages about the data name variables in some releases and not in others."""
-        calls = self.context.events.calls
-        if all(call.grammar.changes_data for call in calls):
-            return frozenset()
-        return names_in_data(self.context.data, " ".join([entry.typed, *(call.text for call in calls)]))
+        if any(map(known_faults.is_noisy_fit, trace.calls)):
+            self.noisy_results += [stored for analysis in now for stored in (analysis.r, analysis.e)]
+        if comparison.gaps and {*map(id, self.noisy_results)} & {*map(id, context.results_read or ())}:
+            allowed = comparison.allowing(known_faults.NOISE_IN_FIT, has_tables=bool(now))
+            faults += [known_faults.NOISE_ALLOWED] if allowed.gaps != comparison.gaps else []
+            comparison = allowed
+        return comparison, faults
 
     def judged(self, entry: Entry, comparison: Comparison, error: StataError | None) -> Finding:
-        if reason := remarks.reason_not_to_judge(self.session, entry, comparison, error):
-            return Finding(entry, Verdict.NOT_CHECKED, (reason,))
-        calls = self.context.events.calls
+        trace, code = self.session.trace, entry.return_code
+        grammars = [call.grammar for call in trace.calls]
+        notes: list[str] = []
+        if (
+            trace.new_data
+            and comparison.gaps
+            and entry.name == "set obs"
+            and " was 0" not in str(entry.output)
+        ):
+            self.session.lose_track(cause := Cause("whatever made the data before the log began"))
+            return Finding(entry, Verdict.NOT_CHECKED, (f"it depends on {cause}",))
+        if code and code != (error.code if error else 0) and (error or code in BAD_SYNTAX):
+            return Finding(entry, Verdict.NOT_CHECKED, (remarks.FAILED_OTHERWISE.format(code=code),))
+
         verdict = comparison.verdict
-        if all(call.grammar.prints_own_text for call in calls) and _other_words(comparison):
+        speaks = [each for each in grammars if each.reports or each.changes_data]
+        if speaks and all(each.prints_own_text for each in speaks) and _other_words(comparison):
             verdict = Verdict.DIFFERENT
-        is_result = comparison.figure_count > 0 and not all(call.grammar.changes_data for call in calls)
-        finding = Finding(entry, verdict, (), comparison, is_result and not entry.return_code, self.has_drawn)
-        return replace(finding, notes=tuple(remarks.notes_on(self.session, finding, comparison, error)))
+        if trace.omissions and not self.agrees(comparison, verdict):
+            # In a block, the lines that did run can still be held against the log.
+            is_block = trace.lines_run > 1 and not code
+            if is_block and contradicts(comparison.logged, self.lines_of(trace.sure)):
+                verdict = Verdict.DIFFERENT
+            elif is_block and trace.left_out and contains(comparison.logged, comparison.ours):
+                comparison, verdict = compare(comparison.ours, comparison.ours), Verdict.IDENTICAL
+            else:
+                return Finding(entry, Verdict.NOT_CHECKED, (remarks.why_not_checked(trace),), comparison)
+        if any(call.draws or call.grammar.manages == "graphs" for call in trace.calls):
+            notes.append(remarks.NO_GRAPHS)
+            verdict = Verdict.NOT_CHECKED if verdict is Verdict.NO_RESULT else verdict
+        if comparison.unmatched and not comparison.figure_count:
+            return Finding(entry, Verdict.NOT_CHECKED, ("rocstata stores none of these results",))
 
-    def pass_doubts_on(self, entry: Entry, comparison: Comparison, error: StataError | None) -> None:
-        """What went otherwise than in Stata, or was made from something doubtful, is doubtful in turn."""
-        events = self.context.events
-        changes_data = any(call.grammar.changes_data for call in events.calls)
-        if (error.code if error else 0) != entry.return_code:
-            if entry.opens_block:
-                self.session.skip(entry.command, EVERYTHING)
-            elif error is None and changes_data:
-                self.session.skip(entry.command, frozenset({Part.DATA}))
-        if events.unknown and (comparison.gaps or not comparison.figure_count):
-            # Stata may have run these lines with other values, or in turns of a loop that we never took.
-            lines = [command for command in entry.commands if not is_control(command)]
-            parts = frozenset[Part]().union(*map(effects_of, lines))
-            self.session.skip(entry.command, parts - {Part.MACROS})
-        for part, cause in events.relied_on.items():
-            if changes_data and (cause.number or part is not Part.GENERATOR):
-                self.context.doubts.setdefault(Part.DATA, cause)
-            elif not changes_data and not comparison.logged and part is not Part.GENERATOR:
-                self.context.doubts.setdefault(Part.MACROS, cause)
+        is_result = comparison.figure_count > 0 and not code and any(each.reports for each in grammars)
+        finding = Finding(entry, verdict, (), comparison, is_result, is_partial=bool(trace.left_out))
+        sort = self.tied_sort if self.context.generators.were_used else ""
+        return replace(finding, notes=(*notes, *remarks.notes_on(finding, comparison, trace, error, sort)))
+
+    def agrees(self, comparison: Comparison, verdict: Verdict) -> bool:
+        """Whether an entry that was withheld, wholly or in part, came out as in Stata."""
+        trace = self.session.trace
+        if verdict is Verdict.NO_RESULT:
+            return not trace.left_out
+        if any(each.unknown == "the data" for each in trace.omissions) and not self.context.data.names:
+            return False  # that no data give a count of 0 shows nothing
+        return verdict is Verdict.IDENTICAL or (verdict is Verdict.LAYOUT and comparison.figure_count > 0)
 
 
-def _results(entry: Entry, logged: list[str], ours: list[str]) -> tuple[list[str], list[str]]:
+def _sizes_read(logged: list[str], ours: list[str]) -> tuple[list[str], list[str]]:
     """A file's label is no result, and a log of our own does not say how many rows were imported."""
-    if not loads_data(entry.command):
-        return logged, ours
     theirs, own = ([line for line in lines if _IMPORTED.fullmatch(line)] for lines in (logged, ours))
     return (theirs, own) if theirs and own else ([], [])
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from difflib import SequenceMatcher
 from itertools import zip_longest
 
 from rich import box
@@ -12,6 +11,7 @@ from rich.text import Text
 
 from rocstata.runtime.console import printable
 from rocstata.verify.comparison import Comparison, Verdict
+from rocstata.verify.differences import hunks
 from rocstata.verify.findings import Standard, Verification
 from rocstata.verify.report import headline, opening, summary
 
@@ -61,7 +61,7 @@ def _table(name: str, comparison: Comparison, width: int) -> Table:
 def _pairs(comparison: Comparison) -> Iterator[tuple[str, str]]:
     """The lines that differ, with two on either side."""
     logged, ours = comparison.logged, comparison.ours
-    for place, group in enumerate(SequenceMatcher(None, logged, ours).get_grouped_opcodes(2)):
+    for place, group in enumerate(hunks(logged, ours)):
         if place:
             yield "...", "..."
         for _, start, end, our_start, our_end in group:

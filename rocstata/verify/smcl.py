@@ -41,10 +41,11 @@ def plain_lines(lines: list[str], linesize: int = USUAL_LINESIZE) -> list[tuple[
         ends_paragraph = page.in_paragraph and not line.strip()
         page.write(line)
         if ends_paragraph or not (page.in_paragraph or line.endswith("{...}")):
-            found += [(start, text) for text in page.line.split("\n")]
+            shown = re.sub(" +", " ", page.line).strip(" ") if page.had_paragraph else page.line
+            found += [(start, text) for text in shown.split("\n")]
             if ends_paragraph:
                 found.append((start, ""))
-            page.line, page.in_paragraph, start = "", False, None
+            page, start = _Page(linesize), None
         elif page.in_paragraph and page.line and not page.line.endswith((" ", "\n")):
             page.line += "" if line.endswith("{...}") else " "
     return [*found, (start, page.line)] if start else found
@@ -54,7 +55,7 @@ class _Page:
     def __init__(self, linesize: int, depth: int = 0) -> None:
         self.linesize, self.depth = linesize, depth
         self.line = ""
-        self.in_paragraph = False
+        self.in_paragraph = self.had_paragraph = False  # in a paragraph, several blanks are one
 
     def write(self, text: str) -> None:
         """What is not a directive that we know stays as it is."""
@@ -90,6 +91,7 @@ class _Page:
             return format(self.inner(text), f"{_ALIGNMENTS[name]}{size or max(self.linesize - column, 1)}")
         if name in _PARAGRAPHS or name == "p_end":
             self.in_paragraph = name != "p_end"
+            self.had_paragraph |= self.in_paragraph
             return ""
         match name:
             case "c" | "char":

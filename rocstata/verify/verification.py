@@ -7,18 +7,16 @@ from pathlib import Path
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
-from rocstata.files import detoured
 from rocstata.runtime.console import Console, ProgressDisplay, no_progress
 from rocstata.runtime.settings import Settings
 from rocstata.verify.comparison import Verdict
 from rocstata.verify.entries import Entry, read_entries
-from rocstata.verify.findings import Verification
+from rocstata.verify.findings import Finding, Verification
 from rocstata.verify.log_lines import log_lines, wrap_columns
 from rocstata.verify.release import likely_releases
 from rocstata.verify.rerun import Rerun
 from rocstata.verify.scratch import ScratchFiles
-from rocstata.verify.watched_context import WatchedContext
-from rocstata.verify.watching import WatchedSession
+from rocstata.verify.session import BEFORE, RerunSession
 
 # Releases that word their tables alike but draw, or bootstrap, differently: 14 on, 12 and 13, and the oldest.
 _ERAS = (14, 12, 0)
@@ -32,6 +30,7 @@ class Setup:
     release: int | None = None
     data: str | None = None
     seed: int | None = None
+    skip: tuple[str, ...] = ()
     settings: Settings = field(default_factory=Settings)
     read_options: ReadOptions = field(default_factory=ReadOptions)
     progress: ProgressDisplay = no_progress
@@ -52,10 +51,16 @@ def verify(content: bytes, setup: Setup) -> Verification:
     first, *others = likely_releases("\n".join(texts))
     best = _rerun(entries, columns, setup, first, "going by its wording")
     for release in _one_for_each_other_era(first, others):
-        if any(finding.after_draws and finding.shows_difference for finding in best.findings):
+        if any(map(_may_blame_generator, best.findings)):
             trial = _rerun(entries, columns, setup, release, "going by its wording and its random numbers")
             best = min(best, trial, key=_misfit)
     return best
+
+
+def _may_blame_generator(finding: Finding) -> bool:
+    comparison = finding.comparison
+    differs = comparison is not None and bool(comparison.ours) and comparison.logged != comparison.ours
+    return finding.after_draws and differs
 
 
 def _one_for_each_other_era(first: int, others: list[int]) -> list[int]:
@@ -74,14 +79,20 @@ def _misfit(verification: Verification) -> tuple[int, int]:
 
 def _rerun(entries: list[Entry], columns: list[int], setup: Setup, release: int, basis: str) -> Verification:
     settings = replace(setup.settings, version=release, linesize=columns[0])
-    context = WatchedContext(settings, Console([], lambda note: None, setup.progress), setup.data)
+    console = Console([], lambda note: None, setup.progress)
+    session = RerunSession(settings, console, setup.skip, setup.data)
+    session.lose_track(BEFORE)
+    context = session.context
     context.read_options = setup.read_options
     if setup.data is not None:
         context.data = read_dataset(setup.data, setup.read_options)
     if setup.seed is not None:
         context.generators.seed(setup.seed)
     with tempfile.TemporaryDirectory(prefix="rocstata-", ignore_cleanup_errors=True) as scratch:
-        files = ScratchFiles(Path(scratch), setup.log_folder)
-        with detoured(files):
-            rerun = Rerun(WatchedSession(context, files), columns)
-            return Verification(release, basis, tuple(map(rerun.finding, entries)))
+        context.workspace = files = ScratchFiles(Path(scratch), setup.log_folder)
+        try:
+            with files.in_use():
+                findings = tuple(map(Rerun(session, files, columns).finding, entries))
+        finally:
+            session.close()
+    return Verification(release, basis, findings, tuple(session.tally.results))

@@ -90,6 +90,7 @@ GRAMMARS = (
         weights=("fweight",),
         drawing=Drawing(unless="nograph"),
         takes_body=False,
+        roc_result=True,
         writes="r !NOGraph?graph",
         any_order=True,
         by="groups",

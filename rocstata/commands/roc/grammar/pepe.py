@@ -120,6 +120,7 @@ COMPROC = Grammar(
         "comproc examples/study.dta d y1 y2, pauc=.2 adjcov=male cluster=id",
     ),
     qualifiers=True,
+    roc_result=True,
     writes="r e rng file:<RESfile()>",
     by="groups",
 )
@@ -176,6 +177,7 @@ ROCCURVE = Grammar(
     ),
     qualifiers=True,
     drawing=Drawing(unless="nograph"),
+    roc_result=True,
     writes="r rng !NOGRaph?graph GENRocvars?new:fpr* GENRocvars?new:tpr* GENPcv?new:pcv* "
     "replace?change:fpr* replace?change:tpr* replace?change:pcv*",
     by="groups",
@@ -198,6 +200,7 @@ ROCGLM = Grammar(
         "rocglm examples/study.dta d y1, link=logit nobstrap",
     ),
     qualifiers=True,
+    roc_result=True,
     writes="r e rng estimates:rocreg_m* file:<RESfile()>",
     by="groups",
 )

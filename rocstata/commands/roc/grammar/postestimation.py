@@ -143,6 +143,7 @@ GRAMMARS = (
         options=(STATISTIC_OPTIONS[0]._replace(help="area under the curve"), *STATISTIC_OPTIONS[1:]),
         examples=("rocreg examples/study.dta 'd y1, bseed(1)' --then 'estat nproc, roc(.2)'",),
         takes_body=False,
+        roc_result=True,
         writes="r rng",
     ),
     Grammar(

@@ -51,6 +51,7 @@ ROCFIT = Grammar(
     ),
     qualifiers=True,
     weights=("fweight",),
+    roc_result=True,
     writes="r e new:<Generate()>",
     any_order=True,
     by="groups",

@@ -133,6 +133,7 @@ ROCREG = Grammar(
             *("pvcmeth", "nsamp", "nobstrap", "noccsamp", "nostsamp", "resfile"),
         ),
     ),
+    roc_result=True,
     writes="r e !NOBOOTstrap?!ml?rng bseed?rng file:<bsave()> file:<RESfile()>",
     by="groups",
 )

@@ -55,6 +55,7 @@ ROCTAB = Grammar(
     qualifiers=True,
     weights=("fweight",),
     drawing=Drawing(switches=("graph", "specificity")),
+    roc_result=True,
     writes="r Graph?graph SPECificity?graph",
     any_order=True,
     by="groups",

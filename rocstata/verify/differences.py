@@ -1,0 +1,59 @@
+"""Which lines of two outputs differ, found in a time that grows no faster than their length."""
+
+from bisect import bisect_left
+from collections import Counter
+from difflib import Match, SequenceMatcher
+
+_FEW_LINES = 100  # difflib's own search is quadratic, or worse
+_CONTEXT = 2
+
+Hunk = list[tuple[str, int, int, int, int]]
+
+
+def hunks(logged: list[str], ours: list[str]) -> list[Hunk]:
+    """The groups of changes, each with two equal lines on either side, as difflib's opcodes."""
+    return [list(group) for group in _Matcher(logged, ours).get_grouped_opcodes(_CONTEXT)]
+
+
+class _Matcher(SequenceMatcher[str]):
+    def __init__(self, logged: list[str], ours: list[str]) -> None:
+        super().__init__(None, logged, ours)
+        self.logged, self.ours = logged, ours
+
+    def get_matching_blocks(self) -> list[Match]:
+        if max(len(self.logged), len(self.ours)) <= _FEW_LINES:
+            return super().get_matching_blocks()
+        blocks: list[Match] = []
+        for first, second in _equal_pairs(self.logged, self.ours):
+            last = blocks[-1] if blocks else None
+            if last and (last.a + last.size, last.b + last.size) == (first, second):
+                blocks[-1] = last._replace(size=last.size + 1)
+            else:
+                blocks.append(Match(first, second, 1))
+        return [*blocks, Match(len(self.logged), len(self.ours), 0)]
+
+
+def _equal_pairs(logged: list[str], ours: list[str]) -> list[tuple[int, int]]:
+    """Between two anchors, lines are paired in their order."""
+    pairs, start, our_start = [], 0, 0
+    for end, our_end in [*_anchors(logged, ours), (len(logged), len(ours))]:
+        pairs += [*zip(range(start, end), range(our_start, our_end), strict=False), (end, our_end)]
+        start, our_start = end + 1, our_end + 1
+    return [(first, second) for first, second in pairs[:-1] if logged[first] == ours[second]]
+
+
+def _anchors(logged: list[str], ours: list[str]) -> list[tuple[int, int]]:
+    """The longest run, ascending on both sides, of the lines that each side has once (patience sorting)."""
+    counts, our_counts = Counter(logged), Counter(ours)
+    places = {line: place for place, line in enumerate(ours) if our_counts[line] == counts[line] == 1}
+    pairs = [(place, places[line]) for place, line in enumerate(logged) if line in places]
+    tops: list[int] = []
+    piles = []
+    for _, place in pairs:
+        piles.append(pile := bisect_left(tops, place))
+        tops[pile : pile + 1] = [place]
+    run: list[tuple[int, int]] = []
+    for pair, pile in zip(reversed(pairs), reversed(piles), strict=True):
+        if pile == len(tops) - 1 - len(run):
+            run.append(pair)
+    return run[::-1]

@@ -1,0 +1,186 @@
+"""The interpreter as `verify` sets it up: it tries withheld lines, and keeps a trace of what ran."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from rocstata.commands.files.read import file_named, load_file
+from rocstata.data.dataset import Aspect, Dataset
+from rocstata.errors import StataError, Unsupported
+from rocstata.interpreter.lines import Unrecognized, find_command
+from rocstata.interpreter.marking import mark
+from rocstata.interpreter.omissions import Omission
+from rocstata.interpreter.session import Policy, Session, command_name
+from rocstata.runtime.console import Console
+from rocstata.runtime.settings import Settings
+from rocstata.syntax.calls import Call
+from rocstata.syntax.effects import Effect
+from rocstata.syntax.statements import Statement
+from rocstata.unknown import Cause, Place, Unknown, meet, trial
+from rocstata.verify.entries import UNSEEN
+from rocstata.verify.roc_tally import RocTally
+
+BEFORE = Cause("whatever ran before the log began")
+MACHINE = Cause("the date or time at which Stata ran, or its machine")
+BAD_SYNTAX = {100, 101, 102, 103, 120, 130, 131, 132, 133, 190, 191, 197, 198, 199}
+FILE_ERRORS = {170, *range(601, 700)} - {621, 622}
+_OUR_LIMITS = {*BAD_SYNTAX, *FILE_ERRORS, *range(900, 1001)}
+_FILE_NOT_FOUND, _NOTHING_TO_RESTORE = 601, 622
+_LOADERS = ("use", "webuse", "sysuse", "import", "insheet", "infile", "infix", "odbc")
+_OF_THE_MACHINE = (
+    "current_* username hostname os* machine_type pwd dirsep tmpdir sysdir* adopath file* "
+    "*version born_date flavor edition* SE MP processors* max* mem*"
+)
+_MOST_TURNS_ON_TRIAL = 5000  # a `while` that reads stale values may never end
+
+
+@dataclass
+class Trace:
+    """What happened while one entry of the log ran.
+
+    `sure` is the part of `printed` that came of known inputs alone. `left_out` has the lines that could not
+    be run, even on trial, each with our error. `new_data`: we took it that Stata had no data in memory.
+    """
+
+    failed_in_stata: bool = False
+    calls: list[Call] = field(default_factory=list)
+    printed: list[str] = field(default_factory=list)
+    sure: list[str] = field(default_factory=list)
+    omissions: list[Omission] = field(default_factory=list)
+    left_out: list[tuple[Omission, Exception]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    lines_run: int = 0
+    turns_on_trial: int = 0
+    new_data: bool = False
+
+
+class RerunSession(Session):
+    """`stand_in` is the file of --data."""
+
+    def __init__(self, settings: Settings, console: Console, skip: Iterable[str], stand_in: str | None):
+        super().__init__(settings, console, Policy(skip=skip, tries=True))
+        self.stand_in, self.trace, self.tally = stand_in, Trace(), RocTally()
+        self._stood_in_for = ""
+        self._error: Exception | None = None
+        self._trials: list[list[Unknown] | None] = []  # of the running line and those that hold it
+        self.context.draws_graphs = False
+        console.sinks.append(self._keep_output)
+
+    def lose_track(self, cause: Cause) -> None:
+        """Lines ran in Stata that the log does not show. The files on disk already hold what they wrote."""
+        mark([Effect("everything"), Effect("local", "*")], cause, self.context)
+        for name in ("S_DATE", "S_TIME"):
+            self.context.globals.marks.mark(name, MACHINE)
+        for name in _OF_THE_MACHINE.split():
+            self.context.marks.mark(f"c({name})", MACHINE)
+
+    def run_statement(self, statement: Statement, unreached: Unknown | None = None) -> None:
+        self.trace.lines_run += bool(statement.line.text)
+        if statement.line.text == UNSEEN:
+            self._leave_unseen("the block that the log does not show", statement.place)
+        else:
+            super().run_statement(statement, unreached)
+
+    def run_block(self, statement: Statement) -> None:
+        if met := trial.get():
+            self.trace.turns_on_trial += 1
+            if self.trace.turns_on_trial > _MOST_TURNS_ON_TRIAL:
+                raise met[0]
+        super().run_block(statement)
+
+    def parse(self, text: str) -> Call:
+        try:
+            return super().parse(text)
+        except StataError as error:
+            self._error = error
+            raise
+
+    def run_call(self, call: Call) -> None:
+        grammar, context, trace = call.grammar, self.context, self.trace
+        trace.calls.append(call)
+        self._trials.append(trial.get())
+        try:
+            if grammar.manages:
+                if self.captures:
+                    meet("_rc", Cause(grammar.name.lower(), self._place))
+            elif grammar.name in ("do", "include") and not context.console.quiet:
+                self._leave_unseen(f"the {grammar.name} inside a block", self._place)
+            elif grammar.roc_result:
+                # Printed results count in each turn of a loop, silent ones once.
+                turn = 0 if context.console.quiet else trace.lines_run
+                with self.tally.running((self._place, turn), context, trace.printed):
+                    super().run_call(call)
+            else:
+                self._run_with_data(call)
+        except (StataError, Unknown) as error:
+            self._error = error
+            raise
+        finally:
+            self._trials.pop()
+
+    def cannot_run(self, error: StataError) -> bool:
+        """Where Stata succeeded, an error in syntax or with a file speaks only of us and of this machine."""
+        self._error = error
+        if isinstance(error, Unsupported | Unrecognized):
+            return True
+        if self.trace.failed_in_stata and not self.captures:
+            return False
+        return error.code in _OUR_LIMITS or (error.code == _NOTHING_TO_RESTORE and not self.captures)
+
+    def record(self, omission: Omission) -> None:
+        super().record(omission)
+        error, self._error = self._error, None
+        self.trace.omissions.append(omission)
+        # Under `capture`, Stata may well have failed as we did.
+        if error and (isinstance(error, Unsupported | Unrecognized) or not self.captures):
+            self.trace.left_out.append((omission, error))
+        if any((found := find_command(name)) and found.grammar.roc_result for name in omission.commands):
+            self.tally.omit(omission)
+
+    def omit(self, text: str, has_macros: bool, unknown: Unknown | None = None) -> None:
+        """For a way of loading that we lack, the file of --data is read, though as a stale value."""
+        if self.stand_in and isinstance(self._error, Unsupported) and _loads_data(text):
+            self.context.data = load_file(self.stand_in, self.context, self.context.read_options)
+        super().omit(text, has_macros, unknown)
+
+    @property
+    def _place(self) -> Place | None:
+        return self.statement.place if self.statement else None
+
+    def _keep_output(self, text: str) -> None:
+        self.trace.printed.append(text)
+        if not any(self._trials):
+            self.trace.sure.append(text)
+
+    def _leave_unseen(self, what: str, place: Place | None) -> None:
+        self.lose_track(cause := Cause(what, place))
+        self._error = Unsupported("the log does not show the lines of this block")
+        self.record(Omission(place, UNSEEN, cause))
+
+    def _run_with_data(self, call: Call) -> None:
+        context = self.context
+        is_untouched = context.data.unknown.get(Aspect.ROWS) == BEFORE and not context.data.names
+        if is_untouched and call.grammar.name.lower() in ("set obs", "input"):
+            context.data, self.trace.new_data = Dataset(), True
+        try:
+            super().run_call(call)
+        except StataError as error:
+            if error.code != _FILE_NOT_FOUND or self.stand_in is None or not _loads_data(call.text):
+                raise
+            self._load_stand_in(call)
+
+    def _load_stand_in(self, call: Call) -> None:
+        """The loading commands read `stand_in_data` in place of any URL, so the name is made into one."""
+        name = file_named(call)
+        self._stood_in_for = self._stood_in_for or name
+        if name != self._stood_in_for:  # one file cannot be taken for two
+            meet(f"file {name}", Cause(command_name(call.text), self._place))
+        self.trace.notes.append(f"{self.stand_in} stands in for {name}, which was not found")
+        self.context.stand_in_data = self.stand_in
+        try:
+            super().run_call(call._replace(body=call.body if call.using else "", using=f"missing://{name}"))
+        finally:
+            self.context.stand_in_data = None
+
+
+def _loads_data(text: str) -> bool:
+    return command_name(text).partition(" ")[0] in _LOADERS
