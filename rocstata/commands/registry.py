@@ -19,7 +19,7 @@ SHELL_COMMANDS = ("rocreg", "roctab", "rocfit", "roccomp", "rocgold", "comproc",
 _TABLES = {
     "roc": ("rocreg", "roctab", "rocfit", "roccomp", "pepe", "postestimation"),
     "graph": ("graphs",),
-    "summaries": ("reporting", "descriptives"),
+    "summaries": ("reporting", "descriptives", "tables"),
     "models": ("binary", "postestimation"),
     "files": ("data_files", "logs"),
     "data": ("editing",),

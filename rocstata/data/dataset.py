@@ -41,6 +41,10 @@ class Dataset:
         self._value_labels: dict[str, dict[float, str]] = {}
         self._estimation_sample: Mask | None = None
         self.label = ""
+        self.timestamp = ""  # when the .dta file was saved
+        self.unsaved = (
+            False  # whether the data have changed since they were read from, or saved as, a .dta file
+        )
         self.characteristics: dict[str, str] = {}
         self.file_spellings: dict[str, str] = {}  # a text file's own header -> our legal name
         self.file_kind = ""  # the format of the file that was read, such as dta or sav
@@ -153,6 +157,7 @@ class Dataset:
             self._forget_order_from(name)
         self._columns[name] = wide_enough(variable)
         self.unknown_variables.pop(name, None)
+        self.unsaved = True
 
     def put_unread(self, name: str, read: Callable[[], Variable]) -> None:
         self._columns[name] = read
@@ -161,10 +166,12 @@ class Dataset:
         """Change a variable's label, format or the like. Its values are not read, so they may be unknown."""
         if variable := self.held(name):
             self._columns[name] = replace(variable, **fields)
+            self.unsaved = True
 
     def drop(self, name: str) -> None:
         del self._columns[name]
         self.unknown_variables.pop(name, None)
+        self.unsaved = True
         self._forget_order_from(name)
 
     def keep(self, names: Collection[str]) -> None:
@@ -279,7 +286,7 @@ class Dataset:
     def _with_columns(self, rearranged: Callable[[AnyArray], AnyArray], row_count: int) -> "Dataset":
         self.require(Aspect.ROWS)
         twin = self.copy()
-        twin._row_count = row_count
+        twin._row_count, twin.unsaved = row_count, self.unsaved or row_count != self._row_count
         for name in self.names:
             if variable := self.held(name):
                 twin._columns[name] = replace(variable, values=rearranged(variable.values))

@@ -1,10 +1,8 @@
-"""The data's own values as text: `list`, the headers of `by` and `input`, labels and scalars."""
+"""The data's own values as text: one value, the headers of `by` and `input`, labels and scalars."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
-from typing import NamedTuple
 
-from rocstata.core.arrays import Integers
 from rocstata.data.dataset import Dataset
 from rocstata.data.variable import DEFAULT_FORMATS, Variable
 from rocstata.errors import StataError
@@ -17,40 +15,8 @@ _EPOCH = datetime(1960, 1, 1)
 _GAP = "   "
 
 
-class ListLayout(NamedTuple):
-    """`breaks` holds the positions, among the rows listed, before which a line is drawn."""
-
-    breaks: frozenset[int]
-    numbered: bool
-    labelled: bool
-    boxed: bool
-    name_width: int
-
-
-def data_listing(
-    data: Dataset, variables: Sequence[Variable], rows: Integers, layout: ListLayout
-) -> Iterator[str]:
-    columns = [_column(data, variable, rows, layout) for variable in variables]
-    titles, *lines = map(_GAP.join, zip(*columns, strict=True))
-    digits = max(len(str(rows[-1] + 1)), 3)
-    numbers = [f"{row + 1:>{digits}}. " if layout.numbered else "  " for row in rows.tolist()]
-    margin, dashes = " " * len(numbers[0]), "-" * (len(titles) + 2)
-    yield ""
-    if not layout.boxed:
-        yield from (
-            f"{start}  {line}" for start, line in zip([margin, *numbers], [titles, *lines], strict=True)
-        )
-        return
-    yield from (f"{margin}+{dashes}+", f"{margin}| {titles} |")
-    for position, (number, line) in enumerate(zip(numbers, lines, strict=True)):
-        if position == 0 or position in layout.breaks:
-            yield f"{margin}|{dashes}|"
-        yield f"{number}| {line} |"
-    yield f"{margin}+{dashes}+"
-
-
 def by_header(data: Dataset, keys: Sequence[Variable], row: int, linesize: int) -> list[str]:
-    values = (f"{key.name} = {_cell(key, key.values[row], data.labels_of(key))}" for key in keys)
+    values = (f"{key.name} = {value_text(key, key.values[row], data.labels_of(key))}" for key in keys)
     return ["", "-" * linesize, f"-> {', '.join(values)}"]
 
 
@@ -74,18 +40,8 @@ def scalar_line(name: str, value: float | str) -> str:
     return f"{name:>10} = {value if isinstance(value, str) else formatted(value, '%10.0g')}"
 
 
-def _column(data: Dataset, variable: Variable, rows: Integers, layout: ListLayout) -> list[str]:
-    """The name, then the cells, all of one width."""
-    labels = data.labels_of(variable) if layout.labelled else {}
-    values = variable.values[rows].tolist()
-    texts = {value: _cell(variable, value, labels) for value in set(values)}
-    widest = max(map(len, texts.values()))
-    name = abbreviated(variable.name, max(widest, layout.name_width))
-    align = str.ljust if variable.display_format.startswith("%-") else str.rjust
-    return [align(text, max(widest, len(name))) for text in [name, *map(texts.__getitem__, values)]]
-
-
-def _cell(variable: Variable, value: float | str, labels: Mapping[float, str]) -> str:
+def value_text(variable: Variable, value: float | str, labels: Mapping[float, str]) -> str:
+    """A value by its label, or else in its variable's display format."""
     if isinstance(value, str):
         return value.replace("\n", " ")
     if value in labels:

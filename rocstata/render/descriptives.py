@@ -11,9 +11,12 @@ _DETAIL_WIDTH = 61
 
 
 def summary_table(
-    rows: Sequence[tuple[str, Descriptives]], every: int, style: Style, *, weighted: bool
+    rows: Sequence[tuple[str, Descriptives, str]], every: int, style: Style, *, weighted: bool
 ) -> list[str]:
-    """A line is drawn after each `every` variables, or never if that is 0."""
+    """Each row has its name, its figures and their format.
+
+    A line is drawn after each `every` variables, or never if that is 0.
+    """
     deviation = style.wording.standard_deviation
     if weighted:
         widths = [8, 12, 12, 11, 11, 11]
@@ -23,27 +26,31 @@ def summary_table(
         titles = f"{'Obs':>{widths[0]}}        Mean    {deviation}       Min        Max"
     rule = "-" * 13 + "+" + "-" * sum(widths)
     lines = ["", f"    Variable |{titles}"]
-    for number, (name, summary) in enumerate(rows):
+    for number, (name, summary, number_format) in enumerate(rows):
         if number == 0 or (every and number % every == 0):
             lines.append(rule)
         cells = [count(summary.count, style)]
         if weighted:
             cells.append(plain(summary.weight, "%10.0g"))
         if summary.count:
-            cells += map(plain, (summary.mean, summary.deviation, summary.least, summary.most))
+            figures = summary.mean, summary.deviation, summary.least, summary.most
+            cells += [plain(figure, number_format) for figure in figures]
         row = "".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=False))
         lines.append(f"{abbreviated(name, 12):>12} |{row}")
     return lines
 
 
-def detailed_summary(title: str, summary: Descriptives, style: Style) -> list[str]:
+def detailed_summary(title: str, summary: Descriptives, number_format: str, style: Style) -> list[str]:
+    def shown(figure: float) -> str:
+        return plain(figure, number_format)
+
     lines = ["", " " * ((_DETAIL_WIDTH - len(title)) // 2) + title, "-" * _DETAIL_WIDTH]
     if (detail := summary.detail) is None:
         return [*lines, "no observations"]
-    small, large = list(map(plain, detail.smallest)), list(map(plain, detail.largest))
+    small, large = list(map(shown, detail.smallest)), list(map(shown, detail.largest))
 
     def line(percent: int | None, extreme: str, label: str = "", value: str = "") -> str:
-        percentile = [(3, f"{percent}%"), (16, plain(detail.percentiles[percent]))] if percent else []
+        percentile = [(3, f"{percent}%"), (16, shown(detail.percentiles[percent]))] if percent else []
         return ending_at(
             *percentile, (31, extreme), (38 + len(label), label), (_DETAIL_WIDTH, value)
         ).rstrip()
@@ -57,10 +64,10 @@ def detailed_summary(title: str, summary: Descriptives, style: Style) -> list[st
         line(10, small[2], "Obs", count(summary.count, style)),
         line(25, small[3], style.wording.sum_of_weights, weight),
         "",
-        line(50, "", "Mean", plain(summary.mean)),
-        line(None, "Largest", style.wording.standard_deviation, plain(summary.deviation)),
+        line(50, "", "Mean", shown(summary.mean)),
+        line(None, "Largest", style.wording.standard_deviation, shown(summary.deviation)),
         line(75, large[0]),
-        line(90, large[1], "Variance", plain(summary.variance)),
-        line(95, large[2], "Skewness", plain(detail.skewness)),
-        line(99, large[3], "Kurtosis", plain(detail.kurtosis)),
+        line(90, large[1], "Variance", shown(summary.variance)),
+        line(95, large[2], "Skewness", shown(detail.skewness)),
+        line(99, large[3], "Kurtosis", shown(detail.kurtosis)),
     ]

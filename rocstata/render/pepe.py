@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from rocstata.core.pepe_statistics import PepeSummary
 from rocstata.render.bstat import estat_lines
+from rocstata.render.frequencies import two_way_table
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.regression import regression_lines
 from rocstata.render.text import abbreviated
-from rocstata.render.two_way import two_way_table
 from rocstata.render.wording import Style
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.pepe import (

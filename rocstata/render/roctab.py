@@ -9,9 +9,9 @@ from rocstata.core.categories import Categories
 from rocstata.core.cutpoints import BestCutpoints
 from rocstata.core.lorenz import LorenzCurve
 from rocstata.render.areas import LAST_COLUMN, area_cells, area_headings
+from rocstata.render.frequencies import two_way_table
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.text import RULE, ending_at, starting_at
-from rocstata.render.two_way import two_way_table
 from rocstata.render.wording import Style
 from rocstata.results.roctab import Detail, RoctabResult, cutpoint_rules
 

@@ -45,6 +45,10 @@ class Wording(NamedTuple):
     standard_deviation: str = "Std. dev."
     sum_of_weights: str = "Sum of wgt."
     observations_width: int = 11
+    # tabulate, tabstat and describe.
+    capital_titles: bool = True
+    describes_size: bool = False
+    unsaved_note: str = "     Note: Dataset has changed since last saved."
     # The commands that read, change and write data, and graph export.
     observations_set: str = "Number of observations (_N) was {before}, now {after}."
     promotion: str = "variable {name} was {old} now {new}"
@@ -72,6 +76,7 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
         "inline_dots": False,
     },
     17: {
+        "capital_titles": False,
         "coefficient": "Coef.",
         "coefficient_below": "Coef.",
         "standard_error": "Std. Err.",
@@ -106,6 +111,7 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
         "graph_exported": "(file {name} written in {file_format} format)",
     },
     16: {
+        "describes_size": True,
         "counts_after_import_excel": False,
     },
     15: {
@@ -116,6 +122,7 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
         "not_all_numeric": "{name} contains nonnumeric characters",
     },
     14: {
+        "unsaved_note": "     Note:  dataset has changed since last saved",
         "header_label_width": 19,
         "count_format": "%15.0f",
         "observations_width": 10,

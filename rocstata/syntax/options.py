@@ -36,7 +36,9 @@ class Option(NamedTuple):
     def full_name(self, typed: str) -> str | None:
         """The unabbreviated name if `typed` means this option: `plot2` gives `plot2opts`."""
         if "#" not in self.spelling:
-            return self.name if abbreviates(typed, self.spelling) else None
+            # An option of one letter, such as tabulate's V, is typed as a capital.
+            is_letter = len(typed) == 1 and typed == self.spelling
+            return self.name if is_letter or abbreviates(typed, self.spelling) else None
         stem, ending = self.name.split("#")
         match = re.fullmatch(rf"{stem}([1-9][0-9]{{0,3}})(.*)", typed)
         return f"{stem}{match[1]}{ending}" if match and ending.startswith(match[2]) else None

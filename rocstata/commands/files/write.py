@@ -20,7 +20,7 @@ def run_save(call: Call, context: Context) -> None:
     _check_has_variables(context)
     context.data.require_all()
     _write(path, dta_bytes(context.data), call, context)
-    context.data_file = path
+    context.data_file, context.data.unsaved = path, False
 
 
 def export_delimited(call: Call, context: Context) -> None:

@@ -10,8 +10,8 @@ from rocstata.data.sample import Sample, qualifying_rows, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render import data_messages
-from rocstata.render.data_listing import ListLayout, data_listing
 from rocstata.render.descriptives import detailed_summary, summary_table
+from rocstata.render.row_listing import ListLayout, row_listing
 from rocstata.results.descriptives import stored_summary
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
@@ -19,6 +19,7 @@ from rocstata.syntax import expressions as tree
 from rocstata.syntax.calls import Call
 
 _SEPARATOR = 5
+_NARROWEST_NAME = 5
 
 
 def run_count(call: Call, context: Context) -> None:
@@ -38,13 +39,20 @@ def run_list(call: Call, context: Context) -> None:
         breaks = np.arange(every, len(rows), every)
     layout = ListLayout(
         breaks=frozenset(breaks.tolist()),
+        last_row=data.row_count if call.rows is None or call.rows.last < 0 else call.rows.last,
         numbered="noobs" not in options,
         labelled="nolabel" not in options,
         boxed="clean" not in options,
-        name_width=options.get("abbreviate", 8),
+        headed="noheader" not in options,
+        divided="divider" in options,
+        name_width=max(
+            options.get("abbreviate", _NARROWEST_NAME if "compress" in options else 8), _NARROWEST_NAME
+        ),
+        string_width=options.optional("string", int),
+        linesize=None if "table" in options else options.get("linesize", context.settings.linesize),
     )
     if variables and len(rows) and not context.console.quiet:
-        context.console.show(data_listing(data, variables, rows, layout))
+        context.console.show(row_listing(data, variables, rows, layout))
 
 
 def run_summarize(call: Call, context: Context) -> None:
@@ -56,11 +64,14 @@ def run_summarize(call: Call, context: Context) -> None:
     if not summaries:
         return
     context.r = stored_summary(summaries[-1], mean_only=mean_only)
+    if context.console.quiet:
+        return
+    formats = [variable.format if "format" in call.options else "%9.0g" for variable in variables]
     if detail:
-        for variable, summary in zip(variables, summaries, strict=True):
-            context.console.show(detailed_summary(variable.title, summary, context.style))
+        for variable, summary, number_format in zip(variables, summaries, formats, strict=True):
+            context.console.show(detailed_summary(variable.title, summary, number_format, context.style))
     elif not mean_only:
-        rows = [(variable.name, summary) for variable, summary in zip(variables, summaries, strict=True)]
+        rows = list(zip([variable.name for variable in variables], summaries, formats, strict=True))
         every = call.options.get("separator", _SEPARATOR)
         context.console.show(summary_table(rows, every, context.style, weighted=analytic))
 

@@ -46,7 +46,7 @@ def read_dta(source: Source, options: ReadOptions, wanted: Wanted) -> Dataset:
     dataset = assemble(headings, header.row_count, variable, wanted)
     # Stata's own names are exact: another letter case must not find them.
     dataset.file_spellings = {old: new for old, new in dataset.file_spellings.items() if old != new}
-    dataset.label = header.label
+    dataset.label, dataset.timestamp, dataset.unsaved = header.label, header.timestamp, False
     dataset.value_labels = header.value_labels
     dataset.characteristics = header.characteristics.get("_dta", {})
     dataset.sorted_by = tuple(headings[position].name for position in header.sorted_by)

@@ -49,6 +49,7 @@ class Header:
     byte_order: Literal["little", "big"]
     row_count: int = 0
     label: str = ""
+    timestamp: str = ""
     columns: list[Column] = field(default_factory=list)
     sorted_by: list[int] = field(default_factory=list)  # positions among the columns
     characteristics: dict[str, dict[str, str]] = field(default_factory=dict)  # by variable, or _dta
@@ -134,7 +135,7 @@ class DtaParser:
         self._tags("</N><label>")
         header.label = self._text(self._number(1 if release == 117 else 2))
         self._tags("</label><timestamp>")
-        self._take(self._number(1))
+        header.timestamp = self._text(self._number(1))
         self._tags("</timestamp></header><map>")
         self._value_labels_start = [self._number(8) for _ in range(MAP_ENTRIES)][_VALUE_LABELS_ENTRY]
         self._tags("</map>")
@@ -162,7 +163,7 @@ class DtaParser:
         header.row_count = self._number(2 if header.release == 102 else 4)
         header.label = self._text(32 if header.release <= 105 else 81)
         if header.release >= 105:
-            self._take(18)  # the time stamp
+            header.timestamp = self._text(18)
         return column_count
 
     def _descriptors(self, count: int) -> None:

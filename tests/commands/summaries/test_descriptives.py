@@ -97,7 +97,7 @@ matrix V = r(V)""")
         ("set level 5", 198),
         ("set linesize 10", 198),
         ("set seed -1", 198),
-        ("set matsize 800", 199),
+        ("set matsiez 800", 199),
     ],
 )
 def test_refusals(text, code):

@@ -1,6 +1,6 @@
 import numpy as np
 
-from rocstata.render.two_way import two_way_table
+from rocstata.render.frequencies import two_way_table
 from rocstata.render.wording import Style, wording_of
 
 STYLE = Style(wording_of(19))

@@ -1,0 +1,153 @@
+"""`tabstat` and `correlate`."""
+
+from collections.abc import Callable
+from math import nan, sqrt
+
+import numpy as np
+
+from rocstata import limits
+from rocstata.commands.common.variables import numeric_variables, one_variable
+from rocstata.core.arrays import AnyArray
+from rocstata.core.descriptives import PERCENTS, Descriptives, describe
+from rocstata.core.grouping import first_rows
+from rocstata.data.missing import is_missing
+from rocstata.data.sample import Sample, select_sample
+from rocstata.data.variable import Variable
+from rocstata.errors import StataError
+from rocstata.render import summaries as render
+from rocstata.render.data_listing import value_text
+from rocstata.render.numbers import plain
+from rocstata.render.text import count
+from rocstata.results.stored import Matrix, Stored
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.options import Options
+
+
+def _percentile(percent: int) -> Callable[[Descriptives], float]:
+    return lambda summary: summary.detail.percentiles[percent] if summary.detail else nan
+
+
+_STATISTICS: dict[str, Callable[[Descriptives], float]] = {
+    "mean": lambda summary: summary.mean,
+    "N": lambda summary: summary.count,
+    "sum": lambda summary: summary.total,
+    "max": lambda summary: summary.most,
+    "min": lambda summary: summary.least,
+    "range": lambda summary: summary.most - summary.least,
+    "sd": lambda summary: summary.deviation,
+    "variance": lambda summary: summary.variance,
+    "cv": lambda summary: summary.deviation / summary.mean if summary.mean else nan,
+    "se(mean)": lambda summary: sqrt(summary.variance / summary.count) if summary.count > 1 else nan,
+    "skewness": lambda summary: summary.detail.skewness if summary.detail else nan,
+    "kurtosis": lambda summary: summary.detail.kurtosis if summary.detail else nan,
+    "iqr": lambda summary: _percentile(75)(summary) - _percentile(25)(summary),
+    **{f"p{percent}": _percentile(percent) for percent in PERCENTS},
+}
+
+
+def run_tabstat(call: Call, context: Context) -> None:
+    options, variables = call.options, numeric_variables(call.body, context)
+    if not variables:
+        raise StataError("varlist required", 100)
+    statistics = options.get("statistics", options.get("stats", ("mean",)))
+    by = one_variable(options.get("by", ""), "by", context) if "by" in options else None
+    required = [
+        *(variables if "casewise" in options else []),
+        *([by] if by and "missing" not in options else []),
+    ]
+    sample = select_sample(call, context, required)
+    if not sample.size:
+        raise StataError("no observations", 2000)
+    groups = _groups(by, sample, options.get("labelwidth", 16), context) if by else []
+    has_total = by is None or "nototal" not in options
+    if has_total:
+        groups.append(("Total", np.arange(sample.size)))
+    tables = [_statistics_of(variables, statistics, sample, rows, call) for _, rows in groups]
+    context.r = _saved(groups, tables, has_total) if "save" in options else Stored()
+    if context.console.quiet:
+        return
+    formats = [_number_format(variable, options) for variable in variables]
+    table = render.Tabstat(
+        [variable.name for variable in variables],
+        statistics,
+        [name for name, _ in groups],
+        [[list(map(plain, row, formats)) for row in each.values.tolist()] for each in tables],
+        (by.name, by.label) if by else None,
+        has_total,
+        statistics_across=options.get("columns", "statistics" if len(variables) == 1 else "") == "statistics",
+        long_stub="longstub" in options,
+        separated="noseparator" not in options,
+        name_width=options.get("varwidth", 12),
+    )
+    context.console.show(render.tabstat_table(table, context.style))
+
+
+def _groups(by: Variable, sample: Sample, width: int, context: Context) -> list[tuple[str, AnyArray]]:
+    """Each group's name, and its positions in the sample."""
+    codes, labels = sample.groups([by]), context.data.labels_of(by)
+    values = sample.values(by)[first_rows(codes)].tolist()
+    limits.TABLE_ROWS.check(len(values))
+    members = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
+    return [
+        (value_text(by, value, labels)[:width], rows) for value, rows in zip(values, members, strict=True)
+    ]
+
+
+def _statistics_of(
+    variables: list[Variable], statistics: tuple[str, ...], sample: Sample, rows: AnyArray, call: Call
+) -> Matrix:
+    analytic = call.weight is not None and call.weight.kind == "aweight"
+    detail = any(name in ("skewness", "kurtosis", "iqr") or name[1:].isdigit() for name in statistics)
+    summaries = []
+    for variable in variables:
+        values = sample.values(variable)
+        present = rows[~is_missing(values[rows])]
+        weights = None if sample.weights is None else sample.weights[present]
+        summaries.append(describe(values[present], weights, analytic=analytic, detail=detail))
+    figures = [list(map(_STATISTICS[name], summaries)) for name in statistics]
+    return Matrix.of(figures, statistics, [variable.name for variable in variables])
+
+
+def _saved(groups: list[tuple[str, AnyArray]], tables: list[Matrix], has_total: bool) -> Stored:
+    numbers = range(1, len(groups) - has_total + 1)
+    matrices = {f"Stat{number}": tables[number - 1] for number in numbers}
+    names = {f"name{number}": groups[number - 1][0] for number in numbers}
+    return Stored(macros=names, matrices=matrices | ({"StatTotal": tables[-1]} if has_total else {}))
+
+
+def _number_format(variable: Variable, options: Options) -> str:
+    """`format` alone asks for each variable's own."""
+    given = options.optional("format", object)
+    return given if isinstance(given, str) else variable.format if given else "%9.0g"
+
+
+def run_correlate(call: Call, context: Context) -> None:
+    given = context.data.varlist(call.body or "_all")
+    variables = [variable for variable in given if not variable.is_string]
+    context.console.show(f"({each.name} ignored because string variable)" for each in given if each.is_string)
+    sample = select_sample(call, context, variables)
+    if not sample.size or not variables:
+        raise StataError("no observations", 2000)
+    limits.MATRIX_SIDE.check(len(variables))
+    columns, names = sample.columns(variables), [variable.name for variable in variables]
+    analytic = call.weight is not None and call.weight.kind == "aweight"
+    summaries = [describe(column, sample.weights, analytic=analytic) for column in columns.T]
+    size, weights = summaries[0].count, np.ones(sample.size) if sample.weights is None else sample.weights
+    centred = columns - [summary.mean for summary in summaries]
+    matrix = (centred.T * weights) @ centred / weights.sum() * np.float64(size) / np.float64(size - 1)
+    scalars, second = {"N": size}, min(1, len(variables) - 1)
+    if covariance := "covariance" in call.options:
+        scalars |= {"cov_12": matrix[0, second], "Var_1": matrix[0, 0], "Var_2": matrix[second, second]}
+    else:
+        matrix = matrix / np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))
+        scalars["rho"] = matrix[0, second]
+    context.r = Stored(scalars, matrices={"C": Matrix.of(matrix, names, names)})
+
+    if analytic:
+        context.console.show([f"(sum of wgt is {plain(summaries[0].weight, '%18.0gc')})"])
+    context.console.show([f"(obs={count(size, context.style)})"])
+    if "means" in call.options:
+        figures = [(each.mean, each.deviation, each.least, each.most) for each in summaries]
+        context.console.show(render.means_table(names, figures, context.style))
+    context.console.show(render.correlation_table(names, matrix, covariance, "wrap" in call.options))

@@ -1,0 +1,251 @@
+"""`tabulate` and `tab1`."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from rocstata import limits
+from rocstata.commands.data.columns import check_size
+from rocstata.core import contingency, fisher_exact
+from rocstata.core.arrays import AnyArray, Floats, Integers
+from rocstata.core.descriptives import describe
+from rocstata.core.distributions import chi2_tail
+from rocstata.data.missing import missing_as_nan
+from rocstata.data.sample import Sample, select_sample
+from rocstata.data.variable import LONGEST_LABEL, Variable
+from rocstata.errors import StataError, Unsupported
+from rocstata.render import frequencies
+from rocstata.render.data_listing import value_text
+from rocstata.render.frequencies import Item, Margin
+from rocstata.render.numbers import formatted, plain
+from rocstata.render.summaries import association_tests
+from rocstata.results.stored import Matrix, Stored
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.options import Options
+from rocstata.syntax.varlists import check_new_name
+
+_ONLY_ONE_WAY = ("generate", "sort")
+_TESTS = ("chi2", "lrchi2", "v", "gamma", "taub", "exact", "all")
+_ONLY_TWO_WAY = (*_TESTS, "row", "column", "cell", "expected", "matcol", "key", "nokey", "wrap")
+_STEPS_OF_EXACT_TEST = 1_000_000
+
+
+@dataclass(frozen=True)
+class _Side:
+    """A variable's distinct values in the sample, and which of them each row has."""
+
+    variable: Variable
+    values: AnyArray
+    codes: Integers
+    labels: dict[float, str]
+
+    @property
+    def margin(self) -> Margin:
+        texts = [value_text(self.variable, value, self.labels) for value in self.values.tolist()]
+        return Margin(self.variable.title, texts, max([self.variable.width, *map(len, self.labels.values())]))
+
+
+def run_tabulate(call: Call, context: Context) -> None:
+    variables = context.data.varlist(call.body)
+    if not variables:
+        raise StataError("varlist required", 100)
+    if len(variables) > 2:
+        raise StataError("too many variables specified", 103)
+    for name in _ONLY_TWO_WAY if len(variables) == 1 else _ONLY_ONE_WAY:
+        if name in call.options:
+            raise StataError(
+                f"option {name} not allowed", hint=f"it is not for a table of {len(variables)} variables"
+            )
+    _tabulate(variables, call, context)
+
+
+def run_tab1(call: Call, context: Context) -> None:
+    if not call.body:
+        raise StataError("varlist required", 100)
+    condition = re.search(r"\b(?:if|in)\b[^,\[]*", call.text)
+    for variable in context.data.varlist(call.body):
+        context.console.show(["", f"-> tabulation of {variable.name} {condition[0] if condition else ''}"])
+        _tabulate([variable], call, context)
+
+
+def _tabulate(variables: list[Variable], call: Call, context: Context) -> None:
+    options = call.options
+    summarized = [context.data.variable(options.get("summarize", ""))] if "summarize" in options else []
+    if summarized and len(variables) == 2:
+        raise Unsupported("option summarize() not allowed", hint="rocstata has it for one-way tables only")
+    if (
+        call.weight
+        and call.weight.kind != "fweight"
+        and (test := next((each for each in _TESTS if each in options), None))
+    ):
+        raise StataError(f"option {test} not allowed with {call.weight.kind}s")
+    sample = select_sample(call, context, [*([] if "missing" in options else variables), *summarized])
+    if not sample.size:
+        context.r = Stored(dict.fromkeys(["N", "r", "c"][: len(variables) + 1], 0.0))
+        context.console.show(["no observations"])
+        return
+    sides = [_side(variable, sample, call, context) for variable in variables]
+    weights = np.ones(sample.size) if sample.weights is None else sample.weights
+    if call.weight and call.weight.kind == "aweight":
+        weights = weights * (sample.size / weights.sum())
+    count_format = "%10.0g" if call.weight and call.weight.kind != "fweight" else frequencies.COUNT_FORMAT
+    if summarized:
+        _summarize(sides[0], summarized[0], sample, weights, call, context)
+    elif len(sides) == 1:
+        _one_way(sides[0], sample, weights, count_format, options, context)
+    else:
+        _two_way(sides[0], sides[1], weights, count_format, options, context)
+
+
+def _side(variable: Variable, sample: Sample, call: Call, context: Context) -> _Side:
+    values, codes = np.unique(sample.values(variable), return_inverse=True)
+    return _Side(
+        variable, values, codes, {} if "nolabel" in call.options else context.data.labels_of(variable)
+    )
+
+
+def _one_way(
+    side: _Side, sample: Sample, weights: Floats, count_format: str, options: Options, context: Context
+) -> None:
+    limits.TABLE_ROWS.check(len(side.values))
+    counts = np.bincount(side.codes, weights).astype(np.float64)
+    order = np.argsort(-counts, kind="stable") if "sort" in options else np.arange(len(counts))
+    matrices = _matrices(options, counts[order, None], side.values[order])
+    if "generate" in options:
+        _generate_indicators(options.get("generate", ""), side, sample, context)
+    _keep(matrices, context)
+    context.r = Stored({"N": float(counts.sum()), "r": float(len(counts))})
+    if "nofreq" not in options and not context.console.quiet:
+        margin = side.margin
+        margin = margin._replace(labels=[margin.labels[place] for place in order.tolist()])
+        context.console.show(frequencies.one_way_table(margin, counts[order].tolist(), count_format))
+
+
+def _generate_indicators(stub: str, side: _Side, sample: Sample, context: Context) -> None:
+    data, names = context.data, [f"{stub}{number}" for number in range(1, len(side.values) + 1)]
+    for name in names:
+        data.check_free(name)
+    check_size(data.row_count, data.variable_count + len(names))
+    for code, (name, value) in enumerate(zip(names, side.values.tolist(), strict=True)):
+        # Stata pads a number here to its format's width.
+        text = value if isinstance(value, str) else side.labels.get(value, formatted(value, "%11.4f"))
+        label = f"{side.variable.name}=={text}"[:LONGEST_LABEL]
+        data.add(
+            Variable(name, sample.as_column((side.codes == code).astype(np.float64), "byte"), "byte", label)
+        )
+
+
+def _summarize(
+    side: _Side, variable: Variable, sample: Sample, weights: Floats, call: Call, context: Context
+) -> None:
+    if variable.is_string:
+        raise StataError("string variables not allowed in option summarize()", 109)
+    limits.TABLE_ROWS.check(len(side.values))
+    values, analytic = sample.values(variable), bool(call.weight and call.weight.kind != "fweight")
+    number_format = {"g": "%10.0g", "gc": "%10.0gc"}.get(
+        variable.format.lstrip("%-0123456789."), variable.format
+    )
+
+    def line(rows: AnyArray | slice) -> str:
+        summary = describe(values[rows], weights[rows], analytic=analytic)
+        deviation = summary.deviation if summary.count > 1 else 0
+        cells = [
+            plain(summary.mean, number_format),
+            plain(deviation, number_format),
+            plain(summary.weight, "%11.0gc"),
+        ]
+        return "".join(cell.rjust(12) for cell in cells)
+
+    titles = f"{'Mean':>12}{context.style.wording.standard_deviation:>12}{'Freq.':>12}"
+    heading = [*frequencies.centred(f"Summary of {variable.title}", len(titles)), titles]
+    cells = [line(side.codes == code) for code in range(len(side.values))]
+    context.r = Stored()
+    context.console.show(frequencies.stubbed_table(side.margin, heading, cells, line(slice(None))))
+
+
+def _two_way(
+    rows: _Side, columns: _Side, weights: Floats, count_format: str, options: Options, context: Context
+) -> None:
+    shape = len(rows.values), len(columns.values)
+    limits.TABLE_ROWS.check(shape[0])
+    limits.TABLE_COLUMNS.check(shape[1])
+    cells = np.bincount(rows.codes * shape[1] + columns.codes, weights, shape[0] * shape[1])
+    counts = cells.astype(np.float64).reshape(shape)
+    tests = _tests(counts, options) if min(shape) > 1 else {}
+    _keep(_matrices(options, counts, rows.values, columns.values), context)
+    context.r = Stored({"N": float(counts.sum()), "r": float(shape[0]), "c": float(shape[1]), **tests})
+    if context.console.quiet:
+        return
+    if items := _items(counts, count_format, options):
+        if "key" in options or (len(items) > 1 and "nokey" not in options):
+            context.console.show(frequencies.key_of(items))
+        linesize = None if "wrap" in options else context.settings.linesize
+        context.console.show(["", *frequencies.table_of_items(items, rows.margin, columns.margin, linesize)])
+    context.console.show(association_tests(tests, contingency.degrees_of_freedom(counts), context.style))
+
+
+def _items(counts: Floats, count_format: str, options: Options) -> list[Item]:
+    table = frequencies.with_totals(counts)
+    possible = {
+        "expected": Item(
+            "expected frequency", frequencies.with_totals(contingency.expected_counts(counts)), "%10.1fc"
+        ),
+        "row": Item("row percentage", 100 * table / table[:, -1:], "%10.2f"),
+        "column": Item("column percentage", 100 * table / table[-1], "%10.2f"),
+        "cell": Item("cell percentage", 100 * table / table[-1, -1], "%10.2f"),
+    }
+    first = [] if "nofreq" in options else [Item("frequency", table, count_format)]
+    return first + [item for name, item in possible.items() if name in options]
+
+
+def _tests(counts: Floats, options: Options) -> dict[str, float]:
+    """The tests and measures that the options ask for, under their names in r()."""
+    df, found = contingency.degrees_of_freedom(counts), dict[str, float]()
+
+    def wanted(name: str) -> bool:
+        return name in options or "all" in options
+
+    for name, suffix, test in (
+        ("chi2", "", contingency.pearson_chi2),
+        ("lrchi2", "_lr", contingency.likelihood_ratio_chi2),
+    ):
+        if wanted(name):
+            found |= {f"chi2{suffix}": (chi2 := test(counts)), f"p{suffix}": chi2_tail(chi2, df)}
+    if wanted("v"):
+        found["CramersV"] = contingency.cramers_v(counts)
+    if wanted("gamma"):
+        found["gamma"], found["ase_gam"] = contingency.gamma(counts)
+    if wanted("taub"):
+        found["taub"], found["ase_taub"] = contingency.tau_b(counts)
+    if "exact" in options and df == 1:
+        found["p_exact"], found["p1_exact"] = fisher_exact.two_by_two(counts)
+    elif "exact" in options:
+        try:
+            found["p_exact"] = fisher_exact.any_table(counts, _STEPS_OF_EXACT_TEST * options.get("exact", 1))
+        except fisher_exact.TooMuchWork:
+            hint = "the table is too large for Fisher's test; use chi2, or allow ten times the work with exact(10)"
+            raise Unsupported("exceeded the limit of the exact test", 910, hint) from None
+    return found
+
+
+def _matrices(
+    options: Options, counts: Floats, rows: AnyArray, columns: AnyArray | None = None
+) -> dict[str, Matrix]:
+    matrices = {options.get("matcell", ""): Matrix.of(counts)} if "matcell" in options else {}
+    for option, values in (("matrow", rows), ("matcol", columns)):
+        if option in options and values is not None:
+            if values.dtype == object:
+                raise StataError(f"option {option}() not allowed", hint="it needs a numeric variable")
+            numbers = missing_as_nan(values)
+            matrices[options.get(option, "")] = Matrix.of(numbers[:, None] if option == "matrow" else numbers)
+    for name in matrices:
+        check_new_name(name)
+    return matrices
+
+
+def _keep(matrices: dict[str, Matrix], context: Context) -> None:
+    context.matrices.update(matrices)
+    for name in matrices:
+        context.scalars.discard(name)
