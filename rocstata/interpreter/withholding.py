@@ -104,6 +104,8 @@ class Withholding:
         return Found(_ONLY_PRINTS if name in self.skipped else _UNHEARD_OF, text.removeprefix(name))
 
     def _record(self, name: str, grammar: Grammar, effects: list[Effect]) -> None:
+        if Effect("file") in effects:
+            effects = [*effects, Effect("file", str(self.context.data_file or ""))]
         self.commands.append(name)
         if grammar.reports:
             self.results.append(name)

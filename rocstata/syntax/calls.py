@@ -1,8 +1,8 @@
 """A command line taken apart: body, `if`, `in`, weight, `using` and options."""
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
 
 from rocstata.errors import StataError, Unsupported
 from rocstata.syntax.expressions import Expression, parse_expression
@@ -16,6 +16,8 @@ from rocstata.syntax.options import (
     split_options,
 )
 from rocstata.syntax.scanning import abbreviates, partition, pieces, unquote
+
+T = TypeVar("T")
 
 # Not the `in` of a path such as data/in/a.dta, drop-in.dta or in.dta.
 _KEYWORD = re.compile(r"(?<![\w./\\-])(if|in|using)(?![\w/\\]|\.[a-z]{2})")
@@ -107,6 +109,14 @@ def _refuse_lacking(typed_options: Sequence[TypedOption], grammar: Grammar) -> N
         lacking = any(abbreviates(typed.name, spelling) for spelling in grammar.lacks.split())
         if lacking and not find_option(typed, grammar.options):
             raise Unsupported(f"option {typed.label} not allowed", hint="Stata has it, but rocstata does not")
+
+
+def read_body(call: Call, read: Callable[[str], T]) -> T:
+    """The one value that follows a command such as `set seed`."""
+    try:
+        return read(call.body)
+    except ValueError:
+        raise invalid_syntax(call) from None
 
 
 def invalid_syntax(call: Call) -> StataError:

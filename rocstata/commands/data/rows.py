@@ -3,7 +3,6 @@
 import numpy as np
 
 from rocstata.commands.data.columns import check_size, drop_variables, keep_variables, required_variables
-from rocstata.commands.programming.settings import setting_value
 from rocstata.core.arrays import Mask
 from rocstata.data.evaluate import evaluate_numbers
 from rocstata.data.missing import is_missing
@@ -13,7 +12,7 @@ from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.arguments import parse_integer
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, read_body
 from rocstata.syntax.expressions import parse_expression
 
 
@@ -64,7 +63,7 @@ def run_expand(call: Call, context: Context) -> None:
 
 
 def set_obs(call: Call, context: Context) -> None:
-    before, after = context.data.row_count, setting_value(call, parse_integer)
+    before, after = context.data.row_count, read_body(call, parse_integer)
     if after < before:
         raise StataError("observation number out of range", hint=f"the data already have {before:,} rows")
     check_size(after, len(context.data.names))

@@ -122,7 +122,7 @@ _WRITING = (
         ("save filename [, replace]",),
         (REPLACE_FILE,),
         writes_file=True,
-        writes="file:<first>",
+        writes="file:<first> !body?file",
         reports=False,
     ),
     Grammar(
