@@ -74,7 +74,7 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
             context.graphs.unknown_last = cause
         case "posting":
             context.marks.mark(f"postfile {name}", cause)
-        case "file" | "presence":
+        case "file" | "presence" if name:
             context.workspace.mark(name, cause)
         case "folder":
             context.workspace.unknown_folder = cause

@@ -264,14 +264,15 @@ class Session:
         finally:
             trial.reset(token)
         name = next((each for each in walk.commands if each not in _PREFIX_WORDS), walk.cause.command)
-        wants_results = unknown is not None or not self._is_skipped(name)
+        # Of what is passed over, only an ROC analysis is missed, as behind a prefix that we lack.
+        results = walk.results if unknown else [] if self._is_skipped(name) else walk.roc_results
         omission = Omission(
             place,
             name,
             walk.cause,
             unknown.what if unknown else "",
             tuple(dict.fromkeys(walk.commands)),
-            tuple(dict.fromkeys(walk.results)) if wants_results else (),
+            tuple(dict.fromkeys(results)),
             () if self._is_skipped(walk.cause.command) else tuple(walk.files),
         )
         self.record(omission)

@@ -33,6 +33,7 @@ class Withholding:
         self.cause, self.context, self.skipped = cause, context, skipped
         self.commands: list[str] = []
         self.results: list[str] = []
+        self.roc_results: list[str] = []
         self.files: list[str] = []
         self._programs_entered: set[str] = set()
         self._undone: set[str] = set()
@@ -109,6 +110,8 @@ class Withholding:
         self.commands.append(name)
         if grammar.reports:
             self.results.append(name)
+        if grammar.roc_result:
+            self.roc_results.append(name)
         effects = effects + posted_files(effects, self.context)
         self._mark(effects)
         if "file" not in self._undone:

@@ -50,7 +50,7 @@ KINDS = {
     "program": "programs",
     "setting": "a setting, such as level",
     "graph": "the last graph, with those of name() and saving(); or the graphs that are named",
-    "file": "files",
+    "file": "the files that are named, or else the one that the data came from",
     "presence": "whether files or folders exist",
     "posting": "what was posted to these handles, and so their files",
     "folder": "the working folder",

@@ -84,7 +84,13 @@ def test_restore_forgets_the_sample_of_an_earlier_fit():
 
 
 def test_while_reads_its_macros_anew_and_continue_skips_or_breaks():
-    text = "local i 0\nwhile `i' < 9 {\nlocal ++i\nif `i' == 2 continue\nif `i' == 4 {\ncontinue, break\n}\ndisplay `i'\n}"
+    text = """local i 0
+while `i' < 9 {
+    local ++i
+    if `i' == 2 continue
+    if `i' == 4 continue, break
+    display `i'
+}"""
     assert DoFile()(text) == "1\n3\n"
 
 

@@ -113,6 +113,11 @@ def test_a_withheld_result_gives_status_1_after_the_rest_has_run():
     assert not Path("out.json").exists()
 
 
+def test_an_roc_analysis_behind_a_prefix_that_we_lack_is_missed():
+    assert run("jackknife: regress y1 age").status == 0
+    assert run("jackknife r(area): roctab d y1").status == 1
+
+
 def test_the_summary_stays_short():
     done = run(
         "".join(f"ttest y1, by(d)\ndisplay r(p)\nmargins\nhistogram y1, saving(g{n})\n" for n in range(50))

@@ -1,6 +1,5 @@
 """`set seed`, `set rng` and the other settings."""
 
-
 from rocstata.commands.programming.versions import choose_generator
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
