@@ -1,13 +1,14 @@
-"""Writing files whole or not at all."""
+"""Finding the files that commands name, and writing them whole or not at all."""
 
 import errno
 import os
-import stat
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
+from itertools import count
 from pathlib import Path
 
+from rocstata.disk import Content, append_whole, is_stream, rename_if_free, staged, write_stream
 from rocstata.errors import StataError
 from rocstata.unknown import Cause, Marks, meet
 
@@ -26,6 +27,9 @@ class Workspace:
         self.folder: Path | None = None  # None is the process's working folder
         self.unknown_folder: Cause | None = None
         self.unknown_files = Marks("file")
+        self.reserved: dict[
+            Path, str
+        ] = {}  # by full path, the flag or open log that will write each at its end
 
     @contextmanager
     def in_use(self) -> Iterator[None]:
@@ -74,10 +78,15 @@ class Workspace:
 
     def mark(self, name: str, cause: Cause) -> None:
         """A line that was not run would have written this file, perhaps adding an extension."""
-        path = Path(os.path.expanduser(name.replace("\\", "/")))  # noqa: PTH111 - see named_path
+        path = _expanded(name.replace("\\", "/"))
         self.unknown_files.mark(self._key(path), cause)
         if not path.suffix:
             self.unknown_files.mark(f"{self._key(path)}.*", cause)
+
+    def writer_of(self, path: Path) -> str | None:
+        """What has reserved the file that a command names, if anything has."""
+        found = (writer for held, writer in self.reserved.items() if same_file(held, self.located(path)))
+        return next(found, None)
 
     def note_written(self, path: Path) -> None:
         if self.unknown_files:
@@ -98,6 +107,11 @@ def path_to_read(path: Path) -> Path:
     return _current().source(path)
 
 
+def full_path(path: Path) -> Path:
+    """The one name of the file that a command means by this path, whatever the working folder."""
+    return Path(os.path.realpath(_current().located(path)))
+
+
 def file_exists(path: Path) -> bool:
     """Whether writing to this path would replace something."""
     return os.path.lexists(_current().target(path))
@@ -107,8 +121,26 @@ def named_path(name: str, default_suffix: str = "") -> Path:
     """The path that a user typed, with Stata's default extension if it has none."""
     if not name or "\0" in name:
         raise StataError("invalid file specification")
-    path = Path(os.path.expanduser(name))  # noqa: PTH111 - Path.expanduser raises on an unknown user
-    return path if path.suffix or not path.name else path.with_name(path.name + default_suffix)
+    path = with_default_suffix(_expanded(name), default_suffix)
+    # Do-files from Windows part folders with backslashes, which elsewhere could also be part of a name.
+    if "\\" in name and not any(
+        os.path.lexists((_current().folder or Path()) / each) for each in (path, _expanded(name))
+    ):
+        return with_default_suffix(_expanded(name.replace("\\", "/")), default_suffix)
+    return path
+
+
+def with_default_suffix(path: Path, suffix: str) -> Path:
+    return path if path.suffix or not path.name else path.with_name(path.name + suffix)
+
+
+def _expanded(name: str) -> Path:
+    """`~` is the home folder. A name that the locale cannot spell is looked for in UTF-8, as Stata writes it."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        name = os.fsdecode(name.encode(errors="replace"))
+    return Path(os.path.expanduser(name))  # noqa: PTH111 - Path.expanduser raises on an unknown user
 
 
 def same_file(first: Path, second: Path) -> bool:
@@ -122,69 +154,80 @@ def same_file(first: Path, second: Path) -> bool:
 def check_writable(path: Path, *, replace: bool = True) -> None:
     """Fail now, before any long work, if writing to this path would fail later."""
     workspace = _current()
+    if writer := workspace.writer_of(path):
+        hint = "one would replace the other; give them different names"
+        raise StataError(f"file {path} is already being written by {writer}", 608, hint)
     path, replace = workspace.target(path), replace or workspace.replaces_freely
     with _reported(path):
         if path.is_dir():
             raise IsADirectoryError(errno.EISDIR, "Is a directory")
-        if _is_device(path):
+        if is_stream(path):
             return
         if path.exists() and not replace:
-            raise StataError(f"file {path} already exists", 602, "add the replace option to overwrite it")
+            raise FileExistsError
         if path.exists() and not os.access(path, os.W_OK):
             raise PermissionError(errno.EACCES, "Permission denied")
-        probe = _temporary_beside(path)
-        probe.touch(exist_ok=False)
-        probe.unlink()
+        with staged(path, b""):
+            pass
 
 
 def write_file(path: Path, content: bytes, *, replace: bool = True) -> None:
     check_writable(path, replace=replace)
-    write_files([(path, content)])
+    write_files([(path, content)], replace=replace)
 
 
-def write_files(outputs: Sequence[tuple[Path, bytes]]) -> None:
-    """Write every file under a temporary name, and rename them only when all are whole."""
-    workspace, named = _current(), [path for path, _ in outputs]
-    outputs = [(workspace.target(path), content) for path, content in outputs]
-    staged: list[tuple[Path, Path]] = []
-    try:
-        for path, content in outputs:
-            with _reported(path):
-                if _is_device(path):
-                    path.write_bytes(content)
-                    continue
-                temporary = _temporary_beside(path)
-                staged.append((path, temporary))
-                with temporary.open("xb") as file:
-                    file.write(content)
-                    file.flush()
-                    os.fsync(file.fileno())
-                if path.exists():
-                    temporary.chmod(stat.S_IMODE(path.stat().st_mode))
-        for path, temporary in staged:
-            with _reported(path):
-                temporary.replace(os.path.realpath(path))
-        for path in named:
-            workspace.note_written(path)
-    finally:
-        for _, temporary in staged:
-            with suppress(OSError):
-                temporary.unlink()
+def write_files(outputs: Sequence[tuple[Path, Content]], *, replace: bool = True) -> None:
+    """Write every file under a temporary name, and rename them only when all are whole.
+
+    Without `replace`, a file that another run has made in the meantime is r(602), and none is written.
+    """
+    workspace = _current()
+    with ExitStack() as temporaries:
+        ready: list[tuple[Path, Path]] = []
+        for named, content in outputs:
+            with _reported(path := workspace.target(named)):
+                if is_stream(path):
+                    write_stream(path, content)
+                else:
+                    ready.append((path, temporaries.enter_context(staged(path, content))))
+        with ExitStack() as undoing:
+            for path, temporary in ready:
+                with _reported(path):
+                    if replace or workspace.replaces_freely:
+                        temporary.replace(os.path.realpath(path))
+                    else:
+                        undoing.callback(rename_if_free(temporary, path).unlink)
+            undoing.pop_all()
+    for named, _ in outputs:
+        workspace.note_written(named)
 
 
-def _is_device(path: Path) -> bool:
-    """A rename would replace /dev/null or a named pipe, so those are written directly."""
-    return path.exists() and not path.is_file() and not path.is_dir()
+def write_under_free_name(path: Path, content: bytes) -> Path:
+    """Write a.png or, if that is taken, a-2.png, a-3.png and so on. Returns the name that was free."""
+    workspace, free = _current(), path
+    with _reported(path), staged(workspace.target(path), content) as temporary:
+        for number in count(2):
+            with suppress(FileExistsError):
+                if not file_exists(free):
+                    rename_if_free(temporary, workspace.target(free))
+                    break
+            free = path.with_stem(f"{path.stem}-{number}")
+    return free
 
 
-def _temporary_beside(path: Path) -> Path:
-    return Path(os.path.realpath(path)).parent / f".rocstata-{os.urandom(6).hex()}.tmp"
+def append_to_file(path: Path, content: bytes) -> None:
+    """Add to whatever the file holds by now, which another run may have added to as well."""
+    with _reported(target := _current().target(path)):
+        (write_stream if is_stream(target) else append_whole)(target, content)
 
 
 @contextmanager
 def _reported(path: Path) -> Iterator[None]:
     try:
         yield
+    except FileExistsError:
+        hint = "add the replace option to overwrite it"
+        raise StataError(f"file {path} already exists", 602, hint) from None
     except OSError as error:
         cause = (error.strerror or str(error)).lower()
         if error.errno in _NO_ROOM:

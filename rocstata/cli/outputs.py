@@ -9,7 +9,8 @@ import click
 
 from rocstata.cli.flags import Flags, as_path
 from rocstata.cli.terminal import FAILED, write_output
-from rocstata.files import check_writable, named_path, same_file, write_files
+from rocstata.disk import is_stream
+from rocstata.files import check_writable, same_file, with_default_suffix, write_files, write_under_free_name
 from rocstata.interpreter.omissions import summary
 from rocstata.interpreter.session import Session
 from rocstata.runtime.context import Context
@@ -31,7 +32,7 @@ class Outputs:
         self.log: list[str] = []
         self._refuse_to_overwrite(inputs)
         for (first, one), (second, other) in combinations(self.targets.items(), 2):
-            if same_file(one, other) and (one.is_file() or not one.exists()):
+            if same_file(one, other) and not is_stream(one):
                 raise click.UsageError(f"{first} and {second} name the same file, {other}")
         for path in self.targets.values():
             check_writable(path)
@@ -56,11 +57,12 @@ class Outputs:
         if context.graphs.unexported:
             from rocstata.commands.graph.output import unexported_graphs
 
-            stray_graphs = unexported_graphs(context, [path.name for path in self.targets.values()])
+            stray_graphs = unexported_graphs(context)
         if self.prints_json:
             write_output(_json(context))
-        write_files([*outputs, *stray_graphs])
-        for path, _ in stray_graphs:
+        write_files(outputs)
+        for name, content in stray_graphs:
+            path = write_under_free_name(name, content)
             context.console.note(f"note: graph written to {path}; --graph FILE chooses the name")
 
     def _content(self, flag: str, path: Path, context: Context) -> bytes:
@@ -88,7 +90,7 @@ def _target(flag: str, name: str) -> Path:
         raise click.UsageError(f"{flag} needs a file name; only --json can print to standard output")
     path = as_path(name)
     if flag == "--save":
-        path = named_path(name, ".dta")
+        path = with_default_suffix(Path(os.path.expanduser(path)), ".dta")  # noqa: PTH111
     if flag in _SUFFIXES and path.suffix.lower() not in _SUFFIXES[flag]:
         raise click.UsageError(f"{flag} {name}: the name must end in one of {' '.join(_SUFFIXES[flag])}")
     return path

@@ -12,7 +12,7 @@ from rocstata.data.missing import undefined_as_missing
 from rocstata.data.readers.read import read_dataset
 from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.data.writers.dta import dta_bytes
-from rocstata.files import named_path
+from rocstata.files import named_path, path_to_read
 from rocstata.results.bootstrap import Bootstrapped, Resampled
 from rocstata.runtime.context import Context
 from rocstata.syntax.varlists import is_legal_name
@@ -54,7 +54,7 @@ def replicates_bytes(
 
 
 def read_replicates(name: str, context: Context) -> Dataset:
-    context.files_read.append(named_path(name, ".dta"))
+    context.files_read.append(path_to_read(named_path(name, ".dta")))
     return read_dataset(name, kind="dta")
 
 

@@ -1,6 +1,5 @@
 """What happens to a graph once it is described: its options, its name in memory, and saving()."""
 
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -11,7 +10,7 @@ import numpy as np
 from rocstata import limits
 from rocstata.commands.registry import SHELL_COMMANDS, grammar_named
 from rocstata.errors import StataError
-from rocstata.files import check_writable, named_path, write_file
+from rocstata.files import check_writable, full_path, named_path, write_file
 from rocstata.graphs.description import Graph, Picture, panel_count
 from rocstata.graphs.export import FORMATS, file_bytes
 from rocstata.graphs.options.rules import Skipped, apply_options, find_rule, sets, split_at_comma, switch
@@ -139,7 +138,7 @@ def warn_of(skipped: Skipped, context: Context) -> None:
 
 
 def saved_key(name: str) -> str:
-    return os.path.realpath(named_path(name, STATA_SUFFIX))
+    return str(full_path(named_path(name, STATA_SUFFIX)))
 
 
 def save_graph(context: Context, picture: Picture, target: Target) -> None:
@@ -149,7 +148,7 @@ def save_graph(context: Context, picture: Picture, target: Target) -> None:
         path = asked.with_suffix(".png")
     file_format = format_of(path)
     check_writable(path, replace=target.replace)
-    write_file(path, file_bytes(picture, file_format, context.console.note))
+    write_file(path, file_bytes(picture, file_format, context.console.note), replace=target.replace)
     context.graphs.mark_used(picture)
     if path == asked:
         context.console.show([f"file {path} saved"])

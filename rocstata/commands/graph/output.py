@@ -3,9 +3,7 @@
 Each function imports the graph engine only when it has work, since a result may never be drawn.
 """
 
-import os
-from collections.abc import Callable, Iterable
-from itertools import count
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,17 +29,14 @@ def last_graph_bytes(context: Context, suffix: str) -> bytes:
     return file_bytes(last, suffix.removeprefix("."), context.console.note)
 
 
-def unexported_graphs(context: Context, reserved: Iterable[str]) -> list[tuple[Path, bytes]]:
-    """A free name, such as roctab.png, and the content for each graph that was asked for but never exported."""
+def unexported_graphs(context: Context) -> list[tuple[Path, bytes]]:
+    """A name, such as roctab.png, and the content for each graph that was asked for but never exported."""
     from rocstata.graphs.export import file_bytes
 
-    taken, files = set(reserved), []
-    for command, picture in context.graphs.unexported:
-        names = (f"{command}-{number}.png" if number > 1 else f"{command}.png" for number in count(1))
-        free = next(name for name in names if name not in taken and not os.path.lexists(name))
-        taken.add(free)
-        files.append((Path(free), file_bytes(picture, "png", context.console.note)))
-    return files
+    return [
+        (Path(f"{command}.png"), file_bytes(picture, "png", context.console.note))
+        for command, picture in context.graphs.unexported
+    ]
 
 
 def deferred_figure(context: Context, *, usual: bool = False) -> "Callable[[], Figure] | None":

@@ -38,7 +38,8 @@ def export(call: Call, context: Context) -> None:
     unused = [*_UNUSED_EXPORT_OPTIONS, *(() if file_format == "png" else ("width", "height"))]
     warn_of(Skipped([f"{option}()" for option in unused if option in options]), context)
     pixels = [options.optional(side, int) if side not in unused else None for side in ("width", "height")]
-    write_file(path, file_bytes(picture, file_format, context.console.note, *pixels))
+    content = file_bytes(picture, file_format, context.console.note, *pixels)
+    write_file(path, content, replace="replace" in options)
     context.graphs.mark_used(picture)
     context.console.show(
         [context.style.wording.graph_exported.format(name=path, file_format=file_format.upper())]

@@ -101,7 +101,7 @@ def _storage_that_holds(values: Floats, declared: Storage) -> Storage:
 def _string_column(variable: Variable, number: int, release: int) -> _Column:
     texts = variable.values.tolist()
     encoded = {text: _encoded(text) for text in set(texts)}
-    width = max([1, *map(len, encoded.values())])
+    width = max([1, variable.width, *map(len, encoded.values())])
     if width <= LONGEST_FIXED_STRING and not any(b"\0" in content for content in encoded.values()):
         cells = np.array([encoded[text] for text in texts], f"S{width}")
         return _Column(width, cells, f"%{max(width, 9)}s")
@@ -114,7 +114,8 @@ def _string_column(variable: Variable, number: int, release: int) -> _Column:
 
 
 def _long_string(content: bytes, number: int, row: int) -> bytes:
-    kind, content = (STRL_BINARY, content) if b"\0" in content else (STRL_TEXT, content + b"\0")
+    is_text = b"\0" not in content and content.decode(errors="ignore").encode() == content
+    kind, content = (STRL_TEXT, content + b"\0") if is_text else (STRL_BINARY, content)
     return b"GSO" + struct.pack("<IQBI", number, row, kind, len(content)) + content
 
 
@@ -173,4 +174,8 @@ def _padded(text: str, size: int) -> bytes:
 
 
 def _encoded(text: str) -> bytes:
-    return text.encode(errors="replace")
+    """Bytes that are not UTF-8, as in a binary strL, are held as surrogate escapes and go back as they came."""
+    try:
+        return text.encode(errors="surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode(errors="replace")

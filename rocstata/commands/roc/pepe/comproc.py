@@ -49,9 +49,8 @@ def run(call: Call, context: Context) -> None:
 
     everything = _joined(blocks) if study.samples else None
     if files and everything:
-        write_file(
-            files[0], replicates_bytes(everything, [(name, "") for name in everything.names], "float", "")
-        )
+        content = replicates_bytes(everything, [(name, "") for name in everything.names], "float", "")
+        write_file(files[0], content, replace="replace" in call.options)
     study.show(result.methods, comproc_lines(result, context.style))
     if everything:
         fit = BootstrapResults(everything)

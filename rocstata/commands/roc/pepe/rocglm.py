@@ -70,7 +70,7 @@ def run(call: Call, context: Context) -> None:
         study.methods(markers), model, intercept_titles, slope_titles, tuple(fits), parameters
     )
 
-    _save_replicates(result, files)
+    _save_replicates(result, files, replaces="replace" in call.options)
     study.show(result.methods, rocglm_lines(result, context.style))
     context.store_estimates(call, result, result.e, Stored(), result.table, study.sample.mask)
     if study.samples and len(fits) > 1:
@@ -80,12 +80,12 @@ def run(call: Call, context: Context) -> None:
     offer_graph(call, context, lambda: _curves(result, case_means))
 
 
-def _save_replicates(result: RocglmResult, files: Sequence[Path]) -> None:
+def _save_replicates(result: RocglmResult, files: Sequence[Path], replaces: bool) -> None:
     outputs = []
     for path, fit, title in zip(files, result.fits, result.methods.markers, strict=False):
         label = f"-rocreg- ROC GLM bootstrap results for marker: {title}"
         outputs.append((path, replicates_bytes(fit, [(term, "") for term in fit.names], "float", label)))
-    write_files(outputs)
+    write_files(outputs, replace=replaces)
 
 
 def replay(call: Call, context: Context) -> None:

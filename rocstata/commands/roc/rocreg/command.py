@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 from rocstata.commands.common.maximize_options import log_options_of, not_converged, table_options_of
 from rocstata.commands.common.options import DISPLAY_OPTIONS
@@ -65,15 +64,16 @@ def _bootstrapped(study: RocregStudy, call: Call, context: Context) -> Bootstrap
         context.generators.seed(seed)
     fit = fit_by_bootstrap(study, context, dots="nodots" not in call.options, in_double=target is not None)
     if target:
-        _save_replicates(fit, named_path(target.name, ".dta"))
+        _save_replicates(fit, target)
     return fit
 
 
-def _save_replicates(fit: BootstrapFit, path: Path) -> None:
+def _save_replicates(fit: BootstrapFit, target: Target) -> None:
     from rocstata.commands.common.replicate_files import replicates_bytes
 
     columns = [(name.replace(":", "_b_"), replicate_label(name)) for name in fit.estimates.names]
-    write_file(path, replicates_bytes(fit.estimates, columns, "double", "bootstrap: rocregstat"))
+    content = replicates_bytes(fit.estimates, columns, "double", "bootstrap: rocregstat")
+    write_file(named_path(target.name, ".dta"), content, replace=target.replace)
 
 
 def create_rate_variables(study: RocregStudy, classifiers: tuple[Classifier, ...]) -> None:
