@@ -3,13 +3,41 @@
 import atexit
 import gc
 import os
+import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 _BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _RECURSION_LIMIT = 5_000
-_INTERRUPTED = 130
+_STOPPED_BY_SIGNAL = 128  # as in a shell, the signal's number is added
+_STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+class Terminated(BaseException):
+    """A signal asked the process to end. Unlike Ctrl-C, this is never meant for the running command alone."""
+
+
+@contextmanager
+def _orderly_termination() -> Iterator[None]:
+    """Meanwhile `kill` and a closed terminal unwind the run, so that logs are written and temporary files go."""
+
+    def stop(number: int, frame: object) -> None:
+        # `timeout` sends its signal twice, and the second must not cut the tidying short.
+        for each in handled:
+            signal.signal(each, signal.SIG_IGN)
+        raise Terminated(number)
+
+    # One that is ignored, as under nohup, stays so.
+    handled = [each for each in _STOP_SIGNALS if signal.getsignal(each) == signal.SIG_DFL]
+    for each in handled:
+        signal.signal(each, stop)
+    try:
+        yield
+    finally:
+        for each in handled:
+            signal.signal(each, signal.SIG_DFL)
 
 
 def _entry_point(name: str) -> Callable[[], None]:
@@ -22,13 +50,16 @@ def _entry_point(name: str) -> Callable[[], None]:
         # Programs may be nested as deeply as in Stata, and each level takes several of Python's.
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
         atexit.register(gc.freeze)
-        try:
-            from rocstata.cli.group import exit_status
+        with _orderly_termination():
+            try:
+                from rocstata.cli.group import exit_status
 
-            sys.exit(exit_status(name))
-        except KeyboardInterrupt:
-            print("--Break--", file=sys.stderr)
-            sys.exit(_INTERRUPTED)
+                sys.exit(exit_status(name))
+            except (KeyboardInterrupt, Terminated) as stop:
+                with suppress(OSError):
+                    print("--Break--", file=sys.stderr)
+                number = stop.args[0] if isinstance(stop, Terminated) else signal.SIGINT
+                sys.exit(_STOPPED_BY_SIGNAL + number)
 
     return run
 

@@ -47,7 +47,9 @@ def exit_status_of(action: Callable[[], object]) -> int:
         report(error)
         return FAILED
     except click.ClickException as error:
-        error.show()
+        # The message may quote a flag's value, and an escape sequence in that could drive the terminal.
+        error.show(message := io.StringIO())
+        write_note(printable(message.getvalue().rstrip("\n")))
         return WRONG_CALL
     except (Interrupted, click.Abort):
         raise KeyboardInterrupt from None
@@ -56,7 +58,7 @@ def exit_status_of(action: Callable[[], object]) -> int:
         return FAILED
     except (OutputError, OSError) as error:
         _discard(sys.stdout)
-        write_note(f"rocstata: {error}")
+        write_note(printable(f"rocstata: {error}"))
         return FAILED
     return status if isinstance(status, int) else 0
 

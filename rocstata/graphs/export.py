@@ -3,6 +3,7 @@
 import io
 import logging
 import re
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from rocstata import limits
 from rocstata.errors import StataError
 from rocstata.graphs.description import Picture
+from rocstata.graphs.library import import_matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -38,10 +40,12 @@ _SETTINGS: dict[Any, Any] = {
 _PRINT_DPI, _LONGEST_USUAL_SIDE = 300, 4_500
 _FEWEST_PIXELS = 8
 _NAMED_CHARACTERS = 10
+# Matplotlib's settings and fonts are shared by the whole process, so one thread paints at a time.
+_PAINTING = threading.RLock()
 
 
 def figure_of(picture: Picture, note: Note) -> "Figure":
-    with _own_settings():
+    with _PAINTING, _own_settings():
         return _painted(picture, note).figure
 
 
@@ -49,7 +53,7 @@ def file_bytes(
     picture: Picture, file_format: str, note: Note, width: int | None = None, height: int | None = None
 ) -> bytes:
     """`width` and `height` are those of a PNG, in pixels."""
-    with _own_settings():
+    with _PAINTING, _own_settings():
         shape = height / width if width and height else None
         figure = _painted(picture, note, opaque=file_format == "eps", shape=shape).figure
         content = io.BytesIO()
@@ -101,6 +105,7 @@ def _own_settings() -> Iterator[None]:
     try:
         for logger in loggers:
             logger.setLevel(logging.ERROR)
+        import_matplotlib()
         import matplotlib
 
         with matplotlib.rc_context(), warnings.catch_warnings():

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from typing import Literal, NamedTuple
 
 import click
@@ -25,6 +26,12 @@ _SHELL_OPERATOR = re.compile(r"[0-9&]?[<>]|\|")
 # These are no part of any Stata expression, so they are the shell's even after `if`.
 _CHAIN = re.compile(r"(?:&&|\|\||#)\s")
 _IF = re.compile(r"(?<!\w)if(?!\w)")
+# After a quoted piece: the `> 50` of 'if age' > 50, or the `| age>50` of 'if male' | age>50.
+_COMPARISON = re.compile(
+    r"""(?:[&|]\s*[!~(]*\w+\s*)?(?:[<>]=?\s*-?[\d.]+(?![\w/.])|[<>!=~]=)|[&|]\s*[!~]?\w+\("""
+)
+_AMPERSAND = re.compile(r"&(?![&>])\s*([^\s#;&|<>]+)")
+_JOB_BUILTINS = ("wait", "disown", "jobs", "fg", "bg", "exit", "cd")
 
 
 class Part(NamedTuple):
@@ -59,10 +66,11 @@ def split_line(line: str) -> list[Part]:
     options = [param for param in analysis_command(start[1]).params if isinstance(param, click.Option)]
     takes_value = {name for option in options if not option.is_flag for name in option.opts}
     parts = [Part("command", start[0])]
-    rest, in_condition = line[start.end() :], False
+    rest, in_condition, quoted_condition = line[start.end() :], False, False
     while rest := rest.lstrip():
         word = _SHELL_WORD.match(rest)
         kinds = [part.kind for part in parts]
+        in_condition = in_condition or (quoted_condition and _continues_condition(rest))
         if _starts_tail(rest, kinds[-1], in_condition):
             part = Part("tail", rest)
         elif word and (rest.startswith("--") or parts[-1].text in takes_value):
@@ -76,8 +84,26 @@ def split_line(line: str) -> list[Part]:
             length, in_condition = _bare_text(rest, in_condition)
             part = Part("stata", rest[:length].rstrip())
         parts.append(part)
+        quoted_condition = part.kind == "piece" and _ends_in_condition(part.text, quoted_condition)
         rest = rest[len(part.text) :]
     return parts
+
+
+def _ends_in_condition(piece: str, in_condition: bool) -> bool:
+    """Whether a quoted piece leaves off between `if` and the comma."""
+    text = re.sub(r'"[^"]*"', "", piece[1:-1])
+    while (flatter := re.sub(r"\([^()]*\)", " ", text)) != text:
+        text = flatter
+    return "," not in text and (in_condition or bool(_IF.search(text)))
+
+
+def _continues_condition(rest: str) -> bool:
+    """Whether what follows a quoted `if` is more of it. A line that is quoted whole may still redirect or pipe."""
+    if _COMPARISON.match(rest):
+        return True
+    if following := _AMPERSAND.match(rest):
+        return following[1] not in _JOB_BUILTINS and not shutil.which(following[1])
+    return rest[0] not in "&;#\\'" and not _SHELL_OPERATOR.match(rest)
 
 
 def _starts_tail(rest: str, after: str, in_condition: bool) -> bool:
