@@ -32,8 +32,7 @@ def summary(verification: Verification, standard: Standard) -> str:
         outcome = "PASSED in part" if verification.left_something_unchecked else "PASSED"
     tolerated = sum(map(standard.tolerates, verification.findings))
     within = f"; {tolerated} within the tolerance of {standard.tolerance:g}" if tolerated else ""
-    count = len(verification.roc_results)
-    roc = f"{verification.roc_checked} of {count} ROC {plural('result', count)} checked"
+    roc = f"{verification.roc_checked} of {len(verification.roc_results)} ROC results checked"
     return f"{outcome}: {total} {plural('command', total)}: {', '.join(parts)}{within}; {roc}"
 
 

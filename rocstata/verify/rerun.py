@@ -8,12 +8,15 @@ from rocstata.core.grouping import group_codes, group_count
 from rocstata.errors import StataError
 from rocstata.interpreter.do_files import file_and_arguments
 from rocstata.interpreter.jumps import PossibleJump
-from rocstata.interpreter.lines import block_kind, find_command
+from rocstata.interpreter.lines import block_kind, find_command, steers_interpreter
 from rocstata.interpreter.macros import expand_macros
+from rocstata.interpreter.marking import mark
 from rocstata.interpreter.programs import called
 from rocstata.interpreter.withholding import program_called
 from rocstata.results.stored import Stored
 from rocstata.runtime.frames import Frame
+from rocstata.syntax.effects import Effect
+from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.statements import statements
 from rocstata.unknown import Cause, Place, Unknown, stale_values
 from rocstata.verify import known_faults, remarks
@@ -21,8 +24,7 @@ from rocstata.verify.comparison import Comparison, Verdict, compare, contains, c
 from rocstata.verify.entries import Entry
 from rocstata.verify.findings import Finding
 from rocstata.verify.names import names_in_data
-from rocstata.verify.scratch import ScratchFiles
-from rocstata.verify.session import BAD_SYNTAX, FILE_ERRORS, RerunSession, Trace
+from rocstata.verify.session import BAD_SYNTAX, BEFORE, FILE_ERRORS, RerunSession, Trace
 from rocstata.verify.smcl import plain_lines
 
 _BREAK, _UNSAVED_DATA, _UNRECOGNIZED = 1, 4, 199
@@ -32,8 +34,8 @@ _IMPORTED = re.compile(r"\([0-9,]+ vars?, [0-9,]+ obs\)")
 class Rerun:
     """A cause's place has the entry's line in the log for the name of its file."""
 
-    def __init__(self, session: RerunSession, files: ScratchFiles, wrap_columns: list[int]) -> None:
-        self.session, self.context, self.files = session, session.context, files
+    def __init__(self, session: RerunSession, wrap_columns: list[int]) -> None:
+        self.session, self.context, self.files = session, session.context, session.files
         self.wrap_columns = wrap_columns
         self.do_files: list[ExitStack] = []  # those that the log is echoing, each in its frame
         self.noisy_results: list[Stored] = []
@@ -67,7 +69,7 @@ class Rerun:
             return Finding(entry, Verdict.NOT_CHECKED, (remarks.FAILED_THERE.format(code=code),))
 
         analyses, files, order = len(context.analyses), len(context.files_read), context.data.sorted_by
-        error = self.run(entry)
+        error, code = self.run(entry), entry.return_code
         self.note_tied_sort(entry, order)
         comparison, faults = self.compared(entry, analyses, stopped=error is not None)
         finding = self.judged(entry, comparison, error)
@@ -99,6 +101,8 @@ class Rerun:
         try:
             self.session.run_text(entry.source, name=str(entry.number), echo=False)
         except StataError as error:
+            if tidied(entry.output, self.wrap_columns)[-1:] == [error.message]:
+                entry.output.append(f"r({error.code});")  # an excerpt of a log, cut before the code
             self.context.console.show(str(error).splitlines())
             return error
         return None
@@ -130,7 +134,7 @@ class Rerun:
         logged, ours = tidied(entry.output, self.wrap_columns), self.lines_of(trace.printed)
         grammars = [call.grammar for call in trace.calls]
         if not entry.return_code and not stopped and not trace.left_out:
-            if not any(each.reports or each.changes_data for each in grammars) and trace.lines_run == 1:
+            if trace.lines_run == 1 and grammars and _only_sets_up(grammars):
                 logged, ours = [], []  # messages about files, folders and settings
             elif entry.name in ("input", "use", "webuse", "sysuse") or entry.name.startswith("import"):
                 logged, ours = _sizes_read(logged, ours)
@@ -165,8 +169,10 @@ class Rerun:
             and entry.name == "set obs"
             and " was 0" not in str(entry.output)
         ):
-            self.session.lose_track(cause := Cause("whatever made the data before the log began"))
-            return Finding(entry, Verdict.NOT_CHECKED, (f"it depends on {cause}",))
+            mark([Effect("data")], BEFORE, self.context)
+            return Finding(
+                entry, Verdict.NOT_CHECKED, ("Stata had data before the log began; give --data FILE",)
+            )
         if code and code != (error.code if error else 0) and (error or code in BAD_SYNTAX):
             return Finding(entry, Verdict.NOT_CHECKED, (remarks.FAILED_OTHERWISE.format(code=code),))
 
@@ -202,6 +208,12 @@ class Rerun:
         if any(each.unknown == "the data" for each in trace.omissions) and not self.context.data.names:
             return False  # that no data give a count of 0 shows nothing
         return verdict is Verdict.IDENTICAL or (verdict is Verdict.LAYOUT and comparison.figure_count > 0)
+
+
+def _only_sets_up(grammars: list[Grammar]) -> bool:
+    """Whether a line's prefixes end in a command whose output is no result. A branch not taken is none."""
+    is_command = grammars[-1].name == "VERSion" or not steers_interpreter(grammars[-1].runner)
+    return is_command and not any(each.reports or each.changes_data for each in grammars)
 
 
 def _sizes_read(logged: list[str], ours: list[str]) -> tuple[list[str], list[str]]:

@@ -14,6 +14,7 @@ class ScratchFiles(Workspace):
     def __init__(self, scratch: Path, log_folder: Path) -> None:
         super().__init__()
         self.scratch, self._log_folder = scratch, log_folder
+        self.uses = 0  # how often a file has been asked for
         self._copies: dict[str, Path] = {}
 
     def located(self, path: Path) -> Path:
@@ -25,19 +26,22 @@ class ScratchFiles(Workspace):
         return True
 
     def target(self, path: Path) -> Path:
-        if path.is_relative_to(self.scratch):
+        self.uses += 1
+        if path in self._copies.values():
             return path
-        return self._copies.setdefault(
-            self._key(path), self.scratch / f"{len(self._copies)}{path.suffix[:20]}"
-        )
+        copy = self.scratch / f"{len(self._copies)}{path.suffix[:20]}"
+        return self._copies.setdefault(self._key(self.located(path)), copy)
 
     def source(self, path: Path) -> Path:
         """Where our copy of a file is unknown, the one that Stata wrote is the better guess."""
-        is_unknown = self.unknown_files.cause_of(self._key(path))
-        named, name = super().source(path), PureWindowsPath(path).name
-        places = (named, self._log_folder / named, Path(name), self._log_folder / name)
-        copies = [self._copies.get(self._key(path))]
-        for file in [*places, *copies] if is_unknown else [*copies, *places]:
+        self.uses += 1
+        named = super().source(path)
+        if self.folder and named.is_relative_to(Path.cwd()):  # after `cd sub`, look in sub beside the log too
+            named = named.relative_to(Path.cwd())
+        spellings = (named, path, PureWindowsPath(path).name)
+        places = [folder / each for each in spellings for folder in (Path(), self._log_folder)]
+        copies = [self._copies.get(key := self._key(self.located(path)))]
+        for file in [*places, *copies] if self.unknown_files.cause_of(key) else [*copies, *places]:
             if file and os.path.isfile(file):  # noqa: PTH113 - Path.is_file raises on a name that is too long
                 return file
         return named

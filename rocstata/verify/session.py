@@ -1,10 +1,10 @@
 """The interpreter as `verify` sets it up: it tries withheld lines, and keeps a trace of what ran."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from rocstata.commands.files.read import file_named, load_file
-from rocstata.data.dataset import Aspect, Dataset
+from rocstata.commands.files.read import file_named
+from rocstata.data.dataset import Aspect
+from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError, Unsupported
 from rocstata.interpreter.lines import Unrecognized, find_command
 from rocstata.interpreter.marking import mark
@@ -18,12 +18,14 @@ from rocstata.syntax.statements import Statement
 from rocstata.unknown import Cause, Place, Unknown, meet, trial
 from rocstata.verify.entries import UNSEEN
 from rocstata.verify.roc_tally import RocTally
+from rocstata.verify.scratch import ScratchFiles
 
 BEFORE = Cause("whatever ran before the log began")
 MACHINE = Cause("the date or time at which Stata ran, or its machine")
 BAD_SYNTAX = {100, 101, 102, 103, 120, 130, 131, 132, 133, 190, 191, 197, 198, 199}
 FILE_ERRORS = {170, *range(601, 700)} - {621, 622}
-_OUR_LIMITS = {*BAD_SYNTAX, *FILE_ERRORS, *range(900, 1001)}
+_NO_SUCH_POSTESTIMATION = {301, 321, 322}
+_OUR_LIMITS = {*BAD_SYNTAX, *_NO_SUCH_POSTESTIMATION, *FILE_ERRORS, *range(900, 1001)}
 _FILE_NOT_FOUND, _NOTHING_TO_RESTORE = 601, 622
 _LOADERS = ("use", "webuse", "sysuse", "import", "insheet", "infile", "infix", "odbc")
 _OF_THE_MACHINE = (
@@ -56,8 +58,11 @@ class Trace:
 class RerunSession(Session):
     """`stand_in` is the file of --data."""
 
-    def __init__(self, settings: Settings, console: Console, skip: Iterable[str], stand_in: str | None):
-        super().__init__(settings, console, Policy(skip=skip, tries=True))
+    def __init__(
+        self, settings: Settings, console: Console, policy: Policy, files: ScratchFiles, stand_in: str | None
+    ) -> None:
+        super().__init__(settings, console, policy)
+        self.files = self.context.workspace = files
         self.stand_in, self.trace, self.tally = stand_in, Trace(), RocTally()
         self._stood_in_for = ""
         self._error: Exception | None = None
@@ -100,8 +105,9 @@ class RerunSession(Session):
         self._trials.append(trial.get())
         try:
             if grammar.manages:
-                if self.captures:
-                    meet("_rc", Cause(grammar.name.lower(), self._place))
+                self.files.uses += 1
+            elif grammar.name == "CAPture":
+                self._run_capture(call)
             elif grammar.name in ("do", "include") and not context.console.quiet:
                 self._leave_unseen(f"the {grammar.name} inside a block", self._place)
             elif grammar.roc_result:
@@ -134,12 +140,15 @@ class RerunSession(Session):
         if error and (isinstance(error, Unsupported | Unrecognized) or not self.captures):
             self.trace.left_out.append((omission, error))
         if any((found := find_command(name)) and found.grammar.roc_result for name in omission.commands):
-            self.tally.omit(omission)
+            self.tally.omit(omission.place, was_tried=bool(omission.unknown) and not error)
 
     def omit(self, text: str, has_macros: bool, unknown: Unknown | None = None) -> None:
         """For a way of loading that we lack, the file of --data is read, though as a stale value."""
-        if self.stand_in and isinstance(self._error, Unsupported) and _loads_data(text):
-            self.context.data = load_file(self.stand_in, self.context, self.context.read_options)
+        if isinstance(self._error, Unsupported | Unrecognized):
+            unknown = None  # it could not have run even on known values
+            if self.stand_in and _loads_data(text):
+                self.context.data = read_dataset(self.stand_in, self.context.read_options)
+                self.trace.notes.append(f"{self.stand_in} stands in for its data")
         super().omit(text, has_macros, unknown)
 
     @property
@@ -156,11 +165,17 @@ class RerunSession(Session):
         self._error = Unsupported("the log does not show the lines of this block")
         self.record(Omission(place, UNSEEN, cause))
 
+    def _run_capture(self, call: Call) -> None:
+        uses = self.files.uses
+        super().run_call(call)
+        if self.files.uses > uses:  # Stata's machine had other files, logs and graphs
+            self.context.marks.mark("_rc", Cause("capture", self._place))
+
     def _run_with_data(self, call: Call) -> None:
-        context = self.context
-        is_untouched = context.data.unknown.get(Aspect.ROWS) == BEFORE and not context.data.names
+        data = self.context.data
+        is_untouched = data.unknown.get(Aspect.ROWS) == BEFORE and not data.names
         if is_untouched and call.grammar.name.lower() in ("set obs", "input"):
-            context.data, self.trace.new_data = Dataset(), True
+            data.unknown, data.possible_variables, self.trace.new_data = {}, {}, True
         try:
             super().run_call(call)
         except StataError as error:

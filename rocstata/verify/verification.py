@@ -1,12 +1,14 @@
 """Verifying a log from start to end."""
 
 import tempfile
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
+from rocstata.interpreter.session import Policy
 from rocstata.runtime.console import Console, ProgressDisplay, no_progress
 from rocstata.runtime.settings import Settings
 from rocstata.verify.comparison import Verdict
@@ -80,19 +82,16 @@ def _misfit(verification: Verification) -> tuple[int, int]:
 def _rerun(entries: list[Entry], columns: list[int], setup: Setup, release: int, basis: str) -> Verification:
     settings = replace(setup.settings, version=release, linesize=columns[0])
     console = Console([], lambda note: None, setup.progress)
-    session = RerunSession(settings, console, setup.skip, setup.data)
-    session.lose_track(BEFORE)
-    context = session.context
-    context.read_options = setup.read_options
-    if setup.data is not None:
-        context.data = read_dataset(setup.data, setup.read_options)
-    if setup.seed is not None:
-        context.generators.seed(setup.seed)
     with tempfile.TemporaryDirectory(prefix="rocstata-", ignore_cleanup_errors=True) as scratch:
-        context.workspace = files = ScratchFiles(Path(scratch), setup.log_folder)
-        try:
-            with files.in_use():
-                findings = tuple(map(Rerun(session, files, columns).finding, entries))
-        finally:
-            session.close()
+        files = ScratchFiles(Path(scratch), setup.log_folder)
+        session = RerunSession(settings, console, Policy(skip=setup.skip, tries=True), files, setup.data)
+        session.lose_track(BEFORE)
+        context = session.context
+        context.read_options = setup.read_options
+        if setup.data is not None:
+            context.data = read_dataset(setup.data, setup.read_options)
+        if setup.seed is not None:
+            context.generators.seed(setup.seed)
+        with closing(session), files.in_use():
+            findings = tuple(map(Rerun(session, columns).finding, entries))
     return Verification(release, basis, findings, tuple(session.tally.results))
