@@ -10,7 +10,7 @@ from rocstata.core.arrays import Floats, Integers, Mask
 
 @dataclass(frozen=True)
 class Categories:
-    """Each array is (K,), in ascending order of the values."""
+    """A marker's K distinct values in ascending order, with the number of controls and of cases at each."""
 
     values: Floats
     controls: Floats
@@ -21,7 +21,7 @@ class Categories:
 
     @cached_property
     def controls_reached(self) -> Floats:
-        """(K + 1,): how many lie below each category, then how many there are in all."""
+        """How many controls lie below each category, then how many there are in all (K + 1,)."""
         return _running_total(self.controls)
 
     @cached_property
@@ -71,8 +71,18 @@ def tabulate_rows(is_case: Mask, marker: Floats, weights: Floats | None) -> tupl
     return Categories(values, counts[0::2], counts[1::2]), codes
 
 
+def merged_by_quantiles(table: Categories, count: int) -> Categories:
+    """The table of the groups that `xtile, nquantiles(count)` would make of the marker."""
+    below = (table.controls_reached + table.cases_reached)[:-1]
+    groups, starts = np.unique(below * count // table.size + 1, return_index=True)
+    return Categories(groups, np.add.reduceat(table.controls, starts), np.add.reduceat(table.cases, starts))
+
+
 def equal_width_groups(marker: Floats, count: int) -> Floats:
-    """Each value's group, from 1. Stata finds the edges by repeated addition, which decides values on an edge."""
+    """Each value's group, from 1, when the range is cut into `count` equal widths.
+
+    Stata finds the edges by repeated addition, which decides values on an edge.
+    """
     lowest, highest = marker.min(), marker.max()
     edges = np.cumsum(np.append(lowest, np.full(count - 1, (highest - lowest) / count)))[1:]
     return (edges.searchsorted(marker) + 1).astype(np.float64)

@@ -1,4 +1,7 @@
-"""How well each cutpoint classifies, and which does best. A value at or above the cutpoint is positive."""
+"""How well each cutpoint classifies, and which does best. A value at or above the cutpoint is positive.
+
+Sources: Youden (1950) and Liu (2012) for the criteria that bear their names.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -37,9 +40,11 @@ class BestCutpoints:
 
 
 def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
-    """(K + 1, 5): percent sensitivity, specificity and correct, then LR+ and LR−, NaN where undefined."""
-    sensitivity = through_float32(100 * curve.true_positive)
-    specificity = through_float32(100 * through_float32(1 - curve.false_positive))
+    """For each cutpoint (K + 1, 5): percent sensitivity, specificity and correct, then LR+ and LR− or NaN."""
+    sensitivity, specificity = 100 * curve.true_positive, 100 * (1 - curve.false_positive)
+    if not curve.exact:
+        sensitivity = through_float32(sensitivity)
+        specificity = through_float32(100 * through_float32(1 - curve.false_positive))
     correct = (sensitivity * table.case_count + specificity * table.control_count) / table.size
     positive = sensitivity / np.where(specificity < 100, 100 - specificity, np.nan)
     negative = (100 - sensitivity) / np.where(specificity > 0, specificity, np.nan)
@@ -47,6 +52,7 @@ def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
 
 
 def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpoints:
+    """The observed values that do best by `youden`, `liu` or `nearest`, with exact intervals for their rates."""
     controls, cases = table.control_count, table.case_count
     found, cleared = cases - table.cases_reached[:-1], table.controls_reached[:-1]
     merit = _MERITS[criterion](found / cases, cleared / controls, 1)

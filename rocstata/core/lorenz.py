@@ -1,4 +1,4 @@
-"""The Lorenz curve of a table, and its Pietra and Gini indices."""
+"""The Lorenz curve of a table, and its Pietra and Gini indices (Lee 1999)."""
 
 import math
 from dataclasses import dataclass
@@ -24,12 +24,15 @@ def two_sided(table: Categories) -> Mask:
     return (table.controls > 0) & (table.cases > 0)
 
 
-def lorenz_curve(table: Categories, every_category: bool) -> LorenzCurve:
-    kept = slice(None) if every_category else two_sided(table)
+def lorenz_curve(table: Categories, exact: bool) -> LorenzCurve:
+    """The curve of the categories in order of their likelihood ratio. Unless `exact`, Stata's: two-sided, in floats."""
+    kept = slice(None) if exact else two_sided(table)
     controls, cases = table.controls[kept], table.cases[kept]
     if not len(controls):
         return LorenzCurve(np.zeros(1), np.zeros(1), math.nan, 0.0)
     with np.errstate(divide="ignore"):
         order = np.argsort(cases / controls, kind="stable")
-    x, y = (through_float32(np.append(0.0, each[order]).cumsum() / each.sum()) for each in (controls, cases))
+    x, y = (np.append(0.0, each[order]).cumsum() / each.sum() for each in (controls, cases))
+    if not exact:
+        x, y = through_float32(x), through_float32(y)
     return LorenzCurve(x, y, float((x - y).max()), float((x[:-1] * y[1:] - y[:-1] * x[1:]).sum()))

@@ -2,6 +2,7 @@
 
 Stata stops a little short of the maximum, and its last printed digit shows where, so a general
 optimizer will not do. Many problems are walked at once, which is how bootstrap replicates are fitted.
+The stopping rule is that of the entry on maximize in Stata's Base Reference Manual.
 """
 
 from collections.abc import Callable
@@ -24,7 +25,7 @@ class Likelihoods(Protocol):
     """Log likelihoods with k parameters each. `problems` (m,) says whose rows `theta` (m, k) holds."""
 
     def values(self, theta: Floats, problems: Integers) -> Floats:
-        """(m,); NaN or −inf where undefined."""
+        """The log likelihoods (m,): NaN or −inf where one is undefined."""
 
     def derivatives(self, theta: Floats, problems: Integers) -> tuple[Floats, Floats]:
         """Gradients (m, k) and Hessians (m, k, k)."""
@@ -40,7 +41,7 @@ class Convergence(NamedTuple):
 
 @dataclass(frozen=True)
 class Iteration:
-    """Where the first problem stood. `trials` are the (step length, log likelihood) tried on the way there."""
+    """One line of the iteration log, for the first problem. `trials` are the (step length, log likelihood) tried."""
 
     number: int
     theta: Floats
@@ -71,6 +72,8 @@ def maximize_all(
     converged = np.zeros(len(theta), dtype=bool)
     value = likelihoods.values(theta, np.arange(len(theta)))
     active = np.flatnonzero(np.isfinite(value))
+    # Stata's tolerances suppose a log likelihood above 1 in size. With tiny weights any step would meet them.
+    unit = np.where(value == 0, 1, np.minimum(np.abs(value), 1))
     theta_change = value_change = np.full(len(active), np.inf)
     trials: list[tuple[float, float]] = []
 
@@ -100,7 +103,9 @@ def maximize_all(
         settled |= value_change < convergence.likelihood_tolerance
         # With weights in the billions, a gain as small as the tolerance is lost in the likelihood's last bits.
         resolution = LAST_BITS * np.abs(value[active])
-        done = settled & (scaled_gradient < np.maximum(convergence.gradient_tolerance, resolution))
+        done = settled & (
+            scaled_gradient < np.maximum(convergence.gradient_tolerance * unit[active], resolution)
+        )
         converged[active[done]] = True
         # With no move in the last iteration, every later one would be the same.
         going = ~done & (theta_change > 0) & np.isfinite(scaled_gradient)
@@ -111,7 +116,7 @@ def maximize_all(
         old_theta, old_value = theta[active], value[active]
         trials = _walk(likelihoods, theta, value, active, step)
         theta_change = (np.abs(theta[active] - old_theta) / (np.abs(old_theta) + 1)).max(axis=1, initial=0)
-        value_change = np.abs(value[active] - old_value) / (np.abs(old_value) + 1)
+        value_change = np.abs(value[active] - old_value) / (np.abs(old_value) + unit[active])
     return Maxima(theta, converged)
 
 
@@ -128,7 +133,10 @@ def _direction(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floa
 
 
 def _safe_ascent(gradient: Floats, hessian: Floats, difficult: bool) -> Floats:
-    """Stata's own direction here is not known. `difficult` takes steepest ascent where the surface is convex."""
+    """An uphill step where the likelihood is not concave. Stata's own direction there is not published.
+
+    `difficult` takes steepest ascent along the axes on which the surface is convex.
+    """
     scale = np.sqrt(np.abs(np.diag(hessian)))
     scale[scale == 0] = 1
     curvatures, axes = np.linalg.eigh(-hessian / scale[:, None] / scale)

@@ -1,7 +1,9 @@
-"""The statistics of the 2009 commands, which read the empirical curve a little differently from rocreg."""
+"""The statistics of the 2009 commands, which read the empirical curve a little differently from rocreg.
+
+Source: Pepe, Longton and Janes (2009). Under an exact Policy they are the statistics of `roc_summaries`.
+"""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,24 +11,21 @@ from rocstata.core.arrays import Counts, Floats
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.placements import Placed, Placements
 from rocstata.core.roc_summaries import (
+    Summary,
     curve_steps,
     first_rate_where,
     mean,
     partial_area,
     placed_only,
-    share_at_or_under,
+    summary_values,
 )
 
-
-class PepeSummary(NamedTuple):
-    """auc, or pauc, roc or rocinv at a rate."""
-
-    stem: str
-    rate: float = 0.0
+# The share of a replicate's cases that it cannot place, their stratum having drawn too few controls.
+UNPLACED = Summary("unplaced")
 
 
-def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[PepeSummary]) -> Statistic:
-    """Each summary for each marker in turn. rocinv needs the controls placed too."""
+def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[Summary]) -> Statistic:
+    """Each summary for each marker in turn. Stata's rocinv needs the controls placed too."""
 
     def compute(counts: Counts) -> Floats:
         placed = [placements(counts) for placements in markers]
@@ -41,35 +40,32 @@ def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[PepeSum
     return Statistic(compute, max(placements.cells for placements in markers))
 
 
-def _comproc_value(summary: PepeSummary, placements: Placements, placed: Placed) -> Floats:
+def _comproc_value(summary: Summary, placements: Placements, placed: Placed) -> Floats:
     """A case that a replicate cannot place has a missing value, which Stata's max() skips and its >= passes."""
     policy, cases = placements.marker.policy, placements.cases_of(placed)
-    if summary.stem == "auc":
-        return mean(*placed_only(cases))
+    if summary == UNPLACED:
+        return mean(cases.weights, np.isnan(cases.percentiles).astype(np.float64))
+    if policy.exact or summary.stem == "auc":
+        return summary_values(cases, [summary], policy)[0]
     if summary.stem == "pauc":
-        return partial_area(cases.weights, np.nan_to_num(cases.percentiles), summary.rate, policy)
+        return partial_area(Placed(cases.weights, np.nan_to_num(cases.percentiles)), summary.rate, policy)
     if summary.stem == "roc":
         return mean(cases.weights, (~(cases.percentiles < 1 - summary.rate)).astype(np.float64))
 
     # The largest rate, a control's or a case's, at which the curve has not yet passed t.
-    weights, percentiles = placed_only(cases)
-    ordered, reached = curve_steps(weights, policy.rates(percentiles), policy)
+    cases = placed_only(cases)
+    ordered, reached = curve_steps(cases.weights, policy.rates(cases), policy)
     passes_at = first_rate_where(ordered, reached > summary.rate)[:, None]
-    rates = policy.rates(placed.percentiles)
+    rates = policy.rates(placed)
     largest = np.where((placed.weights > 0) & ~(rates >= passes_at), np.nan_to_num(rates), 0).max(axis=1)
-    return np.where(weights.any(axis=1), largest, np.nan)
+    return np.where(cases.weights.any(axis=1), largest, np.nan)
 
 
-def curve_point_statistic(placements: Placements, summary: PepeSummary) -> Statistic:
+def curve_point_statistic(placements: Placements, summary: Summary) -> Statistic:
     """roccurve's ROC(f), or the least rate of a case at which the curve reaches t."""
     policy = placements.marker.policy
 
     def compute(counts: Counts) -> Floats:
-        weights, percentiles = placed_only(placements(counts))
-        rates = policy.rates(percentiles)
-        if summary.stem == "roc":
-            return policy.stored(share_at_or_under(weights, rates, summary.rate))[:, None]
-        ordered, reached = curve_steps(weights, rates, policy)
-        return first_rate_where(ordered, reached >= summary.rate)[:, None]
+        return policy.stored(summary_values(placements(counts), [summary], policy)[0])[:, None]
 
     return Statistic(compute, placements.cells)

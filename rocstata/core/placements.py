@@ -2,10 +2,12 @@
 
 Official rocreg and the 2009 commands both start from these, and differ only by a Policy.
 Shapes: b replicates, m rows placed.
+Sources: Pepe, Longton and Janes (2009); for the adjustment for covariates, Janes, Longton and Pepe (2009).
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,22 +23,50 @@ _NO_SPREAD = 1e-13
 _PERFECT_FIT = 1e-26
 
 
-class Policy(NamedTuple):
-    """in_float: intermediate results pass through float variables, as in the 2009 commands.
+class Placed(NamedTuple):
+    """How often each row is in a replicate, and its percentile value: NaN if the replicate cannot give one.
 
+    Under an exact Policy, ranks also give each row's false-positive rate as one division of whole numbers.
+    With the tie correction, `tie_widths` is then the share of the controls that equal the row.
+    """
+
+    weights: Floats
+    percentiles: Floats
+    exact_rates: Floats | None = None
+    tie_widths: Floats | None = None
+
+    def changed(self, change: Callable[[Floats], Floats]) -> "Placed":
+        """The result of applying `change` to each of the arrays."""
+        optional = (None if each is None else change(each) for each in (self.exact_rates, self.tie_widths))
+        return Placed(change(self.weights), change(self.percentiles), *optional)
+
+
+class Policy(NamedTuple):
+    """Which of Stata's shortcuts the arithmetic takes.
+
+    in_float: intermediate results pass through float variables, as in the 2009 commands.
     fixed_stratum_counts: a replicate divides by each stratum's original number of controls, not by
     its own, so that a rate can pass 1. Official rocreg counts them once, before it resamples.
+    exact: no shortcut at all, which is what --textbook asks for.
     """
 
     in_float: bool = False
     fixed_stratum_counts: bool = False
+    exact: bool = False
 
     def stored(self, values: Floats) -> Floats:
         return through_float32(values) if self.in_float else values
 
-    def rates(self, percentiles: Floats) -> Floats:
-        """False-positive rates. 1 − (1 − k/n) differs from k/n in the last bit, and that decides comparisons."""
-        return self.stored(1 - percentiles)
+    def rates(self, placed: Placed) -> Floats:
+        """False-positive rates, which Stata computes as 1 − (1 − k/n): 5 of 100 is then just above .05.
+
+        The exact rate is the double nearest to k/n, as a typed rate is the double nearest to its decimal.
+        So the two are equal whenever the fractions are, and otherwise keep the fractions' order.
+        """
+        return self.stored(1 - placed.percentiles) if placed.exact_rates is None else placed.exact_rates
+
+
+EXACT = Policy(exact=True)
 
 
 @dataclass(frozen=True)
@@ -57,11 +87,9 @@ class Marker:
     policy: Policy = field(default_factory=Policy)
 
 
-class Placed(NamedTuple):
-    """How often each row is in the replicate, and its percentile value: NaN if the replicate cannot give one."""
-
-    weights: Floats
-    percentiles: Floats
+# From the controls' counts (b, controls) and a marker's method, the rows' percentile values and what goes with them.
+_Standing = tuple[Floats, Floats | None, Floats | None]
+_Placing = Callable[[Counts, Marker], _Standing]
 
 
 class Placements:
@@ -82,29 +110,39 @@ class Placements:
         self.case_count = len(cases)
         self.cells = len(order) * (1 if marker.covariates is None else 1 + marker.covariates.shape[1] // 4)
         self._row_units, self._control_units = marker.unit[self.rows], marker.unit[controls]
-        self._percentiles: Callable[[Counts], Floats]
         if linear is not None:
-            self._percentiles = linear.placing(self.rows, controls)
+            self._placing = linear.placing(self.rows, controls)
         elif marker.normal:
-            self._percentiles = _against_normal(marker.values, stratum, self.rows, controls)
+            self._placing = _against_normal(marker.values, stratum, self.rows, controls)
         else:
-            self._percentiles = _against_ranks(marker, keys, stratum, self.rows, controls)
+            self._placing = _against_ranks(keys, stratum, self.rows, controls)
 
     def __call__(self, counts: Counts) -> Placed:
         """Place the rows for a block of counts (b, units)."""
-        percentiles = self._percentiles(_columns(counts, self._control_units))
-        return Placed(
-            _columns(counts, self._row_units).astype(np.float64), self.marker.policy.stored(percentiles)
+        percentiles, rates, widths = self._placing(_columns(counts, self._control_units), self.marker)
+        weights = _columns(counts, self._row_units).astype(np.float64)
+        return Placed(weights, self.marker.policy.stored(percentiles), rates, widths)
+
+    def exactly(self, *, tie_corrected: bool = False) -> "Placements":
+        """A copy without Stata's shortcuts, which shares the sorting; `tie_corrected` adds that correction."""
+        twin = copy(self)
+        twin.marker = replace(
+            self.marker, policy=EXACT, tie_corrected=tie_corrected or self.marker.tie_corrected
         )
+        return twin
 
     def cases_of(self, placed: Placed) -> Placed:
-        return Placed(placed.weights[:, : self.case_count], placed.percentiles[:, : self.case_count])
+        return placed.changed(lambda values: values[:, : self.case_count])
 
-    def in_sample(self) -> Floats:
-        """The percentile value of each row of the marker, NaN for a control that is not placed."""
-        percentiles = np.full(len(self.marker.values), np.nan)
-        percentiles[self.rows] = self(every_unit_once(group_count(self.marker.unit))).percentiles[0]
-        return percentiles
+    def in_sample(self) -> Placed:
+        """The sample itself, placed as a block of one replicate."""
+        return self(every_unit_once(group_count(self.marker.unit)))
+
+    def sample_rates(self) -> Floats:
+        """The false-positive rate of each row of the marker, NaN for a control that is not placed."""
+        rates = np.full(len(self.marker.values), np.nan)
+        rates[self.rows] = self.marker.policy.rates(self.in_sample())[0]
+        return rates
 
 
 def _columns(block: AnyArray, columns: Integers) -> AnyArray:
@@ -114,40 +152,39 @@ def _columns(block: AnyArray, columns: Integers) -> AnyArray:
     return block.take(columns, axis=1, mode="wrap")
 
 
-def _against_ranks(
-    marker: Marker, keys: Integers, stratum: Integers, rows: Integers, controls: Integers
-) -> Callable[[Counts], Floats]:
-    """1 − the share of the stratum's controls at or above the row. A tie counts against the marker."""
+def _against_ranks(keys: Integers, stratum: Integers, rows: Integers, controls: Integers) -> _Placing:
+    """Place each row by the number of its stratum's controls that are at or above it."""
     at_or_above = np.searchsorted(keys[controls], keys[rows], side="right")
-    above = np.searchsorted(keys[controls], keys[rows], side="left") if marker.tie_corrected else None
-    strata = None
-    if marker.strata is not None:
-        edges = np.searchsorted(stratum[controls], np.arange(group_count(stratum) + 1))
-        strata = edges, stratum[rows]
+    above = np.searchsorted(keys[controls], keys[rows], side="left")
+    edges = np.searchsorted(stratum[controls], np.arange(group_count(stratum) + 1))
+    row_strata = stratum[rows]
 
-    def percentiles(control_counts: Counts) -> Floats:
+    def standing(control_counts: Counts, marker: Marker) -> _Standing:
         running = np.zeros((len(control_counts), control_counts.shape[1] + 1), dtype=np.intp)
         np.cumsum(control_counts, axis=1, dtype=np.intp, out=running[:, 1:])
         higher = _columns(running, at_or_above).astype(np.float64)
-        if above is not None:
-            higher += _columns(running, above)
-            higher /= 2
-        if strata is None:
-            higher /= running[:, -1:].astype(np.float64)
-        else:
-            edges, row_strata = strata
-            before = _columns(running, edges).astype(np.float64)
-            sizes = np.diff(edges[None].astype(np.float64) if marker.policy.fixed_stratum_counts else before)
-            higher -= _columns(before, row_strata)
-            higher /= _columns(sizes, row_strata)
-        return np.subtract(1, higher, out=higher)
+        tied = higher - _columns(running, above) if marker.tie_corrected else None
+        if marker.strata is None:
+            return _from_counts(higher, tied, running[:, -1:].astype(np.float64), marker.policy)
+        before = _columns(running, edges).astype(np.float64)
+        sizes = np.diff(edges[None].astype(np.float64) if marker.policy.fixed_stratum_counts else before)
+        higher -= _columns(before, row_strata)
+        return _from_counts(higher, tied, _columns(sizes, row_strata), marker.policy)
 
-    return percentiles
+    return standing
 
 
-def _against_normal(
-    values: Floats, stratum: Integers, rows: Integers, controls: Integers
-) -> Callable[[Counts], Floats]:
+def _from_counts(at_or_above: Floats, tied: Floats | None, controls: Floats, policy: Policy) -> _Standing:
+    """Turn counts of controls into shares, in place. A tie counts against the marker, or a half if `tied` is given."""
+    if tied is not None:
+        at_or_above -= tied / 2
+    rates = np.divide(at_or_above, controls, out=at_or_above)
+    if policy.exact:
+        return 1 - rates, rates, None if tied is None else np.divide(tied, controls, out=tied)
+    return np.subtract(1, rates, out=rates), None, None
+
+
+def _against_normal(values: Floats, stratum: Integers, rows: Integers, controls: Integers) -> _Placing:
     """Φ of the row's distance from the mean of its stratum's controls, in their standard deviations."""
     starts = np.searchsorted(stratum[controls], np.arange(group_count(stratum)))
     scaled = rescaled(values, controls).values
@@ -155,15 +192,16 @@ def _against_normal(
     scaled -= scaled[controls[(starts + np.append(starts[1:], len(controls))) // 2]][stratum]
     row_values, control_values, row_strata = scaled[rows], scaled[controls], stratum[rows]
 
-    def percentiles(control_counts: Counts) -> Floats:
+    def standing(control_counts: Counts, marker: Marker) -> _Standing:
         mean, deviation = _mean_and_deviation(control_values, control_counts, starts)
-        return normal_cdfs((row_values - _columns(mean, row_strata)) / _columns(deviation, row_strata))
+        distances = (row_values - _columns(mean, row_strata)) / _columns(deviation, row_strata)
+        return normal_cdfs(distances), None, None
 
-    return percentiles
+    return standing
 
 
 def _mean_and_deviation(values: Floats, counts: Counts, starts: Integers) -> tuple[Floats, Floats]:
-    """(b, strata), with divisor n − 1. The deviation is NaN where the values do not vary."""
+    """Each stratum's mean and standard deviation (b, strata); the deviation is NaN where the values do not vary."""
     weighted = counts * values
     size, total, squares = (
         np.add.reduceat(each, starts, axis=1) for each in (counts, weighted, weighted * values)
@@ -176,7 +214,6 @@ class _LinearModel:
     """The marker becomes its residual from the controls' regression, over the root mean squared error."""
 
     def __init__(self, marker: Marker, covariates: Floats) -> None:
-        self._marker = marker
         self._is_control = ~marker.is_case
         self._outcome = rescaled(marker.values, self._is_control).values
         self._design = design_of(rescaled(covariates.T, self._is_control).values)
@@ -188,13 +225,13 @@ class _LinearModel:
         observed: Floats = residuals(self._design, self._outcome, coefficients)[0]
         return observed
 
-    def placing(self, rows: Integers, controls: Integers) -> Callable[[Counts], Floats]:
-        marker, stored = self._marker, self._marker.policy.stored
+    def placing(self, rows: Integers, controls: Integers) -> _Placing:
         row_data = self._design[:, rows], self._outcome[rows]
         control_data = np.ascontiguousarray(self._design[:, controls]), self._outcome[controls]
         least_variance = _PERFECT_FIT * np.mean(np.square(self._outcome[controls]))
 
-        def percentiles(control_counts: Counts) -> Floats:
+        def standing(control_counts: Counts, marker: Marker) -> _Standing:
+            stored = marker.policy.stored
             weights = control_counts.astype(np.float64)
             coefficients, rank = weighted_fits(*control_data, weights)
             errors = residuals(*control_data, coefficients)
@@ -203,24 +240,22 @@ class _LinearModel:
             root_mse = np.sqrt(np.where(has_spread, variance, np.nan))[:, None]
             row_scores = stored(stored(residuals(*row_data, coefficients)) / root_mse)
             if marker.normal:
-                return normal_cdfs(row_scores)
+                return normal_cdfs(row_scores), None, None
             control_scores = stored(stored(errors) / root_mse)
-            return _against_scores(row_scores, control_scores, control_counts, marker.tie_corrected)
+            return _against_scores(row_scores, control_scores, control_counts, marker)
 
-        return percentiles
+        return standing
 
 
-def _against_scores(
-    row_scores: Floats, control_scores: Floats, counts: Counts, tie_corrected: bool
-) -> Floats:
-    """Empirical percentile values where each replicate has an order of its own."""
+def _against_scores(row_scores: Floats, control_scores: Floats, counts: Counts, marker: Marker) -> _Standing:
+    """Place the rows by rank, where each replicate has an order of its own."""
     below = np.empty(row_scores.shape)
+    tied = np.empty(row_scores.shape) if marker.tie_corrected else None
     sizes = counts.sum(axis=1, keepdims=True)
     drawn = np.split(np.repeat(control_scores.ravel(), counts.ravel()), np.cumsum(sizes[:-1]))
     for replicate, controls in enumerate(drawn):
         controls.sort()
         below[replicate] = controls.searchsorted(row_scores[replicate], side="left")
-        if tie_corrected:
-            at_or_below = controls.searchsorted(row_scores[replicate], side="right")
-            below[replicate] = (below[replicate] + at_or_below) / 2
-    return np.where(np.isnan(row_scores), np.nan, 1 - (sizes - below) / sizes)
+        if tied is not None:
+            tied[replicate] = controls.searchsorted(row_scores[replicate], side="right") - below[replicate]
+    return _from_counts(np.where(np.isnan(row_scores), np.nan, sizes - below), tied, sizes, marker.policy)

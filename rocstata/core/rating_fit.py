@@ -1,4 +1,4 @@
-"""Fitting the binormal model to a table of ratings, and judging the fit."""
+"""Fitting the binormal model to a table of ratings, and judging the fit (Dorfman and Alf 1969)."""
 
 from dataclasses import dataclass, replace
 
@@ -14,13 +14,15 @@ from rocstata.core.maximizer import LAST_BITS
 from rocstata.core.rating_differences import DifferencedRatingModel
 from rocstata.core.rating_model import RatingModel
 
+# Stata fits more categories than the first only when told to, and more than the second not at all.
+MOST_RATINGS, MOST_CATEGORIES = 20, 800
 # With more observations than this, the error of numerical derivatives is no longer small beside a standard error.
 _MOST_FOR_DIFFERENCES = 1e8
 
 
 @dataclass(frozen=True)
 class RatingFit:
-    """`widths` are those of the last numerical derivatives."""
+    """A fitted table. `widths` are the steps of the last numerical derivatives, one for each parameter."""
 
     model: RatingModel
     maximum: Maximum
@@ -28,7 +30,10 @@ class RatingFit:
 
 
 def has_maximum(table: Categories) -> bool:
-    """Unless each group has a member strictly inside the other's range, a step fits better than any binormal curve."""
+    """Whether the likelihood has a finite maximum.
+
+    Unless each group has a member strictly inside the other's range, a step fits better than any binormal curve.
+    """
     controls, cases = np.flatnonzero(table.controls), np.flatnonzero(table.cases)
     return bool(
         table.cases[controls[0] + 1 : controls[-1]].any() and table.controls[cases[0] + 1 : cases[-1]].any()
@@ -71,7 +76,7 @@ def goodness_of_fit(fit: RatingFit, textbook: bool) -> WaldTest:
 
 
 def area_influence(fit: RatingFit) -> Floats:
-    """(2, K): how far one more control or case in each category would move the fitted area."""
+    """How far one more control or case in each category would move the fitted area (2, K)."""
     theta = fit.maximum.theta
     by_score = fit.maximum.covariance[:, :2] @ binormal_indices(theta).jacobian[0]
     influence: Floats = fit.model.scores(theta) @ by_score

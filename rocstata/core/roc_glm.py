@@ -5,6 +5,7 @@ Cases with equal covariates are a group, and a group's records at one point coll
 Shapes: b replicates, m cases, t points, c cells (a group at a point).
 """
 
+from decimal import Decimal
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -13,7 +14,7 @@ from rocstata import limits
 from rocstata.core.arrays import Counts, Floats, Integers, Mask
 from rocstata.core.binary_regression import BinaryFits, Link, Records, fit_binary, index_of
 from rocstata.core.grouping import first_rows, group_codes, group_count
-from rocstata.core.placements import Placed, Placements
+from rocstata.core.placements import Placed, Placements, Policy
 from rocstata.core.roc_summaries import placed_only
 
 
@@ -35,7 +36,7 @@ class FitPoints(Protocol):
 
 
 class FixedPoints:
-    """The same rates for every case and replicate."""
+    """Fitting points whose rates are the same for every case and replicate."""
 
     def __init__(self, rates: Floats, placements: Placements) -> None:
         self._rates = rates
@@ -47,9 +48,22 @@ class FixedPoints:
         return _Located(rates, np.ones(rates.shape, dtype=bool), np.searchsorted(self._rates, case_rates))
 
 
-def evenly_spaced(count: int) -> Floats:
-    """Official rocreg's points. j·(1/(n + 1)) differs from j/(n + 1) in the last bit, and that moves estimates."""
-    return np.arange(1, count + 1, dtype=np.float64) * (1 / (count + 1))
+def evenly_spaced(count: int, policy: Policy, low: float = 0.0, high: float = 1.0) -> Floats:
+    """`count` fitting points at equal distances strictly between two rates.
+
+    Stata multiplies a rounded step, and j·(1/(n + 1)) can fall just short of a case's rate of j/(n + 1).
+    """
+    if policy.exact:
+        first, last = Decimal(repr(low)), Decimal(repr(high))
+        return np.array([float(first + (last - first) * j / (count + 1)) for j in range(1, count + 1)])
+    return policy.stored(low + np.arange(1, count + 1, dtype=np.float64) * ((high - low) / (count + 1)))
+
+
+def first_points_reached(placements: Placements, points: Floats) -> Integers:
+    """For each case of the sample, the first of the ascending points that is at or above its rate."""
+    cases = placements.cases_of(placements.in_sample())
+    first: Integers = np.searchsorted(points, placements.marker.policy.rates(cases)[0])
+    return first
 
 
 class ControlPoints:
@@ -61,13 +75,14 @@ class ControlPoints:
         by_point = np.argsort(point, kind="stable")
         self._columns = placements.case_count + by_point
         self._starts = np.searchsorted(point[by_point], np.arange(group_count(point)))
+        self._examples = self._columns[self._starts]
         self._set_of_point = pattern[controls[by_point[self._starts]]]
         self._policy = placements.marker.policy
         self.set_of_case: Integers = pattern[cases]
         self.edges: Integers = np.searchsorted(self._set_of_point, np.arange(group_count(pattern) + 1))
 
     def locate(self, case_rates: Floats, placed: Placed) -> _Located:
-        rates = self._policy.rates(placed.percentiles[:, self._columns[self._starts]])
+        rates = self._policy.rates(placed.changed(lambda values: values[:, self._examples]))
         drawn = np.add.reduceat(placed.weights[:, self._columns], self._starts, axis=1) > 0
         # Complex numbers sort by real part and then by imaginary, so one search serves every replicate and set.
         replicate = np.arange(len(rates))[:, None]
@@ -120,9 +135,9 @@ class CurveRegression:
     def _records(self, counts: Counts) -> Records:
         policy = self._placements.marker.policy
         placed = self._placements(counts)
-        weights, percentiles = placed_only(self._placements.cases_of(placed))
-        located = self._points.locate(policy.rates(percentiles), placed)
-        successes, failures = self._outcomes(weights, located)
+        cases = placed_only(self._placements.cases_of(placed))
+        located = self._points.locate(policy.rates(cases), placed)
+        successes, failures = self._outcomes(cases.weights, located)
 
         # Only the cells that hold a record are kept, moved to the front of each replicate's row.
         outcomes = np.hstack([successes, failures])

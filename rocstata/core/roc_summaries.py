@@ -1,6 +1,7 @@
 """Summaries of the empirical ROC curve, which is the distribution of the cases' false-positive rates.
 
-Each function takes the cases' weights and values (b replicates, m cases) and gives a value per replicate.
+The functions take the placed cases (b replicates, m cases) and give a value per replicate.
+Sources: Pepe, Longton and Janes (2009); for the partial area, Dodd and Pepe (2003).
 """
 
 from collections.abc import Sequence
@@ -11,6 +12,18 @@ import numpy as np
 from rocstata.core.arrays import Counts, Floats, Mask
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.placements import Placed, Placements, Policy
+
+_INVERSES = {"invroc", "rocinv"}
+
+
+class Summary(NamedTuple):
+    """One statistic of a curve: `auc`, or else `pauc`, `roc` or its inverse at a rate.
+
+    The inverse is `invroc` in official rocreg and `rocinv` in the 2009 commands.
+    """
+
+    stem: str
+    rate: float = 0.0
 
 
 class RocregSummaries(NamedTuple):
@@ -29,6 +42,12 @@ class RocregSummaries(NamedTuple):
         numbered = [f"{stem}_{number + 1}" for stem, values in self.listed() for number in range(len(values))]
         return [*numbered, "auc"] if self.auc else numbered
 
+    @property
+    def each(self) -> list[Summary]:
+        """The statistics, in the order of `terms`."""
+        at_rates = [Summary(stem, rate) for stem, rates in self.listed() for rate in rates]
+        return [*at_rates, Summary("auc")] if self.auc else at_rates
+
 
 def mean(weights: Floats, values: Floats) -> Floats:
     totals: Floats = np.einsum("bm,bm->b", weights, values) / np.einsum("bm->b", weights)
@@ -40,11 +59,23 @@ def placed_only(placed: Placed) -> Placed:
     if not np.isnan(placed.percentiles.min(initial=0)):
         return placed
     unplaced = np.isnan(placed.percentiles)
-    return Placed(np.where(unplaced, 0, placed.weights), np.where(unplaced, 0, placed.percentiles))
+    return placed.changed(lambda values: np.where(unplaced, 0, values))
 
 
-def partial_area(weights: Floats, percentiles: Floats, limit: float, policy: Policy) -> Floats:
-    return mean(weights, policy.stored(np.maximum(percentiles - (1 - limit), 0)))
+def partial_area(cases: Placed, limit: float, policy: Policy) -> Floats:
+    """The area under the curve up to a false-positive rate of `limit`.
+
+    A case that ties with controls raises the curve evenly across their rates. Stata raises it all at once
+    at their middle, which loses area when the limit falls among them.
+    """
+    if cases.exact_rates is None:
+        return mean(cases.weights, policy.stored(np.maximum(cases.percentiles - (1 - limit), 0)))
+    beyond, widths = limit - cases.exact_rates, cases.tie_widths
+    areas = np.maximum(beyond, 0)
+    if widths is not None:
+        across = np.abs(beyond) < widths / 2
+        areas[across] = np.square(beyond[across] + widths[across] / 2) / (2 * widths[across])
+    return mean(cases.weights, areas)
 
 
 def share_at_or_under(weights: Floats, rates: Floats, rate: float) -> Floats:
@@ -59,7 +90,7 @@ def curve_steps(weights: Floats, rates: Floats, policy: Policy) -> tuple[Floats,
 
 
 def first_rate_where(rates: Floats, condition: Mask) -> Floats:
-    """NaN where the condition never holds."""
+    """Each replicate's first rate at which the condition holds, or NaN if it never does."""
     first = np.take_along_axis(rates, condition.argmax(axis=1)[:, None], axis=1)[:, 0]
     return np.where(condition.any(axis=1), first, np.nan)
 
@@ -71,6 +102,23 @@ def curve_at(case_rates: Floats, rates: Floats, policy: Policy) -> Floats:
     return np.where(np.isnan(rates), np.nan, shares)
 
 
+def summary_values(cases: Placed, wanted: Sequence[Summary], policy: Policy) -> list[Floats]:
+    """The wanted statistics of the cases that could be placed. The inverse is the least rate that reaches t."""
+    cases = placed_only(cases)
+    stems = {stem for stem, _ in wanted}
+    rates = policy.rates(cases) if stems - {"auc", "pauc"} else None
+    steps = curve_steps(cases.weights, rates, policy) if rates is not None and stems & _INVERSES else None
+
+    def value(stem: str, rate: float) -> Floats:
+        if steps and stem in _INVERSES:
+            return first_rate_where(steps[0], steps[1] >= rate)
+        if rates is not None and stem == "roc":
+            return share_at_or_under(cases.weights, rates, rate)
+        return partial_area(cases, rate, policy) if stem == "pauc" else mean(cases.weights, cases.percentiles)
+
+    return [value(*summary) for summary in wanted]
+
+
 def rocreg_statistic(
     markers: Sequence[Placements], wanted: RocregSummaries, *, zero_roc_fails: bool
 ) -> Statistic:
@@ -80,19 +128,13 @@ def rocreg_statistic(
     no value, rather than 0, when there is none.
     """
 
+    summaries = wanted.each
+
     def of_marker(placements: Placements, counts: Counts) -> list[Floats]:
-        policy = placements.marker.policy
-        weights, percentiles = placed_only(placements(counts))
-        values = []
-        if wanted.roc or wanted.invroc:
-            rates = policy.rates(percentiles)
-            shares = [share_at_or_under(weights, rates, rate) for rate in wanted.roc]
-            values += [np.where(zero_roc_fails & (share == 0), np.nan, share) for share in shares]
-        if wanted.invroc:
-            ordered, reached = curve_steps(weights, rates, policy)
-            values += [first_rate_where(ordered, reached >= share) for share in wanted.invroc]
-        values += [partial_area(weights, percentiles, limit, policy) for limit in wanted.pauc]
-        return [*values, mean(weights, percentiles)] if wanted.auc else values
+        values = summary_values(placements(counts), summaries, placements.marker.policy)
+        for index in range(len(wanted.roc) if zero_roc_fails else 0):
+            values[index][values[index] == 0] = np.nan
+        return values
 
     def compute(counts: Counts) -> Floats:
         return np.column_stack([values for placements in markers for values in of_marker(placements, counts)])

@@ -1,4 +1,7 @@
-"""The empirical ROC curve of a table, its area by trapezoids, and that area's standard errors."""
+"""The empirical ROC curve of a table, its area by trapezoids, and that area's standard errors.
+
+Sources: Bamber (1975) for the area; each standard error and interval names its own.
+"""
 
 import math
 from dataclasses import dataclass
@@ -13,11 +16,15 @@ from rocstata.core.distributions import critical_value
 
 @dataclass(frozen=True)
 class EmpiricalCurve:
-    """The rates (K + 1,) of calling category j and all above it positive: from (1, 1) down to (0, 0)."""
+    """The rates (K + 1,) of calling category j and all above it positive: from (1, 1) down to (0, 0).
+
+    Unless the curve is `exact`, they are rounded to floats, as in Stata.
+    """
 
     false_positive: Floats
     true_positive: Floats
     area: float
+    exact: bool = False
 
 
 class AreaEstimate(NamedTuple):
@@ -28,8 +35,17 @@ class AreaEstimate(NamedTuple):
     upper: float
 
 
-def empirical_curve(table: Categories) -> EmpiricalCurve:
-    """Where the cases tend to be lower, Stata works from the top down, which rounds differently."""
+def exact_area(table: Categories) -> float:
+    """The share of the pairs of a case and a control in which the case is higher, a tie counting a half."""
+    below = table.controls_reached[:-1] + table.controls / 2
+    return float(table.cases @ below) / (table.case_count * table.control_count)
+
+
+def empirical_curve(table: Categories, *, exact: bool = False) -> EmpiricalCurve:
+    """The table's curve. Where the cases tend to be lower, Stata works from the top down, which rounds differently."""
+    if exact:
+        across, up = ((each[-1] - each) / each[-1] for each in (table.controls_reached, table.cases_reached))
+        return EmpiricalCurve(across, up, exact_area(table), exact=True)
     if table.cases_reached.sum() / table.case_count <= table.controls_reached.sum() / table.control_count:
         return _ascending_curve(table)
     mirrored = _ascending_curve(table.negated())
@@ -48,7 +64,7 @@ def _ascending_curve(table: Categories) -> EmpiricalCurve:
 
 
 def shares_above(reached: Floats) -> Floats:
-    """(K + 1,), from 1 to 0. Stata keeps them as floats, and that shows in the area's eighth decimal."""
+    """The share at or above each category, then 0 (K + 1,). Stata's floats show in the area's eighth decimal."""
     return through_float32(1 - reached / reached[-1])
 
 
@@ -63,11 +79,12 @@ def _midshares(reached: Floats) -> Floats:
 
 
 def pair_count(size: float) -> float:
-    """The divisor of the variance of a mean; NaN for a lone observation."""
+    """n(n − 1), which turns a sum of squares into the variance of a mean; NaN for a lone observation."""
     return size * (size - 1) if size > 1 else math.nan
 
 
 def delong_error(table: Categories, area: float) -> float:
+    """The area's standard error from the spread of the placements (DeLong, DeLong and Clarke-Pearson 1988)."""
     of_controls, of_cases = placements(table)
     return _root(
         float(table.controls @ (of_controls - area) ** 2) / pair_count(table.control_count)
@@ -75,24 +92,26 @@ def delong_error(table: Categories, area: float) -> float:
     )
 
 
-def hanley_error(table: Categories, area: float) -> float:
+def hanley_error(table: Categories, area: float, *, exact: bool = False) -> float:
+    """The area's standard error by Hanley and McNeil (1982), with Q1 and Q2 counted in the table."""
     n, m = table.control_count, table.case_count
-    two_cases_above = _both_beyond(table.controls, table.cases, m - table.cases_reached[1:])
-    two_controls_below = _both_beyond(table.cases, table.controls, table.controls_reached[:-1])
+    two_cases_above = _both_beyond(table.controls, table.cases, m - table.cases_reached[1:], exact)
+    two_controls_below = _both_beyond(table.cases, table.controls, table.controls_reached[:-1], exact)
     spread = (m - 1) * (two_cases_above - area**2) + (n - 1) * (two_controls_below - area**2)
     return _root((area * (1 - area) + spread) / (m * n))
 
 
-def _both_beyond(own: Floats, tied: Floats, beyond: Floats) -> float:
+def _both_beyond(own: Floats, tied: Floats, beyond: Floats, exact: bool) -> float:
     """The chance that two of the other group both lie beyond one of this group."""
     triples = float(own.sum() * tied.sum() ** 2)
     # Stata rounds each term to a float. A power of two keeps its digits, and keeps it from overflowing.
     unit = 2.0 ** math.frexp(triples)[1]
-    terms = through_float32(own * (beyond**2 + beyond * tied + tied**2 / 3) / unit)
-    return float(terms.sum()) * unit / triples
+    terms = own * (beyond**2 + beyond * tied + tied**2 / 3) / unit
+    return float((terms if exact else through_float32(terms)).sum()) * unit / triples
 
 
 def bamber_error(table: Categories, area: float, unbiased: bool = True) -> float:
+    """The area's standard error by Bamber (1975), with or without his correction for bias."""
     n, m = table.control_count, table.case_count
     control_balance = table.controls_reached[:-1] - (n - table.controls_reached[1:])
     case_balance = table.cases_reached[:-1] - (m - table.cases_reached[1:])
@@ -104,7 +123,7 @@ def bamber_error(table: Categories, area: float, unbiased: bool = True) -> float
 
 
 def _root(variance: float) -> float:
-    """Rounding can leave a variance of zero just below it."""
+    """The square root of a variance, which rounding may have left just below zero."""
     return math.nan if math.isnan(variance) else math.sqrt(max(variance, 0))
 
 
@@ -121,7 +140,7 @@ def binomial_estimate(size: float, area: float, error: float, level: float) -> A
 
 
 def exact_limits(successes: Floats, trials: float, level: float) -> tuple[Floats, Floats]:
-    """Clopper and Pearson's limits."""
+    """The exact binomial limits of Clopper and Pearson (1934) for each count of successes."""
     from scipy.special import betaincinv
 
     tail, failures = 0.5 - level / 200, trials - successes

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rocstata.core.pepe_statistics import PepeSummary
+from rocstata.core.roc_summaries import Summary
 from rocstata.render.bstat import estat_lines
 from rocstata.render.frequencies import two_way_table
 from rocstata.render.numbers import formatted, plain
@@ -252,7 +252,7 @@ def _estimates_alone(result: ComprocResult) -> list[str]:
     return lines
 
 
-def _interval_table(result: RoccurveResult, point: PepeSummary, intervals: Matrix) -> list[str]:
+def _interval_table(result: RoccurveResult, point: Summary, intervals: Matrix) -> list[str]:
     name, letter = ("      ROC     ", "f") if point.stem == "roc" else ("    ROC^(-1)  ", "t")
     rows = [
         f"  {abbreviated(marker, 19):>19} |{formatted(estimate, '%10.3f')}    |"

@@ -7,7 +7,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import rank
-from rocstata.core.pepe_statistics import PepeSummary
+from rocstata.core.roc_summaries import Summary
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.regression import ControlRegression
 from rocstata.results.stored import Matrix, Stored, without_empty
@@ -78,7 +78,7 @@ class BootstrapResults:
 class ComprocBlock:
     """One block of comproc: the summary for each marker and, with two, their difference."""
 
-    summary: PepeSummary
+    summary: Summary
     unrounded: Floats
     estimates: Bootstrapped
 
@@ -114,7 +114,7 @@ class RoccurveResult:
 
     methods: Methods
     model: CurveModel | None
-    point: PepeSummary | None
+    point: Summary | None
     level: float
     intervals: Matrix | None
     parameters: Matrix | None

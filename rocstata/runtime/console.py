@@ -1,6 +1,7 @@
 """Where a command's words go: Stata's output, our own notes, and progress."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
@@ -10,6 +11,7 @@ ProgressDisplay = Callable[[int], AbstractContextManager[Advance]]
 
 # Labels come from other people's files, and an escape sequence in one could drive the terminal.
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_MOST_NOTES_OF_A_KIND = 10
 
 
 def printable(text: str) -> str:
@@ -31,6 +33,7 @@ class Console:
         self.progress = progress
         self.quiet = False
         self._noted: set[str] = set()
+        self._kinds: Counter[str] = Counter()
 
     def write(self, text: str) -> None:
         if text and not self.quiet:
@@ -42,14 +45,22 @@ class Console:
         if not self.quiet:
             self.write("".join(f"{line}\n" for line in lines))
 
-    def note(self, text: str) -> None:
-        """Say, once, something that Stata would not."""
-        if text not in self._noted:
-            self._noted.add(text)
-            self.note_sink(printable(text))
+    def note(self, text: str, kind: str = "") -> None:
+        """Say, once, something that Stata would not.
+
+        A note that holds figures names its `kind`, so that a simulation's loop does not print thousands.
+        """
+        if text in self._noted or self._kinds[kind] > _MOST_NOTES_OF_A_KIND:
+            return
+        self._noted.add(text)
+        self._kinds[kind] += bool(kind)
+        if self._kinds[kind] > _MOST_NOTES_OF_A_KIND:
+            text = f"note: further notes on {kind} are not shown"
+        self.note_sink(printable(text))
 
     def forget_notes(self) -> None:
         self._noted.clear()
+        self._kinds.clear()
 
     @contextmanager
     def silenced(self, quiet: bool = True) -> Iterator[None]:

@@ -222,9 +222,9 @@ class Context:
             raise error or StataError("last estimates not found", 301)
         return self.fit
 
-    def note_shortcut(self, shortcut: str) -> None:
+    def note_shortcut(self, shortcut: str, kind: str = "") -> None:
         """Tell the user that one of Stata's shortcuts can move this run's result."""
-        self.console.note(f"note: as in Stata, {shortcut}; --textbook turns this off")
+        self.console.note(f"note: as in Stata, {shortcut}; --textbook turns this off", kind)
 
     # The rest is what expressions can refer to: rocstata.data.evaluate.Scope.
 

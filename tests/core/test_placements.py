@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from rocstata.core.grouping import group_codes
-from rocstata.core.pepe_statistics import PepeSummary, comproc_statistic, curve_point_statistic
+from rocstata.core.pepe_statistics import comproc_statistic, curve_point_statistic
 from rocstata.core.placements import Marker, Placements, Policy
 from rocstata.core.roc_glm import ControlPoints, CurveRegression, FixedPoints, evenly_spaced
-from rocstata.core.roc_summaries import RocregSummaries, rocreg_statistic
+from rocstata.core.roc_summaries import RocregSummaries, Summary, rocreg_statistic
 from tests.core import placement_oracle as oracle
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -97,7 +97,7 @@ def test_a_replicate_with_no_case_at_or_under_f_fails_only_when_following_stata(
 def test_2009_summaries(sample, stratified, rate):
     y, is_case, strata, unit, counts = sample
     marker = Marker(y, is_case, unit, strata=strata if stratified else None, policy=Policy(in_float=True))
-    summaries = [PepeSummary(stem, rate) for stem in ("auc", "pauc", "roc", "rocinv")]
+    summaries = [Summary(stem, rate) for stem in ("auc", "pauc", "roc", "rocinv")]
     comproc = comproc_statistic([Placements(marker, with_controls=True)], summaries).compute(counts)
     curve = np.hstack(
         [curve_point_statistic(Placements(marker), each).compute(counts) for each in summaries[2:]]
@@ -136,7 +136,9 @@ def test_collapsed_records_against_one_record_per_case_and_point(sample, at_cont
     covariate = (np.arange(len(y)) % 5).astype(float)
     placements = Placements(Marker(y, is_case, unit, strata=strata), with_controls=at_control_rates)
     points = (
-        ControlPoints(strata, placements) if at_control_rates else FixedPoints(evenly_spaced(10), placements)
+        ControlPoints(strata, placements)
+        if at_control_rates
+        else FixedPoints(evenly_spaced(10, Policy()), placements)
     )
     fits = CurveRegression(placements, points, covariate[:, None], np.empty((len(y), 0)), link)(counts)
     for replicate, coefficients, whole in zip(counts, fits.coefficients, fits.kept.all(axis=1), strict=True):
@@ -148,7 +150,7 @@ def test_collapsed_records_against_one_record_per_case_and_point(sample, at_cont
         own = [set(f[inside & (strata[rows] == each)]) for each in strata[rows][cases]]
         slow = oracle.curve_regression(
             f[cases],
-            own if at_control_rates else [evenly_spaced(10)] * cases.sum(),
+            own if at_control_rates else [evenly_spaced(10, Policy())] * cases.sum(),
             covariate[rows][cases],
             stats.norm if link == "probit" else stats.logistic,
         )

@@ -8,6 +8,7 @@ import numpy as np
 from rocstata.commands.common.maximize_options import not_converged
 from rocstata.commands.common.true_status import NO_ROWS_HINT
 from rocstata.commands.common.variables import hint_if_reversed
+from rocstata.commands.roc.cautions import note_misfit
 from rocstata.commands.roc.rocfit import fit_table, result_of
 from rocstata.core.area_comparison import covariance_of, delong_influence
 from rocstata.core.arrays import Floats, Mask
@@ -30,7 +31,7 @@ NO_GROUPING_HINT = (
 
 @dataclass(frozen=True)
 class Measured:
-    """`influence` (2, K) is the part in the area's error of a control and of a case in each category."""
+    """One marker's curve. `influence` (2, K) is what a control or a case in each category adds to the area's error."""
 
     curve: ComparedCurve
     influence: Floats
@@ -38,7 +39,7 @@ class Measured:
 
 
 def measure(table: Categories, status: str, name: str, call: Call, context: Context) -> Measured:
-    empirical, level = empirical_curve(table), context.level(call)
+    empirical, level = empirical_curve(table, exact=context.settings.textbook), context.level(call)
     points, area = points_of(empirical), empirical.area
     if "binormal" not in call.options:
         estimate = normal_estimate(table.size, area, delong_error(table, area), level)
@@ -48,6 +49,7 @@ def measure(table: Categories, status: str, name: str, call: Call, context: Cont
     if not fit.maximum.converged:
         raise not_converged()
     fitted = result_of(fit, status, name, points, call.options, context)
+    note_misfit(name, fitted.area, table, "without binormal, the empirical areas are compared", context)
     estimate = normal_estimate(table.size, fitted.area, fitted.area_error, level, cut=False)
     # Stata tests binormal areas with the nonparametric placements, centred on the binormal area.
     influence = area_influence(fit) if context.settings.textbook else delong_influence(table, fitted.area)
@@ -88,5 +90,5 @@ def require_variation(markers: Sequence[Variable], sample: Sample) -> None:
 
 
 def wants_table(call: Call) -> bool:
-    """A graph alone prints no table and stores nothing."""
+    """Whether the line asks for the table: with a graph alone, Stata prints none and stores nothing."""
     return not call.draws or "summary" in call.options or "differences" in call.options

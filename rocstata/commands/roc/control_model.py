@@ -11,7 +11,7 @@ from rocstata.results.regression import ControlRegression
 
 
 def checked_placements(name: str, marker: Marker, *, with_controls: bool = False) -> Placements:
-    """Placements that give every case of the sample a percentile value."""
+    """The marker's Placements, or an error if its controls cannot give every case a percentile value."""
     if marker.covariates is not None:
         covariates = marker.covariates[~marker.is_case]
         if len(covariates) <= independent_columns(covariates).sum() + 1:
@@ -20,7 +20,7 @@ def checked_placements(name: str, marker: Marker, *, with_controls: bool = False
             )
     placements = Placements(marker, with_controls=with_controls)
     needs_spread = marker.normal or marker.covariates is not None
-    if needs_spread and np.isnan(placements.in_sample()[marker.is_case]).any():
+    if needs_spread and np.isnan(placements.sample_rates()[marker.is_case]).any():
         message = f"{name} does not vary among the controls"
         if marker.strata is not None:
             message += " in some stratum"
@@ -48,4 +48,4 @@ def control_regression(
 
 def rates_of_all_rows(marker: Marker) -> Floats:
     """The false-positive rate of every row, controls included."""
-    return marker.policy.rates(Placements(marker, with_controls=True).in_sample())
+    return Placements(marker, with_controls=True).sample_rates()

@@ -16,11 +16,12 @@ from rocstata.commands.roc.compared_curves import (
     require_variation,
     wants_table,
 )
-from rocstata.commands.roc.rocfit import MOST_RATINGS, require_few_ratings
+from rocstata.commands.roc.rocfit import require_few_ratings
 from rocstata.core.area_comparison import pairwise_differences
 from rocstata.core.arrays import Floats, Integers, through_float32
 from rocstata.core.categories import Categories, tabulate
 from rocstata.core.linear_algebra import equality_test, wald_test
+from rocstata.core.rating_fit import MOST_RATINGS
 from rocstata.core.trapezoid import AreaEstimate, normal_estimate
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import MISSING
@@ -106,7 +107,8 @@ def _independent(
             context.console.show([render.fitting_line(group)])
             require_few_ratings(table, marker.name, NO_GROUPING_HINT)
         curve = measure(table, status.name, f"{marker.name} where {group}", call, context).curve
-        curves.append(replace(curve, name=text, estimate=_as_floats(curve, context.level(call))))
+        estimate = curve.estimate if context.settings.textbook else _as_floats(curve, context.level(call))
+        curves.append(replace(curve, name=text, estimate=estimate))
     hint_if_reversed(marker, max(curve.empirical_area for curve in curves), context)
     covariance = np.diag([curve.estimate.standard_error**2 for curve in curves])
     return ComparedAreas(tuple(curves), covariance, context.level(call), by.name), contrasts

@@ -13,10 +13,19 @@ from rocstata.commands.common.maximize_options import (
 from rocstata.commands.common.true_status import cases_of, require_both_classes
 from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
 from rocstata.commands.graph.offers import offer_graph
+from rocstata.commands.roc.cautions import note_misfit
+from rocstata.commands.roc.grouping_advice import equal_width_advice
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import Categories, equal_width_groups, tabulate
 from rocstata.core.linear_algebra import sweep_inverse
-from rocstata.core.rating_fit import RatingFit, fit_ratings, goodness_of_fit, has_maximum
+from rocstata.core.rating_fit import (
+    MOST_CATEGORIES,
+    MOST_RATINGS,
+    RatingFit,
+    fit_ratings,
+    goodness_of_fit,
+    has_maximum,
+)
 from rocstata.core.rating_start import usual_start
 from rocstata.core.trapezoid import empirical_curve
 from rocstata.data.sample import select_sample
@@ -33,8 +42,6 @@ from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import Options
 
-MOST_RATINGS = 20
-_MOST_CATEGORIES = 800
 _UNABLE = "unable to fit model; use roctab command"
 
 
@@ -57,8 +64,17 @@ def _estimate(call: Call, context: Context) -> None:
     if "continuous" not in options:
         require_few_ratings(table, marker.name)
 
+    def advice() -> str:
+        return (
+            ""
+            if groups is None
+            else equal_width_advice(call, status.name, marker.name, ungrouped, table, context)
+        )
+
+    if not has_maximum(table) and has_maximum(ungrouped):
+        raise StataError(_UNABLE, 498, advice())
     fit = fit_table(table, marker.name, options, context)
-    points = points_of(empirical_curve(ungrouped))
+    points = points_of(empirical_curve(ungrouped, exact=context.settings.textbook))
     result = result_of(fit, status.name, marker.name, points, options, context)
     if groups is not None and "generate" in options:
         context.data.add(Variable(options.get("generate", ""), sample.as_column(groups, "long"), "long"))
@@ -71,6 +87,8 @@ def _estimate(call: Call, context: Context) -> None:
         context.console.show(render.fewer_groups_note(options.get("continuous", 0), len(table)))
     if not context.settings.textbook and not fit.model.occupied.all():
         context.note_shortcut("the goodness-of-fit statistic skips the empty cells")
+    if result.converged:
+        note_misfit(marker.name, result.area, ungrouped, advice(), context)
     hint_if_reversed(marker, result.area, context)
     context.store_estimates(
         call, result, estimates_of(result, call), _returned(result), result.table, sample.mask
@@ -91,7 +109,7 @@ def _replay(call: Call, context: Context) -> None:
 
 
 def _groups(values: Floats, options: Options, context: Context) -> Floats | None:
-    """Each row's group under continuous(#)."""
+    """Each row's group under continuous(#), or None if the values are taken as they are."""
     if "continuous" not in options or "continuous(.)" in options:
         return None
     count = options.get("continuous", 0)
@@ -117,8 +135,8 @@ def require_few_ratings(table: Categories, name: str, hint: str | None = None) -
 
 def fit_table(table: Categories, name: str, options: Options, context: Context) -> RatingFit:
     """The fit under the maximize options among `options`. `name` is what errors call the classifier."""
-    if len(table) > _MOST_CATEGORIES:
-        raise StataError(f"{name} takes on more than {_MOST_CATEGORIES} unique values\n{_UNABLE}", 134)
+    if len(table) > MOST_CATEGORIES:
+        raise StataError(f"{name} takes on more than {MOST_CATEGORIES} unique values\n{_UNABLE}", 134)
     if len(table) < 3:
         raise StataError(
             _UNABLE, 498, f"a binormal curve needs at least 3 categories, and {name} has {len(table)}"
@@ -126,8 +144,7 @@ def fit_table(table: Categories, name: str, options: Options, context: Context) 
     if not has_maximum(table):
         hint = (
             f"cases and controls overlap too little in {name}, so the likelihood has no maximum: some case must "
-            "lie strictly between the lowest and highest control, and some control between two cases; "
-            "if continuous(#) grouped a skewed marker, use more groups, its logarithm, or continuous(.)"
+            "lie strictly between the lowest and highest control, and some control between two cases"
         )
         raise StataError(_UNABLE, 498, hint)
     start = starting_values(options, parameter_names(len(table)), usual_start(table), context)

@@ -40,8 +40,8 @@ def _analyse(
     table: Categories, status: Variable, marker: Variable, call: Call, context: Context
 ) -> RoctabResult:
     options, level = call.options, context.level(call)
-    curve = trapezoid.empirical_curve(table)
-    method, error = _standard_error(table, curve.area, options)
+    curve = trapezoid.empirical_curve(table, exact=context.settings.textbook)
+    method, error = _standard_error(table, curve, options)
     with_interval = trapezoid.binomial_estimate if "binomial" in options else trapezoid.normal_estimate
     detail = None
     if "detail" in options:
@@ -61,18 +61,21 @@ def _analyse(
     )
 
 
-def _standard_error(table: Categories, area: float, options: Options) -> tuple[str, float]:
+def _standard_error(
+    table: Categories, curve: trapezoid.EmpiricalCurve, options: Options
+) -> tuple[str, float]:
+    area = curve.area
     if "bamber" in options or "nobiasadj" in options:
         return "Bamber", trapezoid.bamber_error(table, area, unbiased="nobiasadj" not in options)
     if "hanley" in options:
-        return "Hanley", trapezoid.hanley_error(table, area)
+        return "Hanley", trapezoid.hanley_error(table, area, exact=curve.exact)
     return "", trapezoid.delong_error(table, area)
 
 
 def _lorenz(table: Categories, context: Context) -> LorenzCurve:
     if not context.settings.textbook and not two_sided(table).all():
         context.note_shortcut("the Lorenz curve drops the values that only cases or only controls have")
-    return lorenz_curve(table, every_category=context.settings.textbook)
+    return lorenz_curve(table, exact=context.settings.textbook)
 
 
 def _labels(variable: Variable, call: Call, context: Context) -> dict[float, str]:

@@ -1,20 +1,25 @@
 """The ROC-GLM as rocglm and a parametric roccurve fit it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
+from rocstata.commands.roc.cautions import note_marker_misfit
 from rocstata.commands.roc.control_model import checked_placements
 from rocstata.commands.roc.grammar.pepe import Interval
-from rocstata.commands.roc.pepe.study import POLICY, PepeStudy
+from rocstata.commands.roc.pepe.study import PepeStudy
+from rocstata.commands.roc.shortcuts import note_rounded_points
+from rocstata.core import binormal
 from rocstata.core.arrays import Counts, Floats
 from rocstata.core.binary_regression import BinaryFits, Link, index_of, probability
 from rocstata.core.placements import Marker
-from rocstata.core.roc_glm import CurveRegression, FixedPoints
+from rocstata.core.roc_glm import CurveRegression, FixedPoints, evenly_spaced
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.results.curves import Points, smooth_rates
 from rocstata.results.pepe import CurveModel
+from rocstata.runtime.context import Context
 from rocstata.syntax.options import Options
 
 
@@ -35,7 +40,7 @@ def inverse_value(model: CurveModel, intercept: Floats, slope: Floats, rate: flo
 
 
 def fitted_curve(model: CurveModel, intercept: Floats, slope: Floats) -> Points:
-    """Drawn only over the interval in which it was fitted."""
+    """Points along the fitted curve, over the interval of rates in which it was fitted."""
     rates = smooth_rates(model.low, model.high)
     with np.errstate(all="ignore"):
         return Points(rates, curve_value(model, intercept, slope, rates))
@@ -54,9 +59,10 @@ class MarkerRegression:
         slope_terms: Sequence[Variable] = (),
     ) -> None:
         self._model, self._terms = model, (intercept_terms, slope_terms)
-        placements = checked_placements(variable.name, marker)
-        step = (model.high - model.low) / (model.points + 1)
-        points = FixedPoints(POLICY.stored(model.low + np.arange(1, model.points + 1) * step), placements)
+        self._name = variable.name
+        self._placements = placements = checked_placements(variable.name, marker)
+        self._points = partial(evenly_spaced, model.points, low=model.low, high=model.high)
+        points = FixedPoints(self._points(marker.policy), placements)
         intercepts, slopes = (study.sample.columns(each)[study.placed_rows(variable)] for each in self._terms)
         self._regression = CurveRegression(placements, points, intercepts, slopes, _link(model))
         self.cells = self._regression.cells
@@ -69,7 +75,8 @@ class MarkerRegression:
         """The coefficients of each replicate. Here a dropped term fails the replicate, unlike in official rocreg."""
         return self._coefficients(self._regression(counts))
 
-    def in_sample(self, counts: Counts) -> Floats:
+    def in_sample(self, counts: Counts, context: Context) -> Floats:
+        """The coefficients for the sample itself, with the errors and notes that its fit calls for."""
         fit = self._regression(counts)
         failure = f" error in {self._model.link} fit with observed sample, subp -rocglm- "
         intercept_terms, slope_terms = ([variable.name for variable in each] for each in self._terms)
@@ -92,6 +99,14 @@ class MarkerRegression:
                     499,
                 )
         coefficients: Floats = self._coefficients(fit)[0]
+        note_rounded_points(self._name, self._placements, self._points, context)
+        if len(coefficients) == 2 and (self._model.link, self._model.low, self._model.high) == (
+            "probit",
+            0,
+            1,
+        ):
+            area = float(binormal.area(coefficients[:1], coefficients[1:]).value[0])
+            note_marker_misfit(self._name, self._placements.marker, area, "tiecorr", context)
         return coefficients
 
     def _coefficients(self, fits: BinaryFits) -> Floats:

@@ -12,14 +12,15 @@ from rocstata.commands.roc.pepe.glm import (
     fitted_curve,
     inverse_value,
 )
-from rocstata.commands.roc.pepe.study import POLICY, PepeStudy, observed_curve
+from rocstata.commands.roc.pepe.study import PepeStudy, observed_curve
+from rocstata.commands.roc.shortcuts import note_inexact, note_missed_steps
 from rocstata.core.arrays import Counts, Floats, Integers
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.intervals import summarize
-from rocstata.core.pepe_statistics import PepeSummary, curve_point_statistic
+from rocstata.core.pepe_statistics import curve_point_statistic
 from rocstata.core.placements import Marker, Placements
 from rocstata.core.resampling import every_unit_once
-from rocstata.core.roc_summaries import curve_at
+from rocstata.core.roc_summaries import Summary, curve_at
 from rocstata.data.missing import is_missing
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
@@ -38,7 +39,7 @@ _INTERVAL_COLUMNS = {"roc": ("roc_f", "roc_lb", "roc_ub"), "rocinv": ("rocinv_t"
 def run(call: Call, context: Context) -> None:
     options = call.options
     point = next(
-        (PepeSummary(stem, rate) for stem in _INTERVAL_COLUMNS if (rate := options.get(stem, 0.0))), None
+        (Summary(stem, rate) for stem in _INTERVAL_COLUMNS if (rate := options.get(stem, 0.0))), None
     )
     study = PepeStudy(call, context, bootstraps=point is not None)
     model = curve_model(options) if "rocmeth(parametric)" in options else None
@@ -52,7 +53,7 @@ def run(call: Call, context: Context) -> None:
 
     names = [variable.name for variable in study.markers]
     markers = [study.marker(variable) for variable in study.markers]
-    fitted = [_fitted(study, *pair, model) for pair in zip(study.markers, markers, strict=True)]
+    fitted = [_fitted(study, *pair, model, context) for pair in zip(study.markers, markers, strict=True)]
     intervals = None
     if point:
         order = _order_after_sorting(study, markers[-1], model)
@@ -82,12 +83,16 @@ def _check_new_names(study: PepeStudy, context: Context) -> None:
                 )
 
 
-def _fitted(study: PepeStudy, variable: Variable, marker: Marker, model: CurveModel | None) -> Floats:
+def _fitted(
+    study: PepeStudy, variable: Variable, marker: Marker, model: CurveModel | None, context: Context
+) -> Floats:
     """The intercept and slope of a parametric curve; nothing for an empirical one, whose data are still checked."""
     if model is None:
         checked_placements(variable.name, marker)
         return np.empty(0)
-    return MarkerRegression(study, variable, marker, model).in_sample(every_unit_once(study.sample.size))
+    return MarkerRegression(study, variable, marker, model).in_sample(
+        every_unit_once(study.sample.size), context
+    )
 
 
 def _order_after_sorting(study: PepeStudy, last: Marker, model: CurveModel | None) -> Integers:
@@ -108,7 +113,7 @@ def _interval(
     variable: Variable,
     order: Integers,
     model: CurveModel | None,
-    point: PepeSummary,
+    point: Summary,
     level: float,
     context: Context,
 ) -> list[float]:
@@ -116,7 +121,11 @@ def _interval(
     design, _, units = study.resampling(order[study.present(variable)[order]])
     marker = study.marker(variable, units)
     if model is None:
-        statistic = curve_point_statistic(Placements(marker), point)
+        placements = Placements(marker)
+        statistic = curve_point_statistic(placements, point)
+        found = {point: float(statistic.compute(design.original())[0, 0])}
+        if not note_inexact(variable.name, placements, found, context) and study.keeps_control_count:
+            note_missed_steps(marker, found, context)
     else:
         regression = MarkerRegression(study, variable, marker, model)
         value = curve_value if point.stem == "roc" else inverse_value
@@ -155,7 +164,7 @@ def _create_variables(
         context.console.show(missing_generated(missing, context.style))
     if "genrocvars" in study.options:
         if model is None:
-            heights = curve_at(rates[marker.is_case], rates, POLICY)
+            heights = curve_at(rates[marker.is_case], rates, marker.policy)
         else:
             heights = curve_value(
                 model, fitted[0], fitted[1], np.where((rates > 0) & (rates < 1), rates, np.nan)

@@ -12,7 +12,7 @@ from rocstata.commands.common.variables import numeric_variables
 from rocstata.commands.graph.offers import offer_graph
 from rocstata.commands.roc.pepe.glm import MarkerRegression, curve_model, fitted_curve
 from rocstata.commands.roc.pepe.reports import report_z_table
-from rocstata.commands.roc.pepe.study import POLICY, PepeStudy
+from rocstata.commands.roc.pepe.study import PepeStudy
 from rocstata.core.arrays import Floats
 from rocstata.core.bootstrap import Statistic
 from rocstata.errors import StataError
@@ -43,7 +43,7 @@ def run(call: Call, context: Context) -> None:
         MarkerRegression(study, *pair, model, intercepts, slopes)
         for pair in zip(study.markers, markers, strict=True)
     ]
-    observed = np.array([regression.in_sample(design.original()) for regression in regressions])
+    observed = np.array([regression.in_sample(design.original(), context) for regression in regressions])
     statistic = Statistic(
         lambda counts: np.hstack([regression(counts) for regression in regressions]),
         max(regression.cells for regression in regressions),
@@ -62,7 +62,9 @@ def run(call: Call, context: Context) -> None:
         bootstrapped(terms, as_posted(estimates, context), values, resampled, context.level(call))
         for estimates, values in zip(observed, np.hsplit(replicates, len(markers)), strict=True)
     ]
-    parameters = Matrix.of(POLICY.stored(observed), [variable.name for variable in study.markers], terms)
+    parameters = Matrix.of(
+        study.policy.stored(observed), [variable.name for variable in study.markers], terms
+    )
     intercept_titles, slope_titles = (
         tuple(variable.title for variable in each) for each in (intercepts, slopes)
     )

@@ -9,9 +9,10 @@ from rocstata.commands.common.bootstrap_run import refuse_single_clusters
 from rocstata.commands.common.true_status import is_binary, status_hint
 from rocstata.commands.common.variables import numeric_variables, status_and_markers
 from rocstata.commands.roc.control_model import control_regression
+from rocstata.commands.roc.shortcuts import note_split_clusters, unspanned
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
 from rocstata.core.grouping import group_codes, group_count, group_has
-from rocstata.core.placements import Marker, Placements, Policy
+from rocstata.core.placements import EXACT, Marker, Placements, Policy
 from rocstata.core.resampling import Design, resampling_design
 from rocstata.core.roc_summaries import curve_at
 from rocstata.data.missing import is_missing
@@ -25,14 +26,16 @@ from rocstata.results.pepe import Methods, StrataCounts
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 
-POLICY = Policy(in_float=True)
 _DEFAULT_SAMPLES = 1000
 _FLOAT_PRECISION = 1e-6
 _FEWEST_CONTROLS, _ENOUGH_CONTROLS = 2, 10
 
 
 class PepeStudy:
-    """Rows missing a marker stay in the sample, unless `complete_markers`; each marker then uses its own."""
+    """The sample and the methods that a line of comproc, roccurve or rocglm asks for.
+
+    Rows that lack a marker stay in the sample, unless `complete_markers`; each marker then uses its own rows.
+    """
 
     def __init__(
         self,
@@ -47,6 +50,7 @@ class PepeStudy:
     ) -> None:
         options = self.options = call.options
         self._context = context
+        self.policy = EXACT if context.settings.textbook else Policy(in_float=True)
         self.status, self.markers = status_and_markers(call.body, context, most=most_markers)
         self.linear = "adjcov" in options and "adjmodel(linear)" in options
         typed = options.get("adjcov", "")
@@ -66,6 +70,7 @@ class PepeStudy:
         self._check_status(status_prefix)
         self.is_case: Mask = sample.values(self.status) == 1
         self.strata = sample.groups(self.covariates) if self.covariates and not self.linear else None
+        self._resampled_within = self._resampling_strata()
         self._note_idle_options()
 
     def present(self, variable: Variable) -> Mask:
@@ -78,7 +83,7 @@ class PepeStudy:
         return self.present(variable) & group_has(self.strata, self.is_case)
 
     def marker(self, variable: Variable, unit_of_row: Integers | None = None) -> Marker:
-        """`unit_of_row` has an element for each row of the sample; by default every row is its own unit."""
+        """One marker's rows and methods. `unit_of_row` gives each sample row's resampling unit; by default, itself."""
         rows = self.placed_rows(variable)
         is_case = self.is_case[rows]
         strata = None if self.strata is None else group_codes([self.strata[rows]], len(is_case))
@@ -96,18 +101,17 @@ class PepeStudy:
             tie_corrected=self.tie_corrected,
             strata=strata,
             covariates=self.sample.columns(self.covariates)[rows] if self.linear else None,
-            policy=POLICY,
+            policy=self.policy,
         )
 
     def resampling(self, rows: Integers | None = None) -> tuple[Design, Resampled, Integers]:
         """The design for these rows of the sample, in this order, and each sample row's unit in it."""
         rows = np.arange(self.sample.size) if rows is None else rows
-        by = [] if "noccsamp" in self.options else [self.status]
-        if self.strata is not None and "nostsamp" not in self.options:
-            by += self.covariates
+        by = self._resampled_within
         strata, clusters = (self.sample.groups(each)[rows] if each else None for each in (by, self.clusters))
         design = resampling_design(len(rows), strata, clusters, spares_draws_after_identity=True)
         if design.clustered and self.samples:
+            self._note_split_clusters(design, rows)
             refuse_single_clusters(design.stratum_sizes)
         resampled = Resampled(
             len(rows),
@@ -134,8 +138,8 @@ class PepeStudy:
             self._strata_counts(),
             tuple(filter(None, regressions)),
             self.samples,
-            case_control="noccsamp" not in self.options,
-            within_strata="nostsamp" not in self.options,
+            case_control=self._is_resampled_within([self.status]),
+            within_strata=self._is_resampled_within(self.covariates),
         )
 
     def show(self, methods: Methods, lines: Sequence[str]) -> None:
@@ -160,17 +164,46 @@ class PepeStudy:
         return paths
 
     def note_idle(self, names: Iterable[str], reason: str) -> None:
-        """Stata accepts some options where they do nothing. So do we, but not in silence."""
+        """Note which of these options were given although they do nothing here. Stata accepts them in silence."""
         for name in names:
             if name in self.options:
                 self._context.console.note(f"note: option {name} has no effect {reason}")
+
+    @property
+    def keeps_control_count(self) -> bool:
+        """Whether every replicate has as many controls as the sample."""
+        return bool(self.samples) and "noccsamp" not in self.options and not self.clusters
+
+    def _resampling_strata(self) -> list[Variable]:
+        """The variables within whose values the bootstrap draws. Under --textbook none may split a cluster."""
+        by = [] if "noccsamp" in self.options else [self.status]
+        if self.strata is not None and "nostsamp" not in self.options:
+            by += self.covariates
+        if self.clusters and self.policy.exact:
+            return unspanned(by, self.sample, self.sample.groups(self.clusters))
+        return by
+
+    def _is_resampled_within(self, variables: Sequence[Variable]) -> bool:
+        return not {each.name for each in variables}.isdisjoint(each.name for each in self._resampled_within)
+
+    def _note_split_clusters(self, design: Design, rows: Integers) -> None:
+        clusters = self.sample.groups(self.clusters)
+        whole = {each.name for each in unspanned(self._resampled_within, self.sample, clusters)}
+        options = (
+            "noccsamp" if each is self.status else "nostsamp"
+            for each in self._resampled_within
+            if each.name not in whole
+        )
+        remedy = "add " + " and ".join(dict.fromkeys(options))
+        names = " ".join(each.name for each in self.clusters)
+        note_split_clusters(names, len(np.unique(clusters[rows])), design, remedy, self._context)
 
     @property
     def _covariate_names(self) -> str:
         return " ".join(covariate.name for covariate in self.covariates)
 
     def _as_compared(self, name: str, values: Floats) -> Floats:
-        """These commands rank a marker in single precision. One that does not fit in it is left as it is."""
+        """The values in single precision, in which these commands rank a marker, unless they are beyond its range."""
         if self.normal or self.linear or self._context.settings.textbook:
             return values
         rounded = through_float32(values)
@@ -221,7 +254,7 @@ class PepeStudy:
 
 
 def observed_curve(marker: Marker) -> Points:
-    """The corners of the staircase that the cases make."""
+    """The corners of the marker's empirical ROC curve, which is a staircase with a step at each case."""
     with np.errstate(all="ignore"):
-        rates = POLICY.rates(Placements(marker).in_sample()[marker.is_case])
-        return curve_through(rates, curve_at(rates, rates, POLICY))
+        rates = Placements(marker).sample_rates()[marker.is_case]
+        return curve_through(rates, curve_at(rates, rates, marker.policy))

@@ -9,33 +9,38 @@ from rocstata.commands.common.bootstrap_run import (
     as_posted,
     bootstrapped,
     draw_replicates,
-    refuse_single_clusters,
 )
 from rocstata.commands.common.variables import hint_if_reversed
+from rocstata.commands.roc.cautions import note_marker_misfit, note_ties
 from rocstata.commands.roc.control_model import checked_placements, control_regression, rates_of_all_rows
 from rocstata.commands.roc.rocreg.plan import Estimator, RocregStudy
+from rocstata.commands.roc.rocreg.resampling import resampling_of
+from rocstata.commands.roc.shortcuts import note_inexact, note_missed_steps, with_exact_ties
 from rocstata.core import binormal
-from rocstata.core.arrays import AnyArray, Floats, Integers
+from rocstata.core.arrays import Floats, Integers
 from rocstata.core.generators import Stream
-from rocstata.core.grouping import group_codes, group_count, group_has
-from rocstata.core.placements import Marker, Placements, Policy
-from rocstata.core.resampling import Design, resampling_design
+from rocstata.core.grouping import group_count, group_has
+from rocstata.core.placements import EXACT, Marker, Placements, Policy
+from rocstata.core.resampling import Design
 from rocstata.core.roc_summaries import curve_at, rocreg_statistic
 from rocstata.errors import StataError
 from rocstata.render.rocreg import RUNNING
-from rocstata.results.bootstrap import Bootstrapped, Resampled
-from rocstata.results.rocreg import BootstrapFit, Classifier, RowRates
+from rocstata.results.bootstrap import Bootstrapped
+from rocstata.results.rocreg import BootstrapFit, Classifier, Plan, RowRates
 from rocstata.runtime.context import Context
 
 
 def fit_by_bootstrap(
     study: RocregStudy, context: Context, *, dots: bool, in_double: bool = False, stream: Stream | None = None
 ) -> BootstrapFit:
-    """`in_double` spares the replicates their rounding, as bsave() does. `stream` replaces the session's."""
+    """Estimate the study's statistics, and bootstrap them if its plan says so.
+
+    `in_double` spares the replicates their rounding, as bsave() does. `stream` replaces the session's generator.
+    """
     plan = study.plan
     strata = _control_strata(study)
     clusters = study.clusters
-    design, resampled = _resampling(study, strata, clusters)
+    design, resampled = resampling_of(study, strata, clusters, context)
     markers = _markers(study, strata, design, context)
     placements = [
         checked_placements(name, marker, with_controls=plan.fit_points is None)
@@ -44,7 +49,7 @@ def fit_by_bootstrap(
     if plan.probit:
         from rocstata.commands.roc.rocreg.estimating_equations import probit_estimator
 
-        names, observed, statistic, notes = probit_estimator(study, placements, design)
+        names, observed, statistic, notes = probit_estimator(study, placements, design, context)
     else:
         names, observed, statistic, notes = _nonparametric_estimator(study, placements, design, context)
 
@@ -56,6 +61,7 @@ def fit_by_bootstrap(
         _note_shortcuts(study, strata, names, replicates, context)
     replicates[~np.isfinite(replicates).all(axis=1)] = np.nan
     replicates = replicates if in_double else as_posted(replicates, context)
+    replicates = with_exact_ties(replicates, observed, context)
     estimates = bootstrapped(names, observed, replicates, resampled, plan.level)
     _note_omitted_terms(plan.roccov, estimates, replicates, context)
 
@@ -65,7 +71,8 @@ def fit_by_bootstrap(
     ]
     by_name = dict(zip(names, observed.tolist(), strict=True))
     classifiers = [_classifier(study, name, marker, by_name) for name, marker in markers.items()]
-    for name in plan.classifiers:
+    for name, each in zip(plan.classifiers, placements, strict=True):
+        _note_estimates(plan, name, each, by_name, context)
         hint_if_reversed(study.data[name], by_name.get(f"{name}:auc", 1), context)
     return BootstrapFit(
         plan,
@@ -92,7 +99,7 @@ def _markers(
             tie_corrected=plan.tie_corrected,
             strata=strata,
             covariates=covariates,
-            policy=Policy(fixed_stratum_counts=not context.settings.textbook),
+            policy=EXACT if context.settings.textbook else Policy(fixed_stratum_counts=True),
         )
         for name in plan.classifiers
     }
@@ -110,51 +117,6 @@ def _control_strata(study: RocregStudy) -> Integers | None:
             "use fewer strata, or ctrlmodel(linear) for a continuous covariate",
         )
     return strata
-
-
-def _resampling(
-    study: RocregStudy, control_strata: Integers | None, clusters: Integers | None
-) -> tuple[Design, Resampled]:
-    plan, is_case = study.plan, study.is_case
-    rows = len(is_case)
-    if not plan.replications:
-        return resampling_design(rows), Resampled(rows)
-    columns: list[AnyArray] = [is_case] if plan.case_control else []
-    strata_names = [plan.refvar] if plan.case_control else []
-    spare_controls = np.empty(0, dtype=np.intp)
-    if control_strata is not None and not plan.ignores_strata:
-        columns.append(control_strata)
-        strata_names += plan.ctrlcov
-        spare_controls = np.flatnonzero(~group_has(control_strata, is_case))
-    strata, order, reported_strata = None, None, 1
-    if columns:
-        strata = group_codes(columns, rows)
-        reported_strata = group_count(strata)
-        if len(spare_controls):
-            strata, order, reported_strata = _with_spare_controls(strata, spare_controls)
-    design = resampling_design(rows, strata, clusters, order)
-    if design.clustered:
-        refuse_single_clusters(design.stratum_sizes[-reported_strata:])
-    resampled = Resampled(
-        rows,
-        strata=reported_strata if design.stratified else None,
-        clusters=design.units if design.clustered else None,
-        strata_names=tuple(strata_names),
-        cluster_names=(plan.cluster,) if design.clustered else (),
-    )
-    return design, resampled
-
-
-def _with_spare_controls(strata: Integers, spare: Integers) -> tuple[Integers, Integers, int]:
-    """Strata, row order and the number of strata that Stata reports, when some controls share no case's stratum.
-
-    The first of those controls heads the first stratum, and the others make one more, ahead of all.
-    """
-    others = np.delete(np.arange(len(strata)), spare)
-    renumbered = np.zeros(len(strata), dtype=np.intp)
-    renumbered[others] = 1 + group_codes([strata[others]], len(others))
-    renumbered[spare[0]] = 1
-    return renumbered, np.concatenate([spare, others]), int(renumbered.max())
 
 
 def _nonparametric_estimator(
@@ -186,7 +148,26 @@ def _note_shortcuts(
             )
     dropped = int(np.isnan(replicates[:, _is_roc(names)]).any(axis=1).sum())
     if dropped and not context.settings.textbook:
-        context.note_shortcut(f"replicates with no case at or under roc(f) are dropped ({dropped:,} here)")
+        context.note_shortcut(
+            f"replicates with no case at or under roc(f) are dropped ({dropped:,} here)",
+            kind="dropped replicates",
+        )
+
+
+def _note_estimates(
+    plan: Plan, name: str, placements: Placements, estimates: dict[str, float], context: Context
+) -> None:
+    """Say what rounding, ties or a model that does not fit have done to one classifier's estimates."""
+    if f"{name}:auc" in estimates and (plan.probit or plan.pvc == "normal"):
+        note_marker_misfit(name, placements.marker, estimates[f"{name}:auc"], "tiecorrected", context)
+    if plan.probit:
+        return
+    values = [estimates[f"{name}:{term}"] for term in plan.summaries.terms]
+    found = dict(zip(plan.summaries.each, values, strict=True))
+    note_ties(name, placements, found, "tiecorrected", context)
+    moved = note_inexact(name, placements, found, context)
+    if plan.replications and plan.case_control and not plan.cluster and not moved:
+        note_missed_steps(placements.marker, found, context)
 
 
 def _note_omitted_terms(

@@ -1,11 +1,13 @@
 """The statistic of `rocreg, probit`: each classifier's coefficients, then (without ROC covariates) the areas."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from rocstata.commands.common.maximize_options import not_converged
 from rocstata.commands.roc.rocreg.plan import Estimator, RocregStudy
+from rocstata.commands.roc.shortcuts import note_rounded_points
 from rocstata.core import binormal
 from rocstata.core.arrays import Counts, Floats
 from rocstata.core.binary_regression import BinaryFits
@@ -14,10 +16,13 @@ from rocstata.core.placements import Placements
 from rocstata.core.resampling import Design
 from rocstata.core.roc_glm import ControlPoints, CurveRegression, FitPoints, FixedPoints, evenly_spaced
 from rocstata.errors import StataError
+from rocstata.runtime.context import Context
 
 
-def probit_estimator(study: RocregStudy, markers: Sequence[Placements], design: Design) -> Estimator:
-    """Its notes name the terms that were left out."""
+def probit_estimator(
+    study: RocregStudy, markers: Sequence[Placements], design: Design, context: Context
+) -> Estimator:
+    """The probit fit of each marker, with notes that name the terms that were left out."""
     plan = study.plan
     covariates, no_slope_terms = study.columns(plan.roccov), study.columns([])
     regressions = [
@@ -41,6 +46,10 @@ def probit_estimator(study: RocregStudy, markers: Sequence[Placements], design: 
         for name, fit in zip(plan.classifiers, fits, strict=True)
         for note in _checked(name, fit, plan.roccov)
     ]
+    if plan.fit_points is not None:
+        for name, placements in zip(plan.classifiers, markers, strict=True):
+            points = partial(evenly_spaced, plan.fit_points)
+            note_rounded_points(name, placements, points, context)
     statistic = Statistic(compute, max(regression.cells for regression in regressions))
     return Estimator(tuple(names), values(fits)[0], statistic, tuple(notes))
 
@@ -48,7 +57,7 @@ def probit_estimator(study: RocregStudy, markers: Sequence[Placements], design: 
 def _points(study: RocregStudy, placements: Placements) -> FitPoints:
     if study.plan.fit_points is None:
         return ControlPoints(study.groups(study.plan.ctrlcov), placements)
-    return FixedPoints(evenly_spaced(study.plan.fit_points), placements)
+    return FixedPoints(evenly_spaced(study.plan.fit_points, placements.marker.policy), placements)
 
 
 def _checked(classifier: str, fit: BinaryFits, roccov: Sequence[str]) -> list[str]:

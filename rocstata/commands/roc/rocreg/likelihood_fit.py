@@ -5,12 +5,14 @@ from functools import cache, partial
 import numpy as np
 
 from rocstata.commands.common.maximize_options import maximization_of, starting_values
+from rocstata.commands.roc.cautions import note_misfit
 from rocstata.commands.roc.rocreg.plan import RocregStudy
 from rocstata.core import binormal
 from rocstata.core.arrays import Floats
+from rocstata.core.categories import tabulate
 from rocstata.core.distributions import normal_cdfs
 from rocstata.core.grouping import group_count
-from rocstata.core.likelihood import Maximum, maximize
+from rocstata.core.likelihood import Maximum
 from rocstata.core.normal_model import NormalModel, RobustVariance, curve_estimates
 from rocstata.data.missing import is_missing
 from rocstata.errors import StataError
@@ -23,6 +25,9 @@ from rocstata.syntax.options import Options
 # A standard deviation that falls to this share of its start is heading for zero.
 _COLLAPSE = 1e-9
 _LARGEST_VALUE = 1e150
+_ML_ADVICE = (
+    "ml takes the marker itself to be normal: transform it, or fit without ml, which uses only its ranks"
+)
 
 
 def fit_by_likelihood(study: RocregStudy, options: Options, context: Context) -> LikelihoodFit:
@@ -50,20 +55,27 @@ def fit_by_likelihood(study: RocregStudy, options: Options, context: Context) ->
     own_is_robust = sampling_weights or own.cluster is not None
     marker_models = []
     for model, maximum in zip(models, maxima, strict=True):
-        covariance = (
-            own.of(model.scores(maximum.theta) @ maximum.covariance) if own_is_robust else maximum.covariance
-        )
-        coefficients = Coefficients(_parameter_names(plan), maximum.theta, covariance, plan.level)
-        marker_models.append(MarkerModel(coefficients, maximum, own_is_robust, own.cluster is not None))
+        reported = model.reported(maximum)
+        covariance = own.of(model.influence(maximum)) if own_is_robust else reported.covariance
+        coefficients = Coefficients(_parameter_names(plan), reported.theta, covariance, plan.level)
+        marker_models.append(MarkerModel(coefficients, reported, own_is_robust, own.cluster is not None))
 
     robust = several or own_is_robust
     curves = curve_estimates(models, maxima, joint if robust else None)
     terms = ["i_cons", *plan.roccov, "s_cons"] + ([] if plan.roccov else ["auc"])
     names = tuple(f"{classifier}:{term}" for classifier in plan.classifiers for term in terms)
+    if not plan.roccov and not plan.ctrlcov:
+        for name, maximum in zip(plan.classifiers, maxima, strict=True):
+            if maximum.converged:
+                table = tabulate(study.is_case, study.values(name), study.sample.weights)
+                note_misfit(name, curves.estimates[names.index(f"{name}:auc")], table, _ML_ADVICE, context)
     rows = int(weights.sum()) if joint.frequency else study.sample.size
     return LikelihoodFit(
         plan,
-        tuple(_classifier(study, *pair) for pair in zip(plan.classifiers, maxima, strict=True)),
+        tuple(
+            _classifier(study, name, model.maximum)
+            for name, model in zip(plan.classifiers, marker_models, strict=True)
+        ),
         study.covariate_means,
         Resampled(rows, clusters=None if clusters is None else group_count(clusters)),
         tuple(marker_models),
@@ -93,7 +105,7 @@ def _maximized(
     status, everyone = study.data[study.plan.refvar].values, study.data[name].values
     usual = model.start(*(everyone[(status == group) & ~is_missing(everyone)] for group in (0, 1)))
     start = starting_values(options, _parameter_names(study.plan), usual, context) * model.free
-    maximum = maximize(model, start, maximization_of(options))
+    maximum = model.maximized(start, maximization_of(options))
 
     sigmas = [model.case_terms, -1]
     if (maximum.theta[sigmas] < _COLLAPSE * usual[sigmas]).any():
@@ -102,7 +114,7 @@ def _maximized(
         raise StataError(
             "Hessian is not negative definite",
             430,
-            "covariates are nearly collinear, or have a mean far larger than their spread: centre them",
+            "some covariates are nearly collinear",
         )
     return maximum
 
