@@ -25,6 +25,7 @@ MODEL_CELLS = Limit("observations times terms in a logit or probit model", 200_0
 INTEGRATION_POINTS = Limit("integration points", 10_000)
 NUMLIST_LENGTH = Limit("elements in a numlist", 2_500, 123)
 EXPRESSION_DEPTH = Limit("levels of nesting in an expression", 100, 130)
+MATRIX_DEPTH = Limit("levels of nesting in a matrix expression", 30, 130)
 EXPRESSION_TOKENS = Limit("tokens in an expression", 10_000, 130)
 MACRO_DEPTH = Limit("levels of nested macros", 64, 920)
 MACRO_LENGTH = Limit("characters in a line or macro", 1_000_000, 920)

@@ -21,9 +21,9 @@ _TABLES = {
     "graph": ("graphs",),
     "summaries": ("reporting", "descriptives", "tables"),
     "models": ("binary", "postestimation"),
-    "files": ("data_files", "logs"),
+    "files": ("data_files", "logs", "folders"),
     "data": ("editing",),
-    "programming": ("language",),
+    "programming": ("language", "programs", "matrices"),
 }
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import count
 
 from rocstata import limits
-from rocstata.commands.programming.macro_functions import macro_text
+from rocstata.commands.programming.macro_text import macro_text
 from rocstata.commands.programming.macros import set_macro
 from rocstata.data.evaluate import evaluate_number
 from rocstata.errors import StataError

@@ -5,7 +5,8 @@ from contextlib import suppress
 from itertools import count, takewhile
 
 from rocstata import limits
-from rocstata.commands.programming.macro_functions import characteristic, macro_function, macro_text
+from rocstata.commands.programming.macro_functions import characteristic, macro_function
+from rocstata.commands.programming.macro_text import macro_text
 from rocstata.commands.programming.macros import increment
 from rocstata.data.evaluate import evaluate_once
 from rocstata.errors import StataError

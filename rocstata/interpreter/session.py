@@ -95,6 +95,10 @@ class Session:
             try:
                 self.context.clean_up_frame()
                 write_open_logs(self.context)
+                if self.context.postings:
+                    from rocstata.commands.programming.posted_rows import close_postings
+
+                    close_postings(self.context)
             finally:
                 self.context.temporaries.close()
 

@@ -25,7 +25,7 @@ class MatrixOptions(NamedTuple):
 
 
 def stored_list(stored: Stored, kind: str) -> list[str]:
-    """`kind` is r or e."""
+    """`kind` is r, e or s."""
 
     def named(name: str) -> str:
         return f"{kind}({name})".rjust(_NAME_END)
@@ -48,7 +48,7 @@ def _cut(line: str) -> str:
 
 def matrix_listing(name: str, matrix: Matrix, options: MatrixOptions, linesize: int) -> list[str]:
     """All columns are equally wide, and those that do not fit the line go on in another panel."""
-    symmetric = _is_symmetric(matrix)
+    symmetric = is_symmetric(matrix)
     half = symmetric and options.half
     cells = [
         [plain(value, options.number_format) for value in (row[: number + 1] if half else row)]
@@ -76,7 +76,7 @@ def matrix_listing(name: str, matrix: Matrix, options: MatrixOptions, linesize: 
     return lines
 
 
-def _is_symmetric(matrix: Matrix) -> bool:
+def is_symmetric(matrix: Matrix) -> bool:
     """Up to rounding error, which a product of matrices leaves in the last bits."""
     values = matrix.values
     if values.shape[0] != values.shape[1]:

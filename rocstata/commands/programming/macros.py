@@ -1,17 +1,18 @@
-"""`local` and `global`."""
+"""`local`, `global`, `macro drop` and `macro list`."""
 
 import re
 from collections.abc import MutableMapping, Sequence
 from itertools import count, takewhile
 
 from rocstata import limits
-from rocstata.commands.programming.macro_functions import macro_function, macro_text
+from rocstata.commands.programming.macro_functions import macro_function
+from rocstata.commands.programming.macro_text import macro_text
 from rocstata.data.evaluate import evaluate_once
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.expressions import parse_expression
-from rocstata.unknown import Named
+from rocstata.unknown import Named, fits
 
 _DEFINITION = re.compile(r"(\w{1,32})(?:\s*([=:])|\s+|$|(?=[\"`]))(.*)", re.DOTALL)
 _COUNTER = re.compile(r"(\+\+|--)\s*(\w+)")
@@ -21,13 +22,42 @@ def run_local(call: Call, context: Context) -> None:
     if counter := _COUNTER.fullmatch(call.body):
         increment(counter[2], counter[1], context)
     else:
-        _define(context.locals, call.body, context)
+        set_macro(context.locals, *macro_definition(call.body, context))
 
 
 def run_global(call: Call, context: Context) -> None:
     if call.body[:1].isdigit():
         raise StataError(f"{call.body.split()[0]} invalid name")
-    _define(context.globals, call.body, context)
+    set_macro(context.globals, *macro_definition(call.body, context))
+
+
+def drop_macros(call: Call, context: Context) -> None:
+    """A name that starts with an underscore is a local's."""
+    if not call.body:
+        raise invalid_syntax(call)
+    for typed in call.body.split():
+        if typed == "_all":
+            context.globals.clear()
+            context.locals.clear()
+            continue
+        macros, pattern = (context.locals, typed[1:]) if typed[0] == "_" else (context.globals, typed)
+        for name in [each for each in macros if fits(each, pattern)] if "*" in pattern else [pattern]:
+            macros.discard(name)
+
+
+def list_macros(call: Call, context: Context) -> None:
+    """The globals come first, and the newest of each kind first."""
+    names = call.body.split()
+    if names in ([], ["_all"]):
+        names = [*reversed(list(context.globals)), *(f"_{name}" for name in reversed(list(context.locals)))]
+    lines = []
+    for name in names:
+        is_local = name.startswith("_")
+        if text := context.locals.get(name[1:]) if is_local else context.globals.get(name):
+            lines.append(f"{name + ':':<15} {text}")
+        elif name in call.body.split():
+            raise StataError(f"{'local' if is_local else 'global'} macro {name} not found", 111)
+    context.console.show(lines)
 
 
 def set_macro(macros: MutableMapping[str, str], name: str, text: str) -> None:
@@ -47,16 +77,15 @@ def increment(name: str, operator: str, context: Context) -> None:
     context.locals[name] = macro_text(evaluate_once(expression, context))
 
 
-def _define(macros: MutableMapping[str, str], text: str, context: Context) -> None:
+def macro_definition(text: str, context: Context) -> tuple[str, str]:
+    """The name and the contents that `name text`, `name = exp` or `name : function` give."""
     definition = _DEFINITION.fullmatch(text)
     if definition is None:
         raise StataError(f"{text.split()[0]} invalid name" if text else "invalid syntax")
     name, sign, rest = definition.groups()
     if sign == "=":
-        contents = macro_text(evaluate_once(parse_expression(rest), context))
-    else:
-        contents = macro_function(rest, context) if sign else _without_outer_quotes(rest.strip())
-    set_macro(macros, name, contents)
+        return name, macro_text(evaluate_once(parse_expression(rest), context))
+    return name, macro_function(rest, context) if sign else _without_outer_quotes(rest.strip())
 
 
 def _without_outer_quotes(text: str) -> str:

@@ -1,122 +1,160 @@
-"""`matrix`: literals, copies of stored results, and their names. There is no matrix algebra."""
+"""`matrix` and its subcommands, and `matlist`. The algebra is in runtime/matrix_values.py."""
 
 import re
 from dataclasses import replace
 
-import numpy as np
-
-from rocstata import limits
 from rocstata.commands.programming.scalars import existing_names
-from rocstata.data.evaluate import evaluate_number
-from rocstata.data.missing import MISSING
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
+from rocstata.render.matrix_table import TableLayout, matrix_table
+from rocstata.results.matrix_operations import check_size, not_conformable, size_of
 from rocstata.results.stored import Matrix
 from rocstata.runtime.context import Context
-from rocstata.syntax import expressions as tree
+from rocstata.runtime.matrix_values import evaluate_matrix, places
 from rocstata.syntax.calls import Call, invalid_syntax
-from rocstata.syntax.matrices import MATRIX_NAME, parse_matrix_literal
-from rocstata.syntax.scanning import list_items
+from rocstata.syntax.matrices import MATRIX_NAME
+from rocstata.syntax.matrix_expressions import parse_spans
+from rocstata.syntax.scanning import abbreviates, list_items, partition
 from rocstata.syntax.varlists import check_new_name
 
-_DEFINITION = re.compile(
-    r"(?:(def(?:i|in|ine)?|in(?:p|pu|put)?)\s+)?(\w+\s*(?:\[[^=]*\])?)\s*=(.*)", re.DOTALL
+_TARGET = re.compile(r"(?:(def(?:i|in|ine)?|in(?:p|pu|put)?)\s+)?(\w+)\s*(?:\[(.*)\])?\s*", re.DOTALL)
+_LACKING = (
+    "svd",
+    "SYMEigen",
+    "EIGENVALues",
+    "GLSAccum",
+    "OPACcum",
+    "DISsimilarity",
+    "dispCns",
+    "makeCns",
+    "rowjoinbyname",
+    "coljoinbyname",
 )
+_BORDERS = {"top": ("top",), "bottom": ("bottom",), "rows": ("top", "bottom"), "none": ()}
 
 
 def define_matrix(call: Call, context: Context) -> None:
-    if (definition := _DEFINITION.fullmatch(call.body)) is None:
+    left, equals, text = partition(call.body, "=")
+    if not equals or (target := _TARGET.fullmatch(left)) is None:
         word = re.split(r"\W", call.body)[0]
-        hint = "matrix supports: name = ..., define, input, list, drop, rownames, colnames"
-        raise StataError(f"command matrix {word} is unrecognized", 199, hint)
-    keyword, name, text = (part.strip() for part in definition.groups(""))
-    if keyword.startswith("in"):
+        if any(abbreviates(word, spelling) for spelling in _LACKING):
+            raise Unsupported(
+                f"command matrix {word} is unrecognized", 199, "Stata has it, but rocstata does not"
+            )
+        raise StataError(f"command matrix {word} is unrecognized", 199, f"write {call.grammar.usage[0]}")
+    keyword, name, subscripts = target.groups()
+    if keyword and keyword.startswith("in"):
         text = re.sub(r"(?<=[\w.])\s+(?=[-+\w.])", ",", text)
-    if name.endswith("]"):
-        _set_element(tree.parse_expression(name), _number(tree.parse_expression(text), context), context)
-        return
+    matrix = _value(text.strip(), context)
+    store_matrix(
+        name, matrix if subscripts is None else _with_part(name, subscripts, matrix, context), context
+    )
+
+
+def store_matrix(name: str, matrix: Matrix, context: Context) -> None:
     check_new_name(name)
-    matrix = _matrix(text.removesuffix("'"), context)
-    context.matrices[name] = matrix.transposed() if text.endswith("'") else matrix
-    context.scalars.discard(name)
+    check_size(*matrix.values.shape)
+    context.matrices[name] = matrix
+    context.scalars.discard(name)  # scalars and matrices share their names
 
 
 def drop_matrices(call: Call, context: Context) -> None:
+    if call.body == "_all":
+        context.matrices.clear()
+        return
     for name in existing_names(call.body, context.matrices, "matrix"):
         del context.matrices[name]
 
 
-def name_rows(call: Call, context: Context) -> None:
-    name, names = _names(call, context, axis=0)
-    context.matrices[name] = replace(context.matrices[name], rows=names)
-
-
-def name_columns(call: Call, context: Context) -> None:
-    name, names = _names(call, context, axis=1)
-    context.matrices[name] = replace(context.matrices[name], columns=names)
-
-
-def _names(call: Call, context: Context, axis: int) -> tuple[str, tuple[str, ...]]:
-    """As in Stata, the last name serves for any that are left."""
-    name, _, text = (part.strip() for part in call.body.partition("="))
-    if not (names := list_items(text)) or not name.isidentifier():
+def rename_matrix(call: Call, context: Context) -> None:
+    if len(names := call.body.split()) != 2:
         raise invalid_syntax(call)
-    size = context.matrix(name).values.shape[axis]
-    if len(names) > size:
-        raise _not_conformable(f"{name} has room for {size}")
-    return name, (*names, *names[-1:] * (size - len(names)))
+    old, new = names
+    matrix = context.matrix(existing_names(old, context.matrices, "matrix")[0])
+    if "replace" not in call.options and new in context.matrices:
+        raise StataError(f"matrix {new} already defined", 110, "add the replace option to overwrite it")
+    store_matrix(new, matrix, context)
+    if old != new:
+        context.matrices.discard(old)
 
 
-def _matrix(text: str, context: Context) -> Matrix:
-    if MATRIX_NAME.fullmatch(text) and not _is_number(text, context):
-        return context.matrix(text)
-    rows = parse_matrix_literal(text)
-    match rows:
-        case ((tree.FunctionCall("J", (height, width, filling)),),):
-            shape = [_number(height, context), _number(width, context)]
-            if not all(side >= 1 for side in shape):
-                raise _not_conformable("a matrix needs at least one row and one column")
-            limits.MATRIX_SIDE.check(max(shape))
-            return Matrix.of(np.full([int(side) for side in shape], _number(filling, context)))
-    limits.MATRIX_SIDE.check(max(len(rows), len(rows[0])))
-    return Matrix.of([[_number(element, context) for element in row] for row in rows])
+def list_matrix_names(call: Call, context: Context) -> None:
+    newest_first = reversed(list(context.matrices.items()))
+    context.console.show(f"{name:>13}[{len(each.rows)},{len(each.columns)}]" for name, each in newest_first)
 
 
-def _is_number(name: str, context: Context) -> bool:
-    stored = context.r if name.startswith("r(") else context.e if name.startswith("e(") else None
-    return name[2:-1].strip() in stored.scalars if stored else name in context.scalars
+def name_matrix(call: Call, context: Context) -> None:
+    """`rownames`, `colnames`, `roweq` and `coleq`. As in Stata, the last name serves for any that are left."""
+    subcommand = call.grammar.name.split()[1].lower()
+    name, _, text = (part.strip() for part in call.body.partition("="))
+    if not (typed := list_items(text)) or not name.isidentifier():
+        raise invalid_syntax(call)
+    matrix = context.matrix(name)
+    old = matrix.rows if subcommand.startswith("row") else matrix.columns
+    if len(typed) > len(old):
+        raise not_conformable(f"{name} has room for {len(old)}")
+    typed += typed[-1:] * (len(old) - len(typed))
+    if subcommand.endswith("eq"):
+        typed = [f"{each.removesuffix(':')}:" for each in typed]
+    new = tuple(map(_renamed, old, typed))
+    context.matrices[name] = (
+        replace(matrix, rows=new) if subcommand.startswith("row") else replace(matrix, columns=new)
+    )
 
 
-def _set_element(target: tree.Expression, value: float, context: Context) -> None:
-    match target:
-        case tree.Subscript(tree.Name(name), (row, column)):
-            matrix = context.matrix(name)
-            place = _number(row, context), _number(column, context)
-            if not all(1 <= index <= size for index, size in zip(place, matrix.values.shape, strict=True)):
-                raise _not_conformable(f"{name} is {len(matrix.rows)} by {len(matrix.columns)}")
-            values = matrix.values.copy()
-            values[int(place[0]) - 1, int(place[1]) - 1] = value
-            context.matrices[name] = replace(matrix, values=values)
-        case _:
-            raise StataError("invalid syntax", hint="write matrix name[row, column] = exp")
+def run_matlist(call: Call, context: Context) -> None:
+    options, matrix = call.options, _value(call.body, context)
+    borders = [_BORDERS.get(_border(word)) for word in options.get("border", "").split()]
+    lines = options.get("lines", "oneline")
+    if None in borders or lines not in ("oneline", "none"):
+        raise Unsupported(
+            "option border() or lines() not allowed", hint="rocstata draws only the usual rules"
+        )
+    layout = TableLayout(
+        options.get("format", "%9.0g"),
+        options.get("twidth", 12),
+        options.get("rowtitle", ""),
+        "none" if "nonames" in options else options.get("names", "all"),
+        frozenset(side for sides in borders for side in sides or ()),
+        has_rules=lines == "oneline",
+        half="nohalf" not in options,
+    )
+    if not context.console.quiet:
+        title = [options.get("title", ""), ""] if "title" in options else []
+        table = matrix_table(matrix, layout, context.settings.linesize)
+        indent = " " * options.get("left", 0)
+        context.console.show([""] * ("noblank" not in options) + title + [indent + line for line in table])
 
 
-def _number(expression: tree.Expression, context: Context) -> float:
-    _refuse_algebra(expression, context)
-    value = evaluate_number(expression, context)
-    return value if value < MISSING else np.nan
+def _border(word: str) -> str:
+    return next((name for name in _BORDERS if name.startswith(word)), "")
 
 
-def _refuse_algebra(expression: tree.Expression, context: Context) -> None:
-    """Else the name of a matrix could pass for the abbreviation of a variable."""
-    nodes = tree.subexpressions(expression)
-    fitting = {id(node.subject) for node in nodes if isinstance(node, tree.Subscript)}
-    for node in nodes:
-        if isinstance(node, tree.FunctionCall) and node.name in ("rowsof", "colsof"):
-            fitting.update(map(id, node.arguments))
-        if isinstance(node, tree.Name) and node.name in context.matrices and id(node) not in fitting:
-            hint = f"there is no matrix algebra; take an element, as in {node.name}[1,1]"
-            raise StataError("matrix operators not allowed in this context", 509, hint)
+def _value(text: str, context: Context) -> Matrix:
+    """A stored result that is not there is an error, where Stata gives a missing value: we may merely lack it."""
+    if MATRIX_NAME.fullmatch(text) and text.endswith(")"):
+        name = text[2:-1].strip()
+        if name not in context.results_for(text[0], name).scalars:
+            return context.matrix(text)
+    return evaluate_matrix(text, context)
 
 
-def _not_conformable(hint: str) -> StataError:
-    return StataError("conformability error", 503, hint)
+def _with_part(name: str, subscripts: str, part: Matrix, context: Context) -> Matrix:
+    """The subscripts give the place of the part's first element."""
+    matrix, (rows, columns) = context.matrix(name), parse_spans(subscripts)
+    if rows.last is not None or columns.last is not None:
+        raise StataError("invalid syntax", hint="give only the first row and column that are to change")
+    row, column = places(rows, matrix.rows, context).start, places(columns, matrix.columns, context).start
+    values = matrix.values.copy()
+    block = values[row : row + len(part.rows), column : column + len(part.columns)]
+    if block.shape != part.values.shape:
+        raise not_conformable(f"{name} is {size_of(matrix)}")
+    block[:] = part.values
+    return replace(matrix, values=values)
+
+
+def _renamed(old: str, typed: str) -> str:
+    """`eq:` changes only the equation, and `name` only the name. The equation `_` is none."""
+    old_equation, _, old_name = old.rpartition(":")
+    equation, colon, name = typed.rpartition(":")
+    equation = equation if colon else old_equation
+    return f"{equation}:" * (equation not in ("", "_")) + (name or old_name)

@@ -23,6 +23,9 @@ def define_scalar(call: Call, context: Context) -> None:
 
 
 def drop_scalars(call: Call, context: Context) -> None:
+    if call.body == "_all":
+        context.scalars.clear()
+        return
     for name in existing_names(call.body, context.scalars, "scalar"):
         del context.scalars[name]
 

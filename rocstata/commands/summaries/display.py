@@ -22,7 +22,7 @@ _STYLE = re.compile(r"(as|in)\s+(\w+)")
 _DIRECTIVE = re.compile(r"_[a-z]+(?![\w\[])")
 _FORMAT = re.compile(r"%[^\s\"`(]*")
 _STRING_FORMAT = re.compile(r"%([-~]?)([1-9][0-9]{0,3})s")
-_STRING_OPERATOR = re.compile(r"\s*(\+|[=!~]=|[<>])")
+_OPERATOR_AND_STRING = re.compile(r"""\s*(\+|[=!~<>]=|[<>])\s*("[^"]*")""")
 
 
 def run(call: Call, context: Context) -> None:
@@ -99,9 +99,12 @@ class _Display:
     def value(self, text: str) -> str:
         end = end_of_quote(text, 0) if text else None
         value: float | str
-        if end is not None and not _STRING_OPERATOR.match(text, end):
-            # So that in `"change: " -1` the minus is a sign.
+        if end is not None:
+            # A leading string is an item of its own: in `"change: " -1` the minus is a sign.
             value, rest = unquote(text[:end]), text[end:]
+            if joined := _OPERATOR_AND_STRING.match(rest):
+                hint = 'put an expression that starts with a string in parentheses: display ("a" + "b")'
+                raise StataError(f"{self.text}{value}{joined[1]}{joined[2]} invalid name", hint=hint)
         else:
             before, percent, after = partition(text, "%")
             expression, unread = parse_leading_expression(before)

@@ -38,38 +38,14 @@ _DEFINITIONS = (
         "global name [text | =exp | :function]",
     ),
     _raw("SCAlar drop", "scalars:drop_scalars", "Forget scalars.", "scalar:<body>", "scalar drop names|_all"),
-    _raw("SCAlar list", "scalars:list_scalars", "Show scalars.", "", "scalar list [names]"),
+    _raw("SCAlar List", "scalars:list_scalars", "Show scalars.", "", "scalar list [names]"),
+    _raw("SCAlar DIr", "scalars:list_scalars", "The same as scalar list.", "", "scalar dir [names]"),
     _raw(
         "SCAlar",
         "scalars:define_scalar",
         "Define a scalar.",
         "scalar:<target> matrix:<target>",
         "scalar [define] name = exp",
-    ),
-    _raw(
-        "MATrix drop", "matrices:drop_matrices", "Forget matrices.", "matrix:<body>", "matrix drop names|_all"
-    ),
-    _raw(
-        "MATrix ROWNames",
-        "matrices:name_rows",
-        "Name a matrix's rows.",
-        "matrix:<first>",
-        "matrix rownames name = names",
-    ),
-    _raw(
-        "MATrix COLNames",
-        "matrices:name_columns",
-        "Name its columns.",
-        "matrix:<first>",
-        "matrix colnames name = names",
-    ),
-    _raw(
-        "MATrix",
-        "matrices:define_matrix",
-        "Define a matrix.",
-        "matrix:<target> scalar:<target>",
-        r"matrix [define|input] name = (1, 2 \ 3, 4) | e(b) | r(V) | other['] | J(r, c, #)",
-        "matrix name[row, column] = exp",
     ),
 )
 
@@ -118,6 +94,6 @@ _FRAME = (
 )
 
 GRAMMARS = tuple(
-    grammar._replace(reports=grammar.name == "SCAlar list")
+    grammar._replace(reports=grammar.name in ("SCAlar List", "SCAlar DIr"))
     for grammar in (*_DEFINITIONS, *_SETTINGS, *_FRAME)
 )

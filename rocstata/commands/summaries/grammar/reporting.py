@@ -11,6 +11,8 @@ def _number_format(text: str) -> str:
     return text.strip()
 
 
+NUMBER_FORMAT = Argument("%fmt", _number_format)
+
 GRAMMARS = (
     Grammar(
         "RETurn LIst",
@@ -32,7 +34,7 @@ GRAMMARS = (
         "Show a matrix, such as e(b) or r(V).",
         usage=("matrix [, options]",),
         options=(
-            Option("Format", "format of the elements; %10.0g by default", Argument("%fmt", _number_format)),
+            Option("Format", "format of the elements; %10.0g by default", NUMBER_FORMAT),
             Option("TItle", "words to put after the name", text_named("text")),
             Option("NOHAlf", "show all of a symmetric matrix"),
             Option("NOHeader", "leave out the name and size"),
