@@ -1,25 +1,37 @@
-"""`rocreg DATA LINE`, and its like for the other analyses: the words, the flags and --help."""
+"""`rocreg DATA LINE`, and its like for every other Stata command: the words, the flags and --help."""
 
+import os
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any
 
 import click
 
 from rocstata import __version__
-from rocstata.cli.flags import OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, Flags
+from rocstata.cli.flags import CODING_FLAGS, FIRST_FLAG, OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, Flags
+from rocstata.cli.help import usage_lines, write_options, write_section
 from rocstata.cli.terminal import Command
-from rocstata.commands.registry import grammar_named
-from rocstata.interpreter.lines import innermost_call
+from rocstata.commands.registry import SHELL_COMMANDS
+from rocstata.interpreter.lines import find_command, innermost_call, parse_command
+from rocstata.runtime.settings import DEFAULT_VERSION
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import with_parentheses
 from rocstata.syntax.scanning import partition, strip_comments
+
+# The subcommands that take no Stata line. Each is a module of this package with a click command called `command`.
+TOOLS = ("do", "verify", "help", "shell-init")
 
 _THEN_FLAG = click.Option(
     ["--then"],
     multiple=True,
     metavar="LINE",
     help="Another Stata line on the same data and results; repeatable.",
+)
+_DATA_FLAG = click.Option(["--data"], metavar="FILE", help="Read these data first.")
+_ONE_WORD = dict.fromkeys(("--then", "--first"), "put its line in quotes") | dict.fromkeys(
+    ("--case", "--control", "--low", "--missing"),
+    "repeat the flag for each, or quote a value that has blanks",
 )
 # The comma of `by g, sort:` does not start the command's options.
 _BY_PREFIX = re.compile(r"[\w\s.:]*?\bby(?:s|so|sor|sort)?\s[^:\"]*:")
@@ -36,47 +48,60 @@ class _Analysis(Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """The words of an unquoted --then line would otherwise join the main line, and could change its result."""
-        starts_with_line = not any(word.startswith("--") for word in args[:2])
+        line_start = int(self.grammar.needs_data)
+        starts_with_line = not any(word.startswith("--") for word in args[: line_start + 1])
         for flag, word in zip(args, args[2:], strict=False):
-            if starts_with_line and flag == "--then" and not word.startswith("--"):
-                ctx.fail(f"--then takes one word, but {word} follows it; put its line in quotes")
+            if starts_with_line and flag in _ONE_WORD and not word.startswith("--"):
+                ctx.fail(f"{flag} takes one word, but {word} follows it; {_ONE_WORD[flag]}")
         return super().parse_args(ctx, args)
 
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         formatter.write_paragraph()
-        formatter.write_text(
-            f"{self.grammar.summary} DATA is a .dta, text, Excel, SPSS or SAS file, or - for CSV on standard input."
-        )
-        _write_section(formatter, "Syntax", self.grammar.usage)
-        _write_section(formatter, "Quoting", _QUOTING.format(name=self.name).splitlines())
-        with formatter.section("Options of the line (capitals are the shortest form)"):
-            formatter.write_dl([(option.usage, option.help) for option in self.grammar.options])
+        data = " DATA is a .dta, text, Excel, SPSS or SAS file, or - for CSV on standard input."
+        formatter.write_text(self.grammar.summary + data * self.grammar.needs_data)
+        write_section(formatter, "Syntax", usage_lines(self.grammar))
+        example = self.name if self.name in SHELL_COMMANDS else "roctab"
+        write_section(formatter, "Quoting", _QUOTING.format(name=example).splitlines())
+        write_options(formatter, self.grammar)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Flags"):
             formatter.write_dl(
                 [record for each in self.get_params(ctx) if (record := each.get_help_record(ctx))]
             )
-        _write_section(formatter, "Examples", self.grammar.examples)
+        write_section(formatter, "Examples", self.grammar.examples)
 
 
-def _write_section(formatter: click.HelpFormatter, title: str, lines: Sequence[str]) -> None:
-    with formatter.section(title):
-        for line in lines:
-            formatter.write(f"  {line}\n")
+def leading_command(words: Sequence[str]) -> Grammar | None:
+    """The Stata command that the first word or two name, be it one that we run or not."""
+    name = list(takewhile(str.isidentifier, words[:2]))
+    found = find_command(" ".join(name)) if name else None
+    return found.grammar if found else None
 
 
 def analysis_command(name: str) -> click.Command:
-    def run(data: str, line: tuple[str, ...], then: tuple[str, ...], **flags: Any) -> int:
-        return _run(data, [stata_line(name, [data, *line]), *map(_respelled, then)], Flags(**flags))
+    def run(data: str | None, line: tuple[str, ...], then: tuple[str, ...], **given: Any) -> int:
+        # In `describe f.csv, short` the comma is the line's.
+        if data and data.endswith(",") and not os.path.lexists(data):
+            data, line = data.removesuffix(","), (",", *line)
+        flags = Flags(**given)
+        if flags.control and not flags.case:
+            raise click.UsageError("--control needs --case, since the cases are never guessed")
+        flags = flags._replace(first=tuple(map(respelled, flags.first)))
+        return _run(data, [stata_line(name, data, line), *map(respelled, then)], flags)
 
-    grammar = grammar_named(name)
+    grammar = leading_command(name.split())
+    assert grammar is not None
+    if not grammar.runner:
+        parse_command(name, DEFAULT_VERSION)  # raises Stata's error, and says that we lack the command
     command = _Analysis(
         name,
         callback=run,
         params=[
-            click.Argument(["data"]),
+            click.Argument(["data"]) if grammar.needs_data else _DATA_FLAG,
             click.Argument(["line"], nargs=-1),
+            *CODING_FLAGS,
+            FIRST_FLAG,
             _THEN_FLAG,
             *SESSION_FLAGS,
             *OUTPUT_FLAGS,
@@ -90,28 +115,29 @@ def analysis_command(name: str) -> click.Command:
     return click.version_option(__version__, message="rocstata %(version)s")(command)
 
 
-def stata_line(name: str, words: Sequence[str]) -> str:
-    """The command for the words that follow the data file, which is the first."""
-    for word in words:
+def stata_line(name: str, data: str | None, words: Sequence[str]) -> str:
+    """The command for the words that follow the data file. A mistyped flag may have landed in either."""
+    for word in (data or "", *words):
         if word.startswith("--"):
             from difflib import get_close_matches
 
             flag = word.partition("=")[0]
             known = [each for param in click.get_current_context().command.params for each in param.opts]
             raise click.NoSuchOption(flag, possibilities=get_close_matches(flag, known))
-    return _respelled(" ".join([name, *words[1:]]))
+    return respelled(" ".join([name, *words]))
 
 
-def _respelled(line: str) -> str:
+def respelled(line: str) -> str:
     line = strip_comments(line)
     start = prefix.end() if (prefix := _BY_PREFIX.match(line)) else 0
     main, comma, options = partition(line[start:], ",")
     return line[:start] + main + comma + with_parentheses(options)
 
 
-def _run(data: str, lines: Sequence[str], flags: Flags) -> int:
+def _run(data: str | None, lines: Sequence[str], flags: Flags) -> int:
     # A slip is reported before NumPy and the data are loaded, unless `capture` is there to catch it.
-    calls = [innermost_call(line, flags.settings.version) for line in lines if not line.startswith("cap")]
+    checked = [line for line in (*lines, *flags.first) if not line.startswith("cap")]
+    calls = [innermost_call(line, flags.settings.version) for line in checked]
     from rocstata.cli.one_shot import run_lines
 
     return run_lines(data, lines, [call for call in calls if call], flags)

@@ -4,9 +4,10 @@ import sys
 from pathlib import Path
 
 from rocstata.cli.flags import Flags
-from rocstata.cli.one_shot import loading_command
+from rocstata.cli.one_shot import prepare
 from rocstata.cli.outputs import Outputs
-from rocstata.cli.terminal import FAILED, report, terminal_console
+from rocstata.cli.precautions import check_logs
+from rocstata.cli.terminal import FAILED, report
 from rocstata.commands.files.read import load_file
 from rocstata.data.readers.decoding import as_utf8
 from rocstata.data.readers.read import locate
@@ -14,10 +15,7 @@ from rocstata.data.readers.source import open_source
 from rocstata.errors import StataError
 from rocstata.files import named_path
 from rocstata.interpreter.omissions import summary
-from rocstata.interpreter.session import Policy, Session
-from rocstata.render.echo import echoed
-from rocstata.runtime.console import printable
-from rocstata.runtime.context import Context
+from rocstata.interpreter.session import Policy
 from rocstata.syntax.statements import LineError
 
 
@@ -25,13 +23,15 @@ def run_do_file(file: str, data: str | None, policy: Policy, flags: Flags) -> in
     path = None if file == "-" else named_path(file, ".do")
     outputs = Outputs(flags, [path, None if data is None else locate(data)])
     name, text = _read(path)
-    console = terminal_console(shows_output=not outputs.prints_json)
-    if flags.log:
-        console.sinks.append(outputs.log.append)
-    session = Session(flags.settings, console, policy)
-    for command in _prepare(session.context, data, flags):
-        outputs.log += [f"{printable(line)}\n" for line in [*echoed(command, flags.settings.linesize), ""]]
+    check_logs(text, outputs)
+    session = outputs.new_session(policy)
+    context, console = session.context, session.context.console
+    if data is not None:
+        context.data = load_file(data, context, flags.read_options)
+        context.stand_in_data = None if data == "-" else data  # standard input can be read only once
     try:
+        prepare(session, data, flags, outputs)
+        outputs.log += ["\n"] * bool(outputs.log)
         session.run_text(text, name=name)
     except LineError as error:
         console.show(str(error).splitlines())
@@ -56,17 +56,3 @@ def _read(path: Path | None) -> tuple[str, str]:
         # The readers' hints are about data files.
         hint = "name the do-file first; data go after --data" if error.code == 610 else None
         raise StataError(error.message, error.code, hint) from None
-
-
-def _prepare(context: Context, data: str | None, flags: Flags) -> list[str]:
-    """Apply the flags, and return the commands that would do the same, so that a log can be rerun."""
-    commands = []
-    context.read_options = flags.read_options
-    if data is not None:
-        context.data = load_file(data, context, flags.read_options)
-        context.stand_in_data = None if data == "-" else data  # standard input can be read only once
-        commands.append(loading_command(data, context.data))
-    if flags.seed is not None:
-        context.generators.seed(flags.seed)
-        commands.append(f"set seed {flags.seed}")
-    return commands

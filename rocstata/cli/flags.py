@@ -36,6 +36,30 @@ SKIP_FLAG = click.Option(
     help="Pass over this command, whose files are not wanted. One that is in no table is taken "
     "to only print. Repeatable.",
 )
+CODING_FLAGS = (
+    click.Option(
+        ["--case"],
+        multiple=True,
+        metavar="VALUE",
+        help="A value of the status variable that means a case: its text, code or label. Repeatable.",
+    ),
+    click.Option(
+        ["--control"],
+        multiple=True,
+        metavar="VALUE",
+        help="A value that means a control; rows that are neither are left out. Repeatable. "
+        "By default, every value that is not a case.",
+    ),
+    click.Option(
+        ["--low"],
+        multiple=True,
+        metavar="NAME",
+        help="Low values of this marker point to disease. Repeatable.",
+    ),
+)
+FIRST_FLAG = click.Option(
+    ["--first"], multiple=True, metavar="LINE", help="A Stata line to run once the data are read; repeatable."
+)
 SESSION_FLAGS = (
     version_flag(
         f"Wording, generator and rocreg dialect of that release; {DEFAULT_VERSION} by default, or $ROCSTATA_VERSION."
@@ -53,6 +77,7 @@ OUTPUT_FLAGS = (
     click.Option(
         ["--json"], metavar="FILE", help="Write the stored results; - prints them instead of the tables."
     ),
+    click.Option(["--table"], metavar="FILE", help="Write the main tables: .csv with every digit, or .md."),
     click.Option(
         ["--graph"], metavar="FILE", help="Write the last graph, or the usual one: .png .pdf .svg .eps."
     ),
@@ -65,6 +90,18 @@ READING_FLAGS = (
     click.Option(["--decimal"], type=click.Choice([".", ","]), help="The decimal mark of a text file."),
     click.Option(["--encoding"], metavar="NAME", help="The encoding of a text file, such as cp1252."),
     click.Option(["--sheet"], metavar="NAME", help="The sheet of a workbook."),
+    click.Option(
+        ["--header"],
+        type=click.IntRange(0),
+        metavar="ROW",
+        help="The row of a text file or sheet that holds the headings; 0 if none does.",
+    ),
+    click.Option(
+        ["--missing"],
+        multiple=True,
+        metavar="TEXT",
+        help="A code for a missing value, such as n.d. or -99, in any column. Repeatable.",
+    ),
     click.Option(
         ["--asdouble"], is_flag=True, help="Keep a text file's decimals as double, not as Stata's float."
     ),
@@ -87,6 +124,13 @@ class Flags(NamedTuple):
     encoding: str | None = None
     sheet: str | None = None
     asdouble: bool = False
+    header: int | None = None
+    missing: tuple[str, ...] = ()
+    table: str | None = None
+    case: tuple[str, ...] = ()
+    control: tuple[str, ...] = ()
+    low: tuple[str, ...] = ()
+    first: tuple[str, ...] = ()
 
     @property
     def settings(self) -> Settings:
@@ -94,7 +138,15 @@ class Flags(NamedTuple):
 
     @property
     def read_options(self) -> ReadOptions:
-        return ReadOptions(self.delimiter, self.decimal, self.encoding, self.sheet, self.asdouble)
+        return ReadOptions(
+            self.delimiter,
+            self.decimal,
+            self.encoding,
+            self.sheet,
+            self.asdouble,
+            missing=self.missing,
+            header=self.header,
+        )
 
 
 def as_path(name: str) -> Path:

@@ -1,39 +1,50 @@
 """`rocstata`, which has every other command under it."""
 
+from collections.abc import Sequence
 from importlib import import_module
 
 import click
 
 from rocstata import __version__
-from rocstata.cli.analysis import analysis_command
+from rocstata.cli.analysis import TOOLS, analysis_command, leading_command
+from rocstata.cli.help import typeable_grammars
 from rocstata.cli.terminal import exit_status_of
 from rocstata.commands.registry import SHELL_COMMANDS
+from rocstata.syntax.scanning import abbreviates
 from rocstata.syntax.varlists import did_you_mean
-
-# Each is a module of this package with a click command called `command`.
-_TOOLS = {"do": "do", "verify": "verify", "shell-init": "shell_init"}
 
 
 class _Commands(click.Group):
-    """Builds only the command that is asked for."""
+    """Builds only the command that is asked for. Any Stata command may be, though --help lists the ROC ones."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*SHELL_COMMANDS, *_TOOLS]
+        return [*SHELL_COMMANDS, *TOOLS]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name in _TOOLS:
-            tool: click.Command = import_module(f"rocstata.cli.{_TOOLS[cmd_name]}").command
+        if cmd_name in TOOLS:
+            tool: click.Command = import_module(f"rocstata.cli.{cmd_name.replace('-', '_')}").command
             return tool
-        return analysis_command(cmd_name) if cmd_name in SHELL_COMMANDS else None
+        return analysis_command(cmd_name) if leading_command(cmd_name.split()) else None
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
-        """click suggests only commands that are already built, and here none is."""
-        names = self.list_commands(ctx)
-        if args[0] not in names and not ctx.resilient_parsing and (hint := did_you_mean(args[0], names)):
-            ctx.fail(f"No such command {args[0]!r}; {hint}")
-        return super().resolve_command(ctx, args)
+        if args[0] in TOOLS or args[0].startswith("-") or ctx.resilient_parsing:
+            return super().resolve_command(ctx, args)
+        # The two words of a name may come as one: rocstata 'label list' f.dta
+        args = [*args[0].split(), *args[1:]] if len(args[0].split()) == 2 else args
+        if (grammar := leading_command(args)) is None:
+            ctx.fail(_no_such_command(args))
+        name = grammar.name.lower()
+        return name, analysis_command(name), args[len(name.split()) :]
+
+
+def _no_such_command(args: Sequence[str]) -> str:
+    names = [grammar.name.split() for grammar in typeable_grammars()]
+    if subcommands := [name[1].lower() for name in names if name[1:] and abbreviates(args[0], name[0])]:
+        return f"{args[0]} is followed by one of these, and then the data: {', '.join(subcommands)}"
+    hint = did_you_mean(args[0], [*SHELL_COMMANDS, *TOOLS, *(name[0].lower() for name in names)])
+    return f"No such command {args[0]!r}; {hint or 'rocstata help lists them all.'}"
 
 
 @click.group(cls=_Commands)
@@ -46,6 +57,11 @@ def _group() -> None:
 
     \b
       rocreg data.dta 'd y1 y2 if age>50, pauc(.5) bseed(1)'
+
+    Every other Stata command that `rocstata help` lists runs in the same way:
+
+    \b
+      rocstata logit data.dta d y1 y2 --then lroc
     """
 
 

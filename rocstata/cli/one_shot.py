@@ -1,62 +1,62 @@
-"""Running an analysis from the shell: read the data, run the lines, write the files."""
+"""Running a command from the shell: read the data, run the lines, write the files."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from rocstata.cli.flags import Flags
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.precautions import check_targets, warn_of_lost_comparison
-from rocstata.cli.terminal import terminal_console
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.read import locate, read_dataset
 from rocstata.errors import StataError
 from rocstata.interpreter.session import Session
-from rocstata.render.echo import echoed
-from rocstata.runtime.console import printable
 from rocstata.syntax.calls import Call
 
 _NOT_FOUND = 601
-_LOADING_COMMANDS = {
-    "dta": 'use "{}"',
-    "delimited": 'import delimited "{}"',
-    "excel": 'import excel "{}", firstrow',
-    "sav": 'import spss using "{}"',
-    "sas7bdat": 'import sas using "{}"',
-    "xpt": 'import sasxport5 "{}"',
-    "xpt8": 'import sasxport8 "{}"',
-}
+# What a do-file would take for the start of a macro; `" opens a string.
+_MACRO_START = re.compile(r'\$(?=[^\W\d]|\{)|`(?!")')
 
 
-def run_lines(data: str, lines: Sequence[str], calls: Sequence[Call], flags: Flags) -> int:
-    """`calls` are the lines as parsed, the main one first."""
-    outputs = Outputs(flags, [locate(data)])
-    check_targets(calls)
-    console = terminal_console(shows_output=not outputs.prints_json)
-    if flags.log:
-        console.sinks.append(outputs.log.append)
-    session = Session(flags.settings, console)
-    context = session.context
-    context.read_options = flags.read_options
+def run_lines(data: str | None, lines: Sequence[str], calls: Sequence[Call], flags: Flags) -> int:
+    """`lines` are the main line and those of --then. `calls` are those and the lines of --first, as parsed."""
+    outputs = Outputs(flags, [] if data is None else [locate(data)])
+    check_targets(calls, outputs)
+    session = outputs.new_session()
+    context, to_run = session.context, iter(lines)
+    if flags.case or flags.low:
+        from rocstata.interpreter.coding import Coding
 
-    def echo(command: str) -> None:
-        before = [""] if outputs.log else []
-        outputs.log += [
-            f"{printable(line)}\n" for line in before + echoed(command, context.settings.linesize)
-        ]
-
-    context.data = _read(data, lines, flags)
-    warn_of_lost_comparison(calls[0], context)
-    echo(loading_command(data, context.data))
-    if flags.seed is not None:
-        echo(f"set seed {flags.seed}")
-        context.generators.seed(flags.seed)
+        to_run = Coding(context, flags.case, flags.control, flags.low).applied(lines, are_all=True)
+    if data is not None:
+        context.data = _read(data, [*flags.first, *lines], flags)
+    for call in calls[:1]:
+        warn_of_lost_comparison(call, context)
     try:
-        for line in lines:
-            echo(line)
-            session.execute(line)
+        prepare(session, data, flags, outputs)
+        _run_echoed(to_run, session, outputs)
     finally:
         session.close()
     return outputs.finish(session)
+
+
+def prepare(session: Session, data: str | None, flags: Flags, outputs: Outputs) -> None:
+    """Show in the log how the data, which are in memory, were read. Then run --seed and --first."""
+    if data is not None and session.context.data.file_kind == "dta":
+        session.context.data_file = locate(data)  # as after the `use` that the log shows
+    if data is not None and flags.log:
+        from rocstata.data.readers.loading_lines import loading_lines
+
+        for line in loading_lines(data, session.context.data):
+            outputs.echo(line, session.context)
+    seeding = [] if flags.seed is None else [f"set seed {flags.seed}"]
+    _run_echoed([*seeding, *flags.first], session, outputs)
+
+
+def _run_echoed(lines: Iterable[str], session: Session, outputs: Outputs) -> None:
+    """These lines have no macros, so the log guards each `$` that Stata would take for one."""
+    for line in lines:
+        outputs.echo(_MACRO_START.sub(r"\\\g<0>", line), session.context)
+        session.execute(line)
 
 
 def _read(data: str, lines: Sequence[str], flags: Flags) -> Dataset:
@@ -76,8 +76,3 @@ def _named_in(lines: Sequence[str]) -> Callable[[str], bool] | None:
     stems = tuple(re.findall(r"[^\W\d]\w*(?=[*?~])", text))
     words = set(re.findall(r"\w+", text))
     return lambda name: name.casefold() in words or name.casefold().startswith(stems)
-
-
-def loading_command(name: str, data: Dataset) -> str:
-    """The line with which Stata would have read the file, so that `rocstata verify` can rerun the log."""
-    return _LOADING_COMMANDS[data.file_kind].format(name)

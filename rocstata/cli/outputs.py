@@ -1,4 +1,4 @@
-"""The files that --log, --json, --graph and --save ask for. All are written at the end, or none is."""
+"""The files that --log, --json, --table, --graph and --save ask for. All are written at the end, or none is."""
 
 import os
 from collections.abc import Iterable
@@ -8,34 +8,77 @@ from pathlib import Path
 import click
 
 from rocstata.cli.flags import Flags, as_path
-from rocstata.cli.terminal import FAILED, write_output
-from rocstata.disk import is_stream
-from rocstata.files import check_writable, same_file, with_default_suffix, write_files, write_under_free_name
+from rocstata.cli.records import JsonRecord, TableRecord
+from rocstata.cli.terminal import FAILED, terminal_console, write_output
+from rocstata.disk import Content, is_stream
+from rocstata.files import (
+    check_writable,
+    full_path,
+    same_file,
+    with_default_suffix,
+    write_files,
+    write_under_free_name,
+)
 from rocstata.interpreter.omissions import summary
-from rocstata.interpreter.session import Session
+from rocstata.interpreter.session import Policy, Session
+from rocstata.render.echo import echoed
+from rocstata.results.stored import Analysis
+from rocstata.runtime.console import printable
 from rocstata.runtime.context import Context
 from rocstata.unknown import Unknown
 
-_SUFFIXES = {"--graph": (".png", ".pdf", ".svg", ".eps"), "--save": (".dta", ".csv")}
+_SUFFIXES = {
+    "--table": (".csv", ".md"),
+    "--graph": (".png", ".pdf", ".svg", ".eps"),
+    "--save": (".dta", ".csv"),
+}
 
 
 class Outputs:
+    """The names are the shell's: no `cd` moves them, since they are written outside the session's workspace."""
+
     def __init__(self, flags: Flags, inputs: Iterable[Path | None]) -> None:
         """Check the targets now, before any long work."""
-        self.prints_json = flags.json == "-"
-        names = {"--log": flags.log, "--json": flags.json, "--graph": flags.graph, "--save": flags.save}
+        self._flags = flags
+        self._prints_json = flags.json == "-"
+        names = {f"--{name}": getattr(flags, name) for name in ("log", "json", "table", "graph", "save")}
         self.targets = {
             flag: _target(flag, name)
             for flag, name in names.items()
             if name is not None and (flag, name) != ("--json", "-")
         }
         self.log: list[str] = []
+        self._json, self._tables = JsonRecord(), TableRecord()
         self._refuse_to_overwrite(inputs)
         for (first, one), (second, other) in combinations(self.targets.items(), 2):
-            if same_file(one, other) and not is_stream(one):
+            if same_file(one, other) and not (is_stream(one) and is_stream(other)):
                 raise click.UsageError(f"{first} and {second} name the same file, {other}")
         for path in self.targets.values():
             check_writable(path)
+
+    def new_session(self, policy: Policy = Policy()) -> Session:  # noqa: B008 - it is a tuple
+        """A session on the terminal whose output and results reach these files."""
+        console = terminal_console(shows_output=not self._prints_json)
+        if self._flags.log:
+            console.sinks.append(self.log.append)
+        session = Session(self._flags.settings, console, policy)
+        context = session.context
+        context.read_options = self._flags.read_options
+        context.record_analysis = self._record
+        files = {full_path(path): flag for flag, path in self.targets.items() if not is_stream(path)}
+        context.workspace.reserved.update(files)
+        return session
+
+    def echo(self, command: str, context: Context) -> None:
+        """Show in the log a command that came from the words or flags, after a blank line unless it is the first."""
+        lines = [""] * bool(self.log) + echoed(command, context.settings.linesize)
+        self.log += [f"{printable(line)}\n" for line in lines]
+
+    def refuse_clash(self, path: Path, command: str) -> None:
+        """For a file that a line is sure to write."""
+        for flag, target in self.targets.items():
+            if same_file(path, target) and not is_stream(target):
+                raise click.UsageError(f"{flag} and {command} name the same file, {target}")
 
     def finish(self, session: Session, do_file: str = "") -> int:
         """Tell of the lines that did not run, write the files if none of those mattered, and give the exit status."""
@@ -50,6 +93,13 @@ class Outputs:
             return FAILED
         return 0
 
+    def _record(self, analysis: Analysis) -> None:
+        """Only what a flag asks for is kept, so that a long loop needs no more memory than its first turn."""
+        if self._flags.json:
+            self._json.add(analysis)
+        if self._flags.table:
+            self._tables.add(analysis)
+
     def _write(self, context: Context) -> None:
         self._refuse_to_overwrite(context.files_read)
         outputs = [(path, self._content(flag, path, context)) for flag, path in self.targets.items()]
@@ -58,14 +108,14 @@ class Outputs:
             from rocstata.commands.graph.output import unexported_graphs
 
             stray_graphs = unexported_graphs(context)
-        if self.prints_json:
-            write_output(_json(context))
+        for block in self._json.blocks() if self._prints_json else ():
+            write_output(block.decode())
         write_files(outputs)
         for name, content in stray_graphs:
             path = write_under_free_name(name, content)
             context.console.note(f"note: graph written to {path}; --graph FILE chooses the name")
 
-    def _content(self, flag: str, path: Path, context: Context) -> bytes:
+    def _content(self, flag: str, path: Path, context: Context) -> Content:
         if flag == "--graph":
             from rocstata.commands.graph.output import last_graph_bytes
 
@@ -75,7 +125,9 @@ class Outputs:
 
             context.data.require_all()
             return dataset_bytes(context.data, path.suffix.lower())
-        return ("".join(self.log) if flag == "--log" else _json(context)).encode()
+        if flag == "--table":
+            return self._tables.blocks(path.suffix.lower())
+        return "".join(self.log).encode() if flag == "--log" else self._json.blocks()
 
     def _refuse_to_overwrite(self, inputs: Iterable[Path | None]) -> None:
         redirected = [path for path in self.targets.values() if _is_standard_input(path)]
@@ -90,7 +142,7 @@ def _target(flag: str, name: str) -> Path:
         raise click.UsageError(f"{flag} needs a file name; only --json can print to standard output")
     path = as_path(name)
     if flag == "--save":
-        path = with_default_suffix(Path(os.path.expanduser(path)), ".dta")  # noqa: PTH111
+        path = with_default_suffix(Path(os.path.expanduser(path)), ".dta")  # noqa: PTH111 - as in files.py
     if flag in _SUFFIXES and path.suffix.lower() not in _SUFFIXES[flag]:
         raise click.UsageError(f"{flag} {name}: the name must end in one of {' '.join(_SUFFIXES[flag])}")
     return path
@@ -101,9 +153,3 @@ def _is_standard_input(path: Path) -> bool:
         return path.is_file() and os.path.samestat(path.stat(), os.fstat(0))
     except OSError:
         return False
-
-
-def _json(context: Context) -> str:
-    from rocstata.render.stored_json import results_json
-
-    return results_json(context.analyses)

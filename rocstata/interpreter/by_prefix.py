@@ -79,7 +79,8 @@ def _run_group(call: Call, first_row: int, names: tuple[str, ...], session: Sess
         context.data, [context.data[name] for name in names], first_row, context.settings.linesize
     )
     context.console.show(header)
-    earlier = len(context.analyses)
+    record, group = context.record_analysis, header[-1].removeprefix("-> ")
+    context.record_analysis = lambda each: record(replace(each, command=f"by {group}: {each.command}"))
     try:
         session.run_line(call.inner)
     except StataError as error:
@@ -87,8 +88,4 @@ def _run_group(call: Call, first_row: int, names: tuple[str, ...], session: Sess
             raise
         context.console.show(error.message.splitlines())
     finally:
-        group = header[-1].removeprefix("-> ")
-        context.analyses[earlier:] = [
-            replace(analysis, command=f"by {group}: {analysis.command}")
-            for analysis in context.analyses[earlier:]
-        ]
+        context.record_analysis = record

@@ -79,10 +79,9 @@ def lorenz_block(curve: LorenzCurve) -> list[str]:
     ]
 
 
-def best_cutpoint_block(best: BestCutpoints, texts: Sequence[str], level: float, style: Style) -> list[str]:
+def best_cutpoint_block(best: BestCutpoints, rules: Sequence[str], level: float, style: Style) -> list[str]:
     """Stata has no such table. Long values move all the columns to the right."""
     name, meaning = _CRITERIA[best.criterion]
-    rules = cutpoint_rules(texts)[:-1]
     stub = max(12, *map(len, rules))
     interval = style.wording.interval(level)
     widths = (12, max(21, len(interval) + 1))

@@ -2,17 +2,29 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from rocstata.results.stored import Analysis, Stored
 
 FORMAT_VERSION = 1
+JSON_OPENING = f'{{\n  "format": {FORMAT_VERSION},\n  "results": ['
 _LARGEST_EXACT_INTEGER = 2**53
 
 
-def results_json(analyses: Iterable[Analysis]) -> str:
-    results = [{"command": each.command, "r": _stored(each.r), "e": _stored(each.e)} for each in analyses]
-    return json.dumps({"format": FORMAT_VERSION, "results": results}, indent=2, allow_nan=False) + "\n"
+def results_json(analyses: Sequence[Analysis]) -> str:
+    entries = (json_entry(analysis, is_first=not place) for place, analysis in enumerate(analyses))
+    return JSON_OPENING + "".join(entries) + json_closing(len(analyses))
+
+
+def json_entry(analysis: Analysis, is_first: bool) -> str:
+    """One element of "results", so that a long run can write each as it comes."""
+    entry = {"command": analysis.command, "r": _stored(analysis.r), "e": _stored(analysis.e)}
+    text = "\n" + json.dumps(entry, indent=2, allow_nan=False)
+    return ("" if is_first else ",") + text.replace("\n", "\n    ")
+
+
+def json_closing(entry_count: int) -> str:
+    return "\n  ]\n}\n" if entry_count else "]\n}\n"
 
 
 def _stored(stored: Stored) -> dict[str, object]:

@@ -1,6 +1,6 @@
 """What roctab found."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,9 +22,10 @@ def points_of(curve: EmpiricalCurve) -> Points:
     return Points(curve.false_positive[::-1], curve.true_positive[::-1])
 
 
-def cutpoint_rules(texts: Sequence[str]) -> list[str]:
+def cutpoint_rules(texts: Sequence[str], low_is_positive: bool = False) -> list[str]:
     """The K + 1 ways to call a value positive, given the K values as text."""
-    return [*(f"( >= {text} )" for text in texts), f"( >  {texts[-1]} )"]
+    sign = "<" if low_is_positive else ">"
+    return [*(f"( {sign}= {text} )" for text in texts), f"( {sign}  {texts[-1]} )"]
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,10 @@ class Detail:
 
 @dataclass(frozen=True)
 class RoctabResult:
-    """`method` is the word over the standard error, if any. With `lorenz`, that curve is the one drawn."""
+    """`method` is the word over the standard error, if any. With `lorenz`, that curve is the one drawn.
+
+    `low_is_positive`: the marker was reversed, and the values of `best` are in its own units again.
+    """
 
     status: str
     marker: str
@@ -49,6 +53,7 @@ class RoctabResult:
     lorenz: LorenzCurve | None = None
     detail: Detail | None = None
     best: BestCutpoints | None = None
+    low_is_positive: bool = False
 
     @property
     def table(self) -> Matrix:
@@ -68,6 +73,26 @@ class RoctabResult:
             r.matrices["detail"] = Matrix.of(numbered, columns=_DETAIL_COLUMNS)
         if best := self.best:
             r.scalars.update({"cutpoint": float(best.values[0]), best.criterion: best.optimum})
-            optima = np.column_stack([best.values, *best.sensitivity, *best.specificity])
-            r.matrices["optimal"] = Matrix.of(optima, columns=_BEST_COLUMNS)
+            r.matrices["optimal"] = Matrix.of(_optima(best), columns=_BEST_COLUMNS)
         return r
+
+    def cutpoint_tables(self, values: Floats, texts_of: Callable[[Floats], list[str]]) -> Iterator[Matrix]:
+        """The tables of detail and cutpoint() for --table, with rates as proportions, built only if it asks.
+
+        `values` are the marker's K values in its own units, and `texts_of` gives all their digits.
+        """
+
+        def rules(cutpoints: Floats) -> list[str]:
+            return [rule[2:-2] for rule in cutpoint_rules(texts_of(cutpoints), self.low_is_positive)]
+
+        if self.detail:
+            rates = self.detail.rates / [100, 100, 100, 1, 1]
+            yield Matrix.of(
+                np.column_stack([np.append(values, values[-1]), rates]), rules(values), _DETAIL_COLUMNS
+            )
+        if self.best:
+            yield Matrix.of(_optima(self.best), rules(self.best.values)[:-1], _BEST_COLUMNS)
+
+
+def _optima(best: BestCutpoints) -> Floats:
+    return np.column_stack([best.values, *best.sensitivity, *best.specificity])

@@ -1,7 +1,7 @@
 """Stored results, r() and e(), under Stata's names. Missing is NaN."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -45,12 +45,16 @@ class Stored:
 
 @dataclass(frozen=True)
 class Analysis:
-    """What one command left behind. `table` is its main table, with a row per estimate."""
+    """What one command left behind. `table` is its main table, with a row per estimate.
+
+    `more_tables` are those that its options added, such as the cutpoints of `roctab, detail`.
+    """
 
     command: str
     r: Stored
     e: Stored
     table: Matrix | None
+    more_tables: Iterable[Matrix] = ()
 
 
 def without_empty(macros: dict[str, str]) -> dict[str, str]:

@@ -1,10 +1,10 @@
 """What a command can see and change: the data, the settings, the generator and earlier results."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import Literal, Protocol, TypeVar
 
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.generators import Generators
@@ -43,7 +43,7 @@ class OpenLog:
 
     path: Path
     kind: str
-    earlier: bytes
+    mode: Literal["new", "replace", "append"]
     text: list[str]
 
 
@@ -83,6 +83,8 @@ class Context:
         self._fit: object = None
         self._return_code = 0
         self.analyses: list[Analysis] = []
+        # The shell and Python put their own function here, which keeps only what they will need.
+        self.record_analysis: Callable[[Analysis], None] = self.analyses.append
         self.results_read: list[Stored] | None = None  # verify gathers here each r() or e() that is read
         self.files_read: list[Path] = []  # no flag may overwrite one of these
         self.stand_in_data: str | None = None  # the file of --data, which is read in place of any URL
@@ -203,10 +205,12 @@ class Context:
             self.marks.meet("set level")
         return call.options.get("level", self.settings.level)
 
-    def store_returned(self, call: Call, r: Stored, table: Matrix | None = None) -> None:
+    def store_returned(
+        self, call: Call, r: Stored, table: Matrix | None = None, more_tables: Iterable[Matrix] = ()
+    ) -> None:
         """Record an r-class analysis. `table` is its main table, a row per estimate."""
         self.r = r
-        self.analyses.append(Analysis(call.text, r, Stored(), table))
+        self.record_analysis(Analysis(call.text, r, Stored(), table, more_tables))
 
     def store_estimates(
         self, call: Call, fit: object, e: Stored, r: Stored, table: Matrix | None, sample: Mask | None = None
@@ -215,7 +219,7 @@ class Context:
         self.fit, self.e, self.r = fit, e, r
         if sample is not None:
             self.data.estimation_sample = sample
-        self.analyses.append(Analysis(call.text, r, e, table))
+        self.record_analysis(Analysis(call.text, r, e, table))
 
     def last_fit(self, kind: type[Fit], error: StataError | None = None) -> Fit:
         if not isinstance(self.fit, kind):

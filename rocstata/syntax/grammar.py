@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates
 
+_STATUS_BEFORE_MARKERS = ("refvar", "d")  # as Stata's commands and Pepe's call it
+
 
 class Needs(NamedTuple):
     """`option` may be given only with `needed`. Either may be `name(value)`, or `weights`."""
@@ -57,6 +59,8 @@ class Grammar(NamedTuple):
     changes_data: it changes the data, and what it prints is only a message about that.
     manages: all that the command works on is graphs or logs, which verify does not compare.
     roc_result: it is an ROC analysis, or one of a test's accuracy; verify counts how many of these it checked.
+    needs_data: from the shell, a data file follows its name. False for one such as `display` or `use`.
+    usage: --case and --low go by the first line: its varlist starts with refvar, or in a model with depvar.
     prints_own_text: its words are the user's, so to verify a change in them is no mere matter of layout.
     """
 
@@ -86,6 +90,22 @@ class Grammar(NamedTuple):
     prefix: Literal["word", "colon"] | None = None
     block: Literal["braces", "commands", "text"] | None = None
     roc_result: bool = False
+    needs_data: bool = True
+
+    @property
+    def takes_status(self) -> bool:
+        """Whether the varlist starts with the true status or a model's outcome, which --case can recode."""
+        return self._first_placeholder in (*_STATUS_BEFORE_MARKERS, "depvar")
+
+    @property
+    def takes_markers(self) -> bool:
+        """Whether the rest of the varlist are markers, which --low can reverse."""
+        return self._first_placeholder in _STATUS_BEFORE_MARKERS
+
+    @property
+    def _first_placeholder(self) -> str:
+        words = "".join(self.usage[:1]).removeprefix(f"{self.name.lower()} ").split()
+        return "".join(words[:1])
 
 
 def best_match(grammars: Iterable[Grammar], first: str, second: str) -> Grammar | None:

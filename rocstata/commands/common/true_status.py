@@ -1,25 +1,25 @@
 """The true status: checking that it is 0 or 1, and saying what to do when it is not."""
 
+import shlex
 from collections.abc import Sequence
 
-import numpy as np
-
+from rocstata.commands.common.status_values import StatusValue, listed, status_values, sure_name
 from rocstata.core.arrays import Floats, Mask
+from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render.numbers import plain
 
 NO_ROWS_HINT = "no row passes if and in with every variable present"
-_MOST_VALUES_NAMED = 6
+_MOST_VALUES_NAMED = 8
 
 
-def cases_of(status: Variable, sample: Sample) -> Mask:
+def cases_of(status: Variable, sample: Sample, data: Dataset) -> Mask:
     """Which rows of the sample are cases."""
     values = sample.values(status)
     if not is_binary(values):
         raise StataError(
-            f"true status variable {status.name} must be 0 or 1", hint=status_hint(status, values)
+            f"true status variable {status.name} must be 0 or 1", hint=status_hint(status, values, data)
         )
     is_case: Mask = values == 1
     return is_case
@@ -30,28 +30,34 @@ def require_both_classes(
 ) -> None:
     """Each of Stata's commands has its own return code for this."""
     if is_case.all() or not is_case.any():
-        raise StataError(message, code, status_hint(status, is_case.astype(float)))
+        hint = _one_value_hint(status.name, str(int(is_case[0]))) if len(is_case) else NO_ROWS_HINT
+        raise StataError(message, code, hint)
 
 
 def is_binary(status: Floats) -> bool:
     return bool(((status == 0) | (status == 1)).all())
 
 
-def status_hint(variable: Variable, status: Floats) -> str:
+def status_hint(variable: Variable, status: Floats, data: Dataset | None = None) -> str:
     """What the status variable holds in the sample, and how to make it 0 and 1."""
-    found = [plain(value) for value in np.unique(status)[: _MOST_VALUES_NAMED + 1]]
-    if not found:
-        return NO_ROWS_HINT
-    if len(found) == 1:
-        return f"{variable.name} is {found[0]} in every row used; both controls (0) and cases (1) are needed"
-    return recoding_hint(variable.name, found)
+    labels = {} if data is None or Aspect.VALUE_LABELS in data.unknown else data.labels_of(variable)
+    found = status_values(variable, status, labels)
+    if len(found) > 1:
+        return recoding_hint(variable.name, found, status_values(variable, variable.values, labels))
+    return _one_value_hint(variable.name, found[0].text) if found else NO_ROWS_HINT
 
 
-def recoding_hint(name: str, found: Sequence[str]) -> str:
-    listing = ", ".join(found[:_MOST_VALUES_NAMED]) + (", ..." if len(found) > _MOST_VALUES_NAMED else "")
+def recoding_hint(name: str, found: Sequence[StatusValue], everywhere: Sequence[StatusValue] = ()) -> str:
+    """Each value is offered alike, since none can be known to be the case. `everywhere` includes other rows'."""
+    holds = f"{name} holds {listed(found, _MOST_VALUES_NAMED)}"
     if len(found) > _MOST_VALUES_NAMED:
-        return f"{name} holds {listing}; the true status, coded 0 and 1, comes first, then the classifier"
-    return (
-        f"{name} holds {listing}; recode it as 0 (control) and 1 (case), in the file or in a do-file: "
-        f"generate case = {name} == {found[-1]} if !missing({name})"
-    )
+        return (
+            f"{holds}; the true status comes first, then the classifier; --case names the values of the cases"
+        )
+    words = filter(None, (sure_name(value, everywhere or found) for value in found))
+    choices = " or ".join(f"--case {shlex.quote(word)}" for word in words) or "--case"
+    return f"{holds}; say which are the cases with {choices} (a do-file must recode them as 1, and controls as 0)"
+
+
+def _one_value_hint(name: str, value: str) -> str:
+    return f"{name} is {value} in every row used; both controls (0) and cases (1) are needed"

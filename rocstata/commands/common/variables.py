@@ -1,5 +1,9 @@
 """Finding the variables of an analysis, and noting what a user should know about them."""
 
+import re
+
+from rocstata.commands.common.reversal import reversed_from
+from rocstata.commands.common.status_values import status_values
 from rocstata.commands.common.true_status import recoding_hint
 from rocstata.data.variable import Storage, Variable
 from rocstata.errors import StataError
@@ -8,11 +12,11 @@ from rocstata.runtime.context import Context
 _NUMERIC_TYPES: tuple[Storage, ...] = ("byte", "int", "long", "float", "double")
 
 
-def numeric_variables(text: str, context: Context) -> list[Variable]:
+def numeric_variables(text: str, context: Context, *, status_first: bool = False) -> list[Variable]:
     variables = context.data.varlist(text)
     for variable in variables:
         if variable.is_string:
-            raise _string_refused(variable)
+            raise _string_refused(variable, is_status=status_first and variable is variables[0])
         if variable.reading_note:
             context.console.note(f"note: {variable.reading_note}")
     return variables
@@ -22,7 +26,8 @@ def status_and_markers(
     text: str, context: Context, fewest: int = 1, most: int | None = None
 ) -> tuple[Variable, list[Variable]]:
     """The varlist of a ROC command: the true status, then `fewest` to `most` markers."""
-    variables = numeric_variables(text, context)
+    hint_if_negated(text, context)
+    variables = numeric_variables(text, context, status_first=True)
     if not variables:
         raise StataError("varlist required", 100, "name the true status variable, then the classifier")
     status, *markers = variables
@@ -53,17 +58,33 @@ def new_numeric_variable(text: str) -> tuple[str, Storage]:
 
 
 def hint_if_reversed(marker: Variable, area: float, context: Context) -> None:
-    if area < 0.5:
+    if area >= 0.5:
+        return
+    if source := reversed_from(marker):
         context.console.note(
-            f"hint: the area of {marker.name} is under 0.5; higher values are taken to mean a case, "
-            "and a marker is never flipped"
+            f"hint: with --low {source} the area is under 0.5; its high values point to a case"
+        )
+    else:
+        context.console.note(
+            f"hint: the area of {marker.name} is under 0.5; higher values are taken to mean a case, and a marker "
+            f"is never flipped; if low values point to disease, add --low {marker.name} (a do-file must negate it)"
         )
 
 
-def _string_refused(variable: Variable) -> StataError:
-    found = sorted(set(variable.values[:10_000].tolist()) - {""})
+def hint_if_negated(varlist: str, context: Context) -> None:
+    """To Stata, `d -hb` is the range of variables from d to hb."""
+    for name in re.findall(r"(?<!\S)-([^\W\d]\w*)(?!\S)", varlist):
+        if any(known.casefold().startswith(name.casefold()) for known in context.data.names):
+            context.console.note(
+                f"hint: -{name} does not negate {name}; in a varlist a dash means a range of variables; "
+                f"if low values point to disease, leave out the dash and add --low {name}"
+            )
+
+
+def _string_refused(variable: Variable, is_status: bool) -> StataError:
     hints = [variable.reading_note]
-    if len(found) == 2:
-        hints.append(recoding_hint(variable.name, [f'"{text[:40]}"' for text in found]))
+    if is_status:
+        found = status_values(variable, variable.values, {})
+        hints = [*hints, recoding_hint(variable.name, found)] if found else hints
     message = f"string variables not allowed in varlist;\n{variable.name} is a string variable"
     return StataError(message, 109, "; ".join(filter(None, hints)) or None)

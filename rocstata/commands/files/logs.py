@@ -2,34 +2,47 @@
 
 import re
 from datetime import datetime
+from pathlib import Path
 
 from rocstata.commands.files.read import file_named
 from rocstata.errors import StataError
-from rocstata.files import check_writable, named_path, same_file, write_file
+from rocstata.files import (
+    append_to_file,
+    check_writable,
+    named_path,
+    same_file,
+    write_file,
+    write_under_free_name,
+)
 from rocstata.render import data_messages
 from rocstata.render.echo import wrapped
 from rocstata.runtime.context import Context, OpenLog
 from rocstata.syntax.calls import Call
 
+_EXISTS = 602
 _SMCL_BRACES = {"{": "{c -(}", "}": "{c )-}"}
+
+
+def log_path(call: Call) -> Path:
+    return named_path(file_named(call), ".log" if "text" in call.options else ".smcl")
 
 
 def open_log(call: Call, context: Context) -> None:
     options, name = call.options, call.options.get("name", "")
-    path = context.workspace.located(
-        named_path(file_named(call), ".log" if "text" in options else ".smcl")
-    ).absolute()
+    path = context.workspace.located(log_path(call)).absolute()
     if name in context.logs or any(same_file(path, log.path) for log in context.logs.values()):
         raise StataError("log file already open", 604)
     check_writable(path, replace="replace" in options or "append" in options)
     if "replace" in options and not path.exists():
         context.console.show([data_messages.file_was_absent(str(path), context.style)])
-    try:
-        earlier = path.read_bytes() if "append" in options and path.is_file() else b""
-    except OSError as error:
-        raise StataError(f"file {path} could not be opened", 603) from error
     is_text = "text" in options or ("smcl" not in options and path.suffix.lower() in (".log", ".txt"))
-    log = context.logs[name] = OpenLog(path, "text" if is_text else "smcl", earlier, [])
+    log = context.logs[name] = OpenLog(
+        path,
+        "text" if is_text else "smcl",
+        "append" if "append" in options else "replace" if "replace" in options else "new",
+        [],
+    )
+    context.workspace.reserved[path] = "log using"
     context.console.sinks.append(log.text.append)
     if "nomsg" not in options:
         context.console.show(["-" * context.settings.linesize, *_banner(name, "opened", context)])
@@ -60,8 +73,18 @@ def _banner(name: str, event: str, context: Context) -> list[str]:
 
 def _write(name: str, context: Context) -> None:
     log = context.logs.pop(name)
+    del context.workspace.reserved[log.path]
     context.console.sinks.remove(log.text.append)
     text = "".join(log.text)
     if log.kind == "smcl":
         text = "{smcl}\n{txt}" + re.sub("[{}]", lambda brace: _SMCL_BRACES[brace[0]], text)
-    write_file(log.path, log.earlier + text.encode())
+    if log.mode == "append":
+        append_to_file(log.path, text.encode())
+        return
+    try:
+        write_file(log.path, text.encode(), replace=log.mode == "replace")
+    except StataError as error:
+        if error.code == _EXISTS:
+            spare = write_under_free_name(log.path, text.encode())
+            error.hint = f"something else made it while the log was open, so the log is in {spare}"
+        raise

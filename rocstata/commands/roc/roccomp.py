@@ -68,7 +68,7 @@ def _correlated(
         raise StataError("option by() required", hint="name two or more classifiers, or one and its groups")
     sample = select_sample(call, context, [status, *markers])
     require_variation(markers, sample)
-    is_case = cases_of(status, sample)
+    is_case = cases_of(status, sample, context.data)
     contrasts = _contrasts(len(markers), call, context)
     require_both_classes(status, is_case, 198, _ONE_CLASS)
 
@@ -89,7 +89,7 @@ def _independent(
             "by() option not allowed with correlated samples\nperhaps you meant to use separate", 191
         )
     sample = select_sample(call, context, [status, marker, by])
-    is_case, values = cases_of(status, sample), sample.values(marker)
+    is_case, values = cases_of(status, sample, context.data), sample.values(marker)
     require_both_classes(status, is_case, 198, _ONE_CLASS)
     groups = _groups(by, sample)
     contrasts = _contrasts(len(groups), call, context)

@@ -56,7 +56,7 @@ def _estimate(call: Call, context: Context) -> None:
     options = call.options
     status, (marker,) = status_and_markers(call.body, context, most=1)
     sample = select_sample(call, context, [status, marker])
-    is_case = cases_of(status, sample)
+    is_case = cases_of(status, sample, context.data)
     require_both_classes(status, is_case, 198)
     groups = _groups(sample.values(marker), options, context)
     ungrouped = tabulate(is_case, sample.values(marker), sample.weights)

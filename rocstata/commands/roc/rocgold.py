@@ -30,7 +30,7 @@ from rocstata.syntax.calls import Call
 def run(call: Call, context: Context) -> None:
     status, markers = status_and_markers(call.body, context, fewest=2)
     sample = select_sample(call, context, [status, *markers])
-    is_case, binormal = cases_of(status, sample), "binormal" in call.options
+    is_case, binormal = cases_of(status, sample, context.data), "binormal" in call.options
     require_variation(markers, sample)
     if call.draws:
         require_both_classes(status, is_case, 198, "Outcome does not vary")

@@ -1,5 +1,8 @@
 """roctab: the empirical ROC curve of one classifier."""
 
+from dataclasses import replace
+
+from rocstata.commands.common.reversal import in_own_units, own_labels, reversed_from
 from rocstata.commands.common.true_status import cases_of, require_both_classes
 from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
 from rocstata.commands.graph.offers import offer_graph
@@ -10,7 +13,7 @@ from rocstata.core.lorenz import LorenzCurve, lorenz_curve, two_sided
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
 from rocstata.render import roctab as render
-from rocstata.results.roctab import Detail, RoctabResult, points_of
+from rocstata.results.roctab import Detail, RoctabResult, cutpoint_rules, points_of
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import Options
@@ -19,7 +22,7 @@ from rocstata.syntax.options import Options
 def run(call: Call, context: Context) -> None:
     status, (marker,) = status_and_markers(call.body, context, most=1)
     sample = select_sample(call, context, [status, marker])
-    is_case = cases_of(status, sample)
+    is_case = cases_of(status, sample, context.data)
     require_both_classes(status, is_case, 2000)
     table = tabulate(is_case, sample.values(marker), sample.weights)
     result = _analyse(table, status, marker, call, context)
@@ -32,7 +35,11 @@ def run(call: Call, context: Context) -> None:
         )
     _show(result, marker, call, context)
     hint_if_reversed(marker, result.estimate.area, context)
-    context.store_returned(call, result.stored(context.style.wording.stores_level), result.table)
+    more_tables = result.cutpoint_tables(
+        in_own_units(marker, table.values),
+        lambda values: render.exact_texts(values.tolist(), marker.storage, {}),
+    )
+    context.store_returned(call, result.stored(context.style.wording.stores_level), result.table, more_tables)
     offer_graph(call, context, lambda: result)
 
 
@@ -47,6 +54,10 @@ def _analyse(
     if "detail" in options:
         texts = render.value_texts(table.values.tolist(), _labels(marker, call, context))
         detail = Detail(texts, classification_rates(table, curve))
+    best = None
+    if "cutpoint" in options:
+        best = best_cutpoints(table, options.get("cutpoint", ""), level)
+        best = replace(best, values=in_own_units(marker, best.values))
     return RoctabResult(
         status.name,
         marker.name,
@@ -57,7 +68,8 @@ def _analyse(
         exact_interval="binomial" in options,
         lorenz=_lorenz(table, context) if "lorenz" in options else None,
         detail=detail,
-        best=best_cutpoints(table, options.get("cutpoint", ""), level) if "cutpoint" in options else None,
+        best=best,
+        low_is_positive=bool(reversed_from(marker)),
     )
 
 
@@ -87,12 +99,14 @@ def _show(result: RoctabResult, marker: Variable, call: Call, context: Context) 
     summary = not call.draws or "summary" in call.options
     if result.detail:
         show(render.detail_report(result.detail, style))
+        if (source := reversed_from(marker)) and not context.console.quiet:
+            context.console.note(f"note: detail lists the values of -{source}, so >= -x means {source} <= x")
     if result.lorenz:
         show(render.lorenz_block(result.lorenz) if summary else [])
     elif summary or "table" in call.options or "detail" in call.options:
         show(render.area_block(result, style))
     if result.best:
-        texts = render.exact_texts(
-            result.best.values.tolist(), marker.storage, _labels(marker, call, context)
-        )
-        show(render.best_cutpoint_block(result.best, texts, result.level, style))
+        labels = {} if "nolabel" in call.options else own_labels(marker, context.data)
+        texts = render.exact_texts(result.best.values.tolist(), marker.storage, labels)
+        rules = cutpoint_rules(texts, result.low_is_positive)[:-1]
+        show(render.best_cutpoint_block(result.best, rules, result.level, style))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -31,18 +32,13 @@ def delimited_bytes(
     delimiter = delimiter_character(delimiter)
     variables = list(dataset)
 
-    def text_cell(text: str) -> str:
-        if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text):
-            text = "'" + text
-        quoted = quote_strings or delimiter in text or _NEEDS_QUOTES.search(text)
-        return '"' + text.replace('"', '""') + '"' if quoted else text
-
+    cell_of = partial(text_cell, delimiter=delimiter, always_quoted=quote_strings)
     # A reader would pass over a row of nothing, and would take a run of spaces for one delimiter.
     blank, empty_row = ("." if delimiter == " " else ""), delimiter * (len(variables) - 1)
     blocks = [(delimiter.join(dataset.names) + "\n").encode()] if header and variables else []
     for first in range(0, dataset.row_count if variables else 0, _BLOCK_ROWS):
         rows = slice(first, first + _BLOCK_ROWS)
-        columns = [_cells(v, rows, dataset.labels_of(v) if use_labels else {}, text_cell) for v in variables]
+        columns = [_cells(v, rows, dataset.labels_of(v) if use_labels else {}, cell_of) for v in variables]
         if blank:
             columns = [[cell or blank for cell in column] for column in columns]
         lines = map(delimiter.join, zip(*columns, strict=True))
@@ -51,15 +47,23 @@ def delimited_bytes(
     return b"".join(blocks)
 
 
+def text_cell(text: str, delimiter: str = ",", always_quoted: bool = False) -> str:
+    """Text as a cell that no spreadsheet takes for a formula, or for several cells."""
+    if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text):
+        text = "'" + text
+    quoted = always_quoted or delimiter in text or _NEEDS_QUOTES.search(text)
+    return '"' + text.replace('"', '""') + '"' if quoted else text
+
+
 def _cells(
-    variable: Variable, rows: slice, labels: dict[float, str], text_cell: Callable[[str], str]
+    variable: Variable, rows: slice, labels: dict[float, str], cell_of: Callable[[str], str]
 ) -> list[str]:
     if variable.is_string:
-        return [text_cell(text) for text in variable.values[rows].tolist()]
+        return [cell_of(text) for text in variable.values[rows].tolist()]
     distinct, positions = np.unique(variable.values[rows], return_inverse=True)
     is_float = variable.storage == "float"
     texts = [
-        text_cell(labels[value]) if value in labels else _number_text(value, is_float)
+        cell_of(labels[value]) if value in labels else _number_text(value, is_float)
         for value in distinct.tolist()
     ]
     cells: list[str] = np.array(texts, dtype=object)[positions].tolist()

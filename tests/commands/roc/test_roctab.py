@@ -211,7 +211,10 @@ def test_table_of_many_values_is_transposed_and_never_refused():
     assert "     Total |     1,000      1,000 |     2,000 " in lines
 
 
-@pytest.mark.parametrize(("status", "named"), [([1, 2, 1, 2], "d == 2"), (["no", "yes"] * 2, 'd == "yes"')])
+@pytest.mark.parametrize(
+    ("status", "named"),
+    [([1, 2, 1, 2], "--case 1 or --case 2"), (["no", "yes"] * 2, "--case no or --case yes")],
+)
 def test_other_codings_of_the_status_get_a_hint(status, named):
     with pytest.raises(StataError) as refusal:
         Lab(dataset(d=status, y=[1, 2, 3, 4]))("roctab d y")

@@ -229,10 +229,14 @@ class PepeStudy:
         status = self.sample.values(self.status)
         if len(np.unique(status)) != 2:
             raise StataError(
-                f"{prefix}{self.status.name} must take on two values", hint=status_hint(self.status, status)
+                f"{prefix}{self.status.name} must take on two values",
+                hint=status_hint(self.status, status, self._context.data),
             )
         if not is_binary(status):
-            raise StataError(f"{prefix}{self.status.name} must be 0/1", hint=status_hint(self.status, status))
+            raise StataError(
+                f"{prefix}{self.status.name} must be 0/1",
+                hint=status_hint(self.status, status, self._context.data),
+            )
 
     def _check_controls(self, controls: AnyArray) -> None:
         if controls.min() < _FEWEST_CONTROLS:

@@ -148,7 +148,7 @@ def checked_study(study: RocregStudy) -> RocregStudy:
     status = study.values(refvar)
     if len(status) and is_binary(status) and 0 < status.sum() < len(status):
         return study
-    hint = status_hint(study.data[refvar], status)
+    hint = status_hint(study.data[refvar], status, study.data)
     if not len(status):
         raise StataError("no observations", 2000, hint)
     for value in (0, 1):

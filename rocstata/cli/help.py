@@ -1,0 +1,121 @@
+"""`rocstata help [COMMAND]`, and the parts of --help that come from a command's grammar."""
+
+from collections.abc import Sequence
+
+import click
+
+from rocstata.cli.terminal import Command, write_output
+from rocstata.commands import registry
+from rocstata.interpreter import grammar as control
+from rocstata.interpreter.lines import find_command
+from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.scanning import abbreviates
+from rocstata.syntax.varlists import did_you_mean
+
+_WIDTH = 100
+_FAMILIES = {
+    "roc": "ROC analysis",
+    "models": "Models",
+    "summaries": "Summaries and tests",
+    "data": "Changing the data",
+    "files": "Files",
+    "graph": "Graphs",
+    "programming": "Programming",
+}
+_CONTROL = "Blocks, prefixes and programs"
+_PREDICTOR = "_p"  # Stata's ending for what `predict` runs after a fit
+
+
+def typeable_grammars() -> list[Grammar]:
+    return [each for each in (*registry.grammars(), *control.GRAMMARS) if not each.name.endswith(_PREDICTOR)]
+
+
+def usage_lines(grammar: Grammar) -> list[str]:
+    """Each starts with the command's name, which some grammars leave out."""
+    name = "predict" if grammar.name.endswith(_PREDICTOR) else grammar.name.lower()
+    return [
+        line if line.startswith(name.split()[0]) else f"{name} {line}".rstrip().replace(" ,", ",")
+        for line in grammar.usage
+    ]
+
+
+def write_section(formatter: click.HelpFormatter, title: str, lines: Sequence[str]) -> None:
+    if lines:
+        with formatter.section(title):
+            for line in lines:
+                formatter.write(f"  {line}\n")
+
+
+def write_options(formatter: click.HelpFormatter, grammar: Grammar) -> None:
+    if grammar.options:
+        with formatter.section("Options of the line (capitals are the shortest form)"):
+            formatter.write_dl([(option.usage, option.help) for option in grammar.options])
+    if grammar.lacks:
+        with formatter.section("Stata's options that rocstata lacks"):
+            formatter.write_text(grammar.lacks.lower())
+
+
+def _write_command(formatter: click.HelpFormatter, grammar: Grammar) -> None:
+    name = grammar.name.lower()
+    title = f"predict, after {name.removesuffix(_PREDICTOR)}" if name.endswith(_PREDICTOR) else name
+    formatter.write_paragraph()
+    formatter.write_text(f"{title}: {grammar.summary}")
+    write_section(formatter, "Syntax", usage_lines(grammar))
+    write_options(formatter, grammar)
+    write_section(formatter, "Examples", grammar.examples)
+
+
+def _write_summaries(formatter: click.HelpFormatter, title: str, grammars: Sequence[Grammar]) -> None:
+    with formatter.section(title):
+        formatter.write_dl(sorted((each.name.lower(), each.summary) for each in grammars))
+
+
+def _write_index(formatter: click.HelpFormatter) -> None:
+    families: dict[str, list[Grammar]] = {title: [] for title in _FAMILIES.values()}
+    for grammar in typeable_grammars():
+        family = grammar.runner.partition(".")[0]
+        title = _CONTROL if grammar in control.GRAMMARS else _FAMILIES.get(family, family.capitalize())
+        families.setdefault(title, []).append(grammar)
+    formatter.write_text(
+        "rocstata help COMMAND gives a command's syntax and options, and rocstata COMMAND --help its flags too."
+    )
+    for title, grammars in families.items():
+        _write_summaries(formatter, title, grammars)
+
+
+def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
+    first, found = typed.split()[0], find_command(typed)
+    names = [(each, each.name.split()) for each in typeable_grammars()]
+    relatives = [each for each, name in names if name[1:] and abbreviates(first, name[0])]
+    if found and not found.grammar.runner and not (relatives and first == typed):
+        formatter.write_text(
+            f"{found.grammar.name.lower()} is a command of Stata's that rocstata does not run. A do-file passes "
+            "over it, and withholds any result that needs what it would have written."
+        )
+    elif found and found.grammar.runner and not found.arguments.strip():
+        _write_command(formatter, found.grammar)
+        for grammar in registry.grammars() if found.grammar.name == "predict" else ():
+            if grammar.name.endswith(_PREDICTOR):
+                _write_command(formatter, grammar)
+    elif not relatives or first != typed:
+        hint = did_you_mean(typed, [" ".join(name).lower() for _, name in names])
+        raise click.UsageError(f"No such command {typed!r}; {hint or 'rocstata help lists them all.'}")
+    if relatives and first == typed:
+        _write_summaries(formatter, "Subcommands", relatives)
+
+
+@click.command("help", cls=Command, short_help="List the Stata commands, or explain one.")
+@click.argument("words", metavar="[COMMAND]", nargs=-1)
+@click.pass_context
+def command(ctx: click.Context, words: tuple[str, ...]) -> None:
+    """Show a Stata command's syntax and options, or list the commands by family."""
+    typed, group = " ".join(words).strip(), ctx.find_root()
+    formatter = click.HelpFormatter(max_width=_WIDTH)
+    is_tool = isinstance(group.command, click.Group) and typed in group.command.list_commands(group)
+    if not typed:
+        _write_index(formatter)
+    elif not is_tool or find_command(typed):
+        _write_topic(formatter, typed)
+    elif isinstance(group.command, click.Group) and (tool := group.command.get_command(group, typed)):
+        tool.format_help(click.Context(tool, group, typed), formatter)
+    write_output(formatter.getvalue())

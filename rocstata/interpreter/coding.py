@@ -1,0 +1,199 @@
+"""--case, --control and --low, as ordinary Stata lines.
+
+Each makes a new variable, which takes the old one's place in the varlist of an analysis. The old one stays as
+it was, so that `if`, options and other commands still see the file's own values.
+"""
+
+import re
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, count
+
+from rocstata.commands.common.reversal import reversal_label
+from rocstata.commands.common.status_values import StatusValue, listed, status_values
+from rocstata.commands.common.variables import hint_if_negated
+from rocstata.core.arrays import AnyArray
+from rocstata.data.variable import Variable
+from rocstata.errors import StataError
+from rocstata.interpreter.lines import find_command, innermost_call
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.scanning import strip_comments
+from rocstata.syntax.varlists import LONGEST_NAME
+
+# The most that Stata's inlist() takes after its first argument.
+_MOST_TEXTS, _MOST_NUMBERS = 9, 249
+# Written as char(), since they would end a string, start a macro or break a line of the log.
+_UNQUOTABLE = re.compile(r'(["`$\x00-\x1f\x7f])')
+
+
+class Coding:
+    """Which values of the status are cases and controls, and which markers are reversed."""
+
+    def __init__(
+        self, context: Context, case: Sequence[str], control: Sequence[str], low: Sequence[str]
+    ) -> None:
+        if control and not case:
+            raise StataError("--control needs --case", hint="name the cases too; they are never guessed")
+        self._context, self._case, self._control, self._low = context, case, control, low
+        self._status: str | None = None  # the first analysis says which variable this is
+        self._reversed: set[str] = set()
+        # By kind and source, the variable that was made and the values from which it was.
+        self._made: dict[tuple[str, str], tuple[str, AnyArray]] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._case or self._low)
+
+    def applied(self, lines: Sequence[str], *, are_all: bool) -> Iterator[str]:
+        """The lines to run in place of these. Each must have run before the next is asked for.
+
+        If these `are_all` the lines, a flag that bears on none of them is an error.
+        """
+        calls = [self._analysis_in(line) if self else None for line in lines]
+        last = next((call for call in reversed(calls) if call), None)
+        if are_all and last is None:
+            self._check_used()
+        for place, (line, call) in enumerate(zip(lines, calls, strict=True)):
+            if call:
+                body = yield from self._new_body(call)
+                if are_all and not any(calls[place + 1 :]):
+                    self._check_used()
+                line = _with_body(line, call, body)
+            yield line
+
+    def _analysis_in(self, line: str) -> Call | None:
+        try:
+            call = innermost_call(line, self._context.settings.version)
+        except StataError:
+            return None  # running the line will say what is wrong with it
+        return call if call and call.body and call.grammar.takes_status else None
+
+    def _new_body(self, call: Call) -> Generator[str, None, str]:
+        data = self._context.data
+        if call.grammar.takes_markers:
+            hint_if_negated(call.body, self._context)
+            status, *rest = data.names_in(call.body)
+        else:
+            status, rest = self._first_variable(call.body)
+        written = [status, *rest]
+        if self._case and self._status in (None, status):
+            self._status = status
+            status = yield from self._derived("case", data[status])
+        low = self._low_names() if call.grammar.takes_markers else set()
+        for place, name in enumerate(rest):
+            if name in low and not data[name].is_string:
+                rest[place] = yield from self._derived("neg", data[name])
+            self._reversed |= low & {name}
+        return call.body if [status, *rest] == written else " ".join([status, *rest])
+
+    def _first_variable(self, body: str) -> tuple[str, list[str]]:
+        """A model's other terms may be no plain varlist. A file's own heading may have several words."""
+        words, data = body.split(), self._context.data
+        for end in range(len(words), 1, -1):
+            with suppress(StataError):
+                if len(names := data.names_in(" ".join(words[:end]))) == 1:
+                    return names[0], words[end:]
+        first, *others = data.names_in(words[0])
+        return first, [*others, *words[1:]]
+
+    def _low_names(self) -> set[str]:
+        """One that is not found may yet be made by a later line."""
+        names: set[str] = set()
+        for typed in self._low:
+            with suppress(StataError):
+                names.update(self._context.data.names_in(typed))
+        return names
+
+    def _check_used(self) -> None:
+        if self._case and self._status is None:
+            raise StataError("--case needs a command whose first variable is the true status")
+        for typed in self._low:
+            if unused := [name for name in self._context.data.names_in(typed) if name not in self._reversed]:
+                hint = "--low names a variable that follows the true status in a ROC command"
+                raise StataError(f"--low {typed}: {unused[0]} is not a marker of this analysis", hint=hint)
+
+    def _derived(self, kind: str, source: Variable) -> Generator[str, None, str]:
+        """The name of the variable that stands in for `source`. It is made again whenever that has changed."""
+        data = self._context.data
+        name, values = self._made.get((kind, source.name), ("", None))
+        if name in data and values is source.values:
+            return name
+        if name in data:
+            yield f"quietly drop {name}"
+        else:
+            stem = f"{kind}_{source.name}"
+            names = (
+                stem[: LONGEST_NAME - len(end)] + end for end in chain([""], map("_{}".format, count(2)))
+            )
+            name = next(each for each in names if each not in data)
+        if kind == "case":
+            yield f"quietly generate byte {name} = {self._status_expression(source)}"
+        else:
+            yield f"quietly generate {'float' if source.storage == 'float' else 'double'} {name} = -{source.name}"
+            yield f'label variable {name} "{reversal_label(source.name)}"'
+        self._made[kind, source.name] = name, source.values
+        return name
+
+    def _status_expression(self, status: Variable) -> str:
+        found = status_values(status, status.values, self._context.data.labels_of(status))
+        cases = _named("--case", self._case, found, status.name)
+        others = [value for value in found if value not in cases]
+        controls = _named("--control", self._control, found, status.name) if self._control else others
+        if both := [value for value in cases if value in controls]:
+            raise StataError(f"{both[0].text} is named by both --case and --control")
+        left_out = [value for value in others if value not in controls] if self._control else []
+        groups = {"cases": cases, "controls": controls, "left out": left_out}
+        described = "; ".join(f"{title}: {listed(values)}" for title, values in groups.items() if values)
+        self._context.console.note(f"note: by {status.name}, {described}")
+        if self._control:
+            used = _is_among(status, [*cases, *controls])
+        elif status.is_string and (blanks := {each for each in set(status.values) if each.isspace()}):
+            used = f"!({_is_one_of(status.name, list(map(_literal, ['', *sorted(blanks)])), _MOST_TEXTS)})"
+        else:
+            used = f"!missing({status.name})"
+        return f"{_is_among(status, cases)} if {used}"
+
+
+def _named(flag: str, typed: Sequence[str], found: Sequence[StatusValue], name: str) -> list[StatusValue]:
+    chosen = []
+    for word in typed:
+        meant = [value for value in found if value.answers_to(word)]
+        if not meant:
+            holds = f"it holds {listed(found, 30)}" if found else "it is missing in every row"
+            raise StataError(f"{flag} {word}: {name} has no such value; {holds}")
+        if len(meant) > 1:
+            hint = f"to go by the codes alone, add --first 'label values {name} .'"
+            raise StataError(f"{flag} {word} could mean any of {listed(meant)}", hint=hint)
+        chosen += meant
+    return [value for value in found if value in chosen]
+
+
+def _is_among(status: Variable, values: Sequence[StatusValue]) -> str:
+    if status.is_string:
+        texts = [_literal(str(text)) for value in values for text in value.stored]
+        return _is_one_of(status.name, texts, _MOST_TEXTS)
+    codes = [each.text if float(each.text) == each.stored[0] else f"float({each.text})" for each in values]
+    return _is_one_of(status.name, codes, _MOST_NUMBERS)
+
+
+def _is_one_of(name: str, literals: Sequence[str], most: int) -> str:
+    if len(literals) == 1:
+        return f"{name} == {literals[0]}"
+    lists = (", ".join(literals[start : start + most]) for start in range(0, len(literals), most))
+    return " | ".join(f"inlist({name}, {each})" for each in lists)
+
+
+def _literal(text: str) -> str:
+    parts = filter(None, _UNQUOTABLE.split(text))
+    return (
+        " + ".join(f"char({ord(each)})" if _UNQUOTABLE.match(each) else f'"{each}"' for each in parts) or '""'
+    )
+
+
+def _with_body(line: str, call: Call, body: str) -> str:
+    """`call` is the command that ends the line, after any prefixes."""
+    if body == call.body:
+        return line
+    found, line = find_command(call.text), strip_comments(line)
+    arguments = found.arguments if found else ""
+    return line.removesuffix(arguments) + arguments.replace(call.body, body, 1)
