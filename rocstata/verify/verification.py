@@ -1,6 +1,7 @@
 """Verifying a log from start to end."""
 
 import tempfile
+from bisect import bisect
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -20,8 +21,8 @@ from rocstata.verify.rerun import Rerun
 from rocstata.verify.scratch import ScratchFiles
 from rocstata.verify.session import BEFORE, RerunSession
 
-# Releases that word their tables alike but draw, or bootstrap, differently: 14 on, 12 and 13, and the oldest.
-_ERAS = (14, 12, 0)
+# The releases that began to bootstrap, and to draw, in a new way.
+_ERAS = (12, 14)
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Setup:
 
 
 def verify(content: bytes, setup: Setup) -> Verification:
-    """Wording cannot tell one generator from another, so where random results differ, the others are tried."""
+    """Wording often fits several releases. Where a difference could be the release's, the others are tried."""
     lines = log_lines(content)
     texts = [line.text for line in lines]
     columns = wrap_columns(texts)
@@ -52,24 +53,20 @@ def verify(content: bytes, setup: Setup) -> Verification:
         return _rerun(entries, columns, setup, setup.release, "as told")
     first, *others = likely_releases("\n".join(texts))
     best = _rerun(entries, columns, setup, first, "going by its wording")
-    for release in _one_for_each_other_era(first, others):
-        if any(map(_may_blame_generator, best.findings)):
-            trial = _rerun(entries, columns, setup, release, "going by its wording and its random numbers")
-            best = min(best, trial, key=_misfit)
+    eras = {bisect(_ERAS, first)}
+    for release in others:
+        if any(_may_blame_release(each, bisect(_ERAS, release) in eras) for each in best.findings):
+            eras.add(bisect(_ERAS, release))
+            best = min(best, _rerun(entries, columns, setup, release, "going by its output"), key=_misfit)
     return best
 
 
-def _may_blame_generator(finding: Finding) -> bool:
+def _may_blame_release(finding: Finding, era_was_tried: bool) -> bool:
     comparison = finding.comparison
-    differs = comparison is not None and bool(comparison.ours) and comparison.logged != comparison.ours
-    return finding.after_draws and differs
-
-
-def _one_for_each_other_era(first: int, others: list[int]) -> list[int]:
-    by_era: dict[int, int] = {}
-    for release in (first, *others):
-        by_era.setdefault(next(start for start in _ERAS if release >= start), release)
-    return list(by_era.values())[1:]
+    if comparison is None or not comparison.ours or comparison.logged == comparison.ours:
+        return False
+    has_other_layout = finding.shows_difference and not comparison.same_layout
+    return has_other_layout or (finding.after_draws and not era_was_tried)
 
 
 def _misfit(verification: Verification) -> tuple[int, int]:
