@@ -60,6 +60,12 @@ def test_exit_status(flags, status):
     assert shell("rocstata", "verify", "-", *flags, stdin=LAST_DIGIT).status == status
 
 
+def test_skip_keeps_the_data_known_past_a_command_of_the_users_own():
+    log = f'. use "{STUDY}"\n\n. mytable d\n1 2\n\n. count\n  301\n\n. display 1\n1\n'
+    assert shell("rocstata", "verify", "-", stdin=log).status == 0
+    assert shell("rocstata", "verify", "-", "--skip", "mytable", stdin=log).status == 1
+
+
 def test_what_is_no_log_is_refused():
     Path("a.do").write_text("roctab d y\n")
     assert "no commands found" in shell("rocstata", "verify", "a.do").errors

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from rocstata.verify.findings import Standard
+from rocstata.verify.report import summary
 from rocstata.verify.verification import Setup, verify
 from tests.running import EXAMPLES, Lab, dataset
 
@@ -36,8 +37,24 @@ def notes(log, place=-1, **setup):
     return "\n".join(verified(log, **setup).findings[place].notes)
 
 
-def significant_digits(log):
-    """The position of each digit of output, but for those of a long number after its sixth."""
+def outcome(log, strict=False, **setup):
+    return summary(verified(log, **setup), Standard(strict=strict))
+
+
+def inserted(log, before, entry):
+    """The log with one more entry, which we did not run."""
+    assert f". {before}" in log
+    return log.replace(f". {before}", f". {entry}\n\n. {before}", 1)
+
+
+def spoiled(log):
+    """The log with the first digit of its last area changed."""
+    start = [*re.finditer(r"^ +[0-9]+ +0\.", log, re.M)][-1].end()
+    return with_digit_changed(log, start)
+
+
+def significant_digits(log, most=6):
+    """The position of each digit of output, but for those of a long number after its first `most`."""
     positions, start = [], 0
     for line in log.splitlines(keepends=True):
         if not line.startswith(". ") and not re.fullmatch(r" {48}Number of obs += +400\n", line):
@@ -45,7 +62,7 @@ def significant_digits(log):
             for number in _LONG_NUMBER.finditer(line):
                 digits = [place for place in range(*number.span()) if line[place] != "."]
                 first = next((index for index, place in enumerate(digits) if line[place] != "0"), 0)
-                beyond.update(digits[first + 6 :])
+                beyond.update(digits[first + most :])
             beyond.update(match.start() + 1 for match in re.finditer("H0", line))
             positions += [start + at for at, each in enumerate(line) if each.isdigit() and at not in beyond]
         start += len(line)

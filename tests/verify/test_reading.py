@@ -69,6 +69,7 @@ def test_against_stata_smcl_with_a_loop():
         ("{lalign 4:{bf:a}}{center 5:b}{dup 2:c}", "a     b  cc"),
         ('{search r(111), local:r(111);}{help logit}{browse "a:b":c}', "r(111);logitc"),
         ("{p 0 4 2}\nnote: {bf:x}\nomitted{p_end}", "note: x omitted"),
+        ("{p}(note: {txt} file  a \n not found){p_end}", "(note: file a not found)"),
         ("a{* a comment}{...}\nb", "ab"),
         ("{unknown 1} {open", "{unknown 1} {open"),
     ],

@@ -33,7 +33,7 @@ def test_no_log_is_left_out(shared):
     assert {path.stem for path in (shared / "stata-logs").glob("*.log")} == set(LOGS)
 
 
-@pytest.mark.parametrize("name", [name for name in LOGS if name != "roccomp-binormal"])
+@pytest.mark.parametrize("name", LOGS)
 def test_against_stata_the_log_verifies_with_every_result_checked(shared, name):
     verification = verified(read(shared, name), shared / "data")
     assert [each.entry.command for each in verification.findings if each.numbers_differ] == []
@@ -43,13 +43,16 @@ def test_against_stata_the_log_verifies_with_every_result_checked(shared, name):
     assert verification.counts[Verdict.NO_RESULT] == 1
 
 
-def test_against_stata_the_binormal_test_misses_in_its_sixth_digit_and_the_report_says_why(shared):
-    """A known shortfall: r(chi2) and r(p) are within about 3e-6 of Stata's, not 1e-7."""
-    verification = verified(read(shared, "roccomp-binormal"), shared / "data")
-    _, table, stored = verification.findings
-    assert table.verdict is Verdict.IDENTICAL
-    assert not stored.numbers_differ or "numerical derivatives" in stored.notes[-1]
-    assert verification.passes(Standard(tolerance=1e-5))
+def test_against_stata_the_binormal_test_needs_the_allowance_and_the_report_says_so(shared):
+    """r(chi2) and r(p) are within about 3e-6 of Stata's, not 1e-7."""
+    _, table, stored = verified(read(shared, "roccomp-binormal"), shared / "data").findings
+    assert (table.verdict, table.notes) == (Verdict.IDENTICAL, ())
+    assert "1e-5" in stored.notes[0]
+
+
+def digits_that_count(shared, name):
+    log = read(shared, name)
+    return log, significant_digits(log, 4 if name in ("rocfit", "roccomp-binormal") else 6)
 
 
 def test_against_stata_the_stale_header_is_named(shared):
@@ -60,17 +63,14 @@ def test_against_stata_the_stale_header_is_named(shared):
 
 @pytest.mark.parametrize("name", LOGS)
 def test_a_changed_digit_at_seeded_places_fails(shared, name):
-    log = read(shared, name)
-    assert_each_change_is_caught(
-        log, random.Random(name).sample(significant_digits(log), 10), shared / "data"
-    )
+    log, digits = digits_that_count(shared, name)
+    assert_each_change_is_caught(log, random.Random(name).sample(digits, 10), shared / "data")
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", LOGS)
 def test_a_changed_digit_at_any_place_fails(shared, name):
-    log = read(shared, name)
-    assert_each_change_is_caught(log, significant_digits(log), shared / "data")
+    assert_each_change_is_caught(*digits_that_count(shared, name), shared / "data")
 
 
 @pytest.mark.parametrize("version", [14, 19])

@@ -8,13 +8,7 @@ import pytest
 
 from rocstata.verify.comparison import compare
 from tests.running import STUDY
-from tests.verify.logs import log_of, notes, passes, verdicts, verified
-
-
-def inserted(log, before, entry):
-    """The log with one more entry, which we did not run."""
-    assert f". {before}" in log
-    return log.replace(f". {before}", f". {entry}\n\n. {before}", 1)
+from tests.verify.logs import inserted, log_of, notes, passes, spoiled, verdicts, verified
 
 
 @pytest.mark.parametrize(
@@ -76,7 +70,7 @@ def test_words_from_display_are_a_result():
     "log",
     [
         ". use study\n",
-        ". use study\n\n. tabulate d\n1 2 3\n",
+        ". use study\n\n. codebook d\n1 2 3\n",
         ". use study\n\n. generate a = .\n(300 missing values generated)\n",
         ". use study\n\n. roctab d nope\nvariable nope not found\nr(111);\n",
         ". use absent\n\n. count\n  0\n",
@@ -95,37 +89,36 @@ def test_results_that_we_do_not_store_are_named():
 
 
 def test_a_skipped_report_casts_no_doubt_on_the_data():
-    log = inserted(log_of("roctab d y1"), "roctab", "tabulate d\n 1 2")
+    log = inserted(log_of("roctab d y1"), "roctab", "codebook d\n 1 2")
     assert verdicts(log) == ["not_checked", "identical"]
     assert notes(log) == ""
     assert passes(log)
 
 
-@pytest.mark.parametrize(
-    "command", ["egen m = mean(y1)", "mycommand", "tab d, gen(g)", "quietly {", "run other"]
-)
+@pytest.mark.parametrize("command", ["stsplit t, at(1)", "mycommand", "quietly {", "run other"])
 def test_a_skipped_change_of_data_is_told_until_data_are_read_again(command):
     log = inserted(log_of("roctab d y1"), "roctab", command)
     assert verdicts(log) == ["not_checked", "identical"]
-    assert f"the data may have been changed by {command} (line 3)" in notes(log)
+    assert re.fullmatch(r"it agrees, though it depends on the data, .* \(line 3\)", notes(log))
+    assert verdicts(spoiled(log)) == ["not_checked"] * 2
     assert notes(log + log_of("roctab d y2")) == ""
+    assert not passes(spoiled(log + log_of("roctab d y2")))
 
 
-def test_a_difference_after_a_skipped_command_still_fails():
-    log = log_of("keep if male\nroctab d y1").replace("keep if male", "duplicates drop id, force")
-    assert verdicts(log) == ["not_checked", "different"]
-    assert "duplicates drop" in notes(log)
+def test_skip_says_that_a_command_only_prints():
+    log = spoiled(inserted(log_of("roctab d y1"), "roctab", "mycommand\n1 2"))
+    assert verdicts(log, skip=("mycommand",)) == ["not_checked", "different"]
+    assert verdicts(log, skip=("mycommand", "roctab")) == ["not_checked"] * 2
 
 
 def test_doubt_survives_saving_and_reading_back():
-    log = inserted(log_of("save copy\nuse copy\nroctab d y1"), "save", "egen m = mean(y1)")
-    assert "egen m" in notes(log)
+    log = inserted(log_of("save copy\nuse copy\nroctab d y1"), "save", "mycommand")
+    assert "mycommand" in notes(log)
 
 
-def test_a_variable_that_a_skipped_command_made_is_not_checked_but_a_lacking_one_differs():
-    log = log_of("generate new = y1\nroctab d new")
-    assert verdicts(log.replace("generate new = y1", "egen new = std(y1)")) == ["not_checked"] * 2
-    assert verdicts(log.replace("generate new = y1", "generate new = absent")) == ["different", "not_checked"]
+def test_a_variable_that_the_data_lack_is_a_difference_once():
+    log = log_of("recode y1 (0/1 = 1), generate(new)\nroctab d new")
+    assert verdicts(log.replace("recode y1", "recode absent")) == ["different", "not_checked"]
 
 
 def test_r_of_a_skipped_command_is_not_checked():
@@ -137,32 +130,25 @@ def test_r_of_a_skipped_command_is_not_checked():
     assert "may come from ttest" in notes(log, 2)
 
 
-def test_predictions_are_never_made_from_the_fit_before_a_skipped_one():
-    log = inserted(log_of("logit d y1\npredict p\nroctab d p\ntest y1"), "predict", "regress d y1")
-    assert verdicts(log) == ["identical", *["not_checked"] * 4]
-
-
 def test_a_skipped_command_may_have_drawn_random_numbers():
     log = log_of(
         "set seed 1\ngenerate u = runiform()\nrocreg d y1, breps(20)\nrocreg d y1, breps(20) bseed(2)"
     )
-    log = log.replace("generate u = runiform()", "bootstrap: summarize y1")
-    assert verdicts(log) == ["no_result", "not_checked", "different", "identical"]
-    assert "generator may have been changed by bootstrap" in notes(log, -2)
+    log = log.replace("generate u = runiform()", "melogit d y1, vce(bootstrap)")
+    assert verdicts(log) == ["no_result", "not_checked", "not_checked", "identical"]
+    assert "generator, which may come from melogit" in notes(log, -2)
 
 
 def test_a_command_skipped_inside_a_loop_or_under_capture_is_told():
-    log = log_of("foreach v in y1 y2 {\ncapture local a\nroctab d `v'\n}").replace(
-        "local a", "egen a = rank(y1)"
-    )
+    log = log_of("foreach v in y1 y2 {\ncapture local a\nroctab d `v'\n}").replace("local a", "codebook y1")
     assert verdicts(log) == ["identical"]
-    assert "not rerun: egen a" in notes(log)
+    assert notes(log) == "checked in part: command codebook is not one that rocstata runs"
 
 
-def test_the_lines_of_a_program_are_not_run():
-    log = inserted(log_of("roctab d y1"), "roctab", "program define thin\n  1.   drop in 1/9\n  2. end")
-    assert verdicts(log) == ["not_checked", "identical"]
-    assert notes(log) == ""
+def test_a_program_runs_when_it_is_called():
+    log = log_of("program thin\ndrop in 1/9\nend\nroctab d y1\nthin\nroctab d y1")
+    assert verdicts(log) == ["no_result", *["identical"] * 3]
+    assert not passes(spoiled(log))
 
 
 def test_a_temporary_file_is_a_file_of_its_own():
@@ -171,13 +157,44 @@ def test_a_temporary_file_is_a_file_of_its_own():
     assert passes(log.replace("local t part", "tempfile t"))
 
 
-def test_a_skipped_setting_outlasts_the_data():
-    log = ". set type double\n\n. use study\n\n. generate a = .1\n\n. display %12.10f a\n0.1000000000\n"
-    assert "the settings may have been changed by set type double" in notes(log)
+@pytest.mark.parametrize(
+    "gap",
+    [
+        "log off",
+        "quietly log close",
+        "log close\n" + "-" * 79 + "\n       log:  a.log\n opened on:   3 May 2024, 10:11:12",
+    ],
+)
+def test_what_ran_while_the_log_was_off_is_unknown(gap):
+    log = spoiled(inserted(log_of("roctab d y1"), "roctab", gap))
+    assert verdicts(log)[-1] == "not_checked"
+    assert "whatever ran unlogged" in notes(log)
+    assert verdicts(log.replace(gap, "capture log close"))[-1] == "different"
 
 
-def test_what_ran_while_the_log_was_off_is_in_doubt():
-    assert "what ran after log off" in notes(inserted(log_of("roctab d y1"), "roctab", "log off"))
+@pytest.mark.parametrize(
+    ("text", "name"), [("rocfit d r1\nereturn list", "e(area)"), ("roccomp d r1 r2, binormal\nreturn list", "r(chi2)")]
+)
+def test_stored_results_of_a_binormal_fit_agree_at_1e_5(text, name):
+    def moved(log, factor):
+        return re.sub(rf"(?<={re.escape(name)} =  ).*", lambda value: f"{float(value[0]) * factor:.15f}", log)
+
+    log = log_of(text)
+    assert "1e-5" not in notes(log)
+    assert passes(moved(log, 1 + 5e-6), strict=True)
+    assert "allowed to agree at 1e-5" in notes(moved(log, 1 + 5e-6))
+    assert not passes(moved(log, 1 + 2e-5))
+
+
+def test_the_allowance_ends_with_the_binormal_fit():
+    log = log_of("roccomp d r1 r2, binormal\nroccomp d r1 r2\nreturn list")
+    assert not passes(re.sub(r"(?<=r\(chi2\) =  ).*", lambda value: repr(float(value[0]) * (1 + 5e-6)), log))
+
+
+def test_the_table_of_a_binormal_fit_stays_exact_even_in_a_block():
+    log = log_of("if 1 {\nrocfit d r1\nereturn list\n}")
+    last = re.search(r"intercept \| +[0-9.]+", log).end() - 1
+    assert not passes(log[:last] + str(int(log[last]) ^ 1) + log[last + 1 :])
 
 
 def test_graphs_are_not_called_checked():
@@ -191,9 +208,11 @@ def test_graphs_are_not_called_checked():
         ("roctab d nope\nvariable nope not found\nr(111);\n\nend of do-file\n\nr(111);", "identical"),
         ("roctab d nope\nno such thing\nr(111);", "layout"),
         ("roctab d y1\nvariable y1 not found\nr(111);", "different"),
+        ("roctab d y1, hanley\noption hanley not allowed\nr(198);", "not_checked"),
+        ("clear\nno; data in memory would be lost\nr(4);", "not_checked"),
         ("drop y1\n--Break--\nr(1);", "not_checked"),
         ("use study\nfile study.dta not found\nr(601);", "not_checked"),
-        ("tabulate nope\nvariable nope not found\nr(111);", "not_checked"),
+        ("codebook nope\nvariable nope not found\nr(111);", "not_checked"),
         ("if 1 {\n. roctab d nope\nvariable nope not found\nr(111);", "identical"),
     ],
 )
