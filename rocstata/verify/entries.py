@@ -123,7 +123,7 @@ class _Reader:
         self.take_output(Entry(0, "", ""))
         while self.lines:
             entry = self.command(_PROMPT)
-            if entry.is_silent and entry.opens_block and not self.at(_PROMPT, _NUMBERED_PROMPT):
+            if entry.is_silent and entry.opens_block and not self.at(_NUMBERED_PROMPT):
                 entry.hide()
             elif entry.is_loop:
                 self.loop_body(entry)

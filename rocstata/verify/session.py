@@ -32,7 +32,7 @@ _OF_THE_MACHINE = (
     "current_* username hostname os* machine_type pwd dirsep tmpdir sysdir* adopath file* "
     "*version born_date flavor edition* SE MP processors* max* mem*"
 )
-_MOST_TURNS_ON_TRIAL = 5000  # a `while` that reads stale values may never end
+_MOST_TURNS_ON_TRIAL = 2000  # a `while` that reads stale values may never end
 
 
 @dataclass

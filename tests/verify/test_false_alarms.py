@@ -51,7 +51,7 @@ def test_what_stood_before_the_log_began_is_unknown(entry):
     [
         "set obs 6\ngenerate d = _n > 3\ngenerate y = mod(_n, 4)",
         "quietly set obs 6\ngenerate d = _n > 3\ngenerate y = mod(_n, 4)",
-        "set seed 1\nset obs 60\ngenerate disease = runiform() > .5\ngenerate y = runiform() + dis",
+        "set seed 1\nset obs 60\ngenerate male = runiform() > .5\ngenerate d = ma\ngenerate y = runiform() + d / 4",
         "label define a 0 no\ninput d y\n0 1\n1 2\n0 3\n1 4\nend\nlabel values d a\nlist",
         "drop _all\ninput d y\n0 1\n1 2\n0 3\n1 4\nend",
         f'capture log close\ncapture program drop a\nset more off\nversion 14\nuse "{STUDY}"\nrename y1 y',
@@ -109,9 +109,9 @@ def test_a_branch_on_a_known_return_code_is_judged():
     assert_passes_and_stays_sharp(log_of("capture drop nope\nif _rc {\nkeep if male\n}\nroctab d y1"))
 
 
-@pytest.mark.parametrize(("write", "read"), [("export delimited", "import delimited"), ("save", "use")])
+@pytest.mark.parametrize(("write", "read"), [("export delimited part, nolabel", "import delimited"), ("save part,", "use")])
 def test_an_export_of_unknown_data_does_not_hide_the_real_file(write, read):
-    log = log_of(f"keep if male\n{write} part, replace\n{read} part, clear\nroctab d y1")
+    log = log_of(f"keep if male\n{write} replace\n{read} part, clear\nroctab d y1")
     log = log.replace("keep if male", "mine")
     assert verdicts(log)[-1] == "identical"
     assert "read part." in notes(log, -2)
