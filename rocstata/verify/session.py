@@ -11,6 +11,7 @@ from rocstata.interpreter.marking import mark
 from rocstata.interpreter.omissions import Omission
 from rocstata.interpreter.session import Policy, Session, command_name
 from rocstata.runtime.console import Console
+from rocstata.runtime.context import Context
 from rocstata.runtime.settings import Settings
 from rocstata.syntax.calls import Call
 from rocstata.syntax.effects import Effect
@@ -55,6 +56,15 @@ class Trace:
     new_data: bool = False
 
 
+class _Context(Context):
+    def scalar(self, name: str) -> float | str | None:
+        """Any scalar may predate the log, but Stata would take a variable's abbreviation first."""
+        is_unheard_of = self.scalars.marks.cause_of(name) == BEFORE and not self.scalars.holds(name)
+        if is_unheard_of and sum(each.startswith(name) for each in self.data.names) == 1:
+            return None
+        return super().scalar(name)
+
+
 class RerunSession(Session):
     """`stand_in` is the file of --data."""
 
@@ -62,6 +72,7 @@ class RerunSession(Session):
         self, settings: Settings, console: Console, policy: Policy, files: ScratchFiles, stand_in: str | None
     ) -> None:
         super().__init__(settings, console, policy)
+        self.context = _Context(settings, console, self)
         self.files = self.context.workspace = files
         self.stand_in, self.trace, self.tally = stand_in, Trace(), RocTally()
         self._stood_in_for = ""

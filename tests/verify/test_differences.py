@@ -13,7 +13,9 @@ PADDING = [f"row {number}" for number in range(120)]
 def test_the_hunks_turn_one_output_into_the_other(first, second, third, fourth):
     logged, ours = first + PADDING + second, third + PADDING + fourth
     patched = list(logged)
-    for kind, start, end, our_start, our_end in reversed([each for hunk in hunks(logged, ours) for each in hunk]):
+    for kind, start, end, our_start, our_end in reversed(
+        [each for hunk in hunks(logged, ours) for each in hunk]
+    ):
         if kind != "equal":
             patched[start:end] = ours[our_start:our_end]
     assert patched == ours

@@ -109,7 +109,9 @@ def test_a_branch_on_a_known_return_code_is_judged():
     assert_passes_and_stays_sharp(log_of("capture drop nope\nif _rc {\nkeep if male\n}\nroctab d y1"))
 
 
-@pytest.mark.parametrize(("write", "read"), [("export delimited part, nolabel", "import delimited"), ("save part,", "use")])
+@pytest.mark.parametrize(
+    ("write", "read"), [("export delimited part, nolabel", "import delimited"), ("save part,", "use")]
+)
 def test_an_export_of_unknown_data_does_not_hide_the_real_file(write, read):
     log = log_of(f"keep if male\n{write} replace\n{read} part, clear\nroctab d y1")
     log = log.replace("keep if male", "mine")
@@ -119,7 +121,9 @@ def test_an_export_of_unknown_data_does_not_hide_the_real_file(write, read):
 
 def test_doubled_blanks_in_an_smcl_paragraph():
     note = "{p 0 4 2}\n(note: {txt} file {bf} a1.dta{rm} \nnot found)\n{p_end}\n{p}file {bf}\n a1.dta\nsaved{p_end}"
-    log = inserted(ROCTAB, "roctab", f"forvalues i = 1/1 {{c -(}}\n  2. save a`i', replace\n  3. {{c )-}}\n{note}")
+    log = inserted(
+        ROCTAB, "roctab", f"forvalues i = 1/1 {{c -(}}\n  2. save a`i', replace\n  3. {{c )-}}\n{note}"
+    )
     assert outcome("{smcl}\n" + log, strict=True).startswith("PASSED:")
 
 

@@ -173,7 +173,8 @@ def test_what_ran_while_the_log_was_off_is_unknown(gap):
 
 
 @pytest.mark.parametrize(
-    ("text", "name"), [("rocfit d r1\nereturn list", "e(area)"), ("roccomp d r1 r2, binormal\nreturn list", "r(chi2)")]
+    ("text", "name"),
+    [("rocfit d r1\nereturn list", "e(area)"), ("roccomp d r1 r2, binormal\nreturn list", "r(chi2)")],
 )
 def test_stored_results_of_a_binormal_fit_agree_at_1e_5(text, name):
     def moved(log, factor):
