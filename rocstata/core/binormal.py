@@ -1,6 +1,6 @@
 """Statistics of the binormal curve ROC(f) = Φ(A + B·Φ⁻¹(f)), with their derivatives in A and B.
 
-A and B are arrays that broadcast against each other and against the rate t.
+A and B are arrays that broadcast against each other and against the rate t. Source: Pepe (2003).
 """
 
 import math
@@ -19,6 +19,7 @@ class Differentiated(NamedTuple):
 
 
 def area(intercept: Floats, slope: Floats) -> Differentiated:
+    """The area under the curve, Φ(A/√(1 + B²))."""
     spread = np.sqrt(1 + slope * slope)
     index = intercept / spread
     density = normal_density(index)
@@ -26,7 +27,7 @@ def area(intercept: Floats, slope: Floats) -> Differentiated:
 
 
 def roc(intercept: Floats, slope: Floats, rate: Floats) -> Differentiated:
-    """At a rate of 0 or 1 the curve is in its corner, whatever A and B are."""
+    """The true-positive rate at a false-positive rate. At 0 or 1 the curve is in its corner, whatever A and B are."""
     inside = (rate > 0) & (rate < 1)
     quantile = normal_quantiles(np.where(inside, rate, 0.5))
     index = intercept + slope * quantile
@@ -35,13 +36,14 @@ def roc(intercept: Floats, slope: Floats, rate: Floats) -> Differentiated:
 
 
 def inverse_roc(intercept: Floats, slope: Floats, rate: Floats) -> Differentiated:
+    """The false-positive rate at which the curve reaches a true-positive rate."""
     index = (normal_quantiles(rate) - intercept) / slope
     density = normal_density(index)
     return Differentiated(normal_cdfs(index), -density / slope, -density * index / slope)
 
 
 def partial_area(intercept: Floats, slope: Floats, limit: Floats, points: int) -> Differentiated:
-    """Stata integrates by the trapezoid rule on equally spaced points, not exactly."""
+    """The area up to a false-positive rate, by the trapezoid rule on equally spaced points, as in Stata."""
     width = limit / (points - 1)
     totals = np.zeros((3, *np.broadcast_shapes(intercept.shape, slope.shape, limit.shape)))
     for point in range(1, points):
@@ -58,7 +60,7 @@ class Indices(NamedTuple):
 
 
 def binormal_indices(theta: Floats) -> Indices:
-    """What rocfit reports. The area shares its distance A/√(1 + B²) with d(a), and so is not taken from `area`."""
+    """The four indices that rocfit reports, from parameters that start with the intercept and the slope."""
     a, b = theta[:2]
     r = math.hypot(1, b)
     by_distance = np.array([1 / r, -a * b / r**3])

@@ -1,4 +1,7 @@
-"""The bootstrap loop: blocks of replicates, drawn in order and evaluated by several threads."""
+"""The bootstrap loop: blocks of replicates, drawn in order and evaluated by several threads.
+
+Source: Efron and Tibshirani, An Introduction to the Bootstrap (1993).
+"""
 
 import os
 import re
@@ -20,9 +23,10 @@ _MOST_DEFAULT_THREADS = 4
 
 
 class Statistic(NamedTuple):
-    """`compute` turns counts (b, units) into values (b, statistics), NaN where one cannot be computed.
+    """What a bootstrap computes in each replicate.
 
-    `cells` is about how many numbers it handles at once for one replicate.
+    `compute` turns counts (b, units) into values (b, statistics), NaN where one cannot be computed. `cells` is about
+    how many numbers it handles at once for one replicate.
     """
 
     compute: Callable[[Counts], Floats]
@@ -30,7 +34,10 @@ class Statistic(NamedTuple):
 
 
 def default_threads() -> int:
-    """Drawing is sequential and takes about a third of the time, so more than a few threads would only wait."""
+    """How many threads to use: one under a parallel make, and otherwise a few.
+
+    Drawing is sequential and takes about a third of the time, so more threads would only wait.
+    """
     if re.search(r"(^|\s)(-j|--jobserver)", os.environ.get("MAKEFLAGS", "")):
         return 1
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -68,7 +75,7 @@ def fill_with_replicates(
 
 
 def _keep_freed_memory() -> None:
-    """Once glibc has freed one large array, it reuses smaller ones instead of asking the system for each anew."""
+    """Make glibc reuse freed arrays rather than ask the system for each, as it does once a large one is freed."""
     np.empty(30 << 20, dtype=np.uint8)
 
 

@@ -52,6 +52,7 @@ def _running_total(counts: Floats) -> Floats:
 
 
 def tabulate(is_case: Mask, marker: Floats, weights: Floats | None = None) -> Categories:
+    """Count the controls and cases at each distinct value of the marker, with frequency weights if given."""
     if weights is not None:
         return tabulate_rows(is_case, marker, weights)[0]
     # Sorting values is several times faster than sorting their positions.
@@ -65,7 +66,7 @@ def tabulate(is_case: Mask, marker: Floats, weights: Floats | None = None) -> Ca
 
 
 def tabulate_rows(is_case: Mask, marker: Floats, weights: Floats | None) -> tuple[Categories, Integers]:
-    """The table, and the category of each row."""
+    """The marker's table, as `tabulate` gives it, and the category of each row."""
     values, codes = np.unique(marker, return_inverse=True)
     counts = np.bincount(2 * codes + is_case, weights, 2 * len(values)).astype(float)
     return Categories(values, counts[0::2], counts[1::2]), codes

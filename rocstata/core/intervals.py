@@ -1,4 +1,7 @@
-"""What the bootstrap replicates say about the estimates: bias, covariance and three intervals."""
+"""What the bootstrap replicates say about the estimates: bias, covariance and three intervals.
+
+Source: Efron and Tibshirani, An Introduction to the Bootstrap (1993).
+"""
 
 import math
 from dataclasses import dataclass
@@ -14,7 +17,7 @@ _ROUNDING_IN_POSITION = 1e-7
 
 @dataclass(frozen=True)
 class BootstrapSummary:
-    """Vectors have an element per statistic, and limits (2, statistics) are lower then upper."""
+    """A summary of replicates. Vectors have an element per statistic; limits (2, statistics) are lower, then upper."""
 
     observed: Floats
     level: float
@@ -39,14 +42,17 @@ class BootstrapSummary:
         return normal_limits(self.observed, self.standard_errors, self.level)
 
     def limits(self, kind: str) -> Floats:
-        """By Stata's letters: n, p or bc."""
+        """The interval that Stata calls n (normal), p (percentile) or bc (bias-corrected)."""
         return {"n": self.normal, "p": self.percentile, "bc": self.bias_corrected}[kind]
 
 
 def summarize(
     observed: Floats, replicates: Floats, level: float, z0_out_of: int | None = None
 ) -> BootstrapSummary:
-    """A replicate (a row) with any statistic missing is left out of everything, unless `z0_out_of` counts it."""
+    """Summarize replicates (replications, statistics) around the observed values.
+
+    A replicate with any statistic missing is left out of everything, unless `z0_out_of` counts it in z0.
+    """
     complete = replicates[np.isfinite(replicates).all(axis=1)]
     if len(complete) < 2:
         raise StataError(
@@ -85,12 +91,13 @@ def without_replicates(observed: Floats, level: float) -> BootstrapSummary:
 
 
 def normal_limits(estimates: Floats, standard_errors: Floats, level: float) -> Floats:
+    """The lower and upper limits (2, statistics) at z standard errors from the estimates."""
     margin = critical_value(level) * standard_errors
     return np.array([estimates - margin, estimates + margin])
 
 
 def quantile(ordered: Floats, share: float) -> float:
-    """Stata's rule: value number ceil(B·p), or the mean of two neighbours when B·p is whole."""
+    """A quantile of B sorted values by Stata's rule: number ceil(B·p), or the mean of two when B·p is whole."""
     if math.isnan(share) or not len(ordered):
         return math.nan
     position = len(ordered) * share
@@ -101,15 +108,17 @@ def quantile(ordered: Floats, share: float) -> float:
 
 
 def percentile_limits(ordered: Floats, level: float) -> tuple[float, float]:
+    """The percentile interval: the two tail quantiles of the sorted replicates."""
     return quantile(ordered, (100 - level) / 200), quantile(ordered, (100 + level) / 200)
 
 
 def median_bias(ordered: Floats, estimate: float, out_of: int) -> float:
-    """z0, from the share of replicates at or under the estimate; NaN if that is none or all."""
+    """The bias correction z0: Φ⁻¹ of the share of replicates at or under the estimate, or NaN if that is 0 or 1."""
     share = int(np.searchsorted(ordered, estimate, side="right")) / out_of
     return normal_quantile(share) if 0 < share < 1 and not math.isnan(estimate) else math.nan
 
 
 def corrected_limits(ordered: Floats, z0: float, level: float) -> tuple[float, float]:
+    """The bias-corrected interval: the sorted replicates' quantiles at Φ(2·z0 ∓ z)."""
     z = critical_value(level)
     return quantile(ordered, normal_cdf(2 * z0 - z)), quantile(ordered, normal_cdf(2 * z0 + z))

@@ -1,4 +1,7 @@
-"""Fitting one model by maximum likelihood, with any of Stata's techniques."""
+"""Fitting one model by maximum likelihood, with any of Stata's techniques.
+
+Source: Gould, Pitblado and Poi, Maximum Likelihood Estimation with Stata (2010).
+"""
 
 from dataclasses import dataclass
 from itertools import chain, cycle, repeat
@@ -27,7 +30,7 @@ class Model(Protocol):
 
 
 class Maximization(NamedTuple):
-    """`techniques` pairs each of nr, bhhh, dfp and bfgs with the length of its turn."""
+    """How to maximize: when to stop, and which of nr, bhhh, dfp and bfgs to use for how many iterations in turn."""
 
     convergence: Convergence = Convergence()
     techniques: tuple[tuple[str, int], ...] = (("nr", 1),)
@@ -35,7 +38,7 @@ class Maximization(NamedTuple):
 
 @dataclass(frozen=True)
 class Maximum:
-    """`covariance` is the inverse of the negative Hessian at the last iterate."""
+    """Where a maximization ended. `covariance` is the inverse of the negative Hessian there."""
 
     theta: Floats
     log_likelihood: float
@@ -46,6 +49,7 @@ class Maximum:
 
 
 def maximize(model: Model, start: Floats, maximization: Maximization) -> Maximum:
+    """Maximize the model's likelihood from `start`, keeping every iteration for the log."""
     iterations: list[Iteration] = []
     problem = _OneProblem(model, maximization.techniques)
     with np.errstate(all="ignore"):

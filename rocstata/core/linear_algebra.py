@@ -1,4 +1,8 @@
-"""Stata's generalized inverse, and the Wald test that is built on it."""
+"""Stata's generalized inverse, and the Wald test and sandwich covariance that are built on it.
+
+Sources: Goodnight (1979), A tutorial on the SWEEP operator; for the sandwich, White (1982), Maximum likelihood
+estimation of misspecified models, and Rogers (1993), Regression standard errors in clustered samples.
+"""
 
 from typing import NamedTuple
 
@@ -58,6 +62,7 @@ def _factored_inverse(matrix: Floats, least: Floats) -> tuple[Floats, Mask]:
 
 
 def rank(covariance: Floats) -> int:
+    """The number of columns of a covariance matrix that do not depend on earlier ones."""
     return int(sweep_inverse(covariance)[1].sum())
 
 

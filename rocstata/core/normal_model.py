@@ -150,7 +150,7 @@ class RobustVariance(NamedTuple):
 
 @dataclass(frozen=True)
 class BinormalCurves:
-    """For each marker in turn: i_cons, the covariates' terms, s_cons and, without covariates, the area."""
+    """The estimates of the markers' curves: for each, i_cons, the covariates' terms, s_cons and any area."""
 
     estimates: Floats
     covariance: Floats

@@ -146,7 +146,7 @@ class Placements:
 
 
 def _columns(block: AnyArray, columns: Integers) -> AnyArray:
-    """block[:, columns]. `wrap` spares NumPy a check of each index, and one dimension is faster than two."""
+    """Select columns of a block, quickly: `wrap` skips NumPy's check of each index, and one dimension beats two."""
     if len(block) == 1:
         return block.take(columns, mode="wrap")[None]
     return block.take(columns, axis=1, mode="wrap")
@@ -185,7 +185,7 @@ def _from_counts(at_or_above: Floats, tied: Floats | None, controls: Floats, pol
 
 
 def _against_normal(values: Floats, stratum: Integers, rows: Integers, controls: Integers) -> _Placing:
-    """Φ of the row's distance from the mean of its stratum's controls, in their standard deviations."""
+    """Place each row at Φ of its distance from the mean of its stratum's controls, in their standard deviations."""
     starts = np.searchsorted(stratum[controls], np.arange(group_count(stratum)))
     scaled = rescaled(values, controls).values
     # Measured from the stratum's middle control, so that sums of squares lose no digits.
@@ -211,7 +211,7 @@ def _mean_and_deviation(values: Floats, counts: Counts, starts: Integers) -> tup
 
 
 class _LinearModel:
-    """The marker becomes its residual from the controls' regression, over the root mean squared error."""
+    """The controls' regression, which turns a marker into its residual over the root mean squared error."""
 
     def __init__(self, marker: Marker, covariates: Floats) -> None:
         self._is_control = ~marker.is_case

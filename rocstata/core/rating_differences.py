@@ -21,7 +21,7 @@ _MOST_TRIES = 60
 
 
 class DifferencedRatingModel(RatingModel):
-    """`widths` are those of the latest derivatives, or zeros if none could be found and exact ones were used."""
+    """A RatingModel with numerical derivatives. `widths` are their latest steps, or zeros if exact ones were used."""
 
     def __init__(self, table: Categories) -> None:
         super().__init__(table)
@@ -40,10 +40,10 @@ class DifferencedRatingModel(RatingModel):
         return super().derivatives(theta)
 
     def _without_noise(self, hessian: Floats, theta: Floats, widths: Floats) -> Floats:
-        """Far from the top the widths are tiny, and a second difference is mostly rounding error.
+        """The Hessian, with exact derivatives in place of the second differences that are mostly rounding error.
 
-        Stata's error cannot be repeated, and ours would differ from one machine to the next, so there the exact
-        derivative stands in: it is what the difference would be without rounding.
+        That happens far from the top, where the widths are tiny. Stata's error cannot be repeated, and ours would
+        differ from one machine to the next.
         """
         exact = super().derivatives(theta)[1]
         reach = widths * np.sqrt(np.abs(np.diag(exact)))
@@ -101,12 +101,15 @@ class DifferencedRatingModel(RatingModel):
 
 
 def _curve_moved(theta: Floats, moves: Floats) -> Floats:
-    """θ with the intercept moved, and θ with the slope moved."""
+    """Two copies of the parameters: one with the intercept moved, and one with the slope moved."""
     return theta + np.eye(2, len(theta)) * moves
 
 
 def _next_scale(tried: Sequence[tuple[float, float]]) -> float:
-    """Where the polynomial through these (share, scale) pairs reaches the aim, if that is a move the right way."""
+    """The next scale to try for a step, from the (share of the likelihood changed, scale) pairs tried so far.
+
+    It is where the polynomial through them reaches the aim, if that is a move the right way.
+    """
     share, scale = tried[-1]
     too_narrow = share < _LEAST
     shares = [each for each, _ in tried]

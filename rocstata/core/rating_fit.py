@@ -41,7 +41,7 @@ def has_maximum(table: Categories) -> bool:
 
 
 def fit_ratings(table: Categories, start: Floats, maximization: Maximization) -> RatingFit:
-    """Walk Stata's path. If its numerical derivatives are too coarse to reach the top, go on with exact ones."""
+    """Fit the table along Stata's path, going on with exact derivatives if its numerical ones cannot reach the top."""
     exact, differenced = RatingModel(table), DifferencedRatingModel(table)
     rules = maximization.convergence
     # Each observation adds its rounding error even if its chance is near 1, and its log likelihood near 0.

@@ -1,4 +1,4 @@
-"""The binormal model of a table of ratings (Dorfman and Alf), with its exact derivatives.
+"""The binormal model of a table of ratings (Dorfman and Alf 1969), with its exact derivatives.
 
 θ = (a, b, c_1 … c_{K−1}). The chance of category j or lower is Φ(c_j) for a control and Φ(b·c_j − a) for a case.
 """
@@ -27,7 +27,7 @@ def _chances(a: float, b: float, lower: Floats, upper: Floats) -> Floats:
 
 
 class RatingModel:
-    """Arrays of cells are (2, K): the controls, then the cases."""
+    """The likelihood of one table. Arrays of cells are (2, K): the controls, then the cases."""
 
     def __init__(self, table: Categories) -> None:
         self.counts = np.array([table.controls, table.cases])
@@ -46,7 +46,7 @@ class RatingModel:
         return float(self.terms(theta[0], theta[1], *cell_bounds(theta[2:])).sum())
 
     def scores(self, theta: Floats) -> Floats:
-        """(2, K, parameters): the gradient of each cell's log chance, and 0 for an empty cell."""
+        """The gradient of each cell's log chance (2, K, parameters), and 0 for an empty cell."""
         index, slopes = _cut_indices(theta)
         at_cuts = normal_density(index)[..., None] * slopes
         return np.diff(at_cuts, axis=1, prepend=0, append=0) * self._reciprocals(theta)[..., None]

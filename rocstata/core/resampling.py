@@ -20,10 +20,10 @@ _NEGLIGIBLE_LOG_CHANCE = -50.0
 
 @dataclass(frozen=True)
 class Design:
-    """Units are numbered in the order in which Stata sorts them, stratum by stratum.
+    """What a bootstrap draws: its units, numbered as Stata sorts them, and how many are in each stratum.
 
-    `spares_draws_after_identity`: the 2009 commands' bsample discards no draws after a replicate
-    that takes every unit once.
+    `spares_draws_after_identity`: the 2009 commands' bsample discards no draws after a replicate that takes every unit
+    once.
     """
 
     unit_of_row: Integers
@@ -83,6 +83,7 @@ class Design:
 
 
 def every_unit_once(units: int) -> Counts:
+    """The counts of the sample itself, as a block of one replicate."""
     return np.ones((1, units), dtype=np.int8)
 
 
@@ -94,9 +95,9 @@ def resampling_design(
     *,
     spares_draws_after_identity: bool = False,
 ) -> Design:
-    """Strata and clusters are ascending codes per row. `order` lists the rows as Stata holds them.
+    """The design for rows with these strata and clusters, both given as ascending codes.
 
-    A cluster that spans strata is a unit in each.
+    `order` lists the rows as Stata holds them. A cluster that spans strata is a unit in each.
     """
     stratum = np.zeros(row_count, dtype=np.intp) if strata is None else strata
     if clusters is None:

@@ -27,7 +27,7 @@ class _Located(NamedTuple):
 
 
 class FitPoints(Protocol):
-    """Points come in sets, ascending within each. Set s has the points from edges[s] up to edges[s + 1]."""
+    """The rates at which a curve is fitted. They come in ascending sets; set s runs from edges[s] to edges[s + 1]."""
 
     set_of_case: Integers
     edges: Integers
@@ -67,7 +67,7 @@ def first_points_reached(placements: Placements, points: Floats) -> Integers:
 
 
 class ControlPoints:
-    """The distinct rates inside (0, 1) of the controls that share a case's covariate `pattern`, per replicate."""
+    """Fitting points at each replicate's distinct rates in (0, 1) of the controls with a case's covariate `pattern`."""
 
     def __init__(self, pattern: Integers, placements: Placements) -> None:
         cases, controls = np.split(placements.rows, [placements.case_count])

@@ -50,6 +50,7 @@ class RocregSummaries(NamedTuple):
 
 
 def mean(weights: Floats, values: Floats) -> Floats:
+    """Each replicate's weighted mean over the cases. That of the percentile values is the area."""
     totals: Floats = np.einsum("bm,bm->b", weights, values) / np.einsum("bm->b", weights)
     return totals
 
@@ -79,6 +80,7 @@ def partial_area(cases: Placed, limit: float, policy: Policy) -> Floats:
 
 
 def share_at_or_under(weights: Floats, rates: Floats, rate: float) -> Floats:
+    """ROC(rate): each replicate's share of cases whose false-positive rate is at most `rate`."""
     return mean(weights, (rates <= rate).astype(np.float64))
 
 

@@ -12,7 +12,7 @@ from rocstata.results.stored import Matrix
 
 
 class Resampled(NamedTuple):
-    """The sample and how it was divided. Counts are None, and names empty, where it was not."""
+    """The number of rows, strata and clusters that were resampled. Without strata or clusters, that count is None."""
 
     rows: int
     strata: int | None = None

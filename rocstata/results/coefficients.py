@@ -12,7 +12,7 @@ from rocstata.results.stored import Matrix
 
 @dataclass(frozen=True)
 class Coefficients:
-    """Names are `term` or `equation:term`. With `df` the tests are t, else z.
+    """Estimates named `term` or `equation:term`, with their covariance. With `df` their tests are t, else z.
 
     A term omitted for collinearity has estimate 0 and variance 0. Each term is tested against `null`.
     """

@@ -11,7 +11,7 @@ _SMOOTH_POINTS = 401
 
 @dataclass(frozen=True)
 class Points:
-    """In drawing order, corners included."""
+    """The points of a ROC curve in drawing order, corners included."""
 
     false_positive: Floats
     true_positive: Floats
@@ -33,7 +33,7 @@ class PointEstimate:
 
 @dataclass(frozen=True)
 class MarkerCurve:
-    """One classifier, at one set of covariate values. `setting` is `At 2`, or empty for the only set."""
+    """One classifier's curve at one set of covariate values. `setting` is `At 2`, or empty for the only set."""
 
     label: str
     observed: Points | None = None
@@ -58,7 +58,7 @@ class PepeCurves:
 
 
 def curve_through(false_positive: Floats, true_positive: Floats) -> Points:
-    """The distinct points that are not missing, sorted, from corner to corner."""
+    """A curve from (0, 0) to (1, 1) through the distinct points that are not missing."""
     points = np.unique(np.concatenate([[0, 1 + 1j], false_positive + 1j * true_positive]))
     points = points[~np.isnan(points)]
     return Points(points.real, points.imag)

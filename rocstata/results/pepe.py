@@ -23,7 +23,7 @@ class StrataCounts(NamedTuple):
 
 @dataclass(frozen=True)
 class Methods:
-    """What the three commands say of their data and methods. Variables are given by their titles."""
+    """What comproc, roccurve and rocglm print about their data and methods. Variables are given by their titles."""
 
     markers: tuple[str, ...]
     normal: bool
@@ -110,7 +110,7 @@ class ComprocResult:
 
 @dataclass(frozen=True)
 class RoccurveResult:
-    """`intervals` has each marker's estimate and limits at `point`, and `parameters` its fitted curve."""
+    """What roccurve found: each marker's estimate and limits at `point`, and the `parameters` of any fitted curve."""
 
     methods: Methods
     model: CurveModel | None
@@ -127,7 +127,7 @@ class RoccurveResult:
 
 @dataclass(frozen=True)
 class RocglmResult:
-    """`current` is the marker whose results are in e()."""
+    """What rocglm found for each marker. `current` is the marker whose results are in e()."""
 
     methods: Methods
     model: CurveModel

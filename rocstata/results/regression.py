@@ -1,4 +1,4 @@
-"""The controls' regression, with its names."""
+"""The regression of a marker on covariates among the controls, with the names that its table needs."""
 
 from dataclasses import dataclass
 

@@ -15,10 +15,10 @@ from rocstata.results.stored import Matrix, Stored
 
 @dataclass(frozen=True)
 class ComparedCurve:
-    """`name` is the classifier's name or the group's value.
+    """One of the curves in a comparison. `name` is the classifier's name or the group's value.
 
-    `estimate` is the row of the table, which under binormal is that of the fitted curve, whose
-    intercept and slope are `binormal`. Legends always give `empirical_area`.
+    `estimate` is the row of the table, which under binormal is that of the fitted curve, whose intercept and slope are
+    `binormal`. Legends always give `empirical_area`.
     """
 
     name: str
@@ -56,7 +56,7 @@ class ComparedAreas:
 
 @dataclass(frozen=True, kw_only=True)
 class RoccompResult(ComparedAreas):
-    """`contrast` is the argument of test(). Only the variances of `differences` are of use."""
+    """What roccomp found. `contrast` is the argument of test(); `differences` have variances but no covariances."""
 
     test: WaldTest
     contrast: str = ""
@@ -76,7 +76,7 @@ class RoccompResult(ComparedAreas):
 
 @dataclass(frozen=True, kw_only=True)
 class RocgoldResult(ComparedAreas):
-    """The first curve is the standard; each of the others has a test and an adjusted p-value."""
+    """What rocgold found. The first curve is the standard, and each other one has a test and an adjusted p-value."""
 
     tests: tuple[WaldTest, ...]
     adjusted: tuple[float, ...]

@@ -22,7 +22,7 @@ def parameter_names(categories: int) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class RocfitResult:
-    """`theta` is the intercept, the slope and the cuts. `points` are those of the classifier before grouping.
+    """A fitted binormal curve. `theta` is its intercept, slope and cuts; `points` are the ungrouped classifier's.
 
     `path` is the log likelihood at each iteration.
     """
@@ -50,7 +50,7 @@ class RocfitResult:
 
     @property
     def curve_covariance(self) -> Floats:
-        """(2, 2), of the intercept and the slope."""
+        """The covariance (2, 2) of the intercept and the slope."""
         return self.covariance[:2, :2]
 
     @property
@@ -63,7 +63,7 @@ class RocfitResult:
 
     @cached_property
     def coefficients(self) -> Coefficients:
-        """The slope is tested against 1, and all else against 0."""
+        """The parameters with their tests: the slope against 1, and all others against 0."""
         null = np.zeros(len(self.theta))
         null[1] = 1
         names = parameter_names(len(self.theta) - 1)
@@ -76,7 +76,7 @@ class RocfitResult:
 
     @property
     def table(self) -> Matrix:
-        """The coefficients, then the indices, which are not tested."""
+        """The printed table: the coefficients, then the indices, which are not tested."""
         coefficients, indices = self.coefficients.summary, self.indices.summary
         untested = np.where(np.isin(indices.columns, ["z", "pvalue"]), np.nan, indices.values)
         return Matrix(
@@ -84,7 +84,7 @@ class RocfitResult:
         )
 
     def stored(self, command_line: str, weight: str, technique: str) -> Stored:
-        """e(). `weight` is the weight's expression, or empty."""
+        """The fit's e(). `weight` is the weight's expression, or empty."""
         macros = {
             "cmd": "rocfit",
             "cmdline": command_line,

@@ -57,7 +57,7 @@ class RowRates(NamedTuple):
 
 @dataclass(frozen=True)
 class Classifier:
-    """`rates` are computed when first asked for; there are none with ROC covariates."""
+    """One classifier of a fit. Its `rates` are computed when first asked for; with ROC covariates there are none."""
 
     name: str
     label: str
@@ -66,7 +66,7 @@ class Classifier:
 
 @dataclass(frozen=True)
 class BootstrapFit:
-    """The nonparametric model, or the probit by estimating equations. `start` repeats the bootstrap's draws."""
+    """A nonparametric fit, or a probit by estimating equations. `start` is the generator before the first draw."""
 
     plan: Plan
     classifiers: tuple[Classifier, ...]
@@ -155,7 +155,7 @@ class CurveEstimates:
     estimates: BootstrapSummary | Coefficients
 
     def points(self, interval: str, *, inverse: bool) -> list[PointEstimate]:
-        """`interval` is n, p or bc, and matters only after a bootstrap."""
+        """The estimates as points with bars, to be drawn. After a bootstrap, `interval` chooses n, p or bc."""
         if isinstance(self.estimates, BootstrapSummary):
             columns = self.estimates.observed, *self.estimates.limits(interval)
         else:

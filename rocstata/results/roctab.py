@@ -18,7 +18,7 @@ _BEST_COLUMNS = ("cutpoint", "sensitivity", "sens_lb", "sens_ub", "specificity",
 
 
 def points_of(curve: EmpiricalCurve) -> Points:
-    """From (0, 0) up to (1, 1)."""
+    """The empirical curve's points in drawing order, from (0, 0) up to (1, 1)."""
     return Points(curve.false_positive[::-1], curve.true_positive[::-1])
 
 
@@ -30,7 +30,7 @@ def cutpoint_rules(texts: Sequence[str], low_is_positive: bool = False) -> list[
 
 @dataclass(frozen=True)
 class Detail:
-    """The K values as text, and the (K + 1, 5) rates of `classification_rates`."""
+    """The table of `detail`: the K values as text, and the (K + 1, 5) rates of `classification_rates`."""
 
     texts: Sequence[str]
     rates: Floats
@@ -38,7 +38,7 @@ class Detail:
 
 @dataclass(frozen=True)
 class RoctabResult:
-    """`method` is the word over the standard error, if any. With `lorenz`, that curve is the one drawn.
+    """One classifier's analysis. `method` names any standard error but DeLong's; a `lorenz` curve is the one drawn.
 
     `low_is_positive`: the marker was reversed, and the values of `best` are in its own units again.
     """

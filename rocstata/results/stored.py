@@ -13,7 +13,7 @@ from rocstata.errors import StataError
 
 @dataclass(frozen=True)
 class Matrix:
-    """A row or column name may carry an equation: `y1:auc`."""
+    """A matrix with row and column names, which may carry an equation, as in `y1:auc`."""
 
     values: Floats
     rows: tuple[str, ...]
@@ -21,7 +21,7 @@ class Matrix:
 
     @classmethod
     def of(cls, values: ArrayLike, rows: Sequence[str] = (), columns: Sequence[str] = ()) -> "Matrix":
-        """A vector becomes one row; names default to r1, r2, … and c1, c2, …."""
+        """Make a Matrix. A vector becomes one row, and names default to r1, r2, … and c1, c2, …."""
         table = np.atleast_2d(np.asarray(values, dtype=np.float64))
         return cls(
             table,
@@ -35,7 +35,7 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Stored:
-    """Each dictionary is in the order in which Stata lists it."""
+    """The contents of r() or e(), each kind in the order in which Stata lists it."""
 
     scalars: dict[str, float] = field(default_factory=dict)
     macros: dict[str, str] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class Analysis:
 
 
 def without_empty(macros: dict[str, str]) -> dict[str, str]:
-    """Stata has no empty macros: setting one to nothing removes it."""
+    """The macros that are not empty. In Stata, setting one to nothing removes it."""
     return {name: text for name, text in macros.items() if text}
 
 

@@ -124,7 +124,7 @@ def _groups(by: Variable, sample: Sample) -> list[tuple[str, Integers]]:
 
 
 def _as_floats(curve: ComparedCurve, level: float) -> AreaEstimate:
-    """Stata keeps each group's row in float variables, and forms binormal limits from those."""
+    """A group's estimates rounded to the float variables in which Stata keeps them and forms binormal limits."""
     size, *figures = curve.estimate
     if curve.binormal:
         area, error = through_float32(np.array(figures[:2])).tolist()

@@ -121,7 +121,8 @@ COMPROC = Grammar(
     ),
     qualifiers=True,
     roc_result=True,
-    writes="r e rng file:<RESfile()>",
+    writes="r !NOBStrap?e !NOBStrap?rng !NOBStrap?file:<RESfile()>",
+    any_order=True,
     by="groups",
 )
 
@@ -178,8 +179,10 @@ ROCCURVE = Grammar(
     qualifiers=True,
     drawing=Drawing(unless="nograph"),
     roc_result=True,
-    writes="r rng !NOGRaph?graph GENRocvars?new:fpr* GENRocvars?new:tpr* GENPcv?new:pcv* "
-    "replace?change:fpr* replace?change:tpr* replace?change:pcv*",
+    # Stata's command leaves the data sorted by the last marker.
+    writes="r order roc?rng rocinv?rng !NOGRaph?graph GENRocvars?new:fpr* GENRocvars?new:tpr* GENPcv?new:pcv* "
+    "GENRocvars?replace?change:fpr* GENRocvars?replace?change:tpr* GENPcv?replace?change:pcv*",
+    any_order=True,
     by="groups",
 )
 
@@ -201,7 +204,8 @@ ROCGLM = Grammar(
     ),
     qualifiers=True,
     roc_result=True,
-    writes="r e rng estimates:rocreg_m* file:<RESfile()>",
+    writes="r e !NOBStrap?rng !NOBStrap?estimates:rocreg_m* file:<RESfile()> file:<RESfile()>?.dta",
+    any_order=True,
     by="groups",
 )
 

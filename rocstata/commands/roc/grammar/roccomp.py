@@ -85,7 +85,7 @@ ROCGOLD = Grammar(
     weights=("fweight",),
     drawing=Drawing(switches=("graph",)),
     roc_result=True,
-    writes="r Graph?graph",
+    writes="r Graph?graph BINormal?e",
     any_order=True,
     by="groups",
 )

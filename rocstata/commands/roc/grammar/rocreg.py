@@ -75,6 +75,8 @@ _BOOTSTRAP_OPTIONS = (
     Option("NODOTS", "hide the dots"),
     Option("bsave", "with probit: save the replicates, for predict and rocregplot", TARGET),
 )
+# The variables that hold each row's place on the curve, as a declaration of what a command writes.
+RATE_VARIABLES = "new:_roc_* new:_fpr_* change:_roc_* change:_fpr_*"
 _STATISTICS = [option.name for option in STATISTIC_OPTIONS]
 _BOOTSTRAP = [option.name for option in _BOOTSTRAP_OPTIONS]
 _ONLY_WITH_ML = "ml must be specified if {} are specified"
@@ -134,7 +136,11 @@ ROCREG = Grammar(
         ),
     ),
     roc_result=True,
-    writes="r e !NOBOOTstrap?!ml?rng bseed?rng file:<bsave()> file:<RESfile()>",
+    # The second line is for the 2009 command, which answers to this name too.
+    writes="r e body?!NOBOOTstrap?!NOBStrap?!ml?rng file:<bsave()> "
+    "!probit?estimates:rocreg_m* file:<RESfile()> file:<RESfile()>?.dta "
+    + " ".join(f"body?!roccov?{effect}" for effect in RATE_VARIABLES.split()),
+    any_order=True,
     by="groups",
 )
 

@@ -96,7 +96,7 @@ def _fitted(
 
 
 def _order_after_sorting(study: PepeStudy, last: Marker, model: CurveModel | None) -> Integers:
-    """Stata resamples the rows in the order in which its work on the last marker has left them."""
+    """The order in which Stata resamples the rows: that in which its work on the last marker has left them."""
     rows = study.placed_rows(study.markers[-1])
     key = np.full(study.sample.size, np.inf)
     if model is None:

@@ -1,4 +1,4 @@
-"""What the three commands share: their sample, their model of the controls, and their resampling."""
+"""What comproc, roccurve and rocglm share: their sample, their model of the controls, and their resampling."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -15,6 +15,7 @@ from rocstata.core.grouping import group_codes, group_count, group_has
 from rocstata.core.placements import EXACT, Marker, Placements, Policy
 from rocstata.core.resampling import Design, resampling_design
 from rocstata.core.roc_summaries import curve_at
+from rocstata.data.dataset import Aspect
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
@@ -107,6 +108,8 @@ class PepeStudy:
     def resampling(self, rows: Integers | None = None) -> tuple[Design, Resampled, Integers]:
         """The design for these rows of the sample, in this order, and each sample row's unit in it."""
         rows = np.arange(self.sample.size) if rows is None else rows
+        if self.samples and not self.clusters:
+            self._context.data.require(Aspect.ORDER)
         by = self._resampled_within
         strata, clusters = (self.sample.groups(each)[rows] if each else None for each in (by, self.clusters))
         design = resampling_design(len(rows), strata, clusters, spares_draws_after_identity=True)

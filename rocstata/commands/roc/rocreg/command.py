@@ -77,7 +77,7 @@ def _save_replicates(fit: BootstrapFit, target: Target) -> None:
 
 
 def create_rate_variables(study: RocregStudy, classifiers: tuple[Classifier, ...]) -> None:
-    """`_roc_y` and `_fpr_y` cost another sort, so they are computed only if something reads them."""
+    """Add `_roc_y` and `_fpr_y` to the data. They cost another sort, so they are computed only when read."""
     for classifier in classifiers:
         if classifier.rates is not None:
             _put_rates(study, classifier.name, classifier.rates)
@@ -102,7 +102,7 @@ def _report(
     log: LogOptions,
     context: Context,
 ) -> None:
-    """`shown` is the fit at the level asked for now; e() stays that of the fit itself."""
+    """Print and store a fit, and offer its graph. `shown` is the fit at the level asked for now; e() is `fit`'s."""
     if isinstance(shown, LikelihoodFit):
         lines = likelihood_fit_lines(shown, log, table_options_of(call.options), context.style)
         table = shown.coefficients.summary

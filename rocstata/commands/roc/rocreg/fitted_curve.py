@@ -27,7 +27,7 @@ class Question:
     integration_points: int = DEFAULT_INTEGRATION_POINTS
 
     def answer(self, coefficients: Floats) -> binormal.Differentiated:
-        """(sets, m), for sets of coefficients in the order intercept, covariates, slope."""
+        """The statistic (sets, m) for each set of coefficients, whose order is intercept, covariates, slope."""
         intercept = coefficients[:, :1] + coefficients[:, 1:-1] @ self.covariates.T
         slope = coefficients[:, -1:]
         if self.kind == "auc":
@@ -66,6 +66,9 @@ class FittedCurve:
         return saved_replicates(file, self._fit, self._names, context)
 
     def bootstrap(self, question: Question, replicates: Floats, level: float) -> BootstrapSummary:
-        """Here, unlike in rocreg's own tables, Stata counts the failed replicates too in the share for z0."""
+        """Summarize the statistic over saved replicates.
+
+        Unlike in rocreg's tables, Stata's z0 counts the failed ones.
+        """
         answers = question.answer(replicates).value
         return summarize(self.values(question), answers, level, z0_out_of=len(replicates))

@@ -1,4 +1,4 @@
-"""`rocreg, probit ml`."""
+"""`rocreg, probit ml`: the binormal curve of a normal model of the marker, by maximum likelihood."""
 
 from functools import cache, partial
 
@@ -125,7 +125,7 @@ def _classifier(study: RocregStudy, name: str, maximum: Maximum) -> Classifier:
 
 
 def _row_rates(values: Floats, theta: Floats) -> RowRates:
-    """As in Stata, these rates use the controls' constant and leave their covariates out."""
+    """Each row's place on the fitted curve. As in Stata, it uses the controls' constant but not their covariates."""
     shift, case_sigma, constant, control_sigma = theta[[0, 1, -2, -1]]
     with np.errstate(all="ignore"):
         rates = 1 - normal_cdfs((values - constant) / control_sigma)

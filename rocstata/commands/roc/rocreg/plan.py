@@ -53,7 +53,7 @@ class RocregStudy:
 
     @property
     def covariate_means(self) -> tuple[float, ...]:
-        """Unweighted, and over the controls too where they have a value."""
+        """The unweighted mean of each ROC covariate, over the cases and those controls that have a value."""
         return tuple(float(column[~is_missing(column)].mean()) for column in self.columns(self.plan.roccov).T)
 
     @property

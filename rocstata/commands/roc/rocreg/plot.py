@@ -64,7 +64,7 @@ def usual_curves(fit: RocregFit) -> RocregCurves:
 
 
 def _check_options(options: Options, plan: Plan, linesize: int) -> None:
-    """Stata's checks, in its order."""
+    """Refuse options that do not suit each other or the fit, in the order in which Stata checks them."""
     listed = next((f"{name}()" for name in ("roc", "invroc") if name in options), "")
     nonparametric = "last estimates are nonparametric;\n"
     nothing = "nothing to do; \neither roc() or invroc() must be specified if {} is specified"

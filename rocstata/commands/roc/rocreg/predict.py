@@ -62,7 +62,7 @@ def run(call: Call, context: Context) -> None:
 
 
 def _check_options(options: Options, plan: Plan, linesize: int) -> None:
-    """Stata's checks, in its order."""
+    """Refuse options that do not suit each other or the fit, in the order in which Stata checks them."""
     kinds = [kind for kind in _KINDS if kind in options]
     first = kinds[0] if kinds else "auc"
     needs_replicates = ("se" in options or "ci" in options) and not plan.ml

@@ -8,6 +8,7 @@ from rocstata.commands.roc.shortcuts import note_split_clusters, unspanned
 from rocstata.core.arrays import AnyArray, Integers
 from rocstata.core.grouping import group_codes, group_count, group_has
 from rocstata.core.resampling import Design, resampling_design
+from rocstata.data.dataset import Aspect
 from rocstata.results.bootstrap import Resampled
 from rocstata.runtime.context import Context
 
@@ -41,6 +42,8 @@ def resampling_of(
         reported_strata = group_count(strata)
         if covariates and len(spare := np.flatnonzero(~group_has(columns[-1], is_case))):
             strata, order, reported_strata = _with_spare_controls(strata, spare, together=keeps_clusters)
+    if clusters is None or (order is not None and not keeps_clusters):
+        study.data.require(Aspect.ORDER)
     design = resampling_design(rows, strata, clusters, order)
     if clusters is not None:
         remedies = ["drop bootcc"] if plan.refvar in spanned else []

@@ -1,0 +1,50 @@
+"""Edges of the statistics that the published examples never reach."""
+
+import pytest
+from scipy import stats
+
+from rocstata.render.roccomp import ungrouped_note
+from rocstata.render.text import paragraph
+from tests.running import Lab, dataset
+
+
+def test_bonferronis_p_value_stops_at_one():
+    lab = Lab()
+    lab("generate near = y1 + (mod(_n, 3) - 1) / 10", "rocgold d y1 near y2 y3 r2")
+    p, adjusted = (lab.context.r.matrices[name].values[0] for name in ("p", "p_adj"))
+    assert 4 * p[0] > 1
+    assert adjusted.tolist() == [min(4 * each, 1) for each in p]
+
+
+@pytest.mark.parametrize(("cases", "successes"), [([4, 6, 7], 6), ([4, 4.5, 7], 6), ([2.5, 4, 4.5], 5)])
+def test_the_exact_interval_rounds_its_successes_to_the_nearest_whole_number(cases, successes):
+    """The areas are 11/12, 10/12 and 8/12, which in 7 trials are 6.4, 5.8 and 4.7 successes."""
+    lab = Lab(dataset(d=[0, 0, 0, 0, 1, 1, 1], y=[1, 2, 3, 5, *cases]))
+    lab("roctab d y, binomial")
+    limits = stats.binomtest(successes, 7).proportion_ci()
+    assert [lab.context.r.scalars[name] for name in ("lb", "ub")] == pytest.approx(list(limits))
+
+
+@pytest.mark.parametrize(
+    "line", ["roctab d y{}, detail table", "rocfit d y{}", "rocreg d y{}, probit ml nolog"]
+)
+def test_a_row_of_weight_zero_is_as_good_as_absent(line):
+    data = dataset(d=[0, 0, 0, 1, 1, 1, 0, 2], y=[1, 2, 3, 1, 2, 3, 9, 4], n=[7, 4, 2, 2, 5, 9, 0, 0])
+    assert Lab(data)(line.format(" [fw=n]")) == Lab(data)(line.format(" if n [fw=n]"))
+
+
+def test_a_string_range_has_both_ends():
+    lab = Lab(dataset(s=["a", "b", "c", "d", "e"]))
+    lab('generate inside = inrange(s, "b", "d")')
+    assert lab.context.data["inside"].values.tolist() == [0, 1, 1, 1, 0]
+
+
+def test_a_paragraph_ends_two_short_of_the_line_size():
+    assert paragraph("a" * 36 + " b", 40) == "a" * 36 + " b"
+    assert paragraph("a" * 37 + " b", 40) == "a" * 37 + "\n    b"
+
+
+@pytest.mark.parametrize(("name", "last_word"), [("y" * 25, "rocfit's"), ("y" * 26, "values;")])
+def test_roccomps_note_fills_the_line(name, last_word):
+    first = ungrouped_note(name, Lab(linesize=79).context.style)[0]
+    assert first.endswith(last_word)
