@@ -13,22 +13,10 @@ from rocstata.runtime.matrix_values import evaluate_matrix, places
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.matrices import MATRIX_NAME
 from rocstata.syntax.matrix_expressions import parse_spans
-from rocstata.syntax.scanning import abbreviates, list_items, partition
+from rocstata.syntax.scanning import list_items, partition
 from rocstata.syntax.varlists import check_new_name
 
 _TARGET = re.compile(r"(?:(def(?:i|in|ine)?|in(?:p|pu|put)?)\s+)?(\w+)\s*(?:\[(.*)\])?\s*", re.DOTALL)
-_LACKING = (
-    "svd",
-    "SYMEigen",
-    "EIGENVALues",
-    "GLSAccum",
-    "OPACcum",
-    "DISsimilarity",
-    "dispCns",
-    "makeCns",
-    "rowjoinbyname",
-    "coljoinbyname",
-)
 _BORDERS = {"top": ("top",), "bottom": ("bottom",), "rows": ("top", "bottom"), "none": ()}
 
 
@@ -36,10 +24,6 @@ def define_matrix(call: Call, context: Context) -> None:
     left, equals, text = partition(call.body, "=")
     if not equals or (target := _TARGET.fullmatch(left)) is None:
         word = re.split(r"\W", call.body)[0]
-        if any(abbreviates(word, spelling) for spelling in _LACKING):
-            raise Unsupported(
-                f"command matrix {word} is unrecognized", 199, "Stata has it, but rocstata does not"
-            )
         raise StataError(f"command matrix {word} is unrecognized", 199, f"write {call.grammar.usage[0]}")
     keyword, name, subscripts = target.groups()
     if keyword and keyword.startswith("in"):

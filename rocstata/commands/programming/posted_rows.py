@@ -1,5 +1,6 @@
 """`postfile`, `post`, `postclose` and `postutil`: a new dataset, built a row at a time."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -43,8 +44,8 @@ def run_postfile(call: Call, context: Context) -> None:
 
 
 def run_post(call: Call, context: Context) -> None:
-    handle = call.body.partition("(")[0]
-    posting = _posting(handle.strip(), context)
+    handle = re.split(r"[\s(]", call.body)[0]
+    posting = _posting(handle, context)
     expressions = [piece for _, piece in pieces(call.body[len(handle) :]) if not piece.isspace()]
     if not all(piece.startswith("(") for piece in expressions):
         raise StataError("post command requires expressions be bound in parentheses")

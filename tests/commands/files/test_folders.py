@@ -33,7 +33,7 @@ def test_only_empty_folders_and_named_files_are_removed(run):
         "rmdir a": 693,
         "erase a": 693,
         "erase a/data": 601,
-        "erase a/*.dta": 601,
+        "erase a/d*.dta": 601,
         "erase": 198,
     }
     assert {line: run.error(line).code for line in refused} == refused

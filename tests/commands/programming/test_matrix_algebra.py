@@ -179,4 +179,4 @@ def test_matlist(run):
 
 
 def test_a_matrix_made_from_an_unknown_one_is_unknown(run):
-    assert run("matrix symeigen V L = A\nmatrix C = nullmat(L) * 2\ndi C[1,1]\ndi A[1,1]") == "4\n"
+    assert run("matrix symeigen V L = A\nmatrix C = nullmat(L) * 2\ndi C[1,1]\ndi x[3]") == "4\n"

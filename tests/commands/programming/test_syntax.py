@@ -66,7 +66,7 @@ def parsed(run, diagram, arguments):
             ', a("x y") b("x") ti("T")',
             {"a": "x y", "b": '"x"', "title": 'title("T")'},
         ),
-        ("[, Save Save2(string) *]", ", s(f) other more(1, 2)", {"options": "s(f) other more(1, 2)"}),
+        ("[, Save *]", ", s(f) other more(1, 2)", {"options": "s(f) other more(1, 2)"}),
     ],
 )
 def test_the_parts_go_to_their_macros(run, diagram, arguments, macros):

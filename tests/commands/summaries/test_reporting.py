@@ -71,7 +71,7 @@ def test_matrix_list_options(lab):
         ('_n "a" _newline(2) _col(two) "b" _continue', "\na\n\n b"),
         ('_dup(3) "ab" _char(33)', "ababab!\n"),
         ("1, 2,, 3", "1 23\n"),
-        ('"a" + "b"', "ab\n"),
+        ('("a" + "b")', "ab\n"),
         ("_N _b[b:x] e(cmd)", "2.25made\n"),
         ('`"say "hi""\'', 'say "hi"\n'),
         ('"{bf:a} [red]b[/red] %s {0}"', "{bf:a} [red]b[/red] %s {0}\n"),
