@@ -5,17 +5,16 @@ from contextlib import ExitStack, suppress
 from dataclasses import replace
 
 from rocstata.core.grouping import group_codes, group_count
+from rocstata.data.dataset import Aspect
 from rocstata.errors import StataError
 from rocstata.interpreter.do_files import file_and_arguments
 from rocstata.interpreter.jumps import PossibleJump
 from rocstata.interpreter.lines import block_kind, find_command, steers_interpreter
 from rocstata.interpreter.macros import expand_macros
-from rocstata.interpreter.marking import mark
 from rocstata.interpreter.programs import called
 from rocstata.interpreter.withholding import program_called
 from rocstata.results.stored import Stored
 from rocstata.runtime.frames import Frame
-from rocstata.syntax.effects import Effect
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.statements import statements
 from rocstata.unknown import Cause, Place, Unknown, stale_values
@@ -28,6 +27,7 @@ from rocstata.verify.session import BAD_SYNTAX, BEFORE, FILE_ERRORS, RerunSessio
 from rocstata.verify.smcl import plain_lines
 
 _BREAK, _UNSAVED_DATA, _UNRECOGNIZED = 1, 4, 199
+_HAD_ROWS = re.compile(r" was [1-9]")
 _IMPORTED = re.compile(r"\([0-9,]+ vars?, [0-9,]+ obs\)")
 
 
@@ -68,6 +68,10 @@ class Rerun:
         if code and is_one_command and of_that_machine:
             return Finding(entry, Verdict.NOT_CHECKED, (remarks.FAILED_THERE.format(code=code),))
 
+        if entry.name in ("set obs", "input") and not _HAD_ROWS.search("".join(entry.output)):
+            data = context.data
+            if data.unknown.get(Aspect.ROWS) == BEFORE and not data.names:  # Stata is taken to be fresh
+                data.unknown, data.possible_variables = {}, {}
         analyses, files, order = len(context.analyses), len(context.files_read), context.data.sorted_by
         error, code = self.run(entry), entry.return_code
         self.note_tied_sort(entry, order)
@@ -163,16 +167,6 @@ class Rerun:
         trace, code = self.session.trace, entry.return_code
         grammars = [call.grammar for call in trace.calls]
         notes: list[str] = []
-        if (
-            trace.new_data
-            and comparison.gaps
-            and entry.name == "set obs"
-            and " was 0" not in str(entry.output)
-        ):
-            mark([Effect("data")], BEFORE, self.context)
-            return Finding(
-                entry, Verdict.NOT_CHECKED, ("Stata had data before the log began; give --data FILE",)
-            )
         if code and code != (error.code if error else 0) and (error or code in BAD_SYNTAX):
             return Finding(entry, Verdict.NOT_CHECKED, (remarks.FAILED_OTHERWISE.format(code=code),))
 

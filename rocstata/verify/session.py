@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 
 from rocstata.commands.files.read import file_named
-from rocstata.data.dataset import Aspect
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError, Unsupported
 from rocstata.interpreter.lines import Unrecognized, find_command
@@ -41,7 +40,7 @@ class Trace:
     """What happened while one entry of the log ran.
 
     `sure` is the part of `printed` that came of known inputs alone. `left_out` has the lines that could not
-    be run, even on trial, each with our error. `new_data`: we took it that Stata had no data in memory.
+    be run, even on trial, each with our error.
     """
 
     failed_in_stata: bool = False
@@ -53,7 +52,6 @@ class Trace:
     notes: list[str] = field(default_factory=list)
     lines_run: int = 0
     turns_on_trial: int = 0
-    new_data: bool = False
 
 
 class _Context(Context):
@@ -127,7 +125,7 @@ class RerunSession(Session):
                 with self.tally.running((self._place, turn), context, trace.printed):
                     super().run_call(call)
             else:
-                self._run_with_data(call)
+                self._run_or_stand_in(call)
         except (StataError, Unknown) as error:
             self._error = error
             raise
@@ -182,11 +180,7 @@ class RerunSession(Session):
         if self.files.uses > uses:  # Stata's machine had other files, logs and graphs
             self.context.marks.mark("_rc", Cause("capture", self._place))
 
-    def _run_with_data(self, call: Call) -> None:
-        data = self.context.data
-        is_untouched = data.unknown.get(Aspect.ROWS) == BEFORE and not data.names
-        if is_untouched and call.grammar.name.lower() in ("set obs", "input"):
-            data.unknown, data.possible_variables, self.trace.new_data = {}, {}, True
+    def _run_or_stand_in(self, call: Call) -> None:
         try:
             super().run_call(call)
         except StataError as error:
