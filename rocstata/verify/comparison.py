@@ -18,14 +18,22 @@ from rocstata.verify.figures import (
 from rocstata.verify.log_lines import is_continuation
 from rocstata.verify.names import names_of, rows_are_exchanged
 
+# Messages about files. Stata folds a long one, and indents its later lines.
 _HOUSEKEEPING = re.compile(
-    r"\(?(note: )?file .* (saved|not found|written|could not be opened)\b.*"
-    r"|\(encoding automatically selected: .*|delimiter now (;|cr)|--more--"
+    r"^ *(\(?(note: +)?file\s(.*\n {2,}){0,4}?.*\b(saved|found|written|be opened)\b.*"
+    r"|\(encoding automatically selected: .*|delimiter now (;|cr)|--more--)\n",
+    re.M,
+)
+# What depends on the machine, the clock or the count of temporaries, with what stands for it on both sides.
+_ACCIDENTS = (
+    (re.compile(r"\b__[0-9A-Z]{6}\b"), "__000000"),
+    (re.compile(r"(?<!\S)\S*[/\\](ST_\w+\.tmp|S[t_]\w*\.[0-9a-z]{6})\b"), "(a temporary file)"),
+    (re.compile(r"^(Contains data) from .*", re.M), r"\1"),
+    (re.compile(r"^( *(?:vars|Variables): +[0-9,]+) .*", re.M), r"\1"),
 )
 _STORED = re.compile(r" *([re]\(\w+\)) ([=:]) +(.*)")
 _RULER = re.compile(r"----\+--- 1 ---\+.*")
 _DOTS = re.compile(rf"Bootstrap replications \(.*|{_RULER.pattern}|[.x]+( +[0-9]+)?")
-_TEMPORARY_NAME = re.compile(r"\b__[0-9A-Z]{6}\b")  # Stata's own commands use up numbers too
 _CUT_MACRO = '.."'
 
 _Key = tuple[str, int]
@@ -85,8 +93,9 @@ def tidied(lines: Sequence[str], wrap_columns: Sequence[int]) -> list[str]:
         else:
             joined.append(line)
         last = line
-    kept = "\n".join(line.rstrip() for line in joined if not _HOUSEKEEPING.fullmatch(" ".join(line.split())))
-    kept = _TEMPORARY_NAME.sub("__000000", kept)
+    kept = _HOUSEKEEPING.sub("", "".join(f"{line.rstrip()}\n" for line in joined))
+    for pattern, replacement in _ACCIDENTS:
+        kept = pattern.sub(replacement, kept)
     return kept.strip("\n").split("\n") if kept.strip() else []
 
 

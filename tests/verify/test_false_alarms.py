@@ -1,5 +1,6 @@
 """A log fails only on a result whose inputs were all known; and on such a result it does fail."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -150,6 +151,15 @@ def test_one_file_does_not_stand_in_for_two():
 def test_temporary_names_need_not_have_the_same_numbers():
     log = log_of("tempvar t\ngenerate `t' = y1\nsummarize `t'")
     assert passes(log.replace("__000000", "__00001A"), strict=True)
+
+
+def test_paths_and_dates_of_files_are_no_results():
+    log = log_of("tempfile a\ndisplay `\"`a'\"'\nforvalues i = 1/1 {\nsave part, replace\ncount\n}\ndescribe")
+    log = re.sub(r"^/.*St\.[0-9]+$", r"C:\\Temp\\ST_1a2c_000001.tmp", log, flags=re.M)
+    log = log.replace("file part.dta saved", "file C:/2022/a folder with a long\n    name/part.dta saved")
+    log = re.sub(r"(Contains data).*", r"\1 from C:/2022/part.dta", log)
+    log = re.sub(r"(Variables: +[0-9]+).*", r"\1     3 May 2022 10:11", log)
+    assert verdicts(log) == ["no_result", *["identical"] * 3]
 
 
 def test_cd_is_followed_and_no_file_or_folder_of_the_users_is_touched(tmp_path):
