@@ -59,13 +59,6 @@ def evenly_spaced(count: int, policy: Policy, low: float = 0.0, high: float = 1.
     return policy.stored(low + np.arange(1, count + 1, dtype=np.float64) * ((high - low) / (count + 1)))
 
 
-def first_points_reached(placements: Placements, points: Floats) -> Integers:
-    """For each case of the sample, the first of the ascending points that is at or above its rate."""
-    cases = placements.cases_of(placements.in_sample())
-    first: Integers = np.searchsorted(points, placements.marker.policy.rates(cases)[0])
-    return first
-
-
 class ControlPoints:
     """Fitting points at each replicate's distinct rates in (0, 1) of the controls with a case's covariate `pattern`."""
 

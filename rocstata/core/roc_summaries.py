@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import Counts, Floats, Mask
+from rocstata.core.arrays import Counts, Floats, Integers, Mask
 from rocstata.core.bootstrap import Statistic
 from rocstata.core.placements import Placed, Placements, Policy
 
@@ -102,6 +102,13 @@ def curve_at(case_rates: Floats, rates: Floats, policy: Policy) -> Floats:
     ordered = np.sort(case_rates[~np.isnan(case_rates)])
     shares = policy.stored(np.searchsorted(ordered, rates, side="right") / len(ordered))
     return np.where(np.isnan(rates), np.nan, shares)
+
+
+def first_points_reached(placements: Placements, points: Floats) -> Integers:
+    """For each case of the sample, the first of the ascending points that is at or above its rate."""
+    cases = placements.cases_of(placements.in_sample())
+    first: Integers = np.searchsorted(points, placements.marker.policy.rates(cases)[0])
+    return first
 
 
 def summary_values(cases: Placed, wanted: Sequence[Summary], policy: Policy) -> list[Floats]:

@@ -8,8 +8,7 @@ from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import first_rows
 from rocstata.core.placements import EXACT, Marker, Placed, Placements, Policy
 from rocstata.core.resampling import Design
-from rocstata.core.roc_glm import first_points_reached
-from rocstata.core.roc_summaries import Summary, summary_values
+from rocstata.core.roc_summaries import Summary, first_points_reached, summary_values
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.render.numbers import plain
