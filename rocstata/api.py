@@ -14,6 +14,7 @@ from rocstata import limits
 from rocstata.commands.graph.output import deferred_figure
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.missing import missing_as_nan
+from rocstata.data.readers.frame_codes import frame_without_codes
 from rocstata.data.readers.frames import dataset_from_frame
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
@@ -262,7 +263,7 @@ def _reading(options: object, missing: tuple[str, ...], header: int | None) -> R
 def _from_frame(frame: pd.DataFrame, options: ReadOptions) -> Dataset:
     if options.header is not None:
         raise StataError("header is for text files and workbooks; a DataFrame has its own column names")
-    return dataset_from_frame(frame)
+    return dataset_from_frame(frame_without_codes(frame, options.missing) if options.missing else frame)
 
 
 def _values(stored: Stored) -> dict[str, Any]:

@@ -42,7 +42,8 @@ def _block(name: str, runner: str, summary: str, *usage: str, writes: str = "") 
 def _file_runner(name: str, summary: str, writes: str = "everything") -> Grammar:
     arguments = "" if name == "include" else " [arguments] [, nostop]"
     word = name.lower()
-    return _control(name, f"do_files:run_{word}", summary, f"{word} filename{arguments}", writes=writes)
+    usage = f"{word} filename{arguments}"
+    return _control(name, f"do_files:run_{word}", summary, usage, writes=writes, needs_data=False)
 
 
 BRACES = _block("{", "branches:run_braces", "Run commands as one.", "{ ... }")

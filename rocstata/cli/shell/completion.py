@@ -1,11 +1,9 @@
 """Tab completion of flags, options and variable names."""
 
-import re
 import shlex
 
 from rocstata.cli.analysis import analysis_command
-from rocstata.cli.shell.quoting import split_line
-from rocstata.commands.registry import grammar_named
+from rocstata.cli.shell.quoting import command_of, split_line
 from rocstata.errors import StataError
 from rocstata.syntax.varlists import NAME
 
@@ -14,15 +12,15 @@ def completions(line: str, word: str) -> list[str]:
     """What `word`, which ends the line, could become. Nothing means that the shell should offer files."""
     # With a letter added, a word that is not yet begun is a part too.
     parts = split_line(line + "x")
-    if not parts:
+    if (found := command_of(line + "x")) is None:
         return []
-    command = re.split(r"\W", parts[0].text)[-1]
+    grammar = found[0]
     if word.startswith("--"):
-        candidates = [name for param in analysis_command(command).params for name in param.opts]
+        candidates = [name for param in analysis_command(grammar.name.lower()).params for name in param.opts]
     elif parts[-1].kind not in ("stata", "piece"):
         candidates = []
     elif _is_among_options(" ".join(part.text for part in parts if part.kind in ("stata", "piece"))):
-        candidates = [option.name for option in grammar_named(command).options if "#" not in option.name]
+        candidates = [option.name for option in grammar.options if "#" not in option.name]
     else:
         candidates = _variable_names(next((part.text for part in parts if part.kind == "data"), ""))
     return [candidate for candidate in candidates if candidate.startswith(word)]

@@ -5,7 +5,7 @@ _rocstata_enter() {
     # A second Enter before the next prompt belongs to a here-document, a loop or `read`.
     if [[ -n ${_rocstata_entered-} && ${PROMPT_COMMAND[*]-} == *_rocstata_entered=* ]]; then return 0; fi
     _rocstata_entered=1
-    local commands='@COMMANDS@' quoted
+    local commands='rocstata @COMMANDS@' quoted
     local start="(^|[[:space:];&|])(${commands// /|})[[:space:]]"
     # In a subshell, to leave the user's BASH_REMATCH alone.
     if [[ $READLINE_LINE != *roc* ]] || ! ([[ $READLINE_LINE =~ $start ]]); then return 0; fi

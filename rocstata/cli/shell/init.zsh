@@ -3,7 +3,7 @@
 
 _rocstata_enter() {
     emulate -L zsh
-    local commands='@COMMANDS@' MATCH MBEGIN MEND match mbegin mend
+    local commands='rocstata @COMMANDS@' MATCH MBEGIN MEND match mbegin mend
     local start="(^|[[:space:];&|])(${commands// /|})[[:space:]]"
     [[ $CONTEXT == start && $BUFFER =~ $start ]] || return 0
     BUFFER=$(@CALLBACK@ --quote="$BUFFER") || BUFFER=

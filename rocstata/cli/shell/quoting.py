@@ -7,9 +7,10 @@ from typing import Literal, NamedTuple
 
 import click
 
-from rocstata.cli.analysis import analysis_command
+from rocstata.cli.analysis import TOOLS, analysis_command, leading_command
 from rocstata.commands.registry import SHELL_COMMANDS
 from rocstata.errors import StataError
+from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.scanning import end_of_bracket, end_of_quote
 
 _WORD = r"""(?:\\.|'[^']*+'|"(?:\\.|[^"\\])*+"|\$\([^()]*+\)|[^\s\\'"|&;<>()`])++"""
@@ -20,7 +21,8 @@ _OPERATOR = r"(?:&&|\|\|?|;)"
 _PLAIN_LINE = re.compile(rf"{_SIMPLE_COMMAND}(?:{_OPERATOR}{_SIMPLE_COMMAND})*+")
 _START = re.compile(
     rf"(?:{_SIMPLE_COMMAND}{_OPERATOR})*?\s*+(?:(?:time|\w+=(?:{_WORD})?)\s++)*+"
-    rf"(?:rocstata\s++)?({'|'.join(SHELL_COMMANDS)})(?=\s)"
+    rf"(?:rocstata\s++|(?=(?:{'|'.join(SHELL_COMMANDS)})\s))(?!(?:{'|'.join(TOOLS)})\s)"
+    r"(?P<first>\w+)(?=\s)(?=\s*+(?P<second>\w+)\s|)"
 )
 _SHELL_OPERATOR = re.compile(r"[0-9&]?[<>]|\|")
 # These are no part of any Stata expression, so they are the shell's even after `if`.
@@ -59,14 +61,26 @@ def quoted(line: str) -> str:
     return " ".join(shlex.quote(part.text) if part.kind == "stata" else part.text for part in parts)
 
 
+def command_of(line: str) -> tuple[Grammar, int] | None:
+    """The Stata command that the shell's line runs, and where its name ends."""
+    start = _START.match(line)
+    grammar = leading_command([start["first"], start["second"] or ""]) if start else None
+    if start is None or grammar is None or not grammar.runner:
+        return None
+    return grammar, start.end("second" if " " in grammar.name else "first")
+
+
 def split_line(line: str) -> list[Part]:
-    """No parts if no ROC command starts the line, or follows `&&`, `|`, `;`, `time` or an assignment."""
-    if (start := _START.match(line)) is None:
+    """No parts if no Stata command of ours starts the line, or follows `&&`, `|`, `;`, `time` or an assignment."""
+    if (found := command_of(line)) is None:
         return []
-    options = [param for param in analysis_command(start[1]).params if isinstance(param, click.Option)]
+    grammar, end = found
+    options = [
+        param for param in analysis_command(grammar.name.lower()).params if isinstance(param, click.Option)
+    ]
     takes_value = {name for option in options if not option.is_flag for name in option.opts}
-    parts = [Part("command", start[0])]
-    rest, in_condition, quoted_condition = line[start.end() :], False, False
+    parts = [Part("command", line[:end])]
+    rest, in_condition, quoted_condition = line[end:], False, False
     while rest := rest.lstrip():
         word = _SHELL_WORD.match(rest)
         kinds = [part.kind for part in parts]
@@ -75,7 +89,7 @@ def split_line(line: str) -> list[Part]:
             part = Part("tail", rest)
         elif word and (rest.startswith("--") or parts[-1].text in takes_value):
             part, in_condition = Part("flag", word[0]), False
-        elif word and "data" not in kinds:
+        elif word and grammar.needs_data and "data" not in kinds:
             part = Part("data", word[0])
         elif rest[0] == "'" or (rest[0] == '"' and "stata" not in kinds):
             part = Part("piece", word[0] if word else rest)

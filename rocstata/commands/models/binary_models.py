@@ -81,7 +81,7 @@ def _fit(call: Call, context: Context) -> tuple[BinaryModel, list[Iteration], Sa
     robust, cluster = _variance_kind(call.options, context)
     required = [outcome, *(each.variable for each in regressors), *filter(None, [cluster])]
     sample = select_sample(call, context, required)
-    data = _checked_outcomes(outcome, sample)
+    data = _checked_outcomes(outcome, sample, context)
     terms = terms_of(regressors, sample, context)
     data = data._replace(regressors=term_values(terms, sample, context))
 
@@ -146,7 +146,7 @@ def _variance_kind(options: Options, context: Context) -> tuple[bool, Variable |
     return kind == "robust", None
 
 
-def _checked_outcomes(outcome: Variable, sample: Sample) -> Outcomes:
+def _checked_outcomes(outcome: Variable, sample: Sample, context: Context) -> Outcomes:
     """With no regressors yet."""
     if not sample.size:
         raise StataError("no observations", 2000)
@@ -156,7 +156,7 @@ def _checked_outcomes(outcome: Variable, sample: Sample) -> Outcomes:
             f"outcome does not vary; remember:\n{'0':>35} = negative outcome,\n"
             f"{'all other nonmissing values':>35} = positive outcome",
             2000,
-            status_hint(outcome, sample.values(outcome)),
+            status_hint(outcome, sample.values(outcome), context.data),
         )
     weights = np.ones(sample.size) if sample.weights is None else sample.weights
     return Outcomes(np.empty((0, sample.size)), success, weights)

@@ -146,6 +146,9 @@ _WRITING = (
 )
 
 GRAMMARS = (
-    *(grammar._replace(changes_data=True, writes="data", reports=False) for grammar in _READING),
+    *(
+        grammar._replace(changes_data=True, writes="data", reports=False, needs_data=False)
+        for grammar in _READING
+    ),
     *_WRITING,
 )

@@ -14,6 +14,7 @@ def _quiet(name: str, runner: str, summary: str, usage: str, writes: str, *optio
         raw=not options,
         writes=writes,
         reports=False,
+        needs_data=False,
     )
 
 

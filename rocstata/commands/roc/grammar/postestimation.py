@@ -176,6 +176,7 @@ GRAMMARS = (
             LEVEL_OPTION,
         ),
         examples=("comproc examples/study.dta 'd y1 y2, resfile(reps) replace' --then 'bstat using reps'",),
+        needs_data=False,
         using=True,
         writes="r e",
     ),

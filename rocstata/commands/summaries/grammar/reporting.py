@@ -53,6 +53,7 @@ GRAMMARS = (
         ),
         raw=True,
         prints_own_text=True,
+        needs_data=False,
         writes="",
     ),
 )
