@@ -82,4 +82,5 @@ def _folded(text: str) -> str:
 
 
 def _quoted(text: str) -> str:
+    text = " ".join(text.split())
     return f'"{text[:_LONGEST_TEXT]}{"..." * (len(text) > _LONGEST_TEXT)}"'

@@ -82,9 +82,12 @@ def hint_if_negated(varlist: str, context: Context) -> None:
 
 
 def _string_refused(variable: Variable, is_status: bool) -> StataError:
-    hints = [variable.reading_note]
-    if is_status:
-        found = status_values(variable, variable.values, {})
-        hints = [*hints, recoding_hint(variable.name, found)] if found else hints
+    found = status_values(variable, variable.values, {}) if is_status else []
+    # Which cell is not a number matters only if the others are.
+    is_in_words = bool(found) and not any(value.text[-1].isdigit() for value in found)
+    hints = [
+        "" if is_in_words else variable.reading_note,
+        recoding_hint(variable.name, found) if found else "",
+    ]
     message = f"string variables not allowed in varlist;\n{variable.name} is a string variable"
     return StataError(message, 109, "; ".join(filter(None, hints)) or None)

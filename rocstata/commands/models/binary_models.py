@@ -6,7 +6,7 @@ import numpy as np
 
 from rocstata.commands.common.maximize_options import maximization_of, not_converged, table_options_of
 from rocstata.commands.common.true_status import status_hint
-from rocstata.commands.common.variables import one_variable
+from rocstata.commands.common.variables import numeric_variables, one_variable
 from rocstata.commands.models.factors import Regressor, read_regressors, term_values, terms_of
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.binary_inference import (
@@ -115,6 +115,8 @@ def _fit(call: Call, context: Context) -> tuple[BinaryModel, list[Iteration], Sa
 
 
 def _variables(call: Call, context: Context) -> tuple[Variable, list[Regressor]]:
+    if (first := call.body.split()[0]) in context.data:
+        numeric_variables(first, context, status_first=True)  # for its hint about an outcome in words
     variables = read_regressors(call.body, context)
     if not variables:
         raise StataError("varlist required", 100)
