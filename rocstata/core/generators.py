@@ -1,5 +1,6 @@
 """Stata's two uniform generators, draw for draw."""
 
+import re
 from functools import cache
 from typing import Literal, Protocol
 
@@ -15,7 +16,14 @@ STARTING_SEED = 123456789
 
 
 class Stream(Protocol):
-    def uniforms(self, count: int) -> Floats: ...
+    def uniforms(self, count: int) -> Floats:
+        """Stata's next uniforms, but perhaps for the last bit, which cannot matter to a bootstrap."""
+
+    def exact_uniforms(self, count: int) -> Floats:
+        """Stata's next uniforms to the last bit, for those that become data."""
+
+    def next_uniform(self) -> float:
+        """One exact uniform."""
 
     def state_text(self) -> str:
         """The state in the manner of Stata's c(rngstate)."""
@@ -32,13 +40,22 @@ class MersenneTwister64:
         words = [seed]
         for index in range(1, self._WORDS):
             words.append((6364136223846793005 * (words[-1] ^ (words[-1] >> 62)) + index) % 2**64)
-        # randomgen would hash the seed first, so the state is loaded directly.
-        bits = MT64(0)
-        bits.state = {**bits.state, "state": {"key": np.array(words, dtype=np.uint64), "pos": self._WORDS}}
-        self._generator = np.random.Generator(bits)
+        self._generator = np.random.Generator(MT64(0))
+        self.load(words, self._WORDS)  # randomgen would hash a seed first
+
+    def load(self, words: list[int], position: int) -> None:
+        bits = self._generator.bit_generator
+        bits.state = {**bits.state, "state": {"key": np.array(words, dtype=np.uint64), "pos": position}}
 
     def uniforms(self, count: int) -> Floats:
         return self._generator.random(count)
+
+    def exact_uniforms(self, count: int) -> Floats:
+        # NumPy keeps 53 bits of a word. Stata keeps 52 and adds half a step, so a uniform is never 0.
+        return (np.floor(self.uniforms(count) * 2.0**52) + 0.5) * 2.0**-52
+
+    def next_uniform(self) -> float:
+        return (int(self._generator.random() * 2.0**52) + 0.5) * 2.0**-52
 
     def state_text(self) -> str:
         state = self._generator.bit_generator.state["state"]
@@ -70,6 +87,15 @@ class Kiss32:
             draws[start : start + self._RUN] = self._run(min(self._RUN, count - start))
         draws *= 2.0**-32
         return draws
+
+    def exact_uniforms(self, count: int) -> Floats:
+        return self.uniforms(count)
+
+    def next_uniform(self) -> float:
+        return float(self.uniforms(1)[0])
+
+    def load(self, words: list[int]) -> None:
+        self._x, self._y, self._z, self._w = words
 
     def state_text(self) -> str:
         return "X" + "".join(f"{part:08x}" for part in (self._x, self._y, self._z, self._w))
@@ -127,6 +153,22 @@ def _modular_powers(base: int, modulus: int, length: int) -> NDArray[np.uint64]:
     return powers
 
 
+def stream_at(state_text: str) -> Stream | None:
+    """The generator in the state that `state_text` gave; None for any other text."""
+    if re.fullmatch(r"X[0-9a-f]{32}", state_text):
+        kiss = Kiss32()
+        kiss.load([int(word, 16) for word in re.findall(".{8}", state_text[1:])])
+        return kiss
+    if not re.fullmatch(r"XAA[0-9a-f]{5008}", state_text):
+        return None
+    *words, position = (int(word, 16) for word in re.findall(".{16}", state_text[3:]))
+    if position > len(words) or not any(words):
+        return None
+    twister = MersenneTwister64()
+    twister.load(words, position)
+    return twister
+
+
 def default_generator(version: int) -> GeneratorName:
     return "mt64" if version >= FIRST_MT64_VERSION else "kiss32"
 
@@ -159,4 +201,6 @@ class Generators:
         return bool(self._streams)
 
     def resume(self, stream: Stream) -> None:
-        self._streams["kiss32" if isinstance(stream, Kiss32) else "mt64"] = stream
+        name: GeneratorName = "kiss32" if isinstance(stream, Kiss32) else "mt64"
+        self._streams[name] = stream
+        self._unknown.pop(name, None)

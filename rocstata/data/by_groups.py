@@ -20,5 +20,8 @@ class ByGroups(NamedTuple):
 
     def bounds_around(self, rows: Integers) -> tuple[Integers, Integers]:
         """For each of the rows, the first row of its group, and the first of the next."""
+        if 8 * len(rows) > self.bounds[-1] > rows.max(initial=0):  # for many rows, a table beats a search
+            sizes = np.diff(self.bounds)
+            return np.repeat(self.bounds[:-1], sizes)[rows], np.repeat(self.bounds[1:], sizes)[rows]
         groups = np.clip(np.searchsorted(self.bounds, rows, side="right"), 1, len(self.bounds) - 1)
         return self.bounds[groups - 1], self.bounds[groups]

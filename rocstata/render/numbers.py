@@ -1,18 +1,23 @@
 """Numbers as Stata's display formats print them."""
 
 import math
-from functools import lru_cache
 
 from rocstata.data.missing import MISSING, missing_name
-from rocstata.syntax.formats import NumberFormat, parse_format
+from rocstata.errors import StataError
+from rocstata.render.dates import as_date
+from rocstata.syntax.formats import NumberFormat, parse_format, parse_string_format
 
 _SMALLEST_WITHOUT_EXPONENT = 1e-5
-_parsed = lru_cache(maxsize=256)(parse_format)
+_SWAPPED_POINTS = str.maketrans(".,", ",.")
 
 
-def formatted(value: float, display_format: str) -> str:
-    """The value padded to the width of a format such as %9.0g, %8.4f or %10.0fc."""
-    layout = _parsed(display_format)
+def formatted(value: float | str, display_format: str) -> str:
+    """The value padded to the width of a format such as %9.0g, %10.0fc, %td or, for a string, %-20s."""
+    if isinstance(value, str):
+        if (for_strings := parse_string_format(display_format)) is None:
+            raise StataError("type mismatch", 109, f"{display_format} is not a format for strings")
+        return f"{value:{for_strings.alignment}{for_strings.width}}"
+    layout = parse_format(display_format)
     text = _digits(float(value), layout)
     if layout.left_aligned:
         return text.ljust(layout.width)
@@ -21,18 +26,36 @@ def formatted(value: float, display_format: str) -> str:
     )
 
 
-def plain(value: float, display_format: str = "%9.0g") -> str:
-    """The same without padding."""
-    return formatted(value, display_format).strip()
+def plain(value: float | str, display_format: str = "%9.0g") -> str:
+    """The value in a format, without the blanks that would pad it."""
+    if isinstance(value, str):
+        return value
+    layout = parse_format(display_format)
+    return formatted(value, display_format).strip() if layout.zero_padded else _digits(float(value), layout)
 
 
 def _digits(value: float, layout: NumberFormat) -> str:
     if not abs(value) < MISSING:
         return missing_name(value)
-    if layout.kind == "e":
-        return f"{value:.{layout.digits or max(layout.width - 7, 1)}e}"
-    text = _general(abs(value), layout) if layout.kind == "g" else _fixed(abs(value), layout)
-    return f"-{text}" if value < 0 and text.strip("0.") else text
+    if layout.kind == "g":
+        text = _general(abs(value), layout)
+    elif layout.kind == "f":
+        text = _fixed(abs(value), layout)
+    elif layout.kind == "e":
+        text = f"{abs(value):.{layout.digits or max(layout.width - 7, 1)}e}"
+    elif layout.kind == "x":
+        return _hexadecimal(value)
+    else:
+        return as_date(value, layout) or plain(value)
+    if value < 0 and text.strip("0."):
+        text = f"-{text}"
+    return text.translate(_SWAPPED_POINTS) if layout.decimal_comma else text
+
+
+def _hexadecimal(value: float) -> str:
+    """As in +1.8000000000000X+001, which is 3: the exponent is of 2, and is hexadecimal too."""
+    digits, _, exponent = abs(value).hex()[2:].partition("p")
+    return f"{'-' if value < 0 else '+'}{digits:0<15}X{int(exponent) if digits[0] == '1' else -1023:+04x}"
 
 
 def _fixed(size: float, layout: NumberFormat) -> str:
@@ -45,11 +68,15 @@ def _fixed(size: float, layout: NumberFormat) -> str:
 
 def _general(size: float, layout: NumberFormat) -> str:
     """As many digits as fit beside a sign and a point, with no leading or trailing zeros."""
+    room = max(layout.width - 2, 1)
+    if size.is_integer() and size < 10**room and not layout.commas:
+        return str(int(size))
     if size == 0:
         return "0"
-    room = max(layout.width - 2, 1)
     exponent = math.floor(math.log10(size))
     decimals = room - max(exponent + 1, 0)
+    if layout.commas:
+        decimals -= max(exponent, 0) // 3
     if layout.digits:
         decimals = min(decimals, layout.digits - 1 - exponent)
     text = f"{size:.{max(decimals, 0)}f}"

@@ -11,6 +11,7 @@ from rocstata.core.generators import Generators
 from rocstata.data.by_groups import ByGroups
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.readers.options import ReadOptions
+from rocstata.data.variable import Storage
 from rocstata.errors import StataError
 from rocstata.files import Workspace
 from rocstata.graphs.store import GraphStore
@@ -19,6 +20,7 @@ from rocstata.render.wording import Style, wording_of
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
 from rocstata.runtime.console import Console
 from rocstata.runtime.frames import Frame, Preserved, Program, Temporaries
+from rocstata.runtime.matrix_values import matrix_meant
 from rocstata.runtime.postings import Posting
 from rocstata.runtime.settings import Settings
 from rocstata.runtime.system_values import system_value
@@ -69,6 +71,7 @@ class Context:
         self.data = Dataset()
         self.by: ByGroups | None = None  # while a command runs after `by`
         self.generators = Generators(settings.version)
+        self.matches: dict[str, tuple[str, ...]] = {}  # what regexs() and ustrregexs() read
         self.frames = [Frame()]  # one more for each program or do-file that is running
         self.globals = Named[str]("global")
         self.scalars = Named[float | str]("scalar")
@@ -200,6 +203,12 @@ class Context:
     def style(self) -> Style:
         return Style(wording_of(self.settings.version), self.settings.linesize)
 
+    @property
+    def default_type(self) -> Storage:
+        """The type of a new numeric variable for which none is given."""
+        self.marks.meet("set type")
+        return self.settings.numeric_type
+
     def level(self, call: Call) -> float:
         if "level" not in call.options:
             self.marks.meet("set level")
@@ -230,10 +239,10 @@ class Context:
         """Tell the user that one of Stata's shortcuts can move this run's result."""
         self.console.note(f"note: as in Stata, {shortcut}; --textbook turns this off", kind)
 
-    # The rest is what expressions can refer to: rocstata.data.evaluate.Scope.
+    # The rest is what expressions can refer to: rocstata.data.scope.Scope.
 
     def uniforms(self, count: int) -> Floats:
-        return self.generators.stream.uniforms(count)
+        return self.generators.stream.exact_uniforms(count)
 
     def scalar(self, name: str) -> float | str | None:
         return self.return_code if name == "_rc" else self.scalars.get(name)
@@ -256,15 +265,8 @@ class Context:
         return stored.macros.get(name) or stored.scalars.get(name, math.nan)
 
     def matrix(self, name: str) -> Matrix:
-        """The matrix called `A`, `r(V)` or `e(b)`."""
-        if name.startswith(("r(", "e(", "return(")):
-            kind, inner = (part.strip() for part in name[:-1].split("(", 1))
-            found = self.results_for(kind, inner).matrices.get(inner)
-        else:
-            found = self.matrices.get(name)
-        if found is None:
-            raise StataError(f"matrix {name} not found", 111)
-        return found
+        """The matrix called `A` or `r(V)`, or the value of any matrix expression."""
+        return matrix_meant(name, self)
 
     def number_text(self, value: float, display_format: str) -> str:
         return plain(value, display_format)

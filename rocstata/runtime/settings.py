@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 from rocstata.errors import StataError
 
@@ -32,4 +33,5 @@ class Settings:
     level: float = 95
     linesize: int = USUAL_LINESIZE
     rng: str = "default"
+    numeric_type: Literal["float", "double"] = "float"
     declared_version: float | None = None

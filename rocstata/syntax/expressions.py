@@ -1,9 +1,11 @@
 """Expressions: the tree, and the parser that builds it."""
 
+import re
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from rocstata import limits
-from rocstata.syntax.scanning import end_of_bracket, unquote
+from rocstata.syntax.scanning import end_of_bracket, partition, unquote
 from rocstata.syntax.tokens import Token, invalid_at, tokenize
 
 
@@ -26,7 +28,7 @@ class Name(NamedTuple):
 
 
 class StoredResult(NamedTuple):
-    """`r(area)`, `e(N)` or `c(level)`."""
+    """`r(area)`, `e(N)`, `c(level)`, `s(name)` or `return(name)`."""
 
     kind: str
     name: str
@@ -44,6 +46,33 @@ class Subscript(NamedTuple):
 
     subject: Name | StoredResult
     indices: tuple["Expression", ...]
+
+
+class Operated(NamedTuple):
+    """`L.x` or `D2.x`; `operators` is the text before the name."""
+
+    operators: str
+    subject: Name
+
+
+class Level(NamedTuple):
+    """`2.race`, which says whether race is 2."""
+
+    level: float
+    subject: Name
+
+
+class LabelledValue(NamedTuple):
+    """`"Female":sex`, the value that a value label gives this text."""
+
+    text: str
+    label: str
+
+
+class MatrixText(NamedTuple):
+    """A matrix expression as a function's argument, as in `trace(A'*A)`."""
+
+    text: str
 
 
 class FunctionCall(NamedTuple):
@@ -70,6 +99,10 @@ Expression: TypeAlias = (
     | StoredResult
     | Coefficient
     | Subscript
+    | Operated
+    | Level
+    | LabelledValue
+    | MatrixText
     | FunctionCall
     | Unary
     | Binary
@@ -88,8 +121,20 @@ BINARY_PRECEDENCE = {
 }
 UNARY_PRECEDENCE = {"-": 8, "+": 8, "!": 10, "~": 10}
 _COEFFICIENT_KINDS = {"_b": "_b", "_coef": "_b", "_se": "_se"}
+_RESULT_KINDS = ("r", "e", "c", "s", "return")
+# The argument of these is a date without quotes: td(22aug2026).
+_DATE_LITERALS = frozenset(
+    {"tc", "tC", "td", "tw", "tm", "tq", "th", "d", "w", "m", "q", "h", "tin", "twithin"}
+)
+# How many of a function's first arguments are matrices.
+_MATRIX_ARGUMENTS = {"mreldif": 2} | dict.fromkeys(
+    ["rowsof", "colsof", "rownumb", "colnumb", "el", "trace", "det", "issymmetric", "matmissing", "diag0cnt"],
+    1,
+)
+_MATRIX_NAME = re.compile(r"\s*(?:[^\W\d]\w*|(?:[re]|return)\(\s*\w+\s*\))\s*")
 
 
+@lru_cache(maxsize=512)
 def parse_expression(text: str) -> Expression:
     parser = _Parser(text)
     expression = parser.expression()
@@ -116,6 +161,8 @@ def subexpressions(expression: Expression) -> list[Expression]:
                 found += arguments
             case Subscript(subject, indices):
                 found += [subject, *indices]
+            case Operated(_, subject) | Level(_, subject):
+                found.append(subject)
     return found
 
 
@@ -133,17 +180,13 @@ class _Parser:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self.tokens = tokenize(text)
-        self.position = 0
+        self.tokens = iter(tokenize(text))
+        self.next = next(self.tokens)
         self.depth = 0
-
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.position]
 
     def take(self) -> Token:
         token = self.next
-        self.position += token.kind != "end"
+        self.next = next(self.tokens, token)
         return token
 
     def expect(self, text: str) -> None:
@@ -153,7 +196,8 @@ class _Parser:
 
     def expression(self, tighter_than: int = 0) -> Expression:
         self.depth += 1
-        limits.EXPRESSION_DEPTH.check(self.depth)
+        if self.depth > limits.EXPRESSION_DEPTH.most:
+            limits.EXPRESSION_DEPTH.check(self.depth)
         left = self.operand(tighter_than)
         while BINARY_PRECEDENCE.get(self.next.text, 0) > tighter_than:
             operator = self.take().text
@@ -165,6 +209,8 @@ class _Parser:
         if self.next.text == "[":
             return self.coefficient_of_equation()
         token = self.take()
+        if token.kind == "number":
+            return Number(float(token.text))
         if token.text in UNARY_PRECEDENCE:
             return Unary(token.text, self.expression(max(UNARY_PRECEDENCE[token.text], tighter_than)))
         if token.text == "(":
@@ -173,15 +219,25 @@ class _Parser:
             self.expect(")")
             return inner
         match token.kind:
-            case "number":
-                return Number(float(token.text))
             case "missing":
                 return MissingValue(token.text)
+            case "string" if self.next.text == ":":
+                self.take()
+                return LabelledValue(unquote(token.text), self.name().name)
             case "string":
                 return String(unquote(token.text))
             case "name":
                 return self.named(token)
+            case "operator":
+                return Operated(token.text, self.name())
+            case "level":
+                return Level(float(token.text), self.name())
         raise invalid_at(self.text, token)
+
+    def name(self) -> Name:
+        if self.next.kind != "name":
+            raise invalid_at(self.text, self.next)
+        return Name(self.take().text)
 
     def named(self, token: Token) -> Expression:
         name = token.text
@@ -189,8 +245,10 @@ class _Parser:
             return Coefficient(_COEFFICIENT_KINDS[name], self.bracketed_text())
         subject: Name | StoredResult = Name(name)
         if self.next.text == "(" and self.next.position == token.position + len(name):
-            if name not in ("r", "e", "c"):
-                return FunctionCall(name, self.bracketed_expressions(")"))
+            if name in _DATE_LITERALS:
+                return FunctionCall(name, (String(self.bracketed_text()),))
+            if name not in _RESULT_KINDS:
+                return FunctionCall(name, self.bracketed_expressions(")", _MATRIX_ARGUMENTS.get(name, 0)))
             subject = StoredResult(name, self.bracketed_text())
         return Subscript(subject, self.bracketed_expressions("]")) if self.next.text == "[" else subject
 
@@ -211,11 +269,22 @@ class _Parser:
             self.take()
         return self.text[start + 1 : end - 1].strip()
 
-    def bracketed_expressions(self, closing: str) -> tuple[Expression, ...]:
-        end_of_bracket(self.text, self.take().position)
-        found = [] if self.next.text == closing else [self.expression()]
-        while self.next.text == ",":
-            self.take()
-            found.append(self.expression())
+    def bracketed_expressions(self, closing: str, matrices: int = 0) -> tuple[Expression, ...]:
+        end = end_of_bracket(self.text, self.take().position)
+        found: list[Expression] = []
+        while self.next.text == "," if found else self.next.text != closing:
+            if found:
+                self.take()
+            found.append(self.matrix(end - 1) if len(found) < matrices else self.expression())
         self.expect(closing)
         return tuple(found)
+
+    def matrix(self, end: int) -> Expression:
+        """Matrices have operators of their own, so anything but a name is left for their parser."""
+        start = self.next.position
+        text = partition(self.text[start:end], ",")[0]
+        if _MATRIX_NAME.fullmatch(text) or not text.strip():
+            return self.expression()
+        while self.next.position < start + len(text):
+            self.take()
+        return MatrixText(text.strip())

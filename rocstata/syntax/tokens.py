@@ -1,47 +1,49 @@
 """The tokens of an expression."""
 
 import re
-from typing import Literal, NamedTuple, cast
+from typing import NamedTuple
 
 from rocstata import limits
 from rocstata.errors import StataError
 from rocstata.syntax.scanning import end_of_quote
 
-Kind = Literal["number", "missing", "name", "string", "symbol", "end"]
-
 UNSIGNED_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _TOKEN = re.compile(
-    rf"(?P<number>{UNSIGNED_NUMBER})"
+    r"\s*(?:(?P<level>[0-9]+\.(?=[^\W\d])(?![eE][+-]?[0-9]))"
+    rf"|(?P<number>{UNSIGNED_NUMBER})"
     r"|(?P<missing>\.[a-z]?(?!\w))"
+    r"|(?P<operator>(?:(?:[LFDSlfds](?:[0-9]+|\(-?[0-9]+\))?)+\.)+(?=[^\W\d]))"
     r"|(?P<name>[^\W\d]\w*)"
-    r"|(?P<symbol>[=!~<>]=|[-+*/^<>&|!~()\[\],:=#.])"
+    r'|(?P<string>`?")'
+    r"|(?P<symbol>[=!~<>]=|\S)"
+    r"|(?P<end>\Z))"
 )
 
 
 class Token(NamedTuple):
-    kind: Kind
+    """`kind` is number, missing, name, string, symbol or end; or level (the 2. of 2.race) or operator (L2.)."""
+
+    kind: str
     text: str
     position: int
 
 
 def tokenize(text: str) -> list[Token]:
-    """The tokens of the text, closed by an `end` token."""
+    """The tokens of the text, closed by an `end` token. A stray character is a symbol, for the parser to refuse."""
     tokens: list[Token] = []
     position = 0
-    while position < len(text):
-        if text[position].isspace():
-            position += 1
-            continue
-        if (end := end_of_quote(text, position)) is not None:
-            token = Token("string", text[position:end], position)
-        elif match := _TOKEN.match(text, position):
-            token = Token(cast(Kind, match.lastgroup), match[0], position)
-        else:
-            raise invalid_at(text, Token("symbol", text[position], position))
-        tokens.append(token)
-        limits.EXPRESSION_TOKENS.check(len(tokens))
-        position += len(token.text)
-    return [*tokens, Token("end", "", len(text))]
+    while match := _TOKEN.match(text, position):
+        kind = match.lastgroup or "end"
+        start, position = match.span(kind)
+        if kind == "string":
+            position = end_of_quote(text, start) or position
+        # Macro arithmetic parses a new text in every turn of a loop, and this is twice as fast as Token(...).
+        tokens.append(tuple.__new__(Token, (kind, text[start:position], start)))
+        if kind == "end":
+            break
+    if len(tokens) > limits.EXPRESSION_TOKENS.most:
+        limits.EXPRESSION_TOKENS.check(len(tokens) - 1)
+    return tokens
 
 
 def invalid_at(text: str, token: Token) -> StataError:

@@ -71,7 +71,7 @@ def test_value(text, value, scope):
 
 
 def test_two_draws_in_one_expression_take_turns_row_by_row(scope):
-    u = MersenneTwister64().uniforms(4)
+    u = MersenneTwister64().exact_uniforms(4)
     values = evaluate(parse_expression("runiform() - runiform()"), scope, np.array([0, 2]))
     assert values.tolist() == [u[0] - u[1], u[2] - u[3]]
 

@@ -27,6 +27,7 @@ from rocstata.render.wording import Style, wording_of
         (0.0307244083793811, "%18.0g", ".0307244083793811"),
         (-2.7024, "%8.2g", "-2.7"),
         (0.00688, "%8.2g", ".0069"),
+        (6072.423, "%8.0gc", "6,072.4"),
         (4642, "%10.0fc", "4,642"),
         (-0.00001, "%8.4f", "0.0000"),
         (-0.0, "%9.0g", "0"),
@@ -63,3 +64,29 @@ def test_inline_dots_against_stata():
 
 def test_rows_of_dots_mark_failures():
     assert dots(14, [[True] * 49, [False, True]]).splitlines()[2:] == ["." * 49 + "x    50", "."]
+
+
+@pytest.mark.parametrize(
+    ("value", "display_format", "text"),
+    [
+        (23435, "%td", "29feb2024"),
+        (-0.5, "%d", "31dec1959"),
+        (23435, "%tdCY-N-D", "2024-02-29"),
+        (23435, "%-tdDay,_Month_dd", "Thu, February 29 "),
+        (23435, "%tdnn/dd/YY!_JJJ", " 2/29/24_060"),
+        (49_500_999, "%tc", "01jan1960 13:45:00"),
+        (49_500_999, "%tchh:MM:SS.ss_a.m.", " 1:45:00.99 p.m."),
+        (13, "%tm", " 1961m2"),
+        (-1, "%tq", "1959q4"),
+        (51, "%tw", "1960w52"),
+        (3, "%th", "1961h2"),
+        (2024, "%ty", "2024"),
+        (MISSING_VALUES[".a"], "%td", "       .a"),
+        (1e9, "%td", " 1.00e+09"),
+        (1234.5, "%9,2fc", " 1.234,50"),
+        (-3, "%21x", "-1.8000000000000X+001"),
+        ("ab", "%~6s", "  ab  "),
+    ],
+)
+def test_dates_and_other_formats(value, display_format, text):
+    assert formatted(value, display_format) == text
