@@ -21,7 +21,7 @@ _TABLES = {
     "graph": ("graphs",),
     "summaries": ("reporting", "descriptives", "tables"),
     "models": ("binary", "postestimation"),
-    "files": ("data_files", "logs", "folders"),
+    "files": ("data_files", "foreign_files", "logs", "folders"),
     "data": ("editing",),
     "programming": ("language", "programs", "matrices"),
 }

@@ -12,6 +12,7 @@ import numpy as np
 from rocstata.core.arrays import AnyArray, Integers, Mask
 from rocstata.core.grouping import ascending_order, group_codes, has_ties
 from rocstata.data.missing import MISSING
+from rocstata.data.origin import Origin
 from rocstata.data.variable import Variable, wide_enough
 from rocstata.errors import StataError
 from rocstata.syntax.varlists import check_new_name, expand_varlist, is_legal_name, resolve_name
@@ -48,6 +49,7 @@ class Dataset:
         self.characteristics: dict[str, str] = {}
         self.file_spellings: dict[str, str] = {}  # a text file's own header -> our legal name
         self.file_kind = ""  # the format of the file that was read, such as dta or sav
+        self.origin = Origin()
         self.sorted_by: tuple[str, ...] = ()
         self.unknown: dict[Aspect, Cause] = {}
         self.unknown_variables: dict[str, Cause] = {}
@@ -113,7 +115,8 @@ class Dataset:
         """The variable that a user means by this name or abbreviation."""
         if typed not in self._columns:
             self._meet_possible([typed])
-            typed = resolve_name(typed, self._columns, self.file_spellings)
+            with self.origin.pointing_to_other_sheets([typed]):
+                typed = resolve_name(typed, self._columns, self.file_spellings)
         return self[typed]
 
     def names_in(self, varlist: str) -> list[str]:
@@ -122,7 +125,8 @@ class Dataset:
         if all(word in self._columns for word in words):
             return words
         self._meet_possible([word for word in words if word not in self._columns])
-        return expand_varlist(varlist, self._columns, self.file_spellings)
+        with self.origin.pointing_to_other_sheets([word for word in words if word not in self._columns]):
+            return expand_varlist(varlist, self._columns, self.file_spellings)
 
     def varlist(self, typed: str) -> list[Variable]:
         return [self[name] for name in self.names_in(typed)]

@@ -58,6 +58,10 @@ class NamedMatrix(Protocol):
     def columns(self) -> tuple[str, ...]: ...
 
 
+class Listener(Protocol):
+    def note(self, text: str) -> None: ...
+
+
 class Scope(Protocol):
     """What an expression can refer to. NaN from any of these is missing."""
 
@@ -66,6 +70,9 @@ class Scope(Protocol):
 
     @property
     def by(self) -> ByGroups | None: ...
+
+    @property
+    def console(self) -> Listener: ...
 
     def uniforms(self, count: int) -> Floats: ...
 

@@ -1,6 +1,6 @@
 """The estimation sample: which rows an analysis uses, and their weights."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +9,7 @@ from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
 from rocstata.core.grouping import group_codes
 from rocstata.data.dataset import Aspect
 from rocstata.data.evaluate import Scope, evaluate_numbers
+from rocstata.data.file_notes import file_notes
 from rocstata.data.functions import absent
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
 from rocstata.data.variable import Storage, Variable, as_stored
@@ -73,7 +74,7 @@ def qualifying_rows(call: Call, scope: Scope) -> Mask:
     return mask
 
 
-def select_sample(call: Call, scope: Scope, required: Iterable[Variable]) -> Sample:
+def select_sample(call: Call, scope: Scope, required: Sequence[Variable]) -> Sample:
     """The qualifying rows that have a usable weight and a value for every required variable."""
     mask = qualifying_rows(call, scope)
     sample = Sample(mask)
@@ -88,6 +89,8 @@ def select_sample(call: Call, scope: Scope, required: Iterable[Variable]) -> Sam
         sample = Sample(kept.mask, kept.weights, sample.size - kept.size)
     if call.weight is not None and sample.weights is not None:
         _check_weights(sample.weights, call.weight.kind)
+    for note in file_notes(call, scope.data, required, sample.mask):
+        scope.console.note(f"note: {note}")
     return sample
 
 

@@ -3,7 +3,6 @@
 import os
 from pathlib import Path
 
-from rocstata.commands.files.read import with_slashes
 from rocstata.errors import StataError
 from rocstata.files import named_path
 from rocstata.runtime.context import Context
@@ -59,7 +58,7 @@ def run_erase(call: Call, context: Context) -> None:
 
 
 def typed_path(text: str) -> Path:
-    return named_path(with_slashes(unquote(text)))
+    return named_path(unquote(text))
 
 
 def entries_of(folder: str, kind: str, context: Context) -> list[str]:

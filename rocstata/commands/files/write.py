@@ -1,30 +1,89 @@
-"""`save` and `export delimited`."""
+"""`save`, `saveold`, `export delimited` and `outsheet`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from rocstata.commands.files.read import file_named
+from rocstata.commands.files.read import file_named, file_using
+from rocstata.data.dataset import Dataset
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.writers.delimited import delimited_bytes
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.errors import StataError
-from rocstata.files import check_writable, file_exists, named_path, write_file
+from rocstata.files import file_exists, named_path, write_file
 from rocstata.render import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 
+# The format that saveold writes for each release of Stata, and what it says. Later releases read format 118.
+_OLD_FORMATS = {
+    11: (115, "(saving in Stata 12 format, which Stata 11 can read)"),
+    12: (115, "(saving in Stata 12 format, which can be read by Stata 11 or 12)"),
+    13: (117, "(saving in Stata 13 format)"),
+}
+
 
 def run_save(call: Call, context: Context) -> None:
-    path = context.data_file if context.data_file and not call.body else named_path(file_named(call), ".dta")
-    _check_has_variables(context)
-    context.data.require_all()
-    _write(path, dta_bytes(context.data), call, context)
-    context.data_file, context.data.unsaved = path, False
+    _save(call, context, dta_bytes(_to_save(call, context)))
+
+
+def run_saveold(call: Call, context: Context) -> None:
+    data, version = _to_save(call, context), call.options.get("version", 13)
+    if version not in _OLD_FORMATS:
+        _save(call, context, dta_bytes(data))
+        return
+    release, message = _OLD_FORMATS[version]
+    _save(call, context, dta_bytes(data, release), [message])
 
 
 def export_delimited(call: Call, context: Context) -> None:
     path = named_path(file_named(call), ".csv")
+    content = delimited_bytes(
+        _to_export(call, context),
+        delimiter=call.options.get("delimiter", ","),
+        use_labels="nolabel" not in call.options,
+        header="novarnames" not in call.options,
+        quote_strings="quote" in call.options,
+    )
+    context.console.show([*_write(path, content, call, context), f"file {path} saved"])
+
+
+def run_outsheet(call: Call, context: Context) -> None:
+    path = named_path(file_using(call), ".out")
+    content = delimited_bytes(
+        _to_export(call, context),
+        delimiter=call.options.get("delimiter", "," if "comma" in call.options else "tab"),
+        use_labels="nolabel" not in call.options,
+        header="nonames" not in call.options,
+        quote_strings="noquote" not in call.options,
+    )
+    context.console.show(_write(path, content, call, context))
+
+
+def _to_save(call: Call, context: Context) -> Dataset:
+    """As in Stata, a value label that no variable uses is left out unless `orphans` is given."""
+    if "emptyok" not in call.options:
+        _check_has_variables(context)
+    context.data.require_all()
+    data = context.data.copy()
+    if "nolabel" in call.options:
+        data.value_labels = {}
+    elif "orphans" not in call.options:
+        used = {variable.value_label for variable in data}
+        data.value_labels = {name: table for name, table in data.value_labels.items() if name in used}
+    return data
+
+
+def _save(call: Call, context: Context, content: bytes, remarks: Sequence[str] = ()) -> None:
+    path = context.data_file if context.data_file and not call.body else named_path(file_named(call), ".dta")
+    if not context.data.names:
+        remarks = [*remarks, "(dataset contains 0 observations)"]
+    context.console.show([*remarks, *_write(path, content, call, context), f"file {path} saved"])
+    context.data_file, context.data.unsaved = path, False
+
+
+def _to_export(call: Call, context: Context) -> Dataset:
     _check_has_variables(context)
     data = context.data.with_rows(np.flatnonzero(qualifying_rows(call, context)))
     if call.using is not None and call.body:
@@ -32,14 +91,7 @@ def export_delimited(call: Call, context: Context) -> None:
         data.keep(names)
         data.arrange(names)
     data.require_all()
-    content = delimited_bytes(
-        data,
-        delimiter=call.options.get("delimiter", ","),
-        use_labels="nolabel" not in call.options,
-        header="novarnames" not in call.options,
-        quote_strings="quote" in call.options,
-    )
-    _write(path, content, call, context)
+    return data
 
 
 def _check_has_variables(context: Context) -> None:
@@ -48,10 +100,9 @@ def _check_has_variables(context: Context) -> None:
         raise StataError("no variables defined", 111)
 
 
-def _write(path: Path, content: bytes, call: Call, context: Context) -> None:
+def _write(path: Path, content: bytes, call: Call, context: Context) -> list[str]:
+    """Returns Stata's remark, if there was no file to replace."""
     replaces = "replace" in call.options
-    check_writable(path, replace=replaces)
-    if replaces and not file_exists(path):
-        context.console.show([data_messages.file_was_absent(str(path), context.style)])
+    was_absent = replaces and not file_exists(path)
     write_file(path, content, replace=replaces)
-    context.console.show([f"file {path} saved"])
+    return [data_messages.file_was_absent(str(path), context.style)] if was_absent else []

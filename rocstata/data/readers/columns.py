@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers, through_float32
+from rocstata.core.arrays import Floats, through_float32
 from rocstata.data.missing import MISSING, is_missing
+from rocstata.data.readers.cells import FIRST_ROWS, Blanked, Cells
 from rocstata.data.readers.names import Heading
-from rocstata.data.readers.numbers import MISSING_WORDS, cell_value
+from rocstata.data.readers.numbers import MISSING_WORDS, cell_value, is_no_number
 from rocstata.data.readers.options import ReadOptions
+from rocstata.data.readers.remedies import remedy
 from rocstata.data.readers.storage import beyond_range, exact_storage
 from rocstata.data.variable import FLOAT_LIMIT, Variable
 from rocstata.errors import StataError
@@ -25,17 +26,6 @@ _ADVICE = {
     r"[+-]?[0-9.,]+\s*%": "is not a number; remove the percent signs",
     r"[+-]?[0-9]*([.,][0-9]{3})*[.,][0-9]+": "is not a number with the column's decimal mark (see --decimal)",
 }
-
-
-class Cells(Protocol):
-    def __len__(self) -> int: ...
-
-    def plain_values(self, rows: slice, mark: str) -> Floats:
-        """The values that are known without `cell_value`, and NaN for the rest."""
-
-    def texts(self, rows: Integers) -> list[str]: ...
-
-    def place(self, row: int) -> str: ...
 
 
 @dataclass(frozen=True)
@@ -81,15 +71,16 @@ def column_variable(
     """The variable for the file's column `number`, counted from 1."""
     if is_forced_string(number, options):
         return Variable(heading.name, np.array(cells.texts(np.arange(len(cells))), dtype=object), "str")
+    is_forced = options.numeric_columns == "all" or number in options.numeric_columns
     try:
-        values, note = _numbers(cells, options.decimal, surroundings)
+        if is_forced:
+            values, note = _forced_numbers(cells, options.decimal, surroundings), ""
+        else:
+            values, note = _numbers(cells, options.decimal, surroundings)
     except _NotNumbersError as refusal:
-        if options.numeric_columns != "all" and number not in options.numeric_columns:
-            return _string_variable(cells, heading.name, refusal.note)
-        if refusal.ambiguous:
+        if is_forced:
             raise StataError(f"column {heading.name} is ambiguous", 610, refusal.note) from None
-        mark = options.decimal or ("," if surroundings.decimal_marks == {","} else ".")
-        values, note = _read(cells, mark, force=True).values, ""
+        return _string_variable(cells, heading.name, refusal.note)
     if len(infinite := np.flatnonzero(np.isinf(values))):
         row = int(infinite[0])
         raise beyond_range(_quoted(cells, row), cells.place(row), heading.spelling or heading.name)
@@ -103,21 +94,35 @@ def is_forced_string(number: int, options: ReadOptions) -> bool:
 
 
 def _read(cells: Cells, mark: str, *, force: bool = False) -> _Reading:
-    values, has_commas = np.empty(len(cells)), False
-    for first in range(0, len(cells), _BLOCK_ROWS):
-        block = slice(first, first + _BLOCK_ROWS)
-        values[block] = cells.plain_values(block, mark)
-        others = first + np.flatnonzero(np.isnan(values[block]))
-        texts = cells.texts(others)
+    """With `force`, a cell that is not a finite number is missing."""
+    # The wrong mark, or a column of words, nearly always shows at once.
+    for row, text in enumerate(() if force else cells.texts(np.arange(min(len(cells), FIRST_ROWS)))):
+        if cell_value(text, mark) is None:
+            return _Reading(np.empty(0), row)
+    values, has_commas = cells.plain_values(mark), False
+    remaining = np.flatnonzero(np.isnan(values))
+    for first in range(0, len(remaining), _BLOCK_ROWS):
+        rows = remaining[first : first + _BLOCK_ROWS]
+        texts = cells.texts(rows)
         found: dict[str, float] = {}
         for text in dict.fromkeys(texts):
             value = cell_value(text, mark)
             if value is None and not force:
-                return _Reading(values, int(others[texts.index(text)]))
-            found[text] = MISSING if value is None else value
-            has_commas = has_commas or "," in text
-        values[others] = [found[text] for text in texts]
+                return _Reading(values, int(rows[texts.index(text)]))
+            found[text] = MISSING if value is None or (force and np.isinf(value)) else value
+            has_commas = has_commas or ("," in text and value is not None)
+        values[rows] = [found[text] for text in texts]
     return _Reading(values, None, has_commas)
+
+
+def _forced_numbers(cells: Cells, stated: str | None, surroundings: Surroundings) -> Floats:
+    """The numbers of a column whose other cells are to be missing."""
+    try:
+        return _numbers(Blanked(cells, is_no_number), stated, surroundings)[0]
+    except _NotNumbersError as refusal:
+        if refusal.ambiguous:
+            raise
+    return _read(cells, stated or ("," if surroundings.decimal_marks == {","} else "."), force=True).values
 
 
 def _numbers(cells: Cells, stated: str | None, surroundings: Surroundings) -> tuple[Floats, str]:
@@ -170,11 +175,9 @@ def _quoted(cells: Cells, row: int) -> str:
 
 
 def _string_variable(cells: Cells, name: str, note: str) -> Variable:
-    values = np.empty(len(cells), dtype=object)
-    for first in range(0, len(cells), _BLOCK_ROWS):
-        rows = np.arange(first, min(first + _BLOCK_ROWS, len(cells)))
-        values[rows] = np.array(["" if text in MISSING_WORDS else text for text in cells.texts(rows)], object)
-    return Variable(name, values, "str", reading_note=_about(name, note))
+    texts = ["" if text in MISSING_WORDS else text for text in cells.texts(np.arange(len(cells)))]
+    note = "; ".join(filter(None, [note, remedy(name, texts)]))
+    return Variable(name, np.array(texts, dtype=object), "str", reading_note=_about(name, note))
 
 
 def _number_variable(values: Floats, name: str, note: str, as_double: bool) -> Variable:

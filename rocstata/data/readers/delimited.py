@@ -2,37 +2,36 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
-import numpy as np
-
-from rocstata.core.arrays import Integers
 from rocstata.data.dataset import Dataset
-from rocstata.data.readers.columns import Surroundings, check_column_numbers, column_variable, decimal_marks
+from rocstata.data.origin import Loading
+from rocstata.data.readers.cells import Cells
+from rocstata.data.readers.columns import Surroundings, check_column_numbers, decimal_marks
 from rocstata.data.readers.decoding import ENCODING_HINT, as_utf8
-from rocstata.data.readers.layout import (
-    LAST_ROWS,
-    SAMPLE_ROWS,
-    Layout,
-    doubts,
-    extent,
-    find_layout,
-    is_number,
-)
-from rocstata.data.readers.names import Wanted, assemble, legal_headings, with_notes
-from rocstata.data.readers.options import ReadOptions, delimiter_character
+from rocstata.data.readers.header_forms import with_whole_header
+from rocstata.data.readers.layout import SAMPLE_ROWS, Layout, extent, find_layout
+from rocstata.data.readers.loading_lines import changing_lines, naming_lines, quoted
+from rocstata.data.readers.names import Wanted, legal_headings, with_notes
+from rocstata.data.readers.numbers import is_number
+from rocstata.data.readers.options import ReadOptions, delimiter_character, within
+from rocstata.data.readers.records import DELIMITER_NAMES, ListedCells, TextFile, lenient_records, lines_of
+from rocstata.data.readers.remedies import LAST_ROWS
 from rocstata.data.readers.source import Source
-from rocstata.data.readers.splitter import Records, TextCells, lenient_records
+from rocstata.data.readers.table import Table, passed_over_note
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.limits import CELLS, OBSERVATIONS, TEXT_COLUMNS
 
-_DELIMITER_NAMES = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars", " ": "spaces"}
 _SEP_LINE = re.compile(rb'"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _SAMPLE_CELLS = 20_000
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
+# Up to this size the csv module has finished by the time that pandas is imported.
+_LARGE_FILE_BYTES = 2_000_000
 
 
 class _Sample(NamedTuple):
@@ -40,7 +39,12 @@ class _Sample(NamedTuple):
 
     delimiter: str
     layout: Layout
-    rows: list[list[str]]  # of data
+    opening: list[list[str]]
+
+    @property
+    def rows(self) -> list[list[str]]:
+        """Those of the opening that are data."""
+        return [row for row in self.opening[self.layout.first_row :] if any(row)]
 
     @property
     def fits(self) -> bool:
@@ -53,45 +57,135 @@ class _Sample(NamedTuple):
         return sum(map(is_number, cells)) / max(sum(map(bool, cells)), 1)
 
 
-def read_delimited(source: Source, options: ReadOptions, wanted: Wanted) -> Dataset:
-    records, sample, encoding_assumed = _split(source, options)
-    spellings = sample.layout.headings
-    check_column_numbers(options, len(spellings))
-    rows = records.filled(sample.layout.first_row)
-    OBSERVATIONS.check(len(rows))
-    CELLS.check(len(rows) * len(spellings))
-    _check_rows(records, rows, sample, source.name)
-    columns = [TextCells(records, rows, column) for column in range(len(spellings))]
-    headings = legal_headings(spellings, options.case or "lower")
-    kept = [column for column, cells in enumerate(columns) if spellings[column] or cells.filled().any()]
-    surroundings = Surroundings(sample.delimiter, decimal_marks(chain.from_iterable(sample.rows)))
-    last_rows = [records.cells(record) for record in rows[-LAST_ROWS:]]
-
-    def variable(position: int) -> Variable:
-        column = kept[position]
-        made = column_variable(columns[column], headings[column], column + 1, options, surroundings)
-        notes = doubts(sample.layout, column, last_rows)
-        if encoding_assumed and made.is_string and not all(map(str.isascii, made.values)):
-            notes.append(f"the text was taken for Windows-1252: if it looks wrong, {ENCODING_HINT}")
-        return with_notes(made, *notes)
-
-    return assemble([headings[column] for column in kept], len(rows), variable, wanted)
-
-
-def _split(source: Source, options: ReadOptions) -> tuple[Records, _Sample, bool]:
-    """The file's records, their layout, and whether its encoding had to be assumed."""
+def read_delimited(source: Source, options: ReadOptions, wanted: Wanted, *, tidy: bool) -> Dataset:
+    if options.header is not None:
+        options = replace(options, header_row=options.header)
     content, encoding_assumed = as_utf8(source.whole(), source.name, options.encoding)
+    content, sample = _cut(content, options, source.name)
+    if encoding_assumed and _NOT_WESTERN.search(" ".join(sample.layout.headings)):
+        raise StataError(f"file {source.name} is neither UTF-8 nor Windows-1252 text", 610, ENCODING_HINT)
+    layout = sample.layout
+    if tidy:
+        layout = with_whole_header(sample.opening, layout, is_stated=options.header_row is not None)
+    layout = replace(layout, first_row=max(layout.first_row, _first_row(options)))
+    file = TextFile(source.name, content, sample.delimiter, layout, options.rows[1] if options.rows else None)
+    data_rows = sample._replace(layout=layout).rows
+    table = _table(file, data_rows, options, wanted, tidy)
+    passed_over = passed_over_note(
+        [row + 1 for row in layout.passed_over], [sample.opening[row] for row in layout.passed_over]
+    )
+
+    def variable(column: int) -> Variable:
+        made = with_notes(table.variable(column), passed_over)
+        if encoding_assumed and made.is_string and not all(map(str.isascii, made.values)):
+            return with_notes(
+                made, f"the text was taken for Windows-1252: if it looks wrong, {ENCODING_HINT}"
+            )
+        return made
+
+    columns = [column for column in table.kept if within(column + 1, options.columns)]
+    if options.columns and not columns:
+        raise StataError(f"colrange() is out of range: the file has {len(layout.headings)} columns", 125)
+    data = table.dataset(variable, wanted, columns)
+    if tidy:
+        data.origin = replace(data.origin, loading=partial(_loading, table, data.copy(), data_rows))
+    return data
+
+
+def _cut(content: bytes, options: ReadOptions, name: str) -> tuple[bytes, _Sample]:
+    """The text without any line that names its delimiter, and its opening."""
     delimiter = None if options.delimiter is None else delimiter_character(options.delimiter)
+    if not content.endswith(b"\n"):
+        content += b"\n"
     if declared := _SEP_LINE.match(content):
         delimiter = delimiter or declared[1].decode()
         content = content[declared.end() :]
-    name = source.name
-    sample = _sample(content, delimiter, options, name) if delimiter else _best(content, options, name)
-    if encoding_assumed and _NOT_WESTERN.search(" ".join(sample.layout.headings)):
-        raise StataError(f"file {name} is neither UTF-8 nor Windows-1252 text", 610, ENCODING_HINT)
-    records = Records(content, sample.delimiter, name)
-    TEXT_COLUMNS.check(records.cell_counts.max())
-    return records, sample, encoding_assumed
+    return content, _sample(content, delimiter, options, name) if delimiter else _best(content, options, name)
+
+
+def _first_row(options: ReadOptions) -> int:
+    """Where rowrange() starts, counted from 0. It counts the header and the rows above it too."""
+    return options.rows[0] - 1 if options.rows else 0
+
+
+def _table(
+    file: TextFile, opening: list[list[str]], options: ReadOptions, wanted: Wanted, tidy: bool
+) -> Table:
+    width = len(file.layout.headings)
+    TEXT_COLUMNS.check(width)
+    check_column_numbers(options, width)
+    headings = legal_headings(file.layout.headings, options.case or "lower")
+    marks = decimal_marks(chain.from_iterable(opening))
+    chosen = [column for column, heading in enumerate(headings) if heading.is_wanted(wanted)]
+    columns, last_rows = _cells(file, chosen, options.decimal or ("," if marks == {","} else "."))
+    OBSERVATIONS.check(len(columns[0]))
+    CELLS.check(len(columns[0]) * width)
+    return Table(
+        file.layout,
+        headings,
+        columns,
+        [[cell.strip() for cell in row] for row in last_rows],
+        options,
+        Surroundings(file.delimiter, marks),
+        tidy,
+        may_have_error_words=b"#" in file.content or b"Err:" in file.content,
+    )
+
+
+def _cells(file: TextFile, wanted: Collection[int], mark: str) -> tuple[Sequence[Cells], list[list[str]]]:
+    """The columns of the data, and their last rows."""
+    columns = range(len(file.layout.headings))
+    if len(file.content) < _LARGE_FILE_BYTES:
+        rows = list(file.rows())
+        return [ListedCells(file, rows, column) for column in columns], rows[-LAST_ROWS:]
+    from rocstata.data.readers.large_text import LargeCells, LargeText
+
+    text = LargeText(file, wanted, mark)
+    return [LargeCells(text, column) for column in columns], text.last_rows(LAST_ROWS)
+
+
+def _loading(table: Table, data: Dataset, opening: Sequence[Sequence[str]]) -> Loading:
+    """How `import delimited` is to read what the shell read."""
+    layout, given, delimiter = table.layout, table.options, table.surroundings.delimiter
+    spelled = {"\t": '"\\t"', " ": '" ", collapse'}.get(delimiter, quoted(delimiter))
+    options = [f"delimiters({spelled})"] if delimiter != "," or given.delimiter else []
+    has_points = any("." in cell and is_number(cell) for row in opening for cell in row)
+    if mark := given.decimal or ("," if table.surroundings.decimal_marks == {","} and not has_points else ""):
+        options.append(f'decimalseparator("{mark}")')
+    options += [f"encoding({quoted(given.encoding)})"] if given.encoding else []
+    options += ["asdouble"] if given.as_double else []
+    options += [f"case({given.case})"] if given.case else []
+    if len(layout.header_rows) != 1:
+        options.append("varnames(nonames)")
+    elif layout.header_rows != (0,) or layout.passed_over or given.header_row:
+        options.append(f"varnames({layout.header_rows[0] + 1})")
+    lines = []
+    if layout.passed_over or len(layout.header_rows) > 1:
+        options.append(f"rowrange({layout.first_row + 1})")
+    if len(layout.header_rows) > 1:
+        old_names = [f"v{column + 1}" if table.is_filled(column) else None for column in table.kept]
+        lines = naming_lines(old_names, list(data))
+    if table.blanks_words:
+        forced, changes = _differences(table)
+        options += [f"numericcols({' '.join(map(str, forced))})"] if forced else []
+        lines += changing_lines(changes)
+    return Loading(options, lines)
+
+
+def _differences(table: Table) -> tuple[list[int], list[tuple[Variable, Variable]]]:
+    """The numbers of the columns that are numeric only without their codes; and the strings, with and without."""
+    imported, forced, changes = table.as_imported(), [], []
+    for column in table.kept:
+        new = table.variable(column)
+        try:
+            old = imported.variable(column)
+        except StataError:  # the code is inf
+            old = None
+        if old is None or old.is_string != new.is_string:
+            forced.append(column + 1)
+        elif new.is_string:
+            changes.append((old, new))
+    return forced, changes
 
 
 def _best(content: bytes, options: ReadOptions, name: str) -> _Sample:
@@ -107,7 +201,7 @@ def _best(content: bytes, options: ReadOptions, name: str) -> _Sample:
     scores = [(sample.fits, sample.share_of_numbers) for sample in samples]
     best = [sample for sample, score in zip(samples, scores, strict=True) if score == max(scores)]
     if len(best) > 1 and best[0].fits and best[0].rows:
-        either = " or by ".join(_DELIMITER_NAMES[sample.delimiter] for sample in best)
+        either = " or by ".join(DELIMITER_NAMES[sample.delimiter] for sample in best)
         raise StataError(f"file {name} could be delimited by {either}", 610, "say which with --delimiter")
     return best[0]
 
@@ -122,12 +216,11 @@ def _without_usual_delimiter(content: bytes, usual: str, options: ReadOptions, n
 
 
 def _opening_rows(content: bytes, delimiter: str, options: ReadOptions) -> list[list[str]]:
-    lines = (line.decode() for line in io.BytesIO(content))
     rows: list[list[str]] = []
     filled = cells = 0
-    for record in lenient_records(lines, delimiter):
+    for record in lenient_records(lines_of(content), delimiter):
         rows.append([cell.strip() for cell in record])
-        if any(rows[-1]) and len(rows) > (options.header_row or 0):
+        if any(rows[-1]) and len(rows) > max(options.header_row or 0, _first_row(options)):
             filled, cells = filled + 1, cells + len(record)
         if filled == SAMPLE_ROWS or (cells > _SAMPLE_CELLS and filled >= 5):
             break
@@ -137,10 +230,10 @@ def _opening_rows(content: bytes, delimiter: str, options: ReadOptions) -> list[
 def _sample(content: bytes, delimiter: str, options: ReadOptions, name: str) -> _Sample:
     rows = _opening_rows(content, delimiter, options)
     layout = find_layout(rows, options.header_row, name)
-    data = [row for row in rows[layout.first_row :] if any(row)]
-    if _has_row_names(content, layout, data):
-        layout = Layout(["", *layout.headings], layout.first_row)
-    return _Sample(delimiter, layout, data)
+    sample = _Sample(delimiter, layout, rows)
+    if _has_row_names(content, layout, sample.rows):
+        return sample._replace(layout=replace(layout, headings=["", *layout.headings]))
+    return sample
 
 
 def _has_row_names(content: bytes, layout: Layout, data: Sequence[Sequence[str]]) -> bool:
@@ -151,31 +244,3 @@ def _has_row_names(content: bytes, layout: Layout, data: Sequence[Sequence[str]]
     lines = islice(io.BytesIO(content), layout.first_row, layout.first_row + 1)
     quoted = all(line.startswith(b'"') for line in lines)
     return quoted and any(row[-1] for row in data) and len({row[0] for row in data}) == len(data)
-
-
-def _check_rows(records: Records, rows: Integers, sample: _Sample, name: str) -> None:
-    """Refuse a row with too few cells or too many, since its values may be in the wrong columns."""
-    width, counts = len(sample.layout.headings), records.cell_counts[rows]
-    wrong = counts < sample.layout.named_width
-    longer = np.flatnonzero(counts > width)
-    for column in range(width, TEXT_COLUMNS.most):
-        longer = longer[(counts[longer] > column) & ~wrong[longer]]
-        if not len(longer):
-            break
-        wrong[longer] = TextCells(records, rows[longer], column).filled()
-    if not wrong.any():
-        return
-    row = int(np.argmax(wrong))
-    count, line = int(counts[row]), records.line_of(int(rows[row]))
-    delimiters = _DELIMITER_NAMES.get(sample.delimiter, sample.delimiter)
-    if count < width:
-        hint = "give the line all its cells, even empty ones, or delete it if it is not data"
-    elif sample.delimiter == ",":
-        hint = "a cell with a comma in it, a decimal comma too, needs quotes"
-    else:
-        hint = "a cell with the delimiter in it needs quotes"
-    raise StataError(
-        f"file {name}: line {line} has {count} {'cell' if count == 1 else 'cells'} instead of {width}",
-        610,
-        f"{hint}; if the delimiters are not {delimiters}, use --delimiter",
-    )

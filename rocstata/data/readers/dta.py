@@ -13,7 +13,7 @@ from rocstata.data.readers.dta_header import Column, DtaParser
 from rocstata.data.readers.names import Heading, Wanted, assemble, legal_headings
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.source import Source
-from rocstata.data.variable import Variable
+from rocstata.data.variable import STRL, Variable
 from rocstata.errors import StataError
 from rocstata.limits import CELLS, OBSERVATIONS
 from rocstata.syntax.varlists import is_legal_name
@@ -41,6 +41,7 @@ def read_dta(source: Source, options: ReadOptions, wanted: Wanted) -> Dataset:
             column.value_label,
             column.display_format,
             dict(header.characteristics.get(column.name, {})),
+            width=STRL if column.is_strl else column.width if column.storage == "str" else 0,
         )
 
     dataset = assemble(headings, header.row_count, variable, wanted)

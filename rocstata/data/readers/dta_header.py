@@ -109,8 +109,10 @@ class DtaParser:
                 key = variable | row << variable_bits
             else:
                 key = variable << (64 - variable_bits) | row
-            text = content.removesuffix(b"\0") if kind == STRL_TEXT else content
-            strings[key] = decode_leniently(text, self._encoding)
+            if kind == STRL_TEXT:
+                strings[key] = decode_leniently(content.removesuffix(b"\0"), self._encoding)
+            else:  # binary, so every byte must come back when it is saved
+                strings[key] = content.decode(errors="surrogateescape")
         self._tags("</strls>")
         return strings
 

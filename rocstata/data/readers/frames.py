@@ -10,12 +10,11 @@ import pandas as pd
 
 from rocstata.data.dataset import Dataset
 from rocstata.data.missing import is_missing
-from rocstata.data.readers.names import assemble, legal_headings
+from rocstata.data.readers.names import assemble, legal_headings, with_notes
+from rocstata.data.readers.numbers import EXACT_WHOLE_NUMBERS
 from rocstata.data.readers.storage import beyond_range, checked_numbers, date_variable, exact_storage
 from rocstata.data.variable import FLOAT_LIMIT, Variable
 from rocstata.errors import StataError
-
-_EXACT_WHOLE_NUMBERS = 2**53
 
 
 def dataset_from_frame(frame: pd.DataFrame) -> Dataset:
@@ -30,8 +29,13 @@ def dataset_from_frame(frame: pd.DataFrame) -> Dataset:
             return _variable(name, series)
         categories = series.cat.categories
         # Unordered categories come alphabetically, and as codes would make "case" 0 and "control" 1.
-        if not series.cat.ordered or all(map(_is_number, categories)):
+        if not series.cat.ordered:
             return _variable(name, series.astype(object))
+        if all(map(_is_number, categories)):
+            note = f"in {name}, the numbers are used as they are, and not in the order of the categories"
+            return with_notes(
+                _variable(name, series.astype(object)), "" if categories.is_monotonic_increasing else note
+            )
         # As in DataFrame.to_stata: the codes from 0, labelled.
         value_labels[name] = {float(code): str(category) for code, category in enumerate(categories)}
         codes = series.cat.codes.to_numpy()
@@ -59,7 +63,7 @@ def _variable(name: str, series: "pd.Series[Any]") -> Variable:
     if kind == "f":
         narrow = getattr(series.dtype, "itemsize", 8) <= 4 and sizes.max(initial=0) < FLOAT_LIMIT
         return Variable(name, values, "float" if narrow else "double")
-    if sizes.max(initial=0) >= _EXACT_WHOLE_NUMBERS:
+    if sizes.max(initial=0) >= EXACT_WHOLE_NUMBERS:
         return _from_objects(name, series)
     return Variable(name, values, exact_storage(values))
 

@@ -50,3 +50,8 @@ def _on_disk(source: Source) -> Iterator[Path]:
         path = Path(folder, "data")
         path.write_bytes(source.content)
         yield path
+
+
+def protected(name: str) -> StataError:
+    hint = "open it in the program that made it, and save a copy without the password"
+    return StataError(f"file {name} is protected by a password", 610, hint)

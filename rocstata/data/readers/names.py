@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from rocstata.data.dataset import Dataset
@@ -12,6 +12,8 @@ from rocstata.data.variable import Variable
 from rocstata.syntax.varlists import LONGEST_NAME, is_legal_name
 
 Wanted = Callable[[str], bool] | None
+
+_MOST_CLASHES_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ def legal_headings(
 ) -> list[Heading]:
     """As Stata does: drop what a name cannot hold, and call a column v# if no free name is left."""
     spellings = [" ".join(unicodedata.normalize("NFC", spelling).split()) for spelling in spellings]
-    wishes = [_cleaned(spelling, case) for spelling in spellings]
+    wishes = [cleaned(spelling, case) for spelling in spellings]
     owners: dict[str, int] = {}
     # A heading that needs no change chooses first, so that typing it never finds another column.
     for column in sorted(range(len(wishes)), key=lambda column: wishes[column] != spellings[column]):
@@ -42,10 +44,17 @@ def legal_headings(
             while name in owners:
                 name += "_"
             names[column], owners[name] = name, column
-    counts = Counter(spellings)
+    rivals = defaultdict(list)
+    for column, wish in enumerate(wishes):
+        rivals[wish if is_legal_name(wish) else spellings[column]].append(column)
+    notes = {
+        column: note
+        for wish, columns in rivals.items()
+        if wish and len(columns) > 1
+        for column, note in _clash_notes(columns, spellings, names).items()
+    }
     return [
-        Heading(names[column], spelling, _repeat_note(spelling, counts[spelling], names[column], column))
-        for column, spelling in enumerate(spellings)
+        Heading(names[column], spelling, notes.get(column, "")) for column, spelling in enumerate(spellings)
     ]
 
 
@@ -79,14 +88,27 @@ def _described(variable: Variable, heading: Heading) -> Variable:
     return with_notes(variable, heading.note)
 
 
-def _cleaned(spelling: str, case: LetterCase) -> str:
+def cleaned(spelling: str, case: LetterCase = "preserve") -> str:
+    """A heading without what a name cannot hold."""
     cased = {"lower": spelling.lower(), "upper": spelling.upper()}.get(case, spelling)
     # \w alone would let through signs such as ² and ½.
     letters = [letter for letter in re.findall(r"\w", cased) if f"_{letter}".isidentifier()]
     return "".join(letters[:LONGEST_NAME])
 
 
-def _repeat_note(spelling: str, count: int, name: str, column: int) -> str:
-    if count == 1 or not spelling:
-        return ""
-    return f'{count} columns are headed "{spelling}"; {name} is column {column + 1}'
+def _clash_notes(
+    columns: Sequence[int], spellings: Sequence[str], names: Mapping[int, str]
+) -> dict[int, str]:
+    """Notes for columns whose headings would give the same name."""
+    if len({spellings[column] for column in columns}) == 1:
+        repeated = f'{len(columns)} columns are headed "{spellings[columns[0]]}"'
+        return {column: f"{repeated}; {names[column]} is column {column + 1}" for column in columns}
+    named = ", ".join(f'"{spellings[column]}" is {names[column]}' for column in columns[:_MOST_CLASHES_NAMED])
+    note = f"headings that would give the same name: {named}; a heading typed as in the file finds its own column"
+    return dict.fromkeys(columns, note)
+
+
+def column_letters(number: int) -> str:
+    """A for 1, Z for 26, AA for 27."""
+    before, last = divmod(number - 1, 26)
+    return (column_letters(before) if before else "") + chr(ord("A") + last)

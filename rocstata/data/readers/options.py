@@ -7,8 +7,17 @@ from rocstata.errors import StataError
 
 LetterCase = Literal["preserve", "lower", "upper"]
 ColumnNumbers = tuple[int, ...] | Literal["all"]  # counted from 1
+Span = tuple[int, int | None]  # the first and the last, counted from 1; None is the end
 
-_DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "bar": "|", "space": " "}
+_DELIMITER_WORDS = {
+    "tab": "\t",
+    "\\t": "\t",
+    "comma": ",",
+    "semicolon": ";",
+    "bar": "|",
+    "space": " ",
+    "whitespace": " ",
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +35,18 @@ class ReadOptions:
     numeric_columns: ColumnNumbers = ()  # numericcols(): cells that are not numbers become missing
     missing: tuple[str, ...] = ()  # codes for a missing value, such as n.d. or -99
     header: int | None = None  # the row of the file or sheet that holds the headings; 0 if none does
+    rows: Span | None = None  # rowrange(), or the rows of cellrange()
+    columns: Span | None = None  # colrange(), or the columns of cellrange()
+
+    def __post_init__(self) -> None:
+        codes = (self.missing,) if isinstance(self.missing, str | int | float) else self.missing
+        object.__setattr__(self, "missing", tuple(str(code).strip() for code in codes))
+        if self.header is not None and not (isinstance(self.header, int) and self.header >= 0):
+            raise StataError(f"{self.header} is not a valid row for the header", 198, "rows count from 1")
+
+
+def within(number: int, span: Span | None) -> bool:
+    return span is None or span[0] <= number <= (span[1] or number)
 
 
 def delimiter_character(typed: str) -> str:

@@ -8,6 +8,7 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.readers.decoding import check_encoding
 from rocstata.data.readers.dta import read_dta
 from rocstata.data.readers.dta_header import looks_like_dta
+from rocstata.data.readers.missing_codes import without_codes
 from rocstata.data.readers.options import ReadOptions, check_decimal
 from rocstata.data.readers.source import Source, open_source
 from rocstata.errors import StataError
@@ -19,12 +20,21 @@ _DEFAULT_SUFFIXES = {
     "dta": [".dta"],
     "delimited": [".csv"],
     "excel": [".xlsx", ".xls"],
+    "raw": [".raw"],
     "sav": [".sav"],
+    "zsav": [".zsav"],
     "sas7bdat": [".sas7bdat"],
     "xpt": [".xpt"],
     "xpt8": [".v8xpt", ".xpt"],
 }
-_KINDS_BY_SUFFIX = {".dta": "dta", ".sav": "sav", ".zsav": "sav", ".sas7bdat": "sas7bdat", ".xpt": "xpt"}
+# Not .xls, which instruments often put on text files.
+_KINDS_BY_SUFFIX = {
+    ".sav": "sav",
+    ".zsav": "sav",
+    ".por": "por",
+    ".sas7bdat": "sas7bdat",
+    ".xpt": "xpt",
+} | dict.fromkeys((".xlsx", ".xlsm", ".xlsb", ".ods"), "excel")
 _KINDS_BY_MARK = {
     b"PK\x03\x04": "excel",
     b"\xd0\xcf\x11\xe0": "excel",
@@ -34,7 +44,12 @@ _KINDS_BY_MARK = {
     b"HEADER RECORD*******LIBV8": "xpt8",
     b"HEADER RECORD*******LIB": "xpt",
 }
-_FLAG_KINDS = {"delimiter": {"delimited"}, "decimal": {"delimited", "excel"}, "sheet": {"excel"}}
+_FLAG_KINDS = {
+    "delimiter": {"delimited"},
+    "decimal": {"delimited", "excel"},
+    "header": {"delimited", "excel"},
+    "sheet": {"excel", "xpt", "xpt8"},
+}
 
 
 def locate(source: str, kind: str | None = None) -> Path | None:
@@ -51,8 +66,14 @@ def read_dataset(
     *,
     kind: str | None = None,
     wanted: Callable[[str], bool] | None = None,
+    tidy: bool | None = None,
 ) -> Dataset:
-    """Read a file. Columns that `wanted` turns down are read when they are first used, if ever."""
+    """Read a file. Columns that `wanted` turns down are read when they are first used, if ever.
+
+    A file of no stated `kind` is also tidied, unless `tidy` says otherwise: a header of several rows is
+    recognized, and a spreadsheet's errors are missing. Stata's `import` does neither, and do-files count on that.
+    """
+    tidy = kind is None if tidy is None else tidy
     if URL.match(source):
         hint = "rocstata never uses the network; download the file and name the copy"
         raise StataError(f"file {source} could not be opened", 603, hint)
@@ -65,24 +86,38 @@ def read_dataset(
         if kind is None:
             kind = _kind_of(opened)
             _check_flags_apply(options, kind, opened.name)
-        data = _read(opened, kind, options, wanted)
+        else:
+            kind = "por" if kind == "sav" and _is_portable(opened) else reader_of(kind)
+        data = _read(opened, kind, options, wanted, tidy)
     except MemoryError as error:
         raise StataError(f"file {source} is too large for the memory that is free", 909) from error
     data.file_kind = kind
-    return data
+    return without_codes(data, options.missing) if options.missing else data
 
 
-def _read(source: Source, kind: str, options: ReadOptions, wanted: Callable[[str], bool] | None) -> Dataset:
+def kind_of_file(name: str) -> str:
+    """Which reader a file that can be opened twice would get."""
+    return _kind_of(open_source(locate(name)))
+
+
+def reader_of(kind: str) -> str:
+    """Two kinds differ from others only in their default extension."""
+    return {"raw": "delimited", "zsav": "sav"}.get(kind, kind)
+
+
+def _read(
+    source: Source, kind: str, options: ReadOptions, wanted: Callable[[str], bool] | None, tidy: bool
+) -> Dataset:
     if kind == "dta":
         return read_dta(source, options, wanted)
     if kind == "delimited":
         from rocstata.data.readers.delimited import read_delimited
 
-        return read_delimited(source, options, wanted)
+        return read_delimited(source, options, wanted, tidy=tidy)
     if kind == "excel":
         from rocstata.data.readers.workbook import read_workbook
 
-        return read_workbook(source, options, wanted)
+        return read_workbook(source, options, wanted, tidy=tidy)
     from rocstata.data.readers.spss_sas import read_spss_or_sas
 
     return read_spss_or_sas(source, kind, options, wanted)
@@ -102,12 +137,16 @@ def _kind_of(source: Source) -> str:
     if suffix == ".dta" or looks_like_dta(start):
         return "dta"
     marked = next((kind for mark, kind in _KINDS_BY_MARK.items() if start.startswith(mark)), None)
-    # Not .xls, which instruments often put on text files.
-    return marked or ("excel" if suffix == ".xlsx" else _KINDS_BY_SUFFIX.get(suffix, "delimited"))
+    return marked or ("por" if _is_portable(source) else _KINDS_BY_SUFFIX.get(suffix, "delimited"))
+
+
+def _is_portable(source: Source) -> bool:
+    """An SPSS portable file is text, with its mark after a banner and a table of characters."""
+    return re.sub(rb"[\r\n]", b"", source.start(500))[456:464] == b"SPSSPORT"
 
 
 def _check_flags_apply(options: ReadOptions, kind: str, name: str) -> None:
     for flag, kinds in _FLAG_KINDS.items():
         if getattr(options, flag) is not None and kind not in kinds:
-            meant = "workbooks" if flag == "sheet" else "text files"
+            meant = {"sheet": "workbooks", "header": "text files and workbooks"}.get(flag, "text files")
             raise StataError(f"--{flag} is for {meant}, and {name} is not one")

@@ -1,8 +1,9 @@
-"""Writing .dta files, in the format of Stata 14 and later."""
+"""Writing .dta files, in the format of Stata 14 and later or, for saveold, of Stata 13 or 12."""
 
 import struct
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,19 @@ from rocstata.data.variable import DEFAULT_FORMATS, LONGEST_LABEL, Storage, Vari
 from rocstata.errors import StataError
 
 _MOST_VARIABLES_IN_118 = 32_767
-_NAME_BYTES, _FORMAT_BYTES, _LABEL_BYTES = 129, 57, 321
+_LONGEST_STRING_IN_115 = 244
+_TYPES_IN_115 = dict(zip(TAGGED_TYPES.values(), range(251, 256), strict=True))
+
+
+class _Sizes(NamedTuple):
+    """How many bytes a format gives to each of these, its closing NUL included."""
+
+    name: int
+    display_format: int
+    label: int
+
+
+_SIZES = dict.fromkeys((115, 117), _Sizes(33, 49, 81)) | dict.fromkeys((118, 119), _Sizes(129, 57, 321))
 
 
 @dataclass(frozen=True)
@@ -34,28 +47,60 @@ class _Column:
     long_strings: tuple[tuple[int, int, bytes], ...] = ()  # row, variable number, entry
 
 
-def dta_bytes(dataset: Dataset) -> bytes:
+def dta_bytes(dataset: Dataset, old_release: int | None = None) -> bytes:
     """The same data always give the same bytes: the time stamp is left empty."""
     variables = list(dataset)
-    release = 118 if len(variables) <= _MOST_VARIABLES_IN_118 else 119
+    release = old_release or (118 if len(variables) <= _MOST_VARIABLES_IN_118 else 119)
+    sizes = _SIZES[release]
+    if old_release:
+        _check_fits_old_format(dataset, old_release)
     columns = [
         _string_column(variable, number, release) if variable.is_string else _number_column(variable)
         for number, variable in enumerate(variables, 1)
     ]
     formats = [v.display_format or c.default_format for v, c in zip(variables, columns, strict=True)]
+    types = [column.type_code for column in columns]
     sections: dict[str, bytes | memoryview] = {
-        "variable_types": np.array([column.type_code for column in columns], "<u2").tobytes(),
-        "varnames": b"".join(_padded(variable.name, _NAME_BYTES) for variable in variables),
+        "variable_types": np.array(types, "<u2").tobytes(),
+        "varnames": b"".join(_padded(variable.name, sizes.name) for variable in variables),
         "sortlist": _sort_list(dataset, release),
-        "formats": b"".join(_padded(display_format, _FORMAT_BYTES) for display_format in formats),
-        "value_label_names": b"".join(_padded(variable.value_label, _NAME_BYTES) for variable in variables),
-        "variable_labels": b"".join(_padded(v.label[:LONGEST_LABEL], _LABEL_BYTES) for v in variables),
-        "characteristics": _characteristics(dataset),
+        "formats": b"".join(_padded(display_format, sizes.display_format) for display_format in formats),
+        "value_label_names": b"".join(_padded(variable.value_label, sizes.name) for variable in variables),
+        "variable_labels": b"".join(_padded(v.label[:LONGEST_LABEL], sizes.label) for v in variables),
+        "characteristics": _characteristics(dataset, release),
         "data": _rows(columns, dataset.row_count),
         "strls": b"".join(_in_row_order(columns)),
-        "value_labels": b"".join(_label_table(*table) for table in dataset.value_labels.items() if table[1]),
+        "value_labels": b"".join(
+            _label_table(*table, release) for table in dataset.value_labels.items() if table[1]
+        ),
     }
+    if release == 115:
+        sections["variable_types"] = bytes(_TYPES_IN_115.get(code, code) for code in types)
+        return b"".join([_header_of_115(dataset), *sections.values()])
     return _joined(b"<stata_dta>" + _header(dataset, release), sections)
+
+
+def _check_fits_old_format(dataset: Dataset, release: int) -> None:
+    """A name or a value is never cut short to fit."""
+    if len(dataset.names) > _MOST_VARIABLES_IN_118:
+        raise StataError("too many variables for the old format", 459, "use save")
+    for name in (*dataset.names, *dataset.value_labels):
+        if len(_encoded(name)) >= _SIZES[release].name:
+            raise StataError(
+                f"name {name} has too many bytes for the old format", 459, "rename it, or use save"
+            )
+    for variable in dataset if release == 115 else ():
+        if variable.is_string and (
+            variable.width > _LONGEST_STRING_IN_115 or "\0" in "".join(variable.values)
+        ):
+            hint = f"Stata 12 has no strings of over {_LONGEST_STRING_IN_115} bytes; use version(13)"
+            raise StataError(f"{variable.name} is too long for the old format", 459, hint)
+
+
+def _header_of_115(dataset: Dataset) -> bytes:
+    little_endian, time_stamp = 2, bytes(18)
+    counts = struct.pack("<BBBxHI", 115, little_endian, 1, len(dataset.names), dataset.row_count)
+    return counts + _padded(dataset.label, _SIZES[115].label) + time_stamp
 
 
 def _joined(opening: bytes, sections: dict[str, bytes | memoryview]) -> bytes:
@@ -71,13 +116,13 @@ def _joined(opening: bytes, sections: dict[str, bytes | memoryview]) -> bytes:
 
 
 def _header(dataset: Dataset, release: int) -> bytes:
-    label = _encoded(dataset.label[:LONGEST_LABEL])
+    label = _padded(dataset.label[:LONGEST_LABEL], _SIZES[release].label).rstrip(b"\0")
     fields = {
         "release": str(release).encode(),
         "byteorder": b"LSF",
-        "K": struct.pack("<H" if release == 118 else "<I", len(dataset.names)),
-        "N": struct.pack("<Q", dataset.row_count),
-        "label": struct.pack("<H", len(label)) + label,
+        "K": struct.pack("<H" if release <= 118 else "<I", len(dataset.names)),
+        "N": struct.pack("<I" if release == 117 else "<Q", dataset.row_count),
+        "label": struct.pack("<B" if release == 117 else "<H", len(label)) + label,
         "timestamp": b"\0",
     }
     return _tagged("header", b"".join(_tagged(tag, content) for tag, content in fields.items()))
@@ -109,14 +154,18 @@ def _string_column(variable: Variable, number: int, release: int) -> _Column:
     for row, text in enumerate(texts, 1):
         if text not in keys:
             keys[text] = number | row << 8 * STRL_VARIABLE_BYTES[release]
-            entries.append((row, number, _long_string(encoded[text], number, row)))
+            entries.append((row, number, _long_string(encoded[text], number, row, release)))
     return _Column(STRL_TYPE, np.array([keys[text] for text in texts], "<u8"), "%9s", tuple(entries))
 
 
-def _long_string(content: bytes, number: int, row: int) -> bytes:
+def _long_string(content: bytes, number: int, row: int, release: int) -> bytes:
     is_text = b"\0" not in content and content.decode(errors="ignore").encode() == content
     kind, content = (STRL_TEXT, content + b"\0") if is_text else (STRL_BINARY, content)
-    return b"GSO" + struct.pack("<IQBI", number, row, kind, len(content)) + content
+    return (
+        b"GSO"
+        + struct.pack("<IIBI" if release == 117 else "<IQBI", number, row, kind, len(content))
+        + content
+    )
 
 
 def _in_row_order(columns: list[_Column]) -> list[bytes]:
@@ -135,7 +184,7 @@ def _rows(columns: list[_Column], row_count: int) -> bytes | memoryview:
 
 def _sort_list(dataset: Dataset, release: int) -> bytes:
     names = dataset.names
-    numbers = np.zeros(len(names) + 1, "<u2" if release == 118 else "<u4")
+    numbers = np.zeros(len(names) + 1, "<u2" if release <= 118 else "<u4")
     for position, name in enumerate(dict.fromkeys(dataset.sorted_by)):
         if name not in dataset:
             break
@@ -143,17 +192,20 @@ def _sort_list(dataset: Dataset, release: int) -> bytes:
     return numbers.tobytes()
 
 
-def _characteristics(dataset: Dataset) -> bytes:
+def _characteristics(dataset: Dataset, release: int) -> bytes:
+    sizes = _SIZES[release]
     owners = {"_dta": dataset.characteristics} | {v.name: v.characteristics for v in dataset}
     entries = [
-        _padded(owner, _NAME_BYTES) + _padded(name, _NAME_BYTES) + _encoded(text) + b"\0"
+        _padded(owner, sizes.name) + _padded(name, sizes.name) + _encoded(text) + b"\0"
         for owner, characteristics in owners.items()
         for name, text in characteristics.items()
     ]
+    if release == 115:
+        return b"".join(struct.pack("<BI", 1, len(entry)) + entry for entry in entries) + bytes(5)
     return b"".join(_tagged("ch", struct.pack("<I", len(entry)) + entry) for entry in entries)
 
 
-def _label_table(name: str, labels: dict[float, str]) -> bytes:
+def _label_table(name: str, labels: dict[float, str], release: int) -> bytes:
     codes = np.array(sorted(labels), dtype=np.float64)
     if not np.array_equal(as_stored(codes, "long"), codes):
         raise StataError(f"value label {name} may label only integers and missing values")
@@ -161,7 +213,8 @@ def _label_table(name: str, labels: dict[float, str]) -> bytes:
     *starts, text_length = accumulate(map(len, texts), initial=0)
     table = struct.pack(f"<{2 + len(starts)}I", len(starts), text_length, *starts)
     table += encode_numbers(codes, "long").tobytes() + b"".join(texts)
-    return _tagged("lbl", struct.pack("<I", len(table)) + _padded(name, _NAME_BYTES) + bytes(3) + table)
+    entry = struct.pack("<I", len(table)) + _padded(name, _SIZES[release].name) + bytes(3) + table
+    return entry if release == 115 else _tagged("lbl", entry)
 
 
 def _tagged(tag: str, content: bytes) -> bytes:

@@ -224,8 +224,8 @@ def test_other_columns_settle_the_decimal_mark(read):
 
 
 def test_a_row_of_totals_and_a_doubtful_header_are_pointed_out(read):
-    assert 'the last row, "Total", was read as data' in read("id,y\n1,5\n2,6\nTotal,11\n")["y"].reading_note
-    assert read("kind,y\ntotal,5\nfree,6\ntotal,7\n")["y"].reading_note == ""
+    assert 'the last row, "Total", was read as data' in read("id,y\n1,5\n2,6\nTotal,11\n").origin.footer_note
+    assert read("kind,y\ntotal,5\nfree,6\ntotal,7\n").origin.footer_note == ""
     assert "was taken for the headings" in read("0,ND\n1,5\n0,6\n")["v1"].reading_note
 
 

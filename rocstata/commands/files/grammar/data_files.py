@@ -1,55 +1,37 @@
-"""The commands that read and write data."""
+"""The commands that read and write Stata's own files, and `clear`."""
 
 from rocstata.commands.common.options import REPLACE_FILE
-from rocstata.errors import StataError
-from rocstata.syntax.arguments import (
-    TEXT,
-    Argument,
-    choice,
-    parse_integer,
-)
+from rocstata.syntax.arguments import INTEGER, checked
 from rocstata.syntax.grammar import Grammar
-from rocstata.syntax.numlists import parse_numlist
 from rocstata.syntax.options import Option
-from rocstata.syntax.scanning import abbreviates
+
+CLEAR = Option("clear", "replace the data in memory; always implied")
+CLEARABLE = ("all", "results", "matrix", "programs", "frames", "mata", "ado", "rngstream", "collect")
+
+_NO_LABELS = Option("NOLabel", "leave out the value labels")
+_SAVE_OPTIONS = (
+    REPLACE_FILE,
+    _NO_LABELS,
+    Option("Orphans", "keep the value labels that no variable uses"),
+    Option("emptyok", "save even if there are no variables"),
+)
+_OLD_VERSION = checked(INTEGER, lambda version: 11 <= version <= 19, "version() must be 11 to 19")
 
 
-def _header_row(text: str) -> int:
-    if abbreviates(text.strip(), "NONames"):
-        return 0
-    if (row := parse_integer(text)) < 1:
-        raise ValueError(text)
-    return row
+def reading(grammar: Grammar) -> Grammar:
+    """A command that replaces the data, and prints at most a count of them."""
+    writes = "data" if grammar.writes == "everything" else grammar.writes
+    return grammar._replace(changes_data=True, writes=writes, reports=False, needs_data=False)
 
 
-def _column_numbers(text: str) -> tuple[int, ...] | str:
-    if text.strip() == "_all":
-        return "all"
-    numbers = parse_numlist(text)
-    if not all(number >= 1 and number.is_integer() for number in numbers):
-        raise ValueError(text)
-    return tuple(map(int, numbers))
-
-
-def _unsupported(spelling: str, instead: str) -> Option:
-    """One of Stata's options, declared so that its refusal can say what to do."""
-
-    def refuse(text: str) -> None:
-        raise StataError(f"option {spelling.lower()}() is not supported", hint=instead)
-
-    return Option(spelling, f"not supported: {instead}", Argument("...", refuse))
-
-
-_COLUMNS = Argument("numlist|_all", _column_numbers)
-_CLEAR = Option("clear", "replace the data in memory; always implied")
-_CASE = Option("case", "letter case of the names", choice("PREserve", "Lower", "Upper"))
-_USE_OPTIONS = (_CLEAR, Option("NOLabel", "leave out the value labels"))
-
-
-def _import_of(word: str, summary: str) -> Grammar:
-    usage = f"import {word} [using] filename [, options]"
+def _example_data(name: str) -> Grammar:
     return Grammar(
-        f"import {word}", f"files.read:import_{word}", summary, (usage,), (_CLEAR, _CASE), using=True
+        name,
+        "files.read:run_webuse",
+        "Read the file of --data, or one of this name in the working folder.",
+        (f"{name} name [if] [in] [, clear]",),
+        (CLEAR, _NO_LABELS),
+        qualifiers=True,
     )
 
 
@@ -59,59 +41,19 @@ _READING = (
         "files.read:run_use",
         "Read a .dta file.",
         ("use filename [if] [in] [, clear]", "use [varlist] [if] [in] using filename [, clear]"),
-        _USE_OPTIONS,
+        (CLEAR, _NO_LABELS),
         qualifiers=True,
         using=True,
     ),
+    _example_data("webuse"),
+    _example_data("sysuse"),
     Grammar(
-        "webuse",
-        "files.read:run_webuse",
-        "Read the file of --data, or one of this name in the working folder.",
-        ("webuse name [if] [in] [, clear]",),
-        _USE_OPTIONS,
-        qualifiers=True,
+        "clear",
+        "files.clear:run",
+        "Forget the data, or other things that are held in memory.",
+        (f"clear [{'|'.join(CLEARABLE)}]",),
+        writes="data body?r body?e body?matrix:* body?scalar:* body?estimates:* body?program:*",
     ),
-    Grammar(
-        "import DELIMited",
-        "files.read:import_delimited",
-        "Read a text file.",
-        ("import delimited [using] filename [, options]",),
-        (
-            _CLEAR,
-            _CASE,
-            Option("DELIMiters", "what separates the cells", TEXT),
-            Option("VARNames", "the row that holds the names", Argument("#|nonames", _header_row)),
-            Option("asdouble", "keep decimals as double"),
-            Option("ENCoding", "the file's encoding", TEXT),
-            Option("DECIMALSEParator", "the decimal mark", TEXT),
-            Option("STRINGCols", "columns to keep as strings", _COLUMNS),
-            Option("NUMERICCols", "columns to read as numbers, whatever they hold", _COLUMNS),
-            _unsupported("ROWRange", "name the header's row in varnames(), then use keep in"),
-            _unsupported("COLRange", "import every column, then use keep"),
-            _unsupported("BINDQuotes", "leave it out; double quotes always bind, even across lines"),
-        ),
-        using=True,
-    ),
-    Grammar(
-        "import EXCel",
-        "files.read:import_excel",
-        "Read a sheet of a workbook.",
-        ("import excel [using] filename [, options]",),
-        (
-            _CLEAR,
-            _CASE,
-            Option("SHeet", "the sheet; the first by default", TEXT),
-            Option("FIRSTrow", "take the names from the first row"),
-            Option("ALLstring", "keep every column as strings"),
-            _unsupported("CELLRAnge", "copy the cells to a sheet of their own, or import all and use keep"),
-        ),
-        using=True,
-    ),
-    _import_of("spss", "Read an SPSS .sav file."),
-    _import_of("sas", "Read a SAS data set."),
-    _import_of("sasxport5", "Read a SAS transport file of version 5."),
-    _import_of("sasxport8", "Read a SAS transport file of version 8."),
-    Grammar("clear", "files.read:run_clear", "Forget the data.", ("clear [all|results|matrix]",)),
 )
 
 _WRITING = (
@@ -119,36 +61,24 @@ _WRITING = (
         "SAve",
         "files.write:run_save",
         "Write a .dta file.",
-        ("save filename [, replace]",),
-        (REPLACE_FILE,),
-        writes_file=True,
-        writes="file:<first> !body?file",
-        reports=False,
+        ("save [filename] [, options]",),
+        _SAVE_OPTIONS,
+        lacks="all",
     ),
     Grammar(
-        "export DELIMited",
-        "files.write:export_delimited",
-        "Write a text file.",
-        ("export delimited [varlist using] filename [if] [in] [, options]",),
+        "saveold",
+        "files.write:run_saveold",
+        "Write a .dta file that an older Stata can read.",
+        ("saveold filename [, options]",),
         (
-            REPLACE_FILE,
-            Option("DELIMiter", "what separates the cells; a comma by default", TEXT),
-            Option("NOVARnames", "leave out the names"),
-            Option("NOLABel", "write codes, not their labels"),
-            Option("Quote", "put every string in quotes"),
+            *_SAVE_OPTIONS,
+            Option("Version", "the oldest Stata that is to read it; 13 by default", _OLD_VERSION),
         ),
-        qualifiers=True,
-        using=True,
-        writes_file=True,
-        writes="file:<file>",
-        reports=False,
+        lacks="all",
     ),
 )
 
 GRAMMARS = (
-    *(
-        grammar._replace(changes_data=True, writes="data", reports=False, needs_data=False)
-        for grammar in _READING
-    ),
-    *_WRITING,
+    *map(reading, _READING),
+    *(each._replace(writes_file=True, writes="file:<first> !body?file", reports=False) for each in _WRITING),
 )

@@ -1,0 +1,29 @@
+"""`clear`."""
+
+from rocstata.commands.files.grammar.data_files import CLEARABLE
+from rocstata.data.dataset import Dataset
+from rocstata.errors import StataError
+from rocstata.results.stored import Stored
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+
+_SPELLINGS = {"*": "all", "program": "programs", "frame": "frames", "rngstreams": "rngstream"}
+
+
+def run(call: Call, context: Context) -> None:
+    """There is never anything of Mata, ado-files, random-number streams or collections to forget."""
+    what = _SPELLINGS.get(call.body, call.body)
+    if what and what not in CLEARABLE:
+        raise StataError(f"{call.body} not allowed", 101, f"write {call.grammar.usage[0]}")
+    if what in ("", "all", "frames"):
+        context.data, context.data_file = Dataset(), None
+    if what in ("all", "results"):
+        context.r, context.e, context.fit = Stored(), Stored(), None
+        context.stored_fits.clear()
+        context.data.estimation_sample = None
+    if what in ("all", "matrix"):
+        context.matrices.clear()
+    if what in ("all", "programs"):
+        context.programs.clear()
+    if what == "all":
+        context.scalars.clear()

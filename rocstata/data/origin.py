@@ -1,0 +1,41 @@
+"""What is known about the file that a Dataset was read from, beyond its variables."""
+
+import shlex
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rocstata.errors import StataError
+
+
+class Loading(NamedTuple):
+    """The options of the command that reads a file, and the lines that must follow it."""
+
+    options: Sequence[str] = ()
+    lines: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Origin:
+    loading: Callable[[], Loading] = Loading  # called only for a log, since it may read every column
+    row_count: int | None = None  # of a text file or sheet, as it was read
+    footer_start: int = 0  # the first of some last rows, such as Total, that may not be data
+    footer_note: str = ""
+    case_weight: str = ""  # the variable by which SPSS weights the rows
+    other_sheets: Mapping[str, frozenset[str]] = field(default_factory=dict)  # their headings, case-folded
+
+    @contextmanager
+    def pointing_to_other_sheets(self, typed: Sequence[str]) -> Iterator[None]:
+        """If one of these names is not found meanwhile, the error's hint says which sheet has it."""
+        try:
+            yield
+        except StataError as error:
+            found = {
+                sheet: [word for word in typed if word.casefold() in headings]
+                for sheet, headings in self.other_sheets.items()
+            }
+            best = max(found, key=lambda sheet: len(found[sheet]), default="")
+            if error.message.endswith("not found") and found.get(best):
+                error.hint = f'sheet "{best}" has {" ".join(found[best])}; add --sheet {shlex.quote(best)}'
+            raise

@@ -1,0 +1,161 @@
+"""Reading the columns of a large text file with pandas, whose import is repaid only at that size.
+
+pandas pads a short row without a word, and ignores the end of a long one when it reads only some columns.
+So it is given only text in which every row is known to have the same cells.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rocstata.core.arrays import AnyArray, Floats, Integers
+from rocstata.data.missing import MISSING
+from rocstata.data.readers.cells import FIRST_ROWS
+from rocstata.data.readers.numbers import EXACT_WHOLE_NUMBERS, MISSING_WORDS
+from rocstata.data.readers.records import TextFile, lenient_records, lines_of
+
+# Before 3.1, pandas rounds decimals correctly only when asked to. From then on, asking is deprecated.
+_PANDAS_RELEASE = tuple(map(int, re.findall("[0-9]+", pd.__version__)[:2]))
+_CORRECT_ROUNDING: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS_RELEASE < (3, 1) else {}
+_BLOCK_BYTES = 1 << 22
+_FEWEST_BLOCK_ROWS = 1000
+
+
+class LargeText:
+    """The columns of `wanted` are read in one pass, with the decimal mark `mark`; others when asked for."""
+
+    def __init__(self, file: TextFile, wanted: Collection[int], mark: str) -> None:
+        self.file, self.mark = file, mark
+        self.first_rows = list(islice(file.rows(), FIRST_ROWS))
+        self._width = len(file.layout.headings)
+        even = _as_it_stands(file) if mark != file.delimiter else None
+        self._body, self._delimiter, self.row_count = even or _rewritten(file)
+        self.numbers = _Columns(self._read_numbers, self._width, wanted)
+        self.texts = _Columns(self._read_texts, self._width, ())
+
+    def last_rows(self, count: int) -> list[list[str]]:
+        start = len(self._body)
+        for _ in range(count + 1):
+            start = self._body.rfind(b"\n", 0, max(start, 0))
+        return list(lenient_records(lines_of(self._body[start + 1 :]), self._delimiter))
+
+    def _read_numbers(self, columns: list[int]) -> dict[int, AnyArray]:
+        """NaN where a block of a column has a cell that pandas does not take for a number."""
+        words = sorted(MISSING_WORDS)
+        found = {column: np.full(self.row_count, np.nan) for column in columns}
+        for rows, block in self._blocks(columns, na_values=words, decimal=self.mark, **_CORRECT_ROUNDING):
+            for column, series in block.items():
+                if series.dtype.kind in "bif":
+                    values = series.to_numpy(np.float64)
+                    # Beyond this size a whole number may have been rounded, which `cell_value` looks into.
+                    doubtful = np.where(np.isnan(values), MISSING, np.nan)
+                    found[column][rows] = np.where(np.abs(values) < EXACT_WHOLE_NUMBERS, values, doubtful)
+        return dict(found)
+
+    def _read_texts(self, columns: list[int]) -> dict[int, AnyArray]:
+        found = {column: np.empty(self.row_count, object) for column in columns}
+        for rows, block in self._blocks(columns, dtype=object, na_filter=False):
+            for column, series in block.items():
+                found[column][rows] = series.to_numpy()
+        return dict(found)
+
+    def _blocks(self, columns: list[int], **how: Any) -> Iterator[tuple[slice, Any]]:
+        if not self.row_count:
+            return
+        size = max(self.row_count * _BLOCK_BYTES // len(self._body), _FEWEST_BLOCK_ROWS)
+        with pd.read_csv(
+            io.BytesIO(self._body),
+            sep=self._delimiter,
+            header=None,
+            usecols=columns,
+            keep_default_na=False,
+            skip_blank_lines=False,
+            low_memory=False,
+            chunksize=size,
+            **how,
+        ) as blocks:
+            for number, block in enumerate(blocks):
+                yield slice(number * size, (number + 1) * size), block
+
+
+@dataclass(frozen=True)
+class LargeCells:
+    """One column of a large file."""
+
+    text: LargeText
+    column: int
+
+    def __len__(self) -> int:
+        return self.text.row_count
+
+    def plain_values(self, mark: str) -> Floats:
+        if mark != self.text.mark:
+            return np.full(len(self), np.nan)
+        return self.text.numbers[self.column].copy()
+
+    def texts(self, rows: Integers) -> list[str]:
+        if rows.max(initial=0) < len(self.text.first_rows):
+            return [self.text.first_rows[row][self.column].strip() for row in rows.tolist()]
+        return [text.strip() for text in self.text.texts[self.column][rows].tolist()]
+
+    def place(self, row: int) -> str:
+        return self.text.file.place(row)
+
+
+class _Columns:
+    """Columns that are read when first asked for. Each pass takes twice as many, so the passes stay few."""
+
+    def __init__(
+        self, read: Callable[[list[int]], dict[int, AnyArray]], width: int, wanted: Collection[int]
+    ) -> None:
+        self._read, self._width, self._wanted = read, width, set(wanted)
+        self._held: dict[int, AnyArray] = {}
+        self._batch = 1
+
+    def __getitem__(self, column: int) -> AnyArray:
+        if column not in self._held:
+            unread = (later for later in range(column, self._width) if later not in self._held)
+            self._held |= self._read(sorted(self._wanted | set(islice(unread, self._batch))))
+            self._wanted, self._batch = set(), self._batch * 2
+        return self._held[column]
+
+
+def _as_it_stands(file: TextFile) -> tuple[bytes, str, int] | None:
+    """The text of the data, its delimiter and its number of rows, if pandas will cut it as the csv module does."""
+    first = next(file.numbered_rows(), None)
+    if first is None or file.end is not None or file.delimiter == " " or not file.delimiter.isascii():
+        return None
+    start = sum(map(len, islice(io.BytesIO(file.content), first[0] - 1)))
+    end = len(file.content)
+    while file.content[end - 2 : end] == b"\n\n":
+        end -= 1
+    body, delimiter, width = file.content[start:end], file.delimiter.encode(), len(file.layout.headings)
+    separator = re.escape(delimiter)
+    # Bytes above 127 may be spaces of other kinds, which also leave a row empty.
+    if re.search(rb'\n[\s\x1c-\x1f"\x80-\xff%s]*?\n' % separator, body):
+        return None
+    row_count = body.count(b"\n")
+    if b'"' in body:
+        cell = rb'(?>"[^"\n]*+(?:""[^"\n]*+)*+"|[^"\n%s]*+)' % separator
+        is_even = re.fullmatch(rb"(?:%s(?:%s%s){%d}+\n)*+" % (cell, separator, cell, width - 1), body)
+        return (body, file.delimiter, row_count) if is_even else None
+    skeleton = body.translate(None, bytes(set(range(256)) - {*delimiter, *b"\n"}))
+    is_alike = len(skeleton) == width * row_count and skeleton[width - 1 :: width] == b"\n" * row_count
+    return (body, file.delimiter, row_count) if is_alike else None
+
+
+def _rewritten(file: TextFile) -> tuple[bytes, str, int]:
+    """The rows that the csv module finds and checks, with tabs and regular quotes."""
+    text, row_count = io.StringIO(), 0
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    for row in file.rows():
+        writer.writerow(row)
+        row_count += 1
+    return text.getvalue().encode(), "\t", row_count
