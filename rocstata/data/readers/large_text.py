@@ -9,6 +9,7 @@ import io
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -32,12 +33,14 @@ class LargeText:
     """The columns of `wanted` are read in one pass, with the decimal mark `mark`; others when asked for."""
 
     def __init__(self, file: TextFile, wanted: Collection[int], mark: str) -> None:
-        self.file, self.mark = file, mark
+        self.file = file
         self.first_rows = list(islice(file.rows(), FIRST_ROWS))
         self._width = len(file.layout.headings)
-        even = _as_it_stands(file) if mark != file.delimiter else None
-        self._body, self._delimiter, self.row_count = even or _rewritten(file)
-        self.numbers = _Columns(self._read_numbers, self._width, wanted)
+        self._body, self._delimiter, self.row_count = _as_it_stands(file) or _rewritten(file)
+        self.numbers = {
+            each: _Columns(partial(self._read_numbers, each), self._width, wanted if each == mark else ())
+            for each in ".,"
+        }
         self.texts = _Columns(self._read_texts, self._width, ())
 
     def last_rows(self, count: int) -> list[list[str]]:
@@ -46,11 +49,11 @@ class LargeText:
             start = self._body.rfind(b"\n", 0, max(start, 0))
         return list(lenient_records(lines_of(self._body[start + 1 :]), self._delimiter))
 
-    def _read_numbers(self, columns: list[int]) -> dict[int, AnyArray]:
+    def _read_numbers(self, mark: str, columns: list[int]) -> dict[int, AnyArray]:
         """NaN where a block of a column has a cell that pandas does not take for a number."""
         words = sorted(MISSING_WORDS)
         found = {column: np.full(self.row_count, np.nan) for column in columns}
-        for rows, block in self._blocks(columns, na_values=words, decimal=self.mark, **_CORRECT_ROUNDING):
+        for rows, block in self._blocks(columns, na_values=words, decimal=mark, **_CORRECT_ROUNDING):
             for column, series in block.items():
                 if series.dtype.kind in "bif":
                     values = series.to_numpy(np.float64)
@@ -96,9 +99,7 @@ class LargeCells:
         return self.text.row_count
 
     def plain_values(self, mark: str) -> Floats:
-        if mark != self.text.mark:
-            return np.full(len(self), np.nan)
-        return self.text.numbers[self.column].copy()
+        return self.text.numbers[mark][self.column].copy()
 
     def texts(self, rows: Integers) -> list[str]:
         if rows.max(initial=0) < len(self.text.first_rows):
