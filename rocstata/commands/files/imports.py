@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rocstata.commands.data.columns import check_new_variables
-from rocstata.commands.files.read import file_named, file_using, load_named, put_in_memory
+from rocstata.commands.files.read import check_new_names, file_named, file_using, load_named, put_in_memory
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import ReadOptions
 from rocstata.errors import StataError
@@ -154,7 +153,7 @@ def _named_by_letter(data: Dataset, text: str) -> Dataset:
 
 
 def _renamed(data: Dataset, new_names: Mapping[str, str]) -> Dataset:
-    check_new_variables(list(new_names.values()), len(new_names), Dataset())
+    check_new_names(new_names.values())
     data.keep(new_names)
     data.arrange(new_names)
     data.rename(new_names)

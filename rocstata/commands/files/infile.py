@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.commands.data.columns import check_new_variables, check_size
-from rocstata.commands.files.read import file_text, file_using, put_in_memory
+from rocstata.commands.data.columns import check_size
+from rocstata.commands.files.read import check_new_names, file_text, file_using, put_in_memory
 from rocstata.data.dataset import Dataset
 from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING
@@ -45,8 +45,7 @@ def run(call: Call, context: Context) -> None:
             f"file {name} not found", 601, "rocstata never uses the network; name a copy of the file"
         )
     fields = list(_fields(call.body))
-    names = [field.name for field in fields if field.name]
-    check_new_variables(names, len(names), Dataset())
+    check_new_names(field.name for field in fields if field.name)
     cells = ["".join(parts) for parts in _VALUE.findall(file_text(name, ".raw", context)[1])]
     row_count = call.options.get("byvariable", -(-len(cells) // len(fields)))
     if "byvariable" in call.options and row_count < 1:

@@ -1,6 +1,8 @@
 """`use`, `webuse` and `sysuse`, and finding the file that any command which reads data names."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PurePosixPath
 
@@ -18,6 +20,7 @@ from rocstata.files import named_path, path_to_read
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import unquote, words
+from rocstata.syntax.varlists import check_new_name
 
 
 def load_file(
@@ -62,6 +65,14 @@ def file_using(call: Call) -> str:
     if call.using is None:
         raise StataError("using required", 100, f"write {call.grammar.usage[0]}")
     return file_named(call)
+
+
+def check_new_names(names: Iterable[str]) -> None:
+    """The names that a line gives to the columns of a file must be legal and unlike."""
+    for name, count in Counter(names).items():
+        check_new_name(name)
+        if count > 1:
+            raise StataError(f"variable {name} already defined", 110)
 
 
 def run_use(call: Call, context: Context) -> None:

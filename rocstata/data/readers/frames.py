@@ -69,9 +69,7 @@ def _variable(name: str, series: "pd.Series[Any]") -> Variable:
 
 
 def _from_objects(name: str, series: "pd.Series[Any]") -> Variable:
-    cells = [
-        None if absent else cell for cell, absent in zip(series.astype(object), series.isna(), strict=True)
-    ]
+    cells = [None if absent else cell for cell, absent in zip(series.tolist(), series.isna(), strict=True)]
     present = [(row, cell) for row, cell in enumerate(cells, 1) if cell is not None]
     if present and all(isinstance(cell, datetime.date) for _, cell in present):
         local = [cell.replace(tzinfo=None) if isinstance(cell, datetime.datetime) else cell for cell in cells]

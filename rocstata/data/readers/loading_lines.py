@@ -55,6 +55,7 @@ def changing_lines(changes: Iterable[tuple[Variable, Variable]]) -> list[str]:
             replacements += _as_strings(new)
         elif not old.is_string:
             replacements += _number_replacements(old, new)
+            replacements += [f"recast {new.storage} {new.name}"] if new.storage != old.storage else []
         else:
             replacements += _string_replacements(old, new)
             destringed += [] if new.is_string else [new.name]

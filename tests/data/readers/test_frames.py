@@ -85,3 +85,18 @@ def test_the_frame_is_neither_changed_nor_shared():
     for variable in dataset_from_frame(frame):
         variable.values[:] = variable.values[::-1].copy()
     pd.testing.assert_frame_equal(frame, before)
+
+
+@pytest.mark.parametrize(("categories", "is_noted"), [([5, 4, 3, 2, 1], True), ([1, 2, 3, 4, 5], False)])
+def test_ordered_categories_of_numbers_keep_their_numbers(categories, is_noted):
+    rating = pd.Categorical([1, 5], categories=categories, ordered=True)
+    variable = dataset_from_frame(pd.DataFrame({"y": rating}))["y"]
+    assert variable.values.tolist() == [1, 5]
+    assert ("not in the order of the categories" in variable.reading_note) == is_noted
+
+
+@pytest.mark.parametrize("kind", ["string_view", "string", "large_string"])
+def test_arrow_strings(kind):
+    arrow = pytest.importorskip("pyarrow")
+    table = arrow.table({"s": arrow.array(["a", None], getattr(arrow, kind)())})
+    assert dataset_from_frame(table.to_pandas(types_mapper=pd.ArrowDtype))["s"].values.tolist() == ["a", ""]
