@@ -92,10 +92,16 @@ def _file_name(state: State) -> str:
     return str(state.data_file or "")
 
 
+def _is_unsaved(state: State) -> float:
+    state.data.require_all()
+    return float(state.data.unsaved)
+
+
 _VALUES: dict[str, Callable[[State], float | str]] = {
     "N": lambda state: state.data.row_count,
     "k": lambda state: len(state.data.varlist("_all")),
     "filename": _file_name,
+    "changed": _is_unsaved,
     "current_date": lambda state: date_text(datetime.now()),
     "current_time": lambda state: f"{datetime.now():%H:%M:%S}",
     "level": lambda state: state.settings.level,

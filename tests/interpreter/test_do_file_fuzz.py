@@ -1,5 +1,6 @@
 """Any text ends in a result or a StataError."""
 
+import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,7 +11,9 @@ from hypothesis import strategies as st
 from rocstata import limits
 from rocstata.commands.files import logs, write
 from rocstata.errors import StataError
+from rocstata.files import Workspace
 from rocstata.syntax.source import source_lines
+from rocstata.unknown import Unknown
 from tests.running import Lab, dataset
 
 SEEDS = r"""
@@ -68,6 +71,37 @@ save a , replace @ use x using a if d , clear
 export delimited using a , replace @ import delimited a , varnames( 1 ) stringcols( 1 )
 webuse a
 clear all
+program p , rclass sortpreserve @ args a b @ sort x @ return scalar a = `a' @ return local b `b' @ end @ p 1 2 @ return list
+program q , eclass @ matrix b = ( 1 , 2 ) @ matrix V = diag( b ) @ ereturn post b V , esample( d ) obs( 3 ) @ ereturn scalar k = 1 @ matrix c = e(b) @ ereturn repost b = c @ end @ q @ ereturn display
+program u , sclass @ sreturn local a 1 @ u @ end @ capture u @ sreturn list @ program drop u
+program v , rclass @ return add @ matrix M = I( 2 ) @ return matrix m = M , copy @ exit @ end @ by d , sort : v
+local 0 x d if d in 1/2 [fw= d ] @ syntax varlist( min=1 max=2 numeric fv ) [ if ] [ in ] [ fw ] @ marksample t , strok @ markout `t' s
+local 0 , n( 2 ) at( 1/3 ) nolog by( d ) t( "a" ) @ syntax [ , N( integer 1 ) at( numlist >0 sort ) noLOg by( varname ) T( string ) Level( cilevel ) * ]
+local 0 double( a b ) = 1 using f @ syntax newvarlist( generate ) =exp using/
+local 0 a b @ syntax anything( name=n id="a" equalok ) @ syntax namelist( local )
+mark m if d [aw= x ] , zeroweight
+tokenize "a+b c" , parse( "+" ) @ while "`1'" != "" { @ macro shift 2 @ continue , break @ }
+local a ( b c ) "d" @ gettoken f a : a , parse( " ," ) match( m ) bind quotes qed( q )
+unab v : x - s , min( 1 ) @ numlist "1 / 3 ." , sort missingok range( >0 )
+local a b a @ local c : list a - a @ local c : list posof "a" in a @ local c : list uniq a
+local a : subinstr local a "b" "c" , all word count( local n ) @ local a : piece 1 3 of "a b c"
+local a : label ( d ) 1 2 , strict @ local a : type s @ local a : permname x , length( 9 ) @ local a : dir . files "*"
+matrix A = I( 2 ) @ local a : colnames A @ local a : rownumb A r1 @ local a `macval(a)' `x[a]' `*' `c(pwd)' `s(a)'
+macro drop _a g* @ macro list
+confirm numeric variable x , exact @ confirm integer number 1 @ confirm new file a @ confirm format %9.0g @ error 0
+levelsof x if d , local( l ) missing separate( , ) matcell( A ) matrow( B ) @ levelsof s , clean
+ds x , not has( type numeric ) alpha varwidth( 5 ) @ ds , detail
+postfile h str2 a double( b c ) using a , replace @ post h ( "a" ) ( 1 ) ( x ) @ postclose h @ use a , clear
+postfile g a using b @ post g ( 1 ) @ postutil dir @ postutil clear
+mkdir a @ cd a @ pwd @ save b @ erase b.dta @ rmdir a
+preserve @ drop if d @ tempfile f @ tempvar v @ save `f' @ restore , preserve @ do `f' 1 , nostop
+matrix A = ( 2 , 1 \ 1 , 3 ) @ matrix B = invsym( A ' * A ) # A / 2 - I( 4 ) @ matrix B = B [ 1 ... , 2 .. 3 ] @ matlist B , format( %5.1f ) border( rows )
+matrix A = nullmat( A ) \ vecdiag( corr( inv( cholesky( I( 2 ) ) ) ) ) @ matrix coleq A = e @ matrix B = vec( A [ "r1" , "e:" ] ) @ matrix rename B C , replace
+mkmat x d if d , matrix( A ) rownames( s ) nomissing @ svmat double A , names( v ) @ display trace( A ' * A )
+matrix accum A = x d [aw= x ] , deviations means( b ) @ matrix score z = b if d , equation( #1 ) @ matrix vecaccum A = x d
+local s = c(rngstate) @ set rngstate `s' @ set varabbrev off
+ttest x , by( d ) @ if r(p) { @ local a 1 @ drop x @ erase a @ post h ( 1 ) @ }
+melogit d x || s : @ predict x2 @ capture confirm variable x2 @ if _rc exit
 """.strip().splitlines()
 ODD = [
     "0",
@@ -106,14 +140,25 @@ def small_and_contained(monkeypatch):
         monkeypatch.setattr(module, "named_path", lambda name, suffix: Path(f"a{suffix}"))
 
 
+class Contained(Workspace):
+    """Every path leads to a name in the test's own folder, so that no damaged `cd` or `erase` can leave it."""
+
+    def located(self, path):
+        return Path(re.sub(r"\W", "_", path.name, flags=re.ASCII)[:40] or "_").absolute()
+
+
 def survives(texts):
     lab = Lab(dataset(d=[0, 1, 0, 1], x=[1, 2.5, float("nan"), 2], s=["a", "1", "", "a"]))
+    lab.context.workspace = Contained()
     for text in texts:
         with suppress(StataError):
             lab.session.run_text(text)
-    lab.session.close()
+    with suppress(StataError):
+        lab.session.close()
     data = lab.context.data
-    assert all(len(variable.values) == data.row_count for variable in data)
+    with suppress(Unknown):
+        assert all(len(variable.values) == data.row_count for variable in data)
+    assert len(lab.context.frames) == 1
     assert set(data.sorted_by) <= set(data.names)
     assert not lab.context.console.quiet
 

@@ -5,7 +5,7 @@ import re
 from rocstata import limits
 from rocstata.data.evaluate import evaluate_number, evaluate_once
 from rocstata.data.functions import type_mismatch
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.render.numbers import formatted, plain
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -17,7 +17,7 @@ _STYLES = {
     "as": ("text", "txt", "RESult", "ERRor", "INPut"),
     "in": ("Red", "Yellow", "Green", "Blue", "White", "smcl"),
 }
-_DIRECTIVES = ("_Newline", "_COLumn", "_Skip", "_Dup", "_char", "_Continue")
+_DIRECTIVES = ("_Newline", "_COLumn", "_Skip", "_Dup", "_char", "_Continue", "_asis", "_quote", "_Request")
 _STYLE = re.compile(r"(as|in)\s+(\w+)")
 _DIRECTIVE = re.compile(r"_[a-z]+(?![\w\[])")
 _FORMAT = re.compile(r"%[^\s\"`(]*")
@@ -73,6 +73,11 @@ class _Display:
         if name == "_continue":
             self.continues = True
             return text
+        if name in ("_asis", "_quote"):  # every string is shown as it is anyway
+            self.add('"' if name == "_quote" else "")
+            return text
+        if name == "_request":
+            raise Unsupported("_request() not allowed", hint="rocstata does not read from the keyboard")
         number, text = self.argument(name, text)
         if name == "_dup":
             self.copies = number

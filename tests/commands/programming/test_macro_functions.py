@@ -111,6 +111,7 @@ def test_macro_drop_and_list(run):
 def test_system_values(run):
     assert run("di c(maxbyte), c(epsfloat), c(maxdouble) < ., word(c(Mons), 2)") == "100 1.192e-07 1 Feb\n"
     assert run("di c(pwd)") == f"{os.path.realpath(Path.cwd())}\n"
+    assert run("di c(changed)\nqui save a\ndi c(changed), c(filename)") == "1\n0 a.dta\n"
     assert run("version 13\ndi c(version), c(rng_current)") == "13 kiss32\n"
 
 
@@ -208,4 +209,5 @@ def test_a_leading_string_is_an_item_of_its_own_and_never_markup(run):
     assert (
         run('display "a" + 1\ndisplay ("a" + "b")\ndisplay "{bf:a}{hline 3}"') == "a1\nab\n{bf:a}{hline 3}\n"
     )
+    assert run('display _asis "{txt}" _quote') == '{txt}"\n'
     assert run.error('display "a" + "b"').message == 'a+"b" invalid name'
