@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 from itertools import count, takewhile
 
 from rocstata import limits
@@ -16,6 +17,7 @@ from rocstata.syntax.expressions import parse_expression
 from rocstata.unknown import Cause, Unknown
 
 _MARK = re.compile(r"""\\[`$]|`"|"'|[`'}]|\$\{|\$[^\W\d]\w{0,31}""")
+_BARE_REFERENCE = re.compile(r"`(\w+)'|\$([^\W\d]\w{0,31})")
 _CLOSING = {"`": "'", "${": "}"}
 _STORED = re.compile(r"([recs]|return)\(\s*(\w+)\s*\)")
 _AS_IT_IS = re.compile(r"macval\(\s*(\w+)\s*\)")
@@ -26,7 +28,32 @@ CLOCK_GLOBALS = {"S_DATE": "current_date", "S_TIME": "current_time"}
 
 def expand_macros(text: str, context: Context) -> str:
     limits.MACRO_LENGTH.check(len(text))
-    return _Expansion(context).expanded(text, depth=0)
+    if (expanded := _plainly_expanded(text, context)) is None:
+        return _Expansion(context).expanded(text, depth=0)
+    return expanded
+
+
+def _plainly_expanded(text: str, context: Context) -> str | None:
+    """A short cut for the lines of loops. None unless each reference is a bare name, whose macro holds no other."""
+    if (template := _template(text)) is None:
+        return None
+    expanded, references = template
+    for local_name, global_name, following in references:
+        contents = context.locals.get(local_name, "") if local_name else context.globals.get(global_name, "")
+        if "`" in contents or "$" in contents:
+            return None
+        expanded += contents + following
+        limits.MACRO_LENGTH.check(len(expanded))
+    return expanded
+
+
+@lru_cache(1024)
+def _template(text: str) -> tuple[str, list[tuple[str, str, str]]] | None:
+    """The text before the first reference; then for each, its name as a local or a global, and the text after it."""
+    first, *rest = _BARE_REFERENCE.split(text)
+    if re.search(r"[`$\\]", "".join([first, *rest[2::3]])) or CLOCK_GLOBALS.keys() & rest[1::3]:
+        return None
+    return first, list(zip(rest[::3], rest[1::3], rest[2::3], strict=True))
 
 
 def expand_known_macros(text: str, cause: Cause, context: Context) -> str:

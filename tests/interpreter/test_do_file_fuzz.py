@@ -16,7 +16,9 @@ from rocstata.syntax.source import source_lines
 from rocstata.unknown import Unknown
 from tests.running import Lab, dataset
 
-SEEDS = r"""
+# @ starts a new line of the same seed.
+SEEDS = (
+    r"""
 generate double z = x[_n-1] + runiform() if d in 1/3 , before(x)
 generate str3 t = s + string( x , "%5.2f" )
 generate z = sum( x ) + wordcount( subinstr( word( s , 1 ) , "a" , "b" , . ) )
@@ -71,12 +73,16 @@ save a , replace @ use x using a if d , clear
 export delimited using a , replace @ import delimited a , varnames( 1 ) stringcols( 1 )
 webuse a
 clear all
-program p , rclass sortpreserve @ args a b @ sort x @ return scalar a = `a' @ return local b `b' @ end @ p 1 2 @ return list
-program q , eclass @ matrix b = ( 1 , 2 ) @ matrix V = diag( b ) @ ereturn post b V , esample( d ) obs( 3 ) @ ereturn scalar k = 1 @ matrix c = e(b) @ ereturn repost b = c @ end @ q @ ereturn display
+program p , rclass sortpreserve @ args a b @ sort x @ return scalar a = `a' @ return local b `b' @ end @ p 1 2
+@ return list
+program q , eclass @ matrix b = ( 1 , 2 ) @ matrix V = diag( b ) @ ereturn post b V , esample( d ) obs( 3 )
+@ ereturn scalar k = 1 @ matrix c = e(b) @ ereturn repost b = c @ end @ q @ ereturn display
 program u , sclass @ sreturn local a 1 @ u @ end @ capture u @ sreturn list @ program drop u
 program v , rclass @ return add @ matrix M = I( 2 ) @ return matrix m = M , copy @ exit @ end @ by d , sort : v
-local 0 x d if d in 1/2 [fw= d ] @ syntax varlist( min=1 max=2 numeric fv ) [ if ] [ in ] [ fw ] @ marksample t , strok @ markout `t' s
-local 0 , n( 2 ) at( 1/3 ) nolog by( d ) t( "a" ) @ syntax [ , N( integer 1 ) at( numlist >0 sort ) noLOg by( varname ) T( string ) Level( cilevel ) * ]
+local 0 x d if d in 1/2 [fw= d ] @ syntax varlist( min=1 max=2 numeric fv ) [ if ] [ in ] [ fw ]
+@ marksample t , strok @ markout `t' s
+local 0 , n( 2 ) at( 1/3 ) nolog by( d ) t( "a" )
+@ syntax [ , N( integer 1 ) at( numlist >0 sort ) noLOg by( varname ) T( string ) Level( cilevel ) * ]
 local 0 double( a b ) = 1 using f @ syntax newvarlist( generate ) =exp using/
 local 0 a b @ syntax anything( name=n id="a" equalok ) @ syntax namelist( local )
 mark m if d [aw= x ] , zeroweight
@@ -95,14 +101,20 @@ postfile h str2 a double( b c ) using a , replace @ post h ( "a" ) ( 1 ) ( x ) @
 postfile g a using b @ post g ( 1 ) @ postutil dir @ postutil clear
 mkdir a @ cd a @ pwd @ save b @ erase b.dta @ rmdir a
 preserve @ drop if d @ tempfile f @ tempvar v @ save `f' @ restore , preserve @ do `f' 1 , nostop
-matrix A = ( 2 , 1 \ 1 , 3 ) @ matrix B = invsym( A ' * A ) # A / 2 - I( 4 ) @ matrix B = B [ 1 ... , 2 .. 3 ] @ matlist B , format( %5.1f ) border( rows )
-matrix A = nullmat( A ) \ vecdiag( corr( inv( cholesky( I( 2 ) ) ) ) ) @ matrix coleq A = e @ matrix B = vec( A [ "r1" , "e:" ] ) @ matrix rename B C , replace
+matrix A = ( 2 , 1 \ 1 , 3 ) @ matrix B = invsym( A ' * A ) # A / 2 - I( 4 ) @ matrix B = B [ 1 ... , 2 .. 3 ]
+@ matlist B , format( %5.1f ) border( rows )
+matrix A = nullmat( A ) \ vecdiag( corr( inv( cholesky( I( 2 ) ) ) ) ) @ matrix coleq A = e
+@ matrix B = vec( A [ "r1" , "e:" ] ) @ matrix rename B C , replace
 mkmat x d if d , matrix( A ) rownames( s ) nomissing @ svmat double A , names( v ) @ display trace( A ' * A )
-matrix accum A = x d [aw= x ] , deviations means( b ) @ matrix score z = b if d , equation( #1 ) @ matrix vecaccum A = x d
+matrix accum A = x d [aw= x ] , deviations means( b ) @ matrix score z = b if d , equation( #1 )
+@ matrix vecaccum A = x d
 local s = c(rngstate) @ set rngstate `s' @ set varabbrev off
 ttest x , by( d ) @ if r(p) { @ local a 1 @ drop x @ erase a @ post h ( 1 ) @ }
 melogit d x || s : @ predict x2 @ capture confirm variable x2 @ if _rc exit
-""".strip().splitlines()
+""".strip()
+    .replace("\n@", " @")
+    .splitlines()
+)
 ODD = [
     "0",
     "-1",

@@ -15,6 +15,7 @@ from rocstata.syntax.expressions import parse_expression
 from rocstata.unknown import Named, fits
 
 _DEFINITION = re.compile(r"(\w{1,32})(?:\s*([=:])|\s+|$|(?=[\"`]))(.*)", re.DOTALL)
+_WHOLE_NUMBER = re.compile(r"-?[0-9]{1,14}")
 _COUNTER = re.compile(r"(\+\+|--)\s*(\w+)")
 
 
@@ -73,8 +74,11 @@ def set_positional(macros: Named[str], words: Sequence[str]) -> None:
 
 
 def increment(name: str, operator: str, context: Context) -> None:
-    expression = parse_expression(f"{context.locals.get(name, '')} {operator[0]} 1")
-    context.locals[name] = macro_text(evaluate_once(expression, context))
+    text = context.locals.get(name, "")
+    if _WHOLE_NUMBER.fullmatch(text):
+        context.locals[name] = str(int(text) + (1 if operator == "++" else -1))
+    else:
+        context.locals[name] = macro_text(evaluate_once(parse_expression(f"{text} {operator[0]} 1"), context))
 
 
 def macro_definition(text: str, context: Context) -> tuple[str, str]:
