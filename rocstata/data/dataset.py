@@ -16,7 +16,7 @@ from rocstata.data.origin import Origin
 from rocstata.data.variable import Variable, wide_enough
 from rocstata.errors import StataError
 from rocstata.syntax.varlists import check_new_name, expand_varlist, is_legal_name, resolve_name
-from rocstata.unknown import Cause, Unknown, is_pattern, meet
+from rocstata.unknown import Cause, Unknown, fits, is_pattern, meet
 
 
 class Aspect(Enum):
@@ -133,6 +133,10 @@ class Dataset:
 
     def labels_of(self, variable: Variable) -> dict[float, str]:
         return self.value_labels.get(variable.value_label, {}) if variable.value_label else {}
+
+    def define_label(self, name: str, labels: dict[float, str]) -> None:
+        """Define a value label anew. The others are not read, so they may be unknown."""
+        self._value_labels[name] = labels
 
     def adopt_labels(self, other: "Dataset") -> list[str]:
         """Take the other's value labels, but for those whose names we have. Those names are returned."""
@@ -262,6 +266,12 @@ class Dataset:
             self.require(aspect)
         for name, cause in (self.unknown_variables | self.possible_variables).items():
             meet(f"variable {name}", cause)
+
+    def doubt_about(self, name: str) -> Cause | None:
+        """Why Stata's variable of this name may differ from ours, or may exist though we have none."""
+        if name in self._columns:
+            return self.unknown_variables.get(name)
+        return next((cause for pattern, cause in self.possible_variables.items() if fits(name, pattern)), None)
 
     def mark(self, aspect: Aspect, cause: Cause) -> None:
         self.unknown.setdefault(aspect, cause)

@@ -28,6 +28,12 @@ def declared_width(declared: str) -> int:
     return STRL if declared == "strL" else min(int(declared[3:] or 0), STRL)
 
 
+def numeric_storage(declared: str) -> Storage:
+    if declared not in NUMERIC_TYPES:
+        raise StataError("type mismatch", 109, f"a {declared} variable cannot hold numbers")
+    return declared
+
+
 def blank_variable(name: str, declared: str, row_count: int) -> Variable:
     if declared.startswith("str"):
         return Variable(name, np.full(row_count, "", dtype=object), "str", width=declared_width(declared))

@@ -1,0 +1,68 @@
+"""The commands for what describes the data: labels, formats, characteristics and notes."""
+
+from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.options import Option
+
+_NO_FIX = Option("nofix", "do not widen display formats to the longest label")
+
+
+def _on_notes(name: str, runner: str, summary: str, *usage: str) -> Grammar:
+    return Grammar(name, f"data.notes:{runner}", summary, usage, raw=True, writes="notes")
+
+
+_CHANGING = (
+@@MOVED@@
+    Grammar(
+        "LAbel COpy",
+        "data.labels:label_copy",
+        "Copy a value label.",
+        ("label copy old new [, replace]",),
+        (Option("replace", "overwrite a label of the new name"),),
+        writes="labels",
+    ),
+    Grammar(
+        "FORMat",
+        "data.storage:run_format",
+        "Set how variables are displayed, or show that.",
+        ("format varlist %fmt", "format %fmt varlist", "format [varlist]"),
+        raw=True,
+        writes="notes",
+    ),
+    _on_notes("char", "char_define", "Set a characteristic.", 'char varname|_dta[name] ["text"]'),
+    _on_notes("char define", "char_define", "Set a characteristic.", 'char define varname|_dta[name] ["text"]'),
+    _on_notes("char REName", "char_rename", "Move a variable's characteristics.", "char rename old new"),
+    _on_notes("NOTEs", "add_or_list_notes", "Add a note, or show notes.", "notes [varname]: text", "notes [varlist]"),
+    _on_notes("NOTEs drop", "drop_notes", "Remove notes.", "notes drop varlist|_dta [in #[/#]]"),
+    _on_notes("NOTEs replace", "replace_note", "Change a note.", "notes replace varname|_dta in #: text"),
+    _on_notes("NOTEs renumber", "renumber_notes", "Close the gaps between notes.", "notes renumber varname|_dta"),
+)
+
+_DESCRIBING = (
+    Grammar("LAbel List", "data.labels:label_list", "Show value labels.", ("label list [names]",), writes="r"),
+    Grammar(
+        "LAbel DIr",
+        "data.labels:label_dir",
+        "Name the value labels.",
+        ("label dir",),
+        takes_body=False,
+        writes="r",
+    ),
+    Grammar(
+        "char List",
+        "data.notes:char_list",
+        "Show characteristics.",
+        ("char list [varname|_dta[[name]]]",),
+        raw=True,
+        writes="",
+    ),
+    Grammar(
+        "NOTEs List",
+        "data.notes:list_notes",
+        "Show notes.",
+        ("notes list [varlist] [in #[/#]]",),
+        raw=True,
+        writes="",
+    ),
+)
+
+GRAMMARS = (*(grammar._replace(changes_data=True, reports=False) for grammar in _CHANGING), *_DESCRIBING)
