@@ -134,6 +134,14 @@ class Dataset:
     def labels_of(self, variable: Variable) -> dict[float, str]:
         return self.value_labels.get(variable.value_label, {}) if variable.value_label else {}
 
+    def labelled_by(self, value_label: str) -> list[str]:
+        """The variables that have this value label, among those that have been read from their file."""
+        return [
+            name
+            for name, column in self._columns.items()
+            if isinstance(column, Variable) and column.value_label == value_label
+        ]
+
     def define_label(self, name: str, labels: dict[float, str]) -> None:
         """Define a value label anew. The others are not read, so they may be unknown."""
         self._value_labels[name] = labels
@@ -271,7 +279,9 @@ class Dataset:
         """Why Stata's variable of this name may differ from ours, or may exist though we have none."""
         if name in self._columns:
             return self.unknown_variables.get(name)
-        return next((cause for pattern, cause in self.possible_variables.items() if fits(name, pattern)), None)
+        return next(
+            (cause for pattern, cause in self.possible_variables.items() if fits(name, pattern)), None
+        )
 
     def mark(self, aspect: Aspect, cause: Cause) -> None:
         self.unknown.setdefault(aspect, cause)

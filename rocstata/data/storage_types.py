@@ -16,6 +16,7 @@ from rocstata.data.variable import (
     as_stored,
     needed_width,
 )
+from rocstata.errors import StataError
 
 TYPE = r"byte|int|long|float|double|strL|str(?:[1-9][0-9]{0,3})?"
 

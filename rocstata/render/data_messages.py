@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from rocstata.data.dataset import Dataset
-from rocstata.render.text import count, plural
+from rocstata.data.variable import Variable
+from rocstata.render.text import abbreviated, count, plural
 from rocstata.render.wording import Style
 
 # Not strftime, which follows the locale.
@@ -51,12 +52,35 @@ def imported(data: Dataset, kind: str, style: Style) -> list[str]:
     return [f"({counted(len(data.names), 'var', style)}, {count(data.row_count, style)} obs)"]
 
 
+def ado_style(style: Style) -> Style:
+    """The style of the commands that Stata has as ado-files, whose counts got their commas later."""
+    return style._replace(wording=style.wording._replace(count_format=style.wording.ado_count_format))
+
+
+def titled(text: str, style: Style) -> str:
+    """A title or label of the data commands, which newer releases start with a capital."""
+    return text[:1].upper() + text[1:] if style.wording.capital_titles else text
+
+
+def described(what: str, source: str, style: Style) -> str:
+    """The label of a variable that egen makes, such as `Rank of x`."""
+    return titled(style.wording.derived_label.format(what=what, source=source), style)
+
+
+def variables_that(names: Sequence[str], singular: str, several: str) -> str:
+    """`variable id does` or `variables id t do`."""
+    return f"{plural('variable', len(names))} {' '.join(names)} {singular if len(names) == 1 else several}"
+
+
+def about_variable(name: str, text: str) -> str:
+    """A line of mvdecode or mvencode."""
+    return f"{abbreviated(name, 12):>12}: {text}"
+
+
 def recoded(name: str, new_name: str, changes: int, style: Style) -> str:
-    if new_name:
-        return f"({counted(changes, 'difference', style)} between {name} and {new_name})"
-    return style.wording.recoded_in_place.format(
-        name=name, number=changes, changes=counted(changes, "change", style)
-    )
+    wording, noun = style.wording, "difference" if new_name else "change"
+    form = wording.recoded_apart if new_name else wording.recoded_in_place
+    return form.format(name=name, new_name=new_name, number=changes, changes=counted(changes, noun, style))
 
 
 def file_was_absent(name: str, style: Style) -> str:
@@ -68,14 +92,25 @@ def assertion_failure(contradictions: int, checked: int, style: Style) -> str:
     return f"{summary}\nassertion is false"
 
 
-def characters_found(name: str, removed: Sequence[str], style: Style, *, all_numeric: bool) -> str:
-    """How destring's line about a variable starts."""
+def characters_refused(name: str, style: Style, *, has_ignore: bool) -> str:
+    return (style.wording.not_all_ignored if has_ignore else style.wording.not_all_numeric).format(name=name)
+
+
+def destringed(
+    name: str, result: Variable, removed: Sequence[str], style: Style, *, all_numeric: bool
+) -> str:
+    """What destring found in a variable, and what it made of that."""
+    wording = style.wording
+    outcome = "replaced" if result.name == name else f"{result.name} generated"
     if not all_numeric:
-        return style.wording.not_all_numeric.format(name=name)
-    if not removed:
-        return style.wording.all_numeric.format(name=name)
-    characters = " ".join("space" if character == " " else character for character in removed)
-    return f"{name}: {plural('character', len(removed))} {characters} removed"
+        finding = wording.not_all_numeric.format(name=name)
+        outcome = wording.forced_in_place.format(name=name) if result.name == name else outcome
+    elif removed:
+        characters = " ".join("space" if character == " " else character for character in removed)
+        finding = f"{name}: {plural('character', len(removed))} {characters} removed"
+    else:
+        finding = wording.all_numeric.format(name=name)
+    return f"{finding}; {outcome} as {result.storage}"
 
 
 def counted_rows(number: int, style: Style) -> str:

@@ -86,8 +86,8 @@ def reshape_table(shapes: Shapes, style: Style, *, to_long: bool) -> list[str]:
         return f"{ending_at((0, title), (39, before))}   ->   {after}"
 
     def counts(title: str, wide: int, long: int) -> str:
-        width = style.wording.reshape_count_width
-        return line(title, *(count(number, ado_style(style)).rjust(width) for number in (wide, long)))
+        before, after = (count(number, ado_style(style)) for number in (wide, long))
+        return line(title, *(text.rjust(style.wording.reshape_count_width) for text in (before, after)))
 
     rule = "-" * 77
     return [
@@ -119,7 +119,10 @@ def variables_created(names: Sequence[str], style: Style, *, converted: bool) ->
     """What `split` made, in columns that are filled from the top down."""
     width = max(map(len, names)) + 2
     line_count = -(-len(names) // max((style.linesize + 2) // width, 1))
-    lines = ("".join(name.ljust(width) for name in names[first::line_count]).rstrip() for first in range(line_count))
+    lines = (
+        "".join(name.ljust(width) for name in names[first::line_count]).rstrip()
+        for first in range(line_count)
+    )
     return [f"{plural('variable', len(names))} {'born' if converted else 'created'} as string: ", *lines]
 
 

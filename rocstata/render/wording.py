@@ -53,6 +53,18 @@ class Wording(NamedTuple):
     observations_set: str = "Number of observations (_N) was {before}, now {after}."
     promotion: str = "variable {name} was {old} now {new}"
     recoded_in_place: str = "({changes} made to {name})"
+    recoded_apart: str = "({changes} between {name} and {new_name})"
+    ado_count_format: str = "%15.0fc"
+    derived_label: str = "{what} of {source}"
+    note_start: str = ""
+    merge_label: str = "Matching result from merge"
+    merge_count_title: str = "Number of obs"
+    reshape_rows: str = "Number of observations"
+    reshape_count_width: int = 0
+    wide_variable_absent: str = "(variable {name} not found)"
+    duplicates_columns: tuple[str, str, str] = ("Group", "Obs", "e.g. Obs")
+    not_all_ignored: str = "{name}: contains characters not specified in ignore()"
+    forced_in_place: str = "replaced"
     all_numeric: str = "{name}: all characters numeric"
     not_all_numeric: str = "{name}: contains nonnumeric characters"
     row_count: str = "  {count}"
@@ -106,6 +118,16 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
         "standard_deviation": "Std. Dev.",
         "sum_of_weights": "Sum of Wgt.",
         "observations_set": "number of observations (_N) was {before}, now {after}",
+        "recoded_apart": "({number} differences between {name} and {new_name})",
+        "ado_count_format": "%15.0f",
+        "derived_label": "{what} of ({source})",
+        "note_start": "note: ",
+        "merge_label": "",
+        "merge_count_title": "# of obs.",
+        "reshape_rows": "Number of obs.",
+        "reshape_count_width": 5,
+        "wide_variable_absent": "(note: {name} not found)",
+        "duplicates_columns": ("group:", "obs:", "e.g. obs"),
         "recoded_in_place": "({name}: {number} changes made)",
         "file_was_absent": "(note: file {name} not found)",
         "graph_exported": "(file {name} written in {file_format} format)",
@@ -118,6 +140,8 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
         "cluster_count": "Number of clusters ",
         "stores_level": False,
         "baseline_odds": (),
+        "not_all_ignored": "{name} contains characters not specified in ignore()",
+        "forced_in_place": "{name} replaced",
         "all_numeric": "{name} has all characters numeric",
         "not_all_numeric": "{name} contains nonnumeric characters",
     },

@@ -40,7 +40,9 @@ def _appended(master: Dataset, using: Dataset, call: Call, context: Context) -> 
     using_rows = np.maximum(np.arange(row_count) - master.row_count, -1)
     for theirs in using:
         if theirs.name not in master:
-            using_data.add_from_using(replace(theirs, values=values_in_rows(theirs, using_rows)), result, call)
+            using_data.add_from_using(
+                replace(theirs, values=values_in_rows(theirs, using_rows)), result, call
+            )
         elif theirs.name not in master.unknown_variables:
             ours, theirs, notes = using_data.reconciled(master[theirs.name], theirs, call, context)
             result.put(replace(ours, values=np.concatenate([ours.values, theirs.values])))

@@ -41,7 +41,12 @@ _STATISTICS: dict[str, Callable[[GroupStatistics], Floats]] = {
 }
 _PICKS = ("first", "last", "firstnm", "lastnm")
 _SHORT_FORMS = ("SEMean", "SEBinomial", "SEPoisson", "MEDian")
-_FIXED_STORAGE: dict[str, Storage] = {"sum": "double", "rawsum": "double", "percent": "double", "count": "long"}
+_FIXED_STORAGE: dict[str, Storage] = {
+    "sum": "double",
+    "rawsum": "double",
+    "percent": "double",
+    "count": "long",
+}
 _REFUSED_WITH = {
     "pweight": ("sd", "semean", "sebinomial", "sepoisson"),
     "iweight": ("semean", "sebinomial", "sepoisson"),
@@ -98,7 +103,9 @@ def _items(call: Call, data: Dataset, keys: Sequence[Variable]) -> list[_Item]:
         if item.target in key_names:
             raise StataError(f"{item.target} may not be both target and by()")
         if item.target in targets:
-            raise StataError("name conflict", hint=f"two results are called {item.target}: write newvar={item.source}")
+            raise StataError(
+                "name conflict", hint=f"two results are called {item.target}: write newvar={item.source}"
+            )
         targets.add(item.target)
     return items
 
@@ -108,7 +115,10 @@ def _statistic(typed: str, call: Call) -> str:
     if percentile := re.fullmatch(r"p ?([1-9][0-9]?)", "p50" if name == "median" else name):
         return f"p {percentile[1]}"
     if name not in _STATISTICS and name not in _PICKS:
-        raise StataError(f"({typed}) is not a valid statistic", hint=f"use {', '.join([*_STATISTICS, *_PICKS])}, median or p#")
+        raise StataError(
+            f"({typed}) is not a valid statistic",
+            hint=f"use {', '.join([*_STATISTICS, *_PICKS])}, median or p#",
+        )
     if call.weight and name in _REFUSED_WITH.get(call.weight.kind, ()):
         raise StataError(f"{name} not allowed with {call.weight.kind}s", 135)
     return name
@@ -126,16 +136,22 @@ def _collapsed(item: _Item, source: Variable, sample: Sample, groups: Integers, 
         reading_note="",
     )
     if item.statistic in _PICKS:
-        return replace(result, values=values_in_rows(source, _picked_rows(item.statistic, source, sample, groups)))
+        return replace(
+            result, values=values_in_rows(source, _picked_rows(item.statistic, source, sample, groups))
+        )
     if source.is_string:
-        raise StataError("type mismatch", 109, f"{source.name} is a string variable, which has no {item.statistic}")
+        raise StataError(
+            "type mismatch", 109, f"{source.name} is a string variable, which has no {item.statistic}"
+        )
     values = missing_as_nan(sample.values(source))
     statistics = GroupStatistics(values, groups, group_count(groups), sample.weights, analytic=analytic)
     if item.statistic in _STATISTICS:
         values = undefined_as_missing(_STATISTICS[item.statistic](statistics))
     else:
         values = undefined_as_missing(statistics.quantile(share_of(int(item.statistic[2:]))))
-    storage = _FIXED_STORAGE.get(item.statistic, "double" if source.storage in ("long", "double") else "float")
+    storage = _FIXED_STORAGE.get(
+        item.statistic, "double" if source.storage in ("long", "double") else "float"
+    )
     if item.statistic in ("min", "max"):
         storage = source.storage
     elif storage == "long" and exact_storage(values) == "double":
@@ -177,14 +193,21 @@ def run_contract(call: Call, context: Context) -> None:
         if name:
             result.add(Variable(name, values, exact_storage(values), label, display_format="%12.0g"))
     storage: Storage = "float" if "float" in options else "double"
-    for option, values, label in (("percent", counts, "Percent"), ("cpercent", running, "Cumulative percent")):
+    for option, values, label in (
+        ("percent", counts, "Percent"),
+        ("cpercent", running, "Cumulative percent"),
+    ):
         if name := options.get(option, ""):
             percents = as_stored(100 * values / running[-1], storage)
-            result.add(Variable(name, percents, storage, label, display_format=options.get("format", "%8.2f")))
+            result.add(
+                Variable(name, percents, storage, label, display_format=options.get("format", "%8.2f"))
+            )
     context.data = result
 
 
-def _row_for_each_combination(data: Dataset, keys: Sequence[Variable], rows: Integers) -> tuple[Dataset, Integers]:
+def _row_for_each_combination(
+    data: Dataset, keys: Sequence[Variable], rows: Integers
+) -> tuple[Dataset, Integers]:
     """Every combination of the keys' values, be it in the data or not, and the combination of each row."""
     codes = [group_codes([key.values[rows]], len(rows)) for key in keys]
     shape = [group_count(each) for each in codes]

@@ -1,18 +1,25 @@
-"""Whole variables: adding, dropping and renaming them."""
+"""Whole variables: finding, adding, dropping, copying and moving them."""
 
 import re
-from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from rocstata import limits
+from rocstata.core.arrays import AnyArray, Integers
 from rocstata.data.dataset import Dataset
+from rocstata.data.functions import absent
+from rocstata.data.missing import MISSING
+from rocstata.data.sample import qualifying_rows
+from rocstata.data.storage_types import TYPE
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
+from rocstata.render import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
-from rocstata.syntax.scanning import words
-from rocstata.syntax.varlists import check_new_name
+
+_NEW_VARIABLE = re.compile(rf"(?:({TYPE})\s+)?(\S+)")
 
 
 def check_size(rows: float, variables: int) -> None:
@@ -28,13 +35,59 @@ def check_new_variables(names: Sequence[str], needed: int, data: Dataset) -> Non
         )
     for name in names:
         data.check_free(name)
-    check_size(data.row_count, len(data.names) + needed)
+    check_size(data.row_count, data.variable_count + needed)
+
+
+def new_variable_and_source(call: Call, data: Dataset) -> tuple[str, str, str]:
+    """The parts of `[type] newvar = source`. The name is checked to be free."""
+    target, sign, source = call.body.partition("=")
+    if not target.strip():
+        raise StataError("varlist required", 100)
+    if not sign or not source.strip():
+        raise StataError("=exp required", 100, f"write {call.grammar.usage[0]}")
+    if (match := _NEW_VARIABLE.fullmatch(target.strip())) is None:
+        raise StataError("too many variables specified", 103)
+    check_new_variables([match[2]], 1, data)
+    return match[1] or "", match[2], source.strip()
+
+
+def required_names(text: str, data: Dataset) -> list[str]:
+    """The distinct names of a varlist. The variables are not read, so they may be unknown."""
+    if not text.strip():
+        raise StataError("varlist required", 100)
+    if not (names := list(dict.fromkeys(data.names_in(text)))):
+        raise StataError("no variables defined", 111)
+    return names
 
 
 def required_variables(text: str, data: Dataset) -> list[Variable]:
-    if not text.strip():
-        raise StataError("varlist required", 100)
-    return list({variable.name: variable for variable in data.varlist(text)}.values())
+    return [data[name] for name in required_names(text, data)]
+
+
+def only_name(text: str, data: Dataset) -> str:
+    name, *others = required_names(text, data)
+    if others:
+        raise StataError("too many variables specified", 103)
+    return name
+
+
+def only_variable(text: str, data: Dataset) -> Variable:
+    return data[only_name(text, data)]
+
+
+def known_variables(text: str, data: Dataset) -> list[Variable]:
+    """For a command that changes each variable by itself. Those that are unknown are left out, and stay so."""
+    names = data.names if text.strip() in ("_all", "*") else required_names(text, data)
+    return [data[name] for name in names if name not in data.unknown_variables]
+
+
+def blank_of(variable: Variable) -> float | str:
+    return "" if variable.is_string else MISSING
+
+
+def values_in_rows(variable: Variable, rows: Integers) -> AnyArray:
+    """The variable's values in these rows, and missing where the row is -1."""
+    return np.append(variable.values, np.array([blank_of(variable)], dtype=variable.values.dtype))[rows]
 
 
 def overwrite(variable: Variable, data: Dataset) -> None:
@@ -44,7 +97,7 @@ def overwrite(variable: Variable, data: Dataset) -> None:
 def drop_variables(names: Collection[str], data: Dataset) -> None:
     for name in set(names):
         data.drop(name)
-    if not data.names and not data.possible_variables:
+    if not data.variable_count and not data.possible_variables:
         data.keep(())
 
 
@@ -59,26 +112,37 @@ def move_beside(name: str, neighbour: str, data: Dataset, *, after: bool) -> Non
     data.arrange([*others[: others.index(neighbour) + after], name])
 
 
-def run_rename(call: Call, context: Context) -> None:
+def run_order(call: Call, context: Context) -> None:
+    data, options = context.data, call.options
+    names = required_names(call.body, data)
+    if sum(place in options for place in ("first", "last", "before", "after")) > 1:
+        raise StataError("only one of first, last, before(), or after() may be specified")
+    if "alphabetic" in options:
+        names.sort()
+    elif "sequential" in options:
+        names.sort(key=sequential_key)
+    moved = set(names)
+    others = [name for name in data.names if name not in moved]
+    place = len(others) if "last" in options else 0
+    if typed := options.get("before", options.get("after", "")):
+        if (neighbour := only_name(typed, data)) in moved:
+            side = "before" if "before" in options else "after"
+            raise StataError(f"{neighbour} may not be in both the varlist and option {side}()")
+        place = others.index(neighbour) + ("after" in options)
+    data.arrange([*others[:place], *names])
+
+
+def sequential_key(name: str) -> list[str | int]:
+    """A sort key that puts x2 before x10."""
+    return [int(part) if place % 2 else part for place, part in enumerate(re.split("([0-9]+)", name))]
+
+
+def run_clonevar(call: Call, context: Context) -> None:
     data = context.data
-    renamed = _new_names(call, data)
-    uses = Counter(renamed.get(name, name) for name in data.names)
-    for new in renamed.values():
-        check_new_name(new)
-        if uses[new] > 1:
-            data.check_free(new)
-            raise StataError(f"variable {new} already defined", 110)
-    data.rename(renamed)
-
-
-def _new_names(call: Call, data: Dataset) -> dict[str, str]:
-    for option, convert in (("lower", str.lower), ("upper", str.upper)):
-        if option in call.options:
-            variables = required_variables(call.body.strip("()"), data)
-            return {variable.name: convert(variable.name) for variable in variables}
-    lists = [word.strip("()") for word in words(re.sub(r"\)\s*\(", ") (", call.body))]
-    if len(lists) == 2:
-        old, new = data.names_in(lists[0]), lists[1].split()
-        if len(set(old)) == len(old) == len(new):
-            return dict(zip(old, new, strict=True))
-    raise StataError("syntax error", hint="write rename old new, or rename (old1 old2) (new1 new2)")
+    declared, name, typed = new_variable_and_source(call, data)
+    if declared:
+        raise StataError("too many variables specified", 103, "a clone has the type of its source")
+    source = only_variable(typed, data)
+    values = np.where(qualifying_rows(call, context), source.values, blank_of(source))
+    data.add(replace(source, name=name, values=values))
+    context.console.show(data_messages.missing_generated(int(absent(values).sum()), context.style))

@@ -128,7 +128,15 @@ def _list(call: Call, copies: _Copies, places: Integers, context: Context, *, ex
     leading |= {"#": copies.sizes[groups], example_title: rows + 1} if examples else {row_title: rows + 1}
     # A title gets a trailing blank if a variable has its name.
     titles = (f"{title} " if title in data else title for title in leading)
-    table = Dataset([*(Variable(title, column * 1.0, "long") for title, column in zip(titles, leading.values(), strict=True)), *shown])
+    table = Dataset(
+        [
+            *(
+                Variable(title, column * 1.0, "long")
+                for title, column in zip(titles, leading.values(), strict=True)
+            ),
+            *shown,
+        ]
+    )
     if any(variable.value_label for variable in shown):
         table.value_labels = data.value_labels
     _show_heading(call, copies, context)

@@ -1,22 +1,30 @@
 """`label`."""
 
-from rocstata.data.dataset import Dataset
+import math
+import re
+from collections.abc import Iterable, Mapping
+
+from rocstata.commands.data.columns import only_name
+from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING
 from rocstata.data.variable import INTEGER_RANGES, LONGEST_LABEL
 from rocstata.errors import StataError
 from rocstata.render.data_listing import value_label_lines
+from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.scanning import list_items
 from rocstata.syntax.varlists import check_new_name
 
+_NUMBER_FORMAT = re.compile(r"(%-?)([0-9]+)(\.[0-9]+[fg]c?)")
+_WIDEST_FORMAT = 244
+
 
 def label_variable(call: Call, context: Context) -> None:
     if not (words := list_items(call.body)):
         raise StataError("varlist required", 100)
-    name = words[0] if words[0] in context.data else context.data.variable(words[0]).name
-    context.data.annotate(name, label=_label_text(words[1:], context))
+    context.data.annotate(only_name(words[0], context.data), label=_label_text(words[1:], context))
 
 
 def label_data(call: Call, context: Context) -> None:
@@ -28,7 +36,7 @@ def label_define(call: Call, context: Context) -> None:
     if len(words) < 3 or len(words) % 2 == 0:
         raise invalid_syntax(call)
     check_new_name(name := words[0])
-    tables, options = context.data.value_labels, set(call.options)
+    tables, options = context.data.value_labels, set(call.options) - {"nofix"}
     if name in tables and not options:
         raise StataError(f"label {name} already defined", 110, "add the option add, modify or replace")
     labels = {} if "replace" in options else dict(tables.get(name, {}))
@@ -37,6 +45,8 @@ def label_define(call: Call, context: Context) -> None:
             raise StataError("invalid attempt to modify label", 180)
         labels[value] = text
     tables[name] = {value: text for value, text in sorted(labels.items()) if text}
+    if "nofix" not in call.options:
+        fit_format_to_labels(context.data.labelled_by(name), tables[name], context.data)
 
 
 def label_values(call: Call, context: Context) -> None:
@@ -52,6 +62,33 @@ def label_values(call: Call, context: Context) -> None:
         raise StataError("may not label strings", 181)
     for each in names:
         data.annotate(each, value_label=name.strip("."))
+    if "nofix" not in call.options and Aspect.VALUE_LABELS not in data.unknown:
+        fit_format_to_labels(names, data.value_labels.get(name, {}), data)
+
+
+def fit_format_to_labels(names: Iterable[str], labels: Mapping[float, str], data: Dataset) -> None:
+    """Stata widens the format of a labelled variable to its longest label."""
+    longest = min(max(map(len, labels.values()), default=0), _WIDEST_FORMAT)
+    for variable in filter(None, map(data.held, names)):
+        if (parts := _NUMBER_FORMAT.fullmatch(variable.format)) and int(parts[2]) < longest:
+            data.annotate(variable.name, display_format=f"{parts[1]}{longest}{parts[3]}")
+
+
+def label_copy(call: Call, context: Context) -> None:
+    if len(names := call.body.split()) != 2 or "_all" in names:
+        raise invalid_syntax(call)
+    tables = context.data.value_labels
+    source = tables[_label_names(names[0], context.data)[0]]
+    check_new_name(names[1])
+    if names[1] in tables and "replace" not in call.options:
+        raise StataError(f"label {names[1]} already defined", 110)
+    tables[names[1]] = dict(source)
+
+
+def label_dir(call: Call, context: Context) -> None:
+    names = _label_names("_all", context.data)
+    context.console.show(names)
+    context.r = Stored(macros={"names": " ".join(names)} if names else {})
 
 
 def label_drop(call: Call, context: Context) -> None:
@@ -62,8 +99,15 @@ def label_drop(call: Call, context: Context) -> None:
 
 
 def label_list(call: Call, context: Context) -> None:
+    """The stored results are those of the last label listed."""
+    results = Stored()
     for name in _label_names(call.body or "_all", context.data):
-        context.console.show(value_label_lines(name, context.data.value_labels[name]))
+        labels = context.data.value_labels[name]
+        context.console.show(value_label_lines(name, labels))
+        codes = [code for code in labels if code < MISSING]
+        extremes = {"min": min(codes, default=math.nan), "max": max(codes, default=math.nan)}
+        results = Stored({**extremes, "hasemiss": float(len(codes) < len(labels)), "k": len(labels)})
+    context.r = results
 
 
 def labelled_value(text: str) -> float:

@@ -120,7 +120,9 @@ def _merge_in_old_syntax(call: Call, context: Context) -> None:
 def _outcomes(text: str, option: str) -> list[int]:
     codes = set()
     for word in text.split():
-        named = (code for spelling, code in _OUTCOMES.items() if abbreviates(word, spelling) or word == str(code))
+        named = (
+            code for spelling, code in _OUTCOMES.items() if abbreviates(word, spelling) or word == str(code)
+        )
         if (code := next(named, None)) is None:
             hint = "write master, using, match, match_update, match_conflict, or their codes 1 to 5"
             raise StataError(f"{word}:  invalid result type in option {option}()", hint=hint)
@@ -176,14 +178,18 @@ def _merged(master: Dataset, using: Dataset, keys: list[str], call: Call, contex
     using_only, messages = outcomes == USING_ONLY, []
     for theirs in using:
         if theirs.name not in master:
-            using_data.add_from_using(replace(theirs, values=values_in_rows(theirs, using_rows)), result, call)
+            using_data.add_from_using(
+                replace(theirs, values=values_in_rows(theirs, using_rows)), result, call
+            )
         elif theirs.name not in master.unknown_variables or "update" in call.options:
             ours, theirs, notes = using_data.reconciled(result[theirs.name], theirs, call, context)
             values = ours.values
             if using_only.any():
                 values = np.where(using_only, values_in_rows(theirs, using_rows), values)
             if "update" in call.options:
-                values = _updated(values, values_in_rows(theirs, using_rows), outcomes, "replace" in call.options)
+                values = _updated(
+                    values, values_in_rows(theirs, using_rows), outcomes, "replace" in call.options
+                )
             result.put(replace(ours, values=values))
             messages += notes
     context.console.show(messages + using_data.adopt_labels_and_notes(using, result, call))

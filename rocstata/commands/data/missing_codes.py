@@ -11,16 +11,18 @@ from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import promoted
 from rocstata.data.variable import Variable, as_stored
 from rocstata.errors import StataError
-from rocstata.render import data_messages
+from rocstata.render.data_messages import about_variable
 from rocstata.render.numbers import plain
-from rocstata.render.text import abbreviated, plural
+from rocstata.render.text import plural
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.numlists import NUMBER, parse_numlist
 
 
 def run_mvdecode(call: Call, context: Context) -> None:
-    rules = [(np.array(parse_numlist(numbers)), _missing_value(code or ".")) for numbers, code in _rules(call)]
+    rules = [
+        (np.array(parse_numlist(numbers)), _missing_value(code or ".")) for numbers, code in _rules(call)
+    ]
     chosen = qualifying_rows(call, context)
     for variable in known_variables(call.body, context.data):
         if _passes_over(variable, context):
@@ -43,7 +45,9 @@ def run_mvencode(call: Call, context: Context) -> None:
             continue
         values = variable.values
         for code, (_, number) in zip(codes, rules, strict=True):
-            values = np.where(chosen & (is_missing(values) if code is None else values == code), number, values)
+            values = np.where(
+                chosen & (is_missing(values) if code is None else values == code), number, values
+            )
         _store(variable, values, "recoded", context)
 
 
@@ -74,14 +78,14 @@ def _holds(variable: Variable, numbers: Floats) -> Mask:
 
 def _passes_over(variable: Variable, context: Context) -> bool:
     if variable.is_string:
-        context.console.show([f"{abbreviated(variable.name, 12):>12}: string variable ignored"])
+        context.console.show([about_variable(variable.name, "string variable ignored")])
     return variable.is_string
 
 
 def _refuse_numbers_in_use(variables: list[Variable], numbers: list[float], chosen: Mask) -> None:
     """The missing values could not be told from the others afterwards."""
     lines = [
-        f"{abbreviated(variable.name, 12):>12}: already {plain(number)} in {uses} {plural('observation', uses)}"
+        about_variable(variable.name, f"already {plain(number)} in {uses} {plural('observation', uses)}")
         for variable in variables
         if not variable.is_string and is_missing(variable.values[chosen]).any()
         for number in dict.fromkeys(numbers)
@@ -95,4 +99,6 @@ def _store(variable: Variable, values: Floats, verb: str, context: Context) -> N
     if changes := int((values != variable.values).sum()):
         storage = promoted(variable.storage, values)
         overwrite(replace(variable, values=as_stored(values, storage), storage=storage), context.data)
-        context.console.show([data_messages.values_changed(variable.name, changes, verb)])
+        context.console.show(
+            [about_variable(variable.name, f"{changes} missing {plural('value', changes)} {verb}")]
+        )

@@ -25,7 +25,9 @@ _MOST_NOTES = 9_999
 
 
 def notes_in(characteristics: Mapping[str, str]) -> dict[int, str]:
-    numbered = ((int(match[1]), characteristics[match[0]]) for match in map(_NOTE.fullmatch, characteristics) if match)
+    numbered = (
+        (int(match[1]), characteristics[match[0]]) for match in map(_NOTE.fullmatch, characteristics) if match
+    )
     return {number: text for number, text in sorted(numbered) if number}
 
 
@@ -90,7 +92,9 @@ def drop_notes(call: Call, context: Context) -> None:
         raise invalid_syntax(call)
     for owner in _owners(typed, data):
         notes = notes_in(_held_by(owner, data))
-        kept = {number: text for number, text in notes.items() if numbers is not None and number not in numbers}
+        kept = {
+            number: text for number, text in notes.items() if numbers is not None and number not in numbers
+        }
         dropped += len(notes) - len(kept)
         _store_notes(owner, kept, data)
     context.console.show([f"  ({dropped} {plural('note', dropped)} dropped)"])

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.commands.data.columns import check_new_variables, overwrite, required_variables
-from rocstata.commands.data.labels import labelled_value
+from rocstata.commands.data.labels import fit_format_to_labels, labelled_value
 from rocstata.core.arrays import Floats, Mask
 from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import promoted
-from rocstata.data.variable import FLOAT_LIMIT, Variable, as_stored
+from rocstata.data.variable import FLOAT_LIMIT, LONGEST_LABEL, Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.runtime.context import Context
@@ -46,14 +46,15 @@ def run_recode(call: Call, context: Context) -> None:
     chosen = qualifying_rows(call, context)
     results = [_recoded(variable, rules, chosen) for variable in variables]
     if labels:
-        data.value_labels[label_name] = labels
+        data.define_label(label_name, labels)
     for old, new, name in zip(variables, results, new_names or [""] * len(variables), strict=True):
         if not name:
             overwrite(new, data)
         else:
             values = new.values if "copyrest" in call.options else np.where(chosen, new.values, MISSING)
             title = f"RECODE of {old.name}" + (f" ({old.label})" if old.label else "")
-            data.add(Variable(name, values, new.storage, title, label_name))
+            data.add(Variable(name, values, new.storage, title[:LONGEST_LABEL], label_name, "%9.0g"))
+            fit_format_to_labels([name], labels, data)
         changes = int((new.values != old.values).sum())
         context.console.show([data_messages.recoded(old.name, name, changes, context.style)])
 

@@ -129,4 +129,6 @@ def _filled(pattern: str, match: _Match, numbering: str, number: int) -> str:
 
 
 def _syntax_error() -> StataError:
-    return StataError("syntax error", hint="write rename old new, rename (old1 old2) (new1 new2) or rename a* b*")
+    return StataError(
+        "syntax error", hint="write rename old new, rename (old1 old2) (new1 new2) or rename a* b*"
+    )

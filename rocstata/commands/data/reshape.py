@@ -72,7 +72,9 @@ def to_long(call: Call, context: Context) -> None:
     _finish(result, layout, (*layout.i, layout.j), context)
     lacking = [name for names in wide.values() for name in names if name not in data]
     shapes = data_reports.Shapes(data, result, layout.j, suffixes, wide)
-    context.console.show(data_reports.reshape_notes([] if layout.suffixes else suffixes, lacking, context.style))
+    context.console.show(
+        data_reports.reshape_notes([] if layout.suffixes else suffixes, lacking, context.style)
+    )
     context.console.show(data_reports.reshape_table(shapes, context.style, to_long=True))
 
 
@@ -85,7 +87,10 @@ def to_wide(call: Call, context: Context) -> None:
     layout = layout._replace(stubs=list(dict.fromkeys(stubs)), j=only_name(layout.j, data))
     j, units = data[layout.j], group_codes([data[name].values for name in layout.i], data.row_count)
     suffixes, rows = _rows_of_cells(layout, j, units)
-    wide = {only_name(_long_name(stub), data): [_wide_name(stub, each) for each in suffixes] for stub in layout.stubs}
+    wide = {
+        only_name(_long_name(stub), data): [_wide_name(stub, each) for each in suffixes]
+        for stub in layout.stubs
+    }
     new_names = [name for names in zip(*wide.values(), strict=True) for name in names]
     _check_roles([*layout.i, j.name, *wide], (), set())
     check_size(len(rows), data.variable_count + len(new_names))
@@ -186,9 +191,13 @@ def _suffixes_of_names(layout: _Layout, data: Dataset) -> list[str]:
     for stub in layout.stubs:
         check_new_name(_long_name(stub))
         before, _, after = stub.partition("@")
-        pattern = re.compile(f"{re.escape(before)}({'.+' if layout.is_string else '[0-9]+'}){re.escape(after)}")
+        pattern = re.compile(
+            f"{re.escape(before)}({'.+' if layout.is_string else '[0-9]+'}){re.escape(after)}"
+        )
         with suppress(StataError):  # a stub may have no variables at all
-            found |= {match[1] for match in map(pattern.fullmatch, data.names_in(f"{before}*{after}")) if match}
+            found |= {
+                match[1] for match in map(pattern.fullmatch, data.names_in(f"{before}*{after}")) if match
+            }
     if not found:
         hint = "no name is a stub followed by a number; if they end in text, add the option string"
         raise StataError("no xij variables found", 111, hint)
@@ -202,7 +211,9 @@ def _j_variable(layout: _Layout, suffixes: list[str], data: Dataset) -> Variable
     if layout.is_string:
         return Variable(layout.j, np.tile(np.array(suffixes, dtype=object), data.row_count), "str", label)
     values = np.array(suffixes, dtype=np.float64)
-    return Variable(layout.j, np.tile(values, data.row_count), exact_storage(values), label, value_label, "%10.0g")
+    return Variable(
+        layout.j, np.tile(values, data.row_count), exact_storage(values), label, value_label, "%10.0g"
+    )
 
 
 def _stacked(name: str, wide_names: list[str], order: Integers, data: Dataset) -> Variable:
@@ -221,7 +232,9 @@ def _stacked(name: str, wide_names: list[str], order: Integers, data: Dataset) -
         last = with_width(last, max(each.width for each in present))
     else:
         last = replace(last, storage=reduce(common_storage, (each.storage for each in present)))
-    return replace(last, name=name, values=table.ravel(), label=data.characteristics.get(_label_key(name), ""))
+    return replace(
+        last, name=name, values=table.ravel(), label=data.characteristics.get(_label_key(name), "")
+    )
 
 
 def _rows_of_cells(layout: _Layout, j: Variable, units: Integers) -> tuple[list[str], Integers]:

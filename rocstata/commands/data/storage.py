@@ -87,6 +87,8 @@ def run_format(call: Call, context: Context) -> None:
         variable = None if name in data.unknown_variables else data.held(name)
         if variable and variable.is_string != for_strings:
             kind = "string" if variable.is_string else "numeric"
-            raise StataError(f"{kind} %fmt required for {kind} variables", 120, f"{name} is {type_name(variable)}")
+            raise StataError(
+                f"{kind} %fmt required for {kind} variables", 120, f"{name} is {type_name(variable)}"
+            )
     for name in names:
         data.annotate(name, display_format=formats[0])

@@ -40,21 +40,33 @@ def keep_from_using(varlist: str, keys: Collection[str], using: Dataset) -> None
         using.keep([*keys, *using.names_in(varlist)])
 
 
-def reconciled(ours: Variable, theirs: Variable, call: Call, context: Context) -> tuple[Variable, Variable, list[str]]:
+def reconciled(
+    ours: Variable, theirs: Variable, call: Call, context: Context
+) -> tuple[Variable, Variable, list[str]]:
     """The master's variable, wide enough for both; the other, blank if it is of another kind; and the notes."""
     before, other = type_name(ours), type_name(theirs)
     if ours.is_string != theirs.is_string:
         if "force" not in call.options:
             hint = "with the option force, the values of the using data become missing"
-            raise StataError(f"variable {ours.name} is {before} in master but {other} in using data", 106, hint)
+            raise StataError(
+                f"variable {ours.name} is {before} in master but {other} in using data", 106, hint
+            )
         blanks = np.full(len(theirs.values), blank_of(ours), dtype=ours.values.dtype)
-        return ours, replace(ours, values=blanks), data_reports.forced(ours.name, other, before, context.style)
+        return (
+            ours,
+            replace(ours, values=blanks),
+            data_reports.forced(ours.name, other, before, context.style),
+        )
     if ours.is_string:
         wide = with_width(ours, theirs.width) if theirs.width > ours.width else ours
     else:
         wide = replace(ours, storage=common_storage(ours.storage, theirs.storage))
     after = type_name(wide)
-    return wide, theirs, data_reports.widened(ours.name, before, after, context.style) if after != before else []
+    return (
+        wide,
+        theirs,
+        data_reports.widened(ours.name, before, after, context.style) if after != before else [],
+    )
 
 
 def add_from_using(variable: Variable, result: Dataset, call: Call) -> None:

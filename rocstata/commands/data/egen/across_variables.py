@@ -96,7 +96,9 @@ def _any_value(request: Request) -> Result:
     if matches.shape[1] > 1:
         raise StataError("too many variables specified", 103)
     name = _names(request)
-    return Result(np.where(matches, request.table(), np.nan)[:, 0], f"{name} if {name} == {wanted}", "byte", True)
+    return Result(
+        np.where(matches, request.table(), np.nan)[:, 0], f"{name} if {name} == {wanted}", "byte", True
+    )
 
 
 def _names(request: Request) -> str:

@@ -81,7 +81,9 @@ def _sequence(request: Request) -> Result:
     if request.argument:
         raise StataError("invalid syntax", hint="write seq(), with nothing in the parentheses")
     first, last = request.options.get("from", 1), request.options.optional("to", int)
-    steps = (turns_in_groups(request.groups) // min(request.options.get("block", 1), 2**62)).astype(np.float64)
+    steps = (turns_in_groups(request.groups) // min(request.options.get("block", 1), 2**62)).astype(
+        np.float64
+    )
     if last is not None:
         steps = steps % float(abs(last - first) + 1) * (1 if last >= first else -1)
     return Result(float(first) + steps, storage="byte", whole=True)

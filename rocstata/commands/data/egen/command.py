@@ -106,4 +106,6 @@ def _variable(result: Result, request: Request, declared: str) -> Variable:
     values[~np.isfinite(values)] = MISSING
     if result.whole and not np.array_equal(as_stored(values, storage), values):
         storage = exact_storage(values)
-    return Variable(request.name, as_stored(values, storage), storage, result.label[:LONGEST_LABEL], result.value_label)
+    return Variable(
+        request.name, as_stored(values, storage), storage, result.label[:LONGEST_LABEL], result.value_label
+    )

@@ -29,9 +29,13 @@ def _concatenated(request: Request) -> Result:
     for variable in request.variables():
         labels = request.context.data.labels_of(variable) if "decode" in options else {}
         labels = {value: text[: options.optional("maxlength", int)] for value, text in labels.items()}
-        columns.append(value_texts(variable, request.chosen(variable), labels, options.get("format", "%9.0g")))
+        columns.append(
+            value_texts(variable, request.chosen(variable), labels, options.get("format", "%9.0g"))
+        )
     joint = options.get("punct", "")
-    return Result(np.array([joint.join(parts).strip(" ") for parts in zip(*columns, strict=True)], dtype=object))
+    return Result(
+        np.array([joint.join(parts).strip(" ") for parts in zip(*columns, strict=True)], dtype=object)
+    )
 
 
 def _ends(request: Request) -> Result:
@@ -43,7 +47,9 @@ def _ends(request: Request) -> Result:
     joint = options.get("punct", "") or " "
 
     def part(text: str) -> str:
-        found = text.rpartition(joint)[2] if "last" in options else text.partition(joint)[2 * ("tail" in options)]
+        found = (
+            text.rpartition(joint)[2] if "last" in options else text.partition(joint)[2 * ("tail" in options)]
+        )
         return found.strip(" ") if "trim" in options else found
 
     return Result(np.array([part(text) for text in request.chosen(variable).tolist()], dtype=object))

@@ -20,7 +20,9 @@ from rocstata.render.data_messages import described
 
 
 def _statistics(request: Request, values: Floats | None = None) -> GroupStatistics:
-    return GroupStatistics(request.numbers() if values is None else values, request.groups, request.group_count)
+    return GroupStatistics(
+        request.numbers() if values is None else values, request.groups, request.group_count
+    )
 
 
 def _statistic(compute: Callable[[GroupStatistics], Floats]) -> Function:

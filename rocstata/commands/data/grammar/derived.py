@@ -1,19 +1,25 @@
 """The commands that make a variable from groups of rows: `egen`, and those for quantiles."""
 
-from rocstata.syntax.arguments import INTEGER, NEWVAR, NUMLIST, REAL, TEXT, VARLIST, VARNAME, Argument, checked
+from rocstata.commands.data.grammar.arguments import NAME, positive
+from rocstata.syntax.arguments import (
+    INTEGER,
+    NEWVAR,
+    NUMLIST,
+    REAL,
+    TEXT,
+    VARLIST,
+    VARNAME,
+    Argument,
+    checked,
+)
 from rocstata.syntax.grammar import Excludes, Grammar
 from rocstata.syntax.options import Option
-
-
-def _positive(name: str) -> Argument:
-    return checked(INTEGER, lambda count: count > 0, f"{name}() must be a positive integer")
 
 
 def _percent(argument: Argument, name: str) -> Argument:
     return checked(argument, lambda percent: 0 < percent < 100, f"{name}() must be between 0 and 100")
 
 
-_NAME = NEWVAR._replace(placeholder="name")
 _DEVIATION = checked(REAL, lambda deviation: deviation > 0, "sd() must be positive")
 
 # Where two options share an abbreviation, the one that takes any text comes first. The runner then
@@ -24,7 +30,7 @@ _EGEN_OPTIONS = (
     Option("Format", "concat: the format of numbers", TEXT._replace(placeholder="%fmt")),
     Option("Punct", "concat, ends: what stands between the parts", TEXT),
     Option("Decode", "concat: use value labels"),
-    Option("MAXLength", "concat: cut value labels to this length", _positive("maxlength")),
+    Option("MAXLength", "concat: cut value labels to this length", positive("maxlength")),
     Option("Head", "ends: what precedes the first blank; the default"),
     Option("Tail", "ends: what follows the first blank"),
     Option("Last", "ends: what follows the last blank"),
@@ -39,18 +45,18 @@ _EGEN_OPTIONS = (
     Option("Std", "std: the older name of sd()", _DEVIATION),
     Option("MINmode", "mode: the lowest of several"),
     Option("MAXmode", "mode: the highest of several"),
-    Option("NUMmode", "mode: which of several, from the lowest", _positive("nummode")),
+    Option("NUMmode", "mode: which of several, from the lowest", positive("nummode")),
     Option("at", "cut: the breaks, ascending", NUMLIST),
-    Option("Group", "cut: this many groups of equal size", _positive("group")),
+    Option("Group", "cut: this many groups of equal size", positive("group")),
     Option("ICodes", "cut: codes 0, 1, ... in place of the left breaks"),
     Option("Label", "cut, group: label the codes"),
     Option("Label", "group: label the codes, under this name", TEXT._replace(placeholder="name[, replace]")),
-    Option("LName", "group: the older form of label()", _NAME),
+    Option("LName", "group: the older form of label()", NAME),
     Option("autotype", "group: use the smallest integer type"),
     Option("From", "seq: the first number; 1 by default", INTEGER),
     Option("To", "seq: the number after which to start again", INTEGER),
-    Option("Block", "seq: how often each number is repeated", _positive("block")),
-    Option("Truncate", "group: cut each part of a label to this length", _positive("truncate")),
+    Option("Block", "seq: how often each number is repeated", positive("block")),
+    Option("Truncate", "group: cut each part of a label to this length", positive("truncate")),
     Option(
         "Values",
         "anycount, anymatch, anyvalue: the integers to look for",
@@ -129,7 +135,11 @@ GRAMMARS = (
         "data.quantiles:store_percentiles",
         "Store quantiles in r(r1), r(r2) and so on.",
         ("_pctile varname [if] [in] [weight] [, options]",),
-        (_PARTS, Option("Percentiles", "the percentages, ascending", _percent(NUMLIST, "percentiles")), _ALTDEF),
+        (
+            _PARTS,
+            Option("Percentiles", "the percentages, ascending", _percent(NUMLIST, "percentiles")),
+            _ALTDEF,
+        ),
         (Excludes("nquantiles", "percentiles"), _UNWEIGHTED),
         examples=("_pctile y1 if d == 0, percentiles(90 95)",),
         qualifiers=True,

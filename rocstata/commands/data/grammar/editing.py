@@ -1,16 +1,10 @@
-"""The commands that change variables, rows and labels."""
+"""The commands that make, drop, name and arrange variables and rows."""
 
-from rocstata.syntax.arguments import (
-    NEWVAR,
-    TEXT,
-    VARNAME,
-)
+from rocstata.syntax.arguments import INTEGER, NEWVAR, VARNAME, checked
 from rocstata.syntax.grammar import Excludes, Grammar
 from rocstata.syntax.options import Option
 
-_NAME = NEWVAR._replace(placeholder="name")
-_NEW_NAMES = NEWVAR._replace(placeholder="newvars")
-
+_FIRST_NUMBER = checked(INTEGER, lambda number: number >= 0, "the first number must be a nonnegative integer")
 
 _CHANGING = (
     Grammar(
@@ -61,20 +55,65 @@ _CHANGING = (
     ),
     Grammar(
         "REName",
-        "data.columns:run_rename",
+        "data.rename:run",
         "Rename variables.",
-        ("rename old new", "rename (old1 old2) (new1 new2)", "rename varlist, lower|upper"),
-        (Option("Lower", "make the names lower case"), Option("Upper", "make the names upper case")),
-        (Excludes("lower", "upper"),),
-        writes="change:<body> new:<body> Lower?new:* Upper?new:*",
+        (
+            "rename old new",
+            "rename (old1 old2) (new1 new2) [, options]",
+            "rename oldpattern newpattern [, options]",
+            "rename varlist, lower|upper|proper",
+        ),
+        (
+            Option("Lower", "make the names lower case"),
+            Option("Upper", "make the names upper case"),
+            Option("Proper", "give each word of the names a capital"),
+            Option("ADDnumber", "let # in the new name count from 1"),
+            Option("ADDnumber", "let it count from this number", _FIRST_NUMBER),
+            Option("RENUMber", "replace the numbers that # matched by 1, 2, ..."),
+            Option("RENUMber", "replace them, starting from this number", _FIRST_NUMBER),
+            Option("sort", "number the variables in the order of their old names"),
+            Option("r", "store the old and the new names in r()"),
+        ),
+        (Excludes("addnumber", "renumber"),),
+        writes="!Dryrun?change:<body> !Dryrun?new:<body> Lower?new:* Upper?new:* Proper?new:* r?r",
+        lacks="Dryrun",
+    ),
+    Grammar(
+        "order",
+        "data.columns:run_order",
+        "Move variables.",
+        ("order varlist [, options]",),
+        (
+            Option("first", "move them to the front; the default"),
+            Option("last", "move them to the end"),
+            Option("Before", "move them before this variable", VARNAME),
+            Option("After", "move them after this variable", VARNAME),
+            Option("ALPHAbetic", "put them in alphabetical order"),
+            Option("SEQuential", "the same, with x2 before x10"),
+        ),
+        (Excludes("alphabetic", "sequential"),),
+        # What a range such as a-c means is no longer known.
+        writes="new:*",
     ),
     Grammar(
         "SOrt",
         "data.rows:run_sort",
         "Sort the rows.",
-        ("sort varlist [, stable]",),
+        ("sort varlist [in] [, stable]",),
         (Option("stable", "keep tied rows in their order; always implied"),),
+        qualifiers=True,
         writes="order",
+    ),
+    Grammar(
+        "gsort",
+        "data.rows:run_gsort",
+        "Sort the rows, descending by the variables that have a minus.",
+        ("gsort [+|-]varname [[+|-]varname ...] [, options]",),
+        (
+            Option("Generate", "number the groups of tied rows", NEWVAR),
+            Option("Mfirst", "put missing values first where the order descends"),
+        ),
+        writes="order new:<Generate()>",
     ),
     Grammar(
         "expand",
@@ -86,105 +125,6 @@ _CHANGING = (
         writes="rows new:<GENerate()>",
         any_order=True,
     ),
-    Grammar(
-        "recode",
-        "data.recode:run_recode",
-        "Map values to others.",
-        ('recode varlist (values = # ["label"]) ... [if] [in] [, options]',),
-        (
-            Option("Generate", "put the results in new variables", _NEW_NAMES),
-            Option("PREfix", "put them in new variables with this prefix", _NAME),
-            Option("Label", "name of the value label that the rules define", _NAME),
-            Option("COPYrest", "copy the rows outside if and in to the new variables"),
-        ),
-        (Excludes("generate", "prefix"),),
-        qualifiers=True,
-        writes="!Generate?!PREfix?change:<target> new:<Generate()> new:<PREfix()>* Label?labels",
-        any_order=True,
-    ),
-    Grammar(
-        "ENcode",
-        "data.conversion:run_encode",
-        "Number the values of a string variable.",
-        ("encode varname [if] [in], generate(newvar) [options]",),
-        (
-            Option("Generate", "the new variable", NEWVAR),
-            Option("Label", "the value label to use and extend", _NAME),
-            Option("NOExtend", "refuse values that the label lacks"),
-        ),
-        qualifiers=True,
-        writes="new:<Generate()> Label?labels",
-        any_order=True,
-    ),
-    Grammar(
-        "destring",
-        "data.conversion:run_destring",
-        "Read string variables as numbers.",
-        ("destring [varlist], generate(newvars)|replace [options]",),
-        (
-            Option("Generate", "put the numbers in new variables", _NEW_NAMES),
-            Option("replace", "put them in place of the strings"),
-            Option("Ignore", "characters to remove first", TEXT),
-            Option("force", "make missing what is not a number"),
-            Option("float", "store decimals as float, not double"),
-            Option("percent", "divide by 100 if there are percent signs"),
-            Option("dpcomma", "read commas as decimal points"),
-        ),
-        (Excludes("generate", "replace"),),
-        writes="replace?change:<body> replace?!body?change:* new:<Generate()>",
-    ),
-    Grammar(
-        "LAbel VARiable",
-        "data.labels:label_variable",
-        "Label a variable.",
-        ('label variable varname ["label"]',),
-        raw=True,
-        writes="notes",
-    ),
-    Grammar(
-        "LAbel DAta",
-        "data.labels:label_data",
-        "Label the data.",
-        ('label data ["label"]',),
-        raw=True,
-        writes="notes",
-    ),
-    Grammar(
-        "LAbel DEfine",
-        "data.labels:label_define",
-        "Define a value label.",
-        ('label define name # "label" ... [, add|modify|replace]',),
-        (
-            Option("Add", "add values to the label"),
-            Option("modify", "add values or change them"),
-            Option("replace", "define the label anew"),
-        ),
-        writes="labels",
-    ),
-    Grammar(
-        "LAbel VALues",
-        "data.labels:label_values",
-        "Attach a value label.",
-        ("label values varlist [name|.]",),
-        writes="labels",
-    ),
-    Grammar(
-        "LAbel drop",
-        "data.labels:label_drop",
-        "Forget value labels.",
-        ("label drop names|_all",),
-        writes="labels",
-    ),
 )
 
-_DESCRIBING = (
-    Grammar(
-        "LAbel List",
-        "data.labels:label_list",
-        "Show value labels.",
-        ("label list [names]",),
-        writes="r",
-    ),
-)
-
-GRAMMARS = (*(grammar._replace(changes_data=True, reports=False) for grammar in _CHANGING), *_DESCRIBING)
+GRAMMARS = tuple(grammar._replace(changes_data=True, reports=False) for grammar in _CHANGING)

@@ -11,7 +11,50 @@ def _on_notes(name: str, runner: str, summary: str, *usage: str) -> Grammar:
 
 
 _CHANGING = (
-@@MOVED@@
+    Grammar(
+        "LAbel VARiable",
+        "data.labels:label_variable",
+        "Label a variable.",
+        ('label variable varname ["label"]',),
+        raw=True,
+        writes="notes",
+    ),
+    Grammar(
+        "LAbel DAta",
+        "data.labels:label_data",
+        "Label the data.",
+        ('label data ["label"]',),
+        raw=True,
+        writes="notes",
+    ),
+    Grammar(
+        "LAbel DEfine",
+        "data.labels:label_define",
+        "Define a value label.",
+        ('label define name # "label" ... [, add|modify|replace]',),
+        (
+            Option("Add", "add values to the label"),
+            Option("modify", "add values or change them"),
+            Option("replace", "define the label anew"),
+            _NO_FIX,
+        ),
+        writes="labels",
+    ),
+    Grammar(
+        "LAbel VALues",
+        "data.labels:label_values",
+        "Attach a value label.",
+        ("label values varlist [name|.] [, nofix]",),
+        (_NO_FIX,),
+        writes="labels",
+    ),
+    Grammar(
+        "LAbel drop",
+        "data.labels:label_drop",
+        "Forget value labels.",
+        ("label drop names|_all",),
+        writes="labels",
+    ),
     Grammar(
         "LAbel COpy",
         "data.labels:label_copy",
@@ -29,16 +72,24 @@ _CHANGING = (
         writes="notes",
     ),
     _on_notes("char", "char_define", "Set a characteristic.", 'char varname|_dta[name] ["text"]'),
-    _on_notes("char define", "char_define", "Set a characteristic.", 'char define varname|_dta[name] ["text"]'),
+    _on_notes(
+        "char define", "char_define", "Set a characteristic.", 'char define varname|_dta[name] ["text"]'
+    ),
     _on_notes("char REName", "char_rename", "Move a variable's characteristics.", "char rename old new"),
-    _on_notes("NOTEs", "add_or_list_notes", "Add a note, or show notes.", "notes [varname]: text", "notes [varlist]"),
+    _on_notes(
+        "NOTEs", "add_or_list_notes", "Add a note, or show notes.", "notes [varname]: text", "notes [varlist]"
+    ),
     _on_notes("NOTEs drop", "drop_notes", "Remove notes.", "notes drop varlist|_dta [in #[/#]]"),
     _on_notes("NOTEs replace", "replace_note", "Change a note.", "notes replace varname|_dta in #: text"),
-    _on_notes("NOTEs renumber", "renumber_notes", "Close the gaps between notes.", "notes renumber varname|_dta"),
+    _on_notes(
+        "NOTEs renumber", "renumber_notes", "Close the gaps between notes.", "notes renumber varname|_dta"
+    ),
 )
 
 _DESCRIBING = (
-    Grammar("LAbel List", "data.labels:label_list", "Show value labels.", ("label list [names]",), writes="r"),
+    Grammar(
+        "LAbel List", "data.labels:label_list", "Show value labels.", ("label list [names]",), writes="r"
+    ),
     Grammar(
         "LAbel DIr",
         "data.labels:label_dir",

@@ -40,7 +40,11 @@ _CHANGING = (
         ),
         (
             Option("KEEPUSing", "take only these variables from the file", VARLIST),
-            Option("keep", "keep these rows: master, using, match; old syntax: as keepusing()", text_named("results")),
+            Option(
+                "keep",
+                "keep these rows: master, using, match; old syntax: as keepusing()",
+                text_named("results"),
+            ),
             Option("assert", "fail unless every row is one of these", text_named("results")),
             Option("GENerate", "name of the variable that marks the results; _merge by default", NEWVAR),
             Option("NOGENerate", "make no such variable"),

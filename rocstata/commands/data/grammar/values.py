@@ -1,6 +1,12 @@
 """The commands that convert the values of variables, or change how they are stored."""
 
-from rocstata.commands.data.grammar.arguments import IGNORED_CHARACTERS, NAME, NEW_NAMES, NUMBER_FORMAT, positive
+from rocstata.commands.data.grammar.arguments import (
+    IGNORED_CHARACTERS,
+    NAME,
+    NEW_NAMES,
+    NUMBER_FORMAT,
+    positive,
+)
 from rocstata.syntax.arguments import NEWVAR, text_named
 from rocstata.syntax.grammar import Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
@@ -13,7 +19,37 @@ _DESTRING_OPTIONS = (
 )
 
 _CHANGING = (
-@@MOVED@@
+    Grammar(
+        "recode",
+        "data.recode:run_recode",
+        "Map values to others.",
+        ('recode varlist (values = # ["label"]) ... [if] [in] [, options]',),
+        (
+            Option("Generate", "put the results in new variables", NEW_NAMES),
+            Option("PREfix", "put them in new variables with this prefix", NAME),
+            Option("Label", "name of the value label that the rules define", NAME),
+            Option("COPYrest", "copy the rows outside if and in to the new variables"),
+        ),
+        (Excludes("generate", "prefix"),),
+        qualifiers=True,
+        lacks="Test",
+        writes="!Generate?!PREfix?change:<target> new:<Generate()> new:<PREfix()>* Label?labels",
+        any_order=True,
+    ),
+    Grammar(
+        "ENcode",
+        "data.conversion:run_encode",
+        "Number the values of a string variable.",
+        ("encode varname [if] [in], generate(newvar) [options]",),
+        (
+            Option("Generate", "the new variable", NEWVAR),
+            Option("Label", "the value label to use and extend", NAME),
+            Option("NOExtend", "refuse values that the label lacks"),
+        ),
+        qualifiers=True,
+        writes="new:<Generate()> Label?labels",
+        any_order=True,
+    ),
     Grammar(
         "DECode",
         "data.conversion:run_decode",
@@ -90,7 +126,9 @@ _CHANGING = (
         "Turn missing values into numbers.",
         ("mvencode varlist [if] [in], mv([code =] # [\\ ...]) [override]",),
         (
-            Option("mv", "the number for every missing value, or for each code and for else", text_named("rules")),
+            Option(
+                "mv", "the number for every missing value, or for each code and for else", text_named("rules")
+            ),
             Option("Override", "allow a number that the variable already holds"),
         ),
         qualifiers=True,
