@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers
+from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.quantiles import group_quantiles
 
 
@@ -59,13 +59,13 @@ class GroupStatistics:
 
     def binomial_error(self) -> Floats:
         """The standard error of a proportion; NaN in a group that has a value other than 0 and 1."""
-        share, others = self.mean(), self._tally(~np.isin(self._values, (0, 1)) * 1.0)
+        share, others = self.mean(), self._tally(~np.isin(self._values, (0, 1)))
         return np.where(others > 0, np.nan, np.sqrt(share * (1 - share) / self.count()))
 
     def poisson_error(self) -> Floats:
         """The standard error of a mean count; NaN in a group that has a negative value."""
         return np.where(
-            self._tally((self._values < 0) * 1.0) > 0, np.nan, np.sqrt(self.mean() / self.count())
+            self._tally(self._values < 0) > 0, np.nan, np.sqrt(self.mean() / self.count())
         )
 
     def percent(self) -> Floats:
@@ -118,7 +118,7 @@ class GroupStatistics:
     def _sum(self, terms: Floats) -> Floats:
         return self._tally(terms if self._weights is None else terms * self._weights)
 
-    def _tally(self, terms: Floats | None) -> Floats:
+    def _tally(self, terms: Floats | Mask | None) -> Floats:
         # Row by row in double, as Stata adds. pandas compensates for rounding, and so ends on other digits.
         return np.bincount(self._groups, terms, self._group_count).astype(np.float64)
 
@@ -128,15 +128,15 @@ def group_extremes(values: Floats, groups: Integers, group_count: int, end: Lite
     import pandas as pd
 
     numbered = pd.Categorical.from_codes(groups, pd.RangeIndex(group_count))  # spares pandas the hashing
-    grouped = pd.Series(values, copy=False).groupby(numbered, observed=False)
-    return grouped.agg(end).to_numpy(dtype=np.float64)
+    grouped = pd.Series(values, copy=False).groupby(pd.CategoricalIndex(numbered), observed=False)
+    return np.asarray(grouped.agg(end), dtype=np.float64)
 
 
 def turns_in_groups(groups: Integers) -> Integers:
     """For each row, how many earlier rows its group has."""
     import pandas as pd
 
-    return pd.Series(groups).groupby(groups, sort=False).cumcount().to_numpy(dtype=np.intp)
+    return np.asarray(pd.Series(groups).groupby(groups, sort=False).cumcount(), dtype=np.intp)
 
 
 def ranks_in_groups(
@@ -146,4 +146,4 @@ def ranks_in_groups(
     import pandas as pd
 
     grouped = pd.Series(values).groupby(groups, sort=False)
-    return grouped.rank(method=ties, ascending=ascending).to_numpy(dtype=np.float64)
+    return np.asarray(grouped.rank(method=ties, ascending=ascending), dtype=np.float64)

@@ -52,7 +52,7 @@ def tag(call: Call, context: Context) -> None:
         raise StataError("option generate() required")
     check_new_variables([name], 1, context.data)
     copies = _copies(call, context)
-    others = copies.sample.as_column(copies.sizes[copies.groups] - 1.0, "double")
+    others = copies.sample.as_column(copies.sizes[copies.groups].astype(np.float64) - 1, "double")
     _show_heading(call, copies, context)
     context.data.add(Variable(name, others, exact_storage(others), display_format="%12.0g"))
 

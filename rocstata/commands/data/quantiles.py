@@ -45,7 +45,7 @@ def run_xtile(call: Call, context: Context) -> None:
         cutpoints = _quantiles(values, equal_shares(parts), sample, call)
         label = f"{parts} quantiles of {source}"
     # A value on a cutpoint goes to the group below it.
-    codes = sample.as_column(np.searchsorted(cutpoints, values, "left") + 1.0, "double")
+    codes = sample.as_column(np.searchsorted(cutpoints, values, "left").astype(np.float64) + 1, "double")
     data.add(Variable(name, codes, exact_storage(codes), label[:LONGEST_LABEL]))
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from rocstata.syntax.varlists import check_new_name
 
 _OLD_WILDCARD = re.compile(r"(\(#+\)|[*?#])")
 _NEW_WILDCARD = re.compile(r"\(#+\)|[*?#.=]")
-_CASES = {
+_CASES: dict[str, Callable[[str], str]] = {
     "lower": str.lower,
     "upper": str.upper,
     "proper": lambda name: re.sub("[A-Za-z]+", lambda word: word[0].capitalize(), name),

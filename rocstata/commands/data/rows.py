@@ -71,7 +71,7 @@ def run_gsort(call: Call, context: Context) -> None:
     if Aspect.ORDER in result.unknown and not has_ties(keys, data.row_count):
         del result.unknown[Aspect.ORDER]
     if marker:
-        numbers = group_codes(keys, data.row_count)[order] + 1.0
+        numbers = group_codes(keys, data.row_count)[order].astype(np.float64) + 1
         result.add(Variable(marker, numbers, exact_storage(numbers)))
         result.sorted_by = (marker,)
 
