@@ -64,9 +64,7 @@ class GroupStatistics:
 
     def poisson_error(self) -> Floats:
         """The standard error of a mean count; NaN in a group that has a negative value."""
-        return np.where(
-            self._tally(self._values < 0) > 0, np.nan, np.sqrt(self.mean() / self.count())
-        )
+        return np.where(self._tally(self._values < 0) > 0, np.nan, np.sqrt(self.mean() / self.count()))
 
     def percent(self) -> Floats:
         """Each group's share of all the rows that have a value."""
