@@ -63,7 +63,8 @@ def merge_table(counts: Sequence[int], marker: str, style: Style, updates: bool)
         return ending_at((0, f"    {titled(title, style)}"), (45, f"{number:,}")) + note
 
     rule = "    " + "-" * 41
-    lines = ["", ending_at((0, "    Result"), (45, style.wording.merge_count_title)), rule]
+    title = style.wording.merge_count_title  # its full stop, if it has one, stands beyond the rule
+    lines = ["", ending_at((0, "    Result"), (45 + title.endswith("."), title)), rule]
     lines.append(line("not matched", unmatched := counts[0] + counts[1]))
     if unmatched:
         lines += [line("    from master", counts[0], 1), line("    from using", counts[1], 2), ""]

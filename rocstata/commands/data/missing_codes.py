@@ -98,7 +98,12 @@ def _refuse_numbers_in_use(variables: list[Variable], numbers: list[float], chos
 def _store(variable: Variable, values: Floats, verb: str, context: Context) -> None:
     if changes := int((values != variable.values).sum()):
         storage = promoted(variable.storage, values)
-        overwrite(replace(variable, values=as_stored(values, storage), storage=storage), context.data)
+        overwrite(
+            replace(
+                variable, values=as_stored(values, storage), storage=storage, display_format=variable.format
+            ),
+            context.data,
+        )
         context.console.show(
             [about_variable(variable.name, f"{changes} missing {plural('value', changes)} {verb}")]
         )

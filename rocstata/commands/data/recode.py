@@ -111,7 +111,9 @@ def _recoded(variable: Variable, rules: list[_Rule], chosen: Mask) -> Variable:
             values[fits] = _value(rule.target, extremes)
         waiting &= ~fits
     storage = promoted(variable.storage, values)
-    return replace(variable, values=as_stored(values, storage), storage=storage)
+    return replace(
+        variable, values=as_stored(values, storage), storage=storage, display_format=variable.format
+    )
 
 
 def _matches(source: str, variable: Variable, extremes: dict[str, float]) -> Mask:

@@ -60,7 +60,7 @@ def reconciled(
     if ours.is_string:
         wide = with_width(ours, theirs.width) if theirs.width > ours.width else ours
     else:
-        wide = replace(ours, storage=common_storage(ours.storage, theirs.storage))
+        wide = replace(ours, storage=common_storage(ours.storage, theirs.storage), display_format=ours.format)
     after = type_name(wide)
     return (
         wide,
