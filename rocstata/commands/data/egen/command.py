@@ -101,7 +101,7 @@ def _variable(result: Result, request: Request, declared: str) -> Variable:
         variable.values[request.rows] = result.values
         return variable
     storage = numeric_storage(declared or result.storage or request.declared)
-    values = np.full(row_count, result.elsewhere)
+    values = np.full(row_count, result.elsewhere, dtype=np.float64)
     values[request.rows] = result.values
     values[~np.isfinite(values)] = MISSING
     if result.whole and not np.array_equal(as_stored(values, storage), values):
