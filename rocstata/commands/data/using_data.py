@@ -7,7 +7,7 @@ import numpy as np
 
 from rocstata.commands.data.columns import blank_of
 from rocstata.commands.data.notes import notes_in, with_notes
-from rocstata.commands.files.read import load_file, with_slashes
+from rocstata.commands.files.read import load_file
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import URL
@@ -32,7 +32,7 @@ def load_using(name: str, context: Context) -> Dataset:
         raise StataError("invalid file specification")
     if URL.match(name):
         raise StataError(f"file {name} not found", 601, "rocstata never uses the network: name a local copy")
-    return load_file(with_slashes(name), context, ReadOptions(), "dta")
+    return load_file(name, context, ReadOptions(), "dta")
 
 
 def keep_from_using(varlist: str, keys: Collection[str], using: Dataset) -> None:
