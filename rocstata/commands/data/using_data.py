@@ -7,10 +7,9 @@ import numpy as np
 
 from rocstata.commands.data.columns import blank_of
 from rocstata.commands.data.notes import notes_in, with_notes
-from rocstata.commands.files.read import load_file
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import ReadOptions
-from rocstata.data.readers.read import URL
+from rocstata.data.readers.read import URL, locate, read_dataset
 from rocstata.data.storage_types import common_storage, type_name
 from rocstata.data.variable import Variable, with_width
 from rocstata.errors import StataError
@@ -32,7 +31,10 @@ def load_using(name: str, context: Context) -> Dataset:
         raise StataError("invalid file specification")
     if URL.match(name):
         raise StataError(f"file {name} not found", 601, "rocstata never uses the network: name a local copy")
-    return load_file(name, context, ReadOptions(), "dta")
+    data = read_dataset(name, ReadOptions(), kind="dta")
+    if path := locate(name, "dta"):
+        context.files_read.append(path)
+    return data
 
 
 def keep_from_using(varlist: str, keys: Collection[str], using: Dataset) -> None:
