@@ -22,7 +22,10 @@ _TABLES = {
     "summaries": ("reporting", "descriptives", "tables"),
     "models": ("binary", "postestimation"),
     "files": ("data_files", "foreign_files", "logs", "folders"),
-    "data": ("editing",),
+    "data": (
+        "editing",
+        "samples",
+    ),
     "programming": ("language", "programs", "matrices"),
 }
 

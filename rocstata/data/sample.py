@@ -8,7 +8,7 @@ import numpy as np
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
 from rocstata.core.grouping import group_codes
 from rocstata.data.dataset import Aspect
-from rocstata.data.evaluate import Scope, evaluate_numbers
+from rocstata.data.evaluate import Scope, evaluate_condition, evaluate_numbers
 from rocstata.data.file_notes import file_notes
 from rocstata.data.functions import absent
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
@@ -70,7 +70,7 @@ def qualifying_rows(call: Call, scope: Scope) -> Mask:
         mask[_row_slice(call.rows, len(mask))] = True
     if call.condition is not None:
         rows = np.flatnonzero(mask)
-        mask[rows] = evaluate_numbers(call.condition, scope, rows) != 0
+        mask[rows] = evaluate_condition(call.condition, scope, rows)
     return mask
 
 

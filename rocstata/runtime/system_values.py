@@ -108,7 +108,7 @@ _VALUES: dict[str, Callable[[State], float | str]] = {
     "linesize": lambda state: state.settings.linesize,
     "noisily": lambda state: float(not state.console.quiet),
     "scheme": lambda state: state.graphs.scheme or ("stcolor" if state.settings.version >= 18 else "s2color"),
-    "type": lambda state: "float",
+    "type": lambda state: state.settings.numeric_type,
     "rc": lambda state: state.return_code,
     "stata_version": lambda state: state.settings.version,
     "version": lambda state: state.settings.declared_version or state.settings.version,

@@ -1,75 +1,122 @@
 """`generate` and `replace`."""
 
 import re
-from collections.abc import Iterator
+from array import array
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from rocstata.commands.data.columns import check_size, move_beside, overwrite
 from rocstata.core.arrays import AnyArray, Integers
-from rocstata.data.evaluate import draw_count, evaluate, evaluate_numbers
-from rocstata.data.functions import absent, is_text, type_mismatch
+from rocstata.data.evaluate import numeric_plan
+from rocstata.data.functions import absent, type_mismatch
+from rocstata.data.functions.definition import Role, Value
+from rocstata.data.missing import MISSING
+from rocstata.data.planner import Planner, Target, values_at
 from rocstata.data.sample import qualifying_rows
+from rocstata.data.steps import Plan, Step
 from rocstata.data.storage_types import TYPE, blank_variable, promoted, stored, type_name
-from rocstata.data.variable import Variable
+from rocstata.data.variable import FLOAT_LIMIT, INTEGER_RANGES, Storage, Variable
 from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax import expressions as tree
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, invalid_syntax
 
 _NEW_VARIABLE = re.compile(rf"(?:({TYPE})\s+)?([^\s:]+)(?:\s*:\s*(\w+))?")
-_ROWS_AHEAD = 256
 
 
 def run_generate(call: Call, context: Context) -> None:
     data = context.data
-    target, expression = _sides(call)
-    if (match := _NEW_VARIABLE.fullmatch(target)) is None:
+    left_side, expression = _sides(call)
+    if (match := _NEW_VARIABLE.fullmatch(left_side)) is None:
         raise StataError("too many variables specified", 103, f"write {call.grammar.usage[0]}")
     declared, name, value_label = match.groups("")
     data.check_free(name)
-    check_size(data.row_count, len(data.names) + 1)
+    check_size(data.row_count, data.variable_count + 1)
     neighbour = call.options.get("before", call.options.get("after", ""))
     neighbour = neighbour and data.variable(neighbour).name
 
-    declared = declared or ("str" if is_text(_no_values(expression, context)) else "float")
+    value = Planner(context).plan(expression)
+    declared = declared or ("str" if value.is_text else context.default_type)
     variable = blank_variable(name, declared, data.row_count)
-    _check_kind(variable, expression, context)
-    for rows, values in _assignments(call, expression, context):
-        variable.values[rows] = stored(values, declared)
+    if value.is_text != variable.is_string:
+        raise type_mismatch()
+    rows, values = _assigned(call, value, context)
+    variable.values[rows] = stored(values, declared)
     data.add(replace(variable, value_label=value_label))
     if neighbour:
         move_beside(name, neighbour, data, after="after" in call.options)
-    context.console.show(data_messages.missing_generated(int(absent(variable.values).sum()), context.style))
+    # Stata does not count a value that is missing only because the type cannot hold it.
+    missing = data.row_count - len(rows) + int(np.count_nonzero(absent(values)))
+    context.console.show(data_messages.missing_generated(missing, context.style))
 
 
 def run_replace(call: Call, context: Context) -> None:
     data = context.data
-    target, expression = _sides(call)
-    old = data.variable(target)
-    _check_kind(old, expression, context)
-    new = replace(old, values=old.values.copy())
-    order = data.sorted_by
-    data.put(new)
-    try:
-        for rows, values in _assignments(call, expression, context, new):
-            if "nopromote" not in call.options:
-                new.storage = promoted(new.storage, values)
-            new.values[rows] = stored(values, new.storage)
-    finally:
-        data.put(old)
-        data.sorted_by = order
-    changed = new.values != old.values
+    name, expression = _sides(call)
+    old = data.variable(name)
+    target = _Replaced(old, promotes="nopromote" not in call.options)
+    value = Planner(context, target=target.view).plan(expression)
+    if value.is_text != old.is_string:
+        raise type_mismatch()
+    rows, values = _assigned(call, value, context, target)
+    values = target.kept(values)
+    changed = values != old.values[rows]
     if changed.any():
+        new = replace(old, values=old.values.copy(), storage=target.storage)
+        new.values[rows] = values
+        if new.storage != old.storage:
+            new.display_format = old.format
         overwrite(new, data)
-        if type_name(new, at_least=old) != type_name(old):
+        new = data[old.name]
+        if (new.storage, new.width) != (old.storage, old.width):
             context.console.show(
                 [data_messages.promotion(old.name, type_name(old), type_name(new), context.style)]
             )
-    lost = changed & absent(new.values) & (not new.is_string)
-    context.console.show([data_messages.changes_made(int(changed.sum()), int(lost.sum()), context.style)])
+    lost = 0 if old.is_string else int(np.count_nonzero(changed & absent(values)))
+    context.console.show([data_messages.changes_made(int(np.count_nonzero(changed)), lost, context.style)])
+
+
+def set_type(call: Call, context: Context) -> None:
+    if call.body not in ("float", "double"):
+        raise invalid_syntax(call)
+    context.settings.numeric_type = "double" if call.body == "double" else "float"
+    context.marks.clear("set type")
+
+
+class _Replaced:
+    """The variable that `replace` changes, and the storage type that its new values have come to need."""
+
+    def __init__(self, old: Variable, promotes: bool) -> None:
+        self.old, self.promotes = old, promotes
+        self.storage: Storage = old.storage
+        self.view = Target(old.name, [])
+        self._single = array("f", [0])
+
+    def kept(self, values: AnyArray) -> AnyArray:
+        """What the variable keeps of the values, once it has been promoted for them."""
+        if self.promotes:
+            self.storage = promoted(self.storage, values)
+        return stored(
+            values, self.storage if self.promotes or not self.old.is_string else type_name(self.old)
+        )
+
+    def keep(self, value: Any) -> Any:
+        """What the variable keeps of one value. Only a value that does not fit takes the way of `kept`."""
+        storage = self.storage
+        if storage == "str":
+            return value if self.promotes else self.kept(np.array([value], dtype=object)).item()
+        if storage == "double" or value >= MISSING:
+            return value
+        if storage == "float":
+            if -FLOAT_LIMIT / 2 < value < FLOAT_LIMIT / 2:
+                self._single[0] = value
+                return self._single[0]
+        elif value % 1 == 0 and INTEGER_RANGES[storage][0] <= value <= INTEGER_RANGES[storage][1]:
+            return value
+        return self.kept(np.array([value])).item()
 
 
 def _sides(call: Call) -> tuple[str, tree.Expression]:
@@ -81,48 +128,59 @@ def _sides(call: Call) -> tuple[str, tree.Expression]:
     return target.strip(), tree.parse_expression(text)
 
 
-def _no_values(expression: tree.Expression, context: Context) -> AnyArray:
-    """An empty array of the expression's kind. No draw is spent on it."""
-    return evaluate(expression, context, np.zeros(0, dtype=np.intp))
+def _assigned(
+    call: Call, value: Plan, context: Context, target: _Replaced | None = None
+) -> tuple[Integers, AnyArray]:
+    """The rows that qualify, and their new values.
 
-
-def _check_kind(variable: Variable, expression: tree.Expression, context: Context) -> None:
-    if is_text(_no_values(expression, context)) != variable.is_string:
-        raise type_mismatch()
-
-
-def _assignments(
-    call: Call, expression: tree.Expression, context: Context, target: Variable | None = None
-) -> Iterator[tuple[Integers, AnyArray]]:
-    """Rows and their new values, in batches that the caller stores before it asks for the next.
-
-    Stata finishes a row before it starts another. That shows only when the target is subscripted,
-    or when both the condition and the value draw random numbers; otherwise one batch does.
+    Stata finishes a row before it starts another. Where that cannot show, all rows are computed at once.
     """
-    parts = [expression] if call.condition is None else [expression, call.condition]
-    nodes = [node for part in parts for node in tree.subexpressions(part)]
-    draws = [draw_count(part) > 0 for part in parts]
-    if sum(draws) < 2 and not (target and any(_is_subscript_of(target, node, context) for node in nodes)):
-        rows = np.flatnonzero(qualifying_rows(call, context))
-        yield rows, evaluate(expression, context, rows)
-        return
-    if any(isinstance(node, tree.FunctionCall) and node.name == "sum" for node in nodes):
-        raise StataError("sum() not allowed here", hint="generate the running sum as a variable first")
-    pending = np.flatnonzero(qualifying_rows(call._replace(condition=None), context))
-    while len(pending):
-        rows = ahead = pending[: 1 if any(draws) else _ROWS_AHEAD]
-        if call.condition is not None:
-            rows = ahead[evaluate_numbers(call.condition, context, ahead) != 0]
-        values = evaluate(expression, context, rows)
-        # What was computed holds as far as the first row that changes.
-        changes = np.flatnonzero(values != target.values[rows]) if target else np.arange(len(rows))
-        if len(changes):
-            yield rows[changes[:1]], values[changes[:1]]
-        pending = pending[rows[changes[0]] - ahead[0] + 1 if len(changes) else len(ahead) :]
+    if call.condition is not None:
+        condition = numeric_plan(Planner(context, target=target.view if target else None), call.condition)
+        if (
+            condition.has(Role.TARGET)
+            or (condition.has(Role.DRAW) and value.has(Role.DRAW))
+            or (condition.has(Role.MATCH) and value.has(Role.CAPTURE))
+        ):
+            rows = np.flatnonzero(qualifying_rows(call._replace(condition=None), context))
+            return _row_by_row(rows, value, condition, target)
+    rows = np.flatnonzero(qualifying_rows(call, context))
+    readings = [step for step in value.steps if step.role is Role.TARGET]
+    if target is None or not readings or not len(rows):
+        return rows, value.values(rows)
+    if readings == [value.result] and isinstance(sources := readings[0].operands[0], Step):
+        copied = Plan(sources, value.steps[:-1], context).values(rows).astype(np.intp, copy=False)
+        return rows, values_at(target.old.values, _first_sources(rows, copied))
+    return _row_by_row(rows, value, None, target)
 
 
-def _is_subscript_of(target: Variable, node: tree.Expression, context: Context) -> bool:
-    match node:
-        case tree.Subscript(tree.Name(name), (_,)):
-            return context.data.variable(name).name == target.name
-    return False
+def _first_sources(rows: Integers, sources: Integers) -> Integers:
+    """For `replace y = y[...]`: the row whose old value each row ends up with, since a source may be a copy too."""
+    places = np.full(max(rows[-1], sources.max()) + 2, -1)
+    places[rows] = own = np.arange(len(rows))
+    origins = places[sources]
+    origins = np.where((origins >= 0) & (origins < own), origins, own)
+    # Each pass doubles the length of the chains of copies that have been followed.
+    while not np.array_equal(further := origins[origins], origins):
+        origins = further
+    return sources[origins]
+
+
+def _row_by_row(
+    rows: Integers, value: Plan, condition: Plan | None, target: _Replaced | None
+) -> tuple[Integers, AnyArray]:
+    value_at = value.reader(rows, every_row=condition is None)
+    passes = condition.reader(rows, every_row=not value.has(Role.DRAW)) if condition else None
+    if target:
+        current, keep = target.view.values, target.keep
+        current[:] = [*target.old.values.tolist(), "" if value.is_text else MISSING]
+    chosen: list[int] = []
+    values: list[Value] = []
+    for place, row in enumerate(rows.tolist()):
+        if passes is None or passes(place):
+            new = value_at(place)
+            if target:
+                current[row] = new = keep(new)
+            chosen.append(row)
+            values.append(new)
+    return np.array(chosen, dtype=np.intp), np.array(values, dtype=object if value.is_text else np.float64)

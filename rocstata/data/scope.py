@@ -1,0 +1,62 @@
+"""What an expression can refer to. A session's Context is such a scope."""
+
+from typing import Protocol
+
+from rocstata.core.arrays import Floats
+from rocstata.core.generators import Generators
+from rocstata.data.by_groups import ByGroups
+from rocstata.data.dataset import Dataset
+
+
+class NamedMatrix(Protocol):
+    @property
+    def values(self) -> Floats: ...
+
+    @property
+    def rows(self) -> tuple[str, ...]: ...
+
+    @property
+    def columns(self) -> tuple[str, ...]: ...
+
+
+class Notes(Protocol):
+    def note(self, text: str, kind: str = "") -> None: ...
+
+
+class Release(Protocol):
+    @property
+    def version(self) -> int: ...
+
+
+class Scope(Protocol):
+    """NaN from any of these is missing."""
+
+    # For "regexs" and "ustrregexs": the parts of the latest match, the whole of it first.
+    matches: dict[str, tuple[str, ...]]
+
+    @property
+    def data(self) -> Dataset: ...
+
+    @property
+    def by(self) -> ByGroups | None: ...
+
+    @property
+    def generators(self) -> Generators: ...
+
+    @property
+    def console(self) -> Notes: ...
+
+    @property
+    def settings(self) -> Release: ...
+
+    def uniforms(self, count: int) -> Floats: ...
+
+    def scalar(self, name: str) -> float | str | None: ...
+
+    def stored_value(self, kind: str, name: str) -> float | str: ...
+
+    def coefficient(self, kind: str, term: str) -> float: ...
+
+    def matrix(self, name: str) -> NamedMatrix: ...
+
+    def number_text(self, value: float, display_format: str) -> str: ...
