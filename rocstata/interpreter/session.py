@@ -30,6 +30,7 @@ from rocstata.syntax.calls import Call
 from rocstata.syntax.options import Options
 from rocstata.syntax.scanning import strip_comments
 from rocstata.syntax.statements import LineError, Statement, statements
+from rocstata.syntax.varlists import allowing_abbreviations
 from rocstata.unknown import Cause, Place, Unknown, trial
 
 _WITHHELD = 459  # Stata's code for "something that should be true of your data is not"
@@ -105,7 +106,8 @@ class Session:
     @contextmanager
     def _running(self) -> Iterator[None]:
         # An undefined result is Stata's missing value, not a reason for NumPy to warn.
-        with self.context.workspace.in_use(), np.errstate(all="ignore"), suppress(Exit):
+        abbreviations = allowing_abbreviations(self.context.settings.varabbrev)
+        with self.context.workspace.in_use(), abbreviations, np.errstate(all="ignore"), suppress(Exit):
             yield
 
     # The rest serves the runners of blocks and prefixes, and commands that run other commands.

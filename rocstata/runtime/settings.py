@@ -34,4 +34,5 @@ class Settings:
     linesize: int = USUAL_LINESIZE
     rng: str = "default"
     numeric_type: Literal["float", "double"] = "float"
+    varabbrev: bool = True
     declared_version: float | None = None

@@ -109,6 +109,7 @@ _VALUES: dict[str, Callable[[State], float | str]] = {
     "noisily": lambda state: float(not state.console.quiet),
     "scheme": lambda state: state.graphs.scheme or ("stcolor" if state.settings.version >= 18 else "s2color"),
     "type": lambda state: state.settings.numeric_type,
+    "varabbrev": lambda state: "on" if state.settings.varabbrev else "off",
     "rc": lambda state: state.return_code,
     "stata_version": lambda state: state.settings.version,
     "version": lambda state: state.settings.declared_version or state.settings.version,

@@ -1,7 +1,9 @@
 """Variable names, their abbreviations, and lists of them."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fnmatch import fnmatchcase
 
 from rocstata.errors import StataError
@@ -14,6 +16,18 @@ RESERVED_NAMES = frozenset(
 )
 _PATTERN = re.compile(r"[\w*?~]+")
 _WORD = re.compile(r'"[^"]*"|[^\s"]+|"')
+
+# The running session's `set varabbrev`.
+abbreviations_allowed = ContextVar("abbreviations_allowed", default=True)
+
+
+@contextmanager
+def allowing_abbreviations(allowed: bool) -> Iterator[None]:
+    token = abbreviations_allowed.set(allowed)
+    try:
+        yield
+    finally:
+        abbreviations_allowed.reset(token)
 
 
 def is_legal_name(name: str) -> bool:
@@ -41,6 +55,8 @@ def resolve_name(typed: str, names: Collection[str], spellings: Mapping[str, str
         return typed
     if (spelled := _by_spelling(typed, names, spellings)) is not None:
         return spelled
+    if not abbreviations_allowed.get():
+        raise _not_found(typed, names)
     longer = [name for name in names if typed and name.startswith(typed)]
     if len(longer) == 1:
         return longer[0]

@@ -15,7 +15,7 @@ from rocstata.files import check_writable, path_to_read
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.expressions import parse_expression
-from rocstata.syntax.formats import parse_format
+from rocstata.syntax.formats import parse_format, parse_string_format
 from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.scanning import abbreviates, unquote
 from rocstata.syntax.varlists import NAME
@@ -103,17 +103,14 @@ def _file(text: str, adjective: str, context: Context) -> None:
 
 
 def _format(text: str, adjective: str, context: Context) -> None:
-    if re.fullmatch(r"%[-~]?[1-9][0-9]*s", text):
-        kinds = {"string"}
-    elif re.fullmatch(r"%-?(t[cCdwmqhybg]|d)\S*", text):
-        kinds = {"date", "ts", "numeric"}
-    else:
-        kinds = {"numeric"}
-        try:
+    kinds = set[str]()
+    with suppress(StataError):
+        if parse_string_format(text):
+            kinds = {"", "string"}
+        else:
             parse_format(text)
-        except StataError:
-            raise _unexpected(text, adjective, "format") from None
-    if adjective and adjective not in kinds:
+            kinds = {"", "numeric", "date", "ts"} if text.lstrip("%-")[0] in "td" else {"", "numeric"}
+    if adjective not in kinds:
         raise _unexpected(text, adjective, "format")
 
 

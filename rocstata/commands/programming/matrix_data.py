@@ -138,7 +138,7 @@ def _numeric(varlist: str, context: Context) -> list[Variable]:
 def _typed(text: str, call: Call, context: Context) -> tuple[Storage, str]:
     """The storage type and the name in `[type] name`."""
     *declared, name = text.split() or [""]
-    wanted = " ".join(declared) or context.stored_value("c", "type")
+    wanted = " ".join(declared) or context.default_type
     storage = next((each for each in NUMERIC_TYPES if each == wanted), None)
     if storage is None or not name:
         raise invalid_syntax(call)

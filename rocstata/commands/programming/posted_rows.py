@@ -31,8 +31,7 @@ def run_postfile(call: Call, context: Context) -> None:
         raise invalid_syntax(call)
     if handle in context.postings and not context.marks.cause_of(f"postfile {handle}"):
         raise StataError(f"post {handle} already exists", 110, f"write capture postclose {handle} first")
-    context.marks.meet("set type")
-    types = new_variables(declarations[0], "double" if "double" in call.options else "float")
+    types = new_variables(declarations[0], "double" if "double" in call.options else context.default_type)
     for name in types or [""]:
         check_new_name(name)
     path, replaces = named_path(file_named(call), ".dta"), "replace" in call.options

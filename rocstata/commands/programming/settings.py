@@ -1,15 +1,37 @@
 """`set seed`, `set rng` and the other settings."""
 
 from rocstata.commands.programming.versions import choose_generator
-from rocstata.errors import StataError
+from rocstata.core.generators import stream_at
+from rocstata.errors import StataError, Unsupported
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import LINESIZES
 from rocstata.syntax.arguments import choice, parse_integer, parse_level, parse_seed
 from rocstata.syntax.calls import Call, invalid_syntax, read_body
+from rocstata.syntax.varlists import abbreviations_allowed
 
 
 def set_seed(call: Call, context: Context) -> None:
-    context.generators.seed(read_body(call, parse_seed))
+    if call.body.startswith("X"):
+        set_rngstate(call, context)
+    else:
+        context.generators.seed(read_body(call, parse_seed))
+
+
+def set_rngstate(call: Call, context: Context) -> None:
+    """The state goes to the generator that it came from, whichever is in use."""
+    if not call.body.startswith("X"):
+        raise invalid_syntax(call)
+    if (stream := stream_at(call.body)) is None:
+        raise Unsupported(
+            "invalid rngstate", hint="rocstata reads only the states that its own c(rngstate) gives"
+        )
+    context.generators.resume(stream)
+
+
+def set_varabbrev(call: Call, context: Context) -> None:
+    context.settings.varabbrev = read_body(call, choice("on", "off").read) == "on"
+    abbreviations_allowed.set(context.settings.varabbrev)
+    context.marks.clear("set varabbrev")
 
 
 def set_rng(call: Call, context: Context) -> None:

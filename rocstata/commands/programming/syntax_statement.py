@@ -101,8 +101,7 @@ def _body_macros(text: str, part: Part, context: Context) -> dict[str, str]:
 
 
 def _new_variables(text: str, part: Part, context: Context) -> dict[str, str]:
-    context.marks.meet("set type")
-    types = name_lists.new_variables(text)
+    types = name_lists.new_variables(text, context.default_type)
     for name in types:
         context.data.check_free(name)
     name_lists.check_count(list(types), part, "variables")

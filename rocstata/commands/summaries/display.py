@@ -10,7 +10,7 @@ from rocstata.render.numbers import formatted, plain
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.expressions import parse_expression, parse_leading_expression
-from rocstata.syntax.formats import parse_format
+from rocstata.syntax.formats import parse_format, parse_string_format
 from rocstata.syntax.scanning import abbreviates, end_of_bracket, end_of_quote, partition, unquote
 
 _STYLES = {
@@ -21,7 +21,6 @@ _DIRECTIVES = ("_Newline", "_COLumn", "_Skip", "_Dup", "_char", "_Continue", "_a
 _STYLE = re.compile(r"(as|in)\s+(\w+)")
 _DIRECTIVE = re.compile(r"_[a-z]+(?![\w\[])")
 _FORMAT = re.compile(r"%[^\s\"`(]*")
-_STRING_FORMAT = re.compile(r"%([-~]?)([1-9][0-9]{0,3})s")
 _OPERATOR_AND_STRING = re.compile(r"""\s*(\+|[=!~<>]=|[<>])\s*("[^"]*")""")
 
 
@@ -59,7 +58,7 @@ class _Display:
                 raise StataError(f"invalid '{style[0]}'", hint="the styles are text, result, error and input")
             return text[style.end() :]
         if layout := _FORMAT.match(text):
-            if not _STRING_FORMAT.fullmatch(layout[0]):
+            if not parse_string_format(layout[0]):
                 parse_format(layout[0])
             self.format = layout[0]
             return text[layout.end() :]
@@ -125,12 +124,10 @@ class _Display:
 
 
 def _shown(value: float | str, layout: str) -> str:
-    for_string = _STRING_FORMAT.fullmatch(layout)
-    if not isinstance(value, str):
-        if for_string:
-            raise type_mismatch()
-        return formatted(value, layout) if layout else plain(value, "%10.0g")
-    if not for_string:
-        return value
-    alignment = {"": ">", "-": "<", "~": "^"}[for_string[1]]
-    return f"{value:{alignment}{for_string[2]}}"
+    """A string ignores a format for numbers."""
+    for_string = parse_string_format(layout) is not None
+    if isinstance(value, str):
+        return formatted(value, layout) if for_string else value
+    if for_string:
+        raise type_mismatch()
+    return formatted(value, layout) if layout else plain(value, "%10.0g")

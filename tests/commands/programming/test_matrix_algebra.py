@@ -59,6 +59,7 @@ def value(run, text):
         ('B["high", "e:"]', B[1:, :2]),
         ('B["low".."high", "q".."f:r"]', B[:, 1:]),
         ("B[3, 1]", [[NAN]]),
+        ("(sqrt(trace(A'*A)), det(A))", [[np.sqrt(np.trace(S)), 10]]),
         ("J(rowsof(B), colsof(B), 0)", B * 0),
     ],
 )

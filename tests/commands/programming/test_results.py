@@ -37,7 +37,7 @@ def test_a_program_returns_its_results_newest_first(run):
 
 
 def test_a_program_can_read_and_clear_what_it_has_returned(run):
-    body = "return scalar a = 2\nreturn local a = `return(a)' + 1\ndi \"`return(a)'\"\nreturn clear"
+    body = 'return scalar a = 2\nreturn local a = return(a) + 1\ndi "`return(a)\'"\nreturn clear'
     assert run(f"program p, rclass\n{body}\nend\np\nreturn list") == "3\n"
 
 
@@ -130,6 +130,10 @@ def test_a_withheld_post_leaves_the_file_unknown_and_the_old_one_alone(run):
     run.session.close()
     assert Path("rows.dta").read_bytes() == before
     assert any(omission.files for omission in run.session.omissions.values())
+
+
+def test_clear_all_closes_what_is_open(run):
+    assert run("postfile h a using rows\npost h (1)\nclear all\nuse rows\ndisplay _N").endswith("1\n")
 
 
 def test_a_file_that_is_left_open_is_written_at_the_end_where_it_was_opened(run):

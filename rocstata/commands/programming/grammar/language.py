@@ -52,6 +52,14 @@ _DEFINITIONS = (
 _SETTINGS = (
     _setting("SEed", "Seed the generator in use.", "#", writes="rng"),
     _setting("rng", "Choose the generator.", "default|mt64|kiss32", writes="rng"),
+    _setting("rngstate", "Put the generator back in a state that c(rngstate) gave.", "state", writes="rng"),
+    _setting(
+        "varabbrev",
+        "Allow or forbid abbreviated variable names.",
+        "on|off",
+        _PERMANENTLY,
+        writes="setting:varabbrev",
+    ),
     _setting("Level", "Set the default confidence level.", "#", _PERMANENTLY, writes="setting:level"),
     _setting("LInesize", "Set the width at which lines wrap.", "#"),
     _setting("MOre", "Accepted; output is never paged.", "on|off", _PERMANENTLY),
