@@ -51,7 +51,14 @@ def table(titles, rows):
 def section(grammar, title):
     typed = title.partition(",")[0]
     lines = [f"### {title}", "", grammar.summary, "", "```text"]
-    lines += [*(f"{typed} {usage}".rstrip().replace(" ,", ",") for usage in grammar.usage), "```", ""]
+    lines += [
+        *(
+            (usage if usage.startswith(typed) else f"{typed} {usage}").rstrip().replace(" ,", ",")
+            for usage in grammar.usage
+        ),
+        "```",
+        "",
+    ]
     if grammar.options:
         lines += table(
             ["option", "meaning"], [(f"`{option.usage}`", option.help) for option in grammar.options]

@@ -20,7 +20,7 @@ _TABLES = {
     "roc": ("rocreg", "roctab", "rocfit", "roccomp", "pepe", "postestimation"),
     "graph": ("graphs",),
     "summaries": ("reporting", "descriptives", "tables"),
-    "models": ("binary", "postestimation"),
+    "models": ("binary", "linear", "postestimation"),
     "files": ("data_files", "foreign_files", "logs", "folders"),
     "data": (
         "editing",

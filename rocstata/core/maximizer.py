@@ -14,8 +14,8 @@ import numpy as np
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.linear_algebra import sweep_inverse
 
-_FIRST_EXTENSION = 1 / 8
-_MOST_STEP_CHANGES = 50
+FIRST_EXTENSION = 1 / 8
+MOST_STEP_CHANGES = 50
 _FLATTEST_CURVATURE = 1e-8
 # A change of less than this share of a log likelihood is lost in rounding.
 LAST_BITS = 1e-14
@@ -81,7 +81,7 @@ def maximize_all(
         if not len(active):
             break
         gradient, hessian = likelihoods.derivatives(theta[active], active)
-        step, concave = _direction(gradient, hessian, convergence.difficult)
+        step, concave = newton_steps(gradient, hessian, convergence.difficult)
         scaled_gradient = (gradient * step).sum(axis=1)
         if watch:
             watch(
@@ -120,7 +120,7 @@ def maximize_all(
     return Maxima(theta, converged)
 
 
-def _direction(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floats, Mask]:
+def newton_steps(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floats, Mask]:
     """The Newton step, and whether −H is positive definite. A parameter with no curvature at all stays."""
     inverse, kept = sweep_inverse(-hessian)
     concave = np.all(kept | ~hessian.any(axis=2), axis=1)
@@ -171,9 +171,9 @@ def _walk(
     everyone = np.arange(len(active))
     rose = take_if_better(everyone, 1.0)
     extending, halving = everyone[rose], everyone[~rose]
-    for doublings in range(_MOST_STEP_CHANGES):
+    for doublings in range(MOST_STEP_CHANGES):
         if len(extending):
-            extending = extending[take_if_better(extending, _FIRST_EXTENSION * 2**doublings)]
+            extending = extending[take_if_better(extending, FIRST_EXTENSION * 2**doublings)]
         if len(halving):
             halving = halving[~take_if_better(halving, 0.5 ** (doublings + 1))]
     return trials

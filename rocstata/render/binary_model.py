@@ -1,16 +1,29 @@
-"""The output of logit, logistic, probit and lroc."""
+"""The output of logit, logistic and probit, apart from the table."""
 
-from rocstata.core.binary_inference import Separation
-from rocstata.render.coefficient_table import Clusters, TableOptions, coefficient_table
+from itertools import zip_longest
+
+from rocstata.core.binary_separation import Separation
+from rocstata.render.iterations import LogOptions, iteration_log
+from rocstata.render.model import omission_notes
 from rocstata.render.numbers import formatted, plain
-from rocstata.render.text import abbreviated, count, header, plural
+from rocstata.render.text import TABLE_WIDTH, count, ending_at, header, plural
 from rocstata.render.wording import Style
-from rocstata.results.binary_model import BinaryModel, OddsRatios
-from rocstata.results.coefficients import Coefficients
+from rocstata.results.binary_model import BinaryModel
+
+_EQUALS_COLUMN = 67
 
 
-def omission_notes(model: BinaryModel, style: Style) -> list[str]:
-    """Why terms and rows were left out."""
+def preamble(model: BinaryModel, with_iterations: bool, style: Style) -> list[str]:
+    """Why terms and rows were left out, and the iteration log."""
+    lines = [
+        *_separation_notes(model, style),
+        *omission_notes(model, style, {separation.regressor for separation in model.separations}),
+        *iteration_log(model.iterations, (), LogOptions(with_iterations), style, _likelihood_word(model)),
+    ]
+    return ["", *(lines if lines[-1] else lines[:-1])] if lines else []
+
+
+def _separation_notes(model: BinaryModel, style: Style) -> list[str]:
     wording, lines = style.wording, []
     for separation in model.separations:
         name = model.terms[separation.regressor].plain_name
@@ -27,12 +40,7 @@ def omission_notes(model: BinaryModel, style: Style) -> list[str]:
             f"      {name} {wording.dropped} and {separation.row_count} obs not used{wording.note_stop}",
             "",
         ]
-    separating = {separation.regressor for separation in model.separations}
-    return lines + [
-        f"note: {term.name()} omitted because of collinearity{wording.note_stop}"
-        for index, term in enumerate(model.terms)
-        if model.omitted[index] and not term.is_base and index not in separating
-    ]
+    return lines
 
 
 def perfect_rule(name: str, separation: Separation) -> str:
@@ -40,95 +48,43 @@ def perfect_rule(name: str, separation: Separation) -> str:
     return f"outcome = {name} {comparison} {plain(separation.boundary)} predicts data perfectly"
 
 
-def likelihood_word(model: BinaryModel) -> str:
-    return "pseudolikelihood" if model.robust else "likelihood"
+def _likelihood_word(model: BinaryModel) -> str:
+    return "pseudolikelihood" if model.specification.robust else "likelihood"
 
 
-def model_lines(model: BinaryModel, shown: Coefficients, options: TableOptions, style: Style) -> list[str]:
-    test = model.model_test
-    likelihood = f"Log {likelihood_word(model)} = {formatted(model.log_likelihoods[-1], '%10.0g')}"
-    summary = [
+def binary_header(model: BinaryModel, style: Style) -> list[str]:
+    test, wording = model.model_test, style.wording
+    figures = [
         ("Number of obs", count(model.size, style)),
         (f"{model.test_name} chi2({test.df})", plain(test.chi2, "%10.2f")),
         ("Prob > chi2", plain(test.p, "%10.4f")),
-        ("Pseudo R2", plain(model.pseudo_r2, "%10.4f")),
     ]
-    lines = ["", *header([f"{model.title} regression", "", "", likelihood], summary, style), ""]
-    if isinstance(shown, OddsRatios):
-        titled = style._replace(wording=style.wording._replace(coefficient=style.wording.odds_ratio))
-        lines += [*_table(model, shown, options, titled), *style.wording.baseline_odds]
-    else:
-        lines += _table(model, shown, options, style)
+    if model.pseudo_r2 is not None:
+        figures.append(("Pseudo R2", plain(model.pseudo_r2, "%10.4f")))
+    value = (plain if wording.compact_header else formatted)(model.log_likelihood, "%10.0g")
+    left = [
+        f"{model.title} regression",
+        *[""] * (len(figures) - 2),
+        f"Log {_likelihood_word(model)} = {value}",
+    ]
+    if wording.compact_header:
+        return ["", *header(left, figures, style)]
+    start = wording.binary_header_column
+    return [
+        "",
+        *(
+            ending_at((0, f"{title:<{start - 1}}{label:<{_EQUALS_COLUMN - start}}="), (TABLE_WIDTH, figure))
+            for title, (label, figure) in zip_longest(left, figures)
+        ),
+    ]
+
+
+def closing_notes(model: BinaryModel, odds_ratios: bool, style: Style) -> list[str]:
+    notes = list(style.wording.baseline_odds) if odds_ratios and model.specification.has_constant else []
     if any(model.determined):
         failures, successes = model.determined
-        lines.append(
+        notes.append(
             f"Note: {failures} {plural('failure', failures)} and "
             f"{successes} {plural('success', successes, 'es')} completely determined."
         )
-    return lines
-
-
-def lroc_lines(model: BinaryModel, size: float, area: float, style: Style) -> list[str]:
-    observations, curve = style.wording.lroc_labels
-    return [
-        "",
-        f"{model.title} model for {model.outcome}",
-        "",
-        f"{observations} = {formatted(size, '%8.0f')}",
-        f"{curve}   = {formatted(area, '%8.4f')}",
-    ]
-
-
-def _table(model: BinaryModel, shown: Coefficients, options: TableOptions, style: Style) -> list[str]:
-    """The usual table, with the levels of each factor set apart under its name."""
-    labels = {
-        name: term.variable
-        if term.level is None
-        else f"{term.label or term.level} ".rjust(len(term.variable))
-        for name, term in zip(shown.names, model.terms, strict=False)
-    }
-    table = coefficient_table(
-        shown,
-        style,
-        stub_title=model.outcome,
-        variance_title="Robust" if model.robust else "",
-        clusters=Clusters(model.cluster_count, model.cluster_variable) if model.cluster_variable else None,
-        options=options._replace(show_omitted=True),
-        show_equations=False,
-        row_labels=labels,
-    )
-    first_row = len(table) - len(shown.names) - 1
-    stub = table[first_row - 1].index("+") - 1
-    rows = _shown_rows(model, table[first_row:-1], isinstance(shown, OddsRatios), options.show_omitted)
-    return [*table[:first_row], *_grouped(rows, stub), table[-1]]
-
-
-def _shown_rows(
-    model: BinaryModel, rows: list[str], odds_ratios: bool, show_omitted: bool
-) -> list[tuple[str, str]]:
-    """Each row with the factor that it belongs to, if any. A level whose rows were all set aside is empty."""
-    emptied = {separation.regressor for separation in model.separations if separation.boundary == 0}
-    shown = []
-    for index, term in enumerate(model.terms):
-        row, empty = rows[index], index in emptied and term.level is not None
-        if model.omitted[index]:
-            if not show_omitted or (term.is_base and not empty):
-                continue
-            row = (
-                row.removesuffix("0  (omitted)")
-                + f"{int(odds_ratios)}  {'(empty)' if empty else '(omitted)'}"
-            )
-        shown.append(("" if term.level is None else term.variable, row))
-    return [*shown, ("", rows[-1])]
-
-
-def _grouped(rows: list[tuple[str, str]], stub: int) -> list[str]:
-    lines: list[str] = []
-    current = ""
-    for factor, row in rows:
-        if factor != current:
-            lines += [f"{'':{stub}} |"] if lines else []
-            lines += [f"{abbreviated(factor, stub):>{stub}} |"] if factor else []
-        current = factor
-        lines.append(row)
-    return lines
+    return notes

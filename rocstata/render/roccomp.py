@@ -33,7 +33,7 @@ def ungrouped_note(name: str, style: Style) -> list[str]:
 def comparison_table(result: RoccompResult, style: Style) -> list[str]:
     wording, test = style.wording, result.test
     names = result.names if result.by else [abbreviated(name, 12) for name in result.names]
-    size_format = "%8.0f" if result.by else "%8.0fc"
+    size_format = "%8.0f" if result.by else f"%8.0f{wording.commas}"
     hypothesis = " = ".join(f"area({name})" for name in names)
     if result.contrast:
         hypothesis = f"Comparison as defined by contrast matrix: {result.contrast}"

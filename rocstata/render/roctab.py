@@ -64,8 +64,10 @@ def area_block(result: RoctabResult, style: Style) -> list[str]:
     return [
         "",
         *area_headings(wording, result.level, title, method=result.method),
-        ("-" * 60).rjust(LAST_COLUMN),
-        starting_at((5, formatted(result.estimate.size, "%10.0fc")), *area_cells(result.estimate)),
+        ("-" * wording.area_rule_width).rjust(LAST_COLUMN),
+        starting_at(
+            (5, formatted(result.estimate.size, f"%10.0f{wording.commas}")), *area_cells(result.estimate)
+        ),
     ]
 
 

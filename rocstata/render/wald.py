@@ -1,4 +1,4 @@
-"""The output of `test`."""
+"""The output of `test` and `testparm`, and the constraint of `lincom`."""
 
 from collections.abc import Sequence
 
@@ -7,19 +7,25 @@ from rocstata.render.numbers import formatted, plain
 from rocstata.results.wald import LinearTest
 
 
-def linear_test_lines(test: LinearTest) -> list[str]:
-    constraints = [
-        f" ({number:2})  {_sum_of_terms(test.names, contrast)} = {plain(constant)}"
-        for number, (contrast, constant) in enumerate(zip(test.contrasts, test.constants, strict=True), 1)
+def constraint_lines(names: Sequence[str], contrasts: Floats, constants: Floats) -> list[str]:
+    return [
+        f" ({number:2})  {_sum_of_terms(names, contrast)} = {plain(constant)}"
+        for number, (contrast, constant) in enumerate(zip(contrasts, constants, strict=True), 1)
     ]
-    results = test.r.scalars
+
+
+def linear_test_lines(test: LinearTest) -> list[str]:
+    if test.residual_df is None:
+        letter, statistic = "chi2", f"chi2({test.wald.df:3})"
+    else:
+        letter, statistic = "F", f"F({test.wald.df:3},{test.residual_df:6.0f})"
     return [
         "",
-        *constraints,
+        *constraint_lines(test.names, test.contrasts, test.constants),
         *(f"       Constraint {number} dropped" for number in test.dropped),
         "",
-        f"           chi2({test.wald.df:3}) ={formatted(results['chi2'], '%8.2f')}",
-        f"         Prob > chi2 ={formatted(results['p'], '%10.4f')}",
+        f"{statistic:>20} ={formatted(test.r.scalars[letter], '%8.2f')}",
+        f"{f'Prob > {letter}':>20} ={formatted(test.r.scalars['p'], '%10.4f')}",
     ]
 
 

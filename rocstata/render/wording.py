@@ -27,6 +27,8 @@ class Wording(NamedTuple):
     exact_interval: str = "   Binomial exact   "
     classified: str = "classified"
     blank_after_frequencies: bool = False
+    area_rule_width: int = 60
+    commas: str = "c"  # ends the format of a count
     stores_level: bool = True
     # Axis titles: of roctab and rocplot; of roccomp and rocgold; of the Lorenz curve.
     false_positive_axis: str = "1 - specificity"
@@ -39,6 +41,16 @@ class Wording(NamedTuple):
     note_pause: str = ";"
     note_stop: str = "."
     lroc_labels: tuple[str, str] = ("Number of observations", "Area under ROC curve")
+    binary_header_column: int = 49  # where the labels start, unless the header is compact
+    # regress.
+    narrow_regress_header: bool = False
+    weight_total_format: str = "%17.0gc"
+    # estat gof, lrtest and stepwise were laid out anew in Stata 17.
+    aligned_tests: bool = True
+    # estat ic: where its columns end, counted from the bar; the title and meaning of its N; and its note.
+    criteria_columns: tuple[int, ...] = (11, 22, 33, 41, 52, 63)
+    criteria_size: tuple[str, str] = ("N", "number of observations")
+    criteria_note: str = "Note: BIC uses N = {size}. See [R] IC note."
     # The 2009 article, made with Stata 10, shows no count of strata; the released comproc does.
     comproc_counts_strata: bool = True
     # summarize.
@@ -84,10 +96,12 @@ class Style(NamedTuple):
 # What Stata printed before each release, the newest first.
 _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
     18: {
+        "criteria_note": "Note: BIC uses N = {size}. See [R] BIC note.",
         "iteration": "Iteration {number}:{gap}log {likelihood} = ",
         "inline_dots": False,
     },
     17: {
+        "aligned_tests": False,
         "capital_titles": False,
         "coefficient": "Coef.",
         "coefficient_below": "Coef.",
@@ -133,10 +147,14 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
         "graph_exported": "(file {name} written in {file_format} format)",
     },
     16: {
+        "criteria_columns": (11, 21, 32, 40, 52, 63),
+        "criteria_size": ("Obs", "Obs"),
+        "criteria_note": " " * 15 + "Note: N={size} used in calculating BIC; see [R] BIC note.",
         "describes_size": True,
         "counts_after_import_excel": False,
     },
     15: {
+        "weight_total_format": "%12.4e",
         "cluster_count": "Number of clusters ",
         "stores_level": False,
         "baseline_odds": (),
@@ -146,6 +164,10 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
         "not_all_numeric": "{name} contains nonnumeric characters",
     },
     14: {
+        "area_rule_width": 56,
+        "commas": "",
+        "binary_header_column": 51,
+        "narrow_regress_header": True,
         "unsaved_note": "     Note:  dataset has changed since last saved",
         "header_label_width": 19,
         "count_format": "%15.0f",

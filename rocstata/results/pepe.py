@@ -9,6 +9,7 @@ from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import rank
 from rocstata.core.roc_summaries import Summary
 from rocstata.results.bootstrap import Bootstrapped
+from rocstata.results.postestimation import Postestimation
 from rocstata.results.regression import ControlRegression
 from rocstata.results.stored import Matrix, Stored, without_empty
 
@@ -51,6 +52,10 @@ class BootstrapResults:
 
     estimates: Bootstrapped
     command: str = "bstat"
+
+    @property
+    def postestimation(self) -> Postestimation:
+        return Postestimation(estat=("bootstrap",))
 
     @property
     def e(self) -> Stored:
@@ -136,6 +141,10 @@ class RocglmResult:
     fits: tuple[Bootstrapped, ...]
     parameters: Matrix
     current: int = -1
+
+    @property
+    def postestimation(self) -> Postestimation:
+        return Postestimation("rocglm", estat=("bootstrap",) if self.methods.samples else ())
 
     @property
     def estimates(self) -> Bootstrapped:

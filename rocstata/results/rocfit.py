@@ -10,6 +10,7 @@ from rocstata.core.binormal import binormal_indices
 from rocstata.core.linear_algebra import WaldTest, rank
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import Points
+from rocstata.results.postestimation import Postestimation
 from rocstata.results.stored import Matrix, Stored, without_empty
 
 _INDEX_NAMES = ("ROC area", "delta(m)", "d(e)", "d(a)")
@@ -39,6 +40,10 @@ class RocfitResult:
     gradient: Floats
     converged: bool
     vce: str = "oim"
+
+    @property
+    def postestimation(self) -> Postestimation:
+        return Postestimation("rocfit", estat=("ic",))
 
     @property
     def intercept(self) -> float:

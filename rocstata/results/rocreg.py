@@ -13,10 +13,13 @@ from rocstata.core.roc_summaries import RocregSummaries
 from rocstata.results.bootstrap import Bootstrapped, Resampled
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import PointEstimate, point_estimate
+from rocstata.results.postestimation import Postestimation
 from rocstata.results.regression import ControlRegression
 from rocstata.results.stored import Stored, without_empty
 
 DEFAULT_FIT_POINTS = 10
+_PARAMETRIC = Postestimation("rocreg", "rocreg_p", estat_refusal="estat not allowed after parametric rocreg")
+_NONPARAMETRIC = Postestimation("rocreg", estat=("nproc",), estat_refusal="allowed estat subcommand is nproc")
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,10 @@ class BootstrapFit:
     notes: tuple[str, ...] = ()
 
     @property
+    def postestimation(self) -> Postestimation:
+        return _PARAMETRIC if self.plan.probit else _NONPARAMETRIC
+
+    @property
     def sample(self) -> Resampled:
         return self.estimates.resampled
 
@@ -131,6 +138,10 @@ class LikelihoodFit:
     models: tuple[MarkerModel, ...]
     coefficients: Coefficients
     robust: bool
+
+    @property
+    def postestimation(self) -> Postestimation:
+        return _PARAMETRIC
 
     @property
     def e(self) -> Stored:

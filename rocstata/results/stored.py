@@ -1,6 +1,5 @@
 """Stored results, r() and e(), under Stata's names. Missing is NaN."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from rocstata.core.arrays import Floats
 from rocstata.errors import StataError
+from rocstata.results.terms import term_named
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,11 @@ def without_empty(macros: dict[str, str]) -> dict[str, str]:
 
 
 def _unmarked(term: str) -> str:
-    """A term without the marks of a base level or an omission: `1b.site` is `1.site`, and `o.age` is `age`."""
-    return re.sub(r"^(\d*)[bo]+\.", r"\1.", term).removeprefix(".")
+    """One spelling for all those of a term: `1b.site` is `1.site`, and `c.age#2o.site` is `age#2.site`."""
+    return (
+        "#".join(name if level < 0 else f"{level}.{name}" for name, level in term_named(term).identity)
+        or term
+    )
 
 
 def find_term(names: Sequence[str], typed: str) -> int:
@@ -80,7 +83,9 @@ def find_term(names: Sequence[str], typed: str) -> int:
         index: _unmarked(name) for index, (each, name) in enumerate(parts) if equation in ("", each)
     }
     exact = [index for index, name in candidates.items() if name == term]
-    longer = [index for index, name in candidates.items() if term and name.startswith(term)]
+    longer = [
+        index for index, name in candidates.items() if term and name.startswith(term) and "#" not in name
+    ]
     if exact or len({candidates[index] for index in longer}) == 1:
         return (exact or longer)[0]
     shown = f"[{equation}:{term}]" if equation else f"[{term}]"

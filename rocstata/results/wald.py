@@ -1,10 +1,19 @@
 """What `test` found."""
 
+import math
 from dataclasses import dataclass
 
 from rocstata.core.arrays import Floats
+from rocstata.core.distributions import f_tail
 from rocstata.core.linear_algebra import WaldTest
 from rocstata.results.stored import Stored
+
+
+def p_value_of(wald: WaldTest, residual_df: float | None) -> float:
+    """After a fit with residual degrees of freedom, the statistic over its own is referred to F."""
+    if residual_df is None or not wald.df:
+        return wald.p
+    return f_tail(wald.chi2 / wald.df, wald.df, residual_df)
 
 
 @dataclass(frozen=True)
@@ -16,11 +25,14 @@ class LinearTest:
     constants: Floats
     dropped: tuple[int, ...]
     wald: WaldTest
+    residual_df: float | None = None
 
     @property
     def r(self) -> Stored:
         dropped = {f"dropped_{place}": number for place, number in enumerate(self.dropped, 1)}
-        chi2 = self.wald.chi2 if self.wald.df else float("nan")
-        return Stored(
-            {"drop": int(bool(dropped)), **dropped, "chi2": chi2, "df": self.wald.df, "p": self.wald.p}
+        chi2, df = self.wald.chi2 if self.wald.df else math.nan, self.wald.df
+        statistic = (
+            {"chi2": chi2} if self.residual_df is None else {"df_r": self.residual_df, "F": chi2 / max(df, 1)}
         )
+        p = p_value_of(self.wald, self.residual_df)
+        return Stored({"drop": int(bool(dropped)), **dropped, **statistic, "df": df, "p": p})

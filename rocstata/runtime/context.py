@@ -17,6 +17,7 @@ from rocstata.files import Workspace
 from rocstata.graphs.store import GraphStore
 from rocstata.render.numbers import plain
 from rocstata.render.wording import Style, wording_of
+from rocstata.results.postestimation import Fit, StoredFit
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
 from rocstata.runtime.console import Console
 from rocstata.runtime.frames import Frame, Preserved, Program, Temporaries
@@ -27,7 +28,7 @@ from rocstata.runtime.system_values import system_value
 from rocstata.syntax.calls import Call
 from rocstata.unknown import Marks, Named
 
-Fit = TypeVar("Fit")
+Kind = TypeVar("Kind")
 ADDED_RESULTS = "what e() holds beyond the fit's own results"
 
 
@@ -76,14 +77,14 @@ class Context:
         self.globals = Named[str]("global")
         self.scalars = Named[float | str]("scalar")
         self.matrices = Named[Matrix]("matrix")
-        self.stored_fits = Named[object]("estimation result")  # by their names in `estimates restore`
+        self.stored_fits = Named[StoredFit]("estimation result")  # by their names in `estimates restore`
         self.programs = Named[Program]("program")
         self.postings: dict[str, Posting] = {}  # by handle, whose mark is "postfile handle"
         self.s_macros = Named[str]("the s() result")
         self.temporaries = Temporaries()
         self.marks = Marks()  # of r(), e(), _rc, and settings such as `set level`
         self._r = self._e = Stored()
-        self._fit: object = None
+        self._fit: Fit | None = None
         self._return_code = 0
         self.analyses: list[Analysis] = []
         # The shell and Python put their own function here, which keeps only what they will need.
@@ -127,13 +128,13 @@ class Context:
         self.marks.clear("e()")
 
     @property
-    def fit(self) -> object:
+    def fit(self) -> Fit | None:
         """The result behind e(), for replay and postestimation. Set it together with `e`."""
         self.marks.meet("e()")
         return self._fit
 
     @fit.setter
-    def fit(self, fit: object) -> None:
+    def fit(self, fit: Fit | None) -> None:
         self._fit = fit
 
     @property
@@ -222,7 +223,13 @@ class Context:
         self.record_analysis(Analysis(call.text, r, Stored(), table, more_tables))
 
     def store_estimates(
-        self, call: Call, fit: object, e: Stored, r: Stored, table: Matrix | None, sample: Mask | None = None
+        self,
+        call: Call,
+        fit: Fit | None,
+        e: Stored,
+        r: Stored,
+        table: Matrix | None,
+        sample: Mask | None = None,
     ) -> None:
         """Record an e-class analysis. A replay gives no sample, and keeps the fit's."""
         self.fit, self.e, self.r = fit, e, r
@@ -230,7 +237,7 @@ class Context:
             self.data.estimation_sample = sample
         self.record_analysis(Analysis(call.text, r, e, table))
 
-    def last_fit(self, kind: type[Fit], error: StataError | None = None) -> Fit:
+    def last_fit(self, kind: type[Kind], error: StataError | None = None) -> Kind:
         if not isinstance(self.fit, kind):
             raise error or StataError("last estimates not found", 301)
         return self.fit

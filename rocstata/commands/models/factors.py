@@ -1,93 +1,140 @@
-"""Varlists with factor variables: `age i.site ib2.stage c.dose i.(a b)`."""
+"""The terms that a model's effects have in a sample, and their values."""
 
-import re
-from collections.abc import Sequence
-from typing import NamedTuple
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
 
 import numpy as np
 
 from rocstata import limits
 from rocstata.commands.common.variables import numeric_variables
+from rocstata.commands.models.factor_varlists import Component, Effect
 from rocstata.core.arrays import Floats
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.results.binary_model import Term
+from rocstata.results.terms import Part, Term
 from rocstata.runtime.context import Context
-from rocstata.syntax.scanning import words
 
-_OPERATED = re.compile(r"(?:c|(?P<factor>i|i?b(?P<base>\d{1,10}|\((?:first|last|freq)\))))\.(?P<varlist>.+)")
-_OTHER_OPERATOR = re.compile(r"#|^[\w()/]+\.[\w(]")
+Variables = Mapping[str, Variable]
+
 _LARGEST_LEVEL = 2**31 - 1
+_NO_BASE = ("n", "none")
 
 
-class Regressor(NamedTuple):
-    """`base` is None for a continuous variable; else a level, `(first)`, `(last)` or `(freq)`."""
-
-    variable: Variable
-    base: str | None = None
-
-
-def read_regressors(text: str, context: Context) -> list[Regressor]:
-    regressors: list[Regressor] = []
-    ordinary: list[str] = []
-    for word in [*words(text), ""]:
-        operated = None if "#" in word else _OPERATED.fullmatch(word)
-        if word and not operated:
-            if _OTHER_OPERATOR.search(word) and word not in context.data.file_spellings:
-                hint = "i., ib#. and c. are supported; make an interaction with generate"
-                raise StataError(f"{word}: this operator is not supported", hint=hint)
-            ordinary.append(word)
-            continue
-        regressors += map(Regressor, numeric_variables(" ".join(ordinary), context))
-        ordinary.clear()
-        if operated:
-            base = (operated["base"] or "(first)") if operated["factor"] else None
-            varlist = operated["varlist"].removeprefix("(").removesuffix(")")
-            regressors += [Regressor(variable, base) for variable in _operands(varlist, base, context)]
-    # Stata takes a repeated factor once.
-    return list(
-        {(each.variable.name if each.base else place): each for place, each in enumerate(regressors)}.values()
-    )
+def variables_of(effects: Iterable[Effect], context: Context) -> dict[str, Variable]:
+    components = [component for effect in effects for component in effect.components]
+    for name, is_factor, *_ in components:
+        if is_factor and context.data.varlist(name)[0].is_string:
+            message = f"{name}:  string variables may not be used as factor variables"
+            raise StataError(message, 109, f"first: encode {name}, generate(newvar)")
+    return variables_named((component.name for component in components), context)
 
 
-def terms_of(regressors: Sequence[Regressor], sample: Sample, context: Context) -> list[Term]:
-    """A term for each continuous variable, and for each level that a factor has in the sample."""
-    terms: list[Term] = []
-    for regressor in regressors:
-        terms += _levels(regressor, sample, context) if regressor.base else [Term(regressor.variable.name)]
-    limits.MODEL_TERMS.check(len(terms))
-    limits.MODEL_CELLS.check(len(terms) * sample.size)
-    return terms
+def variables_named(names: Iterable[str], context: Context) -> dict[str, Variable]:
+    """By their exact names, since after a fit an abbreviation could have come to mean another variable."""
+    distinct = list(dict.fromkeys(names))
+    for name in distinct:
+        if name.rpartition(".")[2] not in context.data:
+            context.data.names_in(name)
+            raise StataError(f"variable {name} not found", 111, "the model needs it")
+    return dict(zip(distinct, numeric_variables(" ".join(distinct), context), strict=True))
 
 
-def term_values(terms: Sequence[Term], sample: Sample, context: Context) -> Floats:
+def terms_of(
+    effects: Sequence[Effect], variables: Variables, sample: Sample, context: Context
+) -> list[list[Term]]:
+    """For each effect, a term for every combination of the levels that its factors have in the sample."""
+    factors = [component for effect in effects for component in effect.components if component.is_factor]
+    levels = {
+        name: _levels(variables[name], _base_of(name, factors), sample, context)
+        for name in dict.fromkeys(factor.name for factor in factors)
+    }
+    choices = [[_parts(component, levels) for component in effect.components] for effect in effects]
+    count = sum(math.prod(map(len, each)) for each in choices)
+    limits.MODEL_TERMS.check(count)
+    limits.MODEL_CELLS.check(count * sample.size)
+    present = [effect.identity for effect in effects] if factors else []
+    return [
+        with_empty_cells(
+            [Term(parts, _is_base(parts, present)) for parts in product(*each)], variables, sample
+        )
+        for each in choices
+    ]
+
+
+def with_empty_cells(terms: Sequence[Term], variables: Variables, sample: Sample) -> list[Term]:
+    """The terms, with those marked whose levels no row of the sample has."""
+    return [
+        term._replace(is_empty=not _product(term.factors, variables, sample).any()) if term.factors else term
+        for term in terms
+    ]
+
+
+def term_values(terms: Sequence[Term], variables: Variables, sample: Sample) -> Floats:
     """(terms, rows of the sample)."""
-    columns = [term.values(sample.values(context.data[term.variable])) for term in terms]
-    return np.array(columns).reshape(len(terms), sample.size)
+    values = np.empty((len(terms), sample.size))
+    for row, term in zip(values, terms, strict=True):
+        row[:] = _product(term.parts, variables, sample)
+    return values
 
 
-def _operands(varlist: str, base: str | None, context: Context) -> list[Variable]:
-    for variable in context.data.varlist(varlist):
-        if base and variable.is_string:
-            message = f"{variable.name}:  string variables may not be used as factor variables"
-            raise StataError(message, 109, f"first: encode {variable.name}, generate(newvar)")
-    return numeric_variables(varlist, context)
+def _product(parts: Sequence[Part], variables: Variables, sample: Sample) -> Floats:
+    values: Floats = np.ones(1)
+    for part in parts:
+        column = sample.values(variables[part.variable])
+        values = values * (column if part.level is None else column == part.level)
+    return values
 
 
-def _levels(regressor: Regressor, sample: Sample, context: Context) -> list[Term]:
-    name = regressor.variable.name
-    values, codes = np.unique(sample.values(regressor.variable), return_inverse=True)
+def _base_of(name: str, factors: Sequence[Component]) -> str:
+    """A base that is named in one effect holds for the factor in all."""
+    bases = {factor.base for factor in factors if factor.name == name} - {""}
+    if len(bases) > 1:
+        raise StataError(f"{name}:  factor variable base category conflict")
+    return bases.pop() if bases else "first"
+
+
+def _levels(variable: Variable, base: str, sample: Sample, context: Context) -> list[Part]:
+    name = variable.name
+    values, codes = np.unique(sample.values(variable), return_inverse=True)
     for wrong, kind in ((values != np.floor(values), "noninteger"), (values < 0, "negative")):
         if wrong.any():
             raise StataError(f"{name}:  factor variables may not contain {kind} values", 452)
     if values[-1] > _LARGEST_LEVEL:
         raise StataError(f"{name}:  factor variables may not contain values above {_LARGEST_LEVEL:,}", 452)
     limits.MODEL_TERMS.check(len(values), f"i.{name} has {len(values):,} levels")
-    commonest = values[np.bincount(codes, sample.weights).argmax()]
-    named = {"(first)": values[0], "(last)": values[-1], "(freq)": commonest}
-    base = named[regressor.base] if regressor.base in named else float(regressor.base or 0)
-    if base not in values:
-        raise StataError(f"ib{regressor.base}.{name}: no observation has this base level", 2000)
-    labels = context.data.labels_of(regressor.variable)
-    return [Term(name, int(value), labels.get(value, ""), bool(value == base)) for value in values.tolist()]
+    levels = [int(value) for value in values.tolist()]
+    commonest = int(np.bincount(codes, sample.weights).argmax())
+    places = {
+        **dict.fromkeys(("first", *_NO_BASE), 0),
+        **dict.fromkeys(("freq", "frequent"), commonest),
+        "last": len(levels) - 1,
+        **{f"#{place + 1}": place for place in range(len(levels))},
+        **{str(level): place for place, level in enumerate(levels)},
+    }
+    if base not in places:
+        raise StataError(f"ib{base}.{name}: no observation has this base level", 2000)
+    labels, mark = context.data.labels_of(variable), "bn" if base in _NO_BASE else "b"
+    return [
+        Part(name, level, labels.get(level, ""), mark if place == places[base] else "")
+        for place, level in enumerate(levels)
+    ]
+
+
+def _parts(component: Component, levels: Mapping[str, Sequence[Part]]) -> Sequence[Part]:
+    if not component.is_factor:
+        return [Part(component.name)]
+    if not component.levels:
+        return levels[component.name]
+    labels = {part.level: part.label for part in levels[component.name]}
+    return [Part(component.name, level, labels.get(level, "")) for level in component.levels]
+
+
+def _is_base(parts: Sequence[Part], present: Sequence[list[tuple[str, bool]]]) -> bool:
+    """A cell is a base if all its parts are, or if one is and the model has the effect of the others."""
+    return all(part.mark == "b" for part in parts) or any(
+        sorted((other.variable, other.level is not None) for other in parts if other is not part) in present
+        for part in parts
+        if part.mark == "b"
+    )

@@ -1,4 +1,4 @@
-"""Reading the linear hypotheses of `test`.
+"""Reading the linear hypotheses of `test`, and the combination of `lincom`.
 
 A linear form is an array with a multiplier for each coefficient and, last, a constant.
 """
@@ -18,11 +18,18 @@ from rocstata.runtime.context import Context
 from rocstata.syntax import expressions as tree
 from rocstata.syntax.scanning import partition, pieces, words
 
-_BARE_TERM = re.compile(r"/?[^\W\d]\w*|\d+[bno]*\.[^\W\d]\w*")
+_NAME = r"[^\W\d]\w*"
+# A variable after an operator, as in `2.site` or `c.age`; `2.e3` is a number.
+_OPERATED = rf"(?:\d+[bno]*|{_NAME})\.(?![eE][-+]?\d+\b)(?:{_NAME}\.)?{_NAME}"
+_PART = rf"(?:{_OPERATED}|{_NAME})"
+_FACTOR_TERM = rf"(?:{_PART}(?:#{_PART})+|{_OPERATED})"
+_BARE_TERM = re.compile(rf"{_FACTOR_TERM}|/?{_NAME}")
 _ANY_TERM = re.compile(rf"(\[[^\]=]*\]|\w+:)?({_BARE_TERM.pattern}|_(b|coef)\[[^\]]*\])")
 _WHOLE_EQUATIONS = re.compile(r"\[([^\]]*)\]\s*(?::(.*))?", re.DOTALL)
-# `2.site` and `y1:auc` are not expressions until they stand inside _b[].
-_NEEDS_BRACKETS = re.compile(r"\[[^\]]*\]|(?<![\w.])(\w+:[\w.]+|\d+[bno]*\.(?![eE][-+\d])[^\W\d]\w*)")
+# `2.site`, `[y]2.site` and `y1:auc` are not expressions until they stand inside _b[].
+_NEEDS_BRACKETS = re.compile(
+    rf"\[(?P<equation>[^\]]*)\](?P<in_equation>{_FACTOR_TERM})|\[[^\]]*\]|(?<![\w.])(?P<term>\w+:[\w.#]+|{_FACTOR_TERM})"
+)
 
 
 def read_hypotheses(text: str, names: Sequence[str], context: Context) -> Floats:
@@ -34,6 +41,21 @@ def read_hypotheses(text: str, names: Sequence[str], context: Context) -> Floats
     if not forms:
         raise StataError("no coefficients to test", hint=f"the coefficients are {' '.join(names[:20])}")
     return np.array(forms)
+
+
+def read_combination(text: str, names: Sequence[str], context: Context) -> Floats:
+    """The linear form of one expression."""
+    if not text.strip():
+        raise StataError("invalid syntax", hint="give a combination of coefficients, such as x1 - x2")
+    if partition(text, "=")[1]:
+        raise StataError("=exp not allowed", hint="lincom estimates an expression; test takes an equation")
+    return _Reader(names, context).of_text(text)
+
+
+def _in_brackets(match: re.Match[str]) -> str:
+    if match["in_equation"]:
+        return f"_b[{match['equation']}:{match['in_equation']}]"
+    return f"_b[{match['term']}]" if match["term"] else match[0]
 
 
 class _Reader:
@@ -78,10 +100,13 @@ class _Reader:
         """In a list, a term with no equation stands for its coefficient in every equation."""
         if not _BARE_TERM.fullmatch(word):
             return [self.of_text(word)]
+        if word.startswith("i."):
+            raise StataError("i:  operator invalid", hint=f"to test all its levels, write testparm {word}")
         first = self.names[find_term(self.names, word)]
         if word.startswith("/"):
             return [self.unit(first)]
-        return [self.unit(name) for name in self.names if name.rpartition(":")[2] == first.rpartition(":")[2]]
+        namesakes = (name for name in self.names if name.rpartition(":")[2] == first.rpartition(":")[2])
+        return [self.unit(name) for name in dict.fromkeys(namesakes)]
 
     def unit(self, term: str) -> Floats:
         form = np.zeros(len(self.names) + 1)
@@ -89,8 +114,7 @@ class _Reader:
         return form
 
     def of_text(self, text: str) -> Floats:
-        text = _NEEDS_BRACKETS.sub(lambda match: f"_b[{match[1]}]" if match[1] else match[0], text)
-        form = self.of_tree(tree.parse_expression(text))
+        form = self.of_tree(tree.parse_expression(_NEEDS_BRACKETS.sub(_in_brackets, text)))
         if not (np.abs(form) < MISSING).all():
             raise StataError("missing values not allowed in a hypothesis", 504)
         return form

@@ -1,35 +1,44 @@
-"""`predict` and `estat`, whose meaning depends on the last fit."""
+"""`predict` and `estat`, which mean what the last fit declares."""
+
+from functools import lru_cache
 
 from rocstata.commands.registry import grammar_named, runner_of
 from rocstata.errors import StataError
-from rocstata.results.rocreg import RocregFit
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, parse_call
 
+_LINES_REMEMBERED = 256
+
 
 def run(call: Call, context: Context) -> None:
-    """As in Stata, the fit names its own predict command in e(predict)."""
-    if "predict" not in context.e.macros:
-        raise StataError(
-            "last estimates not found", 301, "predict follows rocreg with probit, or a binary model"
-        )
-    grammar = grammar_named(context.e.macros["predict"])
-    runner_of(grammar)(parse_call(grammar, call.text, call.body), context)
+    if context.fit is None or not context.fit.postestimation.predict:
+        hint = "predict follows logit, logistic, probit, regress, or rocreg with probit"
+        raise StataError("last estimates not found", 301, hint)
+    own = _parsed_as(context.fit.postestimation.predict, call.text, call.body)
+    runner_of(own.grammar)(own, context)
+
+
+@lru_cache(_LINES_REMEMBERED)
+def _parsed_as(command: str, text: str, arguments: str) -> Call:
+    return parse_call(grammar_named(command), text, arguments)
 
 
 def refuse_estat(call: Call, context: Context) -> None:
     raise estat_error(context)
 
 
+def check_estat(call: Call, context: Context) -> None:
+    """Refuse an `estat` subcommand that the last fit does not declare."""
+    if context.fit is None or call.grammar.name.lower().split()[-1] not in context.fit.postestimation.estat:
+        raise estat_error(context)
+
+
 def estat_error(context: Context) -> StataError:
-    """Why this estat subcommand cannot follow the last fit."""
+    """Why an estat subcommand cannot follow the last fit."""
     if context.fit is None:
         return StataError("last estimates not found", 301)
-    if isinstance(context.fit, RocregFit):
-        parametric = context.fit.plan.probit
-        return StataError(
-            "estat not allowed after parametric rocreg" if parametric else "allowed estat subcommand is nproc"
-        )
-    return StataError(
-        "invalid estat subcommand", 321, "nproc follows rocreg; bootstrap follows comproc and rocglm"
-    )
+    offered = context.fit.postestimation
+    if offered.estat_refusal:
+        return StataError(offered.estat_refusal)
+    hint = f"the last fit has {', '.join(offered.estat) or 'none'}"
+    return StataError("invalid estat subcommand", 321, hint)

@@ -1,37 +1,132 @@
-"""`test`: Wald tests of linear hypotheses on e(b), with e(V)."""
+"""`test`, `testparm` and `lincom`: linear hypotheses on e(b), judged by e(V)."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.commands.models.hypotheses import read_hypotheses
+from rocstata.commands.common.maximize_options import table_options_of
+from rocstata.commands.models.factor_varlists import Effect, read_effects
+from rocstata.commands.models.hypotheses import read_combination, read_hypotheses
+from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import sweep_inverse, wald_test
 from rocstata.errors import StataError
-from rocstata.render.wald import linear_test_lines
+from rocstata.render.coefficient_table import coefficient_table
+from rocstata.render.wald import constraint_lines, linear_test_lines
+from rocstata.results.coefficients import Coefficients
+from rocstata.results.odds_ratios import as_odds_ratios
+from rocstata.results.stored import Stored
+from rocstata.results.terms import Term, term_named
 from rocstata.results.wald import LinearTest
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call
-from rocstata.syntax.options import read_options, split_options
+from rocstata.syntax.calls import Call, parse_call
 from rocstata.syntax.scanning import partition
 
 
-def run(call: Call, context: Context) -> None:
-    text, _, options = partition(call.body, ",")
-    read_options(split_options(options), ())
+class _Estimates(NamedTuple):
+    """`df` is that of t and F tests, and None for z and chi-squared."""
+
+    names: tuple[str, ...]
+    values: Floats
+    covariance: Floats
+    df: float | None
+
+    def used_by(self, forms: Floats) -> tuple[Floats, Floats, Floats]:
+        """The multipliers, estimates and covariance of the coefficients that the forms involve.
+
+        So a coefficient whose variance is missing spoils only the tests that it is part of.
+        """
+        used = forms[:, :-1].any(axis=0)
+        return forms[:, :-1][:, used], self.values[used], self.covariance[np.ix_(used, used)]
+
+
+def _estimates(context: Context) -> _Estimates:
     matrices = context.e.matrices
     if "b" not in matrices:
         raise StataError("last estimates not found", 301)
     if "V" not in matrices:
         raise StataError("matrix e(V) not found", 111, "a test needs standard errors: leave out nobootstrap")
-    names = matrices["b"].columns
-    forms = read_hypotheses(text, names, context)
+    b = matrices["b"]
+    return _Estimates(b.columns, b.values[0], matrices["V"].values, context.e.scalars.get("df_r"))
 
-    # A coefficient whose variance is missing spoils only the tests that it is part of.
-    used = forms[:, :-1].any(axis=0)
-    contrasts, constants = forms[:, :-1][:, used], 0.0 - forms[:, -1]
-    estimates, covariance = matrices["b"].values[0, used], matrices["V"].values[np.ix_(used, used)]
+
+def _with_options_read(call: Call) -> Call:
+    """The body is an expression, in which `[y]x` is no weight, so only what follows its comma is parsed."""
+    body, comma, options = partition(call.body, ",")
+    return parse_call(call.grammar._replace(raw=False), call.text, comma + options)._replace(body=body)
+
+
+def test(call: Call, context: Context) -> None:
+    call, estimates = _with_options_read(call), _estimates(context)
+    _report_test(call, read_hypotheses(call.body, estimates.names, context), estimates, context)
+
+
+def testparm(call: Call, context: Context) -> None:
+    estimates, effects = _estimates(context), read_effects(call.body, context.data)
+    if not effects:
+        raise StataError("varlist required", 100)
+    estimated = (estimates.values != 0) | (np.diag(estimates.covariance) != 0)
+    terms = (term_named(name.rpartition(":")[2]) for name in estimates.names)
+    named = np.array([_belongs(term, effects) for term in terms])
+    forms = np.eye(len(named), len(named) + 1)[named & estimated]
+    if len(forms) <= ("equal" in call.options):
+        message = "no such variables;\nthe specified varlist does not identify any testable coefficients"
+        raise StataError(message, 111)
+    _report_test(call, forms[1:] - forms[0] if "equal" in call.options else forms, estimates, context)
+
+
+def _belongs(term: Term, effects: Sequence[Effect]) -> bool:
+    identity = sorted((part.variable, part.level is not None) for part in term.parts)
+    levels = {part.variable: part.level for part in term.factors}
+    return any(
+        effect.identity == identity
+        and all(levels[each.name] in each.levels for each in effect.components if each.levels)
+        for effect in effects
+    )
+
+
+def _report_test(call: Call, forms: Floats, estimates: _Estimates, context: Context) -> None:
+    (contrasts, values, covariance), constants = estimates.used_by(forms), 0.0 - forms[:, -1]
     kept = sweep_inverse(contrasts @ covariance @ contrasts.T, np.square(contrasts) @ np.diag(covariance))[1]
     dropped = tuple(int(index) + 1 for index in np.flatnonzero(~kept))
-    test = LinearTest(
-        names, forms[:, :-1], constants, dropped, wald_test(estimates, covariance, contrasts, constants)
+    wald = wald_test(values, covariance, contrasts, constants)
+    result = LinearTest(estimates.names, forms[:, :-1], constants, dropped, wald, estimates.df)
+    if not context.console.quiet:
+        context.console.show(linear_test_lines(result))
+    context.store_returned(call, result.r)
+
+
+def lincom(call: Call, context: Context) -> None:
+    call, estimates = _with_options_read(call), _estimates(context)
+    form, options = read_combination(call.body, estimates.names, context), call.options
+    multipliers, values, covariance = estimates.used_by(form[None])
+    df = options.get("df", estimates.df)
+    shown = Coefficients(
+        ("(1)",),
+        multipliers @ values + form[-1],
+        multipliers @ covariance @ multipliers.T,
+        context.level(call),
+        df,
     )
-    context.console.show(linear_test_lines(test))
-    context.store_returned(call, test.r)
+    if "eform" in options or "or" in options or context.e.macros.get("cmd") == "logistic":
+        if form[-1]:
+            option = "eform" if "eform" in options else "or"
+            raise StataError(f"additive constant term not allowed with {option} option")
+        shown = as_odds_ratios(shown)
+    if not context.console.quiet:
+        outcomes = context.e.macros.get("depvar", "").split()
+        table = coefficient_table(
+            shown,
+            context.style,
+            stub_title=outcomes[0] if len(outcomes) == 1 else "",
+            estimate_title="exp(b)" if "eform" in options else "",
+            options=table_options_of(options)._replace(stretch=False),
+        )
+        constraint = constraint_lines(estimates.names, form[None, :-1], 0.0 - form[-1:])
+        context.console.show(["", *constraint, "", *table])
+    summary = shown.summary
+    estimate, error, statistic, p, lower, upper = summary.values[0].tolist()
+    scalars = {} if df is None else {"df": df}
+    if context.style.wording.stores_level:
+        scalars |= {"level": shown.level, "ub": upper, "lb": lower, "p": p, summary.columns[2]: statistic}
+    context.store_returned(call, Stored(scalars | {"se": error, "estimate": estimate}), summary)

@@ -1,8 +1,10 @@
 """Choosing the graph by the type of the result."""
 
+from rocstata.core.binary_diagnostics import CutoffCurves
 from rocstata.errors import StataError
 from rocstata.graphs.description import Graph
 from rocstata.graphs.subjects.common import Request
+from rocstata.graphs.subjects.cutoffs import cutoff_graph
 from rocstata.graphs.subjects.placement import roccurve_graph, rocreg_graph
 from rocstata.graphs.subjects.tabulated import comparison_graph, rocfit_graph, roctab_graph
 from rocstata.results.curves import PepeCurves, RocregCurves
@@ -23,4 +25,6 @@ def describe(subject: object, request: Request) -> Graph:
             return rocreg_graph(subject, request)
         case PepeCurves():
             return roccurve_graph(subject, request)
+        case CutoffCurves():
+            return cutoff_graph(subject)
     raise StataError("the last analysis has no graph")

@@ -4,8 +4,12 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from rocstata.data.missing import is_missing
+from rocstata.core.binary_fit import BinaryData, fit_binary_model
+from rocstata.core.binary_regression import Records, fit_binary
+from rocstata.core.covariance import Variance
+from rocstata.core.maximizer import Convergence
 from rocstata.errors import StataError
+from tests.commands.models.fits import column, design_of, fitted
 from tests.running import Lab, dataset
 
 PERFECT = {
@@ -13,15 +17,6 @@ PERFECT = {
     "g": [1, 1, 1, 2, 2, 2, 3, 3, 3, 3, 3],
     "x": [1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 9],
 }
-
-
-def fitted(lab, *lines):
-    lab(*lines)
-    return lab.context.e.matrices["b"].values[0], lab.context.e.matrices["V"].values
-
-
-def column(lab, name):
-    return lab.context.data[name].values
 
 
 def jacobian(function, point, step=1e-4):
@@ -51,6 +46,113 @@ def test_against_a_general_optimizer_and_numerical_derivatives(command, link, vc
         scores = jacobian(by_row, estimates) @ (groups[:, None] == np.unique(groups))
         expected = expected @ scores @ scores.T @ expected * scores.shape[1] / (scores.shape[1] - 1)
     assert covariance == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("has_constant", [True, False])
+@pytest.mark.parametrize("cluster", ["", "cluster(id)"])
+@pytest.mark.parametrize(("command", "link"), [("logit", special.expit), ("probit", special.ndtr)])
+def test_against_numerical_derivatives_with_sampling_weights_and_an_offset(
+    command, link, cluster, has_constant
+):
+    lab = Lab()
+    lab("generate double shift = age / 100", "generate double share = w / 3")
+    options = f"offset(shift) {cluster} {'' if has_constant else 'noconstant'}"
+    estimates, covariance = fitted(lab, f"{command} d y1 male [pw=share], {options}")
+    design = design_of(lab, "y1", "male")[:, : len(estimates)]
+
+    def by_row(theta):
+        index = design @ theta + column(lab, "shift")
+        return column(lab, "share") * np.log(link((2 * column(lab, "d") - 1) * index))
+
+    assert jacobian(by_row, estimates, 1e-6).sum(axis=1) == pytest.approx(0, abs=1e-3)
+    bread = np.linalg.inv(-jacobian(lambda theta: jacobian(by_row, theta).sum(axis=1), estimates))
+    groups = column(lab, "id") if cluster else np.arange(300)
+    scores = jacobian(by_row, estimates) @ (groups[:, None] == np.unique(groups))
+    expected = bread @ scores @ scores.T @ bread * scores.shape[1] / (scores.shape[1] - 1)
+    assert covariance == pytest.approx(expected, rel=1e-3)
+    scalars = lab.context.e.scalars
+    assert (scalars["N"], scalars["df_m"], "ll_0" in scalars) == (300, 2, False)
+    assert scalars["chi2"] == pytest.approx(
+        estimates[:2] @ np.linalg.solve(covariance[:2, :2], estimates[:2])
+    )
+    lab("predict double with_offset, xb", "predict double without, xb nooffset")
+    assert column(lab, "with_offset") - column(lab, "without") == pytest.approx(column(lab, "shift"))
+
+
+@pytest.mark.parametrize("link", ["logit", "probit"])
+@pytest.mark.parametrize("seed", range(10))
+def test_one_model_takes_the_path_that_it_takes_in_a_block_of_replicates(link, seed):
+    random = np.random.default_rng(seed)
+    regressors, weights = random.standard_t(3, (3, 60)), random.integers(1, 5, 60).astype(float)
+    success = regressors[0] + random.logistic(size=60) > seed / 4
+    path = []
+    block = fit_binary(Records(regressors[None], success[None], weights[None]), link, watch=path.append)
+    alone = fit_binary_model(BinaryData(regressors, success, weights), link, Convergence(), Variance())
+    assert [each.log_likelihood for each in alone.iterations] == pytest.approx(
+        [each.log_likelihood for each in path], rel=1e-12
+    )
+    assert alone.coefficients == pytest.approx(block.coefficients[0], rel=1e-6, abs=1e-7)
+
+
+def test_too_few_clusters_leave_no_model_test():
+    lab = Lab()
+    assert "Wald chi2(1)  =      .\n" in lab("logit d y1 y2, cluster(site)")
+    assert "F(1, 2)           =          .\n" in lab("regress y3 y1 y2, cluster(site)")
+    lab("logit d y1, cluster(site)")
+    assert lab.context.e.scalars["chi2"] > 0
+
+
+def test_asis_keeps_a_perfect_predictor_and_its_rows():
+    lab = Lab(dataset(**PERFECT))
+    printed = lab("logit y x 1.g, asis")
+    assert "predicts" not in printed
+    assert lab.context.e.scalars["N"] == 11
+    assert lab.context.e.matrices["b"].values[0, 1] < -10
+
+
+def test_rules_and_asif_predict_the_rows_that_were_set_aside():
+    lab = Lab(dataset(**PERFECT))
+    (slope, _, constant), _ = fitted(lab, "logit y x 1.g")
+    lab("predict ruled, rules", "predict double regardless, asif")
+    assert column(lab, "ruled")[:3].tolist() == [0, 0, 0]
+    assert column(lab, "regardless") == pytest.approx(special.expit(constant + slope * column(lab, "x")))
+
+
+def test_against_theory_the_residuals_of_covariate_patterns():
+    lab = Lab()
+    lab("logit d r1 male if age > 45", "predict double p")
+    scalars = lab.context.e.scalars
+    for statistic in (
+        "residuals",
+        "rstandard",
+        "deviance",
+        "hat",
+        "number",
+        "dx2",
+        "ddeviance",
+        "dbeta",
+        "score",
+    ):
+        lab(f"predict double {statistic}, {statistic}")
+    inside = column(lab, "age") > 45
+    assert np.isnan(column(lab, "hat")[~inside]).all()
+    assert column(lab, "score") == pytest.approx(column(lab, "d") - column(lab, "p"))
+    numbers = column(lab, "number")
+    members = numbers == np.unique(numbers[inside])[:, None]
+    size, cases, first = members.sum(axis=1), members @ column(lab, "d"), members.argmax(axis=1)
+    p, pearson, hat, deviance = (column(lab, name)[first] for name in ("p", "residuals", "hat", "deviance"))
+    assert pearson == pytest.approx((cases - size * p) / np.sqrt(size * p * (1 - p)))
+    root = design_of(lab, "r1", "male")[first] * np.sqrt(size * p * (1 - p))[:, None]
+    assert hat == pytest.approx(np.diag(root @ np.linalg.pinv(root)))
+    saturated = (special.xlogy(cases, cases / size) + special.xlogy(size - cases, 1 - cases / size)).sum()
+    assert deviance @ deviance == pytest.approx(2 * (saturated - scalars["ll"]))
+    assert np.sign(deviance).tolist() == np.sign(pearson).tolist()
+    assert column(lab, "rstandard")[first] ** 2 == pytest.approx(column(lab, "dx2")[first])
+    assert column(lab, "dbeta")[first] == pytest.approx(pearson**2 * hat / (1 - hat) ** 2)
+    lab("predict double of_men if male, residuals")
+    assert np.nansum(column(lab, "of_men")) == pytest.approx(
+        np.nansum(column(lab, "residuals") * column(lab, "male"))
+    )
 
 
 def test_against_theory_the_odds_ratio_of_a_two_by_two_table():
@@ -149,7 +251,7 @@ def test_predictions_reach_beyond_the_estimation_sample():
     marker, male = column(lab, "y1"), column(lab, "male") == 1
     assert column(lab, "index") == pytest.approx(constant + slope * marker)
     assert column(lab, "p")[male] == pytest.approx(special.ndtr(constant + slope * marker)[male], rel=1e-6)
-    assert is_missing(column(lab, "p")[~male]).all()
+    assert np.isnan(column(lab, "p")[~male]).all()
     assert column(lab, "error") ** 2 == pytest.approx(
         np.polyval([covariance[0, 0], 2 * covariance[0, 1], covariance[1, 1]], marker)
     )
@@ -199,8 +301,12 @@ def test_against_stata_all_sixteen_digits_of_the_area(shared):
         ("logit d i.y1", "noninteger"),
         ("logit d i.site", "string variables may not be used as factor"),
         ("logit d ib9.r1", "no observation has this base"),
-        ("logit d c.age#i.male", "operator is not supported"),
-        ("logit d L.age", "operator is not supported"),
+        ("logit d o.age", "operator is not supported"),
+        ("logit d, noconstant", "too few variables"),
+        ("logit d y1 [pw=w], vce(oim)", "not allowed with pweights"),
+        ("logit d y1 [pw=w];predict r, residuals", "not possible with pweights"),
+        ("probit d y1;predict r, residuals", "option residuals not allowed"),
+        ("logit d y1;predict r, xb rules", "option rules not allowed"),
         ("logit d y1, vce(bootstrap)", "not allowed"),
         ("logit d y1 [aw=w]", "aweights not allowed"),
         ("expand 3;generate n = _n;logit d i.n", "too many terms"),

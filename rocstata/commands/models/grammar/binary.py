@@ -1,28 +1,34 @@
 """The syntax of the binary regressions, whose predictions are the markers of many ROC analyses."""
 
 from rocstata.commands.common.options import (
-    DISPLAY_OPTIONS,
-    LEVEL_OPTION,
     MAXIMIZE_OPTIONS,
     NO_REFERENCE_LINE,
     REFERENCE_LINE_OPTIONS,
+    graph_option,
 )
-from rocstata.errors import StataError
-from rocstata.syntax.arguments import VARNAME, Argument
+from rocstata.commands.models.grammar.shared import (
+    LACKING_DISPLAY_OPTIONS,
+    NO_CONSTANT,
+    REPORTING_OPTIONS,
+    VARIANCE_RULES,
+    variance_options,
+)
+from rocstata.syntax.arguments import INTEGER, NEWVAR, REAL, VARNAME, checked, text_named
 from rocstata.syntax.grammar import Drawing, Excludes, Grammar
 from rocstata.syntax.options import Option
-from rocstata.syntax.scanning import abbreviates
 
-_CONVERGENCE = ("nolog", "log", "iterate", "tolerance", "ltolerance", "nrtolerance", "nonrtolerance")
-
-
-def _read_vce(text: str) -> str:
-    """`oim`, `robust`, or `cluster` and a variable."""
-    kind, *variables = text.split() or [""]
-    for spelling, variable_count in (("oim", 0), ("Robust", 0), ("CLuster", 1)):
-        if abbreviates(kind, spelling) and len(variables) == variable_count:
-            return " ".join([spelling.lower(), *variables])
-    raise StataError(f"vcetype '{text.strip()}' not allowed", hint="use oim, robust or cluster varname")
+_CONVERGENCE = (
+    "nolog",
+    "log",
+    "iterate",
+    "tolerance",
+    "ltolerance",
+    "nrtolerance",
+    "nonrtolerance",
+    "difficult",
+)
+_LACKING_MAXIMIZE_OPTIONS = "TECHnique from TRace GRADient HESSian showstep SHOWTOLerance"
+_ADDPLOT = graph_option("addplot", "add other plots", "plot")
 
 
 def _model(name: str, summary: str, *own_options: Option) -> Grammar:
@@ -30,24 +36,90 @@ def _model(name: str, summary: str, *own_options: Option) -> Grammar:
         name,
         "models.binary_models:run",
         summary,
-        usage=("depvar [indepvars] [if] [in] [fw=exp] [, options]", "[, options]"),
+        usage=(
+            f"{name.lower()} depvar [indepvars] [if] [in] [weight] [, options]",
+            f"{name.lower()} [, options]",
+        ),
         options=(
             *own_options,
-            Option("vce", "oim (the default), robust, or cluster varname", Argument("vcetype", _read_vce)),
-            Option("Robust", "the same as vce(robust)"),
-            Option("CLuster", "the same as vce(cluster varname)", VARNAME),
-            LEVEL_OPTION,
+            NO_CONSTANT,
+            Option("OFFset", "a variable that enters with coefficient 1", VARNAME),
+            Option("asis", "keep perfect predictors and their rows"),
+            *variance_options("oim"),
+            *REPORTING_OPTIONS,
             *(option for option in MAXIMIZE_OPTIONS if option.name in _CONVERGENCE),
-            *DISPLAY_OPTIONS,
         ),
-        rules=(Excludes("log", "nolog"), Excludes("vce", "robust"), Excludes("vce", "cluster")),
+        rules=(Excludes("log", "nolog"), *VARIANCE_RULES),
+        qualifiers=True,
+        weights=("fweight", "pweight", "iweight"),
+        writes="r e",
+        any_order=True,
+        by="groups",
+        lacks=f"CONSTraints COLlinear NOCOEF {_LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}",
+    )
+
+
+def _prediction(name: str, summary: str, *own_options: Option) -> Grammar:
+    return Grammar(
+        name,
+        "models.predictions:after_binary",
+        summary,
+        usage=("predict [type] newvar [if] [in] [, statistic nooffset rules asif]",),
+        options=(
+            Option("Pr", "probability of a positive outcome; the default"),
+            Option("xb", "linear prediction"),
+            Option("Index", "the same as xb"),
+            Option("stdp", "standard error of the linear prediction"),
+            Option("SCore", "derivative of the log likelihood with respect to the linear prediction"),
+            Option("DEviance", "deviance residual of the covariate pattern"),
+            *own_options,
+            Option("NOOFFset", "leave out the offset"),
+            Option("RULEs", "give perfectly predicted rows the probability 0 or 1"),
+            Option("asif", "give perfectly predicted rows the probability of the other terms"),
+        ),
+        rules=(Excludes("rules", "asif"),),
+        qualifiers=True,
+        changes_data=True,
+        writes="new:<target>",
+        reports=False,
+        any_order=True,
+    )
+
+
+def _check(name: str, runner: str, summary: str, *own_options: Option) -> Grammar:
+    """A command that judges the model's probabilities on some rows."""
+    return Grammar(
+        name,
+        f"models.binary_checks:{runner}",
+        summary,
+        usage=(f"{name.lower()} [depvar] [if] [in] [fw=exp] [, options]",),
+        options=(
+            *own_options,
+            Option("all", "use every row of the data, not only the estimation sample"),
+            Option("beta", "a row vector of logit coefficients, in place of a model", text_named("matname")),
+        ),
         qualifiers=True,
         weights=("fweight",),
-        writes="r e",
+        writes="r",
         any_order=True,
         by="groups",
     )
 
+
+_CUTOFF = Option(
+    "CUToff",
+    "the lowest probability that is classified as positive; .5 by default",
+    checked(REAL, lambda cutoff: 0 <= cutoff <= 1, "cutoff() must be between 0 and 1"),
+)
+_GOODNESS_OPTIONS = (
+    Option(
+        "Group",
+        "the Hosmer-Lemeshow test over so many quantiles, instead of Pearson's",
+        checked(INTEGER, lambda count: count >= 2, "group() must be an integer of at least 2"),
+    ),
+    Option("Table", "show the groups"),
+    Option("OUTsample", "take no degrees of freedom off, for rows that the fit did not use"),
+)
 
 GRAMMARS = (
     _model("logit", "Logistic regression, showing coefficients.", Option("or", "show odds ratios")),
@@ -58,41 +130,54 @@ GRAMMARS = (
         Option("or", "show odds ratios; the default"),
     ),
     _model("PROBit", "Probit regression."),
-    Grammar(
+    _prediction(
         "logit_p",
-        "models.binary_predictions:predict",
-        "predict after logit, logistic or probit.",
-        usage=("[type] newvar [if] [in] [, pr xb stdp]",),
-        options=(
-            Option("Pr", "probability of a positive outcome; the default"),
-            Option("xb", "linear prediction"),
-            Option("stdp", "standard error of the linear prediction"),
-        ),
-        rules=(Excludes("pr", "xb"), Excludes("pr", "stdp"), Excludes("xb", "stdp")),
-        qualifiers=True,
-        changes_data=True,
-        writes="new:<target>",
-        reports=False,
-        any_order=True,
+        "predict after logit or logistic.",
+        Option("Residuals", "Pearson residual of the covariate pattern"),
+        Option("RStandard", "the Pearson residual, standardized"),
+        Option("Hat", "leverage of the covariate pattern"),
+        Option("DBeta", "Pregibon's influence of the covariate pattern"),
+        Option("DX2", "fall in Pearson's chi-squared without the covariate pattern"),
+        Option("DDeviance", "fall in the deviance without the covariate pattern"),
+        Option("Number", "number of the covariate pattern"),
     ),
-    Grammar(
+    _prediction("probit_p", "predict after probit."),
+    _check(
         "lroc",
-        "models.binary_predictions:lroc",
+        "lroc",
         "The ROC curve of the last logit, logistic or probit model, and its area.",
-        usage=("[if] [in] [fw=exp] [, options]",),
-        options=(
-            Option("all", "use every row of the data, not only the estimation sample"),
-            Option("NOGraph", "give the area alone"),
-            NO_REFERENCE_LINE,
-            REFERENCE_LINE_OPTIONS,
-        ),
-        qualifiers=True,
-        weights=("fweight",),
+        Option("NOGraph", "give the area alone"),
+        NO_REFERENCE_LINE,
+        REFERENCE_LINE_OPTIONS,
+        _ADDPLOT,
+    )._replace(drawing=Drawing(unless="nograph"), writes="r !NOGraph?graph", roc_result=True),
+    _check(
+        "lsens",
+        "lsens",
+        "Sensitivity and specificity of the last binary model at every cutoff.",
+        Option("GENProb", "create the cutoffs", NEWVAR),
+        Option("GENSEns", "create the sensitivities", NEWVAR),
+        Option("GENSPec", "create the specificities", NEWVAR),
+        Option("replace", "overwrite those variables"),
+        Option("NOGraph", "draw nothing"),
+        graph_option("PLOT#opts", "look of the sensitivity (1) or the specificity (2)"),
+        _ADDPLOT,
+    )._replace(
         drawing=Drawing(unless="nograph"),
-        takes_body=False,
-        roc_result=True,
-        writes="r !NOGraph?graph",
-        any_order=True,
-        by="groups",
+        writes="r !NOGraph?graph "
+        + " ".join(f"new:<{option}()> {option}?rows" for option in ("GENProb", "GENSEns", "GENSPec")),
+        reports=False,
+        by=None,
     ),
+    _check(
+        "estat CLASsification",
+        "classification",
+        "The classification table of the last binary model.",
+        _CUTOFF,
+    ),
+    _check("lstat", "classification", "The old name of estat classification.", _CUTOFF),
+    _check(
+        "estat gof", "goodness_of_fit", "The goodness of fit of the last binary model.", *_GOODNESS_OPTIONS
+    ),
+    _check("lfit", "goodness_of_fit", "The old name of estat gof.", *_GOODNESS_OPTIONS),
 )

@@ -180,15 +180,4 @@ GRAMMARS = (
         using=True,
         writes="r e",
     ),
-    Grammar(
-        "ESTimates REStore",
-        "roc.pepe.rocglm:restore",
-        "Make one marker of the last rocglm the current results.",
-        usage=("rocreg_m#",),
-        examples=(
-            "rocglm examples/study.dta d y1 y2 --then 'estimates restore rocreg_m1' --then 'test alpha_1 = 1'",
-        ),
-        writes="r e",
-        reports=False,
-    ),
 )

@@ -11,6 +11,7 @@ from rocstata.limits import STATISTICS
 from rocstata.render.bstat import bstat_lines, estat_lines
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.pepe import BootstrapResults, RocglmResult
+from rocstata.results.postestimation import Fit
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -64,7 +65,7 @@ def bstat(call: Call, context: Context) -> None:
     report_z_table(call, fit, fit.e, estimates, context)
 
 
-def report_z_table(call: Call, fit: object, e: Stored, estimates: Bootstrapped, context: Context) -> None:
+def report_z_table(call: Call, fit: Fit, e: Stored, estimates: Bootstrapped, context: Context) -> None:
     context.console.show(bstat_lines(estimates, context.style))
     coefficients = estimates.coefficients
     context.store_estimates(

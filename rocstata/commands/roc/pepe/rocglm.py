@@ -10,6 +10,7 @@ from rocstata.commands.common.bootstrap_run import as_posted, bootstrapped, draw
 from rocstata.commands.common.replicate_files import replicates_bytes
 from rocstata.commands.common.variables import numeric_variables
 from rocstata.commands.graph.offers import offer_graph
+from rocstata.commands.models.estimates import keep_fit
 from rocstata.commands.roc.pepe.glm import MarkerRegression, curve_model, fitted_curve
 from rocstata.commands.roc.pepe.reports import report_z_table
 from rocstata.commands.roc.pepe.study import PepeStudy
@@ -20,6 +21,7 @@ from rocstata.files import write_files
 from rocstata.render.pepe import rocglm_lines
 from rocstata.results.curves import MarkerCurve, PepeCurves
 from rocstata.results.pepe import RocglmResult
+from rocstata.results.postestimation import StoredFit
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -76,8 +78,9 @@ def run(call: Call, context: Context) -> None:
     study.show(result.methods, rocglm_lines(result, context.style))
     context.store_estimates(call, result, result.e, Stored(), result.table, study.sample.mask)
     if study.samples and len(fits) > 1:
-        kept = {f"rocreg_m{index + 1}": replace(result, current=index) for index in range(len(fits))}
-        context.stored_fits.update(kept)
+        for index in range(len(fits)):
+            kept = replace(result, current=index)
+            keep_fit(f"rocreg_m{index + 1}", StoredFit(kept, kept.e, table=kept.estimates.table), context)
     case_means = study.sample.columns([*intercepts, *slopes])[study.is_case].mean(axis=0)
     offer_graph(call, context, lambda: _curves(result, case_means))
 
@@ -104,16 +107,6 @@ def replay(call: Call, context: Context) -> None:
             raise StataError(f"option {name} not allowed", hint="a replay takes only level()")
     estimates = result.estimates.at_level(call.options.get("level", result.estimates.summary.level))
     report_z_table(call, result, result.e, estimates, context)
-
-
-def restore(call: Call, context: Context) -> None:
-    """`estimates restore rocreg_m#`, for the results that a run on several markers keeps."""
-    chosen = context.stored_fits.get(call.body)
-    if not isinstance(chosen, RocglmResult):
-        hint = "a bootstrap rocglm of several markers keeps rocreg_m1, rocreg_m2 and so on"
-        raise StataError(f"estimation result {call.body} not found", 111, hint)
-    context.console.show([f"(results {call.body} are active now)"])
-    context.store_estimates(call, chosen, chosen.e, Stored(), chosen.estimates.table)
 
 
 def _curves(result: RocglmResult, case_means: Floats) -> PepeCurves:

@@ -1,0 +1,193 @@
+"""lroc, lsens, `estat classification` and `estat gof`: how well a binary model's probabilities do."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.commands.common.variables import numeric_variables
+from rocstata.commands.graph.offers import offer_graph
+from rocstata.commands.models.fitted_rows import FittedRows, fitted_rows
+from rocstata.commands.models.predict import check_estat
+from rocstata.core.arrays import Floats, Mask
+from rocstata.core.binary_diagnostics import classification_counts, cutoff_curves, grouped, quantile_groups
+from rocstata.core.binary_regression import probability
+from rocstata.core.categories import Categories, tabulate
+from rocstata.core.grouping import first_rows, group_codes
+from rocstata.core.trapezoid import AreaEstimate, empirical_curve
+from rocstata.data.missing import MISSING
+from rocstata.data.variable import Storage, Variable
+from rocstata.errors import StataError
+from rocstata.render.model_checks import classification_lines, goodness_of_fit_lines, lroc_lines
+from rocstata.results.binary_model import BinaryModel
+from rocstata.results.model_checks import Classification, GoodnessOfFit
+from rocstata.results.roctab import RoctabResult, points_of
+from rocstata.results.stored import Matrix, Stored
+from rocstata.results.terms import term_named
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.varlists import check_new_name
+
+_LSENS_VARIABLES: dict[str, tuple[str, Storage]] = {
+    "genprob": ("Probability cutoff", "double"),
+    "gensens": ("Sensitivity", "float"),
+    "genspec": ("Specificity", "float"),
+}
+# The release from which `estat classification` stores its table, and `estat gof` its p-value.
+_STORES_MORE = 15
+
+
+class _Scored(NamedTuple):
+    """The rows that are judged, with each one's probability. `parameter_count` includes the constant."""
+
+    title: str
+    outcome: str
+    rows: FittedRows
+    fitted: Floats
+    parameter_count: int
+
+    @property
+    def success(self) -> Mask:
+        success: Mask = self.rows.column(self.outcome) != 0
+        return success
+
+    def table(self) -> Categories:
+        table = tabulate(self.success, self.fitted, self.rows.sample.weights)
+        if not (table.case_count and table.control_count):
+            raise StataError("outcome does not vary", 2000)
+        return table
+
+
+def lroc(call: Call, context: Context) -> None:
+    scored = _scored(call, context)
+    table, outcome = scored.table(), scored.outcome
+    curve = empirical_curve(table)
+    if not context.console.quiet:
+        context.console.show(lroc_lines(scored.title, outcome, table.size, curve.area, context.style))
+    summary = Matrix.of([table.size, curve.area], [outcome], ["N", "area"])
+    context.store_returned(call, Stored({"area": curve.area, "N": table.size}), summary)
+    estimate = AreaEstimate(table.size, curve.area, math.nan, math.nan, math.nan)
+    result = RoctabResult(outcome, f"Pr({outcome})", points_of(curve), estimate, context.settings.level)
+    offer_graph(call, context, lambda: result)
+
+
+def lsens(call: Call, context: Context) -> None:
+    names = {option: call.options.get(option, "") for option in _LSENS_VARIABLES if option in call.options}
+    for name in names.values():
+        (check_new_name if "replace" in call.options else context.data.check_free)(name)
+    if len(set(names.values())) < len(names):
+        raise StataError("genprob(), gensens() and genspec() must name different variables")
+    table = _scored(call, context).table()
+    curves = cutoff_curves(table)
+    offer_graph(call, context, lambda: curves)
+    before, needed = context.data.row_count, len(curves.cutoffs)
+    if names and needed > before:
+        context.data = context.data.lengthened(needed)
+        context.console.show([f"obs was {before}, now {needed}"])
+    for (option, (label, storage)), values in zip(_LSENS_VARIABLES.items(), curves, strict=True):
+        if option in names:
+            column = np.append(values, np.full(max(before - needed, 0), MISSING))
+            context.data.put(Variable(names[option], column, storage, label, display_format="%9.6f"))
+    context.store_returned(call, Stored({"N": table.size}))
+
+
+def classification(call: Call, context: Context) -> None:
+    scored, cutoff = _scored(call, context), call.options.get("cutoff", 0.5)
+    result = Classification(
+        classification_counts(scored.success, scored.fitted, scored.rows.weights, cutoff), cutoff
+    )
+    if not context.console.quiet:
+        context.console.show(classification_lines(scored.title, scored.outcome, result))
+    counts = Matrix.of(result.counts, ["+", "-", "Total"], ["D", "~D", "Total"])
+    matrices = {"ctable": counts} if context.settings.version >= _STORES_MORE else {}
+    context.store_returned(call, Stored(dict(reversed(result.percents.items())), matrices=matrices), counts)
+
+
+def goodness_of_fit(call: Call, context: Context) -> None:
+    scored, quantiles = _scored(call, context), call.options.optional("group", int)
+    test = _pearson_test(scored) if quantiles is None else _hosmer_lemeshow_test(scored, quantiles)
+    if "outsample" in call.options:
+        test = test._replace(df=len(test.numbers))
+    if test.df < 0:
+        raise StataError("not enough degrees of freedom to perform the test", 322)
+    if not context.console.quiet:
+        with_table = "table" in call.options
+        context.console.show(
+            goodness_of_fit_lines(scored.title, scored.outcome, test, with_table, context.style)
+        )
+    scalars = {"p": test.p} if context.settings.version >= _STORES_MORE else {}
+    scalars |= {"df": test.df, "chi2": test.chi2, "m": len(test.numbers), "N": test.size}
+    context.store_returned(call, Stored(scalars))
+
+
+def _pearson_test(scored: _Scored) -> GoodnessOfFit:
+    rows = scored.rows
+    codes = group_codes([scored.fitted, rows.patterns()], len(scored.fitted))
+    first = first_rows(codes)
+    return GoodnessOfFit(
+        grouped(codes, scored.success, scored.fitted, rows.weights),
+        numbers=np.arange(len(first)) + 1,
+        probabilities=scored.fitted[first],
+        df=len(first) - scored.parameter_count,
+        quantiles=None,
+        covariates={name: rows.column(name)[first] for name in rows.variables if name != scored.outcome},
+    )
+
+
+def _hosmer_lemeshow_test(scored: _Scored, count: int) -> GoodnessOfFit:
+    weights = scored.rows.weights
+    if count > weights.sum():
+        raise StataError("number of groups cannot be greater than number of observations", 498)
+    codes, numbers, limits = quantile_groups(scored.fitted, weights, count)
+    groups = grouped(codes, scored.success, scored.fitted, weights)
+    return GoodnessOfFit(groups, numbers, limits, len(numbers) - 2, count, covariates={})
+
+
+def _scored(call: Call, context: Context) -> _Scored:
+    if "all" in call.options and (call.condition or call.rows):
+        raise StataError("all option not allowed with if or in")
+    named = numeric_variables(call.body, context)
+    if len(named) > 1:
+        raise StataError("too many variables specified", 103)
+    outcome = named[0].name if named else ""
+    scored = (_by_matrix if "beta" in call.options else _by_model)(call, outcome, context)
+    if not len(scored.fitted):
+        raise StataError("no observations", 2000)
+    return scored
+
+
+def _by_model(call: Call, outcome: str, context: Context) -> _Scored:
+    if call.grammar.name.startswith("estat"):
+        check_estat(call, context)
+    absent = StataError("last estimates not found", 301, "fit a logit or probit first")
+    model = context.last_fit(BinaryModel, absent)
+    asked = model.specification
+    if outcome not in ("", asked.outcome):
+        raise StataError("varlist not allowed (except with beta() option)")
+    if asked.weight_kind == "pweight" and not call.weight:
+        raise StataError(
+            "pweights not allowed", 101, "predict the probabilities, and give them to rocreg or roctab"
+        )
+    weighted = call._replace(weight=call.weight or asked.weight)
+    rows = fitted_rows(weighted, model.terms, context, offset=asked.offset, outcome=asked.outcome)
+    # `if` and `in` replace e(sample). They do not narrow it, so a model can be judged on held-out rows.
+    if not ("all" in call.options or call.condition or call.rows):
+        rows = rows.in_estimation_sample(context)
+    rows = rows.only(rows.undecided(model.separations))
+    fitted = probability(model.link, rows.linear_index(model.estimates))
+    return _Scored(model.title, asked.outcome, rows, fitted, model.omitted.count(False))
+
+
+def _by_matrix(call: Call, outcome: str, context: Context) -> _Scored:
+    if not outcome:
+        raise StataError("dependent variable required with beta() option")
+    name = call.options.get("beta", "").strip()
+    beta = context.matrix(name)
+    if len(beta.rows) != 1:
+        raise StataError(f"{name} must be a row vector", 503)
+    if not (np.abs(beta.values) < MISSING).all():
+        raise StataError(f"matrix {name} has missing values", 504)
+    terms = [term_named(column.rpartition(":")[2]) for column in beta.columns]
+    rows = fitted_rows(call, terms, context, outcome=outcome)
+    fitted = probability("logit", rows.linear_index(beta.values[0]))
+    return _Scored("Logistic", outcome, rows, fitted, int(np.count_nonzero(beta.values)))

@@ -1,0 +1,75 @@
+"""A fitted model applied to rows of the data: their index, its standard error, and their covariate patterns."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.commands.models.factors import Variables, term_values, variables_named
+from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.binary_separation import Separation
+from rocstata.core.grouping import group_codes
+from rocstata.data.sample import Sample, select_sample
+from rocstata.results.terms import Term
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+
+
+class FittedRows(NamedTuple):
+    """`regressors` is (terms, rows of the sample), and `offset` (rows,) is zero in a model that has none."""
+
+    sample: Sample
+    variables: Variables
+    regressors: Floats
+    offset: Floats
+
+    def column(self, name: str) -> Floats:
+        return self.sample.values(self.variables[name])
+
+    @property
+    def weights(self) -> Floats:
+        return np.ones(len(self.offset)) if self.sample.weights is None else self.sample.weights
+
+    def only(self, kept: Mask) -> "FittedRows":
+        if kept.all():
+            return self
+        return FittedRows(self.sample.only(kept), self.variables, self.regressors[:, kept], self.offset[kept])
+
+    def in_estimation_sample(self, context: Context) -> "FittedRows":
+        marked = context.data.estimation_sample
+        return self.only(
+            np.zeros(len(self.offset), dtype=bool) if marked is None else marked[self.sample.mask]
+        )
+
+    def linear_index(self, estimates: Floats) -> Floats:
+        """Term by term, so that rows with equal values tie exactly, which a matrix product does not promise."""
+        index = np.zeros(len(self.offset))
+        for estimate, values in zip(estimates.tolist(), self.regressors, strict=True):
+            index += estimate * values
+        return index + self.offset
+
+    def index_variance(self, covariance: Floats) -> Floats:
+        variance: Floats = (self.regressors * (covariance @ self.regressors)).sum(axis=0)
+        return variance
+
+    def undecided(self, separations: Iterable[Separation]) -> Mask:
+        """False for rows like those that the fit set aside as perfectly predicted."""
+        within = np.ones(len(self.offset), dtype=bool)
+        for separation in separations:
+            within &= self.regressors[separation.regressor] == separation.boundary
+        return within
+
+    def patterns(self) -> Integers:
+        """Each row's combination of covariates, numbered from 0 in ascending order."""
+        return group_codes([*self.regressors, self.offset], len(self.offset))
+
+
+def fitted_rows(
+    call: Call, terms: Sequence[Term], context: Context, *, offset: str = "", outcome: str = ""
+) -> FittedRows:
+    """The rows that the call selects and that have every variable of the terms, and the other two if named."""
+    names = [outcome, *(part.variable for term in terms for part in term.parts), offset]
+    variables = variables_named(filter(None, names), context)
+    sample = select_sample(call, context, list(variables.values()))
+    shift = sample.values(variables[offset]) if offset else np.zeros(sample.size)
+    return FittedRows(sample, variables, term_values(terms, variables, sample), shift)

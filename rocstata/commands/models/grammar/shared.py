@@ -1,0 +1,43 @@
+"""The options that logit, logistic, probit and regress have in common."""
+
+from rocstata.commands.common.options import DISPLAY_OPTIONS, LEVEL_OPTION
+from rocstata.errors import StataError, Unsupported
+from rocstata.syntax.arguments import VARNAME, Argument
+from rocstata.syntax.grammar import Excludes
+from rocstata.syntax.options import Option
+from rocstata.syntax.scanning import abbreviates
+
+_LACKING_VARIANCES = ("BOOTstrap", "JACKknife", "jknife", "opg", "hc2", "hc3")
+
+REPORTING_OPTIONS = (
+    LEVEL_OPTION,
+    Option("NOHEader", "hide the lines above the table"),
+    Option("NOTABle", "hide the table"),
+    Option("COEFLegend", "show each coefficient's name in _b[] instead of its statistics"),
+    Option("BASElevels", "show the base level of each factor"),
+    Option("ALLBASElevels", "show the base cells of interactions too"),
+    Option("NOEMPTYcells", "hide cells that have no observations"),
+    Option("NOFVLABel", "show the levels of factors as numbers, not by their labels"),
+    Option("vsquish", "leave out the blank rows around factors"),
+    *DISPLAY_OPTIONS,
+)
+REPLAY_OPTIONS = frozenset({"or", "coef", "beta", *(option.name for option in REPORTING_OPTIONS)})
+LACKING_DISPLAY_OPTIONS = "NOCI NOPValues FVWRAP FVWRAPON NOCNSReport"
+NO_CONSTANT = Option("NOCONstant", "leave out the constant")
+VARIANCE_RULES = (Excludes("vce", "robust"), Excludes("vce", "cluster"))
+
+
+def variance_options(usual: str) -> tuple[Option, ...]:
+    def read(text: str) -> str:
+        kind, *variables = text.replace(",", " ").split() or [""]
+        for spelling, variable_count in ((usual, 0), ("Robust", 0), ("CLuster", 1)):
+            if abbreviates(kind, spelling) and len(variables) == variable_count:
+                return " ".join([spelling.lower(), *variables])
+        error = Unsupported if any(abbreviates(kind, each) for each in _LACKING_VARIANCES) else StataError
+        raise error(f"vcetype '{text.strip()}' not allowed", hint=f"use {usual}, robust or cluster varname")
+
+    return (
+        Option("vce", f"{usual} (the default), robust, or cluster varname", Argument("vcetype", read)),
+        Option("Robust", "the same as vce(robust)"),
+        Option("CLuster", "the same as vce(cluster varname)", VARNAME),
+    )

@@ -1,0 +1,39 @@
+"""What can follow a fit, as the fit itself declares it, and a fit that is kept under a name."""
+
+from typing import NamedTuple, Protocol
+
+from rocstata.results.stored import Matrix, Stored
+
+
+class Postestimation(NamedTuple):
+    """What a kind of fit offers. An empty field means that it offers nothing of the kind.
+
+    replay: the command line that shows the fit again.
+    predict: the name of the command that `predict` stands for.
+    estat: the full names of its `estat` subcommands.
+    estat_refusal: its own message for any other subcommand.
+    """
+
+    replay: str = ""
+    predict: str = ""
+    estat: tuple[str, ...] = ()
+    estat_refusal: str = ""
+
+
+class Fit(Protocol):
+    """The result behind e(). It never changes, so storing it under a name needs no copy."""
+
+    @property
+    def postestimation(self) -> Postestimation: ...
+
+
+class StoredFit(NamedTuple):
+    """The rows of its e(sample) are marked in a variable of the data, so that they follow a sort.
+
+    `fit` is None for what a program posted. `table` is what restoring it reports as its main table.
+    """
+
+    fit: Fit | None
+    e: Stored
+    title: str = ""
+    table: Matrix | None = None
