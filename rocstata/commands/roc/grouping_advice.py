@@ -25,7 +25,7 @@ def equal_width_advice(
         if has_maximum(merged_by_quantiles(ungrouped, quantiles)):
             group = _free_name(marker, context)
             return (
-                f"{cause}; group by quantiles instead:\n"
+                f"{cause}; group by quantiles instead (from a shell, give the xtile line to --first):\n"
                 f"  xtile {group} = {marker}{rows}, nquantiles({quantiles})\n  rocfit {status} {group}{rows}"
             )
     if len(ungrouped) <= MOST_CATEGORIES:

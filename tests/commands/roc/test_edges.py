@@ -1,8 +1,10 @@
 """Edges of the statistics that the published examples never reach."""
 
+import numpy as np
 import pytest
 from scipy import stats
 
+from rocstata.core.area_comparison import pairwise_differences, sidak
 from rocstata.render.roccomp import ungrouped_note
 from rocstata.render.text import paragraph
 from tests.running import Lab, dataset
@@ -31,6 +33,26 @@ def test_the_exact_interval_rounds_its_successes_to_the_nearest_whole_number(cas
 def test_a_row_of_weight_zero_is_as_good_as_absent(line):
     data = dataset(d=[0, 0, 0, 1, 1, 1, 0, 2], y=[1, 2, 3, 1, 2, 3, 9, 4], n=[7, 4, 2, 2, 5, 9, 0, 0])
     assert Lab(data)(line.format(" [fw=n]")) == Lab(data)(line.format(" if n [fw=n]"))
+
+
+def test_sidaks_adjustment_of_a_p_value_of_one():
+    assert [sidak(p, 3) for p in (0, 0.5, 1)] == pytest.approx([0, 0.875, 1])
+
+
+@pytest.mark.parametrize("error", [-1e-15, 1e-15])
+def test_a_difference_whose_variance_is_only_rounding_error_has_none(error):
+    covariance = np.array([[1, 1 + error], [1 + error, 1]]) / 300
+    assert pairwise_differences(np.array([0.7, 0.7]), covariance)[2].tolist() == [0]
+
+
+@pytest.mark.parametrize("method", ["hanley", "bamber"])
+def test_a_perfect_marker_has_no_error_although_rounding_makes_its_variance_negative(method):
+    for cases in range(2, 30):
+        lab = Lab(dataset(d=[0] * 7 + [1] * cases, y=range(7 + cases)))
+        lab(f"quietly roctab d y, {method}")
+        assert lab.context.r.scalars["se"] == pytest.approx(0, abs=1e-4)
+        lab("replace d = !d", "replace y = -y / 3", f"quietly roctab d y [fw=3001], {method}")
+        assert lab.context.r.scalars["se"] == pytest.approx(0, abs=1e-4)
 
 
 def test_a_string_range_has_both_ends():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rocstata.errors import StataError
-from tests.running import HANLEY, Lab, dataset
+from tests.running import HANLEY, Lab, dataset, shell
 
 
 def ratings(**settings):
@@ -200,10 +200,11 @@ def test_a_stratum_without_cases_splits_no_cluster_under_textbook():
 
 
 def test_whole_clusters_on_the_hearing_data(shared):
+    """A jackknife of the 208 people gives .0127, and 20,000 multinomial draws of them .0129."""
     lab, exact = (Lab(shared / "data" / "dp.dta", textbook=textbook) for textbook in (False, True))
-    for each, error in ((lab, 0.0070), (exact, 0.0135)):
+    for each, error in ((lab, 0.0070), (exact, 0.0128)):
         each("rocreg d nsnr, ctrlcov(xf xl) cluster(id) nodots")
-        assert each.context.e.matrices["se"].values[0, 0] == pytest.approx(error, rel=0.07)
+        assert each.context.e.matrices["se"].values[0, 0] == pytest.approx(error, rel=0.03)
     assert noted(lab, "208 clusters in id are split into 1,848", "nobstrata")
 
 
@@ -260,7 +261,6 @@ def test_the_wieand_markers(shared):
 
 
 @pytest.mark.parametrize("rows", ["", "if inlist(n, 1, 2) in 5/l [fw=n]"])
-@pytest.mark.xfail(reason="needs xtile", raises=StataError)
 def test_the_lines_that_group_by_quantiles_run(rows):
     lab = skewed(3)
     lab("generate y_group = 0", f"roctab d y {rows}")
@@ -272,6 +272,14 @@ def test_the_lines_that_group_by_quantiles_run(rows):
     lab(*lines)
     assert lab.context.e.scalars["N"] == size
     assert lab.context.e.scalars["area"] == pytest.approx(area, abs=0.02)
+
+
+def test_the_line_that_groups_by_quantiles_runs_from_a_shell():
+    skewed(3)("save skewed")
+    refused = shell("rocfit", "skewed.dta", "d y, continuous(10)")
+    grouping, fit = (line.strip() for line in refused.errors.partition("--first):\n")[2].splitlines())
+    command, _, arguments = fit.partition(" ")
+    assert shell(command, "skewed.dta", arguments, "--first", grouping).status == 0
 
 
 def test_where_no_quantiles_overlap_the_hint_takes_the_values_as_they_are():
