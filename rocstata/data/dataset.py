@@ -13,8 +13,10 @@ from rocstata.core.arrays import AnyArray, Integers, Mask
 from rocstata.core.grouping import ascending_order, group_codes, has_ties
 from rocstata.data.missing import MISSING
 from rocstata.data.origin import Origin
+from rocstata.data.time_series import NAMING_CHARACTERISTICS, operated_variable
 from rocstata.data.variable import Variable, wide_enough
 from rocstata.errors import StataError
+from rocstata.syntax.time_operators import parse_operators, split_varlist
 from rocstata.syntax.varlists import check_new_name, expand_varlist, is_legal_name, resolve_name
 from rocstata.unknown import Cause, Unknown, fits, is_pattern, meet
 
@@ -102,8 +104,11 @@ class Dataset:
         return (self[name] for name in self.names)
 
     def __getitem__(self, name: str) -> Variable:
-        """The variable with exactly this name."""
+        """The variable with exactly this name. One such as L.x is computed."""
         self.require(Aspect.ROWS)
+        if "." in name and name not in self._columns:
+            prefix, _, subject = name.partition(".")
+            return operated_variable(self.variable(subject), parse_operators(prefix)[0], self)
         cause = self.unknown_variables.get(name)
         meet(f"variable {name}", cause)
         variable = self.held(name)
@@ -128,8 +133,20 @@ class Dataset:
         with self.origin.pointing_to_other_sheets([word for word in words if word not in self._columns]):
             return expand_varlist(varlist, self._columns, self.file_spellings)
 
+    def series_in(self, varlist: str) -> list[str]:
+        """As `names_in`, for a varlist that is only read, and so may have time-series operators."""
+        if "." not in varlist or any(word in self.file_spellings for word in varlist.split()):
+            return self.names_in(varlist)
+        names: list[str] = []
+        for operators, text in split_varlist(varlist):
+            subjects = self.names_in(text)
+            names += (
+                [each.name_for(name) for name in subjects for each in operators] if operators else subjects
+            )
+        return names
+
     def varlist(self, typed: str) -> list[Variable]:
-        return [self[name] for name in self.names_in(typed)]
+        return [self[name] for name in self.series_in(typed)]
 
     def labels_of(self, variable: Variable) -> dict[float, str]:
         return self.value_labels.get(variable.value_label, {}) if variable.value_label else {}
@@ -212,6 +229,8 @@ class Dataset:
         self.unknown_variables = {
             new_names.get(name, name): cause for name, cause in self.unknown_variables.items()
         }
+        for key in self.characteristics.keys() & NAMING_CHARACTERISTICS:
+            self.characteristics[key] = new_names.get(self.characteristics[key], self.characteristics[key])
         self.sorted_by = tuple(new_names.get(name, name) for name in self.sorted_by)
         self.file_spellings = {
             header: name for header, name in self.file_spellings.items() if name not in new_names
@@ -267,6 +286,12 @@ class Dataset:
     def require(self, aspect: Aspect) -> None:
         if self.unknown:
             meet(aspect.value, self.unknown.get(aspect))
+
+    def require_timing(self) -> None:
+        """For a line that relies on `tsset`: one that was not run leaves the order and the notes unknown."""
+        self.require(Aspect.ORDER)
+        if "_TStvar" not in self.characteristics:
+            self.require(Aspect.NOTES)
 
     def require_all(self) -> None:
         """For a line that reads the data whole, as `save` does."""

@@ -199,7 +199,6 @@ class Planner:
         return _reading(variable, self.step(rule, [row], variable.is_string))
 
     def operated(self, prefix: str, variable: Variable) -> Operand:
-        self.scope.data.require(Aspect.ORDER)
         timeline, operator = Timeline(self.scope.data), parse_operators(prefix)[0]
         if variable.is_string:
             raise type_mismatch()

@@ -43,6 +43,8 @@ class Data(Protocol):
 
     def is_in_order(self, names: Sequence[str]) -> bool: ...
 
+    def require_timing(self) -> None: ...
+
 
 def declaration_in(characteristics: Mapping[str, str]) -> Declaration:
     panel = characteristics.get("_TSpanel") or characteristics.get("iis", "")
@@ -59,6 +61,7 @@ class Timeline:
     """Which row is so many periods before another in its panel. The data must be sorted by panel and time."""
 
     def __init__(self, data: Data) -> None:
+        data.require_timing()
         declared = declaration_in(data.characteristics)
         if not declared.time or not all(name in data for name in declared.names):
             raise StataError("time variable not set", 111, "first: tsset timevar, or xtset panelvar timevar")

@@ -1,17 +1,14 @@
 """The data's own values as text: one value, the headers of `by` and `input`, labels and scalars."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime, timedelta
 
 from rocstata.data.dataset import Dataset
 from rocstata.data.variable import DEFAULT_FORMATS, Variable
 from rocstata.errors import StataError
-from rocstata.render.data_messages import MONTHS
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.text import abbreviated
 from rocstata.syntax.formats import parse_format
 
-_EPOCH = datetime(1960, 1, 1)
 _GAP = "   "
 
 
@@ -47,14 +44,6 @@ def value_text(variable: Variable, value: float | str, labels: Mapping[float, st
     if value in labels:
         return labels[value]
     try:
-        if variable.display_format.startswith(("%td", "%d", "%tc")):
-            return _date(value, with_time=variable.display_format.startswith("%tc"))
-        return plain(value, variable.display_format or DEFAULT_FORMATS[variable.storage])
-    except (StataError, OverflowError):  # a format that we do not know, or a number that is no date
+        return plain(value, variable.format)
+    except StataError:  # a format that we do not know
         return plain(value, DEFAULT_FORMATS[variable.storage])
-
-
-def _date(value: float, with_time: bool) -> str:
-    moment = _EPOCH + (timedelta(milliseconds=value) if with_time else timedelta(days=value))
-    day = f"{moment.day:02}{MONTHS[moment.month - 1].lower()}{moment.year:04}"
-    return f"{day} {moment:%H:%M:%S}" if with_time else day

@@ -3,13 +3,11 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 
+from rocstata.core.calendar import MONTH_NAMES
 from rocstata.data.dataset import Dataset
 from rocstata.data.variable import Variable
 from rocstata.render.text import abbreviated, count, plural
 from rocstata.render.wording import Style
-
-# Not strftime, which follows the locale.
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def counted(number: int, noun: str, style: Style) -> str:
@@ -118,7 +116,8 @@ def counted_rows(number: int, style: Style) -> str:
 
 
 def date_text(moment: datetime) -> str:
-    return f"{moment.day:>2} {MONTHS[moment.month - 1]} {moment.year}"
+    # Not strftime, which follows the locale.
+    return f"{moment.day:>2} {MONTH_NAMES[moment.month - 1][:3]} {moment.year}"
 
 
 def log_banner(name: str, path: str, kind: str, moment: datetime, event: str) -> list[str]:

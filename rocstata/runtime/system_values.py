@@ -9,6 +9,7 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Protocol
 
+from rocstata.core.calendar import MONTH_NAMES
 from rocstata.core.generators import Generators
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.variable import INTEGER_RANGES
@@ -38,7 +39,6 @@ class State(Protocol):
     def return_code(self) -> int: ...
 
 
-_MONTHS = "January February March April May June July August September October November December"
 _WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday"
 _LARGEST_DOUBLE = math.nextafter(2.0**1023, 0)
 _LARGEST_FLOAT = 2.0**127 * (1 - 2.0**-24)
@@ -47,8 +47,8 @@ _CONSTANTS: dict[str, float | str] = {
     "pi": math.pi,
     "alpha": " ".join(ascii_lowercase),
     "ALPHA": " ".join(ascii_lowercase.upper()),
-    "Months": _MONTHS,
-    "Mons": " ".join(name[:3] for name in _MONTHS.split()),
+    "Months": " ".join(MONTH_NAMES),
+    "Mons": " ".join(name[:3] for name in MONTH_NAMES),
     "Weekdays": _WEEKDAYS,
     "Wdays": " ".join(name[:3] for name in _WEEKDAYS.split()),
     "maxdouble": _LARGEST_DOUBLE,

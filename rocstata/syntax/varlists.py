@@ -106,7 +106,7 @@ def _expand_item(item: str, names: Collection[str], spellings: Mapping[str, str]
         if start > end:
             raise StataError(f"{item}: variables out of order", 111)
         return ordered[start : end + 1]
-    if re.match(r"[a-z]+\d*\.\w|\w+#", item):
+    if re.match(r"(?:[a-z]+\d*|(?:[LFDS]\d*)+)(?:\([^)]*\))?\.[\w(]|\w+#", item):
         raise StataError("factor-variable and time-series operators not allowed", 101)
     if not _PATTERN.fullmatch(item) or item[0].isdigit():
         raise StataError(f"{item} invalid name")

@@ -61,6 +61,7 @@ def _typed(call: Call, context: Context) -> Declaration:
 
 
 def _earlier(call: Call, data: Dataset) -> Declaration:
+    data.require_timing()
     declared = declaration_in(data.characteristics)
     if call.grammar.name == "xtset" and declared.panel not in data:
         raise StataError("panel variable not set; use xtset varname ...", 459)

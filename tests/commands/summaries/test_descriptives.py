@@ -62,7 +62,7 @@ def test_an_assertion_about_results_is_checked_without_data():
 
 def test_list_shows_dates_and_survives_unknown_formats():
     data = dataset(day=[366], odd=[2.5])
-    data["day"].display_format, data["odd"].display_format = "%td", "%21x"
+    data["day"].display_format, data["odd"].display_format = "%td", "%tbdays"
     assert DoFile(data)("list, clean noobs").split() == ["day", "odd", "01jan1961", "2.5"]
 
 
