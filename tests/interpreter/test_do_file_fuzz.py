@@ -111,6 +111,24 @@ matrix accum A = x d [aw= x ] , deviations means( b ) @ matrix score z = b if d 
 local s = c(rngstate) @ set rngstate `s' @ set varabbrev off
 ttest x , by( d ) @ if r(p) { @ local a 1 @ drop x @ erase a @ post h ( 1 ) @ }
 melogit d x || s : @ predict x2 @ capture confirm variable x2 @ if _rc exit
+bysort d ( x ) : generate z = sum( x [ _n - 1 ] ) / _N @ by d : replace x = x [ _n - 1 ] if _n > 1
+egen double z = mean( x ) if d , by( s ) @ egen g = group( d s ) , label missing @ egen t = tag( d )
+egen c = cut( x ) , at( 0 2 9 ) icodes @ egen r = rank( x ) , field @ egen m = rowmean( x d ) @ egen k = concat( x s )
+xtile q = x [fw= d ] , nquantiles( 2 ) @ pctile p = x , nq( 3 ) genp( g ) @ _pctile x , percentiles( 10 50 )
+save a , replace @ merge m:m d using a , keep( 1 3 ) update @ append using a , generate( f ) force
+save a , replace @ merge 1:1 _n using a , keepusing( x ) nogenerate assert( match )
+collapse ( mean ) x ( count ) n = x ( first ) s [aw= d ] , by( d ) cw
+contract d s , freq( f ) zero percent( p )
+gen i = _n @ reshape wide x s , i( i ) j( d ) @ reshape long
+duplicates tag d , generate( t ) @ duplicates report s @ duplicates drop d , force @ isid d , sort missok
+gsort - x + s , generate( g ) mfirst @ order s , after( d ) @ rename * v_* @ compress
+mvdecode x , mv( 1 = .a ) @ mvencode _all , mv( 9 ) @ tostring x , replace force @ recast int d
+split s , parse( "a" ) destring @ clonevar c = x @ format x %td @ list @ describe
+gen t = _n @ xtset d t @ gen l = L2.x + D.x - F.x @ mark m @ markout m L.x
+sample 50 , by( d ) @ bsample , strata( d ) @ gen z = rnormal( 0 , x ) + runiformint( 1 , 3 ) + rbinomial( 2 , .5 )
+tabulate d s [fw= d ] , row chi2 exact missing matcell( A ) @ tab1 x d @ tabstat x , by( s ) statistics( n p50 ) save
+correlate x d , covariance @ char x[a] b @ notes x : a @ label copy l m
+display %td date( "1jan2020" , "DMY" ) %-9s regexr( s , "a+" , "b" ) _dup( 2 ) "-" _col( 20 ) as result 1
 """.strip()
     .replace("\n@", " @")
     .splitlines()

@@ -20,6 +20,7 @@ def run(call: Call, context: Context) -> None:
     if what in ("all", "results"):
         context.r, context.e, context.fit = Stored(), Stored(), None
         context.stored_fits.clear()
+        context.s_macros.clear()
         context.data.estimation_sample = None
     if what in ("all", "matrix"):
         context.matrices.clear()
@@ -27,3 +28,5 @@ def run(call: Call, context: Context) -> None:
         context.programs.clear()
     if what == "all":
         context.scalars.clear()
+        if context.postings:
+            context.interpreter.run_line("postutil clear")

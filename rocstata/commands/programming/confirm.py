@@ -103,14 +103,15 @@ def _file(text: str, adjective: str, context: Context) -> None:
 
 
 def _format(text: str, adjective: str, context: Context) -> None:
-    kinds = set[str]()
-    with suppress(StataError):
-        if parse_string_format(text):
-            kinds = {"", "string"}
-        else:
-            parse_format(text)
-            kinds = {"", "numeric", "date", "ts"} if text.lstrip("%-")[0] in "td" else {"", "numeric"}
-    if adjective not in kinds:
+    try:
+        kinds = {"string"} if parse_string_format(text) else {"numeric"}
+        if "numeric" in kinds and parse_format(text).codes:
+            kinds |= {"date", "ts"}
+    except Unsupported:
+        raise
+    except StataError:
+        raise _unexpected(text, adjective, "format") from None
+    if adjective and adjective not in kinds:
         raise _unexpected(text, adjective, "format")
 
 
