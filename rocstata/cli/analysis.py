@@ -19,9 +19,6 @@ from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import with_parentheses
 from rocstata.syntax.scanning import partition, strip_comments
 
-# The subcommands that take no Stata line. Each is a module of this package with a click command called `command`.
-TOOLS = ("do", "verify", "help", "shell-init")
-
 _THEN_FLAG = click.Option(
     ["--then"],
     multiple=True,

@@ -6,8 +6,8 @@ from importlib import import_module
 import click
 
 from rocstata import __version__
-from rocstata.cli.analysis import TOOLS, analysis_command, leading_command
-from rocstata.cli.help import typeable_grammars
+from rocstata.cli.analysis import analysis_command, leading_command
+from rocstata.cli.help import TOOLS, typeable_grammars
 from rocstata.cli.terminal import exit_status_of
 from rocstata.commands.registry import SHELL_COMMANDS
 from rocstata.syntax.scanning import abbreviates

@@ -12,6 +12,9 @@ from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.scanning import abbreviates
 from rocstata.syntax.varlists import did_you_mean
 
+# The subcommands that take no Stata line. Each is a module of this package with a click command called `command`.
+TOOLS = ("do", "verify", "help", "shell-init")
+
 _WIDTH = 100
 _FAMILIES = {
     "roc": "ROC analysis",
@@ -111,11 +114,11 @@ def command(ctx: click.Context, words: tuple[str, ...]) -> None:
     """Show a Stata command's syntax and options, or list the commands by family."""
     typed, group = " ".join(words).strip(), ctx.find_root()
     formatter = click.HelpFormatter(max_width=_WIDTH)
-    is_tool = isinstance(group.command, click.Group) and typed in group.command.list_commands(group)
+    tools = group.command if isinstance(group.command, click.Group) and typed in TOOLS else None
     if not typed:
         _write_index(formatter)
-    elif not is_tool or find_command(typed):
-        _write_topic(formatter, typed)
-    elif isinstance(group.command, click.Group) and (tool := group.command.get_command(group, typed)):
+    elif tools and (tool := tools.get_command(group, typed)):
         tool.format_help(click.Context(tool, group, typed), formatter)
+    if typed and (not tools or find_command(typed)):  # `do` is both a subcommand and a Stata command
+        _write_topic(formatter, typed)
     write_output(formatter.getvalue())

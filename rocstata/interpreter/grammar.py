@@ -62,6 +62,7 @@ GRAMMARS = (
         "version [#]",
         "version #: command",
         writes="rng",
+        needs_data=False,
         prefix="colon",
         block="braces",
     ),

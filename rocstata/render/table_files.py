@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 from rocstata.data.writers.delimited import text_cell
 from rocstata.results.stored import Matrix
@@ -16,11 +18,12 @@ _MARKUP = re.compile(r"[\\`*\[\]<>|&~$#!^{}@]|(?<![^\W_])_|_(?![^\W_])|:(?=//|\w
 
 def csv_lines(tables: Tables) -> Iterator[str]:
     """One rectangle with a column for each heading that any table has, and every digit of each number."""
-    headings = list(dict.fromkeys(column for _, table in tables for column in table.columns))
-    yield ",".join(map(text_cell, ["command", "row", *headings]))
+    headings = list(dict.fromkeys(heading for _, table in tables for heading in _numbered(table.columns)))
+    yield ",".join(map(text_cell, ["command", "row", *(name for name, _ in headings)]))
     for command, table in tables:
+        own = _numbered(table.columns)
         for name, values in zip(table.rows, table.values.tolist(), strict=True):
-            cells = dict(zip(table.columns, map(_exact, values), strict=True))
+            cells = dict(zip(own, map(_exact, values), strict=True))
             yield ",".join([text_cell(command), text_cell(name), *(cells.get(each, "") for each in headings)])
 
 
@@ -39,6 +42,12 @@ def markdown_lines(tables: Tables) -> Iterator[str]:
         ]
         rows.insert(1, ["-" * first, *(":".rjust(width, "-") for width in widths)])
         yield from (f"| {' | '.join(row)} |" for row in rows)
+
+
+def _numbered(names: Sequence[str]) -> list[tuple[str, int]]:
+    """Each name with how often it came before, since two values may have one label."""
+    counters = defaultdict[str, Iterator[int]](count)
+    return [(name, next(counters[name])) for name in names]
 
 
 def _exact(value: float) -> str:

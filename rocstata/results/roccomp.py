@@ -67,6 +67,11 @@ class RoccompResult(ComparedAreas):
         return Matrix.of([curve.estimate for curve in self.curves], self.names, AREA_COLUMNS)
 
     @property
+    def test_tables(self) -> list[Matrix]:
+        test = Matrix.of(self.test, [self.contrast or "equal areas"], WaldTest._fields)
+        return [test, self.differences.summary] if self.differences else [test]
+
+    @property
     def stored(self) -> Stored:
         r = Stored({"N_g": len(self.curves), **self.test._asdict()}, matrices={"V": self.v})
         if self.differences:

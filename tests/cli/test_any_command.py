@@ -74,6 +74,8 @@ def test_every_command_has_help_from_its_grammar():
         ("predict", "predict, after rocreg"),
         ("hist", "histogram is a command of Stata's that rocstata does not run"),
         ("verify", "--tolerance"),
+        ("do", "--strict"),
+        ("do", "nostop"),
     ],
 )
 def test_help_topics(topic, text):
@@ -132,6 +134,7 @@ def test_text_from_the_data_is_neither_a_formula_nor_markup():
         "row",
         "<b>|*a*",
         "'=1+1",
+        "equal areas",
     ]
     assert r"| \<b\>\|\*a\* |" in Path("t.md").read_text()
 

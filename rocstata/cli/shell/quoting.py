@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 
 import click
 
-from rocstata.cli.analysis import TOOLS, analysis_command, leading_command
+from rocstata.cli.analysis import analysis_command, leading_command
+from rocstata.cli.help import TOOLS
 from rocstata.commands.registry import SHELL_COMMANDS
 from rocstata.errors import StataError
 from rocstata.syntax.grammar import Grammar

@@ -57,7 +57,8 @@ def run(call: Call, context: Context) -> None:
         context.console.show(render.comparison_table(result, context.style))
     if result.differences:
         context.console.show(render.differences_table(result.differences, context.style))
-    context.store_returned(call, result.stored if wants_table(call) else Stored(), result.table)
+    r = result.stored if wants_table(call) else Stored()
+    context.store_returned(call, r, result.table, result.test_tables)
     offer_graph(call, context, lambda: result)
 
 
