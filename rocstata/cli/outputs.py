@@ -64,7 +64,7 @@ class Outputs:
         session = Session(self._flags.settings, console, policy)
         context = session.context
         context.read_options = self._flags.read_options
-        context.record_analysis = self._record
+        context.record_analysis, context.collects_tables = self._record, bool(self._flags.table)
         files = {full_path(path): flag for flag, path in self.targets.items() if not is_stream(path)}
         context.workspace.reserved.update(files)
         return session
@@ -95,7 +95,7 @@ class Outputs:
 
     def _record(self, analysis: Analysis) -> None:
         """Only what a flag asks for is kept, so that a long loop needs no more memory than its first turn."""
-        if self._flags.json:
+        if self._flags.json and not analysis.is_descriptive:
             self._json.add(analysis)
         if self._flags.table:
             self._tables.add(analysis)

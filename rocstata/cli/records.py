@@ -47,13 +47,19 @@ class TableRecord:
         self._tables: list[tuple[str, Matrix]] = []
 
     def add(self, analysis: Analysis) -> None:
-        tables = (analysis.table, *analysis.more_tables)
+        """One that has no table, such as a test, gives a row of its scalars."""
+        main, scalars = analysis.table, analysis.r.scalars
+        if main is None and scalars:
+            main = Matrix.of(list(scalars.values()), ["r()"], list(scalars))
+        tables = (main, *analysis.more_tables)
         self._tables += [(analysis.command, table) for table in tables if table is not None]
 
     def blocks(self, suffix: str) -> Iterator[bytes]:
         from rocstata.render.table_files import csv_lines, markdown_lines
 
         if not self._tables:
-            raise StataError("no table to write", 301, "--table needs an analysis that estimates something")
+            raise StataError(
+                "no table to write", 301, "--table needs a command that prints a table of figures"
+            )
         lines = (csv_lines if suffix == ".csv" else markdown_lines)(self._tables)
         return (f"{printable(line)}\n".encode() for line in lines)

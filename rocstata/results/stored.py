@@ -55,6 +55,7 @@ class Analysis:
     e: Stored
     table: Matrix | None
     more_tables: Iterable[Matrix] = ()
+    is_descriptive: bool = False  # it is only a table, for --table
 
 
 def without_empty(macros: dict[str, str]) -> dict[str, str]:

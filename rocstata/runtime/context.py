@@ -89,6 +89,7 @@ class Context:
         self.analyses: list[Analysis] = []
         # The shell and Python put their own function here, which keeps only what they will need.
         self.record_analysis: Callable[[Analysis], None] = self.analyses.append
+        self.collects_tables = False  # under --table, descriptive commands record theirs too
         self.results_read: list[Stored] | None = None  # verify gathers here each r() or e() that is read
         self.files_read: list[Path] = []  # no flag may overwrite one of these
         self.stand_in_data: str | None = None  # the file of --data, which is read in place of any URL
@@ -221,6 +222,11 @@ class Context:
         """Record an r-class analysis. `table` is its main table, a row per estimate."""
         self.r = r
         self.record_analysis(Analysis(call.text, r, Stored(), table, more_tables))
+
+    def offer_table(self, call: Call, table: Callable[[], Matrix]) -> None:
+        """For a command that describes the data: --table takes what it prints, but it is no entry of --json."""
+        if self.collects_tables and not self.console.quiet:
+            self.record_analysis(Analysis(call.text, Stored(), Stored(), table(), is_descriptive=True))
 
     def store_estimates(
         self,

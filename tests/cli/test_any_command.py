@@ -98,11 +98,11 @@ def test_the_prompt_quotes_and_completes_any_command():
 def test_a_loop_gives_one_csv_table_with_every_digit():
     Path("a.do").write_text(f'use "{STUDY}"\nforeach y in y1 y2 {{\nroctab d `y\'\n}}\n')
     results = json.loads(shell("rocstata", "do", "a.do", "--table", "t.csv", "--json", "-").output)["results"]
-    table = pd.read_csv("t.csv", float_precision="round_trip")
+    table = pd.read_csv("t.csv", dtype=str)
     assert list(table) == ["command", "row", "N", "area", "se", "lb", "ub"]
     assert table["row"].tolist() == ["y1", "y2"]
     for name in table.columns[2:]:
-        assert table[name].tolist() == [each["r"][name] for each in results]
+        assert list(map(float, table[name])) == [each["r"][name] for each in results]
 
 
 def test_the_cutpoints_are_tables_too():
@@ -110,6 +110,37 @@ def test_the_cutpoints_are_tables_too():
     table = pd.read_csv("t.csv")
     assert table["row"].tolist() == ["rating", ">= 1", ">= 2", ">= 3", ">= 4", ">= 5", ">  5", ">= 4"]
     assert table["sensitivity"][[4, 7]].tolist() == pytest.approx([44 / 51] * 2)
+
+
+def test_descriptive_tables_reach_the_file_but_not_the_json():
+    frame = pd.read_stata(STUDY, convert_categoricals=False)
+
+    def table(*words):
+        done = shell("rocstata", words[0], STUDY, *words[1:], "--table", "t.csv", "--json", "-")
+        assert json.loads(done.output)["results"] == []
+        return pd.read_csv("t.csv", index_col="row", dtype={"row": str}).drop(columns="command")
+
+    means = frame[["y1", "y3"]].astype(float).mean().to_dict()
+    assert table("summarize", "y1 y3", "--then", "quietly summarize y2")["mean"].to_dict() == pytest.approx(
+        means
+    )
+    assert (
+        table("tabstat", "y1, by(site) statistics(max)")["max"]["west:y1"]
+        == frame.y1[frame.site == "west"].max()
+    )
+    assert table("correlate", "y1 y2")["y1"]["y2"] == pytest.approx(frame.y1.corr(frame.y2))
+    assert table("tabulate", "site, sort")["frequency"].to_dict() == frame.site.value_counts().to_dict()
+    both = table("tabulate", "site male, chi2 nolabel")
+    assert (
+        both[["0", "1"]][:-1].to_numpy().tolist() == pd.crosstab(frame.site, frame.male).to_numpy().tolist()
+    )
+    assert 0 < both["p"]["association"] < 1
+
+
+def test_a_test_gives_a_row_of_its_results():
+    shell("rocstata", "logit", STUDY, "d y1", "--then", "test y1", "--table", "t.csv")
+    table = pd.read_csv("t.csv")
+    assert table["chi2"].iloc[-1] == pytest.approx(table["z"][0] ** 2)
 
 
 def test_a_markdown_table():

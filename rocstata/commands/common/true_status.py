@@ -38,9 +38,9 @@ def is_binary(status: Floats) -> bool:
     return bool(((status == 0) | (status == 1)).all())
 
 
-def status_hint(variable: Variable, status: Floats, data: Dataset | None = None) -> str:
+def status_hint(variable: Variable, status: Floats, data: Dataset) -> str:
     """What the status variable holds in the sample, and how to make it 0 and 1."""
-    labels = {} if data is None or Aspect.VALUE_LABELS in data.unknown else data.labels_of(variable)
+    labels = {} if Aspect.VALUE_LABELS in data.unknown else data.labels_of(variable)
     found = status_values(variable, status, labels)
     if len(found) > 1:
         return recoding_hint(variable.name, found, status_values(variable, variable.values, labels))

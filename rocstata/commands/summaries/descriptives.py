@@ -13,7 +13,7 @@ from rocstata.render import data_messages
 from rocstata.render.descriptives import detailed_summary, summary_table
 from rocstata.render.row_listing import ListLayout, row_listing
 from rocstata.results.descriptives import stored_summary
-from rocstata.results.stored import Stored
+from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax import expressions as tree
 from rocstata.syntax.calls import Call
@@ -66,6 +66,8 @@ def run_summarize(call: Call, context: Context) -> None:
     context.r = stored_summary(summaries[-1], mean_only=mean_only)
     if context.console.quiet:
         return
+    if not mean_only:
+        context.offer_table(call, lambda: _summary_matrix(variables, summaries))
     formats = [variable.format if "format" in call.options else "%9.0g" for variable in variables]
     if detail:
         for variable, summary, number_format in zip(variables, summaries, formats, strict=True):
@@ -91,6 +93,14 @@ def run_assert(call: Call, context: Context) -> None:
     if "rc0" not in call.options:
         raise StataError(message, 9, None if once else f"the first is row {rows[false][0] + 1}")
     context.console.show(message.splitlines())
+
+
+def _summary_matrix(variables: list[Variable], summaries: list[Descriptives]) -> Matrix:
+    """A row for each variable, under the names of r(). One without values has only some of those."""
+    rows = [stored_summary(summary, mean_only=False).scalars for summary in summaries]
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    figures = [[row.get(name, np.nan) for name in names] for row in rows]
+    return Matrix.of(figures, [variable.name for variable in variables], names)
 
 
 def _summary(variable: Variable, sample: Sample, analytic: bool, detail: bool) -> Descriptives:

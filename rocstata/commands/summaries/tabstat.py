@@ -67,6 +67,10 @@ def run_tabstat(call: Call, context: Context) -> None:
     context.r = _saved(groups, tables, has_total) if "save" in options else Stored()
     if context.console.quiet:
         return
+    names = [f"{group}:" * bool(by) + variable.name for group, _ in groups for variable in variables]
+    context.offer_table(
+        call, lambda: Matrix.of(np.vstack([each.values.T for each in tables]), names, statistics)
+    )
     formats = [_number_format(variable, options) for variable in variables]
     table = render.Tabstat(
         [variable.name for variable in variables],
@@ -143,6 +147,7 @@ def run_correlate(call: Call, context: Context) -> None:
         matrix = matrix / np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))
         scalars["rho"] = matrix[0, second]
     context.r = Stored(scalars, matrices={"C": Matrix.of(matrix, names, names)})
+    context.offer_table(call, lambda: Matrix.of(matrix, names, names))
 
     if analytic:
         context.console.show([f"(sum of wgt is {plain(summaries[0].weight, '%18.0gc')})"])

@@ -94,9 +94,9 @@ def _tabulate(variables: list[Variable], call: Call, context: Context) -> None:
     if summarized:
         _summarize(sides[0], summarized[0], sample, weights, call, context)
     elif len(sides) == 1:
-        _one_way(sides[0], sample, weights, count_format, options, context)
+        _one_way(sides[0], sample, weights, count_format, call, context)
     else:
-        _two_way(sides[0], sides[1], weights, count_format, options, context)
+        _two_way(sides[0], sides[1], weights, count_format, call, context)
 
 
 def _side(variable: Variable, sample: Sample, call: Call, context: Context) -> _Side:
@@ -107,8 +107,9 @@ def _side(variable: Variable, sample: Sample, call: Call, context: Context) -> _
 
 
 def _one_way(
-    side: _Side, sample: Sample, weights: Floats, count_format: str, options: Options, context: Context
+    side: _Side, sample: Sample, weights: Floats, count_format: str, call: Call, context: Context
 ) -> None:
+    options = call.options
     limits.TABLE_ROWS.check(len(side.values))
     counts = np.bincount(side.codes, weights).astype(np.float64)
     order = np.argsort(-counts, kind="stable") if "sort" in options else np.arange(len(counts))
@@ -120,6 +121,8 @@ def _one_way(
     if "nofreq" not in options and not context.console.quiet:
         margin = side.margin
         margin = margin._replace(labels=[margin.labels[place] for place in order.tolist()])
+        figures = np.column_stack([counts[order], 100 * counts[order] / counts.sum()])
+        context.offer_table(call, lambda: Matrix.of(figures, margin.labels, ["frequency", "percent"]))
         context.console.show(frequencies.one_way_table(margin, counts[order].tolist(), count_format))
 
 
@@ -166,8 +169,9 @@ def _summarize(
 
 
 def _two_way(
-    rows: _Side, columns: _Side, weights: Floats, count_format: str, options: Options, context: Context
+    rows: _Side, columns: _Side, weights: Floats, count_format: str, call: Call, context: Context
 ) -> None:
+    options = call.options
     shape = len(rows.values), len(columns.values)
     limits.TABLE_ROWS.check(shape[0])
     limits.TABLE_COLUMNS.check(shape[1])
@@ -178,6 +182,9 @@ def _two_way(
     context.r = Stored({"N": float(counts.sum()), "r": float(shape[0]), "c": float(shape[1]), **tests})
     if context.console.quiet:
         return
+    context.offer_table(call, lambda: Matrix.of(counts, rows.margin.labels, columns.margin.labels))
+    if tests:
+        context.offer_table(call, lambda: Matrix.of(list(tests.values()), ["association"], list(tests)))
     if items := _items(counts, count_format, options):
         if "key" in options or (len(items) > 1 and "nokey" not in options):
             context.console.show(frequencies.key_of(items))
