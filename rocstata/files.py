@@ -78,6 +78,8 @@ class Workspace:
 
     def mark(self, name: str, cause: Cause) -> None:
         """A line that was not run would have written this file, perhaps adding an extension."""
+        if "\0" in name:  # no file can have such a name
+            return
         path = _expanded(name.replace("\\", "/"))
         self.unknown_files.mark(self._key(path), cause)
         if not path.suffix:

@@ -47,6 +47,7 @@ def test_only_empty_folders_and_named_files_are_removed(run):
         "if r(p) < 1 erase kept.dta",
         "local name = r(p)\nerase kept`name'.dta",
         "if r(p) < 1 cd elsewhere\nerase kept.dta",
+        "if r(p) < 1 erase kept.dta\0",
         "if r(p) < 1 exit\nerase kept.dta",
         "if r(p) < 1 save kept, replace\nerase kept.dta",
     ],
