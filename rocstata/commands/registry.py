@@ -24,6 +24,10 @@ _TABLES = {
     "files": ("data_files", "foreign_files", "logs", "folders"),
     "data": (
         "editing",
+        "values",
+        "labels",
+        "derived",
+        "tables",
         "samples",
     ),
     "programming": ("language", "programs", "matrices"),

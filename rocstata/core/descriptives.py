@@ -1,10 +1,12 @@
 """The moments and percentiles of one variable, by the formulas of Stata's `summarize`."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
 from rocstata.core.arrays import Floats
+from rocstata.core.quantiles import quantiles
 
 PERCENTS = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 _EXTREMES = 4
@@ -58,22 +60,13 @@ def describe(
 
 
 def _detail(values: Floats, weights: Floats, standardized: Floats) -> Detail:
-    order = np.argsort(values, kind="stable")
-    ordered, reached = values[order], np.cumsum(weights[order])
-    # A percentile that falls exactly between two rows is their mean.
-    targets = reached[-1] * np.array(PERCENTS) / 100
-    # Sums of weights such as .1 are rounded, so "exactly" allows for that. Whole weights add up exactly.
-    slack = 0.0 if (weights == np.floor(weights)).all() else reached[-1] * len(values) * np.finfo(float).eps
-    places = (
-        np.searchsorted(reached, targets - slack, "left"),
-        np.searchsorted(reached, targets + slack, "right"),
-    )
-    below, above = (ordered[np.minimum(place, len(values) - 1)] for place in places)
+    ordered = np.sort(values)
+    percentiles = quantiles(values, [Fraction(percent, 100) for percent in PERCENTS], weights)
     padding = [np.nan] * (_EXTREMES - len(values))
     return Detail(
         skewness=float(np.average(standardized**3, weights=weights)),
         kurtosis=float(np.average(standardized**4, weights=weights)),
-        percentiles=dict(zip(PERCENTS, ((below + above) / 2).tolist(), strict=True)),
+        percentiles=dict(zip(PERCENTS, percentiles.tolist(), strict=True)),
         smallest=(*ordered[:_EXTREMES].tolist(), *padding),
         largest=(*padding, *ordered[-_EXTREMES:].tolist()),
     )

@@ -16,6 +16,8 @@ from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.syntax.calls import Call, RowRange
 
+_FIRST_RELEASE_KNOWN_TO_SPELL_OUT = 18
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -67,7 +69,7 @@ def qualifying_rows(call: Call, scope: Scope) -> Mask:
     if scope.by is not None and scope.by.current is not None:
         mask[slice(*scope.by.bounds[scope.by.current : scope.by.current + 2])] = True
     else:
-        mask[_row_slice(call.rows, len(mask))] = True
+        mask[_row_slice(call.rows, len(mask), scope)] = True
     if call.condition is not None:
         rows = np.flatnonzero(mask)
         mask[rows] = evaluate_condition(call.condition, scope, rows)
@@ -103,10 +105,12 @@ def _check_weights(weights: Floats, kind: str) -> None:
         raise StataError("weights too large", 402, "above 2^53 a count is no longer exact")
 
 
-def _row_slice(rows: RowRange | None, row_count: int) -> slice:
+def _row_slice(rows: RowRange | None, row_count: int, scope: Scope) -> slice:
     if rows is None:
         return slice(None)
     first, last = (number + row_count + 1 if number < 0 else number for number in rows)
     if not 1 <= first <= last <= row_count:
-        raise StataError("Obs. nos. out of range", hint=f"the data have {row_count:,} rows")
+        in_full = float(scope.stored_value("c", "stata_version")) >= _FIRST_RELEASE_KNOWN_TO_SPELL_OUT
+        subject = "observation numbers" if in_full else "Obs. nos."
+        raise StataError(f"{subject} out of range", hint=f"the data have {row_count:,} rows")
     return slice(first - 1, last)

@@ -65,21 +65,20 @@ class _Item(NamedTuple):
 
 def run_collapse(call: Call, context: Context) -> None:
     data = context.data
-    keys = required_variables(call.options.get("by", ""), data) if "by" in call.options else []
+    keys = [data[name] for name in dict.fromkeys(data.names_in(call.options.get("by", "")))]
     items = _items(call, data, keys)
     sample = select_sample(call, context, [data[item.source] for item in items if "cw" in call.options])
     if not sample.size:
         raise StataError("no observations", 2000)
     groups = sample.groups(keys)
     result = _row_for_each_group(data, keys, np.flatnonzero(sample.mask)[first_rows(groups)])
-    analytic = call.weight is not None and call.weight.kind == "aweight"
     for item in items:
         doubt = data.unknown_variables.get(item.source)
         if cause := doubt or (data.unknown.get(Aspect.ORDER) if item.statistic in _PICKS else None):
             result.mark_made(item.target, cause)
         else:
-            result.put(_collapsed(item, data[item.source], sample, groups, analytic))
-    context.data = result
+            result.put(_collapsed(item, data[item.source], sample, groups, call, context))
+    context.data, context.data_file = result, None
 
 
 def _items(call: Call, data: Dataset, keys: Sequence[Variable]) -> list[_Item]:
@@ -124,7 +123,9 @@ def _statistic(typed: str, call: Call) -> str:
     return name
 
 
-def _collapsed(item: _Item, source: Variable, sample: Sample, groups: Integers, analytic: bool) -> Variable:
+def _collapsed(
+    item: _Item, source: Variable, sample: Sample, groups: Integers, call: Call, context: Context
+) -> Variable:
     """The result keeps its source's display format, but not its value label."""
     result = replace(
         source,
@@ -144,13 +145,14 @@ def _collapsed(item: _Item, source: Variable, sample: Sample, groups: Integers, 
             "type mismatch", 109, f"{source.name} is a string variable, which has no {item.statistic}"
         )
     values = missing_as_nan(sample.values(source))
+    analytic = call.weight is not None and call.weight.kind == "aweight"
     statistics = GroupStatistics(values, groups, group_count(groups), sample.weights, analytic=analytic)
     if item.statistic in _STATISTICS:
         values = undefined_as_missing(_STATISTICS[item.statistic](statistics))
     else:
         values = undefined_as_missing(statistics.quantile(share_of(int(item.statistic[2:]))))
     storage = _FIXED_STORAGE.get(
-        item.statistic, "double" if source.storage in ("long", "double") else "float"
+        item.statistic, "double" if source.storage in ("long", "double") else context.default_type
     )
     if item.statistic in ("min", "max"):
         storage = source.storage

@@ -23,7 +23,7 @@ class Entry:
     def __init__(self, varlist: str, context: Context) -> None:
         self.context, data = context, context.data
         data.require(Aspect.ORDER)
-        self.types = _declarations(varlist.strip())
+        self.types = _declarations(varlist.strip(), context)
         self.first_row = 0 if self.types else data.row_count
         for name in self.types:
             data.check_free(name)
@@ -65,7 +65,7 @@ class Entry:
             data.put(replace(variable, values=values))
 
 
-def _declarations(text: str) -> dict[str, str]:
+def _declarations(text: str, context: Context) -> dict[str, str]:
     """`byte d str8 site float(x y) z`: each name with its type."""
     types: dict[str, str] = {}
     position = 0
@@ -75,7 +75,7 @@ def _declarations(text: str) -> dict[str, str]:
         for name in (item[2] or item[3] or item[4]).split():
             if name in types:
                 raise StataError(f"variable {name} already defined", 110)
-            types[name] = item[1] or "float"
+            types[name] = item[1] or context.default_type
         position = item.end()
     return types
 

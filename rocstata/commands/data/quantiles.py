@@ -52,7 +52,7 @@ def run_xtile(call: Call, context: Context) -> None:
 def run_pctile(call: Call, context: Context) -> None:
     data = context.data
     declared, name, source = new_variable_and_source(call, data)
-    storage = numeric_storage(declared or "float")
+    storage = numeric_storage(declared or context.default_type)
     if percent_name := call.options.get("genp", ""):
         check_new_variables([name, percent_name], 2, data)
     data.require(Aspect.ORDER)  # the results go into the first rows

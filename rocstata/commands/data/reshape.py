@@ -158,7 +158,7 @@ def _finish(result: Dataset, layout: _Layout, sorted_by: Sequence[str], context:
     result.characteristics = {name: text for name, text in remembered.items() if text}
     result.sorted_by, result.estimation_sample = tuple(sorted_by), None
     result.unknown.pop(Aspect.ORDER, None)
-    context.data = result
+    context.data, context.data_file = result, None
 
 
 def _long_name(stub: str) -> str:

@@ -15,11 +15,10 @@ from rocstata.render import data_messages, data_reports
 from rocstata.render.text import plural
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
-from rocstata.syntax.formats import parse_format
+from rocstata.syntax.formats import parse_format, parse_string_format
 
 _BYTES = {"byte": 1, "int": 2, "long": 4, "float": 4, "double": 8}
 _STRL_POINTER, _STRL_OVERHEAD = 8, 80
-_STRING_FORMAT = re.compile(r"%[-~]?[1-9][0-9]{0,3}s")
 
 
 def run_compress(call: Call, context: Context) -> None:
@@ -79,7 +78,7 @@ def run_format(call: Call, context: Context) -> None:
         return
     if len(formats) > 1 or formats[0] not in (words[0], words[-1]):
         raise invalid_syntax(call)
-    if not (for_strings := bool(_STRING_FORMAT.fullmatch(formats[0]))):
+    if not (for_strings := parse_string_format(formats[0]) is not None):
         parse_format(formats[0])
     varlist = " ".join(word for word in words if word not in formats)
     names = required_names(varlist, data)

@@ -26,6 +26,7 @@ def small(**settings):
     ("text", "values"),
     [
         ("egen z = sum(x), by(g)", [3, 2, 3, 2]),
+        ("set type double\negen z = mean(x / 10) in 1, by()", [0.3, _, _, _]),
         ("egen z = rsum(x g)", [5, 2, 2, 2]),
         ("egen z = count(s), by(g)", [1, 2, 1, 2]),
         ("egen z = max(x), by(g) missing", [_, 1, _, 1]),

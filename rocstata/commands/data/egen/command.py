@@ -50,10 +50,10 @@ def run(call: Call, context: Context) -> None:
     if not (start := _CALL.match(source)) or end_of_bracket(source, start.end()) != len(source):
         raise invalid_syntax(call)
     function = _function_named(start[1])
-    if "by" not in function.options.split() and (context.by or "by" in call.options):
+    if "by" not in function.options.split() and (context.by or call.options.get("by", "")):
         raise StataError(f"egen ... {start[1]}() may not be combined with by", 190)
     options = _own_options(call, function)
-    if context.by and "by" in options:
+    if context.by and options.get("by", ""):
         raise StataError("option by() may not be combined with by prefix", 190)
     keys = [data[key] for key in (context.by.names if context.by else data.names_in(options.get("by", "")))]
 
@@ -62,12 +62,12 @@ def run(call: Call, context: Context) -> None:
     try:
         rows = np.flatnonzero(qualifying_rows(call, context))
         argument = source[start.end() + 1 : -1].strip()
-        request = Request(context, name, declared or "float", argument, options, rows, keys)
+        request = Request(context, name, declared, argument, options, rows, keys)
         result = function.compute(request)
     finally:
         context.by = prefix
 
-    variable = _variable(result, request, declared)
+    variable = _variable(result, request)
     data.add(variable)
     if result.labels is not None:
         data.define_label(result.value_label, result.labels)
@@ -93,14 +93,14 @@ def _own_options(call: Call, function: Function) -> Options:
     return read_options(split_options(partition(call.text, ",")[2]), table)
 
 
-def _variable(result: Result, request: Request, declared: str) -> Variable:
-    row_count = request.context.data.row_count
+def _variable(result: Result, request: Request) -> Variable:
+    declared, row_count = request.declared, request.context.data.row_count
     if is_text(result.values):
         declared = declared if declared.startswith("str") else result.storage or "str"
         variable = blank_variable(request.name, declared, row_count)
         variable.values[request.rows] = result.values
         return variable
-    storage = numeric_storage(declared or result.storage or request.declared)
+    storage = numeric_storage(declared or result.storage or request.context.default_type)
     values = np.full(row_count, result.elsewhere, dtype=np.float64)
     values[request.rows] = result.values
     values[~np.isfinite(values)] = MISSING

@@ -66,7 +66,9 @@ def _percentage(request: Request) -> Result:
 def _standardized(request: Request) -> Result:
     """Stata first stores the expression in the new variable, so a float result starts from float values."""
     values = np.nan_to_num(request.numbers(), nan=MISSING)
-    values = missing_as_nan(as_stored(values, numeric_storage(request.declared)))
+    values = missing_as_nan(
+        as_stored(values, numeric_storage(request.declared or request.context.default_type))
+    )
     statistics, options = _statistics(request, values), request.options
     scores = (values - statistics.mean()[request.groups]) / statistics.deviation()[request.groups]
     label = described("Standardized values", request.argument, request.context.style)

@@ -28,6 +28,8 @@ def _ignored_characters(text: str) -> str:
     return characters + "\ufffd" * ("illegal" in suboptions)  # what a byte that is not UTF-8 was read as
 
 
+# A macro that is empty often leaves by(), which Stata takes as no option at all.
+VARLIST_OR_NONE = Argument("varlist", lambda text: text.replace(",", " ").strip())
 NAME = NEWVAR._replace(placeholder="name")
 NEW_NAMES = NEWVAR._replace(placeholder="newvars")
 NUMBER_FORMAT = Argument("%fmt", _number_format)

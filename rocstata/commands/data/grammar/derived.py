@@ -1,13 +1,12 @@
 """The commands that make a variable from groups of rows: `egen`, and those for quantiles."""
 
-from rocstata.commands.data.grammar.arguments import NAME, positive
+from rocstata.commands.data.grammar.arguments import NAME, VARLIST_OR_NONE, positive
 from rocstata.syntax.arguments import (
     INTEGER,
     NEWVAR,
     NUMLIST,
     REAL,
     TEXT,
-    VARLIST,
     VARNAME,
     Argument,
     checked,
@@ -25,7 +24,7 @@ _DEVIATION = checked(REAL, lambda deviation: deviation > 0, "sd() must be positi
 # Where two options share an abbreviation, the one that takes any text comes first. The runner then
 # reads them again, with only those of the function.
 _EGEN_OPTIONS = (
-    Option("by", "work within the groups of these variables", VARLIST),
+    Option("by", "work within the groups of these variables", VARLIST_OR_NONE),
     Option("Missing", "group, tag, mode, min, max: count missing as a value; totals: missing if all are"),
     Option("Format", "concat: the format of numbers", TEXT._replace(placeholder="%fmt")),
     Option("Punct", "concat, ends: what stands between the parts", TEXT),

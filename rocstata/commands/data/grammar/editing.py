@@ -1,6 +1,5 @@
 """The commands that make, drop, name and arrange variables and rows."""
 
-from rocstata.commands.data.grammar import derived, labels, tables, values
 from rocstata.syntax.arguments import INTEGER, NEWVAR, VARNAME, checked
 from rocstata.syntax.grammar import Excludes, Grammar
 from rocstata.syntax.options import Option
@@ -129,4 +128,3 @@ _CHANGING = (
 )
 
 GRAMMARS = tuple(grammar._replace(changes_data=True, reports=False) for grammar in _CHANGING)
-GRAMMARS += (*values.GRAMMARS, *labels.GRAMMARS, *derived.GRAMMARS, *tables.GRAMMARS)

@@ -1,6 +1,6 @@
 """The commands that work on the data as a table: joining, grouping and reshaping it, and finding repeated rows."""
 
-from rocstata.commands.data.grammar.arguments import NUMBER_FORMAT
+from rocstata.commands.data.grammar.arguments import NUMBER_FORMAT, VARLIST_OR_NONE
 from rocstata.syntax.arguments import NEWVAR, VARLIST, text_named
 from rocstata.syntax.grammar import Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
@@ -39,7 +39,7 @@ _CHANGING = (
             "merge [varlist] using filename [, options]",
         ),
         (
-            Option("KEEPUSing", "take only these variables from the file", VARLIST),
+            Option("KEEPUSing", "take only these variables from the file", VARLIST_OR_NONE),
             Option(
                 "keep",
                 "keep these rows: master, using, match; old syntax: as keepusing()",
@@ -85,7 +85,7 @@ _CHANGING = (
         "Replace the data by statistics of groups.",
         ("collapse [(stat)] varlist|newvar=varname ... [if] [in] [weight] [, options]",),
         (
-            Option("by", "make a row for each group of these variables", VARLIST),
+            Option("by", "make a row for each group of these variables", VARLIST_OR_NONE),
             Option("cw", "use only the rows in which no variable is missing"),
             Option("fast", "accepted: it changes only Stata's speed"),
         ),
