@@ -36,8 +36,11 @@ FOLLOWING = {
     "logit": "logit",
     "logistic": "logistic",
     "probit": "probit",
-    "logit_p": "predict, after logit, logistic or probit",
-    "lroc": "lroc",
+    "logit_p": "predict, after logit or logistic",
+    "probit_p": "predict, after probit",
+    **{name: name for name in ("lroc", "lsens", "estat classification", "estat gof", "estat ic", "regress")},
+    "regres_p": "predict, after regress",
+    **{name: name for name in ("stepwise", "lincom", "testparm", "lrtest", "estimates store", "eststo")},
 }
 
 

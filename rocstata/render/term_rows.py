@@ -43,8 +43,14 @@ def term_rows(
             return options.bases == "all" or (options.bases == "main" and len(term.parts) == 1)
         return not is_hidden
 
+    series = {subject for operator, subject in map(_series_of, terms) if operator}
+
     def effect(index: int) -> object:
-        return terms[index].title if terms[index].factors else index
+        term = terms[index]
+        if term.factors:
+            return term.title
+        subject = _series_of(term)[1]
+        return subject if subject in series else index
 
     rows: list[Row] = []
     wants_spacer = False
@@ -68,12 +74,23 @@ def _block(shown: Sequence[tuple[Term, str]], value_labels: bool) -> _Block:
     """The rows of one variable, factor or interaction."""
     first, cells = shown[0]
     set_apart = len(first.parts) > 1 or len(shown) > 1
+    if not first.factors and (len(shown) > 1 or _series_of(first)[0]):
+        operators = [Row(f"{_series_of(term)[0] or '--'}.", cells) for term, cells in shown]
+        return _Block([Row(_series_of(first)[1]), *operators], True, True)
     if not first.factors:
         return _Block([Row(first.title, cells)], set_apart, set_apart)
     if not set_apart and not (value_labels and first.parts[0].label):
         return _Block([Row(first.plain_name, cells)])
     levels = [Row(_level_text(term, value_labels), cells, is_level=True) for term, cells in shown]
     return _Block([Row(first.title), *levels], True, set_apart)
+
+
+def _series_of(term: Term) -> tuple[str, str]:
+    """The time-series operator of a continuous variable, such as `L1` or `LD`, and the variable that it applies to."""
+    if len(term.parts) != 1 or term.factors:
+        return "", ""
+    operator, _, subject = term.parts[0].variable.rpartition(".")
+    return operator + "1" * (len(operator) == 1), subject
 
 
 def _level_text(term: Term, value_labels: bool) -> str:

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_OPERATOR = re.compile(r"(?:i?(?P<level>\d{1,10})(?:bn|b|o)*|co?|o)\.(?=.)")
+_OPERATOR = re.compile(r"(?:i?(?P<level>\d{1,10})(?:bn|b|o)*|co?|o)(?:\.(?=.)|(?=[LFDS][\dLFDS]*\.))")
 
 
 class Part(NamedTuple):
@@ -37,7 +37,7 @@ class Term(NamedTuple):
     def title(self) -> str:
         """What the cells of one factor or interaction have in common: `age`, `site`, `site#c.age`."""
         marked = len(self.parts) > 1
-        names = (f"c.{name}" if marked and level is None else name for name, level, *_ in self.parts)
+        names = (_operated("c", name) if marked and level is None else name for name, level, *_ in self.parts)
         return "#".join(names) or "_cons"
 
     @property
@@ -52,7 +52,7 @@ class Term(NamedTuple):
                 operator = "c" * (len(self.parts) > 1) + "o" * omitted
             else:
                 operator = f"{level}{'o' if omitted and mark != 'b' else mark}"
-            names.append(f"{operator}.{variable}" if operator else variable)
+            names.append(_operated(operator, variable))
         return "#".join(names) or "_cons"
 
     @property
@@ -62,6 +62,11 @@ class Term(NamedTuple):
 
 
 CONSTANT = Term(())
+
+
+def _operated(operator: str, variable: str) -> str:
+    """A time-series operator shares its point with the others: `cL.x`."""
+    return f"{operator}.{variable}" if operator and "." not in variable else operator + variable
 
 
 @lru_cache(4096)

@@ -29,12 +29,26 @@ _WEIGHT_KINDS = {
     "IWeights": "iweight",
     "AWeights": "aweight",
 }
+_WEIGHT_TITLES = {
+    "fweight": "frequency",
+    "aweight": "analytic",
+    "pweight": "sampling",
+    "iweight": "importance",
+}
 
 
 class Weight(NamedTuple):
+    """`is_assumed` if the line said only `weight`, and so left the kind to the command."""
+
     kind: str
     text: str
     expression: Expression
+    is_assumed: bool = False
+
+
+def weight_notes(weight: Weight | None) -> list[str]:
+    """What Stata prints when it has chosen the kind of weight."""
+    return [f"({_WEIGHT_TITLES[weight.kind]} weights assumed)"] if weight and weight.is_assumed else []
 
 
 class RowRange(NamedTuple):
@@ -170,7 +184,7 @@ def _weight(text: str, allowed: Sequence[str]) -> Weight:
         raise StataError(f"{word} unknown weight type")
     if kind not in allowed:
         raise StataError(f"{kind}s not allowed", 101)
-    return Weight(kind, expression, parse_expression(expression))
+    return Weight(kind, expression, parse_expression(expression), abbreviates(word, "Weights"))
 
 
 def _draws(grammar: Grammar, typed_options: Sequence[TypedOption]) -> bool:

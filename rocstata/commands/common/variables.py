@@ -45,7 +45,7 @@ def one_variable(text: str, option: str, context: Context) -> Variable:
     return variables[0]
 
 
-def new_numeric_variable(text: str) -> tuple[str, Storage]:
+def new_numeric_variable(text: str, context: Context) -> tuple[str, Storage]:
     """The `[type] newvar` of predict."""
     words = text.split()
     storage = next((each for each in _NUMERIC_TYPES if words[:1] == [each]), None)
@@ -54,7 +54,7 @@ def new_numeric_variable(text: str) -> tuple[str, Storage]:
         raise StataError("varlist required", 100)
     if len(names) > 1:
         raise StataError("too many variables specified", 103)
-    return names[0], storage or "float"
+    return names[0], storage or context.default_type
 
 
 def hint_if_reversed(marker: Variable, area: float, context: Context) -> None:

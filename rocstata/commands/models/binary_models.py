@@ -26,7 +26,7 @@ from rocstata.render.model import model_table
 from rocstata.results.binary_model import BinaryModel
 from rocstata.results.odds_ratios import as_odds_ratios
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, weight_notes
 
 
 def run(call: Call, context: Context) -> None:
@@ -41,7 +41,7 @@ def run(call: Call, context: Context) -> None:
     if not context.console.quiet:
         # Only logistic keeps its iterations to itself.
         logged = "log" in call.options if call.grammar.name == "logistic" else "nolog" not in call.options
-        context.console.show(preamble(model, logged, context.style))
+        context.console.show([*weight_notes(call.weight), *preamble(model, logged, context.style)])
     report(call, model, sample.mask, context)
 
 
@@ -57,9 +57,9 @@ def report(call: Call, model: BinaryModel, sample: Mask | None, context: Context
     if not context.console.quiet:
         style = context.style
         lines = [] if "noheader" in options else [*binary_header(model, style), ""]
-        if "notable" not in options:
+        if has_table := "notable" not in options and "nocoef" not in options:
             lines += model_table(model, shown, display_options_of(options), style)
-        context.console.show([*lines, *closing_notes(model, odds_ratios and "notable" not in options, style)])
+        context.console.show([*lines, *closing_notes(model, odds_ratios and has_table, style)])
     post(call, model, shown, sample, context)
     if sample is not None and not model.converged:
         raise not_converged()
@@ -75,7 +75,7 @@ def fit(problem: Problem, call: Call) -> tuple[BinaryModel, Sample]:
         regressors, success = regressors[:, screening.rows], success[screening.rows]
     asked, sample, clusters = problem.specification, problem.sample, problem.clusters()
 
-    estimated = np.array([not term.is_base for term in asked.terms] + [True] * asked.has_constant)
+    estimated = np.array([not term.is_base for term in asked.terms] + [True] * asked.has_constant, dtype=bool)
     estimated[[separation.regressor for separation in screening.separations]] = False
     slopes = estimated[: len(regressors)]
     weights = np.ones(len(success)) if sample.weights is None else sample.weights

@@ -16,6 +16,8 @@ _OPERATED = re.compile(
     rf"(?:(?P<continuous>c)|i|i?b(?P<base>{_BASE})|i?(?P<levels>\d{{1,10}}|\([\d\s/(),]+\))(?:bn)?)\.(?P<rest>.+)"
 )
 _OTHER_OPERATOR = re.compile(r"(?:c?o|i?(?:\d*(?:b|bn|o)(?:\d+|\([^.]*\))?)+)\.[\w(]")
+# `cL.x` is `c.L.x`.
+_CONTINUOUS_SERIES = re.compile(r"^c(?=[LFDSlfds][\dLFDSlfds]*\.)")
 _PLAIN = re.compile(r"[^#.(]*")
 _AROUND_HASH = re.compile(r"\s*(#+)\s*")
 
@@ -54,7 +56,7 @@ _Product = tuple[Component, ...]
 def read_effects(text: str, data: Dataset) -> list[Effect]:
     """The effects in the order typed. No variable is read."""
     if _PLAIN.fullmatch(text):
-        return [Effect((Component(name),)) for name in data.names_in(text)]
+        return [Effect((Component(name),)) for name in data.series_in(text)]
     effects: list[Effect] = []
     for number, item in enumerate(_items(text, data)):
         bundle = number if _is_bracket(item) else None
@@ -95,7 +97,7 @@ def _is_bracket(text: str) -> bool:
 def _products(item: str, default: Component, data: Dataset) -> list[_Product]:
     """What one item stands for. `default` says how a variable with no operator of its own enters."""
     if len(words(item)) > 1 or item in data.file_spellings or item[0] == '"':
-        return [(default._replace(name=name),) for name in data.names_in(item)]
+        return [(default._replace(name=name),) for name in data.series_in(item)]
     crossed = [_split(side, "#") for side in _split(item, "##")]
     if len(crossed) > 1 or len(crossed[0]) > 1:
         default = default if default.name else Component("", is_factor=True)
@@ -120,7 +122,7 @@ def _split(text: str, separator: str) -> list[str]:
 
 
 def _operand(text: str, default: Component, data: Dataset) -> list[_Product]:
-    if operated := _OPERATED.fullmatch(text):
+    if operated := _OPERATED.fullmatch(_CONTINUOUS_SERIES.sub("c.", text)):
         base = (operated["base"] or "").strip("()")
         # The name is a placeholder, which tells `_products` that an operator was typed.
         default = Component(".", not operated["continuous"], base, _levels(operated["levels"]))
@@ -129,7 +131,7 @@ def _operand(text: str, default: Component, data: Dataset) -> list[_Product]:
         raise Unsupported(f"{text}: this operator is not supported", hint="i., ib., ibn., c. and #. are")
     if _is_bracket(text):
         return [each for item in _items(text[1:-1], data) for each in _products(item, default, data)]
-    return [(default._replace(name=name),) for name in data.names_in(text)]
+    return [(default._replace(name=name),) for name in data.series_in(text)]
 
 
 def _levels(text: str | None) -> tuple[int, ...]:

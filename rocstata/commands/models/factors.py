@@ -25,7 +25,7 @@ _NO_BASE = ("n", "none")
 def variables_of(effects: Iterable[Effect], context: Context) -> dict[str, Variable]:
     components = [component for effect in effects for component in effect.components]
     for name, is_factor, *_ in components:
-        if is_factor and context.data.varlist(name)[0].is_string:
+        if is_factor and context.data[name].is_string:
             message = f"{name}:  string variables may not be used as factor variables"
             raise StataError(message, 109, f"first: encode {name}, generate(newvar)")
     return variables_named((component.name for component in components), context)
@@ -36,7 +36,7 @@ def variables_named(names: Iterable[str], context: Context) -> dict[str, Variabl
     distinct = list(dict.fromkeys(names))
     for name in distinct:
         if name.rpartition(".")[2] not in context.data:
-            context.data.names_in(name)
+            context.data.series_in(name)  # its error, if it has one, suggests a name
             raise StataError(f"variable {name} not found", 111, "the model needs it")
     return dict(zip(distinct, numeric_variables(" ".join(distinct), context), strict=True))
 

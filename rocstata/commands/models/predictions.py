@@ -84,7 +84,7 @@ def _statistic(call: Call) -> str:
 def _create(
     call: Call, label: str, compute: Callable[[], tuple[Sample, Floats]], context: Context, assumed: str = ""
 ) -> None:
-    name, storage = new_numeric_variable(call.body)
+    name, storage = new_numeric_variable(call.body, context)
     context.data.check_free(name)
     sample, values = compute()
     column = sample.as_column(values, storage)

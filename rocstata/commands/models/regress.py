@@ -18,7 +18,7 @@ from rocstata.render.model import model_table, omission_notes
 from rocstata.render.regression import regression_header, weight_total_note
 from rocstata.results.linear_model import LinearModel
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, weight_notes
 
 
 def run(call: Call, context: Context) -> None:
@@ -29,7 +29,7 @@ def run(call: Call, context: Context) -> None:
     if not context.console.quiet:
         is_scaled = model.specification.weight_kind in ("aweight", "pweight")
         total = [weight_total_note(model.weight_total, context.style)] if is_scaled else []
-        context.console.show([*total, *omission_notes(model, context.style)])
+        context.console.show([*weight_notes(call.weight), *total, *omission_notes(model, context.style)])
     report(call, model, sample.mask, context)
 
 

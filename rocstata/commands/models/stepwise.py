@@ -81,6 +81,10 @@ def run(call: Call, context: Context) -> None:
 
     significance: Significance = by_likelihood if "lr" in options else by_wald
     chosen, steps = select(len(candidates), search, significance)
+    if not (chosen or specification.has_constant):
+        raise StataError(
+            "too few variables specified", 102, "no term is significant, and there is no constant"
+        )
     final = fitted(tuple(chosen))
     if not context.console.quiet:
         names = [" ".join(term.name() for term in candidate) for candidate in candidates]

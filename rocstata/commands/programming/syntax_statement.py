@@ -6,7 +6,7 @@ from rocstata.data.storage_types import blank_variable
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
 from rocstata.syntax.arguments import parse_integer, parse_level
-from rocstata.syntax.calls import Call, parse_call, split_clauses
+from rocstata.syntax.calls import Call, parse_call, split_clauses, weight_notes
 from rocstata.syntax.diagrams import Diagram, Part, parse_diagram
 from rocstata.syntax.expressions import parse_expression
 from rocstata.syntax.grammar import Grammar
@@ -16,12 +16,6 @@ from rocstata.syntax.scanning import abbreviates, partition, unquote
 
 _ANY_CLAUSE = Grammar("", "", "", (), qualifiers=True, using=True)
 _CLAUSE_TITLES = {"if": "if", "in": "in range", "using": "using", "exp": "=exp", "weights": "weights"}
-_WEIGHT_TITLES = {
-    "fweight": "frequency",
-    "aweight": "analytic",
-    "pweight": "sampling",
-    "iweight": "importance",
-}
 
 
 def run_syntax(call: Call, context: Context) -> None:
@@ -78,8 +72,7 @@ def _weight(text: str, part: Part, context: Context) -> tuple[str, str]:
     weight = parse_call(_ANY_CLAUSE._replace(weights=part.modifiers), "", text).weight
     if weight is None:
         raise StataError("invalid syntax")
-    if text[1:].lstrip().startswith("w"):
-        context.console.show([f"({_WEIGHT_TITLES[weight.kind]} weights assumed)"])
+    context.console.show(weight_notes(weight))
     return weight.kind, weight.text
 
 

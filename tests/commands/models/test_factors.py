@@ -61,6 +61,20 @@ def test_an_interaction_is_a_product_under_any_spelling():
         assert float(lab(f"display _b[{name}]")) == pytest.approx(expected[2], rel=1e-5)
 
 
+def test_time_series_operators_stand_under_their_variable():
+    lab = lab_of()
+    lab(
+        "generate t = _n", "tsset t", "generate double last = x[_n-1]", "generate double change = z - z[_n-1]"
+    )
+    expected, _ = fitted(lab, "regress y x last change c.last#c.z", "predict double by_hand")
+    printed = lab("regress y L(0/1).x d.z cL.x#c.z", "predict double operated")
+    assert names_of(lab) == "x L.x D.z cL.x#c.z _cons"
+    assert ",".join(map(str.strip, stub_of(printed))) == "x,--.,L1.,,z,D1.,,cL.x#c.z,,_cons"
+    assert column(lab, "operated")[1:].tolist() == column(lab, "by_hand")[1:].tolist()
+    lab("lincom L.x + 2*cL.x#c.z")
+    assert lab.context.r.scalars["estimate"] == pytest.approx(expected[1] + 2 * expected[3])
+
+
 def test_an_empty_cell_is_noted_and_shown():
     printed = lab_of()("regress y g##h if !(g == 1 & h == 1)")
     assert printed.startswith(

@@ -44,6 +44,18 @@ def test_frequency_weights_are_repeated_rows(options):
     assert weighted(line.format("[fw=w]"), "estat ic") == expanded(line.format(""), "estat ic")
 
 
+def test_a_weight_of_no_kind_is_the_commands_usual_one():
+    lab = Lab()
+    assert lab("regress y1 age [w=w]") == "(analytic weights assumed)\n" + lab("regress y1 age [aw=w]")
+    assert lab("logit d age [weight=w]") == "(frequency weights assumed)\n" + lab("logit d age [fw=w]")
+
+
+def test_predict_follows_set_type():
+    lab = Lab()
+    lab("regress y1 age", "set type double", "predict fitted")
+    assert lab.context.data["fitted"].storage == "double"
+
+
 def test_against_theory_a_standardized_slope_is_the_correlation():
     lab = Lab()
     row = next(line for line in lab("regress y1 age, beta").splitlines() if "age |" in line)

@@ -95,6 +95,7 @@ def test_each_level_of_a_factor_is_a_term():
         ("stepwise, pr(.1) lr: logit d y1, robust", "option lr is not allowed"),
         ("stepwise, pr(.1): roctab d y1", "not supported by stepwise"),
         ("stepwise, pr(.1): logit d i.r1", "factor variables and time-series operators not allowed"),
+        ("stepwise, pr(1e-20): logit d male, noconstant", "too few variables"),
         ("stepwise, pr(.1)", "invalid syntax"),
         ("stepwise", "last estimates not found"),
     ],

@@ -44,6 +44,7 @@ def _model(name: str, summary: str, *own_options: Option) -> Grammar:
             *own_options,
             NO_CONSTANT,
             Option("OFFset", "a variable that enters with coefficient 1", VARNAME),
+            Option("NOCOEF", "the old name of notable"),
             Option("asis", "keep perfect predictors and their rows"),
             *variance_options("oim"),
             *REPORTING_OPTIONS,
@@ -55,7 +56,7 @@ def _model(name: str, summary: str, *own_options: Option) -> Grammar:
         writes="r e",
         any_order=True,
         by="groups",
-        lacks=f"CONSTraints COLlinear NOCOEF {_LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}",
+        lacks=f"CONSTraints COLlinear {_LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}",
     )
 
 

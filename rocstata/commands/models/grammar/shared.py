@@ -21,7 +21,7 @@ REPORTING_OPTIONS = (
     Option("vsquish", "leave out the blank rows around factors"),
     *DISPLAY_OPTIONS,
 )
-REPLAY_OPTIONS = frozenset({"or", "coef", "beta", *(option.name for option in REPORTING_OPTIONS)})
+REPLAY_OPTIONS = frozenset({"or", "coef", "nocoef", "beta", *(option.name for option in REPORTING_OPTIONS)})
 LACKING_DISPLAY_OPTIONS = "NOCI NOPValues FVWRAP FVWRAPON NOCNSReport"
 NO_CONSTANT = Option("NOCONstant", "leave out the constant")
 VARIANCE_RULES = (Excludes("vce", "robust"), Excludes("vce", "cluster"))

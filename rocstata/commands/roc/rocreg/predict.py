@@ -34,7 +34,7 @@ def run(call: Call, context: Context) -> None:
     options, plan = call.options, fit.plan
     _check_options(options, plan, context.settings.linesize)
     kind: Kind = next((each for each in _KINDS if each in options), "auc")
-    name, storage = new_numeric_variable(call.body)
+    name, storage = new_numeric_variable(call.body, context)
     labels = _labels(name, kind, call, plan, context)
     curve = FittedCurve(fit, _classifier(options, plan, context))
 
