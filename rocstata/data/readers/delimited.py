@@ -28,6 +28,7 @@ from rocstata.errors import StataError
 from rocstata.limits import CELLS, OBSERVATIONS, TEXT_COLUMNS
 
 _SEP_LINE = re.compile(rb'"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
+_CODE_FENCE = re.compile(rb"```\w*(?=\n)")
 _SAMPLE_CELLS = 20_000
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
 # Up to this size the csv module has finished by the time that pandas is imported.
@@ -93,10 +94,12 @@ def read_delimited(source: Source, options: ReadOptions, wanted: Wanted, *, tidy
 
 
 def _cut(content: bytes, options: ReadOptions, name: str) -> tuple[bytes, _Sample]:
-    """The text without any line that names its delimiter, and its opening."""
+    """The text without any lines that name its delimiter or fence it, and its opening."""
     delimiter = None if options.delimiter is None else delimiter_character(options.delimiter)
     if not content.endswith(b"\n"):
         content += b"\n"
+    if opening := _CODE_FENCE.match(content):  # a table copied from Markdown; its lines keep their numbers
+        content = content[opening.end() :].rstrip().removesuffix(b"```") + b"\n"
     if declared := _SEP_LINE.match(content):
         delimiter = delimiter or declared[1].decode()
         content = content[declared.end() :]

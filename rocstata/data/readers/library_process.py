@@ -74,7 +74,7 @@ def sheet_cells(path: str, sheet: str | None) -> dict[str, Any]:
         "rows": {part.rows[place]: row for place, row in enumerate(rows) if any(map(_is_filled, row))},
         "columns": list(part.columns[: len(rows[0])]) if rows else [],
         "others": {other.name: _opening_words(other) for other in filled if other is not chosen},
-        "errors": part.errors,
+        "errors": part.errors if parts else None,
         "has_unsaved_formulas": part.has_unsaved_formulas,
     }
 

@@ -1,13 +1,14 @@
 """The Stata lines that load a file as the shell read it, so that a log can be run again."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING, missing_name
-from rocstata.data.variable import Variable
+from rocstata.data.variable import DEFAULT_FORMATS, Variable
 
 READ_BY_DESTRING = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
@@ -49,7 +50,7 @@ def naming_lines(old_names: Sequence[str | None], variables: Sequence[Variable])
 
 def changing_lines(changes: Iterable[tuple[Variable, Variable]]) -> list[str]:
     """The lines that make the second variable of each pair from the first."""
-    replacements, destringed, formats = [], [], []
+    replacements, destringed, formats = [], [], defaultdict(list)
     for old, new in changes:
         if not old.is_string and new.is_string:
             replacements += _as_strings(new)
@@ -59,10 +60,12 @@ def changing_lines(changes: Iterable[tuple[Variable, Variable]]) -> list[str]:
         else:
             replacements += _string_replacements(old, new)
             destringed += [] if new.is_string else [new.name]
-        if new.display_format != old.display_format:
-            formats.append(f"format {new.name} {new.format}")
+        is_destringed = old.is_string and not new.is_string
+        if not new.is_string and new.format != (DEFAULT_FORMATS["double"] if is_destringed else old.format):
+            formats[new.format].append(new.name)
     destring = [f"destring {' '.join(destringed)}, replace"] if destringed else []
-    return [f"quietly {line}" for line in replacements + destring] + formats
+    formatting = [f"format {' '.join(names)} {display_format}" for display_format, names in formats.items()]
+    return [f"quietly {line}" for line in replacements + destring] + formatting
 
 
 def _string_replacements(old: Variable, new: Variable) -> list[str]:

@@ -35,6 +35,8 @@ def remedy(name: str, texts: Sequence[str]) -> str:
     codes = [text for text in others if either_value(text) is None and not CENSORED.fullmatch(text)]
     if len(codes) > _MOST_CODES or any(re.search("[0-9]", code) for code in codes):
         return ""
+    if len(set(sample) - {"", *codes}) < len(codes):  # more likely a column of words
+        return ""
     flags = [f"--missing {shlex.quote(code)}" for code in codes]
     clauses = [f"read {', '.join(map(quoted, codes))} as missing"] if codes else []
     if censored:

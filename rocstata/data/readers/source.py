@@ -114,5 +114,18 @@ def _similar_file(path: Path) -> str | None:
         alike = sorted(other for other in path.parent.iterdir() if other.stem.lower() == path.stem.lower())
     except OSError:
         return None
-    tables = {".dta", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".sav", ".sas7bdat", ".xpt"}
+    tables = {
+        ".dta",
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".xlsx",
+        ".xls",
+        ".xlsb",
+        ".ods",
+        ".sav",
+        ".por",
+        ".sas7bdat",
+        ".xpt",
+    }
     return next((f"did you mean {other}?" for other in alike if other.suffix.lower() in tables), None)

@@ -15,6 +15,7 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING
 from rocstata.data.origin import Loading
 from rocstata.data.readers.columns import Surroundings, check_column_numbers, decimal_marks, is_forced_string
+from rocstata.data.readers.error_cells import ErrorCell, error_cells
 from rocstata.data.readers.header_forms import with_whole_header
 from rocstata.data.readers.layout import SAMPLE_ROWS, Layout, find_layout
 from rocstata.data.readers.libraries import ask_library, protected
@@ -39,7 +40,7 @@ class _Sheet:
     rows: list[list[object]]
     row_numbers: list[int]
     column_numbers: list[int]
-    errors: Sequence[tuple[int, int, str]]  # row, column, and a word such as #DIV/0!
+    errors: Sequence[ErrorCell]
     others: dict[str, list[str]]  # the words at the top of each other sheet
     note: str
 
@@ -132,6 +133,11 @@ def _sheet(source: Source, options: ReadOptions) -> _Sheet:
         columns = [columns[place] for place in chosen]
         if not rows:
             raise StataError("cellrange() is out of range: it holds no data")
+    errors = found["errors"]
+    if errors is None:
+        errors = (
+            error_cells(source.whole(), found["name"], found["names"].index(found["name"])) if rows else []
+        )
     is_first = found["names"][:1] == [found["name"]]
     return _Sheet(
         found["name"],
@@ -139,7 +145,7 @@ def _sheet(source: Source, options: ReadOptions) -> _Sheet:
         list(rows.values()),
         list(rows),
         columns,
-        found["errors"],
+        errors,
         found["others"],
         "; ".join(notes),
     )

@@ -85,7 +85,9 @@ def test_reading_undoes_the_csv_modules_writing(read, rows, delimiter, quoting):
     csv.writer(text, delimiter=delimiter, quoting=quoting).writerows([["a", "b"], *rows])
     filled = [[cell.strip() for cell in row] for row in rows if "".join(row).strip()]
     with as_large():
-        found = values(read(text.getvalue(), delimiter=delimiter, header=1, string_columns="all"))
+        found = values(
+            read(text.getvalue(), kind="delimited", delimiter=delimiter, header=1, string_columns="all")
+        )
     assert found == {"a": [row[0] for row in filled], "b": [row[1] for row in filled]}
 
 

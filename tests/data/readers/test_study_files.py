@@ -92,6 +92,20 @@ def test_last_rows_that_may_not_be_data(read, ending, start):
     assert (origin.footer_start if origin.footer_note else None) == start
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["two-level.xlsx", "Disease Day1CRP"],
+        ["survey-export.csv", "Q1 Q2", "--missing", "7"],
+        ["below-limit.csv", "d crp", "--missing", "<0.5", "--missing", ">200", "--header", "1"],
+    ],
+    ids=lambda words: words[0],
+)
+def test_the_log_verifies_without_the_flags(words):
+    assert roctab(*words, "--log", "a.log").status == 0
+    assert shell("rocstata", "verify", "a.log").status == 0
+
+
 def test_a_patient_called_max_is_no_footer(read):
     assert read("name,y\nAnn,5\nBob,6\nMax,7\n").origin.footer_note == ""
 
@@ -158,7 +172,10 @@ def test_a_password_is_named(read, name, content):
 
 @pytest.mark.parametrize("name", ["study.xls", "study.ods", "study.xlsb"])
 def test_other_kinds_of_workbook(name):
-    assert count_and_area(roctab(name, "d crp")) == USUAL
+    """Each has the usual seven rows, and one with an error."""
+    finished = roctab(name, "d crp")
+    assert count_and_area(finished) == USUAL
+    assert "in crp, 1 cell holds a spreadsheet's error (#DIV/0!)" in finished.errors
 
 
 def test_a_binary_strl_keeps_its_bytes():
