@@ -9,8 +9,10 @@ from rocstata.core.arrays import Integers
 from rocstata.data.dataset import Dataset
 from rocstata.data.variable import Variable
 from rocstata.render.data_messages import ado_style, titled
+from rocstata.render.name_columns import name_columns
 from rocstata.render.text import count, ending_at, paragraph, plural
 from rocstata.render.wording import Style
+from rocstata.syntax.varlists import LONGEST_NAME
 
 _MERGE_OUTCOMES = ("master only", "using only", "matched", "missing updated", "nonmissing conflict")
 _ASSERTED = ("from master", "from using", "matched", "matched and updated", "matched with conflicts")
@@ -117,13 +119,8 @@ def copies_table(sizes: Sequence[int], groups: Sequence[int], style: Style) -> l
 
 
 def variables_created(names: Sequence[str], style: Style, *, converted: bool) -> list[str]:
-    """What `split` made, in columns that are filled from the top down."""
-    width = max(map(len, names)) + 2
-    line_count = -(-len(names) // max((style.linesize + 2) // width, 1))
-    lines = (
-        "".join(name.ljust(width) for name in names[first::line_count]).rstrip()
-        for first in range(line_count)
-    )
+    """What `split` made."""
+    lines = name_columns(names, LONGEST_NAME, gap=2, indent=0, linesize=style.linesize)
     return [f"{plural('variable', len(names))} {'born' if converted else 'created'} as string: ", *lines]
 
 
