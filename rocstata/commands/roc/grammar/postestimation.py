@@ -7,7 +7,7 @@ from rocstata.commands.common.options import (
     REFERENCE_LINE_OPTIONS,
     graph_option,
 )
-from rocstata.commands.roc.grammar.rocreg import STATISTIC_OPTIONS
+from rocstata.commands.roc.grammar.rocreg import RATE_VARIABLES, STATISTIC_OPTIONS
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import (
     FILENAME,
@@ -144,7 +144,8 @@ GRAMMARS = (
         examples=("rocreg examples/study.dta 'd y1, bseed(1)' --then 'estat nproc, roc(.2)'",),
         takes_body=False,
         roc_result=True,
-        writes="r rng",
+        writes=f"r rng {RATE_VARIABLES}",
+        any_order=True,
     ),
     Grammar(
         "estat BOOTstrap",
