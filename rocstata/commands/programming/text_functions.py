@@ -26,8 +26,10 @@ def word(context: Context, number: str, text: str) -> str:
 def piece(context: Context, number: str, width: str, text: str) -> str:
     """One of the lines into which the text breaks between words."""
     string = first_token(text)
-    options = read_options(split_options(string.rest), (Option("NOBreak", ""),))
-    lines = wrap(string.text, int(width), break_long_words="nobreak" not in options, break_on_hyphens=False)
+    suboptions = read_options(split_options(string.rest), (Option("NOBreak", ""),))
+    lines = wrap(
+        string.text, int(width), break_long_words="nobreak" not in suboptions, break_on_hyphens=False
+    )
     return "".join(lines[int(number) - 1 : int(number)])
 
 
@@ -42,13 +44,13 @@ def substituted(context: Context, kind: str, name: str, arguments: str) -> str:
     if len(strings) < 2 or strings[1].typed == ",":
         raise StataError("invalid syntax", hint='write subinstr local name "from" "to" [, all word]')
     old, new = (string.text for string in strings)
-    options = read_options(split_options(strings[1].rest), _SUBSTITUTION_OPTIONS)
+    suboptions = read_options(split_options(strings[1].rest), _SUBSTITUTION_OPTIONS)
     text, changes = macros_of(kind, context).get(name, ""), 0
     if old:
-        pattern = rf"(?<!\S){re.escape(old)}(?!\S)" if "word" in options else re.escape(old)
-        limits.MACRO_LENGTH.check(len(new) * (text.count(old) if "all" in options else 1))
-        text, changes = re.subn(pattern, lambda _: new, text, count=0 if "all" in options else 1)
-    if "count" in options:
-        count_kind, _, count_name = options.get("count", "").strip().partition(" ")
+        pattern = rf"(?<!\S){re.escape(old)}(?!\S)" if "word" in suboptions else re.escape(old)
+        limits.MACRO_LENGTH.check(len(new) * (text.count(old) if "all" in suboptions else 1))
+        text, changes = re.subn(pattern, lambda _: new, text, count=0 if "all" in suboptions else 1)
+    if "count" in suboptions:
+        count_kind, _, count_name = suboptions.get("count", "").strip().partition(" ")
         macros_of(count_kind, context)[macro_name(count_name.strip())] = str(changes)
     return text
