@@ -105,8 +105,9 @@ class Rerun:
         try:
             self.session.run_text(entry.source, name=str(entry.number), echo=False)
         except StataError as error:
-            if tidied(entry.output, self.wrap_columns)[-1:] == [error.message]:
-                entry.output.append(f"r({error.code});")  # an excerpt of a log, cut before the code
+            logged = tidied(entry.output, self.wrap_columns)
+            if error.message and logged[-1:] == error.message.splitlines()[-1:]:
+                entry.output = [*logged, f"r({error.code});"]  # an excerpt of a log, cut before the code
             self.context.console.show(str(error).splitlines())
             return error
         return None

@@ -31,6 +31,9 @@ class RocTally:
     def running(self, key: _Key, context: Context, printed: Sized) -> Iterator[None]:
         """Around an ROC command. What that reads of earlier results checks none of them."""
         analyses, length, read = len(context.analyses), len(printed), context.results_read
+        if read is None:  # inside another, as in each replication of a bootstrap
+            yield
+            return
         context.results_read = None
         try:
             yield

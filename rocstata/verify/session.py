@@ -119,7 +119,7 @@ class RerunSession(Session):
                 self._run_capture(call)
             elif grammar.name in ("do", "include") and not context.console.quiet:
                 self._leave_unseen(f"the {grammar.name} inside a block", self._place)
-            elif grammar.roc_result:
+            elif grammar.roc_result or self._is_prefix_of_roc_command(call):
                 # Printed results count in each turn of a loop, silent ones once.
                 turn = 0 if context.console.quiet else trace.lines_run
                 with self.tally.running((self._place, turn), context, trace.printed):
@@ -173,6 +173,11 @@ class RerunSession(Session):
         self.lose_track(cause := Cause(what, place))
         self._error = Unsupported("the log does not show the lines of this block")
         self.record(Omission(place, UNSEEN, cause))
+
+    def _is_prefix_of_roc_command(self, call: Call) -> bool:
+        """Under `bootstrap:` the command is silent, and what the prefix prints is the result."""
+        found = find_command(call.inner) if call.inner and call.grammar.reports else None
+        return found is not None and found.grammar.roc_result
 
     def _run_capture(self, call: Call) -> None:
         uses = self.files.uses
