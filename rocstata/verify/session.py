@@ -93,6 +93,7 @@ class RerunSession(Session):
             self._leave_unseen("the block that the log does not show", statement.place)
         else:
             super().run_statement(statement, unreached)
+        self._error = None
 
     def run_block(self, statement: Statement) -> None:
         if met := trial.get():
@@ -182,6 +183,7 @@ class RerunSession(Session):
     def _run_capture(self, call: Call) -> None:
         uses = self.files.uses
         super().run_call(call)
+        self._error = None
         if self.files.uses > uses:  # Stata's machine had other files, logs and graphs
             self.context.marks.mark("_rc", Cause("capture", self._place))
 
