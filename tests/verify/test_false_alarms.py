@@ -65,6 +65,12 @@ def test_a_log_that_makes_its_data_in_a_fresh_stata_is_judged(start):
     assert outcome(spoiled(log)).startswith("FAILED")
 
 
+def test_the_end_of_the_tokens_is_known():
+    assert_passes_and_stays_sharp(
+        log_of('tokenize y1 y2\nwhile "`1\'" != "" {\nroctab d `1\'\nmacro shift\n}')
+    )
+
+
 def test_the_number_of_rows_that_set_obs_reports_is_judged():
     assert verified(fresh_log("set obs 6").replace("now 6", "now 7")).findings[0].numbers_differ
 

@@ -71,6 +71,7 @@ def set_positional(macros: Named[str], words: Sequence[str]) -> None:
     macros.update({str(number): word for number, word in enumerate(words, 1)})
     for name in takewhile(macros.holds, map(str, count(len(words) + 1))):
         macros.discard(name)
+    macros.discard(str(len(words) + 1))  # known to be empty now, even if it was unknown
 
 
 def increment(name: str, operator: str, context: Context) -> None:
