@@ -6,13 +6,14 @@ section 3.4.1), with strips of width 1/8 and 64 alias cells.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import Floats
+from rocstata.core.arrays import Floats, Integers
 from rocstata.core.distributions import normal_cdf
 from rocstata.core.generators import Stream
 
@@ -79,6 +80,49 @@ def _in_tail(uniform: Uniform) -> float:
             return x
 
 
+def _normals(stream: Stream, count: int) -> Floats:
+    """Many normals. The 95% that need only three uniforms are computed together, and the rest by `_normal`."""
+    kept, aliases = np.array(_KEPT), np.array(_ALIASES)
+    normals, done, u = np.empty(count), 0, np.empty(0)
+    while done < count:
+        u = np.append(u, stream.exact_uniforms(min(3 * (count - done) - len(u), _BLOCK)))
+        cells, fractions = (64 * u[1:-1]).astype(np.intp), u[2:]
+        shares = kept[cells]
+        aliased = fractions >= shares
+        with np.errstate(all="ignore"):
+            strips = np.where(
+                aliased,
+                aliases[cells] - 1 + (fractions - shares) / (1 - shares),
+                cells - 1 + fractions / shares,
+            )
+        quick = np.where(u[:-2] < 0.5, 0.125, -0.125) * strips
+        # From any place, draws start at every third uniform, until one of them needs more.
+        slow = np.flatnonzero(~aliased & (cells >= 32))
+        stops = [[*slow[slow % 3 == phase].tolist(), len(u) - (len(u) - phase) % 3] for phase in range(3)]
+        place = 0
+        while place + 3 <= len(u):
+            stop = stops[place % 3][bisect_left(stops[place % 3], place)]
+            run = quick[place:stop:3]
+            normals[done : done + len(run)], done, place = run, done + len(run), stop
+            if stop + 3 <= len(u):
+                places = iter(range(stop, len(u)))
+                normals[done] = _normal(
+                    chain(map(u.item, places), iter(stream.next_uniform, None)).__next__, 1
+                )
+                done, place = done + 1, next(places, len(u))
+        u = u[place:]
+    return normals
+
+
+def _whole_numbers(stream: Stream, count: int, size: float) -> Floats:
+    """Many draws of `_whole_number` in a row."""
+    numbers, covering = np.empty(0), 1 << (int(size) - 1).bit_length()
+    while len(numbers) < count:
+        tries = np.floor(stream.exact_uniforms(count - len(numbers)) * covering)
+        numbers = np.append(numbers, tries[tries < size])
+    return numbers
+
+
 def _whole_number(uniform: Uniform, size: float) -> float:
     """One of 0 to size − 1: a draw up to the next power of two, made again while it is too large."""
     covering = 1 << (int(size) - 1).bit_length()
@@ -96,10 +140,20 @@ def draws_in_turn(stream: Stream, methods: Sequence[Method], sizes: Floats) -> F
     """A draw for each of `sizes` (rows, methods), row after row. Where the size is 0, none is made and NaN stands."""
     wanted = sizes > 0
     draws = np.full(sizes.shape, np.nan)
-    if all(method is UNIFORM for method in methods):
-        draws[wanted] = stream.exact_uniforms(int(np.count_nonzero(wanted)))
-        return draws
-    turns = np.nonzero(wanted)[1]
+    count = int(np.count_nonzero(wanted))
+    if set(methods) == {UNIFORM}:
+        draws[wanted] = stream.exact_uniforms(count)
+    elif set(methods) == {NORMAL}:
+        draws[wanted] = _normals(stream, count)
+    elif set(methods) == {WHOLE_NUMBER} and count and (sizes[wanted] == sizes.max()).all():
+        draws[wanted] = _whole_numbers(stream, count, sizes.max())
+    else:
+        draws[wanted] = _one_by_one(stream, methods, np.nonzero(wanted)[1], sizes[wanted])
+    return draws
+
+
+def _one_by_one(stream: Stream, methods: Sequence[Method], turns: Integers, sizes: Floats) -> list[float]:
+    """`turns` says which of the methods makes each draw."""
     still_needed = np.cumsum(np.array([method.fewest for method in methods])[turns][::-1])[::-1]
     made: list[float] = []
 
@@ -110,10 +164,9 @@ def draws_in_turn(stream: Stream, methods: Sequence[Method], sizes: Floats) -> F
             yield stream.exact_uniforms(min(1 + later, _BLOCK)).tolist()
 
     uniform, ways = chain.from_iterable(blocks()).__next__, [method.draw for method in methods]
-    for turn, size in zip(turns.tolist(), sizes[wanted].tolist(), strict=True):
+    for turn, size in zip(turns.tolist(), sizes.tolist(), strict=True):
         made.append(ways[turn](uniform, size))
-    draws[wanted] = made
-    return draws
+    return made
 
 
 def binomial_quantiles(u: Floats, trials: Floats, chance: Floats) -> Floats:

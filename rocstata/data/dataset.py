@@ -17,7 +17,13 @@ from rocstata.data.time_series import NAMING_CHARACTERISTICS, operated_variable
 from rocstata.data.variable import Variable, wide_enough
 from rocstata.errors import StataError
 from rocstata.syntax.time_operators import parse_operators, split_varlist
-from rocstata.syntax.varlists import check_new_name, expand_varlist, is_legal_name, resolve_name
+from rocstata.syntax.varlists import (
+    abbreviations_allowed,
+    check_new_name,
+    expand_varlist,
+    is_legal_name,
+    resolve_name,
+)
 from rocstata.unknown import Cause, Unknown, fits, is_pattern, meet
 
 
@@ -41,6 +47,7 @@ class Dataset:
     def __init__(self, variables: Iterable[Variable] = (), row_count: int | None = None) -> None:
         # None stands for a variable that only a line which was not run would have made.
         self._columns: dict[str, Variable | Callable[[], Variable] | None] = {}
+        self._abbreviations: dict[str, bool] = {}  # what `is_abbreviation` has found, until the names change
         self._value_labels: dict[str, dict[float, str]] = {}
         self._estimation_sample: Mask | None = None
         self.label = ""
@@ -124,6 +131,12 @@ class Dataset:
                 typed = resolve_name(typed, self._columns, self.file_spellings)
         return self[typed]
 
+    def is_abbreviation(self, typed: str) -> bool:
+        """Whether exactly one variable's name starts so, and abbreviations are allowed."""
+        if typed not in self._abbreviations:
+            self._abbreviations[typed] = sum(name.startswith(typed) for name in self._columns) == 1
+        return self._abbreviations[typed] and abbreviations_allowed.get()
+
     def names_in(self, varlist: str) -> list[str]:
         """The names that a varlist stands for. The variables are not read, so they may be unknown."""
         words = varlist.split()
@@ -188,12 +201,15 @@ class Dataset:
             raise ValueError(f"{name} has {len(variable.values)} rows, not {self._row_count}")
         if not isinstance(old, Variable) or old.values is not variable.values:
             self._forget_order_from(name)
+        if old is None:
+            self._abbreviations.clear()
         self._columns[name] = wide_enough(variable)
         self.unknown_variables.pop(name, None)
         self.unsaved = True
 
     def put_unread(self, name: str, read: Callable[[], Variable]) -> None:
         self._columns[name] = read
+        self._abbreviations.clear()
 
     def annotate(self, name: str, /, **fields: Any) -> None:
         """Change a variable's label, format or the like. Its values are not read, so they may be unknown."""
@@ -203,6 +219,7 @@ class Dataset:
 
     def drop(self, name: str) -> None:
         del self._columns[name]
+        self._abbreviations.clear()
         self.unknown_variables.pop(name, None)
         self.unsaved = True
         self._forget_order_from(name)
@@ -226,6 +243,7 @@ class Dataset:
         for old, new in new_names.items():
             self.annotate(old, name=new)
         self._columns = {new_names.get(name, name): column for name, column in self._columns.items()}
+        self._abbreviations.clear()
         self.unknown_variables = {
             new_names.get(name, name): cause for name, cause in self.unknown_variables.items()
         }
@@ -319,6 +337,7 @@ class Dataset:
             self.possible_variables.setdefault(name, cause)
         elif name in self._columns or is_legal_name(name):
             self._columns.setdefault(name, None)
+            self._abbreviations.clear()
             self.mark_changed(name, cause)
 
     def mark_changed(self, name: str, cause: Cause) -> None:

@@ -142,7 +142,7 @@ class Planner:
             if name in _CONSTANTS:
                 return _CONSTANTS[name]
             # As in Stata, even the abbreviation of a variable comes before a scalar.
-            abbreviates = name != "_rc" and sum(each.startswith(name) for each in data.names) == 1
+            abbreviates = name != "_rc" and data.is_abbreviation(name)
             if not abbreviates and (scalar := self.scope.scalar(name)) is not None:
                 return _as_value(scalar)
         variable = self.variable(name)

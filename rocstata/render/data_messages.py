@@ -85,8 +85,8 @@ def file_was_absent(name: str, style: Style) -> str:
     return style.wording.file_was_absent.format(name=name)
 
 
-def assertion_failure(contradictions: int, checked: int, style: Style) -> str:
-    summary = f"{counted(contradictions, 'contradiction', style)} in {counted(checked, 'observation', style)}"
+def assertion_failure(contradictions: int, checked: int, style: Style, unit: str = "observation") -> str:
+    summary = f"{counted(contradictions, 'contradiction', style)} in {counted(checked, unit, style)}"
     return f"{summary}\nassertion is false"
 
 

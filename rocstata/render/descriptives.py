@@ -1,11 +1,13 @@
 """The two layouts of `summarize`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from rocstata.core.descriptives import Descriptives
 from rocstata.render.numbers import plain
 from rocstata.render.text import abbreviated, count, ending_at
 from rocstata.render.wording import Style
+from rocstata.syntax.time_operators import operator_label
 
 _DETAIL_WIDTH = 61
 
@@ -26,9 +28,12 @@ def summary_table(
         titles = f"{'Obs':>{widths[0]}}        Mean    {deviation}       Min        Max"
     rule = "-" * 13 + "+" + "-" * sum(widths)
     lines = ["", f"    Variable |{titles}"]
-    for number, (name, summary, number_format) in enumerate(rows):
+    stubs = _stubs([name for name, *_ in rows])
+    for number, ((heading, name), (_, summary, number_format)) in enumerate(zip(stubs, rows, strict=True)):
         if number == 0 or (every and number % every == 0):
             lines.append(rule)
+        if heading:
+            lines.append(f"{abbreviated(heading, 12):>12} |")
         cells = [count(summary.count, style)]
         if weighted:
             cells.append(plain(summary.weight, "%10.0g"))
@@ -38,6 +43,14 @@ def summary_table(
         row = "".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=False))
         lines.append(f"{abbreviated(name, 12):>12} |{row}")
     return lines
+
+
+def _stubs(names: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Each row's heading, if any, and its stub. Lags and differences stand under their variable's name."""
+    for variable, group in groupby((name.rpartition(".") for name in names), lambda parts: parts[2]):
+        operators = [operator for operator, *_ in group]
+        for place, operator in enumerate(operators):
+            yield ("" if place else variable, operator_label(operator)) if any(operators) else ("", variable)
 
 
 def detailed_summary(title: str, summary: Descriptives, number_format: str, style: Style) -> list[str]:

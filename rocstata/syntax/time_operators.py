@@ -29,6 +29,11 @@ class TimeOperator(NamedTuple):
         return f"{prefix}.{variable}" if prefix else variable
 
 
+def operator_label(prefix: str) -> str:
+    """How a table shows the operator of L.x or LD.x: as L1. or LD., and as --. where there is none."""
+    return f"{prefix}1." if len(prefix) == 1 else f"{prefix or '--'}."
+
+
 def parse_operators(text: str) -> list[TimeOperator]:
     """The operators that a prefix stands for: one for `L2D.`, three for `L(1/3).`."""
     choices = [

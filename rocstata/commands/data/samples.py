@@ -37,7 +37,9 @@ def run_sample(call: Call, context: Context) -> None:
     groups = group_codes([data[name].values for name in names], data.row_count)
     eligible = qualifying_rows(call, context)
     if amount < (data.row_count if counted else 100):
-        draws, tie_breakers = context.generators.stream.exact_uniforms(2 * data.row_count).reshape(2, -1)
+        draws, tie_breakers = context.generators.stream.exact_uniforms(2 * data.row_count).reshape(
+            2, data.row_count
+        )
         order = np.lexsort((tie_breakers, draws, ~eligible, groups))
         sizes = np.bincount(groups, eligible)
         wanted = np.full(len(sizes), amount) if counted else np.floor(sizes * amount / 100 + 0.5)

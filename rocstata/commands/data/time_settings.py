@@ -37,7 +37,8 @@ def run(call: Call, context: Context) -> None:
     time_format = _time_format(call, data[declared.time]) if declared.time else ""
     if "delta" in call.options:
         declared = declared._replace(delta=_delta(call.options.get("delta", ""), time_format, context))
-    data = data.sorted(declared.names)
+    if declared.time:
+        data = data.sorted(declared.names)
     results, gaps = _described(declared, time_format, data)
     _declare(declared, data)
     if declared.time and time_format != data[declared.time].format:
@@ -116,12 +117,14 @@ def _declare(declared: Declaration, data: Dataset) -> None:
 
 
 def _described(declared: Declaration, time_format: str, data: Dataset) -> tuple[Stored, int]:
-    """What the command leaves in r(), and the number of gaps. The data are sorted, and must fit the declaration."""
+    """What the command leaves in r(), and the number of gaps. Data with a time variable must be sorted."""
     panels, times = (
         data[name].values if name else np.zeros(data.row_count) for name in (declared.panel, declared.time)
     )
     complete = ~is_missing(panels) & ~is_missing(times)
     panels, times = panels[complete], times[complete]
+    if not declared.time:
+        panels = np.sort(panels)
     if not len(times):
         raise StataError("no observations", 2000)
     if (times % 1).any():

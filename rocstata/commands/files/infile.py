@@ -44,7 +44,7 @@ def run(call: Call, context: Context) -> None:
         raise StataError(
             f"file {name} not found", 601, "rocstata never uses the network; name a copy of the file"
         )
-    fields = list(_fields(call.body))
+    fields = list(_fields(call.body, context.default_type))
     check_new_names(field.name for field in fields if field.name)
     cells = ["".join(parts) for parts in _VALUE.findall(file_text(name, ".raw", context)[1])]
     row_count = call.options.get("byvariable", -(-len(cells) // len(fields)))
@@ -73,7 +73,7 @@ def run(call: Call, context: Context) -> None:
     context.console.show([*(text for _, text in complaints), *ending, read])
 
 
-def _fields(text: str) -> Iterator[_Field]:
+def _fields(text: str, default_type: str) -> Iterator[_Field]:
     """`str8 site _skip(2) int(a b) y1-y3 sex:sexes`, with a field for each value of a row."""
     text, position = re.sub(r"\s*([-:])\s*", r"\1", text), 0
     while position < len(text):
@@ -87,7 +87,7 @@ def _fields(text: str) -> Iterator[_Field]:
             yield from [_Field("")] * count
         for word in (item["names"] or item["name"] or "").split():
             names, _, value_label = word.partition(":")
-            yield from (_Field(name, item["type"] or "float", value_label) for name in _expanded(names))
+            yield from (_Field(name, item["type"] or default_type, value_label) for name in _expanded(names))
 
 
 def _expanded(word: str) -> list[str]:

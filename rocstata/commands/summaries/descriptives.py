@@ -81,7 +81,10 @@ def run_summarize(call: Call, context: Context) -> None:
 def run_assert(call: Call, context: Context) -> None:
     claim = tree.parse_expression(call.body)
     rows = np.flatnonzero(qualifying_rows(call, context))
-    once = call.condition is None and not _varies_by_row(claim, context)
+    constant = call.condition is None and not _varies_by_row(claim, context)
+    once, unit = constant and context.by is None, "observation"
+    if constant and context.by is not None:
+        rows, unit = context.by.bounds[:-1], "by-group"
     if not once and not len(rows) and "null" in call.options:
         raise StataError("null assertion", 8)
     false = evaluate_numbers(claim, context, np.zeros(1, dtype=np.intp) if once else rows) == 0
@@ -89,7 +92,7 @@ def run_assert(call: Call, context: Context) -> None:
         return
     message = "assertion is false"
     if not once:
-        message = data_messages.assertion_failure(int(false.sum()), len(rows), context.style)
+        message = data_messages.assertion_failure(int(false.sum()), len(rows), context.style, unit)
     if "rc0" not in call.options:
         raise StataError(message, 9, None if once else f"the first is row {rows[false][0] + 1}")
     context.console.show(message.splitlines())
@@ -112,7 +115,11 @@ def _summary(variable: Variable, sample: Sample, analytic: bool, detail: bool) -
 
 def _varies_by_row(claim: tree.Expression, context: Context) -> bool:
     def is_constant(name: str) -> bool:
-        return name in ("_N", "_pi", "_rc") or name in context.scalars or name in context.matrices
+        if name in ("_N", "_pi", "_rc"):
+            return True
+        return not context.data.is_abbreviation(name) and (
+            name in context.scalars or name in context.matrices
+        )
 
     for node in tree.subexpressions(claim):
         match node:

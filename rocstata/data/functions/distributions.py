@@ -1,4 +1,7 @@
-"""Distribution functions, densities and quantiles, all computed by SciPy."""
+"""Distribution functions, densities and quantiles, all computed by SciPy.
+
+Some parameters have an upper limit, beyond which the value is missing: SciPy's series would take too long.
+"""
 
 import math
 from typing import Any
@@ -62,6 +65,10 @@ def _t_quantile(df: Any, p: Any) -> Any:
     return only_if((df > 0) & (p > 0) & (p < 1), np.where(p == 0.5, 0.0, special.stdtrit(df, p)))
 
 
+def _noncentral_t(df: Any, centre: Any, t: Any) -> Any:
+    return special.nctdtr(only_if(df <= 2e10, df), only_if(np.abs(centre) <= 1000, centre), t)
+
+
 def _f_density(df1: Any, df2: Any, f: Any) -> Any:
     spread = df1 * np.maximum(f, 0) + df2
     return _beta_density(df1 / 2, df2 / 2, df1 * f / spread) * df1 * df2 / (spread * spread)
@@ -97,7 +104,9 @@ def _hypergeometric(method: str) -> Formula:
     def formula(population: Any, marked: Any, drawn: Any, k: Any) -> Any:
         from scipy.stats import hypergeom
 
-        return only_if(is_whole(k), getattr(hypergeom, method)(k, population, marked, drawn))
+        return only_if(
+            is_whole(k), getattr(hypergeom, method)(k, only_if(population <= 1e5, population), marked, drawn)
+        )
 
     return formula
 
@@ -143,15 +152,17 @@ _TABLE: tuple[tuple[str, str, Formula], ...] = (
     (
         "nchi2(df, np, x)",
         "noncentral chi-squared distribution function",
-        lambda df, centre, x: special.chndtr(np.maximum(x, 0), df, centre),
+        lambda df, centre, x: special.chndtr(
+            np.maximum(x, 0), only_if(df <= 1e6, df), only_if(centre <= 1e4, centre)
+        ),
     ),
     ("t(df, t)", "Student's t distribution function", lambda df, t: only_if(df > 0, special.stdtr(df, t))),
     ("ttail(df, t)", "its upper tail", lambda df, t: only_if(df > 0, special.stdtr(df, -t))),
     ("tden(df, t)", "its density", _t_density),
     ("invt(df, p)", "its quantile", _t_quantile),
     ("invttail(df, p)", "the t with upper tail p", lambda df, p: -_t_quantile(df, p)),
-    ("nt(df, np, t)", "noncentral t distribution function", _scipy("nctdtr")),
-    ("nttail(df, np, t)", "its upper tail", lambda df, centre, t: special.nctdtr(df, -centre, -t)),
+    ("nt(df, np, t)", "noncentral t distribution function", _noncentral_t),
+    ("nttail(df, np, t)", "its upper tail", lambda df, centre, t: _noncentral_t(df, -centre, -t)),
     ("F(df1, df2, f)", "F distribution function", _above_zero("fdtr")),
     ("Ftail(df1, df2, f)", "its upper tail", _above_zero("fdtrc")),
     ("Fden(df1, df2, f)", "its density", _f_density),

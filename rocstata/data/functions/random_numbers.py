@@ -64,7 +64,12 @@ def _is_mt64(generator: str, *arguments: Any) -> bool:
 
 
 def _quantile(distribution: str) -> Formula:
-    return lambda u, *parameters: getattr(import_module("scipy.stats"), distribution).ppf(u, *parameters)
+    def quantile(u: Any, *parameters: Any) -> Any:
+        # Where no draw was made, the parameters may be so extreme that SciPy's search would never end.
+        usable = [only_if(np.isfinite(u), parameter) for parameter in parameters]
+        return getattr(import_module("scipy.stats"), distribution).ppf(u, *usable)
+
+    return quantile
 
 
 def _binomial(u: Any, trials: Any, chance: Any) -> Any:
@@ -110,7 +115,7 @@ FUNCTIONS = (
         "rbinomial(n, p)",
         f"binomial; Stata's draws while n*p or n*(1 - p) is under {LARGE_BINOMIAL_MEAN}",
         _binomial,
-        lambda n, p: (n >= 1) & is_whole(n) & (p >= 0) & (p <= 1),
+        lambda n, p: (n >= 1) & (n <= 1e11) & is_whole(n) & (p >= 0) & (p <= 1),
         is_statas=lambda generator, n, p: (
             _is_mt64(generator) & (n * np.minimum(p, 1 - p) < LARGE_BINOMIAL_MEAN)
         ),
@@ -134,7 +139,9 @@ FUNCTIONS = (
         "rhypergeometric(N, K, n)",
         "hypergeometric",
         _quantile("hypergeom"),
-        lambda population, marked, drawn: _positive(marked, drawn, population - marked, population - drawn),
+        lambda population, marked, drawn: _positive(
+            marked, drawn, population - marked, population - drawn, 1e6 + 1 - population
+        ),
     ),
     _random(
         "rlaplace(mean, scale)",
@@ -146,7 +153,10 @@ FUNCTIONS = (
         "rlogistic([[mean, ]scale])", "logistic", _logistic, lambda *given: given[-1] > 0 if given else True
     ),
     _random(
-        "rnbinomial(n, p)", "negative binomial", _quantile("nbinom"), lambda n, p: _positive(n, p, 1 - p)
+        "rnbinomial(n, p)",
+        "negative binomial",
+        _quantile("nbinom"),
+        lambda n, p: (n > 0) & (n <= 1e5) & (p >= 1e-4) & (p <= 1 - 1e-4),
     ),
     _random("rpoisson(mean)", "Poisson", _quantile("poisson"), lambda mean: (mean > 0) & (mean <= 1e11)),
     _random("rt(df)", "Student's t", lambda u, df: special.stdtrit(df, u), _positive),

@@ -57,6 +57,8 @@ def test_a_variable_or_its_abbreviation_comes_before_a_scalar():
     do = DoFile(dataset(weight=[1], age=[2], ago=[3]))
     do("scalar w = 10\nscalar ag = 20")
     assert do('display w " " scalar(w) " " ag " " scalar(w + ag)') == "1 10 20 30\n"
+    assert do("drop ago\ndisplay ag\nrename age years\ndisplay ag\ngen agree = 4\ndisplay ag") == "2\n20\n4\n"
+    assert do("set varabbrev off\ndisplay ag") == "20\n"
     assert do.error("display nada").message == "nada not found"
 
 
@@ -133,6 +135,8 @@ def test_operators_in_a_varlist(panel):
         *("id", "x", "L.x", "L2.x", "LD.x", "LD.visit")
     ]
     assert panel("quietly summarize L.x\ndisplay r(sum)") == "11\n"
+    stubs = [line.partition("|")[0].strip() for line in panel("summarize id L(0/1).x").splitlines()[3:]]
+    assert stubs == ["id", "x", "--.", "L1."]
     assert panel.error("drop L.x").code == panel.error("recode L.x (1 = 2)").code == 101
 
 

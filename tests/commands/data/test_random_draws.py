@@ -38,11 +38,10 @@ def test_a_uniform_has_52_bits_and_half_a_step():
 
 
 @pytest.mark.parametrize("generator", [MersenneTwister64, Kiss32])
-def test_draws_in_bulk_are_those_made_one_by_one(generator):
-    methods, sizes = (
-        [NORMAL, WHOLE_NUMBER, UNIFORM],
-        np.random.default_rng(1).integers(0, 9, (300, 3)).astype(float),
-    )
+@pytest.mark.parametrize("methods", [[NORMAL, WHOLE_NUMBER, UNIFORM], [NORMAL] * 3, [WHOLE_NUMBER] * 3])
+def test_draws_in_bulk_are_those_made_one_by_one(generator, methods, monkeypatch):
+    monkeypatch.setattr("rocstata.core.draws._BLOCK", 50)
+    sizes = np.random.default_rng(1).choice([0.0, 5, 5, 5 if len(set(methods)) == 1 else 9], (400, 3))
     bulk, single = generator(7), generator(7)
     expected = [
         [

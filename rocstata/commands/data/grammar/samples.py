@@ -72,7 +72,7 @@ GRAMMARS = (
     Grammar(
         "xtset",
         "data.time_settings:run",
-        "Declare the panel and time variables, for L., F. and D., and sort by them.",
+        "Declare the panel variable and, for L., F. and D., the time variable.",
         ("xtset panelvar [timevar] [, options]", "xtset [, clear]"),
         _TIME_OPTIONS,
         writes="r order notes",

@@ -75,6 +75,6 @@ GRAMMARS = (
         writes="check",
         reports=False,
         any_order=True,
-        by="groups",
+        by="rows",
     ),
 )
