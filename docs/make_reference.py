@@ -1,4 +1,4 @@
-"""Write commands.md from the option tables, the flags and the limits. Run it with `make reference`."""
+"""Write commands.md from the option tables, the flags, the functions and the limits. Run it with `make reference`."""
 
 import re
 from pathlib import Path
@@ -8,6 +8,7 @@ import click
 from rocstata import limits
 from rocstata.cli.analysis import analysis_command
 from rocstata.commands.registry import SHELL_COMMANDS, grammar_named, grammars
+from rocstata.data.functions.table import SUBJECTS
 
 PAGE = Path(__file__).with_name("commands.md")
 INTRODUCTION = """\
@@ -77,12 +78,36 @@ def flags():
     return table(["flag", "meaning"], rows)
 
 
+def functions():
+    lines = [
+        "## Functions",
+        "",
+        "[Expressions](expressions.md) has the rules. Brackets mark optional arguments.",
+        "",
+    ]
+    for subject, members in SUBJECTS.items():
+        rows = [
+            (
+                f"`{each.usage}`",
+                re.sub(r"([*\\~$])", r"\\\1", each.summary),
+                " ".join(f"`{name}()`" for name in each.synonyms),
+            )
+            for each in members
+        ]
+        lines += [f"### {subject}", "", *table(["function", "gives", "also"], rows)]
+    return lines
+
+
 def reference():
     def links(titles):
         return ", ".join(f"[{title}](#{re.sub('[^a-z -]', '', title).replace(' ', '-')})" for title in titles)
 
     assert set(FOLLOWING) <= {grammar.name.lower() for grammar in grammars()}
-    lines = [INTRODUCTION, f"Shell commands: {links(SHELL_COMMANDS)}. See also [Limits](#limits).", ""]
+    lines = [
+        INTRODUCTION,
+        f"Shell commands: {links(SHELL_COMMANDS)}. See also [Functions](#functions) and [Limits](#limits).",
+        "",
+    ]
     lines += ["## Flags of the shell commands", "", *flags(), "## Shell commands", ""]
     for name in SHELL_COMMANDS:
         lines += section(grammar_named(name), name)
@@ -90,6 +115,7 @@ def reference():
     for name, title in FOLLOWING.items():
         lines += section(grammar_named(name), title)
     lines += [
+        *functions(),
         "## Limits",
         "",
         "A larger request is refused at once. So is one for which the system has no memory.",
