@@ -6,8 +6,8 @@
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
+from rocstata.data.functions import function_named
 from rocstata.data.functions.definition import Role, type_mismatch
-from rocstata.data.functions.table import FUNCTIONS
 from rocstata.data.planner import Planner
 from rocstata.data.scope import Scope as Scope
 from rocstata.data.steps import Plan, Step
@@ -70,4 +70,4 @@ def numeric_plan(planner: Planner, expression: tree.Expression) -> Plan:
 def draw_count(expression: tree.Expression) -> int:
     """How many random functions the expression calls."""
     calls = (node for node in tree.subexpressions(expression) if isinstance(node, tree.FunctionCall))
-    return sum(call.name in FUNCTIONS and FUNCTIONS[call.name].role is Role.DRAW for call in calls)
+    return sum(function_named(call.name).role is Role.DRAW for call in calls)

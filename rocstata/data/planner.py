@@ -6,16 +6,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray, Floats, Integers, through_float32
+from rocstata.core.arrays import AnyArray, Integers, through_float32
 from rocstata.data.dataset import Aspect
-from rocstata.data.functions import operators
+from rocstata.data.functions import function_named, operators
 from rocstata.data.functions.definition import Function, Role, Rule, Value, is_text, type_mismatch
-from rocstata.data.functions.mathematics import running_sum
-from rocstata.data.functions.matrices import ELEMENT
-from rocstata.data.functions.table import FUNCTIONS, function_named
 from rocstata.data.missing import MISSING, MISSING_VALUES
 from rocstata.data.scope import NamedMatrix, Scope
 from rocstata.data.steps import Plan, Step, drawn_once
+from rocstata.data.subscripts import ROW_OF_SUBSCRIPT, inside, values_at
 from rocstata.data.time_series import Timeline, differenced
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
@@ -82,7 +80,7 @@ class Planner:
             case tree.Subscript(tree.Name(name), (subscript,)):
                 return self.element(self.variable(name), self.row_at(subscript))
             case tree.Subscript(matrix, (row, column)):
-                return self.called(ELEMENT, (matrix, row, column))
+                return self.called(function_named("el"), (matrix, row, column))
             case tree.Operated(prefix, tree.Name(name)):
                 return self.operated(prefix, self.variable(name))
             case tree.Level(level, subject):
@@ -184,8 +182,8 @@ class Planner:
                 step < 2**31 and step % 1 == 0
             ):
                 shift = int(step) if sign == "+" else -int(step)
-                return self.of_rows(lambda rows: _inside(rows + shift, *self.bounds(rows)))
-        return self.step(Rule(_row_at, _rows_at), [self.number(subscript), self.bound(0), self.bound(1)])
+                return self.of_rows(lambda rows: inside(rows + shift, *self.bounds(rows)))
+        return self.step(ROW_OF_SUBSCRIPT, [self.number(subscript), self.bound(0), self.bound(1)])
 
     def element(self, variable: Variable, row: Any) -> Operand:
         values, blank = variable.values, "" if variable.is_string else MISSING
@@ -230,7 +228,7 @@ class Planner:
     def called(self, function: Function, arguments: Sequence[tree.Expression]) -> Operand:
         if len(arguments) not in function.argument_counts:
             raise StataError("invalid syntax", hint=f"write {function.usage}")
-        if function is FUNCTIONS["scalar"]:
+        if function.name == "scalar":
             return self.scalar(arguments[0])
         kinds = function.takes.ljust(len(arguments), function.takes[-1])
         operands: list[Any] = [
@@ -255,6 +253,8 @@ class Planner:
 
     def applied(self, function: Function, operands: list[Any], gives_text: bool) -> Operand:
         if function.role is Role.SUM:
+            from rocstata.data.functions.mathematics import running_sum
+
             return self.step(running_sum(), [*operands, 0 if self.once else self.bound(0)], role=Role.SUM)
         if function.chance and self.once:
             return drawn_once(function.rule, function.chance, self.scope, operands)
@@ -279,18 +279,6 @@ class _OfScalars(Planner):
         return super().named(name) if (scalar := self.scope.scalar(name)) is None else _as_value(scalar)
 
 
-def values_at(values: AnyArray, rows: Integers) -> AnyArray:
-    """The values in those rows, and a missing value for a row before the first or after the last."""
-    if not len(rows) or (rows.min() >= 0 and rows.max() < len(values)):
-        return values[rows]
-    blank = {"O": "", "i": -1}.get(values.dtype.kind, MISSING)
-    if not len(values):
-        return np.full(len(rows), blank, dtype=values.dtype)
-    picked = values.take(rows, mode="clip")
-    picked[(rows < 0) | (rows >= len(values))] = blank
-    return picked
-
-
 def _is_text(operand: object) -> bool:
     return operand.is_text if isinstance(operand, Step) else isinstance(operand, str)
 
@@ -303,15 +291,3 @@ def _reading(variable: Variable, operand: Operand) -> Operand:
     if isinstance(operand, Step):
         operand.variable = variable
     return operand
-
-
-def _inside(rows: Integers, first: Any, end: Any) -> Integers:
-    return np.where((rows >= first) & (rows < end), rows, -1)
-
-
-def _row_at(subscript: float, first: int, end: int) -> int:
-    return first + int(subscript) - 1 if 1 <= subscript < end - first + 1 else -1
-
-
-def _rows_at(subscripts: Floats, first: Integers, end: Integers) -> Integers:
-    return _inside(first + np.clip(subscripts, 0, 2**31).astype(np.intp) - 1, first, end)

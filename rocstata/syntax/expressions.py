@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from rocstata import limits
 from rocstata.syntax.scanning import end_of_bracket, partition, unquote
+from rocstata.syntax.time_operators import standard_spelling
 from rocstata.syntax.tokens import Token, invalid_at, tokenize
 
 
@@ -242,7 +243,7 @@ class _Parser:
     def named(self, token: Token) -> Expression:
         name = token.text
         if name in _COEFFICIENT_KINDS and self.next.text == "[":
-            return Coefficient(_COEFFICIENT_KINDS[name], self.bracketed_text())
+            return Coefficient(_COEFFICIENT_KINDS[name], standard_spelling(self.bracketed_text()))
         subject: Name | StoredResult = Name(name)
         if self.next.text == "(" and self.next.position == token.position + len(name):
             if name in _DATE_LITERALS:
@@ -259,7 +260,8 @@ class _Parser:
         if token.kind != "name":
             raise invalid_at(self.text, token)
         if token.text in _COEFFICIENT_KINDS and self.next.text == "[":
-            return Coefficient(_COEFFICIENT_KINDS[token.text], f"{equation}:{self.bracketed_text()}")
+            term = standard_spelling(self.bracketed_text())
+            return Coefficient(_COEFFICIENT_KINDS[token.text], f"{equation}:{term}")
         return Coefficient("_b", f"{equation}:{token.text}")
 
     def bracketed_text(self) -> str:

@@ -11,6 +11,7 @@ _FACTOR = re.compile(r"([LFDSlfds])(?:([0-9]+)|\(([^()]*)\))?")
 _OPERATED = re.compile(
     r"(?<!\S)(?P<operators>(?:(?:[LFDSlfds](?:[0-9]+|\([^()]*\))?)+\.)+)(?:\((?P<list>[^()]*)\)|(?P<one>[^\s.#]+))(?!\S)"
 )
+_IN_TERM = re.compile(r"(?<![^:#])((?:(?:[LFDSlfds][0-9]*)+\.)+)([^\W\d]\w*)")
 _MOST_DIFFERENCES = 10
 _MOST_OPERATORS = 2_500
 
@@ -49,6 +50,11 @@ def parse_operators(text: str) -> list[TimeOperator]:
         if len(operators) > _MOST_OPERATORS:
             raise _invalid(text)
     return operators
+
+
+def standard_spelling(term: str) -> str:
+    """A coefficient's name with its operators as e(b) spells them: l1.x is L.x."""
+    return _IN_TERM.sub(lambda match: parse_operators(match[1])[0].name_for(match[2]), term)
 
 
 def split_varlist(varlist: str) -> list[tuple[list[TimeOperator], str]]:

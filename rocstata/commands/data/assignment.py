@@ -13,10 +13,11 @@ from rocstata.data.evaluate import numeric_plan
 from rocstata.data.functions import absent, type_mismatch
 from rocstata.data.functions.definition import Role, Value
 from rocstata.data.missing import MISSING
-from rocstata.data.planner import Planner, Target, values_at
+from rocstata.data.planner import Planner, Target
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.steps import Plan, Step
 from rocstata.data.storage_types import TYPE, blank_variable, promoted, stored, type_name
+from rocstata.data.subscripts import values_at
 from rocstata.data.variable import FLOAT_LIMIT, INTEGER_RANGES, Storage, Variable
 from rocstata.errors import StataError
 from rocstata.render import data_messages

@@ -1,6 +1,17 @@
 """The functions that an expression can call, a file to a subject. `table` gathers them."""
 
-from rocstata.data.functions.definition import absent, is_text, type_mismatch
-from rocstata.data.functions.strings import number_in
+from functools import cache
 
-__all__ = ["absent", "is_text", "number_in", "type_mismatch"]
+from rocstata.data.functions.definition import Function, absent, is_text, number_in, type_mismatch
+
+__all__ = ["absent", "function_named", "is_text", "number_in", "type_mismatch"]
+
+
+@cache
+def function_named(name: str) -> Function:
+    """The table is imported only now, so that a command without functions does not wait for it."""
+    from rocstata.data.functions.table import FUNCTIONS, no_such_function
+
+    if name not in FUNCTIONS:
+        raise no_such_function(name)
+    return FUNCTIONS[name]

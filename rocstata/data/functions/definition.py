@@ -10,8 +10,9 @@ import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Mask
 from rocstata.core.draws import Method
-from rocstata.data.missing import MISSING, is_missing
+from rocstata.data.missing import MISSING, MISSING_VALUES, is_missing
 from rocstata.errors import StataError
+from rocstata.syntax.numlists import NUMBER
 
 Value: TypeAlias = float | str
 Formula: TypeAlias = Callable[..., Any]
@@ -100,6 +101,14 @@ def type_mismatch() -> StataError:
 def absent(values: AnyArray) -> Mask:
     """Which elements are missing, be they numbers or strings."""
     return np.asarray(values == "", dtype=bool) if is_text(values) else is_missing(values)
+
+
+def number_in(text: str) -> float | None:
+    """The number or missing value that the text spells, if it spells one."""
+    text = text.strip()
+    if NUMBER.fullmatch(text):
+        return float(text) if abs(float(text)) < MISSING else MISSING
+    return MISSING_VALUES.get(text)
 
 
 def defined(number: float) -> float:

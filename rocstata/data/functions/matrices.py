@@ -60,7 +60,6 @@ def _of(usage: str, summary: str, one: Callable[..., object], takes: str = "m") 
     return Function(usage, summary, row_wise(one, float), f"{takes}>n")
 
 
-ELEMENT = _of("el(A, row, column)", "the element, or missing if there is none", _element, "mx")
 FUNCTIONS = (
     _of("rowsof(A)", "the number of rows", lambda matrix: matrix.values.shape[0]),
     _of("colsof(A)", "the number of columns", lambda matrix: matrix.values.shape[1]),
@@ -76,7 +75,7 @@ FUNCTIONS = (
         lambda matrix, name: _number_of(name, matrix.columns),
         "ms",
     ),
-    ELEMENT,
+    _of("el(A, row, column)", "the element, or missing if there is none", _element, "mx"),
     _of("trace(A)", "the sum of the diagonal", lambda matrix: defined(np.trace(_square(matrix)))),
     _of("det(A)", "the determinant", _determinant),
     _of(

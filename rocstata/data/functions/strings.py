@@ -7,20 +7,11 @@ from functools import lru_cache
 from typing import Any, AnyStr, Literal, cast
 
 from rocstata import limits
-from rocstata.data.functions.definition import Function, as_bytes, as_text, row_wise
-from rocstata.data.missing import MISSING, MISSING_VALUES
+from rocstata.data.functions.definition import Function, as_bytes, as_text, number_in, row_wise
+from rocstata.data.missing import MISSING
 from rocstata.data.scope import Scope
 from rocstata.errors import StataError, Unsupported
-from rocstata.syntax.numlists import NUMBER
 from rocstata.syntax.varlists import LONGEST_NAME
-
-
-def number_in(text: str) -> float | None:
-    """The number or missing value that the text spells, if it spells one."""
-    text = text.strip()
-    if NUMBER.fullmatch(text):
-        return float(text) if abs(float(text)) < MISSING else MISSING
-    return MISSING_VALUES.get(text)
 
 
 def _real(text: str) -> float:

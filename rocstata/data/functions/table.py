@@ -55,11 +55,9 @@ _GIVING_MATRICES = (
 )
 
 
-def function_named(name: str) -> Function:
-    if name in FUNCTIONS:
-        return FUNCTIONS[name]
+def no_such_function(name: str) -> StataError:
     if name in _LACKING.split():
-        raise Unsupported(f"unknown function {name}()", 133, "Stata has it, but rocstata does not")
+        return Unsupported(f"unknown function {name}()", 133, "Stata has it, but rocstata does not")
     if name in _GIVING_MATRICES.split():
-        raise StataError("matrix operators that return matrices not allowed in this context", 509)
-    raise StataError(f"unknown function {name}()", 133, did_you_mean(name, FUNCTIONS))
+        return StataError("matrix operators that return matrices not allowed in this context", 509)
+    return StataError(f"unknown function {name}()", 133, did_you_mean(name, FUNCTIONS))

@@ -140,6 +140,12 @@ def test_operators_in_a_varlist(panel):
     assert panel.error("drop L.x").code == panel.error("recode L.x (1 = 2)").code == 101
 
 
+def test_a_model_of_a_lag_is_that_of_the_generated_lag():
+    do = DoFile()
+    do("set obs 60\ngen t = _n\ngen x = rnormal()\ngen d = rbinomial(1, .5)\ntsset t\ngen lag = L.x")
+    assert do("qui logit d l.x\ndisplay _b[L1.x]") == do("qui logit d lag\ndisplay _b[lag]")
+
+
 def test_the_declaration_is_saved_with_the_data(panel, tmp_path):
     panel(f'xtset id t\nsave "{tmp_path}/panel"\nclear\nuse "{tmp_path}/panel"\ngen lag = L.x')
     assert panel.column("lag") == [None, 1, None, None, 10]
