@@ -1,8 +1,10 @@
 """A graph as plain data. None, in any style, leaves the choice to the scheme."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
+
+import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.graphs.colours import Colour
@@ -40,6 +42,7 @@ class Plot:
     faint_line: its line is thin, to set off a fitted curve of the same colour.
     leader: the number of the curve that it belongs to, and whose lcolor() it follows.
     panel: the only panel that shows it, in a graph that has several.
+    panel_starts: where each panel's points start, and the last one's end, if the panels share them out.
     label_positions: the hour of the clock, by point, for labels that do not stand where the others do.
     labellers: the variables that mlabel() may name, each giving a text per point.
     """
@@ -58,9 +61,42 @@ class Plot:
     faint_line: bool = False
     leader: int | None = None
     panel: int | None = None
+    panel_starts: tuple[int, ...] = ()
     marker_labels: tuple[str, ...] = ()
     label_positions: Mapping[int, int] = field(default_factory=dict)
     labellers: Mapping[str, Callable[[], Sequence[str]]] = field(default_factory=dict)
+
+    @property
+    def joins_points(self) -> bool:
+        """Whether a line or an edge runs from each point to the next, so that their order shows."""
+        if self.kind in ("rcap", "rspike") or self.connection == "none":
+            return False
+        return self.kind != "scatter" or self.connection is not None
+
+    def part_in(self, panel: int | None) -> "Plot":
+        if panel is None or not self.panel_starts:
+            return self
+        part = slice(*self.panel_starts[panel : panel + 2])
+        return replace(
+            self,
+            x=self.x[part],
+            y=self.y[part],
+            far=None if self.far is None else self.far[part],
+            marker_labels=self.marker_labels[part],
+            label_positions={point - part.start: hour for point, hour in self.label_positions.items()},
+        )
+
+
+def coordinates(plots: Sequence[Plot]) -> tuple[Floats, Floats]:
+    """Every finite value that the plots have along x, and along y."""
+    across, up = [np.zeros(0)], [np.zeros(0)]
+    for plot in plots:
+        across.append(plot.x)
+        up.append(plot.y)
+        if plot.far is not None:
+            (across if plot.horizontal else up).append(plot.far)
+    x, y = np.concatenate(across), np.concatenate(up)
+    return x[np.isfinite(x)], y[np.isfinite(y)]
 
 
 @dataclass(frozen=True)
@@ -81,7 +117,10 @@ class Tick:
 
 @dataclass(frozen=True)
 class Axis:
-    """`grid_at` is for grid lines that do not follow the ticks. The axis always spans `reach`."""
+    """`grid_at` is for grid lines that do not follow the ticks.
+
+    The axis always spans `extent`, which is that of what it measures, and `reach`, which the user asked for.
+    """
 
     title: Text
     ticks: tuple[Tick, ...]
@@ -91,7 +130,9 @@ class Axis:
     label_size: Size | None = None
     label_colour: Colour | None = None
     label_angle: float = 0
+    extent: tuple[float, float] = (0, 1)
     reach: tuple[float, ...] = ()
+    value_labels: Callable[[], Mapping[float, str]] = dict
     reverse: bool = False
     rules: tuple[tuple[float, Look], ...] = ()
 
@@ -130,7 +171,10 @@ class Legend:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """What single and combined graphs share. Sizes are in inches, and `usual_size` gives way to the others."""
+    """What single and combined graphs share. Sizes are in inches, and `usual_size` gives way to the others.
+
+    `rows`, `columns` and `columns_first` arrange a graph's panels, or a combined graph's parts.
+    """
 
     title: Text = Text()
     subtitle: Text = Text()
@@ -142,13 +186,16 @@ class Sheet:
     scheme: str = ""
     magnification: float = 1
     region: Region = Region()
+    rows: int | None = None
+    columns: int | None = None
+    columns_first: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Graph(Sheet):
     """Plots on one pair of axes, or on one pair for each of the `panels`, which are their titles.
 
-    aspect: the plot's height over its width; 0 fills the sheet.
+    aspect: the plot's height over its width; 0 fills the sheet, whose shape then starts from `usual_aspect`.
     annotations: drawn like plots, but with no number.
     style_lists: a bare `lcolor(red)` is a list that ends after the first curve, not a style for all.
     idle_options: options that the command allows, although this graph has nothing for them to style.
@@ -159,6 +206,7 @@ class Graph(Sheet):
     y: Axis
     legend: Legend = Legend()
     aspect: float = 1
+    usual_aspect: float = 1
     plot_region: Region = Region()
     panels: tuple[str, ...] = ()
     annotations: tuple[Plot, ...] = ()
@@ -184,9 +232,6 @@ class Graph(Sheet):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Combined(Sheet):
     parts: tuple["Graph | Combined", ...]
-    rows: int | None = None
-    columns: int | None = None
-    columns_first: bool = False
 
 
 Picture = Graph | Combined

@@ -15,7 +15,8 @@ def visible_on_line(x: Floats, y: Floats, x_span: Span) -> Integers:
     """The points to keep: of each run within one hairline column, its ends, its lowest and its highest."""
     if len(x) <= _ALWAYS_DRAWN:
         return np.arange(len(x))
-    starts_run = np.diff(_cells(x, x_span, _LINE_CELLS), prepend=np.nan) != 0
+    # A point with no y is a gap in the line, and so a run of its own.
+    starts_run = np.diff(np.where(np.isnan(y), np.nan, _cells(x, x_span, _LINE_CELLS)), prepend=np.nan) != 0
     starts = np.flatnonzero(starts_run)
     run = np.cumsum(starts_run) - 1
     kept = starts_run | np.roll(starts_run, -1)

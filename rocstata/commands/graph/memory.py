@@ -20,6 +20,7 @@ from rocstata.graphs.options.twoway import (
     is_graph_option,
     with_options,
 )
+from rocstata.graphs.plot_types.overlay import with_added_plots
 from rocstata.graphs.schemes import SCHEMES
 from rocstata.graphs.store import DEFAULT_NAME
 from rocstata.graphs.subjects.common import Request
@@ -104,7 +105,8 @@ def offered_graph(
 ) -> Graph:
     request = Request(offer.call, context, context.style.wording, context.level(offer.call))
     graph = replace(describe(offer.subject(), request), scheme=current_scheme(context, skipped))
-    return with_options(graph, options, context, skipped)
+    # Added plots come first, so that a legend() anywhere on the line can refer to them.
+    return with_options(*with_added_plots(graph, options, context, skipped), skipped)
 
 
 def usual_graph(context: Context, offer: GraphOffer) -> Graph:

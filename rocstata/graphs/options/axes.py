@@ -24,12 +24,12 @@ from rocstata.graphs.options.rules import (
 )
 from rocstata.graphs.options.sheet import text_rule
 from rocstata.graphs.styles import read_angle
+from rocstata.graphs.ticks import round_ticks
 from rocstata.syntax.formats import parse_format
 from rocstata.syntax.numlists import parse_numlist
-from rocstata.syntax.options import split_options
+from rocstata.syntax.options import Option, TypedOption, split_options
 from rocstata.syntax.scanning import unquote
 
-_ROUND_STEPS = (1, 2, 4, 5, 10, 20, 40, 50, 100)
 FARTHEST = 1e15
 
 
@@ -41,16 +41,14 @@ def read_coordinates(text: str) -> tuple[float, ...]:
     return values
 
 
-def _read_ticks(text: str) -> tuple[Tick, ...]:
+def _read_ticks(text: str, extent: tuple[float, float]) -> tuple[Tick, ...]:
     """`none`, `minmax`, `#5`, or a numlist in which a string labels the number before it."""
     if text == "none":
         return ()
     if text == "minmax":
-        return (Tick(0), Tick(1))
+        return tuple(map(Tick, extent))
     if text.startswith("#"):
-        wanted = read_count(text[1:])
-        steps = min(_ROUND_STEPS, key=lambda count: abs(count + 1 - wanted))
-        return tuple(Tick(step / steps) for step in range(steps + 1))
+        return round_ticks(extent, read_count(text[1:]))
     ticks: list[Tick] = []
     numbers: list[str] = []
     for word in tokens(text):
@@ -63,16 +61,23 @@ def _read_ticks(text: str) -> tuple[Tick, ...]:
     return (*ticks, *map(Tick, read_coordinates(" ".join(numbers)) if numbers else ()))
 
 
-def _read_format(text: str) -> str:
+def read_number_format(text: str) -> str:
     parse_format(unquote(text))
     return unquote(text)
 
 
+def _with_value_labels(axis: Axis, _: str, skipped: Skipped) -> Axis:
+    labels = axis.value_labels()
+    ticks = [tick if tick.text else Tick(tick.value, labels.get(tick.value)) for tick in axis.ticks]
+    return replace(axis, ticks=tuple(ticks))
+
+
 _LABEL_RULES = (
+    Rule(Option("VALuelabels", ""), _with_value_labels),
     switch("grid", grid=True, grid_at=None),
     switch("NOGRID", grid=False),
     switch("add"),
-    sets("Format", _read_format, "number_format"),
+    sets("Format", read_number_format, "number_format"),
     sets("ANGle", read_angle, "label_angle"),
     sets("LABSize", read_text_size, "label_size"),
     sets("LABColor", read_colour, "label_colour"),
@@ -84,10 +89,10 @@ def _label(axis: Axis, argument: str, skipped: Skipped) -> Axis:
     own, suboptions = split_at_comma(argument)
     if own:
         adds = any(typed.name == "add" for typed in split_options(suboptions))
-        ticks = {tick.value: tick for tick in (*(axis.ticks if adds else ()), *_read_ticks(own))}
+        ticks = {tick.value: tick for tick in (*(axis.ticks if adds else ()), *_read_ticks(own, axis.extent))}
         limits.AXIS_LABELS.check(len(ticks))
         # The command's two decimals would misstate a label such as .125.
-        exact = all(round(value, 2) == value for value in ticks)
+        exact = not axis.number_format.endswith(".2f") or all(round(value, 2) == value for value in ticks)
         axis = replace(
             axis, ticks=tuple(ticks.values()), number_format=axis.number_format if exact else "%9.0g"
         )
@@ -111,3 +116,11 @@ def axis_rules(letter: str) -> list[Rule]:
         rule(f"{capital}LIne", _add_lines),
     )
     return [on_field(letter, each) for each in rules]
+
+
+def is_for_another_axis(typed: TypedOption) -> bool:
+    """Whether it has a suboption such as axis(2). We draw only the first, which must not take its title."""
+    return any(
+        each.name == "axis" and each.argument is not None and each.argument.strip() != "1"
+        for each in split_options(split_at_comma(typed.argument or "")[1])
+    )

@@ -44,11 +44,11 @@ _CURVE_KINDS: dict[str, Kind] = {
     "scatter": "scatter",
     "area": "area",
 }
-_RANGE_KINDS: dict[str, Kind] = {"rarea": "rarea", "rline": "rline", "rcap": "rcap", "rspike": "rspike"}
+RANGE_KINDS: dict[str, Kind] = {"rarea": "rarea", "rline": "rline", "rcap": "rcap", "rspike": "rspike"}
 
 
 def _recast(plot: Plot, text: str, skipped: Skipped) -> Plot:
-    kinds = _CURVE_KINDS if plot.far is None else _RANGE_KINDS
+    kinds = _CURVE_KINDS if plot.far is None else RANGE_KINDS
     typed = text.strip()
     matches = [kind for name, kind in kinds.items() if len(typed) > 1 and name.startswith(typed)]
     if not matches:
@@ -60,11 +60,15 @@ def _label_markers(plot: Plot, text: str, skipped: Skipped) -> Plot:
     try:
         name = resolve_name(text.strip(), list(plot.labellers), {})
     except StataError:
-        if plot.options:  # a command's own curve, whose points are not rows of the data
+        if plot.options or not plot.labellers:  # its points are not rows of the data
             raise UnknownStyleError(text) from None
         raise
-    limits.MARKER_LABELS.check(len(plot.x))
-    return replace(plot, marker_labels=tuple(plot.labellers[name]()))
+    if plot.options:
+        limits.MARKER_LABELS.check(len(plot.x))
+    labels = tuple(plot.labellers[name]())
+    if sum(map(bool, labels)) > limits.MARKER_LABELS.most:
+        raise UnknownStyleError(text)  # nobody could read them, and a do-file should not stop for that
+    return replace(plot, marker_labels=labels)
 
 
 LINE_RULES = (
@@ -92,6 +96,12 @@ _LOOK_RULES = (
     sets("FColor", read_colour, "fill"),
     sets("COLor", read_colour, "line_colour", "marker_fill", "marker_edge", "fill"),
     sets("AColor", read_colour, "line_colour", "fill"),
+    # The older names of the options for bands and bars.
+    sets("BColor", read_colour, "line_colour", "fill"),
+    sets("BFColor", read_colour, "fill"),
+    sets("BLColor", read_colour, "line_colour"),
+    sets("BLWidth", _read_width, "line_width"),
+    sets("BLPattern", read_pattern, "dashes"),
 )
 PLOT_RULES = (
     *(on_field("look", each) for each in _LOOK_RULES),

@@ -7,11 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata import limits
-from rocstata.data.evaluate import Scope
 from rocstata.graphs.colours import BLACK, read_colour
 from rocstata.graphs.description import Combined, Graph, Key, Look, Plot
-from rocstata.graphs.options.added_plots import added_plots
-from rocstata.graphs.options.axes import axis_rules, read_coordinates
+from rocstata.graphs.options.axes import axis_rules, is_for_another_axis, read_coordinates
 from rocstata.graphs.options.legend import LEGEND_RULES
 from rocstata.graphs.options.plots import PLOT_RULES, read_text_size, restyled
 from rocstata.graphs.options.rules import (
@@ -66,10 +64,10 @@ def _annotate(graph: Graph, argument: str, skipped: Skipped) -> Graph:
     return replace(graph, annotations=tuple(added))
 
 
+_AXIS_RULES = (*axis_rules("x"), *axis_rules("y"))
 GRAPH_RULES = (
     *SHEET_RULES,
-    *axis_rules("x"),
-    *axis_rules("y"),
+    *_AXIS_RULES,
     on_field("legend", group("LEGend", LEGEND_RULES)),
     rule("ASPECTratio", _aspect),
     rule("text", _annotate),
@@ -78,19 +76,11 @@ GRAPH_RULES = (
 COMBINE_RULES = (*SHEET_RULES, *GRID_RULES)
 
 
-def with_options(graph: Graph, options: Sequence[TypedOption], scope: Scope, skipped: Skipped) -> Graph:
-    """Added plots come first, so that a legend() anywhere on the line can refer to them."""
-    others: list[TypedOption] = []
-    for typed in options:
-        if typed.name == "addplot" and typed.argument is not None:
-            plots, left_over = added_plots(typed.argument, scope, skipped.inside("addplot"))
-            graph = _with_plots(graph, plots)
-            others += left_over
-        elif typed.name != "norefline":  # the graph was described without it
-            others.append(typed)
+def with_options(graph: Graph, options: Sequence[TypedOption], skipped: Skipped) -> Graph:
     limits.PLOTS.check(len(graph.plots))
-    for typed in others:
-        graph = _with_option(graph, typed, skipped)
+    for typed in options:
+        if typed.name != "norefline":  # the graph was described without it
+            graph = _with_option(graph, typed, skipped)
     for key in (*graph.legend.keys, *graph.legend.labels):
         if key.number is not None and key.number > len(graph.plots):
             skipped.add(f"legend() for plot {key.number} (there are {len(graph.plots)})")
@@ -119,14 +109,6 @@ def check_graph_option(typed: TypedOption, rules: Sequence[Rule] = ()) -> None:
         raise option_not_allowed(typed, hint)
 
 
-def _with_plots(graph: Graph, plots: Sequence[Plot]) -> Graph:
-    first_pen = 1 + max((plot.pen for plot in graph.plots if plot.pen is not None), default=-1)
-    added = [replace(plot, pen=first_pen + index) for index, plot in enumerate(plots)]
-    keys = [Key(len(graph.plots) + 1 + index) for index in range(len(added))]
-    legend = replace(graph.legend, keys=(*graph.legend.keys, *keys), shown=True)
-    return replace(graph, plots=(*graph.plots, *added), legend=legend) if added else graph
-
-
 def _with_option(graph: Graph, typed: TypedOption, skipped: Skipped) -> Graph:
     if _PLOT_GROUP.fullmatch(typed.name) and typed.argument is not None:
         chosen = [typed.name in plot.options for plot in graph.plots]
@@ -139,6 +121,9 @@ def _with_option(graph: Graph, typed: TypedOption, skipped: Skipped) -> Graph:
             graph = _restyled(graph, chosen, inner, skipped.inside(typed.name), one_for_all=True)
         return graph
     check_graph_option(typed)
+    if find_rule(typed, _AXIS_RULES) and is_for_another_axis(typed):
+        skipped.inside(typed.name).add("axis()")
+        return graph
     if find_rule(typed, PLOT_RULES) and not find_rule(typed, GRAPH_RULES):
         chosen = [plot.main for plot in graph.plots]
         return _restyled(graph, chosen, typed, skipped, one_for_all=not graph.style_lists)

@@ -11,7 +11,8 @@ _OTHERS = """
     play PCYCle draw COPYSCHeme REFSCHeme FXSIZe FYSIZe ISCale ALTSHRink IMargin HOLes COMmonscheme
     PSTYle MSTYle MLSTYle MLPattern MLAlign MSAngle MLABSTYle MLABVposition MLABGap MLABTextstyle MLABFormat
     LSTYle LAlign CLSTYle CMISsing sort JITTER JITTERSEED ASTYle FIntensity HORizontal VERTical base
-    BColor BFColor BLColor BLWidth BLPattern BARWidth COLORVar COLORDiscrete COLORCuts COLORLevels COLORList
+    ALColor ALWidth ALPattern ALSTYle BSTYle BLSTYle NODROPBase DROPLines atobs BARWidth
+    COLORVar COLORDiscrete COLORCuts COLORLevels COLORList
 """
 _UNDRAWN = [
     Option(spelling, "")

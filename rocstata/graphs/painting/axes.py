@@ -9,7 +9,7 @@ from matplotlib.axis import Axis as PaintedAxis
 
 from rocstata.core.arrays import Floats
 from rocstata.graphs.colours import NO_COLOUR
-from rocstata.graphs.description import Axis, Graph, Plot
+from rocstata.graphs.description import Axis, Graph, Plot, coordinates
 from rocstata.graphs.painting.page import Page
 from rocstata.graphs.painting.plots import REFERENCE_LAYER, line_style, paint_plot
 from rocstata.graphs.schemes import FRAME_GREY, GRID_GREY, SCHEMES
@@ -30,10 +30,8 @@ def paint_axes(
     scheme = SCHEMES[graph.scheme]
     plots = (*graph.plots, *graph.annotations)
     margin = _LABELLED_MARGIN if any(plot.labellers and plot.marker_labels for plot in plots) else _MARGIN
-    spans = (
-        _span(graph.x, [plot.x for plot in plots] + _far_ends(plots, horizontal=True), margin),
-        _span(graph.y, [plot.y for plot in plots] + _far_ends(plots, horizontal=False), margin),
-    )
+    x, y = coordinates(plots)
+    spans = (_span(graph.x, x, margin), _span(graph.y, y, margin))
     axes.set_facecolor(page.rgba(graph.plot_region.fill or NO_COLOUR))
     for side, spine in axes.spines.items():
         # An outline that is turned off leaves the two axes.
@@ -47,7 +45,7 @@ def paint_axes(
             rule = Plot("", np.zeros(0), np.zeros(0), pen=None, look=look)
             draw_rule(value, zorder=REFERENCE_LAYER, **line_style(rule, scheme, page))
     keys = {
-        plot: paint_plot(axes, _in_leaders_colour(plot, graph), scheme, page, spans)
+        plot: paint_plot(axes, _in_leaders_colour(plot, graph).part_in(panel), scheme, page, spans)
         for plot in plots
         if plot.panel in (None, panel)
     }
@@ -63,15 +61,10 @@ def _in_leaders_colour(plot: Plot, graph: Graph) -> Plot:
     return replace(plot, look=replace(plot.look, line_colour=colour, marker_fill=colour))
 
 
-def _far_ends(plots: tuple[Plot, ...], horizontal: bool) -> list[Floats]:
-    return [plot.far for plot in plots if plot.far is not None and plot.horizontal == horizontal]
-
-
-def _span(axis: Axis, columns: list[Floats], margin: float) -> Span:
+def _span(axis: Axis, plotted: Floats, margin: float) -> Span:
     """As in Stata, labels and range() can widen an axis but never narrow it."""
-    stated = [0, 1, *axis.reach, *(tick.value for tick in axis.ticks), *(value for value, _ in axis.rules)]
-    values = np.concatenate([stated, *columns])
-    values = values[np.isfinite(values)]
+    stated = [*axis.extent, *axis.reach, *(tick.value for tick in axis.ticks), *(value for value, _ in axis.rules)]
+    values = np.concatenate([stated, plotted])
     low, high = float(values.min()), float(values.max())
     return low - margin * (high - low), high + margin * (high - low)
 

@@ -91,14 +91,14 @@ def _graph(graph: Graph, page: Page, side: float) -> Block:
         for panel_block, title in zip(panels, graph.panels, strict=True):
             _add_text(panel_block, Text((title,)), _SUBTITLE_SIZE, 12, page)
             panel_block.pad(_PADDING * page.scale)
-        block = grid(panels, grid_shape(len(panels), None, None), page)
+        block = grid(panels, grid_shape(len(panels), graph.rows, graph.columns), page, graph.columns_first)
     paint_legend(graph, keys, block, page)
     return block
 
 
 def _panel(graph: Graph, panel: int | None, page: Page, side: float, keys: dict[Plot, Artist]) -> Block:
     """One pair of axes. The keys of its plots are added to `keys`."""
-    aspect = graph.aspect or 1
+    aspect = graph.aspect or graph.usual_aspect
     # A narrow plot keeps some of its width, so that its labels have room.
     width, height = side * page.scale / aspect**0.25, side * page.scale * aspect**0.75
     axes, own_keys = paint_axes(graph, panel, page, (width, height))

@@ -34,7 +34,7 @@ _DRAW_STYLES = {"stairstep": "steps-post", "stepstair": "steps-pre"}
 def paint_plot(axes: Axes, plot: Plot, scheme: Scheme, page: Page, spans: tuple[Span, Span]) -> Artist:
     """Returns the plot's key for a legend."""
     if plot.kind in ("area", "rarea"):
-        return _paint_area(axes, plot, scheme, page, spans[0])
+        return _paint_area(axes, plot, scheme, page, spans[plot.horizontal])
     if plot.far is not None:
         return _paint_range(axes, plot, plot.far, scheme, page)
     style = {**line_style(plot, scheme, page), **_marker_style(plot, scheme, page)}
@@ -108,7 +108,7 @@ def _marker_size(plot: Plot, scheme: Scheme, page: Page, usual: float) -> float:
     return factor * page.points(usual, plot.look.marker_size)
 
 
-def _paint_area(axes: Axes, plot: Plot, scheme: Scheme, page: Page, x_span: Span) -> Artist:
+def _paint_area(axes: Axes, plot: Plot, scheme: Scheme, page: Page, span: Span) -> Artist:
     look = plot.look
     line = line_style(plot, scheme, page)
     is_styled = (look.line_colour, look.line_width, look.dashes) != (None, None, None)
@@ -119,13 +119,15 @@ def _paint_area(axes: Axes, plot: Plot, scheme: Scheme, page: Page, x_span: Span
         "linewidth": line["linewidth"] if outlined else 0,
         "linestyle": line["linestyle"] if outlined else "solid",
     }
-    kept = visible_on_line(plot.x, plot.y, x_span)
+    at, near = (plot.y, plot.x) if plot.horizontal else (plot.x, plot.y)
+    kept = visible_on_line(at, near, span)
+    if plot.far is not None:
+        kept = np.union1d(kept, visible_on_line(at, plot.far, span))
     limits.DRAWN_POINTS.check(len(kept), _FEWER_POINTS)
     base = 0 if plot.far is None else plot.far[kept]
     steps: dict[str, Any] = {"step": {"stairstep": "post", "stepstair": "pre"}.get(plot.connection or "")}
-    axes.fill_between(
-        plot.x[kept], plot.y[kept], base, label=plot.label, zorder=_AREA_LAYER, **steps, **style
-    )
+    fill = axes.fill_betweenx if plot.horizontal else axes.fill_between
+    fill(at[kept], near[kept], base, label=plot.label, zorder=_AREA_LAYER, **steps, **style)
     return Patch(**style)
 
 
@@ -133,6 +135,7 @@ def _paint_range(axes: Axes, plot: Plot, far: Floats, scheme: Scheme, page: Page
     """Two lines, or a bar for each point. A NaN lifts the pen between them."""
     style = line_style(plot, scheme, page)
     at, near = (plot.y, plot.x) if plot.horizontal else (plot.x, plot.y)
+    limits.DRAWN_POINTS.check(len(at), "choose fewer with if")
     if plot.kind == "rline":
         along, across = np.concatenate([at, [np.nan], at]), np.concatenate([near, [np.nan], far])
     else:
@@ -161,7 +164,7 @@ def _label_markers(axes: Axes, plot: Plot, scheme: Scheme, page: Page) -> None:
     )
     gap = page.points(_LABEL_GAP) if plot.look.symbol != NO_SYMBOL else 0
     for point, text in enumerate(plot.marker_labels):
-        if not text:
+        if not text or np.isnan(plot.x[point] + plot.y[point]):
             continue
         right, up = clock_direction(plot.label_positions.get(point, look.label_position))
         axes.annotate(

@@ -1,0 +1,34 @@
+"""twoway, and scatter and line alone."""
+
+from collections.abc import Sequence
+
+from rocstata.commands.graph.memory import current_scheme, keep_graph
+from rocstata.graphs.description import Graph
+from rocstata.graphs.options.rules import Skipped
+from rocstata.graphs.plot_types.whole_graph import read_twoway, twoway_graph
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.options import TypedOption
+
+
+def twoway(call: Call, context: Context) -> None:
+    _draw(call, context, call.body)
+
+
+def one_plot_type(call: Call, context: Context) -> None:
+    """The command's name is that of its first plot, and others may follow after `||`."""
+    _draw(call, context, f"{call.grammar.name.lower()} {call.body}")
+
+
+def _draw(call: Call, context: Context, plots: str) -> None:
+    """Where graphs are not drawn the data are still read, so that a missing variable is an error."""
+    in_plots = Skipped([])
+    overlay = read_twoway(plots, context, in_plots)
+    if not context.draws_graphs:
+        return
+
+    def build(options: Sequence[TypedOption], skipped: Skipped) -> Graph:
+        skipped.names.extend(in_plots.names)
+        return twoway_graph(overlay, options, current_scheme(context, skipped), skipped)
+
+    keep_graph(context, call._replace(graph_options=tuple(overlay.options)), build)
