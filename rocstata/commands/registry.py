@@ -18,7 +18,7 @@ SHELL_COMMANDS = ("rocreg", "roctab", "rocfit", "roccomp", "rocgold", "comproc",
 # The modules of each family's `grammar` folder. Each has a tuple GRAMMARS, and is imported only when its turn comes.
 _TABLES = {
     "roc": ("rocreg", "roctab", "rocfit", "roccomp", "pepe", "postestimation"),
-    "graph": ("graphs",),
+    "graph": ("graphs", "twoway"),
     "summaries": ("reporting", "descriptives", "tables"),
     "models": ("binary", "linear", "postestimation"),
     "files": ("data_files", "foreign_files", "logs", "folders"),

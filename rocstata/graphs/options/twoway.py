@@ -8,7 +8,7 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.graphs.colours import BLACK, read_colour
-from rocstata.graphs.description import Combined, Graph, Key, Look, Plot
+from rocstata.graphs.description import Combined, Graph, Look, Plot
 from rocstata.graphs.options.axes import axis_rules, is_for_another_axis, read_coordinates
 from rocstata.graphs.options.legend import LEGEND_RULES
 from rocstata.graphs.options.plots import PLOT_RULES, read_text_size, restyled

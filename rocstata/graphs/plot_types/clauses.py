@@ -13,7 +13,13 @@ from rocstata.syntax.options import TypedOption, split_options
 from rocstata.syntax.scanning import pieces
 
 _BODY_AND_QUALIFIERS = Grammar(
-    "twoway", "", "", (), qualifiers=True, weights=("aweight", "fweight", "pweight", "iweight"), any_order=True
+    "twoway",
+    "",
+    "",
+    (),
+    qualifiers=True,
+    weights=("aweight", "fweight", "pweight", "iweight"),
+    any_order=True,
 )
 _PLOT_TYPE = re.compile(r"(?!(?:if|in)\b)\w+")
 _PLOT_IN_PARENTHESES = re.compile(r"\(\s*[a-z]+\s+\S")

@@ -140,7 +140,9 @@ def grid_over(source: Source, usual: tuple[float, float], usual_count: int) -> F
         usual = values.min(), values.max()
     elif ends:
         try:
-            low, high = (old if end == "." else parse_number(end) for end, old in zip(ends, usual, strict=True))
+            low, high = (
+                old if end == "." else parse_number(end) for end, old in zip(ends, usual, strict=True)
+            )
         except ValueError:
             raise StataError("option range() incorrectly specified", hint="write range(# #)") from None
         usual = low, high

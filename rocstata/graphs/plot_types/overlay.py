@@ -12,7 +12,7 @@ from rocstata.core.arrays import Floats, Integers
 from rocstata.data.dataset import Aspect
 from rocstata.data.evaluate import Scope
 from rocstata.data.sample import Sample, qualifying_rows, select_sample
-from rocstata.errors import Unsupported
+from rocstata.errors import StataError, Unsupported
 from rocstata.graphs.description import Graph, Key, Plot
 from rocstata.graphs.options.plots import PLOT_RULES, restyled
 from rocstata.graphs.options.rules import Skipped, apply_options, find_rule
@@ -76,7 +76,7 @@ def _can_draw(clause: Clause, skipped: Skipped) -> bool:
     try:
         if clause.plot_type:
             _refuse_lacking_options(plot_type_named(clause.plot_type), clause)
-    except Unsupported:
+    except StataError:
         skipped.add(clause.plot_type)
         return False
     return True
@@ -91,7 +91,9 @@ def _with_plots(graph: Graph, plots: Sequence[Plot]) -> Graph:
 
 
 def _is_about_graph(typed: TypedOption, clause: Clause) -> bool:
-    return not clause.plot_type or not find_rule(typed, (*plot_type_named(clause.plot_type).rules, *PLOT_RULES))
+    return not clause.plot_type or not find_rule(
+        typed, (*plot_type_named(clause.plot_type).rules, *PLOT_RULES)
+    )
 
 
 def _sample(call: Call, overall: Sequence[Call], scope: Scope) -> Sample:
@@ -120,7 +122,9 @@ def _series(
 
     def made_of(rows: Callable[[], Integers]) -> list[Series]:
         weights, kind = partial(_weights, sample), weight.kind if weight else ""
-        return plot_type.make(Source(clause.plot_type, clause.call.body, settings, scope, rows, weights, kind))
+        return plot_type.make(
+            Source(clause.plot_type, clause.call.body, settings, scope, rows, weights, kind)
+        )
 
     if panels is None:
         series = made_of(lambda: np.flatnonzero(sample().mask))

@@ -48,12 +48,16 @@ def read_panels(argument: str, rows: Integers, data: Dataset) -> Panels:
     if total:
         groups, titles = [*groups, rows], [*titles, "Total"]
     note = f"Graphs by {' and '.join(variable.title for variable in variables)}"
-    return Panels(tuple(titles), tuple(groups), note, [each for each in options if each not in total + missing])
+    return Panels(
+        tuple(titles), tuple(groups), note, [each for each in options if each not in total + missing]
+    )
 
 
 def _value_text(variable: Variable, row: int, data: Dataset) -> str:
     value = variable.values[row]
-    return value if variable.is_string else data.labels_of(variable).get(value) or plain(value, variable.format)
+    return (
+        value if variable.is_string else data.labels_of(variable).get(value) or plain(value, variable.format)
+    )
 
 
 def across_panels(parts: Sequence[Plot]) -> Plot:

@@ -50,7 +50,9 @@ def twoway_graph(overlay: Overlay, options: Sequence[TypedOption], scheme: str, 
     return apply_options(graph, panels.options, (*GRID_RULES, *GRAPH_RULES), skipped.inside("by"))
 
 
-def _with_looks(graph: Graph, options: Sequence[TypedOption], up: Sequence[Quantity], skipped: Skipped) -> Graph:
+def _with_looks(
+    graph: Graph, options: Sequence[TypedOption], up: Sequence[Quantity], skipped: Skipped
+) -> Graph:
     """Several y variables are named by the legend or, if that is turned off, by the axis."""
     if with_options(graph, options, skipped).legend.shown is False:
         graph = replace(graph, y=replace(graph.y, title=Text(("/".join(_titles(up)),))))
