@@ -30,6 +30,10 @@ def status_and_markers(
     variables = numeric_variables(text, context, status_first=True)
     if not variables:
         raise StataError("varlist required", 100, "name the true status variable, then the classifier")
+    if any(variable.name not in context.data for variable in variables):
+        raise StataError(
+            "factor-variable and time-series operators not allowed", 101, "generate the lag first"
+        )
     status, *markers = variables
     if len(markers) < fewest:
         raise StataError("too few variables specified", 102)

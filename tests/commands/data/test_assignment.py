@@ -137,6 +137,7 @@ def test_operators_in_a_varlist(panel):
     assert panel("quietly summarize L.x\ndisplay r(sum)") == "11\n"
     stubs = [line.partition("|")[0].strip() for line in panel("summarize id L(0/1).x").splitlines()[3:]]
     assert stubs == ["id", "x", "--.", "L1."]
+    assert panel.error("rocreg id L.x").code == 101
     assert panel.error("drop L.x").code == panel.error("recode L.x (1 = 2)").code == 101
 
 

@@ -107,3 +107,9 @@ def test_refusals(text, code):
 def test_set_level_is_the_default_of_later_commands():
     do = DoFile(STUDY)
     assert do("roctab d y1, level(90)") == do("set level 90\nroctab d y1")
+
+
+@pytest.mark.parametrize("weight", [0.1, 1 / 3, 7])
+def test_equal_weights_leave_the_median_between_the_middle_rows(weight):
+    do = DoFile(dataset(x=range(1, 11), w=[weight] * 10))
+    assert do("quietly summarize x [aw=w], detail\ndisplay r(p50)") == "5.5\n"
