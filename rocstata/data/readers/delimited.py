@@ -32,7 +32,7 @@ _CODE_FENCE = re.compile(rb"```\w*(?=\n)")
 _SAMPLE_CELLS = 20_000
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
 # Up to this size the csv module has finished by the time that pandas is imported.
-_LARGE_FILE_BYTES = 2_000_000
+_LARGE_FILE_BYTES = 1_000_000
 
 
 class _Sample(NamedTuple):

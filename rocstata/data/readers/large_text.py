@@ -37,11 +37,15 @@ class LargeText:
         self.first_rows = list(islice(file.rows(), FIRST_ROWS))
         self._width = len(file.layout.headings)
         self._body, self._delimiter, self.row_count = _as_it_stands(file) or _rewritten(file)
-        self.numbers = {
+        self._whole: dict[int, AnyArray] = {}  # columns of bare whole numbers, which either mark reads alike
+        self._numbers = {
             each: _Columns(partial(self._read_numbers, each), self._width, wanted if each == mark else ())
             for each in ".,"
         }
         self.texts = _Columns(self._read_texts, self._width, ())
+
+    def numbers(self, column: int, mark: str) -> Floats:
+        return (self._whole if column in self._whole else self._numbers[mark])[column].copy()
 
     def last_rows(self, count: int) -> list[list[str]]:
         start = len(self._body)
@@ -53,13 +57,17 @@ class LargeText:
         """NaN where a block of a column has a cell that pandas does not take for a number."""
         words = sorted(MISSING_WORDS)
         found = {column: np.full(self.row_count, np.nan) for column in columns}
+        whole = set(columns)
         for rows, block in self._blocks(columns, na_values=words, decimal=mark, **_CORRECT_ROUNDING):
             for column, series in block.items():
+                if series.dtype.kind != "i":
+                    whole.discard(column)
                 if series.dtype.kind in "bif":
                     values = series.to_numpy(np.float64)
                     # Beyond this size a whole number may have been rounded, which `cell_value` looks into.
                     doubtful = np.where(np.isnan(values), MISSING, np.nan)
                     found[column][rows] = np.where(np.abs(values) < EXACT_WHOLE_NUMBERS, values, doubtful)
+        self._whole |= {column: found[column] for column in whole}
         return dict(found)
 
     def _read_texts(self, columns: list[int]) -> dict[int, AnyArray]:
@@ -80,6 +88,7 @@ class LargeText:
             usecols=columns,
             keep_default_na=False,
             skip_blank_lines=False,
+            skipinitialspace=True,
             low_memory=False,
             chunksize=size,
             **how,
@@ -99,7 +108,7 @@ class LargeCells:
         return self.text.row_count
 
     def plain_values(self, mark: str) -> Floats:
-        return self.text.numbers[mark][self.column].copy()
+        return self.text.numbers(self.column, mark)
 
     def texts(self, rows: Integers) -> list[str]:
         if rows.max(initial=0) < len(self.text.first_rows):
@@ -133,23 +142,30 @@ def _as_it_stands(file: TextFile) -> tuple[bytes, str, int] | None:
     first = next(file.numbered_rows(), None)
     if first is None or file.end is not None or file.delimiter == " " or not file.delimiter.isascii():
         return None
-    start = sum(map(len, islice(io.BytesIO(file.content), first[0] - 1)))
-    end = len(file.content)
-    while file.content[end - 2 : end] == b"\n\n":
-        end -= 1
-    body, delimiter, width = file.content[start:end], file.delimiter.encode(), len(file.layout.headings)
-    separator = re.escape(delimiter)
-    # Bytes above 127 may be spaces of other kinds, which also leave a row empty.
-    if re.search(rb'\n[\s\x1c-\x1f"\x80-\xff%s]*?\n' % separator, body):
+    body = file.content[sum(map(len, islice(io.BytesIO(file.content), first[0] - 1))) :]
+    delimiter = file.delimiter.encode()
+    pieces = re.split(rb'(\n[\t\x0b\x0c\x1c-\x20"\x80-\xff%s]*+)(?=\n)' % re.escape(delimiter), body)
+    # Bytes above 127 may be spaces of other kinds, and quotes may hold nothing: the csv module judges those.
+    if any(maybe_empty.strip(b"\n\t " + delimiter) for maybe_empty in pieces[1::2]):
         return None
-    row_count = body.count(b"\n")
-    if b'"' in body:
-        cell = rb'(?>"[^"\n]*+(?:""[^"\n]*+)*+"|[^"\n%s]*+)' % separator
-        is_even = re.fullmatch(rb"(?:%s(?:%s%s){%d}+\n)*+" % (cell, separator, cell, width - 1), body)
-        return (body, file.delimiter, row_count) if is_even else None
-    skeleton = body.translate(None, bytes(set(range(256)) - {*delimiter, *b"\n"}))
-    is_alike = len(skeleton) == width * row_count and skeleton[width - 1 :: width] == b"\n" * row_count
-    return (body, file.delimiter, row_count) if is_alike else None
+    body = b"".join(pieces[::2])
+    row_count = _even_rows(body, delimiter, len(file.layout.headings))
+    return (body, file.delimiter, row_count) if row_count else None
+
+
+def _even_rows(body: bytes, delimiter: bytes, width: int) -> int:
+    """The number of lines, if each is a row of `width` cells; otherwise 0."""
+    skeleton = body.translate(None, bytes(set(range(256)) - {*delimiter, *b'"\n'})).replace(b'""', b"")
+    row_count = skeleton.count(b"\n")
+    if b'"' not in skeleton:  # so no quotes enclose a delimiter or a line end
+        return row_count if skeleton == (delimiter * (width - 1) + b"\n") * row_count else 0
+    separator = re.escape(delimiter)
+    cell = rb'(?>"[^"\n]*+(?:""[^"\n]*+)*+"|[^"\n%s]*+)' % separator
+    return (
+        row_count
+        if re.fullmatch(rb"(?:%s(?:%s%s){%d}+\n)*+" % (cell, separator, cell, width - 1), body)
+        else 0
+    )
 
 
 def _rewritten(file: TextFile) -> tuple[bytes, str, int]:

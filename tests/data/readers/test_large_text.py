@@ -70,6 +70,8 @@ def test_numbers_are_the_same(read, cells, mark):
 @given(st.lists(st.text('a1 ,,"\né\t', max_size=7), max_size=4))
 @example(['5" a,6" b,c'])
 @example(["1", "1,2,3"])
+@example(['"a"a"a", "1"', " ,", '"""",a"a"'])
+@example(['"a', "", '1",2'])
 def test_cells_and_refusals_are_the_same(read, lines):
     assert_same_either_way(read, "\n".join(["a,b", "1,2", *lines]), delimiter=",", header=1)
 
