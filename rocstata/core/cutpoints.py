@@ -14,7 +14,7 @@ from rocstata.core.categories import Categories
 from rocstata.core.trapezoid import EmpiricalCurve, exact_limits
 
 # Each takes sensitivity and specificity as multiples of `one`, so that whole numbers can stand for them.
-_MERITS: dict[str, Callable[[AnyArray, AnyArray, int], AnyArray]] = {
+MERITS: dict[str, Callable[[AnyArray, AnyArray, int], AnyArray]] = {
     "youden": lambda sensitivity, specificity, one: sensitivity + specificity - one,
     "liu": lambda sensitivity, specificity, one: sensitivity * specificity,
     "nearest": lambda sensitivity, specificity, one: -((one - sensitivity) ** 2) - (one - specificity) ** 2,
@@ -55,10 +55,10 @@ def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpo
     """The observed values that do best by `youden`, `liu` or `nearest`, with exact intervals for their rates."""
     controls, cases = table.control_count, table.case_count
     found, cleared = cases - table.cases_reached[:-1], table.controls_reached[:-1]
-    merit = _MERITS[criterion](found / cases, cleared / controls, 1)
+    merit = MERITS[criterion](found / cases, cleared / controls, 1)
     # Rounding can make or break a tie, so the leaders are compared again in whole numbers.
     leaders = np.flatnonzero(merit >= merit.max() - _ROUNDING)
-    exact = _MERITS[criterion](
+    exact = MERITS[criterion](
         _whole(found[leaders]) * int(controls),
         _whole(cleared[leaders]) * int(cases),
         int(controls) * int(cases),

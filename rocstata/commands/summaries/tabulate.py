@@ -177,19 +177,31 @@ def _two_way(
     limits.TABLE_COLUMNS.check(shape[1])
     cells = np.bincount(rows.codes * shape[1] + columns.codes, weights, shape[0] * shape[1])
     counts = cells.astype(np.float64).reshape(shape)
-    tests = _tests(counts, options) if min(shape) > 1 else {}
+    tests = tests_of_association(counts, options)
     _keep(_matrices(options, counts, rows.values, columns.values), context)
     context.r = Stored({"N": float(counts.sum()), "r": float(shape[0]), "c": float(shape[1]), **tests})
-    if context.console.quiet:
-        return
-    context.offer_table(call, lambda: Matrix.of(counts, rows.margin.labels, columns.margin.labels))
+    if not context.console.quiet:
+        show_two_way(counts, (rows.margin, columns.margin), tests, count_format, call, context)
+
+
+def show_two_way(
+    counts: Floats,
+    margins: tuple[Margin, Margin],
+    tests: dict[str, float],
+    count_format: str,
+    call: Call,
+    context: Context,
+) -> None:
+    """Print the counts, with the figures that the options add to each cell, and then the tests."""
+    options, (rows, columns) = call.options, margins
+    context.offer_table(call, lambda: Matrix.of(counts, rows.labels, columns.labels))
     if tests:
         context.offer_table(call, lambda: Matrix.of(list(tests.values()), ["association"], list(tests)))
     if items := _items(counts, count_format, options):
         if "key" in options or (len(items) > 1 and "nokey" not in options):
             context.console.show(frequencies.key_of(items))
         linesize = None if "wrap" in options else context.settings.linesize
-        context.console.show(["", *frequencies.table_of_items(items, rows.margin, columns.margin, linesize)])
+        context.console.show(["", *frequencies.table_of_items(items, rows, columns, linesize)])
     context.console.show(association_tests(tests, contingency.degrees_of_freedom(counts), context.style))
 
 
@@ -207,8 +219,10 @@ def _items(counts: Floats, count_format: str, options: Options) -> list[Item]:
     return first + [item for name, item in possible.items() if name in options]
 
 
-def _tests(counts: Floats, options: Options) -> dict[str, float]:
+def tests_of_association(counts: Floats, options: Options) -> dict[str, float]:
     """The tests and measures that the options ask for, under their names in r()."""
+    if min(counts.shape) < 2:
+        return {}
     df, found = contingency.degrees_of_freedom(counts), dict[str, float]()
 
     def wanted(name: str) -> bool:

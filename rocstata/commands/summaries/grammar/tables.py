@@ -78,6 +78,17 @@ _TESTS = (
     Option("Taub", "Kendall's tau-b"),
     Option("All", "every test and measure but the exact test"),
 )
+TWO_WAY_OPTIONS = (
+    Option("Row", "add row percentages"),
+    Option("COlumn", "add column percentages"),
+    Option("CEll", "add cell percentages"),
+    Option("EXPected", "add the frequencies that independence would give"),
+    *_TESTS,
+    Option("Key", "show the key even for one figure a cell"),
+    Option("NOKey", "leave out the key"),
+    Option("Wrap", "do not split a wide table"),
+    Option("NOLOg", "hide the progress of the exact test, which is never shown"),
+)
 
 GRAMMARS = (
     Grammar(
@@ -91,15 +102,7 @@ GRAMMARS = (
                 "Generate", "one-way: make an indicator for each value", NEWVAR._replace(placeholder="stub")
             ),
             Option("SUmmarize", "one-way: this variable's mean and standard deviation in each row", VARNAME),
-            Option("Row", "add row percentages"),
-            Option("COlumn", "add column percentages"),
-            Option("CEll", "add cell percentages"),
-            Option("EXPected", "add the frequencies that independence would give"),
-            *_TESTS,
-            Option("Key", "show the key even for one figure a cell"),
-            Option("NOKey", "leave out the key"),
-            Option("Wrap", "do not split a wide table"),
-            Option("NOLOg", "hide the progress of the exact test, which is never shown"),
+            *TWO_WAY_OPTIONS,
             Option("matcell", "keep the frequencies", _MATRIX),
             Option("matrow", "keep the values of the rows", _MATRIX),
             Option("matcol", "keep the values of the columns", _MATRIX),
