@@ -59,7 +59,10 @@ def test_every_shell_command_runs_from_a_clean_install(source, clone, scripts):
     )
     shutil.rmtree(clone)
     for name in SHELL_COMMANDS:
-        markers = "r1" if name in ("roctab", "rocfit") else "r1 r2"
+        markers = "r1" if name in ("roctab", "rocfit", "diagt", "cutpt") else "r1 r2"
+        if name in ("diagt", "cutpt"):  # these draw nothing
+            assert "Sensitivity" in run(scripts / name, STUDY, "d", markers)
+            continue
         assert run(scripts / name, STUDY, "d", markers, "--graph", f"{name}.png", "--log", f"{name}.log")
         assert Path(f"{name}.png").stat().st_size
     assert "PASSED" in run(scripts / "rocstata", "verify", "rocreg.log")

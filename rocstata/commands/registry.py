@@ -13,11 +13,23 @@ from rocstata.syntax.scanning import partition
 if TYPE_CHECKING:
     from rocstata.runtime.context import Context
 
-SHELL_COMMANDS = ("rocreg", "roctab", "rocfit", "roccomp", "rocgold", "comproc", "roccurve", "rocglm")
+SHELL_COMMANDS = (
+    "rocreg",
+    "roctab",
+    "rocfit",
+    "roccomp",
+    "rocgold",
+    "comproc",
+    "roccurve",
+    "rocglm",
+    "diagt",
+    "cutpt",
+)
 
 # The modules of each family's `grammar` folder. Each has a tuple GRAMMARS, and is imported only when its turn comes.
 _TABLES = {
     "roc": ("rocreg", "roctab", "rocfit", "roccomp", "pepe", "postestimation"),
+    "accuracy": ("classification",),
     "graph": ("graphs", "twoway"),
     "summaries": ("reporting", "descriptives", "tables"),
     "models": ("binary", "linear", "postestimation"),

@@ -144,10 +144,13 @@ def woolf_odds_ratio(table: TwoByTwo, level: float) -> Measure:
     return _with_log_limits(odds_ratio(table), _log_odds_variance(table), level)
 
 
-def cornfield_odds_ratio(table: TwoByTwo, level: float) -> Measure:
-    """The odds ratio with Cornfield's limits, without a correction for continuity."""
-    z = critical_value(level)
-    return Measure(odds_ratio(table), _cornfield_limit(table, -z), _cornfield_limit(table, z))
+def cornfield_odds_ratio(table: TwoByTwo, level: float, *, exact: bool = False) -> Measure:
+    """The odds ratio with Cornfield's limits, without a correction for continuity.
+
+    Each is the odds ratio of the table with the same margins that lies z standard errors away.
+    """
+    z, limit = critical_value(level), _solved_limit if exact else _searched_limit
+    return Measure(odds_ratio(table), limit(table, -z), limit(table, z))
 
 
 def with_limits_from_test(ratio: float, table: TwoByTwo, level: float) -> Measure:
@@ -160,11 +163,25 @@ def with_limits_from_test(ratio: float, table: TwoByTwo, level: float) -> Measur
     return _with_log_limits(ratio, math.log(ratio) ** 2 / chi2, level)
 
 
-def _cornfield_limit(table: TwoByTwo, z: float) -> float:
-    """The odds ratio of the table with the same margins that lies z standard errors away.
+def _solved_limit(table: TwoByTwo, z: float) -> float:
+    """Cornfield's limit as the root of its equation, which lies between the table and the emptying of a cell."""
+    from scipy.optimize import brentq
 
-    This is Stata's search. If it empties a cell, it starts again one count further out, and so it can
-    fail, giving NaN, where a cell is small.
+    a, b, c, d = table
+    room = min(b, c) if z > 0 else -min(a, d)
+    if not room:
+        return odds_ratio(table)
+
+    def excess(share: float) -> float:
+        return share * room * math.sqrt(_log_odds_variance(_shifted(table, share * room))) - z
+
+    return odds_ratio(_shifted(table, room * brentq(excess, 1e-30, 1 - 1e-12, xtol=1e-30)))
+
+
+def _searched_limit(table: TwoByTwo, z: float) -> float:
+    """Cornfield's limit by Stata's search.
+
+    If that empties a cell, it starts again one count further out, and so at a small cell it can fail, giving NaN.
     """
     direction, start = math.copysign(1, z), 0.0
     shift, previous = start, math.inf

@@ -1,0 +1,41 @@
+"""What diagt found."""
+
+from dataclasses import dataclass
+
+from rocstata.core.accuracy import Measure, TwoByTwo
+from rocstata.results.stored import Matrix, Stored
+
+PERCENTAGES = ("prev", "sens", "spec", "ppv", "npv")
+
+
+@dataclass(frozen=True)
+class DiagtResult:
+    """`measures` are under their names in r(), in the order of the printed rows; proportions are not yet percentages.
+
+    `methods` names the interval of each measure that has not its usual one.
+    """
+
+    counts: TwoByTwo
+    level: float
+    measures: dict[str, Measure]
+    methods: dict[str, str]
+    prevalence_is_given: bool = False
+
+    def reported(self, name: str) -> Measure:
+        """The measure as it is printed and stored."""
+        return self.measures[name].through(lambda value: 100 * value if name in PERCENTAGES else value)
+
+    @property
+    def r(self) -> Stored:
+        return Stored(
+            {
+                name + ending: value
+                for name in self.measures
+                for ending, value in zip(("", "_lb", "_ub"), self.reported(name), strict=True)
+            }
+        )
+
+    @property
+    def table(self) -> Matrix:
+        """With proportions, as every table of --table has."""
+        return Matrix.of(list(self.measures.values()), list(self.measures), ["estimate", "lb", "ub"])
