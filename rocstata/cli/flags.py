@@ -79,7 +79,9 @@ OUTPUT_FLAGS = (
     ),
     click.Option(["--table"], metavar="FILE", help="Write the main tables: .csv with every digit, or .md."),
     click.Option(
-        ["--graph"], metavar="FILE", help="Write the last graph, or the usual one: .png .pdf .svg .eps."
+        ["--graph"],
+        metavar="FILE",
+        help="Write the last graph, or the usual one: .png .pdf .svg .eps .tif .jpg.",
     ),
     click.Option(["--save"], metavar="FILE", help="Write the data with its new variables: .dta or .csv."),
 )

@@ -29,7 +29,7 @@ from rocstata.unknown import Unknown
 
 _SUFFIXES = {
     "--table": (".csv", ".md"),
-    "--graph": (".png", ".pdf", ".svg", ".eps"),
+    "--graph": (".png", ".pdf", ".svg", ".eps", ".tif", ".tiff", ".jpg", ".jpeg"),
     "--save": (".dta", ".csv"),
 }
 

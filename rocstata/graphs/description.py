@@ -134,7 +134,17 @@ class Axis:
     reach: tuple[float, ...] = ()
     value_labels: Callable[[], Mapping[float, str]] = dict
     reverse: bool = False
+    logarithmic: bool = False
     rules: tuple[tuple[float, Look], ...] = ()
+
+    def stated_values(self) -> list[float]:
+        """What the axis spans, whatever is plotted on it."""
+        return [
+            *self.extent,
+            *self.reach,
+            *(tick.value for tick in self.ticks),
+            *(at for at, _ in self.rules),
+        ]
 
 
 @dataclass(frozen=True)

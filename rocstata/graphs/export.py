@@ -7,7 +7,7 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rocstata import limits
 from rocstata.errors import StataError
@@ -28,7 +28,9 @@ _METADATA: dict[str, dict[str, Any]] = {
     "svg": {"Creator": "rocstata", "Date": None},
     "eps": {"Creator": "rocstata"},
 }
-FORMATS = tuple(_METADATA)
+# By extension.
+FORMATS = {name: name for name in _METADATA} | {"tif": "tiff", "tiff": "tiff", "jpg": "jpeg", "jpeg": "jpeg"}
+PIXEL_FORMATS = ("png", "tiff", "jpeg")
 _SETTINGS: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "text.parse_math": False,
@@ -44,24 +46,49 @@ _NAMED_CHARACTERS = 10
 _PAINTING = threading.RLock()
 
 
+class Raster(NamedTuple):
+    """For a format of pixels: how many there are, and the quality of a JPEG from 0 to 100."""
+
+    width: int | None = None
+    height: int | None = None
+    quality: int = 90
+
+
 def figure_of(picture: Picture, note: Note) -> "Figure":
     with _PAINTING, _own_settings():
         return _painted(picture, note).figure
 
 
-def file_bytes(
-    picture: Picture, file_format: str, note: Note, width: int | None = None, height: int | None = None
-) -> bytes:
-    """`width` and `height` are those of a PNG, in pixels."""
+def file_bytes(picture: Picture, file_format: str, note: Note, raster: Raster = Raster()) -> bytes:  # noqa: B008
+    width, height, quality = raster
+    drawn_as = "png" if file_format in PIXEL_FORMATS else file_format
     with _PAINTING, _own_settings():
         shape = height / width if width and height else None
         figure = _painted(picture, note, opaque=file_format == "eps", shape=shape).figure
         content = io.BytesIO()
-        dpi = _resolution(figure, width, height) if file_format == "png" else 72
+        dpi = _resolution(figure, width, height) if drawn_as == "png" else 72
         _keep_text_a_pixel_high(figure, dpi)
-        figure.savefig(content, format=file_format, dpi=dpi, metadata=_METADATA[file_format])
+        figure.savefig(content, format=drawn_as, dpi=dpi, metadata=_METADATA[drawn_as])
+        if file_format != drawn_as:
+            return _converted(content, file_format, round(dpi) or 1, quality)
     if file_format == "eps":
         return re.sub(rb"%%CreationDate:.*\n", b"", content.getvalue(), count=1)
+    return content.getvalue()
+
+
+def _converted(png: io.BytesIO, file_format: str, dpi: int, quality: int) -> bytes:
+    """A TIFF or JPEG as journals ask for it: RGB on white, with no alpha channel, and with its resolution."""
+    from PIL import Image, PngImagePlugin
+
+    drawn = PngImagePlugin.PngImageFile(png)  # unlike Image.open, this leaves the limit on its size to us
+    flat = Image.new("RGB", drawn.size, "white")
+    flat.paste(drawn, mask=drawn.getchannel("A"))
+    # Without chroma subsampling, thin coloured lines keep their colour.
+    settings = (
+        {"quality": quality, "subsampling": 0} if file_format == "jpeg" else {"compression": "tiff_lzw"}
+    )
+    content = io.BytesIO()
+    flat.save(content, file_format, dpi=(dpi, dpi), **settings)
     return content.getvalue()
 
 

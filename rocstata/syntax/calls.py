@@ -81,7 +81,7 @@ def parse_call(grammar: Grammar, text: str, arguments: str) -> Call:
     """Parse `arguments`, the part of `text` after the command's name."""
     arguments, inner = split_inner(arguments, grammar.prefix)
     if grammar.raw:
-        return Call(grammar, text, arguments.strip(), Options(), inner=inner)
+        return Call(grammar, text, arguments.strip(), Options(), draws=_draws(grammar, []), inner=inner)
     main, _, options_text = partition(arguments, ",")
     typed_options = split_options(options_text)
     _refuse_lacking(typed_options, grammar)

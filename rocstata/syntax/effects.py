@@ -110,13 +110,24 @@ def effects_of(grammar: Grammar, arguments: str) -> list[Effect]:
     line = _Line(arguments)
     effects = [effect for item in read_declaration(grammar.writes) for effect in line.effects(item)]
     if Effect("graph") in effects:
-        for item in read_declaration("graph:<name()> file:<SAVing()>"):
-            effects += line.effects(item)
+        effects += _graph_effects(arguments)
     if _DRAW.search(arguments) or (grammar.changes_data and HOLE in arguments.partition("=")[2]):
         effects.append(Effect("rng"))
     if counted := _COUNTED.search(arguments):  # the macro function subinstr sets a second macro
         effects.append(Effect("local" if counted[1] == "l" else "global", counted[2].replace(HOLE, "*")))
     return effects
+
+
+def _graph_effects(arguments: str) -> list[Effect]:
+    """A graph has the name Graph unless name() gives another. In twoway, that may stand in a plot's parentheses."""
+    lines = [_Line(arguments)]
+    with suppress(StataError):
+        lines += [
+            _Line(piece[1:-1]) for _, piece in pieces(arguments) if re.match(r"\(\s*[a-z]+\s.*,", piece)
+        ]
+    items = read_declaration("graph:<name()> file:<SAVing()>")
+    effects = [effect for line in lines for item in items for effect in line.effects(item)]
+    return effects if any(kind == "graph" for kind, _ in effects) else [*effects, Effect("graph", "Graph")]
 
 
 class _Line:

@@ -28,5 +28,6 @@ def run(call: Call, context: Context) -> None:
         context.programs.clear()
     if what == "all":
         context.scalars.clear()
+        context.graphs.drop(["*"])
         if context.postings:
             context.interpreter.run_line("postutil clear")

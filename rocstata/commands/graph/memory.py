@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from pathlib import Path
 
 import numpy as np
 
@@ -81,8 +80,14 @@ def keep_graph(
     if fate.saving:
         save_graph(context, picture, fate.saving)
     elif fate.shown:
-        context.graphs.unexported.append((call.grammar.name.lower().split()[0], picture))
-    context.graphs.keep(fate.name.name, picture)
+        context.graphs.unexported.append((_file_stem(call), picture))
+    context.graphs.keep(fate.name.name, picture, shown=fate.shown)
+
+
+def _file_stem(call: Call) -> str:
+    """What names the file of a graph that nothing exports."""
+    name = call.grammar.name.lower()
+    return {"graph twoway": "twoway", "sc": "scatter"}.get(name, name.split()[0])
 
 
 def _is_foreign(typed: TypedOption, call: Call) -> bool:
@@ -148,7 +153,7 @@ def save_graph(context: Context, picture: Picture, target: Target) -> None:
     path = asked = named_path(target.name, STATA_SUFFIX)
     if asked.suffix.lower() == STATA_SUFFIX:
         path = asked.with_suffix(".png")
-    file_format = format_of(path)
+    file_format = format_named(path.suffix)
     check_writable(path, replace=target.replace)
     write_file(path, file_bytes(picture, file_format, context.console.note), replace=target.replace)
     context.graphs.mark_used(picture)
@@ -156,13 +161,15 @@ def save_graph(context: Context, picture: Picture, target: Target) -> None:
         context.console.show([f"file {path} saved"])
     else:
         context.graphs.saved[saved_key(target.name)] = picture
+        context.workspace.note_written(asked)
         context.console.note(f"note: graph written to {path}, since only Stata can write {asked}")
 
 
-def format_of(path: Path) -> str:
-    if (suffix := path.suffix.lower().removeprefix(".")) not in FORMATS:
+def format_named(suffix: str) -> str:
+    """The format that a file's extension, or as(), stands for."""
+    if (suffix := suffix.lower().removeprefix(".")) not in FORMATS:
         raise StataError(
             f'output-file suffix "{suffix}" not recognized',
             hint=f"a graph is written as {', '.join(FORMATS)}",
         )
-    return suffix
+    return FORMATS[suffix]

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 def last_graph_bytes(context: Context, suffix: str) -> bytes:
     """The file for --graph: the last graph or, if none was asked for, the last analysis's usual one."""
-    from rocstata.graphs.export import file_bytes
+    from rocstata.graphs.export import FORMATS, file_bytes
 
     context.graphs.require_last()
     picture = _last_picture(context)
@@ -26,7 +26,7 @@ def last_graph_bytes(context: Context, suffix: str) -> bytes:
         raise StataError("no graph to write", 693, "--graph needs an ROC analysis")
     last = picture()
     context.graphs.mark_used(last)
-    return file_bytes(last, suffix.removeprefix("."), context.console.note)
+    return file_bytes(last, FORMATS[suffix.removeprefix(".")], context.console.note)
 
 
 def unexported_graphs(context: Context) -> list[tuple[Path, bytes]]:

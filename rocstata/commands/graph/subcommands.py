@@ -3,18 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rocstata.commands.graph.grammar.graphs import STATA_ONLY_FORMATS
 from rocstata.commands.graph.memory import (
     STATA_SUFFIX,
-    format_of,
+    format_named,
     keep_graph,
     save_graph,
     saved_key,
     warn_of,
 )
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.files import check_writable, named_path, path_to_read, write_file
 from rocstata.graphs.description import Combined, Picture
-from rocstata.graphs.export import file_bytes
+from rocstata.graphs.export import FORMATS, PIXEL_FORMATS, Raster, file_bytes
 from rocstata.graphs.options.rules import Skipped, apply_options, is_quoted
 from rocstata.graphs.options.sheet import SIZE_RULES
 from rocstata.graphs.options.twoway import combined_with_options
@@ -25,20 +26,26 @@ from rocstata.syntax.calls import Call
 from rocstata.syntax.options import TypedOption
 from rocstata.syntax.scanning import unquote, words
 
-_UNUSED_EXPORT_OPTIONS = ("fontface", "logo", "preview", "mag", "orientation", "cmyk")
-
 
 def export(call: Call, context: Context) -> None:
     (name,) = _arguments(call, 1, 1)
-    options = call.options
+    options, store = call.options, context.graphs
     path = named_path(name)
-    file_format = options.optional("as", str) or format_of(path)
-    picture = context.graphs.find(options.optional("name", str))
+    asked = options.optional("as", str) or path.suffix.lower().removeprefix(".")
+    if asked in STATA_ONLY_FORMATS:
+        raise Unsupported(f"only Stata writes a graph as {asked}", hint=f"use {', '.join(FORMATS)}")
+    file_format = format_named(asked)
+    picture = store.find(options.optional("name", str) or store.newest_name(on_screen=True))
     check_writable(path, replace="replace" in options)
-    unused = [*_UNUSED_EXPORT_OPTIONS, *(() if file_format == "png" else ("width", "height"))]
-    warn_of(Skipped([f"{option}()" for option in unused if option in options]), context)
-    pixels = [options.optional(side, int) if side not in unused else None for side in ("width", "height")]
-    content = file_bytes(picture, file_format, context.console.note, *pixels)
+    applies = {
+        "width": file_format in PIXEL_FORMATS,
+        "height": file_format in PIXEL_FORMATS,
+        "quality": file_format == "jpeg",
+    }
+    unused = [name for name in options if name not in ("replace", "as", "name") and not applies.get(name)]
+    warn_of(Skipped([f"{option}()" for option in unused]), context)
+    raster = Raster(**{name: options.get(name, 0) for name in options if applies.get(name)})
+    content = file_bytes(picture, file_format, context.console.note, raster)
     write_file(path, content, replace="replace" in options)
     context.graphs.mark_used(picture)
     context.console.show(
@@ -63,14 +70,14 @@ def combine(call: Call, context: Context) -> None:
 def display(call: Call, context: Context) -> None:
     """Make a graph the one that is exported, perhaps with a new size or scheme."""
     store = context.graphs
-    names = _arguments(call, 0, 1)
-    old = store.find(*names)
+    (name,) = _arguments(call, 0, 1) or [store.newest_name()]
+    old = store.find(name)
     skipped = Skipped([])
     new = apply_options(old, call.graph_options, SIZE_RULES, skipped)
     if new.scheme != old.scheme:
         new = _in_scheme(new, new.scheme)
     warn_of(skipped, context)
-    store.keep(names[0] if names else list(store.named)[-1], new)
+    store.keep(name, new)
     store.mark_used(old)
     store.unexported.append(("graph", new))
 
@@ -81,19 +88,14 @@ def save(call: Call, context: Context) -> None:
 
 
 def drop(call: Call, context: Context) -> None:
-    store = context.graphs
-    names = list(store.named) if call.body == "_all" else _arguments(call, 1, len(call.body))
-    for name in names:
-        if name not in store.named:
-            raise StataError(f"graph {name} not found", 111)
-    store.named = {name: picture for name, picture in store.named.items() if name not in names}
+    context.graphs.drop(["*" if name == "_all" else name for name in _arguments(call, 1, len(call.body))])
 
 
 def _arguments(call: Call, fewest: int, most: int) -> list[str]:
     found = [unquote(word) for word in words(call.body)]
     if not fewest <= len(found) <= most:
-        usage = f"{call.grammar.name.lower()} {call.grammar.usage[0]}"
-        raise StataError("invalid syntax", hint=f"write {usage}, with quotes round a name that has blanks")
+        hint = f"write {call.grammar.usage[0]}, with quotes round a name that has blanks"
+        raise StataError("invalid syntax", hint=hint)
     return found
 
 

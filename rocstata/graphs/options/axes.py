@@ -82,7 +82,21 @@ _LABEL_RULES = (
     sets("LABSize", read_text_size, "label_size"),
     sets("LABColor", read_colour, "label_colour"),
 )
-_SCALE_RULES = (sets("Range", read_coordinates, "reach"), switch("REVerse", reverse=True))
+
+
+def _in_logs(axis: Axis, _: str, skipped: Skipped) -> Axis:
+    if axis.extent[0] > 0:
+        return replace(axis, logarithmic=True)
+    skipped.add("log")  # points at zero or below would be lost
+    return axis
+
+
+_SCALE_RULES = (
+    sets("Range", read_coordinates, "reach"),
+    switch("REVerse", reverse=True),
+    Rule(Option("log", ""), _in_logs),
+    switch("NOLOG", logarithmic=False),
+)
 
 
 def _label(axis: Axis, argument: str, skipped: Skipped) -> Axis:

@@ -31,7 +31,7 @@ from rocstata.graphs.options.sheet import GRID_RULES, SHEET_RULES, read_ratio, r
 from rocstata.graphs.options.vocabulary import is_statas
 from rocstata.graphs.styles import NO_SYMBOL, read_hour
 from rocstata.syntax.numlists import parse_number
-from rocstata.syntax.options import TypedOption, option_not_allowed, split_options
+from rocstata.syntax.options import Option, TypedOption, option_not_allowed, split_options
 from rocstata.syntax.varlists import did_you_mean
 
 _PLOT_GROUP = re.compile(r"(plot|line)[0-9]*opts|ciopts|rlopts")
@@ -73,7 +73,26 @@ GRAPH_RULES = (
     rule("text", _annotate),
     region_rule("PLOTRegion", "plot_region"),
 )
-COMBINE_RULES = (*SHEET_RULES, *GRID_RULES)
+
+
+def _common_axis(letter: str) -> Rule:
+    """xcommon or ycommon: each graph's axis reaches as far as any of them does."""
+
+    def change(combined: Combined, _: str, skipped: Skipped) -> Combined:
+        axes = [getattr(part, letter) for part in combined.parts if isinstance(part, Graph)]
+        reach = tuple(value for axis in axes for value in axis.stated_values())
+        parts = [
+            replace(part, **{letter: replace(getattr(part, letter), reach=reach)})
+            if isinstance(part, Graph)
+            else part
+            for part in combined.parts
+        ]
+        return replace(combined, parts=tuple(parts))
+
+    return Rule(Option(f"{letter.upper()}COMmon", ""), change)
+
+
+COMBINE_RULES = (*SHEET_RULES, *GRID_RULES, _common_axis("x"), _common_axis("y"))
 
 
 def with_options(graph: Graph, options: Sequence[TypedOption], skipped: Skipped) -> Graph:

@@ -63,13 +63,7 @@ def _in_leaders_colour(plot: Plot, graph: Graph) -> Plot:
 
 def _span(axis: Axis, plotted: Floats, margin: float) -> Span:
     """As in Stata, labels and range() can widen an axis but never narrow it."""
-    stated = [
-        *axis.extent,
-        *axis.reach,
-        *(tick.value for tick in axis.ticks),
-        *(value for value, _ in axis.rules),
-    ]
-    values = np.concatenate([stated, plotted])
+    values = np.concatenate([axis.stated_values(), plotted])
     low, high = float(values.min()), float(values.max())
     return low - margin * (high - low), high + margin * (high - low)
 

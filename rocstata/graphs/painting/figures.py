@@ -11,6 +11,7 @@ from rocstata.graphs.description import Combined, Graph, Picture, Plot, Sheet, T
 from rocstata.graphs.painting.axes import paint_axes
 from rocstata.graphs.painting.blocks import Block, Margins, fitted, grid, grid_shape, in_figure, inset
 from rocstata.graphs.painting.legend import paint_legend
+from rocstata.graphs.painting.log_scales import with_log_scales
 from rocstata.graphs.painting.page import Page, ems
 
 # Inches, before any scaling: the longer side of a plot that stands alone, and of one among several.
@@ -83,7 +84,7 @@ def _add_backdrop(block: Block, part: Sheet, page: Page) -> None:
 
 
 def _graph(graph: Graph, page: Page, side: float) -> Block:
-    keys: dict[Plot, Artist] = {}
+    graph, keys = with_log_scales(graph), dict[Plot, Artist]()
     if not graph.panels:
         block = _panel(graph, None, page, side, keys)
     else:

@@ -167,9 +167,12 @@ def _styled(
                 if name not in _STYLE_LIST_MARKS:
                     scope.data.variable(name)  # a line that was not run may have made it
         if plot_type.is_fit and len(plots) == 2:
-            # Of an interval and its fit, clcolor() and its kin style the fit, and the rest the interval.
-            index = int(typed.name.startswith("cl"))
-            (plots[index],) = restyled([plots[index]], typed, skipped, one_for_all=True)
+            # Of an interval and its fit, clcolor() and its kin style the fit, and lcolor() and its kin both.
+            styles = (not typed.name.startswith("cl"), typed.name.startswith(("cl", "l")))
+            plots = [
+                restyled([plot], typed, skipped, one_for_all=True)[0] if is_styled else plot
+                for plot, is_styled in zip(plots, styles, strict=True)
+            ]
         else:
             plots = restyled(plots, typed, skipped, one_for_all=False)
     return plots

@@ -52,7 +52,7 @@ _READING = (
         "files.clear:run",
         "Forget the data, or other things that are held in memory.",
         (f"clear [{'|'.join(CLEARABLE)}]",),
-        writes="data body?r body?e body?matrix:* body?scalar:* body?estimates:* body?program:*",
+        writes="data body?r body?e body?matrix:* body?scalar:* body?estimates:* body?program:* body?graph:*",
     ),
 )
 

@@ -8,13 +8,25 @@ from rocstata.syntax.arguments import FILENAME, INTEGER, checked, choice, text_n
 from rocstata.syntax.grammar import Drawing, Grammar
 from rocstata.syntax.options import Option
 
+STATA_ONLY_FORMATS = ("emf", "wmf", "gph", "ps", "gif")
 _MOST_PIXELS = 16_000
+_FORMAT = choice(
+    *("png", "pdf", "svg", "eps", "tif", "tiff", "jpg", "jpeg", *STATA_ONLY_FORMATS),
+    invalid="as({}) not allowed; use png, pdf, svg, eps, tif or jpg",
+)._replace(placeholder="png|pdf|svg|eps|tif|jpg")
+_QUALITY = checked(INTEGER, lambda quality: 0 <= quality <= 100, "quality() must be between 0 and 100")
+_NOT_APPLIED = """
+    fontface fontfacesans fontfaceserif fontfacemono fontfacesymbol fontdir logo PREview mag ORientation cmyk
+    bgfill ignorefont baselineshift nbsp clipstroke scalestrokewidth
+"""
 
 
 def _pixels(side: str) -> Option:
     message = f"{side}() must be an integer between 1 and {_MOST_PIXELS:,}"
     argument = checked(INTEGER, lambda pixels: 1 <= pixels <= _MOST_PIXELS, message)
-    return Option(side.capitalize(), f"{side} of a PNG in pixels; 300 an inch by default", argument)
+    return Option(
+        side.capitalize(), f"{side} of a PNG, TIFF or JPEG in pixels; 300 an inch by default", argument
+    )
 
 
 def _without_effect(spelling: str) -> Option:
@@ -25,20 +37,17 @@ GRAMMARS = (
     Grammar(
         "GRaph export",
         "graph.subcommands:export",
-        "Write a graph as PNG, PDF, SVG or EPS.",
-        usage=("filename [, options]",),
+        "Write a graph as PNG, PDF, SVG, EPS, TIFF or JPEG.",
+        usage=("graph export filename [, options]",),
         writes_file=True,
         options=(
             REPLACE_FILE,
-            Option(
-                "as",
-                "the format, if not that of the file's extension",
-                choice("png", "pdf", "svg", "eps", invalid="as({}) not allowed; use png, pdf, svg or eps"),
-            ),
+            Option("as", "the format, if not that of the file's extension", _FORMAT),
             Option("name", "the graph to write; the last by default", FILENAME._replace(placeholder="name")),
             _pixels("width"),
             _pixels("height"),
-            *map(_without_effect, ("fontface", "logo", "PREview", "mag", "ORientation", "cmyk")),
+            Option("Quality", "quality of a JPEG, from 0 to 100; 90 by default", _QUALITY),
+            *map(_without_effect, _NOT_APPLIED.split()),
         ),
         examples=(
             "roctab examples/study.dta d y1, graph --then 'graph export roc.png, width(1500) replace'",
@@ -51,11 +60,13 @@ GRAMMARS = (
         "GRaph combine",
         "graph.subcommands:combine",
         "Put named graphs side by side.",
-        usage=("name [name ...] [, options graph_options]",),
+        usage=("graph combine name [name ...] [, options graph_options]",),
         options=(
             graph_option("Rows", "number of rows", "#"),
             graph_option("Cols", "number of columns", "#"),
             graph_option("COLFirst", "fill the columns first", None),
+            graph_option("XCOMmon", "give the x axes one range", None),
+            graph_option("YCOMmon", "give the y axes one range", None),
         ),
         examples=(
             "roctab examples/study.dta 'd y1, graph name(a) nodraw' --then 'roctab d y2, graph name(b) nodraw'"
@@ -70,7 +81,7 @@ GRAMMARS = (
         "GRaph DIsplay",
         "graph.subcommands:display",
         "Make a named graph the last one.",
-        usage=("[name] [, options]",),
+        usage=("graph display [name] [, options]",),
         options=(
             graph_option("XSIZe", "new width in inches", "#"),
             graph_option("YSIZe", "new height in inches", "#"),
@@ -86,7 +97,7 @@ GRAMMARS = (
         "GRaph save",
         "graph.subcommands:save",
         "Write a graph, as saving() does.",
-        usage=("[name] filename [, replace]",),
+        usage=("graph save [name] filename [, replace]",),
         options=(REPLACE_FILE, Option("asis", "keep the graph's look, as every picture does")),
         manages="graphs",
         writes="file:<last>",
@@ -96,9 +107,9 @@ GRAMMARS = (
         "GRaph drop",
         "graph.subcommands:drop",
         "Forget named graphs.",
-        usage=("name [name ...]", "_all"),
+        usage=("graph drop name [name ...]", "graph drop _all"),
         manages="graphs",
-        writes="graph graph:<body>",
+        writes="graph:<body>",
         reports=False,
     ),
 )
