@@ -33,7 +33,8 @@ def run(call: Call, context: Context) -> None:
         context.console.show(
             render.frequencies(table, status.title, rows, marker.name, columns, context.style)
         )
-    _show(result, marker, call, context)
+    if not context.console.quiet:
+        _show(result, marker, call, context)
     hint_if_reversed(marker, result.estimate.area, context)
     more_tables = result.cutpoint_tables(
         in_own_units(marker, table.values),
@@ -99,7 +100,7 @@ def _show(result: RoctabResult, marker: Variable, call: Call, context: Context) 
     summary = not call.draws or "summary" in call.options
     if result.detail:
         show(render.detail_report(result.detail, style))
-        if (source := reversed_from(marker)) and not context.console.quiet:
+        if source := reversed_from(marker):
             context.console.note(f"note: detail lists the values of -{source}, so >= -x means {source} <= x")
     if result.lorenz:
         show(render.lorenz_block(result.lorenz) if summary else [])
