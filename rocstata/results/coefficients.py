@@ -54,7 +54,7 @@ class Coefficients:
     def v(self) -> Matrix:
         return Matrix.of(self.covariance, self.names, self.names)
 
-    @property
+    @cached_property
     def table(self) -> Matrix:
         """Stata's r(table)."""
         ones = np.ones(len(self.names))

@@ -33,7 +33,7 @@ class OddsRatios(Coefficients):
         lower, upper = self.logarithms.limits
         return np.exp(lower), np.exp(upper)
 
-    @property
+    @cached_property
     def table(self) -> Matrix:
         table = super().table
         table.values[table.rows.index("eform")] = 1
