@@ -5,6 +5,9 @@ import pytest
 from scipy import stats
 
 from rocstata.core.area_comparison import pairwise_differences, sidak
+from rocstata.core.intervals import summarize
+from rocstata.core.linear_algebra import equality_test
+from rocstata.core.placements import Marker, Placements
 from rocstata.render.roccomp import ungrouped_note
 from rocstata.render.text import paragraph
 from tests.running import Lab, dataset
@@ -53,6 +56,26 @@ def test_a_perfect_marker_has_no_error_although_rounding_makes_its_variance_nega
         assert lab.context.r.scalars["se"] == pytest.approx(0, abs=1e-4)
         lab("replace d = !d", "replace y = -y / 3", f"quietly roctab d y [fw=3001], {method}")
         assert lab.context.r.scalars["se"] == pytest.approx(0, abs=1e-4)
+
+
+def test_areas_that_differ_only_by_rounding_error_are_not_tested():
+    covariance = np.array([[1, 1 - 1e-15], [1 - 1e-15, 1]]) / 300
+    assert equality_test(np.array([0.7, 0.7 + 1e-9]), covariance).df == 0
+
+
+def test_z0_can_count_the_failed_replicates():
+    replicates = np.array([[1], [2], [3], [4], [np.nan]])
+    found = [summarize(np.array([2.0]), replicates, 95, out_of).z0[0] for out_of in (None, 5)]
+    assert found == pytest.approx(stats.norm.ppf([2 / 4, 2 / 5]))
+
+
+def test_a_collinear_covariate_costs_the_controls_model_no_degree_of_freedom():
+    y, x, is_case = np.array([1.0, 3, 2, 6, 4, 5, 9]), np.arange(7.0), np.arange(7) > 4
+    alone, doubled = (
+        Placements(Marker(y, is_case, np.arange(7), normal=True, covariates=covariates)).sample_rates()
+        for covariates in (x[:, None], np.column_stack([x, 2 * x]))
+    )
+    np.testing.assert_allclose(doubled[is_case], alone[is_case])
 
 
 def test_a_string_range_has_both_ends():
