@@ -163,6 +163,7 @@ GRAMMARS = (
         examples=("comproc examples/study.dta d y1 y2 --then 'estat bootstrap, percentile'",),
         takes_body=False,
         writes="r",
+        lacks="bca Verbose EForm",
     ),
     Grammar(
         "bstat",
@@ -180,5 +181,6 @@ GRAMMARS = (
         needs_data=False,
         using=True,
         writes="r e",
+        lacks="accel TIEs mse NOTABLE NOHeader NOLegend Verbose TItle cformat pformat sformat NOLSTRETCH",
     ),
 )
