@@ -29,7 +29,7 @@ SHELL_COMMANDS = (
 # The modules of each family's `grammar` folder. Each has a tuple GRAMMARS, and is imported only when its turn comes.
 _TABLES = {
     "roc": ("rocreg", "roctab", "rocfit", "roccomp", "pepe", "postestimation"),
-    "accuracy": ("classification",),
+    "accuracy": ("classification", "sample_sizes"),
     "graph": ("graphs", "twoway"),
     "summaries": ("reporting", "descriptives", "tables"),
     "models": ("binary", "linear", "postestimation"),

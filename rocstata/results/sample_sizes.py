@@ -1,0 +1,57 @@
+"""What `power oneroc`, `power tworoc` and diagsampsi found."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from rocstata.results.stored import Matrix, Stored
+
+Sought = Literal["size", "power", "area"]
+
+
+@dataclass(frozen=True)
+class PowerResult:
+    """Each of the `studies` has the same figures, under their names in r()."""
+
+    sought: Sought
+    studies: Sequence[Mapping[str, float]]
+    one_sided: bool
+    by_hanley: bool
+
+    @property
+    def table(self) -> Matrix:
+        names = [str(number + 1) for number in range(len(self.studies))]
+        return Matrix.of([list(study.values()) for study in self.studies], names, list(self.studies[0]))
+
+    @property
+    def r(self) -> Stored:
+        """The scalars are those of the last study."""
+        last = self.studies[-1]
+        scalars = {**last, "beta": 1 - last["power"], "onesided": float(self.one_sided)}
+        return Stored(scalars, matrices={"pss_table": self.table})
+
+
+@dataclass(frozen=True)
+class PrecisionResult:
+    """`measure` is "sensitivity" or "specificity", and `subjects` is not rounded."""
+
+    measure: str
+    expected: float
+    prevalence: float
+    half_width: float
+    level: float
+    subjects: float
+
+    @property
+    def whole_subjects(self) -> float:
+        return float(math.ceil(self.subjects))
+
+    @property
+    def r(self) -> Stored:
+        return Stored({"N": self.subjects})
+
+    @property
+    def table(self) -> Matrix:
+        figures = [self.expected, self.prevalence, self.half_width, self.level, self.whole_subjects]
+        return Matrix.of(figures, [self.measure], ["expected", "prev", "width", "level", "N"])
