@@ -55,11 +55,24 @@ def find_command(text: str) -> Found | None:
 def _grammar_called(first: str, second: str) -> Grammar | None:
     if first in registry.SHELL_COMMANDS:
         return registry.grammar_named(first)
-    ours = best_match([*control.GRAMMARS, *registry.grammars()], first, second)
+    ours = best_match(_ours_starting(first), first, second)
     if ours and (" " in ours.name or not second):
         return ours
-    theirs = best_match(passed_over_grammars(), first, second)
+    theirs = best_match(_theirs_starting(first), first, second)
     return theirs if theirs and (ours is None or " " in theirs.name) else ours
+
+
+# In a loop over variables the second word is new each time, so the tables are searched once for the first.
+@lru_cache(_LINES_REMEMBERED)
+def _ours_starting(first: str) -> list[Grammar]:
+    every = (*control.GRAMMARS, *registry.grammars())
+    return [grammar for grammar in every if abbreviates(first, grammar.name.partition(" ")[0])]
+
+
+@lru_cache(_LINES_REMEMBERED)
+def _theirs_starting(first: str) -> list[Grammar]:
+    every = passed_over_grammars()
+    return [grammar for grammar in every if abbreviates(first, grammar.name.partition(" ")[0])]
 
 
 @cache
