@@ -50,6 +50,7 @@ NAMED_COLOURS = {
     **dict.fromkeys(("foreground", "fg"), BLACK),
     "none": NO_COLOUR,
 }
+PEN_COLOUR = Colour(-1, -1, -1)  # stands for a plot's own colour, until the scheme is known
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _ADJUSTMENT = re.compile(rf"([*%])\s*({_NUMBER})\s*")
 
@@ -64,6 +65,13 @@ def read_colour(text: str) -> Colour:
         else:
             colour = colour._replace(opacity=colour.opacity * min(float(amount), 100) / 100)
     return colour
+
+
+def read_plot_colour(text: str) -> Colour:
+    """A plot also takes an opacity alone, such as `%30`, which applies to the colour that the scheme gives it."""
+    if text.replace('"', "").strip().startswith("%"):
+        return PEN_COLOUR._replace(opacity=read_colour(f"black{text}").opacity)
+    return read_colour(text)
 
 
 def _plain_colour(text: str) -> Colour:

@@ -80,6 +80,7 @@ def _converted(png: io.BytesIO, file_format: str, dpi: int, quality: int) -> byt
     """A TIFF or JPEG as journals ask for it: RGB on white, with no alpha channel, and with its resolution."""
     from PIL import Image, PngImagePlugin
 
+    png.seek(0)
     drawn = PngImagePlugin.PngImageFile(png)  # unlike Image.open, this leaves the limit on its size to us
     flat = Image.new("RGB", drawn.size, "white")
     flat.paste(drawn, mask=drawn.getchannel("A"))

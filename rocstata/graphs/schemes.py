@@ -1,8 +1,10 @@
 """The colours, symbols and patterns that plots take when no option chooses them."""
 
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from rocstata.graphs.colours import NAMED_COLOURS, Colour, UnknownStyleError, from_hex
+from rocstata.graphs.colours import NAMED_COLOURS, PEN_COLOUR, Colour, UnknownStyleError, from_hex
+from rocstata.graphs.description import Look
 from rocstata.graphs.styles import PATTERNS, Dashes, Symbol
 from rocstata.syntax.scanning import unquote
 
@@ -17,6 +19,15 @@ class Scheme(NamedTuple):
 
     def colour(self, pen: int | None) -> Colour:
         return GREY if pen is None else self.colours[pen % len(self.colours)]
+
+    def resolved(self, look: Look, pen: int | None) -> Look:
+        """The look with the pen's colour wherever it gives only an opacity."""
+        colours: dict[str, Any] = {
+            name: self.colour(pen)._replace(opacity=style.opacity)
+            for name, style in vars(look).items()
+            if isinstance(style, Colour) and style[:3] == PEN_COLOUR[:3]
+        }
+        return replace(look, **colours)
 
     def dashes(self, pen: int | None) -> Dashes:
         """Patterns change when colours cannot: always in monochrome, else once the colours run out."""

@@ -26,4 +26,7 @@ def round_ticks(
             multiples = range(math.ceil(low / step - 0.5), math.floor(high / step + 0.5) + 1)
             if 2 <= len(multiples) <= _MOST:
                 choices.append([round(multiple * step, 1 - power) for multiple in multiples])
-    return tuple(map(Tick, min(choices, key=lambda values: abs(len(values) - wanted))))
+    best = min(
+        choices, key=lambda values: (abs(len(values) - wanted), abs(values[0] - low) + abs(values[-1] - high))
+    )
+    return tuple(map(Tick, best))

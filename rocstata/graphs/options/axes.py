@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rocstata import limits
 from rocstata.errors import StataError
-from rocstata.graphs.colours import read_colour
+from rocstata.graphs.colours import UnknownStyleError, read_colour
 from rocstata.graphs.description import Axis, Look, Tick
 from rocstata.graphs.options.plots import LINE_RULES, read_text_size
 from rocstata.graphs.options.rules import (
@@ -41,24 +41,31 @@ def read_coordinates(text: str) -> tuple[float, ...]:
     return values
 
 
+def _read_present(text: str) -> tuple[float, ...]:
+    """Coordinates, less any that are missing, as the upper one is in `range(0 .)`."""
+    present = [word for word in text.split() if word != "."]
+    return read_coordinates(" ".join(present)) if present else ()
+
+
 def _read_ticks(text: str, extent: tuple[float, float]) -> tuple[Tick, ...]:
-    """`none`, `minmax`, `#5`, or a numlist in which a string labels the number before it."""
-    if text == "none":
-        return ()
-    if text == "minmax":
-        return tuple(map(Tick, extent))
-    if text.startswith("#"):
-        return round_ticks(extent, read_count(text[1:]))
+    """Perhaps `none`, `minmax` or `#5`, and then a numlist in which a string labels the number before it."""
+    first, *rest = words = tokens(text)
     ticks: list[Tick] = []
+    if first == "minmax":
+        ticks += map(Tick, extent)
+    elif first.startswith("#"):
+        ticks += round_ticks(extent, read_count(first[1:]))
+    elif first not in ("none", '""'):
+        rest = words
     numbers: list[str] = []
-    for word in tokens(text):
+    for word in rest:
         if not is_quoted(word):
             numbers.append(word)
             continue
         *plain, labelled = read_coordinates(" ".join(numbers))
         ticks += [*map(Tick, plain), Tick(labelled, "\n".join(read_lines(word)))]
         numbers = []
-    return (*ticks, *map(Tick, read_coordinates(" ".join(numbers)) if numbers else ()))
+    return (*ticks, *map(Tick, _read_present(" ".join(numbers))))
 
 
 def read_number_format(text: str) -> str:
@@ -85,14 +92,13 @@ _LABEL_RULES = (
 
 
 def _in_logs(axis: Axis, _: str, skipped: Skipped) -> Axis:
-    if axis.extent[0] > 0:
-        return replace(axis, logarithmic=True)
-    skipped.add("log")  # points at zero or below would be lost
-    return axis
+    if axis.extent[0] <= 0:
+        raise UnknownStyleError("log")  # points would be lost
+    return replace(axis, logarithmic=True)
 
 
 _SCALE_RULES = (
-    sets("Range", read_coordinates, "reach"),
+    sets("Range", _read_present, "reach"),
     switch("REVerse", reverse=True),
     Rule(Option("log", ""), _in_logs),
     switch("NOLOG", logarithmic=False),
@@ -116,7 +122,7 @@ def _label(axis: Axis, argument: str, skipped: Skipped) -> Axis:
 def _add_lines(axis: Axis, argument: str, skipped: Skipped) -> Axis:
     own, suboptions = split_at_comma(argument)
     look = apply_text(Look(), suboptions, LINE_RULES, skipped)
-    rules = (*axis.rules, *((value, look) for value in read_coordinates(own)))
+    rules = (*axis.rules, *((value, look) for value in _read_present(own)))
     limits.AXIS_LABELS.check(len(rules))
     return replace(axis, rules=rules)
 

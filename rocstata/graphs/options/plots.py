@@ -6,7 +6,7 @@ from functools import partial
 
 from rocstata import limits
 from rocstata.errors import StataError
-from rocstata.graphs.colours import UnknownStyleError, read_colour
+from rocstata.graphs.colours import UnknownStyleError, read_plot_colour
 from rocstata.graphs.description import Connection, Kind, Plot
 from rocstata.graphs.options.rules import Skipped, apply_options, find_rule, on_field, rule, sets
 from rocstata.graphs.styles import (
@@ -72,11 +72,11 @@ def _label_markers(plot: Plot, text: str, skipped: Skipped) -> Plot:
 
 
 LINE_RULES = (
-    sets("LColor", read_colour, "line_colour"),
+    sets("LColor", read_plot_colour, "line_colour"),
     sets("LWidth", _read_width, "line_width"),
     sets("LPattern", read_pattern, "dashes"),
     # The names of Stata 8, which still work.
-    sets("CLColor", read_colour, "line_colour"),
+    sets("CLColor", read_plot_colour, "line_colour"),
     sets("CLWidth", _read_width, "line_width"),
     sets("CLPattern", read_pattern, "dashes"),
 )
@@ -84,22 +84,22 @@ _LOOK_RULES = (
     *LINE_RULES,
     sets("Msymbol", partial(named, SYMBOLS), "symbol"),
     sets("Symbol", partial(named, SYMBOLS), "symbol"),
-    sets("MColor", read_colour, "marker_fill", "marker_edge"),
+    sets("MColor", read_plot_colour, "marker_fill", "marker_edge"),
     sets("MSIZe", partial(read_size, MARKER_SIZES), "marker_size"),
-    sets("MFColor", read_colour, "marker_fill"),
-    sets("MLColor", read_colour, "marker_edge"),
+    sets("MFColor", read_plot_colour, "marker_fill"),
+    sets("MLColor", read_plot_colour, "marker_edge"),
     sets("MLWidth", _read_width, "marker_edge_width"),
     sets("MLABSize", read_text_size, "label_size"),
-    sets("MLABColor", read_colour, "label_colour"),
+    sets("MLABColor", read_plot_colour, "label_colour"),
     sets("MLABPosition", read_hour, "label_position"),
     sets("MLABANGle", read_angle, "label_angle"),
-    sets("FColor", read_colour, "fill"),
-    sets("COLor", read_colour, "line_colour", "marker_fill", "marker_edge", "fill"),
-    sets("AColor", read_colour, "line_colour", "fill"),
+    sets("FColor", read_plot_colour, "fill"),
+    sets("COLor", read_plot_colour, "line_colour", "marker_fill", "marker_edge", "fill"),
+    sets("AColor", read_plot_colour, "line_colour", "fill"),
     # The older names of the options for bands and bars.
-    sets("BColor", read_colour, "line_colour", "fill"),
-    sets("BFColor", read_colour, "fill"),
-    sets("BLColor", read_colour, "line_colour"),
+    sets("BColor", read_plot_colour, "line_colour", "fill"),
+    sets("BFColor", read_plot_colour, "fill"),
+    sets("BLColor", read_plot_colour, "line_colour"),
     sets("BLWidth", _read_width, "line_width"),
     sets("BLPattern", read_pattern, "dashes"),
 )

@@ -82,10 +82,12 @@ def apply_options(target: T, options: Iterable[TypedOption], rules: Sequence[Rul
         if (found := find_rule(typed, rules)) is None:
             skipped.add(typed.label)
             continue
+        if typed.argument is not None and not typed.argument.strip():
+            continue  # as when a macro is empty
         try:
             target = found.change(target, typed.argument or "", skipped.inside(typed.name))
         except UnknownStyleError:
-            skipped.add(f"{typed.name}({(typed.argument or '').strip()})")
+            skipped.add(typed.name if typed.argument is None else f"{typed.name}({typed.argument.strip()})")
         except ValueError:
             raise StataError(f"option {found.option.name}() incorrectly specified") from None
     return target

@@ -19,7 +19,6 @@ from rocstata.graphs.options.rules import (
     apply_text,
     find_rule,
     group,
-    is_quoted,
     on_field,
     read_lines,
     rule,
@@ -30,7 +29,7 @@ from rocstata.graphs.options.rules import (
 from rocstata.graphs.options.sheet import GRID_RULES, SHEET_RULES, read_ratio, region_rule
 from rocstata.graphs.options.vocabulary import is_statas
 from rocstata.graphs.styles import NO_SYMBOL, read_hour
-from rocstata.syntax.numlists import parse_number
+from rocstata.syntax.numlists import NUMBER, parse_number
 from rocstata.syntax.options import Option, TypedOption, option_not_allowed, split_options
 from rocstata.syntax.varlists import did_you_mean
 
@@ -49,7 +48,7 @@ def _aspect(graph: Graph, argument: str, skipped: Skipped) -> Graph:
 
 
 def _annotate(graph: Graph, argument: str, skipped: Skipped) -> Graph:
-    """text(y x "line" "line" y x "line" ...)"""
+    """text(y x "line" "line" y x "line" ...), where one line needs no quotes."""
     own, suboptions = split_at_comma(argument)
     look = Look(symbol=NO_SYMBOL, label_position=0, label_colour=BLACK)
     look = apply_text(look, suboptions, _ANNOTATION_RULES, skipped)
@@ -57,7 +56,7 @@ def _annotate(graph: Graph, argument: str, skipped: Skipped) -> Graph:
     limits.MARKER_LABELS.check(len(parts) + len(added))
     while parts:
         y, x = read_coordinates(" ".join(parts[:2]))
-        end = next((index for index in range(2, len(parts)) if not is_quoted(parts[index])), len(parts))
+        end = next((at for at in range(2, len(parts)) if NUMBER.fullmatch(parts[at])), len(parts))
         text = "\n".join(read_lines(" ".join(parts[2:end])))
         added.append(Plot("", np.array([x]), np.array([y]), "scatter", look=look, marker_labels=(text,)))
         parts = parts[end:]

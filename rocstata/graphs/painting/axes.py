@@ -42,7 +42,7 @@ def paint_axes(
     _paint_axis(axes.yaxis, graph.y, page, size[1])
     for axis, draw_rule in ((graph.x, axes.axvline), (graph.y, axes.axhline)):
         for value, look in axis.rules:
-            rule = Plot("", np.zeros(0), np.zeros(0), pen=None, look=look)
+            rule = Plot("", np.zeros(0), np.zeros(0), pen=None, look=scheme.resolved(look, None))
             draw_rule(value, zorder=REFERENCE_LAYER, **line_style(rule, scheme, page))
     keys = {
         plot: paint_plot(axes, _in_leaders_colour(plot, graph).part_in(panel), scheme, page, spans)
