@@ -287,3 +287,18 @@ def test_a_slip_is_an_error_even_where_nothing_is_drawn(line, message, code, dra
         message,
         code,
     )
+
+
+def test_two_roc_staircases_from_the_variables_that_rocreg_leaves():
+    shown = Drawn(
+        "rocreg d y1, ctrlcov(age) ctrlmodel(linear) nobootstrap",
+        "rename (_fpr_y1 _roc_y1) (fpr tpr)",
+        "label variable tpr adjusted",
+        "rocreg d y1, nobootstrap",
+        "label variable _roc_y1 marginal",
+        "twoway line _roc_y1 _fpr_y1, sort(_fpr_y1 _roc_y1) connect(J) || "
+        "line tpr fpr, sort(fpr tpr) connect(J) lpattern(dash) aspectratio(1) legend(cols(1))",
+    )
+    marginal = shown.graph.plots[0]
+    assert (shown.keys(), shown.graph.aspect) == (["marginal", "adjusted"], 1)
+    assert np.diff(marginal.x) @ marginal.y[:-1] == pytest.approx(0.7875, abs=5e-5)

@@ -63,7 +63,7 @@ GRAMMARS = (
             graph_option("LINEOPts", "look of the fitted curve"),
             graph_option("CIOPts", "look of the band; implies confband"),
             REFERENCE_LINE_OPTIONS,
-            graph_option("addplot", "add line, scatter or scatteri plots", "plot"),
+            graph_option("addplot", "add plots, as twoway takes them", "plot"),
         ),
         rules=(Excludes("rlopts", "norefline", "option rlopts() is not allowed with norefline option"),),
         examples=("rocfit examples/study.dta d r1 --then 'rocplot, confband' --graph fit.pdf",),
