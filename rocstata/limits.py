@@ -17,6 +17,7 @@ class Limit(NamedTuple):
 
 REPLICATES = Limit("bootstrap replications", 1_000_000)
 STORED_REPLICATE_VALUES = Limit("replications times statistics", 100_000_000, 909)
+WEIGHTED_SUBJECTS = Limit("weighted observations to resample or permute", 10_000_000, 909)
 STATISTICS = Limit("statistics in one run", 5_000, 908)
 FIT_POINTS = Limit("false-positive rate points", 10_000)
 FIT_RECORDS = Limit("covariate patterns times false-positive rate points times terms", 50_000_000, 909)

@@ -30,13 +30,15 @@ class Proportions(NamedTuple):
 
 @dataclass(frozen=True)
 class BestCutpoints:
-    """Every cutpoint that attains `optimum`, in ascending order."""
+    """Every cutpoint that attains `optimum`, in ascending order, with the numbers that it classifies rightly."""
 
     criterion: str
     optimum: float
     values: Floats
     sensitivity: Proportions
     specificity: Proportions
+    true_positives: Floats
+    true_negatives: Floats
 
 
 def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
@@ -54,7 +56,7 @@ def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
 def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpoints:
     """The observed values that do best by `youden`, `liu` or `nearest`, with exact intervals for their rates."""
     controls, cases = table.control_count, table.case_count
-    found, cleared = cases - table.cases_reached[:-1], table.controls_reached[:-1]
+    found, cleared = _rightly_classified(table)
     merit = MERITS[criterion](found / cases, cleared / controls, 1)
     # Rounding can make or break a tie, so the leaders are compared again in whole numbers.
     leaders = np.flatnonzero(merit >= merit.max() - _ROUNDING)
@@ -65,12 +67,45 @@ def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpo
     )
     best: Integers = leaders[exact == exact.max()]
     optimum = float(merit[best[0]])
+    return _described(
+        table, best, criterion, abs(optimum) ** 0.5 if criterion == "nearest" else optimum, level
+    )
+
+
+def cutpoint_reaching(table: Categories, rate: str, target: float, level: float) -> BestCutpoints:
+    """Of the observed values whose `sensitivity` or `specificity` is at least `target`, the best in the other rate.
+
+    A tie goes to the one that exceeds the target most. If no value reaches the target there is no cutpoint.
+    In either event, `optimum` is the rate that comes nearest to what was asked.
+    """
+    found, cleared = _rightly_classified(table)
+    rates = found / table.case_count, cleared / table.control_count
+    held, other = rates if rate == "sensitivity" else rates[::-1]
+    best = np.flatnonzero(held >= target - _ROUNDING)
+    if not len(best):
+        return _described(table, best, rate, float(held.max()), level)
+    best = best[other[best] == other[best].max()]
+    best = best[[held[best].argmax()]]
+    return _described(table, best, rate, float(held[best[0]]), level)
+
+
+def _rightly_classified(table: Categories) -> tuple[Floats, Floats]:
+    """The true positives and the true negatives (K,) with each observed value as the cutpoint."""
+    return table.case_count - table.cases_reached[:-1], table.controls_reached[:-1]
+
+
+def _described(
+    table: Categories, best: Integers, criterion: str, optimum: float, level: float
+) -> BestCutpoints:
+    found, cleared = (counts[best] for counts in _rightly_classified(table))
     return BestCutpoints(
         criterion,
-        abs(optimum) ** 0.5 if criterion == "nearest" else optimum,
+        optimum,
         table.values[best],
-        Proportions(found[best] / cases, *exact_limits(found[best], cases, level)),
-        Proportions(cleared[best] / controls, *exact_limits(cleared[best], controls, level)),
+        Proportions(found / table.case_count, *exact_limits(found, table.case_count, level)),
+        Proportions(cleared / table.control_count, *exact_limits(cleared, table.control_count, level)),
+        found,
+        cleared,
     )
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from rocstata.core.categories import Categories
-from rocstata.core.cutpoints import BestCutpoints
 from rocstata.core.lorenz import LorenzCurve
 from rocstata.render.areas import LAST_COLUMN, area_cells, area_headings
 from rocstata.render.frequencies import two_way_table
@@ -17,11 +16,6 @@ from rocstata.results.roctab import Detail, RoctabResult, cutpoint_rules
 
 _MOST_COLUMNS = 80
 _LONGEST_CUTPOINT = 7
-_CRITERIA = {
-    "youden": ("Youden's index", "sensitivity + specificity - 1"),
-    "liu": ("Liu's product", "sensitivity x specificity"),
-    "nearest": ("distance", "from the curve to the corner (0,1)"),
-}
 
 
 def value_texts(values: Sequence[float], labels: Mapping[float, str]) -> list[str]:
@@ -78,33 +72,4 @@ def lorenz_block(curve: LorenzCurve) -> list[str]:
         "-" * 27,
         f"  Pietra index = {formatted(curve.pietra, '%8.4f')}",
         f"  Gini index   = {formatted(curve.gini, '%8.4f')}",
-    ]
-
-
-def best_cutpoint_block(best: BestCutpoints, rules: Sequence[str], level: float, style: Style) -> list[str]:
-    """Stata has no such table. Long values move all the columns to the right."""
-    name, meaning = _CRITERIA[best.criterion]
-    stub = max(12, *map(len, rules))
-    interval = style.wording.interval(level)
-    widths = (12, max(21, len(interval) + 1))
-    rule = "-" * (stub + 2 * sum(widths))
-
-    def line(first: str, *cells: str) -> str:
-        return first.ljust(stub) + "".join(map(str.rjust, cells, widths * 2))
-
-    def figures(estimate: float, lower: float, upper: float) -> tuple[str, str]:
-        return f"{estimate:.2%}", f"{lower:.2%}{upper:11.2%}"
-
-    title = "Best cutpoint" if len(rules) == 1 else f"{len(rules):,} tied best cutpoints"
-    exact = style.wording.exact_interval
-    rows = np.column_stack([*best.sensitivity, *best.specificity]).tolist()
-    return [
-        "",
-        f"{title}: {name} = {plain(best.optimum, '%8.4f')} ({meaning})",
-        rule,
-        line("", "", exact, "", exact),
-        line("Cutpoint", "Sensitivity", interval, "Specificity", interval),
-        rule,
-        *(line(text, *figures(*row[:3]), *figures(*row[3:])) for text, row in zip(rules, rows, strict=True)),
-        rule,
     ]

@@ -54,6 +54,26 @@ class ComparedAreas:
         return Matrix.of(self.covariance, self.names, self.names)
 
 
+@dataclass(frozen=True)
+class CurveTests:
+    """Venkatraman's tests. `figures` has for each pair of curves the area between them, E and the p-value."""
+
+    names: list[str]
+    figures: Floats
+    permutations: int
+    paired: bool
+
+    @property
+    def table(self) -> Matrix:
+        return Matrix.of(self.figures, self.names, ("area_between", "E", "p"))
+
+    def store_in(self, r: Stored) -> None:
+        if len(self.names) == 1:
+            r.scalars.update(zip(("venk_area", "venk_E", "venk_p"), self.figures[0].tolist(), strict=True))
+        r.scalars["reps"] = self.permutations
+        r.matrices["venkatraman"] = self.table
+
+
 @dataclass(frozen=True, kw_only=True)
 class RoccompResult(ComparedAreas):
     """What roccomp found. `contrast` is the argument of test(); `differences` have variances but no covariances."""

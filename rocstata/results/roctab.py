@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.cutpoints import BestCutpoints
 from rocstata.core.lorenz import LorenzCurve
 from rocstata.core.trapezoid import AreaEstimate, EmpiricalCurve
 from rocstata.results.curves import Points
@@ -14,7 +13,6 @@ from rocstata.results.stored import Matrix, Stored
 
 AREA_COLUMNS = ("N", "area", "se", "lb", "ub")
 _DETAIL_COLUMNS = ("cutpoint", "sensitivity", "specificity", "correct", "lr+", "lr-")
-_BEST_COLUMNS = ("cutpoint", "sensitivity", "sens_lb", "sens_ub", "specificity", "spec_lb", "spec_ub")
 
 
 def points_of(curve: EmpiricalCurve) -> Points:
@@ -40,7 +38,7 @@ class Detail:
 class RoctabResult:
     """One classifier's analysis. `method` names any standard error but DeLong's; a `lorenz` curve is the one drawn.
 
-    `low_is_positive`: the marker was reversed, and the values of `best` are in its own units again.
+    `low_is_positive`: the marker was reversed, and cutpoints are reported in its own units again.
     """
 
     status: str
@@ -52,7 +50,6 @@ class RoctabResult:
     exact_interval: bool = False
     lorenz: LorenzCurve | None = None
     detail: Detail | None = None
-    best: BestCutpoints | None = None
     low_is_positive: bool = False
 
     @property
@@ -71,28 +68,14 @@ class RoctabResult:
             r.macros["cutpoints"] = " ".join(f"{row}:{rule}" for row, rule in enumerate(rules, 1))
             numbered = np.column_stack([np.arange(1, len(rules) + 1), self.detail.rates])
             r.matrices["detail"] = Matrix.of(numbered, columns=_DETAIL_COLUMNS)
-        if best := self.best:
-            r.scalars.update({"cutpoint": float(best.values[0]), best.criterion: best.optimum})
-            r.matrices["optimal"] = Matrix.of(_optima(best), columns=_BEST_COLUMNS)
         return r
 
-    def cutpoint_tables(self, values: Floats, texts_of: Callable[[Floats], list[str]]) -> Iterator[Matrix]:
-        """The tables of detail and cutpoint() for --table, with rates as proportions, built only if it asks.
+    def detail_tables(self, values: Floats, texts_of: Callable[[Floats], list[str]]) -> Iterator[Matrix]:
+        """The table of detail for --table, with rates as proportions, built only if it asks.
 
         `values` are the marker's K values in its own units, and `texts_of` gives all their digits.
         """
-
-        def rules(cutpoints: Floats) -> list[str]:
-            return [rule[2:-2] for rule in cutpoint_rules(texts_of(cutpoints), self.low_is_positive)]
-
         if self.detail:
+            rules = [rule[2:-2] for rule in cutpoint_rules(texts_of(values), self.low_is_positive)]
             rates = self.detail.rates / [100, 100, 100, 1, 1]
-            yield Matrix.of(
-                np.column_stack([np.append(values, values[-1]), rates]), rules(values), _DETAIL_COLUMNS
-            )
-        if self.best:
-            yield Matrix.of(_optima(self.best), rules(self.best.values)[:-1], _BEST_COLUMNS)
-
-
-def _optima(best: BestCutpoints) -> Floats:
-    return np.column_stack([best.values, *best.sensitivity, *best.specificity])
+            yield Matrix.of(np.column_stack([np.append(values, values[-1]), rates]), rules, _DETAIL_COLUMNS)

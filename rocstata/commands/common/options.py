@@ -1,12 +1,24 @@
 """Options that several commands share."""
 
+from rocstata import limits
 from rocstata.errors import StataError
-from rocstata.syntax.arguments import INTEGER, LEVEL, REAL, Argument, checked, parse_integer, text_named
+from rocstata.syntax.arguments import (
+    INTEGER,
+    LEVEL,
+    REAL,
+    SEED,
+    Argument,
+    checked,
+    limited,
+    parse_integer,
+    text_named,
+)
 from rocstata.syntax.formats import parse_format
 from rocstata.syntax.options import Option
 
 TECHNIQUES = ("nr", "bhhh", "dfp", "bfgs")
 _ITERATIONS_PER_TECHNIQUE = 5
+USUAL_REPLICATIONS = 1000
 
 
 def _read_techniques(text: str) -> tuple[tuple[str, int], ...]:
@@ -38,6 +50,8 @@ def _column_format(name: str, widest: int) -> Argument:
 
 
 LEVEL_OPTION = Option("Level", "confidence level; 95 by default", LEVEL)
+
+SEED_OPTION = Option("seed", "seed the random-number generator first", SEED)
 
 REPLACE_FILE = Option("replace", "overwrite the file")
 
@@ -74,6 +88,13 @@ DISPLAY_OPTIONS = (
     Option("sformat", "format of test statistics", _column_format("sformat", 8)),
     Option("nolstretch", "shorten long names instead of widening the table"),
 )
+
+
+def replications_option(help_text: str) -> Option:
+    count = checked(INTEGER, lambda count: count > 1, "reps() must be an integer greater than one")
+    return Option(
+        "reps", f"{help_text}; {USUAL_REPLICATIONS:,} by default", limited(count, limits.REPLICATES)
+    )
 
 
 def graph_option(spelling: str, help_text: str, placeholder: str | None = "options") -> Option:

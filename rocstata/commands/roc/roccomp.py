@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -40,10 +41,19 @@ from rocstata.syntax.matrices import MATRIX_NAME, parse_matrix_literal
 _ONE_CLASS = "Outcome does not vary"
 
 
+class _Compared(NamedTuple):
+    """The curves, the contrasts of test(), and the rows behind them. `by` is the variable of by()."""
+
+    comparison: ComparedAreas
+    contrasts: Floats | None
+    sample: Sample
+    by: Variable | None = None
+
+
 def run(call: Call, context: Context) -> None:
     status, markers = status_and_markers(call.body, context)
     compare = _independent if "by" in call.options else _correlated
-    comparison, contrasts = compare(status, markers, call, context)
+    comparison, contrasts, sample, by = compare(status, markers, call, context)
     areas, covariance = comparison.areas, comparison.covariance
     result = RoccompResult(
         **vars(comparison),
@@ -53,18 +63,30 @@ def run(call: Call, context: Context) -> None:
         contrast=call.options.get("test", "").strip(),
         differences=_differences(comparison) if "differences" in call.options else None,
     )
+    curve_tests = None
+    if "venkatraman" in call.options:
+        from rocstata.commands.roc.whole_curves import venkatraman_tests
+
+        groups = sample.groups([by]) if by else None
+        curve_tests = venkatraman_tests(comparison, status, markers, sample, groups, call.options, context)
+
     if wants_table(call):
         context.console.show(render.comparison_table(result, context.style))
     if result.differences:
         context.console.show(render.differences_table(result.differences, context.style))
     r = result.stored if wants_table(call) else Stored()
-    context.store_returned(call, r, result.table, result.test_tables)
+    more_tables = result.test_tables
+    if curve_tests:
+        from rocstata.render.additions import venkatraman_table
+
+        context.console.show(venkatraman_table(curve_tests))
+        curve_tests.store_in(r)
+        more_tables.append(curve_tests.table)
+    context.store_returned(call, r, result.table, more_tables)
     offer_graph(call, context, lambda: result)
 
 
-def _correlated(
-    status: Variable, markers: Sequence[Variable], call: Call, context: Context
-) -> tuple[ComparedAreas, Floats | None]:
+def _correlated(status: Variable, markers: Sequence[Variable], call: Call, context: Context) -> _Compared:
     if len(markers) == 1:
         raise StataError("option by() required", hint="name two or more classifiers, or one and its groups")
     sample = select_sample(call, context, [status, *markers])
@@ -78,12 +100,11 @@ def _correlated(
         context.console.show([render.fitting_line(marker.name), *note])
 
     measured, covariance = measure_correlated(status, markers, sample, call, context, announce)
-    return ComparedAreas(tuple(each.curve for each in measured), covariance, context.level(call)), contrasts
+    curves = tuple(each.curve for each in measured)
+    return _Compared(ComparedAreas(curves, covariance, context.level(call)), contrasts, sample)
 
 
-def _independent(
-    status: Variable, markers: Sequence[Variable], call: Call, context: Context
-) -> tuple[ComparedAreas, Floats | None]:
+def _independent(status: Variable, markers: Sequence[Variable], call: Call, context: Context) -> _Compared:
     by, marker = one_variable(call.options.get("by", ""), "by", context), markers[0]
     if len(markers) > 1:
         raise StataError(
@@ -112,7 +133,8 @@ def _independent(
         curves.append(replace(curve, name=text, estimate=estimate))
     hint_if_reversed(marker, max(curve.empirical_area for curve in curves), context)
     covariance = np.diag([curve.estimate.standard_error**2 for curve in curves])
-    return ComparedAreas(tuple(curves), covariance, context.level(call), by.name), contrasts
+    comparison = ComparedAreas(tuple(curves), covariance, context.level(call), by.name)
+    return _Compared(comparison, contrasts, sample, by)
 
 
 def _groups(by: Variable, sample: Sample) -> list[tuple[str, Integers]]:

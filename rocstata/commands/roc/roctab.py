@@ -1,22 +1,24 @@
 """roctab: the empirical ROC curve of one classifier."""
 
-from dataclasses import replace
+from itertools import chain
 
-from rocstata.commands.common.reversal import in_own_units, own_labels, reversed_from
+from rocstata.commands.common.reversal import in_own_units, reversed_from
 from rocstata.commands.common.true_status import cases_of, require_both_classes
 from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
 from rocstata.commands.graph.offers import offer_graph
 from rocstata.core import trapezoid
 from rocstata.core.categories import Categories, tabulate
-from rocstata.core.cutpoints import best_cutpoints, classification_rates
+from rocstata.core.cutpoints import classification_rates
 from rocstata.core.lorenz import LorenzCurve, lorenz_curve, two_sided
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
 from rocstata.render import roctab as render
-from rocstata.results.roctab import Detail, RoctabResult, cutpoint_rules, points_of
+from rocstata.results.roctab import Detail, RoctabResult, points_of
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import Options
+
+_ADDITIONS = ("cutpoint", "pauc", "band", "precision", "reps", "seed")
 
 
 def run(call: Call, context: Context) -> None:
@@ -26,6 +28,11 @@ def run(call: Call, context: Context) -> None:
     require_both_classes(status, is_case, 2000)
     table = tabulate(is_case, sample.values(marker), sample.weights)
     result = _analyse(table, status, marker, call, context)
+    additions = None
+    if any(name in call.options for name in _ADDITIONS):
+        from rocstata.commands.roc.additions import additions_to
+
+        additions = additions_to(result, table, marker, is_case, sample, call, context)
 
     if "table" in call.options:
         rows = render.value_texts([0, 1], _labels(status, call, context))
@@ -36,12 +43,26 @@ def run(call: Call, context: Context) -> None:
     if not context.console.quiet:
         _show(result, marker, call, context)
     hint_if_reversed(marker, result.estimate.area, context)
-    more_tables = result.cutpoint_tables(
+    r = result.stored(context.style.wording.stores_level)
+    more_tables = result.detail_tables(
         in_own_units(marker, table.values),
         lambda values: render.exact_texts(values.tolist(), marker.storage, {}),
     )
-    context.store_returned(call, result.stored(context.style.wording.stores_level), result.table, more_tables)
-    offer_graph(call, context, lambda: result)
+    if additions:
+        from rocstata.render.additions import roctab_additions
+
+        context.console.show(roctab_additions(additions, context.style))
+        additions.store_in(r)
+        more_tables = chain(more_tables, additions.tables())
+    context.store_returned(call, r, result.table, more_tables)
+    if "nograph" in call.options and not _asks_for_graph(call):
+        call = call._replace(draws=False)
+    offer_graph(call, context, lambda: additions or result)
+
+
+def _asks_for_graph(call: Call) -> bool:
+    """Whether one of Stata's own options asks for the graph, which then takes the place of the area's table."""
+    return "graph" in call.options or "specificity" in call.options
 
 
 def _analyse(
@@ -55,10 +76,6 @@ def _analyse(
     if "detail" in options:
         texts = render.value_texts(table.values.tolist(), _labels(marker, call, context))
         detail = Detail(texts, classification_rates(table, curve))
-    best = None
-    if "cutpoint" in options:
-        best = best_cutpoints(table, options.get("cutpoint", ""), level)
-        best = replace(best, values=in_own_units(marker, best.values))
     return RoctabResult(
         status.name,
         marker.name,
@@ -69,7 +86,6 @@ def _analyse(
         exact_interval="binomial" in options,
         lorenz=_lorenz(table, context) if "lorenz" in options else None,
         detail=detail,
-        best=best,
         low_is_positive=bool(reversed_from(marker)),
     )
 
@@ -97,7 +113,7 @@ def _labels(variable: Variable, call: Call, context: Context) -> dict[float, str
 
 def _show(result: RoctabResult, marker: Variable, call: Call, context: Context) -> None:
     show, style = context.console.show, context.style
-    summary = not call.draws or "summary" in call.options
+    summary = not _asks_for_graph(call) or "summary" in call.options
     if result.detail:
         show(render.detail_report(result.detail, style))
         if source := reversed_from(marker):
@@ -106,8 +122,3 @@ def _show(result: RoctabResult, marker: Variable, call: Call, context: Context) 
         show(render.lorenz_block(result.lorenz) if summary else [])
     elif summary or "table" in call.options or "detail" in call.options:
         show(render.area_block(result, style))
-    if result.best:
-        labels = {} if "nolabel" in call.options else own_labels(marker, context.data)
-        texts = render.exact_texts(result.best.values.tolist(), marker.storage, labels)
-        rules = cutpoint_rules(texts, result.low_is_positive)[:-1]
-        show(render.best_cutpoint_block(result.best, rules, result.level, style))

@@ -3,10 +3,12 @@
 from rocstata.core.binary_diagnostics import CutoffCurves
 from rocstata.errors import StataError
 from rocstata.graphs.description import Graph
+from rocstata.graphs.subjects.additions import additions_graph
 from rocstata.graphs.subjects.common import Request
 from rocstata.graphs.subjects.cutoffs import cutoff_graph
 from rocstata.graphs.subjects.placement import roccurve_graph, rocreg_graph
 from rocstata.graphs.subjects.tabulated import comparison_graph, rocfit_graph, roctab_graph
+from rocstata.results.additions import RoctabAdditions
 from rocstata.results.curves import PepeCurves, RocregCurves
 from rocstata.results.roccomp import ComparedAreas
 from rocstata.results.rocfit import RocfitResult
@@ -17,6 +19,8 @@ def describe(subject: object, request: Request) -> Graph:
     match subject:
         case RoctabResult():
             return roctab_graph(subject, request)
+        case RoctabAdditions():
+            return additions_graph(subject, request)
         case RocfitResult():
             return rocfit_graph(subject, request)
         case ComparedAreas():

@@ -4,11 +4,13 @@ from rocstata.commands.common.options import (
     LEVEL_OPTION,
     NO_REFERENCE_LINE,
     REFERENCE_LINE_OPTIONS,
+    SEED_OPTION,
     graph_option,
+    replications_option,
 )
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import VARNAME, Argument, text_named
-from rocstata.syntax.grammar import Drawing, Grammar, Needs
+from rocstata.syntax.grammar import Drawing, Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
 
 
@@ -49,20 +51,31 @@ ROCCOMP = Grammar(
             text_named("matrix"),
         ),
         Option("DIFFerences", "not in Stata: each difference of two areas, with its test and interval"),
+        Option(
+            "VENKatraman", "not in Stata: for each pair of curves, a permutation test that they are the same"
+        ),
+        replications_option("with venkatraman: number of permutations"),
+        SEED_OPTION,
         *_SHARED_OPTIONS,
     ),
-    rules=_SHARED_RULES,
+    rules=(
+        *_SHARED_RULES,
+        Needs("reps", "venkatraman"),
+        Needs("seed", "venkatraman"),
+        Excludes("venkatraman", "binormal"),
+    ),
     examples=(
         "roccomp examples/study.dta d y1 y2 y3, differences",
         "roccomp examples/study.dta d y1, by=site --graph sites.png",
         "roccomp examples/study.dta 'd y1 y2 y3, test(1,0,-1)'",
+        "roccomp examples/study.dta d y1 y2, venkatraman seed=1",
     ),
     qualifiers=True,
     weights=("fweight",),
     drawing=Drawing(switches=("graph",)),
     roc_result=True,
-    writes="r Graph?graph",
-    any_order=True,
+    writes="r Graph?graph VENKatraman?rng",
+    any_order=True,  # the permutation test asks for the order itself
     by="groups",
 )
 

@@ -1,14 +1,75 @@
 """The syntax of roctab."""
 
+from typing import NamedTuple
+
 from rocstata.commands.common.options import (
     LEVEL_OPTION,
     NO_REFERENCE_LINE,
     REFERENCE_LINE_OPTIONS,
+    SEED_OPTION,
     graph_option,
+    replications_option,
 )
-from rocstata.syntax.arguments import choice
-from rocstata.syntax.grammar import Drawing, Excludes, Grammar
+from rocstata.errors import StataError
+from rocstata.syntax.arguments import REAL, Argument, checked, choice
+from rocstata.syntax.grammar import Drawing, Excludes, Grammar, Needs
+from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.options import Option
+
+_CRITERION = choice(
+    *("Youden", "Liu", "Nearest", "SEnsitivity", "SPecificity"),
+    invalid="cutpoint() must be youden, liu, nearest, sensitivity #, or specificity #",
+)
+_AREA_SUBOPTION = choice("SEnsitivity", "STandardized", invalid="pauc() suboption {} not allowed")
+
+
+class Criterion(NamedTuple):
+    """The argument of cutpoint(). `target` is the least sensitivity or specificity that will do."""
+
+    name: str
+    target: float | None = None
+
+
+class AreaRange(NamedTuple):
+    """The argument of pauc()."""
+
+    start: float
+    end: float
+    over_sensitivity: bool
+    standardized: bool
+
+
+def _words(text: str) -> list[str]:
+    """A comma may stand for a space, so that `pauc=0,.2` needs no quoting in a shell."""
+    return text.replace(",", " ").split() or [""]
+
+
+def _read_criterion(text: str) -> Criterion:
+    word, *numbers = _words(text)
+    name = str(_CRITERION.read(word))
+    if name not in ("sensitivity", "specificity"):
+        if numbers:
+            raise StataError(f"cutpoint({name}) takes no target")
+        return Criterion(name)
+    if len(numbers) != 1 or not 0 < parse_number(numbers[0]) <= 1:
+        raise StataError(
+            f"cutpoint({name} #) needs a target above 0 and at most 1",
+            hint=f"for 90%, write cutpoint({name} .9)",
+        )
+    return Criterion(name, parse_number(numbers[0]))
+
+
+def _read_area_range(text: str) -> AreaRange:
+    words = _words(text)
+    start, end = map(parse_number, words[:2])
+    if not 0 <= start < end <= 1:
+        raise StataError(
+            "pauc() needs two rates between 0 and 1, the lower first",
+            hint="specificities of 80% to 100% are pauc(0 .2)",
+        )
+    suboptions = [_AREA_SUBOPTION.read(word) for word in words[2:]]
+    return AreaRange(start, end, "sensitivity" in suboptions, "standardized" in suboptions)
+
 
 ROCTAB = Grammar(
     "roctab",
@@ -26,17 +87,39 @@ ROCTAB = Grammar(
         Option("LORenz", "Pietra and Gini indices instead of the area"),
         Option(
             "CUTpoint",
-            "not in Stata: the best cutpoint by this criterion",
-            choice("Youden", "Liu", "Nearest", invalid="cutpoint() must be youden, liu, or nearest"),
+            "not in Stata: the best cutpoint by youden, liu or nearest, or the best that reaches `sensitivity #` "
+            "or `specificity #`; with its predictive values and likelihood ratios",
+            Argument("criterion", _read_criterion),
         ),
+        Option(
+            "PREValence",
+            "with cutpoint(): the proportion of cases at which to give the predictive values",
+            checked(
+                REAL,
+                lambda share: 0 < share < 1,
+                "prevalence() must be a proportion between 0 and 1, exclusive",
+            ),
+        ),
+        Option(
+            "pauc",
+            "not in Stata: the area over a range of false-positive rates, with a bootstrap interval; "
+            "the suboptions are sensitivity, for a range of sensitivities, and standardized",
+            Argument("from to[, suboptions]", _read_area_range),
+        ),
+        Option("band", "not in Stata: draw the curve with a pointwise bootstrap band"),
+        Option("PRECision", "not in Stata: average precision; draws the precision-recall curve"),
+        replications_option("with pauc() or band: number of bootstrap replications"),
+        SEED_OPTION,
+        Option("NOBOOTstrap", "with pauc(): the estimate alone"),
         LEVEL_OPTION,
         Option("Graph", "draw the curve instead of printing the area"),
         Option("SPECificity", "draw sensitivity against specificity; implies graph"),
         Option("SUMmary", "with graph: print the area too"),
-        Option("NOGraph", "draw nothing; the default, kept for old do-files"),
+        Option("NOGraph", "draw nothing for band or precision; otherwise the default"),
         NO_REFERENCE_LINE,
         graph_option("PLOTOPts", "look of the curve"),
         REFERENCE_LINE_OPTIONS,
+        graph_option("CIOPts", "look of the band"),
         graph_option("addplot", "more plots on the same axes", "plot"),
     ),
     rules=(
@@ -46,18 +129,27 @@ ROCTAB = Grammar(
             for name in ("bamber", "hanley", "nobiasadj")
         ),
         Excludes("lorenz", "binomial", "option lorenz not allowed with binomial"),
+        Needs("prevalence", "cutpoint"),
+        Needs("nobootstrap", "pauc"),
+        *(Excludes("nobootstrap", name) for name in ("band", "reps", "seed")),
+        # Each of these asks for a different graph.
+        *(Excludes("precision", name) for name in ("band", "lorenz", "specificity")),
+        Excludes("band", "lorenz"),
     ),
     examples=(
         "roctab examples/study.dta d y1",
         "roctab examples/hanley.csv 'disease rating [fw=pop], detail table'",
         "roctab examples/study.dta d y1, cutpoint=youden --graph curve.png",
+        "roctab examples/study.dta 'd y1, cutpoint(sensitivity .9) prevalence(.05)'",
+        "roctab examples/study.dta 'd y1, pauc(0 .2, standardized) band seed(1)' --graph band.png",
     ),
     qualifiers=True,
     weights=("fweight",),
-    drawing=Drawing(switches=("graph", "specificity")),
+    drawing=Drawing(switches=("graph", "specificity", "band", "precision")),
     roc_result=True,
-    writes="r Graph?graph SPECificity?graph",
-    any_order=True,
+    writes="r Graph?graph SPECificity?graph !NOGraph?band?graph !NOGraph?PRECision?graph"
+    " band?rng !NOBOOTstrap?pauc?rng",
+    any_order=True,  # the bootstrap asks for the order itself
     by="groups",
 )
 

@@ -1,0 +1,149 @@
+"""What the options that Stata's roctab lacks found. Each part adds to r(), and gives --table a table."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.core.cutpoints import BestCutpoints
+from rocstata.core.precision_recall import PrecisionRecall
+from rocstata.results.roctab import RoctabResult, cutpoint_rules
+from rocstata.results.stored import Matrix, Stored
+
+_RATE_COLUMNS = ("sensitivity", "sens_lb", "sens_ub", "specificity", "spec_lb", "spec_ub")
+_ACCURACY_COLUMNS = (
+    *("tp", "fn", "fp", "tn"),
+    *(name + part for name in ("ppv", "npv", "lrpos", "lrneg") for part in ("", "_lb", "_ub")),
+)
+_CUTPOINT_SCALARS = ("cutpoint", "sensitivity", "specificity", "ppv", "npv", "lrpos", "lrneg")
+
+
+@dataclass(frozen=True)
+class Cutpoints:
+    """The best cutpoints, in the marker's own units. There are none if no value reaches the `target`.
+
+    `accuracy` has a row for each: its four counts, then PPV, NPV, LR+ and LR−, each followed by its limits.
+    `prevalence` is that of the predictive values. `texts` are the values as they are printed, perhaps by their labels.
+    """
+
+    best: BestCutpoints
+    texts: list[str]
+    accuracy: Floats
+    target: float | None
+    prevalence: float
+    prevalence_is_given: bool
+
+    @property
+    def figures(self) -> Floats:
+        best = self.best
+        return np.column_stack([best.values, *best.sensitivity, *best.specificity, self.accuracy])
+
+    def table(self, rows: list[str]) -> Matrix:
+        return Matrix.of(self.figures, rows, ("cutpoint", *_RATE_COLUMNS, *_ACCURACY_COLUMNS))
+
+    def store_in(self, r: Stored) -> None:
+        table, best = self.table([]), self.best
+        first = dict(zip(table.columns, table.values[0].tolist(), strict=True)) if self.texts else {}
+        r.scalars.update({name: first.get(name, math.nan) for name in _CUTPOINT_SCALARS})
+        r.scalars["prevalence"] = self.prevalence
+        r.scalars.update({best.criterion: best.optimum} if self.target is None else {"target": self.target})
+        if self.texts:
+            rates = table.values[:, : 1 + len(_RATE_COLUMNS)]
+            r.matrices["optimal"] = Matrix.of(rates, columns=("cutpoint", *_RATE_COLUMNS))
+            r.matrices["accuracy"] = Matrix.of(self.accuracy, columns=_ACCURACY_COLUMNS)
+
+
+class Estimates(NamedTuple):
+    """Statistics with their bootstrap standard errors and percentile limits, which are NaN without replicates."""
+
+    estimate: Floats
+    standard_error: Floats
+    lower: Floats
+    upper: Floats
+
+
+@dataclass(frozen=True)
+class PartialArea:
+    """`estimates` are of the area itself and then, if it was asked for, of the standardized one."""
+
+    start: float
+    end: float
+    over_sensitivity: bool
+    estimates: Estimates
+
+    @property
+    def table(self) -> Matrix:
+        figures = np.column_stack(self.estimates)
+        return Matrix.of(figures, ("pauc", "spauc")[: len(figures)], ("area", "se", "lb", "ub"))
+
+    def store_in(self, r: Stored) -> None:
+        r.scalars.update(pauc_from=self.start, pauc_to=self.end)
+        for name, row in zip(self.table.rows, self.table.values.tolist(), strict=True):
+            r.scalars.update(zip((name + part for part in ("", "_se", "_lb", "_ub")), row, strict=True))
+        r.macros["pauc_over"] = "sensitivity" if self.over_sensitivity else "fpr"
+
+
+@dataclass(frozen=True)
+class Band:
+    false_positive: Floats
+    sensitivity: Estimates
+
+    @property
+    def table(self) -> Matrix:
+        estimate, _, lower, upper = self.sensitivity
+        figures = np.column_stack([self.false_positive, estimate, lower, upper])
+        return Matrix.of(figures, columns=("fpr", *_RATE_COLUMNS[:3]))
+
+
+@dataclass(frozen=True)
+class RoctabAdditions:
+    """`values` are the marker's K distinct values in its own units, and `texts_of` gives all their digits."""
+
+    result: RoctabResult
+    values: Floats
+    texts_of: Callable[[Floats], list[str]]
+    cutpoints: Cutpoints | None = None
+    partial_area: PartialArea | None = None
+    band: Band | None = None
+    precision: PrecisionRecall | None = None
+    replications: int = 0
+
+    def rules(self, texts: list[str]) -> list[str]:
+        """Each cutpoint as `( >= 3 )`, or with `<=` where low values are positive."""
+        return cutpoint_rules(texts, self.result.low_is_positive)[:-1] if texts else []
+
+    def store_in(self, r: Stored) -> None:
+        for part in (self.cutpoints, self.partial_area):
+            if part:
+                part.store_in(r)
+        if self.band:
+            r.matrices["band"] = self.band.table
+        if self.partial_area or self.band:
+            r.scalars["reps"] = self.replications
+        if self.precision:
+            r.scalars.update(ap=self.precision.average_precision, ap_chance=self.precision.share_of_cases)
+            r.matrices["precision"] = self._precision_table(self.precision, [])
+
+    def tables(self) -> Iterator[Matrix]:
+        """The tables for --table, built only if it asks."""
+        if self.cutpoints and self.cutpoints.texts:
+            yield self.cutpoints.table(self._row_names(self.cutpoints.best.values))
+        if self.partial_area:
+            yield self.partial_area.table
+        if self.band:
+            rows = [f"fpr {rate:g}" for rate in self.band.false_positive.tolist()]
+            yield Matrix.of(self.band.table.values, rows, self.band.table.columns)
+        if curve := self.precision:
+            yield Matrix.of(
+                [curve.average_precision, curve.share_of_cases], [self.result.marker], ["ap", "ap_chance"]
+            )
+            yield self._precision_table(curve, self._row_names(self.values))
+
+    def _row_names(self, cutpoints: Floats) -> list[str]:
+        return [rule[2:-2] for rule in self.rules(self.texts_of(cutpoints))]
+
+    def _precision_table(self, curve: PrecisionRecall, rows: list[str]) -> Matrix:
+        return Matrix.of(np.column_stack([self.values, *curve]), rows, ("cutpoint", "recall", "precision"))
