@@ -82,6 +82,7 @@ def test_a_string_range_has_both_ends():
     lab = Lab(dataset(s=["a", "b", "c", "d", "e"]))
     lab('generate inside = inrange(s, "b", "d")')
     assert lab.context.data["inside"].values.tolist() == [0, 1, 1, 1, 0]
+    assert lab('display inrange("a", "b", "d") inrange("d", "b", "d") inrange("e", "b", "d")') == "010\n"
 
 
 def test_a_paragraph_ends_two_short_of_the_line_size():
