@@ -72,8 +72,7 @@ def maximize_all(
     converged = np.zeros(len(theta), dtype=bool)
     value = likelihoods.values(theta, np.arange(len(theta)))
     active = np.flatnonzero(np.isfinite(value))
-    # Stata's tolerances suppose a log likelihood above 1 in size. With tiny weights any step would meet them.
-    unit = np.where(value == 0, 1, np.minimum(np.abs(value), 1))
+    unit = likelihood_unit(value)
     theta_change = value_change = np.full(len(active), np.inf)
     trials: list[tuple[float, float]] = []
 
@@ -118,6 +117,11 @@ def maximize_all(
         theta_change = (np.abs(theta[active] - old_theta) / (np.abs(old_theta) + 1)).max(axis=1, initial=0)
         value_change = np.abs(value[active] - old_value) / (np.abs(old_value) + unit[active])
     return Maxima(theta, converged)
+
+
+def likelihood_unit(at_start: Floats) -> Floats:
+    """The log likelihood's unit in the tolerances. At Stata's 1, any step meets them if weights are tiny."""
+    return np.where(at_start == 0, 1, np.minimum(np.abs(at_start), 1))
 
 
 def newton_steps(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floats, Mask]:

@@ -16,6 +16,7 @@ from rocstata.core.maximizer import (
     MOST_STEP_CHANGES,
     Convergence,
     Iteration,
+    likelihood_unit,
     newton_steps,
 )
 
@@ -31,6 +32,7 @@ def maximize_one(
     `derivatives` gives the gradient (k,) and the Hessian (k, k).
     """
     theta, value = start, log_likelihood(start)
+    unit = float(likelihood_unit(np.array(value)))
     theta_change = value_change = math.inf
     iterations: list[Iteration] = []
     while True:
@@ -42,13 +44,13 @@ def maximize_one(
         )
         settled = theta_change < convergence.coefficient_tolerance
         settled |= value_change < convergence.likelihood_tolerance
-        if settled and gain < max(convergence.gradient_tolerance, LAST_BITS * abs(value)):
+        if settled and gain < max(convergence.gradient_tolerance * unit, LAST_BITS * abs(value)):
             return iterations, True
         if number == convergence.iterations or not (theta_change > 0 and math.isfinite(gain + value)):
             return iterations, False
         moved, new_value = _walk(log_likelihood, theta, value, step)
         theta_change = float((np.abs(moved - theta) / (np.abs(theta) + 1)).max(initial=0))
-        value_change = abs(new_value - value) / (abs(value) + 1)
+        value_change = abs(new_value - value) / (abs(value) + unit)
         theta, value = moved, new_value
 
 

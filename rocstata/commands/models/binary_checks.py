@@ -61,7 +61,7 @@ class _Scored(NamedTuple):
 def lroc(call: Call, context: Context) -> None:
     scored = _scored(call, context)
     table, outcome = scored.table(), scored.outcome
-    curve = empirical_curve(table)
+    curve = empirical_curve(table, exact=context.settings.textbook)
     if not context.console.quiet:
         context.console.show(lroc_lines(scored.title, outcome, table.size, curve.area, context.style))
     summary = Matrix.of([table.size, curve.area], [outcome], ["N", "area"])

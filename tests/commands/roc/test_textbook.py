@@ -138,6 +138,14 @@ def test_the_trapezoidal_areas_against_fractions(rows):
     assert lab.context.r.scalars["area"] == float(area)
 
 
+def test_lroc_gives_roctabs_exact_area():
+    lab = Lab(textbook=True)
+    lab("roctab d y1")
+    area = lab.context.r.scalars["area"]
+    lab("logit d y1", "lroc, nograph")
+    assert lab.context.r.scalars["area"] == area
+
+
 def test_roccomp_keeps_the_groups_areas_in_double():
     lab = Lab(textbook=True)
     lab("roctab d y1 if male == 1")

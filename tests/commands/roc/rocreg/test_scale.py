@@ -55,6 +55,15 @@ def test_tiny_weights_do_not_stop_a_binary_regression_early(link):
     np.testing.assert_allclose(tiny, usual, rtol=2e-6)
 
 
+@pytest.mark.parametrize("command", ["logit", "probit"])
+def test_tiny_sampling_weights_do_not_stop_the_commands_early(command):
+    lab, found = Lab(dataset(d=D, y=Y, x=X + 20240100, w=W)), []
+    for scale in (1, 1e-9):
+        lab(f"{command} d y x [pw=w*{scale}]")
+        found.append(lab.context.e.matrices["b"].values)
+    np.testing.assert_allclose(*found, rtol=2e-6)
+
+
 def test_the_reported_weights(shared):
     lab = Lab(shared / "inputs" / "pweights.csv")
     lab("rocreg d y [pw=w*1e-9], probit ml ctrlcov(x) roccov(x)")
