@@ -301,4 +301,6 @@ def test_two_roc_staircases_from_the_variables_that_rocreg_leaves():
     )
     marginal = shown.graph.plots[0]
     assert (shown.keys(), shown.graph.aspect) == (["marginal", "adjusted"], 1)
-    assert np.diff(marginal.x) @ marginal.y[:-1] == pytest.approx(0.7875, abs=5e-5)
+    assert np.diff(marginal.x) @ marginal.y[:-1] == pytest.approx(
+        shown.lab.context.e.matrices["b"].values[0, 0]
+    )
