@@ -27,6 +27,7 @@ FOLLOWING = {
     "estat bootstrap": "estat bootstrap",
     "bstat": "bstat",
     "estimates restore": "estimates restore",
+    "twoway": "twoway",
     "graph export": "graph export",
     "graph combine": "graph combine",
     "return list": "return list",
