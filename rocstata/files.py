@@ -27,9 +27,8 @@ class Workspace:
         self.folder: Path | None = None  # None is the process's working folder
         self.unknown_folder: Cause | None = None
         self.unknown_files = Marks("file")
-        self.reserved: dict[
-            Path, str
-        ] = {}  # by full path, the flag or open log that will write each at its end
+        # By full path, the flag or open log that will write each at its end.
+        self.reserved: dict[Path, str] = {}
 
     @contextmanager
     def in_use(self) -> Iterator[None]:
@@ -54,6 +53,11 @@ class Workspace:
     def target(self, path: Path) -> Path:
         """Where to write the file that a command names."""
         return self.located(path)
+
+    def meet_folder_of(self, path: Path) -> None:
+        """A folder that is not there may be one that a line which was not run would have made."""
+        if self.unknown_files and not self.located(path).parent.is_dir():
+            self.source(path.parent)
 
     def is_folder(self, path: Path) -> bool:
         return any(map(os.path.isdir, (self.source(path), self.located(path))))
@@ -159,6 +163,7 @@ def check_writable(path: Path, *, replace: bool = True) -> None:
     if writer := workspace.writer_of(path):
         hint = "one would replace the other; give them different names"
         raise StataError(f"file {path} is already being written by {writer}", 608, hint)
+    workspace.meet_folder_of(path)
     path, replace = workspace.target(path), replace or workspace.replaces_freely
     with _reported(path):
         if path.is_dir():

@@ -180,9 +180,11 @@ class Generators:
         self.name = default_generator(version)
         self._streams: dict[GeneratorName, Stream] = {}
         self._unknown: dict[GeneratorName, Cause] = {}
+        self.unknown_choice: Cause | None = None  # a line that was not run may have chosen the other one
 
     @property
     def stream(self) -> Stream:
+        meet("which generator is in use", self.unknown_choice)
         meet("the state of the random-number generator", self._unknown.get(self.name))
         if self.name not in self._streams:
             self._streams[self.name] = MersenneTwister64() if self.name == "mt64" else Kiss32()

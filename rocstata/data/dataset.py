@@ -162,7 +162,7 @@ class Dataset:
         return [self[name] for name in self.series_in(typed)]
 
     def labels_of(self, variable: Variable) -> dict[float, str]:
-        return self.value_labels.get(variable.value_label, {}) if variable.value_label else {}
+        return self.value_labels.get(variable.value_label, {})
 
     def labelled_by(self, value_label: str) -> list[str]:
         """The variables that have this value label, among those that have been read from their file."""

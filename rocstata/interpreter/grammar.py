@@ -61,7 +61,7 @@ GRAMMARS = (
         "Choose a release's generator.",
         "version [#]",
         "version #: command",
-        writes="rng",
+        writes="body?generator",
         needs_data=False,
         prefix="colon",
         block="braces",

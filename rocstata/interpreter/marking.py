@@ -63,6 +63,8 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
             context.marks.mark(ADDED_RESULTS, cause)
         case "rng":
             context.generators.mark(cause)
+        case "generator":
+            context.generators.unknown_choice = cause
         case "new":
             data.mark_made(name, cause)
         case "change":

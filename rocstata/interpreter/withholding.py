@@ -47,7 +47,9 @@ class Withholding:
         grammar, arguments = find_command(text) or self._unlisted(text)
         name = grammar.name.lower() or first_word(text)
         arguments, inner = _parts(grammar, arguments)
-        effects = [] if name == "version" and inner else effects_of(grammar, arguments)
+        # A version lasts only as long as the command after it, or the program that holds it.
+        is_undone = name == "version" and (inner or self._programs_entered)
+        effects = [] if is_undone else effects_of(grammar, arguments)
         if name == "exit" and arguments.partition(",")[0].strip() not in ("", "0", HOLE):
             effects = [Effect("check")]  # an exit with an error, as after a test of what is installed
         self._record(name, grammar, effects)

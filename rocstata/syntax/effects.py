@@ -34,6 +34,7 @@ KINDS = {
     "s": "the named macros of s()",
     "rc": "_rc",
     "rng": "the state of the random-number generator",
+    "generator": "which of the two generators is in use",
     "new": "variables that it makes, or overwrites if they exist",
     "change": "the variables of a varlist, which it changes or drops",
     "others": "every variable but those of a varlist",

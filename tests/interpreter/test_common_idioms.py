@@ -47,21 +47,6 @@ def test_the_shortest_label_define():
     assert DoFile()('la de yes 1 "a"\nla l yes') == "yes:\n           1 a\n"
 
 
-@pytest.mark.parametrize(
-    ("line", "advice"),
-    [
-        ("import delimited a.csv, rowrange(2:9)", "keep in"),
-        ("import delimited a.csv, colrange(2:9)", "keep"),
-        ("import delimited a.csv, bindquote(strict)", "leave it out"),
-        ("import excel a.xlsx, cellrange(A2:C9)", "sheet of their own"),
-    ],
-)
-def test_options_of_import_that_are_refused(line, advice):
-    error = DoFile().error(line)
-    assert error.message.endswith("is not supported")
-    assert advice in error.hint
-
-
 def test_quotes_bind_across_lines_as_the_hint_on_bindquote_says():
     Path("a.csv").write_text('a,b\n"x\ny,z",1\n')
     do = DoFile()

@@ -57,6 +57,7 @@ def test_every_command_of_the_census_is_run_or_passed_over(shared):
         feature.removesuffix(":") for feature in features if feature.replace("_", "").rstrip(":").isalnum()
     ]
     not_commands = {"pweights", "coef", "excel", "tdta", "file", "wmwTest"}
+    not_commands |= {grammar.name.split()[0].lower() for grammar in OURS if " " in grammar.name}
     assert [name for name in commands if name not in not_commands and find_command(name) is None] == []
 
 
@@ -81,7 +82,7 @@ def test_every_command_of_the_census_is_run_or_passed_over(shared):
         ("roctab d y", "r"),
         ("roctab d y, g", "r graph graph:Graph"),
         (f"roctab d y, {HOLE}", "r graph graph:* file:*"),
-        ("rocreg d y, probit ml", "r e"),
+        ("rocfit d y, generate(g)", "r e new:g"),
     ],
 )
 def test_what_a_line_can_write(line, expected):

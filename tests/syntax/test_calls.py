@@ -93,7 +93,8 @@ def test_name_equals_value(typed, respelled):
 
 
 def test_every_legal_abbreviation_finds_its_own_option():
-    for grammar in grammars():
+    # Each function of egen reads the options again, with only its own.
+    for grammar in (each for each in grammars() if each.name != "egen"):
         for option in grammar.options:
             name, argument = option.name.replace("#", "1"), "" if option.argument else None
             for typed in (name[:length] for length in range(1, len(name) + 1)):

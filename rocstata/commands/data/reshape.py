@@ -75,7 +75,7 @@ def to_long(call: Call, context: Context) -> None:
     context.console.show(
         data_reports.reshape_notes([] if layout.suffixes else suffixes, lacking, context.style)
     )
-    context.console.show(data_reports.reshape_table(shapes, context.style, to_long=True))
+    _show_table(shapes, data, context, to_long=True)
 
 
 def to_wide(call: Call, context: Context) -> None:
@@ -115,7 +115,13 @@ def to_wide(call: Call, context: Context) -> None:
     _finish(result, layout, layout.i, context)
     shapes = data_reports.Shapes(result, data, j.name, suffixes, wide)
     context.console.show(data_reports.reshape_notes([] if layout.suffixes else suffixes, [], context.style))
-    context.console.show(data_reports.reshape_table(shapes, context.style, to_long=False))
+    _show_table(shapes, data, context, to_long=False)
+
+
+def _show_table(shapes: data_reports.Shapes, data: Dataset, context: Context, *, to_long: bool) -> None:
+    """The table counts the variables, and Stata's data may lack one that is unknown."""
+    if not data.unknown_variables and not data.possible_variables:
+        context.console.show(data_reports.reshape_table(shapes, context.style, to_long=to_long))
 
 
 def _layout(call: Call, data: Dataset) -> _Layout:

@@ -37,6 +37,8 @@ def set_varabbrev(call: Call, context: Context) -> None:
 def set_rng(call: Call, context: Context) -> None:
     context.settings.rng = str(read_body(call, choice("default", "mt64", "kiss32").read))
     choose_generator(context)
+    if context.settings.rng != "default":
+        context.generators.unknown_choice = None
 
 
 def set_level(call: Call, context: Context) -> None:

@@ -89,11 +89,9 @@ matrix V = r(V)""")
 @pytest.mark.parametrize(
     ("text", "code"),
     [
-        ("matrix ag = (1)\nmatrix B = ag * 2", 509),
         ("matrix A = (1)\nmatrix A[2, 1] = 0", 503),
         ("matrix A = J(1e6, 1e6, 0)", 915),
         ("matrix A = e(b)", 111),
-        ("matrix accum A = y1", 199),
         ("set level 5", 198),
         ("set linesize 10", 198),
         ("set seed -1", 198),

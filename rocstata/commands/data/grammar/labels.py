@@ -69,7 +69,7 @@ _CHANGING = (
         "Set how variables are displayed, or show that.",
         ("format varlist %fmt", "format %fmt varlist", "format [varlist]"),
         raw=True,
-        writes="notes",
+        writes="change:<body>",  # a format decides which digits are shown
     ),
     _on_notes("char", "char_define", "Set a characteristic.", 'char varname|_dta[name] ["text"]'),
     _on_notes(

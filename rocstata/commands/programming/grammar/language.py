@@ -51,7 +51,7 @@ _DEFINITIONS = (
 
 _SETTINGS = (
     _setting("SEed", "Seed the generator in use.", "#", writes="rng"),
-    _setting("rng", "Choose the generator.", "default|mt64|kiss32", writes="rng"),
+    _setting("rng", "Choose the generator.", "default|mt64|kiss32", writes="generator"),
     _setting("rngstate", "Put the generator back in a state that c(rngstate) gave.", "state", writes="rng"),
     _setting(
         "varabbrev",
