@@ -62,6 +62,7 @@ class Grammar(NamedTuple):
     needs_data: from the shell, a data file follows its name. False for one such as `display` or `use`.
     usage: --case and --low go by the first line: its varlist starts with refvar, or in a model with depvar.
     prints_own_text: its words are the user's, so to verify a change in them is no mere matter of layout.
+    own_layout: Stata's layout is not known, so verify cannot tell which of a log's figures are which.
     """
 
     name: str
@@ -91,6 +92,7 @@ class Grammar(NamedTuple):
     block: Literal["braces", "commands", "text"] | None = None
     roc_result: bool = False
     needs_data: bool = True
+    own_layout: bool = False
 
     @property
     def takes_status(self) -> bool:

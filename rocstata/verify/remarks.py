@@ -13,6 +13,7 @@ from rocstata.verify.findings import Finding
 from rocstata.verify.session import BEFORE, Trace
 
 NO_GRAPHS = "graphs are not compared"
+OWN_LAYOUT = "rocstata prints this command in a layout of its own; compare the figures by eye"
 FAILED_THERE = "it failed in Stata with r({code}), for a reason that lies in that installation or its files"
 FAILED_OTHERWISE = "it failed in Stata with r({code}), and not in that way here"
 _MOST_NAMED = 8

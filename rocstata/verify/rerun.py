@@ -170,6 +170,13 @@ class Rerun:
         notes: list[str] = []
         if code and code != (error.code if error else 0) and (error or code in BAD_SYNTAX):
             return Finding(entry, Verdict.NOT_CHECKED, (remarks.FAILED_OTHERWISE.format(code=code),))
+        if (
+            not code
+            and trace.lines_run == 1
+            and not comparison.same_layout
+            and any(each.own_layout for each in grammars)
+        ):
+            return Finding(entry, Verdict.NOT_CHECKED, (remarks.OWN_LAYOUT,), comparison)
 
         verdict = comparison.verdict
         speaks = [each for each in grammars if each.reports or each.changes_data]

@@ -7,6 +7,7 @@ from pytest import approx
 
 from tests.commands.samples import returned
 from tests.interpreter.running import DoFile
+from tests.verify.logs import log_of, verdicts
 
 
 def columns(line, *names):
@@ -88,6 +89,13 @@ def test_buderers_examples_print_rounded_up_and_are_stored_unrounded(line, size)
     lab = DoFile()
     assert lab(f"diagsampsi {line}").split()[-1] == f"{size:,}"
     assert size - 1 < lab.context.r.scalars["N"] < size
+
+
+def test_verify_checks_our_own_logs_and_raises_no_alarm_over_another_layout():
+    log = log_of("power oneroc .5 .7")
+    assert (verdicts(log), verdicts(log.replace(" 62 ", " 64 "))) == (["identical"], ["different"])
+    other = ". use study\n\n. power oneroc .5 .7\n\nN = 62\n\n. display r(N)\n62\n"
+    assert verdicts(other) == ["not_checked", "identical"]
 
 
 def test_other_power_commands_are_passed_over():

@@ -43,6 +43,7 @@ ONEROC = Grammar(
     any_order=True,
     lacks="TABle NOTABle GRaph SAVing NOTItle PARallel NFRACtional DIRection",
     needs_data=False,
+    own_layout=True,
 )
 
 TWOROC = ONEROC._replace(
@@ -78,6 +79,7 @@ DIAGSAMPSI = Grammar(
     writes="r",
     any_order=True,
     needs_data=False,
+    own_layout=True,
 )
 
 GRAMMARS = (ONEROC, TWOROC, DIAGSAMPSI)
