@@ -50,6 +50,7 @@ tabulate site male
 count if e(sample)
 estimates restore first
 lroc, all nograph
+capture drop _est_*
 export delimited out.csv, replace"""
 # Each can follow any other, or else fails in the whole run too and is left out.
 STEPS = Path(__file__).with_name("steps.do").read_text(encoding="utf-8").strip().split("\n\n")
@@ -65,6 +66,10 @@ class Lacking(Session):
 
     def keep(self, text):
         self.printed.append((self.statement and self.statement.place, text))
+
+    def run_call(self, call):
+        if call.grammar.manages != "graphs":
+            super().run_call(call)
 
     def parse(self, text):
         if self.statement.place == ("job", self.number) and not is_prefix(text):
