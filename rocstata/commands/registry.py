@@ -33,6 +33,7 @@ _TABLES = {
     "graph": ("graphs", "twoway"),
     "summaries": ("reporting", "descriptives", "tables"),
     "models": ("binary", "linear", "postestimation"),
+    "resampling": ("bootstrap",),
     "files": ("data_files", "foreign_files", "logs", "folders"),
     "data": (
         "editing",

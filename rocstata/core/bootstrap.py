@@ -6,7 +6,7 @@ Source: Efron and Tibshirani, An Introduction to the Bootstrap (1993).
 import os
 import re
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -72,6 +72,16 @@ def fill_with_replicates(
                 reported += 1
     finally:
         work.stopped = True
+
+
+def without_each_unit(statistic: Statistic, units: int) -> Iterator[Floats]:
+    """The jackknife: the statistics with each unit left out in turn, in blocks (b, statistics)."""
+    block_size = max(_BLOCK_CELLS // max(units, statistic.cells), 1)
+    _keep_freed_memory()
+    for start in range(0, units, block_size):
+        counts = np.ones((min(block_size, units - start), units), dtype=np.int8)
+        np.fill_diagonal(counts[:, start:], 0)
+        yield statistic.compute(counts)
 
 
 def _keep_freed_memory() -> None:

@@ -1,10 +1,11 @@
-"""What the bootstrap replicates say about the estimates: bias, covariance and three intervals.
+"""What the bootstrap replicates say about the estimates: bias, covariance and four intervals.
 
 Source: Efron and Tibshirani, An Introduction to the Bootstrap (1993).
 """
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,22 @@ from rocstata.core.distributions import critical_value, normal_cdf, normal_quant
 from rocstata.errors import StataError
 
 _ROUNDING_IN_POSITION = 1e-7
+
+
+class Method(NamedTuple):
+    """Stata's variants of the summary.
+
+    mse: deviations are from the estimate, not from the mean of the replicates, and the divisor is B.
+    ties: in z0, a replicate that equals the estimate counts a half.
+    acceleration: that of each statistic, without which there is no BCa interval.
+    """
+
+    mse: bool = False
+    ties: bool = False
+    acceleration: Floats | None = None
+
+
+USUAL_METHOD = Method()
 
 
 @dataclass(frozen=True)
@@ -28,6 +45,8 @@ class BootstrapSummary:
     z0: Floats
     percentile: Floats
     bias_corrected: Floats
+    accelerated: Floats | None = None
+    method: Method = USUAL_METHOD
 
     @property
     def bias(self) -> Floats:
@@ -42,12 +61,18 @@ class BootstrapSummary:
         return normal_limits(self.observed, self.standard_errors, self.level)
 
     def limits(self, kind: str) -> Floats:
-        """The interval that Stata calls n (normal), p (percentile) or bc (bias-corrected)."""
+        """The interval that Stata calls n (normal), p (percentile), bc (bias-corrected) or bca (also accelerated)."""
+        if kind == "bca" and self.accelerated is not None:
+            return self.accelerated
         return {"n": self.normal, "p": self.percentile, "bc": self.bias_corrected}[kind]
 
 
 def summarize(
-    observed: Floats, replicates: Floats, level: float, z0_out_of: int | None = None
+    observed: Floats,
+    replicates: Floats,
+    level: float,
+    z0_out_of: int | None = None,
+    method: Method = USUAL_METHOD,
 ) -> BootstrapSummary:
     """Summarize replicates (replications, statistics) around the observed values.
 
@@ -62,22 +87,29 @@ def summarize(
         )
     # Measured from the first, so that replicates which are all equal have no spread at all.
     shifted = complete - complete[0]
-    deviations = shifted - shifted.mean(axis=0)
+    deviations = complete - observed if method.mse else shifted - shifted.mean(axis=0)
     ordered = np.sort(complete, axis=0).T
     z0 = [
-        median_bias(column, estimate, z0_out_of or len(column))
+        median_bias(column, estimate, z0_out_of or len(column), halves_ties=method.ties)
         for column, estimate in zip(ordered, observed, strict=True)
     ]
+
+    def corrected(accelerations: Floats) -> Floats:
+        each = zip(ordered, z0, accelerations.tolist(), strict=True)
+        return np.array([corrected_limits(column, bias, level, rate) for column, bias, rate in each]).T
+
     return BootstrapSummary(
         observed,
         level,
         complete=len(complete),
         failed=len(replicates) - len(complete),
         mean=complete[0] + shifted.mean(axis=0),
-        covariance=np.einsum("bi,bj->ij", deviations, deviations) / (len(complete) - 1),
+        covariance=np.einsum("bi,bj->ij", deviations, deviations) / (len(complete) - (not method.mse)),
         z0=np.array(z0),
         percentile=np.array([percentile_limits(column, level) for column in ordered]).T,
-        bias_corrected=np.array([corrected_limits(*pair, level) for pair in zip(ordered, z0, strict=True)]).T,
+        bias_corrected=corrected(np.zeros(len(z0))),
+        accelerated=None if method.acceleration is None else corrected(method.acceleration),
+        method=method,
     )
 
 
@@ -112,13 +144,39 @@ def percentile_limits(ordered: Floats, level: float) -> tuple[float, float]:
     return quantile(ordered, (100 - level) / 200), quantile(ordered, (100 + level) / 200)
 
 
-def median_bias(ordered: Floats, estimate: float, out_of: int) -> float:
+def median_bias(ordered: Floats, estimate: float, out_of: int, *, halves_ties: bool = False) -> float:
     """The bias correction z0: Φ⁻¹ of the share of replicates at or under the estimate, or NaN if that is 0 or 1."""
-    share = int(np.searchsorted(ordered, estimate, side="right")) / out_of
+    reached = int(np.searchsorted(ordered, estimate, side="right"))
+    share = ((reached + int(np.searchsorted(ordered, estimate))) / 2 if halves_ties else reached) / out_of
     return normal_quantile(share) if 0 < share < 1 and not math.isnan(estimate) else math.nan
 
 
-def corrected_limits(ordered: Floats, z0: float, level: float) -> tuple[float, float]:
-    """The bias-corrected interval: the sorted replicates' quantiles at Φ(2·z0 ∓ z)."""
+def corrected_limits(
+    ordered: Floats, z0: float, level: float, acceleration: float = 0
+) -> tuple[float, float]:
+    """The BCa interval: the sorted replicates' quantiles at Φ(z0 + w/(1 − a·w)), where w = z0 ∓ z.
+
+    With no acceleration a, it is the bias-corrected interval. Where a·w reaches 1 there is no limit.
+    """
+
+    def limit(w: float) -> float:
+        stretch = 1 - acceleration * w
+        return quantile(ordered, normal_cdf(z0 + w / stretch)) if stretch > 0 else math.nan
+
     z = critical_value(level)
-    return quantile(ordered, normal_cdf(2 * z0 - z)), quantile(ordered, normal_cdf(2 * z0 + z))
+    return limit(z0 - z), limit(z0 + z)
+
+
+def acceleration_of(jackknifed: Floats) -> Floats:
+    """BCa's acceleration, a sixth of the skewness of the statistics without each unit (units, statistics).
+
+    It is NaN for a statistic that no unit moves. A unit without which any statistic fails is left out.
+    """
+    complete = jackknifed[np.isfinite(jackknifed).all(axis=1)]
+    if not len(complete):
+        return np.full(jackknifed.shape[1], np.nan)
+    shifted = complete - complete[0]
+    influence = shifted.mean(axis=0) - shifted
+    with np.errstate(invalid="ignore"):
+        acceleration: Floats = (influence**3).sum(axis=0) / (6 * (influence**2).sum(axis=0) ** 1.5)
+    return acceleration

@@ -13,6 +13,7 @@ import numpy as np
 from rocstata.core.arrays import Counts, Floats, Integers
 from rocstata.core.generators import Stream
 from rocstata.core.grouping import first_rows, group_codes
+from rocstata.errors import StataError
 
 # A replicate that takes every unit once is rarer than this in all but tiny samples.
 _NEGLIGIBLE_LOG_CHANCE = -50.0
@@ -22,8 +23,8 @@ _NEGLIGIBLE_LOG_CHANCE = -50.0
 class Design:
     """What a bootstrap draws: its units, numbered as Stata sorts them, and how many are in each stratum.
 
-    `spares_draws_after_identity`: the 2009 commands' bsample discards no draws after a replicate that takes every unit
-    once.
+    `spares_draws_after_identity`: the bsample of the prefix and of the 2009 commands discards no draws after a
+    replicate that takes every unit once.
     """
 
     unit_of_row: Integers
@@ -55,14 +56,56 @@ class Design:
 
     def counts(self, draws: Floats) -> Counts:
         """How often each unit is taken (b, n)."""
-        slots = np.empty((len(draws), self.units), dtype=np.intp)
-        np.multiply(draws[:, 0], self._sizes, out=slots, casting="unsafe")
-        slots += self._starts
+        slots = self._slots(draws)
         if self.clustered:
             order, sizes = _ranked(slots, draws[:, 1])
             # Stata applies the sort order to the counts where it would need to undo it.
             return np.take_along_axis(sizes, order, axis=1)
         return _winners_take_all(slots, draws[:, 1])
+
+    def drawn_units(self, sizes: Integers, stream: Stream) -> Integers:
+        """The units of one replicate that takes `sizes` from the strata, in the order in which bsample leaves them."""
+        if (sizes > self.stratum_sizes).any():
+            kind = "clusters" if self.clustered else "observations"
+            raise StataError(f"resampling size must not be greater than number of {kind}", 498)
+        draws = stream.uniforms(2 * self.units).reshape(1, 2, self.units)
+        counts, stratum = self.counts(draws)[0].astype(np.intp), self._strata
+        if self.clustered:
+            units = np.repeat(np.arange(self.units), counts)
+        else:
+            winners = np.flatnonzero(counts)
+            # No two winners share a slot, and the slots ascend with the stratum and with u.
+            winners = winners[np.argsort(self._slots(draws)[0, winners])]
+            units = np.concatenate([winners, np.repeat(winners, counts[winners] - 1)])
+        # Stata shuffles the strata only after a replicate that did not take every row once.
+        shuffles = self.stratified and not self.clustered and not counts.all()
+        if shuffles or (sizes < self.stratum_sizes).any():
+            units = units[np.lexsort((stream.uniforms(len(units)), stratum[units]))]
+            units = units[places_in_groups(stratum[units]) < sizes[stratum[units]]]
+        return np.sort(units) if self.clustered else units
+
+    def rows_of(self, units: Integers) -> tuple[Integers, Integers]:
+        """The rows that these units bring, and for each row the place in `units` of the one that brought it."""
+        by_unit, lengths = self._rows_by_unit
+        if not self.clustered:
+            return by_unit[units], np.arange(len(units))
+        copies = np.repeat(np.arange(len(units)), lengths[units])
+        starts = (np.cumsum(lengths) - lengths)[units]
+        return by_unit[starts[copies] + places_in_groups(copies)], copies
+
+    def _slots(self, draws: Floats) -> Integers:
+        slots = np.empty((len(draws), self.units), dtype=np.intp)
+        np.multiply(draws[:, 0], self._sizes, out=slots, casting="unsafe")
+        slots += self._starts
+        return slots
+
+    @cached_property
+    def _rows_by_unit(self) -> tuple[Integers, Integers]:
+        return np.argsort(self.unit_of_row, kind="stable"), np.bincount(self.unit_of_row)
+
+    @cached_property
+    def _strata(self) -> Integers:
+        return np.repeat(np.arange(len(self.stratum_sizes)), self.stratum_sizes)
 
     @cached_property
     def _sizes(self) -> Floats:
@@ -85,6 +128,11 @@ class Design:
 def every_unit_once(units: int) -> Counts:
     """The counts of the sample itself, as a block of one replicate."""
     return np.ones((1, units), dtype=np.int8)
+
+
+def places_in_groups(groups: Integers) -> Integers:
+    """Each element's place, from 0, within its group. The groups' numbers ascend."""
+    return np.arange(len(groups)) - np.searchsorted(groups, groups)
 
 
 def resampling_design(

@@ -189,6 +189,21 @@ class Session:
         else:
             runner_of(grammar)(call, self.context)
 
+    def failure_of(self, call: Call) -> StataError | None:
+        """As under `capture`, a line that exists to fail and is not run leaves the outcome unknown."""
+        self.captures += 1
+        try:
+            self.run_call(call)
+        except StataError as error:
+            if isinstance(error, Refusal) or self.cannot_run(error):
+                raise
+            return error
+        except PossibleJump as jump:
+            raise jump.unknown from None
+        finally:
+            self.captures -= 1
+        return None
+
     @contextmanager
     def echoing(self, transcript: Transcript | None) -> Iterator[None]:
         before, self.transcript = self.transcript, transcript

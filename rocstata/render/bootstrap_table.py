@@ -57,10 +57,14 @@ def statistic_rows(
     rows = []
     for kind in kinds or ["n"]:
         lower, upper = summary.limits(kind)[:, index]
-        tag = [(TABLE_WIDTH, f"({kind.upper()})")] if kinds else []
+        tag = [(TABLE_WIDTH, f"({interval_tag(kind)})")] if kinds else []
         rows.append(ending_at(*cells, (layout.lower, plain(lower)), (layout.upper, plain(upper)), *tag))
         cells = [(0, stub_of("", layout))]
     return rows
+
+
+def interval_tag(kind: str) -> str:
+    return "BCa" if kind == "bca" else kind.upper()
 
 
 def cluster_lines(resampled: Resampled, style: Style) -> list[str]:

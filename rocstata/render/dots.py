@@ -9,9 +9,10 @@ _DOTS_IN_A_ROW = 50
 
 
 class Dots:
-    """Gives the text piece by piece, as the replicates come in."""
+    """Gives the text piece by piece, as the replicates come in. Only one replicate in `every` gets a mark."""
 
-    def __init__(self, replications: int, style: Style) -> None:
+    def __init__(self, replications: int, style: Style, title: str = "Bootstrap", every: int = 1) -> None:
+        self._title, self._every = title, every
         self._replications = replications
         self._inline = style.wording.inline_dots
         self._linesize = style.linesize
@@ -20,23 +21,25 @@ class Dots:
 
     def opening(self) -> str:
         if self._inline:
-            return self._wrapped(f"Bootstrap replications ({self._replications:,}): ")
-        return f"Bootstrap replications ({self._replications})\n{_RULER}\n"
+            return self._wrapped(f"{self._title} replications ({self._replications:,}): ")
+        return f"{self._title} replications ({self._replications})\n{_RULER}\n"
 
     def marks(self, succeeded: Iterable[bool]) -> str:
         marks = []
         for success in succeeded:
             self._done += 1
-            counted = self._inline and self._done % 10 == 0
+            if self._done % self._every:
+                continue
+            counted = self._inline and self._done % (10 * self._every) == 0
             marks.append("x" if not success else f"{self._done:,}" if counted else ".")
-            if not self._inline and self._done % _DOTS_IN_A_ROW == 0:
+            if not self._inline and self._done % (_DOTS_IN_A_ROW * self._every) == 0:
                 marks.append(f" {self._done:5}\n")
         return self._wrapped("".join(marks)) if self._inline else "".join(marks)
 
     def closing(self) -> str:
         if self._inline:
             return self._wrapped(" done") + "\n"
-        return "\n" if self._done % _DOTS_IN_A_ROW else ""
+        return "\n" if self._done // self._every % _DOTS_IN_A_ROW else ""
 
     def _wrapped(self, text: str) -> str:
         room = self._linesize - self._column

@@ -16,7 +16,6 @@ class Wording(NamedTuple):
     iteration: str = "Iteration {number}:  Log {likelihood} = "
     compact_header: bool = True
     inline_dots: bool = True
-    bootstrap_key: tuple[str, ...] = ("Key:  N: Normal", "      P: Percentile", "     BC: Bias-corrected")
     cluster_count: str = "N. of clusters"
     # Before Stata 14 the `=` of a header stood one column further right, and counts had no commas.
     header_label_width: int = 18
@@ -111,11 +110,6 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
         "null_hypothesis": "Ho",
         "hypothesis_stop": ".",
         "compact_header": False,
-        "bootstrap_key": (
-            "(N)    normal confidence interval",
-            "(P)    percentile confidence interval",
-            "(BC)   bias-corrected confidence interval",
-        ),
         "area": "Area",
         "normal_interval": "-Asymptotic Normal--",
         "exact_interval": "-- Binomial Exact --",

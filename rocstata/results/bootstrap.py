@@ -1,5 +1,6 @@
 """A bootstrap's results: named estimates, how they were resampled, and their e() matrices."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -7,8 +8,10 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.intervals import BootstrapSummary, summarize
+from rocstata.core.linear_algebra import WaldTest, wald_test
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.stored import Matrix
+from rocstata.results.terms import Term
 
 
 class Resampled(NamedTuple):
@@ -26,6 +29,32 @@ class Resampled(NamedTuple):
         return {name: count for name, count in counts.items() if count is not None}
 
 
+class Column(NamedTuple):
+    """A statistic of the prefix: its name in e(b), its expression, and its variable in a file of replicates.
+
+    `is_term`: it is one of those that `_b` or `_se` stands for.
+    """
+
+    name: str
+    expression: str
+    variable: str
+    is_term: bool = False
+
+
+@dataclass(frozen=True)
+class Caption:
+    """What the prefix prints around the estimates. The fields from `terms` on are for a model's coefficients."""
+
+    title: str = "Bootstrap results"
+    command: str = ""
+    columns: tuple[Column, ...] = ()
+    outcome: str = ""
+    terms: tuple[Term, ...] = ()
+    offset: str = ""
+    figures: tuple[tuple[str, float], ...] = ()
+    log_likelihood: float = math.nan
+
+
 @dataclass(frozen=True)
 class Bootstrapped:
     """Estimates and their `replicates` (replications, statistics), which are None if there was no bootstrap."""
@@ -34,11 +63,23 @@ class Bootstrapped:
     summary: BootstrapSummary
     resampled: Resampled
     replicates: Floats | None
+    caption: Caption = Caption()
 
     def at_level(self, level: float) -> "Bootstrapped":
         if self.replicates is None:
             return replace(self, summary=replace(self.summary, level=level))
-        return replace(self, summary=summarize(self.summary.observed, self.replicates, level))
+        summary = summarize(self.summary.observed, self.replicates, level, method=self.summary.method)
+        return replace(self, summary=summary)
+
+    @property
+    def model_test(self) -> WaldTest | None:
+        """The test of a model's slopes. It has no value if too few replicates leave their covariance singular."""
+        if not self.caption.terms:
+            return None
+        pairs = zip(self.caption.terms, self.coefficients.omitted, strict=True)
+        slopes = np.eye(len(self.names))[[bool(term.parts) and not omitted for term, omitted in pairs]]
+        test = wald_test(self.summary.observed, self.summary.covariance, slopes)
+        return test if test.df == len(slopes) > 0 else WaldTest(math.nan, test.df, math.nan)
 
     @property
     def coefficients(self) -> Coefficients:
@@ -61,6 +102,8 @@ class Bootstrapped:
             "reps": np.full(len(self.names), summary.complete),
             "b_bs": summary.mean,
         }
+        if summary.accelerated is not None and summary.method.acceleration is not None:
+            limits, vectors["accel"] = {"ci_bca": summary.accelerated, **limits}, summary.method.acceleration
         return {
             "b": self.coefficients.b,
             "V": self.coefficients.v,

@@ -27,6 +27,12 @@ class Fit(Protocol):
     def postestimation(self) -> Postestimation: ...
 
 
+class Refit:
+    """A fit that gives another, its `model`, a new covariance. What can follow that one can follow it."""
+
+    model: Fit | None
+
+
 class StoredFit(NamedTuple):
     """The rows of its e(sample) are marked in a variable of the data, so that they follow a sort.
 

@@ -17,7 +17,7 @@ from rocstata.files import Workspace
 from rocstata.graphs.store import GraphStore
 from rocstata.render.numbers import plain
 from rocstata.render.wording import Style, wording_of
-from rocstata.results.postestimation import Fit, StoredFit
+from rocstata.results.postestimation import Fit, Refit, StoredFit
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
 from rocstata.runtime.console import Console
 from rocstata.runtime.frames import Frame, Preserved, Program, Temporaries
@@ -61,6 +61,9 @@ class Interpreter(Protocol):
 
     def run_call(self, call: Call) -> None:
         """Run what `parse` gave, perhaps altered. Unknown and Unsupported reach the caller."""
+
+    def failure_of(self, call: Call) -> StataError | None:
+        """As `run_call`, for a command whose failure is an outcome: an error that Stata would give is returned."""
 
 
 class Context:
@@ -244,9 +247,11 @@ class Context:
         self.record_analysis(Analysis(call.text, r, e, table))
 
     def last_fit(self, kind: type[Kind], error: StataError | None = None) -> Kind:
-        if not isinstance(self.fit, kind):
-            raise error or StataError("last estimates not found", 301)
-        return self.fit
+        """The last fit, or the model whose coefficients it bootstrapped, whichever is of this kind."""
+        for fit in (self.fit, self.fit.model if isinstance(self.fit, Refit) else None):
+            if isinstance(fit, kind):
+                return fit
+        raise error or StataError("last estimates not found", 301)
 
     def note_shortcut(self, shortcut: str, kind: str = "") -> None:
         """Tell the user that one of Stata's shortcuts can move this run's result."""

@@ -1,5 +1,6 @@
 """The interpreter as `verify` sets it up: it tries withheld lines, and keeps a trace of what ran."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from rocstata.commands.files.read import file_named
@@ -9,10 +10,11 @@ from rocstata.interpreter.lines import Unrecognized, find_command
 from rocstata.interpreter.marking import mark
 from rocstata.interpreter.omissions import Omission
 from rocstata.interpreter.session import Policy, Session, command_name
+from rocstata.interpreter.withholding import program_called
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import Settings
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, split_inner
 from rocstata.syntax.effects import Effect
 from rocstata.syntax.statements import Statement
 from rocstata.unknown import Cause, Place, Unknown, meet, trial
@@ -177,8 +179,22 @@ class RerunSession(Session):
 
     def _is_prefix_of_roc_command(self, call: Call) -> bool:
         """Under `bootstrap:` the command is silent, and what the prefix prints is the result."""
-        found = find_command(call.inner) if call.inner and call.grammar.reports else None
-        return found is not None and found.grammar.roc_result
+        return bool(call.inner) and call.grammar.reports and self._holds_roc_command(call.inner, set())
+
+    def _holds_roc_command(self, text: str, entered: set[str]) -> bool:
+        """Whether the line is an ROC command, or leads to one through prefixes and programs."""
+        if program := program_called(text, self.context):
+            waiting = [] if program.name in entered else list(program.body)
+            entered.add(program.name)
+            for statement in waiting:
+                waiting += statement.body or ()
+            return any(self._holds_roc_command(each.line.text, entered) for each in waiting)
+        if (found := find_command(text)) is None:
+            return False
+        with suppress(StataError):
+            if inner := split_inner(found.arguments, found.grammar.prefix)[1]:
+                return self._holds_roc_command(inner, entered)
+        return found.grammar.roc_result
 
     def _run_capture(self, call: Call) -> None:
         uses = self.files.uses

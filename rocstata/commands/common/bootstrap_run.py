@@ -1,6 +1,7 @@
 """Running a bootstrap for a command: its checks, its dots and its progress bar."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -11,9 +12,14 @@ from rocstata.core.generators import Stream
 from rocstata.core.intervals import summarize, without_replicates
 from rocstata.core.resampling import Design
 from rocstata.errors import StataError
+from rocstata.render.bstat import bstat_lines
 from rocstata.render.dots import Dots
 from rocstata.results.bootstrap import Bootstrapped, Resampled
+from rocstata.results.postestimation import Fit
+from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.unknown import Unknown
 
 
 def refuse_single_clusters(clusters_per_stratum: Integers) -> None:
@@ -30,20 +36,36 @@ def draw_replicates(
     shape: tuple[int, int],
     *,
     stream: Stream | None = None,
-    dots: bool = False,
+    dots: int = 0,
 ) -> Floats:
-    """The values of the statistic in each replicate; `shape` is (replications, statistics)."""
+    """The values of the statistic in each replicate; `shape` is (replications, statistics).
+
+    `dots` is the number of replicates to a dot, or 0 for none.
+    """
+    replicates = empty_replicates(shape)
+    if replicates.size:
+        with showing_progress(context, shape[0], dots) as report:
+            stream = stream or context.generators.stream
+            fill_with_replicates(replicates, statistic, design, stream, context.settings.threads, report)
+    return replicates
+
+
+def empty_replicates(shape: tuple[int, int]) -> Floats:
     limits.STORED_REPLICATE_VALUES.check(shape[0] * shape[1])
-    console = context.console
-    replicates = np.empty(shape)
-    if not replicates.size:
-        return replicates
-    marks = Dots(shape[0], context.style) if dots and not console.quiet else None
-    done = 0
+    return np.empty(shape)
+
+
+@contextmanager
+def showing_progress(
+    context: Context, total: int, dots: int, title: str = "Bootstrap"
+) -> Iterator[Callable[[Floats], None]]:
+    """Gives a function to call with each block of replicates, which prints its dots and moves the progress bar."""
+    console, done = context.console, 0
+    marks = Dots(total, context.style, title, dots) if dots and not console.quiet else None
     if marks:
         console.write(marks.opening())
     try:
-        with console.progress(shape[0]) as advance:
+        with console.progress(total) as advance:
 
             def report(block: Floats) -> None:
                 nonlocal done
@@ -52,14 +74,12 @@ def draw_replicates(
                 if marks:
                     console.write(marks.marks(np.all(np.isfinite(block), axis=1).tolist()))
 
-            stream = stream or context.generators.stream
-            fill_with_replicates(replicates, statistic, design, stream, context.settings.threads, report)
-    except KeyboardInterrupt:
+            yield report
+    except (KeyboardInterrupt, StataError, Unknown):
         console.write("\n" if marks else "")
         raise
     if marks:
         console.write(marks.closing())
-    return replicates
 
 
 def bootstrapped(
@@ -74,3 +94,11 @@ def bootstrapped(
 def as_posted(values: Floats, context: Context) -> Floats:
     """Stata's bootstrap keeps its statistics in float variables, which decides their ties with the estimate."""
     return values if context.settings.textbook else through_float32(values)
+
+
+def report_z_table(call: Call, fit: Fit, e: Stored, estimates: Bootstrapped, context: Context) -> None:
+    context.console.show(bstat_lines(estimates, context.style))
+    coefficients = estimates.coefficients
+    context.store_estimates(
+        call, fit, e, Stored(matrices={"table": coefficients.table}), coefficients.summary
+    )

@@ -1,9 +1,10 @@
-"""Files of bootstrap replicates: bsave() and resfile() write them; bfile() and bstat read them.
+"""Files of bootstrap replicates: saving(), bsave() and resfile() write them; bfile() and bstat read them.
 
 They are .dta files with a row per replicate, in the form that Stata's bstat expects.
 """
 
 from collections.abc import Sequence
+from itertools import count
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from rocstata.data.readers.read import read_dataset
 from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.files import named_path, path_to_read
-from rocstata.results.bootstrap import Bootstrapped, Resampled
+from rocstata.results.bootstrap import Bootstrapped, Caption, Column, Resampled
 from rocstata.runtime.context import Context
 from rocstata.syntax.varlists import is_legal_name
 
@@ -32,17 +33,19 @@ def replicates_bytes(
     data = Dataset(row_count=len(replicates))
     for index, (name, column_label) in enumerate(columns):
         usable = is_legal_name(name) and name not in data
+        spare = next(each for number in count(index + 1) if (each := f"_bs_{number}") not in data)
         variable = Variable(
-            name if usable else f"_bs_{index + 1}",
+            name if usable else spare,
             as_stored(undefined_as_missing(replicates[:, index]), storage),
             storage,
             column_label,
-            characteristics={"observed": repr(float(observed[index]))},
+            characteristics=_notes_on(estimates, index),
         )
         data.put(variable)
     data.label = label
     described = {
         "bs_version": _BSTAT_VERSION,
+        "command": estimates.caption.command,
         "N": resampled.rows,
         "strata": " ".join(resampled.strata_names),
         "N_strata": resampled.strata,
@@ -53,14 +56,28 @@ def replicates_bytes(
     return dta_bytes(data)
 
 
+def _notes_on(estimates: Bootstrapped, index: int) -> dict[str, str]:
+    notes = {"observed": repr(float(estimates.summary.observed[index]))}
+    if (acceleration := estimates.summary.method.acceleration) is not None and np.isfinite(
+        acceleration[index]
+    ):
+        notes["acceleration"] = repr(float(acceleration[index]))
+    if estimates.caption.columns:
+        column = estimates.caption.columns[index]
+        equation, _, name = column.name.rpartition(":")
+        notes |= {"expression": column.expression, "colname": name, "coleq": equation or "_"}
+        notes["is_eexp"] = str(int(column.is_term))
+    return notes
+
+
 def read_replicates(name: str, context: Context) -> Dataset:
     context.files_read.append(path_to_read(named_path(name, ".dta")))
     return read_dataset(name, kind="dta")
 
 
-def observed_value(variable: Variable) -> float:
+def noted_number(variable: Variable, characteristic: str) -> float:
     try:
-        return float(variable.characteristics.get("observed", "nan"))
+        return float(variable.characteristics.get(characteristic, "nan"))
     except ValueError:
         return np.nan
 
@@ -72,3 +89,15 @@ def described_sample(data: Dataset) -> Resampled:
 
     strata, clusters = (tuple(data.characteristics.get(name, "").split()) for name in ("strata", "cluster"))
     return Resampled(number("N") or 0, number("N_strata"), number("N_cluster"), strata, clusters)
+
+
+def described_statistics(data: Dataset, variables: Sequence[Variable]) -> Caption:
+    """The command and the expressions, if the file is one that the prefix saved."""
+    if not all("expression" in variable.characteristics for variable in variables):
+        return Caption()
+    columns = []
+    for variable in variables:
+        notes = variable.characteristics
+        name = f"{notes.get('coleq', '_')}:{notes.get('colname', variable.name)}".removeprefix("_:")
+        columns.append(Column(name, notes["expression"], variable.name, notes.get("is_eexp") == "1"))
+    return Caption(command=data.characteristics.get("command", ""), columns=tuple(columns))

@@ -6,9 +6,8 @@ import numpy as np
 
 from rocstata.commands.data.columns import overwrite, required_variables
 from rocstata.core.arrays import Integers
-from rocstata.core.generators import Stream
 from rocstata.core.grouping import first_rows, group_codes
-from rocstata.core.resampling import Design, resampling_design
+from rocstata.core.resampling import Design, places_in_groups, resampling_design
 from rocstata.data.by_groups import ByGroups
 from rocstata.data.evaluate import evaluate_numbers
 from rocstata.data.functions import number_in, type_mismatch
@@ -44,7 +43,7 @@ def run_sample(call: Call, context: Context) -> None:
         sizes = np.bincount(groups, eligible)
         wanted = np.full(len(sizes), amount) if counted else np.floor(sizes * amount / 100 + 0.5)
         context.data = data.with_rows(
-            order[~eligible[order] | (_places(groups[order]) < wanted[groups[order]])]
+            order[~eligible[order] | (places_in_groups(groups[order]) < wanted[groups[order]])]
         )
         context.data.sorted_by = tuple(names)
     context.console.show([data_messages.deleted(data.row_count - context.data.row_count, context.style)])
@@ -64,19 +63,15 @@ def run_bsample(call: Call, context: Context) -> None:
     design = resampling_design(len(rows), strata, clusters)
     if clusters is not None and (design.stratum_sizes == 1).any():
         raise StataError("singleton cluster detected", 460)
-    units = _drawn_units(design, _sizes(call.body, design, rows, context), context.generators.stream)
+    units = design.drawn_units(_sizes(call.body, design, rows, context), context.generators.stream)
 
     if weight:
         counts = np.zeros(data.row_count)
         counts[rows] = np.bincount(units, minlength=design.units)[design.unit_of_row]
         overwrite(replace(weight, values=counts, storage=promoted(weight.storage, counts)), data)
         return
-    # Each drawn unit brings its rows, which lie together once the rows are sorted by unit.
-    lengths = np.bincount(design.unit_of_row)
-    copies = np.repeat(np.arange(len(units)), lengths[units])
-    starts = (np.cumsum(lengths) - lengths)[units]
-    by_unit = rows[np.argsort(design.unit_of_row, kind="stable")]
-    context.data = data.with_rows(by_unit[starts[copies] + _places(copies)])
+    places, copies = design.rows_of(units)
+    context.data = data.with_rows(rows[places])
     if new_ids:
         context.data.add(Variable(new_ids, copies + 1.0, "long"))
 
@@ -99,33 +94,6 @@ def _sizes(text: str, design: Design, rows: Integers, context: Context) -> Integ
         sizes = evaluate_numbers(expression, context, bounds[:-1])
     finally:
         context.data, context.by = data, by
-    if (sizes > design.stratum_sizes).any():
-        units = "clusters" if design.clustered else "observations"
-        raise StataError(f"resampling size must not be greater than number of {units}", 498)
     if (sizes < 1).any():
         raise StataError("resampling size must be at least 1", 498)
-    return sizes.astype(np.intp)
-
-
-def _drawn_units(design: Design, sizes: Integers, stream: Stream) -> Integers:
-    """The units of one replicate, each as often as it was drawn, in the order in which they will stand."""
-    draws = stream.uniforms(2 * design.units).reshape(1, 2, design.units)
-    counts = design.counts(draws)[0].astype(np.intp)
-    stratum = np.repeat(np.arange(len(sizes)), design.stratum_sizes)
-    if design.clustered:
-        units = np.repeat(np.arange(design.units), counts)
-    else:
-        winners = np.flatnonzero(counts)
-        winners = winners[np.lexsort((draws[0, 0, winners], stratum[winners]))]
-        units = np.concatenate([winners, np.repeat(winners, counts[winners] - 1)])
-    # Stata shuffles the strata only after a replicate that did not take every row once.
-    shuffles = design.stratified and not design.clustered and not counts.all()
-    if shuffles or (sizes < design.stratum_sizes).any():
-        units = units[np.lexsort((stream.uniforms(len(units)), stratum[units]))]
-        units = units[_places(stratum[units]) < sizes[stratum[units]]]
-    return np.sort(units) if design.clustered else units
-
-
-def _places(groups: Integers) -> Integers:
-    """Each element's place, from 0, within its group. The groups' numbers ascend."""
-    return np.arange(len(groups)) - np.searchsorted(groups, groups)
+    return np.minimum(sizes, design.units + 1).astype(np.intp)

@@ -4,6 +4,7 @@ import numpy as np
 
 from rocstata.commands.common.maximize_options import maximization_of, not_converged
 from rocstata.commands.common.true_status import status_hint
+from rocstata.commands.models.bootstrap_variance import fit_by_bootstrap, is_bootstrapped, replay_bootstrap
 from rocstata.commands.models.estimation import (
     Estimator,
     Problem,
@@ -35,7 +36,13 @@ def run(call: Call, context: Context) -> None:
         if model.link != _link(call):
             hint = f"the last model is a {model.specification.command}"
             raise StataError("last estimates not found", 301, hint)
-        report(call, model, None, context)
+        if is_bootstrapped(context):
+            replay_bootstrap(call, context)
+        else:
+            report(call, model, None, context)
+        return
+    if "vce(bootstrap)" in call.options:
+        fit_by_bootstrap(call, context)
         return
     model, sample = fit(read_problem(call, context, is_binary=True)[0], call)
     if not context.console.quiet:

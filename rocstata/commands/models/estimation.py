@@ -109,6 +109,8 @@ def _variance_kind(call: Call, context: Context) -> tuple[bool, Variable | None]
     if weight_kind == "iweight":
         raise Unsupported("iweights not allowed", 101, "Stata has them, but rocstata does not")
     kind, _, name = options.get("vce", "robust" if "robust" in options else "").partition(" ")
+    if kind == "bootstrap":
+        raise StataError("vce(bootstrap) is not allowed with stepwise")
     if name := name or options.get("cluster", ""):
         return True, one_variable(name, "cluster", context)
     if weight_kind == "pweight" and kind not in ("", "robust"):

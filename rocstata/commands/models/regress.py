@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from rocstata.commands.models.bootstrap_variance import fit_by_bootstrap, is_bootstrapped, replay_bootstrap
 from rocstata.commands.models.estimation import (
     Estimator,
     Problem,
@@ -23,7 +24,14 @@ from rocstata.syntax.calls import Call, weight_notes
 
 def run(call: Call, context: Context) -> None:
     if not call.body:
-        report(call, replayed(call, LinearModel, context), None, context)
+        model = replayed(call, LinearModel, context)
+        if is_bootstrapped(context):
+            replay_bootstrap(call, context)
+        else:
+            report(call, model, None, context)
+        return
+    if "vce(bootstrap)" in call.options:
+        fit_by_bootstrap(call, context)
         return
     model, sample = fit(read_problem(call, context)[0], call)
     if not context.console.quiet:

@@ -7,7 +7,7 @@ from rocstata.syntax.grammar import Excludes
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates
 
-_LACKING_VARIANCES = ("BOOTstrap", "JACKknife", "jknife", "opg", "hc2", "hc3")
+_LACKING_VARIANCES = ("JACKknife", "jknife", "opg", "hc2", "hc3")
 
 REPORTING_OPTIONS = (
     LEVEL_OPTION,
@@ -30,14 +30,22 @@ VARIANCE_RULES = (Excludes("vce", "robust"), Excludes("vce", "cluster"))
 def variance_options(usual: str) -> tuple[Option, ...]:
     def read(text: str) -> str:
         kind, *variables = text.replace(",", " ").split() or [""]
+        if abbreviates(kind, "BOOTstrap") and text.partition(",")[0].strip() == kind:
+            return "bootstrap"  # its options are read by the prefix
         for spelling, variable_count in ((usual, 0), ("Robust", 0), ("CLuster", 1)):
             if abbreviates(kind, spelling) and len(variables) == variable_count:
                 return " ".join([spelling.lower(), *variables])
         error = Unsupported if any(abbreviates(kind, each) for each in _LACKING_VARIANCES) else StataError
-        raise error(f"vcetype '{text.strip()}' not allowed", hint=f"use {usual}, robust or cluster varname")
+        raise error(
+            f"vcetype '{text.strip()}' not allowed", hint=f"use {usual}, robust, bootstrap or cluster varname"
+        )
 
     return (
-        Option("vce", f"{usual} (the default), robust, or cluster varname", Argument("vcetype", read)),
+        Option(
+            "vce",
+            f"{usual} (the default), robust, cluster varname, or bootstrap[, options]",
+            Argument("vcetype", read),
+        ),
         Option("Robust", "the same as vce(robust)"),
         Option("CLuster", "the same as vce(cluster varname)", VARNAME),
     )

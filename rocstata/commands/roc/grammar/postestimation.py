@@ -1,4 +1,4 @@
-"""The syntax of the commands that follow rocreg, rocfit, comproc and rocglm."""
+"""The syntax of the commands that follow rocreg and rocfit."""
 
 from rocstata import limits
 from rocstata.commands.common.options import (
@@ -146,41 +146,5 @@ GRAMMARS = (
         roc_result=True,
         writes=f"r rng {RATE_VARIABLES}",
         any_order=True,
-    ),
-    Grammar(
-        "estat BOOTstrap",
-        "roc.pepe.reports:estat_bootstrap",
-        "The bootstrap intervals of the last comproc, rocglm or bstat.",
-        usage=("[, options]",),
-        options=(
-            Option("bc", "bias-corrected intervals; the default"),
-            Option("NORmal", "normal intervals"),
-            Option("Percentile", "percentile intervals"),
-            Option("all", "all three"),
-            Option("NOHeader", "hide the header"),
-            Option("NOLegend", "hide the key below the table"),
-        ),
-        examples=("comproc examples/study.dta d y1 y2 --then 'estat bootstrap, percentile'",),
-        takes_body=False,
-        writes="r",
-        lacks="bca Verbose EForm",
-    ),
-    Grammar(
-        "bstat",
-        "roc.pepe.reports:bstat",
-        "Summarize saved replicates: those of a resfile() or bsave(), or the data in memory.",
-        usage=("[varlist] [using filename] [, options]",),
-        options=(
-            Option("Stat", "the estimates, if the file does not hold them", text_named("matrix")),
-            Option(
-                "n", "the size of the sample", checked(INTEGER, lambda size: size > 0, "n() must be positive")
-            ),
-            LEVEL_OPTION,
-        ),
-        examples=("comproc examples/study.dta 'd y1 y2, resfile(reps) replace' --then 'bstat using reps'",),
-        needs_data=False,
-        using=True,
-        writes="r e",
-        lacks="accel TIEs mse NOTABLE NOHeader NOLegend Verbose TItle cformat pformat sformat NOLSTRETCH",
     ),
 )

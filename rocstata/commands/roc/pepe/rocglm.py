@@ -6,13 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from rocstata.commands.common.bootstrap_run import as_posted, bootstrapped, draw_replicates
+from rocstata.commands.common.bootstrap_run import as_posted, bootstrapped, draw_replicates, report_z_table
 from rocstata.commands.common.replicate_files import replicates_bytes
 from rocstata.commands.common.variables import numeric_variables
 from rocstata.commands.graph.offers import offer_graph
 from rocstata.commands.models.estimates import keep_fit
 from rocstata.commands.roc.pepe.glm import MarkerRegression, curve_model, fitted_curve
-from rocstata.commands.roc.pepe.reports import report_z_table
 from rocstata.commands.roc.pepe.study import PepeStudy
 from rocstata.core.arrays import Floats
 from rocstata.core.bootstrap import Statistic

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rocstata.commands.common.replicate_files import observed_value, read_replicates
+from rocstata.commands.common.replicate_files import noted_number, read_replicates
 from rocstata.core.arrays import Floats
 from rocstata.data.missing import missing_as_nan
 from rocstata.errors import StataError
@@ -25,7 +25,7 @@ def saved_replicates(file: str, fit: RocregFit, names: Sequence[str], context: C
         if (column := by_label.get(replicate_label(name))) is None:
             raise StataError(f"bfile({file}) has no replicates of {replicate_label(name)}", 111, hint)
         estimate = fit.coefficients.estimates[fit.coefficients.names.index(name)]
-        if abs(observed_value(column) - estimate) > _SAME_ESTIMATE * (abs(estimate) + 1):
+        if abs(noted_number(column, "observed") - estimate) > _SAME_ESTIMATE * (abs(estimate) + 1):
             raise StataError(f"bfile({file}) holds the replicates of another fit", 459, hint)
         columns.append(missing_as_nan(column.values))
     return np.column_stack(columns)

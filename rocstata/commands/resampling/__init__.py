@@ -1,0 +1,1 @@
+"""The `bootstrap` prefix, and the commands that show a bootstrap again."""

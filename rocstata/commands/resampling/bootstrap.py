@@ -1,0 +1,162 @@
+"""The `bootstrap` prefix."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rocstata.commands.common.bootstrap_run import as_posted
+from rocstata.commands.common.replicate_files import replicates_bytes
+from rocstata.commands.resampling.expression_list import Statistics, read_items
+from rocstata.commands.resampling.grammar.bootstrap import ReplicateFile
+from rocstata.commands.resampling.inner_command import InnerCommand, Runs, read_inner
+from rocstata.commands.resampling.population import Population, first_run
+from rocstata.commands.resampling.replicates import Replicator, area_from_counts, is_rejected
+from rocstata.commands.resampling.reports import replay, report
+from rocstata.core.arrays import Floats
+from rocstata.core.intervals import Method, acceleration_of, summarize
+from rocstata.errors import StataError, Unsupported
+from rocstata.files import check_writable, named_path, write_file
+from rocstata.render.bstat import no_sample_warning
+from rocstata.results.bootstrap import Bootstrapped, Caption
+from rocstata.results.bootstrap_fit import BootstrapFit, with_model
+from rocstata.results.model import Model
+from rocstata.results.stored import Stored
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.expressions import Expression, parse_expression
+from rocstata.syntax.options import Options
+
+_USUAL_REPLICATIONS = 50
+_AFTER_A_FIT = ("lroc", "lsens", "estat classification", "estat gof")
+
+
+def run(call: Call, context: Context) -> None:
+    if not call.inner:
+        replay(call, context)
+        return
+    options, items, inner = call.options, read_items(call.body), read_inner(call.inner, context)
+    if inner.clauses.weight and "force" not in options:
+        raise StataError("weights not allowed", 101, "expand the data by a frequency weight first")
+    if not items and "beta" in inner.core.options:
+        raise Unsupported("option beta not allowed", hint="rocstata shows no beta in a bootstrap's table")
+    rejection = parse_expression(options.get("reject", "")) if "reject" in options else None
+    # A level() in the command counts as the prefix's.
+    level = context.level(call if "level" in options else inner.core)
+    if file := options.optional("saving", ReplicateFile):
+        check_writable(named_path(file.name, ".dta"), replace=file.replace)
+    if (seed := options.optional("seed", int)) is not None:
+        context.generators.seed(seed)
+    described = {"cmdline": call.text, "cmdname": inner.name, "size": str(options.get("size", ""))}
+    described["rngstate"] = context.generators.stream.state_text()
+
+    whole, runs, dot_every = context.data, Runs(context, noisy="noisily" in options), _dot_every(options)
+    with runs.leaving_no_trace():
+        context.console.show([f"(running {inner.name} on estimation sample)"] if dot_every else [])
+        rows, marks_sample = first_run(inner, options, runs, context)
+        posted, fitted = (context.e, context.fit) if runs.posted() else (Stored(), None)
+        statistics = Statistics(items, posted)
+        observed = _observed(statistics, rejection, context)
+        population = Population(whole, rows, options)
+        _caution(inner, options, marks_sample, posted, context)
+        needs_runs = rejection is not None or "noisily" in options or "idcluster" in options
+        from_counts = None if needs_runs else area_from_counts(inner, statistics, population, context)
+        command = inner.typed if "nodrop" in options else inner.on_sample
+        replicator = Replicator(
+            command,
+            statistics,
+            rejection,
+            population,
+            runs,
+            None if command is not inner.on_sample else from_counts,
+            dot_every,
+            context,
+        )
+        replicates, method = _replicated(replicator, options, is_double=bool(file and file.double))
+
+    model = fitted if statistics.are_coefficients and isinstance(fitted, Model) else None
+    estimates = Bootstrapped(
+        tuple(column.name for column in statistics.columns),
+        summarize(observed, replicates, level, method=method),
+        population.resampled,
+        replicates,
+        _caption(inner, statistics, posted, model, options),
+    )
+    if file:
+        _save(estimates, file, inner.name)
+    fit = BootstrapFit(
+        estimates,
+        model and replace(model, covariance=estimates.summary.covariance),
+        odds_ratios=statistics.are_coefficients and _shows_odds_ratios(inner.core),
+    )
+    e = fit.stored(posted if statistics.are_coefficients else Stored(), described)
+    report(call, fit, e, context, np.isin(np.arange(whole.row_count), rows), inner.core.options)
+
+
+def _dot_every(options: Options) -> int:
+    return 0 if "nodots" in options or "noisily" in options else options.get("dots", 1)
+
+
+def _observed(statistics: Statistics, rejection: Expression | None, context: Context) -> Floats:
+    if is_rejected(rejection, context):
+        raise StataError("rejected results from the command while using the entire dataset", 9)
+    observed = statistics.values(context)
+    for column, value in zip(statistics.columns, observed, strict=True):
+        if np.isnan(value):
+            hint = "`return list` or `ereturn list` after the command shows what it stores"
+            raise StataError(f"'{column.expression}' evaluated to missing in full sample", 322, hint)
+    return observed
+
+
+def _caution(
+    inner: InnerCommand, options: Options, marks_sample: bool, posted: Stored, context: Context
+) -> None:
+    if not (marks_sample or "nowarn" in options or "nodrop" in options):
+        context.console.show(no_sample_warning(inner.name, context.style))
+    if inner.name in _AFTER_A_FIT:
+        context.console.note(
+            f"note: {inner.name} does not fit the model again in each replicate; that takes a program that runs both"
+        )
+    if (clusters := posted.macros.get("clustvar")) and "cluster" not in options:
+        context.console.note(
+            f"note: bootstrap draws rows, not the clusters of {clusters}; for those, give it cluster({clusters})"
+        )
+
+
+def _replicated(replicator: Replicator, options: Options, *, is_double: bool) -> tuple[Floats, Method]:
+    """The replicates as Stata keeps them, and how they are to be summarized."""
+    context, acceleration = replicator.context, None
+    gap = [""] if replicator.dot_every else []
+    if "bca" in options:
+        context.console.show(gap)
+        acceleration = acceleration_of(replicator.jackknife())
+    context.console.show(gap)
+    values = replicator.bootstrap(options.get("reps", _USUAL_REPLICATIONS), options.optional("size", int))
+    method = Method("mse" in options, "ties" in options, acceleration)
+    return values if is_double else as_posted(values, context), method
+
+
+def _caption(
+    inner: InnerCommand, statistics: Statistics, posted: Stored, model: Model | None, options: Options
+) -> Caption:
+    """The command's title is taken for its coefficients, or if the results in e() are its own."""
+    caption = Caption(command=inner.line, columns=tuple(statistics.columns))
+    has_title = statistics.are_coefficients or posted.macros.get("cmd") == inner.name
+    own_title = posted.macros.get("title", caption.title) if has_title else caption.title
+    caption = replace(
+        caption,
+        title=options.get("title", own_title),
+        outcome=posted.macros.get("depvar", "") if statistics.are_coefficients else "",
+    )
+    return with_model(caption, model) if model else caption
+
+
+def _shows_odds_ratios(command: Call) -> bool:
+    return "coef" not in command.options if command.grammar.name == "logistic" else "or" in command.options
+
+
+def _save(estimates: Bootstrapped, file: ReplicateFile, command: str) -> None:
+    columns = [(column.variable, column.expression) for column in estimates.caption.columns]
+    content = replicates_bytes(
+        estimates, columns, "double" if file.double else "float", f"bootstrap: {command}"
+    )
+    write_file(named_path(file.name, ".dta"), content, replace=file.replace)

@@ -1,0 +1,1 @@
+"""The syntax of the resampling commands. Nothing here imports NumPy."""
