@@ -1,7 +1,10 @@
+import contextlib
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.interpreter.running import DoFile
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -22,6 +25,16 @@ def shared():
     if not (SHARED / "published.toml").exists():
         pytest.skip("the reference folder shared/ is not beside this checkout")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def logged_data(tmp_path_factory):
+    """A folder with the simulated data of Stata's logs, which the do-files of tests/logged_data/ draw anew."""
+    folder = tmp_path_factory.mktemp("logged_data")
+    with contextlib.chdir(folder):
+        for script in sorted((Path(__file__).parent / "logged_data").glob("*.do")):
+            DoFile()(script.read_text(encoding="utf-8"))
+    return folder
 
 
 @pytest.fixture(autouse=True)

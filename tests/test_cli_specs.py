@@ -26,6 +26,12 @@ def trimmed(text):
     return "".join(f"{line.rstrip()}\n" for line in text.splitlines())
 
 
+def located(word, request):
+    """The argument, with a leading `shared/` or `logged_data/` replaced by the folder of that fixture."""
+    folder, slash, rest = word.partition("/")
+    return request.getfixturevalue(folder) / rest if slash and folder in ("shared", "logged_data") else word
+
+
 @pytest.mark.parametrize("name", CASES)
 def test_invocation_prints_its_golden_output(name, request, tmp_path):
     case = CASES[name]
@@ -33,13 +39,7 @@ def test_invocation_prints_its_golden_output(name, request, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     for file, text in case.get("files", {}).items():
         (tmp_path / file).write_text(text, encoding="utf-8")
-    words = [
-        str(request.getfixturevalue("shared") / word.removeprefix("shared/"))
-        if word.startswith("shared/")
-        else word
-        for word in case["run"]
-    ]
-    done = shell(*words, stdin=case.get("stdin", ""))
+    done = shell(*(located(word, request) for word in case["run"]), stdin=case.get("stdin", ""))
     assert done.status == case.get("status", 0), done.errors
     printed = trimmed(done.output + (f"[standard error]\n{done.errors}" if done.errors else ""))
 

@@ -282,8 +282,8 @@ def test_lroc_draws_unless_told_not_to():
     assert lab.context.graphs.last is not None
 
 
-def test_against_stata_all_sixteen_digits_of_the_area(shared):
-    lab = Lab(shared / "data" / "logistic.dta")
+def test_against_stata_all_sixteen_digits_of_the_area(logged_data):
+    lab = Lab(logged_data / "logistic.dta")
     assert "r(area) =  .8726399980541064\n" in lab("logit y x z", "lroc, nograph", "return list")
 
 
