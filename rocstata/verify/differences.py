@@ -1,8 +1,11 @@
 """Which lines of two outputs differ, found in a time that grows no faster than their length."""
 
+import re
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Iterator
 from difflib import Match, SequenceMatcher
+from itertools import zip_longest
 
 _FEW_LINES = 100  # difflib's own search is quadratic, or worse
 _CONTEXT = 2
@@ -13,6 +16,29 @@ Hunk = list[tuple[str, int, int, int, int]]
 def hunks(logged: list[str], ours: list[str]) -> list[Hunk]:
     """The groups of changes, each with two equal lines on either side, as difflib's opcodes."""
     return [list(group) for group in _Matcher(logged, ours).get_grouped_opcodes(_CONTEXT)]
+
+
+def paired_lines(logged: list[str], ours: list[str]) -> Iterator[tuple[str, str]]:
+    """The lines that differ, with two on either side, to be shown side by side."""
+    for place, group in enumerate(hunks(logged, ours)):
+        if place:
+            yield "...", "..."
+        for _, start, end, our_start, our_end in group:
+            yield from zip_longest(logged[start:end], ours[our_start:our_end], fillvalue="")
+
+
+def differing_places(logged: str, ours: str) -> tuple[set[int], set[int]]:
+    """Where two lines differ: word against word if they have as many, and else column against column."""
+    left, right = set[int](), set[int]()
+    words = [[word.span() for word in re.finditer(r"\S+", line)] for line in (logged, ours)]
+    if len(words[0]) != len(words[1]) or logged.split() == ours.split():
+        words = [[(0, len(logged))], [(0, len(ours))]]
+    for (start, end), (our_start, our_end) in zip(*words, strict=True):
+        for place, (first, second) in enumerate(zip_longest(logged[start:end], ours[our_start:our_end])):
+            if first != second:
+                left.update([start + place] if first else [])
+                right.update([our_start + place] if second else [])
+    return left, right
 
 
 class _Matcher(SequenceMatcher[str]):

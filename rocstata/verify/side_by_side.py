@@ -1,8 +1,6 @@
 """The report on a terminal. Everything from the log goes to rich as Text, so none of it is read as markup."""
 
 import re
-from collections.abc import Iterator
-from itertools import zip_longest
 
 from rich import box
 from rich.console import Console
@@ -11,7 +9,7 @@ from rich.text import Text
 
 from rocstata.runtime.console import printable
 from rocstata.verify.comparison import Comparison, Verdict
-from rocstata.verify.differences import hunks
+from rocstata.verify.differences import differing_places, paired_lines
 from rocstata.verify.findings import Standard, Verification
 from rocstata.verify.report import headline, opening, summary
 
@@ -46,7 +44,7 @@ def _text(text: str, style: str = "") -> Text:
 
 def _table(name: str, comparison: Comparison, width: int) -> Table:
     """Where numbers differ and two tables do not fit side by side, their blanks and rules are shortened."""
-    pairs = list(_pairs(comparison))
+    pairs = list(paired_lines(comparison.logged, comparison.ours))
     widest = max((len(line) for pair in pairs for line in pair), default=0)
     if comparison.gaps and 2 * widest + _FRAME_WIDTH > width:
         pairs = [(_squeezed(logged), _squeezed(ours)) for logged, ours in pairs]
@@ -58,31 +56,13 @@ def _table(name: str, comparison: Comparison, width: int) -> Table:
     return table
 
 
-def _pairs(comparison: Comparison) -> Iterator[tuple[str, str]]:
-    """The lines that differ, with two on either side."""
-    logged, ours = comparison.logged, comparison.ours
-    for place, group in enumerate(hunks(logged, ours)):
-        if place:
-            yield "...", "..."
-        for _, start, end, our_start, our_end in group:
-            yield from zip_longest(logged[start:end], ours[our_start:our_end], fillvalue="")
-
-
 def _squeezed(line: str) -> str:
     return re.sub(r"-{5,}", "-----", " ".join(line.split()))
 
 
-def _marked(logged: str, ours: str) -> tuple[Text, Text]:
-    """Word against word where the lines have as many, and else column against column."""
-    if logged == ours:
-        return Text(logged, "dim"), Text(ours, "dim")
-    left, right = Text(logged), Text(ours)
-    words = [[word.span() for word in re.finditer(r"\S+", line)] for line in (logged, ours)]
-    if len(words[0]) != len(words[1]) or logged.split() == ours.split():
-        words = [[(0, len(logged))], [(0, len(ours))]]
-    for (start, end), (our_start, our_end) in zip(*words, strict=True):
-        for place, (first, second) in enumerate(zip_longest(logged[start:end], ours[our_start:our_end])):
-            if first != second:
-                left.stylize(_MARKED, start + place, min(start + place + 1, end))
-                right.stylize(_MARKED, our_start + place, min(our_start + place + 1, our_end))
-    return left, right
+def _marked(logged: str, ours: str) -> list[Text]:
+    texts = [Text(line, "dim" if logged == ours else "") for line in (logged, ours)]
+    for text, places in zip(texts, differing_places(logged, ours), strict=True):
+        for place in sorted(places):
+            text.stylize(_MARKED, place, place + 1)
+    return texts
