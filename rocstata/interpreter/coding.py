@@ -20,6 +20,7 @@ from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import strip_comments
 from rocstata.syntax.varlists import LONGEST_NAME
+from rocstata.unknown import Unknown
 
 # The most that Stata's inlist() takes after its first argument.
 _MOST_TEXTS, _MOST_NUMBERS = 9, 249
@@ -38,6 +39,7 @@ class Coding:
         self._context, self._case, self._control, self._low = context, case, control, low
         self._status: str | None = None  # the first analysis says which variable this is
         self._reversed: set[str] = set()
+        self._low_used: set[str] = set()  # as typed; a later line may have dropped those variables
         # By kind and source, the variable that was made and the values from which it was.
         self._made: dict[tuple[str, str], tuple[str, AnyArray]] = {}
 
@@ -52,12 +54,12 @@ class Coding:
         calls = [self._analysis_in(line) if self else None for line in lines]
         last = next((call for call in reversed(calls) if call), None)
         if are_all and last is None:
-            self._check_used()
+            self.check_used()
         for place, (line, call) in enumerate(zip(lines, calls, strict=True)):
             if call:
                 body = yield from self._new_body(call)
                 if are_all and not any(calls[place + 1 :]):
-                    self._check_used()
+                    self.check_used()
                 line = _with_body(line, call, body)
             yield line
 
@@ -77,13 +79,17 @@ class Coding:
             status, rest = self._first_variable(call.body)
         written = [status, *rest]
         if self._case and self._status in (None, status):
-            self._status = status
-            status = yield from self._derived("case", data[status])
+            recoded = yield from self._derived("case", data[status])
+            self._status, status = status, recoded  # only now, so that a line which fails settles nothing
         low = self._low_names() if call.grammar.takes_markers else set()
         for place, name in enumerate(rest):
             if name in low and not data[name].is_string:
                 rest[place] = yield from self._derived("neg", data[name])
             self._reversed |= low & {name}
+        for typed in self._low:
+            with suppress(StataError, Unknown):
+                if self._reversed.issuperset(data.names_in(typed)):
+                    self._low_used.add(typed)
         return call.body if [status, *rest] == written else " ".join([status, *rest])
 
     def _first_variable(self, body: str) -> tuple[str, list[str]]:
@@ -104,10 +110,13 @@ class Coding:
                 names.update(self._context.data.names_in(typed))
         return names
 
-    def _check_used(self) -> None:
+    def check_used(self) -> None:
+        """Once all the lines have run, a flag that bore on none of them is an error."""
         if self._case and self._status is None:
             raise StataError("--case needs a command whose first variable is the true status")
         for typed in self._low:
+            if typed in self._low_used:
+                continue
             if unused := [name for name in self._context.data.names_in(typed) if name not in self._reversed]:
                 hint = "--low names a variable that follows the true status in a ROC command"
                 raise StataError(f"--low {typed}: {unused[0]} is not a marker of this analysis", hint=hint)
