@@ -150,6 +150,10 @@ class Named(MutableMapping[str, Value]):
         """Whether we have a value under the name, be it known or not."""
         return name in self._values
 
+    def held_names(self) -> list[str]:
+        """The names under which we have a value, be it known or not."""
+        return list(self._values)
+
     def discard(self, name: str) -> None:
         """Remove the name, if it is there, without reading it."""
         self._values.pop(name, None)

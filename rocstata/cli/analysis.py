@@ -81,10 +81,7 @@ def analysis_command(name: str) -> click.Command:
         # In `describe f.csv, short` the comma is the line's.
         if data and data.endswith(",") and not os.path.lexists(data):
             data, line = data.removesuffix(","), (",", *line)
-        flags = Flags(**given)
-        if flags.control and not flags.case:
-            raise click.UsageError("--control needs --case, since the cases are never guessed")
-        flags = flags._replace(first=tuple(map(respelled, flags.first)))
+        flags = checked_flags(given)
         return _run(data, [stata_line(name, data, line), *map(respelled, then)], flags)
 
     grammar = leading_command(name.split())
@@ -110,6 +107,13 @@ def analysis_command(name: str) -> click.Command:
     )
     command.grammar = grammar
     return click.version_option(__version__, message="rocstata %(version)s")(command)
+
+
+def checked_flags(given: dict[str, Any]) -> Flags:
+    flags = Flags(**given)
+    if flags.control and not flags.case:
+        raise click.UsageError("--control needs --case, since the cases are never guessed")
+    return flags._replace(first=tuple(map(respelled, flags.first)))
 
 
 def stata_line(name: str, data: str | None, words: Sequence[str]) -> str:

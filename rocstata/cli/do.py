@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from rocstata.cli.analysis import respelled
-from rocstata.cli.flags import FIRST_FLAG, OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, SKIP_FLAG, Flags
+from rocstata.cli.analysis import checked_flags
+from rocstata.cli.flags import CODING_FLAGS, FIRST_FLAG, OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, SKIP_FLAG
 from rocstata.cli.terminal import Command
 
 _HELP = """Run a do-file, and print what Stata would log.
@@ -33,8 +33,7 @@ def _run(file: str, data: str | None, strict: bool, skip: tuple[str, ...], **fla
     from rocstata.cli.do_run import run_do_file
     from rocstata.interpreter.session import Policy
 
-    flags["first"] = tuple(map(respelled, flags["first"]))
-    return run_do_file(file, data, Policy(strict, skip), Flags(**flags))
+    return run_do_file(file, data, Policy(strict, skip), checked_flags(flags))
 
 
 command = Command(
@@ -43,6 +42,7 @@ command = Command(
     params=[
         click.Argument(["file"]),
         _DATA_FLAG,
+        *CODING_FLAGS,
         FIRST_FLAG,
         _STRICT_FLAG,
         SKIP_FLAG,

@@ -4,11 +4,10 @@ import sys
 from pathlib import Path
 
 from rocstata.cli.flags import Flags
-from rocstata.cli.one_shot import prepare
+from rocstata.cli.one_shot import prepare_for_statements
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.precautions import check_logs
 from rocstata.cli.terminal import FAILED, report
-from rocstata.commands.files.read import load_file
 from rocstata.data.readers.decoding import as_utf8
 from rocstata.data.readers.read import locate
 from rocstata.data.readers.source import open_source
@@ -26,23 +25,23 @@ def run_do_file(file: str, data: str | None, policy: Policy, flags: Flags) -> in
     check_logs(text, outputs)
     session = outputs.new_session(policy)
     context, console = session.context, session.context.console
-    if data is not None:
-        context.data = load_file(data, context, flags.read_options)
-        context.stand_in_data = None if data == "-" else data  # standard input can be read only once
+    context.stand_in_data = None if data == "-" else data  # standard input can be read only once
     try:
-        prepare(session, data, flags, outputs)
-        outputs.log += ["\n"] * bool(outputs.log)
+        prepare_for_statements(session, data, flags, outputs)
         session.run_text(text, name=name)
+        if session.coding and not any(each.fails_run for each in session.omissions.values()):
+            session.coding.check_used()
     except LineError as error:
-        console.show(str(error).splitlines())
+        session.show_error(error)
         message = f"{error.file}:{error.number}: {error.message or 'exit'}"
         for line in summary(session.omissions.values(), name):
             console.note(line)
         report(StataError(message, error.code, error.advice))
+        outputs.write_report(context, name)
         return FAILED
     finally:
         session.close()
-    return outputs.finish(session, name)
+    return outputs.finish(session, title=name, do_file=name)
 
 
 def _read(path: Path | None) -> tuple[str, str]:

@@ -72,8 +72,15 @@ SESSION_FLAGS = (
     ),
     THREADS_FLAG,
 )
+LOG_FLAG = click.Option(
+    ["--log"], metavar="FILE", help="Also write the output, with its commands, as a Stata log."
+)
+REPORT_FLAG = click.Option(
+    ["--report"], metavar="FILE", help="Write one .html page with each command, its output, graph and notes."
+)
 OUTPUT_FLAGS = (
-    click.Option(["--log"], metavar="FILE", help="Also write the output, with its commands, as a Stata log."),
+    LOG_FLAG,
+    REPORT_FLAG,
     click.Option(
         ["--json"], metavar="FILE", help="Write the stored results; - prints them instead of the tables."
     ),
@@ -133,6 +140,7 @@ class Flags(NamedTuple):
     control: tuple[str, ...] = ()
     low: tuple[str, ...] = ()
     first: tuple[str, ...] = ()
+    report: str | None = None
 
     @property
     def settings(self) -> Settings:

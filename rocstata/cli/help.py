@@ -13,7 +13,7 @@ from rocstata.syntax.scanning import abbreviates
 from rocstata.syntax.varlists import did_you_mean
 
 # The subcommands that take no Stata line. Each is a module of this package with a click command called `command`.
-TOOLS = ("do", "verify", "help", "shell-init")
+TOOLS = ("do", "prompt", "verify", "help", "shell-init")
 
 _WIDTH = 100
 _FAMILIES = {
@@ -105,6 +105,16 @@ def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
         raise click.UsageError(f"No such command {typed!r}; {hint or 'rocstata help lists them all.'}")
     if relatives and first == typed:
         _write_summaries(formatter, "Subcommands", relatives)
+
+
+def stata_help(typed: str) -> str:
+    """The help on a Stata command, or the list of all if none is named."""
+    formatter = click.HelpFormatter(max_width=_WIDTH)
+    if typed:
+        _write_topic(formatter, typed)
+    else:
+        _write_index(formatter)
+    return formatter.getvalue()
 
 
 @click.command("help", cls=Command, short_help="List the Stata commands, or explain one.")

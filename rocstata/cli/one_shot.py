@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from rocstata.cli.flags import Flags
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.precautions import check_targets, warn_of_lost_comparison
+from rocstata.cli.shell_session import ShellSession, without_macros
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.read import locate, read_dataset
 from rocstata.errors import StataError
@@ -13,8 +14,6 @@ from rocstata.interpreter.session import Session
 from rocstata.syntax.calls import Call
 
 _NOT_FOUND = 601
-# What a do-file would take for the start of a macro; `" opens a string.
-_MACRO_START = re.compile(r'\$(?=[^\W\d]|\{)|`(?!")')
 
 
 def run_lines(data: str | None, lines: Sequence[str], calls: Sequence[Call], flags: Flags) -> int:
@@ -29,6 +28,7 @@ def run_lines(data: str | None, lines: Sequence[str], calls: Sequence[Call], fla
         to_run = Coding(context, flags.case, flags.control, flags.low).applied(lines, are_all=True)
     if data is not None:
         context.data = _read(data, [*flags.first, *lines], flags)
+        context.readings.add((context.data.file_kind, flags.read_options))
     for call in calls[:1]:
         warn_of_lost_comparison(call, context)
     try:
@@ -36,14 +36,14 @@ def run_lines(data: str | None, lines: Sequence[str], calls: Sequence[Call], fla
         _run_echoed(to_run, session, outputs)
     finally:
         session.close()
-    return outputs.finish(session)
+    return outputs.finish(session, title=lines[0] if data is None else data_title(lines[0], data))
 
 
 def prepare(session: Session, data: str | None, flags: Flags, outputs: Outputs) -> None:
     """Show in the log how the data, which are in memory, were read. Then run --seed and --first."""
     if data is not None and session.context.data.file_kind == "dta":
         session.context.data_file = locate(data)  # as after the `use` that the log shows
-    if data is not None and flags.log:
+    if data is not None and (flags.log or flags.report):
         from rocstata.data.readers.loading_lines import loading_lines
 
         for line in loading_lines(data, session.context.data):
@@ -52,10 +52,30 @@ def prepare(session: Session, data: str | None, flags: Flags, outputs: Outputs) 
     _run_echoed([*seeding, *flags.first], session, outputs)
 
 
+def prepare_for_statements(session: ShellSession, data: str | None, flags: Flags, outputs: Outputs) -> None:
+    """Read the data whole and apply the flags, before a do-file or the prompt."""
+    from rocstata.commands.files.read import load_file
+
+    context = session.context
+    if data is not None:
+        context.data = load_file(data, context, flags.read_options)
+    prepare(session, data, flags, outputs)
+    outputs.log += ["\n"] * bool(outputs.log)
+    if flags.case or flags.low:
+        from rocstata.interpreter.coding import Coding
+
+        session.coding = Coding(context, flags.case, flags.control, flags.low)
+
+
+def data_title(subject: str, data: str) -> str:
+    """A report's title, such as `roctab: study.dta`."""
+    return f"{subject.split()[0].rstrip(',')}: {'standard input' if data == '-' else data}"
+
+
 def _run_echoed(lines: Iterable[str], session: Session, outputs: Outputs) -> None:
     """These lines have no macros, so the log guards each `$` that Stata would take for one."""
     for line in lines:
-        outputs.echo(_MACRO_START.sub(r"\\\g<0>", line), session.context)
+        outputs.echo(without_macros(line), session.context)
         session.execute(line)
 
 

@@ -1,4 +1,7 @@
-"""The files that --log, --json, --table, --graph and --save ask for. All are written at the end, or none is."""
+"""The files that --log, --report, --json, --table, --graph and --save ask for.
+
+All are written at the end, or none is. Only the report is also written when a do-file has failed.
+"""
 
 import os
 from collections.abc import Iterable
@@ -8,7 +11,10 @@ from pathlib import Path
 import click
 
 from rocstata.cli.flags import Flags, as_path
+from rocstata.cli.idle_flags import idle_reading_flags
 from rocstata.cli.records import JsonRecord, TableRecord
+from rocstata.cli.report.journal import Journal, Step
+from rocstata.cli.shell_session import ShellSession
 from rocstata.cli.terminal import FAILED, terminal_console, write_output
 from rocstata.disk import Content, is_stream
 from rocstata.files import (
@@ -27,7 +33,9 @@ from rocstata.runtime.console import printable
 from rocstata.runtime.context import Context
 from rocstata.unknown import Unknown
 
+_NAMES = ("log", "report", "json", "table", "graph", "save")
 _SUFFIXES = {
+    "--report": (".html", ".htm"),
     "--table": (".csv", ".md"),
     "--graph": (".png", ".pdf", ".svg", ".eps", ".tif", ".tiff", ".jpg", ".jpeg"),
     "--save": (".dta", ".csv"),
@@ -41,27 +49,30 @@ class Outputs:
         """Check the targets now, before any long work."""
         self._flags = flags
         self._prints_json = flags.json == "-"
-        names = {f"--{name}": getattr(flags, name) for name in ("log", "json", "table", "graph", "save")}
+        names = {f"--{name}": getattr(flags, name) for name in _NAMES}
         self.targets = {
             flag: _target(flag, name)
             for flag, name in names.items()
             if name is not None and (flag, name) != ("--json", "-")
         }
         self.log: list[str] = []
+        self._journal = Journal() if flags.report else None
         self._json, self._tables = JsonRecord(), TableRecord()
-        self._refuse_to_overwrite(inputs)
+        self.refuse_to_overwrite(inputs)
         for (first, one), (second, other) in combinations(self.targets.items(), 2):
             if same_file(one, other) and not (is_stream(one) and is_stream(other)):
                 raise click.UsageError(f"{first} and {second} name the same file, {other}")
         for path in self.targets.values():
             check_writable(path)
 
-    def new_session(self, policy: Policy = Policy()) -> Session:  # noqa: B008 - it is a tuple
+    def new_session(self, policy: Policy = Policy()) -> ShellSession:  # noqa: B008 - it is a tuple
         """A session on the terminal whose output and results reach these files."""
         console = terminal_console(shows_output=not self._prints_json)
         if self._flags.log:
             console.sinks.append(self.log.append)
-        session = Session(self._flags.settings, console, policy)
+        if journal := self._journal:
+            journal.listen_to(console)
+        session = ShellSession(self._flags.settings, console, policy, journal)
         context = session.context
         context.read_options = self._flags.read_options
         context.record_analysis, context.collects_tables = self._record, bool(self._flags.table)
@@ -73,6 +84,8 @@ class Outputs:
         """Show in the log a command that came from the words or flags, after a blank line unless it is the first."""
         lines = [""] * bool(self.log) + echoed(command, context.settings.linesize)
         self.log += [f"{printable(line)}\n" for line in lines]
+        if self._journal:
+            self._journal.begin(Step(command))
 
     def refuse_clash(self, path: Path, command: str) -> None:
         """For a file that a line is sure to write."""
@@ -80,18 +93,26 @@ class Outputs:
             if same_file(path, target) and not is_stream(target):
                 raise click.UsageError(f"{flag} and {command} name the same file, {target}")
 
-    def finish(self, session: Session, do_file: str = "") -> int:
+    def finish(self, session: Session, title: str, do_file: str = "") -> int:
         """Tell of the lines that did not run, write the files if none of those mattered, and give the exit status."""
+        context = session.context
         for line in summary(session.omissions.values(), do_file):
-            session.context.console.note(line)
-        if any(omission.fails_run for omission in session.omissions.values()):
-            return FAILED
-        try:
-            self._write(session.context)
-        except Unknown as unknown:
-            session.context.console.note(f"error: {' and '.join(self.targets)} wrote nothing: {unknown}")
-            return FAILED
-        return 0
+            context.console.note(line)
+        if not any(omission.fails_run for omission in session.omissions.values()):
+            try:
+                self.write(context, title)
+                return 0
+            except Unknown as unknown:
+                flags = [flag for flag in self.targets if flag != "--report"]
+                context.console.note(f"error: {' and '.join(flags)} wrote nothing: {unknown}")
+        self.write_report(context, title)
+        return FAILED
+
+    def write_report(self, context: Context, title: str) -> None:
+        """Write the report alone, if one was asked for."""
+        if path := self.targets.get("--report"):
+            self.refuse_to_overwrite(context.files_read)
+            write_files([(path, self._content("--report", path, context, title))])
 
     def _record(self, analysis: Analysis) -> None:
         """Only what a flag asks for is kept, so that a long loop needs no more memory than its first turn."""
@@ -100,9 +121,11 @@ class Outputs:
         if self._flags.table:
             self._tables.add(analysis)
 
-    def _write(self, context: Context) -> None:
-        self._refuse_to_overwrite(context.files_read)
-        outputs = [(path, self._content(flag, path, context)) for flag, path in self.targets.items()]
+    def write(self, context: Context, title: str) -> None:
+        for warning in idle_reading_flags(self._flags.read_options, context.readings):
+            context.console.note(warning)
+        self.refuse_to_overwrite(context.files_read)
+        outputs = [(path, self._content(flag, path, context, title)) for flag, path in self.targets.items()]
         stray_graphs = []
         if context.graphs.unexported:
             from rocstata.commands.graph.output import unexported_graphs
@@ -115,7 +138,11 @@ class Outputs:
             path = write_under_free_name(name, content)
             context.console.note(f"note: graph written to {path}; --graph FILE chooses the name")
 
-    def _content(self, flag: str, path: Path, context: Context) -> Content:
+    def _content(self, flag: str, path: Path, context: Context, title: str) -> Content:
+        if flag == "--report" and self._journal:
+            from rocstata.cli.report.run_page import run_page
+
+            return run_page(title, self._journal, context)
         if flag == "--graph":
             from rocstata.commands.graph.output import last_graph_bytes
 
@@ -129,7 +156,7 @@ class Outputs:
             return self._tables.blocks(path.suffix.lower())
         return "".join(self.log).encode() if flag == "--log" else self._json.blocks()
 
-    def _refuse_to_overwrite(self, inputs: Iterable[Path | None]) -> None:
+    def refuse_to_overwrite(self, inputs: Iterable[Path | None]) -> None:
         redirected = [path for path in self.targets.values() if _is_standard_input(path)]
         for source in filter(None, [*inputs, *redirected]):
             for flag, path in self.targets.items():

@@ -9,13 +9,13 @@ from typing import Any
 import click
 
 from rocstata.cli.flags import READING_FLAGS, SESSION_FLAGS, SKIP_FLAG, Flags, as_path, version_flag
-from rocstata.cli.terminal import FAILED, Command, terminal_console, write_output
+from rocstata.cli.terminal import FAILED, Command, terminal_console, write_note, write_output
 from rocstata.runtime.console import printable
 
 _HELP = """Rerun the commands of a Stata log and show what differs.
 
 LOG is a text or SMCL log, or - for standard input. Data files are looked for in the working folder and
-beside the log. None of your files is written or changed.
+beside the log. None of the files that the log names is written or changed.
 
 The exit status is 0 if something was checked and no number differs, and otherwise 1. If the log has ROC
 results, one of them must have been checked.
@@ -35,12 +35,17 @@ def _run(
 ) -> int:
     if data == "-":
         raise click.UsageError("--data needs a file, since the log may read it more than once")
+    from rocstata.cli.idle_flags import idle_reading_flags
+    from rocstata.cli.outputs import Outputs
+    from rocstata.data.readers.read import locate
     from rocstata.data.readers.source import open_source
+    from rocstata.files import write_files
     from rocstata.verify.findings import Standard
     from rocstata.verify.report import report_lines
     from rocstata.verify.verification import Setup, verify
 
     flags, path = Flags(**given), None if log == "-" else as_path(log)
+    outputs = Outputs(flags, [path, None if data is None else locate(data)])
     setup = Setup(
         log_folder=path.parent if path else Path(),
         release=flags.stata_version,
@@ -64,6 +69,13 @@ def _run(
         write_output(
             "".join(f"{printable(line)}\n" for line in report_lines(source.name, verification, standard))
         )
+    for warning in idle_reading_flags(flags.read_options, verification.readings):
+        write_note(warning)
+    if target := outputs.targets.get("--report"):
+        from rocstata.cli.report.verify_page import verify_page
+
+        outputs.refuse_to_overwrite(verification.files_read)
+        write_files([(target, verify_page(source.name, verification, standard))])
     return 0 if verification.passes(standard) else FAILED
 
 
@@ -91,6 +103,9 @@ command = Command(
             help="Also fail on another layout or wording, and on an ROC result that is not checked.",
         ),
         SKIP_FLAG,
+        click.Option(
+            ["--report"], metavar="FILE", help="Write the verdicts and differences as one .html page."
+        ),
         version_flag(
             "The release that wrote the log; by default it is worked out from the log.", envvar=None
         ),

@@ -98,6 +98,7 @@ class Context:
         self.stand_in_data: str | None = None  # the file of --data, which is read in place of any URL
         self.data_file: Path | None = None  # what `save, replace` overwrites
         self.read_options = ReadOptions()
+        self.readings: set[tuple[str, ReadOptions]] = set()  # each kind of data file read, and how
         self.logs: dict[str, OpenLog] = {}
         self.graphs = GraphStore()
         self.draws_graphs = True  # false when a log is rerun, since graphs are not compared

@@ -2,7 +2,9 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from pathlib import Path
 
+from rocstata.data.readers.options import ReadOptions
 from rocstata.verify.comparison import Comparison, Verdict
 from rocstata.verify.entries import Entry
 from rocstata.verify.roc_tally import RocResult
@@ -58,12 +60,14 @@ class Standard:
 
 @dataclass(frozen=True)
 class Verification:
-    """`basis` says how the release was chosen."""
+    """`basis` says how the release was chosen. `files_read` and `readings` are those of the rerun's Context."""
 
     release: int
     basis: str
     findings: tuple[Finding, ...]
     roc_results: tuple[RocResult, ...]
+    files_read: tuple[Path, ...] = ()
+    readings: frozenset[tuple[str, ReadOptions]] = frozenset()
 
     @property
     def counts(self) -> Counter[Verdict]:

@@ -87,8 +87,12 @@ def _rerun(entries: list[Entry], columns: list[int], setup: Setup, release: int,
         context.read_options = setup.read_options
         if setup.data is not None:
             context.data = read_dataset(setup.data, setup.read_options)
+            context.readings.add((context.data.file_kind, setup.read_options))
         if setup.seed is not None:
             context.generators.seed(setup.seed)
         with closing(session), files.in_use():
             findings = tuple(map(Rerun(session, columns).finding, entries))
-    return Verification(release, basis, findings, tuple(session.tally.results))
+    results = tuple(session.tally.results)
+    return Verification(
+        release, basis, findings, results, tuple(context.files_read), frozenset(context.readings)
+    )

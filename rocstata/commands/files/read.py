@@ -30,6 +30,7 @@ def load_file(
     if kind == "dta":  # --missing is for files from elsewhere, not for those that the do-file has saved
         options = replace(options, missing=())
     data = read_dataset(name, options, kind=kind, tidy=tidy)
+    context.readings.add((data.file_kind, options))
     if path := locate(name, kind):
         context.files_read.append(path)
     return data

@@ -1,0 +1,79 @@
+"""What a run did, command by command, kept until the report is written."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from rocstata.errors import StataError
+from rocstata.interpreter.omissions import Omission
+from rocstata.runtime.console import Console
+from rocstata.runtime.context import GraphOffer
+
+if TYPE_CHECKING:
+    from rocstata.graphs.description import Picture
+
+
+@dataclass
+class Step:
+    """A command or a whole block, with all that came of it.
+
+    `omissions` holds the lines that did not run, each under the sentence that says why.
+    `offer` is the graph that a shell command's analysis could draw.
+    """
+
+    command: str
+    number: int | None = None
+    is_comment: bool = False
+    output: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    pictures: list["Picture"] = field(default_factory=list)
+    omissions: dict[str, Omission] = field(default_factory=dict)
+    offer: GraphOffer | None = None
+    error: StataError | None = None
+
+
+class Journal:
+    """A note that comes between two commands goes with the next. Those after the last stay in `loose_notes`."""
+
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
+        self.loose_notes: list[str] = []
+        self._is_running = self._awaits_echo = False
+
+    @property
+    def last(self) -> Step:
+        if not self.steps:
+            self.steps.append(Step(""))
+        return self.steps[-1]
+
+    def listen_to(self, console: Console) -> None:
+        shown = console.note_sink
+
+        def note(text: str) -> None:
+            (self.last.notes if self._is_running else self.loose_notes).append(text)
+            shown(text)
+
+        console.sinks.append(self._write)
+        console.note_sink = note
+
+    def begin(self, step: Step) -> None:
+        step.notes, self.loose_notes = self.loose_notes, []
+        self.steps.append(step)
+
+    def skip_echo(self) -> None:
+        """The next text to be written is a command's echo, and no part of its output."""
+        self._awaits_echo = True
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        before, self._is_running = self._is_running, True
+        try:
+            yield
+        finally:
+            self._is_running = before
+
+    def _write(self, text: str) -> None:
+        if not self._awaits_echo and (self.steps or text.strip()):
+            self.last.output.append(text)
+        self._awaits_echo = False
