@@ -20,6 +20,7 @@ from rocstata.syntax.statements import statements
 from rocstata.unknown import Cause, Place, Unknown, stale_values
 from rocstata.verify import known_faults, remarks
 from rocstata.verify.comparison import Comparison, Verdict, compare, contains, contradicts, tidied
+from rocstata.verify.earlier_output import as_first_released
 from rocstata.verify.entries import Entry
 from rocstata.verify.findings import Finding
 from rocstata.verify.names import names_in_data
@@ -147,6 +148,8 @@ class Rerun:
             # Stata reads SMCL in what `display` shows; we print it as it is.
             rendered = plain_lines(ours, context.settings.linesize)
             ours = tidied([text for _, text in rendered], self.wrap_columns)
+        if any("cutpoint" in call.options for call in trace.calls):
+            ours = as_first_released(logged, ours)
         before, now = context.analyses[:analyses_before], context.analyses[analyses_before:]
         repaired = known_faults.without_stale_headers(logged, ours, before, now)
         faults = [] if repaired == logged else [known_faults.STALE_HEADER]
