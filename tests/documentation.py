@@ -4,14 +4,35 @@ import re
 
 from tests.running import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+REFERENCE = ROOT / "docs" / "reference"
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
+# Each block of these goes on from the one before, in one folder.
+TUTORIALS = [page for page in PAGES if page.name in ("tutorial.md", "makefile.md")]
+# The examples of the reference are run from the grammars.
+OTHER_PAGES = [page for page in PAGES if page.parent != REFERENCE and page not in TUTORIALS]
+
+_FENCE = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def blocks_of(page):
+    """The language and the text of each fenced block."""
+    return _FENCE.findall(page.read_text(encoding="utf-8"))
 
 
 def blocks(language):
-    """Each fenced block of that language, by page and number."""
-    fence = re.compile(rf"^```{language}\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+    """Each block of that language that stands by itself, by page and number."""
     return {
-        f"{page.name}-{number + 1}": text
-        for page in PAGES
-        for number, text in enumerate(fence.findall(page.read_text(encoding="utf-8")))
+        f"{name_of(page)}-{number + 1}": text
+        for page in OTHER_PAGES
+        for number, text in enumerate(text for kind, text in blocks_of(page) if kind == language)
     }
+
+
+def exchanges(block):
+    """Each command of a `console` block, on one line, with the output that is shown for it."""
+    found = re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
+    return [(command.replace("\\\n", ""), shown) for command, shown in found]

@@ -6,7 +6,6 @@ block must also print what it shows. `bash` blocks set up a clone, so test_packa
 
 import os
 import re
-import runpy
 import shlex
 import shutil
 import subprocess
@@ -16,8 +15,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.documentation import PAGES, blocks
-from tests.running import EXAMPLES, ROOT, shell
+from tests.documentation import PAGES, blocks, name_of
+from tests.running import EXAMPLES, shell
 
 RUNNERS = {"sh": ["sh", "-e"], "make": ["make", "-f"], "python": [sys.executable]}
 
@@ -56,12 +55,7 @@ def test_no_block_is_of_a_kind_that_nothing_runs():
     assert languages <= {*RUNNERS, "console", "bash", "text"}
 
 
-def test_the_reference_is_current():
-    maker = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))
-    assert maker["PAGE"].read_text(encoding="utf-8") == maker["reference"](), "run make reference"
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
         target = page.parent / file if file else page

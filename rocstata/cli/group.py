@@ -7,11 +7,18 @@ import click
 
 from rocstata import __version__
 from rocstata.cli.analysis import analysis_command, leading_command
-from rocstata.cli.help import TOOLS, typeable_grammars
+from rocstata.cli.catalogue import typeable_grammars
+from rocstata.cli.help import TOOLS
 from rocstata.cli.terminal import exit_status_of
 from rocstata.commands.registry import SHELL_COMMANDS
 from rocstata.syntax.scanning import abbreviates
 from rocstata.syntax.varlists import did_you_mean
+
+
+def tool_command(name: str) -> click.Command:
+    """One of the subcommands that take no Stata line, such as `do`."""
+    tool: click.Command = import_module(f"rocstata.cli.{name.replace('-', '_')}").command
+    return tool
 
 
 class _Commands(click.Group):
@@ -22,8 +29,7 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in TOOLS:
-            tool: click.Command = import_module(f"rocstata.cli.{cmd_name.replace('-', '_')}").command
-            return tool
+            return tool_command(cmd_name)
         return analysis_command(cmd_name) if leading_command(cmd_name.split()) else None
 
     def resolve_command(

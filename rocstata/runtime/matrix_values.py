@@ -19,7 +19,7 @@ from rocstata.syntax.varlists import NAME
 
 Value = float | Matrix
 
-_OTHER_FUNCTIONS = ("J", "I", "hadamard", "nullmat", "matuniform", "get")
+MATRIX_FUNCTIONS = (*operations.OF_ONE_MATRIX, "J", "I", "hadamard", "nullmat", "matuniform", "get")
 _LACKING_FUNCTIONS = ("sweep", "vech", "invvech", "vecp", "invvecp")
 _SYSTEM_MATRICES = {"_b": "e(b)", "VCE": "e(V)"}
 _TAKE_MATRICES = (
@@ -156,7 +156,7 @@ def _applied(function: str, arguments: tuple[str, ...], scope: MatrixScope) -> V
             return _existing(_SYSTEM_MATRICES[name], scope)
     if function in (*_LACKING_FUNCTIONS, "get"):
         raise Unsupported(f"unknown function {function}()", 133, "Stata has it, but rocstata does not")
-    if function in operations.OF_ONE_MATRIX or function in _OTHER_FUNCTIONS:
+    if function in MATRIX_FUNCTIONS:
         raise StataError("invalid syntax", hint=f"{function}() cannot take {len(arguments)} arguments")
     for argument in arguments if function not in _TAKE_MATRICES else ():
         # Else the name of a matrix could pass for the abbreviation of a variable.

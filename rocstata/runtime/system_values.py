@@ -122,11 +122,12 @@ _VALUES: dict[str, Callable[[State], float | str]] = {
     "tmpdir": _temporary_folder,
     "username": _user_name,
 }
+SYSTEM_NAMES = (*_VALUES, *_CONSTANTS)
 
 
 def system_value(name: str, state: State) -> float | str:
     """Stata has hundreds of these, and adds more in each release, so any other name is taken for one of them."""
-    if name not in _VALUES and name not in _CONSTANTS:
+    if name not in SYSTEM_NAMES:
         hint = f"rocstata knows c() of {', '.join(_VALUES)}, and the usual constants"
         raise (Unsupported if name.isidentifier() else StataError)(f"c({name}) undefined", 133, hint)
     state.marks.meet(f"set {name}")

@@ -60,7 +60,9 @@ class Grammar(NamedTuple):
     manages: all that the command works on is graphs or logs, which verify does not compare.
     roc_result: it is an ROC analysis, or one of a test's accuracy; verify counts how many of these it checked.
     needs_data: from the shell, a data file follows its name. False for one such as `display` or `use`.
-    usage: --case and --low go by the first line: its varlist starts with refvar, or in a model with depvar.
+    usage: whole lines that start with the name. --case and --low go by the first, whose varlist starts with
+        refvar, or in a model with depvar.
+    examples: shell commands that run beside examples/, or Stata lines. The tests run each.
     prints_own_text: its words are the user's, so to verify a change in them is no mere matter of layout.
     own_layout: Stata's layout is not known, so verify cannot tell which of a log's figures are which.
     """

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from rocstata.cli.help import typeable_grammars
+from rocstata.cli.catalogue import typeable_grammars
 from rocstata.cli.shell.completion import completions
 from rocstata.cli.shell.quoting import quoted
 from tests.cli.test_flags import imported_by

@@ -85,3 +85,6 @@ _BINARY: dict[str, Callable[[Elements, Elements], Elements | bool]] = {
     "===": lambda first, second: sorted(_texts(first)) == sorted(_texts(second)),
     "in": lambda first, second: not _less(first, second),
 }
+LIST_USAGE = "\n".join(
+    [f"list {'|'.join(_UNARY)} a", 'list posof "word" in a', *(f"list a {sign} b" for sign in _BINARY)]
+)

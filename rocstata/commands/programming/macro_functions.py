@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 from itertools import count
+from typing import NamedTuple
 
 from rocstata.commands.files.folders import entries_of
 from rocstata.commands.programming import text_functions
-from rocstata.commands.programming.list_functions import list_function
+from rocstata.commands.programming.list_functions import LIST_USAGE, list_function
 from rocstata.commands.programming.macro_text import macro_text, macros_of
 from rocstata.commands.summaries.display import displayed_text
 from rocstata.data.dataset import Aspect
@@ -27,6 +28,15 @@ _LACKING = re.compile(
     r"(sysdir|env\w*|adosubdir|properties|results|constraint|tsnorm|isalias|aliasframe|serset|udstrlen"
     r"|(?:row|col)(?:lfnames|nfreeparms|nlfs|varlist|eqnumb))\b"
 )
+
+
+class MacroFunction(NamedTuple):
+    """`usage` has a line for each form. `compute` is given the context and the groups of `pattern`."""
+
+    usage: str
+    summary: str
+    pattern: str
+    compute: Callable[..., str]
 
 
 def macro_function(text: str, context: Context) -> str:
@@ -137,31 +147,125 @@ _COUNT = r"([1-9][0-9]{0,8})"
 _MACRO = r"\s+(\w+)\s+(\w+)"
 _MATRIX = r"(\w+(?:\(\s*\w+\s*\))?)"
 _STRING = r"""(`".*?"'|"[^"]*"|[^\s,]+)"""
-_TABLE: dict[str, Callable[..., str]] = {
-    r"di(?:s|sp|spl|spla|splay)?\b(.*)": _displayed,
-    r"word\s+count\b(.*)": text_functions.word_count,
-    rf"word\s+{_COUNT}\s+of\b(.*)": text_functions.word,
-    r"list\s+(.*)": list_function,
-    rf"subinstr{_MACRO}(.*)": text_functions.substituted,
-    rf"piece\s+{_COUNT}\s+{_COUNT}\s+of\b(.*)": text_functions.piece,
-    rf"(length|strlen|ustrlen){_MACRO}": text_functions.length,
-    rf"copy{_MACRO}": lambda context, kind, name: macros_of(kind, context).get(name, ""),
-    r"t(?:y|yp|ype)?\s+(\w+)": lambda context, name: type_name(context.data.variable(name)),
-    r"f(?:o|or|orm|orma|ormat)?\s+(\w+)": lambda context, name: _described(context, name).format,
-    rf"var[iable]*\s+{_LABEL}\s+(\w+)": lambda context, name: _described(context, name).label,
-    rf"val[ue]*\s+{_LABEL}\s+(\w+)": lambda context, name: _described(context, name).value_label,
-    rf"data\s+{_LABEL}": _data_label,
-    r"sort(?:e|ed|edb|edby)?": _sorted_by,
-    rf"lab(?:el?)?(?:\s*\(\s*(\w+)\s*\)\s*|\s+(\w+)\s+)({NUMBER.pattern}|\.[a-z]?|maxlength)"
-    rf"(?:\s+{_COUNT})?(\s*,\s*strict)?": _label,
-    r"char\s+(\w+)\[\s*(\w*)\s*\]": characteristic,
-    rf"(row|col)(names|fullnames|eq)\s+{_MATRIX}(\s*,\s*q[uoted]*)?": _matrix_names,
-    rf"(rowsof|colsof|rownumb|colnumb)\s+{_MATRIX}\s*(.*)": _matrix_number,
-    r"([res])\(\s*(scalars|macros|matrices|functions)\s*\)": _result_names,
-    r"all\s+(?:(numeric|string)\s+)?(globals|scalars|matrices)\s*(.*)": _all_names,
-    rf"permname\s+([^\W\d]\w*)(?:\s*,\s*l[ength]*\(\s*{_COUNT}\s*\))?": _free_name,
-    rf"dir\s+{_STRING}\s+(file|dir|other)s?\s+{_STRING}\s*(?:,(.*))?": _folder_entries,
-    r"tempv(?:ar?)?|tempname": lambda context: context.temporary_name(),
-    r"tempf(?:i|il|ile)?": lambda context: str(context.temporary_file()),
-}
-_FUNCTIONS = [(re.compile(pattern, re.DOTALL), compute) for pattern, compute in _TABLE.items()]
+MACRO_FUNCTIONS = (
+    MacroFunction("display ...", "what display would print", r"di(?:s|sp|spl|spla|splay)?\b(.*)", _displayed),
+    MacroFunction("word count text", "the number of words", r"word\s+count\b(.*)", text_functions.word_count),
+    MacroFunction("word # of text", "one word", rf"word\s+{_COUNT}\s+of\b(.*)", text_functions.word),
+    MacroFunction(
+        LIST_USAGE, "a list, a count or a test, from the macros named", r"list\s+(.*)", list_function
+    ),
+    MacroFunction(
+        'subinstr local|global name "from" "to" [, options]',
+        "the macro, with text replaced",
+        rf"subinstr{_MACRO}(.*)",
+        text_functions.substituted,
+    ),
+    MacroFunction(
+        'piece # width of "text" [, nobreak]',
+        "one line of the text, when it is wrapped",
+        rf"piece\s+{_COUNT}\s+{_COUNT}\s+of\b(.*)",
+        text_functions.piece,
+    ),
+    MacroFunction(
+        "length|strlen|ustrlen local|global name",
+        "the macro's bytes, or for ustrlen its characters",
+        rf"(length|strlen|ustrlen){_MACRO}",
+        text_functions.length,
+    ),
+    MacroFunction(
+        "copy local|global name",
+        "the macro, with nothing in it expanded",
+        rf"copy{_MACRO}",
+        lambda context, kind, name: macros_of(kind, context).get(name, ""),
+    ),
+    MacroFunction(
+        "type varname",
+        "the storage type",
+        r"t(?:y|yp|ype)?\s+(\w+)",
+        lambda context, name: type_name(context.data.variable(name)),
+    ),
+    MacroFunction(
+        "format varname",
+        "the display format",
+        r"f(?:o|or|orm|orma|ormat)?\s+(\w+)",
+        lambda context, name: _described(context, name).format,
+    ),
+    MacroFunction(
+        "variable label varname",
+        "the variable's label",
+        rf"var[iable]*\s+{_LABEL}\s+(\w+)",
+        lambda context, name: _described(context, name).label,
+    ),
+    MacroFunction(
+        "value label varname",
+        "the name of the variable's value label",
+        rf"val[ue]*\s+{_LABEL}\s+(\w+)",
+        lambda context, name: _described(context, name).value_label,
+    ),
+    MacroFunction("data label", "the label of the data", rf"data\s+{_LABEL}", _data_label),
+    MacroFunction(
+        "sortedby", "the variables that the data are sorted by", r"sort(?:e|ed|edb|edby)?", _sorted_by
+    ),
+    MacroFunction(
+        "label labelname|(varname) #|maxlength [width] [, strict]",
+        "the text of a value, or the length of the longest",
+        rf"lab(?:el?)?(?:\s*\(\s*(\w+)\s*\)\s*|\s+(\w+)\s+)({NUMBER.pattern}|\.[a-z]?|maxlength)"
+        rf"(?:\s+{_COUNT})?(\s*,\s*strict)?",
+        _label,
+    ),
+    MacroFunction(
+        "char varname[name]",
+        "a characteristic; with empty brackets, the names of all",
+        r"char\s+(\w+)\[\s*(\w*)\s*\]",
+        characteristic,
+    ),
+    MacroFunction(
+        "rownames|rowfullnames|roweq|colnames|colfullnames|coleq matrix [, quoted]",
+        "the names of the rows or columns",
+        rf"(row|col)(names|fullnames|eq)\s+{_MATRIX}(\s*,\s*q[uoted]*)?",
+        _matrix_names,
+    ),
+    MacroFunction(
+        "rowsof|colsof matrix\nrownumb|colnumb matrix name",
+        "what the function of that name gives",
+        rf"(rowsof|colsof|rownumb|colnumb)\s+{_MATRIX}\s*(.*)",
+        _matrix_number,
+    ),
+    MacroFunction(
+        "r|e|s(scalars|macros|matrices|functions)",
+        "the names of the stored results",
+        r"([res])\(\s*(scalars|macros|matrices|functions)\s*\)",
+        _result_names,
+    ),
+    MacroFunction(
+        'all [numeric|string] globals|scalars|matrices ["pattern"]',
+        "the names of those that exist",
+        r"all\s+(?:(numeric|string)\s+)?(globals|scalars|matrices)\s*(.*)",
+        _all_names,
+    ),
+    MacroFunction(
+        "permname name [, length(#)]",
+        "a name like it that no variable has",
+        rf"permname\s+([^\W\d]\w*)(?:\s*,\s*l[ength]*\(\s*{_COUNT}\s*\))?",
+        _free_name,
+    ),
+    MacroFunction(
+        'dir "folder" files|dirs|other "pattern" [, nofail respectcase]',
+        "the names in a folder",
+        rf"dir\s+{_STRING}\s+(file|dir|other)s?\s+{_STRING}\s*(?:,(.*))?",
+        _folder_entries,
+    ),
+    MacroFunction(
+        "tempvar|tempname",
+        "a temporary name",
+        r"tempv(?:ar?)?|tempname",
+        lambda context: context.temporary_name(),
+    ),
+    MacroFunction(
+        "tempfile",
+        "the name of a temporary file",
+        r"tempf(?:i|il|ile)?",
+        lambda context: str(context.temporary_file()),
+    ),
+)
+_FUNCTIONS = [(re.compile(each.pattern, re.DOTALL), each.compute) for each in MACRO_FUNCTIONS]

@@ -31,7 +31,7 @@ FUNCTIONS = {
     for name in (function.name, *function.synonyms)
 }
 
-_LACKING = """
+LACKING = """
     _caller byteorder fileread filereaderror filewrite frval _frval has_eprop matrix replay tin twithin
     bofd dofb Cdhms Chms Clock Cmdyhms Cofc cofC Cofd dofC hhC mmC ssC tC isleapsecond clockdiff Clockdiff
     clockdiff_frac Clockdiff_frac clockpart Clockpart datediff_frac datepart dayssincedow dayssinceweekday
@@ -56,7 +56,7 @@ _GIVING_MATRICES = (
 
 
 def no_such_function(name: str) -> StataError:
-    if name in _LACKING.split():
+    if name in LACKING.split():
         return Unsupported(f"unknown function {name}()", 133, "Stata has it, but rocstata does not")
     if name in _GIVING_MATRICES.split():
         return StataError("matrix operators that return matrices not allowed in this context", 509)

@@ -98,7 +98,7 @@ _BOOTSTRAP = Grammar(
         *TABLE_OPTIONS,
     ),
     rules=(Needs("idcluster", "cluster", "idcluster() can only be specified with the cluster() option"),),
-    examples=("bootstrap examples/study.dta 'r(area), reps(200) seed(1): roctab d y1'",),
+    examples=("rocstata bootstrap examples/study.dta 'r(area), reps(200) seed(1): roctab d y1'",),
     prefix="colon",
     writes="r e rng file:<SAving()>",
     lacks=f"TRace Verbose group JACKknifeopts hr shr IRr RRr {LACKING_DISPLAY_OPTIONS}",

@@ -102,7 +102,7 @@ COMPROC = Grammar(
     "comproc",
     "roc.pepe.comproc:run",
     "Compare the ROC summaries of two markers, by the bootstrap.",
-    usage=("d y1 [y2] [if] [in] [, options]",),
+    usage=("comproc d y1 [y2] [if] [in] [, options]",),
     options=(
         Option("auc", "area under the curve; the default"),
         Option(
@@ -130,7 +130,7 @@ ROCCURVE = Grammar(
     "roccurve",
     "roc.pepe.roccurve:run",
     "Plot ROC curves, with a bootstrap interval at one point.",
-    usage=("d y1 [y2 ...] [if] [in] [, options graph_options]",),
+    usage=("roccurve d y1 [y2 ...] [if] [in] [, options graph_options]",),
     options=(
         Option(
             "ROCMeth",
@@ -190,7 +190,7 @@ ROCGLM = Grammar(
     "rocglm",
     "roc.pepe.rocglm:run",
     "ROC regression as in the 2009 rocreg.",
-    usage=("d y1 [y2 ...] [if] [in] [, options]",),
+    usage=("rocglm d y1 [y2 ...] [if] [in] [, options]",),
     options=(
         Option("REGCov", "covariates that shift the intercept of the curve", VARLIST),
         Option("SREGCov", "covariates that change its slope", VARLIST),

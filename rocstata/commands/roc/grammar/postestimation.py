@@ -54,7 +54,7 @@ GRAMMARS = (
         "rocplot",
         "roc.rocplot:run",
         "Plot the curve that rocfit fitted.",
-        usage=("[, options graph_options]",),
+        usage=("rocplot [, options graph_options]",),
         options=(
             Option("CONFband", "shade a simultaneous confidence band"),
             LEVEL_OPTION,
@@ -75,7 +75,7 @@ GRAMMARS = (
         "rocregplot",
         "roc.rocreg.plot:run",
         "Plot the curves of the last rocreg.",
-        usage=("[, options graph_options]",),
+        usage=("rocregplot [, options graph_options]",),
         options=(
             Option("classvars", "which classifiers; all by default", VARLIST),
             Option(
@@ -105,7 +105,7 @@ GRAMMARS = (
         "rocreg_p",
         "roc.rocreg.predict:run",
         "predict after rocreg, probit: the curve's summaries at each row's covariates.",
-        usage=("[type] newvar [if] [in] [, options]",),
+        usage=("predict [type] newvar [if] [in] [, options]",),
         options=(
             Option("auc", "area under the curve; the default"),
             Option("roc", "true-positive rate at the false-positive rate in at()"),
@@ -139,7 +139,7 @@ GRAMMARS = (
         "estat nproc",
         "roc.rocreg.nproc:run",
         "More statistics from the replicates of the last nonparametric rocreg.",
-        usage=(", options",),
+        usage=("estat nproc, options",),
         options=(STATISTIC_OPTIONS[0]._replace(help="area under the curve"), *STATISTIC_OPTIONS[1:]),
         examples=("rocreg examples/study.dta 'd y1, bseed(1)' --then 'estat nproc, roc(.2)'",),
         takes_body=False,

@@ -40,8 +40,8 @@ ROCCOMP = Grammar(
     "roc.roccomp:run",
     "Test the equality of ROC areas.",
     usage=(
-        "refvar classvar classvar [classvars] [if] [in] [fw=exp] [, options]",
-        "refvar classvar [if] [in] [fw=exp], by(varname) [options]",
+        "roccomp refvar classvar classvar [classvars] [if] [in] [fw=exp] [, options]",
+        "roccomp refvar classvar [if] [in] [fw=exp], by(varname) [options]",
     ),
     options=(
         Option("by", "compare one classifier between these independent groups", VARNAME),
@@ -83,7 +83,7 @@ ROCGOLD = Grammar(
     "rocgold",
     "roc.rocgold:run",
     "Test each ROC area against that of a standard.",
-    usage=("refvar goldvar classvar [classvars] [if] [in] [fw=exp] [, options]",),
+    usage=("rocgold refvar goldvar classvar [classvars] [if] [in] [fw=exp] [, options]",),
     options=(
         Option("SIDak", "adjust the p-values by Sidak's method instead of Bonferroni's"),
         *_SHARED_OPTIONS,

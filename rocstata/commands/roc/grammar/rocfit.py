@@ -14,7 +14,7 @@ ROCFIT = Grammar(
     "rocfit",
     "roc.rocfit:run",
     "Binormal ROC curve for ratings, by maximum likelihood.",
-    usage=("refvar classvar [if] [in] [fw=exp] [, options]",),
+    usage=("rocfit refvar classvar [if] [in] [fw=exp] [, options]",),
     options=(
         Option(
             "CONTinuous",

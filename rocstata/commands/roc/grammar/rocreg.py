@@ -86,9 +86,9 @@ ROCREG = Grammar(
     "roc.rocreg.command:run",
     "Nonparametric and parametric ROC regression.",
     usage=(
-        "refvar classvar [classvars] [if] [in] [, options]",
-        "refvar classvar [classvars] [if] [in], probit [options]",
-        "refvar classvar [classvars] [if] [in] [fw|iw|pw=exp], probit ml [options]",
+        "rocreg refvar classvar [classvars] [if] [in] [, options]",
+        "rocreg refvar classvar [classvars] [if] [in], probit [options]",
+        "rocreg refvar classvar [classvars] [if] [in] [fw|iw|pw=exp], probit ml [options]",
     ),
     options=(
         *STATISTIC_OPTIONS,

@@ -75,7 +75,7 @@ ROCTAB = Grammar(
     "roctab",
     "roc.roctab:run",
     "Nonparametric ROC analysis of one classifier.",
-    usage=("refvar classvar [if] [in] [fw=exp] [, options]",),
+    usage=("roctab refvar classvar [if] [in] [fw=exp] [, options]",),
     options=(
         Option("Detail", "sensitivity and specificity at each cutpoint"),
         Option("TABle", "the counts of controls and cases at each value"),

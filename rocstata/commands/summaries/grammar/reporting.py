@@ -18,21 +18,21 @@ GRAMMARS = (
         "RETurn LIst",
         "summaries.stored_results:return_list",
         "List the results in r().",
-        usage=("",),
+        usage=("return list",),
         writes="",
     ),
     Grammar(
         "ERETurn LIst",
         "summaries.stored_results:ereturn_list",
         "List the results in e().",
-        usage=("",),
+        usage=("ereturn list",),
         writes="",
     ),
     Grammar(
         "MATrix List",
         "summaries.stored_results:matrix_list",
         "Show a matrix, such as e(b) or r(V).",
-        usage=("matrix [, options]",),
+        usage=("matrix list name [, options]",),
         options=(
             Option("Format", "format of the elements; %10.0g by default", NUMBER_FORMAT),
             Option("TItle", "words to put after the name", text_named("text")),
@@ -48,7 +48,7 @@ GRAMMARS = (
         "summaries.display:run",
         "Show strings and the values of expressions.",
         usage=(
-            '["string"] [[%fmt] exp] [as text|result|error] '
+            'display ["string"] [[%fmt] exp] [as text|result|error] '
             "[_newline[(#)]] [_column(#)] [_skip(#)] [_dup(#)] [_char(#)] [_continue] ...",
         ),
         raw=True,
