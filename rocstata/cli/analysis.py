@@ -10,7 +10,7 @@ import click
 
 from rocstata import __version__
 from rocstata.cli.flags import CODING_FLAGS, FIRST_FLAG, OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, Flags
-from rocstata.cli.help import usage_lines, write_options, write_section
+from rocstata.cli.help import write_options, write_section
 from rocstata.cli.terminal import Command
 from rocstata.commands.registry import SHELL_COMMANDS
 from rocstata.interpreter.lines import find_command, innermost_call, parse_command
@@ -56,7 +56,7 @@ class _Analysis(Command):
         formatter.write_paragraph()
         data = " DATA is a .dta, text, Excel, SPSS or SAS file, or - for CSV on standard input."
         formatter.write_text(self.grammar.summary + data * self.grammar.needs_data)
-        write_section(formatter, "Syntax", usage_lines(self.grammar))
+        write_section(formatter, "Syntax", self.grammar.usage)
         example = self.name if self.name in SHELL_COMMANDS else "roctab"
         write_section(formatter, "Quoting", _QUOTING.format(name=example).splitlines())
         write_options(formatter, self.grammar)

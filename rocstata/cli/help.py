@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import click
 
+from rocstata.cli.catalogue import families, is_predictor, title_of, typeable_grammars
 from rocstata.cli.terminal import Command, write_output
 from rocstata.commands import registry
-from rocstata.interpreter import grammar as control
 from rocstata.interpreter.lines import find_command
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.scanning import abbreviates
@@ -16,30 +16,6 @@ from rocstata.syntax.varlists import did_you_mean
 TOOLS = ("do", "prompt", "verify", "help", "shell-init")
 
 _WIDTH = 100
-_FAMILIES = {
-    "roc": "ROC analysis",
-    "models": "Models",
-    "summaries": "Summaries and tests",
-    "data": "Changing the data",
-    "files": "Files",
-    "graph": "Graphs",
-    "programming": "Programming",
-}
-_CONTROL = "Blocks, prefixes and programs"
-_PREDICTOR = "_p"  # Stata's ending for what `predict` runs after a fit
-
-
-def typeable_grammars() -> list[Grammar]:
-    return [each for each in (*registry.grammars(), *control.GRAMMARS) if not each.name.endswith(_PREDICTOR)]
-
-
-def usage_lines(grammar: Grammar) -> list[str]:
-    """Each starts with the command's name, which some grammars leave out."""
-    name = "predict" if grammar.name.endswith(_PREDICTOR) else grammar.name.lower()
-    return [
-        line if line.startswith(name.split()[0]) else f"{name} {line}".rstrip().replace(" ,", ",")
-        for line in grammar.usage
-    ]
 
 
 def write_section(formatter: click.HelpFormatter, title: str, lines: Sequence[str]) -> None:
@@ -59,11 +35,9 @@ def write_options(formatter: click.HelpFormatter, grammar: Grammar) -> None:
 
 
 def _write_command(formatter: click.HelpFormatter, grammar: Grammar) -> None:
-    name = grammar.name.lower()
-    title = f"predict, after {name.removesuffix(_PREDICTOR)}" if name.endswith(_PREDICTOR) else name
     formatter.write_paragraph()
-    formatter.write_text(f"{title}: {grammar.summary}")
-    write_section(formatter, "Syntax", usage_lines(grammar))
+    formatter.write_text(f"{title_of(grammar)}: {grammar.summary}")
+    write_section(formatter, "Syntax", grammar.usage)
     write_options(formatter, grammar)
     write_section(formatter, "Examples", grammar.examples)
 
@@ -74,16 +48,13 @@ def _write_summaries(formatter: click.HelpFormatter, title: str, grammars: Seque
 
 
 def _write_index(formatter: click.HelpFormatter) -> None:
-    families: dict[str, list[Grammar]] = {title: [] for title in _FAMILIES.values()}
-    for grammar in typeable_grammars():
-        family = grammar.runner.partition(".")[0]
-        title = _CONTROL if grammar in control.GRAMMARS else _FAMILIES.get(family, family.capitalize())
-        families.setdefault(title, []).append(grammar)
     formatter.write_text(
         "rocstata help COMMAND gives a command's syntax and options, and rocstata COMMAND --help its flags too."
     )
-    for title, grammars in families.items():
-        _write_summaries(formatter, title, grammars)
+    for family in families():
+        _write_summaries(
+            formatter, family.title, [each for each in family.grammars if not is_predictor(each)]
+        )
 
 
 def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
@@ -98,7 +69,7 @@ def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
     elif found and found.grammar.runner and not found.arguments.strip():
         _write_command(formatter, found.grammar)
         for grammar in registry.grammars() if found.grammar.name == "predict" else ():
-            if grammar.name.endswith(_PREDICTOR):
+            if is_predictor(grammar):
                 _write_command(formatter, grammar)
     elif not relatives or first != typed:
         hint = did_you_mean(typed, [" ".join(name).lower() for _, name in names])

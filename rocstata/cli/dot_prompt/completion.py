@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from rocstata.cli.help import typeable_grammars
+from rocstata.cli.catalogue import typeable_grammars
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import find_command
 from rocstata.runtime.context import Context
