@@ -2,7 +2,7 @@
 
 A normal or a whole number takes as many uniforms as it happens to need, so draws are made one after another.
 The normal is by the rectangle-wedge-tail method (Knuth, The Art of Computer Programming, volume 2,
-section 3.4.1), with strips of width 1/8 and 64 alias cells.
+section 3.4.1), with strips of width 1/8 and 64 alias cells. See docs/stata-digits.md#draws.
 """
 
 import math
@@ -29,7 +29,7 @@ _ALIASES = (
     *(1, 2, 3, 4, 1, 2, 5, 3, 6, 4, 1, 2, 5, 7, 3, 6, 4, 8, 1, 2, 5, 7, 3, 9, 6, 4, 8, 10, 1, 2, 5),
     7,
 )
-# From this mean on, a binomial is not found by adding up its probabilities, in Stata or here.
+# From this mean on, a binomial is not found by adding up its probabilities. Stata's method there is not known.
 LARGE_BINOMIAL_MEAN = 10
 
 

@@ -3,6 +3,7 @@
 Stata stops a little short of the maximum, and its last printed digit shows where, so a general
 optimizer will not do. Many problems are walked at once, which is how bootstrap replicates are fitted.
 The stopping rule is that of the entry on maximize in Stata's Base Reference Manual.
+See docs/stata-digits.md#the-maximizers-path.
 """
 
 from collections.abc import Callable

@@ -48,6 +48,8 @@ class Policy(NamedTuple):
     fixed_stratum_counts: a replicate divides by each stratum's original number of controls, not by
     its own, so that a rate can pass 1. Official rocreg counts them once, before it resamples.
     exact: no shortcut at all, which is what --textbook asks for.
+
+    See docs/stata-digits.md#rounding-to-float and docs/stata-digits.md#the-order-of-operations.
     """
 
     in_float: bool = False

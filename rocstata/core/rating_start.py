@@ -1,4 +1,7 @@
-"""Starting values for the binormal model of a table. Stata's own decide its iteration log and last digits."""
+"""Starting values for the binormal model of a table. Stata's own decide its iteration log and last digits.
+
+See docs/stata-digits.md#starting-values.
+"""
 
 import numpy as np
 

@@ -62,7 +62,7 @@ def run_outsheet(call: Call, context: Context) -> None:
 
 
 def _to_save(call: Call, context: Context) -> Dataset:
-    """As in Stata, a value label that no variable uses is left out unless `orphans` is given."""
+    """A value label that no variable uses is left out unless `orphans` is given. No Stata output confirms this."""
     if "emptyok" not in call.options:
         _check_has_variables(context)
     context.data.require_all()
