@@ -19,6 +19,9 @@ class Stream(Protocol):
     def uniforms(self, count: int) -> Floats:
         """Stata's next uniforms, but perhaps for the last bit, which cannot matter to a bootstrap."""
 
+    def skip(self, count: int) -> None:
+        """Pass over uniforms that nothing reads."""
+
     def exact_uniforms(self, count: int) -> Floats:
         """Stata's next uniforms to the last bit, for those that become data."""
 
@@ -49,6 +52,9 @@ class MersenneTwister64:
 
     def uniforms(self, count: int) -> Floats:
         return self._generator.random(count)
+
+    def skip(self, count: int) -> None:
+        self._generator.bit_generator.random_raw(count, output=False)
 
     def exact_uniforms(self, count: int) -> Floats:
         # NumPy keeps 53 bits of a word. Stata keeps 52 and adds half a step, so a uniform is never 0.
@@ -87,6 +93,10 @@ class Kiss32:
             draws[start : start + self._RUN] = self._run(min(self._RUN, count - start))
         draws *= 2.0**-32
         return draws
+
+    def skip(self, count: int) -> None:
+        for start in range(0, count, self._RUN):
+            self._run(min(self._RUN, count - start))
 
     def exact_uniforms(self, count: int) -> Floats:
         return self.uniforms(count)

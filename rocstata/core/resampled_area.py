@@ -8,6 +8,8 @@ import numpy as np
 from rocstata.core.arrays import AnyArray, Counts, Floats, Integers, Mask
 from rocstata.core.bootstrap import Statistic
 
+_ARRAYS_AT_ONCE = 4
+
 
 def area_statistic(is_case: Mask, marker: Floats, unit: Integers, *, exact: bool = False) -> Statistic:
     """The area (b, 1) of rows that belong to these units; NaN for a replicate without cases or without controls."""
@@ -46,7 +48,7 @@ def area_statistic(is_case: Mask, marker: Floats, unit: Integers, *, exact: bool
         areas = area(cases, controls)
         return np.where(mirrored, 1 + areas, areas)[:, None]
 
-    return Statistic(compute, len(unit))
+    return Statistic(compute, _ARRAYS_AT_ONCE * len(unit))
 
 
 def _running_totals(counts: Counts, units: Integers) -> Floats:

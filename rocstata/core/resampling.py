@@ -17,6 +17,8 @@ from rocstata.errors import StataError
 
 # A replicate that takes every unit once is rarer than this in all but tiny samples.
 _NEGLIGIBLE_LOG_CHANCE = -50.0
+# Strata of this size on average are worked through one at a time, which keeps their arrays in the processor's cache.
+_LARGE_STRATUM = 4096
 
 
 @dataclass(frozen=True)
@@ -45,23 +47,31 @@ class Design:
         """The next uniforms for a block (b, 2 or 3, n): u picks a slot and v its winner. The third is unused."""
         if not self.stratified or self.clustered:
             return stream.uniforms(replicates * 2 * self.units).reshape(replicates, 2, self.units)
-        if not self._identity_matters:
+        if replicates > 1 and not self._identity_matters:
             return stream.uniforms(replicates * 3 * self.units).reshape(replicates, 3, self.units)
+        if not self._identity_matters:
+            draws = stream.uniforms(2 * self.units).reshape(1, 2, self.units)
+            stream.skip(self.units)
+            return draws
         draws = np.empty((replicates, 2, self.units))
         for replicate in draws:
             replicate[:] = stream.uniforms(2 * self.units).reshape(2, self.units)
             if not self.counts(replicate[None]).all():
-                stream.uniforms(self.units)
+                stream.skip(self.units)
         return draws
 
     def counts(self, draws: Floats) -> Counts:
         """How often each unit is taken (b, n)."""
-        slots = self._slots(draws)
         if self.clustered:
-            order, sizes = _ranked(slots, draws[:, 1])
+            order, sizes = _ranked(self._slots(draws), draws[:, 1])
             # Stata applies the sort order to the counts where it would need to undo it.
             return np.take_along_axis(sizes, order, axis=1)
-        return _winners_take_all(slots, draws[:, 1])
+        if self.units < _LARGE_STRATUM * len(self.stratum_sizes):
+            return _winners_take_all(self._slots(draws), draws[:, 1])
+        strata = np.split(draws, np.cumsum(self.stratum_sizes[:-1]), axis=2)
+        return np.hstack(
+            [_winners_take_all(_floored(each[:, 0], each.shape[2]), each[:, 1]) for each in strata]
+        )
 
     def drawn_units(self, sizes: Integers, stream: Stream) -> Integers:
         """The units of one replicate that takes `sizes` from the strata, in the order in which bsample leaves them."""
@@ -94,8 +104,9 @@ class Design:
         return by_unit[starts[copies] + places_in_groups(copies)], copies
 
     def _slots(self, draws: Floats) -> Integers:
-        slots = np.empty((len(draws), self.units), dtype=np.intp)
-        np.multiply(draws[:, 0], self._sizes, out=slots, casting="unsafe")
+        if len(self.stratum_sizes) == 1:
+            return _floored(draws[:, 0], self.units)
+        slots = _floored(draws[:, 0], self._sizes)
         slots += self._starts
         return slots
 
@@ -161,17 +172,25 @@ def resampling_design(
     )
 
 
+def _floored(u: Floats, sizes: Floats | int) -> Integers:
+    products = np.empty(u.shape, dtype=np.intp)
+    np.multiply(u, sizes, out=products, casting="unsafe")
+    return products
+
+
 def _winners_take_all(slots: Integers, v: Floats) -> Counts:
     """In each slot, the unit with the largest v is taken as often as the slot has units."""
     replicates, units = slots.shape
     flat = (slots + units * np.arange(replicates)[:, None]).ravel() if replicates > 1 else slots[0]
-    sizes = np.bincount(flat, minlength=flat.size).astype(np.int8)
+    sizes = np.zeros(flat.size, dtype=np.int8)
+    np.add.at(sizes, flat, np.int8(1))
     # Positive doubles are in the same order as their bits, and integers compare faster.
     bits, largest = v.view(np.int64), np.zeros(flat.size, dtype=np.int64)
     np.maximum.at(largest, flat, bits.ravel())
     counts: Counts = sizes.take(flat, mode="wrap").reshape(slots.shape)
-    counts *= largest.take(flat, mode="wrap").reshape(slots.shape) == bits
-    if counts.sum() != counts.size:  # two units of a slot drew the same v, as KISS32's 32 bits allow
+    counts *= (largest.take(flat, mode="wrap").reshape(slots.shape) == bits).view(np.int8)
+    if counts.sum(dtype=np.int32) != counts.size:
+        # Two units of a slot drew the same v, as KISS32's 32 bits allow.
         order, sizes_by_place = _ranked(slots, v)
         np.put_along_axis(counts, order, sizes_by_place, axis=1)
     return counts

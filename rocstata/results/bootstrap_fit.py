@@ -1,12 +1,9 @@
 """What the `bootstrap` prefix leaves as the last fit, and its e()."""
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeVar
 
-from rocstata.results.binary_model import BinaryModel
-from rocstata.results.bootstrap import Bootstrapped, Caption
-from rocstata.results.linear_model import LinearModel
+from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.model import Model
 from rocstata.results.pepe import BootstrapResults
 from rocstata.results.postestimation import Postestimation, Refit
@@ -64,24 +61,3 @@ class BootstrapFit(Refit):
 
 def _without_outdated(results: dict[str, Value]) -> dict[str, Value]:
     return {name: value for name, value in results.items() if name not in _OUTDATED}
-
-
-def with_model(caption: Caption, model: Model) -> Caption:
-    """The caption with what the model's own header and table show."""
-    figures: list[tuple[str, float]] = []
-    if isinstance(model, BinaryModel) and model.pseudo_r2 is not None:
-        figures = [("Pseudo R2", model.pseudo_r2)]
-    if isinstance(model, LinearModel):
-        fit = model.fit
-        figures = [
-            ("R-squared", fit.r_squared),
-            ("Adj R-squared", fit.adjusted_r_squared),
-            ("Root MSE", fit.root_mse),
-        ]
-    return replace(
-        caption,
-        terms=model.terms,
-        offset=model.specification.offset,
-        figures=tuple(figures),
-        log_likelihood=model.log_likelihood if isinstance(model, BinaryModel) else math.nan,
-    )

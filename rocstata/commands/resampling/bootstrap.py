@@ -18,7 +18,7 @@ from rocstata.errors import StataError, Unsupported
 from rocstata.files import check_writable, named_path, write_file
 from rocstata.render.bstat import no_sample_warning
 from rocstata.results.bootstrap import Bootstrapped, Caption
-from rocstata.results.bootstrap_fit import BootstrapFit, with_model
+from rocstata.results.bootstrap_fit import BootstrapFit
 from rocstata.results.model import Model
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
@@ -27,6 +27,7 @@ from rocstata.syntax.expressions import Expression, parse_expression
 from rocstata.syntax.options import Options
 
 _USUAL_REPLICATIONS = 50
+_NOT_SHOWN = {"beta", "nocoef"}  # options of a model that would change its table
 _AFTER_A_FIT = ("lroc", "lsens", "estat classification", "estat gof")
 
 
@@ -37,8 +38,8 @@ def run(call: Call, context: Context) -> None:
     options, items, inner = call.options, read_items(call.body), read_inner(call.inner, context)
     if inner.clauses.weight and "force" not in options:
         raise StataError("weights not allowed", 101, "expand the data by a frequency weight first")
-    if not items and "beta" in inner.core.options:
-        raise Unsupported("option beta not allowed", hint="rocstata shows no beta in a bootstrap's table")
+    if not items and (unshown := _NOT_SHOWN & set(inner.core.options)):
+        raise Unsupported(f"option {min(unshown)} not allowed", hint="rocstata lacks it under bootstrap")
     rejection = parse_expression(options.get("reject", "")) if "reject" in options else None
     # A level() in the command counts as the prefix's.
     level = context.level(call if "level" in options else inner.core)
@@ -147,7 +148,11 @@ def _caption(
         title=options.get("title", own_title),
         outcome=posted.macros.get("depvar", "") if statistics.are_coefficients else "",
     )
-    return with_model(caption, model) if model else caption
+    if model is None:
+        return caption
+    from rocstata.commands.resampling.model_captions import with_model
+
+    return with_model(caption, model)
 
 
 def _shows_odds_ratios(command: Call) -> bool:

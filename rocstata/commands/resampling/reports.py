@@ -21,9 +21,8 @@ from rocstata.data.missing import missing_as_nan
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.limits import STATISTICS
-from rocstata.render.binary_model import closing_notes
 from rocstata.render.bstat import Parts, bstat_lines, estat_lines
-from rocstata.results.binary_model import BinaryModel
+from rocstata.render.wording import Style
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.bootstrap_fit import BootstrapFit
 from rocstata.results.odds_ratios import as_odds_ratios
@@ -66,11 +65,19 @@ def report(
             shown=shown,
             estimate_title="" if odds_ratios or not is_exponential else "exp(b)",
             options=display_options_of(options),
-            notes=closing_notes(fit.model, odds_ratios, style) if isinstance(fit.model, BinaryModel) else [],
+            notes=_notes(fit, odds_ratios, style),
         )
         context.console.show(lines)
     r = Stored({"level": shown.level}, matrices={"table": shown.table})
     context.store_estimates(call, fit, e, r, shown.summary, sample)
+
+
+def _notes(fit: BootstrapFit, odds_ratios: bool, style: Style) -> list[str]:
+    if fit.model is None:
+        return []
+    from rocstata.commands.resampling.model_captions import model_notes
+
+    return model_notes(fit.model, odds_ratios, style)
 
 
 def _has_legend(options: Options) -> bool:

@@ -307,7 +307,7 @@ def test_against_stata_all_sixteen_digits_of_the_area(logged_data):
         ("logit d y1 [pw=w];predict r, residuals", "not possible with pweights"),
         ("probit d y1;predict r, residuals", "option residuals not allowed"),
         ("logit d y1;predict r, xb rules", "option rules not allowed"),
-        ("logit d y1, vce(bootstrap)", "not allowed"),
+        ("logit d y1, vce(jackknife)", "not allowed"),
         ("logit d y1 [aw=w]", "aweights not allowed"),
         ("expand 3;generate n = _n;logit d i.n", "too many terms"),
         ("logit d y1;logit_p y2", "already defined"),
