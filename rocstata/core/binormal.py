@@ -43,7 +43,10 @@ def inverse_roc(intercept: Floats, slope: Floats, rate: Floats) -> Differentiate
 
 
 def partial_area(intercept: Floats, slope: Floats, limit: Floats, points: int) -> Differentiated:
-    """The area up to a false-positive rate, by the trapezoid rule on equally spaced points, as in Stata."""
+    """The area up to a false-positive rate, by the trapezoid rule on equally spaced points.
+
+    Stata is described as doing so, but no output confirms it.
+    """
     width = limit / (points - 1)
     totals = np.zeros((3, *np.broadcast_shapes(intercept.shape, slope.shape, limit.shape)))
     for point in range(1, points):

@@ -39,7 +39,7 @@ def likelihood_ratio_chi2(counts: Floats) -> float:
 
 
 def cramers_v(counts: Floats) -> float:
-    """Cramér's V. As in Stata, that of a 2 × 2 table has the sign of the association."""
+    """Cramér's V. That of a 2 × 2 table has the sign of the association."""
     size = math.sqrt(pearson_chi2(counts) / counts.sum() / (min(counts.shape) - 1))
     if counts.shape == (2, 2) and counts[0, 0] * counts[1, 1] < counts[0, 1] * counts[1, 0]:
         return -size

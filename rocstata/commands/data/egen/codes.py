@@ -104,7 +104,11 @@ def _fill(request: Request) -> Result:
 
 
 def _cut(request: Request) -> Result:
-    """Intervals are closed on the left. As in Stata the values are rounded to float, but the breaks are not."""
+    """Intervals are closed on the left.
+
+    The values are rounded to float, but the breaks are not. That rule of Stata's is unconfirmed
+    (docs/stata-digits.md#rounding-to-float).
+    """
     options, values = request.options, through_float32(request.numbers())
     breaks = _breaks(request, values[~np.isnan(values)])
     codes = np.searchsorted(breaks, values, "right") - 1

@@ -126,7 +126,10 @@ def _classifier(study: RocregStudy, name: str, maximum: Maximum) -> Classifier:
 
 
 def _row_rates(values: Floats, theta: Floats) -> RowRates:
-    """Each row's place on the fitted curve. As in Stata, it uses the controls' constant but not their covariates."""
+    """Each row's place on the fitted curve.
+
+    It uses the controls' constant but not their covariates, a rule of Stata's that is unconfirmed.
+    """
     shift, case_sigma, constant, control_sigma = theta[[0, 1, -2, -1]]
     with np.errstate(all="ignore"):
         rates = 1 - normal_cdfs((values - constant) / control_sigma)
