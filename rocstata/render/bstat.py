@@ -143,12 +143,12 @@ def _legend(estimates: Bootstrapped, style: Style) -> list[str]:
         for column in caption.columns
         if not column.is_term
     ]
-    if not entries:
-        return []
+    return legend_lines(caption.command, entries, style) if entries else []
+
+
+def legend_lines(command: str, entries: Sequence[tuple[str, str]], style: Style) -> list[str]:
     label, gap = ("Command", " ") if style.wording.compact_header else ("command", "  ")
-    text = "\n".join(
-        f"{name:>{_STUB + 1}}:{gap}{meaning}" for name, meaning in [(label, caption.command), *entries]
-    )
+    text = "\n".join(f"{name:>{_STUB + 1}}:{gap}{meaning}" for name, meaning in [(label, command), *entries])
     return [*paragraph(text, style.linesize, _STUB + 2 + len(gap)).split("\n"), ""]
 
 

@@ -13,11 +13,17 @@ _DETAIL_WIDTH = 61
 
 
 def summary_table(
-    rows: Sequence[tuple[str, Descriptives, str]], every: int, style: Style, *, weighted: bool
+    rows: Sequence[tuple[str, Descriptives, str]],
+    every: int,
+    style: Style,
+    *,
+    weighted: bool,
+    stubs: Sequence[Sequence[str]] | None = None,
 ) -> list[str]:
     """Each row has its name, its figures and their format.
 
     A line is drawn after each `every` variables, or never if that is 0.
+    `stubs` may give, for each row, the lines that stand to the left of the bar; its figures follow the last.
     """
     deviation = style.wording.standard_deviation
     if weighted:
@@ -28,12 +34,12 @@ def summary_table(
         titles = f"{'Obs':>{widths[0]}}        Mean    {deviation}       Min        Max"
     rule = "-" * 13 + "+" + "-" * sum(widths)
     lines = ["", f"    Variable |{titles}"]
-    stubs = _stubs([name for name, *_ in rows])
-    for number, ((heading, name), (_, summary, number_format)) in enumerate(zip(stubs, rows, strict=True)):
+    stubs = stubs or list(_stubs([name for name, *_ in rows]))
+    for number, ((*headings, name), (_, summary, number_format)) in enumerate(zip(stubs, rows, strict=True)):
         if number == 0 or (every and number % every == 0):
             lines.append(rule)
-        if heading:
-            lines.append(f"{abbreviated(heading, 12):>12} |")
+            headings = [heading for heading in headings if heading]
+        lines += [f"{abbreviated(heading, 12):>12} |" for heading in headings]
         cells = [count(summary.count, style)]
         if weighted:
             cells.append(plain(summary.weight, "%10.0g"))
@@ -45,12 +51,12 @@ def summary_table(
     return lines
 
 
-def _stubs(names: Sequence[str]) -> Iterator[tuple[str, str]]:
+def _stubs(names: Sequence[str]) -> Iterator[list[str]]:
     """Each row's heading, if any, and its stub. Lags and differences stand under their variable's name."""
     for variable, group in groupby((name.rpartition(".") for name in names), lambda parts: parts[2]):
         operators = [operator for operator, *_ in group]
         for place, operator in enumerate(operators):
-            yield ("" if place else variable, operator_label(operator)) if any(operators) else ("", variable)
+            yield [variable] * (not place) + [operator_label(operator)] if any(operators) else [variable]
 
 
 def detailed_summary(title: str, summary: Descriptives, number_format: str, style: Style) -> list[str]:

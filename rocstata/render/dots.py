@@ -9,10 +9,14 @@ _DOTS_IN_A_ROW = 50
 
 
 class Dots:
-    """Gives the text piece by piece, as the replicates come in. Only one replicate in `every` gets a mark."""
+    """Gives the text piece by piece, as the replicates come in. Only one replicate in `every` gets a mark.
+
+    `title` is the kind of replications, or a whole heading with {} for their number.
+    """
 
     def __init__(self, replications: int, style: Style, title: str = "Bootstrap", every: int = 1) -> None:
-        self._title, self._every = title, every
+        self._heading = title if " " in title else f"{title} replications ({{}})"
+        self._every = every
         self._replications = replications
         self._inline = style.wording.inline_dots
         self._linesize = style.linesize
@@ -21,8 +25,8 @@ class Dots:
 
     def opening(self) -> str:
         if self._inline:
-            return self._wrapped(f"{self._title} replications ({self._replications:,}): ")
-        return f"{self._title} replications ({self._replications})\n{_RULER}\n"
+            return self._wrapped(self._heading.format(f"{self._replications:,}") + ": ")
+        return f"{self._heading.format(self._replications)}\n{_RULER}\n"
 
     def marks(self, succeeded: Iterable[bool]) -> str:
         marks = []

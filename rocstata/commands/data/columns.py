@@ -17,7 +17,7 @@ from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render import data_messages
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, invalid_syntax
 
 _NEW_VARIABLE = re.compile(rf"(?:({TYPE})\s+)?(\S+)")
 
@@ -130,6 +130,21 @@ def run_order(call: Call, context: Context) -> None:
             raise StataError(f"{neighbour} may not be in both the varlist and option {side}()")
         place = others.index(neighbour) + ("after" in options)
     data.arrange([*others[:place], *names])
+
+
+def run_aorder(call: Call, context: Context) -> None:
+    context.data.arrange(sorted(required_names(call.body or "_all", context.data), key=sequential_key))
+
+
+def run_move(call: Call, context: Context) -> None:
+    """The first variable takes the position that the second had, and those between them close up."""
+    if len(call.body.split()) != 2:
+        raise invalid_syntax(call)
+    name, other = (only_name(word, context.data) for word in call.body.split())
+    names = context.data.names
+    place = names.index(other)
+    names.insert(place, names.pop(names.index(name)))
+    context.data.arrange(names)
 
 
 def sequential_key(name: str) -> list[str | int]:

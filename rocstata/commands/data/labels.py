@@ -1,4 +1,4 @@
-"""`label`."""
+"""`label` and `numlabel`."""
 
 import math
 import re
@@ -11,6 +11,7 @@ from rocstata.data.missing import MISSING
 from rocstata.data.variable import INTEGER_RANGES, LONGEST_LABEL
 from rocstata.errors import StataError
 from rocstata.render.data_listing import value_label_lines
+from rocstata.render.numbers import plain
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
@@ -108,6 +109,23 @@ def label_list(call: Call, context: Context) -> None:
         extremes = {"min": min(codes, default=math.nan), "max": max(codes, default=math.nan)}
         results = Stored({**extremes, "hasemiss": float(len(codes) < len(labels)), "k": len(labels)})
     context.r = results
+
+
+def numlabel(call: Call, context: Context) -> None:
+    """A value label that already is as wanted is left alone, so the line can be run twice."""
+    adds, mask = "add" in call.options, call.options.get("mask", "#. ")
+    if adds == ("remove" in call.options) or "#" not in mask:
+        raise invalid_syntax(call)
+    tables = context.data.value_labels
+    for name in _label_names(call.body or "_all", context.data):
+        rows = [
+            (value, mask.replace("#", plain(value, "%12.0g")), text) for value, text in tables[name].items()
+        ]
+        if "force" in call.options or adds != all(text.startswith(start) for _, start, text in rows):
+            tables[name] = {
+                value: start + text if adds else text.removeprefix(start) for value, start, text in rows
+            }
+            fit_format_to_labels(context.data.labelled_by(name), tables[name], context.data)
 
 
 def labelled_value(text: str) -> float:

@@ -14,7 +14,7 @@ from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import promoted
 from rocstata.data.variable import FLOAT_LIMIT, LONGEST_LABEL, Variable, as_stored
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.render import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -40,6 +40,10 @@ def run_recode(call: Call, context: Context) -> None:
     if any(variable.is_string for variable in variables):
         raise StataError("recode only allows numeric variables", 108)
     rules = _parse_rules(call.body[start.start() :])
+    if context.by and any(
+        rule.target in ("min", "max") or {"min", "max"} & {*rule.sources} for rule in rules
+    ):
+        raise Unsupported("min and max as values may not be combined with by", 190)
     new_names = _new_names(call, variables, context)
     label_name = _label_name(call, rules, new_names, context)
     labels = {labelled_value(rule.target): rule.label for rule in rules if rule.label}
@@ -71,13 +75,13 @@ def _parse_rules(text: str) -> list[_Rule]:
     if not all(matches):
         raise StataError("invalid rule", hint='a rule looks like (1 2 5/9 = 0 "label")')
     return [
-        _Rule("/".join(map(str.strip, match[1].split("/"))).split(), match[2], unquote(match[3] or ""))
+        _Rule(re.sub(r"\s*/\s*", "/", match[1]).replace(",", " ").split(), match[2], unquote(match[3] or ""))
         for match in filter(None, matches)
     ]
 
 
 def _new_names(call: Call, variables: list[Variable], context: Context) -> list[str]:
-    names = call.options.get("generate", "").split()
+    names = call.options.get("generate", call.options.get("into", "")).split()
     if prefix := call.options.get("prefix", ""):
         names = [prefix + variable.name for variable in variables]
     if names:

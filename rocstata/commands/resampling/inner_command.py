@@ -101,7 +101,7 @@ class Runs:
             context.data, context.data_file, context.by, context.record_analysis = before
             self._start(context.data)
 
-    def first(self, call: Call, data: Dataset, name: str) -> None:
+    def first(self, call: Call, data: Dataset, name: str, prefix: str = "bootstrap") -> None:
         """The run that gives the estimates. Its notes bear on the result, and so are shown."""
         self._start(data)
         try:
@@ -110,7 +110,7 @@ class Runs:
         except Unsupported:
             raise
         except StataError as error:
-            error.message = f"{error.message}\nan error occurred when bootstrap executed {name}".lstrip()
+            error.message = f"{error.message}\nan error occurred when {prefix} executed {name}".lstrip()
             raise
 
     def posted(self) -> bool:

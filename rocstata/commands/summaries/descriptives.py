@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from rocstata.commands.summaries.factor_columns import factor_columns, has_factors
 from rocstata.core.descriptives import Descriptives, describe
 from rocstata.core.grouping import group_codes
 from rocstata.data.evaluate import draw_count, evaluate_numbers
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, qualifying_rows, select_sample
 from rocstata.data.variable import Variable
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.render import data_messages
 from rocstata.render.descriptives import detailed_summary, summary_table
 from rocstata.render.row_listing import ListLayout, row_listing
@@ -30,6 +31,8 @@ def run_count(call: Call, context: Context) -> None:
 
 def run_list(call: Call, context: Context) -> None:
     data, options = context.data, call.options
+    if has_factors(call.body, data):
+        raise Unsupported("factor-variable operators not allowed", 101)
     variables = data.varlist(call.body or "_all")
     rows = np.flatnonzero(qualifying_rows(call, context))
     if keys := data.varlist(options.get("sepby", "")):
@@ -56,8 +59,14 @@ def run_list(call: Call, context: Context) -> None:
 
 
 def run_summarize(call: Call, context: Context) -> None:
-    variables = context.data.varlist(call.body or "_all")
-    sample = select_sample(call, context, [])
+    if call.weight and call.weight.kind == "iweight":
+        raise Unsupported("iweights not allowed", 101)
+    if has_factors(call.body, context.data):
+        sample = select_sample(call, context, [])
+        variables, stubs = factor_columns(call, sample, context)
+    else:
+        variables, stubs = context.data.varlist(call.body or "_all"), None
+        sample = select_sample(call, context, [])
     analytic = call.weight is not None and call.weight.kind == "aweight"
     detail, mean_only = "detail" in call.options, "meanonly" in call.options
     summaries = [_summary(variable, sample, analytic, detail) for variable in variables]
@@ -75,7 +84,7 @@ def run_summarize(call: Call, context: Context) -> None:
     elif not mean_only:
         rows = list(zip([variable.name for variable in variables], summaries, formats, strict=True))
         every = call.options.get("separator", _SEPARATOR)
-        context.console.show(summary_table(rows, every, context.style, weighted=analytic))
+        context.console.show(summary_table(rows, every, context.style, weighted=analytic, stubs=stubs))
 
 
 def run_assert(call: Call, context: Context) -> None:
@@ -91,7 +100,7 @@ def run_assert(call: Call, context: Context) -> None:
     if not false.any():
         return
     message = "assertion is false"
-    if not once:
+    if not once and "fast" not in call.options:
         message = data_messages.assertion_failure(int(false.sum()), len(rows), context.style, unit)
     if "rc0" not in call.options:
         raise StataError(message, 9, None if once else f"the first is row {rows[false][0] + 1}")

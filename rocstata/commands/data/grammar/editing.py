@@ -96,6 +96,20 @@ _CHANGING = (
         writes="new:*",
     ),
     Grammar(
+        "aorder",
+        "data.columns:run_aorder",
+        "The old name of order, sequential.",
+        ("aorder [varlist]",),
+        writes="new:*",
+    ),
+    Grammar(
+        "MOVe",
+        "data.columns:run_move",
+        "Put a variable in the place of another, as before order had before().",
+        ("move varname varname",),
+        writes="new:*",
+    ),
+    Grammar(
         "SOrt",
         "data.rows:run_sort",
         "Sort the rows.",

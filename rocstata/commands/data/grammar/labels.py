@@ -1,5 +1,6 @@
 """The commands for what describes the data: labels, formats, characteristics and notes."""
 
+from rocstata.syntax.arguments import TEXT
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import Option
 
@@ -62,6 +63,20 @@ _CHANGING = (
         ("label copy old new [, replace]",),
         (Option("replace", "overwrite a label of the new name"),),
         writes="labels",
+    ),
+    Grammar(
+        "numlabel",
+        "data.labels:numlabel",
+        "Start each text of some value labels with its number, or undo that.",
+        ("numlabel [names], add|remove [options]",),
+        (
+            Option("Add", "add the numbers"),
+            Option("Remove", "remove them"),
+            Option("Mask", 'how a number is written, with # for it; "#. " by default', TEXT),
+            Option("force", "add them even if they are there, or remove them even if some are not"),
+        ),
+        writes="labels",
+        lacks="Detail",
     ),
     Grammar(
         "FORMat",

@@ -26,14 +26,16 @@ _CHANGING = (
         ('recode varlist (values = # ["label"]) ... [if] [in] [, options]',),
         (
             Option("Generate", "put the results in new variables", NEW_NAMES),
+            Option("into", "the same as generate()", NEW_NAMES),
             Option("PREfix", "put them in new variables with this prefix", NAME),
             Option("Label", "name of the value label that the rules define", NAME),
             Option("COPYrest", "copy the rows outside if and in to the new variables"),
         ),
-        (Excludes("generate", "prefix"),),
+        (Excludes("generate", "prefix"), Excludes("into", "prefix"), Excludes("generate", "into")),
         qualifiers=True,
+        by="rows",
         lacks="Test",
-        writes="!Generate?!PREfix?change:<target> new:<Generate()> new:<PREfix()>* Label?labels",
+        writes="!Generate?!into?!PREfix?change:<target> new:<into()> new:<Generate()> new:<PREfix()>* Label?labels",
         any_order=True,
     ),
     Grammar(

@@ -1,6 +1,7 @@
 """The commands that describe and check the data."""
 
-from rocstata.syntax.arguments import INTEGER, VARLIST, Argument, checked
+from rocstata.commands.common.options import LEVEL_OPTION
+from rocstata.syntax.arguments import INTEGER, NUMLIST, VARLIST, Argument, checked
 from rocstata.syntax.grammar import Excludes, Grammar
 from rocstata.syntax.options import Option
 
@@ -57,11 +58,35 @@ GRAMMARS = (
             Option("Format", "use each variable's own format"),
             Option("MEANonly", "print nothing, and store no variance"),
             Option("SEParator", "variables between lines; 5 by default", _count("separator", 0)),
+            Option("vsquish", "leave out the blank rows around factors"),
+            Option("NOFVLABel", "show the levels of factors as numbers, not by their labels"),
         ),
         (Excludes("detail", "meanonly"),),
         qualifiers=True,
-        weights=("aweight", "fweight"),
+        weights=("aweight", "fweight", "iweight"),
+        lacks="NOEMPTYcells BASElevels ALLBASElevels FVWRAP FVWRAPON",
         writes="r",
+        any_order=True,
+        by="groups",
+    ),
+    Grammar(
+        "centile",
+        "summaries.centile:run",
+        "Percentiles, with intervals that assume no distribution.",
+        ("centile [varlist] [if] [in] [, options]",),
+        (
+            Option(
+                "Centile",
+                "the percentages; 50 by default",
+                checked(NUMLIST, lambda percent: 0 <= percent <= 100, "centile() must be between 0 and 100"),
+            ),
+            Option("CCi", "take values of the sample as the limits, which is conservative"),
+            LEVEL_OPTION,
+        ),
+        examples=("centile y1 if d == 0, centile(90 95)",),
+        qualifiers=True,
+        writes="r",
+        lacks="Normal Meansd",
         any_order=True,
         by="groups",
     ),
@@ -70,7 +95,11 @@ GRAMMARS = (
         "summaries.descriptives:run_assert",
         "Stop unless a claim holds in every row.",
         ("assert exp [if] [in]",),
-        (Option("Rc0", "report a false claim, but go on"), Option("Null", "stop if no row is checked")),
+        (
+            Option("Rc0", "report a false claim, but go on"),
+            Option("Null", "stop if no row is checked"),
+            Option("Fast", "do not count the contradictions"),
+        ),
         qualifiers=True,
         writes="check",
         reports=False,

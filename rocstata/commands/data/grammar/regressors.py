@@ -1,0 +1,55 @@
+"""The commands that make a model's terms as variables: indicators and splines."""
+
+from rocstata.commands.data.grammar.arguments import NAME
+from rocstata.syntax.arguments import INTEGER, NUMLIST
+from rocstata.syntax.grammar import Excludes, Grammar, Needs
+from rocstata.syntax.options import Option
+
+GRAMMARS = (
+    Grammar(
+        "xi",
+        "data.indicators:run",
+        "Make indicator variables for i.a, i.a*i.b, i.a*x and i.a|x, and run a command on them.",
+        ("xi terms [, options]", "xi [, options]: command"),
+        (
+            Option("Prefix", "what the names start with; _I by default", NAME),
+            Option("noomit", "make an indicator for the first level too"),
+        ),
+        examples=("xi: logit d y1 i.site",),
+        raw=True,
+        prefix="colon",
+        writes="new:_I* change:_I* new:<Prefix()>* change:<Prefix()>*",
+        reports=False,
+    ),
+    Grammar(
+        "mkspline",
+        "data.splines:run",
+        "Make the terms of a linear or a restricted cubic spline.",
+        (
+            "mkspline newvar # newvar [# newvar ...] = varname [if] [in] [, marginal displayknots]",
+            "mkspline stub # = varname [if] [in] [, marginal pctile displayknots]",
+            "mkspline stub = varname [if] [in], cubic [nknots(#) knots(numlist) displayknots]",
+        ),
+        (
+            Option("Marginal", "let each coefficient be the change of slope at a knot"),
+            Option("Pctile", "put the knots at percentiles, not at equal distances"),
+            Option("cubic", "make a restricted cubic spline"),
+            Option("NKnots", "how many knots, at Harrell's percentiles; 5 by default", INTEGER),
+            Option("Knots", "the knots of the cubic spline", NUMLIST),
+            Option("DIsplayknots", "show the knots"),
+        ),
+        (
+            Needs("nknots", "cubic"),
+            Needs("knots", "cubic"),
+            Excludes("cubic", "marginal"),
+            Excludes("cubic", "pctile"),
+        ),
+        examples=("mkspline young 50 old = age", "mkspline s = age, cubic knots(40 50 60)"),
+        qualifiers=True,
+        weights=("fweight",),
+        changes_data=True,
+        writes="r new:<target>*",
+        reports=False,
+        any_order=True,
+    ),
+)

@@ -1,0 +1,186 @@
+"""`simulate` and `statsby`, which run a command many times and keep a row of results from each run."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rocstata.commands.common.bootstrap_run import empty_replicates, showing_progress
+from rocstata.commands.data.columns import required_variables, values_in_rows
+from rocstata.commands.resampling.expression_list import Statistics, read_items
+from rocstata.commands.resampling.grammar.bootstrap import ReplicateFile
+from rocstata.commands.resampling.inner_command import InnerCommand, Runs, read_inner
+from rocstata.core.arrays import Floats, Mask
+from rocstata.core.grouping import group_codes
+from rocstata.data.dataset import Dataset
+from rocstata.data.functions import absent
+from rocstata.data.missing import undefined_as_missing
+from rocstata.data.variable import LONGEST_LABEL, Storage, Variable, as_stored
+from rocstata.data.writers.dta import dta_bytes
+from rocstata.errors import StataError, Unsupported
+from rocstata.files import check_writable, named_path, write_file
+from rocstata.render.bstat import legend_lines
+from rocstata.results.stored import Stored
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call, invalid_syntax, split_clauses
+from rocstata.syntax.options import Option, read_options, split_options
+from rocstata.syntax.scanning import partition
+from rocstata.syntax.varlists import is_legal_name
+
+_BY_OPTIONS = (Option("MISsing", "take missing values as groups too"),)
+
+
+def simulate(call: Call, context: Context) -> None:
+    """The run that shows which results there are is also the first replication. The data are not reset between runs."""
+    if "reps" not in call.options:
+        raise StataError("option reps() required")
+    collector = _Collector(call, "_sim", context)
+    if (seed := call.options.optional("seed", int)) is not None:
+        context.generators.seed(seed)
+    command, runs = collector.inner.typed, collector.runs
+    with runs.leaving_no_trace():
+        first = collector.first_run(context.data.copy())
+        collector.show_legend()
+        values = empty_replicates((call.options.get("reps", 1), len(first)))
+        with showing_progress(context, len(values), collector.dot_every, "Simulations ({})") as report:
+            for number in range(len(values)):
+                values[number] = collector.values_after(command, context.data) if number else first
+                report(values[number : number + 1])
+    results = collector.as_data(Dataset(row_count=len(values)), values)
+    collector.save(results)
+    context.data, context.data_file = results, None
+
+
+def statsby(call: Call, context: Context) -> None:
+    """Each run has all the data and an `if`, so that a lag can reach into another group."""
+    options, whole = call.options, context.data
+    if whole.unsaved and "clear" not in options and "saving" not in options:
+        raise StataError("no; data in memory would be lost", 4, "add the option clear, or saving()")
+    collector = _Collector(call, "_stat", context)
+    names, _, suboptions = partition(options.get("by", ""), ",")
+    keys = required_variables(names, whole) if "by" in options else []
+    keeps_missing = "missing" in read_options(split_options(suboptions), _BY_OPTIONS)
+    with collector.runs.leaving_no_trace():
+        if collector.dot_every:
+            context.console.show([f"(running {collector.inner.name} on estimation sample)"])
+        used = collector.inner.qualifying(context)
+        width = len(collector.first_run(whole.copy()))
+        sample = context.data.estimation_sample if collector.runs.posted() else None
+        used &= sample if sample is not None and len(sample) == len(used) and sample.any() else True
+        for key in [] if keeps_missing else keys:
+            used &= ~absent(key.values)
+        if not used.any():
+            raise StataError("no observations", 2000)
+        collector.show_legend([("by", " ".join(key.name for key in keys))] if keys else [])
+        codes = np.full(whole.row_count, -1)
+        codes[used] = group_codes([key.values[used] for key in keys], int(used.sum()))
+        first_rows = np.flatnonzero(used)[np.unique(codes[used], return_index=True)[1]]
+        first_rows = np.append(first_rows, -1) if "total" in options else first_rows
+        values, mark = empty_replicates((len(first_rows), width)), context.temporary_name()
+        command = _restricted(collector.inner, mark, context)
+        with showing_progress(context, len(values), collector.dot_every, "Statsby groups") as report:
+            for number, row in enumerate(first_rows):
+                data = _marked(whole, mark, used if row < 0 else codes == number)
+                values[number] = collector.values_after(command, data)
+                report(values[number : number + 1])
+    groups = Dataset([replace(key, values=values_in_rows(key, first_rows)) for key in keys], len(first_rows))
+    groups.adopt_labels(whole)
+    results = collector.as_data(groups, values).sorted([key.name for key in keys] if keys else [])
+    if not collector.save(results):
+        context.data, context.data_file = results, None
+
+
+def _marked(whole: Dataset, name: str, rows: Mask) -> Dataset:
+    data = whole.copy()
+    data.put(Variable(name, rows.astype(np.float64), "byte"))
+    data.arrange([name])  # so that `summarize` with no varlist still ends with the user's last variable
+    return data
+
+
+def _restricted(inner: InnerCommand, mark: str, context: Context) -> Call:
+    """The command for the marked rows, all of which pass its own `if` and `in`."""
+    main, comma, rest = partition(inner.core.text, ",")
+    parts = split_clauses(main, inner.clauses.grammar)
+    using = f" using {parts['using']}" if "using" in parts else ""
+    prefixes = inner.typed.text.removesuffix(inner.core.text)
+    return context.interpreter.parse(
+        f"{prefixes}{parts['body']}{using} if {mark} {parts.get('weights', '')}{comma}{rest}"
+    )
+
+
+class _Collector:
+    """`stem` starts the names of the results that were given none."""
+
+    def __init__(self, call: Call, stem: str, context: Context) -> None:
+        if not call.inner:
+            raise invalid_syntax(call)
+        self._call, self._stem, self._context = call, stem, context
+        self._items, self.inner = read_items(call.body), read_inner(call.inner, context)
+        self._file = call.options.optional("saving", ReplicateFile)
+        if self._file:
+            check_writable(named_path(self._file.name, ".dta"), replace=self._file.replace)
+        self.runs = Runs(context, noisy="noisily" in call.options)
+        is_dotted = "nodots" not in call.options and "noisily" not in call.options
+        self.dot_every = call.options.get("dots", 1) * is_dotted
+
+    def first_run(self, data: Dataset) -> Floats:
+        """With no list of expressions, the results are the coefficients, or else every number in r()."""
+        context = self._context
+        self.runs.first(self.inner.typed, data, self.inner.name, self._call.grammar.name)
+        posted = context.e if self.runs.posted() else Stored()
+        items = self._items
+        if not items and "b" not in posted.matrices:
+            items = read_items(" ".join(f"{name}=r({name})" for name in context.r.scalars))
+        self._all = Statistics(items, posted)
+        self._each = [Statistics([item], posted) for item in self._all.items]
+        return self._all.values(context)
+
+    def values_after(self, command: Call, data: Dataset) -> Floats | float:
+        with self.runs.unobserved():
+            if not self.runs.succeeds(command, data):
+                return np.nan
+            return np.concatenate([self._values_of(statistic) for statistic in self._each])
+
+    def _values_of(self, statistic: Statistics) -> Floats:
+        if statistic.items[0].expression is None and statistic.lost_a_term(self._context):
+            raise Unsupported("the terms differ between runs", hint="name the coefficients, as in b=_b[x]")
+        try:
+            return statistic.values(self._context)
+        except Unsupported:
+            raise
+        except StataError:  # as when _b[x] is asked of a model that left x out
+            return np.full(len(statistic.columns), np.nan)
+
+    @property
+    def _names(self) -> list[str]:
+        names = [re.sub(r"^_bs(?=_[0-9]+$)", self._stem, column.variable) for column in self._all.columns]
+        return [name if is_legal_name(name) else f"{self._stem}_{n}" for n, name in enumerate(names, 1)]
+
+    def show_legend(self, more: Iterable[tuple[str, str]] = ()) -> None:
+        context = self._context
+        if "nolegend" in self._call.options:
+            return
+        named = zip(self._names, self._all.columns, strict=True)
+        entries: Sequence[tuple[str, str]] = [
+            *((name, column.expression) for name, column in named if not column.is_term),
+            *(
+                (name.capitalize() if context.style.wording.compact_header else name, text)
+                for name, text in more
+            ),
+        ]
+        context.console.show(["", *legend_lines(self.inner.line, entries, context.style)])
+
+    def as_data(self, data: Dataset, values: Floats) -> Dataset:
+        storage: Storage = "double" if self._file and self._file.double else "float"
+        for name, column, figures in zip(self._names, self._all.columns, values.T, strict=True):
+            held = as_stored(undefined_as_missing(figures), storage)
+            data.add(Variable(name, held, storage, column.expression[:LONGEST_LABEL]))
+        data.label, data.unsaved = f"{self._call.grammar.name}: {self.inner.name}", False
+        return data
+
+    def save(self, results: Dataset) -> bool:
+        """Whether saving() asked for a file."""
+        if self._file:
+            write_file(named_path(self._file.name, ".dta"), dta_bytes(results), replace=self._file.replace)
+        return self._file is not None
