@@ -139,7 +139,7 @@ def _term_column(kind: str, term: str) -> Column:
     return Column(
         term if kind == "_b" else f"{equation}{kind}:{name}",
         f"[{equation}]{kind}[{name}]".removeprefix("[]"),
-        f"{equation}{kind}_{name}",
+        f"{equation}{kind}_{'cons' if name == '_cons' else name}",
         is_term=True,
     )
 
