@@ -1,4 +1,4 @@
-"""Stata's two uniform generators, draw for draw."""
+"""Stata's two uniform generators, draw for draw (docs/stata-digits.md#generators)."""
 
 import re
 from functools import cache
