@@ -94,8 +94,8 @@ def test_a_constant_marker_is_refused_by_the_models(line):
     ("status", "hint"),
     [
         ([1, 1, 1, 1], "is 1 in every row"),
-        ([1, 1, 2, 2], "holds 1, 2"),
-        (["no", "no", "yes", "yes"], 'd == "yes"'),
+        ([1, 1, 2, 2], "holds 1 (2 rows), 2 (2 rows)"),
+        (["no", "no", "yes", "yes"], "--case no or --case yes"),
     ],
 )
 def test_a_bad_status_variable_gets_a_hint(command, status, hint):
