@@ -46,6 +46,10 @@ class Coding:
     def __bool__(self) -> bool:
         return bool(self._case or self._low)
 
+    @property
+    def _recoded_status(self) -> str:
+        return self._made.get(("case", self._status or ""), ("", None))[0]
+
     def applied(self, lines: Sequence[str], *, are_all: bool) -> Iterator[str]:
         """The lines to run in place of these. Each must have run before the next is asked for.
 
@@ -81,6 +85,10 @@ class Coding:
         if self._case and self._status in (None, status):
             recoded = yield from self._derived("case", data[status])
             self._status, status = status, recoded  # only now, so that a line which fails settles nothing
+        elif self._case and call.grammar.takes_markers and status != self._recoded_status:
+            self._context.console.note(
+                f"note: --case applies to {self._status}, so {status} is taken as it is"
+            )
         low = self._low_names() if call.grammar.takes_markers else set()
         for place, name in enumerate(rest):
             if name in low and not data[name].is_string:

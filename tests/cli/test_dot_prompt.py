@@ -210,6 +210,13 @@ def test_ctrl_c_waits_for_an_import_and_then_comes_once(tmp_path, monkeypatch):
     assert sys.modules.pop("slow_library").whole
 
 
+@pytest.mark.skipif(not hasattr(signal, "SIGHUP"), reason="there is no hangup signal")
+def test_a_hangup_after_the_input_has_ended_does_not_cost_the_log(monkeypatch):
+    monkeypatch.setattr(ShellSession, "close", lambda session: signal.raise_signal(signal.SIGHUP))
+    assert piped("display 7\n", "--log", "a.log").status == 0
+    assert Path("a.log").read_text() == ". display 7\n7\n\n"
+
+
 def test_in_a_real_terminal():
     pexpect = pytest.importorskip("pexpect")
     settings = {"TERM": "xterm", "XDG_STATE_HOME": str(Path.cwd()), "PROMPT_TOOLKIT_NO_CPR": "1"}

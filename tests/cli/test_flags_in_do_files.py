@@ -47,6 +47,14 @@ def test_a_block_can_name_the_recoded_variables():
     assert do("roctab group hb\nforeach v in neg_hb {\nroctab case_group `v'\n}\n", *CODING).status == 0
 
 
+def test_a_note_says_when_another_status_is_not_recoded():
+    errors = do(
+        "roctab group hb\ngenerate d = case_group\nroctab d hb\nroctab case_group hb\n", *CODING
+    ).errors
+    assert errors.count("is taken as it is") == 1
+    assert "--case applies to group, so d is taken" in errors
+
+
 def test_capture_still_catches_a_slip_and_an_unknown_marker_is_still_withheld():
     text = "capture roctab group nosuch\ndisplay _rc\nroctab group hb\nmixed hb\npredict p\nroctab group p\n"
     status, output, errors = do(text, *CODING)

@@ -2,13 +2,13 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 
 import click
 
 from rocstata import __version__
 from rocstata.cli.dot_prompt.commands import whole_commands
-from rocstata.cli.dot_prompt.interrupts import Interrupts
+from rocstata.cli.dot_prompt.interrupts import Interrupts, ignore_hangup
 from rocstata.cli.dot_prompt.snapshot import Snapshot
 from rocstata.cli.flags import Flags
 from rocstata.cli.help import stata_help
@@ -47,16 +47,15 @@ def run_prompt(data: str | None, skip: tuple[str, ...], flags: Flags) -> int:
     except BaseException:
         session.close()
         raise
-    try:
+    with ExitStack() as ending:  # its steps are taken from the last to the first, each whatever came before
+        handlers = ending.enter_context(ExitStack())
+        ending.callback(outputs.write, session.context, data_title("prompt", data) if data else "prompt")
+        ending.callback(session.close)
+        ending.callback(ignore_hangup, handlers)
         for text in _typed(session.context, data) if at_terminal else whole_commands(_piped_lines()):
             if not conversation.answer(text):
                 break
         conversation.warn_of_idle_coding()
-    finally:
-        try:
-            session.close()
-        finally:
-            outputs.write(session.context, "prompt" if data is None else data_title("prompt", data))
     lost = conversation.has_failed or any(each.fails_run for each in session.omissions.values())
     return FAILED if lost and not at_terminal else 0
 
@@ -102,8 +101,8 @@ class Conversation:
                         break
             except StataError as error:
                 self._tell(error)
+                self._write_graphs()
                 console.show([""])
-            self._write_graphs()
         return goes_on
 
     def warn_of_idle_coding(self) -> None:
@@ -138,6 +137,7 @@ class Conversation:
             snapshot.restore()
             hint = "this is a fault in rocstata; the data and results are as before this command"
             raise StataError(f"{type(fault).__name__}: {fault}", _OUR_FAULT, hint) from fault
+        self._write_graphs()
         if line.text and not has_left:
             self._context.console.show([""])
         return not has_left

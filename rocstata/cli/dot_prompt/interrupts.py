@@ -6,7 +6,7 @@ import threading
 import time
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from types import FrameType
 
 _SECONDS_TO_UNWIND, _SECONDS_BETWEEN_TRIES = 2.0, 0.05
@@ -48,6 +48,12 @@ class Interrupts:
             return
         self._deaf_until = time.monotonic() + _SECONDS_TO_UNWIND
         raise KeyboardInterrupt
+
+
+def ignore_hangup(until_closed: ExitStack) -> None:
+    """A terminal that is closed first ends the input, and its signal comes while the log is being written."""
+    if hasattr(signal, "SIGHUP"):
+        until_closed.callback(signal.signal, signal.SIGHUP, signal.signal(signal.SIGHUP, signal.SIG_IGN))
 
 
 def _is_importing(frame: FrameType | None) -> bool:
