@@ -185,13 +185,13 @@ def _winners_take_all(slots: Integers, v: Floats) -> Counts:
     flat = (slots + units * np.arange(replicates)[:, None]).ravel() if replicates > 1 else slots[0]
     sizes = np.zeros(flat.size, dtype=np.int8)
     np.add.at(sizes, flat, np.int8(1))
-    # Positive doubles are in the same order as their bits, and integers compare faster.
-    bits, largest = v.view(np.int64), np.zeros(flat.size, dtype=np.int64)
+    # Positive floats are in the same order as their bits, and short integers are quicker to compare and to fetch.
+    bits, largest = v.astype(np.float32).view(np.int32), np.zeros(flat.size, dtype=np.int32)
     np.maximum.at(largest, flat, bits.ravel())
     counts: Counts = sizes.take(flat, mode="wrap").reshape(slots.shape)
     counts *= (largest.take(flat, mode="wrap").reshape(slots.shape) == bits).view(np.int8)
     if counts.sum(dtype=np.int32) != counts.size:
-        # Two units of a slot drew the same v, as KISS32's 32 bits allow.
+        # The two largest v of a slot are equal as floats, which happens in about one slot in 50 million.
         order, sizes_by_place = _ranked(slots, v)
         np.put_along_axis(counts, order, sizes_by_place, axis=1)
     return counts

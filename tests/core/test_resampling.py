@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rocstata.core import resampling
 from rocstata.core.bootstrap import Statistic, default_threads, fill_with_replicates
-from rocstata.core.generators import MersenneTwister64
+from rocstata.core.generators import Kiss32, MersenneTwister64
 from rocstata.core.resampling import resampling_design
 from tests.core.placement_oracle import bsample
 
@@ -18,11 +19,19 @@ class CoarseStream(MersenneTwister64):
         return np.floor(super().uniforms(count) * 8) / 8
 
 
+class CloseStream(MersenneTwister64):
+    """Draws that often differ only beyond single precision."""
+
+    def uniforms(self, count):
+        fine = super().uniforms(count)
+        return np.floor(fine * 8) / 8 + fine * 1e4 % 1 * 1e-12
+
+
 @given(
     rows=st.lists(st.tuples(st.integers(0, 3), st.integers(0, 6)), min_size=1, max_size=40),
     stratified=st.booleans(),
     clustered=st.booleans(),
-    kind=st.sampled_from([MersenneTwister64, CoarseStream]),
+    kind=st.sampled_from([MersenneTwister64, CoarseStream, CloseStream]),
     seed=st.integers(0, 1000),
 )
 def test_blocks_of_counts_against_one_replicate_at_a_time(rows, stratified, clustered, kind, seed):
@@ -36,6 +45,16 @@ def test_blocks_of_counts_against_one_replicate_at_a_time(rows, stratified, clus
             slow.uniforms(len(rows))
         assert replicate[design.unit_of_row].tolist() == expected
     assert fast.uniforms(1) == slow.uniforms(1)
+
+
+@pytest.mark.parametrize("kind", [MersenneTwister64, Kiss32, CloseStream])
+def test_strata_counted_one_at_a_time_against_all_at_once(kind, monkeypatch):
+    design, found = resampling_design(60, np.arange(60) % 7 // 3), []
+    for large in (1, 100):
+        monkeypatch.setattr(resampling, "_LARGE_STRATUM", large)
+        stream = kind(5)
+        found.append(np.vstack([design.counts(design.draw(stream, size)) for size in (1, 1, 4)]).tolist())
+    assert found[0] == found[1] == design.counts(design.draw(kind(5), 6)).tolist()
 
 
 def test_the_2009_commands_discard_nothing_after_a_replicate_that_is_the_sample():

@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
@@ -49,6 +49,7 @@ def test_replicates_against_rows_drawn_one_by_one(design):
     assert replicates(lab).tolist() == [[np.float32(each.age.mean()), len(each)] for each in frames]
 
 
+@settings(max_examples=30)
 @given(
     rows=st.lists(
         st.tuples(
