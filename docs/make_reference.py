@@ -34,6 +34,7 @@ GUIDES = {
     "programming": ("programming.md",),
     "control": ("do-files.md",),
 }
+BY = {"rows": " After `by`, it works within the groups.", "groups": " After `by`, it runs once for each group."}
 NOTATION = """\
 Brackets mark what may be left out, and `|` parts the choices. Capitals mark the shortest form of an option, and one
 without capitals is spelled in full. [Lines and quoting](shell.md) explains how a line is typed in a shell, and
@@ -88,7 +89,11 @@ def command_links(family, target=""):
 def command_section(grammar, earlier):
     yield f"## {plain(title_of(grammar))}"
     shortest = " ".join(re.sub("(?<=[A-Z])[a-z]+", "", word) for word in grammar.name.split()).lower()
-    yield plain(grammar.summary) + f" Shortest form: `{shortest}`." * (shortest != grammar.name.lower())
+    yield (
+        plain(grammar.summary)
+        + f" Shortest form: `{shortest}`." * (shortest != grammar.name.lower())
+        + BY.get(grammar.by, "")
+    )
     yield block("text", grammar.usage)
     twin = next((title_of(each) for each in earlier if each.options == grammar.options), None)
     if twin and len(grammar.options) > 3:

@@ -31,9 +31,10 @@ class Finished(NamedTuple):
     errors: str
 
 
-def shell(name, *arguments, stdin=""):
-    """Call an installed command's entry point in this process, as its launcher does."""
-    output, errors = io.StringIO(), io.StringIO()
+def shell(name, *arguments, stdin="", merged=False):
+    """Call an installed command's entry point in this process. If `merged`, both streams are one, as on a terminal."""
+    output = io.StringIO()
+    errors = output if merged else io.StringIO()
     with (
         mock.patch.object(sys, "argv", [name, *map(str, arguments)]),
         mock.patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode()), encoding="utf-8")),

@@ -1,11 +1,13 @@
 """Every command in the README and the docs runs.
 
 A block's language says how: `sh`, `make` and `python` blocks run beside a copy of examples/, and a `console`
-block must also print what it shows. `bash` blocks set up a clone, so test_packaging.py runs them.
+block must also print what it shows, notes and errors included. `bash` blocks set up a clone, so test_packaging.py
+runs them.
 """
 
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -15,15 +17,52 @@ from pathlib import Path
 
 import pytest
 
-from tests.documentation import PAGES, blocks, name_of
-from tests.running import EXAMPLES, shell
+from tests.documentation import PAGES, TUTORIALS, blocks, blocks_of, exchanges, name_of
+from tests.running import EXAMPLES, ROOT, SCRIPTS, shell
 
 RUNNERS = {"sh": ["sh", "-e"], "make": ["make", "-f"], "python": [sys.executable]}
 
 
 @pytest.fixture(autouse=True)
 def examples(scratch_folder):
-    shutil.copytree(EXAMPLES, "examples")
+    # Not what following the docs has left in the checkout.
+    made = shutil.ignore_patterns("out", "markers.log", "markers.csv")
+    shutil.copytree(EXAMPLES, "examples", ignore=made)
+
+
+def run_program(*call):
+    """Under `make test`, a make inside would otherwise print the folders that it enters."""
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
+    environment["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    return subprocess.run(
+        call, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", check=False
+    )
+
+
+def typed(command):
+    """The exit status, and what a terminal would show. Our own commands run in this process, to save time."""
+    words = shlex.split(command)
+    if words[0] == "cd":
+        os.chdir(words[1])
+        return 0, ""
+    if words[0] in SCRIPTS.names and words[-2:] == [">", "/dev/null"]:
+        done = shell(*words[:-2])
+        return done.status, done.errors
+    if words[0] in SCRIPTS.names:
+        return shell(*words, merged=True)[:2]
+    if not (shutil.which("sh") and shutil.which(words[0])):
+        pytest.skip(f"sh or {words[0]} is not installed")
+    done = run_program("sh", "-c", command)
+    return done.returncode, done.stdout
+
+
+def check_exchanges(block):
+    """A command must succeed unless it is shown ending in an error. Trailing blanks do not count."""
+    assert exchanges(block)
+    for command, shown in exchanges(block):
+        status, printed = typed(command)
+        assert re.sub(" +$", "", printed, flags=re.M) == re.sub(" +$", "", shown, flags=re.M), command
+        assert status == bool(re.search(r"^r\(\d+\);$", shown, re.M)), command
 
 
 @pytest.mark.parametrize(
@@ -35,17 +74,26 @@ def test_block_runs(language, name):
         if not shutil.which(program):
             pytest.skip(f"{program} is not installed")
     Path("block").write_text(text, encoding="utf-8")
-    environment = os.environ | {"PATH": os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])}
-    done = subprocess.run(
-        [*RUNNERS[language], "block"], env=environment, capture_output=True, text=True, check=False
-    )
-    assert done.returncode == 0, done.stderr
+    done = run_program(*RUNNERS[language], "block")
+    assert done.returncode == 0, done.stdout
 
 
 @pytest.mark.parametrize("name", blocks("console"))
 def test_shown_output_is_what_the_command_prints(name):
-    command, _, shown = blocks("console")[name].partition("\n")
-    assert shell(*shlex.split(command.removeprefix("$ "))) == (0, shown, "")
+    check_exchanges(blocks("console")[name])
+
+
+@pytest.mark.parametrize("page", TUTORIALS, ids=name_of)
+def test_a_tutorial_can_be_followed_from_top_to_bottom(page):
+    for language, text in blocks_of(page):
+        assert language == "console"
+        check_exchanges(text)
+
+
+def test_the_simulated_patients_are_what_their_maker_writes():
+    runpy.run_path(shutil.copy(EXAMPLES / "make_patient_files.py", "."), run_name="__main__")
+    made = {file.name: file.read_bytes() for file in Path().glob("*.csv")}
+    assert made == {name: (EXAMPLES / name).read_bytes() for name in ("biopsies.csv", "sepsis.csv")}
 
 
 def test_no_block_is_of_a_kind_that_nothing_runs():
@@ -57,9 +105,15 @@ def test_no_block_is_of_a_kind_that_nothing_runs():
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
-    for file, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
+    links = re.findall(r'(?:\]\(|<img src=")([\w./-]*)(?:#([\w-]+))?[)"]', page.read_text(encoding="utf-8"))
+    for file, anchor in links:
         target = page.parent / file if file else page
         assert target.exists(), file
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_the_readme_lists_every_page():
+    listed = set(re.findall(r"\]\(([\w./-]+)", (ROOT / "README.md").read_text(encoding="utf-8")))
+    assert [name_of(page) for page in (ROOT / "docs").glob("*.md") if name_of(page) not in listed] == []
