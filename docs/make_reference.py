@@ -34,7 +34,10 @@ GUIDES = {
     "programming": ("programming.md",),
     "control": ("do-files.md",),
 }
-BY = {"rows": " After `by`, it works within the groups.", "groups": " After `by`, it runs once for each group."}
+BY = {
+    "rows": " After `by`, it works within the groups.",
+    "groups": " After `by`, it runs once for each group.",
+}
 NOTATION = """\
 Brackets mark what may be left out, and `|` parts the choices. Capitals mark the shortest form of an option, and one
 without capitals is spelled in full. [Lines and quoting](shell.md) explains how a line is typed in a shell, and
@@ -99,7 +102,9 @@ def command_section(grammar, earlier):
     if twin and len(grammar.options) > 3:
         yield f"The options are those of [{twin}](#{anchor(twin)})."
     elif grammar.options:
-        yield table(["option", "meaning"], [(code(each.usage), plain(each.help)) for each in grammar.options])
+        alike = groupby(grammar.options, lambda each: each.help)
+        rows = [(codes(each.usage for each in options), plain(meaning)) for meaning, options in alike]
+        yield table(["option", "meaning"], rows)
     if grammar.lacks:
         yield f"Stata's options that rocstata lacks: {codes(grammar.lacks.lower().split())}."
     for is_shell, examples in groupby(grammar.examples, is_shell_example):
