@@ -27,6 +27,7 @@ _RANGES = {
     "stepped": re.compile(rf"{_N}[(\[]{_N}[)\]]{_N}"),
     "continued": re.compile(rf"{_N}(?<=\s){_N}(?:to|:){_N}"),
 }
+_NEW_RANGE = re.compile(r"(\w*\D)([0-9]{1,4})-\1([0-9]{1,4})")
 _FOREACH = re.compile(r"\s*(\w{1,31})\s+(?:in\b|of\s+(\w+))(.*)", re.DOTALL)
 _FORVALUES = re.compile(r"\s*(\w{1,31})\s*=(.*)", re.DOTALL)
 
@@ -119,13 +120,25 @@ def _foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
         if abbreviates(kind, "NUMlist"):
             return name, map(macro_text, parse_numlist(text.strip('"')))
         if abbreviates(kind, "NEWlist"):
-            for new_name in text.split():
+            new_names = _new_names(text)
+            for new_name in new_names:
                 context.data.check_free(new_name)
-            return name, text.split()
+            return name, new_names
     raise StataError(
         "invalid syntax",
         hint="write foreach name in list {, or foreach name of local|global|varlist|newlist|numlist list {",
     )
+
+
+def _new_names(text: str) -> list[str]:
+    """`x1-x3` stands for x1 x2 x3."""
+    names = []
+    for word in re.sub(r"\s*-\s*", "-", text).split():
+        if (span := _NEW_RANGE.fullmatch(word)) and int(span[2]) <= int(span[3]):
+            names += [f"{span[1]}{number}" for number in range(int(span[2]), int(span[3]) + 1)]
+        else:
+            names.append(word)
+    return names
 
 
 def _variable_names(varlist: str, context: Context) -> list[str]:

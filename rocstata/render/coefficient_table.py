@@ -30,6 +30,14 @@ class TableOptions(NamedTuple):
     stretch: bool = True
     legend: bool = False
     terms: TermOptions = TermOptions()
+    tests: bool = True
+    intervals: bool = True
+
+    def shown(self, cells: str) -> str:
+        """What is to the right of the bar, less the columns that `nopvalues` and `noci` leave out."""
+        if self.legend:
+            return cells
+        return cells[: _ERROR + 1] + cells[_ERROR + 1 : _P] * self.tests + cells[_P:] * self.intervals
 
 
 class Clusters(NamedTuple):
@@ -63,20 +71,21 @@ def coefficient_table(
     else:
         rows = term_rows(terms, [cells.of(*each) for each in enumerate(terms)], hidden, options.terms)
         blocks = [("", rows + [Row(offset, _remark(1, "offset"))] * bool(offset))]
-    widest = max(_STUB, style.linesize - _BODY - 3) if options.stretch else _STUB
+    body = len(options.shown("-" * _BODY))
+    widest = max(_STUB, style.linesize - body - 3) if options.stretch else _STUB
     titles = [len(stub_title), *(len(equation) for equation, _ in blocks)]
     stub = min(max(_STUB, *titles, *(stub_width(row, widest) for _, rows in blocks for row in rows)), widest)
 
-    rule, divider = "-" * (stub + 2 + _BODY), f"{'-' * (stub + 1)}+{'-' * _BODY}"
+    rule, divider = "-" * (stub + 2 + body), f"{'-' * (stub + 1)}+{'-' * body}"
     lines = [cluster_line(clusters, style).rjust(len(rule))] if clusters else []
     lines.append(rule)
     if variance_title == BOOTSTRAP:
         over = ending_at((_ESTIMATE, "Observed"), (_ERROR + 1, BOOTSTRAP), (_UPPER - 4, "Normal-based"))
-        lines.append(f"{'':{stub}} |{over}")
+        lines.append(f"{'':{stub}} |{options.shown(over)}")
     elif variance_title and not options.legend:
         lines.append(f"{'':{stub}} |{'':12}{variance_title.center(12).rstrip()}")
     lines.append(
-        f"{abbreviated(stub_title, stub):>{stub}} |{cells.titles(style, estimate_title, variance_title)}"
+        f"{abbreviated(stub_title, stub):>{stub}} |{options.shown(cells.titles(style, estimate_title, variance_title))}"
     )
     for equation, rows in blocks:
         lines.append(divider)
@@ -132,13 +141,14 @@ class _Cells(NamedTuple):
             last = zip((_LOWER, _UPPER), coefficients.limits, strict=True)
         else:
             last = zip((_UPPER,), (self.standardized,), strict=True)
-        return ending_at(
+        cells = ending_at(
             estimate,
             (_ERROR, plain(coefficients.standard_errors[index], options.estimate_format)),
             (_STATISTIC, statistic),
             (_P, plain(coefficients.p_values[index], options.p_format)),
             *((column, plain(values[index], options.estimate_format)) for column, values in last),
         )
+        return options.shown(cells)
 
 
 def _remark(value: int, reason: str) -> str:

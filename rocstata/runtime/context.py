@@ -19,6 +19,7 @@ from rocstata.render.numbers import plain
 from rocstata.render.wording import Style, wording_of
 from rocstata.results.postestimation import Fit, Refit, StoredFit
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
+from rocstata.results.wald import LinearTest
 from rocstata.runtime.console import Console
 from rocstata.runtime.frames import Frame, Preserved, Program, Temporaries
 from rocstata.runtime.matrix_values import matrix_meant
@@ -76,6 +77,7 @@ class Context:
         self.by: ByGroups | None = None  # while a command runs after `by`
         self.generators = Generators(settings.version)
         self.matches: dict[str, tuple[str, ...]] = {}  # what regexs() and ustrregexs() read
+        self.last_test: LinearTest | None = None  # what `test, accumulate` adds to
         self.frames = [Frame()]  # one more for each program or do-file that is running
         self.globals = Named[str]("global")
         self.scalars = Named[float | str]("scalar")

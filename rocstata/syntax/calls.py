@@ -8,6 +8,7 @@ from rocstata.errors import StataError, Unsupported
 from rocstata.syntax.expressions import Expression, parse_expression
 from rocstata.syntax.grammar import Grammar, Needs
 from rocstata.syntax.options import (
+    Option,
     Options,
     TypedOption,
     find_option,
@@ -21,6 +22,9 @@ T = TypeVar("T")
 
 # Not the `in` of a path such as data/in/a.dta, drop-in.dta or in.dta.
 _KEYWORD = re.compile(r"(?<![\w./\\-])(if|in|using)(?![\w/\\]|\.[a-z]{2})")
+# People also type `replace x=1if y`, with no blank after the number.
+_NUMBER_THEN_KEYWORD = re.compile(r"(?<![\w.])[0-9]*\.?[0-9]+(?=(?:if|in)[\s(])")
+_QUALIFIER_START = re.compile(r"\s*(?:(?:if|in|using)\b|\[)")
 _WEIGHT = re.compile(r"\[\s*([a-z]+)\s*=(?!=)(.*)\]", re.DOTALL)
 _WEIGHT_KINDS = {
     "FWeights": "fweight",
@@ -82,7 +86,7 @@ def parse_call(grammar: Grammar, text: str, arguments: str) -> Call:
     arguments, inner = split_inner(arguments, grammar.prefix)
     if grammar.raw:
         return Call(grammar, text, arguments.strip(), Options(), draws=_draws(grammar, []), inner=inner)
-    main, _, options_text = partition(arguments, ",")
+    main, options_text = split_at_options(arguments)
     typed_options = split_options(options_text)
     _refuse_lacking(typed_options, grammar)
     clauses = split_clauses(main, grammar)
@@ -106,6 +110,16 @@ def parse_call(grammar: Grammar, text: str, arguments: str) -> Call:
     return call
 
 
+def split_at_options(arguments: str) -> tuple[str, str]:
+    """The main part of a line, and its options. A second comma may lead back, as in `summarize x, detail, if y`."""
+    main, _, options = partition(arguments, ",")
+    before, _, after = partition(options, ",")
+    if not _QUALIFIER_START.match(after):
+        return main, options
+    qualifiers, more = split_at_options(after)
+    return f"{main} {qualifiers}", f"{before} {more}"
+
+
 def split_inner(arguments: str, prefix: str | None) -> tuple[str, str]:
     """A prefix's own arguments, and the command that follows them."""
     if prefix == "word":
@@ -120,7 +134,7 @@ def split_inner(arguments: str, prefix: str | None) -> tuple[str, str]:
 
 def _refuse_lacking(typed_options: Sequence[TypedOption], grammar: Grammar) -> None:
     for typed in typed_options if grammar.lacks else ():
-        lacking = any(abbreviates(typed.name, spelling) for spelling in grammar.lacks.split())
+        lacking = any(Option(spelling, "").full_name(typed.name) for spelling in grammar.lacks.split())
         if lacking and not find_option(typed, grammar.options):
             raise Unsupported(f"option {typed.label} not allowed", hint="Stata has it, but rocstata does not")
 
@@ -143,6 +157,8 @@ def split_clauses(main: str, grammar: Grammar) -> dict[str, str]:
     allowed = {"if": grammar.qualifiers, "in": grammar.qualifiers, "using": grammar.using, "weights": True}
     clauses: dict[str, list[str]] = {"body": []}
     current, resume = "body", 0
+    if grammar.qualifiers and not grammar.using:
+        main = _spaced_from_numbers(main)
     for position, piece in pieces(main):
         if position < resume:
             continue
@@ -162,6 +178,13 @@ def split_clauses(main: str, grammar: Grammar) -> dict[str, str]:
         current, resume = name, keyword.end() if keyword else 0
         clauses[name] = [] if keyword else [piece]
     return {name: "".join(parts) for name, parts in clauses.items()}
+
+
+def _spaced_from_numbers(main: str) -> str:
+    if not _NUMBER_THEN_KEYWORD.search(main):
+        return main
+    ends = {number.end() for number in _NUMBER_THEN_KEYWORD.finditer(main)}
+    return "".join(" " * (position in ends) + piece for position, piece in pieces(main))
 
 
 def _row_range(text: str) -> RowRange:

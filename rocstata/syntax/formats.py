@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rocstata.errors import StataError, Unsupported
 
-_NUMBER_FORMAT = re.compile(r"%(-?)(0?)([1-9][0-9]{0,2})([.,])([0-9]{1,2})([efg])(c?)")
+_NUMBER_FORMAT = re.compile(r"%(-?)(0?)([1-9][0-9]{0,2}|0)([.,])([0-9]{1,2})([efg])(c?)")
 _STRING_FORMAT = re.compile(r"%([-~]?)([1-9][0-9]{0,3})s")
 _DATE_FORMAT = re.compile(r"%(-?)(t[cCdwmqhyg]|d)(\S*)")
 
@@ -65,16 +65,23 @@ def parse_string_format(text: str) -> StringFormat | None:
 def parse_format(text: str) -> NumberFormat:
     """A format for numbers, which may show them as dates."""
     text = text.strip()
-    if (match := _NUMBER_FORMAT.fullmatch(text)) and int(match[5]) < int(match[3]):
+    if (match := _NUMBER_FORMAT.fullmatch(text)) and (int(match[5]) < int(match[3]) or match[6] == "f"):
         left, zeros, width, point, digits, kind, commas = match.groups()
+        # People write %0.3f and %3.3f for three decimals and no padding.
         return NumberFormat(
-            int(width), int(digits), kind, bool(commas), bool(left), bool(zeros), point == ","
+            max(int(width), int(digits) + 1),
+            int(digits),
+            kind,
+            bool(commas),
+            bool(left),
+            bool(zeros),
+            point == ",",
         )
     if match := _DATE_FORMAT.fullmatch(text):
         return _date_format("td" if match[2] == "d" else match[2], match[3], bool(match[1]))
     if text == "%21x":
         return NumberFormat(21, 0, "x")
-    if text.startswith(("%tb", "%-tb")) or text in ("%8H", "%8L", "%16H", "%16L"):
+    if text.startswith(("%tb", "%-tb")) or text in ("%8H", "%8L", "%16H", "%16L", "%e", "%f", "%g", "%s"):
         raise Unsupported(f"format {text} is not supported", 120)
     raise StataError("invalid %format", 120, "formats look like %9.0g, %6.3f, %10.0fc or %td")
 

@@ -10,7 +10,7 @@ _MARK = re.compile(r"""`"|"|/\*|(?<!\S)///?|[;\n]""")
 _STAR_COMMENT_MARK = re.compile(r"/\*|(?<!\S)///?|[;\n]")
 _COMMENT_MARK = re.compile(r"/\*|\*/")
 
-_DELIMIT = re.compile(r"[ \t]*#d(?:e|el|eli|elim|elimi|elimit)?\b[ \t]*(;|cr\b|(?=\n|$|//))[^\n]*")
+_DELIMIT = re.compile(r"[ \t]*#[ \t]*d(?:e|el|eli|elim|elimi|elimit)?\b[ \t]*(;|cr\b|(?=\n|$|//))[^\n]*")
 _BLANKS = re.compile(r"\s*")
 _REST_OF_LINE = re.compile(r"[ \t]*(?://[^\n]*)?\n")
 

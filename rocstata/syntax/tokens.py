@@ -15,7 +15,7 @@ _TOKEN = re.compile(
     r"|(?P<operator>(?:(?:[LFDSlfds](?:[0-9]+|\(-?[0-9]+\))?)+\.)+(?=[^\W\d]))"
     r"|(?P<name>[^\W\d]\w*)"
     r'|(?P<string>`?")'
-    r"|(?P<symbol>[=!~<>]=|\S)"
+    r"|(?P<symbol>[=!~<>]=|\*\*|[=!~<>] +=(?!=)|\S)"
     r"|(?P<end>\Z))"
 )
 
@@ -38,7 +38,10 @@ def tokenize(text: str) -> list[Token]:
         if kind == "string":
             position = end_of_quote(text, start) or position
         # Macro arithmetic parses a new text in every turn of a loop, and this is twice as fast as Token(...).
-        tokens.append(tuple.__new__(Token, (kind, text[start:position], start)))
+        word = text[start:position]
+        if kind == "symbol" and len(word) > 1:
+            word = "^" if word == "**" else word.replace(" ", "")  # Stata also takes 2**3 and x > = 1
+        tokens.append(tuple.__new__(Token, (kind, word, start)))
         if kind == "end":
             break
     if len(tokens) > limits.EXPRESSION_TOKENS.most:

@@ -54,6 +54,8 @@ def table_options_of(options: Options) -> TableOptions:
         options.get("sformat", usual.statistic_format),
         show_omitted="noomitted" not in options,
         stretch="nolstretch" not in options,
+        tests="nopvalues" not in options,
+        intervals="noci" not in options,
     )
 
 

@@ -12,7 +12,7 @@ from rocstata.data.storage_types import TYPE, blank_variable, stored
 from rocstata.errors import StataError
 from rocstata.render.data_listing import input_header
 from rocstata.runtime.context import Context
-from rocstata.syntax.scanning import list_items
+from rocstata.syntax.scanning import list_items, pieces
 
 _ITEM = re.compile(rf"\s*(?:({TYPE})(?:\s*\(([^()]+)\)|\s+([^\s()]+))|([^\s()]+))")
 
@@ -38,7 +38,9 @@ class Entry:
         return self.first_row + len(self.rows)
 
     def add_row(self, text: str) -> None:
-        cells = list_items(text)
+        cells = list_items(
+            "".join(" " if piece == "," else piece for _, piece in pieces(text)) if "," in text else text
+        )
         if not cells:
             return
         if len(cells) != len(self.types):

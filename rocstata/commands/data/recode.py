@@ -22,6 +22,8 @@ from rocstata.syntax.scanning import abbreviates, pieces, unquote
 from rocstata.syntax.varlists import check_new_name
 
 _RULE = re.compile(r"""\s*([^="]+)=\s*([^\s"`=]+)\s*(`".*?"'|"[^"]*")?\s*""")
+# Within parentheses, a label of one word needs no quotes.
+_BRACKETED_RULE = re.compile(r"""\s*([^="]+)=\s*([^\s"`=]+)\s*(`".*?"'|"[^"]*"|(?<=\s)[^\W\d][^\s"=]*)?\s*""")
 # Without parentheses, the rules start at the first word that is a value.
 _FIRST_RULE = re.compile(r"\(|(?<=\s)(?:[-.\d]|(?:min|max|mis\w*|nonm\w*|else|\*)\s*[=/])")
 
@@ -66,7 +68,7 @@ def run_recode(call: Call, context: Context) -> None:
 def _parse_rules(text: str) -> list[_Rule]:
     if text.startswith("("):
         groups = [piece for _, piece in pieces(text) if not piece.isspace()]
-        matches = [_RULE.fullmatch(group[1:-1]) if group[0] == "(" else None for group in groups]
+        matches = [_BRACKETED_RULE.fullmatch(group[1:-1]) if group[0] == "(" else None for group in groups]
     else:
         matches, position = [], 0
         while position < len(text):

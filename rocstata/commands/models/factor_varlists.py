@@ -18,6 +18,8 @@ _OPERATED = re.compile(
 _OTHER_OPERATOR = re.compile(r"(?:c?o|i?(?:\d*(?:b|bn|o)(?:\d+|\([^.]*\))?)+)\.[\w(]")
 # `cL.x` is `c.L.x`.
 _CONTINUOUS_SERIES = re.compile(r"^c(?=[LFDSlfds][\dLFDSlfds]*\.)")
+# Stata takes `I.race` and `i. race` too.
+_LOOSE_OPERATOR = re.compile(r"(?<![\w.])([icIC])\.\s*(?=[\w(])")
 _PLAIN = re.compile(r"[^#.(]*")
 _AROUND_HASH = re.compile(r"\s*(#+)\s*")
 
@@ -55,6 +57,8 @@ _Product = tuple[Component, ...]
 
 def read_effects(text: str, data: Dataset) -> list[Effect]:
     """The effects in the order typed. No variable is read."""
+    if not any("." in header for header in data.file_spellings):
+        text = _LOOSE_OPERATOR.sub(lambda operator: f"{operator[1].lower()}.", text)
     if _PLAIN.fullmatch(text):
         return [Effect((Component(name),)) for name in data.series_in(text)]
     effects: list[Effect] = []

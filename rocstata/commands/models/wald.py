@@ -10,7 +10,7 @@ from rocstata.commands.models.factor_varlists import Effect, read_effects
 from rocstata.commands.models.hypotheses import read_combination, read_hypotheses
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import sweep_inverse, wald_test
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.render.coefficient_table import coefficient_table
 from rocstata.render.wald import constraint_lines, linear_test_lines
 from rocstata.results.coefficients import Coefficients
@@ -21,6 +21,10 @@ from rocstata.results.wald import LinearTest
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, parse_call
 from rocstata.syntax.scanning import partition
+from rocstata.unknown import meet
+
+# The mark that a `test` which was not run leaves, as it declares `setting:test`.
+_LAST_TEST = "set test"
 
 
 class _Estimates(NamedTuple):
@@ -58,7 +62,21 @@ def _with_options_read(call: Call) -> Call:
 
 def test(call: Call, context: Context) -> None:
     call, estimates = _with_options_read(call), _estimates(context)
-    _report_test(call, read_hypotheses(call.body, estimates.names, context), estimates, context)
+    is_repeat = not call.body.strip()
+    forms = [_earlier_forms(estimates, context)] if is_repeat or "accumulate" in call.options else []
+    if not is_repeat or not len(forms[0]):
+        forms.append(read_hypotheses(call.body, estimates.names, context))
+    _report_test(call, np.vstack(forms), estimates, context)
+
+
+def _earlier_forms(estimates: _Estimates, context: Context) -> Floats:
+    """The hypotheses of the last test. We cannot tell what Stata makes of those of another model."""
+    meet("the hypotheses of the last test", context.marks.cause_of(_LAST_TEST))
+    if (earlier := context.last_test) is None:
+        return np.zeros((0, len(estimates.names) + 1))
+    if earlier.names != estimates.names:
+        raise Unsupported("the last test was of another model")
+    return np.column_stack([earlier.contrasts, -earlier.constants])
 
 
 def testparm(call: Call, context: Context) -> None:
@@ -91,6 +109,12 @@ def _report_test(call: Call, forms: Floats, estimates: _Estimates, context: Cont
     dropped = tuple(int(index) + 1 for index in np.flatnonzero(~kept))
     wald = wald_test(values, covariance, contrasts, constants)
     result = LinearTest(estimates.names, forms[:, :-1], constants, dropped, wald, estimates.df)
+    context.last_test = result
+    context.marks.clear(_LAST_TEST)
+    if "notest" in call.options:
+        context.console.show(["", *constraint_lines(result.names, result.contrasts, result.constants)])
+        context.r = Stored()
+        return
     if not context.console.quiet:
         context.console.show(linear_test_lines(result))
     context.store_returned(call, result.r)

@@ -19,6 +19,7 @@ from rocstata.errors import StataError, Unsupported
 from rocstata.render.text import count
 from rocstata.results.matrix_operations import check_size, not_conformable
 from rocstata.results.stored import Matrix, Stored
+from rocstata.results.terms import term_named
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 
@@ -97,9 +98,7 @@ def score(call: Call, context: Context) -> None:
     sample = Sample(qualifying_rows(call, context))
     total = np.zeros(sample.size)
     for term, weight in _terms(context.matrix(vector.strip()), call.options.get("equation", "#1")):
-        total += weight * (
-            1 if term == "_cons" else missing_as_nan(sample.values(_numeric(term, context)[0]))
-        )
+        total += weight * _term_values(term, sample, context)
     if old is None:
         data.add(Variable(name, sample.as_column(total, storage), storage))
         return
@@ -107,6 +106,15 @@ def score(call: Call, context: Context) -> None:
     values[sample.mask] = undefined_as_missing(total)
     storage = promoted(old.storage, values)
     data.put(replace(old, values=as_stored(values, storage), storage=storage))
+
+
+def _term_values(name: str, sample: Sample, context: Context) -> Floats:
+    """The product that a coefficient's name stands for, such as `2.site#c.age`; NaN where a variable is missing."""
+    product = np.ones(sample.size)
+    for part in term_named(name).parts:
+        values = missing_as_nan(sample.values(_numeric(part.variable, context)[0]))
+        product *= values if part.level is None else np.where(np.isnan(values), np.nan, values == part.level)
+    return product
 
 
 def _terms(vector: Matrix, equation: str) -> list[tuple[str, float]]:

@@ -23,7 +23,7 @@ from rocstata.files import check_writable, named_path, write_file
 from rocstata.render.bstat import legend_lines
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call, invalid_syntax, split_clauses
+from rocstata.syntax.calls import Call, invalid_syntax, split_at_options, split_clauses
 from rocstata.syntax.options import Option, read_options, split_options
 from rocstata.syntax.scanning import partition
 from rocstata.syntax.varlists import is_legal_name
@@ -100,12 +100,12 @@ def _marked(whole: Dataset, name: str, rows: Mask) -> Dataset:
 
 def _restricted(inner: InnerCommand, mark: str, context: Context) -> Call:
     """The command for the marked rows, all of which pass its own `if` and `in`."""
-    main, comma, rest = partition(inner.core.text, ",")
+    main, rest = split_at_options(inner.core.text)
     parts = split_clauses(main, inner.clauses.grammar)
     using = f" using {parts['using']}" if "using" in parts else ""
     prefixes = inner.typed.text.removesuffix(inner.core.text)
     return context.interpreter.parse(
-        f"{prefixes}{parts['body']}{using} if {mark} {parts.get('weights', '')}{comma}{rest}"
+        f"{prefixes}{parts['body']}{using} if {mark} {parts.get('weights', '')}{',' * bool(rest)}{rest}"
     )
 
 

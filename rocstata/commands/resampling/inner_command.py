@@ -11,9 +11,8 @@ from rocstata.errors import StataError, Unsupported
 from rocstata.results.stored import Stored
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call, parse_call, split_clauses
+from rocstata.syntax.calls import Call, parse_call, split_at_options, split_clauses
 from rocstata.syntax.grammar import Grammar
-from rocstata.syntax.scanning import partition
 from rocstata.unknown import Cause
 
 # Stata reads `if`, `in` and a weight off any command, be it a program with a syntax of its own.
@@ -63,7 +62,7 @@ def read_inner(text: str, context: Context) -> InnerCommand:
     while core.inner:
         core = context.interpreter.parse(core.inner)
     is_program = not core.grammar.name
-    main, comma, rest = partition(core.text, ",")
+    main, rest = split_at_options(core.text)
     if not (is_program or core.grammar.qualifiers):
         return InnerCommand(typed, typed, core, parse_call(_ANY_COMMAND, text, ""))
     clauses, parts = parse_call(_ANY_COMMAND, text, main), split_clauses(main, _ANY_COMMAND)
@@ -75,7 +74,7 @@ def read_inner(text: str, context: Context) -> InnerCommand:
     ]
     if len(kept) == len(parts):
         return InnerCommand(typed, typed, core, clauses)
-    shorter = f"{text.removesuffix(core.text)}{' '.join(map(str.strip, kept))}{comma}{rest}"
+    shorter = f"{text.removesuffix(core.text)}{' '.join(map(str.strip, kept))}{',' * bool(rest)}{rest}"
     return InnerCommand(typed, context.interpreter.parse(shorter), core, clauses)
 
 

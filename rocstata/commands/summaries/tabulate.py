@@ -7,9 +7,9 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.commands.data.columns import check_size
+from rocstata.commands.summaries.tabulated_means import show_means
 from rocstata.core import contingency, fisher_exact
 from rocstata.core.arrays import AnyArray, Floats, Integers
-from rocstata.core.descriptives import describe
 from rocstata.core.distributions import chi2_tail
 from rocstata.data.missing import missing_as_nan
 from rocstata.data.sample import Sample, select_sample
@@ -18,7 +18,7 @@ from rocstata.errors import StataError, Unsupported
 from rocstata.render import frequencies
 from rocstata.render.data_listing import value_text
 from rocstata.render.frequencies import Item, Margin
-from rocstata.render.numbers import formatted, plain
+from rocstata.render.numbers import formatted
 from rocstata.render.summaries import association_tests
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
@@ -73,8 +73,6 @@ def run_tab1(call: Call, context: Context) -> None:
 def _tabulate(variables: list[Variable], call: Call, context: Context) -> None:
     options = call.options
     summarized = [context.data.variable(options.get("summarize", ""))] if "summarize" in options else []
-    if summarized and len(variables) == 2:
-        raise Unsupported("option summarize() not allowed", hint="rocstata has it for one-way tables only")
     if (
         call.weight
         and call.weight.kind != "fweight"
@@ -92,7 +90,8 @@ def _tabulate(variables: list[Variable], call: Call, context: Context) -> None:
         weights = weights * (sample.size / weights.sum())
     count_format = "%10.0g" if call.weight and call.weight.kind != "fweight" else frequencies.COUNT_FORMAT
     if summarized:
-        _summarize(sides[0], summarized[0], sample, weights, call, context)
+        margins, codes = [side.margin for side in sides], [side.codes for side in sides]
+        show_means(margins, codes, summarized[0], sample.values(summarized[0]), weights, call, context)
     elif len(sides) == 1:
         _one_way(sides[0], sample, weights, count_format, call, context)
     else:
@@ -138,34 +137,6 @@ def _generate_indicators(stub: str, side: _Side, sample: Sample, context: Contex
         data.add(
             Variable(name, sample.as_column((side.codes == code).astype(np.float64), "byte"), "byte", label)
         )
-
-
-def _summarize(
-    side: _Side, variable: Variable, sample: Sample, weights: Floats, call: Call, context: Context
-) -> None:
-    if variable.is_string:
-        raise StataError("string variables not allowed in option summarize()", 109)
-    limits.TABLE_ROWS.check(len(side.values))
-    values, analytic = sample.values(variable), bool(call.weight and call.weight.kind != "fweight")
-    number_format = {"g": "%10.0g", "gc": "%10.0gc"}.get(
-        variable.format.lstrip("%-0123456789."), variable.format
-    )
-
-    def line(rows: AnyArray | slice) -> str:
-        summary = describe(values[rows], weights[rows], analytic=analytic)
-        deviation = summary.deviation if summary.count > 1 else 0
-        cells = [
-            plain(summary.mean, number_format),
-            plain(deviation, number_format),
-            plain(summary.weight, "%11.0gc"),
-        ]
-        return "".join(cell.rjust(12) for cell in cells)
-
-    titles = f"{'Mean':>12}{context.style.wording.standard_deviation:>12}{'Freq.':>12}"
-    heading = [*frequencies.centred(f"Summary of {variable.title}", len(titles)), titles]
-    cells = [line(side.codes == code) for code in range(len(side.values))]
-    context.r = Stored()
-    context.console.show(frequencies.stubbed_table(side.margin, heading, cells, line(slice(None))))
 
 
 def _two_way(

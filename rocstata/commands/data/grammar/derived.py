@@ -1,5 +1,8 @@
 """The commands that make a variable from groups of rows: `egen`, and those for quantiles."""
 
+import math
+import re
+
 from rocstata.commands.data.grammar.arguments import NAME, VARLIST_OR_NONE, positive
 from rocstata.syntax.arguments import (
     INTEGER,
@@ -12,11 +15,17 @@ from rocstata.syntax.arguments import (
     checked,
 )
 from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.numlists import parse_numlist
 from rocstata.syntax.options import Option
 
 
 def _percent(argument: Argument, name: str) -> Argument:
     return checked(argument, lambda percent: 0 < percent < 100, f"{name}() must be between 0 and 100")
+
+
+def _breaks(text: str) -> tuple[float, ...]:
+    numbers, open_top = re.subn(r"[\s,]+\.\s*$", "", text)
+    return (*parse_numlist(numbers), *[math.inf] * open_top)
 
 
 _DEVIATION = checked(REAL, lambda deviation: deviation > 0, "sd() must be positive")
@@ -45,7 +54,7 @@ _EGEN_OPTIONS = (
     Option("MINmode", "mode: the lowest of several"),
     Option("MAXmode", "mode: the highest of several"),
     Option("NUMmode", "mode: which of several, from the lowest", positive("nummode")),
-    Option("at", "cut: the breaks, ascending", NUMLIST),
+    Option("at", "cut: the breaks, ascending; a last . leaves the top open", Argument("numlist", _breaks)),
     Option("Group", "cut: this many groups of equal size", positive("group")),
     Option("ICodes", "cut: codes 0, 1, ... in place of the left breaks"),
     Option("Label", "cut, group: label the codes"),
@@ -91,6 +100,7 @@ GRAMMARS = (
         examples=("egen usual = mean(y1), by(site)", "egen band = cut(age), group(4) label"),
         qualifiers=True,
         changes_data=True,
+        lacks="Nquantiles Percentiles Weights ALTdef",  # those of egenmore's xtile()
         writes="new:<target> LName?labels",
         reports=False,
         any_order=True,

@@ -18,6 +18,7 @@ GRAMMARS = (
         examples=("xi: logit d y1 i.site",),
         raw=True,
         prefix="colon",
+        by="groups",
         writes="new:_I* change:_I* new:<Prefix()>* change:<Prefix()>*",
         reports=False,
     ),

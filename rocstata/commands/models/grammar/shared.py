@@ -18,11 +18,14 @@ REPORTING_OPTIONS = (
     Option("ALLBASElevels", "show the base cells of interactions too"),
     Option("NOEMPTYcells", "hide cells that have no observations"),
     Option("NOFVLABel", "show the levels of factors as numbers, not by their labels"),
+    Option("noci", "hide the confidence intervals"),
+    Option("NOPValues", "hide the test statistics and their p-values"),
+    Option("NOCNSReport", "hide the constraints, of which there are never any"),
     Option("vsquish", "leave out the blank rows around factors"),
     *DISPLAY_OPTIONS,
 )
 REPLAY_OPTIONS = frozenset({"or", "coef", "nocoef", "beta", *(option.name for option in REPORTING_OPTIONS)})
-LACKING_DISPLAY_OPTIONS = "NOCI NOPValues FVWRAP FVWRAPON NOCNSReport"
+LACKING_DISPLAY_OPTIONS = "FVWRAP FVWRAPON"
 NO_CONSTANT = Option("NOCONstant", "leave out the constant")
 VARIANCE_RULES = (Excludes("vce", "robust"), Excludes("vce", "cluster"))
 

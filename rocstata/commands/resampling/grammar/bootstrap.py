@@ -47,6 +47,7 @@ def _replicate_file(text: str) -> ReplicateFile:
     return ReplicateFile(str(FILENAME.read(name)), "replace" in given, "double" in given)
 
 
+REPLICATE_FILE = Argument("filename[, replace double every(#)]", _replicate_file)
 _TIES = Option("TIEs", "in BC and BCa intervals, count a replicate equal to the estimate as a half")
 _MSE = Option("mse", "measure the variance around the estimate, not around the mean of the replicates")
 _NO_LEGEND = Option("NOLegend", "hide the command and the expressions above the table")
@@ -83,7 +84,7 @@ _BOOTSTRAP = Grammar(
         Option(
             "SAving",
             "save the replicates, for bstat",
-            Argument("filename[, replace double every(#)]", _replicate_file),
+            REPLICATE_FILE,
         ),
         Option("bca", "run a jackknife too, for the BCa intervals of estat bootstrap"),
         _TIES,

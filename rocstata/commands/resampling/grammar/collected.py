@@ -1,15 +1,14 @@
 """The syntax of `simulate` and `statsby`."""
 
 from rocstata import limits
-from rocstata.commands.resampling.grammar.bootstrap import GRAMMARS as BOOTSTRAP
+from rocstata.commands.resampling.grammar.bootstrap import REPLICATE_FILE
 from rocstata.syntax.arguments import INTEGER, SEED, checked, limited, text_named
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import Option
 
 _POSITIVE = checked(INTEGER, lambda count: count > 0, "reps() and dots() must be positive integers")
-_FILE = next(option.argument for option in BOOTSTRAP[0].options if option.name == "saving")
 _SHARED = (
-    Option("SAving", "save the results; only then can they be in double precision", _FILE),
+    Option("SAving", "save the results; only then can they be in double precision", REPLICATE_FILE),
     Option("nodots", "hide the dots"),
     Option("dots", "print a dot for every so many runs", _POSITIVE),
     Option("NOIsily", "show what the command prints in each run"),

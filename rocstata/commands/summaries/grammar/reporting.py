@@ -19,6 +19,7 @@ GRAMMARS = (
         "summaries.stored_results:return_list",
         "List the results in r().",
         usage=("return list",),
+        lacks="all",
         writes="",
     ),
     Grammar(
@@ -26,6 +27,7 @@ GRAMMARS = (
         "summaries.stored_results:ereturn_list",
         "List the results in e().",
         usage=("ereturn list",),
+        lacks="all",
         writes="",
     ),
     Grammar(

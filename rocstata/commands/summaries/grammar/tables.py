@@ -3,7 +3,7 @@
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import INTEGER, NEWVAR, VARNAME, Argument, checked, choice
 from rocstata.syntax.formats import parse_format
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates
 
@@ -89,6 +89,10 @@ TWO_WAY_OPTIONS = (
     Option("Wrap", "do not split a wide table"),
     Option("NOLOg", "hide the progress of the exact test, which is never shown"),
 )
+_NOT_WITH_SUMMARIES = (
+    *("generate", "sort", "matcell", "matrow", "matcol", "row", "column", "cell", "expected"),
+    *dict.fromkeys(option.name for option in _TESTS),
+)
 
 GRAMMARS = (
     Grammar(
@@ -101,14 +105,20 @@ GRAMMARS = (
             Option(
                 "Generate", "one-way: make an indicator for each value", NEWVAR._replace(placeholder="stub")
             ),
-            Option("SUmmarize", "one-way: this variable's mean and standard deviation in each row", VARNAME),
+            Option("SUmmarize", "this variable's mean and standard deviation in each cell", VARNAME),
+            Option("MEans", "with summarize(): show the means, and only what else is named"),
+            Option("STandard", "likewise the standard deviations"),
+            Option("Freq", "likewise the frequencies"),
+            Option("NOMeans", "with summarize(): leave out the means"),
+            Option("NOStandard", "with summarize(): leave out the standard deviations"),
             *TWO_WAY_OPTIONS,
             Option("matcell", "keep the frequencies", _MATRIX),
             Option("matrow", "keep the values of the rows", _MATRIX),
             Option("matcol", "keep the values of the columns", _MATRIX),
         ),
         (
-            *(Excludes("summarize", name) for name in ("generate", "sort", "nofreq", "matcell", "matrow")),
+            *(Excludes("summarize", name) for name in _NOT_WITH_SUMMARIES),
+            *(Needs(name, "summarize") for name in ("means", "standard", "freq", "nomeans", "nostandard")),
             Excludes("key", "nokey"),
         ),
         examples=("rocstata tabulate examples/study.dta 'site d, row chi2'",),
@@ -117,8 +127,7 @@ GRAMMARS = (
         writes="r new:<Generate()>* matrix:<matcell()> matrix:<matrow()> matrix:<matcol()>",
         any_order=True,
         by="groups",
-        lacks="Plot SUBpop CChi2 CLRchi2 ROWSort COLSort FIRSTonly "
-        "Means NOMeans Standard NOStandard Freq Obs NOObs collect",
+        lacks="Plot SUBpop CChi2 CLRchi2 ROWSort COLSort FIRSTonly Obs NOObs collect",
     ),
     Grammar(
         "tab1",
