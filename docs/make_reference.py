@@ -41,7 +41,11 @@ BY = {
 NOTATION = """\
 Brackets mark what may be left out, and `|` parts the choices. Capitals mark the shortest form of an option, and one
 without capitals is spelled in full. [Lines and quoting](shell.md) explains how a line is typed in a shell, and
-[Graphs](graphs.md#options) lists the `graph_options`."""
+[Graphs](graphs.md#options) lists the `graph_options`.
+
+In the ROC commands, `refvar` or `d` is the true status: 1 for a case and 0 for a control. A `classvar` or `y1` is a
+marker, whose high values point to a case. `fw`, `aw`, `iw` and `pw` are Stata's frequency, analytic, importance and
+sampling weights; their brackets are typed, as in `[fw=count]`."""
 
 
 def plain(text):
