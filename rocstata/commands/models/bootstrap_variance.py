@@ -5,14 +5,17 @@ from collections.abc import Iterable
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import TypedOption, split_options
-from rocstata.syntax.scanning import partition
+from rocstata.syntax.scanning import abbreviates, partition
 
 
 def fit_by_bootstrap(call: Call, context: Context) -> None:
+    """A cluster() beside vce() names the clusters to draw."""
     line, typed = _line_and_options(call)
+    clusters = [each for each in typed if abbreviates(each.name, "CLuster")]
     vce = next(each for each in typed if each.name == "vce")
-    others = _spelled(each for each in typed if each.name != "vce")
-    _run_as(call, f"bootstrap, {partition(vce.argument or '', ',')[2]}: {line}, {others}", context)
+    others = _spelled(each for each in typed if each != vce and each not in clusters)
+    own = f"{partition(vce.argument or '', ',')[2]} {_spelled(clusters)}"
+    _run_as(call, f"bootstrap, {own}: {line}, {others}", context)
 
 
 def is_bootstrapped(context: Context) -> bool:

@@ -111,6 +111,8 @@ def _variance_kind(call: Call, context: Context) -> tuple[bool, Variable | None]
     kind, _, name = options.get("vce", "robust" if "robust" in options else "").partition(" ")
     if kind == "bootstrap":
         raise StataError("vce(bootstrap) is not allowed with stepwise")
+    if "vce" in options and "cluster" in options:
+        raise StataError("only one of vce() or cluster() may be specified")
     if name := name or options.get("cluster", ""):
         return True, one_variable(name, "cluster", context)
     if weight_kind == "pweight" and kind not in ("", "robust"):

@@ -33,6 +33,8 @@ _AFTER_A_FIT = ("lroc", "lsens", "estat classification", "estat gof")
 
 def run(call: Call, context: Context) -> None:
     if not call.inner:
+        if call.body.startswith('"'):  # Stata still reads the form of release 8, with the command in quotes
+            raise Unsupported("invalid syntax", hint="write bootstrap expressions, options: command")
         replay(call, context)
         return
     options, items, inner = call.options, read_items(call.body), read_inner(call.inner, context)

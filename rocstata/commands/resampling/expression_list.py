@@ -11,7 +11,7 @@ from rocstata import limits
 from rocstata.core.arrays import Floats
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import missing_as_nan
-from rocstata.errors import StataError, Unsupported
+from rocstata.errors import StataError
 from rocstata.results.bootstrap import Column
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
@@ -54,8 +54,6 @@ def _entries(text: str) -> Iterator[tuple[str, str]]:
         text = text[named.end() :] if named else text
         if not text:
             raise StataError("invalid syntax", hint="an expression must follow the equals sign")
-        if text.startswith('"'):
-            raise Unsupported("invalid syntax", hint="write bootstrap expressions, options: command")
         if named:
             check_new_name(named[1])
         word = text[: end_of_bracket(text, 0)] if text.startswith("(") else words(text)[0]
@@ -128,7 +126,7 @@ class Statistics:
         distinct = list(dict.fromkeys(groups))
         return [
             column
-            if group[0] or len(distinct) == 1
+            if group[0] or len(distinct) == 1 or self.are_coefficients
             else column._replace(name=f"_eq{distinct.index(group) + 1}:{column.name}")
             for column, group in zip(columns, groups, strict=True)
         ]

@@ -189,6 +189,14 @@ def test_bootstrapped_coefficients_are_a_fit_like_any_other():
     assert lab.context.data["error"].values[0] == pytest.approx(np.sqrt(first @ covariance @ first))
 
 
+def test_a_cluster_option_beside_vce_bootstrap_is_the_prefixs():
+    lab = Lab()
+    beside = lab("probit d y1, vce(bootstrap, reps(4) seed(1) dots) cluster(id)")
+    assert beside == lab("bootstrap, reps(4) seed(1) cluster(id): probit d y1")
+    with pytest.raises(StataError, match="only one of"):
+        lab("probit d y1, vce(oim) cluster(id)")
+
+
 def test_vce_bootstrap_after_by_resamples_each_group():
     lab, fit = Lab(), "regress y1 age{}, vce(bootstrap, reps(5) seed(1) nodots)"
     assert lab("sort male", fit.format(" if male == 1")) in lab(f"by male: {fit.format('')}")

@@ -27,7 +27,7 @@ REPORTING_OPTIONS = (
 REPLAY_OPTIONS = frozenset({"or", "coef", "nocoef", "beta", *(option.name for option in REPORTING_OPTIONS)})
 LACKING_DISPLAY_OPTIONS = "FVWRAP FVWRAPON"
 NO_CONSTANT = Option("NOCONstant", "leave out the constant")
-VARIANCE_RULES = (Excludes("vce", "robust"), Excludes("vce", "cluster"))
+VARIANCE_RULES = (Excludes("vce", "robust"),)
 
 
 def variance_options(usual: str) -> tuple[Option, ...]:

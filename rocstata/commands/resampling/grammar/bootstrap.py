@@ -94,6 +94,7 @@ _BOOTSTRAP = Grammar(
         Option("force", "allow weights in the command"),
         Option("nowarn", "do not warn that the command sets no e(sample)"),
         Option("nodots", "hide the dots"),
+        Option("dots", "print a dot for each replicate; the default"),
         Option("dots", "print a dot for every so many replicates", _positive("dots")),
         Option("NOIsily", "show what the command prints in each replicate"),
         *TABLE_OPTIONS,
