@@ -17,3 +17,11 @@ class StataError(Exception):
 
 class Unsupported(StataError):
     """A command, option or function that Stata has and we lack. A do-file passes over the line."""
+
+
+class Shortcoming(StataError):
+    """A failure that Stata need not share, such as a limit of our own.
+
+    It stops a do-file as any error does. But where Stata's errors are ignored, as under `capture`, the line is
+    passed over, since Stata may have run it.
+    """

@@ -85,9 +85,18 @@ class Workspace:
         if "\0" in name:  # no file can have such a name
             return
         path = _expanded(name.replace("\\", "/"))
-        self.unknown_files.mark(self._key(path), cause)
+        # A name whose start is unknown may lie in any folder.
+        key = str(path) if name.startswith("*") else self._key(path)
+        self.unknown_files.mark(key, cause)
         if not path.suffix:
-            self.unknown_files.mark(f"{self._key(path)}.*", cause)
+            self.unknown_files.mark(f"{key}.*", cause)
+
+    def mark_folder(self, name: str, cause: Cause) -> None:
+        """A line that was not run would have made this folder and those above it, unless they are there."""
+        path = _expanded(name.replace("\\", "/"))
+        for folder in () if "\0" in name else (path, *path.parents):
+            if not os.path.isdir(key := self._key(folder)):  # noqa: PTH112 - Path.is_dir can raise
+                self.unknown_files.mark(key, cause)
 
     def writer_of(self, path: Path) -> str | None:
         """What has reserved the file that a command names, if anything has."""
@@ -164,7 +173,10 @@ def check_writable(path: Path, *, replace: bool = True) -> None:
         hint = "one would replace the other; give them different names"
         raise StataError(f"file {path} is already being written by {writer}", 608, hint)
     workspace.meet_folder_of(path)
-    path, replace = workspace.target(path), replace or workspace.replaces_freely
+    replace = replace or workspace.replaces_freely
+    if not replace and file_exists(path):
+        workspace.source(path)  # a line that was not run may have erased it
+    path = workspace.target(path)
     with _reported(path):
         if path.is_dir():
             raise IsADirectoryError(errno.EISDIR, "Is a directory")

@@ -2,17 +2,21 @@
 
 from typing import NamedTuple
 
-from rocstata.errors import StataError
+from rocstata.errors import Shortcoming, StataError
 
 
 class Limit(NamedTuple):
+    """`is_own` unless Stata would fail too, so that `capture` may take the error for Stata's."""
+
     what: str
     most: int
     code: int = 198
+    is_own: bool = True
 
     def check(self, size: float, hint: str | None = None) -> None:
         if not size <= self.most:
-            raise StataError(f"too many {self.what}; the limit is {self.most:,}", self.code, hint)
+            kind = Shortcoming if self.is_own else StataError
+            raise kind(f"too many {self.what}; the limit is {self.most:,}", self.code, hint)
 
 
 REPLICATES = Limit("bootstrap replications", 1_000_000)
@@ -24,24 +28,24 @@ FIT_RECORDS = Limit("covariate patterns times false-positive rate points times t
 MODEL_TERMS = Limit("terms in a regression model", 800, 908)
 MODEL_CELLS = Limit("observations times terms in a regression model", 200_000_000, 909)
 INTEGRATION_POINTS = Limit("integration points", 10_000)
-NUMLIST_LENGTH = Limit("elements in a numlist", 2_500, 123)
-EXPRESSION_DEPTH = Limit("levels of nesting in an expression", 100, 130)
+NUMLIST_LENGTH = Limit("elements in a numlist", 2_500, 123, is_own=False)
+EXPRESSION_DEPTH = Limit("levels of nesting in an expression", 100, 130, is_own=False)
 MATRIX_DEPTH = Limit("levels of nesting in a matrix expression", 30, 130)
-EXPRESSION_TOKENS = Limit("tokens in an expression", 10_000, 130)
-MACRO_DEPTH = Limit("levels of nested macros", 64, 920)
-MACRO_LENGTH = Limit("characters in a line or macro", 1_000_000, 920)
-BLOCK_DEPTH = Limit("levels of nested blocks, or prefixes on a line", 50, 1000)
-CALL_DEPTH = Limit("levels of nested programs or do-files", 64, 1000)
-MACRO_SUBSTITUTIONS = Limit("macros to substitute in one line", 100_000, 920)
+EXPRESSION_TOKENS = Limit("tokens in an expression", 10_000, 130, is_own=False)
+MACRO_DEPTH = Limit("levels of nested macros", 64, 920, is_own=False)
+MACRO_LENGTH = Limit("characters in a line or macro", 1_000_000, 920, is_own=False)
+BLOCK_DEPTH = Limit("levels of nested blocks, or prefixes on a line", 50, 1000, is_own=False)
+CALL_DEPTH = Limit("levels of nested programs or do-files", 64, 1000, is_own=False)
+MACRO_SUBSTITUTIONS = Limit("macros to substitute in one line", 100_000, 920, is_own=False)
 STRING_LENGTH = Limit("characters in a string", 1_000_000, 920)
 MATRIX_SIDE = Limit("rows or columns in a matrix", 5_000, 915)
 LOOP_TURNS = Limit("turns of a loop", 1_000_000)
 OBSERVATIONS = Limit("observations", 100_000_000, 901)
 CELLS = Limit("observations times variables", 1_000_000_000, 901)
-TEXT_COLUMNS = Limit("columns in a text file", 120_000, 900)
+TEXT_COLUMNS = Limit("columns in a text file", 120_000, 900, is_own=False)
 BYTES_IN_MEMORY = Limit("bytes in a text file, a pipe or a gzipped file", 2_000_000_000, 909)
-TABLE_ROWS = Limit("values down a table", 12_000, 134)
-TABLE_COLUMNS = Limit("values across a table", 80, 134)
+TABLE_ROWS = Limit("values down a table", 12_000, 134, is_own=False)
+TABLE_COLUMNS = Limit("values across a table", 80, 134, is_own=False)
 THREADS = Limit("threads", 64)
 PLOTS = Limit("plots or legend keys in a graph", 250)
 PANELS = Limit("panels in a graph", 100)

@@ -10,7 +10,8 @@ from rocstata.errors import StataError
 from rocstata.interpreter.lines import find_command
 from rocstata.interpreter.macros import expand_macros
 from rocstata.interpreter.omissions import Omission
-from rocstata.interpreter.session import Policy, Refusal, Session
+from rocstata.interpreter.policy import Refusal
+from rocstata.interpreter.session import Policy, Session
 from rocstata.runtime.console import Console
 from rocstata.runtime.settings import Settings
 from rocstata.syntax.calls import Call, split_inner
@@ -39,7 +40,6 @@ class ShellSession(Session):
         self.tells_of_omissions = False  # at once, rather than in a summary at the end
         self._file_caller: Statement | None = None  # the `do` whose file is running
         self._recoded: Statement | None = None
-        self._shortcoming = ""  # why the line that is about to be passed over cannot be run
 
     def in_use(self) -> AbstractContextManager[None]:
         """For whoever runs statements singly: meanwhile the session's folder and settings hold. `exit` ends it."""
@@ -83,15 +83,10 @@ class ShellSession(Session):
             if graphs.last is not before and graphs.last and not self._is_journaled(graphs.last):
                 self.journal.last.pictures.append(graphs.last)
 
-    def cannot_run(self, error: StataError) -> bool:
-        if is_ours := super().cannot_run(error):
-            self._shortcoming = "" if error.message.startswith("command ") else error.message
-        return is_ours
-
     def record(self, omission: Omission) -> None:
         super().record(omission)
         if self.journal or self.tells_of_omissions:
-            sentence = _sentence(omission, self._shortcoming)
+            sentence = _sentence(omission)
             if self.journal:
                 self.journal.last.omissions[sentence] = omission
             if self.tells_of_omissions:
@@ -156,11 +151,13 @@ def _is_analysis(text: str) -> bool:
     return False
 
 
-def _sentence(omission: Omission, shortcoming: str) -> str:
+def _sentence(omission: Omission) -> str:
     files = f"; it did not write {', '.join(omission.files)}" if omission.files else ""
     if omission.unknown:
         return f"withheld: {omission.command}, since {Unknown(omission.unknown, omission.cause)}{files}"
     reason = (
-        f"as rocstata lacks a part of it ({shortcoming})" if shortcoming else "which rocstata does not run"
+        f"as rocstata lacks a part of it ({omission.lack})"
+        if omission.lack
+        else "which rocstata does not run"
     )
     return f"passed over: {omission.command}, {reason}{files}"

@@ -7,15 +7,18 @@ import numpy as np
 
 from rocstata.data.by_groups import ByGroups
 from rocstata.data.dataset import Aspect
-from rocstata.errors import StataError, Unsupported
+from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.interpreter.grammar import PROGRAM_CALL
 from rocstata.interpreter.lines import steers_interpreter
-from rocstata.interpreter.session import Refusal, Session
+from rocstata.interpreter.policy import Refusal
+from rocstata.interpreter.session import Session
 from rocstata.render.data_listing import by_header
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 
 _VARLISTS = re.compile(r"([^()]+)(?:\(([^()]*)\)\s*)?")
+# Stata allows `by` before these, and we do not.
+_BYABLE_IN_STATA = ("duplicates", "recode")
 
 
 def run(call: Call, session: Session) -> None:
@@ -50,7 +53,8 @@ def _kind_of(text: str, session: Session) -> str:
     if call.grammar is PROGRAM_CALL:
         raise Unsupported("a program may not be combined with by", 190)
     if call.grammar.by is None:
-        raise StataError(f"{call.grammar.name.lower()} may not be combined with by", 190)
+        kind = Unsupported if call.grammar.name.lower().split()[0] in _BYABLE_IN_STATA else StataError
+        raise kind(f"{call.grammar.name.lower()} may not be combined with by", 190)
     if call.rows is not None:
         raise StataError("in may not be combined with by", 190)
     return call.grammar.by
@@ -84,7 +88,7 @@ def _run_group(call: Call, first_row: int, names: tuple[str, ...], session: Sess
     try:
         session.run_line(call.inner)
     except StataError as error:
-        if "rc0" not in call.options or isinstance(error, Refusal):
+        if "rc0" not in call.options or isinstance(error, Refusal | Shortcoming):
             raise
         context.console.show(error.message.splitlines())
     finally:

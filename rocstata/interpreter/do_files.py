@@ -7,12 +7,13 @@ from rocstata.commands.files.read import file_text
 from rocstata.data.evaluate import evaluate_once
 from rocstata.errors import StataError
 from rocstata.interpreter.jumps import Exit
+from rocstata.interpreter.lines import file_and_arguments
 from rocstata.interpreter.programs import called
 from rocstata.interpreter.session import Session
 from rocstata.runtime.frames import Frame
 from rocstata.syntax.calls import Call
 from rocstata.syntax.expressions import parse_expression
-from rocstata.syntax.scanning import end_of_quote, partition, unquote
+from rocstata.syntax.scanning import partition
 
 
 def run_do(call: Call, session: Session) -> None:
@@ -60,15 +61,6 @@ def run_exit(call: Call, session: Session) -> None:
     if int(code):
         raise StataError("", int(code), "the do-file stopped itself with exit")
     raise Exit
-
-
-def file_and_arguments(text: str) -> tuple[str, str]:
-    """The parts of what follows `do`, up to any comma."""
-    main = partition(text, ",")[0]
-    if not main:
-        raise StataError("invalid file specification")
-    end = end_of_quote(main, 0) or len(main.split()[0])
-    return unquote(main[:end]), main[end:].strip()
 
 
 def _read(call: Call, session: Session) -> tuple[str, str, str, bool]:

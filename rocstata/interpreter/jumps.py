@@ -2,6 +2,8 @@
 
 from rocstata.unknown import Unknown
 
+JUMPS = ("exit", "check", "continue")  # from the one that reaches furthest
+
 
 class Exit(Exception):
     """The program or do-file ends here."""
@@ -22,3 +24,8 @@ class PossibleJump(Exception):
 
     def __init__(self, kind: str, unknown: Unknown) -> None:
         self.kind, self.unknown = kind, unknown
+
+    @property
+    def rest(self) -> Unknown:
+        """Why the lines that follow are withheld."""
+        return Unknown("whether this line is reached", self.unknown.cause)

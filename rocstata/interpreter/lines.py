@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from rocstata import limits
 from rocstata.commands import registry
-from rocstata.errors import StataError, Unsupported
+from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.interpreter import grammar as control
 from rocstata.interpreter.passed_over import passed_over_grammars
 from rocstata.syntax.calls import Call, parse_call, split_inner
 from rocstata.syntax.expressions import Expression, parse_leading_expression
 from rocstata.syntax.grammar import Grammar, best_match
-from rocstata.syntax.scanning import abbreviates, strip_comments
+from rocstata.syntax.scanning import abbreviates, end_of_quote, partition, strip_comments, unquote
 from rocstata.syntax.varlists import did_you_mean
 
 # The second word is no subcommand in `matrix score = ...`.
@@ -22,7 +22,7 @@ _EXPRESSION_LIKE = re.compile(r"""(?:`".*?"'|"[^"]*"|[\w\s.+\-*/^<>=&|!~()\[\],:
 _LINES_REMEMBERED = 4096
 
 
-class Unrecognized(StataError):
+class Unrecognized(Shortcoming):
     """A name that is in no table: a slip, or someone's own command."""
 
 
@@ -107,6 +107,27 @@ def innermost_call(line: str, version: int) -> Call | None:
         call = parse_command(text, version)
         text = call.inner
     return call
+
+
+def command_name(text: str) -> str:
+    """The full name of the command that starts the text, or else its first word."""
+    found = find_command(text)
+    return found.grammar.name.lower() if found else first_word(text)
+
+
+def family_called(word: str) -> str:
+    """The first word, in full, of the commands that this one abbreviates: `graph` for `gr`."""
+    found = [*_ours_starting(word), *_theirs_starting(word)]
+    return found[0].name.lower().split()[0] if found else word
+
+
+def file_and_arguments(text: str) -> tuple[str, str]:
+    """The parts of what follows `do`, up to any comma."""
+    main = partition(text, ",")[0].strip()
+    if not main:
+        raise StataError("invalid file specification")
+    end = end_of_quote(main, 0) or len(main.split()[0])
+    return unquote(main[:end]), main[end:].strip()
 
 
 def block_kind(text: str) -> str | None:

@@ -1,16 +1,27 @@
 """Marking as unknown what a line that was not run could have written."""
 
+import re
+
+from rocstata.commands.files.logs import OPEN_LOGS
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.errors import StataError
 from rocstata.runtime.context import ADDED_RESULTS, Context
 from rocstata.syntax.effects import Effect
 from rocstata.unknown import Cause, Unknown, fits, is_pattern
 
-_ASPECTS = {"order": Aspect.ORDER, "rows": Aspect.ROWS, "labels": Aspect.VALUE_LABELS, "notes": Aspect.NOTES}
+_ASPECTS = {
+    "order": Aspect.ORDER,
+    "rows": Aspect.ROWS,
+    "labels": Aspect.VALUE_LABELS,
+    "notes": Aspect.NOTES,
+    "timing": Aspect.TIMING,
+    "source": Aspect.FILE,
+}
+_SINGLE_MARKS = {"r": "r()", "e": "e()", "rc": "_rc", "estadd": ADDED_RESULTS, "log": OPEN_LOGS}
 _PARTS_OF = {
     "data": (Effect("rows"), Effect("labels"), Effect("new", "*")),
     "everything": (
-        *map(Effect, ("r", "e", "rc", "rng", "data", "graph")),
+        *map(Effect, ("r", "e", "rc", "rng", "data", "source", "graph")),
         *(Effect(kind, "*") for kind in ("s", "global", "scalar", "matrix", "estimates", "program", "graph")),
     ),
 }
@@ -36,6 +47,10 @@ def posted_files(effects: list[Effect], context: Context) -> list[Effect]:
     ]
 
 
+def may_be_frame_in_use(name: str, context: Context) -> bool:
+    return name == "default" or is_pattern(name) or context.marks.cause_of("set frame") is not None
+
+
 def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
     (kind, name), data = effect, context.data
     named = {
@@ -52,21 +67,22 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
         named[kind].mark("*" if name == "_all" else name, cause)
     elif kind in _ASPECTS:
         data.mark(_ASPECTS[kind], cause)
-    elif kind in ("r", "e", "rc"):
-        context.marks.mark("_rc" if kind == "rc" else f"{kind}()", cause)
+    elif kind in _SINGLE_MARKS:
+        context.marks.mark(_SINGLE_MARKS[kind], cause)
     elif kind in ("else", "preserve", "return"):
         context.frame.marks.mark(kind, cause)
     match kind:
         case "e":
             data.mark(Aspect.SAMPLE, cause)
-        case "estadd":
-            context.marks.mark(ADDED_RESULTS, cause)
+        case "frame" if may_be_frame_in_use(name, context):
+            mark([Effect("data"), Effect("source")], cause, context)
         case "rng":
             context.generators.mark(cause)
         case "generator":
             context.generators.unknown_choice = cause
         case "new":
-            data.mark_made(name, cause)
+            # A range of new variables, such as p1-p3, shares a stem.
+            data.mark_made(re.sub(r"[0-9]*-.*", "*", name), cause)
         case "change":
             for each in _variables_meant(name, data):
                 data.mark_changed(each, cause)
@@ -78,6 +94,8 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
             context.marks.mark(f"postfile {name}", cause)
         case "file" | "presence" if name:
             context.workspace.mark(name, cause)
+        case "subfolder":
+            context.workspace.mark_folder(name, cause)
         case "folder":
             context.workspace.unknown_folder = cause
         case "tempname":

@@ -1,5 +1,6 @@
 """The lines of a run that were passed over or withheld, and the summary of them."""
 
+import shlex
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ class Omission(NamedTuple):
     """A line that did not run. It was withheld if it read something `unknown`, and else passed over.
 
     `commands` names its command and all that it holds, if it is a prefix or a block. `results` are
-    those of them that would have printed a result, and `files` what they would have written.
+    those of them that would have printed a result, and `files` what they would have written. `lack` is
+    what we could not do, if it was only a part of a command that we have.
     """
 
     place: Place | None
@@ -22,6 +24,7 @@ class Omission(NamedTuple):
     commands: tuple[str, ...] = ()
     results: tuple[str, ...] = ()
     files: tuple[str, ...] = ()
+    lack: str = ""
 
     @property
     def fails_run(self) -> bool:
@@ -47,18 +50,19 @@ def summary(omissions: Iterable[Omission], main_file: str = "") -> list[str]:
     for each in every:
         if each.fails_run:
             by_cause.setdefault(each.cause, []).append(each)
-    costs = [_cost(cause, number(cause.place), lost, number) for cause, lost in by_cause.items()]
+    lacks = {each.cause: each.lack for each in passed}
+    costs = [_cost(cause, lacks.get(cause, ""), lost, number) for cause, lost in by_cause.items()]
     lines += costs[:_MOST_CAUSES]
     if len(costs) > _MOST_CAUSES:
         rest = [Omission(cause.place, cause.command, cause) for cause in list(by_cause)[_MOST_CAUSES:]]
         lines.append(f"error: more was withheld or not written because of {_by_command(rest, number)}")
-    if names := dict.fromkeys(cause.command.split()[0] for cause, lost in by_cause.items() if _files(lost)):
+    if names := dict.fromkeys(shlex.quote(cause.command) for cause, lost in by_cause.items() if _files(lost)):
         lines.append(f"hint: --skip {' --skip '.join(list(names)[:3])} says that such files are not wanted")
     return lines
 
 
-def _cost(cause: Cause, where: str, lost: list[Omission], number: Callable[[Place | None], str]) -> str:
-    parts = []
+def _cost(cause: Cause, lack: str, lost: list[Omission], number: Callable[[Place | None], str]) -> str:
+    where, parts = ": ".join(filter(None, [number(cause.place), lack])), []
     if results := [each for each in lost if each.results]:
         parts.append(f"withheld {_by_command(results, number)}")
     if files := _files(lost):

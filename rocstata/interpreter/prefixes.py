@@ -6,8 +6,11 @@ from rocstata.commands.programming.versions import declare_version, under_versio
 from rocstata.errors import StataError
 from rocstata.interpreter.jumps import Exit, PossibleJump
 from rocstata.interpreter.lines import find_command
-from rocstata.interpreter.session import Refusal, Session
-from rocstata.syntax.calls import Call
+from rocstata.interpreter.policy import Refusal
+from rocstata.interpreter.session import Session
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call, split_inner
+from rocstata.unknown import fits
 
 
 def run_quietly(call: Call, session: Session) -> None:
@@ -23,11 +26,14 @@ def run_noisily(call: Call, session: Session) -> None:
 def run_capture(call: Call, session: Session) -> None:
     """If anything inside was not run, Stata may have failed there, so `_rc` is unknown."""
     context, omitted_before = session.context, session.omission_count
+    names_before = set(context.data.names) if context.data.possible_variables else None
     session.captures += 1
     try:
         with context.console.silenced(), suppress(Exit):
             session.run_line(call.inner)
         context.return_code = 0
+        if names_before is not None and _only_makes_variables(call.inner):
+            _doubt_new_variables(names_before, context)
     except Refusal:
         raise
     except StataError as error:
@@ -51,6 +57,24 @@ def run_version(call: Call, session: Session) -> None:
         return
     with under_version(call.body, session.context):
         session.run_line(call.inner)
+
+
+def _only_makes_variables(text: str) -> bool:
+    with suppress(StataError):
+        while (found := find_command(text)) and found.grammar.prefix:
+            text = split_inner(found.arguments, found.grammar.prefix)[1]
+        return found is not None and found.grammar.writes.startswith("new:<")
+    return False
+
+
+def _doubt_new_variables(names_before: set[str], context: Context) -> None:
+    """If Stata's data already had a variable of that name, the line failed there, and left it as it was."""
+    data = context.data
+    for name in set(data.names) - names_before:
+        for pattern, cause in data.possible_variables.items():
+            if fits(name, pattern):
+                data.mark_changed(name, cause)
+                context.marks.mark("_rc", cause)
 
 
 def _is_noisy(text: str) -> bool:

@@ -29,7 +29,7 @@ def define_program(call: Call, session: Session) -> None:
         raise invalid_syntax(call)
     if statement.closing is None:
         raise StataError("unexpected end of file", 612, "this program has no end")
-    if programs.holds(name) and name in programs:
+    if programs.holds(name) and not programs.marks.cause_of(name):
         raise StataError(f"program {name} already defined", 110, f"write capture program drop {name} first")
     if session.transcript:
         session.transcript.echo_numbered(statement, 1)

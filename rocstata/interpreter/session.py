@@ -1,28 +1,29 @@
 """A session: it runs lines, and decides what becomes of a line that cannot be run."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import NamedTuple
 
 import numpy as np
 
 from rocstata import limits
 from rocstata.commands.registry import function_at, runner_of
-from rocstata.errors import StataError, Unsupported
+from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.interpreter.grammar import PROGRAM_CALL
-from rocstata.interpreter.jumps import Exit, PossibleJump
+from rocstata.interpreter.jumps import JUMPS, Exit, PossibleJump
 from rocstata.interpreter.lines import (
     Unrecognized,
     block_kind,
-    find_command,
+    command_name,
     first_word,
     parse_command,
     steers_interpreter,
 )
-from rocstata.interpreter.macros import expand_known_macros, expand_macros
+from rocstata.interpreter.losses import leave_out
+from rocstata.interpreter.macros import expand_macros
 from rocstata.interpreter.omissions import Omission
+from rocstata.interpreter.policy import LineRefusal, Policy, Refusal, SkipList, Skipped, refusal_of
 from rocstata.interpreter.transcript import Transcript
-from rocstata.interpreter.withholding import JUMPS, Withholding, program_called
+from rocstata.interpreter.withholding import program_called
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import Settings
@@ -33,36 +34,14 @@ from rocstata.syntax.statements import LineError, Statement, statements
 from rocstata.syntax.varlists import allowing_abbreviations
 from rocstata.unknown import Cause, Place, Unknown, trial
 
-_WITHHELD = 459  # Stata's code for "something that should be true of your data is not"
-_PREFIX_WORDS = ("quietly", "noisily", "capture", "by", "bysort", "version")
-
-
-class Policy(NamedTuple):
-    """What to do with a line that we cannot run.
-
-    strict: stop there with r(199), whatever `capture` says.
-    skip: commands to pass over even so, whose files are not wanted. One that is in no table only prints.
-    tries: run a withheld line on stale values all the same, for `verify` to compare.
-    """
-
-    strict: bool = False
-    skip: Iterable[str] = ()
-    tries: bool = False
-
-
-class Refusal(StataError):
-    """A line could not be run, and the policy forbids going on. `capture` does not catch this."""
-
-
-class LineRefusal(LineError, Refusal):
-    """A Refusal with its place in a do-file."""
+__all__ = ["Policy", "Session"]
 
 
 class Session:
     def __init__(self, settings: Settings, console: Console, policy: Policy = Policy()) -> None:  # noqa: B008
         self.context = Context(settings, console, self)
         self.policy = policy
-        self.skipped = frozenset(command_name(name) for name in policy.skip)
+        self.skipped = SkipList(policy.skip)
         self.omissions: dict[tuple[Place | None, str], Omission] = {}
         self.omission_count = 0  # which also counts a line again in each turn of a loop
         self.last_cause = Cause("")
@@ -70,6 +49,8 @@ class Session:
         self.transcript: Transcript | None = None  # unless lines are not being echoed
         self.captures = self.loops = self.includes = 0  # how many of these the running line is in
         self._prefix_depth = 0
+        self._ignores_errors = False  # as in a do-file that runs with nostop
+        self._reason: StataError | None = None  # why the line that is about to be passed over cannot be run
 
     def execute(self, text: str) -> None:
         """Run one line, with no macro expansion. Unless it is under `capture`, it must run or raise StataError."""
@@ -78,7 +59,7 @@ class Session:
             try:
                 self.run_line(strip_comments(text))
             except PossibleJump as jump:
-                raise _refusal_of(jump.unknown) from None
+                raise refusal_of(jump.unknown) from None
 
     def run_text(self, text: str, *, name: str = "", echo: bool = True) -> None:
         """Run do-file text, up to its end or `exit`. An error is raised, not printed; its hint names the line.
@@ -114,6 +95,13 @@ class Session:
 
     def run_file(self, text: str, name: str, echo: bool, nostop: bool = False) -> None:
         """Run each statement of a file in the present frame. After a possible `exit`, the rest is withheld."""
+        before, self._ignores_errors = self._ignores_errors, self._ignores_errors or nostop
+        try:
+            self._run_statements(text, name, echo, nostop)
+        finally:
+            self._ignores_errors = before
+
+    def _run_statements(self, text: str, name: str, echo: bool, nostop: bool) -> None:
         unreached: Unknown | None = None
         with self.echoing(Transcript(self.context) if echo else None):
             for statement in statements(text, name, block_kind):
@@ -122,7 +110,7 @@ class Session:
                 except PossibleJump as jump:
                     if jump.kind != "exit":
                         raise
-                    unreached = unreached or Unknown("whether this line is reached", jump.unknown.cause)
+                    unreached = unreached or jump.rest
                 except StataError as error:
                     if not nostop or isinstance(error, Refusal):
                         raise
@@ -152,8 +140,17 @@ class Session:
             self.statement, self._prefix_depth = outer
 
     def run_block(self, statement: Statement) -> None:
-        for inner in statement.body or ():
-            self.run_statement(inner)
+        lines = iter(statement.body or ())
+        try:
+            for inner in lines:
+                self.run_statement(inner)
+        except PossibleJump as jump:
+            # A loop, a program or a `capture` is about to be withheld whole; a do-file only from here on.
+            if jump.kind == "exit" and not self.loops and not self.context.frame.program:
+                for inner in lines:
+                    with suppress(PossibleJump):
+                        self.run_statement(inner, jump.rest)
+            raise
         self.context.frame.runs_else = None
         if self.transcript and statement.closing:
             self.transcript.echo(statement.closing)
@@ -167,8 +164,8 @@ class Session:
             self._prefix_depth -= 1
 
     def parse(self, text: str) -> Call:
-        if self.skipped and self._is_skipped(command_name(text)):
-            raise Unsupported(f"command {command_name(text)} is skipped", 199)
+        if self.skipped and command_name(text) in self.skipped:
+            raise Skipped(f"command {command_name(text)} is skipped", 199)
         if program_called(text, self.context):
             return Call(PROGRAM_CALL, text, text.strip().removeprefix(first_word(text)).strip(), Options())
         try:
@@ -223,19 +220,20 @@ class Session:
                 self._run(text, has_macros)
         except Unknown as unknown:
             if not self._may_go_on():
-                raise _refusal_of(unknown) from None
+                raise refusal_of(unknown) from None
             self.omit(text, has_macros, unknown)
         except StataError as error:
             if not self.cannot_run(error):
                 raise
-            if not self._is_skipped(command_name(text)) and (self.policy.strict or not self._may_go_on()):
+            if not isinstance(error, Skipped) and (self.policy.strict or not self._may_go_on()):
                 raise Refusal(error.message, 199 if self.policy.strict else error.code, error.hint) from None
+            self._reason = error
             self.omit(text, has_macros)
 
     def cannot_run(self, error: StataError) -> bool:
         """Whether the error is our own shortcoming, so that Stata may have run the line."""
-        # Stata's user may have installed the command, so `capture` cannot be taken to have caught r(199).
-        return isinstance(error, Unsupported) or (isinstance(error, Unrecognized) and self.captures > 0)
+        is_hidden = self.captures > 0 or self._ignores_errors
+        return isinstance(error, Unsupported) or (is_hidden and isinstance(error, Shortcoming))
 
     def _run(self, text: str, has_macros: bool) -> None:
         try:
@@ -243,7 +241,7 @@ class Session:
             if text and not text.startswith("*"):
                 self.run_call(self.parse(text))
         except MemoryError:
-            raise StataError("op. sys. refuses to provide memory", 909) from None
+            raise Shortcoming("op. sys. refuses to provide memory", 909) from None
         except RecursionError:
             raise StataError("too many levels of nested blocks, programs or do-files", 1000) from None
 
@@ -265,36 +263,11 @@ class Session:
         """A line that is typed alone is wanted for itself, unless it is under `capture`."""
         return self.statement is not None or self.captures > 0
 
-    def _is_skipped(self, name: str) -> bool:
-        return name in self.skipped or name.partition(" ")[0] in self.skipped
-
     def omit(self, text: str, has_macros: bool, unknown: Unknown | None = None) -> None:
         """Pass over the running line or, given what it read, withhold it."""
-        statement, context = self.statement, self.context
-        place = statement.place if statement else None
-        token = trial.set(None)
-        try:
-            if has_macros:
-                text = expand_known_macros(
-                    text, unknown.cause if unknown else Cause(command_name(text), place), context
-                )
-            walk = Withholding(
-                unknown.cause if unknown else Cause(command_name(text), place), context, self.skipped
-            )
-            jumps = walk.line(text, statement)
-        finally:
-            trial.reset(token)
-        name = next((each for each in walk.commands if each not in _PREFIX_WORDS), walk.cause.command)
-        # Of what is passed over, only an ROC analysis is missed, as behind a prefix that we lack.
-        results = walk.results if unknown else [] if self._is_skipped(name) else walk.roc_results
-        omission = Omission(
-            place,
-            name,
-            walk.cause,
-            unknown.what if unknown else "",
-            tuple(dict.fromkeys(walk.commands)),
-            tuple(dict.fromkeys(results)),
-            () if self._is_skipped(walk.cause.command) else tuple(walk.files),
+        statement, reason, self._reason = self.statement, self._reason, None
+        omission, jumps = leave_out(
+            text, has_macros, statement, unknown or reason, self.context, self.skipped
         )
         self.record(omission)
         if statement and self.transcript:
@@ -302,7 +275,7 @@ class Session:
         possible = {"exit": True, "check": self.captures > 0, "continue": self.loops > 0}
         for kind in JUMPS:
             if kind in jumps and possible[kind]:
-                raise PossibleJump(kind, unknown or Unknown("whether it fails", walk.cause))
+                raise PossibleJump(kind, unknown or Unknown("whether it fails", omission.cause))
 
     def record(self, omission: Omission) -> None:
         self.omission_count += 1
@@ -312,13 +285,3 @@ class Session:
             files = tuple(dict.fromkeys(earlier.files + omission.files))
             omission = earlier._replace(files=files, results=earlier.results or omission.results)
         self.omissions[key] = omission
-
-
-def command_name(text: str) -> str:
-    """The full name of the command that starts the text, or else its first word."""
-    found = find_command(text)
-    return found.grammar.name.lower() if found else first_word(text)
-
-
-def _refusal_of(unknown: Unknown) -> Refusal:
-    return Refusal(str(unknown), _WITHHELD)

@@ -89,6 +89,7 @@ def _temporary_folder(state: State) -> str:
 
 def _file_name(state: State) -> str:
     state.data.require(Aspect.ROWS)
+    state.data.require(Aspect.FILE)
     return str(state.data_file or "")
 
 

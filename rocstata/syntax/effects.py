@@ -4,7 +4,8 @@ A declaration, `Grammar.writes`, is a list of items such as `r`, `new:<target>` 
 
     item = {[!]condition?} kind[:names]
 
-A condition is `if` (the line has `if` or `in`), `body`, `using`, or the spelling of an option.
+A condition is `if` (the line has `if` or `in`), `body`, `using`, `piped` (a shell's line holds more than one
+plain command), or the spelling of an option.
 The names are a literal or a pattern, in which one of these may stand:
 
     <first> <second> <last> <body>   those words of what precedes any qualifier
@@ -41,6 +42,9 @@ KINDS = {
     "order": "the order of the rows",
     "rows": "which rows there are, and so every variable",
     "data": "the rows, and which variables there are",
+    "frame": "the data, if a frame that is named is the one in use",
+    "source": "which file the data belong to, and so which a bare `save` overwrites",
+    "timing": "the panel and time variables",
     "labels": "the value labels",
     "notes": "variable labels, formats, characteristics or notes",
     "local": "local macros",
@@ -53,6 +57,8 @@ KINDS = {
     "graph": "the last graph, with those of name() and saving(); or the graphs that are named",
     "file": "the files that are named, or else the one that the data came from",
     "presence": "whether files or folders exist",
+    "subfolder": "whether these folders exist, unless they already do",
+    "log": "which logs are open",
     "posting": "what was posted to these handles, and so their files",
     "folder": "the working folder",
     "tempname": "locals that get a temporary name",
@@ -64,6 +70,7 @@ KINDS = {
     "continue": "nothing, but the rest of the loop may not have run",
     "exit": "nothing, but the rest of the program or do-file may not have run",
     "everything": "all that an ado-file could: everything above but locals, settings, files and jumps",
+    "mata": "what the functions that its Mata code calls can write",
 }
 
 _ITEM = re.compile(r"((?:!?\w+\?)*)([a-z]+)(?::([^<]*)(?:<(\w+)(\(\))?>(.*))?)?")
@@ -75,6 +82,8 @@ _DRAW = re.compile(
     r"|laplace|logistic|nbinomial|normal|poisson|t|weibull|weibullph))\(|\bvce\(\s*boot"
 )
 _COUNTED = re.compile(r":\s*subinstr\b.*\bc(?:o|ou|oun|ount)?\(\s*(l|g)\w*\s+(\w+)")
+_PIPED = re.compile(rf"^\S|[;&|<>$`({{\[]|{HOLE}")
+_REQUEST = re.compile(r"\b_r(?:equest)?\(\s*(_?)(\w+)")
 _ANY_QUALIFIER = Grammar("", "", "", (), qualifiers=True, using=True)
 
 
@@ -116,6 +125,8 @@ def effects_of(grammar: Grammar, arguments: str) -> list[Effect]:
         effects.append(Effect("rng"))
     if counted := _COUNTED.search(arguments):  # the macro function subinstr sets a second macro
         effects.append(Effect("local" if counted[1] == "l" else "global", counted[2].replace(HOLE, "*")))
+    if grammar.name == "DIsplay" and (asked := _REQUEST.search(arguments)):
+        effects.append(Effect("local" if asked[1] else "global", asked[2]))
     return effects
 
 
@@ -136,7 +147,7 @@ class _Line:
 
     def __init__(self, arguments: str) -> None:
         self.clauses, self.options = {"body": arguments}, list[TypedOption]()
-        self.may_have_any_option = True
+        self.may_have_any_option, self.is_piped = True, bool(_PIPED.search(arguments))
         with suppress(StataError):
             main, _, options_text = partition(arguments, ",")
             self.clauses, self.options = {"body": main}, _loose_options(options_text)
@@ -156,6 +167,8 @@ class _Line:
         wanted, name = not condition.startswith("!"), condition.lstrip("!")
         if name in ("if", "using") and HOLE in self.clauses["body"].split():
             return True
+        if name == "piped":
+            return wanted == self.is_piped
         if name == "if":
             return wanted == ("if" in self.clauses or "in" in self.clauses)
         if name in ("body", "using"):
@@ -164,7 +177,7 @@ class _Line:
         return wanted == given or (self.may_have_any_option and not given)
 
     def names(self, item: _Item) -> list[str]:
-        body = self.clauses["body"]
+        body, is_path = self.clauses["body"], item.kind in ("file", "presence", "subfolder")
         if item.is_option:
             given = [each.argument or "" for each in self.options if abbreviates(each.name, item.source)]
             texts = [partition(text, ",")[0] for text in given] or [HOLE] * self.may_have_any_option
@@ -175,11 +188,10 @@ class _Line:
                 name for name in _NAME.findall(re.split(r"[=:\[]", body)[0]) if not _STORAGE.fullmatch(name)
             ]
         else:
-            is_path = item.kind in ("file", "presence")
             words = _file_names(body) if is_path else _NAME.findall(re.sub(r"\s*-\s*", "-", body))
             places = {"first": words[:1], "file": words[:1], "second": words[1:2], "last": words[-1:]}
             return places.get(item.source, words)
-        if item.kind == "file":
+        if is_path:
             return [name for text in texts if (name := unquote(text))]
         return [name for text in texts for name in _NAME.findall(text)]
 

@@ -7,9 +7,8 @@ from dataclasses import replace
 from rocstata.core.grouping import group_codes, group_count
 from rocstata.data.dataset import Aspect
 from rocstata.errors import StataError
-from rocstata.interpreter.do_files import file_and_arguments
 from rocstata.interpreter.jumps import PossibleJump
-from rocstata.interpreter.lines import block_kind, find_command, steers_interpreter
+from rocstata.interpreter.lines import block_kind, file_and_arguments, find_command, steers_interpreter
 from rocstata.interpreter.macros import expand_macros
 from rocstata.interpreter.programs import called
 from rocstata.interpreter.withholding import program_called

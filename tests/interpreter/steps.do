@@ -350,3 +350,75 @@ predict area, auc
 comproc d y1, nsamp(5)
 
 roccurve d y1, nograph genrocvars
+
+generate positive = y1 > 12
+diagt d positive
+scalar total = r(sens)
+
+diagti 80 17 11 44
+scalar total = r(spec)
+
+cutpt d y1, youden
+scalar total = e(cutpoint)
+
+senspec d y1, sensitivity(se) specificity(sp) ntpos(hits)
+
+twoway (scatter y1 y2) (line y2 age, sort), name(both, replace)
+
+bootstrap r(area), reps(3) nodots: roctab d y1
+matrix M = e(se)
+
+bootstrap top = r(top), reps(3) seed(2) saving(replicates, replace): twice y2
+estat bootstrap
+preserve
+use replicates
+list
+restore
+
+logit d y2, vce(bootstrap, reps(3))
+matrix M = e(V)
+
+roctab d y1, pauc(0 .2) band nograph reps(5)
+scalar total = r(area)
+
+roctab d y2, cutpoint(youden) precision nograph
+
+roccomp d y1 y2, venkatraman reps(5)
+
+xi: logit d i.site y1
+
+mkspline low 60 high = age
+
+centile y1
+scalar total = r(c_1)
+
+preserve
+statsby r(area), by(male) clear: roctab d y1
+list
+restore
+
+numlabel, add
+tabulate d
+
+drop y3
+rename y2 y3
+generate y2 = y3 + 1
+
+save renamed
+keep if age < 75
+save, replace
+preserve
+use small
+count
+restore
+
+log using record, text replace
+count
+log close
+
+generate when = _n
+generate back = -_n
+tsset when
+tsset back
+sort back
+generate previous = L.y1

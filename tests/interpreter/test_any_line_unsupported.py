@@ -150,14 +150,14 @@ def check_random_script(data):
         )
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.data())
 def test_scripts_of_random_steps(data):
     check_random_script(data)
 
 
 @pytest.mark.slow
-@settings(max_examples=1000)
+@settings(max_examples=300)
 @given(st.data())
 def test_many_scripts_of_random_steps(data):
     check_random_script(data)

@@ -81,7 +81,7 @@ def test_every_command_of_the_census_is_run_or_passed_over(shared):
         ("local ++i", "local:i"),
         ("roctab d y", "r"),
         ("roctab d y, g", "r graph graph:Graph"),
-        (f"roctab d y, {HOLE}", "r graph graph:* file:*"),
+        (f"roctab d y, {HOLE}", "r rng graph graph:* file:*"),
         ("rocfit d y, generate(g)", "r e new:g"),
     ],
 )

@@ -63,7 +63,7 @@ def withheld(text):
         ("capture my_own_command y2", "roctab d y1", f'use "{STUDY}"\nroctab d y1'),
         ("bysort site: winsor2 y2, replace", "roctab d y2", "roctab d y1"),
         ("lowess d y1, generate(y)", "roctab d y", "roctab d y1"),
-        ("xi: logit d i.site", "summarize _I*", "roctab d y1"),
+        (MIXED + "xi: logit d i.p", "summarize _I*", "roctab d y1"),
         ("logit d y1\nmargins, post", "lroc", "count"),
         ("logit d y1\nmargins\nfitstat\nestadd scalar a = 1", "display e(a)", "lroc, nograph\ndisplay e(N)"),
         ("roctab d y1, graph\nhistogram y1", "graph export a.svg", "roctab d y1, graph\ngraph export a.svg"),

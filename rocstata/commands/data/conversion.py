@@ -39,7 +39,7 @@ def run_encode(call: Call, context: Context) -> None:
     check_new_name(label_name := call.options.get("label", name))
 
     texts = np.where(qualifying_rows(call, context), source.values, "").tolist()
-    labels = dict(data.value_labels.get(label_name, {}))
+    labels = dict(data.label_called(label_name))
     unlabelled = sorted(set(texts) - {"", *labels.values()})
     if unlabelled and "noextend" in call.options:
         raise StataError(f"{source.name} contains values not present in label {label_name}", 459)
@@ -59,9 +59,9 @@ def run_decode(call: Call, context: Context) -> None:
     source, name = _source_and_new_name(call, data)
     if source.is_string:
         raise StataError("not possible with string variable", 108)
+    labels, longest = data.labels_of(source), call.options.optional("maxlength", int)
     if source.value_label not in data.value_labels:
         raise StataError(f"{source.name} not labeled", 182)
-    labels, longest = data.labels_of(source), call.options.optional("maxlength", int)
     texts = _for_each_value(source.values, lambda value: labels.get(value, "")[:longest])
     data.add(Variable(name, np.where(qualifying_rows(call, context), texts, ""), "str", source.label))
 

@@ -7,7 +7,7 @@ import numpy as np
 from rocstata.commands.common.variables import numeric_variables
 from rocstata.commands.data.grammar.samples import TIME_UNITS
 from rocstata.core.calendar import DAY
-from rocstata.data.dataset import Dataset
+from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import is_missing
 from rocstata.data.time_series import CHARACTERISTICS, Declaration, declaration_in, repeated_times
@@ -114,6 +114,7 @@ def _declare(declared: Declaration, data: Dataset) -> None:
         settings |= {"_TSdelta": plain(declared.delta, "%21x"), "_TSitrvl": "1"}
     others = {name: text for name, text in data.characteristics.items() if name not in CHARACTERISTICS}
     data.characteristics = others | {name: text for name, text in settings.items() if text}
+    data.unknown.pop(Aspect.TIMING, None)
 
 
 def _described(declared: Declaration, time_format: str, data: Dataset) -> tuple[Stored, int]:

@@ -19,6 +19,7 @@ from rocstata.render.echo import wrapped
 from rocstata.runtime.context import Context, OpenLog
 from rocstata.syntax.calls import Call
 
+OPEN_LOGS = "which logs are open"
 _EXISTS = 602
 _SMCL_BRACES = {"{": "{c -(}", "}": "{c )-}"}
 
@@ -31,6 +32,7 @@ def open_log(call: Call, context: Context) -> None:
     options, name = call.options, call.options.get("name", "")
     path = context.workspace.located(log_path(call)).absolute()
     if name in context.logs or any(same_file(path, log.path) for log in context.logs.values()):
+        context.marks.meet(OPEN_LOGS)
         raise StataError("log file already open", 604)
     check_writable(path, replace="replace" in options or "append" in options)
     if "replace" in options and not path.exists():
@@ -50,6 +52,7 @@ def open_log(call: Call, context: Context) -> None:
 
 def close_log(call: Call, context: Context) -> None:
     if call.body != "_all" and call.body not in context.logs:
+        context.marks.meet(OPEN_LOGS)
         raise StataError("no log file open", 606)
     for name in list(context.logs) if call.body == "_all" else [call.body]:
         context.console.show([*_banner(name, "closed", context), "-" * context.settings.linesize])

@@ -15,7 +15,7 @@ from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import URL, kind_of_file, locate, read_dataset, reader_of
 from rocstata.data.readers.source import open_source
 from rocstata.data.sample import qualifying_rows
-from rocstata.errors import StataError
+from rocstata.errors import Shortcoming, StataError
 from rocstata.files import named_path, path_to_read
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -123,7 +123,7 @@ def _local_copy(address: str, kind: str, options: ReadOptions, context: Context)
             return load_file(name, context, options, kind)
     except OSError:
         pass
-    raise StataError(
+    raise Shortcoming(
         f"file {address} not found",
         601,
         f"rocstata never uses the network: put {path or 'the file'} in the working folder, or give --data FILE",

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from rocstata.commands.files.read import file_named, file_using
-from rocstata.data.dataset import Dataset
+from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.writers.delimited import delimited_bytes
 from rocstata.data.writers.dta import dta_bytes
@@ -76,11 +76,14 @@ def _to_save(call: Call, context: Context) -> Dataset:
 
 
 def _save(call: Call, context: Context, content: bytes, remarks: Sequence[str] = ()) -> None:
+    if not call.body:
+        context.data.require(Aspect.FILE)
     path = context.data_file if context.data_file and not call.body else named_path(file_named(call), ".dta")
     if not context.data.names:
         remarks = [*remarks, "(dataset contains 0 observations)"]
     context.console.show([*remarks, *_write(path, content, call, context), f"file {path} saved"])
     context.data_file, context.data.unsaved = path, False
+    context.data.unknown.pop(Aspect.FILE, None)
 
 
 def _to_export(call: Call, context: Context) -> Dataset:

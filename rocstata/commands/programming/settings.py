@@ -35,6 +35,8 @@ def set_varabbrev(call: Call, context: Context) -> None:
 
 
 def set_rng(call: Call, context: Context) -> None:
+    if call.body == "mt64s":
+        raise Unsupported("set rng mt64s not allowed", hint="Stata has streams, but rocstata does not")
     context.settings.rng = str(read_body(call, choice("default", "mt64", "kiss32").read))
     choose_generator(context)
     if context.settings.rng != "default":

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rocstata.core.generators import default_generator
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.runtime.context import Context
 from rocstata.syntax.numlists import parse_number
 
@@ -48,6 +48,8 @@ def _declare(version: float | None, context: Context) -> None:
 
 
 def _version_number(text: str, context: Context) -> float:
+    if "," in text:
+        raise Unsupported("options not allowed", 101, "Stata's version has them, but rocstata's does not")
     try:
         number = parse_number(text)
     except ValueError:

@@ -56,8 +56,9 @@ def locate(source: str, kind: str | None = None) -> Path | None:
     """The path that would be read; None for standard input."""
     if source == "-":
         return None
-    choices = [path_to_read(named_path(source, suffix)) for suffix in [*_DEFAULT_SUFFIXES[kind], ""]]
-    return next((path for path in choices if _can_hold_data(path)), choices[0])
+    names = [named_path(source, suffix) for suffix in [*_DEFAULT_SUFFIXES[kind], ""]]
+    # One at a time, so that it is no matter if a later choice is unknown.
+    return next(filter(_can_hold_data, map(path_to_read, names)), None) or path_to_read(names[0])
 
 
 def read_dataset(

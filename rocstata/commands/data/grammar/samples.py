@@ -66,7 +66,7 @@ GRAMMARS = (
         "Declare the time variable, for L., F. and D., and sort by it.",
         ("tsset [panelvar] timevar [, options]", "tsset [, clear]"),
         _TIME_OPTIONS,
-        writes="r order notes",
+        writes="r order notes timing",
         reports=False,
     ),
     Grammar(
@@ -75,7 +75,7 @@ GRAMMARS = (
         "Declare the panel variable and, for L., F. and D., the time variable.",
         ("xtset panelvar [timevar] [, options]", "xtset [, clear]"),
         _TIME_OPTIONS,
-        writes="r order notes",
+        writes="r order notes timing",
         reports=False,
     ),
     Grammar(

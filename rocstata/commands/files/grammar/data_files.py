@@ -20,7 +20,7 @@ _OLD_VERSION = checked(INTEGER, lambda version: 11 <= version <= 19, "version() 
 
 def reading(grammar: Grammar) -> Grammar:
     """A command that replaces the data, and prints at most a count of them."""
-    writes = "data" if grammar.writes == "everything" else grammar.writes
+    writes = "data source" if grammar.writes == "everything" else grammar.writes
     return grammar._replace(changes_data=True, writes=writes, reports=False, needs_data=False)
 
 
@@ -52,7 +52,7 @@ _READING = (
         "files.clear:run",
         "Forget the data, or other things that are held in memory.",
         (f"clear [{'|'.join(CLEARABLE)}]",),
-        writes="data body?r body?e body?matrix:* body?scalar:* body?estimates:* body?program:* body?graph:*",
+        writes="data source body?r body?e body?matrix:* body?scalar:* body?estimates:* body?program:* body?graph:*",
     ),
 )
 
@@ -80,5 +80,8 @@ _WRITING = (
 
 GRAMMARS = (
     *map(reading, _READING),
-    *(each._replace(writes_file=True, writes="file:<first> !body?file", reports=False) for each in _WRITING),
+    *(
+        each._replace(writes_file=True, writes="file:<first> !body?file body?source", reports=False)
+        for each in _WRITING
+    ),
 )

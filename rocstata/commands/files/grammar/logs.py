@@ -21,7 +21,7 @@ GRAMMARS = (
         ),
         (Excludes("replace", "append"), Excludes("text", "smcl")),
         manages="logs",
-        writes="file:<first>",
+        writes="file:<first> log",
         reports=False,
     ),
     Grammar(
@@ -30,7 +30,7 @@ GRAMMARS = (
         "Close a log and write it.",
         ("log close [name|_all]",),
         manages="logs",
-        writes="",
+        writes="log",
         reports=False,
     ),
 )
