@@ -17,7 +17,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.documentation import PAGES, TUTORIALS, blocks, blocks_of, exchanges, name_of
+from tests.documentation import PAGES, REFERENCE, TUTORIALS, blocks, blocks_of, exchanges, name_of
 from tests.running import EXAMPLES, ROOT, SCRIPTS, shell
 
 RUNNERS = {"sh": ["sh", "-e"], "make": ["make", "-f"], "python": [sys.executable]}
@@ -116,4 +116,4 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     listed = set(re.findall(r"\]\(([\w./-]+)", (ROOT / "README.md").read_text(encoding="utf-8")))
-    assert [name_of(page) for page in (ROOT / "docs").glob("*.md") if name_of(page) not in listed] == []
+    assert {name_of(page) for page in PAGES if page.parent != REFERENCE} - listed == {"README.md"}
