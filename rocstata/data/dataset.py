@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray, Integers, Mask
+from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
 from rocstata.core.grouping import ascending_order, has_ties
 from rocstata.data.columns import Columns
 from rocstata.data.doubts import Aspect
@@ -33,6 +33,7 @@ class Dataset(Columns):
         super().__init__(row_count)
         self._value_labels: dict[str, dict[float, str]] = {}
         self._estimation_sample: Mask | None = None
+        self.row_numbers: Floats | None = None  # set by a prefix, to see where its command moves the rows
         self.label = ""
         self.timestamp = ""  # when the .dta file was saved
         self.file_kind = ""  # the format of the file that was read, such as dta or sav
@@ -129,7 +130,7 @@ class Dataset(Columns):
             self.drop(name)
         self.possible_variables.clear()
         if not self._columns:
-            self._row_count, self._estimation_sample = 0, None
+            self._row_count, self._estimation_sample, self.row_numbers = 0, None, None
             for aspect in (Aspect.ROWS, Aspect.ORDER, Aspect.TIMING, Aspect.SAMPLE):
                 self.unknown.pop(aspect, None)
 
@@ -217,6 +218,8 @@ class Dataset(Columns):
                 twin._columns[name] = replace(variable, values=rearranged(variable.values))
         if self._estimation_sample is not None:
             twin._estimation_sample = rearranged(self._estimation_sample)
+        if self.row_numbers is not None:
+            twin.row_numbers = rearranged(self.row_numbers)
         return twin
 
     def _forget_order_from(self, name: str) -> None:

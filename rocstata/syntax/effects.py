@@ -123,6 +123,9 @@ def effects_of(grammar: Grammar, arguments: str) -> list[Effect]:
         effects += _graph_effects(arguments)
     if _DRAW.search(arguments) or (grammar.changes_data and HOLE in arguments.partition("=")[2]):
         effects.append(Effect("rng"))
+    for name, argument in line.options:
+        if name == "vce" and argument:  # vce(bootstrap) has options of its own
+            effects += _Line(argument).effects(*read_declaration("file:<SAVing()>"))
     if counted := _COUNTED.search(arguments):  # the macro function subinstr sets a second macro
         effects.append(Effect("local" if counted[1] == "l" else "global", counted[2].replace(HOLE, "*")))
     if grammar.name == "DIsplay" and (asked := _REQUEST.search(arguments)):

@@ -13,6 +13,7 @@ from rocstata.core.grouping import group_codes
 from rocstata.core.resampling import Design, resampling_design
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import absent
+from rocstata.data.missing import is_missing
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.results.bootstrap import Resampled
@@ -46,30 +47,28 @@ def first_run(inner: InnerCommand, options: Options, runs: Runs, context: Contex
             data.check_free(name)
         data.put(Variable(name, clusters + 1.0, "long"))
 
-    # A program may sort or drop rows, so they carry their numbers. One of our commands may be given `_all`.
-    numbers = "" if inner.typed.grammar.name and not inner.typed.inner else context.temporaries.name()
-    if numbers:
-        data.put(Variable(numbers, rows.astype(np.float64), "double"))
+    data.row_numbers = rows.astype(np.float64)
     runs.first(call, data, inner.name)
+    if "cluster" not in options:
+        context.data.require(Aspect.ORDER)
     sample = context.data.estimation_sample if drops and runs.posted() else None
-    left = _rows_left(rows, numbers, context.data)
+    left = _rows_left(context.data)
     if sample is not None and sample.any():
         if left is not None:
             return FirstRun(_among(left[sample], grouped), True)
-        if len(sample) == len(rows) and sample.all():
-            return FirstRun(_among(rows, grouped), True)
+        context.console.note(
+            f"note: the e(sample) of {inner.name} is in other data, so bootstrap draws from all rows"
+        )
     is_reordering = left is not None and np.array_equal(np.sort(left), rows)
     return FirstRun(_among(left if left is not None and is_reordering else rows, grouped), False)
 
 
-def _rows_left(rows: Integers, numbers: str, data: Dataset) -> Integers | None:
-    """Which row each of the data's was before the command, -1 for a new one; None if that cannot be told."""
-    if not numbers:
-        return rows if data.row_count == len(rows) else None
-    if numbers not in data or Aspect.ROWS in data.unknown:
+def _rows_left(data: Dataset) -> Integers | None:
+    """Which row each of the data's was before the command, -1 for a new one; None if it loaded other data."""
+    data.require(Aspect.ROWS)
+    if data.row_numbers is None:
         return None
-    values = data[numbers].values
-    return np.where(np.isin(values, rows), values, -1).astype(np.intp)
+    return np.where(is_missing(data.row_numbers), -1, data.row_numbers).astype(np.intp)
 
 
 def _among(rows: Integers, wanted: Mask) -> Integers:

@@ -40,6 +40,19 @@ def test_the_sample_of_a_program_that_sorts_is_found_in_the_data_as_they_were():
     assert do.context.data.estimation_sample.tolist() == [male == 1 for male in do.column("male")]
 
 
+def test_a_program_sees_only_the_variables_of_the_data():
+    do = DoFile(STUDY)
+    do("keep d male\n" + program("duplicates drop", "return scalar a = _N + c(k) / 10") + RUN)
+    assert do.context.coefficient("_b", "_bs_1") == 4.2
+
+
+def test_a_sample_in_other_data_is_noted():
+    do = DoFile(STUDY)
+    do("save copy\n" + program("use copy in 1/9, clear", "regress y1 age", "return scalar a = 1") + RUN)
+    assert do.context.e.scalars["N"] == 300
+    assert "is in other data" in do.notes[0]
+
+
 def test_a_program_keeps_its_if_and_loses_its_in():
     do = DoFile(STUDY)
     do(
@@ -122,6 +135,11 @@ def test_a_bootstrap_is_withheld_only_if_it_hangs_on_a_line_that_was_not_run(bef
     found = withheld(f"{before}{line}\nestat bootstrap\nroctab d y2")
     assert (line in found, "estat bootstrap" in found) == (is_withheld, is_withheld)
     assert "roctab d y2" not in found
+
+
+def test_the_file_of_a_withheld_vce_bootstrap_is_unknown():
+    fit = "logit d {}, vce(bootstrap, reps(3) saving(kept, replace))\n"
+    assert "bstat using kept" in withheld(f"{fit.format('y1')}{MIXED}{fit.format('p')}bstat using kept")
 
 
 def test_strict_is_not_taken_for_a_failed_replicate():
