@@ -145,6 +145,23 @@ def named_path(name: str, default_suffix: str = "") -> Path:
     return path
 
 
+def in_other_case(path: Path) -> Path | None:
+    """The one file that Windows and macOS, which ignore case, would find under this path."""
+    found = Path()
+    for part in path.parts:
+        if not os.path.lexists(_current().located(found / part)):
+            try:
+                entries = [entry.name for entry in _current().located(found).iterdir()]
+            except OSError:
+                return None
+            alike = [name for name in entries if name.casefold() == part.casefold()]
+            if len(alike) != 1:
+                return None
+            part = alike[0]
+        found /= part
+    return None if found == path else found
+
+
 def with_default_suffix(path: Path, suffix: str) -> Path:
     return path if path.suffix or not path.name else path.with_name(path.name + suffix)
 

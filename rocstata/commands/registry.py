@@ -32,7 +32,7 @@ _TABLES = {
     "accuracy": ("classification", "sample_sizes"),
     "graph": ("graphs", "twoway"),
     "summaries": ("reporting", "descriptives", "tables"),
-    "models": ("binary", "linear", "postestimation"),
+    "models": ("binary", "linear", "postestimation", "around"),
     "resampling": ("bootstrap", "collected"),
     "files": ("data_files", "foreign_files", "logs", "folders"),
     "data": (

@@ -171,11 +171,15 @@ class _Parser:
 
     def operand(self) -> Node:
         start = self.position
-        if self.text.startswith("(", start):
+        # Square brackets group as round ones do, unless they name an equation, as in [d]y1.
+        groups = self.text.startswith("[", start) and not _NAME.match(
+            self.text, end_of_bracket(self.text, start)
+        )
+        if groups or self.text.startswith("(", start):
             end_of_bracket(self.text, start)
-            self.takes("(")
+            self.advance_to(start + 1)
             inner = self.chain(0)
-            if not self.takes(")"):
+            if not self.takes("]" if groups else ")"):
                 raise self.invalid()
             return inner
         if number := _NUMBER.match(self.text, start):

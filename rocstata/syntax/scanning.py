@@ -25,6 +25,11 @@ def end_of_quote(text: str, start: int) -> int | None:
     raise StataError("too few quotes", 132)
 
 
+def with_quote_closed(text: str) -> str:
+    """`display` and `label variable` let the end of the line close a string."""
+    return f'{text}"' if '`"' not in text and text.count('"') % 2 else text
+
+
 def end_of_bracket(text: str, start: int) -> int:
     """The index just past the bracket that closes the one at `start`."""
     expected: list[str] = []

@@ -31,6 +31,12 @@ FIT = "quietly logit d y1 y2 i.r1\n"
         (FIT + "quietly test y1, notest\ntest y2 = 1, accum", FIT + "test (y1) (y2 = 1)"),
         (FIT + "quietly testparm i.r1\ntest", FIT + "testparm i.r1"),
         (FIT + "matrix b = e(b)\nmatrix score x = b\nsummarize x", FIT + "predict x, xb\nsummarize x"),
+        ("fvset base 3 r1\nlogit d i.r1", "logit d ib3.r1"),
+        ("fvset base last r1 r2\nfvset clear r2\nlogit d i.r1 i.r2 ib0.male", "logit d ib5.r1 i.r2 i.male"),
+        (f'qui use "{STUDY}", replace\nset more 1\ncount', "count"),
+        ('label variable y1 "a b\ndisplay as yellow "`: variable label y1\'', 'display "a b"'),
+        ("matrix A = [1, 2 \\ 3, 4] * [1 \\ 1]\nmatrix list A", "matrix A = (3 \\ 7)\nmatrix list A"),
+        ("tabstat y1, stats(se)", "tabstat y1, stats(semean)"),
         ("move id y1\nds", "order id, after(y1)\nds"),
         ("move age d\nds", "order age, before(d)\nds"),
         ("aorder\nds", "order _all, sequential\nds"),
@@ -66,6 +72,7 @@ def test_a_loose_spelling_gives_what_the_plain_one_does(loose, plain):
         "bysort d: recode r1 (1 = max)",
         "constraint drop _all",
         "xtdes",
+        'bs "roctab d y1" "r(area)", reps(5)',
         "set excelxlsxlargefile on",
         "for var y1 y2: summarize X",
     ],
@@ -81,6 +88,39 @@ def test_accumulate_is_withheld_after_a_test_that_was_not_run():
     printed = do(FIT + "quietly test y1\ntest y2, mtest\ntest 2.r1, accumulate")
     assert (printed, len(do.session.omissions)) == ("", 2)
     assert "chi2(  2)" in do("test y1\ntest y2, accumulate")
+
+
+def test_lines_that_copy_results_to_a_file_leave_them_known():
+    do = DoFile(STUDY)
+    copies = "putexcel set out\nputexcel A1 = (r(N))\nfile write f (r(N))"
+    assert do(f"quietly count\n{copies}\ndisplay r(N)") == "300\n"
+    assert "0." in do("missings dropvars, force\nroctab d y1")
+
+
+def test_a_data_file_is_found_in_other_capitals(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    do = DoFile(STUDY)
+    do("mkdir Data\nsave Data/Study\nclear")
+    if (tmp_path / "data").exists():
+        pytest.skip("this file system ignores case")
+    assert do('quietly use "data\\STUDY"\ndisplay _N') == "300\n"
+    assert "Data/Study.dta is read" in do.notes[-1]
+    assert do.error("save Data/study\nuse Data/STUDY").code == 601
+
+
+def test_asdoc_runs_a_model_and_loses_only_its_file():
+    do = DoFile(STUDY)
+    printed = do(
+        'asdoc logit d y1, or replace title(A "b") dec(3) nest\nlroc, nograph\nasdoc sum y1, stat(N)'
+    )
+    assert printed == DoFile(STUDY)("logit d y1, or\nlroc, nograph")
+    assert [each.files for each in do.session.omissions.values()] == [("Myfile.doc",)] * 2
+
+
+def test_xi_is_withheld_after_a_char_that_was_not_run_but_not_after_svyset():
+    do = DoFile(STUDY)
+    assert "_Ir1_1 omitted" in do("svyset id\nxi i.r1")
+    assert do("ttest y1, by(d)\nchar r1[omit] `r(df_t)'\nxi i.r1") == ""
 
 
 def test_noci_and_nopvalues_leave_out_their_columns():

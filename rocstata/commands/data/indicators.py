@@ -9,7 +9,7 @@ import numpy as np
 from rocstata import limits
 from rocstata.commands.data.columns import check_size
 from rocstata.core.arrays import Floats
-from rocstata.data.dataset import Aspect, Dataset
+from rocstata.data.dataset import Dataset
 from rocstata.data.functions import absent, number_in, type_mismatch
 from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.variable import LONGEST_LABEL, Storage, Variable
@@ -20,6 +20,7 @@ from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.options import read_options, split_options
 from rocstata.syntax.varlists import check_new_name
+from rocstata.unknown import meet
 
 # Quoted text is matched too, so that it is stepped over.
 _TERM = re.compile(
@@ -51,6 +52,7 @@ def run(call: Call, context: Context) -> None:
     options = read_options(split_options(options_text), call.grammar.options)
     if terms.strip() or (own == call.body) != bool(call.inner):
         raise invalid_syntax(call)
+    meet("which level to omit", context.marks.cause_of("set char"))  # as a `char` that was not run declares
     expansion = _Expansion(context.data.copy(), options.get("prefix", "_I"), "noomit" not in options)
     command = _TERM.sub(expansion.names_for, call.inner or call.body)
     context.data = expansion.finished()
@@ -127,7 +129,6 @@ class _Expansion:
 
     def _omitted_place(self, variable: Variable, distinct: list[float | str], commonest: int) -> int:
         """`char x[omit] value` names the level to omit, and `char _dta[omit] prevalent` asks for the commonest."""
-        self.data.require(Aspect.NOTES)
         if text := variable.characteristics.get("omit", ""):
             wanted = text if variable.is_string else number_in(text.strip())
             if wanted in distinct:

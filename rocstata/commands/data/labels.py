@@ -15,7 +15,7 @@ from rocstata.render.numbers import plain
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
-from rocstata.syntax.scanning import list_items
+from rocstata.syntax.scanning import list_items, with_quote_closed
 from rocstata.syntax.varlists import check_new_name
 
 _NUMBER_FORMAT = re.compile(r"(%-?)([0-9]+)(\.[0-9]+[fg]c?)")
@@ -23,7 +23,7 @@ _WIDEST_FORMAT = 244
 
 
 def label_variable(call: Call, context: Context) -> None:
-    if not (words := list_items(call.body)):
+    if not (words := list_items(with_quote_closed(call.body))):
         raise StataError("varlist required", 100)
     context.data.annotate(only_name(words[0], context.data), label=_label_text(words[1:], context))
 

@@ -1,5 +1,6 @@
 """`use`, `webuse` and `sysuse`, and finding the file that any command which reads data names."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -16,7 +17,7 @@ from rocstata.data.readers.read import URL, kind_of_file, locate, read_dataset, 
 from rocstata.data.readers.source import open_source
 from rocstata.data.sample import qualifying_rows
 from rocstata.errors import Shortcoming, StataError
-from rocstata.files import named_path, path_to_read
+from rocstata.files import in_other_case, named_path, path_to_read
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import unquote, words
@@ -40,6 +41,10 @@ def load_named(name: str, kind: str, options: ReadOptions, context: Context) -> 
     """The data of a file, or of the local copy of an address."""
     if URL.match(name):
         return _local_copy(name, kind, options, context)
+    sought = locate(name, kind)
+    if sought and not os.path.lexists(sought) and (other := in_other_case(named_path(name, sought.suffix))):
+        context.console.note(f"note: there is no {name}, so {other} is read, as on Windows or macOS")
+        name = str(other)
     return load_file(name, context, options, kind)
 
 

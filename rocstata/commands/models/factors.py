@@ -8,6 +8,7 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.commands.common.variables import numeric_variables
+from rocstata.commands.models.base_levels import BASE
 from rocstata.commands.models.factor_varlists import Component, Effect
 from rocstata.core.arrays import Floats
 from rocstata.data.sample import Sample
@@ -47,7 +48,7 @@ def terms_of(
     """For each effect, a term for every combination of the levels that its factors have in the sample."""
     factors = [component for effect in effects for component in effect.components if component.is_factor]
     levels = {
-        name: _levels(variables[name], _base_of(name, factors), sample, context)
+        name: _levels(variables[name], _base_of(variables[name], factors), sample, context)
         for name in dict.fromkeys(factor.name for factor in factors)
     }
     choices = [[_parts(component, levels) for component in effect.components] for effect in effects]
@@ -87,12 +88,13 @@ def _product(parts: Sequence[Part], variables: Variables, sample: Sample) -> Flo
     return values
 
 
-def _base_of(name: str, factors: Sequence[Component]) -> str:
-    """A base that is named in one effect holds for the factor in all."""
+def _base_of(variable: Variable, factors: Sequence[Component]) -> str:
+    """A base that is named in one effect holds for the factor in all. Otherwise `fvset` may have chosen one."""
+    name = variable.name
     bases = {factor.base for factor in factors if factor.name == name} - {""}
     if len(bases) > 1:
         raise StataError(f"{name}:  factor variable base category conflict")
-    return bases.pop() if bases else "first"
+    return bases.pop() if bases else variable.characteristics.get(BASE, "first")
 
 
 def _levels(variable: Variable, base: str, sample: Sample, context: Context) -> list[Part]:

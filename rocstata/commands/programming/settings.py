@@ -57,7 +57,7 @@ def set_linesize(call: Call, context: Context) -> None:
 
 def set_more(call: Call, context: Context) -> None:
     """Output is never paged, as in Stata's batch mode, so there is only the syntax to check."""
-    read_body(call, choice("on", "off").read)
+    read_body(call, choice("on", "off", "0", "1").read)
 
 
 def set_scheme(call: Call, context: Context) -> None:

@@ -32,6 +32,8 @@ _AFTER_A_FIT = ("lroc", "lsens", "estat classification", "estat gof")
 
 
 def run(call: Call, context: Context) -> None:
+    if not call.inner and call.body.startswith('"'):
+        raise Unsupported("invalid syntax", hint="write bootstrap expressions, options: command")
     if not call.inner:
         if call.body.startswith('"'):  # Stata still reads the form of release 8, with the command in quotes
             raise Unsupported("invalid syntax", hint="write bootstrap expressions, options: command")

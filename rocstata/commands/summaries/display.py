@@ -11,12 +11,16 @@ from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.expressions import parse_expression, parse_leading_expression
 from rocstata.syntax.formats import parse_format, parse_string_format
-from rocstata.syntax.scanning import abbreviates, end_of_bracket, end_of_quote, partition, unquote
+from rocstata.syntax.scanning import (
+    abbreviates,
+    end_of_bracket,
+    end_of_quote,
+    partition,
+    unquote,
+    with_quote_closed,
+)
 
-_STYLES = {
-    "as": ("text", "txt", "RESult", "ERRor", "INPut"),
-    "in": ("Red", "Yellow", "Green", "Blue", "White", "smcl"),
-}
+_STYLES = ("text", "txt", "RESult", "ERRor", "INPut", "Red", "Yellow", "Green", "Blue", "White", "smcl")
 _DIRECTIVES = ("_Newline", "_COLumn", "_Skip", "_Dup", "_char", "_Continue", "_asis", "_quote", "_Request")
 _STYLE = re.compile(r"(as|in)\s+(\w+)")
 _DIRECTIVE = re.compile(r"_[a-z]+(?![\w\[])")
@@ -25,7 +29,7 @@ _OPERATOR_AND_STRING = re.compile(r"""\s*(\+|[=!~<>]=|[<>])\s*("[^"]*")""")
 
 
 def run(call: Call, context: Context) -> None:
-    text, continues = displayed_text(call.body, context)
+    text, continues = displayed_text(with_quote_closed(call.body), context)
     context.console.write(text + ("" if continues else "\n"))
 
 
@@ -54,7 +58,7 @@ class _Display:
             self.add(" ")
             return text[1:]
         if style := _STYLE.match(text):
-            if not any(abbreviates(style[2], spelling) for spelling in _STYLES[style[1]]):
+            if not any(abbreviates(style[2], spelling) for spelling in _STYLES):
                 raise StataError(f"invalid '{style[0]}'", hint="the styles are text, result, error and input")
             return text[style.end() :]
         if layout := _FORMAT.match(text):

@@ -22,8 +22,10 @@ _LEVEL_WIDTH = 11
 
 
 def has_factors(varlist: str, data: Dataset) -> bool:
-    return bool(_OPERATOR.search(varlist)) and not any(
-        word in data.file_spellings for word in varlist.split()
+    """A file's own heading, such as `c.diff` or `visit #`, is no operator."""
+    headings = {word for heading in data.file_spellings for word in heading.split()}
+    return bool(
+        _OPERATOR.search(" ".join(word for word in varlist.split() if word.strip('"') not in headings))
     )
 
 

@@ -130,7 +130,7 @@ def test_test_agrees_with_rocregs_own_comparison_of_areas():
         ("display _col 1", 198),
         ('display _dup(1e9) "a"', 920),
         ("display _skip(.)", 920),
-        ('display "a', 132),
+        ('display `"a', 132),
         ("display =", 198),
         ("test", 198),
         ("test absent", 111),

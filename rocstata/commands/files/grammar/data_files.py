@@ -9,6 +9,7 @@ CLEAR = Option("clear", "replace the data in memory; always implied")
 CLEARABLE = ("all", "results", "matrix", "programs", "frames", "mata", "ado", "rngstream", "collect")
 
 _NO_LABELS = Option("NOLabel", "leave out the value labels")
+_USE_OPTIONS = (CLEAR, Option("replace", "the same as clear"), _NO_LABELS)
 _SAVE_OPTIONS = (
     REPLACE_FILE,
     _NO_LABELS,
@@ -30,7 +31,7 @@ def _example_data(name: str) -> Grammar:
         "files.read:run_webuse",
         "Read the file of --data, or one of this name in the working folder.",
         (f"{name} name [if] [in] [, clear]",),
-        (CLEAR, _NO_LABELS),
+        _USE_OPTIONS,
         qualifiers=True,
     )
 
@@ -41,7 +42,7 @@ _READING = (
         "files.read:run_use",
         "Read a .dta file.",
         ("use filename [if] [in] [, clear]", "use [varlist] [if] [in] using filename [, clear]"),
-        (CLEAR, _NO_LABELS),
+        _USE_OPTIONS,
         qualifiers=True,
         using=True,
     ),

@@ -79,6 +79,7 @@ def _prediction(name: str, summary: str, *own_options: Option) -> Grammar:
             Option("asif", "give perfectly predicted rows the probability of the other terms"),
         ),
         rules=(Excludes("rules", "asif"),),
+        lacks="SCores EQuation NOLabel",
         qualifiers=True,
         changes_data=True,
         writes="new:<target>",

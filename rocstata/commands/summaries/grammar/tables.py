@@ -19,7 +19,7 @@ _STATISTICS = {
     "sd": "sd",
     "Variance": "variance",
     "cv": "cv",
-    "SEMean": "se(mean)",
+    "SEmean": "se(mean)",
     "SKewness": "skewness",
     "Kurtosis": "kurtosis",
     "MEDian": "p50",

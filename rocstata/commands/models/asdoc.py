@@ -1,0 +1,37 @@
+"""`asdoc`, of Attaullah Shah's package, which copies a command's table to a Word file."""
+
+from rocstata.errors import StataError, Unsupported
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call, split_at_options
+from rocstata.syntax.options import split_options
+
+_MODELS = ("logit", "logistic", "probit", "regress")
+_OWN_OPTIONS = frozenset(
+    {"replace", "append", "save", "title", "dec", "fs", "font", "fhr", "fhc", "label", "abb", "tzok"}
+    | {"nest", "reset", "cnames", "stat", "add", "rep", "drop", "keep", "setstars", "nonum"}
+)
+
+
+def run(call: Call, context: Context) -> None:
+    """A model or an ROC command is run, since later lines need its results. Only the file is passed over.
+
+    For `summarize`, `tabulate` and the like, asdoc has a syntax of its own.
+    """
+    lacking = Unsupported("command asdoc is unrecognized", 199, "rocstata writes no Word files")
+    main, options = split_at_options(call.inner)
+    if context.by or not main.strip():
+        raise lacking
+    kept = [
+        each.name if each.argument is None else f"{each.name}({each.argument})"
+        for each in split_options(options)
+        if each.name not in _OWN_OPTIONS
+    ]
+    line = f"{main.strip()}{', ' * bool(kept)}{' '.join(kept)}"
+    try:
+        inner = context.interpreter.parse(line)
+    except StataError:
+        raise lacking from None
+    if not inner.grammar.roc_result and inner.grammar.name.lower() not in _MODELS:
+        raise lacking
+    context.interpreter.run_call(inner)
+    context.interpreter.run_line("asdoc")
