@@ -63,11 +63,18 @@ def summary(omissions: Iterable[Omission], main_file: str = "") -> list[str]:
 
 def _cost(cause: Cause, lack: str, lost: list[Omission], number: Callable[[Place | None], str]) -> str:
     where, parts = ": ".join(filter(None, [number(cause.place), lack])), []
-    if results := [each for each in lost if each.results]:
+    if results := [each._replace(command=_result_name(each)) for each in lost if each.results]:
         parts.append(f"withheld {_by_command(results, number)}")
     if files := _files(lost):
         parts.append(f"did not write {_some(files, _MOST_LINES)}")
     return f"error: because {cause.command}{f' ({where})' if where else ''} was not run: {'; '.join(parts)}"
+
+
+def _result_name(omission: Omission) -> str:
+    """A block is named with the first result that it holds, as in `roctab in foreach`."""
+    if omission.command in omission.results:
+        return omission.command
+    return f"{omission.results[0]} in {omission.command}"
 
 
 def _files(lost: list[Omission]) -> list[str]:

@@ -83,7 +83,7 @@ def test_a_bare_save_does_not_overwrite_the_file_before_a_withheld_save():
 def test_a_withheld_do_file_costs_its_results_and_its_files_and_no_more():
     Path("clean.do").write_text("preserve\nkeep if male\nsave clean, replace\n")
     Path("fit.do").write_text("roctab d y2\n")
-    assert "withheld if (3)" in run(TESTED + "if r(p) do fit").errors
+    assert "withheld roctab in if (3)" in run(TESTED + "if r(p) do fit").errors
     assert run(TESTED + "if r(p) do absent").status == 1
     done = run("save clean\n" + TESTED + "if r(p) run clean\nroctab d y1\nuse clean\nroctab d y1")
     assert (done.status, done.output.count("Std. err.")) == (1, 1)
@@ -156,6 +156,11 @@ def test_the_usual_lines_of_public_do_files_leave_the_roc_result(text, status):
 )
 def test_skip_takes_abbreviations_and_subcommands_even_under_strict(text, name):
     assert run(text, "--skip", name, "--strict").status == 0
+
+
+def test_compress_gives_no_total_that_leaves_out_an_unknown_variable():
+    assert "saved" not in DoFile(STUDY)(MIXED + "compress")
+    assert "saved" in DoFile(STUDY)(MIXED + "compress y1")
 
 
 def test_the_hint_skips_no_more_than_the_subcommand():

@@ -33,7 +33,13 @@ def run_compress(call: Call, context: Context) -> None:
             saved += _size(old) - _size(new)
             change = data_messages.promotion(old.name, type_name(old), type_name(new), context.style)
             context.console.show([f"  {change}"])
-    context.console.show([f"  ({saved:,} {plural('byte', saved)} saved)"])
+    names = (
+        data.names_in(call.body)
+        if call.body not in ("", "_all", "*")
+        else [*data.names, *data.possible_variables]
+    )
+    if not any(map(data.doubt_about, names)):  # else the total would leave out the unknown variables
+        context.console.show([f"  ({saved:,} {plural('byte', saved)} saved)"])
 
 
 def _size(variable: Variable) -> int:
