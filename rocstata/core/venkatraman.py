@@ -1,23 +1,25 @@
 """Permutation tests that two ROC curves are the same throughout, by the area that lies between them.
 
 Each marker is put on a common scale, the share of a population that lies above a value, so that subjects can be
-exchanged between the curves. Tied subjects are spread evenly over the stretch of that scale that they share, which
-joins the curve's points by straight lines and leaves nothing to the order of the rows.
+exchanged between the curves. Each permutation first breaks the data's ties at random, and is compared with the data
+so broken. Sharing ties evenly instead would smooth the permuted curves, and reject too often for similar markers.
 
 Sources: Venkatraman and Begg (1996) for paired markers; Venkatraman (2000) for independent groups.
-Shapes: b permutations, n subjects.
+Shapes: b permutations; n units, which are the first curve's subjects and then the second's.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from rocstata.core.arrays import Counts, Floats, Integers, Mask
 from rocstata.core.bootstrap import Statistic
-from rocstata.core.curve_parts import Curves, RankedSubjects
+from rocstata.core.categories import tabulate
+from rocstata.core.curve_parts import Curves, curve_of
 from rocstata.core.generators import Stream
-from rocstata.core.resampling import Design, every_unit_once
+from rocstata.core.resampling import Design
 
 # Areas that differ by less than this are equal but for rounding.
 _ROUNDING = 1e-10
@@ -30,123 +32,122 @@ class Subjects(NamedTuple):
     marker: Floats
 
 
-@dataclass(frozen=True)
-class _Exchanges(Design):
-    """Permutations in the form of a bootstrap's design: a unit's count is 1 if it goes to the first curve, else 0.
-
-    The units are the first curve's subjects, then the second's.
-    """
-
-    def draw(self, stream: Stream, replicates: int) -> Floats:
-        return stream.uniforms(replicates * self.units).reshape(replicates, self.units)
-
-
-@dataclass(frozen=True)
-class _Swaps(_Exchanges):
-    """Each subject's two markers change places on the toss of a coin."""
-
-    def draw(self, stream: Stream, replicates: int) -> Floats:
-        return stream.uniforms(replicates * self.units // 2).reshape(replicates, -1)
-
-    def counts(self, draws: Floats) -> Counts:
-        return np.hstack([draws < 0.5, draws >= 0.5]).astype(np.int8)
-
-
 @dataclass(frozen=True, kw_only=True)
-class _Shuffles(_Exchanges):
-    """The controls are dealt out again between the groups, and so are the cases.
+class _Permutations(Design):
+    """Permutations in the form of a bootstrap's design, so that the bootstrap's loop can run them."""
 
-    `pools` has for each status its units, and how many of them the first group takes.
-    """
+    first: Subjects
+    second: Subjects
+    paired: bool
 
-    pools: tuple[tuple[Integers, int], ...]
+    def draw(self, stream: Stream, replicates: int) -> Floats:
+        """Uniforms (b, 3, n) that break the data's ties, make the exchange, and break the ties that it creates."""
+        return stream.uniforms(replicates * 3 * self.units).reshape(replicates, 3, self.units)
 
     def counts(self, draws: Floats) -> Counts:
-        counts = np.zeros(draws.shape, dtype=np.int8)
-        for units, taken in self.pools:
+        """The number of cases, 0 or 1, at each rank of each curve (b, 2, n): in the data, then in the permutation."""
+        untying, exchanging, placing = draws.swapaxes(0, 1)
+        if self.paired:  # a subject has the same luck under both markers, so that those which agree still do
+            untying = np.tile(untying[:, : self.units // 2], 2)
+        observed = np.argsort(self._categories + untying, axis=1)
+        # The scale runs from 0 to 1 within each curve, and a unit lies anywhere on its own stretch of it.
+        stretches = self._stretches[observed]
+        ends = stretches.cumsum(axis=1) - self._in_second
+        places = np.empty(observed.shape)
+        np.put_along_axis(places, observed, ends - placing * stretches, axis=1)
+        permuted = np.argsort(places + self._goes_to_second(exchanging), axis=1)
+        return self._is_case[np.stack([observed, permuted], axis=1)].astype(np.int8)
+
+    def _goes_to_second(self, draws: Floats) -> Mask:
+        """Paired markers change places on the toss of a coin. Groups have each status dealt out between them again."""
+        if self.paired:
+            swapped = draws[:, : self.units // 2] < 0.5
+            return np.hstack([swapped, ~swapped])
+        goes = np.zeros(draws.shape, dtype=bool)
+        for status in (False, True):
+            units = np.flatnonzero(self._is_case == status)
+            taken = np.count_nonzero(self.second.is_case == status)
             lowest = draws.take(units, axis=1).argpartition(taken - 1, axis=1)[:, :taken]
-            np.put_along_axis(counts, units[lowest], 1, axis=1)
-        return counts
+            np.put_along_axis(goes, units[lowest], True, axis=1)
+        return goes
+
+    @cached_property
+    def prevalence(self) -> float:
+        return float(self._is_case.mean())
+
+    @cached_property
+    def _is_case(self) -> Mask:
+        return np.concatenate([self.first.is_case, self.second.is_case])
+
+    @cached_property
+    def _in_second(self) -> Mask:
+        return np.arange(self.units) >= len(self.first.is_case)
+
+    @cached_property
+    def _categories(self) -> Integers:
+        """Each unit's value as a number: the first curve's from the highest down, then the second's."""
+        one, other = (np.unique(-each.marker, return_inverse=True)[1] for each in (self.first, self.second))
+        return np.concatenate([one, one.max() + 1 + other])
+
+    @cached_property
+    def _stretches(self) -> Floats:
+        """The share of the population that each unit stands for, if both curves had the same prevalence."""
+        kinds = 2 * self._in_second + self._is_case
+        shares: Floats = (
+            np.where(self._is_case, self.prevalence, 1 - self.prevalence) / np.bincount(kinds)[kinds]
+        )
+        return shares
 
 
 class CurveComparison:
-    """Two curves, ready to be permuted. If they are `paired`, both list the same subjects in the same order."""
+    """Two curves, ready to be permuted. If they are `paired`, both list the same subjects in the same order.
+
+    `area` lies between the curves as they are drawn, with a straight line across each tie. `e` is the statistic of the
+    sources, the integral of the gap between the error rates. `statistic` gives two areas for each permutation.
+    """
 
     def __init__(self, first: Subjects, second: Subjects, *, paired: bool) -> None:
-        is_case = np.concatenate([first.is_case, second.is_case])
-        self._prevalence = float(is_case.mean())
         self._first_size = len(first.is_case)
-        self._ranked = [RankedSubjects(*first), RankedSubjects(*second)]
-        whole = [
-            ranked.curves(every_unit_once(len(subjects.is_case)))
-            for ranked, subjects in zip(self._ranked, (first, second), strict=True)
-        ]
-        scales = [self._share_positive(curves)[0] for curves in whole]
-        grid = np.union1d(*scales)
-        self._places = [np.interp(grid, scale, np.arange(len(scale))) for scale in scales]
-        self._pooled = self._on_common_scale(whole)
-
+        units = self._first_size + len(second.is_case)
+        self.design = _Permutations(
+            np.arange(units), np.array([units]), False, False, first=first, second=second, paired=paired
+        )
+        self.statistic = Statistic(self._areas, 4 * units)
+        prevalence = self.design.prevalence
+        self.area = float(_areas_between(curve_of(tabulate(*first)), curve_of(tabulate(*second)))[0])
         # Venkatraman and Begg count misclassified subjects; Venkatraman takes their share.
-        self._e_per_area = (
-            2 * self._prevalence * (1 - self._prevalence) * (self._first_size**2 if paired else 1)
-        )
-        layout = (np.arange(len(is_case)), np.array([len(is_case)]), False, False)
-        pools = tuple(
-            (np.flatnonzero(is_case == status), int(np.count_nonzero(first.is_case == status)))
-            for status in (False, True)
-        )
-        self.design: Design = _Swaps(*layout) if paired else _Shuffles(*layout, pools=pools)
-        self.statistic = Statistic(self._areas_after, 4 * len(grid))
-        self.area = float(self._areas_between(*whole)[0])
+        self.e = 2 * prevalence * (1 - prevalence) * self.area * (self._first_size**2 if paired else 1)
 
-    @property
-    def e(self) -> float:
-        """The statistic E of the sources: the integral of the gap between the two markers' error rates."""
-        return self._e_per_area * self.area
-
-    def p_value(self, permuted_areas: Floats) -> float:
-        """The share of the permutations, the observed arrangement included, with at least the observed area."""
-        return (1 + int(np.count_nonzero(permuted_areas >= self.area - _ROUNDING))) / (
-            1 + permuted_areas.size
-        )
-
-    def _areas_after(self, in_first: Counts) -> Floats:
-        """The area (b, 1) between the curves of the units that are `in_first` and of the others."""
-        parts = np.split(in_first, [self._first_size], axis=1)
-        first = self._on_common_scale(list(map(RankedSubjects.curves, self._ranked, parts)))
-        second = Curves(*(both - one for both, one in zip(self._pooled, first, strict=True)))
-        return self._areas_between(first, second)[:, None]
-
-    def _on_common_scale(self, parts: list[Curves]) -> Curves:
-        """The curves of subjects who come from both markers, at every point of either marker's scale."""
-        one, other = (
-            [_between_columns(positives, places) for positives in part]
-            for part, places in zip(parts, self._places, strict=True)
-        )
-        return Curves(*map(np.add, one, other))
-
-    def _share_positive(self, curves: Curves) -> Floats:
-        across, up = curves.rates
-        return (1 - self._prevalence) * across + self._prevalence * up
-
-    def _areas_between(self, first: Curves, second: Curves) -> Floats:
-        """The area (b,) between the curves, measured along the share positive, where neither is ever vertical."""
-        shares = [self._share_positive(first), self._share_positive(second)]
-        grid = np.sort(np.hstack(shares), axis=1, kind="stable")
-        # The rows are laid end to end, so that one interpolation serves them all.
-        lifts = 2.0 * np.arange(len(grid))[:, None]
-        one, other = (
-            np.interp(grid + lifts, (share + lifts).ravel(), curves.rates[1].ravel())
-            for share, curves in zip(shares, (first, second), strict=True)
-        )
-        return _absolute_integrals(one - other, grid) / (1 - self._prevalence)
+    def _areas(self, cases: Counts) -> Floats:
+        """The area between the curves (b, 2): in the data with their ties broken, then in the permutation."""
+        parts = np.split(cases.reshape(-1, self.design.units), [self._first_size], axis=1)
+        return _areas_between(*map(_curves_by_rank, parts)).reshape(-1, 2)
 
 
-def _between_columns(values: Floats, places: Floats) -> Floats:
-    """Each row's values at fractional column numbers, by linear interpolation."""
-    before = places.astype(np.intp)
-    low, high = values.take(before, axis=1), values.take(before + 1, axis=1, mode="clip")
-    return low + (places - before) * (high - low)
+def p_value(areas: Floats) -> float:
+    """The share of the permutations (b, 2) that have at least the data's area, the data counting as one of them."""
+    observed, permuted = areas.T
+    return (1 + int(np.count_nonzero(permuted >= observed - _ROUNDING))) / (1 + len(areas))
+
+
+def _curves_by_rank(cases: Counts) -> Curves:
+    found = np.zeros((len(cases), cases.shape[1] + 1))
+    np.cumsum(cases, axis=1, dtype=np.float64, out=found[:, 1:])
+    return Curves(np.arange(found.shape[1]) - found, found)
+
+
+def _areas_between(first: Curves, second: Curves) -> Floats:
+    """The area (b,) between the curves. It is measured along the diagonal, where neither is ever vertical."""
+    rates = [first.rates, second.rates]
+    distances = [across + up for across, up in rates]
+    grid = np.sort(np.hstack(distances), axis=1, kind="stable")
+    # The rows are laid end to end, so that one interpolation serves them all.
+    lifts = 3.0 * np.arange(len(grid))[:, None]
+    one, other = (
+        np.interp(grid + lifts, (distance + lifts).ravel(), up.ravel())
+        for distance, (_, up) in zip(distances, rates, strict=True)
+    )
+    return _absolute_integrals(one - other, grid)
 
 
 def _absolute_integrals(heights: Floats, grid: Floats) -> Floats:

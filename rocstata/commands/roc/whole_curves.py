@@ -9,7 +9,7 @@ from rocstata import limits
 from rocstata.commands.common.bootstrap_run import draw_replicates
 from rocstata.commands.roc.subject_draws import replications_of, start_drawing, subjects_of
 from rocstata.core.arrays import Integers
-from rocstata.core.venkatraman import CurveComparison, Subjects
+from rocstata.core.venkatraman import CurveComparison, Subjects, p_value
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
@@ -42,7 +42,7 @@ def venkatraman_tests(
     permutations, figures = replications_of(options), []
     for first, second in combinations(curves, 2):
         pair = CurveComparison(first, second, paired=paired)
-        areas = draw_replicates(context, pair.statistic, pair.design, (permutations, 1))
-        figures.append((pair.area, pair.e, pair.p_value(areas)))
+        areas = draw_replicates(context, pair.statistic, pair.design, (permutations, 2))
+        figures.append((pair.area, pair.e, p_value(areas)))
     labels = [f"{first} vs {second}" for first, second in combinations(names, 2)]
     return CurveTests(labels, np.array(figures), permutations, paired)

@@ -3,7 +3,7 @@
 import json
 import math
 from fractions import Fraction
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise, permutations, product
 
 import numpy as np
 import pandas as pd
@@ -145,32 +145,56 @@ def test_the_area_between_independent_curves_against_fractions(controls, cases, 
     assert (r["venk_area"], r["venk_E"]) == approx((area, 2 * d.mean() * (1 - d.mean()) * area), abs=1e-12)
 
 
-def gap(d, first, second, one=slice(None), other=slice(None)):
-    curves = [(d[rows], marker[rows]) for marker, rows in ((first, one), (second, other))]
-    return area_between(*(points(y[status == 0].tolist(), y[status == 1].tolist()) for status, y in curves))
+def exact_p(observed, arrangements):
+    """Each arrangement is two curves' (status, rank). Equal ranks within a curve are put in every order."""
+
+    def untied(d, ranks):
+        ties = [permutations(d[ranks == rank].tolist()) for rank in np.unique(ranks)]
+        return [np.concatenate(order).cumsum() for order in product(*ties)]
+
+    def share(one, other):
+        return np.mean([np.abs(a - b).sum() >= observed for a, b in product(untied(*one), untied(*other))])
+
+    return np.mean([share(*curves) for curves in arrangements])
 
 
 def test_the_paired_p_value_against_every_exchange_of_ranks():
     d = np.array([0, 0, 0, 0, 1, 1, 1, 1])
     x, y = np.array([1, 2, 3, 5, 4, 6, 7, 8]), np.array([7, 2, 5, 4, 1, 8, 3, 6])
-    gaps = [gap(d, np.where(swap, y, x), np.where(swap, x, y)) for swap in product([0, 1], repeat=len(d))]
     r = returned(Lab(dataset(d=d, x=x, y=np.exp(y))), "roccomp d x y, venkatraman reps(20000) seed(1)")
     errors = [[np.sum((rank <= cut) == (d == 1)) for cut in range(len(d))] for rank in (x, y)]
-    assert r["venk_E"] == approx(np.abs(np.subtract(*errors)).sum())
-    assert r["venk_p"] == approx(np.mean(np.array(gaps) >= gaps[0]), abs=0.01)
+    e = np.abs(np.subtract(*errors)).sum()
+    swaps = [
+        ((d, np.where(swap, y, x)), (d, np.where(swap, x, y))) for swap in product([0, 1], repeat=len(d))
+    ]
+    assert r["venk_E"] == approx(e)
+    assert r["venk_p"] == approx(exact_p(e / 2, swaps), abs=0.01)
 
 
 def test_the_independent_p_value_against_every_division_of_the_subjects():
     d, ranks = np.tile([0, 0, 0, 1, 1], 2), np.array([1, 2, 4, 3, 5, 2, 3, 5, 1, 4])
-    group, gaps = np.repeat([0, 1], 5), []
+    group, divisions = np.repeat([0, 1], 5), []
     for controls, cases in product(
         combinations(np.flatnonzero(d == 0), 3), combinations(np.flatnonzero(d), 2)
     ):
         in_first = np.isin(np.arange(10), controls + cases)
-        gaps.append(gap(d, ranks, ranks, in_first, ~in_first))
+        divisions.append([(d[rows], ranks[rows]) for rows in (in_first, ~in_first)])
     lab = Lab(dataset(d=d, y=ranks * 10**group, group=group))
     r = returned(lab, "roccomp d y, by(group) venkatraman reps(20000) seed(1)")
-    assert r["venk_p"] == approx(np.mean(np.array(gaps) >= gaps[0]), abs=0.01)
+    assert r["venk_p"] == approx(exact_p(round(r["venk_E"] * 5**2 / 2), divisions), abs=0.01)
+
+
+def test_with_ties_the_p_value_is_the_mean_over_the_ways_to_break_them():
+    d, x, y = [0, 0, 0, 1, 1, 1], np.array([1, 1, 2, 2, 3, 3]), np.array([2, 3, 1, 1, 1, 2])
+
+    def p(luck, reps):
+        lab = Lab(dataset(d=d, x=x + luck, y=y + luck))
+        return returned(lab, f"roccomp d x y, venkatraman reps({reps}) seed({int(1e6 * np.sum(luck))})")[
+            "venk_p"
+        ]
+
+    broken = [p(luck, 400) for luck in np.random.default_rng(1).random((100, 6))]
+    assert p(0, 10000) == approx(np.mean(broken), abs=3 * stats.sem(broken))
 
 
 def test_a_marker_and_its_logarithm_have_the_same_curve():

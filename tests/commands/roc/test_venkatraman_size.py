@@ -1,4 +1,4 @@
-"""Does Venkatraman's test reject equal curves in 5% of studies? Run with `make test-slow`."""
+"""Does Venkatraman's test reject equal curves in 5% of studies, and with ties in no more? Run with `make test-slow`."""
 
 import numpy as np
 import pytest
@@ -9,7 +9,12 @@ from tests.running import Lab, dataset
 STUDIES, PERMUTATIONS = 2000, 99  # with 99, a p-value can be exactly 0.05
 # Three standard errors of a simulated share of 5%.
 MARGIN = 3 * np.sqrt(0.95 * 0.05 / STUDIES)
-RATING_EDGES = {"none": None, "five ratings": [-0.5, 0.3, 0.9, 1.6], "two ratings": [0.5]}
+RATING_EDGES = {
+    "none": [],
+    "tenths": np.arange(-4, 5, 0.1),
+    "five ratings": [-0.5, 0.3, 0.9, 1.6],
+    "two ratings": [0.5],
+}
 
 
 def status(controls, cases):
@@ -17,15 +22,22 @@ def status(controls, cases):
 
 
 def rated(marker, ties):
-    return np.digitize(marker, RATING_EDGES[ties]) if RATING_EDGES[ties] else marker
+    return np.digitize(marker, RATING_EDGES[ties]) if ties != "none" else marker
 
 
-def paired(random, ties, spread=1):
-    """Two markers on different scales, correlated 0.5 within a status. The rows are sorted by status."""
-    d = status(60, 40)
-    shared, *own = random.normal(size=(3, len(d))) * np.sqrt(0.5)
+def paired(random, ties, spread=1, size=(60, 40), correlation=0.5):
+    """Two markers on different scales, correlated within a status. The rows are sorted by status."""
+    d = status(*size)
+    shared, *own = random.normal(size=(3, len(d))) * np.sqrt(
+        [[correlation], [1 - correlation], [1 - correlation]]
+    )
     x, y = rated(d + shared + own[0], ties), rated((d + shared + own[1]) * spread**d, ties)
     return dataset(d=d, x=x, y=np.exp(y)), "d x y,"
+
+
+def nearly_alike(random, ties):
+    """Few subjects change rank, so the test is at its most sensitive to the handling of ties."""
+    return paired(random, ties, size=(20, 20), correlation=0.99)
 
 
 def independent(random, ties, spread=1):
@@ -48,9 +60,13 @@ def rejected(design, ties, studies, **difference):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("ties", RATING_EDGES)
-@pytest.mark.parametrize("design", [paired, independent])
+@pytest.mark.parametrize("design", [paired, nearly_alike, independent])
 def test_size_against_theory(design, ties):
-    assert rejected(design, ties, STUDIES) == pytest.approx(0.05, abs=MARGIN)
+    share = rejected(design, ties, STUDIES)
+    assert share <= 0.05 + MARGIN
+    # Ties make the test conservative, and so does a statistic that can take only a few values.
+    if ties == "none" and design is not nearly_alike:
+        assert share >= 0.05 - MARGIN
 
 
 @pytest.mark.slow
