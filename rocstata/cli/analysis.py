@@ -13,6 +13,7 @@ from rocstata.cli.flags import CODING_FLAGS, FIRST_FLAG, OUTPUT_FLAGS, READING_F
 from rocstata.cli.help import write_options, write_section
 from rocstata.cli.terminal import Command
 from rocstata.commands.registry import SHELL_COMMANDS
+from rocstata.errors import StataError
 from rocstata.interpreter.lines import find_command, innermost_call, parse_command
 from rocstata.runtime.settings import DEFAULT_VERSION
 from rocstata.syntax.grammar import Grammar
@@ -82,6 +83,7 @@ def analysis_command(name: str) -> click.Command:
         if data and data.endswith(",") and not os.path.lexists(data):
             data, line = data.removesuffix(","), (",", *line)
         flags = checked_flags(given)
+        line = _with_headings_quoted(name, data, line, flags)
         return _run(data, [stata_line(name, data, line), *map(respelled, then)], flags)
 
     grammar = leading_command(name.split())
@@ -133,6 +135,25 @@ def respelled(line: str) -> str:
     start = prefix.end() if (prefix := _BY_PREFIX.match(line)) else 0
     main, comma, options = partition(line[start:], ",")
     return line[:start] + main + comma + with_parentheses(options)
+
+
+def _with_headings_quoted(
+    name: str, data: str | None, words: tuple[str, ...], flags: Flags
+) -> tuple[str, ...]:
+    """The file is looked at only if the line does not parse and one of its words might be a heading."""
+    if data is None or data.endswith(".dta") or not os.path.isfile(data):  # noqa: PTH113 - never raises
+        return words
+    try:
+        innermost_call(stata_line(name, data, words), flags.settings.version)
+    except StataError:
+        if len(words) > 1 and any(re.search(r"\S[\s,\[(=]+\S", word) for word in words):
+            from rocstata.cli.headings import with_headings_quoted
+            from rocstata.data.readers.read import read_dataset
+
+            return tuple(
+                with_headings_quoted(words, read_dataset(data, flags.read_options, wanted=lambda _: False))
+            )
+    return words
 
 
 def _run(data: str | None, lines: Sequence[str], flags: Flags) -> int:

@@ -1,5 +1,7 @@
 """What a user should know about the file behind an analysis, given the rows and variables that it uses."""
 
+import re
+import shlex
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -8,21 +10,26 @@ from rocstata.core.arrays import Mask
 from rocstata.data.dataset import Dataset
 from rocstata.data.functions import absent
 from rocstata.data.variable import Variable
+from rocstata.errors import StataError
 from rocstata.syntax.calls import Call
+
+_USUAL_CODES = frozenset({-9, -77, -88, -98, -99, -888, -999, -9999, -99999, 99, 888, 999, 9999, 99999})
+_FEWEST_OTHER_VALUES = 5
 
 
 def file_notes(call: Call, data: Dataset, required: Sequence[Variable], used: Mask) -> Iterator[str]:
     """`used` marks the rows of the sample."""
     origin = data.origin
     is_as_read = origin.row_count == len(used)
-    if is_as_read and not len(used):
-        yield "the file has headings but no rows"
     if is_as_read and origin.footer_note and (data.sorted_by or used[origin.footer_start :].any()):
         yield origin.footer_note
     if origin.case_weight in data and call.weight is None and call.grammar.reports:
         yield from _weight_note(call, data.held(origin.case_weight), used)
-    if len(required) > 1 and not used.any():
-        yield from _disjoint_note(required)
+    if not used.any():
+        yield from _explain_no_rows(call, data, required)
+    elif call.grammar.takes_status and (origin.is_tidied or data.file_kind not in ("", "dta")):
+        for variable in required[1:]:
+            yield from _code_note(variable, used, data)
 
 
 def _weight_note(call: Call, weight: Variable | None, used: Mask) -> Iterator[str]:
@@ -37,16 +44,54 @@ def _weight_note(call: Call, weight: Variable | None, used: Mask) -> Iterator[st
     yield f"the file names {weight.name} as its case weight, but each row counts once here; {remedy}"
 
 
-def _disjoint_note(required: Sequence[Variable]) -> Iterator[str]:
+def _explain_no_rows(call: Call, data: Dataset, required: Sequence[Variable]) -> Iterator[str]:
+    """Stata's own error would blame the outcome. It is kept, after a note, where Stata could have read the data."""
+    if data.row_count == data.origin.row_count == 0:
+        cause, remedy = "the file has headings but no rows", ""
+    else:
+        cause, remedy = _disjoint(data, required)
+    if cause and data.origin.is_tidied and call.grammar.takes_status:
+        raise StataError(cause, 2000, remedy or None)
+    if cause:
+        yield f"{cause}: {remedy}" if remedy else cause
+
+
+def _disjoint(data: Dataset, required: Sequence[Variable]) -> tuple[str, str]:
     """Exports with repeating forms put a patient's outcome and marker on different rows."""
-    first, *others = required
-    has_first = ~absent(first.values)
-    for other in others:
-        has_other = ~absent(other.values)
-        if has_first.any() and has_other.any() and not (has_first & has_other).any():
-            counts = [f"{np.count_nonzero(present):,}" for present in (has_first, has_other)]
+    present = [~absent(variable.values) for variable in required]
+    names = [_source_name(variable.name, data) for variable in required]
+    for name, has_it in zip(names[1:], present[1:], strict=True):
+        if present[0].any() and has_it.any() and not (present[0] & has_it).any():
+            counts = [f"{np.count_nonzero(each):,}" for each in (present[0], has_it)]
+            remedy = f"{counts[0]} have only {names[0]}, and {counts[1]} only {name}"
+            remedy += "; put each subject's values on one row"
+            if (subject := data.names[0]) not in names:
+                line = f"collapse (firstnm) {' '.join(dict.fromkeys(names))}, by({subject})"
+                remedy += f"; to take the first values of each {subject}, add --first {shlex.quote(line)}"
+            return f"no row has both {names[0]} and {name}", remedy
+    return "", ""
+
+
+def _source_name(name: str, data: Dataset) -> str:
+    """The file's own variable, for one that --case or --low made from it."""
+    source = re.sub("^(case|neg)_", "", name)
+    return source if source in data and name not in data.file_spellings.values() else name
+
+
+def _code_note(variable: Variable, used: Mask, data: Dataset) -> Iterator[str]:
+    """A value such as -99 among positive ones, or 999 far above the rest, is more likely a code than a result."""
+    name = _source_name(variable.name, data)
+    source = data.held(name)
+    if source is None or source.is_string:
+        return
+    values = source.values if used.all() else source.values[used]
+    for code in sorted({values.min(), values.max()} & _USUAL_CODES):
+        others = values[values != code]
+        if len(others) >= _FEWEST_OTHER_VALUES and (
+            others.min() >= 0 if code < 0 else others.max() * 5 < code
+        ):
+            count = len(values) - len(others)
             yield (
-                f"no row has both {first.name} and {other.name}: {counts[0]} have only {first.name}, "
-                f"and {counts[1]} only {other.name}; put each subject's values on one row"
+                f"{name} is {code:.0f} in {count:,} row{'s' * (count != 1)}, far from its other values, and "
+                f"was used so; if that is a code for a missing value, add --missing {code:.0f}"
             )
-            return

@@ -20,6 +20,7 @@ class Loading(NamedTuple):
 class Origin:
     loading: Callable[[], Loading] = Loading  # called only for a log, since it may read every column
     row_count: int | None = None  # of a text file or sheet, as it was read
+    is_tidied: bool = False  # read by the shell or for a Python session, not by Stata's `import`
     footer_start: int = 0  # the first of some last rows, such as Total, that may not be data
     footer_note: str = ""
     case_weight: str = ""  # the variable by which SPSS weights the rows

@@ -5,6 +5,7 @@ import re
 from rocstata.commands.common.reversal import reversed_from
 from rocstata.commands.common.status_values import status_values
 from rocstata.commands.common.true_status import recoding_hint
+from rocstata.commands.common.worded_markers import ranking_hint
 from rocstata.data.variable import Storage, Variable
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
@@ -16,7 +17,8 @@ def numeric_variables(text: str, context: Context, *, status_first: bool = False
     variables = context.data.varlist(text)
     for variable in variables:
         if variable.is_string:
-            raise _string_refused(variable, is_status=status_first and variable is variables[0])
+            is_status = status_first and variable is variables[0]
+            raise _string_refused(variable, is_status, is_marker=status_first and not is_status)
         if variable.reading_note:
             context.console.note(f"note: {variable.reading_note}")
     return variables
@@ -85,7 +87,7 @@ def hint_if_negated(varlist: str, context: Context) -> None:
             )
 
 
-def _string_refused(variable: Variable, is_status: bool) -> StataError:
+def _string_refused(variable: Variable, is_status: bool, is_marker: bool) -> StataError:
     found = status_values(variable, variable.values, {}) if is_status else []
     # Which cell is not a number matters only if the others are.
     is_in_words = bool(found) and not any(value.text[-1].isdigit() for value in found)
@@ -93,5 +95,7 @@ def _string_refused(variable: Variable, is_status: bool) -> StataError:
         "" if is_in_words else variable.reading_note,
         recoding_hint(variable.name, found) if found else "",
     ]
+    if is_marker and " add --" not in variable.reading_note and (ranking := ranking_hint(variable)):
+        hints = [ranking]
     message = f"string variables not allowed in varlist;\n{variable.name} is a string variable"
     return StataError(message, 109, "; ".join(filter(None, hints)) or None)

@@ -13,7 +13,7 @@ from rocstata.data.readers.names import Heading
 from rocstata.data.readers.numbers import MISSING_WORDS, cell_value, is_no_number
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.remedies import remedy
-from rocstata.data.readers.storage import beyond_range, exact_storage
+from rocstata.data.readers.storage import beyond_range, blocks_of, exact_storage
 from rocstata.data.variable import FLOAT_LIMIT, Variable
 from rocstata.errors import StataError
 
@@ -23,7 +23,7 @@ _SMALLEST_FLOAT = 2.0**-126
 _DECIMAL_FLAGS = "say which with --decimal '.' or --decimal ','"
 _ADVICE = {
     r"[+-]?[0-9]{16,}": "has too many digits to be stored exactly, so the column was kept as text",
-    r"[+-]?[0-9.,]+\s*%": "is not a number; remove the percent signs",
+    r"[+-]?[0-9.,]+\s*%": "is not a number, since percent signs are not read",
     r"[+-]?[0-9]*([.,][0-9]{3})*[.,][0-9]+": "is not a number with the column's decimal mark (see --decimal)",
 }
 
@@ -185,11 +185,11 @@ def _number_variable(values: Floats, name: str, note: str, as_double: bool) -> V
     storage = exact_storage(values)
     if storage == "double" and not as_double:
         present = ~is_missing(values)
-        exact = values[present]
+        exact = values if present.all() else values[present]
         rounded = through_float32(exact)
         if _float_will_do(exact, rounded):
-            storage, values[present] = "float", rounded
             note = "; ".join(filter(None, [note, _ties_note(exact)]))
+            storage, values[present] = "float", rounded
     return Variable(name, values, storage, reading_note=_about(name, note))
 
 
@@ -200,7 +200,15 @@ def _float_will_do(exact: Floats, rounded: Floats) -> bool:
     return not (whole.all() or lost.any() or size.max() >= FLOAT_LIMIT)
 
 
+def _has_few_digits(exact: Floats) -> bool:
+    """Whether all the values lie on one grid of six digits, which float keeps apart. This spares a sort."""
+    scale = 10.0 ** (5 - int(np.floor(np.log10(max(exact.max(), -exact.min())))))
+    return all(np.array_equal(np.rint(part * scale) / scale, part) for part in blocks_of(exact))
+
+
 def _ties_note(exact: Floats) -> str:
+    if _has_few_digits(exact):
+        return ""
     ordered = np.sort(exact)
     rounded = ordered.astype(np.float32)
     merged = np.flatnonzero((rounded[1:] == rounded[:-1]) & (ordered[1:] != ordered[:-1]))

@@ -13,6 +13,7 @@ from rocstata.data.origin import Loading
 from rocstata.data.readers.cells import Cells
 from rocstata.data.readers.columns import Surroundings, check_column_numbers, decimal_marks
 from rocstata.data.readers.decoding import ENCODING_HINT, as_utf8
+from rocstata.data.readers.footnotes import without_footnotes
 from rocstata.data.readers.header_forms import with_whole_header
 from rocstata.data.readers.layout import SAMPLE_ROWS, Layout, extent, find_layout
 from rocstata.data.readers.loading_lines import changing_lines, naming_lines, quoted
@@ -65,6 +66,10 @@ def read_delimited(source: Source, options: ReadOptions, wanted: Wanted, *, tidy
     content, sample = _cut(content, options, source.name)
     if encoding_assumed and _NOT_WESTERN.search(" ".join(sample.layout.headings)):
         raise StataError(f"file {source.name} is neither UTF-8 nor Windows-1252 text", 610, ENCODING_HINT)
+    footnotes = ""
+    if tidy and options.rows is None:
+        content, footnotes = without_footnotes(content, sample.delimiter, sample.layout, sample.rows)
+        sample = _sample(content, sample.delimiter, options, source.name) if footnotes else sample
     layout = sample.layout
     if tidy:
         layout = with_whole_header(sample.opening, layout, is_stated=options.header_row is not None)
@@ -77,7 +82,7 @@ def read_delimited(source: Source, options: ReadOptions, wanted: Wanted, *, tidy
     )
 
     def variable(column: int) -> Variable:
-        made = with_notes(table.variable(column), passed_over)
+        made = with_notes(table.variable(column), passed_over, footnotes)
         if encoding_assumed and made.is_string and not all(map(str.isascii, made.values)):
             return with_notes(
                 made, f"the text was taken for Windows-1252: if it looks wrong, {ENCODING_HINT}"
@@ -89,7 +94,8 @@ def read_delimited(source: Source, options: ReadOptions, wanted: Wanted, *, tidy
         raise StataError(f"colrange() is out of range: the file has {len(layout.headings)} columns", 125)
     data = table.dataset(variable, wanted, columns)
     if tidy:
-        data.origin = replace(data.origin, loading=partial(_loading, table, data.copy(), data_rows))
+        loading = partial(_loading, table, data.copy(), data_rows, content if footnotes else None)
+        data.origin = replace(data.origin, loading=loading)
     return data
 
 
@@ -147,7 +153,9 @@ def _cells(file: TextFile, wanted: Collection[int], mark: str) -> tuple[Sequence
     return [LargeCells(text, column) for column in columns], text.last_rows(LAST_ROWS)
 
 
-def _loading(table: Table, data: Dataset, opening: Sequence[Sequence[str]]) -> Loading:
+def _loading(
+    table: Table, data: Dataset, opening: Sequence[Sequence[str]], above_footnotes: bytes | None
+) -> Loading:
     """How `import delimited` is to read what the shell read."""
     layout, given, delimiter = table.layout, table.options, table.surroundings.delimiter
     spelled = {"\t": '"\\t"', " ": '" ", collapse'}.get(delimiter, quoted(delimiter))
@@ -163,7 +171,10 @@ def _loading(table: Table, data: Dataset, opening: Sequence[Sequence[str]]) -> L
     elif layout.header_rows != (0,) or layout.passed_over or given.header_row:
         options.append(f"varnames({layout.header_rows[0] + 1})")
     lines = []
-    if layout.passed_over or len(layout.header_rows) > 1:
+    if above_footnotes is not None:
+        last_row = sum(1 for _ in lenient_records(lines_of(above_footnotes), delimiter))
+        options.append(f"rowrange({layout.first_row + 1}:{last_row})")
+    elif layout.passed_over or len(layout.header_rows) > 1:
         options.append(f"rowrange({layout.first_row + 1})")
     if len(layout.header_rows) > 1:
         old_names = [f"v{column + 1}" if table.is_filled(column) else None for column in table.kept]

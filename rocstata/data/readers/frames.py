@@ -10,8 +10,10 @@ import pandas as pd
 
 from rocstata.data.dataset import Dataset
 from rocstata.data.missing import is_missing
+from rocstata.data.origin import Origin
 from rocstata.data.readers.names import assemble, legal_headings, with_notes
 from rocstata.data.readers.numbers import EXACT_WHOLE_NUMBERS
+from rocstata.data.readers.remedies import remedy
 from rocstata.data.readers.storage import beyond_range, checked_numbers, date_variable, exact_storage
 from rocstata.data.variable import FLOAT_LIMIT, Variable
 from rocstata.errors import StataError
@@ -44,7 +46,7 @@ def dataset_from_frame(frame: pd.DataFrame) -> Dataset:
         return Variable(name, values, exact_storage(values), value_label=name, reading_note=note)
 
     dataset = assemble(headings, len(frame), variable, None)
-    dataset.value_labels = value_labels
+    dataset.value_labels, dataset.origin = value_labels, Origin(is_tidied=True)
     return dataset
 
 
@@ -78,7 +80,7 @@ def _from_objects(name: str, series: "pd.Series[Any]") -> Variable:
     if first := next(faults, None):
         texts = np.array(["" if cell is None else str(cell) for cell in cells], dtype=object)
         note = f'in {name}, "{str(first[1])[:40]}" in row {first[0]} {first[2]}'
-        return Variable(name, texts, "str", reading_note=note)
+        return with_notes(Variable(name, texts, "str"), note, remedy(name, texts.tolist()))
     values = checked_numbers(np.array([np.nan if cell is None else float(cell) for cell in cells]), name)
     return Variable(name, values, exact_storage(values))
 

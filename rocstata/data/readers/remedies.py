@@ -3,16 +3,18 @@
 import re
 import shlex
 from collections.abc import Collection, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from rocstata.data.readers.layout import Row
 from rocstata.data.readers.loading_lines import READ_BY_DESTRING, quoted
-from rocstata.data.readers.numbers import CENSORED, either_value, is_number
+from rocstata.data.readers.numbers import CENSORED, cell_value, either_value, is_number
 
 LAST_ROWS = 20
 
 _MOST_CODES = 3
 _SAMPLE_CELLS = 200
+# destring removes a unit letter by letter, so it may hold nothing that a number can.
+_WITH_UNIT = re.compile(r"(?P<before>[$€£¥]?) ?-?[0-9][0-9.,]* ?(?P<after>(?:[%‰$€£¥°/]|[^\W\deE_]){0,8})")
 _ENDING = r"\.?:?(?: ?\(.*\))?"
 _SUMMARY = re.compile(
     rf"(?:(?:grand )?totals?|sum|mean|average|median|minimum|maximum){_ENDING}", re.IGNORECASE
@@ -26,14 +28,23 @@ _SHORT_SUMMARY = re.compile(
 
 
 def remedy(name: str, texts: Sequence[str]) -> str:
-    """The flags that make numbers of a column with a few codes, or with results such as <0.5."""
+    """The flags that make numbers of a column with a few codes, a unit, or results such as <0.5."""
     sample = texts[:: len(texts) // _SAMPLE_CELLS + 1]
+    unit = next(filter(None, map(_unit_of, sample)), "")
+    if unit and (advice := _without_unit(name, set(texts) - {""}, unit)):
+        return advice
     if not any(is_number(text) or CENSORED.fullmatch(text) for text in sample):
         return ""
     others = sorted(text for text in set(texts) if text and not READ_BY_DESTRING.fullmatch(text))
     censored = [text for text in others if CENSORED.fullmatch(text)]
     codes = [text for text in others if either_value(text) is None and not CENSORED.fullmatch(text)]
-    if len(codes) > _MOST_CODES or any(re.search("[0-9]", code) for code in codes):
+    footnotes = {text for text in takewhile(lambda text: not is_number(text), reversed(texts)) if " " in text}
+    words = [code for code in codes if code not in footnotes or _unit_of(code)]
+    if (
+        len(words) > _MOST_CODES
+        or any(re.search("[0-9]", word) for word in words)
+        or len(footnotes) > LAST_ROWS
+    ):
         return ""
     if len(set(sample) - {"", *codes}) < len(codes):  # more likely a column of words
         return ""
@@ -46,6 +57,29 @@ def remedy(name: str, texts: Sequence[str]) -> str:
         flags += [f"--first {shlex.quote(line)}" for line in lines]
         clauses.append("rank results beyond a limit at that limit")
     return f"to {' and '.join(clauses)}, add {' '.join(flags)}" if flags else ""
+
+
+def _unit_of(text: str) -> str:
+    """The `%` of 12%, the `$` of $1.50 or the `mg/L` of 3 mg/L."""
+    found = _WITH_UNIT.fullmatch(text)
+    return found["before"] + found["after"] if found else ""
+
+
+def _without_unit(name: str, texts: Collection[str], unit: str) -> str:
+    """Only if every number has that unit: 0.5 beside 50% could be on either scale."""
+    codes = sorted(text for text in texts if _unit_of(text) != unit)
+    if len(codes) > _MOST_CODES or any(re.search("[0-9]", code) for code in codes):
+        return ""
+    numbers = [text.strip(f"{unit} ") for text in texts if text not in codes]
+    marks = [mark for mark in ".," if all(cell_value(number, mark) is not None for number in numbers)]
+    has_commas = any("," in number for number in numbers)
+    if not marks or (has_commas and len(marks) > 1):
+        return ""
+    thousands = "." if marks == [","] else ","
+    ignored = "".join(sorted({*unit, *(set("".join(set(texts) - set(codes))) & {" ", thousands})}))
+    line = f'destring {name}, replace ignore("{ignored}"){" dpcomma" * (marks == [","])}'
+    flags = [*(f"--missing {shlex.quote(code)}" for code in codes), f"--first {shlex.quote(line)}"]
+    return f'to read the numbers without their "{unit}", add {" ".join(flags)}'
 
 
 def _lines_for_limits(name: str, texts: Collection[str], censored: Collection[str]) -> list[str]:

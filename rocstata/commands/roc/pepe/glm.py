@@ -27,6 +27,9 @@ def curve_model(options: Options) -> CurveModel:
     return CurveModel(options.get("link", "probit"), *options.get("interval", Interval()))
 
 
+_FAR_ORIGIN = 1000
+
+
 def _link(model: CurveModel) -> Link:
     return "logit" if model.link == "logit" else "probit"
 
@@ -64,7 +67,10 @@ class MarkerRegression:
         self._points = partial(evenly_spaced, model.points, low=model.low, high=model.high)
         points = FixedPoints(self._points(marker.policy), placements)
         intercepts, slopes = (study.sample.columns(each)[study.placed_rows(variable)] for each in self._terms)
-        self._regression = CurveRegression(placements, points, intercepts, slopes, _link(model))
+        self._origins = _far_origins(slopes)
+        self._regression = CurveRegression(
+            placements, points, intercepts, slopes - self._origins, _link(model)
+        )
         self.cells = self._regression.cells
         # The regression has the intercept terms, alpha_1, the slope terms, and alpha_0 last.
         alpha_1 = len(intercept_terms)
@@ -111,4 +117,16 @@ class MarkerRegression:
 
     def _coefficients(self, fits: BinaryFits) -> Floats:
         whole = fits.converged & fits.kept.all(axis=1)
-        return np.where(whole[:, None], fits.coefficients[:, self._order], np.nan)
+        coefficients = np.where(whole[:, None], fits.coefficients[:, self._order], np.nan)
+        if self._origins.any():
+            coefficients[:, 1] -= coefficients[:, -len(self._origins) :] @ self._origins
+        return coefficients
+
+
+def _far_origins(covariates: Floats) -> Floats:
+    """For each column of (rows, k), its least value if that dwarfs its range, as for dates like 20240131; else 0.
+
+    Unless such a covariate is counted from there, its product with the quantile looks collinear with the quantile.
+    """
+    least, spread = covariates.min(axis=0), np.ptp(covariates, axis=0)
+    return np.where((spread > 0) & (np.abs(least) > _FAR_ORIGIN * spread), least, 0.0)
