@@ -12,6 +12,7 @@ from rocstata.data.variable import Variable
 from rocstata.render.numbers import plain
 
 _LONGEST_TEXT = 40
+_TRUTH_VALUES = {"true": "1", "false": "0"}  # as the readers store them
 
 
 class StatusValue(NamedTuple):
@@ -33,8 +34,10 @@ class StatusValue(NamedTuple):
             return _folded(typed) == _folded(self.text)
         if self.label and _folded(typed) == _folded(self.label):
             return True
+        if self.label and _folded(typed) in _TRUTH_VALUES:
+            return False
         try:
-            return float(typed) in (self.stored[0], float(self.text))
+            return float(_TRUTH_VALUES.get(_folded(typed), typed)) in (self.stored[0], float(self.text))
         except ValueError:
             return False
 

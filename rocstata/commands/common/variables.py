@@ -5,7 +5,7 @@ import re
 from rocstata.commands.common.reversal import reversed_from
 from rocstata.commands.common.status_values import status_values
 from rocstata.commands.common.true_status import recoding_hint
-from rocstata.commands.common.worded_markers import ranking_hint
+from rocstata.commands.common.worded_markers import encoding_hint, ranking_hint
 from rocstata.data.variable import Storage, Variable
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
@@ -95,7 +95,7 @@ def _string_refused(variable: Variable, is_status: bool, is_marker: bool) -> Sta
         "" if is_in_words else variable.reading_note,
         recoding_hint(variable.name, found) if found else "",
     ]
-    if is_marker and " add --" not in variable.reading_note and (ranking := ranking_hint(variable)):
-        hints = [ranking]
+    if not is_status and " add --" not in variable.reading_note:
+        hints = [(ranking_hint if is_marker else encoding_hint)(variable) or variable.reading_note]
     message = f"string variables not allowed in varlist;\n{variable.name} is a string variable"
     return StataError(message, 109, "; ".join(filter(None, hints)) or None)

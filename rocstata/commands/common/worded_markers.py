@@ -1,4 +1,4 @@
-"""The hint for a marker that is written in words, such as low, medium and high."""
+"""Hints for a marker or covariate that is written in words, such as low, medium and high."""
 
 import re
 import shlex
@@ -50,6 +50,18 @@ def ranking_hint(marker: Variable) -> str:
         advice = "their order is not known, so number them from least to most suspicious when you add"
     flags = " ".join(f"--first {shlex.quote(line)}" for line in lines)
     return f"{name} holds {listed(found)}; {advice} {flags}"
+
+
+def encoding_hint(covariate: Variable) -> str:
+    """For a variable of a few words whose order does not matter; empty for any other."""
+    found = status_values(covariate, covariate.values, {})
+    if not 1 < len(found) <= _MOST_LEVELS or not all(value.text[0].isalpha() for value in found):
+        return ""
+    codes = f"{covariate.name[: LONGEST_NAME - 5]}_code"
+    return (
+        f"{covariate.name} holds {listed(found)}; use {codes} in its place (i.{codes} in logit), "
+        f"and add --first 'encode {covariate.name}, generate({codes})'"
+    )
 
 
 def _in_known_order(found: list[StatusValue]) -> list[StatusValue]:

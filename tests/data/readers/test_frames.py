@@ -57,7 +57,7 @@ def test_unordered_categories_stay_text_so_that_no_order_is_guessed():
 
 def test_the_cell_that_makes_a_string_is_named():
     note = dataset_from_frame(pd.DataFrame({"y": [1.5, "<1"]}))["y"].reading_note
-    assert note == 'in y, "<1" in row 2 is text, not a number'
+    assert note.startswith('in y, "<1" in row 2 is text, not a number; to rank results beyond a limit')
 
 
 @pytest.mark.parametrize("dtype", ["float64", "float32", "object", "category"])

@@ -109,3 +109,19 @@ def test_a_slope_covariate_may_be_like_a_date():
 
     (alpha_0, alpha_1, slope), far = coefficients(0), coefficients(20240101)
     assert far == pytest.approx([alpha_0, alpha_1 - 20240101 * slope, slope], rel=1e-4)
+
+
+@pytest.mark.parametrize(("word", "area"), [("TRUE", "0.9167"), ("false", "0.0833")])
+def test_a_truth_value_names_the_cases(word, area):
+    rows = "".join(f"{bool(d)},{y}\n" for d, y in zip(STATUS, MARKER, strict=True))
+    assert count_and_area(shell("roctab", "-", "d y", "--case", word, stdin=f"d,y\n{rows}")) == ["7", area]
+
+
+def test_the_hint_encodes_a_worded_covariate():
+    write("MFMFMFM", "sex")
+    advice = shell("rocstata", "logit", "s.csv", "d sex").errors
+    assert "i.sex_code" in advice
+    assert (
+        shell("rocstata", "logit", "s.csv", "d i.sex_code", *shlex.split(advice.split(" add ")[1])).status
+        == 0
+    )
