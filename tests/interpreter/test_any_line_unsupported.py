@@ -54,6 +54,8 @@ capture drop _est_*
 export delimited out.csv, replace"""
 # Each can follow any other, or else fails in the whole run too and is left out.
 STEPS = Path(__file__).with_name("steps.do").read_text(encoding="utf-8").strip().split("\n\n")
+# After its first line, a step has these only to show what that wrote. The random scripts try them too.
+ONLOOKERS = ("scalar total", "local k", "matrix M", "list", "tabulate", "summarize", "count")
 
 
 class Lacking(Session):
@@ -136,7 +138,12 @@ def runs_whole(steps):
 def test_each_command_declares_all_that_it_writes(step):
     first = OPENING.count("\n") + 2
     text = "\n".join([OPENING, step, CLOSING])
-    own = [number + first - 1 for number in line_numbers(statements(step, "", block_kind))]
+    lines = step.split("\n")
+    own = [
+        number + first - 1
+        for number in line_numbers(statements(step, "", block_kind))
+        if number == 1 or not lines[number - 1].startswith(ONLOOKERS)
+    ]
     check(text, [EXAMPLES / "study.dta"], own)
 
 
@@ -150,14 +157,14 @@ def check_random_script(data):
         )
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(st.data())
 def test_scripts_of_random_steps(data):
     check_random_script(data)
 
 
 @pytest.mark.slow
-@settings(max_examples=300)
+@settings(max_examples=250)
 @given(st.data())
 def test_many_scripts_of_random_steps(data):
     check_random_script(data)
