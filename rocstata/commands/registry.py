@@ -41,6 +41,7 @@ _TABLES = {
         "labels",
         "derived",
         "regressors",
+        "curves",
         "tables",
         "samples",
     ),
