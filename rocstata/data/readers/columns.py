@@ -195,9 +195,14 @@ def _number_variable(values: Floats, name: str, note: str, as_double: bool) -> V
 
 def _float_will_do(exact: Floats, rounded: Floats) -> bool:
     """Not for whole numbers that it would change, nor for values beyond its range."""
-    whole, size = exact == np.trunc(exact), np.abs(rounded)
-    lost = (exact != rounded) & (whole | (size < _SMALLEST_FLOAT))
-    return not (whole.all() or lost.any() or size.max() >= FLOAT_LIMIT)
+    has_fractions = False
+    for part, rounded_part in zip(blocks_of(exact), blocks_of(rounded), strict=True):
+        whole, size = part == np.trunc(part), np.abs(rounded_part)
+        lost = (part != rounded_part) & (whole | (size < _SMALLEST_FLOAT))
+        if lost.any() or size.max() >= FLOAT_LIMIT:
+            return False
+        has_fractions = has_fractions or not whole.all()
+    return has_fractions
 
 
 def _has_few_digits(exact: Floats) -> bool:

@@ -25,6 +25,8 @@ from rocstata.data.readers.records import TextFile, lenient_records, lines_of
 # Before 3.1, pandas rounds decimals correctly only when asked to. From then on, asking is deprecated.
 _PANDAS_RELEASE = tuple(map(int, re.findall("[0-9]+", pd.__version__)[:2]))
 _CORRECT_ROUNDING: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS_RELEASE < (3, 1) else {}
+# Bytes above 127 may be spaces of other kinds, and quotes may hold nothing.
+_MAYBE_NOTHING = b'\t\x0b\x0c\x1c\x1d\x1e\x1f "' + bytes(range(128, 256))
 _BLOCK_BYTES = 1 << 22
 _FEWEST_BLOCK_ROWS = 1000
 
@@ -63,10 +65,11 @@ class LargeText:
                 if series.dtype.kind != "i":
                     whole.discard(column)
                 if series.dtype.kind in "bif":
-                    values = series.to_numpy(np.float64)
+                    values = found[column][rows]
+                    values[:] = series.to_numpy()
                     # Beyond this size a whole number may have been rounded, which `cell_value` looks into.
-                    doubtful = np.where(np.isnan(values), MISSING, np.nan)
-                    found[column][rows] = np.where(np.abs(values) < EXACT_WHOLE_NUMBERS, values, doubtful)
+                    doubtful = np.flatnonzero(~(np.abs(values) < EXACT_WHOLE_NUMBERS))
+                    values[doubtful] = np.where(np.isnan(values[doubtful]), MISSING, np.nan)
         self._whole |= {column: found[column] for column in whole}
         return dict(found)
 
@@ -144,13 +147,20 @@ def _as_it_stands(file: TextFile) -> tuple[bytes, str, int] | None:
         return None
     body = file.content[sum(map(len, islice(io.BytesIO(file.content), first[0] - 1))) :]
     delimiter = file.delimiter.encode()
-    pieces = re.split(rb'(\n[\t\x0b\x0c\x1c-\x20"\x80-\xff%s]*+)(?=\n)' % re.escape(delimiter), body)
-    # Bytes above 127 may be spaces of other kinds, and quotes may hold nothing: the csv module judges those.
-    if any(maybe_empty.strip(b"\n\t " + delimiter) for maybe_empty in pieces[1::2]):
-        return None
-    body = b"".join(pieces[::2])
+    if _may_have_empty_rows(body, delimiter):
+        pieces = re.split(rb"(\n[%s]*+)(?=\n)" % re.escape(_MAYBE_NOTHING + delimiter), body)
+        if any(maybe_empty.strip(b"\n\t " + delimiter) for maybe_empty in pieces[1::2]):
+            return None  # the csv module judges those
+        body = b"".join(pieces[::2])
     row_count = _even_rows(body, delimiter, len(file.layout.headings))
     return (body, file.delimiter, row_count) if row_count else None
+
+
+def _may_have_empty_rows(body: bytes, delimiter: bytes) -> bool:
+    """A look at the first byte of each line, which is quicker than a regular expression."""
+    codes = np.frombuffer(body, np.uint8)
+    first_bytes = codes[np.flatnonzero(codes[:-1] == ord("\n")) + 1].tobytes()
+    return len(first_bytes.translate(None, _MAYBE_NOTHING + delimiter + b"\n")) < len(first_bytes)
 
 
 def _even_rows(body: bytes, delimiter: bytes, width: int) -> int:
