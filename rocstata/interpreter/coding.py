@@ -152,6 +152,8 @@ class Coding:
         return name
 
     def _status_expression(self, status: Variable) -> str:
+        if not len(status.values):
+            raise StataError("no observations", 2000, "the data have headings but no rows")
         found = status_values(status, status.values, self._context.data.labels_of(status))
         cases = _named("--case", self._case, found, status.name)
         others = [value for value in found if value not in cases]

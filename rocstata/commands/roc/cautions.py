@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 
+from rocstata.commands.common.variables import hint_if_reversed
 from rocstata.core.categories import Categories, tabulate
 from rocstata.core.placements import EXACT, Marker, Placements
 from rocstata.core.roc_summaries import Summary, summary_values
 from rocstata.core.trapezoid import exact_area
+from rocstata.data.variable import Variable
 from rocstata.render.numbers import plain
 from rocstata.runtime.context import Context
 
@@ -34,6 +36,15 @@ def note_ties(
                 kind="ties",
             )
             return
+
+
+def hint_if_truly_reversed(marker: Variable, placements: Placements, area: float, context: Context) -> None:
+    """Ties alone can put an area under 0.5, and reversing the marker would then make it worse."""
+    if area < 0.5 and not placements.marker.normal:
+        cases = placements.cases_of(placements.exactly(tie_corrected=True).in_sample())
+        ((corrected,),) = summary_values(cases, [Summary("auc")], EXACT)
+        area = max(area, corrected)
+    hint_if_reversed(marker, area, context)
 
 
 def note_misfit(name: str, fitted_area: float, table: Categories, advice: str, context: Context) -> None:

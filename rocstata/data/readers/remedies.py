@@ -12,6 +12,7 @@ from rocstata.data.readers.numbers import CENSORED, cell_value, either_value, is
 LAST_ROWS = 20
 
 _MOST_CODES = 3
+_NUMBERS_TO_A_FLAW = 5
 _SAMPLE_CELLS = 200
 # destring removes a unit letter by letter, so it may hold nothing that a number can.
 _WITH_UNIT = re.compile(r"(?P<before>[$€£¥]?) ?-?[0-9][0-9.,]* ?(?P<after>(?:[%‰$€£¥°/]|[^\W\deE_]){0,8})")
@@ -40,11 +41,10 @@ def remedy(name: str, texts: Sequence[str]) -> str:
     codes = [text for text in others if either_value(text) is None and not CENSORED.fullmatch(text)]
     footnotes = {text for text in takewhile(lambda text: not is_number(text), reversed(texts)) if " " in text}
     words = [code for code in codes if code not in footnotes or _unit_of(code)]
-    if (
-        len(words) > _MOST_CODES
-        or any(re.search("[0-9]", word) for word in words)
-        or len(footnotes) > LAST_ROWS
-    ):
+    if len(words) > _MOST_CODES or len(footnotes) > LAST_ROWS:
+        return ""
+    flawed = [word for word in words if re.search("[0-9]", word)]  # such as 12* or 3-5: results, not codes
+    if flawed and sum(map(is_number, sample)) < _NUMBERS_TO_A_FLAW * sum(map(sample.count, flawed)):
         return ""
     if len(set(sample) - {"", *codes}) < len(codes):  # more likely a column of words
         return ""
@@ -56,7 +56,8 @@ def remedy(name: str, texts: Sequence[str]) -> str:
             return ""
         flags += [f"--first {shlex.quote(line)}" for line in lines]
         clauses.append("rank results beyond a limit at that limit")
-    return f"to {' and '.join(clauses)}, add {' '.join(flags)}" if flags else ""
+    advice = f"to {' and '.join(clauses)}, add {' '.join(flags)}" if flags else ""
+    return f"correct the file or, {advice}" if flawed else advice
 
 
 def _unit_of(text: str) -> str:

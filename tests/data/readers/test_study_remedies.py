@@ -125,3 +125,22 @@ def test_the_hint_encodes_a_worded_covariate():
         shell("rocstata", "logit", "s.csv", "d i.sex_code", *shlex.split(advice.split(" add ")[1])).status
         == 0
     )
+
+
+def test_a_flawed_result_can_be_left_out():
+    write(below="0,3-5\n1,12*\n" + "1,\n")
+    assert " add --" not in shell("roctab", "s.csv", "d y").errors  # too many of so few
+    write(below="0,3-5\n")
+    assert as_hinted("s.csv", "d", "y") == USUAL
+
+
+@pytest.mark.parametrize("words", [("rocreg", "d y, nobootstrap"), ("comproc", "d y, nobstrap")])
+def test_ties_alone_bring_no_advice_to_reverse_a_marker(words):
+    write([0, 0, 0, 1, 0, 0, 1])
+    assert "--low" not in shell(words[0], "s.csv", words[1]).errors
+    write([1, 1, 1, 0, 0, 0, 1])
+    assert "add --low y" in shell(words[0], "s.csv", words[1]).errors
+
+
+def test_case_on_a_file_without_rows_says_so():
+    assert "headings but no rows" in shell("roctab", "-", "d y", "--case", "yes", stdin="d,y\n").errors

@@ -4,9 +4,8 @@ import numpy as np
 
 from rocstata.commands.common.bootstrap_run import as_posted, bootstrapped, draw_replicates
 from rocstata.commands.common.replicate_files import replicates_bytes
-from rocstata.commands.common.variables import hint_if_reversed
 from rocstata.commands.graph.offers import offer_graph
-from rocstata.commands.roc.cautions import note_marker_misfit, note_ties
+from rocstata.commands.roc.cautions import hint_if_truly_reversed, note_marker_misfit, note_ties
 from rocstata.commands.roc.control_model import checked_placements
 from rocstata.commands.roc.pepe.study import PepeStudy, observed_curve
 from rocstata.commands.roc.shortcuts import note_inexact, note_missed_steps, with_exact_ties
@@ -67,8 +66,8 @@ def run(call: Call, context: Context) -> None:
     else:
         context.store_returned(call, result.r, result.table)
     if summaries[0].stem == "auc":
-        for variable, area in zip(study.markers, observed[0], strict=False):
-            hint_if_reversed(variable, area, context)
+        for variable, each, area in zip(study.markers, placements, observed[0], strict=False):
+            hint_if_truly_reversed(variable, each, area, context)
     pairs = list(zip(result.methods.markers, markers, strict=True))
     offer_graph(
         call,

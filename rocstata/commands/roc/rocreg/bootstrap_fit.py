@@ -10,8 +10,7 @@ from rocstata.commands.common.bootstrap_run import (
     bootstrapped,
     draw_replicates,
 )
-from rocstata.commands.common.variables import hint_if_reversed
-from rocstata.commands.roc.cautions import note_marker_misfit, note_ties
+from rocstata.commands.roc.cautions import hint_if_truly_reversed, note_marker_misfit, note_ties
 from rocstata.commands.roc.control_model import checked_placements, control_regression, rates_of_all_rows
 from rocstata.commands.roc.rocreg.plan import Estimator, RocregStudy
 from rocstata.commands.roc.rocreg.resampling import resampling_of
@@ -73,7 +72,7 @@ def fit_by_bootstrap(
     classifiers = [_classifier(study, name, marker, by_name) for name, marker in markers.items()]
     for name, each in zip(plan.classifiers, placements, strict=True):
         _note_estimates(plan, name, each, by_name, context)
-        hint_if_reversed(study.data[name], by_name.get(f"{name}:auc", 1), context)
+        hint_if_truly_reversed(study.data[name], each, by_name.get(f"{name}:auc", 1), context)
     return BootstrapFit(
         plan,
         tuple(classifiers),
