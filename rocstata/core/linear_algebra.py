@@ -12,7 +12,7 @@ from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.distributions import chi2_tail
 
 # A column is dependent when the earlier ones leave less than this share of its sum of squares.
-_DEPENDENCE = 1e-11
+DEPENDENCE = 1e-11
 _LARGEST_SWEPT = 64
 
 
@@ -30,7 +30,7 @@ def sweep_inverse(matrices: Floats, scale: Floats | None = None) -> tuple[Floats
     """
     swept = np.array(matrices, dtype=np.float64)
     size = swept.shape[-1]
-    least = _DEPENDENCE * np.abs(np.diagonal(matrices, axis1=-2, axis2=-1) if scale is None else scale)
+    least = DEPENDENCE * np.abs(np.diagonal(matrices, axis1=-2, axis2=-1) if scale is None else scale)
     kept = np.zeros(swept.shape[:-1], dtype=bool)
     if size > _LARGEST_SWEPT:
         for index in np.ndindex(swept.shape[:-2]):

@@ -13,7 +13,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from rocstata.core.arrays import Floats, Integers, Mask
-from rocstata.core.linear_algebra import sweep_inverse
+from rocstata.core.bordered import MOST_TAKEN_AS_DENSE, Bordered
+from rocstata.core.linear_algebra import DEPENDENCE, sweep_inverse
 
 FIRST_EXTENSION = 1 / 8
 MOST_STEP_CHANGES = 50
@@ -127,6 +128,9 @@ def likelihood_unit(at_start: Floats) -> Floats:
 
 def newton_steps(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floats, Mask]:
     """The Newton step, and whether −H is positive definite. A parameter with no curvature at all stays."""
+    is_one_large = len(hessian) == 1 and hessian.shape[-1] > MOST_TAKEN_AS_DENSE
+    if is_one_large and (found := _bordered_step(gradient[0], hessian[0], difficult)):
+        return found[0][None], np.array([found[1]])
     inverse, kept = sweep_inverse(-hessian)
     concave = np.all(kept | ~hessian.any(axis=2), axis=1)
     step = (inverse * gradient[:, None, :]).sum(axis=2)
@@ -135,6 +139,22 @@ def newton_steps(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Fl
     for problem in np.flatnonzero(~concave & finite):
         step[problem] = _safe_ascent(gradient[problem], hessian[problem], difficult)
     return step, concave
+
+
+def _bordered_step(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floats, bool] | None:
+    """The same step in linear time, or None if the Hessian has another shape or is all but flat along an axis."""
+    if not Bordered.fits(hessian):
+        return None
+    matrix = Bordered(hessian)
+    try:
+        if matrix.eigenvalues_below(-DEPENDENCE) == len(gradient):
+            return -matrix.solve(gradient / matrix.scale) / matrix.scale, True
+        flat = matrix.eigenvalues_below(_FLATTEST_CURVATURE) - matrix.eigenvalues_below(-_FLATTEST_CURVATURE)
+        if flat or difficult:
+            return None
+        return matrix.solve_absolute(gradient / matrix.scale) / matrix.scale, False
+    except np.linalg.LinAlgError:
+        return None
 
 
 def _safe_ascent(gradient: Floats, hessian: Floats, difficult: bool) -> Floats:

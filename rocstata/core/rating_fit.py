@@ -6,6 +6,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.binormal import binormal_indices
+from rocstata.core.bordered import MOST_TAKEN_AS_DENSE
 from rocstata.core.categories import Categories
 from rocstata.core.distributions import chi2_tail
 from rocstata.core.likelihood import Maximization, Maximum, maximize
@@ -46,7 +47,8 @@ def fit_ratings(table: Categories, start: Floats, maximization: Maximization) ->
     rules = maximization.convergence
     # Each observation adds its rounding error even if its chance is near 1, and its log likelihood near 0.
     rules = rules._replace(gradient_tolerance=max(rules.gradient_tolerance, LAST_BITS * table.size))
-    model = differenced if table.size <= _MOST_FOR_DIFFERENCES else exact
+    # So many cuts lie so close together that differences can put a standard error out by half.
+    model = exact if table.size > _MOST_FOR_DIFFERENCES or len(start) > MOST_TAKEN_AS_DENSE else differenced
     first = maximize(model, start, maximization._replace(convergence=rules))
     taken = len(first.iterations) - 1
     if first.converged or taken == rules.iterations:

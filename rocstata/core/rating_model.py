@@ -6,6 +6,7 @@
 import numpy as np
 
 from rocstata.core.arrays import Floats
+from rocstata.core.bordered import MOST_TAKEN_AS_DENSE, from_entries
 from rocstata.core.categories import Categories
 from rocstata.core.distributions import normal_cdfs, normal_density
 
@@ -55,6 +56,9 @@ class RatingModel:
         return _weighted_products(self.scores(theta), self.counts)
 
     def derivatives(self, theta: Floats) -> tuple[Floats, Floats]:
+        if len(theta) > MOST_TAKEN_AS_DENSE:
+            gradient, entries = self._bordered_derivatives(theta)
+            return gradient, from_entries(entries, len(theta))
         index, slopes = _cut_indices(theta)
         by_index = -np.diff(self.counts * self._reciprocals(theta), axis=1) * normal_density(index)
         hessian = _weighted_products(slopes, -index * by_index) - self.outer_product(theta)
@@ -62,6 +66,29 @@ class RatingModel:
         hessian[1, 2:] += by_index[1]
         hessian[2:, 1] += by_index[1]
         return np.einsum("gc,gcp->p", by_index, slopes), hessian
+
+    def _bordered_derivatives(self, theta: Floats) -> tuple[Floats, Floats]:
+        """The same in linear time: the gradient, and the Hessian's entries in the order of `entry_places`."""
+        a, b, cuts = theta[0], theta[1], theta[2:]
+        # The argument of Φ at each cut; how it moves with that cut; and, for a case, with a and b.
+        index = np.array([cuts, b * cuts - a])
+        by_cut, by_curve = np.array([[1], [b]]), np.array([np.full(len(cuts), -1), cuts])
+        density, reciprocals = normal_density(index), self._reciprocals(theta)
+        slope = -np.diff(self.counts * reciprocals, axis=1) * density
+        bend = -index * slope
+
+        # The scores of the cell below each cut and the cell above it, and those of the cases' cells for a and b.
+        below, above = density * by_cut * reciprocals[:, :-1], -density * by_cut * reciprocals[:, 1:]
+        of_curve = np.diff(density[1] * by_curve, prepend=0, append=0) * reciprocals[1]
+        weighted = of_curve * self.counts[1]
+
+        corner = (by_curve * bend[1]) @ by_curve.T - weighted @ of_curve.T
+        sides = by_curve * bend[1] * b - weighted[:, :-1] * below[1] - weighted[:, 1:] * above[1]
+        sides[1] += slope[1]  # a case's index holds the product of b and a cut
+        diagonal = bend * by_cut**2 - self.counts[:, :-1] * below**2 - self.counts[:, 1:] * above**2
+        band = -self.counts[:, 1:-1] * above[:, :-1] * below[:, 1:]
+        entries = [corner.diagonal(), diagonal.sum(axis=0), corner[0, 1:], *sides, band.sum(axis=0)]
+        return np.append(by_curve @ slope[1], (slope * by_cut).sum(axis=0)), np.concatenate(entries)
 
     def _reciprocals(self, theta: Floats) -> Floats:
         return 1 / np.where(self.occupied, self.chances(theta), np.inf)
