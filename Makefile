@@ -22,7 +22,7 @@ lint: $(VENV)/has-lint
 	$(BIN)/lint-imports
 
 bench: $(VENV)/has-bench
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(ONLY)
 
 reference: $(VENV)/has-package
 	$(BIN)/python docs/make_reference.py

@@ -1,1 +1,1 @@
-"""Whole-process timings, side by side with R. Run them with `make bench`."""
+"""Whole-process timings, side by side with R and Python. Run them with `make bench`."""

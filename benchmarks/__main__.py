@@ -1,6 +1,7 @@
-"""usage: python -m benchmarks [peers] [growth]"""
+"""Run the benchmarks that are named, or all of them. A name is that of a group or of one job."""
 
 import compileall
+import contextlib
 import os
 import platform
 import sys
@@ -8,17 +9,30 @@ import tempfile
 from pathlib import Path
 
 import rocstata
-from benchmarks import against_peers, growth
+from benchmarks import against_peers, growth, script_growth
+from benchmarks.timing import print_heading, print_row
 
-PARTS = {"peers": against_peers.run, "growth": growth.run}
+# Each group has the heading of its table, and for each job a function that returns the rest of its row.
+GROUPS = {
+    "peers": (against_peers.HEADING, against_peers.JOBS),
+    "growth": (script_growth.HEADING, script_growth.JOBS),
+    "rocreg": (growth.HEADING, growth.JOBS),
+    "large": (("cost",), growth.LARGE_JOBS),
+}
 
-if not set(sys.argv[1:]) <= set(PARTS):
-    sys.exit(__doc__)
+chosen = set(sys.argv[1:]) or set(GROUPS)
+if chosen.difference(GROUPS, *(jobs for _, jobs in GROUPS.values())):
+    names = "".join(f"\n  {group}: {' '.join(jobs)}" for group, (_, jobs) in GROUPS.items())
+    sys.exit(f"usage: python -m benchmarks [NAME...]\n{__doc__}{names}")
 # pip compiles a package that it installs, but not a checkout that it only links to.
 compileall.compile_dir(Path(rocstata.__file__).parent, quiet=1)
 # Under make -j the commands would keep to one thread.
 os.environ.pop("MAKEFLAGS", None)
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-with tempfile.TemporaryDirectory() as folder:
-    for part in sys.argv[1:] or PARTS:
-        PARTS[part](Path(folder))
+with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+    for group, (heading, jobs) in GROUPS.items():
+        if wanted := [name for name in jobs if chosen & {group, name}]:
+            print_heading(group, *heading)
+            for name in wanted:
+                print_row(name, *jobs[name]())
+            print(f"\nload average {os.getloadavg()[0]:.1f}")

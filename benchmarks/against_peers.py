@@ -1,81 +1,110 @@
-"""Our commands beside R's pROC, an R loop, and SciPy with scikit-learn."""
+"""Our commands and do-files beside R, pandas, SciPy and Python. Both sides must give the same answer."""
 
+import re
 import shutil
 import sys
-import time
 from pathlib import Path
 
-from benchmarks.datasets import hearing, markers, saved
-from benchmarks.timing import ours, print_heading, print_row, side_by_side
-from rocstata.core.generators import MersenneTwister64
+import numpy as np
 
-PEERS = Path(__file__).parent / "peers"
+from benchmarks.datasets import hearing, markers, saved, visits
+from benchmarks.timing import ours, side_by_side
+
+HERE = Path(__file__).resolve().parent
+HEADING = "rocstata", "peer", "times faster", "in processor time"
 PROBIT = "d y1, probit ctrlcov(currage male) ctrlmodel(linear) roccov(currage) cluster(id)"
+# Where the figures stand: after a word in the output of a peer or a do-file, and first in rocreg's rows.
+ANSWER, FIRST_IN_ROW = r"^answer (.*)", r"\| +(\S+) .*\(N\)$"
 
 
-def seconds_to_draw(count, run=300_000):
-    """Stata's random numbers come one after another, so no number of threads can beat this."""
-    stream, start = MersenneTwister64(1), time.perf_counter()
-    for done in range(0, count, run):
-        stream.uniforms(min(run, count - done))
-    return time.perf_counter() - start
+def compared(our_call, peer_call, tolerance, pattern=ANSWER):
+    """`tolerance` is the difference allowed in all the figures, or in each."""
+    our_cost, peer_cost = side_by_side([our_call, peer_call])
+    found, expected = _figures(pattern, our_cost.output), _figures(ANSWER, peer_cost.output)
+    if not expected or len(found) != len(expected) or not np.allclose(found, expected, 0, tolerance):
+        sys.exit(f"{' '.join(our_call)} gave {found}, but its peer {expected}")
+    ratios = peer_cost.seconds / our_cost.seconds, peer_cost.processor_seconds / our_cost.processor_seconds
+    return our_cost, peer_cost, *(f"{ratio:.{2 if ratio < 3 else 1}f}" for ratio in ratios)
 
 
-def run(folder):
-    if not shutil.which("Rscript"):
-        sys.exit("these benchmarks need R with pROC and haven (Debian: r-cran-proc r-cran-haven)")
+def _figures(pattern, output):
+    return [float(word) for words in re.findall(pattern, output, re.MULTILINE) for word in words.split()]
 
-    def both(name, frame):
-        return saved(frame, folder / f"{name}.dta"), saved(frame, folder / f"{name}.csv")
 
-    def r(script, *arguments):
-        return ["Rscript", str(PEERS / script), *arguments]
+def _peer(script, *arguments):
+    if script.endswith(".R") and not shutil.which("Rscript"):
+        sys.exit("this benchmark needs R with pROC and haven (Debian: r-cran-proc r-cran-haven)")
+    return ["Rscript" if script.endswith(".R") else sys.executable, str(HERE / "peers" / script), *arguments]
 
-    small, small_csv = both("small", markers(141, 2, case_share=90 / 141))
-    large, large_csv = both("large", markers(100_000))
-    ears, ears_csv = both("hearing", hearing())
-    million, medium = (saved(markers(rows), folder / f"{rows}.dta") for rows in (1_000_000, 10_000))
-    scipy = [sys.executable, str(PEERS / "scipy_bootstrap.py"), medium]
-    # Each job: its name, our call, the peer's, the rounds to run, and how many uniforms we draw.
-    jobs = [
-        (
-            "two partial areas, 141 rows; pROC",
-            ours("rocreg", small, "d y1 y2, pauc(.5) bootcc"),
-            r("bootstrap.R", small_csv, ".5", "y1", "y2"),
-            9,
-            3 * 141_000,
-        ),
-        (
-            "one area, 100,000 rows; pROC",
-            ours("rocreg", large, "d y, bootcc"),
-            r("bootstrap.R", large_csv, "1", "y"),
-            3,
-            3 * 100_000_000,
-        ),
-        (
-            "DeLong, a million rows; haven and pROC",
-            ours("roctab", million, "d y"),
-            r("delong.R", million),
-            5,
-            0,
-        ),
-        (
-            "probit, 5,056 rows; lm and glm.fit",
-            ours("rocreg", ears, PROBIT),
-            r("probit.R", ears_csv),
-            5,
-            2 * 2_741_000,
-        ),
-        (
-            "one area, 10,000 rows; SciPy, scikit-learn",
-            ours("rocreg", medium, "d y, bootcc"),
-            scipy,
-            3,
-            3 * 10_000_000,
-        ),
-    ]
-    print_heading("job; peer", "rocstata", "peer", "times faster", "our time spent drawing")
-    for name, our_call, peer_call, rounds, draws in jobs:
-        our_cost, peer_cost = side_by_side([our_call, peer_call], rounds)
-        share = f"{seconds_to_draw(draws) / our_cost.seconds:.0%}" if draws else "none"
-        print_row(name, our_cost, peer_cost, f"{peer_cost.seconds / our_cost.seconds:.1f}", share)
+
+def _do(name, *arguments):
+    return ours("rocstata", "do", HERE / "do" / name, *arguments)
+
+
+def _both(frame):
+    return saved(frame, "data.dta"), saved(frame, "data.csv")
+
+
+def small_bootstrap():
+    dta, csv = _both(markers(141, 2, case_share=90 / 141))
+    call = ours("rocreg", dta, "d y1 y2, pauc(.5) bootcc")
+    return compared(call, _peer("bootstrap.R", csv, ".5", "y1", "y2"), 1e-6, FIRST_IN_ROW)
+
+
+def large_bootstrap():
+    dta, csv = _both(markers(100_000))
+    return compared(
+        ours("rocreg", dta, "d y, bootcc"), _peer("bootstrap.R", csv, "1", "y"), 1e-6, FIRST_IN_ROW
+    )
+
+
+def scipy_bootstrap():
+    dta = saved(markers(10_000), "data.dta")
+    return compared(ours("rocreg", dta, "d y, bootcc"), _peer("scipy_bootstrap.py", dta), 1e-6, FIRST_IN_ROW)
+
+
+def delong():
+    dta = saved(markers(1_000_000), "data.dta")
+    return compared(ours("roctab", dta, "d y"), _peer("delong.R", dta), 6e-5, r"^ *[\d,]+ +(0\..*)")
+
+
+def probit():
+    dta, csv = _both(hearing())
+    return compared(ours("rocreg", dta, PROBIT), _peer("probit.R", csv), 1e-5, FIRST_IN_ROW)
+
+
+def models():
+    dta, csv = _both(markers(300, 2))
+    return compared(_do("models.do", "--data", dta), _peer("models.R", csv), 1e-7)
+
+
+def groups():
+    for frame, name in zip(visits(), ("visits.dta", "patients.dta"), strict=True):
+        saved(frame, name)
+    return compared(_do("groups.do"), _peer("groups.py"), 1e-7)
+
+
+def macros():
+    return compared(_do("macros.do"), _peer("macros.py"), 0)
+
+
+def prefix():
+    dta, csv = _both(markers(10_000))
+    # The two sides draw different samples, so their bounds agree only to about half a standard error.
+    return compared(_do("prefix.do", "--data", dta), _peer("prefix.R", csv), np.array([1e-7, 3e-3, 3e-3]))
+
+
+JOBS = {
+    job.__name__: job
+    for job in (
+        small_bootstrap,
+        large_bootstrap,
+        scipy_bootstrap,
+        delong,
+        probit,
+        models,
+        groups,
+        macros,
+        prefix,
+    )
+}

@@ -37,8 +37,29 @@ def hearing():
 
 
 def saved(frame, path):
-    if path.suffix == ".csv":
+    if path.endswith(".csv"):
         frame.to_csv(path, index=False)
     else:
         frame.to_stata(path, write_index=False, version=118)
-    return str(path)
+    return path
+
+
+def visits(patients=200_000, each=5):
+    """Visits in no order with a fifth of the marker missing, and a table of the patients' status."""
+    random = np.random.default_rng(patients)
+    d = random.integers(0, 2, patients, dtype=np.int8)
+    patient, visit = np.divmod(random.permutation(patients * each), each)
+    y = np.where(random.random(len(visit)) < 0.2, np.nan, d[patient] / 2 + random.normal(size=len(visit)))
+    long = {"id": patient.astype(np.int32), "t": visit.astype(np.int8), "y": y.astype(np.float32)}
+    return pd.DataFrame(long), pd.DataFrame({"id": np.arange(patients, dtype=np.int32), "d": d})
+
+
+def wide(variables, rows=50):
+    values = np.random.default_rng(variables).normal(size=(rows, variables)).astype(np.float32)
+    return pd.DataFrame(values, columns=[f"x{number}" for number in range(variables)])
+
+
+def ratings(categories, each=25):
+    """A marker cut into categories of equal size."""
+    frame = markers(categories * each)
+    return frame.assign(y=((frame.y.rank(method="first") - 1) // each).astype(np.int16))

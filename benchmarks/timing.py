@@ -12,39 +12,51 @@ from typing import NamedTuple
 _MEASURE = """
 import json, resource, subprocess, sys, time
 start = time.perf_counter()
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-print(json.dumps([time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss]))
+done = subprocess.run(sys.argv[1:], stdout=subprocess.PIPE, text=True)
+seconds, used = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+print(json.dumps([done.returncode, seconds, used.ru_utime + used.ru_stime, used.ru_maxrss, done.stdout]))
 """
 _BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024
+# A call is repeated this often, unless it has already taken this many seconds.
+_ROUNDS, _ENOUGH_SECONDS = 5, 10
 
 
 class Cost(NamedTuple):
     seconds: float
+    processor_seconds: float
     megabytes: float
+    output: str
 
     def __str__(self):
         return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
 
 
 def ours(command, *arguments):
-    return [str(Path(sysconfig.get_path("scripts")) / command), *arguments]
+    return [str(Path(sysconfig.get_path("scripts")) / command), *map(str, arguments)]
 
 
-def once(call):
+def once(call, status=0):
     done = subprocess.run(
         [sys.executable, "-c", _MEASURE, *call], capture_output=True, text=True, check=False
     )
     if done.returncode:
-        sys.exit(f"{' '.join(call)} failed:\n{done.stderr}")
-    seconds, peak = json.loads(done.stdout)
-    return Cost(seconds, peak * _BYTES_PER_UNIT / 1e6)
+        sys.exit(f"{' '.join(call)} could not be run:\n{done.stderr}")
+    ending, seconds, processor_seconds, peak, output = json.loads(done.stdout)
+    if ending != status:
+        sys.exit(f"{' '.join(call)} ended with status {ending}:\n{output[-2000:]}{done.stderr}")
+    return Cost(seconds, processor_seconds, peak * _BYTES_PER_UNIT / 1e6, output)
 
 
-def side_by_side(calls, rounds):
-    """The median time and the highest peak of each call. They take turns, so a busy moment slows all alike."""
-    costs = zip(*([once(call) for call in calls] for _ in range(rounds)), strict=True)
+def side_by_side(calls, rounds=_ROUNDS, status=0):
+    """The median times and the highest peak of each call. They take turns, so a busy moment slows all alike."""
+    costs = [[] for _ in calls]
+    for _ in range(rounds):
+        for call, runs in zip(calls, costs, strict=True):
+            if sum(run.seconds for run in runs) < _ENOUGH_SECONDS:
+                runs.append(once(call, status))
+    columns = (zip(*runs, strict=True) for runs in costs)
     return [
-        Cost(median(each.seconds for each in runs), max(each.megabytes for each in runs)) for runs in costs
+        Cost(median(wall), median(used), max(peaks), outputs[0]) for wall, used, peaks, outputs in columns
     ]
 
 

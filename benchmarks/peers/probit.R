@@ -11,4 +11,5 @@ estimate <- function(rows) {
 }
 clusters <- split(seq_len(nrow(data)), data$id)
 replicates <- replicate(1000, estimate(data[unlist(sample(clusters, replace = TRUE), use.names = FALSE), ]))
-print(cbind(estimate(data), apply(replicates, 1, sd)))
+print(apply(replicates, 1, sd))
+cat("answer", sprintf("%.10f", estimate(data)), "\n")

@@ -17,3 +17,4 @@ def area(controls, cases):
 data = pd.read_stata(sys.argv[1])
 groups = [data.y[data.d == status].to_numpy() for status in (0, 1)]
 print(bootstrap(groups, area, n_resamples=1000, vectorized=False, method="percentile").confidence_interval)
+print("answer", area(*groups))
