@@ -53,19 +53,22 @@ def describe(
     with np.errstate(all="ignore"):
         second = np.average((values - mean) ** 2, weights=weights)
         variance = second * count / (count - 1) if count > 1 else np.nan
-        extra = _detail(values, weights, (values - mean) / np.sqrt(second)) if detail else None
+        extra = _detail(values, weights, values - mean, second) if detail else None
     return Descriptives(
         float(count), float(weight), float(total), float(mean), float(variance), least, most, extra
     )
 
 
-def _detail(values: Floats, weights: Floats, standardized: Floats) -> Detail:
+def _detail(values: Floats, weights: Floats, deviations: Floats, second: float) -> Detail:
+    # A power of two rescales without rounding, so the cubes of symmetric whole numbers still cancel to 0.
+    scale = np.ldexp(1.0, np.frexp(np.sqrt(second))[1])
+    scaled, spread = deviations / scale, np.sqrt(second) / scale
     ordered = np.sort(values)
     percentiles = quantiles(values, [Fraction(percent, 100) for percent in PERCENTS], weights)
     padding = [np.nan] * (_EXTREMES - len(values))
     return Detail(
-        skewness=float(np.average(standardized**3, weights=weights)),
-        kurtosis=float(np.average(standardized**4, weights=weights)),
+        skewness=float(np.average(scaled**3, weights=weights) / spread**3),
+        kurtosis=float(np.average(scaled**4, weights=weights) / spread**4),
         percentiles=dict(zip(PERCENTS, percentiles.tolist(), strict=True)),
         smallest=(*ordered[:_EXTREMES].tolist(), *padding),
         largest=(*padding, *ordered[-_EXTREMES:].tolist()),

@@ -15,6 +15,7 @@ from rocstata.interpreter.session import Session
 from rocstata.render.data_listing import by_header
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
+from rocstata.syntax.grammar import Grammar
 
 _VARLISTS = re.compile(r"([^()]+)(?:\(([^()]*)\)\s*)?")
 # Stata allows `by` before these, and we do not.
@@ -27,29 +28,30 @@ def run(call: Call, session: Session) -> None:
         raise invalid_syntax(call)
     if (varlists := _VARLISTS.fullmatch(call.body)) is None:
         raise StataError("varlist required", 100, "write by varlist: command")
-    kind = _kind_of(call.inner, session)
+    command = _command_of(call.inner, session)
     sorts = call.grammar.name == "BYSort" or "sort" in call.options
     groups = _groups(varlists[1], varlists[2] or "", sorts, context)
     outer, context.by = context.by, groups
     try:
-        if kind == "rows":
+        if command is None or command.by == "rows":
             session.run_line(call.inner)
         else:
             for current in range(len(groups.bounds) - 1):
                 context.by = groups._replace(current=current)
-                _run_group(call, int(groups.bounds[current]), groups.names, session)
+                spaced = not current or command.name != "COUnt"  # Stata leaves no blank line after a count
+                _run_group(call, int(groups.bounds[current]), groups.names, session, spaced=spaced)
     finally:
         context.by = outer
 
 
-def _kind_of(text: str, session: Session) -> str:
-    """Whether the command is run once for all "rows" or for each of the "groups". It is checked before any sort."""
+def _command_of(text: str, session: Session) -> Grammar | None:
+    """The command that follows `by`. It is checked before any sort."""
     try:
         call = session.parse(text)
         while call.inner and steers_interpreter(call.grammar.runner):
             call = session.parse(call.inner)
     except Unsupported:
-        return "rows"  # it will be passed over, once
+        return None  # it will be passed over, once
     if call.grammar is PROGRAM_CALL:
         raise Unsupported("a program may not be combined with by", 190)
     if call.grammar.by is None:
@@ -57,7 +59,7 @@ def _kind_of(text: str, session: Session) -> str:
         raise kind(f"{call.grammar.name.lower()} may not be combined with by", 190)
     if call.rows is not None:
         raise StataError("in may not be combined with by", 190)
-    return call.grammar.by
+    return call.grammar
 
 
 def _groups(keys: str, within: str, sorts: bool, context: Context) -> ByGroups:
@@ -77,12 +79,12 @@ def _groups(keys: str, within: str, sorts: bool, context: Context) -> ByGroups:
     return ByGroups(tuple(names), np.append(np.flatnonzero(starts), data.row_count))
 
 
-def _run_group(call: Call, first_row: int, names: tuple[str, ...], session: Session) -> None:
+def _run_group(call: Call, first_row: int, names: tuple[str, ...], session: Session, *, spaced: bool) -> None:
     context = session.context
     header = by_header(
         context.data, [context.data[name] for name in names], first_row, context.settings.linesize
     )
-    context.console.show(header)
+    context.console.show(header if spaced else header[1:])
     record, group = context.record_analysis, header[-1].removeprefix("-> ")
     context.record_analysis = lambda each: record(replace(each, command=f"by {group}: {each.command}"))
     try:

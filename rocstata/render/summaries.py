@@ -20,6 +20,7 @@ _CAPITALS = {
 }
 _CAPITALS |= {"variance": "Variance", "skewness": "Skewness", "kurtosis": "Kurtosis", "iqr": "IQR"}
 _CORRELATIONS_PER_PANEL = 7
+_DESCRIBED_NAME = 15
 
 
 def association_tests(r: Mapping[str, float], df: int, style: Style) -> list[str]:
@@ -94,9 +95,7 @@ def _tabstat_stubs(table: Tabstat, kind: str, names: list[str]) -> tuple[str, li
     if not table.long_stub:
         return title.rjust(width), [[group.rjust(width), *blank] for group in table.groups]
     starts = ([group.ljust(width), *blank] for group in table.groups)
-    return f"{title:<{width}}  {kind}", [
-        list(map("  ".join, zip(each, names, strict=True))) for each in starts
-    ]
+    return f"{title:<{width}} {kind}", [list(map(" ".join, zip(each, names, strict=True))) for each in starts]
 
 
 def _tabstat_heading(table: Tabstat, statistics: list[str], capitals: bool) -> list[str]:
@@ -112,20 +111,26 @@ def _tabstat_heading(table: Tabstat, statistics: list[str], capitals: bool) -> l
 
 def correlation_table(names: Sequence[str], matrix: Floats, covariance: bool, wraps: bool) -> list[str]:
     """The lower triangle. Unless it `wraps`, a wide one is cut into panels."""
-    number_format, per_panel = (
-        "%8.0g" if covariance else "%8.4f",
-        len(names) if wraps else _CORRELATIONS_PER_PANEL,
-    )
+    number_format = "%8.0g" if covariance else "%8.4f"
+    cells = [[f"{formatted(cell, number_format)} " for cell in row] for row in matrix.tolist()]
+    return [*lower_triangle(names, [cells], len(names) if wraps else _CORRELATIONS_PER_PANEL), ""]
+
+
+def lower_triangle(
+    names: Sequence[str], layers: Sequence[Sequence[Sequence[str]]], per_panel: int = _CORRELATIONS_PER_PANEL
+) -> list[str]:
+    """Each layer is a square of texts, nine wide, and gives every variable one line."""
     lines = []
     for first in range(0, len(names), per_panel):
         titles = names[first : first + per_panel]
         lines += ["", f"{'':12} |{''.join(f' {abbreviated(name, 8):>8}' for name in titles)}"]
         lines.append(f"{'-' * 13}+{'-' * 9 * len(titles)}")
         for row in range(first, len(names)):
-            cells = matrix[row, first : min(row + 1, first + per_panel)].tolist()
-            figures = "".join(f" {formatted(cell, number_format)}" for cell in cells)
-            lines.append(f"{abbreviated(names[row], 12):>12} |{figures}")
-    return [*lines, ""]
+            texts = ["".join(layer[row][first : min(row + 1, first + per_panel)]) for layer in layers]
+            texts += [""] * (len(layers) > 1)
+            for stub, text in zip_longest([abbreviated(names[row], 12)], texts, fillvalue=""):
+                lines.append(f"{stub:>12} | {text}".rstrip())
+    return lines
 
 
 def means_table(names: Sequence[str], figures: Sequence[Sequence[float]], style: Style) -> list[str]:
@@ -179,11 +184,7 @@ def description_rows(
         ]
     lines.append("-" * style.linesize)
     for variable in variables:
-        name = (
-            variable.name
-            if full or len(variable.name) < 16
-            else abbreviated_among(variable.name, 12, all_names)
-        )
+        name = variable.name if full else abbreviated_among(variable.name, _DESCRIBED_NAME, all_names)
         line = ""
         # A field that is too long pushes the rest onto the next line.
         fields = (name, variable.storage, variable.display_format, variable.value_label)

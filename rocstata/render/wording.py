@@ -159,6 +159,8 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
     },
     14: {
         "area_rule_width": 56,
+        "criteria_columns": (7, 19, 31, 38, 51, 63),
+        "criteria_note": " " * 15 + "Note:  N={size} used in calculating BIC; see [R] BIC note",
         "commas": "",
         "binary_header_column": 51,
         "narrow_regress_header": True,

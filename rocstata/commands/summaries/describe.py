@@ -57,7 +57,7 @@ def _lines(
     remarks = [
         data.label,
         data.timestamp if file else "",
-        "(_dta has notes)" * _has_notes(data.characteristics),
+        "(_dta has notes)" * (_has_notes(data.characteristics) and "short" not in call.options),
     ]
     sizes = data.row_count, data.variable_count, data.row_count * _width(data)
     lines, rule = render.description_head(file, sizes, remarks, style), "-" * style.linesize

@@ -1,7 +1,7 @@
-"""`tabulate` and `tab1`."""
+"""`tabulate`, `tab1` and `tab2`."""
 
-import re
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -22,8 +22,9 @@ from rocstata.render.numbers import formatted
 from rocstata.render.summaries import association_tests
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call
+from rocstata.syntax.calls import Call, split_clauses
 from rocstata.syntax.options import Options
+from rocstata.syntax.scanning import partition
 from rocstata.syntax.varlists import check_new_name
 
 _ONLY_ONE_WAY = ("generate", "sort")
@@ -64,10 +65,26 @@ def run_tabulate(call: Call, context: Context) -> None:
 def run_tab1(call: Call, context: Context) -> None:
     if not call.body:
         raise StataError("varlist required", 100)
-    condition = re.search(r"\b(?:if|in)\b[^,\[]*", call.text)
-    for variable in context.data.varlist(call.body):
-        context.console.show(["", f"-> tabulation of {variable.name} {condition[0] if condition else ''}"])
-        _tabulate([variable], call, context)
+    _tabulate_each([[variable] for variable in context.data.varlist(call.body)], call, context)
+
+
+def run_tab2(call: Call, context: Context) -> None:
+    if not call.body:
+        raise StataError("varlist required", 100)
+    variables = context.data.varlist(call.body)
+    if len(variables) < 2:
+        raise StataError("too few variables specified", 102)
+    pairs = [list(pair) for pair in combinations(variables, 2)]
+    _tabulate_each(pairs[: len(variables) - 1] if "firstonly" in call.options else pairs, call, context)
+
+
+def _tabulate_each(tables: list[list[Variable]], call: Call, context: Context) -> None:
+    clauses = split_clauses(partition(call.text, ",")[0], call.grammar)
+    qualifiers = " ".join(f"{word} {clauses[word].strip()}" for word in ("if", "in") if word in clauses)
+    for variables in tables:
+        names = " by ".join(variable.name for variable in variables)
+        context.console.show(["", f"-> tabulation of {names} {qualifiers}"])
+        _tabulate(variables, call, context)
 
 
 def _tabulate(variables: list[Variable], call: Call, context: Context) -> None:

@@ -143,3 +143,75 @@ def test_refusals(line, code):
     with pytest.raises(StataError) as raised:
         Lab()(line)
     assert raised.value.code == code
+
+
+def test_tabi_gives_the_table_of_its_counts():
+    lab = Lab(dataset(row=[1, 1, 2, 2], col=[1, 2, 1, 2], n=[39, 4, 31, 11]))
+    assert lab(r"tabi 39 4 \ 31 11") == lab("tabulate row col [fw=n], exact")
+    assert lab(r"tabi 39 4\31 11, row chi2") == lab("tabulate row col [fw=n], row chi2")
+    lab(r"tabi 30 18 38 \ 0 0 0 \ 13 7 22")
+    expected = stats.chi2_contingency([[30, 18, 38], [13, 7, 22]])
+    assert lab.context.r.scalars["p"] == pytest.approx(expected.pvalue)
+
+
+@pytest.mark.parametrize(
+    "counts", ["", "1 2", r"1 2 \ 3", r"1 2 \ 3 -4", r"1 2 \ 3 4.5", r"1 2 \ 3 x", r"1e30 2 \ 3 4"]
+)
+def test_tabi_refuses_what_is_no_table_of_counts(counts):
+    with pytest.raises(StataError):
+        Lab()(f"tabi {counts}")
+
+
+def test_tab2_heads_each_pair_with_the_whole_condition():
+    lab = Lab(dataset(a=[1, 2, 3], b=[1, 1, 2], c=[2, 1, 1]))
+    printed = lab("tab2 a b c if inlist(a, 1, 2), row")
+    heads = [line for line in printed.splitlines() if line.startswith("->")]
+    assert heads == [f"-> tabulation of {pair} if inlist(a, 1, 2)" for pair in ("a by b", "a by c", "b by c")]
+    assert printed.endswith(lab("tabulate b c if a < 3, row"))
+    assert lab("tab2 a b c, firstonly").count("->") == 2
+
+
+def test_pwcorr_uses_the_rows_of_each_pair():
+    columns = {"x": [1, 2, 3, 4, 5, 7], "y": [2, 4, 5, 9, NAN, 14], "z": [NAN, 1, 0, 3, 2, 2]}
+    lab, frame = Lab(dataset(**columns, w=[1, 2, 1, 3, 1, 1])), pd.DataFrame(columns)
+    assert lab("pwcorr x y z, sig obs star(5)").splitlines()[3:11] == [
+        "           x |   1.0000",
+        "             |",
+        "             |        6",
+        "             |",
+        "           y |   0.9892*  1.0000",
+        "             |   0.0013",
+        "             |        5        5",
+        "             |",
+    ]
+    assert lab.context.r.matrices["C"].values == pytest.approx(frame.corr().to_numpy())
+    lab("pwcorr x y z, sig bonferroni")
+    p = stats.pearsonr(*frame[["x", "y"]].dropna().to_numpy().T).pvalue
+    assert lab.context.r.matrices["sig"].values[1, 0] == pytest.approx(3 * p)
+    assert lab("pwcorr x y z [fw=w], listwise").strip() in lab("correlate x y z [fw=w]")
+    assert lab("pwcorr x y z, print(.05)").splitlines()[-1].split() == ["z", "|", "1.0000"]
+
+
+def test_describe_cuts_names_to_fifteen_characters():
+    assert "averagescoreg~e double" in Lab(dataset(averagescoregrade=[1]))("describe av")
+
+
+def test_a_long_stub_has_one_blank_between_its_parts():
+    lab = Lab(dataset(x=[1, 2], y=[3, 4], g=["Domestic", "Foreign"]))
+    assert "Domestic     Mean |" in lab("tabstat x y, by(g) longstub")
+
+
+def test_symmetric_whole_numbers_have_no_skewness():
+    lab = Lab(dataset(x=list(range(5000))))
+    lab("summarize x, detail")
+    assert lab.context.r.scalars["skewness"] == 0
+
+
+def test_counts_by_group_have_no_blank_lines_between_them():
+    lines = Lab(dataset(g=[1, 1, 2]))("bysort g: count").splitlines()
+    assert lines == ["", "-" * 79, "-> g = 1", "  2", "-" * 79, "-> g = 2", "  1"]
+
+
+def test_stata_13_spaces_the_information_criteria_more_widely():
+    printed = Lab(version=13)("quietly logit d y1", "estat ic")
+    assert "       Model |    Obs    ll(null)   ll(model)     df          AIC         BIC" in printed

@@ -1,7 +1,7 @@
-"""The syntax of `tabulate`, `tabstat`, `correlate` and `describe`."""
+"""The syntax of `tabulate` and its kin, `tabstat`, `correlate`, `pwcorr` and `describe`."""
 
 from rocstata.errors import StataError
-from rocstata.syntax.arguments import INTEGER, NEWVAR, VARNAME, Argument, checked, choice
+from rocstata.syntax.arguments import INTEGER, NEWVAR, REAL, VARNAME, Argument, checked, choice
 from rocstata.syntax.formats import parse_format
 from rocstata.syntax.grammar import Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
@@ -56,6 +56,10 @@ def _width(name: str, most: int) -> Argument:
     return checked(INTEGER, lambda width: 8 <= width <= most, f"{name}() must be between 8 and {most}")
 
 
+def _significance(name: str) -> Argument:
+    return checked(REAL, lambda level: 0 < level < 100, f"{name}() must be between 0 and 100")
+
+
 _MATRIX = NEWVAR._replace(placeholder="matrix")
 _STATISTIC_LIST = Argument("statistics", _read_statistics)
 _TABULATE_OPTIONS = (
@@ -89,6 +93,7 @@ TWO_WAY_OPTIONS = (
     Option("Wrap", "do not split a wide table"),
     Option("NOLOg", "hide the progress of the exact test, which is never shown"),
 )
+_TWO_WAY_LACKS = "CChi2 CLRchi2 ROWSort COLSort"
 _NOT_WITH_SUMMARIES = (
     *("generate", "sort", "matcell", "matrow", "matcol", "row", "column", "cell", "expected"),
     *dict.fromkeys(option.name for option in _TESTS),
@@ -143,6 +148,38 @@ GRAMMARS = (
         lacks="Plot SUBpop",
     ),
     Grammar(
+        "tab2",
+        "summaries.tabulate:run_tab2",
+        "A two-way table for each pair of variables.",
+        ("tab2 varlist [if] [in] [fw=exp] [, options]",),
+        (
+            *_TABULATE_OPTIONS[:3],
+            *TWO_WAY_OPTIONS,
+            Option("FIRSTonly", "only the pairs that hold the first variable"),
+        ),
+        (Excludes("key", "nokey"),),
+        examples=("rocstata tab2 examples/study.dta 'd site, chi2'",),
+        qualifiers=True,
+        weights=("fweight",),
+        writes="r",
+        any_order=True,
+        by="groups",
+        lacks=f"{_TWO_WAY_LACKS} matcell matrow matcol",
+    ),
+    Grammar(
+        "tabi",
+        "summaries.tabi:run",
+        "A two-way table from its counts. Without options, Fisher's test if it is 2 by 2, and else Pearson's.",
+        ("tabi #11 #12 ... \\ #21 #22 ... [, options]",),
+        (_TABULATE_OPTIONS[2], *TWO_WAY_OPTIONS),
+        (Excludes("key", "nokey"),),
+        examples=("rocstata tabi '39 4 \\ 31 11, row exact'",),
+        needs_data=False,
+        writes="r replace?data matrix:<matcell()> matrix:<matrow()> matrix:<matcol()>",
+        any_order=True,
+        lacks=f"{_TWO_WAY_LACKS} replace matcell matrow matcol",
+    ),
+    Grammar(
         "tabstat",
         "summaries.tabstat:run_tabstat",
         "A table of summary statistics.",
@@ -187,6 +224,29 @@ GRAMMARS = (
         any_order=True,
         by="groups",
         lacks="NOFormat",
+    ),
+    Grammar(
+        "pwcorr",
+        "summaries.pwcorr:run",
+        "Correlations, each on the rows that have its two variables.",
+        ("pwcorr [varlist] [if] [in] [aw|fw=exp] [, options]",),
+        (
+            Option("Obs", "add the number of rows"),
+            Option("sig", "add the p-value"),
+            Option("STar", "mark the correlations whose p-value is at most this", _significance("star")),
+            Option("Print", "show only those whose p-value is at most this", _significance("print")),
+            Option("Bonferroni", "adjust the p-values by Bonferroni's rule"),
+            Option("SIDak", "adjust them by Šidák's"),
+            Option("LISTwise", "use only rows that have every variable"),
+            Option("CASEwise", "the same as listwise"),
+        ),
+        (Excludes("bonferroni", "sidak"),),
+        examples=("rocstata pwcorr examples/study.dta 'y1 y2, sig obs'",),
+        qualifiers=True,
+        weights=("aweight", "fweight"),
+        writes="r",
+        any_order=True,
+        by="groups",
     ),
     Grammar(
         "Describe",

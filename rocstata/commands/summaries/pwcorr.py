@@ -1,0 +1,96 @@
+"""`pwcorr`."""
+
+from itertools import combinations_with_replacement
+from math import comb
+
+import numpy as np
+
+from rocstata import limits
+from rocstata.core.arrays import Floats, Mask
+from rocstata.core.descriptives import describe
+from rocstata.core.distributions import two_sided_p
+from rocstata.data.missing import is_missing
+from rocstata.data.sample import select_sample
+from rocstata.errors import StataError
+from rocstata.render.numbers import formatted
+from rocstata.render.summaries import lower_triangle
+from rocstata.results.stored import Matrix, Stored
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+from rocstata.syntax.options import Options
+
+
+def run(call: Call, context: Context) -> None:
+    options, given = call.options, context.data.varlist(call.body or "_all")
+    variables = [variable for variable in given if not variable.is_string]
+    limits.MATRIX_SIDE.check(len(variables))
+    sample = select_sample(call, context, variables if "listwise" in options or "casewise" in options else [])
+    if not sample.size or not variables:
+        raise StataError("no observations", 2000)
+    weights = np.ones(sample.size) if sample.weights is None else sample.weights
+    analytic = call.weight is not None and call.weight.kind == "aweight"
+    rho, sizes, p = _pairwise([sample.values(variable) for variable in variables], weights, analytic)
+    if "bonferroni" in options:
+        p = np.minimum(p * comb(len(variables), 2), 1)
+    elif "sidak" in options:
+        p = 1 - (1 - p) ** comb(len(variables), 2)
+
+    names, second = [variable.name for variable in variables], min(1, len(variables) - 1)
+    matrices = {"C": Matrix.of(rho, names, names)}
+    if "sig" in options:
+        matrices["sig"] = Matrix.of(p, names, names)
+    context.r = Stored({"N": float(sizes[0, second]), "rho": float(rho[0, second])}, matrices=matrices)
+    if not context.console.quiet:
+        context.offer_table(call, lambda: matrices["C"])
+        context.console.show(
+            f"({each.name} ignored because string variable)" for each in given if each.is_string
+        )
+        context.console.show(lower_triangle(names, _layers(rho, sizes, p, options)))
+
+
+def _pairwise(columns: list[Floats], weights: Floats, analytic: bool) -> tuple[Floats, Floats, Floats]:
+    """Square arrays of the correlations, their numbers of rows, and their p-values by the t test."""
+    table = np.full((3, len(columns), len(columns)), np.nan)
+    present = [~is_missing(column) for column in columns]
+    for one, other in combinations_with_replacement(range(len(columns)), 2):
+        rows = present[one] & present[other]
+        size = float(rows.sum() if analytic else weights[rows].sum())
+        x, y = (
+            each - describe(each, weights[rows]).mean for each in (columns[one][rows], columns[other][rows])
+        )
+        with np.errstate(all="ignore"):
+            xy, xx, yy = (weights[rows] @ product for product in (x * y, x * x, y * y))
+            rho = np.clip(xy / np.sqrt(xx * yy), -1, 1)
+            t = float(rho * np.sqrt((size - 2) / (1 - rho**2)))
+        p = two_sided_p(t, size - 2) if one != other and size > 2 and not np.isnan(t) else np.nan
+        table[:, one, other] = table[:, other, one] = rho, size, p
+    return table[0], table[1], table[2]
+
+
+def _layers(rho: Floats, sizes: Floats, p: Floats, options: Options) -> list[list[list[str]]]:
+    """The text of the correlations, and of the figures that the options put under them."""
+
+    def significant(option: str) -> Mask:
+        level: float = options.get(option, 0.0)
+        return np.asarray(p <= (level / 100 if level >= 1 else level)) & (option in options)
+
+    diagonal, starred = np.eye(len(rho), dtype=bool), significant("star")
+    shown = significant("print") | diagonal | ("print" not in options)
+
+    def texts(figures: Floats, number_format: str, where: Mask, marks: bool = False) -> list[list[str]]:
+        return [
+            [
+                formatted(figure, number_format) + ("*" if marks and starred[row, column] else " ")
+                if where[row, column]
+                else " " * 9
+                for column, figure in enumerate(line)
+            ]
+            for row, line in enumerate(figures.tolist())
+        ]
+
+    layers = [texts(rho, "%8.4f", shown, marks=True)]
+    if "sig" in options:
+        layers.append(texts(p, "%8.4f", shown & ~diagonal))
+    if "obs" in options:
+        layers.append(texts(sizes, "%8.0f", shown))
+    return layers
