@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping
 from typing import Literal, NamedTuple, TypeVar
 
-from rocstata.errors import StataError
 from rocstata.graphs.colours import UnknownStyleError
 from rocstata.syntax.numlists import NUMBER, parse_number
 from rocstata.syntax.scanning import unquote
@@ -140,11 +139,7 @@ def read_size(names: Mapping[str, Size], text: str) -> Size:
     else:
         size, largest = Size(amount * _POINTS_PER_UNIT), _LARGEST_POINTS
     if not 0 <= size.amount <= largest:
-        raise StataError(
-            f"size {text.strip()} is out of range",
-            hint=f"a size runs from 0 to {_LARGEST_POINTS / _POINTS_PER_UNIT:g}, "
-            f"{_LARGEST_POINTS}pt or *{_LARGEST_FACTOR}",
-        )
+        raise UnknownStyleError(text)
     return size
 
 
@@ -154,7 +149,7 @@ def read_inches(text: str) -> float:
         raise ValueError(text)
     inches = float(match[2]) * _POINTS[match[3] or "in"] / 72
     if not _SMALLEST_SHEET <= inches <= _LARGEST_SHEET:
-        raise StataError(f"xsize() and ysize() must be between {_SMALLEST_SHEET} and {_LARGEST_SHEET} inches")
+        raise UnknownStyleError(text)
     return inches
 
 

@@ -165,12 +165,7 @@ def test_one_warning_names_all_that_is_not_drawn():
         ("hanly", "option hanly not allowed"),
         ("by(male)", "option by() not allowed"),
         ("title", "option title not allowed"),
-        ("xsize(1e9)", "xsize() and ysize() must be between 1 and 100 inches"),
         ("ysize(tall)", "option ysize() incorrectly specified"),
-        ("aspect(-1)", "aspectratio() must be between 0.1 and 10"),
-        ("lwidth(1e6)", "size 1e6 is out of range"),
-        ("xlabel(0(.001)1)", "too many labels or added lines on an axis; the limit is 200"),
-        ("legend(rows(0))", "option rows() incorrectly specified"),
         ("addplot(scatteri .5)", "invalid scatteri"),
         ("addplot(line y1 nosuch)", "variable nosuch not found"),
         ("addplot(line y1)", "too few variables specified"),
@@ -181,6 +176,24 @@ def test_refusals(option, message):
     with pytest.raises(StataError) as refusal:
         Drawn(ONE + option)
     assert refusal.value.message == message
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        *("xsize(1e9)", "aspect(20)", "scale(.05)", "lwidth(1e6)", "xlabel(0(.001)1)", "xlabel(##5)"),
+        *("xline(1e20)", "legend(rows(0))", "legend(order(1 A))", "text(.2 .6 AUC = 0.85)"),
+    ],
+)
+def test_a_look_that_cannot_be_drawn_costs_a_warning(option):
+    assert Drawn(ONE + option).notes == [f"warning: the graph is drawn without {option}"]
+
+
+def test_the_order_of_a_legend_takes_ranges():
+    lab = Lab()
+    lab(TWO + 'legend(order(3(-1)2 "B" - 1/1))')
+    keys = lab.context.graphs.last.legend.keys
+    assert [(key.number, key.text) for key in keys] == [(3, None), (2, "B"), (None, None), (1, None)]
 
 
 NAMES = st.sampled_from(

@@ -271,7 +271,6 @@ def test_a_plot_that_only_stata_draws_is_passed_over(plot):
         ("line y x, sort(nosuch)", "variable nosuch not found", 111),
         ("scatter s x", "string variables not allowed", 109),
         ("twoway function x, range(0 1 2)", "option range() incorrectly specified", 198),
-        ("twoway function x, n(1000000000)", "too many visible points", 198),
         ("twoway pci 1 2 3", "invalid pci", 198),
         ("twoway " + "(" * 200 + ")" * 200, "too many levels", 1000),
     ],

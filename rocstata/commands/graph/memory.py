@@ -1,14 +1,16 @@
 """What happens to a graph once it is described: its options, its name in memory, and saving()."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 import numpy as np
 
 from rocstata import limits
+from rocstata.commands.graph.grammar.graphs import STATA_ONLY_FORMATS
 from rocstata.commands.registry import SHELL_COMMANDS, grammar_named
-from rocstata.errors import StataError
+from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.files import check_writable, full_path, named_path, write_file
 from rocstata.graphs.description import Graph, Picture, panel_count
 from rocstata.graphs.export import FORMATS, file_bytes
@@ -30,6 +32,7 @@ from rocstata.syntax.calls import Call
 from rocstata.syntax.options import TypedOption, find_option, option_not_allowed, split_options
 from rocstata.syntax.scanning import unquote
 from rocstata.syntax.varlists import is_legal_name
+from rocstata.unknown import Cause
 
 STATA_SUFFIX = ".gph"
 _SLIP_LIKENESS = 0.75
@@ -60,6 +63,29 @@ _FATE_RULES = (
 )
 
 
+@contextmanager
+def costing_only_the_graph() -> Iterator[None]:
+    """A graph that exceeds one of our limits is passed over, since Stata would have drawn it."""
+    try:
+        yield
+    except Shortcoming as error:
+        raise Unsupported(error.message, error.code, error.hint) from None
+
+
+def keep_analysis_graph(
+    context: Context, call: Call, build: Callable[[Sequence[TypedOption], Skipped], Picture]
+) -> None:
+    """As `keep_graph`, for a line whose results must stand even if we cannot draw its graph."""
+    try:
+        keep_graph(context, call, build)
+    except Unsupported as error:
+        context.console.note(f"warning: the graph is not drawn: {error.message}")
+        cause = context.graphs.unknown_last = Cause(f"the graph of {call.grammar.name.lower()}")
+        fate = apply_options(_Fate(), call.graph_options, _FATE_RULES, Skipped([]))
+        context.graphs.unknown_names.mark(fate.name.name, cause)
+
+
+@costing_only_the_graph()
 def keep_graph(
     context: Context, call: Call, build: Callable[[Sequence[TypedOption], Skipped], Picture]
 ) -> None:
@@ -148,6 +174,7 @@ def saved_key(name: str) -> str:
     return str(full_path(named_path(name, STATA_SUFFIX)))
 
 
+@costing_only_the_graph()
 def save_graph(context: Context, picture: Picture, target: Target) -> None:
     """Stata's own format is not public, so a .gph file becomes a PNG, and is remembered for `graph combine`."""
     path = asked = named_path(target.name, STATA_SUFFIX)
@@ -167,7 +194,10 @@ def save_graph(context: Context, picture: Picture, target: Target) -> None:
 
 def format_named(suffix: str) -> str:
     """The format that a file's extension, or as(), stands for."""
-    if (suffix := suffix.lower().removeprefix(".")) not in FORMATS:
+    suffix = suffix.lower().removeprefix(".")
+    if suffix in STATA_ONLY_FORMATS:
+        raise Unsupported(f"only Stata writes a graph as {suffix}", hint=f"use {', '.join(FORMATS)}")
+    if suffix not in FORMATS:
         raise StataError(
             f'output-file suffix "{suffix}" not recognized',
             hint=f"a graph is written as {', '.join(FORMATS)}",

@@ -12,9 +12,11 @@ def offer_graph(call: Call, context: Context, subject: Callable[[], object]) -> 
         return
     offer = context.graph_offer = GraphOffer(call, subject)
     if call.draws:
-        from rocstata.commands.graph.memory import keep_graph, offered_graph
+        from rocstata.commands.graph.memory import keep_analysis_graph, offered_graph
 
-        keep_graph(context, call, lambda options, skipped: offered_graph(context, offer, options, skipped))
+        keep_analysis_graph(
+            context, call, lambda options, skipped: offered_graph(context, offer, options, skipped)
+        )
     elif call.graph_options:
         from rocstata.commands.graph.memory import check_option_names
 

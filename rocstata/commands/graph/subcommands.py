@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rocstata.commands.graph.grammar.graphs import STATA_ONLY_FORMATS
+from rocstata.commands.graph.grammar.graphs import LENGTH, pixels_wanted
 from rocstata.commands.graph.memory import (
     STATA_SUFFIX,
+    costing_only_the_graph,
     format_named,
     keep_graph,
     save_graph,
     saved_key,
     warn_of,
 )
-from rocstata.errors import StataError, Unsupported
+from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path, path_to_read, write_file
 from rocstata.graphs.description import Combined, Picture
-from rocstata.graphs.export import FORMATS, PIXEL_FORMATS, Raster, file_bytes
+from rocstata.graphs.export import PIXEL_FORMATS, Raster, file_bytes
 from rocstata.graphs.options.rules import Skipped, apply_options, is_quoted
 from rocstata.graphs.options.sheet import SIZE_RULES
 from rocstata.graphs.options.twoway import combined_with_options
@@ -27,14 +28,12 @@ from rocstata.syntax.options import TypedOption
 from rocstata.syntax.scanning import unquote, words
 
 
+@costing_only_the_graph()
 def export(call: Call, context: Context) -> None:
     (name,) = _arguments(call, 1, 1)
     options, store = call.options, context.graphs
     path = named_path(name)
-    asked = options.optional("as", str) or path.suffix.lower().removeprefix(".")
-    if asked in STATA_ONLY_FORMATS:
-        raise Unsupported(f"only Stata writes a graph as {asked}", hint=f"use {', '.join(FORMATS)}")
-    file_format = format_named(asked)
+    file_format = format_named(options.optional("as", str) or path.suffix)
     picture = store.find(options.optional("name", str) or store.newest_name(on_screen=True))
     check_writable(path, replace="replace" in options)
     applies = {
@@ -42,6 +41,9 @@ def export(call: Call, context: Context) -> None:
         "height": file_format in PIXEL_FORMATS,
         "quality": file_format == "jpeg",
     }
+    for side in ("width", "height"):
+        if applies[side] and options.optional(side, object) == LENGTH:
+            raise StataError(pixels_wanted(side))
     unused = [name for name in options if name not in ("replace", "as", "name") and not applies.get(name)]
     warn_of(Skipped([f"{option}()" for option in unused]), context)
     raster = Raster(**{name: options.get(name, 0) for name in options if applies.get(name)})

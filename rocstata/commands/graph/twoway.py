@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rocstata.commands.graph.memory import current_scheme, keep_graph
+from rocstata.commands.graph.memory import costing_only_the_graph, current_scheme, keep_graph
 from rocstata.graphs.description import Graph
 from rocstata.graphs.options.rules import Skipped
 from rocstata.graphs.plot_types.whole_graph import read_twoway, twoway_graph
@@ -20,6 +20,7 @@ def one_plot_type(call: Call, context: Context) -> None:
     _draw(call, context, f"{call.grammar.name.lower()} {call.body}")
 
 
+@costing_only_the_graph()
 def _draw(call: Call, context: Context, plots: str) -> None:
     """Where graphs are not drawn the data are still read, so that a missing variable is an error."""
     in_plots = Skipped([])

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rocstata import limits
-from rocstata.errors import StataError
+from rocstata.errors import Shortcoming
 from rocstata.graphs.colours import UnknownStyleError, read_colour
 from rocstata.graphs.description import Axis, Look, Tick
 from rocstata.graphs.options.plots import LINE_RULES, read_text_size
@@ -13,6 +13,7 @@ from rocstata.graphs.options.rules import (
     apply_text,
     group,
     is_quoted,
+    leniently,
     on_field,
     read_count,
     read_lines,
@@ -37,7 +38,7 @@ def read_coordinates(text: str) -> tuple[float, ...]:
     values = parse_numlist(text)
     limits.AXIS_LABELS.check(len(values))
     if max(map(abs, values)) > FARTHEST:
-        raise StataError(f"{text.strip()} is too far out to be drawn")
+        raise Shortcoming(f"{text.strip()} is too far out to be drawn")
     return values
 
 
@@ -54,7 +55,7 @@ def _read_ticks(text: str, extent: tuple[float, float]) -> tuple[Tick, ...]:
     if first == "minmax":
         ticks += map(Tick, extent)
     elif first.startswith("#"):
-        ticks += round_ticks(extent, read_count(first[1:]))
+        ticks += round_ticks(extent, leniently(read_count, first[1:]))
     elif first not in ("none", '""'):
         rest = words
     numbers: list[str] = []

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from rocstata import limits
-from rocstata.graphs.colours import read_colour
+from rocstata.errors import StataError
+from rocstata.graphs.colours import UnknownStyleError, read_colour
 from rocstata.graphs.description import Key, Legend
 from rocstata.graphs.options.plots import read_text_size
 from rocstata.graphs.options.rules import (
@@ -18,7 +19,7 @@ from rocstata.graphs.options.rules import (
 )
 from rocstata.graphs.options.sheet import GRID_RULES, region_rule, text_rule
 from rocstata.graphs.styles import read_hour
-from rocstata.syntax.numlists import parse_number
+from rocstata.syntax.numlists import parse_number, parse_numlist
 
 
 def _wanted(legend: Legend) -> Legend:
@@ -26,14 +27,22 @@ def _wanted(legend: Legend) -> Legend:
     return replace(legend, shown=legend.shown is not False)
 
 
+def _plot_numbers(word: str) -> list[int]:
+    """One number, or a range such as 1/3."""
+    try:
+        return [read_count(f"{number:g}") for number in parse_numlist(word)]
+    except (ValueError, StataError):
+        raise UnknownStyleError(word) from None
+
+
 def _order(legend: Legend, text: str, skipped: Skipped) -> Legend:
     """Plot numbers, or `-` for an entry without a key, each perhaps followed by lines of text."""
     keys: list[Key] = []
     for word in tokens(text):
         if not is_quoted(word):
-            keys.append(Key(None if word == "-" else read_count(word)))
+            keys += [Key(None)] if word == "-" else map(Key, _plot_numbers(word))
         elif not keys:
-            raise ValueError(text)
+            raise UnknownStyleError(text)
         else:
             earlier = () if keys[-1].text is None else (keys[-1].text,)
             keys[-1] = replace(keys[-1], text="\n".join([*earlier, *read_lines(word)]))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
-from rocstata.errors import StataError
+from rocstata.errors import Shortcoming, StataError
 from rocstata.graphs.colours import UnknownStyleError
 from rocstata.syntax.arguments import parse_integer, text_named
 from rocstata.syntax.options import Option, TypedOption, find_option, split_options
@@ -86,7 +86,7 @@ def apply_options(target: T, options: Iterable[TypedOption], rules: Sequence[Rul
             continue  # as when a macro is empty
         try:
             target = found.change(target, typed.argument or "", skipped.inside(typed.name))
-        except UnknownStyleError:
+        except (UnknownStyleError, Shortcoming):  # a look that Stata may draw and we cannot
             skipped.add(typed.name if typed.argument is None else f"{typed.name}({typed.argument.strip()})")
         except ValueError:
             raise StataError(f"option {found.option.name}() incorrectly specified") from None
@@ -128,6 +128,14 @@ def read_lines(text: str) -> tuple[str, ...]:
     if len(parts) == 1 and parts[0].startswith('`""') and parts[0].endswith('""\''):
         parts = tokens(unquote(parts[0]))  # `""first" "second""'
     return tuple(map(unquote, parts))
+
+
+def leniently(read: Callable[[str], T], text: str) -> T:
+    """For an argument that has more forms in Stata than `read` knows: any other form costs only a warning."""
+    try:
+        return read(text)
+    except ValueError:
+        raise UnknownStyleError(text) from None
 
 
 def read_count(text: str) -> int:

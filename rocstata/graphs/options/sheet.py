@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from rocstata.errors import StataError
 from rocstata.graphs.colours import NO_COLOUR, Colour, UnknownStyleError, read_colour
 from rocstata.graphs.description import Text
 from rocstata.graphs.options.plots import read_text_size
@@ -11,6 +10,7 @@ from rocstata.graphs.options.rules import (
     Skipped,
     apply_text,
     group,
+    leniently,
     on_field,
     read_count,
     read_lines,
@@ -35,9 +35,9 @@ def _read_no_outline(text: str) -> Colour:
     return named({"none": NO_COLOUR, "blank": NO_COLOUR}, text)
 
 
-def read_ratio(name: str, text: str) -> float:
-    if not 0.1 <= (ratio := parse_number(text.strip().removeprefix("*"))) <= 10:
-        raise StataError(f"{name}() must be between 0.1 and 10")
+def read_ratio(text: str) -> float:
+    if not 0.1 <= (ratio := leniently(parse_number, text.strip().removeprefix("*"))) <= 10:
+        raise UnknownStyleError(text)
     return ratio
 
 
@@ -72,7 +72,7 @@ def region_rule(spelling: str, field: str) -> Rule:
 SIZE_RULES = (
     sets("XSIZe", read_inches, "width"),
     sets("YSIZe", read_inches, "height"),
-    sets("scale", lambda text: read_ratio("scale", text), "magnification"),
+    sets("scale", read_ratio, "magnification"),
     sets("SCHeme", read_scheme, "scheme"),
 )
 SHEET_RULES = (
@@ -88,7 +88,7 @@ SHEET_RULES = (
 
 # For the keys of a legend, and for the parts of a combined graph.
 GRID_RULES = (
-    rule("Rows", lambda grid, text, _: replace(grid, rows=read_count(text), columns=None)),
-    rule("Cols", lambda grid, text, _: replace(grid, columns=read_count(text), rows=None)),
+    rule("Rows", lambda grid, text, _: replace(grid, rows=leniently(read_count, text), columns=None)),
+    rule("Cols", lambda grid, text, _: replace(grid, columns=leniently(read_count, text), rows=None)),
     switch("COLFirst", columns_first=True),
 )

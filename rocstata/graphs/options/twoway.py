@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata import limits
-from rocstata.graphs.colours import BLACK, read_colour
+from rocstata.graphs.colours import BLACK, UnknownStyleError, read_colour
 from rocstata.graphs.description import Combined, Graph, Look, Plot
 from rocstata.graphs.options.axes import axis_rules, is_for_another_axis, read_coordinates
 from rocstata.graphs.options.legend import LEGEND_RULES
@@ -29,7 +29,7 @@ from rocstata.graphs.options.rules import (
 from rocstata.graphs.options.sheet import GRID_RULES, SHEET_RULES, read_ratio, region_rule
 from rocstata.graphs.options.vocabulary import is_statas
 from rocstata.graphs.styles import NO_SYMBOL, read_hour
-from rocstata.syntax.numlists import NUMBER, parse_number
+from rocstata.syntax.numlists import NUMBER
 from rocstata.syntax.options import Option, TypedOption, option_not_allowed, split_options
 from rocstata.syntax.varlists import did_you_mean
 
@@ -43,7 +43,8 @@ _ANNOTATION_RULES = (
 
 def _aspect(graph: Graph, argument: str, skipped: Skipped) -> Graph:
     own, suboptions = split_at_comma(argument)
-    graph = replace(graph, aspect=parse_number(own) and read_ratio("aspectratio", own))
+    if own:
+        graph = replace(graph, aspect=0.0 if NUMBER.fullmatch(own) and not float(own) else read_ratio(own))
     return apply_text(graph, suboptions, (), skipped)
 
 
@@ -55,6 +56,8 @@ def _annotate(graph: Graph, argument: str, skipped: Skipped) -> Graph:
     parts, added = tokens(own), list(graph.annotations)
     limits.MARKER_LABELS.check(len(parts) + len(added))
     while parts:
+        if len(parts) < 2:
+            raise UnknownStyleError(argument)  # as when unquoted words end in a number
         y, x = read_coordinates(" ".join(parts[:2]))
         end = next((at for at in range(2, len(parts)) if NUMBER.fullmatch(parts[at])), len(parts))
         text = "\n".join(read_lines(" ".join(parts[2:end])))

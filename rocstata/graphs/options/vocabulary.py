@@ -12,7 +12,7 @@ _OTHERS = """
     PSTYle MSTYle MLSTYle MLPattern MLAlign MSAngle MLABSTYle MLABVposition MLABGap MLABTextstyle MLABFormat
     LSTYle LAlign CLSTYle CMISsing sort JITTER JITTERSEED ASTYle FIntensity HORizontal VERTical base
     ALColor ALWidth ALPattern ALSTYle BSTYle BLSTYle NODROPBase DROPLines atobs BARWidth
-    COLORVar COLORDiscrete COLORCuts COLORLevels COLORList
+    COLORVar COLORDiscrete COLORCuts COLORLevels COLORList below NORESCALing
 """
 _UNDRAWN = [
     Option(spelling, "")

@@ -13,7 +13,7 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.evaluate import Scope
 from rocstata.data.missing import is_missing
 from rocstata.data.variable import DEFAULT_FORMATS, Variable
-from rocstata.errors import StataError
+from rocstata.errors import Shortcoming, StataError
 from rocstata.graphs.description import Plot
 from rocstata.graphs.options.axes import FARTHEST, read_number_format
 from rocstata.graphs.options.rules import read_count, sets, switch
@@ -151,5 +151,5 @@ def grid_over(source: Source, usual: tuple[float, float], usual_count: int) -> F
 
 def drawable(values: Floats) -> Floats:
     if (np.abs(values) > FARTHEST).any():
-        raise StataError("a plot has a value too far out to be drawn")
+        raise Shortcoming("a plot has a value too far out to be drawn")
     return values

@@ -1,5 +1,7 @@
 """The syntax of the commands that work on graphs in memory."""
 
+import re
+
 from rocstata.commands.common.options import (
     REPLACE_FILE,
     graph_option,
@@ -8,7 +10,10 @@ from rocstata.syntax.arguments import FILENAME, INTEGER, checked, choice, text_n
 from rocstata.syntax.grammar import Drawing, Grammar
 from rocstata.syntax.options import Option
 
-STATA_ONLY_FORMATS = ("emf", "wmf", "gph", "ps", "gif")
+STATA_ONLY_FORMATS = ("emf", "wmf", "gph", "ps", "gif", "pict")
+# What width() and height() hold when given in inches or other units, as for a PDF or an SVG.
+LENGTH = "length"
+_LENGTH = re.compile(r"[0-9]*\.[0-9]+|[0-9.]+(?:in|cm|pt|px)")
 _MOST_PIXELS = 16_000
 _FORMAT = choice(
     *("png", "pdf", "svg", "eps", "tif", "tiff", "jpg", "jpeg", *STATA_ONLY_FORMATS),
@@ -17,13 +22,19 @@ _FORMAT = choice(
 _QUALITY = checked(INTEGER, lambda quality: 0 <= quality <= 100, "quality() must be between 0 and 100")
 _NOT_APPLIED = """
     fontface fontfacesans fontfaceserif fontfacemono fontfacesymbol fontdir logo PREview mag ORientation cmyk
-    bgfill ignorefont baselineshift nbsp clipstroke scalestrokewidth
+    bgfill ignorefont baselineshift nbsp clipstroke scalestrokewidth PAGESize pageheight pagewidth TMargin LMargin
 """
 
 
+def pixels_wanted(side: str) -> str:
+    return f"{side}() must be an integer between 1 and {_MOST_PIXELS:,}"
+
+
 def _pixels(side: str) -> Option:
-    message = f"{side}() must be an integer between 1 and {_MOST_PIXELS:,}"
-    argument = checked(INTEGER, lambda pixels: 1 <= pixels <= _MOST_PIXELS, message)
+    count = checked(INTEGER, lambda pixels: 1 <= pixels <= _MOST_PIXELS, pixels_wanted(side))
+    argument = count._replace(
+        read=lambda text: LENGTH if _LENGTH.fullmatch(text.strip()) else count.read(text)
+    )
     return Option(
         side.capitalize(), f"{side} of a PNG, TIFF or JPEG in pixels; 300 an inch by default", argument
     )
