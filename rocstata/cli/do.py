@@ -10,7 +10,8 @@ from rocstata.cli.terminal import Command
 
 _HELP = """Run a do-file, and print what Stata would log.
 
-FILE may leave out .do, and - reads standard input. The run stops at the first error.
+FILE may leave out .do, and - reads standard input. Any ARGUMENTS become its locals
+`1', `2' and so on. The run stops at the first error.
 A command of Stata's that rocstata lacks is passed over, and any later line that needs
 what it would have written is withheld. The exit status is 1 if that cost a result or a file.
 
@@ -27,13 +28,15 @@ _STRICT_FLAG = click.Option(
 )
 
 
-def _run(file: str, data: str | None, strict: bool, skip: tuple[str, ...], **flags: Any) -> int:
+def _run(
+    file: str, arguments: tuple[str, ...], data: str | None, strict: bool, skip: tuple[str, ...], **flags: Any
+) -> int:
     if file == data == "-":
         raise click.UsageError("standard input cannot hold both the do-file and the data")
     from rocstata.cli.do_run import run_do_file
     from rocstata.interpreter.session import Policy
 
-    return run_do_file(file, data, Policy(strict, skip), checked_flags(flags))
+    return run_do_file(file, arguments, data, Policy(strict, skip), checked_flags(flags))
 
 
 command = Command(
@@ -41,6 +44,7 @@ command = Command(
     callback=_run,
     params=[
         click.Argument(["file"]),
+        click.Argument(["arguments"], nargs=-1),
         _DATA_FLAG,
         *CODING_FLAGS,
         FIRST_FLAG,

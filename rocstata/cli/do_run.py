@@ -1,6 +1,8 @@
 """Running a do-file from the shell: read it, echo it, report where it fails, write the files."""
 
+import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from rocstata.cli.flags import Flags
@@ -8,6 +10,7 @@ from rocstata.cli.one_shot import prepare_for_statements
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.precautions import check_logs
 from rocstata.cli.terminal import FAILED, report
+from rocstata.commands.programming.macros import set_positional
 from rocstata.data.readers.decoding import as_utf8
 from rocstata.data.readers.read import locate
 from rocstata.data.readers.source import open_source
@@ -15,10 +18,15 @@ from rocstata.errors import StataError
 from rocstata.files import named_path
 from rocstata.interpreter.omissions import summary
 from rocstata.interpreter.session import Policy
+from rocstata.runtime.context import Context
+from rocstata.syntax.macro_lists import adorned
 from rocstata.syntax.statements import LineError
 
+# Any way in which a do-file can read its arguments.
+_READS_ARGUMENTS = re.compile(r"`[0-9*`]|\b(?:args|syntax|gettoken|include)\b")
 
-def run_do_file(file: str, data: str | None, policy: Policy, flags: Flags) -> int:
+
+def run_do_file(file: str, arguments: Sequence[str], data: str | None, policy: Policy, flags: Flags) -> int:
     path = None if file == "-" else named_path(file, ".do")
     outputs = Outputs(flags, [path, None if data is None else locate(data)])
     name, text = _read(path)
@@ -28,6 +36,8 @@ def run_do_file(file: str, data: str | None, policy: Policy, flags: Flags) -> in
     context.stand_in_data = None if data == "-" else data  # standard input can be read only once
     try:
         prepare_for_statements(session, data, flags, outputs)
+        if arguments:
+            _pass_arguments(arguments, text, context)
         session.run_text(text, name=name)
         if session.coding and not any(each.fails_run for each in session.omissions.values()):
             session.coding.check_used()
@@ -42,6 +52,15 @@ def run_do_file(file: str, data: str | None, policy: Policy, flags: Flags) -> in
     finally:
         session.close()
     return outputs.finish(session, title=name, do_file=name)
+
+
+def _pass_arguments(arguments: Sequence[str], text: str, context: Context) -> None:
+    context.locals["0"] = " ".join(map(adorned, arguments))
+    set_positional(context.locals, arguments)
+    if not _READS_ARGUMENTS.search(text):
+        context.console.note(
+            f"warning: the do-file reads no arguments, so {arguments[0]} is not used; data go after --data"
+        )
 
 
 def _read(path: Path | None) -> tuple[str, str]:

@@ -29,6 +29,30 @@ class Interrupted(Exception):
 
 
 class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        typed = list(args)  # click empties its own list
+        rest = super().parse_args(ctx, args)
+        if not ctx.resilient_parsing:
+            self._warn_of_repeats(ctx, typed)
+        return rest
+
+    def _warn_of_repeats(self, ctx: click.Context, args: list[str]) -> None:
+        """click keeps only the last value of a flag, so the words are read again with every flag repeatable."""
+        params = self.get_params(ctx)
+        single = [
+            each for each in params if isinstance(each, click.Option) and not (each.is_flag or each.multiple)
+        ]
+        repeatable = [click.Option([*each.opts, str(each.name)], multiple=True) for each in single]
+        others = [each for each in params if each not in single]
+        reader = click.Command(None, params=[*repeatable, *others], add_help_option=False)
+        values = reader.make_parser(ctx).parse_args(args)[0]
+        for flag in single:
+            given = values.get(str(flag.name))
+            if isinstance(given, list) and len(set(given)) > 1:
+                write_note(
+                    printable(f"warning: {flag.opts[0]} takes one value; only the last, {given[-1]}, is used")
+                )
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)

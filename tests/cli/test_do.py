@@ -79,3 +79,23 @@ def test_help_and_parsing_need_no_numpy():
         "assert 'numpy' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_arguments_become_locals():
+    done = do("-", "y1", "--seed", "1", "two words", "--", "-3", stdin="display `\"`1'|`2'|`3'|`4'|`0'\"'")
+    assert (done.status, done.errors) == (0, "")
+    assert 'y1|two words|-3||y1 "two words" -3\n' in done.output
+
+
+def test_arguments_that_nothing_reads_get_a_warning():
+    done = do("-", "study.dta", stdin="display 1")
+    assert done.status == 0 and "study.dta is not used; data go after --data" in done.errors
+
+
+def test_a_flag_with_two_values_takes_the_last_and_warns():
+    once, same, twice = (
+        do("-", *flags.split(), stdin="display runiform()")
+        for flags in ("--seed 2", "--seed 2 --seed 2", "--seed=1 --seed 2")
+    )
+    assert once == same and twice.output == once.output
+    assert twice.errors == "warning: --seed takes one value; only the last, 2, is used\n"
