@@ -1,6 +1,7 @@
 """Finding a line's command and parsing it. Nothing here imports NumPy, so that a syntax error answers at once."""
 
 import re
+from difflib import get_close_matches
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ _NAME = re.compile(r"\s*(\w*)(?:\s+(\w+)\b(?!\s*[=\[]))?")
 # As much of a line as could be an expression; the command after an `if` may hold any character.
 _EXPRESSION_LIKE = re.compile(r"""(?:`".*?"'|"[^"]*"|[\w\s.+\-*/^<>=&|!~()\[\],:#])*""")
 _LINES_REMEMBERED = 4096
+# What these mean with no subcommand.
+_ALONE = {"log": "log query", "ESTimates": "estimates replay", "SEt": "query"}
 
 
 class Unrecognized(Shortcoming):
@@ -46,9 +49,23 @@ def find_command(text: str) -> Found | None:
         text = f"shell {text[1:]}"
     name = _NAME.match(text)
     grammar = _grammar_called(name[1], name[2] or "") if name else None
-    if name is None or grammar is None:
+    if name is None:
         return None
+    if grammar is None:
+        meant = _implied_command(name[1], name[2] or "", rest := text[name.end(1) :])
+        return find_command(meant + rest) if meant else None
     return Found(grammar, text[name.end(len(grammar.name.split())) :])
+
+
+def _implied_command(first: str, second: str, rest: str) -> str | None:
+    """The command that is meant by a word which usually has a subcommand."""
+    if rest.lstrip()[:1] in ("", ","):
+        return next((meant for spelling, meant in _ALONE.items() if abbreviates(first, spelling)), None)
+    if abbreviates(first, "GRaph") and second:
+        # Up to Stata 7 a varlist followed. A word that is nearly a subcommand is rather a slip.
+        subcommands = [each.name.lower().split()[-1] for each in _ours_starting(first)]
+        return None if get_close_matches(second, subcommands, cutoff=0.75) else "graph7"
+    return None
 
 
 @lru_cache(_LINES_REMEMBERED)

@@ -134,9 +134,14 @@ def split_inner(arguments: str, prefix: str | None) -> tuple[str, str]:
 
 def _refuse_lacking(typed_options: Sequence[TypedOption], grammar: Grammar) -> None:
     for typed in typed_options if grammar.lacks else ():
-        lacking = any(Option(spelling, "").full_name(typed.name) for spelling in grammar.lacks.split())
-        if lacking and not find_option(typed, grammar.options):
+        if any(_is_lacking(typed, spelling, grammar) for spelling in grammar.lacks.split()):
             raise Unsupported(f"option {typed.label} not allowed", hint="Stata has it, but rocstata does not")
+
+
+def _is_lacking(typed: TypedOption, spelling: str, grammar: Grammar) -> bool:
+    if not Option(spelling.removesuffix("()"), "").full_name(typed.name):
+        return False
+    return typed.argument is not None if spelling.endswith("()") else not find_option(typed, grammar.options)
 
 
 def read_body(call: Call, read: Callable[[str], T]) -> T:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from rocstata import limits
+from rocstata.errors import Unsupported
 from rocstata.syntax.scanning import end_of_bracket, partition, unquote
 from rocstata.syntax.time_operators import standard_spelling
 from rocstata.syntax.tokens import Token, invalid_at, tokenize
@@ -60,7 +61,7 @@ class Level(NamedTuple):
     """`2.race`, which says whether race is 2."""
 
     level: float
-    subject: Name
+    subject: "Expression"
 
 
 class LabelledValue(NamedTuple):
@@ -122,6 +123,10 @@ BINARY_PRECEDENCE = {
 }
 UNARY_PRECEDENCE = {"-": 8, "+": 8, "!": 10, "~": 10}
 _COEFFICIENT_KINDS = {"_b": "_b", "_coef": "_b", "_se": "_se"}
+# These follow the table as it was last shown, so that after logistic _r_b[x] is an odds ratio and no _b[x].
+_REPORTED_RESULTS = frozenset(
+    f"_r_{name}" for name in ("b", "se", "z", "z_abs", "df", "p", "lb", "ub", "ci", "crlb", "crub", "cri")
+)
 _RESULT_KINDS = ("r", "e", "c", "s", "return")
 # The argument of these is a date without quotes: td(22aug2026).
 _DATE_LITERALS = frozenset(
@@ -232,8 +237,24 @@ class _Parser:
             case "operator":
                 return Operated(token.text, self.name())
             case "level":
-                return Level(float(token.text), self.name())
+                return self.interaction(token)
         raise invalid_at(self.text, token)
+
+    def interaction(self, token: Token) -> Expression:
+        """`1.a#2.b#c.x` is the product of its parts."""
+        product = self.factor_part(token)
+        while self.next.text == "#":
+            self.take()
+            product = Binary("*", product, self.factor_part(self.take()))
+        return product
+
+    def factor_part(self, token: Token) -> Expression:
+        if token.kind != "level":
+            raise invalid_at(self.text, token)
+        if token.text.endswith(("b.", "o.")):
+            raise Unsupported(f"{token.text} not allowed", hint="an expression takes only plain levels")
+        subject = self.operand(UNARY_PRECEDENCE["!"])
+        return subject if token.text == "c." else Level(float(token.text.strip("ibn.")), subject)
 
     def name(self) -> Name:
         if self.next.kind != "name":
@@ -244,6 +265,8 @@ class _Parser:
         name = token.text
         if name in _COEFFICIENT_KINDS and self.next.text == "[":
             return Coefficient(_COEFFICIENT_KINDS[name], standard_spelling(self.bracketed_text()))
+        if name in _REPORTED_RESULTS:
+            raise Unsupported(f"{name} not found", 111, "Stata has it, but rocstata has only _b[] and _se[]")
         subject: Name | StoredResult = Name(name)
         if self.next.text == "(" and self.next.position == token.position + len(name):
             if name in _DATE_LITERALS:

@@ -54,6 +54,7 @@ class Grammar(NamedTuple):
     any_order: apart from `in` and its expressions, what it does is the same in any order of the rows.
     by: after `by`, it is run once for all the "rows", or once for each of the "groups"; None refuses `by`.
     lacks: the options that Stata's command has and ours has not, as in "NOCONstant CONSTraints".
+        "ALLstring()" says that we have the option, but not with an argument.
     prefix: another command follows its name ("word") or its first colon ("colon"), as `call.inner`.
     block: the lines that belong to it: commands in "braces", "commands" up to `end`, or other "text" up to `end`.
     changes_data: it changes the data, and what it prints is only a message about that.

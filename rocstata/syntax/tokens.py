@@ -9,7 +9,7 @@ from rocstata.syntax.scanning import end_of_quote
 
 UNSIGNED_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _TOKEN = re.compile(
-    r"\s*(?:(?P<level>[0-9]+\.(?=[^\W\d])(?![eE][+-]?[0-9]))"
+    r"\s*(?:(?P<level>(?:c|i?[0-9]+(?:bn|b|o)?)\.(?=[^\W\d])(?![eE][+-]?[0-9]))"
     rf"|(?P<number>{UNSIGNED_NUMBER})"
     r"|(?P<missing>\.[a-z]?(?!\w))"
     r"|(?P<operator>(?:(?:[LFDSlfds](?:[0-9]+|\(-?[0-9]+\))?)+\.)+(?=[^\W\d]))"
@@ -21,7 +21,7 @@ _TOKEN = re.compile(
 
 
 class Token(NamedTuple):
-    """`kind` is number, missing, name, string, symbol or end; or level (the 2. of 2.race) or operator (L2.)."""
+    """`kind` is number, missing, name, string, symbol or end; or level (the 2. of 2.race, or c.) or operator (L2.)."""
 
     kind: str
     text: str

@@ -47,7 +47,7 @@ def import_delimited(call: Call, context: Context) -> None:
             if variable.is_string:
                 texts = [text.replace('"', "") for text in variable.values]
                 data.put(replace(variable, values=np.array(texts, dtype=object), width=0))
-    _finish(_named_in_order(data, call), "delimited", context)
+    _finish(_with_first_named(data, call, context), "delimited", context)
 
 
 def run_insheet(call: Call, context: Context) -> None:
@@ -137,6 +137,17 @@ def _named_in_order(data: Dataset, call: Call, *, all_needed: bool = True) -> Da
         amount, code = ("many", 103) if len(names) > len(data.names) else ("few", 102)
         raise StataError(f"too {amount} variables specified", code, f"the file has {len(data.names)} columns")
     return _renamed(data, dict(zip(data.names, names, strict=False)))
+
+
+def _with_first_named(data: Dataset, call: Call, context: Context) -> Dataset:
+    """Columns beyond the names before `using` keep the names that they would have had."""
+    names = call.body.split() if call.using is not None else []
+    if names and (others := data.names[len(names) :]):
+        context.console.note(
+            f"note: the line names only {len(names)} columns; the rest start with {others[0]}"
+        )
+        call = call._replace(body=" ".join([*names, *others]))
+    return _named_in_order(data, call)
 
 
 def _named_by_letter(data: Dataset, text: str) -> Dataset:

@@ -16,6 +16,7 @@ _OPERATED = re.compile(
     rf"(?:(?P<continuous>c)|i|i?b(?P<base>{_BASE})|i?(?P<levels>\d{{1,10}}|\([\d\s/(),]+\))(?:bn)?)\.(?P<rest>.+)"
 )
 _OTHER_OPERATOR = re.compile(r"(?:c?o|i?(?:\d*(?:b|bn|o)(?:\d+|\([^.]*\))?)+)\.[\w(]")
+_BASE_LEVEL = re.compile(r"(\d{1,10})b\.([^\W\d]\w*)")
 # `cL.x` is `c.L.x`.
 _CONTINUOUS_SERIES = re.compile(r"^c(?=[LFDSlfds][\dLFDSlfds]*\.)")
 # Stata takes `I.race` and `i. race` too.
@@ -62,14 +63,25 @@ def read_effects(text: str, data: Dataset) -> list[Effect]:
     if _PLAIN.fullmatch(text):
         return [Effect((Component(name),)) for name in data.series_in(text)]
     effects: list[Effect] = []
-    for number, item in enumerate(_items(text, data)):
+    items = _items(text, data)
+    for number, item in enumerate(items):
         bundle = number if _is_bracket(item) else None
-        effects += [Effect(each, bundle) for each in _products(item, Component(""), data)]
+        products = _spelled_out_base(item, items, data) or _products(item, Component(""), data)
+        effects += [Effect(each, bundle) for each in products]
     # Stata takes a repeated factor or interaction once, but omits a repeated variable as collinear.
     distinct: dict[object, Effect] = {}
     for place, effect in enumerate(effects):
         distinct.setdefault(place if effect.is_plain else _key(effect.components), effect)
     return list(distinct.values())
+
+
+def _spelled_out_base(item: str, items: Sequence[str], data: Dataset) -> list[_Product]:
+    """The `1b.race` of `1b.race 2.race 3.race`, as e(b) spells a factor. What it means alone is not known."""
+    base = _BASE_LEVEL.fullmatch(item)
+    if not base or not any(re.fullmatch(rf"(?!{base[1]}\.)\d+\.{base[2]}", other) for other in items):
+        return []
+    level = int(base[1])
+    return [(Component(name, True, str(level), (level,)),) for name in data.series_in(base[2])]
 
 
 def _key(components: _Product) -> tuple[Component, ...]:

@@ -130,7 +130,10 @@ def _parts(component: Component, levels: Mapping[str, Sequence[Part]]) -> Sequen
     if not component.levels:
         return levels[component.name]
     labels = {part.level: part.label for part in levels[component.name]}
-    return [Part(component.name, level, labels.get(level, "")) for level in component.levels]
+    return [
+        Part(component.name, level, labels.get(level, ""), "b" if component.base == str(level) else "")
+        for level in component.levels
+    ]
 
 
 def _is_base(parts: Sequence[Part], present: Sequence[list[tuple[str, bool]]]) -> bool:

@@ -25,7 +25,7 @@ from rocstata.syntax.varlists import LONGEST_NAME
 from rocstata.unknown import fits
 
 _LACKING = re.compile(
-    r"(sysdir|env\w*|adosubdir|properties|results|constraint|tsnorm|isalias|aliasframe|serset|udstrlen"
+    r"(sysdir|env\w*|adosubdir|properties|results|constraint|tsnorm|isalias|aliasframe|serset|udstrlen|set"
     r"|(?:row|col)(?:lfnames|nfreeparms|nlfs|varlist|eqnumb))\b"
 )
 

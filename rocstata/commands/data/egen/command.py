@@ -40,6 +40,7 @@ _LACKING = re.compile(
     r"|hmm|hmmss|hms|ifirst|ilast|incss|iso3166|lastnm|mixnorm|mlabvpos|msub|ndigits|nmiss|noccur|nss|ntos|nvals"
     r"|outside|pcrank|rall|rany|rcount|record|repeat|ridit|rmed|rndint|rndsub|rowmedianif|rownvals|rowsvals|rsum2"
     r"|semean|sieve|ston|sumoth|tod|truncdig|var|wordof|wpctile|wtfreq|wtmean|xtile"
+    r"|dayofyear|egroup|minutes|nwords|rprod|prod|seconds|rmedf"
 )
 _CALL = re.compile(r"(\w+)\s*(?=\()")
 

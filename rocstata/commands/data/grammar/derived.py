@@ -100,7 +100,10 @@ GRAMMARS = (
         examples=("egen usual = mean(y1), by(site)", "egen band = cut(age), group(4) label"),
         qualifiers=True,
         changes_data=True,
-        lacks="Nquantiles Percentiles Weights ALTdef",  # those of egenmore's xtile()
+        # Those of the functions that we lack, most of which are egenmore's.
+        lacks="Nquantiles Percentiles Weights ALTdef NOMISS keep omit char COVariance Spearman taua taub Cond "
+        "FActor Lags Coef Normalise a Base REVerse GAP Day WORK Lag Width STart Frequency PERCENT DENsity "
+        "Find Replace Number INSensitive String Word MAXimum MINimum ALLmiss ANYmiss",
         writes="new:<target> LName?labels",
         reports=False,
         any_order=True,

@@ -64,7 +64,7 @@ _WRITING = (
         "Write a .dta file.",
         ("save [filename] [, options]",),
         _SAVE_OPTIONS,
-        lacks="all",
+        lacks="all old INTERcooled",
     ),
     Grammar(
         "saveold",

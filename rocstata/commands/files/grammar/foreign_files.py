@@ -152,7 +152,7 @@ _READING = (
         (Excludes("asdouble", "asfloat"), Excludes("encoding", "charset")),
         examples=('import delimited "lab.csv", varnames(1) rowrange(3) clear',),
         using=True,
-        lacks="PARSELocale FAVORSTRFixed",
+        lacks="PARSELocale FAVORSTRFixed locale COLLAPSEDelimiters",
     ),
     Grammar(
         "insheet",
@@ -213,7 +213,7 @@ _READING = (
         examples=('import excel "lab.xlsx", sheet("Day 1") cellrange(A3:F200) firstrow clear',),
         using=True,
         writes="!DESCribe?data DESCribe?r",
-        lacks="DESCribe LOCale DETail",
+        lacks="DESCribe LOCale DETail ALLstring()",
     ),
     _import_of("spss", "Read an SPSS .sav, .zsav or .por file.", Option("zsav", "the extension is .zsav")),
     _import_of("sas", "Read a SAS data set.", lacks="bcat"),

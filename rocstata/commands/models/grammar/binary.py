@@ -27,7 +27,9 @@ _CONVERGENCE = (
     "nonrtolerance",
     "difficult",
 )
-_LACKING_MAXIMIZE_OPTIONS = "TECHnique from TRace GRADient HESSian showstep SHOWTOLerance"
+_LACKING_MAXIMIZE_OPTIONS = (
+    "TECHnique from TRace GRADient HESSian showstep SHOWTOLerance SHOWNRtolerance QTOLerance GTOLerance"
+)
 _ADDPLOT = graph_option("addplot", "add other plots", "plot")
 
 
@@ -56,7 +58,7 @@ def _model(name: str, summary: str, *own_options: Option) -> Grammar:
         writes="r e",
         any_order=True,
         by="groups",
-        lacks=f"CONSTraints COLlinear {_LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}",
+        lacks=f"CONSTraints COLlinear SCore {_LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}",
     )
 
 
@@ -124,7 +126,7 @@ _GOODNESS_OPTIONS = (
 )
 
 GRAMMARS = (
-    _model("logit", "Logistic regression, showing coefficients.", Option("or", "show odds ratios")),
+    _model("LOGIt", "Logistic regression, showing coefficients.", Option("or", "show odds ratios")),
     _model(
         "logistic",
         "Logistic regression, showing odds ratios.",

@@ -19,7 +19,7 @@ def _significance(name: str, meaning: str) -> Option:
 
 
 _SIZE = _positive("n", "the number of observations in BIC")
-_OTHER_CRITERIA = "all AICCONSistent AICCORRected df"
+_OTHER_CRITERIA = "all AICCONSistent AICCORRected df BICDetail"
 _TITLE = Option("TItle", "a title for `estimates dir` and `estimates replay`", TEXT)
 _STEPWISE = Grammar(
     "stepwise",
@@ -117,7 +117,7 @@ GRAMMARS = (
         raw=True,
         writes="r",
         any_order=True,
-        lacks="hr shr IRr RRr",
+        lacks="hr shr IRr RRr EForm()",
     ),
     Grammar(
         "lrtest",
@@ -155,6 +155,7 @@ GRAMMARS = (
         "models.estimates:restore",
         "Make a stored fit the active one. A rocglm of several markers stores rocreg_m1, rocreg_m2 and so on.",
         usage=("estimates restore name",),
+        lacks="drop",
         examples=(
             "rocglm examples/study.dta d y1 y2 --then 'estimates restore rocreg_m1' --then 'test alpha_1 = 1'",
         ),
@@ -197,6 +198,7 @@ GRAMMARS = (
         "Show stored fits again. The active one stays active.",
         usage=("estimates replay [names] [, options]",),
         options=(LEVEL_OPTION, Option("or", "show odds ratios"), Option("coef", "show coefficients")),
+        lacks="NOHEader NOTABle COEFLegend BASElevels ALLBASElevels vsquish noci NOPValues cformat pformat sformat",
         writes="r",
         any_order=True,
     ),

@@ -25,7 +25,7 @@ REPORTING_OPTIONS = (
     *DISPLAY_OPTIONS,
 )
 REPLAY_OPTIONS = frozenset({"or", "coef", "nocoef", "beta", *(option.name for option in REPORTING_OPTIONS)})
-LACKING_DISPLAY_OPTIONS = "FVWRAP FVWRAPON"
+LACKING_DISPLAY_OPTIONS = "FVWRAP FVWRAPON FVLABel lstretch OMITted EMPTYcells NOBASElevels NOALLBASElevels"
 NO_CONSTANT = Option("NOCONstant", "leave out the constant")
 VARIANCE_RULES = (Excludes("vce", "robust"),)
 

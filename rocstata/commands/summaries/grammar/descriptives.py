@@ -45,7 +45,8 @@ GRAMMARS = (
         ),
         qualifiers=True,
         writes="",
-        lacks="Display Header NOCompress fast mean sum N LABVar CONStant NOTRim ABSolute NODOTZ SUBvarname sepbyexp ds",
+        lacks="Display Header NOCompress fast mean sum N LABVar CONStant NOTRim ABSolute NODOTZ SUBvarname sepbyexp ds "
+        "NODisplay DOUBLEspace RELative FOOTer",
         by="groups",
     ),
     Grammar(
@@ -64,7 +65,7 @@ GRAMMARS = (
         (Excludes("detail", "meanonly"),),
         qualifiers=True,
         weights=("aweight", "fweight", "iweight"),
-        lacks="NOEMPTYcells BASElevels ALLBASElevels FVWRAP FVWRAPON",
+        lacks="NOEMPTYcells BASElevels ALLBASElevels FVWRAP FVWRAPON FVLABel NOFormat",
         writes="r",
         any_order=True,
         by="groups",

@@ -43,6 +43,7 @@ GRAMMARS = (
             Option("NONames", "leave out the row and column names"),
             Option("NOBlank", "leave out the blank line above"),
         ),
+        lacks="NODOTZ",
         writes="",
     ),
     Grammar(
