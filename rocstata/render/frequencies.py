@@ -108,7 +108,15 @@ def key_of(items: Sequence[Item]) -> list[str]:
 
 
 def centred(title: str, width: int) -> list[str]:
-    return [" " * ((width - len(line) + 1) // 2) + line for line in wrap(title, width - 1)]
+    return [" " * ((width - len(line) + 1) // 2) + line for line in _wrapped(title, width - 1)]
+
+
+def _wrapped(title: str, width: int) -> list[str]:
+    """A word that is too long starts a line of its own before it is split."""
+    pieces = (
+        word[start : start + width] for word in title.split(" ") for start in range(0, len(word) or 1, width)
+    )
+    return wrap(" ".join(pieces), width, break_on_hyphens=False)
 
 
 def _column_titles(title: str, labels: Sequence[str]) -> list[str]:
@@ -118,7 +126,7 @@ def _column_titles(title: str, labels: Sequence[str]) -> list[str]:
 
 def _side_by_side(row_heading: str, stub: int, titles: Sequence[str]) -> list[str]:
     """The heading is wrapped in the stub, and both sides end on the line above the rule."""
-    left = wrap(row_heading, stub, break_on_hyphens=False)
+    left = _wrapped(row_heading, stub)
     height = max(len(left), len(titles))
     left, right = ([""] * (height - len(side)) + list(side) for side in (left, titles))
     return [f"{words:>{stub}} |{line}" for words, line in zip(left, right, strict=True)]

@@ -17,6 +17,7 @@ class ListLayout(NamedTuple):
     """`breaks` holds the positions, among the rows listed, before which a line is drawn.
 
     `last_row` is the highest row number that the line could have shown, which sets the margin.
+    `rows_before` are not counted in the row numbers, which start again in each group of `by`.
     `string_width` is where strings are cut, and `linesize` is None if the table may be of any width.
     """
 
@@ -30,14 +31,17 @@ class ListLayout(NamedTuple):
     name_width: int
     string_width: int | None
     linesize: int | None
+    rows_before: int = 0
 
 
 def row_listing(
     data: Dataset, variables: Sequence[Variable], rows: Integers, layout: ListLayout
 ) -> Iterator[str]:
     columns = [_column(data, variable, rows, layout) for variable in variables]
-    digits = max(len(str(layout.last_row)), 3)
-    numbers = [f"{row + 1:>{digits}}. " if layout.numbered else "  " for row in rows.tolist()]
+    digits = max(len(str(layout.last_row - layout.rows_before)), 3)
+    numbers = [
+        f"{row + 1:>{digits}}. " if layout.numbered else "  " for row in (rows - layout.rows_before).tolist()
+    ]
     widths = [len(column[0]) for column in columns]
     room = None if layout.linesize is None else layout.linesize - len(numbers[0])
     if not layout.boxed:

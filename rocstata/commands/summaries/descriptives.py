@@ -40,9 +40,13 @@ def run_list(call: Call, context: Context) -> None:
     else:
         every = options.get("separator", _SEPARATOR) or len(rows) + 1
         breaks = np.arange(every, len(rows), every)
+    before, last = 0, data.row_count if call.rows is None or call.rows.last < 0 else call.rows.last
+    if (by := context.by) and by.current is not None and "absolute" not in options:
+        before, last = by.bounds[by.current : by.current + 2].tolist()
     layout = ListLayout(
         breaks=frozenset(breaks.tolist()),
-        last_row=data.row_count if call.rows is None or call.rows.last < 0 else call.rows.last,
+        last_row=last,
+        rows_before=before,
         numbered="noobs" not in options,
         labelled="nolabel" not in options,
         boxed="clean" not in options,

@@ -215,3 +215,15 @@ def test_counts_by_group_have_no_blank_lines_between_them():
 def test_stata_13_spaces_the_information_criteria_more_widely():
     printed = Lab(version=13)("quietly logit d y1", "estat ic")
     assert "       Model |    Obs    ll(null)   ll(model)     df          AIC         BIC" in printed
+
+
+def test_list_numbers_the_rows_within_each_group_unless_absolute():
+    lab = Lab(dataset(g=[1, 1, 2, 2], x=[5, 6, 7, 8]))
+    assert "  2. | 8 |" in lab("bysort g: list x if x > 7")
+    assert "  4. | 8 |" in lab("by g: list x if x > 7, absolute")
+
+
+def test_a_long_word_of_a_heading_starts_its_own_line():
+    lab = Lab(dataset(x=[1]))
+    lines = lab('label variable x "RECODE of marital_status"', "tabulate x").splitlines()
+    assert [line[:11].strip() for line in lines[1:4]] == ["RECODE of", "marital_sta", "tus"]

@@ -40,12 +40,13 @@ GRAMMARS = (
             Option("STRing", "width to which strings are cut", _count("string", 1)),
             Option("NOHeader", "leave out the names"),
             Option("DIVider", "draw lines between the columns"),
+            Option("ABSolute", "after by, number the rows as in the whole data"),
             Option("Table", "keep one table, however wide"),
             Option("LINEsize", "width from which each row gets a box of its own", _count("linesize", 40)),
         ),
         qualifiers=True,
         writes="",
-        lacks="Display Header NOCompress fast mean sum N LABVar CONStant NOTRim ABSolute NODOTZ SUBvarname sepbyexp ds "
+        lacks="Display Header NOCompress fast mean sum N LABVar CONStant NOTRim NODOTZ SUBvarname sepbyexp ds "
         "NODisplay DOUBLEspace RELative FOOTer",
         by="groups",
     ),
