@@ -109,7 +109,7 @@ def test_infile_says_what_it_could_not_read():
     [
         ("import delimited a, rowrange(3:2)", 198),
         ("import delimited a, colrange(9)", 125),
-        ("import delimited x using a", 102),
+        ("insheet x using a.csv", 102),
         ("import delimited x x x using a", 110),
         ("import excel a, cellrange(3)", 198),
         ("insheet a.csv", 100),
