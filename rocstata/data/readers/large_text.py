@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -28,7 +28,17 @@ _CORRECT_ROUNDING: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS
 # Bytes above 127 may be spaces of other kinds, and quotes may hold nothing.
 _MAYBE_NOTHING = b'\t\x0b\x0c\x1c\x1d\x1e\x1f "' + bytes(range(128, 256))
 _BLOCK_BYTES = 1 << 22
+_CACHED_BYTES = 1 << 16
 _FEWEST_BLOCK_ROWS = 1000
+
+
+class _Body(NamedTuple):
+    """The rows of data are `text` from `start` on, which spares a copy of the file."""
+
+    text: bytes
+    start: int
+    delimiter: str
+    row_count: int
 
 
 class LargeText:
@@ -38,7 +48,7 @@ class LargeText:
         self.file = file
         self.first_rows = list(islice(file.rows(), FIRST_ROWS))
         self._width = len(file.layout.headings)
-        self._body, self._delimiter, self.row_count = _as_it_stands(file) or _rewritten(file)
+        self._text, self._start, self._delimiter, self.row_count = _as_it_stands(file) or _rewritten(file)
         self._whole: dict[int, AnyArray] = {}  # columns of bare whole numbers, which either mark reads alike
         self._numbers = {
             each: _Columns(partial(self._read_numbers, each), self._width, wanted if each == mark else ())
@@ -50,10 +60,10 @@ class LargeText:
         return (self._whole if column in self._whole else self._numbers[mark])[column].copy()
 
     def last_rows(self, count: int) -> list[list[str]]:
-        start = len(self._body)
+        start = len(self._text)
         for _ in range(count + 1):
-            start = self._body.rfind(b"\n", 0, max(start, 0))
-        return list(lenient_records(lines_of(self._body[start + 1 :]), self._delimiter))
+            start = self._text.rfind(b"\n", 0, max(start, 0))
+        return list(lenient_records(lines_of(self._text[max(start + 1, self._start) :]), self._delimiter))
 
     def _read_numbers(self, mark: str, columns: list[int]) -> dict[int, AnyArray]:
         """NaN where a block of a column has a cell that pandas does not take for a number."""
@@ -83,9 +93,11 @@ class LargeText:
     def _blocks(self, columns: list[int], **how: Any) -> Iterator[tuple[slice, Any]]:
         if not self.row_count:
             return
-        size = max(self.row_count * _BLOCK_BYTES // len(self._body), _FEWEST_BLOCK_ROWS)
+        size = max(self.row_count * _BLOCK_BYTES // len(self._text), _FEWEST_BLOCK_ROWS)
+        stream = io.BytesIO(self._text)
+        stream.seek(self._start)
         with pd.read_csv(
-            io.BytesIO(self._body),
+            stream,
             sep=self._delimiter,
             header=None,
             usecols=columns,
@@ -140,49 +152,51 @@ class _Columns:
         return self._held[column]
 
 
-def _as_it_stands(file: TextFile) -> tuple[bytes, str, int] | None:
-    """The text of the data, its delimiter and its number of rows, if pandas will cut it as the csv module does."""
+def _as_it_stands(file: TextFile) -> _Body | None:
+    """The file's own text, if pandas will cut it as the csv module does."""
     first = next(file.numbered_rows(), None)
     if first is None or file.end is not None or file.delimiter == " " or not file.delimiter.isascii():
         return None
-    body = file.content[sum(map(len, islice(io.BytesIO(file.content), first[0] - 1))) :]
+    text, start = file.content, sum(map(len, islice(io.BytesIO(file.content), first[0] - 1)))
     delimiter = file.delimiter.encode()
-    if _may_have_empty_rows(body, delimiter):
-        pieces = re.split(rb"(\n[%s]*+)(?=\n)" % re.escape(_MAYBE_NOTHING + delimiter), body)
+    if _may_have_empty_rows(text, start, delimiter):
+        pieces = re.split(rb"(\n[%s]*+)(?=\n)" % re.escape(_MAYBE_NOTHING + delimiter), text[start:])
         if any(maybe_empty.strip(b"\n\t " + delimiter) for maybe_empty in pieces[1::2]):
             return None  # the csv module judges those
-        body = b"".join(pieces[::2])
-    row_count = _even_rows(body, delimiter, len(file.layout.headings))
-    return (body, file.delimiter, row_count) if row_count else None
+        text, start = b"".join(pieces[::2]), 0
+    row_count = _even_rows(text, start, delimiter, len(file.layout.headings))
+    return _Body(text, start, file.delimiter, row_count) if row_count else None
 
 
-def _may_have_empty_rows(body: bytes, delimiter: bytes) -> bool:
+def _may_have_empty_rows(text: bytes, start: int, delimiter: bytes) -> bool:
     """A look at the first byte of each line, which is quicker than a regular expression."""
-    codes = np.frombuffer(body, np.uint8)
-    first_bytes = codes[np.flatnonzero(codes[:-1] == ord("\n")) + 1].tobytes()
-    return len(first_bytes.translate(None, _MAYBE_NOTHING + delimiter + b"\n")) < len(first_bytes)
+    codes = np.frombuffer(text, np.uint8)
+    for first in range(start, len(codes), _CACHED_BYTES):
+        block = codes[first : first + _CACHED_BYTES + 1]
+        first_bytes = block[1:][np.flatnonzero(block[:-1] == ord("\n"))].tobytes()
+        if len(first_bytes.translate(None, _MAYBE_NOTHING + delimiter + b"\n")) < len(first_bytes):
+            return True
+    return False
 
 
-def _even_rows(body: bytes, delimiter: bytes, width: int) -> int:
-    """The number of lines, if each is a row of `width` cells; otherwise 0."""
-    skeleton = body.translate(None, bytes(set(range(256)) - {*delimiter, *b'"\n'})).replace(b'""', b"")
+def _even_rows(text: bytes, start: int, delimiter: bytes, width: int) -> int:
+    """The number of lines from `start`, if each is a row of `width` cells; otherwise 0."""
+    others = bytes(set(range(256)) - {*delimiter, *b'"\n'})
+    skeleton = text.translate(None, others)[len(text[:start].translate(None, others)) :].replace(b'""', b"")
     row_count = skeleton.count(b"\n")
     if b'"' not in skeleton:  # so no quotes enclose a delimiter or a line end
         return row_count if skeleton == (delimiter * (width - 1) + b"\n") * row_count else 0
     separator = re.escape(delimiter)
     cell = rb'(?>"[^"\n]*+(?:""[^"\n]*+)*+"|[^"\n%s]*+)' % separator
-    return (
-        row_count
-        if re.fullmatch(rb"(?:%s(?:%s%s){%d}+\n)*+" % (cell, separator, cell, width - 1), body)
-        else 0
-    )
+    rows = re.compile(rb"(?:%s(?:%s%s){%d}+\n)*+" % (cell, separator, cell, width - 1))
+    return row_count if rows.fullmatch(text, start) else 0
 
 
-def _rewritten(file: TextFile) -> tuple[bytes, str, int]:
+def _rewritten(file: TextFile) -> _Body:
     """The rows that the csv module finds and checks, with tabs and regular quotes."""
     text, row_count = io.StringIO(), 0
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     for row in file.rows():
         writer.writerow(row)
         row_count += 1
-    return text.getvalue().encode(), "\t", row_count
+    return _Body(text.getvalue().encode(), 0, "\t", row_count)

@@ -78,7 +78,9 @@ def assemble(
 
 
 def with_notes(variable: Variable, *notes: str) -> Variable:
-    variable.reading_note = "; ".join(filter(None, [variable.reading_note, *notes]))
+    """A note that ends in flags to paste stays last."""
+    ordered = sorted(filter(None, [variable.reading_note, *notes]), key=lambda note: " add --" in note)
+    variable.reading_note = "; ".join(ordered)
     return variable
 
 
