@@ -14,7 +14,10 @@ MOST_FOR_TENFOLD = 15
 
 def _do(text, frame, size):
     Path(f"{size}.do").write_text(text + "\n")
-    return ours("rocstata", "do", f"{size}.do", "--data", saved(frame, f"{size}.dta"))
+    Path("empty.do").touch()
+    # pandas takes minutes to write a .dta of 30,000 variables.
+    once(ours("rocstata", "do", "empty.do", "--data", saved(frame, "data.csv"), "--save", f"{size}.dta"))
+    return ours("rocstata", "do", f"{size}.do", "--data", f"{size}.dta")
 
 
 def foreach(variables):

@@ -1,9 +1,9 @@
 """Finding a line's command and parsing it. Nothing here imports NumPy, so that a syntax error answers at once."""
 
 import re
-from difflib import get_close_matches
+from contextlib import suppress
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rocstata import limits
 from rocstata.commands import registry
@@ -15,7 +15,13 @@ from rocstata.syntax.expressions import Expression, parse_leading_expression
 from rocstata.syntax.grammar import Grammar, best_match
 from rocstata.syntax.scanning import abbreviates, end_of_quote, partition, strip_comments, unquote
 from rocstata.syntax.varlists import did_you_mean
+from rocstata.unknown import Unknown
 
+if TYPE_CHECKING:
+    from rocstata.runtime.context import Context
+    from rocstata.runtime.frames import Program
+
+_WORD = re.compile(r"\s*(\w+)")
 # The second word is no subcommand in `matrix score = ...`.
 _NAME = re.compile(r"\s*(\w*)(?:\s+(\w+)\b(?!\s*[=\[]))?")
 # As much of a line as could be an expression; the command after an `if` may hold any character.
@@ -37,7 +43,16 @@ class Found(NamedTuple):
 
 
 def first_word(text: str) -> str:
-    return _NAME.findall(text[:200])[0][0] or "".join(text.split()[:1])
+    word = _WORD.match(text, 0, 200)
+    return word[1] if word else "".join(text.split()[:1])
+
+
+def program_called(text: str, context: "Context") -> "Program | None":
+    """The user's program that a line calls. It comes before a command of the same name."""
+    if context.programs.holds(name := first_word(text)):
+        with suppress(Unknown):
+            return context.programs[name]
+    return None
 
 
 def find_command(text: str) -> Found | None:
@@ -59,6 +74,8 @@ def find_command(text: str) -> Found | None:
 
 def _implied_command(first: str, second: str, rest: str) -> str | None:
     """The command that is meant by a word which usually has a subcommand."""
+    from difflib import get_close_matches
+
     if rest.lstrip()[:1] in ("", ","):
         return next((meant for spelling, meant in _ALONE.items() if abbreviates(first, spelling)), None)
     if abbreviates(first, "GRaph") and second:

@@ -6,7 +6,6 @@ from functools import lru_cache
 from itertools import count, takewhile
 
 from rocstata import limits
-from rocstata.commands.programming.macro_functions import characteristic, macro_function
 from rocstata.commands.programming.macro_text import macro_text
 from rocstata.commands.programming.macros import increment
 from rocstata.data.evaluate import evaluate_once
@@ -129,10 +128,14 @@ class _Expansion:
         if reference.startswith("="):
             return macro_text(evaluate_once(parse_expression(reference[1:]), context))
         if reference.startswith(":"):
+            from rocstata.commands.programming.macro_functions import macro_function
+
             return macro_function(reference[1:], context)
         if stored := _STORED.fullmatch(reference):
             return self.stored(stored[1], stored[2])
         if owned := _CHARACTERISTIC.fullmatch(reference):
+            from rocstata.commands.programming.macro_functions import characteristic
+
             return characteristic(context, owned[1], owned[2])
         if counter := _COUNTER.fullmatch(reference):
             name = counter[2] or counter[3]

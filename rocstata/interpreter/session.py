@@ -16,14 +16,13 @@ from rocstata.interpreter.lines import (
     command_name,
     first_word,
     parse_command,
+    program_called,
     steers_interpreter,
 )
-from rocstata.interpreter.losses import leave_out
 from rocstata.interpreter.macros import expand_macros
 from rocstata.interpreter.omissions import Omission
 from rocstata.interpreter.policy import LineRefusal, Policy, Refusal, SkipList, Skipped, refusal_of
 from rocstata.interpreter.transcript import Transcript
-from rocstata.interpreter.withholding import program_called
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import Settings
@@ -265,6 +264,8 @@ class Session:
 
     def omit(self, text: str, has_macros: bool, unknown: Unknown | None = None) -> None:
         """Pass over the running line or, given what it read, withhold it."""
+        from rocstata.interpreter.losses import leave_out
+
         statement, reason, self._reason = self.statement, self._reason, None
         omission, jumps = leave_out(
             text, has_macros, statement, unknown or reason, self.context, self.skipped

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from rocstata.commands.files.read import file_text
@@ -15,6 +15,7 @@ from rocstata.interpreter.lines import (
     file_and_arguments,
     find_command,
     first_word,
+    program_called,
     split_condition,
 )
 from rocstata.interpreter.macros import expand_known_macros
@@ -195,14 +196,6 @@ class Withholding:
             # To skip `cd` or `shell` is to say that the files which later lines read are here as they are.
             effects = [effect for effect in effects if effect not in (Effect("folder"), Effect("file", "*"))]
         mark(effects, self.cause, self.context)
-
-
-def program_called(text: str, context: Context) -> Program | None:
-    """The user's program that a line calls. It comes before a command of the same name."""
-    if context.programs.holds(name := first_word(text)):
-        with suppress(Unknown):
-            return context.programs[name]
-    return None
 
 
 def _parts(grammar: Grammar, arguments: str) -> tuple[str, str]:

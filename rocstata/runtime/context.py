@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, Protocol, TypeVar
+from typing import TYPE_CHECKING, Literal, Protocol, TypeVar
 
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.generators import Generators
@@ -19,15 +19,15 @@ from rocstata.render.numbers import plain
 from rocstata.render.wording import Style, wording_of
 from rocstata.results.postestimation import Fit, Refit, StoredFit
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
-from rocstata.results.wald import LinearTest
 from rocstata.runtime.console import Console
 from rocstata.runtime.frames import Frame, Preserved, Program, Temporaries
-from rocstata.runtime.matrix_values import matrix_meant
-from rocstata.runtime.postings import Posting
 from rocstata.runtime.settings import Settings
-from rocstata.runtime.system_values import system_value
 from rocstata.syntax.calls import Call
 from rocstata.unknown import Marks, Named
+
+if TYPE_CHECKING:
+    from rocstata.results.wald import LinearTest
+    from rocstata.runtime.postings import Posting
 
 Kind = TypeVar("Kind")
 ADDED_RESULTS = "what e() holds beyond the fit's own results"
@@ -277,6 +277,8 @@ class Context:
 
     def stored_value(self, kind: str, name: str) -> float | str:
         if kind == "c":
+            from rocstata.runtime.system_values import system_value
+
             return system_value(name, self)
         stored = self.results_for(kind, name)
         if name in stored.matrices:
@@ -287,6 +289,8 @@ class Context:
 
     def matrix(self, name: str) -> Matrix:
         """The matrix called `A` or `r(V)`, or the value of any matrix expression."""
+        from rocstata.runtime.matrix_values import matrix_meant
+
         return matrix_meant(name, self)
 
     def number_text(self, value: float, display_format: str) -> str:

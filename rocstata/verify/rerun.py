@@ -8,10 +8,15 @@ from rocstata.core.grouping import group_codes, group_count
 from rocstata.data.dataset import Aspect
 from rocstata.errors import StataError
 from rocstata.interpreter.jumps import PossibleJump
-from rocstata.interpreter.lines import block_kind, file_and_arguments, find_command, steers_interpreter
+from rocstata.interpreter.lines import (
+    block_kind,
+    file_and_arguments,
+    find_command,
+    program_called,
+    steers_interpreter,
+)
 from rocstata.interpreter.macros import expand_macros
 from rocstata.interpreter.programs import called
-from rocstata.interpreter.withholding import program_called
 from rocstata.results.stored import Stored
 from rocstata.runtime.frames import Frame
 from rocstata.syntax.grammar import Grammar

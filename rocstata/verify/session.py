@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 from rocstata.commands.files.read import file_named
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError, Unsupported
-from rocstata.interpreter.lines import Unrecognized, command_name, find_command
+from rocstata.interpreter.lines import Unrecognized, command_name, find_command, program_called
 from rocstata.interpreter.marking import mark
 from rocstata.interpreter.omissions import Omission
 from rocstata.interpreter.session import Policy, Session
-from rocstata.interpreter.withholding import program_called
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import Settings

@@ -5,7 +5,6 @@ from collections.abc import MutableMapping, Sequence
 from itertools import count, takewhile
 
 from rocstata import limits
-from rocstata.commands.programming.macro_functions import macro_function
 from rocstata.commands.programming.macro_text import macro_text
 from rocstata.data.evaluate import evaluate_once
 from rocstata.errors import StataError
@@ -90,7 +89,11 @@ def macro_definition(text: str, context: Context) -> tuple[str, str]:
     name, sign, rest = definition.groups()
     if sign == "=":
         return name, macro_text(evaluate_once(parse_expression(rest), context))
-    return name, macro_function(rest, context) if sign else _without_outer_quotes(rest.strip())
+    if not sign:
+        return name, _without_outer_quotes(rest.strip())
+    from rocstata.commands.programming.macro_functions import macro_function
+
+    return name, macro_function(rest, context)
 
 
 def _without_outer_quotes(text: str) -> str:

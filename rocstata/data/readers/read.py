@@ -8,7 +8,6 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.readers.decoding import check_encoding
 from rocstata.data.readers.dta import read_dta
 from rocstata.data.readers.dta_header import looks_like_dta
-from rocstata.data.readers.missing_codes import without_codes
 from rocstata.data.readers.options import ReadOptions, check_decimal
 from rocstata.data.readers.source import Source, open_source
 from rocstata.errors import StataError
@@ -93,7 +92,11 @@ def read_dataset(
     except MemoryError as error:
         raise StataError(f"file {source} is too large for the memory that is free", 909) from error
     data.file_kind = kind
-    return without_codes(data, options.missing) if options.missing else data
+    if not options.missing:
+        return data
+    from rocstata.data.readers.missing_codes import without_codes
+
+    return without_codes(data, options.missing)
 
 
 def kind_of_file(name: str) -> str:
