@@ -128,7 +128,7 @@ def test_refusals(lines, message):
         Lab()(*lines.split(";"))
 
 
-@pytest.mark.parametrize("line", ["regress y1 age, vce(hc3)", "logit d y1 [iw=w]", "test age, accumulate"])
+@pytest.mark.parametrize("line", ["regress y1 age, vce(hc3)", "logit d y1 [iw=w]", "test age, mtest"])
 def test_what_stata_has_and_we_lack_can_be_passed_over(line):
     lab = Lab()
     lab("regress y1 age")
