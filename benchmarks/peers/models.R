@@ -2,8 +2,8 @@
 suppressMessages(library(pROC))
 data <- read.csv(commandArgs(trailingOnly = TRUE)[1])
 totals <- c(0, 0)
-for (turn in 1:1000) {
-  rows <- data[seq_len(200 + turn %% 101), ]
+for (size in rep(201:300, 10)) {
+  rows <- data[seq_len(size), ]
   p <- fitted(glm(d ~ y1 + y2, binomial, rows))
   totals <- totals + ci.auc(roc(rows$d, p, levels = c(0, 1), direction = "<"), method = "delong")[2:1]
 }

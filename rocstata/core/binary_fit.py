@@ -10,7 +10,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.binary_regression import Link, index_of, probability, slope_and_curvature
-from rocstata.core.covariance import Variance, is_well_conditioned, robust_covariance
+from rocstata.core.covariance import Variance, robust_covariance
 from rocstata.core.linear_algebra import sweep_inverse
 from rocstata.core.maximizer import Convergence, Iteration
 from rocstata.core.single_maximizer import maximize_one
@@ -95,8 +95,6 @@ def _independent(design: Floats, weights: Floats, has_constant: bool) -> Mask:
     """The constant is never omitted, so it is swept first."""
     order: Integers = np.arange(len(design)) - has_constant
     products = ((design * weights) @ design.T)[order[:, None], order]
-    if is_well_conditioned(products):
-        return np.ones(len(design) - has_constant, dtype=bool)
     return sweep_inverse(products)[1][has_constant:]
 
 
@@ -108,12 +106,8 @@ def _covariance(
     mass = data.weights * curvature
     centre = data.regressors @ (mass / (mass.sum() or 1)) * data.has_constant
     design = _design(data.regressors, centre, unit, data.has_constant)
-    information = (design * mass) @ design.T
-    if is_well_conditioned(information):
-        covariance, rank = np.linalg.inv(information).astype(np.float64, copy=False), len(design)
-    else:
-        covariance, estimable = sweep_inverse(information)
-        rank = int(estimable.sum())
+    covariance, estimable = sweep_inverse((design * mass) @ design.T)
+    rank = int(np.count_nonzero(estimable))
     if variance.robust:
         covariance, rank = robust_covariance(covariance, (design * scores).T, data.weights, variance)
     unscaling = _unscaling(centre, unit, data.has_constant)

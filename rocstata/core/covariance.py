@@ -1,4 +1,4 @@
-"""The covariance of a regression's coefficients: when it can be had by plain inversion, and the robust kind."""
+"""The robust covariance of a regression's coefficients."""
 
 from typing import NamedTuple
 
@@ -8,9 +8,6 @@ from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import group_count
 from rocstata.core.linear_algebra import rank, sandwich
 
-# Well above the share of a column's sum of squares at which `sweep_inverse` takes it to be dependent.
-_CLEARLY_INDEPENDENT = 1e-8
-
 
 class Variance(NamedTuple):
     """`clusters` (n,) numbers them from 0. If `counts_rows`, a weight is a frequency and not a sampling weight."""
@@ -18,15 +15,6 @@ class Variance(NamedTuple):
     robust: bool = False
     clusters: Integers | None = None
     counts_rows: bool = True
-
-
-def is_well_conditioned(matrix: Floats) -> bool:
-    """Whether `sweep_inverse` would surely keep every column of (k, k), so that LAPACK can do its work faster."""
-    try:
-        pivots = np.linalg.cholesky(matrix).diagonal()
-    except np.linalg.LinAlgError:
-        return False
-    return bool((pivots * pivots > _CLEARLY_INDEPENDENT * matrix.diagonal()).all())
 
 
 def robust_covariance(

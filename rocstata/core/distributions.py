@@ -6,6 +6,7 @@ arrays go through the standard library, and SciPy is imported only for long ones
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -54,6 +55,7 @@ def _each(function: Callable[[float], float], values: Floats) -> Floats:
     return np.array([function(value) for value in values.ravel().tolist()]).reshape(values.shape)
 
 
+@lru_cache(64)
 def critical_value(level: float, df: float | None = None) -> float:
     """The z (or, given `df`, the t) that leaves `level` percent in the middle."""
     if df is None:

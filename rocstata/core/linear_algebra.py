@@ -13,7 +13,7 @@ from rocstata.core.distributions import chi2_tail
 
 # A column is dependent when the earlier ones leave less than this share of its sum of squares.
 DEPENDENCE = 1e-11
-_LARGEST_SWEPT = 64
+_LARGEST_SWEPT_AS_LISTS, _LARGEST_SWEPT = 10, 64
 
 
 class WaldTest(NamedTuple):
@@ -28,6 +28,8 @@ def sweep_inverse(matrices: Floats, scale: Floats | None = None) -> tuple[Floats
     Returns the inverses and which columns were kept (…, k). A pivot is judged against `scale`,
     by default the diagonal.
     """
+    if matrices.ndim == 2 and scale is None and (inverse := small_inverse(matrices)) is not None:
+        return inverse, np.ones(len(inverse), dtype=bool)
     swept = np.array(matrices, dtype=np.float64)
     size = swept.shape[-1]
     least = DEPENDENCE * np.abs(np.diagonal(matrices, axis1=-2, axis2=-1) if scale is None else scale)
@@ -46,6 +48,31 @@ def sweep_inverse(matrices: Floats, scale: Floats | None = None) -> tuple[Floats
         swept[..., column, :] = swept[..., :, column] = scaled
         swept[..., column, column] = -reciprocal
     return 0.0 - swept, kept
+
+
+def small_inverse(matrix: Floats) -> Floats | None:
+    """The inverse that `sweep_inverse` gives, to the bit; None unless the matrix (k, k) is small and of full rank.
+
+    With so few elements, Python's own arithmetic is several times faster than calls to NumPy.
+    """
+    if not 0 < len(matrix) <= _LARGEST_SWEPT_AS_LISTS:
+        return None
+    swept: list[list[float]] = matrix.tolist()
+    places = range(len(swept))
+    for column, own in enumerate(matrix.diagonal().tolist()):
+        row = swept[column]
+        if not row[column] > DEPENDENCE * abs(own):
+            return None
+        reciprocal = 1 / row[column]
+        swept[column] = scaled = [each * reciprocal for each in row]
+        for place in places:
+            if place != column:
+                other, factor = swept[place], scaled[place]
+                for each in places:
+                    other[each] -= factor * row[each]
+                other[column] = factor
+        scaled[column] = -reciprocal
+    return 0.0 - np.array(swept)
 
 
 def _factored_inverse(matrix: Floats, least: Floats) -> tuple[Floats, Mask]:

@@ -1,6 +1,7 @@
 """The walk of `maximizer` for one problem, without the cost of keeping track of many.
 
 A loop in a do-file fits thousands of small models one at a time, and there that cost is most of the time.
+The arithmetic must stay the same to the bit: rounding decides whether the last step is taken, which can show in print.
 """
 
 import math
@@ -9,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.covariance import is_well_conditioned
+from rocstata.core.linear_algebra import small_inverse
 from rocstata.core.maximizer import (
     FIRST_EXTENSION,
     LAST_BITS,
@@ -55,8 +56,8 @@ def maximize_one(
 
 
 def _step(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floats, bool]:
-    if is_well_conditioned(information := -hessian):
-        return np.linalg.solve(information, gradient).astype(np.float64, copy=False), True
+    if (inverse := small_inverse(-hessian)) is not None:
+        return (inverse * gradient).sum(axis=1), True
     steps, concave = newton_steps(gradient[None], hessian[None], difficult)
     return steps[0], bool(concave[0])
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -30,13 +31,13 @@ class Sample:
     weights: Floats | None = None
     incomplete: int = 0
 
-    @property
+    @cached_property
     def size(self) -> int:
         return int(np.count_nonzero(self.mask))
 
     def values(self, variable: Variable) -> AnyArray:
         """Not to be changed: this may be the variable's own array."""
-        return variable.values if self.mask.all() else variable.values[self.mask]
+        return variable.values if self.size == len(self.mask) else variable.values[self.mask]
 
     def columns(self, variables: Sequence[Variable]) -> Floats:
         """(rows, variables), also for no variables."""

@@ -30,7 +30,7 @@ class Coefficients:
 
     @cached_property
     def standard_errors(self) -> Floats:
-        variances = np.diag(self.covariance)
+        variances = self.covariance.diagonal()
         return np.sqrt(np.where(variances > 0, variances, np.nan))
 
     @cached_property
@@ -39,7 +39,7 @@ class Coefficients:
 
     @cached_property
     def p_values(self) -> Floats:
-        return np.array([two_sided_p(statistic, self.df) for statistic in self.statistics])
+        return np.array([two_sided_p(statistic, self.df) for statistic in self.statistics.tolist()])
 
     @cached_property
     def limits(self) -> tuple[Floats, Floats]:
@@ -57,17 +57,17 @@ class Coefficients:
     @cached_property
     def table(self) -> Matrix:
         """Stata's r(table)."""
-        ones = np.ones(len(self.names))
-        rows = {
+        count = len(self.names)
+        rows: dict[str, Floats | list[float]] = {
             "b": self.estimates,
             "se": self.standard_errors,
             "z" if self.df is None else "t": self.statistics,
             "pvalue": self.p_values,
             "ll": self.limits[0],
             "ul": self.limits[1],
-            "df": ones * (np.nan if self.df is None else self.df),
-            "crit": ones * critical_value(self.level, self.df),
-            "eform": ones * 0,
+            "df": [np.nan if self.df is None else self.df] * count,
+            "crit": [critical_value(self.level, self.df)] * count,
+            "eform": [0.0] * count,
         }
         return Matrix.of(list(rows.values()), list(rows), self.names)
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from rocstata.core import linear_algebra
-from rocstata.core.linear_algebra import equality_test, sweep_inverse
+from rocstata.core.linear_algebra import equality_test, small_inverse, sweep_inverse
 
 X = np.random.default_rng(5).normal(size=(80, 2))
 
@@ -31,3 +31,12 @@ def test_sweep_gives_zeros_to_later_dependent_columns():
 
 def test_an_estimate_and_its_copy_leave_nothing_to_test():
     assert equality_test(np.array([0.7, 0.7]), np.full((2, 2), 0.01))[:2] == (0, 0)
+
+
+@pytest.mark.parametrize("size", range(1, 11))
+def test_a_small_inverse_is_the_sweep_to_the_bit(size):
+    rows = np.random.default_rng(size).normal(size=(20, size))
+    matrix = (rows.T * np.arange(20)) @ rows
+    assert (small_inverse(matrix) == sweep_inverse(matrix[None])[0][0]).all()
+    matrix[-1], matrix[:, -1] = 0, 0
+    assert small_inverse(matrix) is None

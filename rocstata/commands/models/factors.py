@@ -21,6 +21,7 @@ Variables = Mapping[str, Variable]
 
 _LARGEST_LEVEL = 2**31 - 1
 _NO_BASE = ("n", "none")
+_ONE: Floats = np.ones(1)
 
 
 def variables_of(effects: Iterable[Effect], context: Context) -> dict[str, Variable]:
@@ -81,7 +82,7 @@ def term_values(terms: Sequence[Term], variables: Variables, sample: Sample) -> 
 
 
 def _product(parts: Sequence[Part], variables: Variables, sample: Sample) -> Floats:
-    values: Floats = np.ones(1)
+    values = _ONE
     for part in parts:
         column = sample.values(variables[part.variable])
         values = values * (column if part.level is None else column == part.level)
