@@ -7,5 +7,5 @@ for (marker in arguments[-(1:2)]) {
   curve <- roc(data$d, data[[marker]], levels = c(0, 1), direction = "<",
                partial.auc = if (limit < 1) c(1, 1 - limit) else FALSE)
   print(ci.auc(curve, method = "bootstrap", boot.n = 1000, progress = "none"))
-  cat("answer", sprintf("%.10f", auc(curve)), "\n")
+  cat("answer", sprintf("%.10f", curve$auc), "\n")
 }

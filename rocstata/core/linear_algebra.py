@@ -72,7 +72,8 @@ def small_inverse(matrix: Floats) -> Floats | None:
                     other[each] -= factor * row[each]
                 other[column] = factor
         scaled[column] = -reciprocal
-    return 0.0 - np.array(swept)
+    inverse: Floats = 0.0 - np.array(swept)
+    return inverse
 
 
 def _factored_inverse(matrix: Floats, least: Floats) -> tuple[Floats, Mask]:

@@ -69,7 +69,7 @@ class Coefficients:
             "crit": [critical_value(self.level, self.df)] * count,
             "eform": [0.0] * count,
         }
-        return Matrix.of(list(rows.values()), list(rows), self.names)
+        return Matrix.of(np.array(list(rows.values())), list(rows), self.names)
 
     @property
     def summary(self) -> Matrix:
