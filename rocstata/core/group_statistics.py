@@ -123,11 +123,9 @@ class GroupStatistics:
 
 def group_extremes(values: Floats, groups: Integers, group_count: int, end: Literal["min", "max"]) -> Floats:
     """The least or the greatest value of each group; NaN for a group that has none."""
-    import pandas as pd
-
-    numbered = pd.Categorical.from_codes(groups, pd.RangeIndex(group_count))  # spares pandas the hashing
-    grouped = pd.Series(values, copy=False).groupby(pd.CategoricalIndex(numbered), observed=False)
-    return np.asarray(grouped.agg(end), dtype=np.float64)
+    extremes = np.full(group_count, np.nan)
+    (np.fmin if end == "min" else np.fmax).at(extremes, groups, values)
+    return extremes
 
 
 def turns_in_groups(groups: Integers) -> Integers:

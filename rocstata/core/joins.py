@@ -1,11 +1,10 @@
 """Pairing the rows of two tables by their keys, in the order that Stata's `merge` leaves them."""
 
 import numpy as np
-import pandas as pd
 
 from rocstata.core.arrays import Integers
 from rocstata.core.group_statistics import turns_in_groups
-from rocstata.core.grouping import ascending_order
+from rocstata.core.grouping import ascending_order, group_codes, group_count
 
 
 def paired_rows(master_keys: Integers, using_keys: Integers) -> tuple[Integers, Integers]:
@@ -15,12 +14,18 @@ def paired_rows(master_keys: Integers, using_keys: Integers) -> tuple[Integers, 
     table meets all that are left. The master's rows come first, in their order. Then come, by key, the
     using rows that had no match or were a further one.
     """
-    master_rows, index = np.arange(len(master_keys)), pd.Index(using_keys)
-    if index.is_unique:
-        using_rows = np.asarray(index.get_indexer(pd.Index(master_keys)), dtype=np.intp)
+    master_rows = np.arange(len(master_keys))
+    codes = group_codes([np.append(master_keys, using_keys)], len(master_keys) + len(using_keys))
+    row_of_key = np.full(group_count(codes), -1)
+    row_of_key[codes[len(master_keys) :]] = np.arange(len(using_keys))
+    # Where no using key is repeated, a look-up is done in less time than importing pandas takes.
+    if np.count_nonzero(row_of_key >= 0) == len(using_keys):
+        using_rows = row_of_key[codes[: len(master_keys)]]
         unmatched = np.flatnonzero(np.bincount(using_rows + 1, minlength=len(using_keys) + 1)[1:] == 0)
         unmatched = unmatched[ascending_order([using_keys[unmatched]], len(unmatched))]
         return np.append(master_rows, np.full(len(unmatched), -1)), np.append(using_rows, unmatched)
+    import pandas as pd
+
     master, using = (
         pd.DataFrame({"key": keys, "turn": turns_in_groups(keys), side: np.arange(len(keys))})
         for side, keys in (("master", master_keys), ("using", using_keys))
