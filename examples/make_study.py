@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from rocstata.core.distributions import normal_quantiles
-from rocstata.core.generators import MersenneTwister64
+from rocstata.core.sampling.generators import MersenneTwister64
 from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING
 from rocstata.data.variable import Variable, as_stored

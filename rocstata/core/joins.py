@@ -3,8 +3,8 @@
 import numpy as np
 
 from rocstata.core.arrays import Integers
-from rocstata.core.group_statistics import turns_in_groups
 from rocstata.core.grouping import ascending_order, group_codes, group_count
+from rocstata.core.summaries.group_statistics import turns_in_groups
 
 
 def paired_rows(master_keys: Integers, using_keys: Integers) -> tuple[Integers, Integers]:

@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from rocstata.core.arrays import Floats
-from rocstata.core.generators import Generators
+from rocstata.core.sampling.generators import Generators
 from rocstata.data.by_groups import ByGroups
 from rocstata.data.dataset import Dataset
 

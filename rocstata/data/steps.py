@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Integers
-from rocstata.core.draws import draws_in_turn
+from rocstata.core.sampling.draws import draws_in_turn
 from rocstata.data.functions.definition import Chance, Role, Rule, Value
 from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.scope import Scope

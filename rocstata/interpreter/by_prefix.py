@@ -12,7 +12,7 @@ from rocstata.interpreter.grammar import PROGRAM_CALL
 from rocstata.interpreter.lines import steers_interpreter
 from rocstata.interpreter.policy import Refusal
 from rocstata.interpreter.session import Session
-from rocstata.render.data_listing import by_header
+from rocstata.render.data.data_listing import by_header
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.grammar import Grammar

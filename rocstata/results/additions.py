@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.cutpoints import BestCutpoints
-from rocstata.core.precision_recall import PrecisionRecall
+from rocstata.core.roc.cutpoints import BestCutpoints
+from rocstata.core.roc.precision_recall import PrecisionRecall
 from rocstata.results.roctab import RoctabResult, cutpoint_rules
 from rocstata.results.stored import Matrix, Stored
 

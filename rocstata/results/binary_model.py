@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from rocstata.core.binary_regression import Link
-from rocstata.core.binary_separation import Separation
 from rocstata.core.distributions import chi2_tail
 from rocstata.core.linear_algebra import WaldTest, wald_test
-from rocstata.core.maximizer import Iteration
+from rocstata.core.models.binary_regression import Link
+from rocstata.core.models.binary_separation import Separation
+from rocstata.core.models.maximizer import Iteration
 from rocstata.results.model import Model
 from rocstata.results.postestimation import Postestimation
 from rocstata.results.stored import Stored

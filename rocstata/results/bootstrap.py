@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.intervals import BootstrapSummary, summarize
 from rocstata.core.linear_algebra import WaldTest, wald_test
+from rocstata.core.sampling.intervals import BootstrapSummary, summarize
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.stored import Matrix
 from rocstata.results.terms import Term

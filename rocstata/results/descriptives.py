@@ -1,6 +1,6 @@
 """What `summarize` leaves in r()."""
 
-from rocstata.core.descriptives import Descriptives
+from rocstata.core.summaries.descriptives import Descriptives
 from rocstata.results.stored import Stored
 
 

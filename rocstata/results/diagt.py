@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rocstata.core.accuracy import Measure, TwoByTwo
+from rocstata.core.roc.accuracy import Measure, TwoByTwo
 from rocstata.results.stored import Matrix, Stored
 
 PERCENTAGES = ("prev", "sens", "spec", "ppv", "npv")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from rocstata.core.arrays import Floats
-from rocstata.core.least_squares import Regression
+from rocstata.core.models.least_squares import Regression
 from rocstata.results.model import Model
 from rocstata.results.postestimation import Postestimation
 from rocstata.results.stored import Stored

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.core.arrays import Floats, Integers
-from rocstata.core.binary_diagnostics import Groups
 from rocstata.core.distributions import chi2_tail
+from rocstata.core.models.binary_diagnostics import Groups
 
 
 class Classification(NamedTuple):

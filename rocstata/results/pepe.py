@@ -7,7 +7,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import rank
-from rocstata.core.roc_summaries import Summary
+from rocstata.core.roc.roc_summaries import Summary
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.postestimation import Postestimation
 from rocstata.results.regression import ControlRegression

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rocstata.core.least_squares import Regression
+from rocstata.core.models.least_squares import Regression
 from rocstata.results.coefficients import Coefficients
 
 

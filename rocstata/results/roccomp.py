@@ -6,7 +6,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import WaldTest
-from rocstata.core.trapezoid import AreaEstimate
+from rocstata.core.roc.trapezoid import AreaEstimate
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import Points
 from rocstata.results.roctab import AREA_COLUMNS

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.binormal import binormal_indices
 from rocstata.core.linear_algebra import WaldTest, rank
+from rocstata.core.roc.binormal import binormal_indices
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import Points
 from rocstata.results.postestimation import Postestimation

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from rocstata.core.arrays import Floats
-from rocstata.core.generators import Stream
-from rocstata.core.intervals import BootstrapSummary
-from rocstata.core.likelihood import Maximum
 from rocstata.core.linear_algebra import rank
-from rocstata.core.roc_summaries import RocregSummaries
+from rocstata.core.models.likelihood import Maximum
+from rocstata.core.roc.roc_summaries import RocregSummaries
+from rocstata.core.sampling.generators import Stream
+from rocstata.core.sampling.intervals import BootstrapSummary
 from rocstata.results.bootstrap import Bootstrapped, Resampled
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import PointEstimate, point_estimate

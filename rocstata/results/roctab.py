@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.lorenz import LorenzCurve
-from rocstata.core.trapezoid import AreaEstimate, EmpiricalCurve
+from rocstata.core.roc.lorenz import LorenzCurve
+from rocstata.core.roc.trapezoid import AreaEstimate, EmpiricalCurve
 from rocstata.results.curves import Points
 from rocstata.results.stored import Matrix, Stored
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Protocol, TypeVar
 
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.generators import Generators
+from rocstata.core.sampling.generators import Generators
 from rocstata.data.by_groups import ByGroups
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.readers.options import ReadOptions

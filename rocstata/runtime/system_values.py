@@ -10,13 +10,13 @@ from string import ascii_lowercase
 from typing import Protocol
 
 from rocstata.core.calendar import MONTH_NAMES
-from rocstata.core.generators import Generators
+from rocstata.core.sampling.generators import Generators
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.variable import INTEGER_RANGES
 from rocstata.errors import StataError, Unsupported
 from rocstata.files import Workspace
 from rocstata.graphs.store import GraphStore
-from rocstata.render.data_messages import date_text
+from rocstata.render.data.data_messages import date_text
 from rocstata.runtime.console import Console
 from rocstata.runtime.settings import Settings
 from rocstata.syntax.varlists import LONGEST_NAME

@@ -5,12 +5,13 @@ from unittest import mock
 import numpy as np
 import pytest
 
-from rocstata.core import maximizer, rating_model
 from rocstata.core.bordered import Bordered, entry_places, from_entries
 from rocstata.core.categories import tabulate
-from rocstata.core.likelihood import Maximization
-from rocstata.core.rating_fit import fit_ratings
-from rocstata.core.rating_start import diagonal_start, usual_start
+from rocstata.core.models import maximizer
+from rocstata.core.models.likelihood import Maximization
+from rocstata.core.roc import rating_model
+from rocstata.core.roc.rating_fit import fit_ratings
+from rocstata.core.roc.rating_start import diagonal_start, usual_start
 
 SIZE = 40
 

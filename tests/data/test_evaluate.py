@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from rocstata.core.generators import MersenneTwister64
+from rocstata.core.sampling.generators import MersenneTwister64
 from rocstata.data.evaluate import evaluate, evaluate_once
 from rocstata.data.missing import MISSING, MISSING_VALUES
 from rocstata.data.variable import Variable, as_stored

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rocstata.data.missing import MISSING_VALUES
-from rocstata.render.dots import Dots
 from rocstata.render.numbers import formatted, plain
+from rocstata.render.resampling.dots import Dots
 from rocstata.render.text import abbreviated
 from rocstata.render.wording import Style, wording_of
 

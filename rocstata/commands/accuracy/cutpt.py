@@ -5,13 +5,13 @@ from rocstata.commands.common.true_status import NO_ROWS_HINT, is_binary, requir
 from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.categories import Categories, tabulate
-from rocstata.core.thresholds import exact_leaders, leaders_in_float32, strict_rates
-from rocstata.core.trapezoid import exact_area
+from rocstata.core.roc.thresholds import exact_leaders, leaders_in_float32, strict_rates
+from rocstata.core.roc.trapezoid import exact_area
 from rocstata.data.sample import Sample, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render.cutpt import cutpt_lines
 from rocstata.render.numbers import plain
+from rocstata.render.roc.cutpt import cutpt_lines
 from rocstata.results.cutpt import METHOD_TITLES, CutptResult
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context

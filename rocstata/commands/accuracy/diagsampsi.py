@@ -1,9 +1,9 @@
 """diagsampsi: the sample size for a sensitivity or a specificity, with Ariel Linden's syntax."""
 
 from rocstata.commands.accuracy.grammar.sample_sizes import MOST_SUBJECTS
-from rocstata.core.sample_sizes import subjects_for_precision
+from rocstata.core.roc.sample_sizes import subjects_for_precision
 from rocstata.errors import StataError
-from rocstata.render.sample_sizes import precision_lines
+from rocstata.render.roc.sample_sizes import precision_lines
 from rocstata.results.sample_sizes import PrecisionResult
 from rocstata.runtime.context import Context
 from rocstata.syntax.arguments import choice

@@ -10,14 +10,14 @@ from rocstata.commands.common.true_status import NO_ROWS_HINT
 from rocstata.commands.common.variables import status_and_markers
 from rocstata.commands.summaries.grammar.tables import TWO_WAY_OPTIONS
 from rocstata.commands.summaries.tabulate import show_two_way, tests_of_association
-from rocstata.core.accuracy import TwoByTwo
 from rocstata.core.arrays import Floats, Mask
+from rocstata.core.roc.accuracy import TwoByTwo
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render import diagt as render
-from rocstata.render.frequencies import COUNT_FORMAT, Margin
 from rocstata.render.numbers import plain
+from rocstata.render.roc import diagt as render
+from rocstata.render.summaries.frequencies import COUNT_FORMAT, Margin
 from rocstata.results.diagt import DiagtResult
 from rocstata.runtime.context import Context
 from rocstata.syntax.arguments import parse_integer

@@ -2,8 +2,8 @@
 
 import math
 
-from rocstata.core import accuracy, trapezoid
-from rocstata.core.accuracy import Measure, TwoByTwo
+from rocstata.core.roc import accuracy, trapezoid
+from rocstata.core.roc.accuracy import Measure, TwoByTwo
 from rocstata.results.diagt import DiagtResult
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

@@ -6,11 +6,11 @@ from itertools import product
 
 from rocstata import limits
 from rocstata.commands.accuracy.grammar.sample_sizes import MOST_SUBJECTS
-from rocstata.core import sample_sizes
-from rocstata.core.sample_sizes import AreaTest
+from rocstata.core.roc import sample_sizes
+from rocstata.core.roc.sample_sizes import AreaTest
 from rocstata.errors import StataError
 from rocstata.render.numbers import plain
-from rocstata.render.sample_sizes import power_lines
+from rocstata.render.roc.sample_sizes import power_lines
 from rocstata.results.sample_sizes import PowerResult, Sought
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax

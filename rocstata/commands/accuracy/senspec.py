@@ -10,7 +10,7 @@ from rocstata.commands.common.variables import status_and_markers
 from rocstata.commands.data.columns import check_size
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.categories import tabulate_rows
-from rocstata.core.thresholds import counts_at_thresholds
+from rocstata.core.roc.thresholds import counts_at_thresholds
 from rocstata.data.sample import Sample, select_sample
 from rocstata.data.variable import INTEGER_RANGES, Storage, Variable
 from rocstata.errors import StataError

@@ -7,13 +7,13 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.core.arrays import Floats, Integers, through_float32
-from rocstata.core.bootstrap import Statistic, fill_with_replicates
-from rocstata.core.generators import Stream
-from rocstata.core.intervals import summarize, without_replicates
-from rocstata.core.resampling import Design
+from rocstata.core.sampling.bootstrap import Statistic, fill_with_replicates
+from rocstata.core.sampling.generators import Stream
+from rocstata.core.sampling.intervals import summarize, without_replicates
+from rocstata.core.sampling.resampling import Design
 from rocstata.errors import StataError
-from rocstata.render.bstat import bstat_lines
-from rocstata.render.dots import Dots
+from rocstata.render.resampling.bstat import bstat_lines
+from rocstata.render.resampling.dots import Dots
 from rocstata.results.bootstrap import Bootstrapped, Resampled
 from rocstata.results.postestimation import Fit
 from rocstata.results.stored import Stored

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.likelihood import Maximization
-from rocstata.core.maximizer import Convergence
+from rocstata.core.models.likelihood import Maximization
+from rocstata.core.models.maximizer import Convergence
 from rocstata.errors import StataError
-from rocstata.render.coefficient_table import TableOptions
-from rocstata.render.iterations import LogOptions
+from rocstata.render.models.coefficient_table import TableOptions
+from rocstata.render.models.iterations import LogOptions
 from rocstata.results.stored import find_term
 from rocstata.runtime.context import Context
 from rocstata.syntax.numlists import NUMBER, parse_number

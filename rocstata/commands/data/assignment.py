@@ -20,7 +20,7 @@ from rocstata.data.storage_types import TYPE, blank_variable, promoted, stored, 
 from rocstata.data.subscripts import values_at
 from rocstata.data.variable import FLOAT_LIMIT, INTEGER_RANGES, Storage, Variable
 from rocstata.errors import StataError
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax import expressions as tree
 from rocstata.syntax.calls import Call, invalid_syntax

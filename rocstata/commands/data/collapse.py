@@ -10,9 +10,9 @@ import numpy as np
 
 from rocstata.commands.data.columns import check_size, only_name, required_variables, values_in_rows
 from rocstata.core.arrays import Floats, Integers
-from rocstata.core.group_statistics import GroupStatistics
 from rocstata.core.grouping import first_rows, group_codes, group_count
-from rocstata.core.quantiles import share_of
+from rocstata.core.summaries.group_statistics import GroupStatistics
+from rocstata.core.summaries.quantiles import share_of
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import absent
 from rocstata.data.missing import missing_as_nan, undefined_as_missing

@@ -15,7 +15,7 @@ from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import TYPE
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 

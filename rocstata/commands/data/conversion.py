@@ -21,7 +21,7 @@ from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import type_name
 from rocstata.data.variable import Variable, as_stored
 from rocstata.errors import StataError
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.render.numbers import plain
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

@@ -16,8 +16,8 @@ from rocstata.data.readers.storage import exact_storage
 from rocstata.data.sample import Sample, qualifying_rows
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render import data_reports
-from rocstata.render.data_messages import variables_that
+from rocstata.render.data import data_reports
+from rocstata.render.data.data_messages import variables_that
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

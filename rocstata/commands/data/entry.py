@@ -10,7 +10,7 @@ from rocstata.data.dataset import Aspect
 from rocstata.data.functions import number_in
 from rocstata.data.storage_types import TYPE, blank_variable, stored
 from rocstata.errors import StataError
-from rocstata.render.data_listing import input_header
+from rocstata.render.data.data_listing import input_header
 from rocstata.runtime.context import Context
 from rocstata.syntax.scanning import list_items, pieces
 

@@ -10,7 +10,7 @@ from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING
 from rocstata.data.variable import INTEGER_RANGES, LONGEST_LABEL
 from rocstata.errors import StataError
-from rocstata.render.data_listing import value_label_lines
+from rocstata.render.data.data_listing import value_label_lines
 from rocstata.render.numbers import plain
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context

@@ -16,8 +16,8 @@ from rocstata.data.functions import absent
 from rocstata.data.storage_types import type_name
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError, Unsupported
-from rocstata.render import data_reports
-from rocstata.render.data_messages import variables_that
+from rocstata.render.data import data_reports
+from rocstata.render.data.data_messages import variables_that
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import abbreviates

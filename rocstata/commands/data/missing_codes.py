@@ -11,7 +11,7 @@ from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import promoted
 from rocstata.data.variable import Variable, as_stored
 from rocstata.errors import StataError
-from rocstata.render.data_messages import about_variable
+from rocstata.render.data.data_messages import about_variable
 from rocstata.render.numbers import plain
 from rocstata.render.text import plural
 from rocstata.runtime.context import Context

@@ -7,8 +7,8 @@ from datetime import datetime
 from rocstata.commands.data.columns import only_name
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.errors import StataError
-from rocstata.render import data_reports
-from rocstata.render.data_messages import date_text
+from rocstata.render.data import data_reports
+from rocstata.render.data.data_messages import date_text
 from rocstata.render.text import plural
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax

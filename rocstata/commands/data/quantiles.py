@@ -7,7 +7,7 @@ import numpy as np
 
 from rocstata.commands.data.columns import check_new_variables, new_variable_and_source, only_variable
 from rocstata.core.arrays import Floats
-from rocstata.core.quantiles import equal_shares, interpolated_quantiles, quantiles, share_of
+from rocstata.core.summaries.quantiles import equal_shares, interpolated_quantiles, quantiles, share_of
 from rocstata.data.dataset import Aspect
 from rocstata.data.evaluate import evaluate_numbers
 from rocstata.data.functions import type_mismatch
@@ -17,7 +17,7 @@ from rocstata.data.sample import Sample, select_sample
 from rocstata.data.storage_types import numeric_storage
 from rocstata.data.variable import LONGEST_LABEL, Variable
 from rocstata.errors import StataError
-from rocstata.render.data_messages import titled
+from rocstata.render.data.data_messages import titled
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

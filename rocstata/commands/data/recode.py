@@ -15,7 +15,7 @@ from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import promoted
 from rocstata.data.variable import FLOAT_LIMIT, LONGEST_LABEL, Variable, as_stored
 from rocstata.errors import StataError, Unsupported
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import abbreviates, pieces, unquote

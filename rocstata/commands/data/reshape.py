@@ -18,8 +18,8 @@ from rocstata.data.readers.storage import exact_storage
 from rocstata.data.storage_types import common_storage
 from rocstata.data.variable import LONGEST_LABEL, Variable, with_width
 from rocstata.errors import StataError
-from rocstata.render import data_reports
-from rocstata.render.data_messages import variables_that
+from rocstata.render.data import data_reports
+from rocstata.render.data.data_messages import variables_that
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.numlists import parse_numlist

@@ -16,7 +16,7 @@ from rocstata.data.readers.storage import exact_storage
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.arguments import parse_integer
 from rocstata.syntax.calls import Call, read_body

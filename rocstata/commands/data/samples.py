@@ -7,7 +7,7 @@ import numpy as np
 from rocstata.commands.data.columns import overwrite, required_variables
 from rocstata.core.arrays import Integers
 from rocstata.core.grouping import first_rows, group_codes
-from rocstata.core.resampling import Design, places_in_groups, resampling_design
+from rocstata.core.sampling.resampling import Design, places_in_groups, resampling_design
 from rocstata.data.by_groups import ByGroups
 from rocstata.data.evaluate import evaluate_numbers
 from rocstata.data.functions import number_in, type_mismatch
@@ -16,7 +16,7 @@ from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import promoted
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.expressions import parse_expression

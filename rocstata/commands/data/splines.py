@@ -8,8 +8,8 @@ import numpy as np
 from rocstata import limits
 from rocstata.commands.data.columns import check_new_variables, only_variable
 from rocstata.core.arrays import Floats
-from rocstata.core.quantiles import equal_shares, interpolated_quantiles, quantiles, share_of
 from rocstata.core.splines import linear_basis, restricted_cubic_basis
+from rocstata.core.summaries.quantiles import equal_shares, interpolated_quantiles, quantiles, share_of
 from rocstata.data.functions import type_mismatch
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import LONGEST_LABEL, Variable

@@ -9,7 +9,7 @@ from rocstata.commands.data.conversion import destring
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render.data_reports import variables_created
+from rocstata.render.data.data_reports import variables_created
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

@@ -11,7 +11,7 @@ from rocstata.data.readers.storage import exact_storage
 from rocstata.data.storage_types import TYPE, declared_width, numeric_storage, stored, type_name
 from rocstata.data.variable import STRL, Variable, needed_width, with_width
 from rocstata.errors import StataError
-from rocstata.render import data_messages, data_reports
+from rocstata.render.data import data_messages, data_reports
 from rocstata.render.text import plural
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax

@@ -13,8 +13,8 @@ from rocstata.data.missing import is_missing
 from rocstata.data.time_series import CHARACTERISTICS, Declaration, declaration_in, repeated_times
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
+from rocstata.render.data.time_settings import period_text, time_settings
 from rocstata.render.numbers import plain
-from rocstata.render.time_settings import period_text, time_settings
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

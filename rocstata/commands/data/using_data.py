@@ -13,7 +13,7 @@ from rocstata.data.readers.read import URL, locate, read_dataset
 from rocstata.data.storage_types import common_storage, type_name
 from rocstata.data.variable import Variable, with_width
 from rocstata.errors import StataError
-from rocstata.render import data_reports
+from rocstata.render.data import data_reports
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, split_clauses
 from rocstata.syntax.scanning import list_items, partition

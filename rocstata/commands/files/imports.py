@@ -11,7 +11,7 @@ from rocstata.commands.files.read import check_new_names, file_named, file_using
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import ReadOptions
 from rocstata.errors import StataError
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 

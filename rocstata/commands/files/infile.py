@@ -17,7 +17,7 @@ from rocstata.data.storage_types import TYPE, blank_variable, stored
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError, Unsupported
 from rocstata.limits import TEXT_COLUMNS
-from rocstata.render.data_messages import counted
+from rocstata.render.data.data_messages import counted
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 

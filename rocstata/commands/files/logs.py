@@ -14,7 +14,7 @@ from rocstata.files import (
     write_file,
     write_under_free_name,
 )
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.render.echo import wrapped
 from rocstata.runtime.context import Context, OpenLog
 from rocstata.syntax.calls import Call

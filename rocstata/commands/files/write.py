@@ -12,7 +12,7 @@ from rocstata.data.writers.delimited import delimited_bytes
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.errors import StataError
 from rocstata.files import file_exists, named_path, write_file
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 

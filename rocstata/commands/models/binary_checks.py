@@ -10,15 +10,20 @@ from rocstata.commands.graph.offers import offer_graph
 from rocstata.commands.models.fitted_rows import FittedRows, fitted_rows
 from rocstata.commands.models.predict import check_estat
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.binary_diagnostics import classification_counts, cutoff_curves, grouped, quantile_groups
-from rocstata.core.binary_regression import probability
 from rocstata.core.categories import Categories, tabulate
 from rocstata.core.grouping import first_rows, group_codes
-from rocstata.core.trapezoid import AreaEstimate, empirical_curve
+from rocstata.core.models.binary_diagnostics import (
+    classification_counts,
+    cutoff_curves,
+    grouped,
+    quantile_groups,
+)
+from rocstata.core.models.binary_regression import probability
+from rocstata.core.roc.trapezoid import AreaEstimate, empirical_curve
 from rocstata.data.missing import MISSING
 from rocstata.data.variable import Storage, Variable
 from rocstata.errors import StataError
-from rocstata.render.model_checks import classification_lines, goodness_of_fit_lines, lroc_lines
+from rocstata.render.models.model_checks import classification_lines, goodness_of_fit_lines, lroc_lines
 from rocstata.results.binary_model import BinaryModel
 from rocstata.results.model_checks import Classification, GoodnessOfFit
 from rocstata.results.roctab import RoctabResult, points_of

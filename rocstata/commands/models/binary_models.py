@@ -15,15 +15,15 @@ from rocstata.commands.models.estimation import (
 )
 from rocstata.commands.models.factors import with_empty_cells
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.binary_fit import BinaryData, fit_binary_model
-from rocstata.core.binary_regression import Link
-from rocstata.core.binary_separation import Screening, screen
-from rocstata.core.covariance import Variance
 from rocstata.core.grouping import group_count
+from rocstata.core.models.binary_fit import BinaryData, fit_binary_model
+from rocstata.core.models.binary_regression import Link
+from rocstata.core.models.binary_separation import Screening, screen
+from rocstata.core.models.covariance import Variance
 from rocstata.data.sample import Sample
 from rocstata.errors import StataError
-from rocstata.render.binary_model import binary_header, closing_notes, perfect_rule, preamble
-from rocstata.render.model import model_table
+from rocstata.render.models.binary_model import binary_header, closing_notes, perfect_rule, preamble
+from rocstata.render.models.model import model_table
 from rocstata.results.binary_model import BinaryModel
 from rocstata.results.odds_ratios import as_odds_ratios
 from rocstata.runtime.context import Context

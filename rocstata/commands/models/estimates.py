@@ -8,7 +8,7 @@ import numpy as np
 from rocstata.data.dataset import Aspect
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError, Unsupported
-from rocstata.render.stored_fits import directory_lines, replay_banner
+from rocstata.render.models.stored_fits import directory_lines, replay_banner
 from rocstata.results.postestimation import StoredFit
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context

@@ -13,8 +13,8 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.sample import Sample, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError, Unsupported
-from rocstata.render.coefficient_table import TableOptions
-from rocstata.render.term_rows import TermOptions
+from rocstata.render.models.coefficient_table import TableOptions
+from rocstata.render.models.term_rows import TermOptions
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.model import Model, Specification
 from rocstata.results.stored import Stored

@@ -7,8 +7,8 @@ import numpy as np
 
 from rocstata.commands.models.factors import Variables, term_values, variables_named
 from rocstata.core.arrays import Floats, Integers, Mask
-from rocstata.core.binary_separation import Separation
 from rocstata.core.grouping import group_codes
+from rocstata.core.models.binary_separation import Separation
 from rocstata.data.sample import Sample, select_sample
 from rocstata.results.terms import Term
 from rocstata.runtime.context import Context

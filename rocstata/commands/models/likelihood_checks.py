@@ -8,7 +8,7 @@ from rocstata.commands.models.estimates import ACTIVE, names_in, stored_fit
 from rocstata.commands.models.predict import check_estat
 from rocstata.core.linear_algebra import rank
 from rocstata.errors import StataError, Unsupported
-from rocstata.render.model_checks import criteria_lines, likelihood_ratio_lines
+from rocstata.render.models.model_checks import criteria_lines, likelihood_ratio_lines
 from rocstata.render.numbers import plain
 from rocstata.results.model_checks import Criteria, LikelihoodRatio
 from rocstata.results.stored import Matrix, Stored

@@ -7,14 +7,14 @@ import numpy as np
 from rocstata.commands.common.variables import new_numeric_variable
 from rocstata.commands.models.fitted_rows import FittedRows, fitted_rows
 from rocstata.core.arrays import Floats
-from rocstata.core.binary_diagnostics import grouped
-from rocstata.core.binary_regression import probability, slope_and_curvature
 from rocstata.core.grouping import first_rows
+from rocstata.core.models.binary_diagnostics import grouped
+from rocstata.core.models.binary_regression import probability, slope_and_curvature
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, qualifying_rows
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render.data_messages import missing_generated
+from rocstata.render.data.data_messages import missing_generated
 from rocstata.results.binary_model import BinaryModel
 from rocstata.results.linear_model import LinearModel
 from rocstata.results.model import Model

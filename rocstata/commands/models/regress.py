@@ -12,11 +12,11 @@ from rocstata.commands.models.estimation import (
     replayed,
 )
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.least_squares import regress
+from rocstata.core.models.least_squares import regress
 from rocstata.data.sample import Sample
 from rocstata.errors import StataError
-from rocstata.render.model import model_table, omission_notes
-from rocstata.render.regression import regression_header, weight_total_note
+from rocstata.render.models.model import model_table, omission_notes
+from rocstata.render.models.regression import regression_header, weight_total_note
 from rocstata.results.linear_model import LinearModel
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, weight_notes

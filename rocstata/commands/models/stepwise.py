@@ -13,10 +13,10 @@ from rocstata.commands.models.estimation import Estimator, Problem, read_problem
 from rocstata.commands.models.factor_varlists import Effect
 from rocstata.core.distributions import chi2_tail
 from rocstata.core.linear_algebra import wald_test
-from rocstata.core.stepwise import Search, Significance, select
+from rocstata.core.models.stepwise import Search, Significance, select
 from rocstata.errors import StataError
+from rocstata.render.models.stepwise import estimability_notes, search_lines
 from rocstata.render.numbers import plain
-from rocstata.render.stepwise import estimability_notes, search_lines
 from rocstata.results.model import Model
 from rocstata.results.terms import Term
 from rocstata.results.wald import p_value_of

@@ -11,8 +11,8 @@ from rocstata.commands.models.hypotheses import read_combination, read_hypothese
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import sweep_inverse, wald_test
 from rocstata.errors import StataError, Unsupported
-from rocstata.render.coefficient_table import coefficient_table
-from rocstata.render.wald import constraint_lines, linear_test_lines
+from rocstata.render.models.coefficient_table import coefficient_table
+from rocstata.render.models.wald import constraint_lines, linear_test_lines
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.odds_ratios import as_odds_ratios
 from rocstata.results.stored import Stored

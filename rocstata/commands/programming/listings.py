@@ -14,7 +14,7 @@ from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import TYPE, type_name
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render.name_columns import name_columns
+from rocstata.render.data.name_columns import name_columns
 from rocstata.results.stored import Matrix, Stored, without_empty
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

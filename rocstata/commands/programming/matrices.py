@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rocstata.commands.programming.scalars import existing_names
 from rocstata.errors import StataError, Unsupported
-from rocstata.render.matrix_table import TableLayout, matrix_table
+from rocstata.render.summaries.matrix_table import TableLayout, matrix_table
 from rocstata.results.matrix_operations import check_size, not_conformable, size_of
 from rocstata.results.stored import Matrix
 from rocstata.runtime.context import Context

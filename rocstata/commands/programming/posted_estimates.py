@@ -10,7 +10,7 @@ from rocstata.core.arrays import Mask
 from rocstata.data.functions import type_mismatch
 from rocstata.data.missing import is_missing
 from rocstata.errors import StataError, Unsupported
-from rocstata.render.coefficient_table import coefficient_table
+from rocstata.render.models.coefficient_table import coefficient_table
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.stored import Matrix, Stored, without_empty
 from rocstata.runtime.context import Context

@@ -14,7 +14,7 @@ from rocstata.data.storage_types import blank_variable, stored
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.errors import StataError
 from rocstata.files import check_writable, file_exists, named_path, write_file
-from rocstata.render.data_messages import file_was_absent
+from rocstata.render.data.data_messages import file_was_absent
 from rocstata.runtime.context import Context
 from rocstata.runtime.postings import Posting
 from rocstata.syntax.calls import Call, invalid_syntax

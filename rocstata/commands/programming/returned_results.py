@@ -9,7 +9,7 @@ from rocstata.data.evaluate import evaluate_once
 from rocstata.data.functions import type_mismatch
 from rocstata.data.missing import MISSING
 from rocstata.errors import StataError
-from rocstata.render.listing import stored_list
+from rocstata.render.summaries.stored_results import stored_list
 from rocstata.results.stored import Matrix, Stored, without_empty
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from rocstata.data.evaluate import evaluate_once
 from rocstata.errors import StataError
-from rocstata.render.data_listing import scalar_line
+from rocstata.render.data.data_listing import scalar_line
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.expressions import parse_expression

@@ -1,7 +1,7 @@
 """`set seed`, `set rng` and the other settings."""
 
 from rocstata.commands.programming.versions import choose_generator
-from rocstata.core.generators import stream_at
+from rocstata.core.sampling.generators import stream_at
 from rocstata.errors import StataError, Unsupported
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import LINESIZES

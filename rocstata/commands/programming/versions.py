@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from rocstata.core.generators import default_generator
+from rocstata.core.sampling.generators import default_generator
 from rocstata.errors import StataError, Unsupported
 from rocstata.runtime.context import Context
 from rocstata.syntax.numlists import parse_number

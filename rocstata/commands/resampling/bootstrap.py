@@ -13,10 +13,10 @@ from rocstata.commands.resampling.population import Population, first_run
 from rocstata.commands.resampling.replicates import Replicator, area_from_counts, is_rejected
 from rocstata.commands.resampling.reports import replay, report
 from rocstata.core.arrays import Floats
-from rocstata.core.intervals import Method, acceleration_of, summarize
+from rocstata.core.sampling.intervals import Method, acceleration_of, summarize
 from rocstata.errors import StataError, Unsupported
 from rocstata.files import check_writable, named_path, write_file
-from rocstata.render.bstat import no_sample_warning
+from rocstata.render.resampling.bstat import no_sample_warning
 from rocstata.results.bootstrap import Bootstrapped, Caption
 from rocstata.results.bootstrap_fit import BootstrapFit
 from rocstata.results.model import Model

@@ -20,7 +20,7 @@ from rocstata.data.variable import LONGEST_LABEL, Storage, Variable, as_stored
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.errors import StataError, Unsupported
 from rocstata.files import check_writable, named_path, write_file
-from rocstata.render.bstat import legend_lines
+from rocstata.render.resampling.bstat import legend_lines
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax, split_at_options, split_clauses

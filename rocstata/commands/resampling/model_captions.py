@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from rocstata.render.binary_model import closing_notes
+from rocstata.render.models.binary_model import closing_notes
 from rocstata.render.wording import Style
 from rocstata.results.binary_model import BinaryModel
 from rocstata.results.bootstrap import Caption

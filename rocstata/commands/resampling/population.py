@@ -10,7 +10,7 @@ from rocstata.commands.common.bootstrap_run import refuse_single_clusters
 from rocstata.commands.resampling.inner_command import InnerCommand, Runs
 from rocstata.core.arrays import Integers, Mask
 from rocstata.core.grouping import group_codes
-from rocstata.core.resampling import Design, resampling_design
+from rocstata.core.sampling.resampling import Design, resampling_design
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import absent
 from rocstata.data.missing import is_missing

@@ -10,8 +10,8 @@ from rocstata.commands.resampling.expression_list import Statistics
 from rocstata.commands.resampling.inner_command import InnerCommand, Runs
 from rocstata.commands.resampling.population import Population
 from rocstata.core.arrays import Floats, Integers
-from rocstata.core.bootstrap import Statistic, without_each_unit
-from rocstata.core.resampled_area import area_statistic
+from rocstata.core.roc.resampled_area import area_statistic
+from rocstata.core.sampling.bootstrap import Statistic, without_each_unit
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import is_missing
 from rocstata.errors import StataError, Unsupported

@@ -16,12 +16,12 @@ from rocstata.commands.models.estimation import display_options_of
 from rocstata.commands.models.predict import estat_error
 from rocstata.commands.resampling.grammar.bootstrap import TABLE_OPTIONS
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.intervals import Method, summarize
+from rocstata.core.sampling.intervals import Method, summarize
 from rocstata.data.missing import missing_as_nan
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.limits import STATISTICS
-from rocstata.render.bstat import Parts, bstat_lines, estat_lines
+from rocstata.render.resampling.bstat import Parts, bstat_lines, estat_lines
 from rocstata.render.wording import Style
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.bootstrap_fit import BootstrapFit

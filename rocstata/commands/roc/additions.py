@@ -8,11 +8,10 @@ from rocstata.commands.common.bootstrap_run import draw_replicates
 from rocstata.commands.common.reversal import in_own_units, own_labels
 from rocstata.commands.roc.grammar.roctab import AreaRange, Criterion
 from rocstata.commands.roc.subject_draws import replications_of, start_drawing, subjects_of
-from rocstata.core import accuracy
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.bootstrap import Statistic
 from rocstata.core.categories import Categories
-from rocstata.core.curve_parts import (
+from rocstata.core.roc import accuracy
+from rocstata.core.roc.curve_parts import (
     Curves,
     RankedSubjects,
     curve_of,
@@ -20,14 +19,15 @@ from rocstata.core.curve_parts import (
     sensitivities_at,
     standardized,
 )
-from rocstata.core.cutpoints import best_cutpoints, cutpoint_reaching
-from rocstata.core.intervals import percentile_limits
-from rocstata.core.precision_recall import precision_recall
-from rocstata.core.resampling import resampling_design
+from rocstata.core.roc.cutpoints import best_cutpoints, cutpoint_reaching
+from rocstata.core.roc.precision_recall import precision_recall
+from rocstata.core.sampling.bootstrap import Statistic
+from rocstata.core.sampling.intervals import percentile_limits
+from rocstata.core.sampling.resampling import resampling_design
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render.roctab import exact_texts
+from rocstata.render.roc.roctab import exact_texts
 from rocstata.results.additions import Band, Cutpoints, Estimates, PartialArea, RoctabAdditions
 from rocstata.results.roctab import RoctabResult
 from rocstata.runtime.context import Context

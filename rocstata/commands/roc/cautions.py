@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from rocstata.commands.common.variables import hint_if_reversed
 from rocstata.core.categories import Categories, tabulate
-from rocstata.core.placements import EXACT, Marker, Placements
-from rocstata.core.roc_summaries import Summary, summary_values
-from rocstata.core.trapezoid import exact_area
+from rocstata.core.roc.placements import EXACT, Marker, Placements
+from rocstata.core.roc.roc_summaries import Summary, summary_values
+from rocstata.core.roc.trapezoid import exact_area
 from rocstata.data.variable import Variable
 from rocstata.render.numbers import plain
 from rocstata.runtime.context import Context

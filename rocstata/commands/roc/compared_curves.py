@@ -10,11 +10,11 @@ from rocstata.commands.common.true_status import NO_ROWS_HINT
 from rocstata.commands.common.variables import hint_if_reversed
 from rocstata.commands.roc.cautions import note_misfit
 from rocstata.commands.roc.rocfit import fit_table, result_of
-from rocstata.core.area_comparison import covariance_of, delong_influence
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.categories import Categories, tabulate_rows
-from rocstata.core.rating_fit import area_influence
-from rocstata.core.trapezoid import delong_error, empirical_curve, normal_estimate
+from rocstata.core.roc.area_comparison import covariance_of, delong_influence
+from rocstata.core.roc.rating_fit import area_influence
+from rocstata.core.roc.trapezoid import delong_error, empirical_curve, normal_estimate
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError

@@ -4,8 +4,8 @@ import numpy as np
 
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import group_codes
-from rocstata.core.least_squares import independent_columns, regress
-from rocstata.core.placements import Marker, Placements
+from rocstata.core.models.least_squares import independent_columns, regress
+from rocstata.core.roc.placements import Marker, Placements
 from rocstata.errors import StataError
 from rocstata.results.regression import ControlRegression
 

@@ -5,7 +5,7 @@ from itertools import count
 import numpy as np
 
 from rocstata.core.categories import Categories, merged_by_quantiles
-from rocstata.core.rating_fit import MOST_CATEGORIES, MOST_RATINGS, has_maximum
+from rocstata.core.roc.rating_fit import MOST_CATEGORIES, MOST_RATINGS, has_maximum
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, split_clauses
 from rocstata.syntax.scanning import partition

@@ -18,19 +18,19 @@ from rocstata.commands.roc.compared_curves import (
     wants_table,
 )
 from rocstata.commands.roc.rocfit import require_few_ratings
-from rocstata.core.area_comparison import pairwise_differences
 from rocstata.core.arrays import Floats, Integers, through_float32
 from rocstata.core.categories import Categories, tabulate
 from rocstata.core.linear_algebra import equality_test, wald_test
-from rocstata.core.rating_fit import MOST_RATINGS
-from rocstata.core.trapezoid import AreaEstimate, normal_estimate
+from rocstata.core.roc.area_comparison import pairwise_differences
+from rocstata.core.roc.rating_fit import MOST_RATINGS
+from rocstata.core.roc.trapezoid import AreaEstimate, normal_estimate
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import MISSING
 from rocstata.data.sample import Sample, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render import roccomp as render
 from rocstata.render.numbers import plain
+from rocstata.render.roc import roccomp as render
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.roccomp import ComparedAreas, ComparedCurve, RoccompResult
 from rocstata.results.stored import Stored
@@ -77,7 +77,7 @@ def run(call: Call, context: Context) -> None:
     r = result.stored if wants_table(call) else Stored()
     more_tables = result.test_tables
     if curve_tests:
-        from rocstata.render.additions import venkatraman_table
+        from rocstata.render.roc.additions import venkatraman_table
 
         context.console.show(venkatraman_table(curve_tests))
         curve_tests.store_in(r)

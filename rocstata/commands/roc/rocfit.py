@@ -18,7 +18,7 @@ from rocstata.commands.roc.grouping_advice import equal_width_advice
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import Categories, equal_width_groups, tabulate
 from rocstata.core.linear_algebra import sweep_inverse
-from rocstata.core.rating_fit import (
+from rocstata.core.roc.rating_fit import (
     MOST_CATEGORIES,
     MOST_RATINGS,
     RatingFit,
@@ -26,13 +26,13 @@ from rocstata.core.rating_fit import (
     goodness_of_fit,
     has_maximum,
 )
-from rocstata.core.rating_start import usual_start
-from rocstata.core.trapezoid import empirical_curve
+from rocstata.core.roc.rating_start import usual_start
+from rocstata.core.roc.trapezoid import empirical_curve
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render import rocfit as render
-from rocstata.render.iterations import iteration_log
+from rocstata.render.models.iterations import iteration_log
+from rocstata.render.roc import rocfit as render
 from rocstata.render.text import abbreviated
 from rocstata.results.curves import Points
 from rocstata.results.rocfit import RocfitResult, parameter_names

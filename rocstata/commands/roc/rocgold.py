@@ -14,13 +14,13 @@ from rocstata.commands.roc.compared_curves import (
     wants_table,
 )
 from rocstata.commands.roc.rocfit import estimates_of, require_few_ratings
-from rocstata.core.area_comparison import bonferroni, sidak
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import Categories
 from rocstata.core.linear_algebra import equality_test
+from rocstata.core.roc.area_comparison import bonferroni, sidak
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
-from rocstata.render import roccomp as render
+from rocstata.render.roc import roccomp as render
 from rocstata.results.roccomp import ComparedCurve, RocgoldResult
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context

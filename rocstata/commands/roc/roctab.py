@@ -6,13 +6,13 @@ from rocstata.commands.common.reversal import in_own_units, reversed_from
 from rocstata.commands.common.true_status import cases_of, require_both_classes
 from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
 from rocstata.commands.graph.offers import offer_graph
-from rocstata.core import trapezoid
 from rocstata.core.categories import Categories, tabulate
-from rocstata.core.cutpoints import classification_rates
-from rocstata.core.lorenz import LorenzCurve, lorenz_curve, two_sided
+from rocstata.core.roc import trapezoid
+from rocstata.core.roc.cutpoints import classification_rates
+from rocstata.core.roc.lorenz import LorenzCurve, lorenz_curve, two_sided
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
-from rocstata.render import roctab as render
+from rocstata.render.roc import roctab as render
 from rocstata.results.roctab import Detail, RoctabResult, points_of
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -49,7 +49,7 @@ def run(call: Call, context: Context) -> None:
         lambda values: render.exact_texts(values.tolist(), marker.storage, {}),
     )
     if additions:
-        from rocstata.render.additions import roctab_additions
+        from rocstata.render.roc.additions import roctab_additions
 
         context.console.show(roctab_additions(additions, context.style))
         additions.store_in(r)

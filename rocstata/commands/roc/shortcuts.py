@@ -6,9 +6,9 @@ import numpy as np
 
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import first_rows
-from rocstata.core.placements import EXACT, Marker, Placed, Placements, Policy
-from rocstata.core.resampling import Design
-from rocstata.core.roc_summaries import Summary, first_points_reached, summary_values
+from rocstata.core.roc.placements import EXACT, Marker, Placed, Placements, Policy
+from rocstata.core.roc.roc_summaries import Summary, first_points_reached, summary_values
+from rocstata.core.sampling.resampling import Design
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.render.numbers import plain

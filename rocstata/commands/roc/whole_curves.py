@@ -9,7 +9,7 @@ from rocstata import limits
 from rocstata.commands.common.bootstrap_run import draw_replicates
 from rocstata.commands.roc.subject_draws import replications_of, start_drawing, subjects_of
 from rocstata.core.arrays import Integers
-from rocstata.core.venkatraman import CurveComparison, Subjects, p_value
+from rocstata.core.roc.venkatraman import CurveComparison, Subjects, p_value
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError

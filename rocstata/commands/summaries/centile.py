@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rocstata.core.centiles import centile
+from rocstata.core.summaries.centiles import centile
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import qualifying_rows
-from rocstata.render.centiles import centile_table
+from rocstata.render.summaries.centiles import centile_table
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

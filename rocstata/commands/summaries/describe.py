@@ -6,7 +6,7 @@ from rocstata.commands.files.read import load_file
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.storage_types import type_name
 from rocstata.data.variable import STRL, Variable
-from rocstata.render import summaries as render
+from rocstata.render.summaries import tables as render
 from rocstata.results.stored import Stored, without_empty
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

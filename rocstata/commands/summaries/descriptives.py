@@ -3,16 +3,16 @@
 import numpy as np
 
 from rocstata.commands.summaries.factor_columns import factor_columns, has_factors
-from rocstata.core.descriptives import Descriptives, describe
 from rocstata.core.grouping import group_codes
+from rocstata.core.summaries.descriptives import Descriptives, describe
 from rocstata.data.evaluate import draw_count, evaluate_numbers
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, qualifying_rows, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError, Unsupported
-from rocstata.render import data_messages
-from rocstata.render.descriptives import detailed_summary, summary_table
-from rocstata.render.row_listing import ListLayout, row_listing
+from rocstata.render.data import data_messages
+from rocstata.render.data.row_listing import ListLayout, row_listing
+from rocstata.render.summaries.descriptives import detailed_summary, summary_table
 from rocstata.results.descriptives import stored_summary
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context

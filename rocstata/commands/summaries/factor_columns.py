@@ -15,7 +15,7 @@ from rocstata.results.terms import Term
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 
-_OPERATOR = re.compile(r"#|(?<![\w.])(?:c|i?(?:bn|[bo]?(?:\d*|\([^.]*\))))(?<=\S)\.[\w(]")
+_OPERATOR = re.compile(r"#|(?<![\w.])(?!\.)(?:c|i?(?:bn|[bo]?(?:\d*|\([^.]*\))))\.[\w(]")
 # Older releases leave out the base level.
 _FIRST_RELEASE_KNOWN_TO_SHOW_EVERY_LEVEL = 16
 _LEVEL_WIDTH = 11

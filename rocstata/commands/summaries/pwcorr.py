@@ -7,13 +7,13 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.descriptives import describe
 from rocstata.core.distributions import two_sided_p
+from rocstata.core.summaries.descriptives import describe
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import select_sample
 from rocstata.errors import StataError
 from rocstata.render.numbers import formatted
-from rocstata.render.summaries import lower_triangle
+from rocstata.render.summaries.tables import lower_triangle
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

@@ -1,7 +1,7 @@
 """`return list`, `ereturn list` and `matrix list`. None of them changes a stored result."""
 
 from rocstata.errors import StataError
-from rocstata.render.listing import MatrixOptions, matrix_listing, stored_list
+from rocstata.render.summaries.stored_results import MatrixOptions, matrix_listing, stored_list
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import unquote, words

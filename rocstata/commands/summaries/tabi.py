@@ -6,8 +6,8 @@ from rocstata import limits
 from rocstata.commands.summaries.tabulate import show_two_way, tests_of_association
 from rocstata.core.arrays import Floats
 from rocstata.errors import StataError
-from rocstata.render import frequencies
-from rocstata.render.frequencies import Margin
+from rocstata.render.summaries import frequencies
+from rocstata.render.summaries.frequencies import Margin
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.arguments import parse_integer

@@ -8,15 +8,15 @@ import numpy as np
 from rocstata import limits
 from rocstata.commands.common.variables import numeric_variables, one_variable
 from rocstata.core.arrays import AnyArray
-from rocstata.core.descriptives import PERCENTS, Descriptives, describe
 from rocstata.core.grouping import first_rows
+from rocstata.core.summaries.descriptives import PERCENTS, Descriptives, describe
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render import summaries as render
-from rocstata.render.data_listing import value_text
+from rocstata.render.data.data_listing import value_text
 from rocstata.render.numbers import plain
+from rocstata.render.summaries import tables as render
 from rocstata.render.text import count
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context

@@ -8,18 +8,18 @@ import numpy as np
 from rocstata import limits
 from rocstata.commands.data.columns import check_size
 from rocstata.commands.summaries.tabulated_means import show_means
-from rocstata.core import contingency, fisher_exact
 from rocstata.core.arrays import AnyArray, Floats, Integers
 from rocstata.core.distributions import chi2_tail
+from rocstata.core.summaries import contingency, fisher_exact
 from rocstata.data.missing import missing_as_nan
 from rocstata.data.sample import Sample, select_sample
 from rocstata.data.variable import LONGEST_LABEL, Variable
 from rocstata.errors import StataError, Unsupported
-from rocstata.render import frequencies
-from rocstata.render.data_listing import value_text
-from rocstata.render.frequencies import Item, Margin
+from rocstata.render.data.data_listing import value_text
 from rocstata.render.numbers import formatted
-from rocstata.render.summaries import association_tests
+from rocstata.render.summaries import frequencies
+from rocstata.render.summaries.frequencies import Item, Margin
+from rocstata.render.summaries.tables import association_tests
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, split_clauses

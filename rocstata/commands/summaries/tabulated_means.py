@@ -8,12 +8,12 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.core.arrays import Floats, Integers
-from rocstata.core.descriptives import describe
+from rocstata.core.summaries.descriptives import describe
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError, Unsupported
-from rocstata.render import frequencies
-from rocstata.render.frequencies import Item, Margin
 from rocstata.render.numbers import plain
+from rocstata.render.summaries import frequencies
+from rocstata.render.summaries.frequencies import Item, Margin
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call

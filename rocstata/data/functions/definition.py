@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Mask
-from rocstata.core.draws import Method
+from rocstata.core.sampling.draws import Method
 from rocstata.data.missing import MISSING, MISSING_VALUES, is_missing
 from rocstata.errors import StataError
 from rocstata.syntax.numlists import NUMBER

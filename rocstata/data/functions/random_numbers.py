@@ -9,7 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from rocstata.core.draws import LARGE_BINOMIAL_MEAN, NORMAL, UNIFORM, WHOLE_NUMBER, Method, binomial_quantiles
+from rocstata.core.sampling.draws import (
+    LARGE_BINOMIAL_MEAN,
+    NORMAL,
+    UNIFORM,
+    WHOLE_NUMBER,
+    Method,
+    binomial_quantiles,
+)
 from rocstata.data.functions.definition import Chance, Formula, Function, Rule, is_whole, numeric, only_if
 from rocstata.data.functions.mathematics import special
 from rocstata.data.missing import MISSING

@@ -4,7 +4,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.distributions import critical_value
-from rocstata.core.least_squares import regress
+from rocstata.core.models.least_squares import regress
 from rocstata.errors import Unsupported
 from rocstata.graphs.description import Plot
 from rocstata.graphs.options.plots import RANGE_KINDS

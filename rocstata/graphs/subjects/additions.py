@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.precision_recall import PrecisionRecall
+from rocstata.core.roc.precision_recall import PrecisionRecall
 from rocstata.graphs.colours import BLACK
 from rocstata.graphs.description import Graph, Legend, Look, Plot, Text
 from rocstata.graphs.styles import Size, Symbol

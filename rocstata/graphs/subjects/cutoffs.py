@@ -1,6 +1,6 @@
 """The graph of lsens."""
 
-from rocstata.core.binary_diagnostics import CutoffCurves
+from rocstata.core.models.binary_diagnostics import CutoffCurves
 from rocstata.graphs.description import Graph, Legend, Plot
 from rocstata.graphs.subjects.common import QUARTERS, axis, keys_for
 

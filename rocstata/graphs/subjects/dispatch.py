@@ -1,6 +1,6 @@
 """Choosing the graph by the type of the result."""
 
-from rocstata.core.binary_diagnostics import CutoffCurves
+from rocstata.core.models.binary_diagnostics import CutoffCurves
 from rocstata.errors import StataError
 from rocstata.graphs.description import Graph
 from rocstata.graphs.subjects.additions import additions_graph

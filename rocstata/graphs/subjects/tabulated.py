@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 
 from rocstata import limits
-from rocstata.core import binormal
 from rocstata.core.arrays import Floats
 from rocstata.core.distributions import normal_cdfs, normal_quantiles
-from rocstata.core.lorenz import LorenzCurve
+from rocstata.core.roc import binormal
+from rocstata.core.roc.lorenz import LorenzCurve
 from rocstata.data.sample import select_sample
 from rocstata.graphs.colours import UnknownStyleError
 from rocstata.graphs.description import Graph, Legend, Plot, Text, Tick

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rocstata.core.sample_sizes import AreaTest
+from rocstata.core.roc.sample_sizes import AreaTest
 from tests.commands.samples import estimated, returned
 from tests.running import Lab
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rocstata.core.generators import MersenneTwister64
+from rocstata.core.sampling.generators import MersenneTwister64
 from rocstata.data.missing import MISSING_VALUES
 from tests.interpreter.running import DoFile
 from tests.running import STUDY, dataset

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rocstata.core.draws import NORMAL, UNIFORM, WHOLE_NUMBER, draws_in_turn
-from rocstata.core.generators import Kiss32, MersenneTwister64, stream_at
-from rocstata.core.resampling import resampling_design
+from rocstata.core.sampling.draws import NORMAL, UNIFORM, WHOLE_NUMBER, draws_in_turn
+from rocstata.core.sampling.generators import Kiss32, MersenneTwister64, stream_at
+from rocstata.core.sampling.resampling import resampling_design
 from tests.interpreter.running import DoFile
 from tests.running import dataset
 
@@ -40,7 +40,7 @@ def test_a_uniform_has_52_bits_and_half_a_step():
 @pytest.mark.parametrize("generator", [MersenneTwister64, Kiss32])
 @pytest.mark.parametrize("methods", [[NORMAL, WHOLE_NUMBER, UNIFORM], [NORMAL] * 3, [WHOLE_NUMBER] * 3])
 def test_draws_in_bulk_are_those_made_one_by_one(generator, methods, monkeypatch):
-    monkeypatch.setattr("rocstata.core.draws._BLOCK", 50)
+    monkeypatch.setattr("rocstata.core.sampling.draws._BLOCK", 50)
     sizes = np.random.default_rng(1).choice([0.0, 5, 5, 5 if len(set(methods)) == 1 else 9], (400, 3))
     bulk, single = generator(7), generator(7)
     expected = [

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from rocstata.core.binary_diagnostics import quantile_groups
+from rocstata.core.models.binary_diagnostics import quantile_groups
 from rocstata.errors import StataError
 from tests.commands.models.fits import column
 from tests.running import Lab, dataset

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from rocstata.core.binary_fit import BinaryData, fit_binary_model
-from rocstata.core.binary_regression import Records, fit_binary
-from rocstata.core.covariance import Variance
-from rocstata.core.maximizer import Convergence
+from rocstata.core.models.binary_fit import BinaryData, fit_binary_model
+from rocstata.core.models.binary_regression import Records, fit_binary
+from rocstata.core.models.covariance import Variance
+from rocstata.core.models.maximizer import Convergence
 from rocstata.errors import StataError
 from tests.commands.models.fits import column, design_of, fitted
 from tests.running import Lab, dataset

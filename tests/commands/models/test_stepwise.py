@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from rocstata.core.stepwise import Search, select
+from rocstata.core.models.stepwise import Search, select
 from rocstata.errors import StataError
 from tests.commands.models.fits import names_of
 from tests.running import Lab

@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
-from rocstata.core.generators import MersenneTwister64
+from rocstata.core.sampling.generators import MersenneTwister64
 from rocstata.errors import StataError
-from tests.core.placement_oracle import bsample
+from tests.core.roc.placement_oracle import bsample
 from tests.running import EXAMPLES, STUDY, Lab, dataset, shell
 
 FRAME = pd.read_stata(STUDY, convert_categoricals=False)

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rocstata.core.area_comparison import pairwise_differences, sidak
-from rocstata.core.intervals import summarize
 from rocstata.core.linear_algebra import equality_test
-from rocstata.core.placements import Marker, Placements
-from rocstata.render.roccomp import ungrouped_note
+from rocstata.core.roc.area_comparison import pairwise_differences, sidak
+from rocstata.core.roc.placements import Marker, Placements
+from rocstata.core.sampling.intervals import summarize
+from rocstata.render.roc.roccomp import ungrouped_note
 from rocstata.render.text import paragraph
 from tests.running import Lab, dataset
 

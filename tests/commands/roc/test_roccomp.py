@@ -4,7 +4,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx
 
-from rocstata.core.generators import MersenneTwister64
+from rocstata.core.sampling.generators import MersenneTwister64
 from rocstata.results.stored import Matrix
 from tests.commands.samples import HANLEY_CASES, HANLEY_CONTROLS, estimated, returned, wins
 from tests.running import Lab, dataset

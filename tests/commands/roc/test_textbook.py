@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import ndtri
 
-from rocstata.core.placements import EXACT, Marker, Placements
-from rocstata.core.roc_glm import evenly_spaced
-from rocstata.core.roc_summaries import RocregSummaries, first_points_reached, rocreg_statistic
+from rocstata.core.roc.placements import EXACT, Marker, Placements
+from rocstata.core.roc.roc_glm import evenly_spaced
+from rocstata.core.roc.roc_summaries import RocregSummaries, first_points_reached, rocreg_statistic
 from tests.running import Lab, dataset
 
 # Rates in twentieths land exactly on the steps of these numbers of controls and of cases.

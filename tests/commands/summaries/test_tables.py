@@ -10,7 +10,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import stats
 
-from rocstata.core import contingency, fisher_exact
+from rocstata.core.summaries import contingency, fisher_exact
 from rocstata.errors import StataError
 from tests.running import Lab, dataset
 

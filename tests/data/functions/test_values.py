@@ -12,7 +12,7 @@ from scipy import stats
 from rocstata.core import calendar
 from rocstata.data.dataset import Dataset
 from rocstata.data.evaluate import evaluate_once
-from rocstata.data.functions.table import _LACKING, FUNCTIONS, SUBJECTS
+from rocstata.data.functions.table import FUNCTIONS, LACKING, SUBJECTS
 from rocstata.data.missing import MISSING, MISSING_VALUES
 from rocstata.errors import StataError, Unsupported
 from rocstata.syntax.expressions import parse_expression
@@ -239,4 +239,4 @@ def test_a_function_that_stata_has_is_unsupported_and_any_other_is_a_slip():
 def test_no_name_is_in_the_table_twice():
     names = [name for group in SUBJECTS.values() for each in group for name in (each.name, *each.synonyms)]
     assert len(names) == len(FUNCTIONS)
-    assert not set(_LACKING.split()) & set(names)
+    assert not set(LACKING.split()) & set(names)

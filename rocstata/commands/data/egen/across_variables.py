@@ -6,8 +6,8 @@ import numpy as np
 
 from rocstata.commands.data.egen.request import Function, Request, Result
 from rocstata.core.arrays import AnyArray, Floats, Mask
-from rocstata.core.group_statistics import GroupStatistics
-from rocstata.core.quantiles import share_of
+from rocstata.core.summaries.group_statistics import GroupStatistics
+from rocstata.core.summaries.quantiles import share_of
 from rocstata.data.functions import absent, type_mismatch
 from rocstata.data.missing import missing_as_nan
 from rocstata.errors import StataError

@@ -5,9 +5,9 @@ import numpy as np
 from rocstata.commands.data.egen.request import Function, Request, Result
 from rocstata.commands.data.egen.strings import value_texts
 from rocstata.core.arrays import Floats, Integers, through_float32
-from rocstata.core.group_statistics import turns_in_groups
 from rocstata.core.grouping import first_rows, group_codes
-from rocstata.core.quantiles import equal_shares, quantiles
+from rocstata.core.summaries.group_statistics import turns_in_groups
+from rocstata.core.summaries.quantiles import equal_shares, quantiles
 from rocstata.data.functions import absent
 from rocstata.data.variable import LONGEST_LABEL, Variable
 from rocstata.errors import StataError

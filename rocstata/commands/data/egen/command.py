@@ -15,7 +15,7 @@ from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import blank_variable, numeric_storage
 from rocstata.data.variable import LONGEST_LABEL, Variable, as_stored
 from rocstata.errors import StataError, Unsupported
-from rocstata.render import data_messages
+from rocstata.render.data import data_messages
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.options import Options, read_options, split_options

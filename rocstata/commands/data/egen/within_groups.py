@@ -8,15 +8,15 @@ import numpy as np
 from rocstata.commands.data.columns import only_variable
 from rocstata.commands.data.egen.request import Function, Request, Result
 from rocstata.core.arrays import Floats
-from rocstata.core.group_statistics import GroupStatistics, ranks_in_groups, turns_in_groups
 from rocstata.core.grouping import first_rows, group_codes
-from rocstata.core.quantiles import share_of
+from rocstata.core.summaries.group_statistics import GroupStatistics, ranks_in_groups, turns_in_groups
+from rocstata.core.summaries.quantiles import share_of
 from rocstata.data.functions import absent, is_text, type_mismatch
 from rocstata.data.missing import MISSING, missing_as_nan
 from rocstata.data.storage_types import numeric_storage, type_name
 from rocstata.data.variable import as_stored
 from rocstata.errors import StataError
-from rocstata.render.data_messages import described
+from rocstata.render.data.data_messages import described
 
 
 def _statistics(request: Request, values: Floats | None = None) -> GroupStatistics:

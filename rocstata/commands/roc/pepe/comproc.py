@@ -10,12 +10,12 @@ from rocstata.commands.roc.control_model import checked_placements
 from rocstata.commands.roc.pepe.study import PepeStudy, observed_curve
 from rocstata.commands.roc.shortcuts import note_inexact, note_missed_steps, with_exact_ties
 from rocstata.core.arrays import Floats
-from rocstata.core.pepe_statistics import UNPLACED, comproc_statistic
-from rocstata.core.placements import Placements
-from rocstata.core.resampling import Design
-from rocstata.core.roc_summaries import Summary
+from rocstata.core.roc.pepe_statistics import UNPLACED, comproc_statistic
+from rocstata.core.roc.placements import Placements
+from rocstata.core.roc.roc_summaries import Summary
+from rocstata.core.sampling.resampling import Design
 from rocstata.files import write_file
-from rocstata.render.pepe import comproc_lines
+from rocstata.render.roc.pepe import comproc_lines
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.curves import MarkerCurve, PepeCurves
 from rocstata.results.pepe import BootstrapResults, ComprocBlock, ComprocResult

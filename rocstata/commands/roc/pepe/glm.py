@@ -10,11 +10,11 @@ from rocstata.commands.roc.control_model import checked_placements
 from rocstata.commands.roc.grammar.pepe import Interval
 from rocstata.commands.roc.pepe.study import PepeStudy
 from rocstata.commands.roc.shortcuts import note_rounded_points
-from rocstata.core import binormal
 from rocstata.core.arrays import Counts, Floats
-from rocstata.core.binary_regression import BinaryFits, Link, index_of, probability
-from rocstata.core.placements import Marker
-from rocstata.core.roc_glm import CurveRegression, FixedPoints, evenly_spaced
+from rocstata.core.models.binary_regression import BinaryFits, Link, index_of, probability
+from rocstata.core.roc import binormal
+from rocstata.core.roc.placements import Marker
+from rocstata.core.roc.roc_glm import CurveRegression, FixedPoints, evenly_spaced
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.results.curves import Points, smooth_rates

@@ -15,17 +15,17 @@ from rocstata.commands.roc.pepe.glm import (
 from rocstata.commands.roc.pepe.study import PepeStudy, observed_curve
 from rocstata.commands.roc.shortcuts import note_inexact, note_missed_steps
 from rocstata.core.arrays import Counts, Floats, Integers
-from rocstata.core.bootstrap import Statistic
-from rocstata.core.intervals import summarize
-from rocstata.core.pepe_statistics import curve_point_statistic
-from rocstata.core.placements import Marker, Placements
-from rocstata.core.resampling import every_unit_once
-from rocstata.core.roc_summaries import Summary, curve_at
+from rocstata.core.roc.pepe_statistics import curve_point_statistic
+from rocstata.core.roc.placements import Marker, Placements
+from rocstata.core.roc.roc_summaries import Summary, curve_at
+from rocstata.core.sampling.bootstrap import Statistic
+from rocstata.core.sampling.intervals import summarize
+from rocstata.core.sampling.resampling import every_unit_once
 from rocstata.data.missing import is_missing
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render.data_messages import missing_generated
-from rocstata.render.pepe import roccurve_lines
+from rocstata.render.data.data_messages import missing_generated
+from rocstata.render.roc.pepe import roccurve_lines
 from rocstata.results.curves import MarkerCurve, PepeCurves, point_estimate
 from rocstata.results.pepe import CurveModel, RoccurveResult
 from rocstata.results.stored import Matrix

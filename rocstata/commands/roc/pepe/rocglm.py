@@ -14,10 +14,10 @@ from rocstata.commands.models.estimates import keep_fit
 from rocstata.commands.roc.pepe.glm import MarkerRegression, curve_model, fitted_curve
 from rocstata.commands.roc.pepe.study import PepeStudy
 from rocstata.core.arrays import Floats
-from rocstata.core.bootstrap import Statistic
+from rocstata.core.sampling.bootstrap import Statistic
 from rocstata.errors import StataError
 from rocstata.files import write_files
-from rocstata.render.pepe import rocglm_lines
+from rocstata.render.roc.pepe import rocglm_lines
 from rocstata.results.curves import MarkerCurve, PepeCurves
 from rocstata.results.pepe import RocglmResult
 from rocstata.results.postestimation import StoredFit

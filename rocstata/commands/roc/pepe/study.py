@@ -12,9 +12,9 @@ from rocstata.commands.roc.control_model import control_regression
 from rocstata.commands.roc.shortcuts import note_split_clusters, unspanned
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
 from rocstata.core.grouping import group_codes, group_count, group_has
-from rocstata.core.placements import EXACT, Marker, Placements, Policy
-from rocstata.core.resampling import Design, resampling_design
-from rocstata.core.roc_summaries import curve_at
+from rocstata.core.roc.placements import EXACT, Marker, Placements, Policy
+from rocstata.core.roc.roc_summaries import curve_at
+from rocstata.core.sampling.resampling import Design, resampling_design
 from rocstata.data.dataset import Aspect
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import select_sample

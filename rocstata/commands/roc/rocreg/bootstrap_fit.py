@@ -15,15 +15,15 @@ from rocstata.commands.roc.control_model import checked_placements, control_regr
 from rocstata.commands.roc.rocreg.plan import Estimator, RocregStudy
 from rocstata.commands.roc.rocreg.resampling import resampling_of
 from rocstata.commands.roc.shortcuts import note_inexact, note_missed_steps, with_exact_ties
-from rocstata.core import binormal
 from rocstata.core.arrays import Floats, Integers
-from rocstata.core.generators import Stream
 from rocstata.core.grouping import group_count, group_has
-from rocstata.core.placements import EXACT, Marker, Placements, Policy
-from rocstata.core.resampling import Design
-from rocstata.core.roc_summaries import curve_at, rocreg_statistic
+from rocstata.core.roc import binormal
+from rocstata.core.roc.placements import EXACT, Marker, Placements, Policy
+from rocstata.core.roc.roc_summaries import curve_at, rocreg_statistic
+from rocstata.core.sampling.generators import Stream
+from rocstata.core.sampling.resampling import Design
 from rocstata.errors import StataError
-from rocstata.render.rocreg import RUNNING
+from rocstata.render.roc.rocreg import RUNNING
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.rocreg import BootstrapFit, Classifier, Plan, RowRates
 from rocstata.runtime.context import Context

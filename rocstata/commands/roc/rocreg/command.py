@@ -11,8 +11,8 @@ from rocstata.core.arrays import Floats
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path, write_file
-from rocstata.render.iterations import LogOptions
-from rocstata.render.rocreg import bootstrap_fit_lines, likelihood_fit_lines
+from rocstata.render.models.iterations import LogOptions
+from rocstata.render.roc.rocreg import bootstrap_fit_lines, likelihood_fit_lines
 from rocstata.results.rocreg import (
     BootstrapFit,
     Classifier,

@@ -8,13 +8,13 @@ import numpy as np
 from rocstata.commands.common.maximize_options import not_converged
 from rocstata.commands.roc.rocreg.plan import Estimator, RocregStudy
 from rocstata.commands.roc.shortcuts import note_rounded_points
-from rocstata.core import binormal
 from rocstata.core.arrays import Counts, Floats
-from rocstata.core.binary_regression import BinaryFits
-from rocstata.core.bootstrap import Statistic
-from rocstata.core.placements import Placements
-from rocstata.core.resampling import Design
-from rocstata.core.roc_glm import ControlPoints, CurveRegression, FitPoints, FixedPoints, evenly_spaced
+from rocstata.core.models.binary_regression import BinaryFits
+from rocstata.core.roc import binormal
+from rocstata.core.roc.placements import Placements
+from rocstata.core.roc.roc_glm import ControlPoints, CurveRegression, FitPoints, FixedPoints, evenly_spaced
+from rocstata.core.sampling.bootstrap import Statistic
+from rocstata.core.sampling.resampling import Design
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
 

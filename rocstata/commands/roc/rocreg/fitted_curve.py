@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from rocstata.core import binormal
 from rocstata.core.arrays import Floats
-from rocstata.core.intervals import BootstrapSummary, summarize
+from rocstata.core.roc import binormal
+from rocstata.core.sampling.intervals import BootstrapSummary, summarize
 from rocstata.results.rocreg import RocregFit
 from rocstata.runtime.context import Context
 

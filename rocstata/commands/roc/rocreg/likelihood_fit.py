@@ -7,13 +7,13 @@ import numpy as np
 from rocstata.commands.common.maximize_options import maximization_of, starting_values
 from rocstata.commands.roc.cautions import note_misfit
 from rocstata.commands.roc.rocreg.plan import RocregStudy
-from rocstata.core import binormal
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import tabulate
 from rocstata.core.distributions import normal_cdfs
 from rocstata.core.grouping import group_count
-from rocstata.core.likelihood import Maximum
-from rocstata.core.normal_model import NormalModel, RobustVariance, curve_estimates
+from rocstata.core.models.likelihood import Maximum
+from rocstata.core.roc import binormal
+from rocstata.core.roc.normal_model import NormalModel, RobustVariance, curve_estimates
 from rocstata.data.missing import is_missing
 from rocstata.errors import StataError
 from rocstata.results.bootstrap import Resampled

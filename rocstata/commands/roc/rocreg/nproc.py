@@ -8,11 +8,11 @@ from rocstata.commands.models.predict import estat_error
 from rocstata.commands.roc.rocreg.bootstrap_fit import fit_by_bootstrap
 from rocstata.commands.roc.rocreg.command import create_rate_variables
 from rocstata.commands.roc.rocreg.plan import RocregStudy, checked_study, required_names, summaries_of
-from rocstata.core.roc_summaries import RocregSummaries
+from rocstata.core.roc.roc_summaries import RocregSummaries
 from rocstata.data.functions import absent
 from rocstata.data.sample import Sample
 from rocstata.errors import StataError
-from rocstata.render.rocreg import bootstrap_fit_lines
+from rocstata.render.roc.rocreg import bootstrap_fit_lines
 from rocstata.results.rocreg import BootstrapFit, Plan
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context

@@ -14,8 +14,8 @@ from rocstata.commands.common.variables import (
     status_and_markers,
 )
 from rocstata.core.arrays import Floats, Integers, Mask
-from rocstata.core.bootstrap import Statistic
-from rocstata.core.roc_summaries import RocregSummaries
+from rocstata.core.roc.roc_summaries import RocregSummaries
+from rocstata.core.sampling.bootstrap import Statistic
 from rocstata.data.dataset import Dataset
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, select_sample

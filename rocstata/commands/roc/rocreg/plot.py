@@ -9,9 +9,9 @@ from rocstata.commands.graph.offers import offer_graph
 from rocstata.commands.roc.rocreg.fitted_curve import FittedCurve, Kind, Question
 from rocstata.commands.roc.rocreg.refusals import refuse_first
 from rocstata.core.arrays import Floats, through_float32
-from rocstata.core.intervals import BootstrapSummary
+from rocstata.core.sampling.intervals import BootstrapSummary
 from rocstata.errors import StataError
-from rocstata.render.rocregplot import curve_estimate_lines
+from rocstata.render.roc.rocregplot import curve_estimate_lines
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import (
     MarkerCurve,

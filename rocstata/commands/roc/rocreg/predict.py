@@ -9,12 +9,12 @@ from rocstata.commands.roc.rocreg.fitted_curve import DEFAULT_INTEGRATION_POINTS
 from rocstata.commands.roc.rocreg.refusals import refuse_first
 from rocstata.core.arrays import Floats
 from rocstata.core.grouping import first_rows
-from rocstata.core.intervals import normal_limits
+from rocstata.core.sampling.intervals import normal_limits
 from rocstata.data.missing import missing_as_nan, undefined_as_missing
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.errors import StataError
-from rocstata.render.rocreg import SECTIONS
+from rocstata.render.roc.rocreg import SECTIONS
 from rocstata.render.text import paragraph
 from rocstata.results.rocreg import Plan, RocregFit
 from rocstata.runtime.context import Context

@@ -7,7 +7,7 @@ from rocstata.commands.roc.rocreg.plan import RocregStudy
 from rocstata.commands.roc.shortcuts import note_split_clusters, unspanned
 from rocstata.core.arrays import AnyArray, Integers
 from rocstata.core.grouping import group_codes, group_count, group_has
-from rocstata.core.resampling import Design, resampling_design
+from rocstata.core.sampling.resampling import Design, resampling_design
 from rocstata.data.dataset import Aspect
 from rocstata.results.bootstrap import Resampled
 from rocstata.runtime.context import Context

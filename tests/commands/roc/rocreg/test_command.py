@@ -48,7 +48,8 @@ def test_awkward_areas(line, controls, cases, area):
     lab = Lab(groups(controls, cases))
     lab(line)
     assert AREA[line](lab.context) == pytest.approx(area, abs=6e-8)
-    assert any("never flipped" in note for note in lab.notes) == (area < 0.5)
+    # A constant marker has no direction; its area is 0 only because ties count against it.
+    assert any("never flipped" in note for note in lab.notes) == (0 < area < 0.5)
 
 
 def test_ties_and_partial_areas():

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rocstata.core.binary_regression import Records, fit_binary
+from rocstata.core.models.binary_regression import Records, fit_binary
 from tests.running import Lab, dataset
 
 RANDOM = np.random.default_rng(11)

@@ -1,0 +1,1 @@
+"""Regression models, and the maximizer that fits them."""

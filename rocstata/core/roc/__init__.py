@@ -1,0 +1,1 @@
+"""The ROC curve and the accuracy of a test."""

@@ -1,0 +1,71 @@
+"""The statistics of the 2009 commands, which read the empirical curve a little differently from rocreg.
+
+Source: Pepe, Longton and Janes (2009). Under an exact Policy they are the statistics of `roc_summaries`.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rocstata.core.arrays import Counts, Floats
+from rocstata.core.roc.placements import Placed, Placements
+from rocstata.core.roc.roc_summaries import (
+    Summary,
+    curve_steps,
+    first_rate_where,
+    mean,
+    partial_area,
+    placed_only,
+    summary_values,
+)
+from rocstata.core.sampling.bootstrap import Statistic
+
+# The share of a replicate's cases that it cannot place, their stratum having drawn too few controls.
+UNPLACED = Summary("unplaced")
+
+
+def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[Summary]) -> Statistic:
+    """Each summary for each marker in turn. Stata's rocinv needs the controls placed too."""
+
+    def compute(counts: Counts) -> Floats:
+        placed = [placements(counts) for placements in markers]
+        return np.column_stack(
+            [
+                _comproc_value(summary, *pair)
+                for summary in summaries
+                for pair in zip(markers, placed, strict=True)
+            ]
+        )
+
+    return Statistic(compute, max(placements.cells for placements in markers))
+
+
+def _comproc_value(summary: Summary, placements: Placements, placed: Placed) -> Floats:
+    """A case that a replicate cannot place has a missing value, which Stata's max() skips and its >= passes."""
+    policy, cases = placements.marker.policy, placements.cases_of(placed)
+    if summary == UNPLACED:
+        return mean(cases.weights, np.isnan(cases.percentiles).astype(np.float64))
+    if policy.exact or summary.stem == "auc":
+        return summary_values(cases, [summary], policy)[0]
+    if summary.stem == "pauc":
+        return partial_area(Placed(cases.weights, np.nan_to_num(cases.percentiles)), summary.rate, policy)
+    if summary.stem == "roc":
+        return mean(cases.weights, (~(cases.percentiles < 1 - summary.rate)).astype(np.float64))
+
+    # The largest rate, a control's or a case's, at which the curve has not yet passed t.
+    cases = placed_only(cases)
+    ordered, reached = curve_steps(cases.weights, policy.rates(cases), policy)
+    passes_at = first_rate_where(ordered, reached > summary.rate)[:, None]
+    rates = policy.rates(placed)
+    largest = np.where((placed.weights > 0) & ~(rates >= passes_at), np.nan_to_num(rates), 0).max(axis=1)
+    return np.where(cases.weights.any(axis=1), largest, np.nan)
+
+
+def curve_point_statistic(placements: Placements, summary: Summary) -> Statistic:
+    """roccurve's ROC(f), or the least rate of a case at which the curve reaches t."""
+    policy = placements.marker.policy
+
+    def compute(counts: Counts) -> Floats:
+        return policy.stored(summary_values(placements(counts), [summary], policy)[0])[:, None]
+
+    return Statistic(compute, placements.cells)

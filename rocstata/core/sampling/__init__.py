@@ -1,0 +1,1 @@
+"""Random numbers, resampling, and what bootstrap replicates say."""

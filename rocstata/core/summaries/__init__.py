@@ -1,0 +1,1 @@
+"""Descriptive statistics, and tests on tables of counts."""

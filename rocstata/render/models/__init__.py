@@ -1,0 +1,1 @@
+"""The output of regression models, and of the commands that follow them."""

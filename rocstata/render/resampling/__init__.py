@@ -1,0 +1,1 @@
+"""The dots and tables of a bootstrap."""

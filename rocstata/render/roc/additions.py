@@ -1,0 +1,178 @@
+"""What the options that Stata's roctab and roccomp lack print. Each block starts with its blank line."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from rocstata.core.roc.precision_recall import PrecisionRecall
+from rocstata.render.numbers import formatted, plain
+from rocstata.render.wording import Style
+from rocstata.results.additions import Band, Cutpoints, PartialArea, RoctabAdditions
+from rocstata.results.roccomp import CurveTests
+
+_CRITERIA = {
+    "youden": ("Youden's index", "sensitivity + specificity - 1"),
+    "liu": ("Liu's product", "sensitivity x specificity"),
+    "nearest": ("distance", "from the curve to the corner (0,1)"),
+}
+_PRINTED_RATES = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+_STUB, _FIGURE, _INTERVAL = 12, 12, 21
+
+
+def roctab_additions(additions: RoctabAdditions, style: Style) -> Iterator[str]:
+    interval = style.wording.interval(additions.result.level)
+    if cutpoints := additions.cutpoints:
+        yield from _cutpoint_tables(cutpoints, additions.rules(cutpoints.texts), interval, style)
+    if additions.partial_area:
+        yield from _partial_area_table(additions.partial_area, additions.replications, interval, style)
+    if additions.band:
+        yield from _band_table(additions.band, additions.replications, interval)
+    if additions.precision:
+        yield from _average_precision(additions.precision)
+
+
+def venkatraman_table(tests: CurveTests) -> list[str]:
+    kind, layout = ("paired", "%12.1f") if tests.paired else ("independent", "%12.6f")
+    rows = [
+        [name, plain(area, "%9.4f"), plain(e, layout), plain(p, "%9.4f" if p >= 1e-4 else "%9.6f")]
+        for name, (area, e, p) in zip(tests.names, tests.figures.tolist(), strict=True)
+    ]
+    return [
+        *_table(
+            f"Venkatraman's test of equal ROC curves ({kind}; {tests.permutations:,} permutations)",
+            [["Curves", "Area between", "E", "P-value"]],
+            rows,
+            [20, 20, 19],
+        ),
+        *(["The p-values are not adjusted for multiple comparisons."] if len(rows) > 1 else []),
+    ]
+
+
+def _cutpoint_tables(cutpoints: Cutpoints, rules: Sequence[str], interval: str, style: Style) -> list[str]:
+    best, exact = cutpoints.best, style.wording.exact_interval
+    goal = f"a {best.criterion} of at least {_share(cutpoints.target or 0)}"
+    if not rules:
+        return ["", f"No observed cutpoint has {goal}; the highest is {_percent(best.optimum)}"]
+    if cutpoints.target is None:
+        name, meaning = _CRITERIA[best.criterion]
+        title = "Best cutpoint" if len(rules) == 1 else f"{len(rules):,} tied best cutpoints"
+        title += f": {name} = {plain(best.optimum, '%8.4f')} ({meaning})"
+    else:
+        title = f"Best cutpoint with {goal}"
+
+    def two_measures(title: str, names: tuple[str, str], method: str, cells: list[list[str]]) -> list[str]:
+        headings = [["", "", method, "", method], ["Cutpoint", names[0], interval, names[1], interval]]
+        rows = [
+            [rule, *_estimate_cells(row[:3]), *_estimate_cells(row[3:])]
+            for rule, row in zip(rules, cells, strict=True)
+        ]
+        return _table(title, headings, rows, [_FIGURE, _INTERVAL] * 2)
+
+    rates = np.column_stack([*best.sensitivity, *best.specificity]).tolist()
+    accuracy = cutpoints.accuracy.tolist()
+    at = f"a prevalence of {_share(cutpoints.prevalence)}"
+    return [
+        *two_measures(
+            title, ("Sensitivity", "Specificity"), exact, [list(map(_percent, row)) for row in rates]
+        ),
+        *_table(
+            "Classification",
+            [["Cutpoint", "True positive", "False negative", "False positive", "True negative"]],
+            [
+                [rule, *(f"{count:,.0f}" for count in row[:4])]
+                for rule, row in zip(rules, accuracy, strict=True)
+            ],
+            [16, 17, 17, 16],
+        ),
+        *two_measures(
+            f"Predictive values at {at if cutpoints.prevalence_is_given else _own_prevalence(cutpoints)}",
+            ("Positive", "Negative"),
+            "Logit method    " if cutpoints.prevalence_is_given else exact,
+            [list(map(_percent, row[4:10])) for row in accuracy],
+        ),
+        *two_measures(
+            "Likelihood ratios",
+            ("LR+", "LR-"),
+            "Log method     ",
+            [[plain(ratio, "%10.4f") for ratio in row[10:]] for row in accuracy],
+        ),
+    ]
+
+
+def _own_prevalence(cutpoints: Cutpoints) -> str:
+    return f"the sample's prevalence, {_percent(cutpoints.prevalence)}"
+
+
+def _partial_area_table(area: PartialArea, replications: int, interval: str, style: Style) -> list[str]:
+    rates = "sensitivities" if area.over_sensitivity else "false-positive rates"
+    rows = [
+        [
+            name,
+            plain(estimate, "%9.4f"),
+            plain(error, "%9.4f"),
+            _limits(*(plain(limit, "%9.5f") for limit in limits)),
+        ]
+        for name, (estimate, error, *limits) in zip(
+            ("Partial area", "Standardized"), area.table.values.tolist(), strict=False
+        )
+    ]
+    return _table(
+        f"Partial area over {rates} from {plain(area.start)} to {plain(area.end)}{_drawn(replications)}",
+        [["", "", "Bootstrap", "Percentile     "], ["", "Estimate", style.wording.standard_error, interval]],
+        rows,
+        [_FIGURE, 13, 28],
+    )
+
+
+def _band_table(band: Band, replications: int, interval: str) -> list[str]:
+    rows = [
+        [_percent(rate).rjust(7), *_estimate_cells(list(map(_percent, figures)))]
+        for rate, *figures in band.table.values.tolist()
+        if rate in _PRINTED_RATES
+    ]
+    return _table(
+        f"Pointwise bootstrap band{_drawn(replications)}",
+        [["", "", "Percentile     "], ["False-positive rate", "Sensitivity", interval]],
+        rows,
+        [18, 28],
+    )
+
+
+def _average_precision(curve: PrecisionRecall) -> list[str]:
+    average, chance = (formatted(value, "%6.4f") for value in (curve.average_precision, curve.share_of_cases))
+    return ["", f"Average precision = {average}   (share of cases = {chance})"]
+
+
+def _drawn(replications: int) -> str:
+    return f" ({replications:,} replications)" if replications else ""
+
+
+def _percent(share: float) -> str:
+    return "." if math.isnan(share) else f"{share:.2%}"
+
+
+def _share(share: float) -> str:
+    """A proportion that the user gave, as a percentage with no digits added and hardly any lost."""
+    return f"{100 * share:.7g}%"
+
+
+def _estimate_cells(texts: Sequence[str]) -> tuple[str, str]:
+    return texts[0], _limits(*texts[1:])
+
+
+def _limits(lower: str, upper: str) -> str:
+    return f"{lower} {upper:>10}"
+
+
+def _table(title: str, headings: list[list[str]], rows: list[list[str]], widths: Sequence[int]) -> list[str]:
+    """The first column is aligned left and the others right, each of which widens for a text that needs it."""
+    names, *columns = zip(*headings, *rows, strict=True)
+    stub = max(_STUB, *map(len, names))
+    widths = [max(width, max(map(len, column)) + 1) for width, column in zip(widths, columns, strict=True)]
+
+    def line(cells: list[str]) -> str:
+        return cells[0].ljust(stub) + "".join(map(str.rjust, cells[1:], widths))
+
+    rule = "-" * (stub + sum(widths))
+    return ["", title, rule, *map(line, headings), rule, *map(line, rows), rule]

@@ -1,0 +1,1 @@
+"""The output of the commands that summarize data or list stored results."""
