@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from rocstata.cli.report.journal import Journal, Step
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import find_command
-from rocstata.interpreter.macros import expand_macros
 from rocstata.interpreter.omissions import Omission
 from rocstata.interpreter.policy import Refusal
 from rocstata.interpreter.session import Policy, Session
@@ -123,7 +122,7 @@ class ShellSession(Session):
             return
         line = statement.line
         with suppress(StataError, Unknown):
-            expanded = expand_macros(line.text, self.context).strip()
+            expanded = self._expand_macros(line.text, self.context).strip()
             line = line._replace(text=without_macros(expanded))
             for each in self.coding.applied([expanded], are_all=False):
                 text = without_macros(each)

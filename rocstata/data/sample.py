@@ -9,10 +9,10 @@ import numpy as np
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
 from rocstata.core.grouping import group_codes
 from rocstata.data.dataset import Aspect
-from rocstata.data.evaluate import Scope, evaluate_condition, evaluate_numbers
 from rocstata.data.file_notes import file_notes
 from rocstata.data.functions import absent
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
+from rocstata.data.scope import Scope
 from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.syntax.calls import Call, RowRange
@@ -72,6 +72,8 @@ def qualifying_rows(call: Call, scope: Scope) -> Mask:
     else:
         mask[_row_slice(call.rows, len(mask), scope)] = True
     if call.condition is not None:
+        from rocstata.data.evaluate import evaluate_condition
+
         rows = np.flatnonzero(mask)
         mask[rows] = evaluate_condition(call.condition, scope, rows)
     return mask
@@ -82,6 +84,8 @@ def select_sample(call: Call, scope: Scope, required: Sequence[Variable]) -> Sam
     mask = qualifying_rows(call, scope)
     sample = Sample(mask)
     if call.weight is not None:
+        from rocstata.data.evaluate import evaluate_numbers
+
         weights = evaluate_numbers(call.weight.expression, scope, np.flatnonzero(mask))
         sample = Sample(mask, weights).only(~is_missing(weights) & (weights != 0))
     complete = np.ones(sample.size, dtype=bool)

@@ -1,7 +1,8 @@
 """A session: it runs lines, and decides what becomes of a line that cannot be run."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 
 import numpy as np
 
@@ -19,7 +20,6 @@ from rocstata.interpreter.lines import (
     program_called,
     steers_interpreter,
 )
-from rocstata.interpreter.macros import expand_macros
 from rocstata.interpreter.omissions import Omission
 from rocstata.interpreter.policy import LineRefusal, Policy, Refusal, SkipList, Skipped, refusal_of
 from rocstata.interpreter.transcript import Transcript
@@ -234,9 +234,16 @@ class Session:
         is_hidden = self.captures > 0 or self._ignores_errors
         return isinstance(error, Unsupported) or (is_hidden and isinstance(error, Shortcoming))
 
+    @cached_property
+    def _expand_macros(self) -> Callable[[str, Context], str]:
+        """Imported at the first line of a do-file, since a shell command has no macros and should not wait."""
+        from rocstata.interpreter.macros import expand_macros
+
+        return expand_macros
+
     def _run(self, text: str, has_macros: bool) -> None:
         try:
-            text = expand_macros(text, self.context).strip() if has_macros else text
+            text = self._expand_macros(text, self.context).strip() if has_macros else text
             if text and not text.startswith("*"):
                 self.run_call(self.parse(text))
         except MemoryError:
