@@ -47,7 +47,7 @@ def fit_ratings(table: Categories, start: Floats, maximization: Maximization) ->
     rules = maximization.convergence
     # Each observation adds its rounding error even if its chance is near 1, and its log likelihood near 0.
     rules = rules._replace(gradient_tolerance=max(rules.gradient_tolerance, LAST_BITS * table.size))
-    # So many cuts lie so close together that differences can put a standard error out by half.
+    # So many cuts lie so close together that differences can put a standard error out by a third.
     model = exact if table.size > _MOST_FOR_DIFFERENCES or len(start) > MOST_TAKEN_AS_DENSE else differenced
     first = maximize(model, start, maximization._replace(convergence=rules))
     taken = len(first.iterations) - 1
