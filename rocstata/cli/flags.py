@@ -1,15 +1,17 @@
 """The flags that the shell commands share."""
 
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
 from rocstata import limits
-from rocstata.data.readers.options import ReadOptions
 from rocstata.errors import StataError
 from rocstata.runtime.settings import DEFAULT_VERSION, Settings, parse_release
 from rocstata.syntax.arguments import LARGEST_SEED
+
+if TYPE_CHECKING:
+    from rocstata.data.readers.options import ReadOptions
 
 
 def _release(text: str) -> int:
@@ -147,7 +149,9 @@ class Flags(NamedTuple):
         return Settings(self.stata_version or DEFAULT_VERSION, self.textbook, self.threads)
 
     @property
-    def read_options(self) -> ReadOptions:
+    def read_options(self) -> "ReadOptions":
+        from rocstata.data.readers.options import ReadOptions
+
         return ReadOptions(
             self.delimiter,
             self.decimal,

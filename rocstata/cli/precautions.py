@@ -6,7 +6,6 @@ from contextlib import suppress
 
 from rocstata.cli.outputs import Outputs
 from rocstata.commands.common.true_status import is_binary
-from rocstata.commands.files.logs import log_path
 from rocstata.data.missing import is_missing
 from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path
@@ -25,7 +24,7 @@ def check_targets(calls: Iterable[Call], outputs: Outputs) -> None:
     """Refuse now a file that a later line could not write, rather than after a long bootstrap."""
     for call in calls:
         if call.grammar.name == "log using":
-            outputs.refuse_clash(log_path(call), "log using")
+            _check_log(call, outputs)
         names = [
             partition(typed.argument or "", ",")[0] for typed in call.graph_options if typed.name == "saving"
         ]
@@ -51,7 +50,13 @@ def check_logs(do_file: str, outputs: Outputs) -> None:
                 and found.grammar.name == "log using"
                 and not re.search("[$`]", text)
             ):
-                outputs.refuse_clash(log_path(parse_command(text, DEFAULT_VERSION)), "log using")
+                _check_log(parse_command(text, DEFAULT_VERSION), outputs)
+
+
+def _check_log(call: Call, outputs: Outputs) -> None:
+    from rocstata.commands.files.logs import log_path
+
+    outputs.refuse_clash(log_path(call), "log using")
 
 
 def warn_of_lost_comparison(call: Call, context: Context) -> None:

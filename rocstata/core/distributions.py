@@ -12,6 +12,16 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 
+try:
+    # This is what NormalDist calls. Importing `statistics` for it would load fractions, decimal and random too.
+    from _statistics import _normal_dist_inv_cdf as _inverse_cdf  # type: ignore[import-not-found]
+except ImportError:
+    from statistics import NormalDist
+
+    def _inverse_cdf(p: float, mean: float, deviation: float) -> float:
+        return NormalDist(mean, deviation).inv_cdf(p)
+
+
 _SHORT = 256
 _SQRT_2PI = math.sqrt(2 * math.pi)
 
@@ -22,10 +32,8 @@ def normal_cdf(z: float) -> float:
 
 def normal_quantile(p: float) -> float:
     """Infinite at 0 and 1, and NaN outside them."""
-    from statistics import NormalDist
-
     if 0 < p < 1:
-        return NormalDist().inv_cdf(p)
+        return float(_inverse_cdf(p, 0.0, 1.0))
     return math.copysign(math.inf, p - 0.5) if p in (0, 1) else math.nan
 
 

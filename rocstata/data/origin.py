@@ -3,7 +3,6 @@
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rocstata.errors import StataError
@@ -16,15 +15,14 @@ class Loading(NamedTuple):
     lines: Sequence[str] = ()
 
 
-@dataclass(frozen=True)
-class Origin:
+class Origin(NamedTuple):
     loading: Callable[[], Loading] = Loading  # called only for a log, since it may read every column
     row_count: int | None = None  # of a text file or sheet, as it was read
     is_tidied: bool = False  # read by the shell or for a Python session, not by Stata's `import`
     footer_start: int = 0  # the first of some last rows, such as Total, that may not be data
     footer_note: str = ""
     case_weight: str = ""  # the variable by which SPSS weights the rows
-    other_sheets: Mapping[str, frozenset[str]] = field(default_factory=dict)  # their headings, case-folded
+    other_sheets: Mapping[str, frozenset[str]] = {}  # their headings, case-folded
 
     @contextmanager
     def pointing_to_other_sheets(self, typed: Sequence[str]) -> Iterator[None]:

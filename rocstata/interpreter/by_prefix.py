@@ -1,7 +1,6 @@
 """`by varlist:` and `bysort varlist:`. The command finds the groups' bounds in `context.by`."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -86,7 +85,7 @@ def _run_group(call: Call, first_row: int, names: tuple[str, ...], session: Sess
     )
     context.console.show(header if spaced else header[1:])
     record, group = context.record_analysis, header[-1].removeprefix("-> ")
-    context.record_analysis = lambda each: record(replace(each, command=f"by {group}: {each.command}"))
+    context.record_analysis = lambda each: record(each._replace(command=f"by {group}: {each.command}"))
     try:
         session.run_line(call.inner)
     except StataError as error:

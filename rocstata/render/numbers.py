@@ -4,7 +4,6 @@ import math
 
 from rocstata.data.missing import MISSING, missing_name
 from rocstata.errors import StataError
-from rocstata.render.dates import as_date
 from rocstata.syntax.formats import NumberFormat, parse_format, parse_string_format
 
 _SMALLEST_WITHOUT_EXPONENT = 1e-5
@@ -46,6 +45,8 @@ def _digits(value: float, layout: NumberFormat) -> str:
     elif layout.kind == "x":
         return _hexadecimal(value)
     else:
+        from rocstata.render.dates import as_date
+
         return as_date(value, layout) or plain(value)
     if value < 0 and text.strip("0."):
         text = f"-{text}"

@@ -1,7 +1,6 @@
 """A bootstrap's results: named estimates, how they were resampled, and their e() matrices."""
 
 import math
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -41,8 +40,7 @@ class Column(NamedTuple):
     is_term: bool = False
 
 
-@dataclass(frozen=True)
-class Caption:
+class Caption(NamedTuple):
     """What the prefix prints around the estimates. The fields from `terms` on are for a model's coefficients."""
 
     title: str = "Bootstrap results"
@@ -55,8 +53,7 @@ class Caption:
     log_likelihood: float = math.nan
 
 
-@dataclass(frozen=True)
-class Bootstrapped:
+class Bootstrapped(NamedTuple):
     """Estimates and their `replicates` (replications, statistics), which are None if there was no bootstrap."""
 
     names: tuple[str, ...]
@@ -67,9 +64,9 @@ class Bootstrapped:
 
     def at_level(self, level: float) -> "Bootstrapped":
         if self.replicates is None:
-            return replace(self, summary=replace(self.summary, level=level))
+            return self._replace(summary=self.summary._replace(level=level))
         summary = summarize(self.summary.observed, self.replicates, level, method=self.summary.method)
-        return replace(self, summary=summary)
+        return self._replace(summary=summary)
 
     @property
     def model_test(self) -> WaldTest | None:

@@ -1,6 +1,6 @@
 """ROC curves from placement values, ready to be drawn."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,16 +9,14 @@ from rocstata.core.arrays import Floats
 _SMOOTH_POINTS = 401
 
 
-@dataclass(frozen=True)
-class Points:
+class Points(NamedTuple):
     """The points of a ROC curve in drawing order, corners included."""
 
     false_positive: Floats
     true_positive: Floats
 
 
-@dataclass(frozen=True)
-class PointEstimate:
+class PointEstimate(NamedTuple):
     """ROC(f) with a vertical interval or, if `inverse`, the f of a given ROC with a horizontal one.
 
     The limits are NaN where there is no interval.
@@ -31,8 +29,7 @@ class PointEstimate:
     inverse: bool
 
 
-@dataclass(frozen=True)
-class MarkerCurve:
+class MarkerCurve(NamedTuple):
     """One classifier's curve at one set of covariate values. `setting` is `At 2`, or empty for the only set."""
 
     label: str
@@ -42,15 +39,13 @@ class MarkerCurve:
     setting: str = ""
 
 
-@dataclass(frozen=True)
-class RocregCurves:
+class RocregCurves(NamedTuple):
     """What rocregplot draws: observed points only, both, or (with ROC covariates) fitted curves only."""
 
     curves: tuple[MarkerCurve, ...]
 
 
-@dataclass(frozen=True)
-class PepeCurves:
+class PepeCurves(NamedTuple):
     """What roccurve draws: each curve is observed or fitted. `offset` keeps the interval bars apart."""
 
     curves: tuple[MarkerCurve, ...]

@@ -1,13 +1,12 @@
 """The regression of a marker on covariates among the controls, with the names that its table needs."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rocstata.core.models.least_squares import Regression
 from rocstata.results.coefficients import Coefficients
 
 
-@dataclass(frozen=True)
-class ControlRegression:
+class ControlRegression(NamedTuple):
     marker: str
     covariates: tuple[str, ...]
     fit: Regression

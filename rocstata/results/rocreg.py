@@ -1,7 +1,6 @@
 """What the official rocreg found, and its e()."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from rocstata.core.arrays import Floats
@@ -22,8 +21,7 @@ _PARAMETRIC = Postestimation("rocreg", "rocreg_p", estat_refusal="estat not allo
 _NONPARAMETRIC = Postestimation("rocreg", estat=("nproc",), estat_refusal="allowed estat subcommand is nproc")
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(NamedTuple):
     """The model that was asked for, with every variable's full name. `replications` is 0 without a bootstrap."""
 
     command: str
@@ -58,8 +56,7 @@ class RowRates(NamedTuple):
     true_positive: Floats
 
 
-@dataclass(frozen=True)
-class Classifier:
+class Classifier(NamedTuple):
     """One classifier of a fit. Its `rates` are computed when first asked for; with ROC covariates there are none."""
 
     name: str
@@ -67,8 +64,7 @@ class Classifier:
     rates: Callable[[], RowRates] | None
 
 
-@dataclass(frozen=True)
-class BootstrapFit:
+class BootstrapFit(NamedTuple):
     """A nonparametric fit, or a probit by estimating equations. `start` is the generator before the first draw."""
 
     plan: Plan
@@ -119,8 +115,7 @@ class BootstrapFit:
         )
 
 
-@dataclass(frozen=True)
-class MarkerModel:
+class MarkerModel(NamedTuple):
     """One classifier's normal model, as its own table shows it."""
 
     coefficients: Coefficients
@@ -129,8 +124,7 @@ class MarkerModel:
     clustered: bool
 
 
-@dataclass(frozen=True)
-class LikelihoodFit:
+class LikelihoodFit(NamedTuple):
     plan: Plan
     classifiers: tuple[Classifier, ...]
     covariate_means: tuple[float, ...]
@@ -155,8 +149,7 @@ class LikelihoodFit:
 RocregFit = BootstrapFit | LikelihoodFit
 
 
-@dataclass(frozen=True)
-class CurveEstimates:
+class CurveEstimates(NamedTuple):
     """One table of rocregplot: a classifier's fitted curve, or its inverse, at some rates."""
 
     classifier: str

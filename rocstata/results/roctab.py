@@ -1,7 +1,7 @@
 """What roctab found."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,16 +26,14 @@ def cutpoint_rules(texts: Sequence[str], low_is_positive: bool = False) -> list[
     return [*(f"( {sign}= {text} )" for text in texts), f"( {sign}  {texts[-1]} )"]
 
 
-@dataclass(frozen=True)
-class Detail:
+class Detail(NamedTuple):
     """The table of `detail`: the K values as text, and the (K + 1, 5) rates of `classification_rates`."""
 
     texts: Sequence[str]
     rates: Floats
 
 
-@dataclass(frozen=True)
-class RoctabResult:
+class RoctabResult(NamedTuple):
     """One classifier's analysis. `method` names any standard error but DeLong's; a `lorenz` curve is the one drawn.
 
     `low_is_positive`: the marker was reversed, and cutpoints are reported in its own units again.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -43,8 +44,7 @@ class Stored:
     has_sample: bool = False
 
 
-@dataclass(frozen=True)
-class Analysis:
+class Analysis(NamedTuple):
     """What one command left behind. `table` is its main table, with a row per estimate.
 
     `more_tables` are those that its options added, such as the cutpoints of `roctab, detail`.

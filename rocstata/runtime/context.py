@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, Protocol, TypeVar
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeVar
 
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.sampling.generators import Generators
@@ -33,16 +32,14 @@ Kind = TypeVar("Kind")
 ADDED_RESULTS = "what e() holds beyond the fit's own results"
 
 
-@dataclass(frozen=True)
-class GraphOffer:
+class GraphOffer(NamedTuple):
     """What the last analysis would draw, in case --graph asks for it afterwards."""
 
     call: Call
     subject: Callable[[], object]
 
 
-@dataclass(frozen=True)
-class OpenLog:
+class OpenLog(NamedTuple):
     """A log's text waits here until the log is closed, and is then written whole."""
 
     path: Path

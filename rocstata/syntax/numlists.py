@@ -9,9 +9,9 @@ from rocstata.syntax.tokens import UNSIGNED_NUMBER
 
 NUMBER = re.compile(rf"[+-]?{UNSIGNED_NUMBER}")
 _N = f"({NUMBER.pattern})"
-_STEPPED = re.compile(rf"{_N}\s*[(\[]\s*{_N}\s*[)\]]\s*{_N}")
-_BY_ONE = re.compile(rf"{_N}\s*/\s*{_N}")
-_CONTINUED = re.compile(rf"{_N}[\s,]+{_N}\s*(?:to|:)\s*{_N}")
+_STEPPED = rf"{_N}\s*[(\[]\s*{_N}\s*[)\]]\s*{_N}"
+_BY_ONE = rf"{_N}\s*/\s*{_N}"
+_CONTINUED = rf"{_N}[\s,]+{_N}\s*(?:to|:)\s*{_N}"
 _SEPARATOR = re.compile(r"[\s,]+|$")
 
 
@@ -25,10 +25,14 @@ def parse_number(text: str) -> float:
 def parse_numlist(text: str) -> tuple[float, ...]:
     """`.1 .2`, `.1,.2`, `.1(.1).5`, `1/3` and `.1 .2 to .5`, in any mixture."""
     text = text.strip()
+    # The forms of a range take a millisecond to compile, which a lone number is spared.
+    forms = (
+        [NUMBER] if NUMBER.fullmatch(text) else [*map(re.compile, (_STEPPED, _BY_ONE, _CONTINUED)), NUMBER]
+    )
     numbers: list[float] = []
     position = 0
     while position < len(text):
-        item = next(filter(None, (form.match(text, position) for form in _FORMS)), None)
+        item = next(filter(None, (form.match(text, position) for form in forms)), None)
         separator = item and _SEPARATOR.match(text, item.end())
         if not item or not separator:
             raise _invalid()
@@ -38,9 +42,6 @@ def parse_numlist(text: str) -> tuple[float, ...]:
     if not numbers:
         raise StataError("invalid numlist has too few elements", 122)
     return tuple(numbers)
-
-
-_FORMS = (_STEPPED, _BY_ONE, _CONTINUED, NUMBER)
 
 
 def _expand(item: re.Match[str]) -> list[float]:
@@ -54,10 +55,10 @@ def _expand(item: re.Match[str]) -> list[float]:
 
     parts = [Decimal(repr(float(part))) for part in item.groups()]
     first, last = parts[0], parts[-1]
-    if item.re is _BY_ONE:
+    if item.re.pattern == _BY_ONE:
         step = Decimal(1 if last >= first else -1)
     else:
-        step = parts[1] if item.re is _STEPPED else parts[1] - first
+        step = parts[1] if item.re.pattern == _STEPPED else parts[1] - first
     if step == 0 or (steps := (last - first) / step) < 0:
         raise _invalid()
     limits.NUMLIST_LENGTH.check(float(steps))

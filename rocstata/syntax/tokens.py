@@ -8,7 +8,7 @@ from rocstata.errors import StataError
 from rocstata.syntax.scanning import end_of_quote
 
 UNSIGNED_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-_TOKEN = re.compile(
+_TOKEN = (
     r"\s*(?:(?P<level>(?:c|i?[0-9]+(?:bn|b|o)?)\.(?=[^\W\d])(?![eE][+-]?[0-9]))"
     rf"|(?P<number>{UNSIGNED_NUMBER})"
     r"|(?P<missing>\.[a-z]?(?!\w))"
@@ -32,7 +32,8 @@ def tokenize(text: str) -> list[Token]:
     """The tokens of the text, closed by an `end` token. A stray character is a symbol, for the parser to refuse."""
     tokens: list[Token] = []
     position = 0
-    while match := _TOKEN.match(text, position):
+    pattern = re.compile(_TOKEN)
+    while match := pattern.match(text, position):
         kind = match.lastgroup or "end"
         start, position = match.span(kind)
         if kind == "string":

@@ -147,8 +147,7 @@ def _caption(
     caption = Caption(command=inner.line, columns=tuple(statistics.columns))
     has_title = statistics.are_coefficients or posted.macros.get("cmd") == inner.name
     own_title = posted.macros.get("title", caption.title) if has_title else caption.title
-    caption = replace(
-        caption,
+    caption = caption._replace(
         title=options.get("title", own_title),
         outcome=posted.macros.get("depvar", "") if statistics.are_coefficients else "",
     )

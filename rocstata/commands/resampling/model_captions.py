@@ -1,7 +1,6 @@
 """What a model adds to the table of its bootstrapped coefficients. Importing the models brings in SciPy."""
 
 import math
-from dataclasses import replace
 
 from rocstata.render.models.binary_model import closing_notes
 from rocstata.render.wording import Style
@@ -23,8 +22,7 @@ def with_model(caption: Caption, model: Model) -> Caption:
             ("Adj R-squared", fit.adjusted_r_squared),
             ("Root MSE", fit.root_mse),
         ]
-    return replace(
-        caption,
+    return caption._replace(
         terms=model.terms,
         offset=model.specification.offset,
         figures=tuple(figures),

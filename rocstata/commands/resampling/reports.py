@@ -1,7 +1,6 @@
 """Showing a bootstrap: the prefix's table and its replay, `estat bootstrap`, and `bstat`."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -51,7 +50,7 @@ def report(
     if sample is None and "level" in call.options:
         estimates = estimates.at_level(context.level(call))
     if "title" in call.options:
-        estimates = replace(estimates, caption=replace(estimates.caption, title=options.get("title", "")))
+        estimates = estimates._replace(caption=estimates.caption._replace(title=options.get("title", "")))
     odds_ratios = "or" in call.options or (fit.odds_ratios and "coef" not in call.options)
     is_exponential = odds_ratios or "eform" in call.options
     shown = as_odds_ratios(estimates.coefficients) if is_exponential else estimates.coefficients

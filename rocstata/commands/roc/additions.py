@@ -87,7 +87,7 @@ def _cutpoints(
         best = best_cutpoints(table, criterion.name, level)
     else:
         best = cutpoint_reaching(table, criterion.name, criterion.target, level)
-    best = replace(best, values=in_own_units(marker, best.values))
+    best = best._replace(values=in_own_units(marker, best.values))
     labels = {} if "nolabel" in options else own_labels(marker, context.data)
     prevalence = options.optional("prevalence", float)
     rows = [

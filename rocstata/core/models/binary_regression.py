@@ -4,7 +4,6 @@ Shapes: b data sets, k regressors (the constant, which comes last, not counted),
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -18,8 +17,7 @@ from rocstata.core.models.maximizer import Convergence, Iteration, maximize_all
 Link = Literal["probit", "logit"]
 
 
-@dataclass(frozen=True)
-class Records:
+class Records(NamedTuple):
     """regressors (b, k, n), success (b, n) and weights (b, n). A record of weight 0 is absent."""
 
     regressors: Floats
@@ -27,8 +25,7 @@ class Records:
     weights: Floats
 
 
-@dataclass(frozen=True)
-class BinaryFits:
+class BinaryFits(NamedTuple):
     """coefficients (b, k + 1) are NaN where a fit failed, and 0 for a regressor that was not `kept` (b, k).
 
     A regressor is left out when it is collinear, or when it `separates` (b, k) the outcomes except at one of

@@ -1,7 +1,6 @@
 """Linear regression: in full for `regress` and the controls' table, and quickly in every bootstrap replicate."""
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -57,8 +56,7 @@ def residuals(design: Floats, outcome: Floats, coefficients: Floats) -> Floats:
     return left
 
 
-@dataclass(frozen=True)
-class Regression:
+class Regression(NamedTuple):
     """Coefficients are the covariates' and then any constant; one that was not `kept` is 0 with variance 0.
 
     `rank` is that of the covariance. With `clusters`, `test_df` is one less than their number.

@@ -3,7 +3,6 @@
 Source: Gould, Pitblado and Poi, Maximum Likelihood Estimation with Stata (2010).
 """
 
-from dataclasses import dataclass
 from itertools import chain, cycle, repeat
 from typing import NamedTuple, Protocol
 
@@ -36,8 +35,7 @@ class Maximization(NamedTuple):
     techniques: tuple[tuple[str, int], ...] = (("nr", 1),)
 
 
-@dataclass(frozen=True)
-class Maximum:
+class Maximum(NamedTuple):
     """Where a maximization ended. `covariance` is the inverse of the negative Hessian there."""
 
     theta: Floats

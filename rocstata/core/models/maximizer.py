@@ -7,7 +7,6 @@ See docs/stata-digits.md#the-maximizers-path.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -41,8 +40,7 @@ class Convergence(NamedTuple):
     difficult: bool = False
 
 
-@dataclass(frozen=True)
-class Iteration:
+class Iteration(NamedTuple):
     """One line of the iteration log, for the first problem. `trials` are the (step length, log likelihood) tried."""
 
     number: int
@@ -57,8 +55,7 @@ class Iteration:
     trials: tuple[tuple[float, float], ...]
 
 
-@dataclass(frozen=True)
-class Maxima:
+class Maxima(NamedTuple):
     theta: Floats
     converged: Mask
 

@@ -4,7 +4,6 @@ Sources: Youden (1950) and Liu (2012) for the criteria that bear their names.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -28,8 +27,7 @@ class Proportions(NamedTuple):
     upper: Floats
 
 
-@dataclass(frozen=True)
-class BestCutpoints:
+class BestCutpoints(NamedTuple):
     """Every cutpoint that attains `optimum`, in ascending order, with the numbers that it classifies rightly."""
 
     criterion: str

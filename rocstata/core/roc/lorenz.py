@@ -1,7 +1,7 @@
 """The Lorenz curve of a table, and its Pietra and Gini indices (Lee 1999)."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,7 @@ from rocstata.core.arrays import Floats, Mask, through_float32
 from rocstata.core.categories import Categories
 
 
-@dataclass(frozen=True)
-class LorenzCurve:
+class LorenzCurve(NamedTuple):
     """Cumulative shares of the controls (across) and of the cases (up), starting at (0, 0)."""
 
     controls: Floats

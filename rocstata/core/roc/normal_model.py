@@ -5,7 +5,7 @@ The parameters are, in Stata's order: β₁ (constant last), σ₁, β₀ (const
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -77,8 +77,7 @@ class NormalModel:
         """The maximum and the path to it, for the variables as they were given."""
         out, back = self.uncentred, self._centred
         path = tuple(
-            replace(
-                each,
+            each._replace(
                 theta=out @ each.theta + self._offset,
                 gradient=each.gradient @ back,
                 hessian=back.T @ each.hessian @ back,
@@ -86,8 +85,8 @@ class NormalModel:
             for each in maximum.iterations
         )
         covariance = out @ maximum.covariance @ out.T
-        return replace(
-            maximum, theta=path[-1].theta, gradient=path[-1].gradient, covariance=covariance, iterations=path
+        return maximum._replace(
+            theta=path[-1].theta, gradient=path[-1].gradient, covariance=covariance, iterations=path
         )
 
     def influence(self, maximum: Maximum) -> Floats:

@@ -1,6 +1,6 @@
 """Fitting the binormal model to a table of ratings, and judging the fit (Dorfman and Alf 1969)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -55,8 +55,8 @@ def fit_ratings(table: Categories, start: Floats, maximization: Maximization) ->
         return RatingFit(exact, first, differenced.widths)
     rules = rules._replace(iterations=rules.iterations - taken)
     second = maximize(exact, first.theta, maximization._replace(convergence=rules))
-    later = (replace(iteration, number=taken + iteration.number) for iteration in second.iterations[1:])
-    return RatingFit(exact, replace(second, iterations=(*first.iterations, *later)), np.zeros(len(start)))
+    later = (iteration._replace(number=taken + iteration.number) for iteration in second.iterations[1:])
+    return RatingFit(exact, second._replace(iterations=(*first.iterations, *later)), np.zeros(len(start)))
 
 
 def goodness_of_fit(fit: RatingFit, textbook: bool) -> WaldTest:

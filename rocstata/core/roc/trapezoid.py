@@ -4,7 +4,6 @@ Sources: Bamber (1975) for the area; each standard error and interval names its 
 """
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +13,7 @@ from rocstata.core.categories import Categories
 from rocstata.core.distributions import critical_value
 
 
-@dataclass(frozen=True)
-class EmpiricalCurve:
+class EmpiricalCurve(NamedTuple):
     """The rates (K + 1,) of calling category j and all above it positive: from (1, 1) down to (0, 0).
 
     Unless the curve is `exact`, they are rounded to floats, as in Stata (docs/stata-digits.md#rounding-to-float).

@@ -5,7 +5,6 @@ For what decides Stata's last digit, see docs/stata-digits.md#from-replicates-to
 """
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -33,8 +32,7 @@ class Method(NamedTuple):
 USUAL_METHOD = Method()
 
 
-@dataclass(frozen=True)
-class BootstrapSummary:
+class BootstrapSummary(NamedTuple):
     """A summary of replicates. Vectors have an element per statistic; limits (2, statistics) are lower, then upper."""
 
     observed: Floats

@@ -95,7 +95,7 @@ def read_delimited(source: Source, options: ReadOptions, wanted: Wanted, *, tidy
     data = table.dataset(variable, wanted, columns)
     if tidy:
         loading = partial(_loading, table, data.copy(), data_rows, content if footnotes else None)
-        data.origin = replace(data.origin, loading=loading)
+        data.origin = data.origin._replace(loading=loading)
     return data
 
 

@@ -32,7 +32,7 @@ def without_codes(data: Dataset, codes: Sequence[str]) -> Dataset:
         )
 
     twin = data.copy()
-    twin.sorted_by, twin.origin = (), replace(data.origin, loading=loading)
+    twin.sorted_by, twin.origin = (), data.origin._replace(loading=loading)
     for name in data.names:
         twin.put_unread(name, partial(variable, name))
     return twin

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import LetterCase
@@ -16,8 +16,7 @@ Wanted = Callable[[str], bool] | None
 _MOST_CLASHES_NAMED = 6
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(NamedTuple):
     name: str  # legal, and unlike any other
     spelling: str  # as the file has it
     note: str = ""

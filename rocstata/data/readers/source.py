@@ -6,9 +6,8 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from rocstata.errors import StataError
 from rocstata.limits import BYTES_IN_MEMORY
@@ -17,8 +16,7 @@ _GZIP_MARK = b"\x1f\x8b"
 _BLOCK = 1 << 24
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     """Something that can be opened again and again, for the columns that are read late."""
 
     name: str

@@ -98,10 +98,10 @@ def read_workbook(source: Source, options: ReadOptions, wanted: Wanted, *, tidy:
         name: frozenset(spelling.casefold() for word in words for spelling in (word.strip(), cleaned(word)))
         for name, words in sheet.others.items()
     }
-    data.origin = replace(data.origin, other_sheets=headings)
+    data.origin = data.origin._replace(other_sheets=headings)
     if tidy:
         is_usual = header_row is None and layout.header_rows == found.header_rows == (0,)
-        data.origin = replace(data.origin, loading=partial(_loading, sheet, table, data.copy(), is_usual))
+        data.origin = data.origin._replace(loading=partial(_loading, sheet, table, data.copy(), is_usual))
     return data
 
 

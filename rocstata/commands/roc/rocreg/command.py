@@ -137,9 +137,9 @@ def _replay(call: Call, context: Context) -> None:
     shown: RocregFit
     if isinstance(fit, LikelihoodFit):
         models = tuple(
-            replace(model, coefficients=replace(model.coefficients, level=level)) for model in fit.models
+            model._replace(coefficients=replace(model.coefficients, level=level)) for model in fit.models
         )
-        shown = replace(fit, models=models, coefficients=replace(fit.coefficients, level=level))
+        shown = fit._replace(models=models, coefficients=replace(fit.coefficients, level=level))
     else:
         shown = _bootstrap_replayed(fit, level, call, context)
     _report(call, fit, shown, LogOptions(shown=False), context)
@@ -153,7 +153,7 @@ def _bootstrap_replayed(fit: BootstrapFit, level: float, call: Call, context: Co
     estimates = fit.estimates
     if "bfile" in call.options:
         replicates = saved_replicates(call.options.get("bfile", ""), fit, estimates.names, context)
-        estimates = replace(estimates, replicates=replicates)
+        estimates = estimates._replace(replicates=replicates)
     elif level != fit.plan.level and fit.plan.probit and fit.plan.replications:
         raise StataError("bfile() must be specified if level() is specified", hint="refit with bsave() first")
-    return replace(fit, estimates=estimates.at_level(level))
+    return fit._replace(estimates=estimates.at_level(level))

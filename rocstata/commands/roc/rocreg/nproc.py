@@ -1,7 +1,6 @@
 """`estat nproc`: the last nonparametric rocreg again, on the same replicates, with more statistics."""
 
 from copy import deepcopy
-from dataclasses import replace
 
 from rocstata import limits
 from rocstata.commands.models.predict import estat_error
@@ -32,7 +31,7 @@ def run(call: Call, context: Context) -> None:
         old.roc + new.roc, old.invroc + new.invroc, old.pauc + new.pauc, old.auc or new.auc
     )
     limits.STATISTICS.check(len(fit.classifiers) * len(both.terms))
-    study = _same_study(replace(fit.plan, summaries=both), fit.estimates.resampled.rows, context)
+    study = _same_study(fit.plan._replace(summaries=both), fit.estimates.resampled.rows, context)
     stream = deepcopy(fit.start)
     again = fit_by_bootstrap(study, context, dots=False, stream=stream)
     if stream is not None:

@@ -1,7 +1,6 @@
 """From a rocreg line to its Plan and its estimation sample."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -30,8 +29,7 @@ _DEFAULT_REPLICATIONS = 1000
 _TERM_NAMES = ("i_cons", "s_cons")
 
 
-@dataclass(frozen=True)
-class RocregStudy:
+class RocregStudy(NamedTuple):
     """A plan with its data, reduced to the estimation sample."""
 
     plan: Plan
