@@ -5,7 +5,7 @@ import re
 from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.interpreter.lines import Unrecognized, command_name
 from rocstata.interpreter.macros import expand_known_macros
-from rocstata.interpreter.omissions import Omission
+from rocstata.interpreter.omissions import Omission, Reason
 from rocstata.interpreter.policy import SkipList
 from rocstata.interpreter.withholding import Reached, Withholding
 from rocstata.runtime.context import Context
@@ -20,7 +20,7 @@ def leave_out(
     text: str,
     has_macros: bool,
     statement: Statement | None,
-    reason: Unknown | StataError | None,
+    reason: Reason,
     context: Context,
     skipped: SkipList,
 ) -> tuple[Omission, set[str]]:

@@ -4,9 +4,12 @@ import shlex
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from rocstata.unknown import Cause, Place
+from rocstata.errors import StataError
+from rocstata.unknown import Cause, Place, Unknown
 
 _MOST_LINES, _MOST_COMMANDS, _MOST_CAUSES = 5, 12, 8
+
+Reason = StataError | Unknown | None  # why a line did not run: our error, or the unknown thing that it read
 
 
 class Omission(NamedTuple):
@@ -14,7 +17,8 @@ class Omission(NamedTuple):
 
     `commands` names its command and all that it holds, if it is a prefix or a block. `results` are
     those of them that would have printed a result, and `files` what they would have written. `lack` is
-    what we could not do, if it was only a part of a command that we have.
+    what we could not do, if it was only a part of a command that we have. `failure` is what stopped
+    the line when `verify` tried it.
     """
 
     place: Place | None
@@ -25,6 +29,7 @@ class Omission(NamedTuple):
     results: tuple[str, ...] = ()
     files: tuple[str, ...] = ()
     lack: str = ""
+    failure: Reason = None
 
     @property
     def fails_run(self) -> bool:

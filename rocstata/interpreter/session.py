@@ -20,7 +20,7 @@ from rocstata.interpreter.lines import (
     program_called,
     steers_interpreter,
 )
-from rocstata.interpreter.omissions import Omission
+from rocstata.interpreter.omissions import Omission, Reason
 from rocstata.interpreter.policy import LineRefusal, Policy, Refusal, SkipList, Skipped, refusal_of
 from rocstata.interpreter.transcript import Transcript
 from rocstata.runtime.console import Console
@@ -49,7 +49,6 @@ class Session:
         self.captures = self.loops = self.includes = 0  # how many of these the running line is in
         self._prefix_depth = 0
         self._ignores_errors = False  # as in a do-file that runs with nostop
-        self._reason: StataError | None = None  # why the line that is about to be passed over cannot be run
 
     def execute(self, text: str) -> None:
         """Run one line, with no macro expansion. Unless it is under `capture`, it must run or raise StataError."""
@@ -210,13 +209,13 @@ class Session:
 
     def _attempt(self, text: str, has_macros: bool, unreached: Unknown | None = None) -> None:
         """Run a line; if that cannot be done, mark what it could have written and go on."""
+        if self.policy.tries:
+            self._try(text, has_macros, unreached)
+            return
         try:
-            if self.policy.tries:
-                self._try(text, has_macros, unreached)
-            elif unreached:
+            if unreached:
                 raise unreached
-            else:
-                self._run(text, has_macros)
+            self._run(text, has_macros)
         except Unknown as unknown:
             if not self._may_go_on():
                 raise refusal_of(unknown) from None
@@ -226,8 +225,7 @@ class Session:
                 raise
             if not isinstance(error, Skipped) and (self.policy.strict or not self._may_go_on()):
                 raise Refusal(error.message, 199 if self.policy.strict else error.code, error.hint) from None
-            self._reason = error
-            self.omit(text, has_macros)
+            self.omit(text, has_macros, error)
 
     def cannot_run(self, error: StataError) -> bool:
         """Whether the error is our own shortcoming, so that Stata may have run the line."""
@@ -254,30 +252,33 @@ class Session:
     def _try(self, text: str, has_macros: bool, unreached: Unknown | None) -> None:
         """Run the line even on stale values. If it met any, it counts as withheld however it ended."""
         met = [unreached] if unreached else []
+        failure: Reason = None
         token = trial.set(met)
         try:
             self._run(text, has_macros)
+        except (StataError, Unknown) as error:
+            if not met and isinstance(error, StataError) and not self.cannot_run(error):
+                raise
+            failure = error.with_traceback(None)  # it is kept, and its frames hold the data
         except Exception:  # stale values need not fit together, so any failure may come of them
             if not met:
                 raise
         finally:
             trial.reset(token)
-        if met:
-            raise met[0]
+        if met or failure:
+            self.omit(text, has_macros, met[0] if met else failure, failure)
 
     def _may_go_on(self) -> bool:
         """A line that is typed alone is wanted for itself, unless it is under `capture`."""
         return self.statement is not None or self.captures > 0
 
-    def omit(self, text: str, has_macros: bool, unknown: Unknown | None = None) -> None:
-        """Pass over the running line or, given what it read, withhold it."""
+    def omit(self, text: str, has_macros: bool, reason: Reason = None, failure: Reason = None) -> None:
+        """Withhold the running line if `reason` is what it read, and else pass over it."""
         from rocstata.interpreter.losses import leave_out
 
-        statement, reason, self._reason = self.statement, self._reason, None
-        omission, jumps = leave_out(
-            text, has_macros, statement, unknown or reason, self.context, self.skipped
-        )
-        self.record(omission)
+        statement, unknown = self.statement, reason if isinstance(reason, Unknown) else None
+        omission, jumps = leave_out(text, has_macros, statement, reason, self.context, self.skipped)
+        self.record(omission._replace(failure=failure))
         if statement and self.transcript:
             self.transcript.echo_rest(statement)
         possible = {"exit": True, "check": self.captures > 0, "continue": self.loops > 0}

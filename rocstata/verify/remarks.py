@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from rocstata.errors import StataError, Unsupported
-from rocstata.interpreter.lines import Unrecognized
+from rocstata.errors import StataError
 from rocstata.interpreter.omissions import Omission
 from rocstata.syntax.statements import LineError
 from rocstata.verify import known_faults
@@ -20,12 +19,11 @@ _MOST_NAMED = 8
 
 
 def why_not_checked(trace: Trace) -> str:
-    omission, error = trace.left_out[0] if trace.left_out else (trace.omissions[0], None)
+    omission = (trace.left_out or trace.omissions)[0]
+    error = omission.failure if trace.left_out else None
     if omission.command == UNSEEN:
         return f"rocstata cannot follow {omission.cause.command}"
-    if not isinstance(error, StataError) or (
-        omission.unknown and not isinstance(error, Unsupported | Unrecognized)
-    ):
+    if not isinstance(error, StataError) or omission.unknown:
         lacks_data = omission.cause == BEFORE and omission.unknown.startswith(("the data", "variable"))
         return f"it depends on {_source(omission)}" + ("; give --data FILE" if lacks_data else "")
     if error.message.endswith("is unrecognized"):

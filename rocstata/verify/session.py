@@ -8,7 +8,7 @@ from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError, Unsupported
 from rocstata.interpreter.lines import Unrecognized, command_name, find_command, program_called
 from rocstata.interpreter.marking import mark
-from rocstata.interpreter.omissions import Omission
+from rocstata.interpreter.omissions import Omission, Reason
 from rocstata.interpreter.session import Policy, Session
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
@@ -23,6 +23,7 @@ from rocstata.verify.scratch import ScratchFiles
 
 BEFORE = Cause("whatever ran before the log began")
 MACHINE = Cause("the date or time at which Stata ran, or its machine")
+_LACKING = Unsupported, Unrecognized  # the errors of a line that we could not run on any data
 BAD_SYNTAX = {100, 101, 102, 103, 120, 130, 131, 132, 133, 190, 191, 197, 198, 199}
 FILE_ERRORS = {170, *range(601, 700)} - {621, 622}
 _NO_SUCH_POSTESTIMATION = {301, 321, 322}
@@ -40,8 +41,8 @@ _MOST_TURNS_ON_TRIAL = 2000  # a `while` that reads stale values may never end
 class Trace:
     """What happened while one entry of the log ran.
 
-    `sure` is the part of `printed` that came of known inputs alone. `left_out` has the lines that could not
-    be run, even on trial, each with our error.
+    `sure` is the part of `printed` that came of known inputs alone. `left_out` has those of the `omissions`
+    that could not be run even on trial.
     """
 
     failed_in_stata: bool = False
@@ -49,7 +50,7 @@ class Trace:
     printed: list[str] = field(default_factory=list)
     sure: list[str] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
-    left_out: list[tuple[Omission, Exception]] = field(default_factory=list)
+    left_out: list[Omission] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     lines_run: int = 0
     turns_on_trial: int = 0
@@ -75,7 +76,6 @@ class RerunSession(Session):
         self.files = self.context.workspace = files
         self.stand_in, self.trace, self.tally = stand_in, Trace(), RocTally()
         self._stood_in_for = ""
-        self._error: Exception | None = None
         self._trials: list[list[Unknown] | None] = []  # of the running line and those that hold it
         self.context.draws_graphs = False
         console.sinks.append(self._keep_output)
@@ -94,7 +94,6 @@ class RerunSession(Session):
             self._leave_unseen("the block that the log does not show", statement.place)
         else:
             super().run_statement(statement, unreached)
-        self._error = None
 
     def run_block(self, statement: Statement) -> None:
         if met := trial.get():
@@ -102,13 +101,6 @@ class RerunSession(Session):
             if self.trace.turns_on_trial > _MOST_TURNS_ON_TRIAL:
                 raise met[0]
         super().run_block(statement)
-
-    def parse(self, text: str) -> Call:
-        try:
-            return super().parse(text)
-        except StataError as error:
-            self._error = error
-            raise
 
     def run_call(self, call: Call) -> None:
         grammar, context, trace = call.grammar, self.context, self.trace
@@ -128,16 +120,12 @@ class RerunSession(Session):
                     super().run_call(call)
             else:
                 self._run_or_stand_in(call)
-        except (StataError, Unknown) as error:
-            self._error = error
-            raise
         finally:
             self._trials.pop()
 
     def cannot_run(self, error: StataError) -> bool:
         """Where Stata succeeded, an error in syntax or with a file speaks only of us and of this machine."""
-        self._error = error
-        if isinstance(error, Unsupported | Unrecognized):
+        if isinstance(error, _LACKING):
             return True
         if self.trace.failed_in_stata and not self.captures:
             return False
@@ -145,22 +133,21 @@ class RerunSession(Session):
 
     def record(self, omission: Omission) -> None:
         super().record(omission)
-        error, self._error = self._error, None
         self.trace.omissions.append(omission)
         # Under `capture`, Stata may well have failed as we did.
-        if error and (isinstance(error, Unsupported | Unrecognized) or not self.captures):
-            self.trace.left_out.append((omission, error))
+        if isinstance(omission.failure, _LACKING) or (omission.failure and not self.captures):
+            self.trace.left_out.append(omission)
         if any((found := find_command(name)) and found.grammar.roc_result for name in omission.commands):
-            self.tally.omit(omission.place, was_tried=bool(omission.unknown) and not error)
+            self.tally.omit(omission.place, was_tried=bool(omission.unknown) and not omission.failure)
 
-    def omit(self, text: str, has_macros: bool, unknown: Unknown | None = None) -> None:
+    def omit(self, text: str, has_macros: bool, reason: Reason = None, failure: Reason = None) -> None:
         """For a way of loading that we lack, the file of --data is read, though as a stale value."""
-        if isinstance(self._error, Unsupported | Unrecognized):
-            unknown = None  # it could not have run even on known values
+        if isinstance(failure, _LACKING):
+            reason = failure  # it could not have run even on known values
             if self.stand_in and _loads_data(text):
                 self.context.data = read_dataset(self.stand_in, self.context.read_options)
                 self.trace.notes.append(f"{self.stand_in} stands in for its data")
-        super().omit(text, has_macros, unknown)
+        super().omit(text, has_macros, reason, failure)
 
     @property
     def _place(self) -> Place | None:
@@ -173,8 +160,7 @@ class RerunSession(Session):
 
     def _leave_unseen(self, what: str, place: Place | None) -> None:
         self.lose_track(cause := Cause(what, place))
-        self._error = Unsupported("the log does not show the lines of this block")
-        self.record(Omission(place, UNSEEN, cause))
+        self.record(Omission(place, UNSEEN, cause, failure=Unsupported(UNSEEN)))
 
     def _is_prefix_of_roc_command(self, call: Call) -> bool:
         """Under `bootstrap:` the command is silent, and what the prefix prints is the result."""
@@ -198,7 +184,6 @@ class RerunSession(Session):
     def _run_capture(self, call: Call) -> None:
         uses = self.files.uses
         super().run_call(call)
-        self._error = None
         if self.files.uses > uses:  # Stata's machine had other files, logs and graphs
             self.context.marks.mark("_rc", Cause("capture", self._place))
 
