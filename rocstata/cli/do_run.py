@@ -39,7 +39,7 @@ def run_do_file(file: str, arguments: Sequence[str], data: str | None, policy: P
         if arguments:
             _pass_arguments(arguments, text, context)
         session.run_text(text, name=name)
-        if session.coding and not any(each.fails_run for each in session.omissions.values()):
+        if session.coding and not session.has_losses:
             session.coding.check_used()
     except LineError as error:
         session.show_error(error)

@@ -8,11 +8,10 @@ import click
 from rocstata import __version__
 from rocstata.cli.analysis import analysis_command, leading_command
 from rocstata.cli.catalogue import typeable_grammars
-from rocstata.cli.help import TOOLS
+from rocstata.cli.help import TOOLS, no_such_command
 from rocstata.cli.terminal import exit_status_of
 from rocstata.commands.registry import SHELL_COMMANDS
-from rocstata.syntax.scanning import abbreviates
-from rocstata.syntax.varlists import did_you_mean
+from rocstata.interpreter.lines import subcommands_of
 
 
 def tool_command(name: str) -> click.Command:
@@ -40,17 +39,16 @@ class _Commands(click.Group):
         # The two words of a name may come as one: rocstata 'label list' f.dta
         args = [*args[0].split(), *args[1:]] if len(args[0].split()) == 2 else args
         if (grammar := leading_command(args)) is None:
-            ctx.fail(_no_such_command(args))
+            ctx.fail(_complaint_about(args))
         name = grammar.name.lower()
         return name, analysis_command(name), args[len(name.split()) :]
 
 
-def _no_such_command(args: Sequence[str]) -> str:
-    names = [grammar.name.split() for grammar in typeable_grammars()]
-    if subcommands := [name[1].lower() for name in names if name[1:] and abbreviates(args[0], name[0])]:
+def _complaint_about(args: Sequence[str]) -> str:
+    if subcommands := subcommands_of(args[0]):
         return f"{args[0]} is followed by one of these, and then the data: {', '.join(subcommands)}"
-    hint = did_you_mean(args[0], [*SHELL_COMMANDS, *TOOLS, *(name[0].lower() for name in names)])
-    return f"No such command {args[0]!r}; {hint or 'rocstata help lists them all.'}"
+    names = [grammar.name.lower().split()[0] for grammar in typeable_grammars()]
+    return no_such_command(args[0], [*SHELL_COMMANDS, *TOOLS, *names])
 
 
 @click.group(cls=_Commands)

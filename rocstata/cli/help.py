@@ -7,9 +7,8 @@ import click
 from rocstata.cli.catalogue import families, is_predictor, title_of, typeable_grammars
 from rocstata.cli.terminal import Command, write_output
 from rocstata.commands import registry
-from rocstata.interpreter.lines import find_command
+from rocstata.interpreter.lines import find_command, subcommands_of
 from rocstata.syntax.grammar import Grammar
-from rocstata.syntax.scanning import abbreviates
 from rocstata.syntax.varlists import did_you_mean
 
 # The subcommands that take no Stata line. Each is a module of this package with a click command called `command`.
@@ -57,11 +56,13 @@ def _write_index(formatter: click.HelpFormatter) -> None:
         )
 
 
+def no_such_command(typed: str, names: Sequence[str]) -> str:
+    return f"No such command {typed!r}; {did_you_mean(typed, names) or 'rocstata help lists them all.'}"
+
+
 def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
-    first, found = typed.split()[0], find_command(typed)
-    names = [(each, each.name.split()) for each in typeable_grammars()]
-    relatives = [each for each, name in names if name[1:] and abbreviates(first, name[0])]
-    if found and not found.grammar.runner and not (relatives and first == typed):
+    found, relatives = find_command(typed), list(subcommands_of(typed).values())
+    if found and not found.grammar.runner and not relatives:
         formatter.write_text(
             f"{found.grammar.name.lower()} is a command of Stata's that rocstata does not run. A do-file passes "
             "over it, and withholds any result that needs what it would have written."
@@ -71,10 +72,9 @@ def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
         for grammar in registry.grammars() if found.grammar.name == "predict" else ():
             if is_predictor(grammar):
                 _write_command(formatter, grammar)
-    elif not relatives or first != typed:
-        hint = did_you_mean(typed, [" ".join(name).lower() for _, name in names])
-        raise click.UsageError(f"No such command {typed!r}; {hint or 'rocstata help lists them all.'}")
-    if relatives and first == typed:
+    elif not relatives:
+        raise click.UsageError(no_such_command(typed, [each.name.lower() for each in typeable_grammars()]))
+    if relatives:
         _write_summaries(formatter, "Subcommands", relatives)
 
 

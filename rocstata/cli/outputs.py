@@ -98,7 +98,7 @@ class Outputs:
         context = session.context
         for line in summary(session.omissions.values(), do_file):
             context.console.note(line)
-        if not any(omission.fails_run for omission in session.omissions.values()):
+        if not session.has_losses:
             try:
                 self.write(context, title)
                 return 0

@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import nullcontext, suppress
 from typing import TYPE_CHECKING
 
 from rocstata.cli.report.journal import Journal, Step
 from rocstata.errors import StataError
-from rocstata.interpreter.lines import find_command
+from rocstata.interpreter.lines import innermost_grammar
 from rocstata.interpreter.omissions import Omission
 from rocstata.interpreter.policy import Refusal
 from rocstata.interpreter.session import Policy, Session
 from rocstata.runtime.console import Console
 from rocstata.runtime.settings import Settings
-from rocstata.syntax.calls import Call, split_inner
+from rocstata.syntax.calls import Call
 from rocstata.syntax.statements import LineError, Statement
 from rocstata.unknown import Unknown
 
@@ -39,10 +39,6 @@ class ShellSession(Session):
         self.tells_of_omissions = False  # at once, rather than in a summary at the end
         self._file_caller: Statement | None = None  # the `do` whose file is running
         self._recoded: Statement | None = None
-
-    def in_use(self) -> AbstractContextManager[None]:
-        """For whoever runs statements singly: meanwhile the session's folder and settings hold. `exit` ends it."""
-        return self._running()
 
     def execute(self, text: str) -> None:
         offer = self.context.graph_offer
@@ -117,10 +113,11 @@ class ShellSession(Session):
 
         If recoding fails, the line runs as it is. It then fails in the same way, but where `capture` can see it.
         """
-        if not self.coding or statement.body is not None or not _is_analysis(statement.line.text):
+        line = statement.line
+        grammar = innermost_grammar(line.text) if self.coding and statement.body is None else None
+        if not (self.coding and grammar and grammar.takes_status):
             yield statement
             return
-        line = statement.line
         with suppress(StataError, Unknown):
             expanded = self._expand_macros(line.text, self.context).strip()
             line = line._replace(text=without_macros(expanded))
@@ -139,15 +136,6 @@ class ShellSession(Session):
                 "--case and --low do not reach into a block, a program or a file that is not echoed",
                 hint="once an analysis outside it has made case_NAME and neg_NAME, use those names inside",
             )
-
-
-def _is_analysis(text: str) -> bool:
-    """Whether the command behind a line's prefixes starts with a status. The line may still hold macros."""
-    with suppress(StataError):
-        while (found := find_command(text)) and found.grammar.prefix:
-            text = split_inner(found.arguments, found.grammar.prefix)[1]
-        return found is not None and found.grammar.takes_status
-    return False
 
 
 def _sentence(omission: Omission) -> str:

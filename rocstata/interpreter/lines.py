@@ -63,13 +63,35 @@ def find_command(text: str) -> Found | None:
     if text.startswith("!"):
         text = f"shell {text[1:]}"
     name = _NAME.match(text)
-    grammar = _grammar_called(name[1], name[2] or "") if name else None
     if name is None:
         return None
-    if grammar is None:
-        meant = _implied_command(name[1], name[2] or "", rest := text[name.end(1) :])
-        return find_command(meant + rest) if meant else None
-    return Found(grammar, text[name.end(len(grammar.name.split())) :])
+    if grammar := _grammar_called(name[1], name[2] or ""):
+        return Found(grammar, text[name.end(len(grammar.name.split())) :])
+    meant = _implied_command(name[1], name[2] or "", rest := text[name.end(1) :])
+    return find_command(meant + rest) if meant else None
+
+
+def split_word_prefixes(text: str) -> tuple[list[str], str]:
+    """The full names of the line's prefixes that need no colon, such as `quietly`, and the command after them."""
+    names = []
+    while (found := find_command(text)) and found.grammar.prefix == "word":
+        names.append(found.grammar.name.lower())
+        text = split_inner(found.arguments, "word")[1]
+    return names, text
+
+
+def innermost_grammar(text: str) -> Grammar | None:
+    """The command behind all of a line's prefixes, if it can be told. The line may still hold macros."""
+    with suppress(StataError):
+        while (found := find_command(text)) and found.grammar.prefix:
+            text = split_inner(found.arguments, found.grammar.prefix)[1]
+        return found.grammar if found else None
+    return None
+
+
+def subcommands_of(word: str) -> dict[str, Grammar]:
+    """Our commands of two words whose first this one abbreviates, by their second."""
+    return {each.name.lower().split()[1]: each for each in _ours_starting(word) if " " in each.name}
 
 
 def _implied_command(first: str, second: str, rest: str) -> str | None:
@@ -80,8 +102,7 @@ def _implied_command(first: str, second: str, rest: str) -> str | None:
         return next((meant for spelling, meant in _ALONE.items() if abbreviates(first, spelling)), None)
     if abbreviates(first, "GRaph") and second:
         # Up to Stata 7 a varlist followed. A word that is nearly a subcommand is rather a slip.
-        subcommands = [each.name.lower().split()[-1] for each in _ours_starting(first)]
-        return None if get_close_matches(second, subcommands, cutoff=0.75) else "graph7"
+        return None if get_close_matches(second, subcommands_of(first), cutoff=0.75) else "graph7"
     return None
 
 
@@ -131,7 +152,7 @@ def parse_command(text: str, version: int) -> Call:
 
 
 def innermost_call(line: str, version: int) -> Call | None:
-    """The command at the heart of a line, past its prefixes; None if the line holds only a comment."""
+    """The command behind all of a line's prefixes, parsed; None if the line holds only a comment."""
     limits.MACRO_LENGTH.check(len(line))
     call, text = None, strip_comments(line)
     for depth in range(limits.BLOCK_DEPTH.most + 2):
@@ -156,7 +177,7 @@ def family_called(word: str) -> str:
 
 
 def file_and_arguments(text: str) -> tuple[str, str]:
-    """The parts of what follows `do`, up to any comma."""
+    """The file's name and the arguments that follow `do`, without any options."""
     main = partition(text, ",")[0].strip()
     if not main:
         raise StataError("invalid file specification")
@@ -165,9 +186,8 @@ def file_and_arguments(text: str) -> tuple[str, str]:
 
 
 def block_kind(text: str) -> str | None:
-    """What a line takes up to `end`, if anything: "commands" or "text"."""
-    while (found := find_command(text)) and found.grammar.prefix == "word":
-        text = split_inner(found.arguments, "word")[1]
+    """What the lines up to `end` are, "commands" or "text", if this line opens such a block."""
+    found = find_command(split_word_prefixes(text)[1])
     if found is None or found.grammar.block == "braces":
         return None
     # `mata` and `python` open a block only when nothing follows them.
@@ -185,12 +205,12 @@ def _unrecognized(text: str) -> StataError:
     if text.strip() == "}":
         return StataError("} is not a valid command name", 199, "no block is open")
     first, *rest = re.split(r"[\s,]+", text.strip())
-    names = [grammar.name.split() for grammar in (*control.GRAMMARS, *registry.grammars())]
-    if subcommands := [name[1].lower() for name in names if name[1:] and abbreviates(first, name[0])]:
+    if subcommands := subcommands_of(first):
         typed = " ".join([first, *rest[:1]])
         return Unrecognized(
             f"command {typed} is unrecognized", 199, f"{first} supports: {', '.join(subcommands)}"
         )
-    nearest = did_you_mean(first, {name[0].lower() for name in names if not name[0].endswith("_p")})
+    names = {grammar.name.lower().split()[0] for grammar in (*control.GRAMMARS, *registry.grammars())}
+    nearest = did_you_mean(first, {name for name in names if not name.endswith("_p")})
     advice = f"if it is a command of your own that only prints, rocstata do --skip {first} passes over it"
     return Unrecognized(f"command {first} is unrecognized", 199, " ".join(filter(None, [nearest, advice])))

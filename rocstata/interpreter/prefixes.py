@@ -5,11 +5,11 @@ from contextlib import suppress
 from rocstata.commands.programming.versions import declare_version, under_version
 from rocstata.errors import StataError
 from rocstata.interpreter.jumps import Exit, PossibleJump
-from rocstata.interpreter.lines import find_command
+from rocstata.interpreter.lines import innermost_grammar, split_word_prefixes
 from rocstata.interpreter.policy import Refusal
 from rocstata.interpreter.session import Session
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call, split_inner
+from rocstata.syntax.calls import Call
 from rocstata.unknown import fits
 
 
@@ -38,7 +38,7 @@ def run_capture(call: Call, session: Session) -> None:
         raise
     except StataError as error:
         context.return_code = error.code
-        with context.console.silenced(not _is_noisy(call.inner)):
+        with context.console.silenced("noisily" not in split_word_prefixes(call.inner)[0]):
             context.console.show(error.message.splitlines())
     except PossibleJump as jump:
         if jump.kind == "continue":
@@ -60,11 +60,8 @@ def run_version(call: Call, session: Session) -> None:
 
 
 def _only_makes_variables(text: str) -> bool:
-    with suppress(StataError):
-        while (found := find_command(text)) and found.grammar.prefix:
-            text = split_inner(found.arguments, found.grammar.prefix)[1]
-        return found is not None and found.grammar.writes.startswith("new:<")
-    return False
+    grammar = innermost_grammar(text)
+    return grammar is not None and grammar.writes.startswith("new:<")
 
 
 def _doubt_new_variables(names_before: set[str], context: Context) -> None:
@@ -75,11 +72,3 @@ def _doubt_new_variables(names_before: set[str], context: Context) -> None:
             if fits(name, pattern):
                 data.mark_changed(name, cause)
                 context.marks.mark("_rc", cause)
-
-
-def _is_noisy(text: str) -> bool:
-    while (found := find_command(text)) and found.grammar.prefix == "word":
-        if found.grammar.name == "Noisily":
-            return True
-        text = found.arguments.strip().removeprefix(":")
-    return False

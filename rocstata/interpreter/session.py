@@ -53,7 +53,7 @@ class Session:
     def execute(self, text: str) -> None:
         """Run one line, with no macro expansion. Unless it is under `capture`, it must run or raise StataError."""
         limits.MACRO_LENGTH.check(len(text))
-        with self._running():
+        with self.in_use():
             try:
                 self.run_line(strip_comments(text))
             except PossibleJump as jump:
@@ -64,8 +64,13 @@ class Session:
 
         Macros last from one call to the next. `#delimit ;` does not.
         """
-        with self._running():
+        with self.in_use():
             self.run_file(text, name, echo)
+
+    @property
+    def has_losses(self) -> bool:
+        """Whether a line that was not run cost a result or a file."""
+        return any(omission.fails_run for omission in self.omissions.values())
 
     def close(self) -> None:
         """End the outermost do-file, and write the logs that are still open."""
@@ -83,7 +88,8 @@ class Session:
                 self.context.temporaries.close()
 
     @contextmanager
-    def _running(self) -> Iterator[None]:
+    def in_use(self) -> Iterator[None]:
+        """Put the session's folder and settings in force while lines run. An `exit` ends here."""
         # An undefined result is Stata's missing value, not a reason for NumPy to warn.
         abbreviations = allowing_abbreviations(self.context.settings.varabbrev)
         with self.context.workspace.in_use(), abbreviations, np.errstate(all="ignore"), suppress(Exit):
@@ -185,7 +191,7 @@ class Session:
             runner_of(grammar)(call, self.context)
 
     def failure_of(self, call: Call) -> StataError | None:
-        """As under `capture`, a line that exists to fail and is not run leaves the outcome unknown."""
+        """Run the call, and return the error that Stata would give. An `assert` that is not run makes that unknown."""
         self.captures += 1
         try:
             self.run_call(call)
@@ -269,7 +275,7 @@ class Session:
             self.omit(text, has_macros, met[0] if met else failure, failure)
 
     def _may_go_on(self) -> bool:
-        """A line that is typed alone is wanted for itself, unless it is under `capture`."""
+        """Whether a line may be left out: in a do-file or under `capture`, but not when it is given alone."""
         return self.statement is not None or self.captures > 0
 
     def omit(self, text: str, has_macros: bool, reason: Reason = None, failure: Reason = None) -> None:

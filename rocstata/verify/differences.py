@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from difflib import Match, SequenceMatcher
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 _FEW_LINES = 100  # difflib's own search is quadratic, or worse
 _CONTEXT = 2
@@ -27,7 +27,14 @@ def paired_lines(logged: list[str], ours: list[str]) -> Iterator[tuple[str, str]
             yield from zip_longest(logged[start:end], ours[our_start:our_end], fillvalue="")
 
 
-def differing_places(logged: str, ours: str) -> tuple[set[int], set[int]]:
+def marked_pieces(logged: str, ours: str) -> Iterator[list[tuple[str, bool]]]:
+    """Each of the two lines in pieces, and whether the piece differs from the other line."""
+    for line, places in zip((logged, ours), _differing_places(logged, ours), strict=True):
+        runs = groupby(range(len(line)), places.__contains__)
+        yield [("".join(line[place] for place in run), differs) for differs, run in runs]
+
+
+def _differing_places(logged: str, ours: str) -> tuple[set[int], set[int]]:
     """Where two lines differ: word against word if they have as many, and else column against column."""
     left, right = set[int](), set[int]()
     words = [[word.span() for word in re.finditer(r"\S+", line)] for line in (logged, ours)]
@@ -42,6 +49,8 @@ def differing_places(logged: str, ours: str) -> tuple[set[int], set[int]]:
 
 
 class _Matcher(SequenceMatcher[str]):
+    """difflib's grouping of changes, with a quicker search for the equal lines of long outputs."""
+
     def __init__(self, logged: list[str], ours: list[str]) -> None:
         super().__init__(None, logged, ours)
         self.logged, self.ours = logged, ours

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from rocstata.interpreter.lines import block_kind, find_command, first_word
-from rocstata.syntax.calls import split_inner
+from rocstata.interpreter.lines import block_kind, command_name, split_word_prefixes
 from rocstata.syntax.source import source_lines
 from rocstata.verify.log_lines import LogLine, is_continuation, without_stamps
 
@@ -51,28 +50,21 @@ class Entry:
         return int(match[1]) if (match := _RETURN_CODE.fullmatch(last.strip())) else 0
 
     @cached_property
-    def _parts(self) -> tuple[str, str, bool]:
-        text, is_silent = self.command, False
-        while (found := find_command(text)) and found.grammar.prefix == "word":
-            text, is_silent = split_inner(found.arguments, "word")[1], found.grammar.name != "Noisily"
-        return text, found.grammar.name.lower() if found else first_word(text), is_silent
-
-    @property
     def bare(self) -> str:
         """The command without `quietly`, `noisily` and `capture`."""
-        return self._parts[0]
+        return split_word_prefixes(self.command)[1]
 
-    @property
+    @cached_property
     def name(self) -> str:
-        return self._parts[1]
+        return command_name(self.bare)
 
-    @property
+    @cached_property
     def is_silent(self) -> bool:
-        return self._parts[2]
+        return split_word_prefixes(self.command)[0][-1:] not in ([], ["noisily"])
 
     @property
     def starts_do_file(self) -> bool:
-        """Its commands follow in the log, as entries of their own."""
+        """Whether it runs a file whose commands follow in the log, as entries of their own."""
         return self.name in ("do", "include") and not self.is_silent and not self.return_code
 
     @property
@@ -85,7 +77,7 @@ class Entry:
 
     @property
     def stops_logging(self) -> bool:
-        """Where a log is closed aloud, a new header tells of the gap. `capture log close` is a precaution."""
+        """Whether the log has a gap after this that no new header shows. `capture log close` is only a precaution."""
         is_quiet_close = self.name == "log close" and self.is_silent and not self.command.startswith("cap")
         return is_quiet_close or self.bare.split()[:2] in (["log", "of"], ["log", "off"])
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from rocstata.data.readers.decoding import decode_leniently
 from rocstata.runtime.settings import LINESIZES, USUAL_LINESIZE
 from rocstata.verify.smcl import is_smcl, plain_lines
 
@@ -33,12 +34,7 @@ def _decoded(content: bytes) -> str:
     """Stata writes UTF-8 from release 14 on; before that, the system's code page."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16", errors="replace")
-    for encoding in ("utf-8-sig", "cp1252"):
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return content.decode("latin-1")
+    return decode_leniently(content.removeprefix(codecs.BOM_UTF8), None)
 
 
 def is_continuation(text: str) -> bool:
@@ -46,7 +42,7 @@ def is_continuation(text: str) -> bool:
 
 
 def without_stamps(lines: Sequence[LogLine]) -> tuple[list[LogLine], list[int]]:
-    """Without the headers and footers that say when the log was opened and closed; and where headers stood."""
+    """The lines less the stamps that say when the log was opened and closed, and the line of each opening."""
     headers = []
     kept: list[LogLine] = []
     held: list[LogLine] = []

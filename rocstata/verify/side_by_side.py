@@ -9,7 +9,7 @@ from rich.text import Text
 
 from rocstata.runtime.console import printable
 from rocstata.verify.comparison import Comparison, Verdict
-from rocstata.verify.differences import differing_places, paired_lines
+from rocstata.verify.differences import marked_pieces, paired_lines
 from rocstata.verify.findings import Standard, Verification
 from rocstata.verify.report import headline, opening, summary
 
@@ -61,8 +61,8 @@ def _squeezed(line: str) -> str:
 
 
 def _marked(logged: str, ours: str) -> list[Text]:
-    texts = [Text(line, "dim" if logged == ours else "") for line in (logged, ours)]
-    for text, places in zip(texts, differing_places(logged, ours), strict=True):
-        for place in sorted(places):
-            text.stylize(_MARKED, place, place + 1)
-    return texts
+    style = "dim" if logged == ours else ""
+    return [
+        Text.assemble(*((piece, _MARKED * differs) for piece, differs in line), style=style)
+        for line in marked_pieces(logged, ours)
+    ]

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from rocstata.cli.catalogue import typeable_grammars
 from rocstata.errors import StataError
-from rocstata.interpreter.lines import find_command
+from rocstata.interpreter.lines import find_command, subcommands_of
 from rocstata.runtime.context import Context
 from rocstata.syntax.grammar import Grammar
-from rocstata.syntax.scanning import abbreviates
 
 _WORD = re.compile(r"\w*$")
 _LOCAL, _GLOBAL = re.compile(r"`\w*$"), re.compile(r"\$\{?\w*$")
@@ -42,7 +41,7 @@ def _candidates(line: str, context: Context) -> tuple[str, Candidates]:
     *before, _ = re.split(r"\s+", line)
     if before[:1] == ["help"]:
         return word, _command_words(before[1:], context)
-    subcommands = list(_command_words(before, context)) if len(before) < 2 else []
+    subcommands = list(_command_words(before, context))
     if not before or any(name.startswith(word) for name, _ in subcommands):
         return word, subcommands
     found = find_command(line)
@@ -72,13 +71,12 @@ def _after_prefixes(line: str) -> str:
 
 def _command_words(before: list[str], context: Context) -> Candidates:
     """The first words of all commands or, after one such word, the second."""
-    for grammar in sorted(typeable_grammars(), key=lambda each: each.name.lower()):
-        first, _, second = grammar.name.partition(" ")
-        if not before:
-            yield first.lower(), "" if second else grammar.summary
-        elif second and len(before) == 1 and abbreviates(before[0], first):
-            yield second.lower(), grammar.summary
-    if not before:
+    if len(before) == 1:
+        yield from sorted((name, each.summary) for name, each in subcommands_of(before[0]).items())
+    elif not before:
+        for grammar in sorted(typeable_grammars(), key=lambda each: each.name.lower()):
+            first, _, second = grammar.name.lower().partition(" ")
+            yield first, "" if second else grammar.summary
         yield "help", "List the commands, or explain one."
         yield from ((name, "program") for name in context.programs.held_names())
 

@@ -56,8 +56,7 @@ def run_prompt(data: str | None, skip: tuple[str, ...], flags: Flags) -> int:
             if not conversation.answer(text):
                 break
         conversation.warn_of_idle_coding()
-    lost = conversation.has_failed or any(each.fails_run for each in session.omissions.values())
-    return FAILED if lost and not at_terminal else 0
+    return FAILED if (conversation.has_failed or session.has_losses) and not at_terminal else 0
 
 
 def _typed(context: Context, name: str | None) -> Iterator[str]:

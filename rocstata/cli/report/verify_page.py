@@ -1,11 +1,10 @@
 """The report of `verify`: each command's verdict, and its differences side by side."""
 
 from collections.abc import Iterator
-from itertools import groupby
 
 from rocstata.cli.report.page import Html, attention_list, element, notes_list, output_block, page, section
 from rocstata.verify.comparison import Comparison, Verdict
-from rocstata.verify.differences import differing_places, paired_lines
+from rocstata.verify.differences import marked_pieces, paired_lines
 from rocstata.verify.findings import Finding, Standard, Verification
 from rocstata.verify.report import headline, summary
 
@@ -49,17 +48,12 @@ def _side_by_side(name: str, comparison: Comparison) -> Html:
     """Two columns of as many lines, which a narrow page puts one under the other."""
     columns: tuple[list[Html], list[Html]] = [], []
     for pair in paired_lines(comparison.logged, comparison.ours):
-        for column, line, places in zip(columns, pair, differing_places(*pair), strict=True):
-            kind = "same" if pair[0] == pair[1] else "changed"
-            column.append(element("span", *_marked(line, places), "\n", kind=kind))
+        kind = "same" if pair[0] == pair[1] else "changed"
+        for column, line in zip(columns, marked_pieces(*pair), strict=True):
+            pieces = (element("mark", piece) if differs else piece for piece, differs in line)
+            column.append(element("span", *pieces, "\n", kind=kind))
     sides = (
         element("div", element("h3", title), element("pre", *column, tabindex="0"))
         for title, column in zip((name, "rocstata"), columns, strict=True)
     )
     return element("div", *sides, kind="sides")
-
-
-def _marked(line: str, places: set[int]) -> Iterator[str]:
-    for differs, run in groupby(range(len(line)), key=places.__contains__):
-        text = "".join(line[place] for place in run)
-        yield element("mark", text) if differs else text
