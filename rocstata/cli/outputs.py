@@ -43,7 +43,7 @@ _SUFFIXES = {
 
 
 class Outputs:
-    """The names are the shell's: no `cd` moves them, since they are written outside the session's workspace."""
+    """The files that a run's flags ask for. They lie outside the session's workspace, so no `cd` moves them."""
 
     def __init__(self, flags: Flags, inputs: Iterable[Path | None]) -> None:
         """Check the targets now, before any long work."""
@@ -88,7 +88,7 @@ class Outputs:
             self._journal.begin(Step(command))
 
     def refuse_clash(self, path: Path, command: str) -> None:
-        """For a file that a line is sure to write."""
+        """Refuse a flag that names the file which this command is sure to write."""
         for flag, target in self.targets.items():
             if same_file(path, target) and not is_stream(target):
                 raise click.UsageError(f"{flag} and {command} name the same file, {target}")

@@ -44,7 +44,7 @@ class GraphStore:
         self.unknown_names.clear(name)
 
     def drop(self, names: Sequence[str]) -> None:
-        """Each is a name or a pattern. A graph that only Stata would have had can be dropped too."""
+        """Forget the graphs of these names or patterns, even one that only Stata would have had."""
         for name in names:
             if not (is_pattern(name) or name in self.named or self.unknown_names.cause_of(name)):
                 raise StataError(f"graph {name} not found", 111)

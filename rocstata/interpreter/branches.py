@@ -53,7 +53,7 @@ def _branch(taken: bool, text: str, statement: Statement, session: Session) -> N
 
 
 def _settle_else(runs: bool | None, session: Session) -> None:
-    """What an `if` inside the branch left, known or not, is no concern of the next `else`."""
+    """Say whether the next `else` runs, in place of whatever an `if` inside the branch said."""
     frame = session.context.frame
     frame.runs_else = runs
     frame.marks.clear("else")

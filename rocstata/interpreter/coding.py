@@ -56,8 +56,7 @@ class Coding:
         If these `are_all` the lines, a flag that bears on none of them is an error.
         """
         calls = [self._analysis_in(line) if self else None for line in lines]
-        last = next((call for call in reversed(calls) if call), None)
-        if are_all and last is None:
+        if are_all and not any(calls):
             self.check_used()
         for place, (line, call) in enumerate(zip(lines, calls, strict=True)):
             if call:
@@ -101,7 +100,7 @@ class Coding:
         return call.body if [status, *rest] == written else " ".join([status, *rest])
 
     def _first_variable(self, body: str) -> tuple[str, list[str]]:
-        """A model's other terms may be no plain varlist. A file's own heading may have several words."""
+        """A model's outcome, which may be a heading of several words, and its other terms as they were typed."""
         words, data = body.split(), self._context.data
         for end in range(len(words), 1, -1):
             with suppress(StataError):
@@ -111,7 +110,7 @@ class Coding:
         return first, [*others, *words[1:]]
 
     def _low_names(self) -> set[str]:
-        """One that is not found may yet be made by a later line."""
+        """The variables that --low names. One that is not found is no error, since a later line may make it."""
         names: set[str] = set()
         for typed in self._low:
             with suppress(StataError):
@@ -210,7 +209,7 @@ def _literal(text: str) -> str:
 
 
 def _with_body(line: str, call: Call, body: str) -> str:
-    """`call` is the command that ends the line, after any prefixes."""
+    """The line with a new varlist for `call`, which is its command after any prefixes."""
     if body == call.body:
         return line
     found, line = find_command(call.text), strip_comments(line)

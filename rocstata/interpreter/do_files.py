@@ -51,7 +51,7 @@ def run_include(call: Call, session: Session) -> None:
 
 
 def run_exit(call: Call, session: Session) -> None:
-    """Its options are about leaving Stata, which the end of the do-file does anyway."""
+    """End the program or do-file. The options only matter for leaving Stata, so they are just checked."""
     text, _, options = partition(call.body, ",")
     if unknown := set(options.split()) - {"clear", "STATA"}:
         raise StataError(f"option {min(unknown)} not allowed")

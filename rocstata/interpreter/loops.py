@@ -20,6 +20,7 @@ from rocstata.syntax.calls import Call
 from rocstata.syntax.numlists import NUMBER, parse_number, parse_numlist
 from rocstata.syntax.scanning import abbreviates, list_items
 from rocstata.syntax.statements import Statement
+from rocstata.syntax.varlists import new_names_meant
 
 _N = rf"\s*({NUMBER.pattern})\s*"
 _RANGES = {
@@ -27,7 +28,6 @@ _RANGES = {
     "stepped": re.compile(rf"{_N}[(\[]{_N}[)\]]{_N}"),
     "continued": re.compile(rf"{_N}(?<=\s){_N}(?:to|:){_N}"),
 }
-_NEW_RANGE = re.compile(r"(\w*\D)([0-9]{1,4})-\1([0-9]{1,4})")
 _FOREACH = re.compile(r"\s*(\w{1,31})\s+(?:in\b|of\s+(\w+))(.*)", re.DOTALL)
 _FORVALUES = re.compile(r"\s*(\w{1,31})\s*=(.*)", re.DOTALL)
 
@@ -89,7 +89,7 @@ def _run_over(name: str, values: Iterable[str], statement: Statement, session: S
 
 
 def _run_turns(turns: Iterable[None], statement: Statement, session: Session) -> None:
-    """Taking the next of `turns` prepares that turn."""
+    """Run the block once for each item of `turns`, a generator that sets the loop's macro or tests its condition."""
     session.loops += 1
     try:
         with session.echoing(None):
@@ -120,7 +120,8 @@ def _foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
         if abbreviates(kind, "NUMlist"):
             return name, map(macro_text, parse_numlist(text.strip('"')))
         if abbreviates(kind, "NEWlist"):
-            new_names = _new_names(text)
+            items = re.sub(r"\s*-\s*", "-", text).split()
+            new_names = [each for item in items for each in new_names_meant(item)]
             for new_name in new_names:
                 context.data.check_free(new_name)
             return name, new_names
@@ -128,17 +129,6 @@ def _foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
         "invalid syntax",
         hint="write foreach name in list {, or foreach name of local|global|varlist|newlist|numlist list {",
     )
-
-
-def _new_names(text: str) -> list[str]:
-    """`x1-x3` stands for x1 x2 x3."""
-    names = []
-    for word in re.sub(r"\s*-\s*", "-", text).split():
-        if (span := _NEW_RANGE.fullmatch(word)) and int(span[2]) <= int(span[3]):
-            names += [f"{span[1]}{number}" for number in range(int(span[2]), int(span[3]) + 1)]
-        else:
-            names.append(word)
-    return names
 
 
 def _variable_names(varlist: str, context: Context) -> list[str]:

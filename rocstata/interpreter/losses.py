@@ -24,7 +24,7 @@ def leave_out(
     context: Context,
     skipped: SkipList,
 ) -> tuple[Omission, set[str]]:
-    """The line is withheld if `reason` is what it read, and else passed over. Also gives its possible jumps."""
+    """Mark what the line could have written. Returns the record of it, and the jumps that it might have made."""
     place = statement.place if statement else None
     unknown = reason if isinstance(reason, Unknown) else None
     hangs_on_failure = unknown is not None and _is_return_code(unknown, context)

@@ -116,7 +116,7 @@ class Withholding:
             self._undone = before
 
     def _block(self, body: Sequence[Statement], ends_frame: bool = False) -> set[str]:
-        """A later line can set a macro that an earlier one uses in the next turn, so the macros are marked first."""
+        """Walk a block twice, first for its macros: a later line can set one that an earlier uses in the next turn."""
         if "file" not in self._undone:
             with self._undoing(_ON_THE_DATA | {"file"}):
                 self._statements(body, ends_frame)
@@ -155,7 +155,7 @@ class Withholding:
         return self._called(path, body, None if name == "include" else Frame())
 
     def _called(self, name: str, body: Sequence[Statement], frame: Frame | None) -> set[str]:
-        """In a frame of its own, its arguments are taken as unknown, and its temporary names go at its end."""
+        """Walk a program or do-file. Given a frame, its arguments are unknown and its temporary names go at its end."""
         if name in self._entered:
             return set()
         self._entered.add(name)

@@ -14,7 +14,7 @@ from rocstata.results import matrix_operations as operations
 from rocstata.results.matrix_operations import named, not_conformable, unnamed
 from rocstata.results.stored import Matrix, Stored
 from rocstata.syntax import matrix_expressions as tree
-from rocstata.syntax.expressions import Binary, Number, parse_expression
+from rocstata.syntax.expressions import MATRIX_ARGUMENTS, Binary, Number, parse_expression
 from rocstata.syntax.varlists import NAME
 
 Value = float | Matrix
@@ -22,19 +22,6 @@ Value = float | Matrix
 MATRIX_FUNCTIONS = (*operations.OF_ONE_MATRIX, "J", "I", "hadamard", "nullmat", "matuniform", "get")
 _LACKING_FUNCTIONS = ("sweep", "vech", "invvech", "vecp", "invvecp")
 _SYSTEM_MATRICES = {"_b": "e(b)", "VCE": "e(V)"}
-_TAKE_MATRICES = (
-    "rowsof",
-    "colsof",
-    "rownumb",
-    "colnumb",
-    "el",
-    "trace",
-    "det",
-    "issymmetric",
-    "matmissing",
-    "diag0cnt",
-    "mreldif",
-)
 
 
 class MatrixScope(Scope, Protocol):
@@ -158,7 +145,7 @@ def _applied(function: str, arguments: tuple[str, ...], scope: MatrixScope) -> V
         raise Unsupported(f"unknown function {function}()", 133, "Stata has it, but rocstata does not")
     if function in MATRIX_FUNCTIONS:
         raise StataError("invalid syntax", hint=f"{function}() cannot take {len(arguments)} arguments")
-    for argument in arguments if function not in _TAKE_MATRICES else ():
+    for argument in arguments if function not in MATRIX_ARGUMENTS else ():
         # Else the name of a matrix could pass for the abbreviation of a variable.
         if NAME.fullmatch(argument) and _stored(argument, scope):
             raise _not_a_number()

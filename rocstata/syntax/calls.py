@@ -40,6 +40,9 @@ _WEIGHT_TITLES = {
     "iweight": "importance",
 }
 
+# For taking apart a line whose own grammar is not at hand.
+ANY_CLAUSES = Grammar("", "", "", (), qualifiers=True, using=True)
+
 
 class Weight(NamedTuple):
     """`is_assumed` if the line said only `weight`, and so left the kind to the command."""
@@ -153,7 +156,7 @@ def read_body(call: Call, read: Callable[[str], T]) -> T:
 
 
 def invalid_syntax(call: Call) -> StataError:
-    """For a command whose first line of usage is a whole example."""
+    """Stata's `invalid syntax`, with the command's first line of usage as the hint."""
     return StataError("invalid syntax", hint=f"write {call.grammar.usage[0]}")
 
 

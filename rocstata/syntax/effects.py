@@ -20,7 +20,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from rocstata.errors import StataError
-from rocstata.syntax.calls import split_clauses
+from rocstata.syntax.calls import ANY_CLAUSES, split_clauses
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import TypedOption
 from rocstata.syntax.scanning import abbreviates, list_items, partition, pieces, unquote
@@ -84,7 +84,6 @@ _DRAW = re.compile(
 _COUNTED = re.compile(r":\s*subinstr\b.*\bc(?:o|ou|oun|ount)?\(\s*(l|g)\w*\s+(\w+)")
 _PIPED = re.compile(rf"^\S|[;&|<>$`({{\[]|{HOLE}")
 _REQUEST = re.compile(r"\b_r(?:equest)?\(\s*(_?)(\w+)")
-_ANY_QUALIFIER = Grammar("", "", "", (), qualifiers=True, using=True)
 
 
 class Effect(NamedTuple):
@@ -155,7 +154,7 @@ class _Line:
             main, _, options_text = partition(arguments, ",")
             self.clauses, self.options = {"body": main}, _loose_options(options_text)
             self.may_have_any_option = any(HOLE in option.name for option in self.options)
-            self.clauses = split_clauses(main, _ANY_QUALIFIER)
+            self.clauses = split_clauses(main, ANY_CLAUSES)
 
     def effects(self, item: _Item) -> Iterator[Effect]:
         if not all(map(self.may_hold, item.conditions)):

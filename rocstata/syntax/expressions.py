@@ -133,7 +133,7 @@ _DATE_LITERALS = frozenset(
     {"tc", "tC", "td", "tw", "tm", "tq", "th", "d", "w", "m", "q", "h", "tin", "twithin"}
 )
 # How many of a function's first arguments are matrices.
-_MATRIX_ARGUMENTS = {"mreldif": 2} | dict.fromkeys(
+MATRIX_ARGUMENTS = {"mreldif": 2} | dict.fromkeys(
     ["rowsof", "colsof", "rownumb", "colnumb", "el", "trace", "det", "issymmetric", "matmissing", "diag0cnt"],
     1,
 )
@@ -272,7 +272,7 @@ class _Parser:
             if name in _DATE_LITERALS:
                 return FunctionCall(name, (String(self.bracketed_text()),))
             if name not in _RESULT_KINDS:
-                return FunctionCall(name, self.bracketed_expressions(")", _MATRIX_ARGUMENTS.get(name, 0)))
+                return FunctionCall(name, self.bracketed_expressions(")", MATRIX_ARGUMENTS.get(name, 0)))
             subject = StoredResult(name, self.bracketed_text())
         return Subscript(subject, self.bracketed_expressions("]")) if self.next.text == "[" else subject
 

@@ -46,7 +46,7 @@ class Statement(NamedTuple):
 
 
 def statements(text: str, file: str, block_kind: BlockKind) -> Iterator[Statement]:
-    """Each is read only when the one before has run, so that errors come in their order."""
+    """A do-file's statements. Each is read only when it is asked for, so that errors come in their order."""
     lines = source_lines(text)
     for line in lines:
         try:

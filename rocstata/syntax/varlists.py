@@ -16,6 +16,7 @@ RESERVED_NAMES = frozenset(
 )
 _PATTERN = re.compile(r"[\w*?~]+")
 _WORD = re.compile(r'"[^"]*"|[^\s"]+|"')
+_NUMBERED_RANGE = re.compile(r"(\w*?)([0-9]{1,4})-\1([0-9]{1,4})")
 
 # The running session's `set varabbrev`.
 abbreviations_allowed = ContextVar("abbreviations_allowed", default=True)
@@ -38,6 +39,17 @@ def is_legal_name(name: str) -> bool:
 def check_new_name(name: str) -> None:
     if not is_legal_name(name):
         raise StataError(f"{name} invalid name")
+
+
+def new_names_meant(item: str) -> list[str]:
+    """The names that one item of a list of new variables stands for: `x1-x3` is x1 x2 x3."""
+    if (span := _NUMBERED_RANGE.fullmatch(item)) and int(span[2]) <= int(span[3]):
+        return [f"{span[1]}{number}" for number in range(int(span[2]), int(span[3]) + 1)]
+    return [item]
+
+
+def string_not_allowed(name: str) -> StataError:
+    return StataError(f"string variables not allowed in varlist;\n{name} is a string variable", 109)
 
 
 def did_you_mean(typed: str, known: Iterable[str]) -> str | None:

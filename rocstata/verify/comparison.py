@@ -50,8 +50,9 @@ class Verdict(Enum):
 
 @dataclass(frozen=True)
 class Comparison:
-    """`ours` has the log's line wherever the two agree but for digits beyond `STORED_AGREEMENT`.
+    """The two outputs of a command, and the gaps between their figures.
 
+    `ours` has the log's line wherever the two agree but for digits beyond `STORED_AGREEMENT`.
     `unmatched` names the stored results in the log that we do not store.
     `other_names`: the figures stand under other variables or groups.
     """
@@ -77,7 +78,7 @@ class Comparison:
         return Verdict.IDENTICAL if self.logged else Verdict.NO_RESULT
 
     def allowing(self, agreement: float, has_tables: bool) -> "Comparison":
-        """Without the gaps up to this relative size, but for those in tables."""
+        """The comparison without the gaps up to this relative size. Those in tables stay."""
         gaps = [gap for gap in self.gaps if gap.relative > agreement or (has_tables and gap.in_table)]
         return replace(self, gaps=gaps, ours=self.logged if not gaps and self.same_layout else self.ours)
 
@@ -162,7 +163,7 @@ def _stored_lines(lines: list[str]) -> dict[_Key, int]:
 
 
 def _other_lines(lines: list[str], others: list[str]) -> list[str]:
-    """The two styles of bootstrap dots count in different steps, so then they are left out."""
+    """The lines that are no stored results. Bootstrap dots go too if the two sides count them in other styles."""
     same_dots = any(map(_RULER.fullmatch, lines)) == any(map(_RULER.fullmatch, others))
     return [
         line for line in lines if not _STORED.fullmatch(line) and (same_dots or not _DOTS.fullmatch(line))

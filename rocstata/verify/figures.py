@@ -19,7 +19,7 @@ _STORED_FLOOR = 2e-16  # a p-value that was computed as one minus something is n
 
 
 class Gap(NamedTuple):
-    """`size` is Stata's reldif(); it is infinite for counts, and for what are not two numbers."""
+    """How two figures differ. `size` is Stata's reldif(), and infinite for counts and for what is no number."""
 
     size: float
     last_digit: bool = False

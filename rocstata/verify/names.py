@@ -29,7 +29,7 @@ def names_in_data(data: Dataset, commands: str) -> frozenset[str]:
 
 
 def names_of(lines: Iterable[str], names: frozenset[str]) -> list[str]:
-    """In order, and in lower case, since a name may also be a word whose capital depends on the release."""
+    """The names in the lines, in order. They are in lower case, since a word's capital can depend on the release."""
     words = (_unabbreviated(word, names) for word in _words(_REMARK.sub("", line) for line in lines))
     return [word for word in words if word in names]
 
@@ -58,7 +58,7 @@ def _unabbreviated(word: str, names: frozenset[str]) -> str:
 
 @cache
 def _words_of_some_releases() -> frozenset[str]:
-    """These come and go with the wording, even if a variable happens to be called so."""
+    """The words that only some releases print. They never count as names, even if a variable is called so."""
     varying: set[str] = set()
     for phrases in zip(*map(wording_of, range(8, DEFAULT_VERSION + 1)), strict=True):
         by_release = [set(_words([str(phrase)])) for phrase in phrases if not isinstance(phrase, int)]

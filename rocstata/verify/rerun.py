@@ -37,7 +37,7 @@ _IMPORTED = re.compile(r"\([0-9,]+ vars?, [0-9,]+ obs\)")
 
 
 class Rerun:
-    """A cause's place has the entry's line in the log for the name of its file."""
+    """One run through a log. Each entry runs as a file named by its line number, so that a cause can point to it."""
 
     def __init__(self, session: RerunSession, wrap_columns: list[int]) -> None:
         self.session, self.context, self.files = session, session.context, session.files

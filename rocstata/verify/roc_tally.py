@@ -13,7 +13,7 @@ _Key = tuple[Place | None, int]  # a line, and the turn in which it ran
 
 @dataclass(eq=False)
 class RocResult:
-    """One that ran without printing is `silent`, and is checked by way of its stored results."""
+    """One run of an ROC command. If it printed nothing it is `silent`, and is checked by its stored results."""
 
     ran: bool = False
     silent: bool = False
@@ -29,7 +29,7 @@ class RocTally:
 
     @contextmanager
     def running(self, key: _Key, context: Context, printed: Sized) -> Iterator[None]:
-        """Around an ROC command. What that reads of earlier results checks none of them."""
+        """Count the ROC command that runs meanwhile. Earlier results that it reads do not count as checked."""
         analyses, length, read = len(context.analyses), len(printed), context.results_read
         if read is None:  # inside another, as in each replication of a bootstrap
             yield

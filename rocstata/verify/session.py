@@ -66,7 +66,7 @@ class _Context(Context):
 
 
 class RerunSession(Session):
-    """`stand_in` is the file of --data."""
+    """A session that notes what each entry did in `trace`. `stand_in` is the file of --data."""
 
     def __init__(
         self, settings: Settings, console: Console, policy: Policy, files: ScratchFiles, stand_in: str | None

@@ -70,7 +70,7 @@ def _may_blame_release(finding: Finding, era_was_tried: bool) -> bool:
 
 
 def _misfit(verification: Verification) -> tuple[int, int]:
-    """A release cannot win by leaving more unchecked."""
+    """Lower for a better fit. It counts agreements, so that a release cannot win by leaving more unchecked."""
     counts = verification.counts
     agreeing = counts[Verdict.IDENTICAL] + counts[Verdict.LAYOUT] + counts[Verdict.LAST_DIGIT]
     return -agreeing, -counts[Verdict.IDENTICAL]

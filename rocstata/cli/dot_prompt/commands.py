@@ -21,7 +21,7 @@ def unfinished(text: str) -> Statement | None:
 
 
 def whole_commands(lines: Iterable[str]) -> Iterator[str]:
-    """Each is given as soon as its last line has come. At the end, one that is unfinished is given as it is."""
+    """Each command or block as soon as its last line has come, and at the end any that is unfinished."""
     pending: list[str] = []
     in_block = False
     for line in lines:

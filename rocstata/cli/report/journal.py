@@ -34,7 +34,7 @@ class Step:
 
 
 class Journal:
-    """A note that comes between two commands goes with the next. Those after the last stay in `loose_notes`."""
+    """A run's steps. A note between two commands goes with the next; those after the last stay in `loose_notes`."""
 
     def __init__(self) -> None:
         self.steps: list[Step] = []

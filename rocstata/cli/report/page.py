@@ -41,7 +41,7 @@ def section(place: int, command: str, number: int | None, tone: str, label: str,
 
 
 def output_block(text: str) -> str:
-    """It can be focused, so that a wide table can be scrolled from the keyboard."""
+    """A command's output. It can take the focus, so that a wide table can be scrolled from the keyboard."""
     return element("pre", text.strip("\n"), tabindex="0") if text.strip() else ""
 
 

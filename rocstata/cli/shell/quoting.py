@@ -1,4 +1,4 @@
-"""Putting quotes around the Stata part of a line typed at a shell prompt."""
+"""The quotes that the Stata part of a line needs at a shell prompt, and where that part lies."""
 
 import re
 import shlex
@@ -72,7 +72,7 @@ def command_of(line: str) -> tuple[Grammar, int] | None:
 
 
 def split_line(line: str) -> list[Part]:
-    """No parts if no Stata command of ours starts the line, or follows `&&`, `|`, `;`, `time` or an assignment."""
+    """The line's parts, if one of our commands starts it or follows `&&`, `|`, `;`, `time` or an assignment."""
     if (found := command_of(line)) is None:
         return []
     grammar, end = found

@@ -55,7 +55,7 @@ def run_levelsof(call: Call, context: Context) -> None:
 
 
 def run_ds(call: Call, context: Context) -> None:
-    """Its option `not` stands alone or takes an argument, and means another thing in each form."""
+    """A bare `not` lists the variables that were not named, while `not()` is the opposite of `has()`."""
     data, options = context.data, call.options
     names = data.names_in(call.body or "_all")
     if options.optional("not", bool) is True:

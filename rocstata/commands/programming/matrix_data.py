@@ -22,6 +22,7 @@ from rocstata.results.stored import Matrix, Stored
 from rocstata.results.terms import term_named
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
+from rocstata.syntax.varlists import string_not_allowed
 
 
 def run_mkmat(call: Call, context: Context) -> None:
@@ -139,7 +140,7 @@ def _numeric(varlist: str, context: Context) -> list[Variable]:
     if not variables:
         raise StataError("varlist required", 100)
     if text := next((each for each in variables if each.is_string), None):
-        raise StataError(f"string variables not allowed in varlist;\n{text.name} is a string variable", 109)
+        raise string_not_allowed(text.name)
     return variables
 
 

@@ -12,13 +12,12 @@ from rocstata.errors import StataError
 from rocstata.syntax.diagrams import Part
 from rocstata.syntax.numlists import NUMBER, parse_numlist
 from rocstata.syntax.scanning import words
-from rocstata.syntax.varlists import LONGEST_NAME, NAME
+from rocstata.syntax.varlists import LONGEST_NAME, NAME, new_names_meant, string_not_allowed
 
 # The operators of a term such as ib2.site#c.age or L2.x.
 _OPERATOR = re.compile(r"\w*(?:\([^()]*\))?\w*\.")
 BOUND = re.compile(rf"([<>]=?)({NUMBER.pattern})")
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-_NUMBERED_RANGE = re.compile(r"(\w*?)([0-9]{1,4})-\1([0-9]{1,4})")
 
 
 def has_operators(term: str) -> bool:
@@ -31,7 +30,7 @@ def variables_of_term(term: str, data: Dataset) -> list[str]:
 
 
 def existing_variables(text: str, part: Part, data: Dataset) -> list[str]:
-    """Terms with operators, where `fv` or `ts` allows them, stay as they were typed."""
+    """The varlist, expanded and checked. Terms with operators, if `fv` or `ts` allows them, stay as typed."""
     if (part.has("fv") or part.has("ts")) and has_operators(text):
         typed = words(re.sub(r"\s*-\s*", "-", text))
         terms = [each for term in typed for each in ([term] if has_operators(term) else data.names_in(term))]
@@ -53,7 +52,7 @@ def new_variables(text: str, default_type: str = "float") -> dict[str, str]:
             declared = word
             continue
         for item in (word[1:-1] if word[0] == "(" else word).split():
-            for name in _numbered(item):
+            for name in new_names_meant(item):
                 if name in types:
                     raise StataError(f"{name} already defined", 110)
                 types[name] = declared or default_type
@@ -109,15 +108,9 @@ def numbers(text: str, part: Part) -> str:
     return " ".join(map(macro_text, sorted(values) if part.has("sort") else values))
 
 
-def _numbered(item: str) -> list[str]:
-    if (span := _NUMBERED_RANGE.fullmatch(item)) and int(span[2]) <= int(span[3]):
-        return [f"{span[1]}{number}" for number in range(int(span[2]), int(span[3]) + 1)]
-    return [item]
-
-
 def _check_type(name: str, part: Part, data: Dataset) -> None:
     if part.has("NUMeric") and data[name].is_string:
-        raise StataError(f"string variables not allowed in varlist;\n{name} is a string variable", 109)
+        raise string_not_allowed(name)
     if (part.has("STRing") or "strL" in part.modifiers) and not data[name].is_string:
         raise StataError(f"numeric variables not allowed in varlist;\n{name} is a numeric variable", 109)
     if "str#" in part.modifiers and not type_name(data[name])[3:].isdigit():

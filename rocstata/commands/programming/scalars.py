@@ -36,7 +36,7 @@ def list_scalars(call: Call, context: Context) -> None:
 
 
 def existing_names(text: str, defined: Mapping[str, object], kind: str) -> list[str]:
-    """`_all` gives the newest first."""
+    """The names in the text, each of which must be defined; or for `_all` every name, the newest first."""
     if not text:
         raise StataError("invalid syntax", hint=f"name a {kind}, or write _all")
     names = list(reversed(list(defined)) if text == "_all" else dict.fromkeys(text.split()))

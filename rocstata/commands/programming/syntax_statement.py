@@ -6,15 +6,13 @@ from rocstata.data.storage_types import blank_variable
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
 from rocstata.syntax.arguments import parse_integer, parse_level
-from rocstata.syntax.calls import Call, parse_call, split_clauses, weight_notes
+from rocstata.syntax.calls import ANY_CLAUSES, Call, parse_call, split_clauses, weight_notes
 from rocstata.syntax.diagrams import Diagram, Part, parse_diagram
 from rocstata.syntax.expressions import parse_expression
-from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.options import TypedOption, option_not_allowed, split_options
 from rocstata.syntax.scanning import abbreviates, partition, unquote
 
-_ANY_CLAUSE = Grammar("", "", "", (), qualifiers=True, using=True)
 _CLAUSE_TITLES = {"if": "if", "in": "in range", "using": "using", "exp": "=exp", "weights": "weights"}
 
 
@@ -32,7 +30,7 @@ def run_syntax(call: Call, context: Context) -> None:
 
 def _clauses(main: str, diagram: Diagram) -> dict[str, str]:
     body = diagram.clauses.get("body", Part("", True))
-    clauses = {"body": main} if body.has("everything") else split_clauses(main, _ANY_CLAUSE)
+    clauses = {"body": main} if body.has("everything") else split_clauses(main, ANY_CLAUSES)
     before, equals, after = partition(clauses["body"], "=")
     if equals and not body.has("equalok"):
         clauses |= {"body": before, "exp": after}
@@ -58,7 +56,7 @@ def _qualifier_macros(clauses: dict[str, str], diagram: Diagram, context: Contex
             macros["weight"], text = _weight(text, part, context)
             name = "exp"
         elif name == "in":
-            parse_call(_ANY_CLAUSE, "", f"in {text}")
+            parse_call(ANY_CLAUSES, "", f"in {text}")
         elif name != "using":
             parse_expression(text)
         elif not text:
@@ -69,7 +67,7 @@ def _qualifier_macros(clauses: dict[str, str], diagram: Diagram, context: Contex
 
 
 def _weight(text: str, part: Part, context: Context) -> tuple[str, str]:
-    weight = parse_call(_ANY_CLAUSE._replace(weights=part.modifiers), "", text).weight
+    weight = parse_call(ANY_CLAUSES._replace(weights=part.modifiers), "", text).weight
     if weight is None:
         raise StataError("invalid syntax")
     context.console.show(weight_notes(weight))

@@ -153,8 +153,8 @@ def _paint_range(axes: Axes, plot: Plot, far: Floats, scheme: Scheme, page: Page
     return Line2D([], [], **style)
 
 
-def clock_direction(hour: int) -> tuple[float, float]:
-    """(0, 0) for the middle."""
+def _clock_direction(hour: int) -> tuple[float, float]:
+    """How far right and up an hour of the clock lies. Hour 0 is the middle."""
     angle = hour * math.pi / 6
     return (round(math.sin(angle), 9), round(math.cos(angle), 9)) if hour else (0, 0)
 
@@ -168,7 +168,7 @@ def _label_markers(axes: Axes, plot: Plot, scheme: Scheme, page: Page) -> None:
     for point, text in enumerate(plot.marker_labels):
         if not text or np.isnan(plot.x[point] + plot.y[point]):
             continue
-        right, up = clock_direction(plot.label_positions.get(point, look.label_position))
+        right, up = _clock_direction(plot.label_positions.get(point, look.label_position))
         axes.annotate(
             page.printable(text),
             (plot.x[point], plot.y[point]),

@@ -19,6 +19,7 @@ from rocstata.graphs.options.axes import FARTHEST, read_number_format
 from rocstata.graphs.options.rules import read_count, sets, switch
 from rocstata.syntax.arguments import LEVEL
 from rocstata.syntax.numlists import parse_number
+from rocstata.syntax.varlists import string_not_allowed
 
 
 @dataclass(frozen=True)
@@ -43,13 +44,10 @@ class Settings:
 
 
 def _read_gaps(text: str) -> bool:
-    return {"y": False, "n": True}[_first_letter(text, "yn")]
-
-
-def _first_letter(text: str, allowed: str) -> str:
-    if not (letter := text.strip()[:1]) or letter not in allowed:
+    """cmissing(n) asks for gaps, and cmissing(y) for none."""
+    if (letter := text.strip()[:1]) not in ("y", "n"):
         raise ValueError(text)
-    return letter
+    return letter == "n"
 
 
 def _read_point_count(text: str) -> int:
@@ -117,9 +115,7 @@ def numeric_variables(source: Source, usage: str, most: int | None = None) -> li
         raise StataError("too many variables specified", 103, hint)
     for variable in variables:
         if variable.is_string:
-            raise StataError(
-                f"string variables not allowed in varlist;\n{variable.name} is a string variable", 109
-            )
+            raise string_not_allowed(variable.name)
     return variables
 
 

@@ -22,7 +22,7 @@ _USUAL_ASPECT = 0.7
 
 
 def read_twoway(text: str, scope: Scope, skipped: Skipped) -> Overlay:
-    """All that the line reads from the data."""
+    """The plots of a twoway line, with their points read from the data."""
     clauses = read_clauses(text)
     if not any(clause.plot_type for clause in clauses):
         raise StataError("plot required", 100, "write twoway (line y x) (scatter y x)")
@@ -64,7 +64,7 @@ def _titles(quantities: Sequence[Quantity]) -> tuple[str, ...]:
 
 
 def _axis(quantities: Sequence[Quantity], values: Floats) -> Axis:
-    """It has a title only if every plot agrees on one. The first plot gives the format and the value labels."""
+    """An axis has a title only if every plot agrees on one. The first plot gives its format and value labels."""
     titles, first = _titles(quantities), quantities[0]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0, 1)
     if np.isclose(low, high, rtol=1e-12, atol=1e-200):
