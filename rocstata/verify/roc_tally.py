@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
 from rocstata.unknown import Place
 
 _Key = tuple[Place | None, int]  # a line, and the turn in which it ran
@@ -28,9 +29,12 @@ class RocTally:
         self._read: set[RocResult] = set()
 
     @contextmanager
-    def running(self, key: _Key, context: Context, printed: Sized) -> Iterator[None]:
-        """Count the ROC command that runs meanwhile. Earlier results that it reads do not count as checked."""
-        analyses, length, read = len(context.analyses), len(printed), context.results_read
+    def running(self, key: _Key, context: Context, printed: Sized, calls: list[Call]) -> Iterator[None]:
+        """Count the last of `calls`, which runs meanwhile, if it is an ROC command or a prefix that runs one.
+
+        Earlier results that it reads do not count as checked.
+        """
+        analyses, length, first, read = len(context.analyses), len(printed), len(calls) - 1, context.results_read
         if read is None:  # inside another, as in each replication of a bootstrap
             yield
             return
@@ -39,6 +43,8 @@ class RocTally:
             yield
         finally:
             context.results_read = read
+        if not any(call.grammar.roc_result for call in calls[first:]):
+            return
         result = self._of_entry.setdefault(key, RocResult(ran=True, silent=len(printed) == length))
         for analysis in context.analyses[analyses:] if result.silent else ():
             self._sources |= {id(stored): (stored, result) for stored in (analysis.r, analysis.e)}

@@ -1,19 +1,18 @@
 """The interpreter as `verify` sets it up: it tries withheld lines, and keeps a trace of what ran."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from rocstata.commands.files.read import file_named
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError, Unsupported
-from rocstata.interpreter.lines import Unrecognized, command_name, find_command, program_called
+from rocstata.interpreter.lines import Unrecognized, command_name, find_command
 from rocstata.interpreter.marking import mark
 from rocstata.interpreter.omissions import Omission, Reason
 from rocstata.interpreter.session import Policy, Session
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import Settings
-from rocstata.syntax.calls import Call, split_inner
+from rocstata.syntax.calls import Call
 from rocstata.syntax.effects import Effect
 from rocstata.syntax.statements import Statement
 from rocstata.unknown import Cause, Place, Unknown, meet, trial
@@ -113,10 +112,10 @@ class RerunSession(Session):
                 self._run_capture(call)
             elif grammar.name in ("do", "include") and not context.console.quiet:
                 self._leave_unseen(f"the {grammar.name} inside a block", self._place)
-            elif grammar.roc_result or self._is_prefix_of_roc_command(call):
+            elif grammar.roc_result or (call.inner and grammar.reports):  # as `bootstrap:` does
                 # Printed results count in each turn of a loop, silent ones once.
                 turn = 0 if context.console.quiet else trace.lines_run
-                with self.tally.running((self._place, turn), context, trace.printed):
+                with self.tally.running((self._place, turn), context, trace.printed, trace.calls):
                     super().run_call(call)
             else:
                 self._run_or_stand_in(call)
@@ -161,25 +160,6 @@ class RerunSession(Session):
     def _leave_unseen(self, what: str, place: Place | None) -> None:
         self.lose_track(cause := Cause(what, place))
         self.record(Omission(place, UNSEEN, cause, failure=Unsupported(UNSEEN)))
-
-    def _is_prefix_of_roc_command(self, call: Call) -> bool:
-        """Under `bootstrap:` the command is silent, and what the prefix prints is the result."""
-        return bool(call.inner) and call.grammar.reports and self._holds_roc_command(call.inner, set())
-
-    def _holds_roc_command(self, text: str, entered: set[str]) -> bool:
-        """Whether the line is an ROC command, or leads to one through prefixes and programs."""
-        if program := program_called(text, self.context):
-            waiting = [] if program.name in entered else list(program.body)
-            entered.add(program.name)
-            for statement in waiting:
-                waiting += statement.body or ()
-            return any(self._holds_roc_command(each.line.text, entered) for each in waiting)
-        if (found := find_command(text)) is None:
-            return False
-        with suppress(StataError):
-            if inner := split_inner(found.arguments, found.grammar.prefix)[1]:
-                return self._holds_roc_command(inner, entered)
-        return found.grammar.roc_result
 
     def _run_capture(self, call: Call) -> None:
         uses = self.files.uses

@@ -55,6 +55,11 @@ def test_any_encoding_and_line_end(encoding, ending):
     assert verdicts(log.encode(encoding)) == ["identical", "identical"]
 
 
+def test_a_stray_byte_in_utf8_spoils_no_other_letter():
+    log = log_of('display strlen("âgé")').encode() + b". * caf\xe9\n"
+    assert verdicts(log) == ["identical"]
+
+
 def test_against_stata_smcl_with_a_loop():
     assert verdicts(HANLEY_SMCL) == ["identical", "no_result"]
     assert verdicts(HANLEY_SMCL.replace("0.0307", "0.0407")) == ["different", "no_result"]

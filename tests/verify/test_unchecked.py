@@ -61,10 +61,16 @@ def test_strict_fails_for_any_roc_result_that_was_not_checked():
         ("bysort male: roctab d y1\nquietly roctab d y2", "1 of 2"),
         ("program auc\nroctab d `1'\nend\nauc y1\nauc y2", "2 of 2"),
         ("roctab d y1\ncapture noisily roctab d nope\nif 0 {\nroctab d y2\n}", "1 of 1"),
+        ("program m\nif 0 roctab d y1\nsummarize y1\nend\nbootstrap r(mean), reps(5) seed(1): m", "0 of 0"),
     ],
 )
 def test_the_outcome_counts_the_roc_results(text, count):
     assert outcome(log_of(text)).endswith(f"; {count} ROC results checked")
+
+
+@pytest.mark.parametrize("line", ["local a = `earlier' * 2", "local a `=`earlier' * 2'"])
+def test_a_silent_line_that_fails_for_want_of_a_macro_is_not_checked(line):
+    assert verdicts(f". use study\n\n. {line}\n") == ["not_checked"]
 
 
 def exchanged(log, first, second):
