@@ -6,10 +6,13 @@ import sys
 from pathlib import Path
 
 import pytest
+from prompt_toolkit.application import create_app_session
+from prompt_toolkit.input import create_pipe_input
 
 from rocstata.cli.dot_prompt.commands import unfinished, whole_commands
 from rocstata.cli.dot_prompt.completion import completions
 from rocstata.cli.dot_prompt.conversation import Conversation
+from rocstata.cli.dot_prompt.editor import typed_commands
 from rocstata.cli.dot_prompt.interrupts import Interrupts
 from rocstata.cli.shell_session import ShellSession
 from rocstata.data.readers.read import read_dataset
@@ -215,6 +218,14 @@ def test_a_hangup_after_the_input_has_ended_does_not_cost_the_log(monkeypatch):
     monkeypatch.setattr(ShellSession, "close", lambda session: signal.raise_signal(signal.SIGHUP))
     assert piped("display 7\n", "--log", "a.log").status == 0
     assert Path("a.log").read_text() == ". display 7\n7\n\n"
+
+
+def test_commands_can_be_typed_while_standard_output_is_closed(monkeypatch):
+    monkeypatch.setenv("ROCSTATA_HISTORY", "")
+    monkeypatch.setattr(sys, "stdout", None)
+    with create_pipe_input() as keys, create_app_session(input=keys):
+        keys.send_text("count\r")
+        assert next(typed_commands(Lab().session.context)) == "count"
 
 
 def test_in_a_real_terminal():

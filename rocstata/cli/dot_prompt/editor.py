@@ -36,7 +36,7 @@ def typed_commands(context: Context) -> Iterator[str]:
         reserve_space_for_menu=_MENU_HEIGHT,
         key_bindings=_keys(),
         # Left to itself, prompt_toolkit also copes with a dumb terminal.
-        output=None if sys.stdout.isatty() else create_output(always_prefer_tty=True),
+        output=None if sys.stdout and sys.stdout.isatty() else create_output(always_prefer_tty=True),
     )
     while True:
         try:
