@@ -20,7 +20,7 @@ from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
 from rocstata.interpreter import session as interpreter
-from rocstata.interpreter.coding import Coding
+from rocstata.interpreter.derived_variables import Coding
 from rocstata.interpreter.omissions import summary
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.console import Console

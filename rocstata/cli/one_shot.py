@@ -24,7 +24,7 @@ def run_lines(data: str | None, lines: Sequence[str], calls: Sequence[Call], fla
     session = outputs.new_session()
     context, to_run = session.context, iter(lines)
     if flags.case or flags.low:
-        from rocstata.interpreter.coding import Coding
+        from rocstata.interpreter.derived_variables import Coding
 
         to_run = Coding(context, flags.case, flags.control, flags.low).applied(lines, are_all=True)
     if data is not None:
@@ -63,7 +63,7 @@ def prepare_for_statements(session: ShellSession, data: str | None, flags: Flags
     prepare(session, data, flags, outputs)
     outputs.log += ["\n"] * bool(outputs.log)
     if flags.case or flags.low:
-        from rocstata.interpreter.coding import Coding
+        from rocstata.interpreter.derived_variables import Coding
 
         session.coding = Coding(context, flags.case, flags.control, flags.low)
 

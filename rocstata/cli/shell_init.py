@@ -27,7 +27,7 @@ def command(shell: str, quote: str | None, complete: tuple[str, str] | None) -> 
     outside brackets they redirect or pipe as usual. Scripts and Makefiles still need quotes.
     """
     if quote is not None:
-        from rocstata.cli.shell.quoting import quoted_lines
+        from rocstata.cli.shell.quotes import quoted_lines
 
         # Bytes, so that the line comes back exactly as the shell sent it, whatever its encoding.
         sys.stdout.buffer.write(os.fsencode(quoted_lines(quote)))

@@ -18,7 +18,7 @@ from rocstata.syntax.statements import LineError, Statement
 from rocstata.unknown import Unknown
 
 if TYPE_CHECKING:
-    from rocstata.interpreter.coding import Coding
+    from rocstata.interpreter.derived_variables import Coding
 
 # What a do-file would take for the start of a macro; `" opens a string.
 _MACRO_START = re.compile(r'\$(?=[^\W\d]|\{)|`(?!")')

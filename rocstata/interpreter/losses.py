@@ -3,11 +3,11 @@
 import re
 
 from rocstata.errors import Shortcoming, StataError, Unsupported
+from rocstata.interpreter.line_walk import LineWalk, Reached
 from rocstata.interpreter.lines import Unrecognized, command_name
 from rocstata.interpreter.macros import expand_known_macros
 from rocstata.interpreter.omissions import Omission, Reason
 from rocstata.interpreter.policy import SkipList
-from rocstata.interpreter.withholding import Reached, Withholding
 from rocstata.runtime.context import Context
 from rocstata.syntax.statements import Statement
 from rocstata.unknown import Cause, Unknown, trial
@@ -33,7 +33,7 @@ def leave_out(
         if has_macros:
             cause = unknown.cause if unknown else Cause(command_name(text), place)
             text = expand_known_macros(text, cause, context)
-        walk = Withholding(unknown.cause if unknown else Cause(command_name(text), place), context, skipped)
+        walk = LineWalk(unknown.cause if unknown else Cause(command_name(text), place), context, skipped)
         jumps = walk.line(text, statement)
     except RecursionError:
         raise StataError("too many levels of nested blocks, programs or do-files", 1000) from None

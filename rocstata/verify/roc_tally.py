@@ -34,7 +34,12 @@ class RocTally:
 
         Earlier results that it reads do not count as checked.
         """
-        analyses, length, first, read = len(context.analyses), len(printed), len(calls) - 1, context.results_read
+        analyses, length, first, read = (
+            len(context.analyses),
+            len(printed),
+            len(calls) - 1,
+            context.results_read,
+        )
         if read is None:  # inside another, as in each replication of a bootstrap
             yield
             return

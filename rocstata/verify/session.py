@@ -6,7 +6,7 @@ from rocstata.commands.files.read import file_named
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError, Unsupported
 from rocstata.interpreter.lines import Unrecognized, command_name, find_command
-from rocstata.interpreter.marking import mark
+from rocstata.interpreter.marks import mark
 from rocstata.interpreter.omissions import Omission, Reason
 from rocstata.interpreter.session import Policy, Session
 from rocstata.runtime.console import Console

@@ -10,7 +10,7 @@ import pytest
 
 from rocstata.cli.catalogue import typeable_grammars
 from rocstata.cli.shell.completion import completions
-from rocstata.cli.shell.quoting import quoted
+from rocstata.cli.shell.quotes import quoted
 from tests.cli.test_flags import imported_by
 from tests.running import HANLEY, STUDY, Lab, shell
 

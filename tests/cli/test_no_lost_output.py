@@ -16,7 +16,7 @@ import pytest
 
 import rocstata
 from rocstata import StataError, disk, files
-from rocstata.cli.shell.quoting import quoted
+from rocstata.cli.shell.quotes import quoted
 from tests.running import ROOT, STUDY, Lab, shell
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, streams and permissions")

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rocstata.cli.shell.completion import completions
-from rocstata.cli.shell.quoting import quoted, quoted_lines
+from rocstata.cli.shell.quotes import quoted, quoted_lines
 from tests.running import STUDY, shell
 
 

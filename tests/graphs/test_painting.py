@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from rocstata.commands.graph.output import last_graph_bytes
-from rocstata.graphs.thinning import visible_markers, visible_on_line
+from rocstata.graphs.visible_points import visible_markers, visible_on_line
 from tests.graphs.looking import Drawn
 from tests.running import dataset
 

@@ -3,7 +3,7 @@
 import shlex
 
 from rocstata.cli.analysis import analysis_command
-from rocstata.cli.shell.quoting import command_of, split_line
+from rocstata.cli.shell.quotes import command_of, split_line
 from rocstata.errors import StataError
 from rocstata.syntax.varlists import NAME
 

@@ -13,7 +13,7 @@ from rocstata.graphs.description import Axis, Graph, Plot, coordinates
 from rocstata.graphs.painting.page import Page
 from rocstata.graphs.painting.plots import REFERENCE_LAYER, line_style, paint_plot
 from rocstata.graphs.schemes import FRAME_GREY, GRID_GREY, SCHEMES
-from rocstata.graphs.thinning import Span
+from rocstata.graphs.visible_points import Span
 from rocstata.render.numbers import plain
 
 # Sizes in points.

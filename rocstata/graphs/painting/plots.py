@@ -17,7 +17,7 @@ from rocstata.graphs.description import Plot
 from rocstata.graphs.painting.page import Page
 from rocstata.graphs.schemes import Scheme
 from rocstata.graphs.styles import BLANK, NO_SYMBOL
-from rocstata.graphs.thinning import Span, visible_markers, visible_on_line
+from rocstata.graphs.visible_points import Span, visible_markers, visible_on_line
 
 # Sizes in points.
 _CURVE_WIDTH, _FAINT_WIDTH, _BAR_WIDTH, _REFERENCE_WIDTH = 1.3, 0.6, 1.1, 0.8

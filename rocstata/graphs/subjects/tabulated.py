@@ -15,7 +15,7 @@ from rocstata.data.sample import select_sample
 from rocstata.graphs.colours import UnknownStyleError
 from rocstata.graphs.description import Graph, Legend, Plot, Text, Tick
 from rocstata.graphs.subjects.common import QUARTERS, Request, axis, curve, keys_for, reference_line
-from rocstata.graphs.thinning import visible_on_line
+from rocstata.graphs.visible_points import visible_on_line
 from rocstata.render.numbers import plain
 from rocstata.results.curves import Points
 from rocstata.results.roccomp import ComparedAreas, ComparedCurve

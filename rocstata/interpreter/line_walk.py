@@ -19,7 +19,7 @@ from rocstata.interpreter.lines import (
     split_condition,
 )
 from rocstata.interpreter.macros import expand_known_macros
-from rocstata.interpreter.marking import mark, may_be_frame_in_use, posted_files
+from rocstata.interpreter.marks import mark, may_be_frame_in_use, posted_files
 from rocstata.interpreter.mata import mata_effects
 from rocstata.interpreter.policy import SkipList
 from rocstata.runtime.context import Context
@@ -54,7 +54,7 @@ class Reached(NamedTuple):
     is_roc_result: bool = False
 
 
-class Withholding:
+class LineWalk:
     """The walk through one line that is not run, with its prefixes, its block, and the programs and files it runs."""
 
     def __init__(self, cause: Cause, context: Context, skipped: SkipList) -> None:
