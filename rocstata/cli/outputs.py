@@ -13,7 +13,6 @@ import click
 from rocstata.cli.flags import Flags, as_path
 from rocstata.cli.idle_flags import idle_reading_flags
 from rocstata.cli.records import JsonRecord, TableRecord
-from rocstata.cli.report.journal import Journal, Step
 from rocstata.cli.shell_session import ShellSession
 from rocstata.cli.terminal import FAILED, terminal_console, write_output
 from rocstata.disk import Content, is_stream
@@ -56,7 +55,11 @@ class Outputs:
             if name is not None and (flag, name) != ("--json", "-")
         }
         self.log: list[str] = []
-        self._journal = Journal() if flags.report else None
+        self._journal = None
+        if flags.report:
+            from rocstata.cli.report.journal import Journal
+
+            self._journal = Journal()
         self._json, self._tables = JsonRecord(), TableRecord()
         self.refuse_to_overwrite(inputs)
         for (first, one), (second, other) in combinations(self.targets.items(), 2):
@@ -85,7 +88,7 @@ class Outputs:
         lines = [""] * bool(self.log) + echoed(command, context.settings.linesize)
         self.log += [f"{printable(line)}\n" for line in lines]
         if self._journal:
-            self._journal.begin(Step(command))
+            self._journal.begin(command)
 
     def refuse_clash(self, path: Path, command: str) -> None:
         """Refuse a flag that names the file which this command is sure to write."""

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import nullcontext, suppress
 from typing import TYPE_CHECKING
 
-from rocstata.cli.report.journal import Journal, Step
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import innermost_grammar
 from rocstata.interpreter.omissions import Omission
@@ -18,6 +17,7 @@ from rocstata.syntax.statements import LineError, Statement
 from rocstata.unknown import Unknown
 
 if TYPE_CHECKING:
+    from rocstata.cli.report.journal import Journal
     from rocstata.interpreter.derived_variables import Coding
 
 # What a do-file would take for the start of a macro; `" opens a string.
@@ -32,7 +32,9 @@ def without_macros(line: str) -> str:
 class ShellSession(Session):
     """`coding` is for the lines of a do-file or the prompt; a shell command's own come already recoded."""
 
-    def __init__(self, settings: Settings, console: Console, policy: Policy, journal: Journal | None) -> None:
+    def __init__(
+        self, settings: Settings, console: Console, policy: Policy, journal: "Journal | None"
+    ) -> None:
         super().__init__(settings, console, policy)
         self.journal = journal
         self.coding: Coding | None = None
@@ -102,7 +104,7 @@ class ShellSession(Session):
         line, journal = statement.line, self.journal
         if journal and line.typed.strip():
             number = line.number if len(self.context.frames) == 1 and not self.includes else None
-            journal.begin(Step(line.typed.strip(), number, is_comment=not line.text))
+            journal.begin(line.typed.strip(), number, is_comment=not line.text)
         if journal:
             journal.skip_echo()
         with journal.running() if journal else nullcontext():

@@ -59,7 +59,7 @@ def small_inverse(matrix: Floats) -> Floats | None:
         return None
     swept: list[list[float]] = matrix.tolist()
     places = range(len(swept))
-    for column, own in enumerate(matrix.diagonal().tolist()):
+    for column, own in enumerate([swept[place][place] for place in places]):
         row = swept[column]
         if not row[column] > DEPENDENCE * abs(own):
             return None

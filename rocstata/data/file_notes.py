@@ -25,9 +25,9 @@ def file_notes(call: Call, data: Dataset, required: Sequence[Variable], used: Ma
         yield origin.footer_note
     if origin.case_weight in data and call.weight is None and call.grammar.reports:
         yield from _weight_note(call, data.held(origin.case_weight), used)
-    if not used.any():
+    if not np.count_nonzero(used):
         yield from _explain_no_rows(call, data, required)
-    elif call.grammar.takes_status and (origin.is_tidied or data.file_kind not in ("", "dta")):
+    elif (origin.is_tidied or data.file_kind not in ("", "dta")) and call.grammar.takes_status:
         for variable in required[1:]:
             yield from _code_note(variable, used, data)
 

@@ -88,11 +88,11 @@ def select_sample(call: Call, scope: Scope, required: Sequence[Variable]) -> Sam
 
         weights = evaluate_numbers(call.weight.expression, scope, np.flatnonzero(mask))
         sample = Sample(mask, weights).only(~is_missing(weights) & (weights != 0))
-    complete = np.ones(sample.size, dtype=bool)
+    incomplete = np.zeros(sample.size, dtype=bool)
     for variable in required:
-        complete &= ~absent(sample.values(variable))
-    if not complete.all():
-        kept = sample.only(complete)
+        incomplete |= absent(sample.values(variable))
+    if np.count_nonzero(incomplete):
+        kept = sample.only(~incomplete)
         sample = Sample(kept.mask, kept.weights, sample.size - kept.size)
     if call.weight is not None and sample.weights is not None:
         _check_weights(sample.weights, call.weight.kind)

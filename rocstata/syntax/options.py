@@ -63,6 +63,8 @@ class Options:
 
     def __contains__(self, name: str) -> bool:
         """Whether `name` was given; `name(value)` asks whether it was given that value."""
+        if "(" not in name:
+            return name in self._values
         option, _, value = name.removesuffix(")").partition("(")
         return option in self._values and value in ("", self._values[option])
 

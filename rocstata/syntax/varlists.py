@@ -32,7 +32,7 @@ def allowing_abbreviations(allowed: bool) -> Iterator[None]:
 
 
 def is_legal_name(name: str) -> bool:
-    reserved = name in RESERVED_NAMES or re.fullmatch(r"str\d+", name)
+    reserved = name in RESERVED_NAMES or (name.startswith("str") and name[3:].isdecimal())
     return bool(NAME.fullmatch(name)) and len(name) <= LONGEST_NAME and not reserved
 
 

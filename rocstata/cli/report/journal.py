@@ -57,9 +57,9 @@ class Journal:
         console.sinks.append(self._write)
         console.note_sink = note
 
-    def begin(self, step: Step) -> None:
-        step.notes, self.loose_notes = self.loose_notes, []
-        self.steps.append(step)
+    def begin(self, command: str, number: int | None = None, *, is_comment: bool = False) -> None:
+        self.steps.append(Step(command, number, is_comment, notes=self.loose_notes))
+        self.loose_notes = []
 
     def skip_echo(self) -> None:
         """The next text to be written is a command's echo, and no part of its output."""

@@ -3,6 +3,8 @@
 import shlex
 from collections.abc import Sequence
 
+import numpy as np
+
 from rocstata.commands.common.status_values import StatusValue, listed, status_values, sure_name
 from rocstata.core.arrays import Floats, Mask
 from rocstata.data.dataset import Aspect, Dataset
@@ -29,7 +31,7 @@ def require_both_classes(
     status: Variable, is_case: Mask, code: int, message: str = "outcome does not vary"
 ) -> None:
     """Each of Stata's commands has its own return code for this."""
-    if is_case.all() or not is_case.any():
+    if not 0 < np.count_nonzero(is_case) < len(is_case):
         hint = _one_value_hint(status.name, str(int(is_case[0]))) if len(is_case) else NO_ROWS_HINT
         raise StataError(message, code, hint)
 

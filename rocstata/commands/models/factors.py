@@ -76,16 +76,19 @@ def with_empty_cells(terms: Sequence[Term], variables: Variables, sample: Sample
 def term_values(terms: Sequence[Term], variables: Variables, sample: Sample) -> Floats:
     """(terms, rows of the sample)."""
     values = np.empty((len(terms), sample.size))
-    for row, term in zip(values, terms, strict=True):
-        row[:] = _product(term.parts, variables, sample)
+    for row, term in enumerate(terms):
+        values[row] = _product(term.parts, variables, sample)
     return values
 
 
 def _product(parts: Sequence[Part], variables: Variables, sample: Sample) -> Floats:
+    """Not to be changed: for a plain variable this may be its own array."""
     values = _ONE
     for part in parts:
         column = sample.values(variables[part.variable])
-        values = values * (column if part.level is None else column == part.level)
+        if part.level is not None:
+            column = (column == part.level).astype(np.float64)
+        values = column if values is _ONE else values * column
     return values
 
 

@@ -78,7 +78,8 @@ def fit_binary_model(data: BinaryData, link: Link, convergence: Convergence, var
 
 
 def _design(regressors: Floats, centre: Floats, unit: Floats, has_constant: bool) -> Floats:
-    design = np.ones((len(regressors) + has_constant, regressors.shape[1]))
+    design = np.empty((len(regressors) + has_constant, regressors.shape[1]))
+    design[len(regressors) :] = 1
     np.divide(regressors - centre[:, None], unit[:, None], out=design[: len(regressors)])
     return design
 

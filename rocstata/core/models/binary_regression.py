@@ -7,12 +7,12 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy import special
 
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.distributions import normal_density
 from rocstata.core.linear_algebra import sweep_inverse
 from rocstata.core.models.maximizer import Convergence, Iteration, maximize_all
+from rocstata.core.special_functions import special_function
 
 Link = Literal["probit", "logit"]
 
@@ -42,17 +42,20 @@ class BinaryFits(NamedTuple):
 
 
 def probability(link: Link, index: Floats) -> Floats:
-    return special.ndtr(index) if link == "probit" else special.expit(index)
+    fitted: Floats = special_function("ndtr" if link == "probit" else "expit")(index)
+    return fitted
 
 
 def index_of(link: Link, share: Floats) -> Floats:
-    return special.ndtri(share) if link == "probit" else special.logit(share)
+    index: Floats = special_function("ndtri" if link == "probit" else "logit")(share)
+    return index
 
 
 def slope_and_curvature(link: Link, index: Floats, fitted: Floats) -> tuple[Floats, Floats]:
     """The first derivative of ln P(index), and minus the second, given `fitted` = P(index)."""
     if link == "logit":
-        return 1 - fitted, fitted * (1 - fitted)
+        slope = 1 - fitted
+        return slope, fitted * slope
     slope = normal_density(index) / fitted
     return slope, slope * (slope + index)
 

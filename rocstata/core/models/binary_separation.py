@@ -39,7 +39,7 @@ def screen(regressors: Floats, success: Mask, is_base: Mask) -> Screening:
     found: list[Separation] = []
     rows = np.ones(len(success), dtype=bool)
     while True:
-        successes, failures = regressors[:, rows & success], regressors[:, rows & ~success]
+        successes, failures = (regressors.compress(rows & each, axis=1) for each in (success, ~success))
         if not (successes.size and failures.size):
             return Screening(tuple(found), rows)
         low_1, high_1 = successes.min(axis=1), successes.max(axis=1)

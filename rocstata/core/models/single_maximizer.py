@@ -50,7 +50,8 @@ def maximize_one(
         if number == convergence.iterations or not (theta_change > 0 and math.isfinite(gain + value)):
             return iterations, False
         moved, new_value = _walk(log_likelihood, theta, value, step)
-        theta_change = float((np.abs(moved - theta) / (np.abs(theta) + 1)).max(initial=0))
+        pairs = zip(moved.tolist(), theta.tolist(), strict=True)
+        theta_change = max((abs(new - old) / (abs(old) + 1) for new, old in pairs), default=0.0)
         value_change = abs(new_value - value) / (abs(value) + unit)
         theta, value = moved, new_value
 
@@ -76,7 +77,7 @@ def _walk(
         return best, best_value
     for halvings in range(1, MOST_STEP_CHANGES + 1):
         trial = theta + 0.5**halvings * step
-        if (trial == theta).all():
+        if trial.tolist() == theta.tolist():
             break
         if value < (trial_value := log_likelihood(trial)) < math.inf:
             return trial, trial_value

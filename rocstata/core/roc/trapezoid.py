@@ -127,8 +127,9 @@ def _root(variance: float) -> float:
 
 def normal_estimate(size: float, area: float, error: float, level: float, cut: bool = True) -> AreaEstimate:
     """The area with its normal interval, which is `cut` to [0, 1]."""
-    limits = area + critical_value(level) * error * np.array([-1.0, 1.0])
-    return AreaEstimate(size, area, error, *(limits.clip(0, 1) if cut else limits).tolist())
+    margin = critical_value(level) * error
+    limits = float(area - margin), float(area + margin)
+    return AreaEstimate(size, area, error, *(min(max(each, 0.0), 1.0) if cut else each for each in limits))
 
 
 def binomial_estimate(size: float, area: float, error: float, level: float) -> AreaEstimate:
