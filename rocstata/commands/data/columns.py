@@ -1,4 +1,4 @@
-"""Whole variables: finding, adding, dropping, copying and moving them."""
+"""What the data commands share about whole variables: finding, checking, replacing, dropping and moving them."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -9,15 +9,11 @@ import numpy as np
 from rocstata import limits
 from rocstata.core.arrays import AnyArray, Integers
 from rocstata.data.dataset import Dataset
-from rocstata.data.functions import absent
 from rocstata.data.missing import MISSING
-from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import TYPE
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.render.data import data_messages
-from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call, invalid_syntax
+from rocstata.syntax.calls import Call
 
 _NEW_VARIABLE = re.compile(rf"(?:({TYPE})\s+)?(\S+)")
 
@@ -112,52 +108,6 @@ def move_beside(name: str, neighbour: str, data: Dataset, *, after: bool) -> Non
     data.arrange([*others[: others.index(neighbour) + after], name])
 
 
-def run_order(call: Call, context: Context) -> None:
-    data, options = context.data, call.options
-    names = required_names(call.body, data)
-    if sum(place in options for place in ("first", "last", "before", "after")) > 1:
-        raise StataError("only one of first, last, before(), or after() may be specified")
-    if "alphabetic" in options:
-        names.sort()
-    elif "sequential" in options:
-        names.sort(key=sequential_key)
-    moved = set(names)
-    others = [name for name in data.names if name not in moved]
-    place = len(others) if "last" in options else 0
-    if typed := options.get("before", options.get("after", "")):
-        if (neighbour := only_name(typed, data)) in moved:
-            side = "before" if "before" in options else "after"
-            raise StataError(f"{neighbour} may not be in both the varlist and option {side}()")
-        place = others.index(neighbour) + ("after" in options)
-    data.arrange([*others[:place], *names])
-
-
-def run_aorder(call: Call, context: Context) -> None:
-    context.data.arrange(sorted(required_names(call.body or "_all", context.data), key=sequential_key))
-
-
-def run_move(call: Call, context: Context) -> None:
-    """The first variable takes the position that the second had, and those between them close up."""
-    if len(call.body.split()) != 2:
-        raise invalid_syntax(call)
-    name, other = (only_name(word, context.data) for word in call.body.split())
-    names = context.data.names
-    place = names.index(other)
-    names.insert(place, names.pop(names.index(name)))
-    context.data.arrange(names)
-
-
 def sequential_key(name: str) -> list[str | int]:
     """A sort key that puts x2 before x10."""
     return [int(part) if place % 2 else part for place, part in enumerate(re.split("([0-9]+)", name))]
-
-
-def run_clonevar(call: Call, context: Context) -> None:
-    data = context.data
-    declared, name, typed = new_variable_and_source(call, data)
-    if declared:
-        raise StataError("too many variables specified", 103, "a clone has the type of its source")
-    source = only_variable(typed, data)
-    values = np.where(qualifying_rows(call, context), source.values, blank_of(source))
-    data.add(replace(source, name=name, values=values))
-    context.console.show(data_messages.missing_generated(int(absent(values).sum()), context.style))

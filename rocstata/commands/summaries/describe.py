@@ -6,7 +6,7 @@ from rocstata.commands.files.read import load_file
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.storage_types import type_name
 from rocstata.data.variable import STRL, Variable
-from rocstata.render.summaries import tables as render
+from rocstata.render.summaries import describe as render
 from rocstata.results.stored import Stored, without_empty
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -37,9 +37,7 @@ def _lines(
 ) -> list[str]:
     style, full = context.style, "fullnames" in call.options
     if "simple" in call.options:
-        return render.names_in_columns(
-            [each.name for each in variables], None if full else 12, data.names, style.linesize
-        )
+        return render.simple_description([each.name for each in variables], data.names, full, style)
     described = [
         render.Described(
             each.name,

@@ -1,19 +1,17 @@
 """`pwcorr`."""
 
-from itertools import combinations_with_replacement
 from math import comb
 
 import numpy as np
 
 from rocstata import limits
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.distributions import two_sided_p
-from rocstata.core.summaries.descriptives import describe
-from rocstata.data.missing import is_missing
+from rocstata.core.summaries.correlations import pairwise_correlations
+from rocstata.data.missing import missing_as_nan
 from rocstata.data.sample import select_sample
 from rocstata.errors import StataError
 from rocstata.render.numbers import formatted
-from rocstata.render.summaries.tables import lower_triangle
+from rocstata.render.summaries.correlations import lower_triangle
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -29,7 +27,8 @@ def run(call: Call, context: Context) -> None:
         raise StataError("no observations", 2000)
     weights = np.ones(sample.size) if sample.weights is None else sample.weights
     analytic = call.weight is not None and call.weight.kind == "aweight"
-    rho, sizes, p = _pairwise([sample.values(variable) for variable in variables], weights, analytic)
+    columns = [missing_as_nan(sample.values(variable)) for variable in variables]
+    rho, sizes, p = pairwise_correlations(columns, weights, analytic)
     if "bonferroni" in options:
         p = np.minimum(p * comb(len(variables), 2), 1)
     elif "sidak" in options:
@@ -46,25 +45,6 @@ def run(call: Call, context: Context) -> None:
             f"({each.name} ignored because string variable)" for each in given if each.is_string
         )
         context.console.show(lower_triangle(names, _layers(rho, sizes, p, options)))
-
-
-def _pairwise(columns: list[Floats], weights: Floats, analytic: bool) -> tuple[Floats, Floats, Floats]:
-    """Square arrays of the correlations, their numbers of rows, and their p-values by the t test."""
-    table = np.full((3, len(columns), len(columns)), np.nan)
-    present = [~is_missing(column) for column in columns]
-    for one, other in combinations_with_replacement(range(len(columns)), 2):
-        rows = present[one] & present[other]
-        size = float(rows.sum() if analytic else weights[rows].sum())
-        x, y = (
-            each - describe(each, weights[rows]).mean for each in (columns[one][rows], columns[other][rows])
-        )
-        with np.errstate(all="ignore"):
-            xy, xx, yy = (weights[rows] @ product for product in (x * y, x * x, y * y))
-            rho = np.clip(xy / np.sqrt(xx * yy), -1, 1)
-            t = float(rho * np.sqrt((size - 2) / (1 - rho**2)))
-        p = two_sided_p(t, size - 2) if one != other and size > 2 and not np.isnan(t) else np.nan
-        table[:, one, other] = table[:, other, one] = rho, size, p
-    return table[0], table[1], table[2]
 
 
 def _layers(rho: Floats, sizes: Floats, p: Floats, options: Options) -> list[list[list[str]]]:

@@ -1,4 +1,4 @@
-"""`tabstat` and `correlate`."""
+"""`tabstat`."""
 
 from collections.abc import Callable
 from math import nan, sqrt
@@ -16,8 +16,7 @@ from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.data.data_listing import value_text
 from rocstata.render.numbers import plain
-from rocstata.render.summaries import tables as render
-from rocstata.render.text import count
+from rocstata.render.summaries import tabstat as render
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -46,7 +45,7 @@ _STATISTICS: dict[str, Callable[[Descriptives], float]] = {
 }
 
 
-def run_tabstat(call: Call, context: Context) -> None:
+def run(call: Call, context: Context) -> None:
     options, variables = call.options, numeric_variables(call.body, context)
     if not variables:
         raise StataError("varlist required", 100)
@@ -124,35 +123,3 @@ def _number_format(variable: Variable, options: Options) -> str:
     """`format` alone asks for each variable's own."""
     given = options.optional("format", object)
     return given if isinstance(given, str) else variable.format if given else "%9.0g"
-
-
-def run_correlate(call: Call, context: Context) -> None:
-    given = context.data.varlist(call.body or "_all")
-    variables = [variable for variable in given if not variable.is_string]
-    context.console.show(f"({each.name} ignored because string variable)" for each in given if each.is_string)
-    sample = select_sample(call, context, variables)
-    if not sample.size or not variables:
-        raise StataError("no observations", 2000)
-    limits.MATRIX_SIDE.check(len(variables))
-    columns, names = sample.columns(variables), [variable.name for variable in variables]
-    analytic = call.weight is not None and call.weight.kind == "aweight"
-    summaries = [describe(column, sample.weights, analytic=analytic) for column in columns.T]
-    size, weights = summaries[0].count, np.ones(sample.size) if sample.weights is None else sample.weights
-    centred = columns - [summary.mean for summary in summaries]
-    matrix = (centred.T * weights) @ centred / weights.sum() * np.float64(size) / np.float64(size - 1)
-    scalars, second = {"N": size}, min(1, len(variables) - 1)
-    if covariance := "covariance" in call.options:
-        scalars |= {"cov_12": matrix[0, second], "Var_1": matrix[0, 0], "Var_2": matrix[second, second]}
-    else:
-        matrix = matrix / np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))
-        scalars["rho"] = matrix[0, second]
-    context.r = Stored(scalars, matrices={"C": Matrix.of(matrix, names, names)})
-    context.offer_table(call, lambda: Matrix.of(matrix, names, names))
-
-    if analytic:
-        context.console.show([f"(sum of wgt is {plain(summaries[0].weight, '%18.0gc')})"])
-    context.console.show([f"(obs={count(size, context.style)})"])
-    if "means" in call.options:
-        figures = [(each.mean, each.deviation, each.least, each.most) for each in summaries]
-        context.console.show(render.means_table(names, figures, context.style))
-    context.console.show(render.correlation_table(names, matrix, covariance, "wrap" in call.options))

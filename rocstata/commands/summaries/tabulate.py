@@ -18,8 +18,7 @@ from rocstata.errors import StataError, Unsupported
 from rocstata.render.data.data_listing import value_text
 from rocstata.render.numbers import formatted
 from rocstata.render.summaries import frequencies
-from rocstata.render.summaries.frequencies import Item, Margin
-from rocstata.render.summaries.tables import association_tests
+from rocstata.render.summaries.frequencies import Item, Margin, association_tests
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, split_clauses

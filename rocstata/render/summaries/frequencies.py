@@ -1,6 +1,6 @@
-"""Stata's tables of frequencies, one-way and two-way."""
+"""Stata's tables of frequencies, one-way and two-way, and the tests under them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from textwrap import wrap
 from typing import NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rocstata.core.arrays import Floats
-from rocstata.render.numbers import formatted
+from rocstata.render.numbers import formatted, plain
 from rocstata.render.wording import Style
 
 _ONE_WAY_STUBS, _TWO_WAY_STUBS = (11, 39), (10, 21)
@@ -130,3 +130,21 @@ def _side_by_side(row_heading: str, stub: int, titles: Sequence[str]) -> list[st
     height = max(len(left), len(titles))
     left, right = ([""] * (height - len(side)) + list(side) for side in (left, titles))
     return [f"{words:>{stub}} |{line}" for words, line in zip(left, right, strict=True)]
+
+
+def association_tests(r: Mapping[str, float], df: int, style: Style) -> list[str]:
+    """A line for each test or measure that is among the stored results `r`."""
+    ratio = "Likelihood-ratio" if style.wording.capital_titles else "likelihood-ratio"
+    lines = []
+    for title, name, p in (("Pearson", "chi2", "p"), (ratio, "chi2_lr", "p_lr")):
+        if name in r:
+            lines.append((f"{title} chi2({df})", f"{formatted(r[name], '%8.4f')}   Pr = {r[p]:.3f}"))
+    if "CramersV" in r:
+        lines.append(("Cramér's V", formatted(r["CramersV"], "%8.4f")))
+    for title, name, error in (("gamma", "gamma", "ase_gam"), ("Kendall's tau-b", "taub", "ase_taub")):
+        if name in r:
+            lines.append((title, f"{formatted(r[name], '%8.4f')}  ASE = {plain(r[error], '%5.3f')}"))
+    for title, name in (("Fisher's exact", "p_exact"), ("1-sided Fisher's exact", "p1_exact")):
+        if name in r:
+            lines.append((title, f"{r[name]:21.3f}"))
+    return ["", *(f"{title:>25} = {figures}" for title, figures in lines)] if lines else []

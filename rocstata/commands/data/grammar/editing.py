@@ -80,7 +80,7 @@ _CHANGING = (
     ),
     Grammar(
         "order",
-        "data.columns:run_order",
+        "data.order:run_order",
         "Move variables.",
         ("order varlist [, options]",),
         (
@@ -97,14 +97,14 @@ _CHANGING = (
     ),
     Grammar(
         "aorder",
-        "data.columns:run_aorder",
+        "data.order:run_aorder",
         "The old name of order, sequential.",
         ("aorder [varlist]",),
         writes="new:*",
     ),
     Grammar(
         "MOVe",
-        "data.columns:run_move",
+        "data.order:run_move",
         "Put a variable in the place of another, as before order had before().",
         ("move varname varname",),
         writes="new:*",

@@ -139,7 +139,7 @@ _CHANGING = (
     ),
     Grammar(
         "clonevar",
-        "data.columns:run_clonevar",
+        "data.clonevar:run",
         "Copy a variable with its type, format and labels.",
         ("clonevar newvar = varname [if] [in]",),
         qualifiers=True,

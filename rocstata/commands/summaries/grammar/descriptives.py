@@ -15,7 +15,7 @@ def _count(name: str, least: int) -> Argument:
 GRAMMARS = (
     Grammar(
         "COUnt",
-        "summaries.descriptives:run_count",
+        "summaries.rows:run_count",
         "Count rows.",
         ("count [if] [in]",),
         qualifiers=True,
@@ -26,7 +26,7 @@ GRAMMARS = (
     ),
     Grammar(
         "List",
-        "summaries.descriptives:run_list",
+        "summaries.rows:run_list",
         "Show rows.",
         ("list [varlist] [if] [in] [, options]",),
         (
@@ -52,7 +52,7 @@ GRAMMARS = (
     ),
     Grammar(
         "SUmmarize",
-        "summaries.descriptives:run_summarize",
+        "summaries.summarize:run",
         "Means, standard deviations and percentiles.",
         ("summarize [varlist] [if] [in] [aw|fw=exp] [, options]",),
         (
@@ -94,7 +94,7 @@ GRAMMARS = (
     ),
     Grammar(
         "ASsert",
-        "summaries.descriptives:run_assert",
+        "summaries.assertion:run",
         "Stop unless a claim holds in every row.",
         ("assert exp [if] [in]",),
         (

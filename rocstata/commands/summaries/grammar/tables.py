@@ -181,7 +181,7 @@ GRAMMARS = (
     ),
     Grammar(
         "tabstat",
-        "summaries.tabstat:run_tabstat",
+        "summaries.tabstat:run",
         "A table of summary statistics.",
         ("tabstat varlist [if] [in] [aw|fw=exp] [, options]",),
         (
@@ -210,7 +210,7 @@ GRAMMARS = (
     ),
     Grammar(
         "CORrelate",
-        "summaries.tabstat:run_correlate",
+        "summaries.correlate:run",
         "Correlations, on the rows that have every variable.",
         ("correlate [varlist] [if] [in] [aw|fw=exp] [, options]",),
         (

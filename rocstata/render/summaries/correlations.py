@@ -1,0 +1,44 @@
+"""The output of `correlate` and `pwcorr`."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from rocstata.core.arrays import Floats
+from rocstata.render.numbers import formatted, plain
+from rocstata.render.text import abbreviated
+from rocstata.render.wording import Style
+
+_CORRELATIONS_PER_PANEL = 7
+
+
+def correlation_table(names: Sequence[str], matrix: Floats, covariance: bool, wraps: bool) -> list[str]:
+    """The lower triangle. Unless it `wraps`, a wide one is cut into panels."""
+    number_format = "%8.0g" if covariance else "%8.4f"
+    cells = [[f"{formatted(cell, number_format)} " for cell in row] for row in matrix.tolist()]
+    return [*lower_triangle(names, [cells], len(names) if wraps else _CORRELATIONS_PER_PANEL), ""]
+
+
+def lower_triangle(
+    names: Sequence[str], layers: Sequence[Sequence[Sequence[str]]], per_panel: int = _CORRELATIONS_PER_PANEL
+) -> list[str]:
+    """Each layer is a square of texts, nine wide, and gives every variable one line."""
+    lines = []
+    for first in range(0, len(names), per_panel):
+        titles = names[first : first + per_panel]
+        lines += ["", f"{'':12} |{''.join(f' {abbreviated(name, 8):>8}' for name in titles)}"]
+        lines.append(f"{'-' * 13}+{'-' * 9 * len(titles)}")
+        for row in range(first, len(names)):
+            texts = ["".join(layer[row][first : min(row + 1, first + per_panel)]) for layer in layers]
+            texts += [""] * (len(layers) > 1)
+            for stub, text in zip_longest([abbreviated(names[row], 12)], texts, fillvalue=""):
+                lines.append(f"{stub:>12} | {text}".rstrip())
+    return lines
+
+
+def means_table(names: Sequence[str], figures: Sequence[Sequence[float]], style: Style) -> list[str]:
+    """What `correlate, means` adds: each variable's mean, standard deviation, minimum and maximum."""
+    titles = ("Mean", style.wording.standard_deviation, "Min", "Max")
+    lines = ["", f"    Variable |{''.join(f'{title:>13}' for title in titles)}", f"{'-' * 13}+{'-' * 52}"]
+    for name, row in zip(names, figures, strict=True):
+        lines.append(f"{abbreviated(name, 12):>12} |{''.join(f'{plain(value):>13}' for value in row)}")
+    return [*lines, ""]
