@@ -101,6 +101,11 @@ def select_sample(call: Call, scope: Scope, required: Sequence[Variable]) -> Sam
     return sample
 
 
+def has_analytic_weights(call: Call) -> bool:
+    """Whether the line has aweights, of which only the proportions matter."""
+    return call.weight is not None and call.weight.kind == "aweight"
+
+
 def _check_weights(weights: Floats, kind: str) -> None:
     if (weights < 0).any():
         raise StataError("negative weights encountered", 402)

@@ -1,12 +1,12 @@
 """Storage types as commands name them: byte, int, long, float, double, str# and strL."""
 
+from collections.abc import Iterator
 from typing import cast
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray
+from rocstata.core.arrays import AnyArray, Floats
 from rocstata.data.missing import MISSING, is_missing
-from rocstata.data.readers.storage import exact_storage
 from rocstata.data.variable import (
     FLOAT_LIMIT,
     INTEGER_RANGES,
@@ -21,7 +21,10 @@ from rocstata.errors import StataError
 TYPE = r"byte|int|long|float|double|strL|str(?:[1-9][0-9]{0,3})?"
 
 NUMERIC_TYPES: tuple[Storage, ...] = ("byte", "int", "long", "float", "double")
+STORAGE_BYTES = {"byte": 1, "int": 2, "long": 4, "float": 4, "double": 8}
+STRL_POINTER_BYTES = 8
 _WIDENING: tuple[Storage, ...] = ("byte", "int", "long", "double")
+_BLOCK_VALUES = 1 << 14
 
 
 def declared_width(declared: str) -> int:
@@ -53,6 +56,22 @@ def stored(values: AnyArray, declared: str) -> AnyArray:
     )
 
 
+def blocks_of(values: Floats) -> Iterator[Floats]:
+    """A test that goes block by block stays in the processor's cache, and can stop early."""
+    return (values[start : start + _BLOCK_VALUES] for start in range(0, len(values), _BLOCK_VALUES))
+
+
+def exact_storage(values: Floats) -> Storage:
+    """The smallest integer type that holds the values, or else double."""
+    if all(np.array_equal(part, np.trunc(part)) for part in blocks_of(values)):  # missing values are whole
+        present = values if values.max(initial=0) < MISSING else values[~is_missing(values)]
+        least, most = present.min(initial=0), present.max(initial=0)
+        for storage, (low, high) in INTEGER_RANGES.items():
+            if low <= least and most <= high:
+                return storage
+    return "double"
+
+
 def promoted(storage: Storage, values: AnyArray) -> Storage:
     """The type that `replace` moves to. A float stays one, and rounds, unless it would overflow."""
     if storage in ("str", "double"):
@@ -74,9 +93,9 @@ def common_storage(first: Storage, second: Storage) -> Storage:
     return max(first, second, key=NUMERIC_TYPES.index)
 
 
-def type_name(variable: Variable, at_least: Variable | None = None) -> str:
-    """The type as `describe` shows it. A string is no narrower than its values, or than `at_least`."""
+def type_name(variable: Variable) -> str:
+    """The type as `describe` shows it. A string is no narrower than its values."""
     if not variable.is_string:
         return variable.storage
-    width = max(variable.width, needed_width(variable.values), at_least.width if at_least else 0)
+    width = max(variable.width, needed_width(variable.values))
     return "strL" if width == STRL else f"str{width}"

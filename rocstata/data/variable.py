@@ -16,6 +16,7 @@ INTEGER_RANGES: dict[Storage, tuple[int, int]] = {
     "long": (-2_147_483_647, 2_147_483_620),
 }
 FLOAT_LIMIT = 2.0**127
+SMALLEST_NORMAL_FLOAT = 2.0**-126
 DEFAULT_FORMATS = {"byte": "%8.0g", "int": "%8.0g", "long": "%12.0g", "float": "%9.0g", "double": "%10.0g"}
 LONGEST_LABEL = 80
 STRL = 2046  # the width that stands for strL: one more than that of the widest str#
@@ -52,6 +53,18 @@ class Variable:
         if self.display_format or not self.is_string:
             return self.display_format or DEFAULT_FORMATS[self.storage]
         return f"%{9 if self.width == STRL else max(self.width, 9)}s"
+
+
+def as_bytes(text: str) -> bytes:
+    """The bytes of a string. One that is not UTF-8, as in a binary strL, is held as a lone surrogate."""
+    try:
+        return text.encode(errors="surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode(errors="replace")
+
+
+def as_text(encoded: bytes) -> str:
+    return encoded.decode(errors="surrogateescape")
 
 
 def needed_width(texts: AnyArray) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 from rocstata.commands.data import using_data
 from rocstata.commands.data.columns import check_size, values_in_rows
 from rocstata.data.dataset import Dataset
-from rocstata.data.readers.storage import exact_storage
+from rocstata.data.storage_types import exact_storage
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context

@@ -16,8 +16,8 @@ from rocstata.core.summaries.quantiles import share_of
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import absent
 from rocstata.data.missing import missing_as_nan, undefined_as_missing
-from rocstata.data.readers.storage import exact_storage
-from rocstata.data.sample import Sample, select_sample
+from rocstata.data.sample import Sample, has_analytic_weights, select_sample
+from rocstata.data.storage_types import exact_storage
 from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
@@ -145,7 +145,7 @@ def _collapsed(
             "type mismatch", 109, f"{source.name} is a string variable, which has no {item.statistic}"
         )
     values = missing_as_nan(sample.values(source))
-    analytic = call.weight is not None and call.weight.kind == "aweight"
+    analytic = has_analytic_weights(call)
     statistics = GroupStatistics(values, groups, group_count(groups), sample.weights, analytic=analytic)
     if item.statistic in _STATISTICS:
         values = undefined_as_missing(_STATISTICS[item.statistic](statistics))

@@ -16,9 +16,8 @@ from rocstata.core.arrays import AnyArray, Floats
 from rocstata.data.dataset import Dataset
 from rocstata.data.functions import number_in
 from rocstata.data.missing import MISSING, is_missing
-from rocstata.data.readers.storage import exact_storage
 from rocstata.data.sample import qualifying_rows
-from rocstata.data.storage_types import type_name
+from rocstata.data.storage_types import exact_storage, type_name
 from rocstata.data.variable import Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.render.data import data_messages

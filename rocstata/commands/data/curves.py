@@ -7,10 +7,11 @@ from rocstata.data.dataset import Aspect
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.functions import type_mismatch
 from rocstata.data.missing import MISSING
-from rocstata.data.sample import Sample, select_sample
+from rocstata.data.sample import Sample, has_analytic_weights, select_sample
 from rocstata.data.variable import LONGEST_LABEL, Variable
 from rocstata.errors import StataError, Unsupported
 from rocstata.render.numbers import plain
+from rocstata.render.text import plural
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.arguments import parse_integer
@@ -35,7 +36,7 @@ def run_cumul(call: Call, context: Context) -> None:
     totals = reached[last_of_ties if "equal" in call.options else np.argsort(order)]
     if "freq" not in call.options:
         totals = totals / reached[-1]
-    elif call.weight and call.weight.kind == "aweight":
+    elif has_analytic_weights(call):
         raise Unsupported("option freq not allowed with aweights")
     storage, label = context.default_type, f"ECDF of {variable.name}"[:LONGEST_LABEL]
     context.data.add(Variable(name, sample.as_column(totals, storage), storage, label))
@@ -84,7 +85,7 @@ def run_insobs(call: Call, context: Context) -> None:
     check_size(count + added, data.variable_count)
     rows = np.insert(np.arange(count), place, np.arange(count, count + added))
     context.data = data.lengthened(count + added).with_rows(rows)
-    context.console.show([f"({added} observation{'s' * (added > 1)} added)"])
+    context.console.show([f"({added} {plural('observation', added)} added)"])
 
 
 def _numeric_sample(variables: list[Variable], call: Call, context: Context) -> Sample:

@@ -12,8 +12,8 @@ from rocstata.core.arrays import Integers
 from rocstata.core.grouping import ascending_order, first_rows, group_codes, has_ties
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import absent
-from rocstata.data.readers.storage import exact_storage
 from rocstata.data.sample import Sample, qualifying_rows
+from rocstata.data.storage_types import exact_storage
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.data import data_reports

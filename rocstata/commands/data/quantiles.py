@@ -12,9 +12,8 @@ from rocstata.data.dataset import Aspect
 from rocstata.data.evaluate import evaluate_numbers
 from rocstata.data.functions import type_mismatch
 from rocstata.data.missing import MISSING, is_missing
-from rocstata.data.readers.storage import exact_storage
 from rocstata.data.sample import Sample, select_sample
-from rocstata.data.storage_types import numeric_storage
+from rocstata.data.storage_types import exact_storage, numeric_storage
 from rocstata.data.variable import LONGEST_LABEL, Variable
 from rocstata.errors import StataError
 from rocstata.render.data.data_messages import titled

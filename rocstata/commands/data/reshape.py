@@ -14,8 +14,7 @@ from rocstata.core.arrays import AnyArray, Integers
 from rocstata.core.grouping import ascending_order, first_rows, group_codes, group_count, has_ties
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import absent
-from rocstata.data.readers.storage import exact_storage
-from rocstata.data.storage_types import common_storage
+from rocstata.data.storage_types import common_storage, exact_storage
 from rocstata.data.variable import LONGEST_LABEL, Variable, with_width
 from rocstata.errors import StataError
 from rocstata.render.data import data_reports

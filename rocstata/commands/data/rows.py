@@ -12,8 +12,8 @@ from rocstata.data.dataset import Aspect
 from rocstata.data.evaluate import evaluate_numbers
 from rocstata.data.functions import absent
 from rocstata.data.missing import is_missing
-from rocstata.data.readers.storage import exact_storage
 from rocstata.data.sample import qualifying_rows
+from rocstata.data.storage_types import exact_storage
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.data import data_messages

@@ -7,8 +7,16 @@ import numpy as np
 
 from rocstata.commands.data.columns import known_variables, required_names, required_variables
 from rocstata.data.dataset import Aspect
-from rocstata.data.readers.storage import exact_storage
-from rocstata.data.storage_types import TYPE, declared_width, numeric_storage, stored, type_name
+from rocstata.data.storage_types import (
+    STORAGE_BYTES,
+    STRL_POINTER_BYTES,
+    TYPE,
+    declared_width,
+    exact_storage,
+    numeric_storage,
+    stored,
+    type_name,
+)
 from rocstata.data.variable import STRL, Variable, needed_width, with_width
 from rocstata.errors import StataError
 from rocstata.render.data import data_messages, data_reports
@@ -17,8 +25,7 @@ from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.formats import parse_format, parse_string_format
 
-_BYTES = {"byte": 1, "int": 2, "long": 4, "float": 4, "double": 8}
-_STRL_POINTER, _STRL_OVERHEAD = 8, 80
+_STRL_OVERHEAD = 80
 
 
 def run_compress(call: Call, context: Context) -> None:
@@ -45,9 +52,9 @@ def run_compress(call: Call, context: Context) -> None:
 def _size(variable: Variable) -> int:
     """The bytes that the variable takes in Stata's memory, where equal strLs can be shared."""
     if variable.width != STRL:
-        return (variable.width or _BYTES[variable.storage]) * max(len(variable.values), 1)
+        return (variable.width or STORAGE_BYTES[variable.storage]) * max(len(variable.values), 1)
     texts = set(variable.values.tolist()) - {""}
-    return _STRL_POINTER * len(variable.values) + sum(len(text) + _STRL_OVERHEAD for text in texts)
+    return STRL_POINTER_BYTES * len(variable.values) + sum(len(text) + _STRL_OVERHEAD for text in texts)
 
 
 def run_recast(call: Call, context: Context) -> None:

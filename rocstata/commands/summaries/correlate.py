@@ -5,7 +5,7 @@ import numpy as np
 from rocstata import limits
 from rocstata.core.summaries.correlations import covariances
 from rocstata.core.summaries.descriptives import describe
-from rocstata.data.sample import select_sample
+from rocstata.data.sample import has_analytic_weights, select_sample
 from rocstata.errors import StataError
 from rocstata.render.numbers import plain
 from rocstata.render.summaries import correlations as render
@@ -24,7 +24,7 @@ def run(call: Call, context: Context) -> None:
         raise StataError("no observations", 2000)
     limits.MATRIX_SIDE.check(len(variables))
     columns, names = sample.columns(variables), [variable.name for variable in variables]
-    analytic = call.weight is not None and call.weight.kind == "aweight"
+    analytic = has_analytic_weights(call)
     summaries = [describe(column, sample.weights, analytic=analytic) for column in columns.T]
     size, weights = summaries[0].count, np.ones(sample.size) if sample.weights is None else sample.weights
     matrix = covariances(columns, [summary.mean for summary in summaries], weights, size)

@@ -4,14 +4,12 @@ from collections.abc import Mapping
 
 from rocstata.commands.files.read import load_file
 from rocstata.data.dataset import Aspect, Dataset
-from rocstata.data.storage_types import type_name
+from rocstata.data.storage_types import STORAGE_BYTES, STRL_POINTER_BYTES, type_name
 from rocstata.data.variable import STRL, Variable
 from rocstata.render.summaries import describe as render
 from rocstata.results.stored import Stored, without_empty
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
-
-_BYTES = {"byte": 1, "int": 2, "long": 4, "float": 4, "double": 8}
 
 
 def run(call: Call, context: Context) -> None:
@@ -75,9 +73,12 @@ def _stored(data: Dataset, variables: list[Variable], lists_names: bool) -> Stor
 
 
 def _width(data: Dataset) -> int:
-    """The bytes of one row. A strL takes eight, which point to its text."""
+    """The bytes of one row. A strL counts only for the pointer to its text."""
     held = filter(None, map(data.held, data.names))
-    return sum(_BYTES.get(each.storage) or (8 if each.width == STRL else each.width) for each in held)
+    return sum(
+        STORAGE_BYTES.get(each.storage) or (STRL_POINTER_BYTES if each.width == STRL else each.width)
+        for each in held
+    )
 
 
 def _has_notes(characteristics: Mapping[str, str]) -> bool:

@@ -8,7 +8,7 @@ from rocstata import limits
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.summaries.correlations import pairwise_correlations
 from rocstata.data.missing import missing_as_nan
-from rocstata.data.sample import select_sample
+from rocstata.data.sample import has_analytic_weights, select_sample
 from rocstata.errors import StataError
 from rocstata.render.numbers import formatted
 from rocstata.render.summaries.correlations import lower_triangle
@@ -26,7 +26,7 @@ def run(call: Call, context: Context) -> None:
     if not sample.size or not variables:
         raise StataError("no observations", 2000)
     weights = np.ones(sample.size) if sample.weights is None else sample.weights
-    analytic = call.weight is not None and call.weight.kind == "aweight"
+    analytic = has_analytic_weights(call)
     columns = [missing_as_nan(sample.values(variable)) for variable in variables]
     rho, sizes, p = pairwise_correlations(columns, weights, analytic)
     if "bonferroni" in options:

@@ -5,7 +5,7 @@ import numpy as np
 from rocstata.commands.summaries.factor_columns import factor_columns, has_factors
 from rocstata.core.summaries.descriptives import Descriptives, describe
 from rocstata.data.missing import is_missing
-from rocstata.data.sample import Sample, select_sample
+from rocstata.data.sample import Sample, has_analytic_weights, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import Unsupported
 from rocstata.render.summaries.descriptives import detailed_summary, summary_table
@@ -26,7 +26,7 @@ def run(call: Call, context: Context) -> None:
     else:
         variables, stubs = context.data.varlist(call.body or "_all"), None
         sample = select_sample(call, context, [])
-    analytic = call.weight is not None and call.weight.kind == "aweight"
+    analytic = has_analytic_weights(call)
     detail, mean_only = "detail" in call.options, "meanonly" in call.options
     summaries = [_summary(variable, sample, analytic, detail) for variable in variables]
     if not summaries:

@@ -11,7 +11,7 @@ from rocstata.core.arrays import AnyArray
 from rocstata.core.grouping import first_rows
 from rocstata.core.summaries.descriptives import PERCENTS, Descriptives, describe
 from rocstata.data.missing import is_missing
-from rocstata.data.sample import Sample, select_sample
+from rocstata.data.sample import Sample, has_analytic_weights, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.data.data_listing import value_text
@@ -100,7 +100,7 @@ def _groups(by: Variable, sample: Sample, width: int, context: Context) -> list[
 def _statistics_of(
     variables: list[Variable], statistics: tuple[str, ...], sample: Sample, rows: AnyArray, call: Call
 ) -> Matrix:
-    analytic = call.weight is not None and call.weight.kind == "aweight"
+    analytic = has_analytic_weights(call)
     detail = any(name in ("skewness", "kurtosis", "iqr") or name[1:].isdigit() for name in statistics)
     summaries = []
     for variable in variables:

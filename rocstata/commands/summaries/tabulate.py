@@ -12,7 +12,7 @@ from rocstata.core.arrays import AnyArray, Floats, Integers
 from rocstata.core.distributions import chi2_tail
 from rocstata.core.summaries import contingency, fisher_exact
 from rocstata.data.missing import missing_as_nan
-from rocstata.data.sample import Sample, select_sample
+from rocstata.data.sample import Sample, has_analytic_weights, select_sample
 from rocstata.data.variable import LONGEST_LABEL, Variable
 from rocstata.errors import StataError, Unsupported
 from rocstata.render.data.data_listing import value_text
@@ -102,7 +102,7 @@ def _tabulate(variables: list[Variable], call: Call, context: Context) -> None:
         return
     sides = [_side(variable, sample, call, context) for variable in variables]
     weights = np.ones(sample.size) if sample.weights is None else sample.weights
-    if call.weight and call.weight.kind == "aweight":
+    if has_analytic_weights(call):
         weights = weights * (sample.size / weights.sum())
     count_format = "%10.0g" if call.weight and call.weight.kind != "fweight" else frequencies.COUNT_FORMAT
     if summarized:

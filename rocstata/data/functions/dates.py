@@ -8,7 +8,16 @@ import numpy as np
 
 from rocstata.core import calendar
 from rocstata.data.functions.date_text import read_day, read_period, read_time
-from rocstata.data.functions.definition import Formula, Function, Rule, is_whole, numeric, only_if, row_wise
+from rocstata.data.functions.definition import (
+    Formula,
+    Function,
+    Rule,
+    is_whole,
+    numeric,
+    of_numbers,
+    only_if,
+    row_wise,
+)
 from rocstata.data.missing import MISSING
 from rocstata.errors import StataError, Unsupported
 
@@ -116,10 +125,6 @@ def _literal(unit: str, example: str, read: Formula) -> Function:
     )
 
 
-def _of(usage: str, summary: str, formula: Formula) -> Function:
-    return Function(usage, summary, numeric(formula))
-
-
 def _of_period(unit: str, word: str) -> tuple[Function, ...]:
     """The functions that each of weeks, months, quarters and half-years has."""
     count, letter = calendar.PERIODS_IN_A_YEAR[unit], unit.upper()
@@ -131,10 +136,12 @@ def _of_period(unit: str, word: str) -> tuple[Function, ...]:
         return calendar.period_of(calendar.date_of(day)[0], calendar.period_in_year(day, unit), unit)
 
     return (
-        _of(f"{word}(date)", f"1 to {count}", _of_days(lambda day: calendar.period_in_year(day, unit))),
-        _of(f"y{unit}(year, {word})", f"the %t{unit} value", numbered),
-        _of(f"{unit}ofd(date)", f"the %t{unit} value of a date", _of_days(around)),
-        _of(
+        of_numbers(
+            f"{word}(date)", f"1 to {count}", _of_days(lambda day: calendar.period_in_year(day, unit))
+        ),
+        of_numbers(f"y{unit}(year, {word})", f"the %t{unit} value", numbered),
+        of_numbers(f"{unit}ofd(date)", f"the %t{unit} value of a date", _of_days(around)),
+        of_numbers(
             f"dof{unit}({word})",
             f"the first date of a %t{unit} value",
             lambda period: _in_calendar(calendar.first_day_of(np.floor(period), unit)),
@@ -151,8 +158,8 @@ def _of_period(unit: str, word: str) -> tuple[Function, ...]:
 
 def _of_duration(unit: str, size: int) -> tuple[Function, ...]:
     return (
-        _of(f"{unit}(ms)", f"milliseconds as {unit}", lambda time: time / size),
-        _of(
+        of_numbers(f"{unit}(ms)", f"milliseconds as {unit}", lambda time: time / size),
+        of_numbers(
             f"msof{unit}({unit})", f"{unit} as whole milliseconds", lambda count: np.floor(count * size + 0.5)
         ),
     )
@@ -183,21 +190,23 @@ FUNCTIONS = (
         "22aug2026 13:45:00",
         lambda text: min(read_time(text, mask) for mask in ("DMYhms", "DMYhm", "hms", "hm")),
     ),
-    _of("mdy(month, day, year)", "the date", _mdy),
-    _of("dmy(day, month, year)", "the date", lambda day, month, year: _mdy(month, day, year)),
-    _of("dhms(date, h, m, s)", "the time", _dhms),
-    _of("hms(h, m, s)", "the time on 1 January 1960", lambda *time: _dhms(0.0, *time)),
-    _of("mdyhms(month, day, year, h, m, s)", "the time", lambda *parts: _dhms(_mdy(*parts[:3]), *parts[3:])),
-    _of("cofd(date)", "the time at which a date starts", _of_days(lambda day: day * calendar.DAY)),
-    _of("dofc(time)", "the date of a time", _day_of_time),
-    _of("hh(time)", "0 to 23", lambda time: _time_of_day(time) // 3_600_000),
-    _of("mm(time)", "0 to 59", lambda time: _time_of_day(time) // 60_000 % 60),
-    _of("ss(time)", "0 to 59.999", lambda time: np.floor(_time_of_day(time)) % 60_000 / 1000),
-    _of("day(date)", "the day of the month", _of_days(lambda day: calendar.date_of(day)[2])),
-    _of("dow(date)", "the day of the week, from 0 for Sunday", _of_days(calendar.day_of_week)),
-    _of("doy(date)", "the day of the year", _of_days(calendar.day_of_year)),
+    of_numbers("mdy(month, day, year)", "the date", _mdy),
+    of_numbers("dmy(day, month, year)", "the date", lambda day, month, year: _mdy(month, day, year)),
+    of_numbers("dhms(date, h, m, s)", "the time", _dhms),
+    of_numbers("hms(h, m, s)", "the time on 1 January 1960", lambda *time: _dhms(0.0, *time)),
+    of_numbers(
+        "mdyhms(month, day, year, h, m, s)", "the time", lambda *parts: _dhms(_mdy(*parts[:3]), *parts[3:])
+    ),
+    of_numbers("cofd(date)", "the time at which a date starts", _of_days(lambda day: day * calendar.DAY)),
+    of_numbers("dofc(time)", "the date of a time", _day_of_time),
+    of_numbers("hh(time)", "0 to 23", lambda time: _time_of_day(time) // 3_600_000),
+    of_numbers("mm(time)", "0 to 59", lambda time: _time_of_day(time) // 60_000 % 60),
+    of_numbers("ss(time)", "0 to 59.999", lambda time: np.floor(_time_of_day(time)) % 60_000 / 1000),
+    of_numbers("day(date)", "the day of the month", _of_days(lambda day: calendar.date_of(day)[2])),
+    of_numbers("dow(date)", "the day of the week, from 0 for Sunday", _of_days(calendar.day_of_week)),
+    of_numbers("doy(date)", "the day of the year", _of_days(calendar.day_of_year)),
     Function("year(date)", "the year", numeric(_of_days(lambda day: calendar.date_of(day)[0])), also="yofd"),
-    _of("dofy(year)", "1 January of the year", lambda year: _mdy(1.0, 1.0, np.floor(year))),
+    of_numbers("dofy(year)", "1 January of the year", lambda year: _mdy(1.0, 1.0, np.floor(year))),
     Function(
         "yearly(s, mask[, topyear])",
         "the year that s spells",
@@ -232,18 +241,18 @@ FUNCTIONS = (
         _with_usual_leap_rule(row_wise(_difference, float), 3),
         "nns>n",
     ),
-    _of(
+    of_numbers(
         "daysinmonth(date)",
         "28 to 31",
         _of_days(lambda day: calendar.days_in_month(*calendar.date_of(day)[:2])),
     ),
-    _of(
+    of_numbers(
         "firstdayofmonth(date)",
         "the date on which its month starts",
         _of_days(lambda day: day + 1 - calendar.date_of(day)[2]),
     ),
-    _of("lastdayofmonth(date)", "the date on which its month ends", _of_days(_last_of_month)),
-    _of(
+    of_numbers("lastdayofmonth(date)", "the date on which its month ends", _of_days(_last_of_month)),
+    of_numbers(
         "isleapyear(year)",
         "1 or 0",
         lambda year: only_if(_is_year(year), calendar.days_in_month(year, 2) - 28),

@@ -1,7 +1,7 @@
 """What a function is made of, and the ways to build one from a formula or from a rule for one row."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -173,13 +173,12 @@ def constant(value: float) -> Rule:
     return row_wise(lambda: value, float)
 
 
-def as_bytes(text: str) -> bytes:
-    """A string is held as text, in which a byte that is not UTF-8 stands as a lone surrogate."""
-    try:
-        return text.encode(errors="surrogateescape")
-    except UnicodeEncodeError:
-        return text.encode(errors="replace")
+def of_numbers(usage: str, summary: str, formula: Formula, also: str = "") -> Function:
+    """A function from numbers to a number, given as a NumPy formula."""
+    return Function(usage, summary, numeric(formula), also=also)
 
 
-def as_text(encoded: bytes) -> str:
-    return encoded.decode(errors="surrogateescape")
+def mean_and_scale(parameters: Sequence[Any]) -> tuple[Any, Any]:
+    """A distribution's optional parameters, from (), (scale) or (mean, scale)."""
+    mean, scale = (0.0, *parameters)[-2:] if parameters else (0.0, 1.0)
+    return mean, scale

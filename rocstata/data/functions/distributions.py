@@ -9,13 +9,19 @@ from typing import Any
 import numpy as np
 
 from rocstata.core.distributions import normal_density
-from rocstata.data.functions.definition import Formula, Function, is_whole, numeric, only_if
+from rocstata.data.functions.definition import (
+    Formula,
+    is_whole,
+    mean_and_scale,
+    of_numbers,
+    only_if,
+)
 from rocstata.data.functions.mathematics import special
 
 
 def _standardized(x: Any, *parameters: Any) -> tuple[Any, Any]:
     """z and the scale, from (z), (x, scale) or (x, mean, scale)."""
-    mean, scale = (0.0, *parameters)[-2:] if parameters else (0.0, 1.0)
+    mean, scale = mean_and_scale(parameters)
     return only_if(scale > 0, (x - mean) / scale), scale
 
 
@@ -40,7 +46,7 @@ def _logistic_density(*arguments: Any) -> Any:
 
 
 def _logistic_quantile(*arguments: Any) -> Any:
-    mean, scale = (0.0, *arguments[:-1])[-2:] if len(arguments) > 1 else (0.0, 1.0)
+    mean, scale = mean_and_scale(arguments[:-1])
     return only_if(scale > 0, mean + scale * special.logit(arguments[-1]))
 
 
@@ -254,6 +260,6 @@ _OLD_NAMES = {
 }
 
 FUNCTIONS = tuple(
-    Function(usage, summary, numeric(formula), also=_OLD_NAMES.get(usage.partition("(")[0], ""))
+    of_numbers(usage, summary, formula, also=_OLD_NAMES.get(usage.partition("(")[0], ""))
     for usage, summary, formula in _TABLE
 )

@@ -8,7 +8,16 @@ from typing import Any
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.data.functions.definition import Formula, Function, Role, Rule, is_whole, numeric, only_if
+from rocstata.data.functions.definition import (
+    Formula,
+    Function,
+    Role,
+    Rule,
+    is_whole,
+    numeric,
+    of_numbers,
+    only_if,
+)
 from rocstata.data.missing import MISSING, is_missing, missing_as_nan, undefined_as_missing
 
 
@@ -81,53 +90,51 @@ def running_sum() -> Rule:
     return Rule(_running_sum(), _running_sums)
 
 
-def _of(usage: str, summary: str, formula: Formula, also: str = "") -> Function:
-    return Function(usage, summary, numeric(formula), also=also)
-
-
 def _rounding(usage: str, summary: str, formula: Formula, also: str = "") -> Function:
     return Function(usage, f"{summary}; .a stays .a", numeric(formula, keeps_missing=True), also=also)
 
 
 FUNCTIONS = (
-    _of("abs(x)", "absolute value", np.abs),
+    of_numbers("abs(x)", "absolute value", np.abs),
     _rounding("ceil(x)", "round up", np.ceil),
-    _of("cloglog(p)", "ln(-ln(1 - p))", lambda p: np.log(-np.log1p(-p))),
-    _of("comb(n, k)", "the number of ways to choose k of n", _combinations),
-    _of("digamma(x)", "the derivative of lngamma()", lambda x: special.psi(x)),
-    _of("exp(x)", "e to the power x", np.exp),
-    _of("expm1(x)", "exp(x) - 1, precise for small x", np.expm1),
+    of_numbers("cloglog(p)", "ln(-ln(1 - p))", lambda p: np.log(-np.log1p(-p))),
+    of_numbers("comb(n, k)", "the number of ways to choose k of n", _combinations),
+    of_numbers("digamma(x)", "the derivative of lngamma()", lambda x: special.psi(x)),
+    of_numbers("exp(x)", "e to the power x", np.exp),
+    of_numbers("expm1(x)", "exp(x) - 1, precise for small x", np.expm1),
     _rounding("floor(x)", "round down", np.floor),
     _rounding("int(x)", "round toward zero", np.trunc, "trunc"),
-    _of("invcloglog(x)", "1 - exp(-exp(x))", lambda x: -np.expm1(-np.exp(x))),
-    _of("invlogit(x)", "1/(1 + exp(-x))", lambda x: 1 / (1 + np.exp(-x))),
-    _of("ln(x)", "natural logarithm", np.log, "log"),
-    _of("ln1m(x)", "ln(1 - x), precise for small x", lambda x: np.log1p(-x), "log1m"),
-    _of("ln1p(x)", "ln(1 + x), precise for small x", np.log1p, "log1p"),
-    _of("lnfactorial(n)", "ln(n!)", lambda n: only_if(is_whole(n), special.gammaln(n + 1)), "lnfact"),
-    _of("lngamma(x)", "the logarithm of the gamma function's size", lambda x: special.gammaln(x)),
-    _of("log10(x)", "logarithm to base 10", np.log10),
-    _of("logit(p)", "ln(p/(1 - p))", lambda p: np.log(p / (1 - p))),
+    of_numbers("invcloglog(x)", "1 - exp(-exp(x))", lambda x: -np.expm1(-np.exp(x))),
+    of_numbers("invlogit(x)", "1/(1 + exp(-x))", lambda x: 1 / (1 + np.exp(-x))),
+    of_numbers("ln(x)", "natural logarithm", np.log, "log"),
+    of_numbers("ln1m(x)", "ln(1 - x), precise for small x", lambda x: np.log1p(-x), "log1m"),
+    of_numbers("ln1p(x)", "ln(1 + x), precise for small x", np.log1p, "log1p"),
+    of_numbers("lnfactorial(n)", "ln(n!)", lambda n: only_if(is_whole(n), special.gammaln(n + 1)), "lnfact"),
+    of_numbers("lngamma(x)", "the logarithm of the gamma function's size", lambda x: special.gammaln(x)),
+    of_numbers("log10(x)", "logarithm to base 10", np.log10),
+    of_numbers("logit(p)", "ln(p/(1 - p))", lambda p: np.log(p / (1 - p))),
     Function("max(x, ...)", "the largest that is not missing", _extreme(max, np.fmax)),
     Function("min(x, ...)", "the smallest that is not missing", _extreme(min, np.fmin)),
-    _of("mod(x, y)", "x - y*floor(x/y), for y > 0", lambda x, y: only_if(y > 0, x - y * np.floor(x / y))),
+    of_numbers(
+        "mod(x, y)", "x - y*floor(x/y), for y > 0", lambda x, y: only_if(y > 0, x - y * np.floor(x / y))
+    ),
     Function("reldif(x, y)", "abs(x - y)/(abs(y) + 1); 0 for the same missing value", _RELATIVE_DIFFERENCE),
     _rounding("round(x[, unit])", "the nearest multiple of the unit, halves going up", _round),
-    _of("sign(x)", "-1, 0 or 1", np.sign),
-    _of("sqrt(x)", "square root", np.sqrt),
+    of_numbers("sign(x)", "-1, 0 or 1", np.sign),
+    of_numbers("sqrt(x)", "square root", np.sqrt),
     Function("sum(x)", "the running sum, in which missing counts as 0", running_sum(), role=Role.SUM),
-    _of("trigamma(x)", "the derivative of digamma()", lambda x: special.polygamma(1, x)),
-    _of("sin(x)", "sine, in radians", np.sin),
-    _of("cos(x)", "cosine", np.cos),
-    _of("tan(x)", "tangent", np.tan),
-    _of("asin(x)", "inverse sine", np.arcsin),
-    _of("acos(x)", "inverse cosine", np.arccos),
-    _of("atan(x)", "inverse tangent", np.arctan),
-    _of("atan2(y, x)", "the angle of the point (x, y)", np.arctan2),
-    _of("sinh(x)", "hyperbolic sine", np.sinh),
-    _of("cosh(x)", "hyperbolic cosine", np.cosh),
-    _of("tanh(x)", "hyperbolic tangent", np.tanh),
-    _of("asinh(x)", "inverse hyperbolic sine", np.arcsinh),
-    _of("acosh(x)", "inverse hyperbolic cosine", np.arccosh),
-    _of("atanh(x)", "inverse hyperbolic tangent", np.arctanh),
+    of_numbers("trigamma(x)", "the derivative of digamma()", lambda x: special.polygamma(1, x)),
+    of_numbers("sin(x)", "sine, in radians", np.sin),
+    of_numbers("cos(x)", "cosine", np.cos),
+    of_numbers("tan(x)", "tangent", np.tan),
+    of_numbers("asin(x)", "inverse sine", np.arcsin),
+    of_numbers("acos(x)", "inverse cosine", np.arccos),
+    of_numbers("atan(x)", "inverse tangent", np.arctan),
+    of_numbers("atan2(y, x)", "the angle of the point (x, y)", np.arctan2),
+    of_numbers("sinh(x)", "hyperbolic sine", np.sinh),
+    of_numbers("cosh(x)", "hyperbolic cosine", np.cosh),
+    of_numbers("tanh(x)", "hyperbolic tangent", np.tanh),
+    of_numbers("asinh(x)", "inverse hyperbolic sine", np.arcsinh),
+    of_numbers("acosh(x)", "inverse hyperbolic cosine", np.arccosh),
+    of_numbers("atanh(x)", "inverse hyperbolic tangent", np.arctanh),
 )

@@ -9,8 +9,9 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.core.arrays import AnyArray
-from rocstata.data.functions.definition import Rule, as_bytes, as_text, numeric, row_wise
+from rocstata.data.functions.definition import Rule, numeric, row_wise
 from rocstata.data.missing import MISSING
+from rocstata.data.variable import as_bytes, as_text
 
 
 def _arithmetic(of_two: Callable[[float, float], float], of_arrays: np.ufunc) -> Rule:

@@ -9,8 +9,9 @@ import warnings
 from functools import lru_cache
 
 from rocstata import limits
-from rocstata.data.functions.definition import Function, Role, as_bytes, as_text, row_wise
+from rocstata.data.functions.definition import Function, Role, row_wise
 from rocstata.data.scope import Scope
+from rocstata.data.variable import as_bytes, as_text
 from rocstata.errors import StataError, Unsupported
 
 _FIRST_RELEASE_WITH_COUNTS = 18

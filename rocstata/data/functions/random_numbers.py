@@ -17,7 +17,16 @@ from rocstata.core.sampling.draws import (
     Method,
     binomial_quantiles,
 )
-from rocstata.data.functions.definition import Chance, Formula, Function, Rule, is_whole, numeric, only_if
+from rocstata.data.functions.definition import (
+    Chance,
+    Formula,
+    Function,
+    Rule,
+    is_whole,
+    mean_and_scale,
+    numeric,
+    only_if,
+)
 from rocstata.data.functions.mathematics import special
 from rocstata.data.missing import MISSING
 from rocstata.data.scope import Scope
@@ -85,7 +94,7 @@ def _binomial(u: Any, trials: Any, chance: Any) -> Any:
 
 
 def _logistic(u: Any, *parameters: Any) -> Any:
-    mean, scale = (0.0, *parameters)[-2:] if parameters else (0.0, 1.0)
+    mean, scale = mean_and_scale(parameters)
     return mean + scale * np.log(u / (1 - u))
 
 

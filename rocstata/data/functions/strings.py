@@ -7,9 +7,10 @@ from functools import lru_cache
 from typing import Any, AnyStr, Literal, cast
 
 from rocstata import limits
-from rocstata.data.functions.definition import Function, as_bytes, as_text, number_in, row_wise
+from rocstata.data.functions.definition import Function, number_in, row_wise
 from rocstata.data.missing import MISSING
 from rocstata.data.scope import Scope
+from rocstata.data.variable import as_bytes, as_text
 from rocstata.errors import StataError, Unsupported
 from rocstata.syntax.varlists import LONGEST_NAME
 

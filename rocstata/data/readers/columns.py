@@ -13,13 +13,13 @@ from rocstata.data.readers.names import Heading
 from rocstata.data.readers.numbers import MISSING_WORDS, cell_value, is_no_number
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.remedies import remedy
-from rocstata.data.readers.storage import beyond_range, blocks_of, exact_storage
-from rocstata.data.variable import FLOAT_LIMIT, Variable
+from rocstata.data.readers.storage import beyond_range
+from rocstata.data.storage_types import blocks_of, exact_storage
+from rocstata.data.variable import FLOAT_LIMIT, SMALLEST_NORMAL_FLOAT, Variable
 from rocstata.errors import StataError
 
 _BLOCK_ROWS = 1 << 15
 _LONGEST_QUOTATION = 40
-_SMALLEST_FLOAT = 2.0**-126
 _DECIMAL_FLAGS = "say which with --decimal '.' or --decimal ','"
 _ADVICE = {
     r"[+-]?[0-9]{16,}": "has too many digits to be stored exactly, so the column was kept as text",
@@ -198,7 +198,7 @@ def _float_will_do(exact: Floats, rounded: Floats) -> bool:
     has_fractions = False
     for part, rounded_part in zip(blocks_of(exact), blocks_of(rounded), strict=True):
         whole, size = part == np.trunc(part), np.abs(rounded_part)
-        lost = (part != rounded_part) & (whole | (size < _SMALLEST_FLOAT))
+        lost = (part != rounded_part) & (whole | (size < SMALLEST_NORMAL_FLOAT))
         if lost.any() or size.max() >= FLOAT_LIMIT:
             return False
         has_fractions = has_fractions or not whole.all()

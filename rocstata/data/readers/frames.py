@@ -14,7 +14,8 @@ from rocstata.data.origin import Origin
 from rocstata.data.readers.names import assemble, legal_headings, with_notes
 from rocstata.data.readers.numbers import EXACT_WHOLE_NUMBERS
 from rocstata.data.readers.remedies import remedy
-from rocstata.data.readers.storage import beyond_range, checked_numbers, date_variable, exact_storage
+from rocstata.data.readers.storage import beyond_range, checked_numbers, date_variable
+from rocstata.data.storage_types import exact_storage
 from rocstata.data.variable import FLOAT_LIMIT, Variable
 from rocstata.errors import StataError
 

@@ -9,8 +9,9 @@ import numpy as np
 from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING, missing_name
 from rocstata.data.variable import DEFAULT_FORMATS, Variable
+from rocstata.syntax.numlists import NUMBER
 
-READ_BY_DESTRING = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+READ_BY_DESTRING = NUMBER
 
 _COMMANDS = {
     "dta": "use",

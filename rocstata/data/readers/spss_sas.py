@@ -15,7 +15,8 @@ from rocstata.data.readers.names import Wanted, assemble, legal_headings
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.source import Source
 from rocstata.data.readers.spss_sas_headers import XPT_RECORD_BYTES, members, weight_position
-from rocstata.data.readers.storage import checked_numbers, exact_storage
+from rocstata.data.readers.storage import checked_numbers
+from rocstata.data.storage_types import exact_storage
 from rocstata.data.variable import INTEGER_RANGES, Variable
 from rocstata.errors import StataError
 

@@ -9,13 +9,12 @@ import numpy as np
 from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING, missing_name
 from rocstata.data.readers.options import delimiter_character
-from rocstata.data.variable import Variable
+from rocstata.data.variable import SMALLEST_NORMAL_FLOAT, Variable
+from rocstata.syntax.numlists import NUMBER
 
 _BLOCK_ROWS = 1 << 16
-_SMALLEST_NORMAL_FLOAT = 2.0**-126
 # A spreadsheet runs a cell that starts so, even in quotes, unless it is simply a signed number.
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
-_SIGNED_NUMBER = re.compile(r"[+-]([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 # Every usual delimiter, since a spreadsheet may split the line at another one than ours.
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^\s|\s$')
 
@@ -49,7 +48,7 @@ def delimited_bytes(
 
 def text_cell(text: str, delimiter: str = ",", always_quoted: bool = False) -> str:
     """Text as a cell that no spreadsheet takes for a formula, or for several cells."""
-    if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text):
+    if _FORMULA.match(text) and not NUMBER.fullmatch(text):
         text = "'" + text
     quoted = always_quoted or delimiter in text or _NEEDS_QUOTES.search(text)
     return '"' + text.replace('"', '""') + '"' if quoted else text
@@ -77,7 +76,7 @@ def _number_text(value: float, is_float: bool) -> str:
         return "" if name == "." else name
     if value.is_integer():  # in full even for a float, because whole numbers are read exactly
         return repr(value).removesuffix(".0")
-    if is_float and abs(value) >= _SMALLEST_NORMAL_FLOAT:
+    if is_float and abs(value) >= SMALLEST_NORMAL_FLOAT:
         short = str(np.float32(value))
         if float(np.float32(float(short))) == value:
             return short

@@ -20,7 +20,7 @@ from rocstata.data.readers.dta_format import (
     TAGGED_TYPES,
     encode_numbers,
 )
-from rocstata.data.variable import DEFAULT_FORMATS, LONGEST_LABEL, Storage, Variable, as_stored
+from rocstata.data.variable import DEFAULT_FORMATS, LONGEST_LABEL, Storage, Variable, as_bytes, as_stored
 from rocstata.errors import StataError
 
 _MOST_VARIABLES_IN_118 = 32_767
@@ -85,7 +85,7 @@ def _check_fits_old_format(dataset: Dataset, release: int) -> None:
     if len(dataset.names) > _MOST_VARIABLES_IN_118:
         raise StataError("too many variables for the old format", 459, "use save")
     for name in (*dataset.names, *dataset.value_labels):
-        if len(_encoded(name)) >= _SIZES[release].name:
+        if len(as_bytes(name)) >= _SIZES[release].name:
             raise StataError(
                 f"name {name} has too many bytes for the old format", 459, "rename it, or use save"
             )
@@ -145,7 +145,7 @@ def _storage_that_holds(values: Floats, declared: Storage) -> Storage:
 
 def _string_column(variable: Variable, number: int, release: int) -> _Column:
     texts = variable.values.tolist()
-    encoded = {text: _encoded(text) for text in set(texts)}
+    encoded = {text: as_bytes(text) for text in set(texts)}
     width = max([1, variable.width, *map(len, encoded.values())])
     if width <= LONGEST_FIXED_STRING and not any(b"\0" in content for content in encoded.values()):
         cells = np.array([encoded[text] for text in texts], f"S{width}")
@@ -196,7 +196,7 @@ def _characteristics(dataset: Dataset, release: int) -> bytes:
     sizes = _SIZES[release]
     owners = {"_dta": dataset.characteristics} | {v.name: v.characteristics for v in dataset}
     entries = [
-        _padded(owner, sizes.name) + _padded(name, sizes.name) + _encoded(text) + b"\0"
+        _padded(owner, sizes.name) + _padded(name, sizes.name) + as_bytes(text) + b"\0"
         for owner, characteristics in owners.items()
         for name, text in characteristics.items()
     ]
@@ -209,7 +209,7 @@ def _label_table(name: str, labels: dict[float, str], release: int) -> bytes:
     codes = np.array(sorted(labels), dtype=np.float64)
     if not np.array_equal(as_stored(codes, "long"), codes):
         raise StataError(f"value label {name} may label only integers and missing values")
-    texts = [_encoded(labels[code]) + b"\0" for code in sorted(labels)]
+    texts = [as_bytes(labels[code]) + b"\0" for code in sorted(labels)]
     *starts, text_length = accumulate(map(len, texts), initial=0)
     table = struct.pack(f"<{2 + len(starts)}I", len(starts), text_length, *starts)
     table += encode_numbers(codes, "long").tobytes() + b"".join(texts)
@@ -222,13 +222,5 @@ def _tagged(tag: str, content: bytes) -> bytes:
 
 
 def _padded(text: str, size: int) -> bytes:
-    whole_characters = _encoded(text)[: size - 1].decode(errors="ignore")
+    whole_characters = as_bytes(text)[: size - 1].decode(errors="ignore")
     return whole_characters.encode().ljust(size, b"\0")
-
-
-def _encoded(text: str) -> bytes:
-    """Bytes that are not UTF-8, as in a binary strL, are held as surrogate escapes and go back as they came."""
-    try:
-        return text.encode(errors="surrogateescape")
-    except UnicodeEncodeError:
-        return text.encode(errors="replace")

@@ -10,9 +10,8 @@ from rocstata.commands.data.egen.request import Function, Request, Result
 from rocstata.commands.data.labels import fit_format_to_labels
 from rocstata.data.functions import absent, is_text
 from rocstata.data.missing import MISSING
-from rocstata.data.readers.storage import exact_storage
 from rocstata.data.sample import qualifying_rows
-from rocstata.data.storage_types import blank_variable, numeric_storage
+from rocstata.data.storage_types import blank_variable, exact_storage, numeric_storage
 from rocstata.data.variable import LONGEST_LABEL, Variable, as_stored
 from rocstata.errors import StataError, Unsupported
 from rocstata.render.data import data_messages

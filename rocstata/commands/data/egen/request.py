@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.commands.data.columns import required_variables
+from rocstata.commands.data.columns import required_names
 from rocstata.core.arrays import AnyArray, Floats, Integers
 from rocstata.core.grouping import ascending_order, group_codes, group_count
 from rocstata.data.by_groups import ByGroups
@@ -64,7 +64,7 @@ class Request:
 
     def variables(self) -> list[Variable]:
         """The argument as a varlist, in which a variable may stand twice."""
-        required_variables(self.argument, self.context.data)
+        required_names(self.argument, self.context.data)  # for its errors
         return self.context.data.varlist(self.argument)
 
     def table(self) -> Floats:
