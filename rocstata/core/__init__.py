@@ -1,1 +1,1 @@
-"""The statistics: arrays in, frozen dataclasses out. Missing is NaN here."""
+"""The statistics: arrays in, arrays or immutable records out. Missing is NaN here."""

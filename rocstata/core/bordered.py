@@ -51,7 +51,7 @@ class Bordered:
         return bool(has_no_others and np.isfinite(entries).all() and matrix.diagonal().all())
 
     def eigenvalues_below(self, bound: float) -> int:
-        """By Sylvester's law of inertia, as many as there are negative pivots once the bound is subtracted."""
+        """How many eigenvalues lie below the bound: by Sylvester's law, the negative pivots once it is subtracted."""
         count, pivot = 0, 1.0
         for own, beside in zip((self._diagonal - bound).tolist(), [0, *self._band.tolist()], strict=True):
             pivot = own - beside * beside / pivot or np.finfo(float).eps

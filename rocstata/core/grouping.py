@@ -1,4 +1,4 @@
-"""Numbering the distinct rows of some columns."""
+"""Numbering the distinct rows of some columns, and sorting by them."""
 
 from collections.abc import Sequence
 
@@ -65,7 +65,7 @@ def group_count(codes: Integers) -> int:
 
 
 def first_rows(codes: Integers) -> Integers:
-    """For each group, a row that belongs to it: the first."""
+    """The first row of each group."""
     rows = np.full(group_count(codes), len(codes), dtype=np.intp)
     np.minimum.at(rows, codes, np.arange(len(codes)))
     return rows

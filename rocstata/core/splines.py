@@ -6,7 +6,7 @@ from rocstata.core.arrays import Floats
 
 
 def linear_basis(x: Floats, knots: Floats, *, marginal: bool) -> Floats:
-    """(knots + 1, rows), for ascending knots.
+    """The terms (knots + 1, rows) of a linear spline with ascending knots.
 
     A term's coefficient is the slope on its interval or, if `marginal`, the change of slope at its knot.
     """
@@ -18,7 +18,7 @@ def linear_basis(x: Floats, knots: Floats, *, marginal: bool) -> Floats:
 
 
 def restricted_cubic_basis(x: Floats, knots: Floats) -> Floats:
-    """(knots - 1, rows): x itself, and cubic terms that are linear beyond the outer knots.
+    """The terms (knots - 1, rows): x itself, and cubic terms that are linear beyond the outer knots.
 
     The terms are divided by the squared distance between those knots, as in Harrell's Regression Modeling Strategies.
     """

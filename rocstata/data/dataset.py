@@ -21,9 +21,10 @@ __all__ = ["Aspect", "Dataset"]
 
 
 class Dataset(Columns):
-    """A Variable and its array are never changed in place, only replaced with `put`.
+    """The variables, with their value labels and e(sample).
 
-    So a copy shares them, and `sorted_by` stays true.
+    A Variable and its array are never changed in place, only replaced with `put`. So a copy can share
+    them, and `sorted_by` stays true.
     """
 
     def __init__(self, variables: Iterable[Variable] = (), row_count: int | None = None) -> None:
@@ -65,7 +66,9 @@ class Dataset(Columns):
         return self.label_called(variable.value_label)
 
     def label_called(self, name: str) -> dict[float, str]:
-        """`encode` and `recode` name a label after the variable that they make, so it is unknown with that."""
+        """A value label, or an empty one. If a variable of this name is unknown, so is a label that we lack:
+        `encode` and `recode` name theirs after the variable that they make.
+        """
         if name not in self.value_labels:
             meet(f"value label {name}", self.unknown_variables.get(name))
         return self.value_labels.get(name, {})
@@ -181,7 +184,7 @@ class Dataset(Columns):
         return twin
 
     def sorted(self, names: Sequence[str]) -> "Dataset":
-        """Always stable. Stata shuffles tied rows unless told `stable`, in an order that is not published."""
+        """The data sorted, always stably. Without `stable`, Stata shuffles ties in a way that is not published."""
         keys = [self[name].values for name in names]
         if self.sorted_by[: len(names)] == tuple(names):
             return self

@@ -32,12 +32,12 @@ class Doubts:
             meet(aspect.value, self.unknown.get(aspect))
 
     def require_timing(self) -> None:
-        """For a line that relies on `tsset`."""
+        """Require what a line that relies on `tsset` needs: the declaration, and the order of the rows."""
         self.require(Aspect.ORDER)
         self.require(Aspect.TIMING)
 
     def require_all(self) -> None:
-        """For a line that reads the data whole, as `save` does."""
+        """Require everything, for a line that reads the data whole, as `save` does."""
         for aspect in self.unknown.keys() - {Aspect.SAMPLE, Aspect.FILE}:
             self.require(aspect)
         for name, cause in (self.unknown_variables | self.possible_variables).items():

@@ -18,7 +18,7 @@ _FEWEST_OTHER_VALUES = 5
 
 
 def file_notes(call: Call, data: Dataset, required: Sequence[Variable], used: Mask) -> Iterator[str]:
-    """`used` marks the rows of the sample."""
+    """The notes that bear on an analysis of the `required` variables in the `used` rows."""
     origin = data.origin
     is_as_read = origin.row_count == len(used)
     if is_as_read and origin.footer_note and (data.sorted_by or used[origin.footer_start :].any()):
@@ -45,7 +45,10 @@ def _weight_note(call: Call, weight: Variable | None, used: Mask) -> Iterator[st
 
 
 def _explain_no_rows(call: Call, data: Dataset, required: Sequence[Variable]) -> Iterator[str]:
-    """Stata's own error would blame the outcome. It is kept, after a note, where Stata could have read the data."""
+    """Say why the sample is empty, which Stata's error would blame on the outcome.
+
+    It is a note before that error if the data were read as Stata reads them, and else an error of its own.
+    """
     if data.row_count == data.origin.row_count == 0:
         cause, remedy = "the file has headings but no rows", ""
     else:
@@ -57,7 +60,7 @@ def _explain_no_rows(call: Call, data: Dataset, required: Sequence[Variable]) ->
 
 
 def _disjoint(data: Dataset, required: Sequence[Variable]) -> tuple[str, str]:
-    """Exports with repeating forms put a patient's outcome and marker on different rows."""
+    """A cause and a remedy, if no row has both outcome and marker, as in an export of repeating forms."""
     present = [~absent(variable.values) for variable in required]
     names = [_source_name(variable.name, data) for variable in required]
     for name, has_it in zip(names[1:], present[1:], strict=True):

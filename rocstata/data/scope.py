@@ -29,7 +29,7 @@ class Release(Protocol):
 
 
 class Scope(Protocol):
-    """NaN from any of these is missing."""
+    """The data, settings and stored values that an expression can read. A NaN among them is missing."""
 
     # For "regexs" and "ustrregexs": the parts of the latest match, the whole of it first.
     matches: dict[str, tuple[str, ...]]

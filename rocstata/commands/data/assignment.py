@@ -105,7 +105,7 @@ class _Replaced:
         )
 
     def keep(self, value: Any) -> Any:
-        """What the variable keeps of one value. Only a value that does not fit takes the way of `kept`."""
+        """What the variable keeps of one value. The slower `kept` is called only if the value does not fit."""
         storage = self.storage
         if storage == "str":
             return value if self.promotes else self.kept(np.array([value], dtype=object)).item()

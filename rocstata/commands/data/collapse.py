@@ -126,7 +126,7 @@ def _statistic(typed: str, call: Call) -> str:
 def _collapsed(
     item: _Item, source: Variable, sample: Sample, groups: Integers, call: Call, context: Context
 ) -> Variable:
-    """The result keeps its source's display format, but not its value label."""
+    """The variable for one statistic. It keeps its source's display format, but not its value label."""
     result = replace(
         source,
         name=item.target,
@@ -225,7 +225,7 @@ def _row_for_each_combination(
 
 
 def _row_for_each_group(data: Dataset, keys: Sequence[Variable], rows: Integers) -> Dataset:
-    """Only the keys, in these rows, by which they ascend. Whatever was unknown about the rest goes with it."""
+    """The data with only the keys, and only these rows, in which the keys must ascend."""
     names = tuple(key.name for key in keys)
     result = data.copy()
     result.keep(names)

@@ -24,7 +24,7 @@ def check_size(rows: float, variables: int) -> None:
 
 
 def check_new_variables(names: Sequence[str], needed: int, data: Dataset) -> None:
-    """The names in generate(), one for each variable of the varlist."""
+    """Refuse the names of new variables unless there are `needed` of them, all distinct and free."""
     if len(names) != needed or len(set(names)) != needed:
         raise StataError(
             "number of variables in varlist must equal number of variables in generate(newvarlist)"
@@ -72,7 +72,7 @@ def only_variable(text: str, data: Dataset) -> Variable:
 
 
 def known_variables(text: str, data: Dataset) -> list[Variable]:
-    """For a command that changes each variable by itself. Those that are unknown are left out, and stay so."""
+    """The variables of a varlist that are not unknown, for a command that changes each by itself."""
     names = data.names if text.strip() in ("_all", "*") else required_names(text, data)
     return [data[name] for name in names if name not in data.unknown_variables]
 

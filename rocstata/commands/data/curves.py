@@ -43,7 +43,7 @@ def run_cumul(call: Call, context: Context) -> None:
 
 
 def run_integ(call: Call, context: Context) -> None:
-    """Stata keeps one point for each x, and we do not know which. A staircase is therefore left to Stata."""
+    """A curve with several points at one x is refused: Stata keeps one of them, and we do not know which."""
     if len(variables := required_variables(call.body, context.data)) != 2:
         raise invalid_syntax(call)
     if "trapezoid" not in call.options:

@@ -18,7 +18,7 @@ _ITEM = re.compile(rf"\s*(?:({TYPE})(?:\s*\(([^()]+)\)|\s+([^\s()]+))|([^\s()]+)
 
 
 class Entry:
-    """New variables are filled from the first row on. With no names, rows are added to the data."""
+    """The rows of one `input`. They fill new variables from the first row on or, with no names, are appended."""
 
     def __init__(self, varlist: str, context: Context) -> None:
         self.context, data = context, context.data

@@ -163,7 +163,7 @@ class _Expansion:
         ]
 
     def _free_stem(self, start: str) -> str:
-        """Names are cut short, and where two then agree the later has a letter in place of its underscore."""
+        """The start of some indicators' names. It ends in an underscore or, if that is taken, in a letter."""
         for ending in "_" + ascii_lowercase:
             taken = re.compile(re.escape(start + ending) + r"[0-9]")
             if not any(map(taken.match, self.data.names)):

@@ -129,7 +129,7 @@ def numlabel(call: Call, context: Context) -> None:
 
 
 def labelled_value(text: str) -> float:
-    """Only integers and `.a` to `.z` can have a label."""
+    """The value that the text spells, which must be one that can have a label: an integer, or `.a` to `.z`."""
     value = number_in(text)
     low, high = INTEGER_RANGES["long"]
     if value is None or not (value > MISSING or (value.is_integer() and low <= value <= high)):

@@ -167,7 +167,7 @@ def _not_unique(keys: list[str], side: str) -> str:
 
 
 def _merged(master: Dataset, using: Dataset, keys: list[str], call: Call, context: Context) -> _Merged:
-    """The master is sorted by the keys. With no keys, rows are paired by their numbers."""
+    """Join the using data to a master that is sorted by the keys. With no keys, rows pair by their numbers."""
     master_rows, using_rows = _pairs(master, using, keys)
     check_size(len(master_rows), len({*master.names, *using.names}))
     outcomes = np.where(master_rows < 0, USING_ONLY, np.where(using_rows < 0, MASTER_ONLY, MATCHED))

@@ -72,7 +72,7 @@ def _number(text: str) -> float:
 
 
 def _holds(variable: Variable, numbers: Floats) -> Mask:
-    """99.9 finds the float that is displayed as 99.9."""
+    """Which rows hold one of the numbers. In a float variable, 99.9 finds the value displayed as 99.9."""
     return np.isin(variable.values, through_float32(numbers) if variable.storage == "float" else numbers)
 
 
@@ -83,7 +83,7 @@ def _passes_over(variable: Variable, context: Context) -> bool:
 
 
 def _refuse_numbers_in_use(variables: list[Variable], numbers: list[float], chosen: Mask) -> None:
-    """The missing values could not be told from the others afterwards."""
+    """Refuse a code that a variable already holds, since its missing values would be lost among the others."""
     lines = [
         about_variable(variable.name, f"already {plain(number)} in {uses} {plural('observation', uses)}")
         for variable in variables

@@ -119,7 +119,7 @@ def renumber_notes(call: Call, context: Context) -> None:
 
 
 def _note_text(text: str) -> str:
-    """The word TS stands for the date and time."""
+    """A note as it is stored, with the date and time in place of the word TS."""
     now = datetime.now()
     return re.sub(r"(?<!\S)TS(?!\S)", f"{date_text(now).strip()} {now:%H:%M}", text.strip())
 

@@ -104,7 +104,7 @@ def _label_name(call: Call, rules: list[_Rule], new_names: list[str], context: C
 
 
 def _recoded(variable: Variable, rules: list[_Rule], chosen: Mask) -> Variable:
-    """The first rule that fits a value is the one applied."""
+    """The variable with each chosen value changed by the first rule that fits it."""
     values, waiting = variable.values.copy(), chosen.copy()
     present = values[chosen & ~is_missing(values)]
     present = present if len(present) else np.array([np.nan])

@@ -27,7 +27,7 @@ from rocstata.syntax.varlists import check_new_name
 
 
 class _Layout(NamedTuple):
-    """In a stub, `@` stands where j goes. `suffixes` holds the values of j as text, if they were listed."""
+    """What a `reshape` line asks for. `@` marks j's place in a stub; `suffixes` are j's values, if listed."""
 
     stubs: list[str]
     i: list[str]
@@ -118,7 +118,7 @@ def to_wide(call: Call, context: Context) -> None:
 
 
 def _show_table(shapes: data_reports.Shapes, data: Dataset, context: Context, *, to_long: bool) -> None:
-    """The table counts the variables, and Stata's data may lack one that is unknown."""
+    """Show the table only if no variable is unknown, since it counts them."""
     if not data.unknown_variables and not data.possible_variables:
         context.console.show(data_reports.reshape_table(shapes, context.style, to_long=to_long))
 
@@ -210,7 +210,7 @@ def _suffixes_of_names(layout: _Layout, data: Dataset) -> list[str]:
 
 
 def _j_variable(layout: _Layout, suffixes: list[str], data: Dataset) -> Variable:
-    """It gets back the labels that it had before `reshape wide`."""
+    """The long data's j, with any labels that it had before `reshape wide`."""
     was_j = data.characteristics.get("ReS_j") == layout.j
     label, value_label = (data.characteristics.get(key, "") * was_j for key in ("__JVarLab", "__JValLabName"))
     if layout.is_string:

@@ -65,7 +65,7 @@ def run(call: Call, context: Context) -> None:
 
 
 def _linear_plan(words: Sequence[str], x: Floats, call: Call) -> tuple[list[str], Floats]:
-    """From `a 10 b 20 c`, or from `stub 3`. Raises ValueError for anything else."""
+    """The new names and the knots, from `a 10 b 20 c` or `stub 3`. Raises ValueError for anything else."""
     if len(words) % 2 and "pctile" not in call.options:
         return list(words[::2]), np.array([parse_number(word) for word in words[1::2]])
     if len(words) != 2 or (count := parse_integer(words[1])) < 2:

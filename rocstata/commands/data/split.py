@@ -42,6 +42,6 @@ def run(call: Call, context: Context) -> None:
 
 
 def _parts(text: str, separator: re.Pattern[str]) -> list[str]:
-    """A separator at the very end starts no further part."""
+    """The text cut at each separator. One at the very end starts no further part."""
     parts = separator.split(text)
     return parts if parts[-1] else parts[:-1]

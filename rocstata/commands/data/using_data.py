@@ -82,7 +82,7 @@ def add_from_using(variable: Variable, result: Dataset, call: Call) -> None:
 
 
 def adopt_labels_and_notes(using: Dataset, result: Dataset, call: Call) -> list[str]:
-    """Returns the notes about value labels that the master already has, and keeps."""
+    """Take over the using data's notes and value labels. Returns a remark on each label that the master has."""
     if "nonotes" not in call.options:
         ours = notes_in(result.characteristics)
         new = [note for note in notes_in(using.characteristics).values() if note not in ours.values()]

@@ -11,7 +11,7 @@ _SPELLINGS = {"*": "all", "program": "programs", "frame": "frames", "rngstreams"
 
 
 def run(call: Call, context: Context) -> None:
-    """There is never anything of Mata, ado-files, random-number streams or collections to forget."""
+    """`clear mata`, `ado`, `rngstream` and `collect` do nothing, since a session holds none of those."""
     what = _SPELLINGS.get(call.body, call.body)
     if what and what not in CLEARABLE:
         raise StataError(f"{call.body} not allowed", 101, f"write {call.grammar.usage[0]}")

@@ -60,7 +60,7 @@ def close_log(call: Call, context: Context) -> None:
 
 
 def write_open_logs(context: Context) -> None:
-    """One that cannot be written does not cost the others."""
+    """Write every log that is still open, even if one of them fails."""
     if context.logs:
         try:
             _write(next(iter(context.logs)), context)

@@ -27,7 +27,7 @@ from rocstata.syntax.varlists import check_new_name
 def load_file(
     name: str, context: Context, options: ReadOptions, kind: str | None = None, *, tidy: bool | None = None
 ) -> Dataset:
-    """`kind` and `tidy` are those of `read_dataset`."""
+    """Read a file with `read_dataset`, and record in the session that it was read."""
     if kind == "dta":  # --missing is for files from elsewhere, not for those that the do-file has saved
         options = replace(options, missing=())
     data = read_dataset(name, options, kind=kind, tidy=tidy)
@@ -94,7 +94,7 @@ def run_webuse(call: Call, context: Context) -> None:
 
 
 def put_in_memory(data: Dataset, call: Call, context: Context) -> None:
-    """Replace the data by the rows of `if` and `in`, and the variables before `using`; or else leave them."""
+    """Replace the data by the rows of `if` and `in`, and the variables before `using`. An error undoes it."""
     before, context.data = context.data, data
     try:
         if call.condition is not None or call.rows is not None:

@@ -104,7 +104,7 @@ def _check_has_variables(context: Context) -> None:
 
 
 def _write(path: Path, content: bytes, call: Call, context: Context) -> list[str]:
-    """Returns Stata's remark, if there was no file to replace."""
+    """Write the file. Returns Stata's remark if `replace` was given and there was no file to replace."""
     replaces = "replace" in call.options
     was_absent = replaces and not file_exists(path)
     write_file(path, content, replace=replaces)

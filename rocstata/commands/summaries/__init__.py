@@ -1,1 +1,1 @@
-"""The commands that show the data or stored results, and change neither."""
+"""The commands that show, summarize or check the data, and those that show stored results."""

@@ -25,7 +25,7 @@ def run(call: Call, context: Context) -> None:
     if not context.console.quiet:
         context.console.show(_lines(data, file, variables, whole, call, context))
     context.r = stored
-    # Only the variables that were read are vouched for; r() speaks of them all.
+    # r(k) and r(width) cover every variable, so one that is unknown makes them unknown too.
     if cause := next(iter((data.unknown_variables | data.possible_variables).values()), None):
         context.marks.mark("r()", cause)
 

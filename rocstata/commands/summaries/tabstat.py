@@ -120,6 +120,6 @@ def _saved(groups: list[tuple[str, AnyArray]], tables: list[Matrix], has_total: 
 
 
 def _number_format(variable: Variable, options: Options) -> str:
-    """`format` alone asks for each variable's own."""
+    """The format of a variable's figures. The option `format` with no argument asks for its own."""
     given = options.optional("format", object)
     return given if isinstance(given, str) else variable.format if given else "%9.0g"

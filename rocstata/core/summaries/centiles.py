@@ -9,7 +9,7 @@ from rocstata.core.summaries.quantiles import interpolated_quantiles, share_of
 
 
 class Centile(NamedTuple):
-    """`is_held` if the sample is too small for a limit, which is then its least or greatest value."""
+    """A percentile and its limits. `is_held` if the sample is so small that its extreme stands in for a limit."""
 
     percent: float
     value: float
@@ -19,7 +19,7 @@ class Centile(NamedTuple):
 
 
 def centile(ordered: Floats, percent: float, level: float, *, conservative: bool) -> Centile:
-    """`ordered` ascends and is not empty. The limits lie between two of its values, unless `conservative`."""
+    """A percentile of ascending values, with limits that are interpolated between them unless `conservative`."""
     tail, share = (100 - level) / 200, percent / 100
     lower = _lower_limit(ordered, share, tail, conservative)
     upper = _lower_limit(ordered[::-1], 1 - share, tail, conservative)
@@ -33,7 +33,10 @@ def centile(ordered: Floats, percent: float, level: float, *, conservative: bool
 
 
 def _lower_limit(ordered: Floats, share: float, tail: float, conservative: bool) -> float | None:
-    """The quantile lies below value k + 1 with the probability of at most k successes in n trials."""
+    """The lower confidence limit, or None if even the first value is too high for one.
+
+    The quantile lies below value k + 1 with the probability of at most k successes in n trials.
+    """
     from scipy.special import bdtr
 
     below = bdtr(np.arange(len(ordered)), len(ordered), share)

@@ -42,7 +42,7 @@ class Descriptives:
 def describe(
     values: Floats, weights: Floats | None = None, *, analytic: bool = False, detail: bool = False
 ) -> Descriptives:
-    """Weights are counts of rows unless `analytic`, when only their proportions matter."""
+    """Summarize values of which none is missing. Weights count rows or, if `analytic`, give only proportions."""
     if not len(values):
         return Descriptives(0, 0, 0)
     weights = np.ones(len(values)) if weights is None else weights

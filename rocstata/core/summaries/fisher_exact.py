@@ -18,7 +18,7 @@ Totals = tuple[int, ...]
 
 
 class TooMuchWork(Exception):
-    """The table has too many rivals to go through."""
+    """There are too many tables with these margins to go through."""
 
 
 def two_by_two(counts: Floats) -> tuple[float, float]:
@@ -31,7 +31,10 @@ def two_by_two(counts: Floats) -> tuple[float, float]:
 
 
 def any_table(counts: Floats, most_steps: int) -> float:
-    """Columns are filled in turn. Tables that leave the same row totals to fill go on together."""
+    """The two-sided p of a table of any size. Raises TooMuchWork after `most_steps`.
+
+    Columns are filled in turn, and tables that leave the same row totals to fill go on together.
+    """
     table = counts.astype(np.int64)
     table = table if table.shape[0] <= table.shape[1] else table.T
     network = _Network(tuple(sorted(table.sum(axis=0).tolist())), most_steps)
@@ -61,7 +64,7 @@ def any_table(counts: Floats, most_steps: int) -> float:
 
 
 class _Network:
-    """A table's weight is the product of 1/n! over its cells."""
+    """The ways to fill a table's columns in turn. A table's weight is the product of 1/n! over its cells."""
 
     def __init__(self, columns: Totals, most_steps: int) -> None:
         self.columns, self._steps_left = columns, most_steps

@@ -11,7 +11,7 @@ from rocstata.core.summaries.quantiles import group_quantiles
 
 
 class GroupStatistics:
-    """`values`, `groups` and `weights` have an element for each row, and every result one for each group.
+    """The statistics of each group. The arguments have an element for each row, and the results for each group.
 
     Groups are numbered from 0. NaN values are left out, and a statistic that does not exist is NaN.
     Weights count rows, unless they are `analytic`, when they are scaled to add up to each group's rows.

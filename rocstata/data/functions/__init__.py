@@ -9,7 +9,7 @@ __all__ = ["absent", "function_named", "is_text", "number_in", "type_mismatch"]
 
 @cache
 def function_named(name: str) -> Function:
-    """The table is imported only now, so that a command without functions does not wait for it."""
+    """The function of this name. The table is imported late, so that a command without functions need not wait."""
     from rocstata.data.functions.table import FUNCTIONS, no_such_function
 
     if name not in FUNCTIONS:

@@ -106,7 +106,7 @@ def _month_named(word: str) -> int:
 
 
 def _year(digits: str, mask: str, top_year: float) -> int:
-    """A two-digit year needs the mask's century or a top year; without either it is left outside the calendar."""
+    """The full year. Two digits need the mask's century or a top year, and give 0, an invalid year, without."""
     year = int(digits)
     if len(digits) > 2:
         return year

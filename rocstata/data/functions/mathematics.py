@@ -69,7 +69,7 @@ def _running_sum() -> Callable[[float, float], float]:
 
 
 def _running_sums(terms: Floats, first_rows: Floats) -> Floats:
-    """Each group is added up from zero, since a difference of grand totals would be rounded otherwise."""
+    """The running sums within groups. Each starts from zero, since a difference of totals rounds differently."""
     sums = np.where(is_missing(terms), 0.0, terms)
     starts = np.flatnonzero(np.diff(first_rows, prepend=-1))
     sizes = np.diff(starts, append=len(sums))

@@ -110,11 +110,12 @@ def _compiled(pattern: str, dialect: str, ignores_case: bool = False) -> re.Patt
 
 
 def _spread(text: str) -> str:
-    """A character for each byte."""
+    """The text with a character for each of its bytes, so that `re` can work on bytes."""
     return text if text.isascii() else as_bytes(text).decode("latin-1")
 
 
 def _gathered(text: str) -> str:
+    """The reverse of `_spread`."""
     return text if text.isascii() else as_text(text.encode("latin-1"))
 
 

@@ -50,7 +50,7 @@ def _random(
     is_statas: Formula | None = None,
     also: str = "",
 ) -> Function:
-    """`is_statas` says, from the generator's name and the arguments, whether the draws are Stata's own."""
+    """A random function. `is_statas` says, from the generator and the arguments, whether Stata draws the same."""
     rule, name = numeric(formula), usage.partition("(")[0]
 
     def noted(compute: Formula) -> Formula:

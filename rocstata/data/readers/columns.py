@@ -94,7 +94,7 @@ def is_forced_string(number: int, options: ReadOptions) -> bool:
 
 
 def _read(cells: Cells, mark: str, *, force: bool = False) -> _Reading:
-    """With `force`, a cell that is not a finite number is missing."""
+    """Read the cells with one decimal mark. With `force`, one that is not a finite number is missing."""
     # The wrong mark, or a column of words, nearly always shows at once.
     for row, text in enumerate(() if force else cells.texts(np.arange(min(len(cells), FIRST_ROWS)))):
         if cell_value(text, mark) is None:
@@ -148,7 +148,7 @@ def _numbers(cells: Cells, stated: str | None, surroundings: Surroundings) -> tu
 
 
 def _settled(cells: Cells, point: Floats, comma: Floats, marks: frozenset[str]) -> tuple[Floats, str]:
-    """Every cell is like 1,234 or 1.234, so only the other columns can tell what is meant."""
+    """Choose between two readings of cells like 1,234 or 1.234, by the marks that other columns prove."""
     row = int(np.argmax(point != comma))
     cell = _quoted(cells, row)
     if marks == {","} and "," in cell:
@@ -181,7 +181,7 @@ def _string_variable(cells: Cells, name: str, note: str) -> Variable:
 
 
 def _number_variable(values: Floats, name: str, note: str, as_double: bool) -> Variable:
-    """As Stata's import delimited: whole numbers exactly, decimals as float."""
+    """Store numbers as Stata's import delimited does: whole ones exactly, and decimals as float."""
     storage = exact_storage(values)
     if storage == "double" and not as_double:
         present = ~is_missing(values)
@@ -194,7 +194,7 @@ def _number_variable(values: Floats, name: str, note: str, as_double: bool) -> V
 
 
 def _float_will_do(exact: Floats, rounded: Floats) -> bool:
-    """Not for whole numbers that it would change, nor for values beyond its range."""
+    """Whether there are decimals, and float would neither change a whole number nor lack the range."""
     has_fractions = False
     for part, rounded_part in zip(blocks_of(exact), blocks_of(rounded), strict=True):
         whole, size = part == np.trunc(part), np.abs(rounded_part)

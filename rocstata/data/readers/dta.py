@@ -55,7 +55,7 @@ def read_dta(source: Source, options: ReadOptions, wanted: Wanted) -> Dataset:
 
 
 def _headings(names: Sequence[str]) -> list[Heading]:
-    """Other programs sometimes write names that Stata could not."""
+    """The file's names, made legal if another program wrote some that Stata could not."""
     if len(set(names)) == len(names) and all(map(is_legal_name, names)):
         return [Heading(name, name) for name in names]
     return legal_headings(names)

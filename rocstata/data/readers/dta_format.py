@@ -42,7 +42,7 @@ def decode_numbers(stored: AnyArray, storage: Storage, release: int) -> Floats:
 
 
 def encode_numbers(values: Floats, storage: Storage) -> AnyArray:
-    """The reverse, for the current format."""
+    """A Dataset's numbers as a file of the current format holds them, with its codes for missing values."""
     first, step = _missing_codes(storage)
     missing = values >= MISSING
     coded = values.copy()

@@ -26,7 +26,7 @@ _MOST_REPEATS = 2**20
 
 
 def error_cells(content: bytes, sheet: str, position: int) -> list[ErrorCell]:
-    """`position` counts the worksheets from 0."""
+    """The errors in a sheet, which is given both by name and by its `position` among the worksheets, from 0."""
     try:
         if not content.startswith(b"PK"):
             return list(_of_xls(content.split(_XLS_SHEET_START)[position + 1]))

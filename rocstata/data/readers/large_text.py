@@ -42,7 +42,7 @@ class _Body(NamedTuple):
 
 
 class LargeText:
-    """The columns of `wanted` are read in one pass, with the decimal mark `mark`; others when asked for."""
+    """The cells of a large file. The `wanted` columns are read in one pass, with this `mark`; others on demand."""
 
     def __init__(self, file: TextFile, wanted: Collection[int], mark: str) -> None:
         self.file = file
@@ -66,7 +66,7 @@ class LargeText:
         return list(lenient_records(lines_of(self._text[max(start + 1, self._start) :]), self._delimiter))
 
     def _read_numbers(self, mark: str, columns: list[int]) -> dict[int, AnyArray]:
-        """NaN where a block of a column has a cell that pandas does not take for a number."""
+        """The columns as numbers, with NaN for each block in which pandas finds a cell that is not one."""
         words = sorted(MISSING_WORDS)
         found = {column: np.full(self.row_count, np.nan) for column in columns}
         whole = set(columns)
@@ -169,7 +169,7 @@ def _as_it_stands(file: TextFile) -> _Body | None:
 
 
 def _may_have_empty_rows(text: bytes, start: int, delimiter: bytes) -> bool:
-    """A look at the first byte of each line, which is quicker than a regular expression."""
+    """Whether any line starts as an empty row would. That is quicker to see than whether one is empty."""
     codes = np.frombuffer(text, np.uint8)
     for first in range(start, len(codes), _CACHED_BYTES):
         block = codes[first : first + _CACHED_BYTES + 1]

@@ -28,7 +28,7 @@ class Layout:
 
 
 def find_layout(rows: Sequence[Row], header_row: int | None, name: str) -> Layout:
-    """`rows` are trimmed and include the empty ones. `header_row` counts from 1, and 0 is none."""
+    """The layout of trimmed rows, empty ones included. `header_row` counts from 1; 0 is none, None unknown."""
     filled = [number for number, row in enumerate(rows) if any(row)]
     if not filled:
         raise StataError(f"file {name} holds no data", 610)

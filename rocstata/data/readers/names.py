@@ -77,7 +77,7 @@ def assemble(
 
 
 def with_notes(variable: Variable, *notes: str) -> Variable:
-    """A note that ends in flags to paste stays last."""
+    """Add reading notes to a variable that is still being read. A note that ends in flags to paste stays last."""
     ordered = sorted(filter(None, [variable.reading_note, *notes]), key=lambda note: " add --" in note)
     variable.reading_note = "; ".join(ordered)
     return variable

@@ -105,7 +105,7 @@ def kind_of_file(name: str) -> str:
 
 
 def reader_of(kind: str) -> str:
-    """Two kinds differ from others only in their default extension."""
+    """The kind whose reader is used: `raw` and `zsav` differ from others only in their default extension."""
     return {"raw": "delimited", "zsav": "sav"}.get(kind, kind)
 
 
@@ -135,7 +135,7 @@ def _can_hold_data(path: Path) -> bool:
 
 
 def _kind_of(source: Source) -> str:
-    """The first bytes are believed before the extension, except for a name that ends in .dta."""
+    """The kind of a file, by its first bytes or else its extension. A name that ends in .dta is believed."""
     suffix = Path(source.name.lower().removesuffix(".gz")).suffix
     start = source.start(32)
     if suffix == ".dta" or looks_like_dta(start):

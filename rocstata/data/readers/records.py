@@ -72,7 +72,7 @@ class TextFile:
             line += breaks + 1
 
     def _evened(self, cells: list[str], line: int) -> list[str]:
-        """Only cells without a heading may be absent, and only empty ones may be extra."""
+        """The row at full width. Only cells without a heading may be absent, and only empty ones may be extra."""
         count, width = len(cells), len(self.layout.headings)
         TEXT_COLUMNS.check(count)
         if count >= self.layout.named_width and not "".join(cells[width:]).strip():
@@ -114,7 +114,7 @@ class ListedCells:
 
 
 def _is_well_quoted(record: str, delimiter: str) -> bool:
-    """A record may run over several lines only so; otherwise a stray quote has swallowed other rows."""
+    """Whether a record of several lines closes its quotes. If not, a stray one has swallowed other rows."""
     separator = re.escape(delimiter)
     cell = rf'(?> *+"(?:[^"]|"")*+"{"" if delimiter == " " else " *+"}|(?! *")[^{separator}\n]*+)'
     return re.fullmatch(rf"{cell}(?:{separator}{cell})*+\n", record) is not None

@@ -67,7 +67,7 @@ def _unit_of(text: str) -> str:
 
 
 def _without_unit(name: str, texts: Collection[str], unit: str) -> str:
-    """Only if every number has that unit: 0.5 beside 50% could be on either scale."""
+    """The flags that remove a unit, if every number has it: 0.5 beside 50% could be on either scale."""
     codes = sorted(text for text in texts if _unit_of(text) != unit)
     if len(codes) > _MOST_CODES or any(re.search("[0-9]", code) for code in codes):
         return ""
@@ -84,7 +84,7 @@ def _without_unit(name: str, texts: Collection[str], unit: str) -> str:
 
 
 def _lines_for_limits(name: str, texts: Collection[str], censored: Collection[str]) -> list[str]:
-    """<0.5 becomes 0.5, or a little less if that would tie it with a result of 0.5."""
+    """The lines that make 0.5 of <0.5, or a little less if that would tie it with a result of 0.5."""
     numbers = {text: text.lstrip("<>≤≥= ") for text in texts}
     has_commas = any("," in number for number in numbers.values())
     if has_commas and any(re.search(r"\.|,[0-9]{3}$", number) for number in numbers.values()):

@@ -50,7 +50,7 @@ class Source(NamedTuple):
 
 
 def open_source(path: Path | None) -> Source:
-    """None is standard input."""
+    """The bytes of a file, unzipped if need be. A `path` of None is standard input."""
     source = _standard_input() if path is None else _file(path)
     return _unzipped(source) if source.start(2) == _GZIP_MARK else source
 

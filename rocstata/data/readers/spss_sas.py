@@ -110,7 +110,7 @@ def _iconv_name(encoding: str | None) -> str | None:
 
 
 def _integer_labels(labels: Mapping[object, str]) -> dict[float, str]:
-    """Stata can label nothing else."""
+    """The labels of integers, since Stata can label no other number and no string."""
     low, high = INTEGER_RANGES["long"]
     numbers = {float(code): text for code, text in labels.items() if isinstance(code, int | float)}
     return {code: text for code, text in numbers.items() if code.is_integer() and low <= code <= high}

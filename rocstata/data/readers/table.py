@@ -91,7 +91,7 @@ class Table:
 
     @cached_property
     def _codes(self) -> frozenset[str]:
-        """Those that are numbers are dealt with once the column is read."""
+        """The codes for missing that are words. Those that are numbers are dealt with once the column is read."""
         return frozenset(filter(is_no_number, self.options.missing))
 
     def _is_code(self, text: str) -> bool:

@@ -158,9 +158,8 @@ def _header_row(sheet: _Sheet, options: ReadOptions, name: str) -> int | None:
     if options.header is not None:
         number = options.header
     elif options.header_row:
-        number = (
-            sheet.row_numbers[0] + options.header_row - 1
-        )  # Stata's first row is the first that holds anything
+        # Stata's first row is the first that holds anything.
+        number = sheet.row_numbers[0] + options.header_row - 1
     elif options.header_row is None and options.rows:
         return int(sheet.row_numbers[0] == options.rows[0])
     else:
@@ -198,7 +197,7 @@ def _variable(sheet: _Sheet, table: Table, column: int) -> Variable:
 
 
 def _dates(sheet: _Sheet, table: Table, column: int) -> Variable | None:
-    """Only if every cell is one: a date among numbers is a number that the spreadsheet spoiled."""
+    """The column as dates, if every cell is one: a date among numbers is a number that the spreadsheet spoiled."""
     cells = _SheetCells(sheet, table.layout.first_row, column).objects()
     moments = [cell if isinstance(cell, datetime.date) else None for cell in cells]
     if not any(moments):

@@ -48,7 +48,7 @@ class _Column:
 
 
 def dta_bytes(dataset: Dataset, old_release: int | None = None) -> bytes:
-    """The same data always give the same bytes: the time stamp is left empty."""
+    """The whole file. Its time stamp is left empty, so that the same data always give the same bytes."""
     variables = list(dataset)
     release = old_release or (118 if len(variables) <= _MOST_VARIABLES_IN_118 else 119)
     sizes = _SIZES[release]
@@ -81,7 +81,7 @@ def dta_bytes(dataset: Dataset, old_release: int | None = None) -> bytes:
 
 
 def _check_fits_old_format(dataset: Dataset, release: int) -> None:
-    """A name or a value is never cut short to fit."""
+    """Refuse data that an old format cannot hold, rather than cut a name or a value short."""
     if len(dataset.names) > _MOST_VARIABLES_IN_118:
         raise StataError("too many variables for the old format", 459, "use save")
     for name in (*dataset.names, *dataset.value_labels):
@@ -169,7 +169,7 @@ def _long_string(content: bytes, number: int, row: int, release: int) -> bytes:
 
 
 def _in_row_order(columns: list[_Column]) -> list[bytes]:
-    """The format wants strLs in the order in which the rows mention them."""
+    """The entries of the strLs, in the order in which the rows mention them, as the format requires."""
     return [entry for _, _, entry in sorted(entry for column in columns for entry in column.long_strings)]
 
 

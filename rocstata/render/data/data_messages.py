@@ -51,7 +51,7 @@ def imported(data: Dataset, kind: str, style: Style) -> list[str]:
 
 
 def ado_style(style: Style) -> Style:
-    """The style of the commands that Stata has as ado-files, whose counts got their commas later."""
+    """The style for commands that are ado-files in Stata, which put commas in counts only in later releases."""
     return style._replace(wording=style.wording._replace(count_format=style.wording.ado_count_format))
 
 
@@ -66,7 +66,7 @@ def described(what: str, source: str, style: Style) -> str:
 
 
 def variables_that(names: Sequence[str], singular: str, several: str) -> str:
-    """`variable id does` or `variables id t do`."""
+    """The start of a sentence about some variables: `variable id does` or `variables id t do`."""
     return f"{plural('variable', len(names))} {' '.join(names)} {singular if len(names) == 1 else several}"
 
 
@@ -121,7 +121,7 @@ def date_text(moment: datetime) -> str:
 
 
 def log_banner(name: str, path: str, kind: str, moment: datetime, event: str) -> list[str]:
-    """`event` is `opened` or `closed`."""
+    """The lines that name a log and say when it was `opened` or `closed`, which is the `event`."""
     entries = {
         "name": name or "<unnamed>",
         "log": path,

@@ -111,7 +111,7 @@ def duplicates_heading(names: Sequence[str], style: Style) -> list[str]:
 
 
 def copies_table(sizes: Sequence[int], groups: Sequence[int], style: Style) -> list[str]:
-    """For each number of copies, how many groups have that many."""
+    """The table of `duplicates report`. `groups` says how many groups have each of the `sizes`."""
     titles = [titled(title, style) for title in ("copies", "observations", "surplus")]
     rows = [(size, size * number, (size - 1) * number) for size, number in zip(sizes, groups, strict=True)]
     heading, *lines = (f"{size:>9} | {total:>12}  {surplus:>12}" for size, total, surplus in (titles, *rows))
@@ -119,7 +119,7 @@ def copies_table(sizes: Sequence[int], groups: Sequence[int], style: Style) -> l
 
 
 def variables_created(names: Sequence[str], style: Style, *, converted: bool) -> list[str]:
-    """What `split` made."""
+    """The report of `split` on the variables that it made."""
     lines = name_columns(names, LONGEST_NAME, gap=2, indent=0, linesize=style.linesize)
     return [f"{plural('variable', len(names))} {'born' if converted else 'created'} as string: ", *lines]
 

@@ -14,8 +14,9 @@ _BAR = " | "
 
 
 class ListLayout(NamedTuple):
-    """`breaks` holds the positions, among the rows listed, before which a line is drawn.
+    """How `list` is to lay out its rows.
 
+    `breaks` holds the positions, among the rows listed, before which a line is drawn.
     `last_row` is the highest row number that the line could have shown, which sets the margin.
     `rows_before` are not counted in the row numbers, which start again in each group of `by`.
     `string_width` is where strings are cut, and `linesize` is None if the table may be of any width.
@@ -93,7 +94,7 @@ def _boxes(columns: list[list[str]], numbers: list[str], room: int) -> Iterator[
 
 
 def _padded(tier: list[list[str]], width: int) -> list[list[str]]:
-    """Each side of each cell gets an equal share of the spare room; what is left goes to the last right sides first."""
+    """Pad the cells to fill the width evenly. Odd blanks go first to their right sides, from the last cell back."""
     share, rest = divmod(width - _line_width([len(column[0]) for column in tier]), 2 * len(tier))
     padded = []
     for from_last, column in enumerate(reversed(tier)):

@@ -21,7 +21,7 @@ def correlation_table(names: Sequence[str], matrix: Floats, covariance: bool, wr
 def lower_triangle(
     names: Sequence[str], layers: Sequence[Sequence[Sequence[str]]], per_panel: int = _CORRELATIONS_PER_PANEL
 ) -> list[str]:
-    """Each layer is a square of texts, nine wide, and gives every variable one line."""
+    """A triangular table in which every variable has a line from each layer, a square of texts nine wide."""
     lines = []
     for first in range(0, len(names), per_panel):
         titles = names[first : first + per_panel]

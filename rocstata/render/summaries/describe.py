@@ -25,7 +25,7 @@ class Described(NamedTuple):
 def description_head(
     file: str, sizes: tuple[int, int, int], remarks: Sequence[str], style: Style
 ) -> list[str]:
-    """`sizes` are the rows, the variables and the bytes. The remarks stand beside them."""
+    """The lines above the variables: the `sizes` (rows, variables and bytes), with the remarks beside them."""
     if style.wording.capital_titles:
         left = [
             f"{title:>13}: {count(size, style):>13}"

@@ -20,7 +20,7 @@ def summary_table(
     weighted: bool,
     stubs: Sequence[Sequence[str]] | None = None,
 ) -> list[str]:
-    """Each row has its name, its figures and their format.
+    """The usual table of `summarize`. Each of the `rows` has its name, its figures and their format.
 
     A line is drawn after each `every` variables, or never if that is 0.
     `stubs` may give, for each row, the lines that stand to the left of the bar; its figures follow the last.

@@ -79,7 +79,7 @@ def two_way_table(
 
 
 def table_of_items(items: Sequence[Item], rows: Margin, columns: Margin, linesize: int | None) -> list[str]:
-    """A table wider than the line size, if one is given, is split into panels, each with the totals."""
+    """A two-way table with a line for each item. One wider than `linesize` is split into panels, with totals."""
     stub, width = rows.stub(_TWO_WAY_STUBS), len(columns.labels)
     per_panel = width if linesize is None else max((linesize - _BARS_AND_TOTAL - stub) // _CELL, 1)
     lines: list[str] = []
@@ -112,7 +112,7 @@ def centred(title: str, width: int) -> list[str]:
 
 
 def _wrapped(title: str, width: int) -> list[str]:
-    """A word that is too long starts a line of its own before it is split."""
+    """Wrap a title. A word that is too long starts a line of its own before it is split."""
     pieces = (
         word[start : start + width] for word in title.split(" ") for start in range(0, len(word) or 1, width)
     )
@@ -125,7 +125,7 @@ def _column_titles(title: str, labels: Sequence[str]) -> list[str]:
 
 
 def _side_by_side(row_heading: str, stub: int, titles: Sequence[str]) -> list[str]:
-    """The heading is wrapped in the stub, and both sides end on the line above the rule."""
+    """The lines above the rule: the heading, wrapped in the stub, beside the titles. Both end on the last."""
     left = _wrapped(row_heading, stub)
     height = max(len(left), len(titles))
     left, right = ([""] * (height - len(side)) + list(side) for side in (left, titles))

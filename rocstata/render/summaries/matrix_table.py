@@ -22,7 +22,7 @@ class TableLayout(NamedTuple):
 
 
 def matrix_table(matrix: Matrix, layout: TableLayout, linesize: int) -> list[str]:
-    """The columns that do not fit the line go on in another panel."""
+    """The table of `matlist`. The columns that do not fit the line go on in another panel."""
     half = layout.half and is_symmetric(matrix)
     cells = [
         [formatted(value, layout.number_format) for value in (row[: place + 1] if half else row)]

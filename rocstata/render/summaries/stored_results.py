@@ -25,7 +25,7 @@ class MatrixOptions(NamedTuple):
 
 
 def stored_list(stored: Stored, kind: str) -> list[str]:
-    """`kind` is r, e or s."""
+    """The list of what is stored in r(), e() or s(), whose letter is `kind`."""
 
     def named(name: str) -> str:
         return f"{kind}({name})".rjust(_NAME_END)
@@ -47,7 +47,7 @@ def _cut(line: str) -> str:
 
 
 def matrix_listing(name: str, matrix: Matrix, options: MatrixOptions, linesize: int) -> list[str]:
-    """All columns are equally wide, and those that do not fit the line go on in another panel."""
+    """The output of `matrix list`. Columns are equally wide, and go on in another panel if they do not fit."""
     symmetric = is_symmetric(matrix)
     half = symmetric and options.half
     cells = [
@@ -77,7 +77,7 @@ def matrix_listing(name: str, matrix: Matrix, options: MatrixOptions, linesize: 
 
 
 def is_symmetric(matrix: Matrix) -> bool:
-    """Up to rounding error, which a product of matrices leaves in the last bits."""
+    """Whether the matrix is symmetric, but for the rounding error that a product of matrices leaves."""
     values = matrix.values
     if values.shape[0] != values.shape[1]:
         return False

@@ -23,8 +23,9 @@ from rocstata.syntax.options import Options
 
 
 class Result(NamedTuple):
-    """`values` has an element for each chosen row, with NaN for missing; the other rows get `elsewhere`.
+    """What a function computes, and how the new variable is to be stored and labelled.
 
+    `values` has an element for each chosen row, with NaN for missing; the other rows get `elsewhere`.
     `storage` is the type of the new variable if the line declares none. With `whole`, the values are counts
     or codes, and the type is widened if it cannot hold them exactly.
     """
@@ -88,7 +89,7 @@ class Request:
             return evaluate(expression, self.context, np.arange(len(order)))[np.argsort(order)]
 
     def numbers(self) -> Floats:
-        """The same for a numeric expression, with NaN for every missing value."""
+        """The argument as a numeric expression, in the chosen rows, with NaN for every missing value."""
         if is_text(values := self.values()):
             raise type_mismatch()
         return missing_as_nan(values)
@@ -109,7 +110,7 @@ class Request:
 
 
 class Function(NamedTuple):
-    """`options` names those that the function takes; with `by` among them, it can also follow the prefix."""
+    """An `egen` function and the names of its options. One that takes by() can also follow the prefix `by`."""
 
     compute: Callable[[Request], Result]
     options: str = ""

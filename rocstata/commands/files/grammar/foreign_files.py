@@ -62,7 +62,7 @@ def _column_number(letters: str) -> int:
 
 
 def _delimiters(text: str) -> str:
-    """A run of spaces is always one delimiter, and no other character's ever is."""
+    """The delimiter of delimiters(). Our reader collapses runs of spaces, and of nothing else."""
     typed, _, how = (text, "", "") if text.strip() == "," else partition(text, ",")
     delimiter, how = unquote(typed), how.strip()
     if how not in ("", "collapse", "asstring"):
@@ -76,7 +76,7 @@ def _delimiters(text: str) -> str:
 
 
 def _choice_but(option: str, *spellings: str, lacking: str) -> Argument:
-    """One of some keywords, where Stata has one more."""
+    """An argument that is one of some keywords. `lacking` is a further one that only Stata takes."""
     known = choice(*spellings)
 
     def read(text: str) -> object:
