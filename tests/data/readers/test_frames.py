@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from rocstata.data.missing import MISSING
+from rocstata.data.readers.frame_codes import frame_without_codes
 from rocstata.data.readers.frames import dataset_from_frame
 from rocstata.errors import StataError
 
@@ -100,3 +101,23 @@ def test_arrow_strings(kind):
     arrow = pytest.importorskip("pyarrow")
     table = arrow.table({"s": arrow.array(["a", None], getattr(arrow, kind)())})
     assert dataset_from_frame(table.to_pandas(types_mapper=pd.ArrowDtype))["s"].values.tolist() == ["a", ""]
+
+
+def without_codes(cells, *codes):
+    return dataset_from_frame(frame_without_codes(pd.DataFrame({"x": cells}), codes))["x"].values.tolist()
+
+
+def test_text_that_a_code_frees_keeps_every_digit():
+    texts = ["0.00000000000000000012", "0.00000000000000000034", "0.00012345678901234567"]
+    assert without_codes([*texts, "", None, "n.d."], "n.d.") == [*map(float, texts), *[MISSING] * 3]
+
+
+@pytest.mark.parametrize("code", ["9.969209968386869e36", "-3.4028234663852886e38", "1e-30"])
+def test_a_code_of_many_digits_finds_its_value(code):
+    assert without_codes([1.5, float(code)], code) == [1.5, MISSING]
+
+
+@pytest.mark.parametrize("kind", [int, str])
+def test_a_code_does_not_merge_long_identifiers(kind):
+    identifiers = [2**53, 2**53 + 1]
+    assert without_codes([*map(kind, identifiers), kind(-99)], "-99") == [*map(str, identifiers), ""]
