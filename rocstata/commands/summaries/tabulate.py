@@ -102,7 +102,9 @@ def _tabulate(variables: list[Variable], call: Call, context: Context) -> None:
         return
     sides = [_side(variable, sample, call, context) for variable in variables]
     weights = np.ones(sample.size) if sample.weights is None else sample.weights
-    if has_analytic_weights(call):
+    if (
+        has_analytic_weights(call) and not summarized
+    ):  # a table of means shows the sums of the weights as given
         weights = weights * (sample.size / weights.sum())
     count_format = "%10.0g" if call.weight and call.weight.kind != "fweight" else frequencies.COUNT_FORMAT
     if summarized:

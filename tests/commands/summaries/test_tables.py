@@ -227,3 +227,13 @@ def test_a_long_word_of_a_heading_starts_its_own_line():
     lab = Lab(dataset(x=[1]))
     lines = lab('label variable x "RECODE of marital_status"', "tabulate x").splitlines()
     assert [line[:11].strip() for line in lines[1:4]] == ["RECODE of", "marital_sta", "tus"]
+
+
+def test_a_table_of_means_shows_analytic_weights_as_they_are():
+    lab = Lab(dataset(g=[1, 1, 2], y=[1, 5, 7], w=[30, 10, 60]))
+    cells = [line.split() for line in lab("tabulate g [aw=w], summarize(y)").splitlines()]
+    assert [(row[0], row[2], row[-1]) for row in cells if row[:1] in (["1"], ["2"], ["Total"])] == [
+        ("1", "2", "40"),
+        ("2", "7", "60"),
+        ("Total", "5", "100"),
+    ]
