@@ -40,6 +40,18 @@ def _tolerance(name: str) -> Argument:
     return checked(REAL, lambda value: value >= 0, f"{name}() must be a nonnegative number")
 
 
+def _number_format(text: str) -> str:
+    parse_format(text := text.strip().strip('"'))
+    return text
+
+
+def between(name: str, least: int, most: int) -> Argument:
+    """The argument of the option `name`, an integer in this range."""
+    return checked(
+        INTEGER, lambda number: least <= number <= most, f"{name}() must be between {least} and {most}"
+    )
+
+
 def _column_format(name: str, widest: int) -> Argument:
     def read(text: str) -> str:
         if parse_format(text).width > widest:
@@ -48,6 +60,8 @@ def _column_format(name: str, widest: int) -> Argument:
 
     return Argument("%fmt", read)
 
+
+NUMBER_FORMAT = Argument("%fmt", _number_format)
 
 LEVEL_OPTION = Option("Level", "confidence level; 95 by default", LEVEL)
 

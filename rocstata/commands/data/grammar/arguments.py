@@ -2,17 +2,11 @@
 
 from rocstata.errors import Unsupported
 from rocstata.syntax.arguments import INTEGER, NEWVAR, Argument, checked
-from rocstata.syntax.formats import parse_format
 from rocstata.syntax.scanning import abbreviates, list_items, partition
 
 
 def positive(option: str) -> Argument:
     return checked(INTEGER, lambda count: count > 0, f"{option}() must be a positive integer")
-
-
-def _number_format(text: str) -> str:
-    parse_format(text := text.strip().strip('"'))
-    return text
 
 
 def _ignored_characters(text: str) -> str:
@@ -32,5 +26,4 @@ def _ignored_characters(text: str) -> str:
 VARLIST_OR_NONE = Argument("varlist", lambda text: text.replace(",", " ").strip())
 NAME = NEWVAR._replace(placeholder="name")
 NEW_NAMES = NEWVAR._replace(placeholder="newvars")
-NUMBER_FORMAT = Argument("%fmt", _number_format)
 IGNORED_CHARACTERS = Argument('"chars"[, aschars]', _ignored_characters)

@@ -1,6 +1,7 @@
 """The commands that work on the data as a table: joining, grouping and reshaping it, and finding repeated rows."""
 
-from rocstata.commands.data.grammar.arguments import NUMBER_FORMAT, VARLIST_OR_NONE
+from rocstata.commands.common.options import NUMBER_FORMAT
+from rocstata.commands.data.grammar.arguments import VARLIST_OR_NONE
 from rocstata.syntax.arguments import NEWVAR, VARLIST, text_named
 from rocstata.syntax.grammar import Excludes, Grammar, Needs
 from rocstata.syntax.options import Option

@@ -1,12 +1,7 @@
 """The commands that convert the values of variables, or change how they are stored."""
 
-from rocstata.commands.data.grammar.arguments import (
-    IGNORED_CHARACTERS,
-    NAME,
-    NEW_NAMES,
-    NUMBER_FORMAT,
-    positive,
-)
+from rocstata.commands.common.options import NUMBER_FORMAT
+from rocstata.commands.data.grammar.arguments import IGNORED_CHARACTERS, NAME, NEW_NAMES, positive
 from rocstata.syntax.arguments import NEWVAR, text_named
 from rocstata.syntax.grammar import Excludes, Grammar, Needs
 from rocstata.syntax.options import Option

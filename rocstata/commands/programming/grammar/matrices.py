@@ -1,7 +1,7 @@
 """The commands that make, name and show matrices."""
 
+from rocstata.commands.common.options import NUMBER_FORMAT
 from rocstata.commands.programming.grammar.programs import between, command
-from rocstata.commands.summaries.grammar.reporting import NUMBER_FORMAT
 from rocstata.syntax.arguments import NEWVAR, TEXT, VARNAME, choice, text_named
 from rocstata.syntax.grammar import Excludes, Grammar
 from rocstata.syntax.options import Option

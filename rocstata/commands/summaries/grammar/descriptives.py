@@ -1,16 +1,11 @@
 """The commands that describe and check the data."""
 
-from rocstata.commands.common.options import LEVEL_OPTION
-from rocstata.syntax.arguments import INTEGER, NUMLIST, VARLIST, Argument, checked
+from rocstata.commands.common.options import LEVEL_OPTION, between
+from rocstata.syntax.arguments import NUMLIST, VARLIST, checked
 from rocstata.syntax.grammar import Excludes, Grammar
 from rocstata.syntax.options import Option
 
-
-def _count(name: str, least: int) -> Argument:
-    return checked(
-        INTEGER, lambda count: least <= count <= 2045, f"{name}() must be between {least} and 2045"
-    )
-
+_LARGEST = 2045  # Stata's bound on the counts and widths in these options
 
 GRAMMARS = (
     Grammar(
@@ -33,16 +28,24 @@ GRAMMARS = (
             Option("NOObs", "leave out the row numbers"),
             Option("NOLabel", "show codes, not their labels"),
             Option("clean", "leave out the lines"),
-            Option("SEParator", "rows between lines; 5 by default", _count("separator", 0)),
+            Option("SEParator", "rows between lines; 5 by default", between("separator", 0, _LARGEST)),
             Option("sepby", "draw a line whenever these variables change", VARLIST),
-            Option("ABbreviate", "width to which names may be cut; 8 by default", _count("abbreviate", 1)),
+            Option(
+                "ABbreviate",
+                "width to which names may be cut; 8 by default",
+                between("abbreviate", 1, _LARGEST),
+            ),
             Option("Compress", "cut names to 5"),
-            Option("STRing", "width to which strings are cut", _count("string", 1)),
+            Option("STRing", "width to which strings are cut", between("string", 1, _LARGEST)),
             Option("NOHeader", "leave out the names"),
             Option("DIVider", "draw lines between the columns"),
             Option("ABSolute", "after by, number the rows as in the whole data"),
             Option("Table", "keep one table, however wide"),
-            Option("LINEsize", "width from which each row gets a box of its own", _count("linesize", 40)),
+            Option(
+                "LINEsize",
+                "width from which each row gets a box of its own",
+                between("linesize", 40, _LARGEST),
+            ),
         ),
         qualifiers=True,
         writes="",
@@ -59,7 +62,7 @@ GRAMMARS = (
             Option("Detail", "add percentiles, skewness and kurtosis"),
             Option("Format", "use each variable's own format"),
             Option("MEANonly", "print nothing, and store no variance"),
-            Option("SEParator", "variables between lines; 5 by default", _count("separator", 0)),
+            Option("SEParator", "variables between lines; 5 by default", between("separator", 0, _LARGEST)),
             Option("vsquish", "leave out the blank rows around factors"),
             Option("NOFVLABel", "show the levels of factors as numbers, not by their labels"),
         ),

@@ -1,8 +1,8 @@
 """The syntax of `tabulate` and its kin, `tabstat`, `correlate`, `pwcorr` and `describe`."""
 
+from rocstata.commands.common.options import NUMBER_FORMAT, between
 from rocstata.errors import StataError
-from rocstata.syntax.arguments import INTEGER, NEWVAR, REAL, VARNAME, Argument, checked, choice
-from rocstata.syntax.formats import parse_format
+from rocstata.syntax.arguments import NEWVAR, REAL, VARNAME, Argument, checked, choice
 from rocstata.syntax.grammar import Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates
@@ -47,15 +47,6 @@ def _read_columns(text: str) -> object:
     return choice("Variables", "Statistics").read(text.replace("stats", "stat").replace("vars", "var"))
 
 
-def _read_format(text: str) -> str:
-    parse_format(text)
-    return text.strip()
-
-
-def _width(name: str, most: int) -> Argument:
-    return checked(INTEGER, lambda width: 8 <= width <= most, f"{name}() must be between 8 and {most}")
-
-
 def _significance(name: str) -> Argument:
     return checked(REAL, lambda level: 0 < level < 100, f"{name}() must be between 0 and 100")
 
@@ -75,7 +66,7 @@ _TESTS = (
     Option(
         "Exact",
         "the same, with # times the usual allowance of work",
-        checked(INTEGER, lambda times: 1 <= times <= 1000, "exact() must be between 1 and 1000"),
+        between("exact", 1, 1000),
     ),
     Option("V", "Cramér's V"),
     Option("Gamma", "Goodman and Kruskal's gamma"),
@@ -190,14 +181,14 @@ GRAMMARS = (
             Option("stats", "the same as statistics()", _STATISTIC_LIST),
             Option("Columns", "what the columns are", Argument("variables|statistics", _read_columns)),
             Option("Format", "use each variable's own format"),
-            Option("Format", "use this format; %9.0g by default", Argument("%fmt", _read_format)),
+            Option("Format", "use this format; %9.0g by default", NUMBER_FORMAT),
             Option("NOTotal", "leave out the total of by()"),
             Option("Missing", "make a group of the missing values of by()"),
             Option("Casewise", "use only rows that have every variable"),
             Option("Longstub", "name the variable or statistic on each line"),
             Option("NOSEParator", "leave out the lines between groups"),
-            Option("LAbelwidth", "room for the names of groups; 16 by default", _width("labelwidth", 32)),
-            Option("VARWidth", "room for the names of variables; 12 by default", _width("varwidth", 32)),
+            Option("LAbelwidth", "room for the names of groups; 16 by default", between("labelwidth", 8, 32)),
+            Option("VARWidth", "room for the names of variables; 12 by default", between("varwidth", 8, 32)),
             Option("save", "store the table in r()"),
         ),
         (Excludes("statistics", "stats"),),

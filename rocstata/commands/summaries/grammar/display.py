@@ -1,17 +1,9 @@
-"""The syntax of the commands that show stored results."""
+"""The syntax of `display`, and of the commands that list stored results."""
 
-from rocstata.syntax.arguments import Argument, text_named
-from rocstata.syntax.formats import parse_format
+from rocstata.commands.common.options import NUMBER_FORMAT
+from rocstata.syntax.arguments import text_named
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import Option
-
-
-def _number_format(text: str) -> str:
-    parse_format(text)
-    return text.strip()
-
-
-NUMBER_FORMAT = Argument("%fmt", _number_format)
 
 GRAMMARS = (
     Grammar(
