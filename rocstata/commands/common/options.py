@@ -45,7 +45,7 @@ def _number_format(text: str) -> str:
     return text
 
 
-def between(name: str, least: int, most: int) -> Argument:
+def integer_between(name: str, least: int, most: int) -> Argument:
     """The argument of the option `name`, an integer in this range."""
     return checked(
         INTEGER, lambda number: least <= number <= most, f"{name}() must be between {least} and {most}"

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from rocstata.syntax.arguments import INTEGER, LEVEL, NEWVAR, TEXT, VARNAME, checked, text_named
+from rocstata.commands.common.options import integer_between
+from rocstata.syntax.arguments import INTEGER, LEVEL, NEWVAR, TEXT, VARNAME, text_named
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.options import Option
 
@@ -32,8 +33,7 @@ def _bare(name: str, runner: str, summary: str, writes: str, **more: Any) -> Gra
 
 
 def between(name: str, summary: str, least: int, most: int) -> Option:
-    message = f"{name.lower()}() must be between {least} and {most}"
-    return Option(name, summary, checked(INTEGER, lambda number: least <= number <= most, message))
+    return Option(name, summary, integer_between(name.lower(), least, most))
 
 
 _ARGUMENTS = (

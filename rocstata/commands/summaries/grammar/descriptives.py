@@ -1,6 +1,6 @@
 """The commands that describe and check the data."""
 
-from rocstata.commands.common.options import LEVEL_OPTION, between
+from rocstata.commands.common.options import LEVEL_OPTION, integer_between
 from rocstata.syntax.arguments import NUMLIST, VARLIST, checked
 from rocstata.syntax.grammar import Excludes, Grammar
 from rocstata.syntax.options import Option
@@ -28,15 +28,17 @@ GRAMMARS = (
             Option("NOObs", "leave out the row numbers"),
             Option("NOLabel", "show codes, not their labels"),
             Option("clean", "leave out the lines"),
-            Option("SEParator", "rows between lines; 5 by default", between("separator", 0, _LARGEST)),
+            Option(
+                "SEParator", "rows between lines; 5 by default", integer_between("separator", 0, _LARGEST)
+            ),
             Option("sepby", "draw a line whenever these variables change", VARLIST),
             Option(
                 "ABbreviate",
                 "width to which names may be cut; 8 by default",
-                between("abbreviate", 1, _LARGEST),
+                integer_between("abbreviate", 1, _LARGEST),
             ),
             Option("Compress", "cut names to 5"),
-            Option("STRing", "width to which strings are cut", between("string", 1, _LARGEST)),
+            Option("STRing", "width to which strings are cut", integer_between("string", 1, _LARGEST)),
             Option("NOHeader", "leave out the names"),
             Option("DIVider", "draw lines between the columns"),
             Option("ABSolute", "after by, number the rows as in the whole data"),
@@ -44,7 +46,7 @@ GRAMMARS = (
             Option(
                 "LINEsize",
                 "width from which each row gets a box of its own",
-                between("linesize", 40, _LARGEST),
+                integer_between("linesize", 40, _LARGEST),
             ),
         ),
         qualifiers=True,
@@ -62,7 +64,11 @@ GRAMMARS = (
             Option("Detail", "add percentiles, skewness and kurtosis"),
             Option("Format", "use each variable's own format"),
             Option("MEANonly", "print nothing, and store no variance"),
-            Option("SEParator", "variables between lines; 5 by default", between("separator", 0, _LARGEST)),
+            Option(
+                "SEParator",
+                "variables between lines; 5 by default",
+                integer_between("separator", 0, _LARGEST),
+            ),
             Option("vsquish", "leave out the blank rows around factors"),
             Option("NOFVLABel", "show the levels of factors as numbers, not by their labels"),
         ),

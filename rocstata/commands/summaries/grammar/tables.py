@@ -1,6 +1,6 @@
 """The syntax of `tabulate` and its kin, `tabstat`, `correlate`, `pwcorr` and `describe`."""
 
-from rocstata.commands.common.options import NUMBER_FORMAT, between
+from rocstata.commands.common.options import NUMBER_FORMAT, integer_between
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import NEWVAR, REAL, VARNAME, Argument, checked, choice
 from rocstata.syntax.grammar import Excludes, Grammar, Needs
@@ -66,7 +66,7 @@ _TESTS = (
     Option(
         "Exact",
         "the same, with # times the usual allowance of work",
-        between("exact", 1, 1000),
+        integer_between("exact", 1, 1000),
     ),
     Option("V", "Cramér's V"),
     Option("Gamma", "Goodman and Kruskal's gamma"),
@@ -187,8 +187,16 @@ GRAMMARS = (
             Option("Casewise", "use only rows that have every variable"),
             Option("Longstub", "name the variable or statistic on each line"),
             Option("NOSEParator", "leave out the lines between groups"),
-            Option("LAbelwidth", "room for the names of groups; 16 by default", between("labelwidth", 8, 32)),
-            Option("VARWidth", "room for the names of variables; 12 by default", between("varwidth", 8, 32)),
+            Option(
+                "LAbelwidth",
+                "room for the names of groups; 16 by default",
+                integer_between("labelwidth", 8, 32),
+            ),
+            Option(
+                "VARWidth",
+                "room for the names of variables; 12 by default",
+                integer_between("varwidth", 8, 32),
+            ),
             Option("save", "store the table in r()"),
         ),
         (Excludes("statistics", "stats"),),
