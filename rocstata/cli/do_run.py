@@ -11,9 +11,9 @@ from rocstata.cli.outputs import Outputs
 from rocstata.cli.precautions import check_logs
 from rocstata.cli.terminal import FAILED, report
 from rocstata.commands.programming.macros import set_positional
-from rocstata.data.readers.decoding import as_utf8
 from rocstata.data.readers.read import locate
 from rocstata.data.readers.source import open_source
+from rocstata.data.readers.text_encodings import as_utf8
 from rocstata.errors import StataError
 from rocstata.files import named_path
 from rocstata.interpreter.omissions import summary

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rocstata.data.readers.decoding import decode_leniently
+from rocstata.data.readers.text_encodings import decode_leniently
 from rocstata.runtime.settings import LINESIZES, USUAL_LINESIZE
 from rocstata.verify.smcl import is_smcl, plain_lines
 

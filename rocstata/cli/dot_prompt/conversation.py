@@ -17,8 +17,8 @@ from rocstata.cli.outputs import Outputs
 from rocstata.cli.shell_session import ShellSession
 from rocstata.cli.terminal import FAILED, OutputError, report, write_note, write_output
 from rocstata.commands.graph.output import unexported_graphs
-from rocstata.data.readers.decoding import as_utf8
 from rocstata.data.readers.read import locate
+from rocstata.data.readers.text_encodings import as_utf8
 from rocstata.errors import StataError
 from rocstata.files import write_under_free_name
 from rocstata.interpreter.jumps import PossibleJump

@@ -11,10 +11,10 @@ import numpy as np
 
 from rocstata.commands.data.columns import keep_variables
 from rocstata.data.dataset import Dataset
-from rocstata.data.readers.decoding import as_utf8
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import URL, kind_of_file, locate, read_dataset, reader_of
 from rocstata.data.readers.source import open_source
+from rocstata.data.readers.text_encodings import as_utf8
 from rocstata.data.sample import qualifying_rows
 from rocstata.errors import Shortcoming, StataError
 from rocstata.files import in_other_case, named_path, path_to_read

@@ -12,7 +12,6 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.origin import Loading
 from rocstata.data.readers.cells import Cells
 from rocstata.data.readers.columns import Surroundings, check_column_numbers, decimal_marks
-from rocstata.data.readers.decoding import ENCODING_HINT, as_utf8
 from rocstata.data.readers.footnotes import without_footnotes
 from rocstata.data.readers.header_forms import with_whole_header
 from rocstata.data.readers.layout import SAMPLE_ROWS, Layout, extent, find_layout
@@ -24,6 +23,7 @@ from rocstata.data.readers.records import DELIMITER_NAMES, ListedCells, TextFile
 from rocstata.data.readers.remedies import LAST_ROWS
 from rocstata.data.readers.source import Source
 from rocstata.data.readers.table import Table, passed_over_note
+from rocstata.data.readers.text_encodings import ENCODING_HINT, as_utf8
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.limits import CELLS, OBSERVATIONS, TEXT_COLUMNS

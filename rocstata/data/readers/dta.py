@@ -7,12 +7,12 @@ import numpy as np
 
 from rocstata.core.arrays import AnyArray
 from rocstata.data.dataset import Dataset
-from rocstata.data.readers.decoding import decode_leniently
 from rocstata.data.readers.dta_format import decode_numbers
 from rocstata.data.readers.dta_header import Column, DtaParser
 from rocstata.data.readers.names import Heading, Wanted, assemble, legal_headings
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.source import Source
+from rocstata.data.readers.text_encodings import decode_leniently
 from rocstata.data.variable import STRL, Variable
 from rocstata.errors import StataError
 from rocstata.limits import CELLS, OBSERVATIONS

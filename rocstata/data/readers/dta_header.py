@@ -6,7 +6,6 @@ from typing import BinaryIO, Literal
 
 import numpy as np
 
-from rocstata.data.readers.decoding import decode_leniently
 from rocstata.data.readers.dta_format import (
     LONGEST_FIXED_STRING,
     MAP_ENTRIES,
@@ -17,6 +16,7 @@ from rocstata.data.readers.dta_format import (
     TAGGED_TYPES,
     decode_numbers,
 )
+from rocstata.data.readers.text_encodings import decode_leniently
 from rocstata.data.variable import Storage
 from rocstata.errors import StataError
 

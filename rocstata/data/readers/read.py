@@ -5,11 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rocstata.data.dataset import Dataset
-from rocstata.data.readers.decoding import check_encoding
 from rocstata.data.readers.dta import read_dta
 from rocstata.data.readers.dta_header import looks_like_dta
 from rocstata.data.readers.options import ReadOptions, check_decimal
 from rocstata.data.readers.source import Source, open_source
+from rocstata.data.readers.text_encodings import check_encoding
 from rocstata.errors import StataError
 from rocstata.files import named_path, path_to_read
 

@@ -1,4 +1,4 @@
-"""From bytes to text."""
+"""From bytes to text, in the encoding that is stated, marked or likely."""
 
 import codecs
 import re
