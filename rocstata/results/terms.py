@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_OPERATOR = re.compile(r"(?:i?(?P<level>\d{1,10})(?:bn|b|o)*|co?|o)(?:\.(?=.)|(?=[LFDS][\dLFDS]*\.))")
+_OPERATOR = (r"(?:i?(?P<level>\d{1,10})(?:bn|b|o)*|co?|o)(?:\.(?=.)|(?=[LFDS][\dLFDS]*\.))")
 
 
 class Part(NamedTuple):
@@ -76,7 +76,7 @@ def term_named(name: str) -> Term:
         return CONSTANT
     parts = []
     for piece in name.split("#"):
-        operator = _OPERATOR.match(piece := piece.strip())
+        operator = re.match(_OPERATOR, piece := piece.strip())
         level = int(operator["level"]) if operator and operator["level"] else None
         parts.append(Part(piece[operator.end() :] if operator else piece, level))
     return Term(tuple(parts))
