@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from rocstata.cli.flags import Flags
-from rocstata.cli.headings import with_variable_names
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.precautions import check_targets, warn_of_lost_comparison
 from rocstata.cli.shell_session import ShellSession, without_macros
@@ -77,9 +76,12 @@ def _run_echoed(lines: Iterable[str], session: Session, outputs: Outputs) -> Non
     """These lines have no macros, so the log guards each `$` that Stata would take for one."""
     context = session.context
     for line in lines:
-        outputs.echo(
-            without_macros(with_variable_names(line, context.data, context.settings.version)), context
-        )
+        shown = line
+        if context.data.file_spellings:
+            from rocstata.cli.headings import with_variable_names
+
+            shown = with_variable_names(line, context.data, context.settings.version)
+        outputs.echo(without_macros(shown), context)
         session.execute(line)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from rocstata.core.arrays import Floats, Integers, Mask
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Categories:
     """A marker's K distinct values in ascending order, with the number of controls and of cases at each."""
 
@@ -58,7 +58,7 @@ def tabulate(is_case: Mask, marker: Floats, weights: Floats | None = None) -> Ca
     # Sorting values is several times faster than sorting their positions.
     ordered = np.sort(marker)
     values, sizes = ordered, np.ones(1)
-    if not (is_new := ordered[1:] != ordered[:-1]).all():
+    if np.count_nonzero(is_new := ordered[1:] != ordered[:-1]) < len(is_new):
         starts = np.flatnonzero(np.append(True, is_new))
         values, sizes = ordered[starts], np.diff(starts, append=len(ordered)).astype(float)
     cases = np.bincount(values.searchsorted(np.sort(marker[is_case])), minlength=len(values)).astype(float)

@@ -20,7 +20,7 @@ from rocstata.syntax.calls import Call, RowRange
 _FIRST_RELEASE_KNOWN_TO_SPELL_OUT = 18
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sample:
     """`mask` has an element per row of the data; `weights`, if any, one per row of the sample.
 

@@ -51,14 +51,18 @@ class RoctabResult(NamedTuple):
     low_is_positive: bool = False
 
     @property
-    def table(self) -> Matrix:
+    def figures(self) -> dict[str, float]:
         if self.lorenz:
-            return Matrix.of([self.lorenz.pietra, self.lorenz.gini], [self.marker], ["pietra", "gini"])
-        return Matrix.of(self.estimate, [self.marker], AREA_COLUMNS)
+            return {"pietra": float(self.lorenz.pietra), "gini": float(self.lorenz.gini)}
+        return dict(zip(AREA_COLUMNS, map(float, self.estimate), strict=True))
+
+    @property
+    def table(self) -> Matrix:
+        figures = self.figures
+        return Matrix(np.array([list(figures.values())]), (self.marker,), tuple(figures))
 
     def stored(self, with_level: bool) -> Stored:
-        table = self.table
-        r = Stored(dict(zip(table.columns, table.values[0].tolist(), strict=True)))
+        r = Stored(self.figures)
         if with_level and not self.lorenz:
             r.scalars["level"] = self.level
         if self.detail and not self.lorenz:

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_OPERATOR = (r"(?:i?(?P<level>\d{1,10})(?:bn|b|o)*|co?|o)(?:\.(?=.)|(?=[LFDS][\dLFDS]*\.))")
+_OPERATOR = r"(?:i?(?P<level>\d{1,10})(?:bn|b|o)*|co?|o)(?:\.(?=.)|(?=[LFDS][\dLFDS]*\.))"
 
 
 class Part(NamedTuple):

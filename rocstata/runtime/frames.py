@@ -31,7 +31,7 @@ class Preserved(NamedTuple):
     results: Stored
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Frame:
     """`runs_else` is None unless the last command was an `if`. `returned` is what `return` has set so far.
 

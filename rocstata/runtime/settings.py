@@ -1,7 +1,6 @@
 """The settings of a session."""
 
 import re
-from dataclasses import dataclass
 from typing import Literal
 
 from rocstata.errors import StataError
@@ -20,19 +19,22 @@ def parse_release(text: str) -> int:
     return int(release[1])
 
 
-@dataclass
 class Settings:
     """`textbook` turns off those of Stata's shortcuts that move a printed number.
 
     `version` is the release that is imitated, and `declared_version` what the `version` command said.
     """
 
-    version: int = DEFAULT_VERSION
-    textbook: bool = False
-    threads: int | None = None
-    level: float = 95
-    linesize: int = USUAL_LINESIZE
-    rng: str = "default"
-    numeric_type: Literal["float", "double"] = "float"
-    varabbrev: bool = True
-    declared_version: float | None = None
+    def __init__(
+        self,
+        version: int = DEFAULT_VERSION,
+        textbook: bool = False,
+        threads: int | None = None,
+        linesize: int = USUAL_LINESIZE,
+    ) -> None:
+        self.version, self.textbook, self.threads, self.linesize = version, textbook, threads, linesize
+        self.level: float = 95
+        self.rng = "default"
+        self.numeric_type: Literal["float", "double"] = "float"
+        self.varabbrev = True
+        self.declared_version: float | None = None

@@ -3,7 +3,7 @@
 import tempfile
 from bisect import bisect
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from rocstata.data.readers.options import ReadOptions
@@ -77,7 +77,7 @@ def _misfit(verification: Verification) -> tuple[int, int]:
 
 
 def _rerun(entries: list[Entry], columns: list[int], setup: Setup, release: int, basis: str) -> Verification:
-    settings = replace(setup.settings, version=release, linesize=columns[0])
+    settings = Settings(release, setup.settings.textbook, setup.settings.threads, linesize=columns[0])
     console = Console([], lambda note: None, setup.progress)
     with tempfile.TemporaryDirectory(prefix="rocstata-", ignore_cleanup_errors=True) as scratch:
         files = ScratchFiles(Path(scratch), setup.log_folder)

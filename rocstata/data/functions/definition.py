@@ -4,15 +4,17 @@ import re
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Mask
-from rocstata.core.sampling.draws import Method
 from rocstata.data.missing import MISSING, MISSING_VALUES, is_missing
 from rocstata.errors import StataError
 from rocstata.syntax.numlists import NUMBER
+
+if TYPE_CHECKING:
+    from rocstata.core.sampling.draws import Method
 
 Value: TypeAlias = float | str
 Formula: TypeAlias = Callable[..., Any]
@@ -44,7 +46,7 @@ class Rule(NamedTuple):
 class Chance(NamedTuple):
     """How a random function draws. `size` is a formula of its arguments, and is 0 where they allow no draw."""
 
-    method: Method
+    method: "Method"
     size: Formula
 
 
