@@ -1,6 +1,10 @@
 """The trapezoid area of `roctab` in blocks of replicates, from their counts and one sort of the marker.
 
-It rounds the rates as trapezoid.empirical_curve does. Shapes: b replicates, K distinct values.
+It repeats the arithmetic of `trapezoid.empirical_curve`, Stata's rounding included, so that the `bootstrap` prefix
+need not copy and sort the rows for each replicate. `placements` and `curve_parts` also give a replicate's area, but
+the first rounds as rocreg does and the second not at all. Tests hold all four to the same areas.
+
+Shapes: b replicates, K distinct values. Source: Bamber (1975).
 """
 
 import numpy as np
@@ -24,9 +28,17 @@ def area_statistic(is_case: Mask, marker: Floats, unit: Integers, *, exact: bool
     across, lower, upper = controls_below[np.append(steps, -1)], cases_below[steps], cases_below[steps + 1]
     case_units, control_units = unit[is_case], unit[~is_case]
 
-    def area(cases: Floats, controls: Floats) -> Floats:
-        """From the running totals of the cases and of the controls."""
-        true_positive, false_positive = (_shares_above(each, exact) for each in (cases, controls))
+    def exact_area(cases: Floats, controls: Floats) -> Floats:
+        """One division of whole numbers, so that a replicate with the sample's area ties with it to the last bit."""
+        doubled = 2 * cases[:, -1:] - cases.take(lower, axis=1, mode="wrap")
+        doubled -= cases.take(upper, axis=1, mode="wrap")
+        pairs = np.einsum("bk,bk->b", np.diff(controls.take(across, axis=1, mode="wrap")), doubled)
+        areas: Floats = pairs / (2 * cases[:, -1] * controls[:, -1])
+        return areas
+
+    def rounded_area(cases: Floats, controls: Floats) -> Floats:
+        """The area from the running totals of the cases and of the controls, with the rates rounded to floats."""
+        true_positive, false_positive = _shares_above(cases), _shares_above(controls)
         heights = true_positive.take(lower, axis=1, mode="wrap").astype(np.float64)
         heights += true_positive.take(upper, axis=1, mode="wrap")
         false_positive = false_positive.take(across, axis=1, mode="wrap").astype(np.float64)
@@ -36,16 +48,16 @@ def area_statistic(is_case: Mask, marker: Floats, unit: Integers, *, exact: bool
     def compute(counts: Counts) -> Floats:
         cases, controls = _running_totals(counts, case_units), _running_totals(counts, control_units)
         if exact:
-            return area(cases, controls)[:, None]
+            return exact_area(cases, controls)[:, None]
         mirrored = _cases_tend_lower(
             cases.take(cases_below, axis=1, mode="wrap"), controls.take(controls_below, axis=1, mode="wrap")
         )
         if not mirrored.any():
-            return area(cases, controls)[:, None]
+            return rounded_area(cases, controls)[:, None]
         # Worked from the top down, each rate is the share below a value, and the strips run backwards.
         for totals in (cases, controls):
             totals[mirrored] = totals[mirrored, -1:] - totals[mirrored]
-        areas = area(cases, controls)
+        areas = rounded_area(cases, controls)
         return np.where(mirrored, 1 + areas, areas)[:, None]
 
     return Statistic(compute, _ARRAYS_AT_ONCE * len(unit))
@@ -58,9 +70,8 @@ def _running_totals(counts: Counts, units: Integers) -> Floats:
     return totals.astype(np.float64)
 
 
-def _shares_above(totals: Floats, exact: bool) -> AnyArray:
-    shares = 1 - totals / np.maximum(totals[:, :1], totals[:, -1:])
-    return shares if exact else shares.astype(np.float32)
+def _shares_above(totals: Floats) -> AnyArray:
+    return (1 - totals / np.maximum(totals[:, :1], totals[:, -1:])).astype(np.float32)
 
 
 def _cases_tend_lower(cases: Floats, controls: Floats) -> Mask:

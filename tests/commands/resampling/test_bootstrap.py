@@ -87,6 +87,18 @@ def test_areas_from_counts_print_the_same_digits_on_many_rows(shift):
     assert printed[0] == printed[1]
 
 
+@pytest.mark.parametrize("ties", ["", "ties"])
+@pytest.mark.parametrize("seed", range(4))
+def test_under_textbook_an_area_from_counts_that_equals_the_estimate_ties_with_it(seed, ties):
+    d = np.repeat([0, 1], [7, 5])
+    y, biases = d + np.random.default_rng(seed).normal(size=12), []
+    for expression in ("r(area)", "(r(area) + 0)"):
+        lab = Lab(dataset(d=d, y=y), textbook=True)
+        lab(f"quietly bootstrap {expression}, reps(100) seed(1) strata(d) {ties}: roctab d y")
+        biases.append(matrix(lab, "z0"))
+    np.testing.assert_array_equal(*biases)
+
+
 def test_bca_limits_against_their_definition():
     values = np.random.default_rng(2).lognormal(size=30)
     lab = Lab(dataset(x=values))
