@@ -1,5 +1,6 @@
 """Coefficients shown as their exponentials."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,12 +10,14 @@ from rocstata.results.coefficients import Coefficients
 from rocstata.results.stored import Matrix
 
 
+@dataclass(frozen=True, kw_only=True)
 class OddsRatios(Coefficients):
-    """`estimates` are the ratios and `covariance` is of their logarithms, on which the tests are made."""
+    """`estimates` are the ratios, and `covariance` is that of their `logarithms`, on which the tests are made.
 
-    @cached_property
-    def logarithms(self) -> Coefficients:
-        return Coefficients(self.names, np.log(self.estimates), self.covariance, self.level, self.df)
+    The logarithms are kept, since a ratio can round to 0 or 1, or overflow.
+    """
+
+    logarithms: Coefficients
 
     @cached_property
     def omitted(self) -> list[bool]:
@@ -41,7 +44,5 @@ class OddsRatios(Coefficients):
 
 
 def as_odds_ratios(coefficients: Coefficients) -> OddsRatios:
-    ratios = np.exp(coefficients.estimates)
-    return OddsRatios(
-        coefficients.names, ratios, coefficients.covariance, coefficients.level, coefficients.df
-    )
+    names, covariance, ratios = coefficients.names, coefficients.covariance, np.exp(coefficients.estimates)
+    return OddsRatios(names, ratios, covariance, coefficients.level, coefficients.df, logarithms=coefficients)

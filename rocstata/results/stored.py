@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Protocol
 from typing import NamedTuple
 
 import numpy as np
@@ -71,8 +72,15 @@ def _unmarked(term: str) -> str:
     )
 
 
-def find_term(names: Sequence[str], typed: str) -> int:
-    """The position of `equation:name`, or of a bare name in the first equation that has it."""
+class VariableNames(Protocol):
+    def __contains__(self, name: str) -> bool: ...
+
+
+def find_term(names: Sequence[str], typed: str, variables: VariableNames) -> int:
+    """The position of `equation:name`, or of a bare name in the first equation that has it.
+
+    A name may be abbreviated, but not to that of one of the data's `variables`: `age` never stands for `age2`.
+    """
     equation, _, term = (part.strip() for part in typed.rpartition(":"))
     parts = [name.rpartition(":")[::2] for name in names]
     equations = list(dict.fromkeys(each for each, _ in parts))
@@ -83,11 +91,12 @@ def find_term(names: Sequence[str], typed: str) -> int:
     candidates = {
         index: _unmarked(name) for index, (each, name) in enumerate(parts) if equation in ("", each)
     }
-    exact = [index for index, name in candidates.items() if name == term]
+    if exact := [index for index, name in candidates.items() if name == term]:
+        return exact[0]
     longer = [
         index for index, name in candidates.items() if term and name.startswith(term) and "#" not in name
     ]
-    if exact or len({candidates[index] for index in longer}) == 1:
-        return (exact or longer)[0]
+    if len({candidates[index] for index in longer}) == 1 and term.rpartition(".")[2] not in variables:
+        return longer[0]
     shown = f"[{equation}:{term}]" if equation else f"[{term}]"
     raise StataError(f"{shown} not found", 111, f"the coefficients are {' '.join(names[:20])}")

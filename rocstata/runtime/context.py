@@ -296,7 +296,7 @@ class Context:
     def coefficient(self, kind: str, term: str) -> float:
         if "b" not in self.e.matrices:
             raise StataError("last estimates not found", 301)
-        index = find_term(self.e.matrices["b"].columns, term)
+        index = find_term(self.e.matrices["b"].columns, term, self.data)
         if kind == "_b":
             return float(self.e.matrices["b"].values[0, index])
         variance = self.e.matrices["V"].values[index, index] if "V" in self.e.matrices else math.nan

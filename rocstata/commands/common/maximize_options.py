@@ -80,7 +80,7 @@ def starting_values(options: Options, names: Sequence[str], usual: Floats, conte
         if not name:
             raise StataError("initial vector: copy option required with unnamed values")
         try:
-            start[find_term(names, name)] = value
+            start[find_term(names, name, context.data)] = value
         except StataError as error:
             if "skip" not in how:
                 message = f"initial vector: extra parameter {name} found\nspecify skip option if necessary"

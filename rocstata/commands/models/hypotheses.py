@@ -102,15 +102,18 @@ class _Reader:
             return [self.of_text(word)]
         if word.startswith("i."):
             raise StataError("i:  operator invalid", hint=f"to test all its levels, write testparm {word}")
-        first = self.names[find_term(self.names, word)]
+        first = self.names[self.position(word)]
         if word.startswith("/"):
             return [self.unit(first)]
         namesakes = (name for name in self.names if name.rpartition(":")[2] == first.rpartition(":")[2])
         return [self.unit(name) for name in dict.fromkeys(namesakes)]
 
+    def position(self, term: str) -> int:
+        return find_term(self.names, term, self.context.data)
+
     def unit(self, term: str) -> Floats:
         form = np.zeros(len(self.names) + 1)
-        form[find_term(self.names, term)] = 1
+        form[self.position(term)] = 1
         return form
 
     def of_text(self, text: str) -> Floats:
@@ -143,7 +146,7 @@ class _Reader:
         if not isinstance(node, tree.Name):
             return None
         with suppress(StataError):
-            if self.names[find_term(self.names, node.name)].rpartition(":")[2] == node.name:
+            if self.names[self.position(node.name)].rpartition(":")[2] == node.name:
                 return node.name
         known = node.name in (*self.context.scalars, *self.context.matrices, "_pi")
         return None if known else node.name

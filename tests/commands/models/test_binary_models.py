@@ -94,6 +94,29 @@ def test_one_model_takes_the_path_that_it_takes_in_a_block_of_replicates(link, s
     assert alone.coefficients == pytest.approx(block.coefficients[0], rel=1e-6, abs=1e-7)
 
 
+@pytest.mark.parametrize("unit", [1e-6, -1e-6, 1e14, 1e18])
+def test_the_tests_of_odds_ratios_do_not_depend_on_a_regressors_unit(unit):
+    lab = Lab()
+    lab(f"generate double x = y1 * {unit}")
+    tests = []
+    for command in ("logit", "logistic"):
+        lab(f"{command} d x")
+        tests.append(lab.context.r.matrices["table"].values[2:4].tolist())
+    assert tests[0] == tests[1]
+
+
+@pytest.mark.parametrize(
+    "line", ["display _b[age]", "display _se[age]", "test age", "lincom 2 * age", "test 2.r1"]
+)
+def test_a_variable_outside_the_model_is_not_taken_for_a_term_with_a_longer_name(line):
+    lab = Lab()
+    lab("generate age2 = age^2", "generate r10 = r1", "logit d age2 i.r10")
+    with pytest.raises(StataError, match="not found"):
+        lab(line)
+    lab("drop age r1")
+    assert lab(line) == lab(line.replace("age", "age2").replace("r1", "r10"))
+
+
 def test_too_few_clusters_leave_no_model_test():
     lab = Lab()
     assert "Wald chi2(1)  =      .\n" in lab("logit d y1 y2, cluster(site)")
