@@ -5,7 +5,8 @@ from rocstata.commands.common.true_status import NO_ROWS_HINT, is_binary, requir
 from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.categories import Categories, tabulate
-from rocstata.core.roc.thresholds import exact_leaders, leaders_in_float32, strict_rates
+from rocstata.core.roc.cutpoints import exact_leaders, leaders_in_float32, rates_of
+from rocstata.core.roc.thresholds import ThresholdCounts, counts_at_thresholds
 from rocstata.core.roc.trapezoid import exact_area
 from rocstata.data.sample import Sample, select_sample
 from rocstata.data.variable import Variable
@@ -30,23 +31,23 @@ def run(call: Call, context: Context) -> None:
     if not context.console.quiet:
         hint_if_reversed(marker, exact_area(table), context)
 
-    criterion, (sensitivity, specificity) = _criterion(call, context), strict_rates(table)
-    leaders = leaders_in_float32(sensitivity, specificity, criterion)
+    criterion, counts = _criterion(call, context), counts_at_thresholds(table, ">")
+    leaders = leaders_in_float32(table, counts, criterion)
     if len(leaders) > 1 and context.settings.textbook:
-        leaders = exact_leaders(table, criterion)
+        leaders = exact_leaders(table, counts, criterion)
     cutpoints = in_own_units(marker, _halfway_up(table, leaders) if adjusts else table.values[leaders])
     if len(leaders) > 1:
-        hint = None if context.console.quiet else _tie_hint(cutpoints, table, criterion)
+        hint = None if context.console.quiet else _tie_hint(cutpoints, table, counts, criterion)
         raise StataError("Ties found - optimal cutpoint can't be determined", 498, hint)
 
-    source = reversed_from(marker)
+    source, (sensitivity, specificity) = reversed_from(marker), rates_of(table, counts.at(leaders))
     result = CutptResult(
         status.name,
         source or marker.name,
         criterion,
         float(cutpoints[0]),
-        float(sensitivity[leaders[0]]),
-        float(specificity[leaders[0]]),
+        float(sensitivity[0]),
+        float(specificity[0]),
         table.case_count,
         table.control_count,
         low_is_positive=bool(source),
@@ -82,9 +83,9 @@ def _halfway_up(table: Categories, positions: Integers) -> Floats:
     return (table.values[positions] + table.values.take(positions + 1, mode="clip")) / 2
 
 
-def _tie_hint(cutpoints: Floats, table: Categories, criterion: str) -> str:
+def _tie_hint(cutpoints: Floats, table: Categories, counts: ThresholdCounts, criterion: str) -> str:
     named = [plain(each, "%10.0g") for each in cutpoints[:_MOST_TIES_NAMED].tolist()]
     tied = ", ".join(named + ["..."] * (len(cutpoints) > _MOST_TIES_NAMED))
-    if len(exact_leaders(table, criterion)) == 1:
+    if len(exact_leaders(table, counts, criterion)) == 1:
         return f"the cutpoints {tied} tie only in single precision, as in Stata; --textbook tells them apart"
     return f"the cutpoints {tied} do equally well; roctab with the option cutpoint({criterion}) reports each"

@@ -91,12 +91,8 @@ def _cutpoints(
     labels = {} if "nolabel" in options else own_labels(marker, context.data)
     prevalence = options.optional("prevalence", float)
     rows = [
-        _accuracy(
-            accuracy.TwoByTwo(found, table.case_count - found, table.control_count - cleared, cleared),
-            prevalence,
-            level,
-        )
-        for found, cleared in zip(best.true_positives.tolist(), best.true_negatives.tolist(), strict=True)
+        _accuracy(accuracy.TwoByTwo(*counts), prevalence, level)
+        for counts in np.array(best.counts).T.tolist()
     ]
     return Cutpoints(
         best,

@@ -1,6 +1,8 @@
-"""How well each cutpoint classifies, and which does best. A value at or above the cutpoint is positive.
+"""How well each cutpoint classifies, and which does best.
 
-Sources: Youden (1950) and Liu (2012) for the criteria that bear their names.
+For roctab a value at or above the cutpoint is positive, and for cutpt only one above it.
+Sources: Youden (1950) and Liu (2012) for the criteria that bear their names; Perkins and Schisterman (2006) for
+the point nearest to the corner.
 """
 
 from collections.abc import Callable
@@ -10,14 +12,16 @@ import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Integers, through_float32
 from rocstata.core.categories import Categories
+from rocstata.core.roc.thresholds import ThresholdCounts, counts_at_thresholds
 from rocstata.core.roc.trapezoid import EmpiricalCurve, exact_limits
 
 # Each takes sensitivity and specificity as multiples of `one`, so that whole numbers can stand for them.
-MERITS: dict[str, Callable[[AnyArray, AnyArray, int], AnyArray]] = {
+_MERITS: dict[str, Callable[[AnyArray, AnyArray, int], AnyArray]] = {
     "youden": lambda sensitivity, specificity, one: sensitivity + specificity - one,
     "liu": lambda sensitivity, specificity, one: sensitivity * specificity,
     "nearest": lambda sensitivity, specificity, one: -((one - sensitivity) ** 2) - (one - specificity) ** 2,
 }
+# Rates or merits that differ by less than this may be equal but for rounding.
 _ROUNDING = 1e-14
 
 
@@ -28,15 +32,14 @@ class Proportions(NamedTuple):
 
 
 class BestCutpoints(NamedTuple):
-    """Every cutpoint that attains `optimum`, in ascending order, with the numbers that it classifies rightly."""
+    """Every cutpoint that attains `optimum`, in ascending order, with its 2×2 table."""
 
     criterion: str
     optimum: float
     values: Floats
     sensitivity: Proportions
     specificity: Proportions
-    true_positives: Floats
-    true_negatives: Floats
+    counts: ThresholdCounts
 
 
 def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
@@ -53,20 +56,11 @@ def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
 
 def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpoints:
     """The observed values that do best by `youden`, `liu` or `nearest`, with exact intervals for their rates."""
-    controls, cases = table.control_count, table.case_count
-    found, cleared = _rightly_classified(table)
-    merit = MERITS[criterion](found / cases, cleared / controls, 1)
-    # Rounding can make or break a tie, so the leaders are compared again in whole numbers.
-    leaders = np.flatnonzero(merit >= merit.max() - _ROUNDING)
-    exact = MERITS[criterion](
-        _whole(found[leaders]) * int(controls),
-        _whole(cleared[leaders]) * int(cases),
-        int(controls) * int(cases),
-    )
-    best: Integers = leaders[exact == exact.max()]
-    optimum = float(merit[best[0]])
+    counts = counts_at_thresholds(table)
+    best = exact_leaders(table, counts, criterion)
+    merit = float(_MERITS[criterion](*rates_of(table, counts.at(best)), 1)[0])
     return _described(
-        table, best, criterion, abs(optimum) ** 0.5 if criterion == "nearest" else optimum, level
+        table, counts, best, criterion, abs(merit) ** 0.5 if criterion == "nearest" else merit, level
     )
 
 
@@ -76,34 +70,55 @@ def cutpoint_reaching(table: Categories, rate: str, target: float, level: float)
     A tie goes to the one that exceeds the target most. If no value reaches the target there is no cutpoint.
     In either event, `optimum` is the rate that comes nearest to what was asked.
     """
-    found, cleared = _rightly_classified(table)
-    rates = found / table.case_count, cleared / table.control_count
+    counts = counts_at_thresholds(table)
+    rates = rates_of(table, counts)
     held, other = rates if rate == "sensitivity" else rates[::-1]
     best = np.flatnonzero(held >= target - _ROUNDING)
     if not len(best):
-        return _described(table, best, rate, float(held.max()), level)
+        return _described(table, counts, best, rate, float(held.max()), level)
     best = best[other[best] == other[best].max()]
     best = best[[held[best].argmax()]]
-    return _described(table, best, rate, float(held[best[0]]), level)
+    return _described(table, counts, best, rate, float(held[best[0]]), level)
 
 
-def _rightly_classified(table: Categories) -> tuple[Floats, Floats]:
-    """The true positives and the true negatives (K,) with each observed value as the cutpoint."""
-    return table.case_count - table.cases_reached[:-1], table.controls_reached[:-1]
+def rates_of(table: Categories, counts: ThresholdCounts) -> tuple[Floats, Floats]:
+    """The sensitivity and the specificity at each of the table's thresholds."""
+    return counts.true_positives / table.case_count, counts.true_negatives / table.control_count
+
+
+def exact_leaders(table: Categories, counts: ThresholdCounts, criterion: str) -> Integers:
+    """The positions of the thresholds that do best by the criterion."""
+    merit = _MERITS[criterion](*rates_of(table, counts), 1)
+    # Rounding can make or break a tie, so the leaders are compared again in whole numbers.
+    leaders = np.flatnonzero(merit >= merit.max() - _ROUNDING)
+    cases, controls, leading = int(table.case_count), int(table.control_count), counts.at(leaders)
+    exact = _MERITS[criterion](
+        _whole(leading.true_positives) * controls, _whole(leading.true_negatives) * cases, controls * cases
+    )
+    best: Integers = leaders[exact == exact.max()]
+    return best
+
+
+def leaders_in_float32(table: Categories, counts: ThresholdCounts, criterion: str) -> Integers:
+    """The positions that do best when, as in `cutpt`, the criterion is kept in a float variable."""
+    merit = _MERITS[criterion](*rates_of(table, counts), 1)
+    # The merit of `nearest` is minus the squared distance, but it is the distance that is rounded.
+    rounded = through_float32(-np.sqrt(-merit) if criterion == "nearest" else merit)
+    return np.flatnonzero(rounded == rounded.max())
 
 
 def _described(
-    table: Categories, best: Integers, criterion: str, optimum: float, level: float
+    table: Categories, counts: ThresholdCounts, best: Integers, criterion: str, optimum: float, level: float
 ) -> BestCutpoints:
-    found, cleared = (counts[best] for counts in _rightly_classified(table))
+    chosen = counts.at(best)
+    sensitivity, specificity = rates_of(table, chosen)
     return BestCutpoints(
         criterion,
         optimum,
         table.values[best],
-        Proportions(found / table.case_count, *exact_limits(found, table.case_count, level)),
-        Proportions(cleared / table.control_count, *exact_limits(cleared, table.control_count, level)),
-        found,
-        cleared,
+        Proportions(sensitivity, *exact_limits(chosen.true_positives, table.case_count, level)),
+        Proportions(specificity, *exact_limits(chosen.true_negatives, table.control_count, level)),
+        chosen,
     )
 
 

@@ -1,4 +1,8 @@
-"""The precision–recall curve: the positive predictive value of each cutpoint against its sensitivity."""
+"""The precision–recall curve: the positive predictive value of each cutpoint against its sensitivity.
+
+Sources: Davis and Goadrich (2006) for the curve, and for why its points are not joined by straight lines;
+scikit-learn's average_precision_score for the average.
+"""
 
 from typing import NamedTuple
 
@@ -6,6 +10,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import Categories
+from rocstata.core.roc.thresholds import counts_at_thresholds
 
 
 class PrecisionRecall(NamedTuple):
@@ -26,6 +31,5 @@ class PrecisionRecall(NamedTuple):
 
 
 def precision_recall(table: Categories) -> PrecisionRecall:
-    found = table.case_count - table.cases_reached[:-1]
-    false_alarms = table.control_count - table.controls_reached[:-1]
+    found, _, false_alarms, _ = counts_at_thresholds(table)
     return PrecisionRecall(found / table.case_count, found / (found + false_alarms))
