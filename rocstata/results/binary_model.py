@@ -8,8 +8,8 @@ import numpy as np
 
 from rocstata.core.distributions import chi2_tail
 from rocstata.core.linear_algebra import WaldTest, wald_test
-from rocstata.core.models.binary_regression import Link
 from rocstata.core.models.binary_separation import Separation
+from rocstata.core.models.links import Link
 from rocstata.core.models.maximizer import Iteration
 from rocstata.results.model import Model
 from rocstata.results.postestimation import Postestimation

@@ -18,7 +18,7 @@ from rocstata.core.models.binary_diagnostics import (
     grouped,
     quantile_groups,
 )
-from rocstata.core.models.binary_regression import probability
+from rocstata.core.models.links import probability
 from rocstata.core.roc.trapezoid import AreaEstimate, empirical_curve
 from rocstata.data.missing import MISSING
 from rocstata.data.variable import Storage, Variable

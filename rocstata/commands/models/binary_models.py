@@ -17,9 +17,9 @@ from rocstata.commands.models.factors import with_empty_cells
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.grouping import group_count
 from rocstata.core.models.binary_fit import BinaryData, fit_binary_model
-from rocstata.core.models.binary_regression import Link
 from rocstata.core.models.binary_separation import Screening, screen
 from rocstata.core.models.covariance import Variance
+from rocstata.core.models.links import Link
 from rocstata.data.sample import Sample
 from rocstata.errors import StataError
 from rocstata.render.models.binary_model import binary_header, closing_notes, perfect_rule, preamble

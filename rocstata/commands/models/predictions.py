@@ -9,7 +9,7 @@ from rocstata.commands.models.fitted_rows import FittedRows, fitted_rows
 from rocstata.core.arrays import Floats
 from rocstata.core.grouping import first_rows
 from rocstata.core.models.binary_diagnostics import grouped
-from rocstata.core.models.binary_regression import probability, slope_and_curvature
+from rocstata.core.models.links import probability, slope_and_curvature
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, qualifying_rows
 from rocstata.data.variable import Variable

@@ -1,5 +1,6 @@
 """One logit or probit model: its maximum-likelihood coefficients and their covariance.
 
+`binary_block` is its counterpart for many data sets at once.
 Shapes: k regressors, n rows. The constant, if there is one, comes last among the coefficients.
 Source: [R] logit and [R] probit, Methods and formulas; [P] _robust for the sandwich.
 """
@@ -10,8 +11,8 @@ import numpy as np
 
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.linear_algebra import sweep_inverse
-from rocstata.core.models.binary_regression import Link, index_of, probability, slope_and_curvature
 from rocstata.core.models.covariance import Variance, robust_covariance
+from rocstata.core.models.links import Link, index_of, probability, slope_and_curvature
 from rocstata.core.models.maximizer import Convergence, Iteration
 from rocstata.core.models.single_maximizer import maximize_one
 
@@ -44,7 +45,7 @@ class BinaryFit(NamedTuple):
 
 
 def fit_binary_model(data: BinaryData, link: Link, convergence: Convergence, variance: Variance) -> BinaryFit:
-    """A regressor that depends on the constant and the earlier ones is left out."""
+    """Fit the model, leaving out each regressor that depends on the constant and the earlier ones."""
     # Newton's path does not depend on the regressors' origin and unit, but its rounding errors do.
     lowest, highest = data.regressors.min(axis=1), data.regressors.max(axis=1)
     if data.has_constant:
@@ -93,7 +94,7 @@ def _unscaling(centre: Floats, unit: Floats, has_constant: bool) -> Floats:
 
 
 def _independent(design: Floats, weights: Floats, has_constant: bool) -> Mask:
-    """The constant is never omitted, so it is swept first."""
+    """Which regressors are not collinear. The constant is never omitted, so it is swept first."""
     order: Integers = np.arange(len(design)) - has_constant
     products = ((design * weights) @ design.T)[order[:, None], order]
     return sweep_inverse(products)[1][has_constant:]
@@ -102,7 +103,7 @@ def _independent(design: Floats, weights: Floats, has_constant: bool) -> Mask:
 def _covariance(
     data: BinaryData, unit: Floats, scores: Floats, curvature: Floats, variance: Variance
 ) -> tuple[Floats, int]:
-    """With its rank. `scores` and `curvature` (n,) are each row's derivatives with respect to the index."""
+    """The covariance and its rank. `scores` and `curvature` (n,) are each row's derivatives by the index."""
     # Centred where the information lies, the regressors keep its matrix well conditioned despite outliers.
     mass = data.weights * curvature
     centre = data.regressors @ (mass / (mass.sum() or 1)) * data.has_constant

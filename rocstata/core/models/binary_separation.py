@@ -1,6 +1,7 @@
 """Stata's search for regressors that predict a binary outcome perfectly, and the rows that it sets aside.
 
-Shapes: k regressors, n rows.
+It looks at one regressor at a time, so a combination that separates the outcomes goes unnoticed.
+Shapes: k regressors, n rows. Sources: [R] logit, Model identification; Albert and Anderson (1984) on separation.
 """
 
 from typing import NamedTuple

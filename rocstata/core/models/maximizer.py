@@ -1,7 +1,8 @@
 """Newton–Raphson, step for step as Stata walks it.
 
 Stata stops a little short of the maximum, and its last printed digit shows where, so a general
-optimizer will not do. Many problems are walked at once, which is how bootstrap replicates are fitted.
+optimizer will not do. Many problems are walked at once, which is how bootstrap replicates are fitted;
+`single_maximizer` is the same walk for logit and probit, which fit one.
 The stopping rule is that of the entry on maximize in Stata's Base Reference Manual.
 See docs/stata-digits.md#the-maximizers-path.
 """
@@ -119,7 +120,7 @@ def maximize_all(
 
 
 def likelihood_unit(at_start: Floats) -> Floats:
-    """The log likelihood's unit in the tolerances. At Stata's 1, any step meets them if weights are tiny."""
+    """The unit of log likelihood in the tolerances: Stata's 1, or less if tiny weights would let any step pass."""
     return np.where(at_start == 0, 1, np.minimum(np.abs(at_start), 1))
 
 

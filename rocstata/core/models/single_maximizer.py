@@ -2,6 +2,7 @@
 
 A loop in a do-file fits thousands of small models one at a time, and there that cost is most of the time.
 The arithmetic must stay the same to the bit: rounding decides whether the last step is taken, which can show in print.
+A test holds the two walks to the same bits.
 """
 
 import math

@@ -56,10 +56,11 @@ def _least_squares_line(x: Floats, y: Floats) -> tuple[float, float]:
 
 def _logit_chances(table: Categories) -> Floats:
     """Each category's chance of being a case, by a logit on its value."""
-    from rocstata.core.models.binary_regression import Records, fit_binary, probability
+    from rocstata.core.models.binary_block import Records, fit_binary_block
+    from rocstata.core.models.links import probability
 
     is_case = np.repeat([False, True], len(table))
     weights = np.append(table.controls, table.cases)
     records = Records(np.tile(table.values, 2)[None, None], is_case[None], weights[None])
-    slope, constant = fit_binary(records, "logit").coefficients[0]
+    slope, constant = fit_binary_block(records, "logit").coefficients[0]
     return probability("logit", constant + slope * table.values)

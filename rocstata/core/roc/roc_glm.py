@@ -13,7 +13,8 @@ import numpy as np
 from rocstata import limits
 from rocstata.core.arrays import Counts, Floats, Integers, Mask
 from rocstata.core.grouping import first_rows, group_codes, group_count
-from rocstata.core.models.binary_regression import BinaryFits, Link, Records, fit_binary, index_of
+from rocstata.core.models.binary_block import BinaryFits, Records, fit_binary_block
+from rocstata.core.models.links import Link, index_of
 from rocstata.core.roc.placements import Placed, Placements, Policy
 from rocstata.core.roc.roc_summaries import placed_only
 
@@ -124,7 +125,7 @@ class CurveRegression:
         self._point = np.where(self._is_point, first_point[self._group] + place_in_group, 0)
 
     def __call__(self, counts: Counts) -> BinaryFits:
-        return fit_binary(self._records(counts), self._link)
+        return fit_binary_block(self._records(counts), self._link)
 
     def _records(self, counts: Counts) -> Records:
         policy = self._placements.marker.policy

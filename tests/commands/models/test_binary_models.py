@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
+from rocstata.core.models.binary_block import Records, fit_binary_block
 from rocstata.core.models.binary_fit import BinaryData, fit_binary_model
-from rocstata.core.models.binary_regression import Records, fit_binary
 from rocstata.core.models.covariance import Variance
 from rocstata.core.models.maximizer import Convergence
 from rocstata.errors import StataError
@@ -86,7 +86,7 @@ def test_one_model_takes_the_path_that_it_takes_in_a_block_of_replicates(link, s
     regressors, weights = random.standard_t(3, (3, 60)), random.integers(1, 5, 60).astype(float)
     success = regressors[0] + random.logistic(size=60) > seed / 4
     path = []
-    block = fit_binary(Records(regressors[None], success[None], weights[None]), link, watch=path.append)
+    block = fit_binary_block(Records(regressors[None], success[None], weights[None]), link, watch=path.append)
     alone = fit_binary_model(BinaryData(regressors, success, weights), link, Convergence(), Variance())
     assert [each.log_likelihood for each in alone.iterations] == pytest.approx(
         [each.log_likelihood for each in path], rel=1e-12

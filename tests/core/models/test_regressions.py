@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rocstata.core.models.binary_regression import Records, fit_binary
+from rocstata.core.models.binary_block import Records, fit_binary_block
+from rocstata.core.models.binary_separation import screen
 from rocstata.core.models.least_squares import regress
 from rocstata.core.models.likelihood import Maximization, maximize
 from rocstata.core.models.maximizer import Convergence
+from rocstata.core.models.single_maximizer import maximize_one
 from rocstata.core.roc.normal_model import NormalModel
 
 RANDOM = np.random.default_rng(5)
@@ -36,7 +38,7 @@ def test_a_huge_mean_or_size_does_not_move_the_slopes():
 
 
 def fitted(x, success, weights):
-    return fit_binary(
+    return fit_binary_block(
         Records(np.array([[x]], float), np.array([success], bool), np.array([weights], float)), "probit"
     )
 
@@ -52,6 +54,18 @@ def test_separation_except_at_one_value_is_fitted_on_that_value_alone():
     fit = fitted([1, 2, 2, 3], [0, 0, 1, 1], [5, 1, 3, 5])
     assert (fit.converged[0], fit.separates[0, 0]) == (True, True)
     np.testing.assert_allclose(fit.coefficients[0], [0, stats.norm.ppf(0.75)])
+
+
+def test_a_block_sets_aside_the_rows_that_one_model_does():
+    random = np.random.default_rng(0)
+    regressors, success = random.integers(0, 3, (400, 3, 9)).astype(float), random.random((400, 9)) < 0.4
+    block = fit_binary_block(Records(regressors, success, np.ones(success.shape)), "logit")
+    assert (block.estimable & block.separates.any(axis=1)).sum() > 50
+    for index in range(400):
+        alone = screen(regressors[index], success[index], np.zeros(3, dtype=bool))
+        assert block.estimable[index] == (not alone.complete and len(set(success[index, alone.rows])) == 2)
+        assert (block.weights[index] > 0).tolist() == alone.rows.tolist()
+        assert set(np.flatnonzero(block.separates[index])) == {each.regressor for each in alone.separations}
 
 
 def test_a_saturated_probit_against_theory():
@@ -82,6 +96,21 @@ def test_every_technique_reaches_the_same_top_from_a_convex_place(technique, dif
     assert far.converged
     assert technique != "nr" or not far.iterations[0].concave
     np.testing.assert_allclose(far.theta, maximize(MODEL, START, Maximization()).theta, atol=1e-4)
+
+
+@pytest.mark.parametrize("stretch", [0.3, 1, 6])
+@pytest.mark.parametrize(
+    "rules",
+    [Convergence(), Convergence(difficult=True), Convergence(iterations=2), Convergence(50, 0, 0, 0)],
+)
+def test_the_walk_of_one_problem_is_that_of_a_block_to_the_bit(rules, stretch):
+    def path(iterations):
+        return [(each.theta.tolist(), each.log_likelihood, each.concave) for each in iterations]
+
+    in_block = maximize(MODEL, START * stretch, Maximization(rules))
+    with np.errstate(all="ignore"):
+        iterations, converged = maximize_one(MODEL.value, MODEL.derivatives, START * stretch, rules)
+    assert (path(iterations), converged) == (path(in_block.iterations), in_block.converged)
 
 
 def test_the_iteration_limit_stops_the_walk():

@@ -11,7 +11,8 @@ from rocstata.commands.roc.grammar.pepe import Interval
 from rocstata.commands.roc.pepe.study import PepeStudy
 from rocstata.commands.roc.shortcuts import note_rounded_points
 from rocstata.core.arrays import Counts, Floats
-from rocstata.core.models.binary_regression import BinaryFits, Link, index_of, probability
+from rocstata.core.models.binary_block import BinaryFits
+from rocstata.core.models.links import Link, index_of, probability
 from rocstata.core.roc import binormal
 from rocstata.core.roc.placements import Marker
 from rocstata.core.roc.roc_glm import CurveRegression, FixedPoints, evenly_spaced

@@ -9,7 +9,7 @@ from rocstata.commands.common.maximize_options import not_converged
 from rocstata.commands.roc.rocreg.plan import Estimator, RocregStudy
 from rocstata.commands.roc.shortcuts import note_rounded_points
 from rocstata.core.arrays import Counts, Floats
-from rocstata.core.models.binary_regression import BinaryFits
+from rocstata.core.models.binary_block import BinaryFits
 from rocstata.core.roc import binormal
 from rocstata.core.roc.placements import Placements
 from rocstata.core.roc.roc_glm import ControlPoints, CurveRegression, FitPoints, FixedPoints, evenly_spaced

@@ -1,20 +1,22 @@
-"""Probit and logit regression, for one data set or a whole block of bootstrap replicates.
+"""Probit and logit coefficients of a block of data sets at once, as the replicates of an ROC regression need them.
 
+`binary_fit` fits one model, with what a block does without: an offset, a covariance and an iteration log. Fitting
+replicates one by one through it would spend most of the time in calls to NumPy. Tests hold the two to the same path,
+and the search for perfect predictors to that of `binary_separation`.
+
+Source: [R] logit and [R] probit, Methods and formulas.
 Shapes: b data sets, k regressors (the constant, which comes last, not counted), n records.
 """
 
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from rocstata.core.arrays import Floats, Integers, Mask
-from rocstata.core.distributions import normal_density
 from rocstata.core.linear_algebra import sweep_inverse
+from rocstata.core.models.links import Link, index_of, probability, slope_and_curvature
 from rocstata.core.models.maximizer import Convergence, Iteration, maximize_all
-from rocstata.core.special_functions import special_function
-
-Link = Literal["probit", "logit"]
 
 
 class Records(NamedTuple):
@@ -41,32 +43,10 @@ class BinaryFits(NamedTuple):
     converged: Mask
 
 
-def probability(link: Link, index: Floats) -> Floats:
-    fitted: Floats = special_function("ndtr" if link == "probit" else "expit")(index)
-    return fitted
-
-
-def index_of(link: Link, share: Floats) -> Floats:
-    index: Floats = special_function("ndtri" if link == "probit" else "logit")(share)
-    return index
-
-
-def slope_and_curvature(link: Link, index: Floats, fitted: Floats) -> tuple[Floats, Floats]:
-    """The first derivative of ln P(index), and minus the second, given `fitted` = P(index)."""
-    if link == "logit":
-        slope = 1 - fitted
-        return slope, fitted * slope
-    slope = normal_density(index) / fitted
-    return slope, slope * (slope + index)
-
-
-def fit_binary(
-    records: Records,
-    link: Link,
-    convergence: Convergence | None = None,
-    watch: Callable[[Iteration], None] | None = None,
+def fit_binary_block(
+    records: Records, link: Link, watch: Callable[[Iteration], None] | None = None
 ) -> BinaryFits:
-    """Fit each data set from its constant-only model. `watch` sees coefficients of rescaled regressors."""
+    """Fit each data set from its constant-only model. `watch` sees the first one's path, in rescaled regressors."""
     with np.errstate(all="ignore"):
         weights, separates, estimable, lowest, highest = _without_separation(records)
         # Newton's path does not depend on the regressors' origin and unit, but its rounding errors do.
@@ -81,7 +61,7 @@ def fit_binary(
         start = np.zeros(design.shape[:2])
         share = (weights * records.success).sum(axis=1) / weights.sum(axis=1)
         start[:, -1] = np.where(estimable, index_of(link, share), np.nan)
-        maxima = maximize_all(_Likelihoods(design, weights, link), start, convergence or Convergence(), watch)
+        maxima = maximize_all(_Likelihoods(design, weights, link), start, Convergence(), watch)
 
         slopes = maxima.theta[:, :-1] / unit
         coefficients = np.column_stack([slopes, maxima.theta[:, -1] - (slopes * centre).sum(axis=1)])
@@ -100,7 +80,7 @@ class _Screened(NamedTuple):
 
 
 def _without_separation(records: Records) -> _Screened:
-    """Stata's checks for perfect prediction."""
+    """Set aside, in each data set, the records whose outcome one regressor decides."""
     regressors, weights = records.regressors, records.weights
     separates = np.zeros(regressors.shape[:2], dtype=bool)
     while True:
@@ -128,7 +108,7 @@ def _range_among(regressors: Floats, chosen: Mask) -> tuple[Floats, Floats]:
 
 
 def _independent(design: Floats, weights: Floats) -> Mask:
-    """The constant is never omitted, so it is swept first."""
+    """Which regressors (b, k) are not collinear. The constant is never omitted, so it is swept first."""
     products = np.roll((design * weights[:, None, :]) @ design.transpose(0, 2, 1), 1, axis=(1, 2))
     return sweep_inverse(products)[1][:, 1:]
 
