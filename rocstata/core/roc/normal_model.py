@@ -6,12 +6,11 @@ The parameters are, in Stata's order: β₁ (constant last), σ₁, β₀ (const
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers, Mask
-from rocstata.core.linear_algebra import sandwich
+from rocstata.core.arrays import Floats, Mask
+from rocstata.core.models.covariance import Variance, sandwich
 from rocstata.core.models.least_squares import independent_columns
 from rocstata.core.models.likelihood import Maximization, Maximum, maximize
 from rocstata.core.roc import binormal
@@ -93,6 +92,10 @@ class NormalModel:
         """How far each row, at a weight of 1, moves the reported parameters (rows, k)."""
         return self.scores(maximum.theta) @ maximum.covariance @ self.uncentred.T
 
+    def robust_covariance(self, influence: Floats, variance: Variance) -> Floats:
+        """The covariance of estimates on which the model's rows have this influence (rows, k)."""
+        return sandwich(np.eye(influence.shape[1]), influence, self._weights, variance)
+
     def value(self, theta: Floats) -> float:
         standardized, sigma = self._standardized(theta)
         return float(self._weights @ (-0.5 * standardized * standardized - np.log(sigma) - _LOG_SQRT_2PI))
@@ -130,23 +133,6 @@ def _deviation(values: Floats) -> float:
     return float(values.std(ddof=1)) if len(values) > 1 else math.nan
 
 
-class RobustVariance(NamedTuple):
-    """How rows combine in a sandwich. Rows with `frequency` weights stand for that many independent ones."""
-
-    weights: Floats
-    frequency: bool
-    cluster: Integers | None = None
-
-    def of(self, influence: Floats) -> Floats:
-        """The covariance of estimates whose rows have this influence (rows, k) when unweighted."""
-        identity = np.eye(influence.shape[1])
-        if self.frequency and self.cluster is None:
-            total = self.weights.sum()
-            covariance: Floats = (influence.T * self.weights) @ influence * (total / (total - 1))
-            return covariance
-        return sandwich(identity, influence * self.weights[:, None], self.cluster)
-
-
 @dataclass(frozen=True)
 class BinormalCurves:
     """The estimates of the markers' curves: for each, i_cons, the covariates' terms, s_cons and any area."""
@@ -156,22 +142,22 @@ class BinormalCurves:
 
 
 def curve_estimates(
-    models: Sequence[NormalModel], maxima: Sequence[Maximum], robust: RobustVariance | None
+    models: Sequence[NormalModel], maxima: Sequence[Maximum], variance: Variance
 ) -> BinormalCurves:
-    """The markers' ROC curves, by the delta method. Several markers need `robust` for their joint covariance."""
+    """The markers' ROC curves, by the delta method. Several markers need a robust `variance`, which is joint."""
     curves = [
         _curve(model.uncentred @ maximum.theta, model.case_terms)
         for model, maximum in zip(models, maxima, strict=True)
     ]
     estimates = np.concatenate([values for values, _ in curves])
-    if robust is None:
+    if not variance.robust:
         jacobian = curves[0][1] @ models[0].uncentred
         return BinormalCurves(estimates, jacobian @ maxima[0].covariance @ jacobian.T)
     influences = [
         model.influence(maximum) @ jacobian.T
         for model, maximum, (_, jacobian) in zip(models, maxima, curves, strict=True)
     ]
-    return BinormalCurves(estimates, robust.of(np.hstack(influences)))
+    return BinormalCurves(estimates, models[0].robust_covariance(np.hstack(influences), variance))
 
 
 def _curve(theta: Floats, case_terms: int) -> tuple[Floats, Floats]:

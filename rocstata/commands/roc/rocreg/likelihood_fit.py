@@ -11,9 +11,10 @@ from rocstata.core.arrays import Floats
 from rocstata.core.categories import tabulate
 from rocstata.core.distributions import normal_cdfs
 from rocstata.core.grouping import group_count
+from rocstata.core.models.covariance import Variance
 from rocstata.core.models.likelihood import Maximum
 from rocstata.core.roc import binormal
-from rocstata.core.roc.normal_model import NormalModel, RobustVariance, curve_estimates
+from rocstata.core.roc.normal_model import NormalModel, curve_estimates
 from rocstata.data.missing import is_missing
 from rocstata.errors import StataError
 from rocstata.results.bootstrap import Resampled
@@ -50,18 +51,20 @@ def fit_by_likelihood(study: RocregStudy, options: Options, context: Context) ->
 
     # With several classifiers, Stata clusters only the joint table.
     several, sampling_weights = len(models) > 1, plan.weight_kind == "pweight"
-    joint = RobustVariance(weights, plan.weight_kind == "fweight", clusters)
-    own = joint._replace(cluster=None) if several else joint
-    own_is_robust = sampling_weights or own.cluster is not None
+    joint = Variance(
+        several or sampling_weights or clusters is not None, clusters, plan.weight_kind == "fweight"
+    )
+    own = Variance(sampling_weights, None, joint.counts_rows) if several else joint
     marker_models = []
     for model, maximum in zip(models, maxima, strict=True):
         reported = model.reported(maximum)
-        covariance = own.of(model.influence(maximum)) if own_is_robust else reported.covariance
+        covariance = (
+            model.robust_covariance(model.influence(maximum), own) if own.robust else reported.covariance
+        )
         coefficients = Coefficients(_parameter_names(plan), reported.theta, covariance, plan.level)
-        marker_models.append(MarkerModel(coefficients, reported, own_is_robust, own.cluster is not None))
+        marker_models.append(MarkerModel(coefficients, reported, own.robust, own.clusters is not None))
 
-    robust = several or own_is_robust
-    curves = curve_estimates(models, maxima, joint if robust else None)
+    curves = curve_estimates(models, maxima, joint)
     terms = ["i_cons", *plan.roccov, "s_cons"] + ([] if plan.roccov else ["auc"])
     names = tuple(f"{classifier}:{term}" for classifier in plan.classifiers for term in terms)
     if not plan.roccov and not plan.ctrlcov:
@@ -69,7 +72,7 @@ def fit_by_likelihood(study: RocregStudy, options: Options, context: Context) ->
             if maximum.converged:
                 table = tabulate(study.is_case, study.values(name), study.sample.weights)
                 note_misfit(name, curves.estimates[names.index(f"{name}:auc")], table, _ML_ADVICE, context)
-    rows = int(weights.sum()) if joint.frequency else study.sample.size
+    rows = int(weights.sum()) if joint.counts_rows else study.sample.size
     return LikelihoodFit(
         plan,
         tuple(
@@ -80,7 +83,7 @@ def fit_by_likelihood(study: RocregStudy, options: Options, context: Context) ->
         Resampled(rows, clusters=None if clusters is None else group_count(clusters)),
         tuple(marker_models),
         Coefficients(names, curves.estimates, curves.covariance, plan.level),
-        robust,
+        joint.robust,
     )
 
 
