@@ -12,6 +12,9 @@ from rocstata.results.coefficients import Coefficients
 from rocstata.results.stored import Matrix
 from rocstata.results.terms import Term
 
+# The format of bootstrap results that Stata notes in e() and in a file of replicates.
+BOOTSTRAP_VERSION = 3
+
 
 class Resampled(NamedTuple):
     """The number of rows, strata and clusters that were resampled. Without strata or clusters, that count is None."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TypeVar
 
-from rocstata.results.bootstrap import Bootstrapped
+from rocstata.results.bootstrap import BOOTSTRAP_VERSION, Bootstrapped
 from rocstata.results.model import Model
 from rocstata.results.pepe import BootstrapResults
 from rocstata.results.postestimation import Postestimation, Refit
@@ -40,7 +40,7 @@ class BootstrapFit(Refit):
         scalars |= {
             "k_eq": len({name.rpartition(":")[0] for name in estimates.names}),
             "k_exp": len(expressions),
-            "bs_version": 3,
+            "bs_version": BOOTSTRAP_VERSION,
         }
         macros = _without_outdated(posted.macros) | e.macros | described
         macros |= {

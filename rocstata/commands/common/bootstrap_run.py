@@ -13,7 +13,7 @@ from rocstata.core.sampling.intervals import summarize, without_replicates
 from rocstata.core.sampling.resampling import Design
 from rocstata.errors import StataError
 from rocstata.render.resampling.bstat import bstat_lines
-from rocstata.render.resampling.dots import Dots
+from rocstata.render.resampling.dots import BOOTSTRAP_HEADING, Dots
 from rocstata.results.bootstrap import Bootstrapped, Resampled
 from rocstata.results.postestimation import Fit
 from rocstata.results.stored import Stored
@@ -57,11 +57,11 @@ def empty_replicates(shape: tuple[int, int]) -> Floats:
 
 @contextmanager
 def showing_progress(
-    context: Context, total: int, dots: int, title: str = "Bootstrap"
+    context: Context, total: int, dots: int, heading: str = BOOTSTRAP_HEADING
 ) -> Iterator[Callable[[Floats], None]]:
     """Gives a function to call with each block of replicates, which prints its dots and moves the progress bar."""
     console, done = context.console, 0
-    marks = Dots(total, context.style, title, dots) if dots and not console.quiet else None
+    marks = Dots(total, context.style, heading, dots) if dots and not console.quiet else None
     if marks:
         console.write(marks.opening())
     try:

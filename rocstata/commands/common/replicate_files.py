@@ -14,11 +14,9 @@ from rocstata.data.readers.read import read_dataset
 from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.files import named_path, path_to_read
-from rocstata.results.bootstrap import Bootstrapped, Caption, Column, Resampled
+from rocstata.results.bootstrap import BOOTSTRAP_VERSION, Bootstrapped, Caption, Column, Resampled
 from rocstata.runtime.context import Context
 from rocstata.syntax.varlists import is_legal_name
-
-_BSTAT_VERSION = "3"
 
 
 def replicates_bytes(
@@ -44,7 +42,7 @@ def replicates_bytes(
         data.put(variable)
     data.label = label
     described = {
-        "bs_version": _BSTAT_VERSION,
+        "bs_version": BOOTSTRAP_VERSION,
         "command": estimates.caption.command,
         "N": resampled.rows,
         "strata": " ".join(resampled.strata_names),

@@ -12,6 +12,7 @@ from rocstata.commands.models.estimation import (
     post,
     read_problem,
     replayed,
+    shows_odds_ratios,
 )
 from rocstata.commands.models.factors import with_empty_cells
 from rocstata.core.arrays import Floats, Mask
@@ -57,8 +58,7 @@ def _link(call: Call) -> Link:
 
 
 def report(call: Call, model: BinaryModel, sample: Mask | None, context: Context) -> None:
-    options = call.options
-    odds_ratios = "coef" not in options if call.grammar.name == "logistic" else "or" in options
+    options, odds_ratios = call.options, shows_odds_ratios(call)
     shown = model.coefficients(context.level(call))
     shown = as_odds_ratios(shown) if odds_ratios else shown
     if not context.console.quiet:

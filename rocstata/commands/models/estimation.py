@@ -131,6 +131,10 @@ def replayed(call: Call, kind: type[Kind], context: Context) -> Kind:
     return model
 
 
+def shows_odds_ratios(call: Call) -> bool:
+    return "coef" not in call.options if call.grammar.name == "logistic" else "or" in call.options
+
+
 def display_options_of(options: Options) -> TableOptions:
     terms = TermOptions(
         "all" if "allbaselevels" in options else "main" if "baselevels" in options else "none",

@@ -6,9 +6,10 @@ import numpy as np
 
 from rocstata.commands.common.bootstrap_run import as_posted
 from rocstata.commands.common.replicate_files import replicates_bytes
+from rocstata.commands.models.estimation import shows_odds_ratios
 from rocstata.commands.resampling.expression_list import Statistics, read_items
 from rocstata.commands.resampling.grammar.bootstrap import ReplicateFile
-from rocstata.commands.resampling.inner_command import InnerCommand, Runs, read_inner
+from rocstata.commands.resampling.inner_command import InnerCommand, Runs, dot_interval, read_inner
 from rocstata.commands.resampling.population import Population, first_run
 from rocstata.commands.resampling.replicates import Replicator, area_from_counts, is_rejected
 from rocstata.commands.resampling.reports import replay, report
@@ -32,8 +33,6 @@ _AFTER_A_FIT = ("lroc", "lsens", "estat classification", "estat gof")
 
 
 def run(call: Call, context: Context) -> None:
-    if not call.inner and call.body.startswith('"'):
-        raise Unsupported("invalid syntax", hint="write bootstrap expressions, options: command")
     if not call.inner:
         if call.body.startswith('"'):  # Stata still reads the form of release 8, with the command in quotes
             raise Unsupported("invalid syntax", hint="write bootstrap expressions, options: command")
@@ -54,7 +53,7 @@ def run(call: Call, context: Context) -> None:
     described = {"cmdline": call.text, "cmdname": inner.name, "size": str(options.get("size", ""))}
     described["rngstate"] = context.generators.stream.state_text()
 
-    whole, runs, dot_every = context.data, Runs(context, noisy="noisily" in options), _dot_every(options)
+    whole, runs, dot_every = context.data, Runs(context, noisy="noisily" in options), dot_interval(options)
     with runs.leaving_no_trace():
         context.console.show([f"(running {inner.name} on estimation sample)"] if dot_every else [])
         rows, marks_sample = first_run(inner, options, runs, context)
@@ -63,18 +62,11 @@ def run(call: Call, context: Context) -> None:
         observed = _observed(statistics, rejection, context)
         population = Population(whole, rows, options)
         _caution(inner, options, marks_sample, posted, context)
-        needs_runs = rejection is not None or "noisily" in options or "idcluster" in options
-        from_counts = None if needs_runs else area_from_counts(inner, statistics, population, context)
         command = inner.typed if "nodrop" in options else inner.on_sample
+        needs_runs = command is not inner.on_sample or bool({"reject", "noisily", "idcluster"} & set(options))
+        from_counts = None if needs_runs else area_from_counts(inner, statistics, population, context)
         replicator = Replicator(
-            command,
-            statistics,
-            rejection,
-            population,
-            runs,
-            None if command is not inner.on_sample else from_counts,
-            dot_every,
-            context,
+            command, statistics, rejection, population, runs, from_counts, dot_every, context
         )
         replicates, method = _replicated(replicator, options, is_double=bool(file and file.double))
 
@@ -91,14 +83,10 @@ def run(call: Call, context: Context) -> None:
     fit = BootstrapFit(
         estimates,
         model and replace(model, covariance=estimates.summary.covariance),
-        odds_ratios=statistics.are_coefficients and _shows_odds_ratios(inner.core),
+        odds_ratios=statistics.are_coefficients and shows_odds_ratios(inner.core),
     )
     e = fit.stored(posted if statistics.are_coefficients else Stored(), described)
     report(call, fit, e, context, np.isin(np.arange(whole.row_count), rows), inner.core.options)
-
-
-def _dot_every(options: Options) -> int:
-    return 0 if "nodots" in options or "noisily" in options else options.get("dots", 1)
 
 
 def _observed(statistics: Statistics, rejection: Expression | None, context: Context) -> Floats:
@@ -143,7 +131,7 @@ def _replicated(replicator: Replicator, options: Options, *, is_double: bool) ->
 def _caption(
     inner: InnerCommand, statistics: Statistics, posted: Stored, model: Model | None, options: Options
 ) -> Caption:
-    """The command's title is taken for its coefficients, or if the results in e() are its own."""
+    """What is printed around the table. The title is the command's if the results in e() are its own."""
     caption = Caption(command=inner.line, columns=tuple(statistics.columns))
     has_title = statistics.are_coefficients or posted.macros.get("cmd") == inner.name
     own_title = posted.macros.get("title", caption.title) if has_title else caption.title
@@ -156,10 +144,6 @@ def _caption(
     from rocstata.commands.resampling.model_captions import with_model
 
     return with_model(caption, model)
-
-
-def _shows_odds_ratios(command: Call) -> bool:
-    return "coef" not in command.options if command.grammar.name == "logistic" else "or" in command.options
 
 
 def _save(estimates: Bootstrapped, file: ReplicateFile, command: str) -> None:

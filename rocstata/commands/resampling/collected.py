@@ -10,9 +10,9 @@ from rocstata.commands.common.bootstrap_run import empty_replicates, showing_pro
 from rocstata.commands.data.columns import required_variables, values_in_rows
 from rocstata.commands.resampling.expression_list import Statistics, read_items
 from rocstata.commands.resampling.grammar.bootstrap import ReplicateFile
-from rocstata.commands.resampling.inner_command import InnerCommand, Runs, read_inner
+from rocstata.commands.resampling.inner_command import InnerCommand, Runs, dot_interval, read_inner
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.grouping import group_codes
+from rocstata.core.grouping import first_rows, group_codes
 from rocstata.data.dataset import Dataset
 from rocstata.data.functions import absent
 from rocstata.data.missing import undefined_as_missing
@@ -75,18 +75,19 @@ def statsby(call: Call, context: Context) -> None:
         collector.show_legend([("by", " ".join(key.name for key in keys))] if keys else [])
         codes = np.full(whole.row_count, -1)
         codes[used] = group_codes([key.values[used] for key in keys], int(used.sum()))
-        first_rows = np.flatnonzero(used)[np.unique(codes[used], return_index=True)[1]]
-        first_rows = np.append(first_rows, -1) if "total" in options else first_rows
-        values, mark = empty_replicates((len(first_rows), width)), context.temporary_name()
+        # A row to stand for each group, and -1 for the total.
+        examples = np.flatnonzero(used)[first_rows(codes[used])]
+        examples = np.append(examples, -1) if "total" in options else examples
+        values, mark = empty_replicates((len(examples), width)), context.temporary_name()
         command = _restricted(collector.inner, mark, context)
         with showing_progress(context, len(values), collector.dot_every, "Statsby groups") as report:
-            for number, row in enumerate(first_rows):
+            for number, row in enumerate(examples):
                 data = _marked(whole, mark, used if row < 0 else codes == number)
                 values[number] = collector.values_after(command, data)
                 report(values[number : number + 1])
-    groups = Dataset([replace(key, values=values_in_rows(key, first_rows)) for key in keys], len(first_rows))
+    groups = Dataset([replace(key, values=values_in_rows(key, examples)) for key in keys], len(examples))
     groups.adopt_labels(whole)
-    results = collector.as_data(groups, values).sorted([key.name for key in keys] if keys else [])
+    results = collector.as_data(groups, values).sorted([key.name for key in keys])
     if not collector.save(results):
         context.data, context.data_file = results, None
 
@@ -110,7 +111,7 @@ def _restricted(inner: InnerCommand, mark: str, context: Context) -> Call:
 
 
 class _Collector:
-    """`stem` starts the names of the results that were given none."""
+    """The command and the results that are wanted of it. `stem` starts the names of those that were given none."""
 
     def __init__(self, call: Call, stem: str, context: Context) -> None:
         if not call.inner:
@@ -121,8 +122,7 @@ class _Collector:
         if self._file:
             check_writable(named_path(self._file.name, ".dta"), replace=self._file.replace)
         self.runs = Runs(context, noisy="noisily" in call.options)
-        is_dotted = "nodots" not in call.options and "noisily" not in call.options
-        self.dot_every = call.options.get("dots", 1) * is_dotted
+        self.dot_every = dot_interval(call.options)
 
     def first_run(self, data: Dataset) -> Floats:
         """With no list of expressions, the results are the coefficients, or else every number in r()."""

@@ -13,6 +13,7 @@ from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, parse_call, split_at_options, split_clauses
 from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.options import Options
 from rocstata.unknown import Cause
 
 # Stata reads `if`, `in` and a weight off any command, be it a program with a syntax of its own.
@@ -76,6 +77,11 @@ def read_inner(text: str, context: Context) -> InnerCommand:
         return InnerCommand(typed, typed, core, clauses)
     shorter = f"{text.removesuffix(core.text)}{' '.join(map(str.strip, kept))}{',' * bool(rest)}{rest}"
     return InnerCommand(typed, context.interpreter.parse(shorter), core, clauses)
+
+
+def dot_interval(options: Options) -> int:
+    """The number of runs to a dot, or 0 for no dots."""
+    return 0 if "nodots" in options or "noisily" in options else options.get("dots", 1)
 
 
 class Runs:

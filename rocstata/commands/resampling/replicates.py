@@ -15,6 +15,7 @@ from rocstata.core.sampling.bootstrap import Statistic, without_each_unit
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import is_missing
 from rocstata.errors import StataError, Unsupported
+from rocstata.render.resampling.dots import BOOTSTRAP_HEADING, JACKKNIFE_HEADING
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.expressions import Expression, parse_expression
@@ -44,23 +45,25 @@ class Replicator(NamedTuple):
         if self.from_counts and size is None:
             return draw_replicates(context, self.from_counts, design, shape, dots=self.dot_every)
         sizes = design.stratum_sizes if size is None else np.full(len(design.stratum_sizes), size)
-        return self._run("Bootstrap", shape, lambda _: design.drawn_units(sizes, context.generators.stream))
+        return self._run(
+            BOOTSTRAP_HEADING, shape, lambda _: design.drawn_units(sizes, context.generators.stream)
+        )
 
     def jackknife(self) -> Floats:
         units = self.population.design.units
         shape = units, len(self.statistics.columns)
         if self.from_counts is None:
-            return self._run("Jackknife", shape, lambda unit: np.delete(np.arange(units), unit))
+            return self._run(JACKKNIFE_HEADING, shape, lambda unit: np.delete(np.arange(units), unit))
         blocks = []
-        with showing_progress(self.context, units, self.dot_every, "Jackknife") as report:
+        with showing_progress(self.context, units, self.dot_every, JACKKNIFE_HEADING) as report:
             for block in without_each_unit(self.from_counts, units):
                 blocks.append(block)
                 report(block)
         return np.vstack(blocks)
 
-    def _run(self, title: str, shape: tuple[int, int], units_of: Callable[[int], Integers]) -> Floats:
+    def _run(self, heading: str, shape: tuple[int, int], units_of: Callable[[int], Integers]) -> Floats:
         values = empty_replicates(shape)
-        with showing_progress(self.context, len(values), self.dot_every, title) as report:
+        with showing_progress(self.context, len(values), self.dot_every, heading) as report:
             for number in range(len(values)):
                 values[number] = self._values(units_of(number))
                 report(values[number : number + 1])

@@ -6,16 +6,19 @@ from rocstata.render.wording import Style
 
 _RULER = "----+--- 1 ---+--- 2 ---+--- 3 ---+--- 4 ---+--- 5 "
 _DOTS_IN_A_ROW = 50
+BOOTSTRAP_HEADING, JACKKNIFE_HEADING = "Bootstrap replications ({})", "Jackknife replications ({})"
 
 
 class Dots:
     """Gives the text piece by piece, as the replicates come in. Only one replicate in `every` gets a mark.
 
-    `title` is the kind of replications, or a whole heading with {} for their number.
+    In the `heading`, {} stands for the number of replications.
     """
 
-    def __init__(self, replications: int, style: Style, title: str = "Bootstrap", every: int = 1) -> None:
-        self._heading = title if " " in title else f"{title} replications ({{}})"
+    def __init__(
+        self, replications: int, style: Style, heading: str = BOOTSTRAP_HEADING, every: int = 1
+    ) -> None:
+        self._heading = heading
         self._every = every
         self._replications = replications
         self._inline = style.wording.inline_dots
