@@ -43,7 +43,7 @@ class BinaryModel(Model):
 
     @property
     def null_log_likelihood(self) -> float | None:
-        """That of the constant alone, which is where the iterations start. With an offset Stata gives none."""
+        """The log likelihood of the constant alone, where the iterations start. With an offset Stata gives none."""
         has_null_model = self.specification.has_constant and not self.specification.offset
         return self.iterations[0].log_likelihood if has_null_model else None
 

@@ -37,5 +37,5 @@ class DiagtResult:
 
     @property
     def table(self) -> Matrix:
-        """With proportions, as every table of --table has."""
+        """The measures for --table, where they are proportions and not percentages."""
         return Matrix.of(list(self.measures.values()), list(self.measures), ["estimate", "lb", "ub"])

@@ -1,4 +1,4 @@
-"""What `estat classification`, `estat gof`, `estat ic`, `lrtest` and `stepwise` found."""
+"""What `estat classification`, `estat gof`, `estat ic` and `lrtest` found."""
 
 import math
 from typing import NamedTuple

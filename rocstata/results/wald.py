@@ -10,7 +10,7 @@ from rocstata.results.stored import Stored
 
 
 def p_value_of(wald: WaldTest, residual_df: float | None) -> float:
-    """After a fit with residual degrees of freedom, the statistic over its own is referred to F."""
+    """The p-value of a Wald test: by chi-squared, or by F after a fit with residual degrees of freedom."""
     if residual_df is None or not wald.df:
         return wald.p
     return f_tail(wald.chi2 / wald.df, wald.df, residual_df)

@@ -108,7 +108,7 @@ def _explain(split: _Split, the_rest: str, the_highest: str, context: Context) -
 
 
 def _show_counts(counts: Floats, margins: tuple[Margin, Margin], call: Call, context: Context) -> None:
-    """As `tabulate` does, this leaves out an empty row or column."""
+    """Show the 2×2 table as `tabulate` does, without an empty row or column."""
     if "notable" in call.options:
         if hidden := [option.name for option in TWO_WAY_OPTIONS if option.name in call.options]:
             context.console.note(f"note: notable hides what the option {hidden[0]} would add")

@@ -34,7 +34,7 @@ def run_tworoc(call: Call, context: Context) -> None:
 
 
 def _run(area_names: tuple[str, ...], call: Call, context: Context) -> None:
-    """There is a study for each combination of the values given."""
+    """Report a study for each combination of the values given."""
     options, areas = call.options, _area_lists(call)
     sought = _sought(len(area_names) - len(areas), call)
     lists = {name: options.numbers(name) for name in _NUMERIC_OPTIONS if name in options}
@@ -158,7 +158,7 @@ def _groups(given: Given) -> tuple[float, float, float]:
 
 
 def _rounded_up(size: float) -> float:
-    """1.1 × 10 is 11 subjects, though as a double it is a little more."""
+    """The next whole number of subjects, ignoring rounding error: 1.1 × 50 is 55, though its double is more."""
     if size > MOST_SUBJECTS:
         raise StataError("the sample size would exceed 10^15", 498)
     return float(max(math.ceil(round(size, 9)), 1))

@@ -60,7 +60,7 @@ def table_options_of(options: Options) -> TableOptions:
 
 
 def not_converged() -> StataError:
-    """Stata raises this after it has printed the results."""
+    """The error of a fit that did not converge, which Stata raises after it has printed the results."""
     return StataError("convergence not achieved", 430)
 
 

@@ -30,7 +30,7 @@ def cases_of(status: Variable, sample: Sample, data: Dataset) -> Mask:
 def require_both_classes(
     status: Variable, is_case: Mask, code: int, message: str = "outcome does not vary"
 ) -> None:
-    """Each of Stata's commands has its own return code for this."""
+    """Refuse a sample without cases or without controls. Each of Stata's commands has its own `code` for that."""
     if not 0 < np.count_nonzero(is_case) < len(is_case):
         hint = _one_value_hint(status.name, str(int(is_case[0]))) if len(is_case) else NO_ROWS_HINT
         raise StataError(message, code, hint)

@@ -9,7 +9,7 @@ from rocstata.syntax.scanning import abbreviates, partition
 
 
 def fit_by_bootstrap(call: Call, context: Context) -> None:
-    """A cluster() beside vce() names the clusters to draw."""
+    """Run the line under the prefix. A cluster() beside vce() names the clusters to draw."""
     line, typed = _line_and_options(call)
     clusters = [each for each in typed if abbreviates(each.name, "CLuster")]
     vce = next(each for each in typed if each.name == "vce")

@@ -38,7 +38,7 @@ class Problem(NamedTuple):
         return self.sample.values(self.variables[name])
 
     def regressors(self) -> Floats:
-        """(terms, rows), without the constant."""
+        """The values (terms, rows) of the terms, without the constant."""
         return term_values(self.specification.terms, self.variables, self.sample)
 
     def clusters(self) -> Integers | None:

@@ -34,7 +34,7 @@ def variables_of(effects: Iterable[Effect], context: Context) -> dict[str, Varia
 
 
 def variables_named(names: Iterable[str], context: Context) -> dict[str, Variable]:
-    """By their exact names, since after a fit an abbreviation could have come to mean another variable."""
+    """The variables of exactly these names. After a fit, an abbreviation could have come to mean another."""
     distinct = list(dict.fromkeys(names))
     for name in distinct:
         if name.rpartition(".")[2] not in context.data:
@@ -74,7 +74,7 @@ def with_empty_cells(terms: Sequence[Term], variables: Variables, sample: Sample
 
 
 def term_values(terms: Sequence[Term], variables: Variables, sample: Sample) -> Floats:
-    """(terms, rows of the sample)."""
+    """The value of each term in each row of the sample (terms, rows)."""
     values = np.empty((len(terms), sample.size))
     for row, term in enumerate(terms):
         values[row] = _product(term.parts, variables, sample)

@@ -42,7 +42,7 @@ class FittedRows(NamedTuple):
         )
 
     def linear_index(self, estimates: Floats) -> Floats:
-        """Term by term, so that rows with equal values tie exactly, which a matrix product does not promise."""
+        """Each row's index, summed term by term so that equal rows tie, which a matrix product does not promise."""
         index = np.zeros(len(self.offset))
         for estimate, values in zip(estimates.tolist(), self.regressors, strict=True):
             index += estimate * values

@@ -8,7 +8,7 @@ from rocstata.commands.common.variables import new_numeric_variable
 from rocstata.commands.models.fitted_rows import FittedRows, fitted_rows
 from rocstata.core.arrays import Floats
 from rocstata.core.grouping import first_rows
-from rocstata.core.models.binary_diagnostics import grouped
+from rocstata.core.models.binary_diagnostics import grouped, pattern_diagnostics
 from rocstata.core.models.links import probability, slope_and_curvature
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample, qualifying_rows
@@ -46,7 +46,6 @@ _OF_LEVERAGE = {
 
 def after_binary(call: Call, context: Context) -> None:
     model, statistic = context.last_fit(BinaryModel), _statistic(call)
-    label = f"Pr({model.specification.outcome})"
     if statistic in _PER_PATTERN:
         _create(call, _PER_PATTERN[statistic], lambda: _per_pattern(call, model, statistic, context), context)
     elif statistic in _OF_INDEX:
@@ -55,6 +54,7 @@ def after_binary(call: Call, context: Context) -> None:
         label = f"equation-level score from {model.specification.command}"
         _create(call, label, lambda: _scores(call, model, context), context)
     else:
+        label = f"Pr({model.specification.outcome})"
         assumed = "" if statistic else f"(option pr assumed; {label})"
         _create(call, label, lambda: _probabilities(call, model, context), context, assumed)
 
@@ -96,8 +96,11 @@ def _create(
 
 def _rows(call: Call, model: Model, context: Context, *, with_outcome: bool = False) -> FittedRows:
     asked = model.specification
-    offset = "" if "nooffset" in call.options else asked.offset
-    return fitted_rows(call, model.terms, context, offset=offset, outcome=asked.outcome * with_outcome)
+    offset, outcome = (
+        "" if "nooffset" in call.options else asked.offset,
+        asked.outcome if with_outcome else "",
+    )
+    return fitted_rows(call, model.terms, context, offset=offset, outcome=outcome)
 
 
 def _of_index(call: Call, model: Model, statistic: str, context: Context) -> tuple[Sample, Floats]:
@@ -108,7 +111,7 @@ def _of_index(call: Call, model: Model, statistic: str, context: Context) -> tup
 
 
 def _probabilities(call: Call, model: BinaryModel, context: Context) -> tuple[Sample, Floats]:
-    """A row like those that were set aside as perfectly predicted has none, but under `rules` or `asif`."""
+    """Each row's probability. One like those set aside as perfectly predicted gets it only by `rules` or `asif`."""
     rows = _rows(call, model, context)
     fitted = probability(model.link, rows.linear_index(model.estimates))
     for separation in () if "asif" in call.options else reversed(model.separations):
@@ -127,25 +130,17 @@ def _scores(call: Call, model: BinaryModel, context: Context) -> tuple[Sample, F
 
 
 def _per_pattern(call: Call, model: BinaryModel, statistic: str, context: Context) -> tuple[Sample, Floats]:
-    """The patterns are those of the whole estimation sample, whichever rows get a value."""
+    """A statistic of each row's covariate pattern in the whole estimation sample, whichever rows get a value."""
     if model.specification.weight_kind == "pweight":
         raise StataError("not possible with pweights", 135)
     whole = call._replace(condition=None, rows=None, weight=model.specification.weight)
     rows = _rows(whole, model, context, with_outcome=True).in_estimation_sample(context)
     fitted, patterns = probability(model.link, rows.linear_index(model.estimates)), rows.patterns()
     groups = grouped(patterns, rows.column(model.specification.outcome) != 0, fitted, rows.weights)
-    pearson, deviance = groups.pearson_residuals, groups.deviance_residuals
     hat = groups.sizes * (fitted * (1 - fitted) * rows.index_variance(model.covariance))[first_rows(patterns)]
-    values = {
-        "residuals": pearson,
-        "rstandard": pearson / np.sqrt(1 - hat),
-        "deviance": deviance,
-        "hat": hat,
-        "dbeta": pearson**2 * hat / (1 - hat) ** 2,
-        "dx2": pearson**2 / (1 - hat),
-        "ddeviance": deviance**2 / (1 - hat),
-        "number": np.arange(1.0, len(hat) + 1),
-    }[statistic][patterns]
+    values = (
+        patterns + 1.0 if statistic == "number" else pattern_diagnostics(groups, hat)[statistic][patterns]
+    )
     wanted = qualifying_rows(call, context)[rows.sample.mask]
     return rows.sample.only(wanted), values[wanted]
 
@@ -156,6 +151,7 @@ def _residuals(call: Call, model: LinearModel, context: Context) -> tuple[Sample
 
 
 def _of_leverage(call: Call, model: LinearModel, statistic: str, context: Context) -> tuple[Sample, Floats]:
+    """A statistic that needs each row's leverage. Source: [R] regress postestimation, Methods and formulas."""
     asked, fit = model.specification, model.fit
     if asked.robust:
         raise StataError(f"option {statistic} not allowed after robust estimation")

@@ -1,15 +1,16 @@
 """How well the probabilities of a binary model fit and classify.
 
-Shapes: n rows, in m groups. Source: Hosmer, Lemeshow and Sturdivant, Applied Logistic Regression, chapter 5.
+Shapes: n rows, in m groups.
+Sources: Hosmer, Lemeshow and Sturdivant, Applied Logistic Regression, chapter 5; Pregibon (1981) for influence.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import xlogy
 
 from rocstata.core.arrays import Floats, Integers, Mask, through_float32
 from rocstata.core.categories import Categories
+from rocstata.core.special_functions import special_function
 
 
 class Groups(NamedTuple):
@@ -21,13 +22,14 @@ class Groups(NamedTuple):
 
     @property
     def pearson_residuals(self) -> Floats:
-        """A group that is predicted with certainty, and rightly, has a residual of 0."""
+        """Observed less expected, in standard deviations; 0 for a group that is rightly predicted with certainty."""
         spread = np.sqrt(self.expected * (1 - self.expected / self.sizes))
         return np.where(self.observed == self.expected, 0, (self.observed - self.expected) / spread)
 
     @property
     def deviance_residuals(self) -> Floats:
         failures, expected_failures = self.sizes - self.observed, self.sizes - self.expected
+        xlogy = special_function("xlogy")
         half = xlogy(self.observed, self.observed) - xlogy(self.observed, self.expected)
         half += xlogy(failures, failures) - xlogy(failures, expected_failures)
         residuals: Floats = np.sign(self.observed - self.expected) * np.sqrt(np.maximum(2 * half, 0))
@@ -40,6 +42,20 @@ def grouped(codes: Integers, success: Mask, fitted: Floats, weights: Floats) -> 
         np.bincount(codes, weights * each).astype(np.float64) for each in (1.0, success, fitted)
     )
     return Groups(sizes, observed, expected)
+
+
+def pattern_diagnostics(patterns: Groups, hat: Floats) -> dict[str, Floats]:
+    """The residuals and the influence (m,) of covariate patterns with these leverages, under predict's names."""
+    pearson, deviance = patterns.pearson_residuals, patterns.deviance_residuals
+    return {
+        "residuals": pearson,
+        "rstandard": pearson / np.sqrt(1 - hat),
+        "deviance": deviance,
+        "hat": hat,
+        "dbeta": pearson**2 * hat / (1 - hat) ** 2,
+        "dx2": pearson**2 / (1 - hat),
+        "ddeviance": deviance**2 / (1 - hat),
+    }
 
 
 class Quantiles(NamedTuple):
@@ -83,7 +99,7 @@ class CutoffCurves(NamedTuple):
 
 
 def cutoff_curves(table: Categories) -> CutoffCurves:
-    """Stata keeps both rates in floats, and reaches the specificity by way of the false-positive rate."""
+    """The curves of lsens. Stata keeps both rates in floats, and finds specificity from the false-positive rate."""
 
     def share_not_below(reached: Floats) -> Floats:
         return through_float32(1 - np.append(reached[::-1], 0) / reached[-1])

@@ -1,4 +1,7 @@
-"""Linear regression: in full for `regress` and the controls' table, and quickly in every bootstrap replicate."""
+"""Linear regression: in full for `regress` and the controls' table, and quickly in every bootstrap replicate.
+
+Source: [R] regress, Methods and formulas.
+"""
 
 import math
 from typing import NamedTuple
@@ -49,7 +52,7 @@ def weighted_fits(design: Floats, outcome: Floats, weights: Floats) -> tuple[Flo
 
 
 def residuals(design: Floats, outcome: Floats, coefficients: Floats) -> Floats:
-    """(b, n). Element by element, since a matrix product can give rows with equal data unequal last bits."""
+    """The residuals (b, n), term by term, since a matrix product can give equal rows unequal last bits."""
     left = outcome - coefficients[:, :1]
     for index in range(1, len(design)):
         left -= coefficients[:, index, None] * design[index]
@@ -117,7 +120,7 @@ def regress(
     counts_rows: bool = False,
     has_constant: bool = True,
 ) -> Regression:
-    """Least squares of outcome (n,) on covariates (n, k). Source: [R] regress, Methods and formulas.
+    """Least squares of outcome (n,) on covariates (n, k).
 
     Weights (n,) are frequencies if `counts_rows`, and are otherwise scaled to sum to n. Clusters imply `robust`.
     """

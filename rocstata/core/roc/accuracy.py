@@ -149,6 +149,7 @@ def cornfield_odds_ratio(table: TwoByTwo, level: float, *, exact: bool = False) 
     """The odds ratio with Cornfield's limits, without a correction for continuity.
 
     Each is the odds ratio of the table with the same margins that lies z standard errors away.
+    It is solved for if `exact`, and otherwise found by Stata's search.
     """
     z, limit = critical_value(level), _solved_limit if exact else _searched_limit
     return Measure(odds_ratio(table), limit(table, -z), limit(table, z))

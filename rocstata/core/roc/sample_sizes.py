@@ -22,7 +22,7 @@ class AreaTest(NamedTuple):
     alternative_variance: float
 
     def cases_needed(self, tail: float, power: float) -> float:
-        """Not rounded. `tail` is α, halved for a two-sided test. Zero if any study at all has that power."""
+        """The cases, not rounded, that give this power; 0 if any study does. `tail` is α, or α/2 if two-sided."""
         margin = self._critical_margin(tail) + normal_quantile(power) * math.sqrt(self.alternative_variance)
         return (max(margin, 0) / self.difference) ** 2
 
@@ -38,7 +38,7 @@ class AreaTest(NamedTuple):
 
 
 def binormal_variance(area: float, ratio: float) -> float:
-    """For ratings from a binormal model with equal spreads. The constants are rounded as they were published."""
+    """Obuchowski's variance, for binormal ratings with equal spreads. Its constants are rounded as published."""
     if area == 1:
         return 0.0
     square = (1.414 * normal_quantile(area)) ** 2
@@ -46,7 +46,7 @@ def binormal_variance(area: float, ratio: float) -> float:
 
 
 def exponential_variance(area: float, ratio: float) -> float:
-    """Hanley and McNeil's, for a continuous marker that is exponential in cases and in controls."""
+    """Hanley and McNeil's variance, for a continuous marker that is exponential in cases and in controls."""
     two_cases_above, two_controls_below = area / (2 - area), 2 * area**2 / (1 + area)
     return max((two_cases_above - area**2) / ratio + two_controls_below - area**2, 0.0)
 
@@ -58,7 +58,7 @@ def one_area_test(null_area: float, area: float, ratio: float, variance: Varianc
 def two_area_test(
     null_area: float, areas: tuple[float, float], correlation: float, ratio: float, variance: VarianceFunction
 ) -> AreaTest:
-    """Under the null hypothesis both areas are `null_area`. `correlation` is that of the two estimates."""
+    """The test of two areas, both `null_area` under the null hypothesis, whose estimates have this `correlation`."""
     first, second = (variance(area, ratio) for area in areas)
     return AreaTest(
         areas[1] - areas[0],

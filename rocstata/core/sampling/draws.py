@@ -81,7 +81,7 @@ def _in_tail(uniform: Uniform) -> float:
 
 
 def _normals(stream: Stream, count: int) -> Floats:
-    """Many normals. The 95% that need only three uniforms are computed together, and the rest by `_normal`."""
+    """A run of normal draws. The 95% that need only three uniforms are computed together, and the rest by `_normal`."""
     kept, aliases = np.array(_KEPT), np.array(_ALIASES)
     normals, done, u = np.empty(count), 0, np.empty(0)
     while done < count:

@@ -174,7 +174,7 @@ def _key(kinds: Sequence[str], style: Style) -> list[str]:
 
 
 def _failure_note(estimates: Bootstrapped) -> list[str]:
-    """The 2009 commands keep the small letter of their time."""
+    """The note on replicates that failed. In the 2009 commands it starts with a small letter."""
     failed, one = estimates.summary.failed, "One" if estimates.caption.command else "one"
     note = (
         f"Note: {one} or more parameters could not be estimated in {failed} bootstrap {plural('replicate', failed)}; "
