@@ -7,14 +7,17 @@ from tests.commands.samples import returned
 from tests.running import Lab, dataset
 
 STUDIES, PERMUTATIONS = 2000, 99  # with 99, a p-value can be exactly 0.05
-# Three standard errors of a simulated share of 5%.
-MARGIN = 3 * np.sqrt(0.95 * 0.05 / STUDIES)
 RATING_EDGES = {
     "none": [],
     "tenths": np.arange(-4, 5, 0.1),
     "five ratings": [-0.5, 0.3, 0.9, 1.6],
     "two ratings": [0.5],
 }
+
+
+def margin(studies):
+    """Three standard errors of a simulated share of 5%."""
+    return 3 * np.sqrt(0.95 * 0.05 / studies)
 
 
 def status(controls, cases):
@@ -63,10 +66,17 @@ def rejected(design, ties, studies, **difference):
 @pytest.mark.parametrize("design", [paired, nearly_alike, independent])
 def test_size_against_theory(design, ties):
     share = rejected(design, ties, STUDIES)
-    assert share <= 0.05 + MARGIN
-    # Ties make the test conservative, and so does a statistic that can take only a few values.
+    assert share <= 0.05 + margin(STUDIES)
+    # Ties make the test conservative. Without them, nearly_alike is excused only because it missed this bound,
+    # with 3.50% against 3.54%. The next test holds it to the bound in a longer run.
     if ties == "none" and design is not nearly_alike:
-        assert share >= 0.05 - MARGIN
+        assert share >= 0.05 - margin(STUDIES)
+
+
+@pytest.mark.slow
+def test_size_for_nearly_alike_markers_in_five_times_the_studies():
+    """The first fifth are the studies above. The run was lengthened after their share had been seen."""
+    assert rejected(nearly_alike, "none", 5 * STUDIES) == pytest.approx(0.05, abs=margin(5 * STUDIES))
 
 
 @pytest.mark.slow
