@@ -1,14 +1,13 @@
-"""Stata's generalized inverse, and the Wald test and sandwich covariance that are built on it.
+"""Stata's generalized inverse, and the Wald test that is built on it.
 
-Sources: Goodnight (1979), A tutorial on the SWEEP operator; for the sandwich, White (1982), Maximum likelihood
-estimation of misspecified models, and Rogers (1993), Regression standard errors in clustered samples.
+Source: Goodnight (1979), A tutorial on the SWEEP operator.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.arrays import Floats, Mask
 from rocstata.core.distributions import chi2_tail
 
 # A column is dependent when the earlier ones leave less than this share of its sum of squares.
@@ -112,13 +111,3 @@ def equality_test(estimates: Floats, covariance: Floats) -> WaldTest:
     """Test that all the estimates are equal."""
     others = len(estimates) - 1
     return wald_test(estimates, covariance, np.hstack([np.ones((others, 1)), -np.eye(others)]))
-
-
-def sandwich(bread: Floats, scores: Floats, cluster: Integers | None) -> Floats:
-    """The robust covariance from per-row scores (n, k), summed within clusters 0..G−1, times G/(G − 1)."""
-    if cluster is not None:
-        scores = np.column_stack([np.bincount(cluster, column) for column in scores.T])
-    groups = len(scores)
-    correction = groups / (groups - 1) if groups > 1 else np.nan
-    influence = scores @ bread.T
-    return correction * (influence.T @ influence)
