@@ -138,9 +138,7 @@ def _per_pattern(call: Call, model: BinaryModel, statistic: str, context: Contex
     fitted, patterns = probability(model.link, rows.linear_index(model.estimates)), rows.patterns()
     groups = grouped(patterns, rows.column(model.specification.outcome) != 0, fitted, rows.weights)
     hat = groups.sizes * (fitted * (1 - fitted) * rows.index_variance(model.covariance))[first_rows(patterns)]
-    values = (
-        patterns + 1.0 if statistic == "number" else pattern_diagnostics(groups, hat)[statistic][patterns]
-    )
+    values = pattern_diagnostics(groups, hat)[statistic][patterns]
     wanted = qualifying_rows(call, context)[rows.sample.mask]
     return rows.sample.only(wanted), values[wanted]
 

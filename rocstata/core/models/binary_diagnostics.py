@@ -45,7 +45,7 @@ def grouped(codes: Integers, success: Mask, fitted: Floats, weights: Floats) -> 
 
 
 def pattern_diagnostics(patterns: Groups, hat: Floats) -> dict[str, Floats]:
-    """The residuals and the influence (m,) of covariate patterns with these leverages, under predict's names."""
+    """The residuals, influence and numbers (m,) of covariate patterns with these leverages, under predict's names."""
     pearson, deviance = patterns.pearson_residuals, patterns.deviance_residuals
     return {
         "residuals": pearson,
@@ -55,6 +55,7 @@ def pattern_diagnostics(patterns: Groups, hat: Floats) -> dict[str, Floats]:
         "dbeta": pearson**2 * hat / (1 - hat) ** 2,
         "dx2": pearson**2 / (1 - hat),
         "ddeviance": deviance**2 / (1 - hat),
+        "number": np.arange(1.0, len(hat) + 1),
     }
 
 
