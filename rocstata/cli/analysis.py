@@ -32,7 +32,7 @@ _ONE_WORD = dict.fromkeys(("--then", "--first"), "put its line in quotes") | dic
     "repeat the flag for each, or quote a value that has blanks",
 )
 # The comma of `by g, sort:` does not start the command's options.
-_BY_PREFIX = re.compile(r"[\w\s.:]*?\bby(?:s|so|sor|sort)?\s[^:\"]*:")
+_BY_PREFIX = r"[\w\s.:]*?\bby(?:s|so|sor|sort)?\s[^:\"]*:"
 _QUOTING = """\
 Unquoted parentheses are a shell syntax error, and an unquoted > redirects. So
   quote the line:      {name} data.dta 'd y if age>50, level(90)'
@@ -132,7 +132,7 @@ def stata_line(name: str, data: str | None, words: Sequence[str]) -> str:
 
 def respelled(line: str) -> str:
     line = strip_comments(line)
-    start = prefix.end() if (prefix := _BY_PREFIX.match(line)) else 0
+    start = prefix.end() if (prefix := re.match(_BY_PREFIX, line)) else 0
     main, comma, options = partition(line[start:], ",")
     return line[:start] + main + comma + with_parentheses(options)
 

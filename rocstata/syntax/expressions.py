@@ -137,7 +137,7 @@ MATRIX_ARGUMENTS = {"mreldif": 2} | dict.fromkeys(
     ["rowsof", "colsof", "rownumb", "colnumb", "el", "trace", "det", "issymmetric", "matmissing", "diag0cnt"],
     1,
 )
-_MATRIX_NAME = re.compile(r"\s*(?:[^\W\d]\w*|(?:[re]|return)\(\s*\w+\s*\))\s*")
+_MATRIX_NAME = r"\s*(?:[^\W\d]\w*|(?:[re]|return)\(\s*\w+\s*\))\s*"
 
 
 @lru_cache(maxsize=512)
@@ -308,7 +308,7 @@ class _Parser:
         """Matrices have operators of their own, so anything but a name is left for their parser."""
         start = self.next.position
         text = partition(self.text[start:end], ",")[0]
-        if _MATRIX_NAME.fullmatch(text) or not text.strip():
+        if re.fullmatch(_MATRIX_NAME, text) or not text.strip():
             return self.expression()
         while self.next.position < start + len(text):
             self.take()

@@ -16,7 +16,7 @@ RESERVED_NAMES = frozenset(
 )
 _PATTERN = re.compile(r"[\w*?~]+")
 _WORD = re.compile(r'"[^"]*"|[^\s"]+|"')
-_NUMBERED_RANGE = re.compile(r"(\w*?)([0-9]{1,4})-\1([0-9]{1,4})")
+_NUMBERED_RANGE = r"(\w*?)([0-9]{1,4})-\1([0-9]{1,4})"
 
 # The running session's `set varabbrev`.
 abbreviations_allowed = ContextVar("abbreviations_allowed", default=True)
@@ -43,7 +43,7 @@ def check_new_name(name: str) -> None:
 
 def new_names_meant(item: str) -> list[str]:
     """The names that one item of a list of new variables stands for: `x1-x3` is x1 x2 x3."""
-    if (span := _NUMBERED_RANGE.fullmatch(item)) and int(span[2]) <= int(span[3]):
+    if (span := re.fullmatch(_NUMBERED_RANGE, item)) and int(span[2]) <= int(span[3]):
         return [f"{span[1]}{number}" for number in range(int(span[2]), int(span[3]) + 1)]
     return [item]
 

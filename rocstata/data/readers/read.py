@@ -13,7 +13,7 @@ from rocstata.data.readers.text_encodings import check_encoding
 from rocstata.errors import StataError
 from rocstata.files import named_path, path_to_read
 
-URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
+URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")
 _DEFAULT_SUFFIXES = {
     None: [".dta"],
     "dta": [".dta"],
