@@ -23,7 +23,9 @@ class Matrix:
     @classmethod
     def of(cls, values: ArrayLike, rows: Sequence[str] = (), columns: Sequence[str] = ()) -> "Matrix":
         """Make a Matrix. A vector becomes one row, and names default to r1, r2, … and c1, c2, …."""
-        table = np.atleast_2d(np.asarray(values, dtype=np.float64))
+        table = np.asarray(values, dtype=np.float64)
+        if table.ndim < 2:
+            table = table.reshape(1, -1)
         return cls(
             table,
             tuple(rows or [f"r{number + 1}" for number in range(table.shape[0])]),

@@ -37,7 +37,7 @@ def require_both_classes(
 
 
 def is_binary(status: Floats) -> bool:
-    return bool(((status == 0) | (status == 1)).all())
+    return bool(np.count_nonzero(status) == np.count_nonzero(status == 1))
 
 
 def status_hint(variable: Variable, status: Floats, data: Dataset) -> str:

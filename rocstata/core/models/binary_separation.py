@@ -47,7 +47,7 @@ def screen(regressors: Floats, success: Mask, is_base: Mask) -> Screening:
         low_0, high_0 = failures.min(axis=1), failures.max(axis=1)
         above = high_0 <= low_1
         decides = above | (high_1 <= low_0)
-        if not decides.any():
+        if not np.count_nonzero(decides):
             return Screening(tuple(found), rows)
         boundaries = np.where(above, high_0, high_1)
         apart = ((high_0 < low_1) | (high_1 < low_0)) & ~is_base

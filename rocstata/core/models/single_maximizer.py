@@ -8,8 +8,6 @@ A test holds the two walks to the same bits.
 import math
 from collections.abc import Callable
 
-import numpy as np
-
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import small_inverse
 from rocstata.core.models.maximizer import (
@@ -18,7 +16,6 @@ from rocstata.core.models.maximizer import (
     MOST_STEP_CHANGES,
     Convergence,
     Iteration,
-    likelihood_unit,
     newton_steps,
 )
 
@@ -34,7 +31,7 @@ def maximize_one(
     `derivatives` gives the gradient (k,) and the Hessian (k, k).
     """
     theta, value = start, log_likelihood(start)
-    unit = float(likelihood_unit(np.array(value)))
+    unit = min(abs(value), 1.0) or 1.0  # as `likelihood_unit`
     theta_change = value_change = math.inf
     iterations: list[Iteration] = []
     while True:
