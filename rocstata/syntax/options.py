@@ -54,6 +54,10 @@ class TypedOption(NamedTuple):
     def label(self) -> str:
         return self.name if self.argument is None else f"{self.name}()"
 
+    @property
+    def text(self) -> str:
+        return self.name if self.argument is None else f"{self.name}({self.argument})"
+
 
 class Options:
     """The options of one command, by full name, each already read by its table row."""

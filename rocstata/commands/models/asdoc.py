@@ -21,11 +21,7 @@ def run(call: Call, context: Context) -> None:
     main, options = split_at_options(call.inner)
     if context.by or not main.strip():
         raise lacking
-    kept = [
-        each.name if each.argument is None else f"{each.name}({each.argument})"
-        for each in split_options(options)
-        if each.name not in _OWN_OPTIONS
-    ]
+    kept = [each.text for each in split_options(options) if each.name not in _OWN_OPTIONS]
     line = f"{main.strip()}{', ' * bool(kept)}{' '.join(kept)}"
     try:
         inner = context.interpreter.parse(line)

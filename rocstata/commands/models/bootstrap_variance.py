@@ -39,4 +39,4 @@ def _line_and_options(call: Call) -> tuple[str, list[TypedOption]]:
 
 
 def _spelled(options: Iterable[TypedOption]) -> str:
-    return " ".join(name if argument is None else f"{name}({argument})" for name, argument in options)
+    return " ".join(each.text for each in options)

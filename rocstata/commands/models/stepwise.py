@@ -109,9 +109,7 @@ def _options_and_line(call: Call) -> tuple[Options, str]:
     if call.inner:
         return read_options(typed, table), call.inner
     own = [each for each in typed if find_option(each, table)]
-    others = (
-        name if value is None else f"{name}({value})" for name, value in typed if (name, value) not in own
-    )
+    others = (each.text for each in typed if each not in own)
     return read_options(own, table), f"{line}, {' '.join(others)}"
 
 

@@ -119,7 +119,7 @@ def _option_macros(typed_options: list[TypedOption], diagram: Diagram, context: 
         if part and (part not in given or not part.kind):
             given[part] = typed
         elif diagram.takes_other_options:
-            others.append(typed.name if typed.argument is None else f"{typed.name}({typed.argument})")
+            others.append(typed.text)
         else:
             raise option_not_allowed(typed)
     macros = {"options": " ".join(others)} if diagram.takes_other_options else {}
