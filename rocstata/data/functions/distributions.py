@@ -72,7 +72,9 @@ def _t_quantile(df: Any, p: Any) -> Any:
 
 
 def _noncentral_t(df: Any, centre: Any, t: Any) -> Any:
-    return special.nctdtr(only_if(df <= 2e10, df), only_if(np.abs(centre) <= 1000, centre), t)
+    from scipy.stats import nct  # special.nctdtr has only nine good digits in SciPy 1.13
+
+    return nct.cdf(t, only_if(df <= 2e10, df), only_if(np.abs(centre) <= 1000, centre))
 
 
 def _f_density(df1: Any, df2: Any, f: Any) -> Any:
