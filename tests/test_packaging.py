@@ -68,6 +68,12 @@ def test_every_shell_command_runs_from_a_clean_install(source, clone, scripts):
     assert "PASSED" in run(scripts / "rocstata", "verify", "rocreg.log")
     Path("job.do").write_text("roctab d y1\n")
     assert "0.78" in run(scripts / "rocstata", "do", "job.do", "--data", STUDY)
+    Path("job.do").write_text("margins\nroctab d y1, graph\n")
+    run(scripts / "rocstata", "do", "job.do", "--data", STUDY, "--report", "job.html")
+    assert "<style>" in Path("job.html").read_text(encoding="utf-8")
+    assert "0.78" in run("sh", "-c", 'echo "roctab d y1" | "$0" prompt "$1"', scripts / "rocstata", STUDY)
+    assert "Sensitivity" in run(scripts / "rocstata", "diagti", "8", "2", "3", "7")
+    assert "tabulate" in run(scripts / "rocstata", "help")
     assert all(
         "_rocstata_enter" in run(scripts / "rocstata", "shell-init", shell) for shell in ("bash", "zsh")
     )

@@ -118,8 +118,9 @@ def test_descriptive_tables_reach_the_file_but_not_the_json():
     def table(*words):
         done = shell("rocstata", words[0], STUDY, *words[1:], "--table", "t.csv", "--json", "-")
         assert json.loads(done.output)["results"] == []
-        read = pd.read_csv("t.csv", index_col="row", dtype={"row": str}, float_precision="round_trip")
-        return read.drop(columns="command")
+        # Before pandas 3 its own reading of a number can be off in the last bit.
+        read = pd.read_csv("t.csv", index_col="row", dtype=str).drop(columns="command")
+        return read.map(float)
 
     means = frame[["y1", "y3"]].astype(float).mean().to_dict()
     assert table("summarize", "y1 y3", "--then", "quietly summarize y2")["mean"].to_dict() == pytest.approx(
