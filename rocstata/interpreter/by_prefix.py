@@ -18,7 +18,7 @@ from rocstata.syntax.grammar import Grammar
 
 _VARLISTS = re.compile(r"([^()]+)(?:\(([^()]*)\)\s*)?")
 # Stata allows `by` before these, and we do not.
-_BYABLE_IN_STATA = ("duplicates", "recode")
+_BYABLE_IN_STATA = ("duplicates",)
 
 
 def run(call: Call, session: Session) -> None:

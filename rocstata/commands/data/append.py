@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata.commands.data import using_data
-from rocstata.commands.data.columns import check_size, values_in_rows
+from rocstata.commands.data.columns import check_size
 from rocstata.data.dataset import Dataset
 from rocstata.data.storage_types import exact_storage
+from rocstata.data.subscripts import values_at
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
@@ -41,7 +42,7 @@ def _appended(master: Dataset, using: Dataset, call: Call, context: Context) -> 
     for theirs in using:
         if theirs.name not in master:
             using_data.add_from_using(
-                replace(theirs, values=values_in_rows(theirs, using_rows)), result, call
+                replace(theirs, values=values_at(theirs.values, using_rows)), result, call
             )
         elif theirs.name not in master.unknown_variables:
             ours, theirs, notes = using_data.reconciled(master[theirs.name], theirs, call, context)

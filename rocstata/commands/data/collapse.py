@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.commands.data.columns import check_size, only_name, required_variables, values_in_rows
+from rocstata.commands.data.columns import check_size, only_name, required_variables
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import first_rows, group_codes, group_count
 from rocstata.core.summaries.group_statistics import GroupStatistics
@@ -18,6 +18,7 @@ from rocstata.data.functions import absent
 from rocstata.data.missing import missing_as_nan, undefined_as_missing
 from rocstata.data.sample import Sample, has_analytic_weights, select_sample
 from rocstata.data.storage_types import exact_storage
+from rocstata.data.subscripts import values_at
 from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.errors import StataError
 from rocstata.runtime.context import Context
@@ -138,7 +139,7 @@ def _collapsed(
     )
     if item.statistic in _PICKS:
         return replace(
-            result, values=values_in_rows(source, _picked_rows(item.statistic, source, sample, groups))
+            result, values=values_at(source.values, _picked_rows(item.statistic, source, sample, groups))
         )
     if source.is_string:
         raise StataError(

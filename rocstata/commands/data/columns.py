@@ -4,10 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from rocstata import limits
-from rocstata.core.arrays import AnyArray, Integers
 from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING
 from rocstata.data.storage_types import TYPE
@@ -79,11 +76,6 @@ def known_variables(text: str, data: Dataset) -> list[Variable]:
 
 def blank_of(variable: Variable) -> float | str:
     return "" if variable.is_string else MISSING
-
-
-def values_in_rows(variable: Variable, rows: Integers) -> AnyArray:
-    """The variable's values in these rows, and missing where the row is -1."""
-    return np.append(variable.values, np.array([blank_of(variable)], dtype=variable.values.dtype))[rows]
 
 
 def overwrite(variable: Variable, data: Dataset) -> None:

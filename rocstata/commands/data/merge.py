@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.commands.data import using_data
-from rocstata.commands.data.columns import check_size, required_names, values_in_rows
+from rocstata.commands.data.columns import check_size, required_names
 from rocstata.core.arrays import AnyArray, Integers
 from rocstata.core.grouping import group_codes, has_ties
 from rocstata.core.joins import paired_rows
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import absent
 from rocstata.data.storage_types import type_name
+from rocstata.data.subscripts import values_at
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError, Unsupported
 from rocstata.render.data import data_reports
@@ -179,16 +180,16 @@ def _merged(master: Dataset, using: Dataset, keys: list[str], call: Call, contex
     for theirs in using:
         if theirs.name not in master:
             using_data.add_from_using(
-                replace(theirs, values=values_in_rows(theirs, using_rows)), result, call
+                replace(theirs, values=values_at(theirs.values, using_rows)), result, call
             )
         elif theirs.name not in master.unknown_variables or "update" in call.options:
             ours, theirs, notes = using_data.reconciled(result[theirs.name], theirs, call, context)
             values = ours.values
             if using_only.any():
-                values = np.where(using_only, values_in_rows(theirs, using_rows), values)
+                values = np.where(using_only, values_at(theirs.values, using_rows), values)
             if "update" in call.options:
                 values = _updated(
-                    values, values_in_rows(theirs, using_rows), outcomes, "replace" in call.options
+                    values, values_at(theirs.values, using_rows), outcomes, "replace" in call.options
                 )
             result.put(replace(ours, values=values))
             messages += notes

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.commands.data.columns import blank_of, check_size, only_name, required_names, values_in_rows
+from rocstata.commands.data.columns import blank_of, check_size, only_name, required_names
 from rocstata.core.arrays import AnyArray, Integers
 from rocstata.core.grouping import ascending_order, first_rows, group_codes, group_count, has_ties
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import absent
 from rocstata.data.storage_types import common_storage, exact_storage
+from rocstata.data.subscripts import values_at
 from rocstata.data.variable import LONGEST_LABEL, Variable, with_width
 from rocstata.errors import StataError
 from rocstata.render.data import data_reports
@@ -106,7 +107,7 @@ def to_wide(call: Call, context: Context) -> None:
             if source is None:
                 result.mark_made(new_name, data.unknown_variables[name])
             else:
-                values, label = values_in_rows(source, rows[:, column]), f"{suffix} {name}"[:LONGEST_LABEL]
+                values, label = values_at(source.values, rows[:, column]), f"{suffix} {name}"[:LONGEST_LABEL]
                 result.put(replace(source, name=new_name, values=values, label=label))
         result.characteristics[_label_key(name)] = source.label if source else ""
     result.arrange([*layout.i, *new_names])

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata.commands.common.bootstrap_run import empty_replicates, showing_progress
-from rocstata.commands.data.columns import required_variables, values_in_rows
+from rocstata.commands.data.columns import required_variables
 from rocstata.commands.resampling.expression_list import Statistics, read_items
 from rocstata.commands.resampling.grammar.bootstrap import ReplicateFile
 from rocstata.commands.resampling.inner_command import InnerCommand, Runs, dot_interval, read_inner
@@ -16,6 +16,7 @@ from rocstata.core.grouping import first_rows, group_codes
 from rocstata.data.dataset import Dataset
 from rocstata.data.functions import absent
 from rocstata.data.missing import undefined_as_missing
+from rocstata.data.subscripts import values_at
 from rocstata.data.variable import LONGEST_LABEL, Storage, Variable, as_stored
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.errors import StataError, Unsupported
@@ -85,7 +86,7 @@ def statsby(call: Call, context: Context) -> None:
                 data = _marked(whole, mark, used if row < 0 else codes == number)
                 values[number] = collector.values_after(command, data)
                 report(values[number : number + 1])
-    groups = Dataset([replace(key, values=values_in_rows(key, examples)) for key in keys], len(examples))
+    groups = Dataset([replace(key, values=values_at(key.values, examples)) for key in keys], len(examples))
     groups.adopt_labels(whole)
     results = collector.as_data(groups, values).sorted([key.name for key in keys])
     if not collector.save(results):
