@@ -27,8 +27,8 @@ from rocstata.files import (
 from rocstata.interpreter.omissions import summary
 from rocstata.interpreter.session import Policy, Session
 from rocstata.render.echo import echoed
+from rocstata.render.printable import printable
 from rocstata.results.stored import Analysis
-from rocstata.runtime.console import printable
 from rocstata.runtime.context import Context
 from rocstata.unknown import Unknown
 

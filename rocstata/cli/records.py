@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import IO
 
 from rocstata.errors import StataError
+from rocstata.render.printable import printable
+from rocstata.results.document import ResultTable
 from rocstata.results.stored import Analysis, Matrix
-from rocstata.runtime.console import printable
 
 _BYTES_IN_MEMORY = 1 << 22
 
@@ -44,10 +45,13 @@ class JsonRecord:
 
 class TableRecord:
     def __init__(self) -> None:
-        self._tables: list[tuple[str, Matrix]] = []
+        self._tables: list[tuple[str, Matrix | ResultTable]] = []
 
     def add(self, analysis: Analysis) -> None:
         """One that has no table, such as a test, gives a row of its scalars."""
+        if analysis.document:
+            self._tables += [(analysis.command, table) for table in analysis.document().tables]
+            return
         main, scalars = analysis.table, analysis.r.scalars
         if main is None and scalars:
             main = Matrix.of(list(scalars.values()), ["r()"], list(scalars))

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, TextIO
 import click
 
 from rocstata.errors import StataError
-from rocstata.runtime.console import Advance, Console, no_progress, printable
+from rocstata.render.printable import printable
+from rocstata.runtime.console import Advance, Console, no_progress
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -10,7 +10,7 @@ import click
 
 from rocstata.cli.flags import READING_FLAGS, SESSION_FLAGS, SKIP_FLAG, Flags, as_path, version_flag
 from rocstata.cli.terminal import FAILED, Command, terminal_console, write_note, write_output
-from rocstata.runtime.console import printable
+from rocstata.render.printable import printable
 
 _HELP = """Rerun the commands of a Stata log and show what differs.
 

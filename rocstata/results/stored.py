@@ -1,6 +1,6 @@
 """Stored results, r() and e(), under Stata's names. Missing is NaN."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from rocstata.core.arrays import Floats
 from rocstata.errors import StataError
+from rocstata.results.document import Document
 from rocstata.results.terms import term_named
 
 
@@ -50,6 +51,7 @@ class Analysis(NamedTuple):
     """What one command left behind. `table` is its main table, with a row per estimate.
 
     `more_tables` are those that its options added, such as the cutpoints of `roctab, detail`.
+    `document` builds the result as a paper would have it. Its tables then take the place of these in files.
     """
 
     command: str
@@ -58,6 +60,7 @@ class Analysis(NamedTuple):
     table: Matrix | None
     more_tables: Iterable[Matrix] = ()
     is_descriptive: bool = False  # it is only a table, for --table
+    document: Callable[[], Document] | None = None
 
 
 def without_empty(macros: dict[str, str]) -> dict[str, str]:

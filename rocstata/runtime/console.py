@@ -1,23 +1,16 @@
 """Where a command's words go: Stata's output, our own notes, and progress."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+
+from rocstata.render.printable import printable
 
 Sink = Callable[[str], object]
 Advance = Callable[[int], None]
 ProgressDisplay = Callable[[int], AbstractContextManager[Advance]]
 
-# Labels come from other people's files, and an escape sequence in one could drive the terminal.
-_CONTROL = "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 _MOST_NOTES_OF_A_KIND = 10
-
-
-def printable(text: str) -> str:
-    if text.replace("\n", "").isprintable():
-        return text
-    return re.sub(_CONTROL, lambda match: " " if match[0] == "\t" else "?", text)
 
 
 def no_progress(total: int) -> AbstractContextManager[Advance]:

@@ -16,6 +16,7 @@ from rocstata.files import Workspace
 from rocstata.graphs.store import GraphStore
 from rocstata.render.numbers import plain
 from rocstata.render.wording import Style, wording_of
+from rocstata.results.document import Document
 from rocstata.results.postestimation import Fit, Refit, StoredFit
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
 from rocstata.runtime.console import Console
@@ -220,11 +221,19 @@ class Context:
         return call.options.get("level", self.settings.level)
 
     def store_returned(
-        self, call: Call, r: Stored, table: Matrix | None = None, more_tables: Iterable[Matrix] = ()
+        self,
+        call: Call,
+        r: Stored,
+        table: Matrix | None = None,
+        more_tables: Iterable[Matrix] = (),
+        document: Callable[[], Document] | None = None,
     ) -> None:
-        """Record an r-class analysis. `table` is its main table, a row per estimate."""
+        """Record an r-class analysis. `table` is its main table, a row per estimate.
+
+        `document` is called only if a file or a notebook wants it, perhaps after the data have changed.
+        """
         self.r = r
-        self.record_analysis(Analysis(call.text, r, Stored(), table, more_tables))
+        self.record_analysis(Analysis(call.text, r, Stored(), table, more_tables, document=document))
 
     def offer_table(self, call: Call, table: Callable[[], Matrix]) -> None:
         """For a command that describes the data: --table takes what it prints, but it is no entry of --json."""

@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from rocstata.runtime.console import printable
+from rocstata.render.printable import printable
 from rocstata.verify.comparison import Comparison, Verdict
 from rocstata.verify.differences import marked_pieces, paired_lines
 from rocstata.verify.findings import Standard, Verification

@@ -25,8 +25,9 @@ from rocstata.interpreter.jumps import PossibleJump
 from rocstata.interpreter.lines import block_kind, first_word
 from rocstata.interpreter.session import Policy
 from rocstata.interpreter.transcript import Transcript
+from rocstata.render.printable import printable
 from rocstata.render.text import plural
-from rocstata.runtime.console import Console, printable
+from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.syntax.source import SourceLine
 from rocstata.syntax.statements import LineError, Statement, statements

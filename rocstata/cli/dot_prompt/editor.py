@@ -17,7 +17,7 @@ from prompt_toolkit.output import create_output
 from rocstata.cli.dot_prompt.commands import unfinished
 from rocstata.cli.dot_prompt.completion import completions
 from rocstata.cli.terminal import write_note
-from rocstata.runtime.console import printable
+from rocstata.render.printable import printable
 from rocstata.runtime.context import Context
 
 _PRIVATE = 0o600  # commands can hold patients' data

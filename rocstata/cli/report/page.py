@@ -5,7 +5,7 @@ from html import escape
 from pathlib import Path
 
 from rocstata import __version__
-from rocstata.runtime.console import printable
+from rocstata.render.printable import printable
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
 _MOST_LINKS = 30

@@ -16,7 +16,7 @@ from rocstata.data.missing import MISSING_VALUES
 from rocstata.data.storage_types import type_name
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError, Unsupported
-from rocstata.runtime.console import printable
+from rocstata.render.printable import printable
 from rocstata.runtime.context import ADDED_RESULTS, Context
 from rocstata.syntax.expressions import parse_expression
 from rocstata.syntax.macro_lists import adorned, first_token, quoted
