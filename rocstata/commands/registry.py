@@ -33,6 +33,7 @@ _TABLES = {
     "graph": ("graphs", "twoway"),
     "summaries": ("display", "descriptives", "tables"),
     "models": ("binary", "linear", "postestimation", "around"),
+    "survey": ("survey",),
     "resampling": ("bootstrap", "collected"),
     "files": ("data_files", "foreign_files", "logs", "folders"),
     "data": (

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray, Integers, Mask
+from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
 
 _LARGEST_KEY = 2**62
 
@@ -69,6 +69,14 @@ def first_rows(codes: Integers) -> Integers:
     rows = np.full(group_count(codes), len(codes), dtype=np.intp)
     np.minimum.at(rows, codes, np.arange(len(codes)))
     return rows
+
+
+def group_sums(codes: Integers, values: Floats, count: int) -> Floats:
+    """The sums (count, k) of the rows of `values` (n, k) within each of `count` groups."""
+    sums = np.empty((count, values.shape[1]))
+    for column, each in enumerate(values.T):
+        sums[:, column] = np.bincount(codes, each, count)
+    return sums
 
 
 def group_has(codes: Integers, marked: Mask) -> Mask:

@@ -104,6 +104,8 @@ class Dataset(Columns):
             raise ValueError(f"{name} has {len(variable.values)} rows, not {self._row_count}")
         if not isinstance(old, Variable) or old.values is not variable.values:
             self._forget_order_from(name)
+            if isinstance(old, Variable) and old.prediction and variable.prediction is old.prediction:
+                variable = replace(variable, prediction=None)
         if old is None:
             self._abbreviations.clear()
         self._columns[name] = wide_enough(variable)

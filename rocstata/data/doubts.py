@@ -13,6 +13,7 @@ class Aspect(Enum):
     ROWS = "the data"
     ORDER = "the order of the rows"
     TIMING = "the panel and time variables"
+    SURVEY = "the survey settings"
     VALUE_LABELS = "the value labels"
     NOTES = "the labels, formats or notes of the data"
     SAMPLE = "e(sample)"

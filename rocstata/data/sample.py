@@ -1,13 +1,14 @@
 """The estimation sample: which rows an analysis uses, and their weights."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
 from rocstata.core.grouping import group_codes
+from rocstata.core.survey import SurveyDesign
 from rocstata.data.dataset import Aspect
 from rocstata.data.file_notes import file_notes
 from rocstata.data.functions import absent
@@ -25,11 +26,13 @@ class Sample:
     """`mask` has an element per row of the data; `weights`, if any, one per row of the sample.
 
     `incomplete` counts the rows that qualified but lacked a value.
+    Under `svy:`, `design` says how the rows were drawn, and the sample is the design's `scored` rows.
     """
 
     mask: Mask
     weights: Floats | None = None
     incomplete: int = 0
+    design: SurveyDesign | None = None
 
     @cached_property
     def size(self) -> int:
@@ -53,7 +56,8 @@ class Sample:
         """The part of the sample for which `kept`, with an element per row of the sample, is true."""
         mask = self.mask.copy()
         mask[self.mask] = kept
-        return Sample(mask, None if self.weights is None else self.weights[kept], self.incomplete)
+        weights = None if self.weights is None else self.weights[kept]
+        return Sample(mask, weights, self.incomplete, self.design and self.design.without(self.mask & ~mask))
 
     def as_column(self, values: Floats, storage: Storage) -> Floats:
         """Values computed for the sample's rows, as a new variable would hold them: missing in the other rows."""
@@ -83,7 +87,12 @@ def select_sample(call: Call, scope: Scope, required: Sequence[Variable]) -> Sam
     """The qualifying rows that have a usable weight and a value for every required variable."""
     mask = qualifying_rows(call, scope)
     sample = Sample(mask)
-    if call.weight is not None:
+    if call.survey is not None:
+        from rocstata.data.survey import read_design
+
+        design = read_design(call.survey, mask, required, scope)
+        sample = Sample(design.scored, design.weights[design.scored], design=design)
+    elif call.weight is not None:
         from rocstata.data.evaluate import evaluate_numbers
 
         weights = evaluate_numbers(call.weight.expression, scope, np.flatnonzero(mask))
@@ -93,7 +102,7 @@ def select_sample(call: Call, scope: Scope, required: Sequence[Variable]) -> Sam
         incomplete |= absent(sample.values(variable))
     if np.count_nonzero(incomplete):
         kept = sample.only(~incomplete)
-        sample = Sample(kept.mask, kept.weights, sample.size - kept.size)
+        sample = replace(kept, incomplete=sample.size - kept.size)
     if call.weight is not None and sample.weights is not None:
         _check_weights(sample.weights, call.weight.kind)
     for note in file_notes(call, scope.data, required, sample.mask):

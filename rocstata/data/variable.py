@@ -1,7 +1,7 @@
 """One column of the data, and what each storage type can hold."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,19 @@ LONGEST_LABEL = 80
 STRL = 2046  # the width that stands for strL: one more than that of the widest str#
 
 
+class PredictionSource(NamedTuple):
+    """What `predict` says about a score that it made, so that a command which judges the score can warn.
+
+    from_survey: the model was fitted under `svy:`.
+    informed_by: the outcome whose own rows went into the score's random effects, if it has any.
+    fixed_option: the option of `predict` that leaves those random effects out.
+    """
+
+    from_survey: bool = False
+    informed_by: str = ""
+    fixed_option: str = ""
+
+
 @dataclass
 class Variable:
     """One column. Numbers of every storage type are float64 (see `missing`); strings are objects."""
@@ -38,6 +51,8 @@ class Variable:
     reading_note: str = ""
     # The 20 of str20, in bytes, or STRL. A Dataset raises it to fit the longest value, and never lowers it.
     width: int = 0
+    # This lasts until the values are replaced, and is not saved in a file.
+    prediction: PredictionSource | None = None
 
     @property
     def is_string(self) -> bool:

@@ -37,7 +37,7 @@ _JUMPS_THAT_END_AT = {
 # The kinds of effect that `restore` undoes, and that stay in another frame.
 _ON_THE_DATA = {
     *("new", "change", "others", "order", "rows", "data"),
-    *("labels", "notes", "timing", "source", "preserve"),
+    *("labels", "notes", "timing", "survey", "source", "preserve"),
 }
 _UNHEARD_OF = Grammar("", "", "", (), writes="everything presence:<using> presence:<SAVing()>", reports=False)
 # What --skip says of a name that is in no table.

@@ -15,6 +15,7 @@ _ASPECTS = {
     "labels": Aspect.VALUE_LABELS,
     "notes": Aspect.NOTES,
     "timing": Aspect.TIMING,
+    "survey": Aspect.SURVEY,
     "source": Aspect.FILE,
 }
 _SINGLE_MARKS = {"r": "r()", "e": "e()", "rc": "_rc", "estadd": ADDED_RESULTS, "log": OPEN_LOGS}

@@ -52,6 +52,9 @@ class Wording(NamedTuple):
     criteria_note: str = "Note: BIC uses N = {size}. See [R] IC note."
     # The 2009 article, made with Stata 10, shows no count of strata; the released comproc does.
     comproc_counts_strata: bool = True
+    # svyset: the labels of pweights and of iweights, and of a stage's units.
+    survey_weights: tuple[str, str] = ("Sampling weights", "Importance weights")
+    sampling_unit: str = "Sampling unit"
     # summarize.
     standard_deviation: str = "Std. dev."
     sum_of_weights: str = "Sum of wgt."
@@ -101,6 +104,8 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
     },
     17: {
         "aligned_tests": False,
+        "survey_weights": ("pweight", "iweight"),
+        "sampling_unit": "SU",
         "capital_titles": False,
         "coefficient": "Coef.",
         "coefficient_below": "Coef.",

@@ -65,10 +65,17 @@ class RowRange(NamedTuple):
     last: int
 
 
+class Subpopulation(NamedTuple):
+    """The rows that subpop() names: those where the variable is not 0 and the condition holds. By default, all."""
+
+    variable: str = ""
+    condition: Expression | None = None
+
+
 class Call(NamedTuple):
     """A parsed command. `text` is the whole of it, and `body` what stands before any qualifier.
 
-    `inner` is the command that follows a prefix.
+    `inner` is the command that follows a prefix. `survey` is set if this command itself follows `svy:`.
     """
 
     grammar: Grammar
@@ -82,6 +89,7 @@ class Call(NamedTuple):
     draws: bool = False
     graph_options: tuple[TypedOption, ...] = ()
     inner: str = ""
+    survey: Subpopulation | None = None
 
 
 def parse_call(grammar: Grammar, text: str, arguments: str) -> Call:

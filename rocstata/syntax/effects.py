@@ -45,6 +45,7 @@ KINDS = {
     "frame": "the data, if a frame that is named is the one in use",
     "source": "which file the data belong to, and so which a bare `save` overwrites",
     "timing": "the panel and time variables",
+    "survey": "the survey settings",
     "labels": "the value labels",
     "notes": "variable labels, formats, characteristics or notes",
     "local": "local macros",

@@ -422,3 +422,6 @@ tsset when
 tsset back
 sort back
 generate previous = L.y1
+
+svyset id [pweight=age], strata(site)
+svyset

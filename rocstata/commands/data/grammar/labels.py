@@ -8,7 +8,8 @@ _NO_FIX = Option("nofix", "do not widen display formats to the longest label")
 
 
 def _on_notes(name: str, runner: str, summary: str, *usage: str) -> Grammar:
-    writes = "notes setting:char" if name.startswith("char") else "notes"  # xi reads char x[omit]
+    # xi reads char x[omit], and the survey settings are characteristics of the data.
+    writes = "notes setting:char survey" if name.startswith("char") else "notes"
     return Grammar(name, f"data.notes:{runner}", summary, usage, raw=True, writes=writes)
 
 

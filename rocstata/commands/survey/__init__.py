@@ -1,0 +1,1 @@
+"""Survey data: `svyset` and the `svy:` prefix."""
