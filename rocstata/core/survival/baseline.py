@@ -1,0 +1,54 @@
+"""The baseline of a Cox model: the cumulative hazard and the survival of someone whose linear predictor is 0.
+
+Sources: Breslow (1974), Biometrics 30: 89–99; Kalbfleisch and Prentice (2002), section 4.3.
+"""
+
+import numpy as np
+
+from rocstata.core.arrays import Floats
+from rocstata.core.survival.risk_sets import FollowUp, RiskSets
+
+_MOST_STEPS = 100
+
+
+def baseline_cumulative_hazard(follow_up: FollowUp, index: Floats) -> Floats:
+    """Breslow's estimate at each row's exit: the sum of failures over total risk. `index` is xb plus any offset."""
+    sets, weights = RiskSets(follow_up), follow_up.row_weights
+    hazards = sets.total_failing(weights) / sets.total_at_risk(weights * np.exp(index - index.max()))
+    return _accumulated(sets, hazards, index.max())
+
+
+def baseline_survival(follow_up: FollowUp, index: Floats) -> Floats:
+    """Kalbfleisch and Prentice's estimate at each row's exit. Without covariates it is Kaplan and Meier's."""
+    return np.exp(-baseline_minus_log_survival(follow_up, index))
+
+
+def baseline_minus_log_survival(follow_up: FollowUp, index: Floats) -> Floats:
+    """The sum of −ln α, where α is the chance of outliving a time of failure.
+
+    With h = −ln α, the sum of r/(exp(hr) − 1) over those who fail equals the sum of r over those who survive.
+    The logarithm of the left side is convex in h, so Newton's steps rise to the root from any start below it.
+    """
+    sets, weights = RiskSets(follow_up), follow_up.row_weights
+    risks, ones = np.exp(index - index.max()), np.ones(len(index))
+    at_risk = sets.total_at_risk(weights * risks)
+    surviving = at_risk - sets.total_failing(weights * risks)
+    all_fail = (sets.total_at_risk(ones) == sets.total_failing(ones)) | (surviving <= 0)
+    hazards = sets.total_failing(weights) / at_risk
+    own_set, risks, weights = sets.set_of_failure, risks[sets.failures], weights[sets.failures]
+    for _ in range(_MOST_STEPS):
+        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+            terms = risks / np.expm1(hazards[own_set] * risks)
+            total = np.bincount(own_set, weights * terms)
+            slope = np.bincount(own_set, weights * terms * (terms + risks)) / total
+            steps = np.where(all_fail, 0, np.log(total / surviving) / slope)
+        hazards += steps
+        if (np.abs(steps) <= 1e-13 * hazards).all():
+            break
+    return _accumulated(sets, np.where(all_fail, np.inf, hazards), index.max())
+
+
+def _accumulated(sets: RiskSets, hazards: Floats, index: float) -> Floats:
+    """Running sums of the hazards of someone with this index, moved to an index of 0, at each row's exit."""
+    with np.errstate(over="ignore"):
+        return sets.at_exits(np.exp(np.log(sets.running(np.add, hazards)) - index), 0.0)

@@ -1,0 +1,138 @@
+"""Somers' D and Harrell's C: how often two variables put a pair of rows in the same order.
+
+Sources: Harrell et al. (1982), JAMA 247: 2543–2546; Newson (2006), Stata Journal 6: 309–334.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.grouping import group_codes
+from rocstata.core.survival.pair_sums import weight_below, weight_below_in_both
+from rocstata.core.survival.risk_sets import FollowUp
+
+
+class Ranking(NamedTuple):
+    """The order of some values. A right-censored value is below no other, and a left-censored one above none."""
+
+    ranks: Integers
+    can_be_below: Mask
+    can_be_above: Mask
+
+    @classmethod
+    def of(cls, values: Floats, censoring: Floats | None = None) -> "Ranking":
+        """`censoring` is positive for a right-censored value, and negative for a left-censored one."""
+        signs = np.zeros(len(values)) if censoring is None else censoring
+        return cls(group_codes([values], len(values)), signs <= 0, signs >= 0)
+
+    def reversed(self) -> "Ranking":
+        return Ranking(-self.ranks, self.can_be_above, self.can_be_below)
+
+
+class PairCounts(NamedTuple):
+    """The pairs in which it is known who failed first; those in which that row had the higher risk; and the ties."""
+
+    comparable: float
+    as_expected: float
+    tied: float
+
+    @property
+    def harrell_c(self) -> float:
+        return (self.as_expected + self.tied / 2) / self.comparable if self.comparable else np.nan
+
+
+class SomersD(NamedTuple):
+    """D of each variable, and its jackknife covariance. `ordered_share` is the denominator, as a mean over pairs."""
+
+    estimates: Floats
+    covariance: Floats
+    ordered_share: float
+
+
+def count_pairs(follow_up: FollowUp, risks: Floats) -> PairCounts:
+    """The counts behind Harrell's C. Pairs are formed within strata; entries and weights play no part."""
+    size, strata = len(risks), follow_up.strata
+    earliness, risk_ranks = _earliness(follow_up).ranks, group_codes([risks], size)
+    same_risk = risk_ranks if strata is None else group_codes([strata, risk_ranks], size)
+    ones = np.ones(size)
+    return PairCounts(
+        float(weight_below(earliness, ones, strata) @ follow_up.failed),
+        float(weight_below_in_both(earliness, risk_ranks, ones, strata) @ follow_up.failed),
+        float(weight_below(earliness, ones, same_risk) @ follow_up.failed),
+    )
+
+
+def harrell_c(follow_up: FollowUp, risks: Floats) -> tuple[float, Floats]:
+    """Harrell's C, and each row's influence on it. The squares of the influences add up to its variance."""
+    earliness, weights = _earliness(follow_up), follow_up.row_weights
+    comparable = _ordered_pairs(earliness, weights, follow_up.strata)
+    balance = _agreeing_less_disagreeing(earliness, Ranking.of(risks), weights, follow_up.strata)
+    if not (total := comparable.sum()):
+        return np.nan, np.full(len(risks), np.nan)
+    d = float(balance.sum() / total)
+    return (d + 1) / 2, (balance - d * comparable) / total
+
+
+def somers_d(x: Ranking, ys: Sequence[Ranking], weights: Floats, clusters: Integers | None = None) -> SomersD:
+    """Somers' D of each y with respect to x, from the pairs of rows that are in different clusters."""
+    pairs, balances = _between_clusters(x, ys, weights, clusters)
+    return _jackknife(pairs, balances, np.ones(len(pairs)))
+
+
+def somers_d_of_counts(x: Ranking, ys: Sequence[Ranking], counts: Floats) -> SomersD:
+    """Somers' D where each row stands for several subjects, each of whom is a unit of the jackknife."""
+    pairs, balances = _between_clusters(x, ys, counts, None)
+    return _jackknife(pairs, balances, counts)
+
+
+def _between_clusters(
+    x: Ranking, ys: Sequence[Ranking], weights: Floats, clusters: Integers | None
+) -> tuple[Floats, Floats]:
+    """For each cluster, the weight of its ordered pairs with other clusters, and each y's balance of agreement."""
+
+    def sums(groups: Integers | None) -> Floats:
+        balances = [_agreeing_less_disagreeing(x, y, weights, groups) for y in ys]
+        return np.array([_ordered_pairs(x, weights, groups), *balances])
+
+    totals = sums(None)
+    if clusters is not None:
+        totals = np.array([np.bincount(clusters, row) for row in totals - sums(clusters)])
+    return totals[0], totals[1:]
+
+
+def _jackknife(pairs: Floats, balances: Floats, counts: Floats) -> SomersD:
+    """Newson's jackknife, which is of the numerator and the denominator and not of their ratio."""
+    units, total = counts.sum(), pairs.sum()
+    with np.errstate(divide="ignore", invalid="ignore"):
+        estimates = balances.sum(axis=1) / total
+        residuals = (balances - np.outer(estimates, pairs)) / total
+        covariance = 4 * units * (units - 1) / (units - 2) ** 2 * (residuals / counts) @ residuals.T
+        return SomersD(estimates, covariance, float(total / (units * (units - 1))))
+
+
+def _earliness(follow_up: FollowUp) -> Ranking:
+    """How early each row fails. One that is censored at the time of a failure is taken to have outlived it."""
+    lateness = 2 * group_codes([follow_up.exits], len(follow_up.exits)) + ~follow_up.failed
+    return Ranking(lateness, follow_up.failed, np.ones(len(lateness), dtype=bool)).reversed()
+
+
+def _ordered_pairs(x: Ranking, weights: Floats, groups: Integers | None) -> Floats:
+    """For each row, the weight of its pairs whose order in x is known."""
+
+    def over_lower(x: Ranking) -> Floats:
+        return weight_below(x.ranks, weights * x.can_be_below, groups) * x.can_be_above
+
+    return weights * (over_lower(x) + over_lower(x.reversed()))
+
+
+def _agreeing_less_disagreeing(x: Ranking, y: Ranking, weights: Floats, groups: Integers | None) -> Floats:
+    """For each row, the weight of its pairs that x and y order alike, less that of those they order oppositely."""
+
+    def over_lower(x: Ranking, y: Ranking) -> Floats:
+        lower = weight_below_in_both(x.ranks, y.ranks, weights * (x.can_be_below & y.can_be_below), groups)
+        return lower * (x.can_be_above & y.can_be_above)
+
+    agreeing = over_lower(x, y) + over_lower(x.reversed(), y.reversed())
+    return weights * (agreeing - over_lower(x, y.reversed()) - over_lower(x.reversed(), y))

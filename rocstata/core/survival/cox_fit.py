@@ -1,0 +1,73 @@
+"""Maximizing Cox's partial likelihood as `stcox` does, which is not as Stata's other models do.
+
+It takes plain Newton steps from zero and never lengthens one. It prints iterations until the scaled gradient
+g′(−H)⁻¹g is below 1e-8, and then refines the estimates without printing further steps.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Mask
+from rocstata.core.linear_algebra import sweep_inverse
+from rocstata.core.survival.cox import CoxLikelihood, CoxPoint
+
+_PRINTED_UNTIL = 1e-8
+_MOST_HALVINGS = 60
+# Near a maximum each step is about the square of the last. Towards an infinite coefficient they stay as long.
+_STILL_MOVING = 0.5
+
+
+class CoxFit(NamedTuple):
+    """`log` has the log likelihood of each printed iteration, the first at zero.
+
+    A coefficient that is not `estimable` is 0, with variance 0. One that is `infinite` has no maximum to find.
+    """
+
+    coefficients: Floats
+    covariance: Floats
+    log_likelihood: float
+    log: list[float]
+    converged: bool
+    estimable: Mask
+    infinite: Mask
+
+
+def fit_cox(likelihood: CoxLikelihood, most_iterations: int = 300) -> CoxFit:
+    coefficients = np.zeros(likelihood.size)
+    point = likelihood.at(coefficients)
+    estimable = likelihood.estimable(point.information)
+
+    def inverse(point: CoxPoint) -> Floats:
+        return sweep_inverse(point.information * np.outer(estimable, estimable))[0]
+
+    log, converged = [point.log_likelihood], False
+    while True:
+        step = inverse(point) @ point.gradient
+        converged = bool(point.gradient @ step < _PRINTED_UNTIL)
+        if converged or len(log) > most_iterations:
+            break
+        coefficients, point = _climbed(likelihood, coefficients, point, step)
+        log.append(point.log_likelihood)
+    infinite = np.zeros(likelihood.size, dtype=bool)
+    if converged:
+        coefficients, point = _climbed(likelihood, coefficients, point, step)
+        last_step = inverse(point) @ point.gradient
+        infinite = (np.abs(last_step) > _STILL_MOVING * np.abs(step)) & (
+            np.abs(last_step) * likelihood.spreads > 1e-4
+        )
+        coefficients = coefficients + last_step
+    return CoxFit(coefficients, inverse(point), point.log_likelihood, log, converged, estimable, infinite)
+
+
+def _climbed(
+    likelihood: CoxLikelihood, coefficients: Floats, point: CoxPoint, step: Floats
+) -> tuple[Floats, CoxPoint]:
+    """Take the step, halving it for as long as it lowers the likelihood by more than rounding could."""
+    least = point.log_likelihood - 1e-12 * (1 + abs(point.log_likelihood))
+    for _ in range(_MOST_HALVINGS):
+        reached = likelihood.at(coefficients + step)
+        if least <= reached.log_likelihood < np.inf and np.isfinite(reached.information).all():
+            return coefficients + step, reached
+        step = step / 2
+    return coefficients, point
