@@ -83,8 +83,7 @@ def analysis_command(name: str) -> click.Command:
         if data and data.endswith(",") and not os.path.lexists(data):
             data, line = data.removesuffix(","), (",", *line)
         flags = checked_flags(given)
-        line = _with_headings_quoted(name, data, line, flags)
-        return _run(data, [stata_line(name, data, line), *map(respelled, then)], flags)
+        return _run(name, data, line, [*map(respelled, then)], flags)
 
     grammar = leading_command(name.split())
     assert grammar is not None
@@ -137,29 +136,33 @@ def respelled(line: str) -> str:
     return line[:start] + main + comma + with_parentheses(options)
 
 
-def _with_headings_quoted(
-    name: str, data: str | None, words: tuple[str, ...], flags: Flags
-) -> tuple[str, ...]:
-    """The file is looked at only if the line does not parse and one of its words might be a heading."""
-    if data is None or data.endswith(".dta") or not os.path.isfile(data):  # noqa: PTH113 - never raises
-        return words
-    try:
-        innermost_call(stata_line(name, data, words), flags.settings.version)
-    except StataError:
-        if len(words) > 1 and any(re.search(r"\S[\s,\[(=]+\S", word) for word in words):
-            from rocstata.cli.headings import with_headings_quoted
-            from rocstata.data.readers.read import read_dataset
+def _run(name: str, data: str | None, words: Sequence[str], then: Sequence[str], flags: Flags) -> int:
+    """A slip is reported before NumPy and the data are loaded, unless a heading may be what looks like one."""
+    lines = [stata_line(name, data, words), *then]
+    loaded = None
+    if data is not None and _may_have_heading(data, words, lines[0], flags):
+        from rocstata.cli.headings import with_headings_named
+        from rocstata.cli.one_shot import read_for
 
-            return tuple(
-                with_headings_quoted(words, read_dataset(data, flags.read_options, wanted=lambda _: False))
-            )
-    return words
-
-
-def _run(data: str | None, lines: Sequence[str], flags: Flags) -> int:
-    # A slip is reported before NumPy and the data are loaded, unless `capture` is there to catch it.
+        loaded = read_for(data, [*flags.first, *lines], flags)
+        lines[0] = stata_line(name, data, with_headings_named(words, loaded))
+    # Under `capture`, a slip is the line's own to catch.
     checked = [line for line in (*lines, *flags.first) if not line.startswith("cap")]
     calls = [innermost_call(line, flags.settings.version) for line in checked]
     from rocstata.cli.one_shot import run_lines
 
-    return run_lines(data, lines, [call for call in calls if call], flags)
+    return run_lines(data, lines, [call for call in calls if call], flags, loaded)
+
+
+def _may_have_heading(data: str, words: Sequence[str], line: str, flags: Flags) -> bool:
+    """Whether one word of the shell, such as `CRP max`, may be a heading that the line would take apart."""
+    suspects = [word.removesuffix(",") for word in words if re.search(r"\S[\s,\[(=]+\S", word)]
+    if not suspects or data.endswith(".dta"):
+        return False
+    try:
+        call = innermost_call(line, flags.settings.version)
+    except StataError:
+        return len(words) > 1
+    return (
+        call is not None and not call.grammar.raw and any(word.split()[0] in call.body for word in suspects)
+    )

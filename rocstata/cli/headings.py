@@ -1,29 +1,43 @@
-"""A file's own headings in a line: letting one through that looks like syntax, and naming its variable in a log."""
+"""A file's headings in the shell: a word that is a heading, and the line that a log must show in its place."""
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
 from rocstata.data.dataset import Dataset
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import innermost_call
+from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import partition
-from rocstata.syntax.varlists import expand_varlist, resolve_name
 
 _STRING_OR_NAME = re.compile(r'`".*?"\'|"[^"]*"|(?<!\w)([^\W\d]\w*+)(?![(.])')
 _OPTION_WITH_ARGUMENTS = re.compile(r"(?<![\w(])(?!g)\w+\(.*?\)(?=\s|$)")  # but not generate()
+_SPLITS_A_LINE = re.compile(r"[\s,\[(=]")
 _NAMING_ONLY_OLD_VARIABLES = ("destring", "drop", "encode", "keep", "replace", "sort")
 
 
-def with_headings_quoted(words: Sequence[str], data: Dataset) -> list[str]:
-    """A word of the shell such as `Age in years` or `CRP, mg/L` is a heading, not an `in` or an option."""
-    headings = {heading.casefold() for heading in data.file_spellings if not heading.isidentifier()}
+def with_headings_named(words: Sequence[str], data: Dataset) -> list[str]:
+    """The shell's words, with the variable's name for each that is a heading.
 
-    def quoted(word: str) -> str:
+    Only the shell knows that `'CRP max'` was one word, and not two variables; or that `'Age in years'` holds no
+    `in`, and `'CRP, mg/L'` no option. A plain word such as `LDL/HDL` stays, since it may be an expression.
+    """
+    headings = data.headings
+
+    def named(word: str) -> str:
         bare = " ".join(word.removesuffix(",").split())
-        return f'"{bare}"{"," * word.endswith(",")}' if bare.casefold() in headings else word
+        name = headings.name_of(bare) if _SPLITS_A_LINE.search(bare) else None
+        return name + "," * word.endswith(",") if name else word
 
-    return list(map(quoted, words))
+    return list(map(named, words))
+
+
+def ambiguity_notes(call: Call, data: Dataset) -> list[str]:
+    """A note for each heading in a varlist whose words were taken for as many variables."""
+    return [
+        f'note: {heading} was read as {len(heading.split())} variables; for the column headed "{heading}", '
+        f"write {data.file_spellings[heading]}"
+        for heading in ([] if call.grammar.raw else data.headings.read_as_variables(call.body))
+    ]
 
 
 def with_variable_names(line: str, data: Dataset, version: int) -> str:
@@ -43,29 +57,19 @@ def with_variable_names(line: str, data: Dataset, version: int) -> str:
         new_names = re.split(r"=|\sif\s", rest, maxsplit=1)[0]
         main, comma, options = partition(rest[len(new_names) :], ",")
         return start + new_names + _respelled(main, data) + comma + options
-    with suppress(StataError):
-        names = expand_varlist(call.body, data.names, data.file_spellings)
-        if not _expands_to(call.body, data, names):
-            rest = rest.replace(call.body, " ".join(names), 1)
+    if (named := data.without_headings(call.body)).split() != call.body.split():
+        rest = rest.replace(call.body, named, 1)
     main, comma, options = partition(rest, ",")
     options = _OPTION_WITH_ARGUMENTS.sub(lambda found: _respelled(found[0], data), options)
     return start + _respelled(main, data) + comma + options
 
 
-def _expands_to(varlist: str, data: Dataset, names: list[str]) -> bool:
-    try:
-        return '"' not in varlist and expand_varlist(varlist, data.names, {}) == names
-    except StataError:
-        return False
-
-
 def _respelled(text: str, data: Dataset) -> str:
-    headings = {heading.casefold() for heading in data.file_spellings}
+    """An expression or an option, with the variable's name for each heading that has the form of a name."""
+    headings = data.headings
 
     def name(found: re.Match[str]) -> str:
-        with suppress(StataError):
-            if found[1] and found[1].casefold() in headings and found[1] not in ("if", "in"):
-                return resolve_name(found[1], data.names, data.file_spellings)
-        return found[0]
+        is_name = found[1] and found[1] not in ("if", "in")
+        return (is_name and headings.name_of(found[1])) or found[0]
 
     return _STRING_OR_NAME.sub(name, text)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from rocstata.cli.flags import Flags
+from rocstata.cli.headings import ambiguity_notes, with_variable_names
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.precautions import check_targets, warn_of_lost_comparison
 from rocstata.cli.shell_session import ShellSession, without_macros
@@ -16,8 +17,13 @@ from rocstata.syntax.calls import Call
 _NOT_FOUND = 601
 
 
-def run_lines(data: str | None, lines: Sequence[str], calls: Sequence[Call], flags: Flags) -> int:
-    """`lines` are the main line and those of --then. `calls` are those and the lines of --first, as parsed."""
+def run_lines(
+    data: str | None, lines: Sequence[str], calls: Sequence[Call], flags: Flags, loaded: Dataset | None
+) -> int:
+    """Run the main line and those of --then. `calls` are these and the lines of --first, as parsed.
+
+    `loaded` are the data, if they had to be read before the main line could be parsed.
+    """
     outputs = Outputs(flags, [] if data is None else [locate(data)])
     check_targets(calls, outputs)
     session = outputs.new_session()
@@ -27,10 +33,13 @@ def run_lines(data: str | None, lines: Sequence[str], calls: Sequence[Call], fla
 
         to_run = Coding(context, flags.case, flags.control, flags.low).applied(lines, are_all=True)
     if data is not None:
-        context.data = _read(data, [*flags.first, *lines], flags)
+        context.data = read_for(data, [*flags.first, *lines], flags) if loaded is None else loaded
         context.readings.add((context.data.file_kind, flags.read_options))
     for call in calls[:1]:
         warn_of_lost_comparison(call, context)
+    for call in calls:
+        for note in ambiguity_notes(call, context.data):
+            context.console.note(note)
     try:
         prepare(session, data, flags, outputs)
         _run_echoed(to_run, session, outputs)
@@ -76,16 +85,13 @@ def _run_echoed(lines: Iterable[str], session: Session, outputs: Outputs) -> Non
     """These lines have no macros, so the log guards each `$` that Stata would take for one."""
     context = session.context
     for line in lines:
-        shown = line
-        if context.data.file_spellings:
-            from rocstata.cli.headings import with_variable_names
-
-            shown = with_variable_names(line, context.data, context.settings.version)
+        shown = with_variable_names(line, context.data, context.settings.version)
         outputs.echo(without_macros(shown), context)
         session.execute(line)
 
 
-def _read(data: str, lines: Sequence[str], flags: Flags) -> Dataset:
+def read_for(data: str, lines: Sequence[str], flags: Flags) -> Dataset:
+    """Read the file: at once the columns that these lines seem to use, and any other when it is needed."""
     try:
         return read_dataset(data, flags.read_options, wanted=None if flags.save else _named_in(lines))
     except StataError as error:

@@ -6,6 +6,7 @@ import numpy as np
 
 from rocstata.core.grouping import group_codes
 from rocstata.data.doubts import Aspect, Doubts
+from rocstata.data.headings import Headings
 from rocstata.data.origin import Origin
 from rocstata.data.time_series import operated_variable
 from rocstata.data.variable import Variable, wide_enough
@@ -29,7 +30,7 @@ class Columns(Doubts):
         self._row_count = row_count
         self.sorted_by: tuple[str, ...] = ()
         self.characteristics: dict[str, str] = {}
-        self.file_spellings: dict[str, str] = {}  # a text file's own header -> our legal name
+        self.file_spellings: dict[str, str] = {}  # each heading of the file, with its variable's name
         self.origin = Origin()
 
     @property
@@ -49,12 +50,26 @@ class Columns(Doubts):
     def __contains__(self, name: str) -> bool:
         return name in self._columns
 
+    @property
+    def headings(self) -> Headings:
+        return Headings(self.file_spellings, self._columns, by_import=not self.origin.is_tidied)
+
+    def heading_of(self, name: str) -> str:
+        """The heading that a variable had in its file, such as `CA 19-9`; its name if it had none."""
+        return next((heading for heading, owner in self.file_spellings.items() if owner == name), name)
+
+    def without_headings(self, varlist: str) -> str:
+        """A varlist as it was typed, with the variable's name in place of each heading of the file."""
+        words = varlist.split()
+        are_distinct_names = len(self._columns.keys() & words) == len(words)
+        return varlist if are_distinct_names or not self.file_spellings else self.headings.as_names(varlist)
+
     def variable(self, typed: str) -> Variable:
         """The variable that a user means by this name or abbreviation."""
         if typed not in self._columns:
             self._meet_possible([typed])
             with self.origin.pointing_to_other_sheets([typed]):
-                typed = resolve_name(typed, self._columns, self.file_spellings)
+                typed = resolve_name(self.without_headings(typed), self._columns)
         return self[typed]
 
     def is_abbreviation(self, typed: str) -> bool:
@@ -65,17 +80,13 @@ class Columns(Doubts):
 
     def names_in(self, varlist: str) -> list[str]:
         """The names that a varlist stands for. The variables are not read, so they may be unknown."""
-        words = varlist.split()
-        if all(word in self._columns for word in words):
-            return words
-        self._meet_possible([word for word in words if word not in self._columns])
-        with self.origin.pointing_to_other_sheets([word for word in words if word not in self._columns]):
-            return expand_varlist(varlist, self._columns, self.file_spellings)
+        return self._expanded(self.without_headings(varlist))
 
     def series_in(self, varlist: str) -> list[str]:
         """As `names_in`, for a varlist that is only read, and so may have time-series operators."""
-        if "." not in varlist or any(word in self.file_spellings for word in varlist.split()):
-            return self.names_in(varlist)
+        varlist = self.without_headings(varlist)
+        if "." not in varlist:
+            return self._expanded(varlist)
         names: list[str] = []
         for operators, text in split_varlist(varlist):
             subjects = self.names_in(text)
@@ -83,6 +94,15 @@ class Columns(Doubts):
                 [each.name_for(name) for name in subjects for each in operators] if operators else subjects
             )
         return names
+
+    def _expanded(self, varlist: str) -> list[str]:
+        words = varlist.split()
+        others = [word for word in words if word not in self._columns]
+        if not others:
+            return words
+        self._meet_possible(others)
+        with self.origin.pointing_to_other_sheets(others):
+            return expand_varlist(varlist, self._columns)
 
     def varlist(self, typed: str) -> list[Variable]:
         return [self[name] for name in self.series_in(typed)]

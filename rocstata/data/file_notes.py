@@ -84,7 +84,7 @@ def _source_name(name: str, data: Dataset) -> str:
 def _code_note(variable: Variable, used: Mask, data: Dataset) -> Iterator[str]:
     """A value such as -99 among positive ones, or 999 far above the rest, is more likely a code than a result."""
     name = _source_name(variable.name, data)
-    source = data.held(name)
+    source = data.held(name) if name in data else None  # L.x is computed, and has no codes of its own
     if source is None or source.is_string:
         return
     values = source.values if used.all() else source.values[used]

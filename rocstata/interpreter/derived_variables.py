@@ -100,12 +100,9 @@ class Coding:
         return call.body if [status, *rest] == written else " ".join([status, *rest])
 
     def _first_variable(self, body: str) -> tuple[str, list[str]]:
-        """A model's outcome, which may be a heading of several words, and its other terms as they were typed."""
-        words, data = body.split(), self._context.data
-        for end in range(len(words), 1, -1):
-            with suppress(StataError):
-                if len(names := data.names_in(" ".join(words[:end]))) == 1:
-                    return names[0], words[end:]
+        """A model's outcome, and its other terms with their operators as they were typed."""
+        data = self._context.data
+        words = data.without_headings(body).split()
         first, *others = data.names_in(words[0])
         return first, [*others, *words[1:]]
 

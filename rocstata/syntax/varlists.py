@@ -1,7 +1,7 @@
 """Variable names, their abbreviations, and lists of them."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fnmatch import fnmatchcase
@@ -16,6 +16,7 @@ RESERVED_NAMES = frozenset(
 )
 _PATTERN = re.compile(r"[\w*?~]+")
 _WORD = re.compile(r'"[^"]*"|[^\s"]+|"')
+_SPACED_DASH = re.compile(r"\s+-\s*|-\s+")
 _NUMBERED_RANGE = r"(\w*?)([0-9]{1,4})-\1([0-9]{1,4})"
 
 # The running session's `set varabbrev`.
@@ -61,12 +62,10 @@ def did_you_mean(typed: str, known: Iterable[str]) -> str | None:
     return f"did you mean {by_folded[nearest[0]]}?" if nearest else None
 
 
-def resolve_name(typed: str, names: Collection[str], spellings: Mapping[str, str]) -> str:
-    """The one variable that is meant. `spellings` maps a text file's headers to their variables."""
+def resolve_name(typed: str, names: Collection[str]) -> str:
+    """The one variable that a name or an abbreviation means."""
     if typed in names:
         return typed
-    if (spelled := _by_spelling(typed, names, spellings)) is not None:
-        return spelled
     if not abbreviations_allowed.get():
         raise _not_found(typed, names)
     longer = [name for name in names if typed and name.startswith(typed)]
@@ -77,44 +76,24 @@ def resolve_name(typed: str, names: Collection[str], spellings: Mapping[str, str
     raise _not_found(typed, names)
 
 
-def expand_varlist(typed: str, names: Collection[str], spellings: Mapping[str, str]) -> list[str]:
+def expand_varlist(typed: str, names: Collection[str]) -> list[str]:
     """The variables of a varlist: names, abbreviations, `y*`, `y?`, `y~1`, `y1-y3` and `_all`."""
-    words = _WORD.findall(typed)
     names = names if isinstance(names, dict) else dict.fromkeys(names)  # so that a look-up is not a search
-    found: list[str] = []
-    position = 0
-    while position < len(words):
-        word, position = _next_item(words, position, names, spellings)
-        found += _expand_item(word, names, spellings)
-    return found
+    items = _WORD.findall(_SPACED_DASH.sub("-", typed))
+    return [name for item in items for name in _expand_item(item, names)]
 
 
-def _next_item(
-    words: list[str], start: int, names: Collection[str], spellings: Mapping[str, str]
-) -> tuple[str, int]:
-    """Join the words of a header such as `CA 19-9`, or of a range typed as `y1 - y3`."""
-    if words[start] not in names:
-        longest = max((len(header.split()) for header in spellings), default=1)
-        for end in range(min(len(words), start + longest), start + 1, -1):
-            if _by_spelling(header := " ".join(words[start:end]), names, spellings):
-                return header, end
-    item, end = words[start], start + 1
-    while end < len(words) and (item.endswith("-") or words[end].startswith("-")):
-        item, end = item + words[end], end + 1
-    return item, end
-
-
-def _expand_item(item: str, names: Collection[str], spellings: Mapping[str, str]) -> list[str]:
+def _expand_item(item: str, names: Collection[str]) -> list[str]:
     if item == "_all":
         return list(names)
     if len(item) > 1 and item[0] == item[-1] == '"':
-        return [resolve_name(item[1:-1], names, spellings)]
-    if NAME.fullmatch(item) or _by_spelling(item, names, spellings):
-        return [resolve_name(item, names, spellings)]
+        return [resolve_name(item[1:-1], names)]
+    if NAME.fullmatch(item):
+        return [resolve_name(item, names)]
     first, dash, last = item.partition("-")
     if dash and NAME.fullmatch(first) and NAME.fullmatch(last):
         ordered = list(names)
-        start, end = (ordered.index(resolve_name(name, names, spellings)) for name in (first, last))
+        start, end = (ordered.index(resolve_name(name, names)) for name in (first, last))
         if start > end:
             raise StataError(f"{item}: variables out of order", 111)
         return ordered[start : end + 1]
@@ -128,13 +107,6 @@ def _expand_item(item: str, names: Collection[str], spellings: Mapping[str, str]
     if "~" in item and len(matches) > 1:
         raise StataError(f"{item} ambiguous abbreviation", 111, f"it could be {_some_of(matches)}")
     return matches
-
-
-def _by_spelling(typed: str, names: Collection[str], spellings: Mapping[str, str]) -> str | None:
-    if typed in spellings and spellings[typed] in names:
-        return spellings[typed]
-    alike = {name for header, name in spellings.items() if header.casefold() == typed.casefold()}
-    return alike.pop() if len(alike) == 1 and alike <= set(names) else None
 
 
 def _not_found(typed: str, names: Collection[str]) -> StataError:

@@ -9,7 +9,6 @@ from rocstata.syntax.numlists import parse_numlist
 from rocstata.syntax.varlists import expand_varlist
 
 NAMES = ["d", "y1", "y2", "y11", "age", "agegroup", "größe", "ca199"]
-SPELLINGS = {"CA 19-9": "ca199", "Age": "age"}
 
 
 @pytest.mark.parametrize(
@@ -62,13 +61,12 @@ def test_each_step_is_the_double_nearest_its_decimal(first, step, steps):
         ("d y1-y11", "d y1 y2 y11"),
         ("y1 - y2", "y1 y2"),
         ("age ageg grö", "age agegroup größe"),
-        ("d CA 19-9 AGE", "d ca199 age"),
-        ('"CA 19-9"', "ca199"),
+        ('"ca199"', "ca199"),
         ("_all", " ".join(NAMES)),
     ],
 )
 def test_varlist(text, names):
-    assert expand_varlist(text, NAMES, SPELLINGS) == names.split()
+    assert expand_varlist(text, NAMES) == names.split()
 
 
 @pytest.mark.parametrize(
@@ -85,5 +83,5 @@ def test_varlist(text, names):
 )
 def test_bad_varlist(text, message, hint):
     with pytest.raises(StataError) as caught:
-        expand_varlist(text, NAMES, SPELLINGS)
+        expand_varlist(text, NAMES)
     assert (caught.value.message, caught.value.hint) == (message, hint)

@@ -58,12 +58,11 @@ _Product = tuple[Component, ...]
 
 def read_effects(text: str, data: Dataset) -> list[Effect]:
     """The effects in the order typed. No variable is read."""
-    if not any("." in header for header in data.file_spellings):
-        text = _LOOSE_OPERATOR.sub(lambda operator: f"{operator[1].lower()}.", text)
+    text = _LOOSE_OPERATOR.sub(lambda operator: f"{operator[1].lower()}.", data.without_headings(text))
     if _PLAIN.fullmatch(text):
         return [Effect((Component(name),)) for name in data.series_in(text)]
     effects: list[Effect] = []
-    items = _items(text, data)
+    items = _items(text)
     for number, item in enumerate(items):
         bundle = number if _is_bracket(item) else None
         products = _spelled_out_base(item, items, data) or _products(item, Component(""), data)
@@ -88,13 +87,12 @@ def _key(components: _Product) -> tuple[Component, ...]:
     return tuple(sorted(component._replace(base="") for component in components))
 
 
-def _items(text: str, data: Dataset) -> list[str]:
-    """The words of the text. Neighbours without operators stay together, since they may be `a - c` or a header."""
-    header_words = {word for header in data.file_spellings for word in header.split()}
+def _items(text: str) -> list[str]:
+    """The words of the text. Neighbours without operators stay together, since they may be `a - c`."""
     items: list[str] = []
     follows_ordinary = False
-    for word in words(text if any("#" in word for word in header_words) else _AROUND_HASH.sub(r"\1", text)):
-        is_ordinary = word in header_words or word[0] == '"' or not _has_operator(word)
+    for word in words(_AROUND_HASH.sub(r"\1", text)):
+        is_ordinary = word[0] == '"' or not _has_operator(word)
         if is_ordinary and follows_ordinary:
             word = f"{items.pop()} {word}"
         items.append(word)
@@ -112,7 +110,7 @@ def _is_bracket(text: str) -> bool:
 
 def _products(item: str, default: Component, data: Dataset) -> list[_Product]:
     """What one item stands for. `default` says how a variable with no operator of its own enters."""
-    if len(words(item)) > 1 or item in data.file_spellings or item[0] == '"':
+    if len(words(item)) > 1 or item[0] == '"':
         return [(default._replace(name=name),) for name in data.series_in(item)]
     crossed = [_split(side, "#") for side in _split(item, "##")]
     if len(crossed) > 1 or len(crossed[0]) > 1:
@@ -146,7 +144,7 @@ def _operand(text: str, default: Component, data: Dataset) -> list[_Product]:
     elif _OTHER_OPERATOR.match(text):
         raise Unsupported(f"{text}: this operator is not supported", hint="i., ib., ibn., c. and #. are")
     if _is_bracket(text):
-        return [each for item in _items(text[1:-1], data) for each in _products(item, default, data)]
+        return [each for item in _items(text[1:-1]) for each in _products(item, default, data)]
     return [(default._replace(name=name),) for name in data.series_in(text)]
 
 

@@ -17,6 +17,7 @@ from rocstata.results.stored import find_term
 from rocstata.runtime.context import Context
 from rocstata.syntax import expressions as tree
 from rocstata.syntax.scanning import partition, pieces, words
+from rocstata.syntax.time_operators import standard_spelling
 
 _NAME = r"[^\W\d]\w*"
 # A variable after an operator, as in `2.site` or `c.age`; `2.e3` is a number.
@@ -109,7 +110,7 @@ class _Reader:
         return [self.unit(name) for name in dict.fromkeys(namesakes)]
 
     def position(self, term: str) -> int:
-        return find_term(self.names, term, self.context.data)
+        return find_term(self.names, standard_spelling(term), self.context.data)
 
     def unit(self, term: str) -> Floats:
         form = np.zeros(len(self.names) + 1)

@@ -22,11 +22,7 @@ _LEVEL_WIDTH = 11
 
 
 def has_factors(varlist: str, data: Dataset) -> bool:
-    """A file's own heading, such as `c.diff` or `visit #`, is no operator."""
-    headings = {word for heading in data.file_spellings for word in heading.split()}
-    return bool(
-        _OPERATOR.search(" ".join(word for word in varlist.split() if word.strip('"') not in headings))
-    )
+    return bool(_OPERATOR.search(data.without_headings(varlist)))
 
 
 def factor_columns(call: Call, sample: Sample, context: Context) -> tuple[list[Variable], list[list[str]]]:

@@ -124,7 +124,9 @@ def _read(
         return read_workbook(source, options, wanted, tidy=tidy)
     from rocstata.data.readers.spss_sas import read_spss_or_sas
 
-    return read_spss_or_sas(source, kind, options, wanted)
+    data = read_spss_or_sas(source, kind, options, wanted)
+    data.origin = data.origin._replace(is_tidied=tidy)
+    return data
 
 
 def _can_hold_data(path: Path) -> bool:

@@ -13,7 +13,7 @@ from rocstata.data.origin import Origin
 from rocstata.data.readers.cells import FIRST_ROWS, Blanked, Cells
 from rocstata.data.readers.columns import Surroundings, column_variable
 from rocstata.data.readers.layout import Layout, Row
-from rocstata.data.readers.names import Heading, Wanted, assemble, cleaned, with_notes
+from rocstata.data.readers.names import Heading, Wanted, assemble, with_notes
 from rocstata.data.readers.numbers import ERROR_WORD, is_no_number, is_number
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.remedies import footer
@@ -66,9 +66,6 @@ class Table:
         data = assemble(headings, self.row_count, lambda position: variable(columns[position]), wanted)
         for spelling, column in self.layout.other_spellings.items():
             data.file_spellings.setdefault(spelling, self.headings[column].name)
-        for heading in headings:  # so that `died` finds `Died?` in a sheet, as it does in a text file
-            if heading.spelling and heading.name == cleaned(heading.spelling):
-                data.file_spellings.setdefault(heading.name, heading.name)
         start, note = footer(self.last_rows, self.row_count)
         data.origin = Origin(
             row_count=self.row_count, is_tidied=self.tidy, footer_start=start, footer_note=note

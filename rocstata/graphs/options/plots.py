@@ -58,7 +58,7 @@ def _recast(plot: Plot, text: str, skipped: Skipped) -> Plot:
 
 def _label_markers(plot: Plot, text: str, skipped: Skipped) -> Plot:
     try:
-        name = resolve_name(text.strip(), list(plot.labellers), {})
+        name = resolve_name(text.strip(), list(plot.labellers))
     except StataError:
         if plot.options or not plot.labellers:  # its points are not rows of the data
             raise UnknownStyleError(text) from None

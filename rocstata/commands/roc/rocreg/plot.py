@@ -119,7 +119,7 @@ def _covariates(text: str, option: str, fit: RocregFit, context: Context) -> Flo
     for pair in re.sub(r"\s*=\s*", "=", text).replace(",", " ").split():
         typed, _, number = pair.partition("=")
         try:
-            name = resolve_name(typed, roccov, context.data.file_spellings)
+            name = resolve_name(context.data.without_headings(typed), roccov)
         except StataError:
             raise StataError(f"{typed} not ROC regression covariate") from None
         if name in given:
