@@ -95,11 +95,11 @@ def command_links(family, target=""):
 
 def command_section(grammar, earlier):
     yield f"## {plain(title_of(grammar))}"
-    shortest = " ".join(re.sub("(?<=[A-Z])[a-z]+", "", word) for word in grammar.name.split()).lower()
+    shortest = " ".join(re.sub("(?<=[A-Z])[a-z]+", "", word) for word in grammar.spelling.split()).lower()
     yield (
         plain(grammar.summary)
-        + f" Shortest form: `{shortest}`." * (shortest != grammar.name.lower())
-        + BY.get(grammar.by, "")
+        + f" Shortest form: `{shortest}`." * (shortest != grammar.name)
+        + BY.get(grammar.conduct.by, "")
     )
     yield block("text", grammar.usage)
     twin = next((title_of(each) for each in earlier if each.options == grammar.options), None)

@@ -108,13 +108,13 @@ class Session:
         )
         context = self._context = self._session.context
         self._table: Matrix | None = None
-        context.record_analysis = lambda analysis: setattr(self, "_table", analysis.table)
+        context.recording.record = lambda analysis: setattr(self, "_table", analysis.table)
         self._coding = Coding(context, _texts("case", case), _texts("control", control), _texts("low", low))
-        context.read_options = _reading(read_options, _texts("missing", missing), header)
+        context.files.read_options = _reading(read_options, _texts("missing", missing), header)
         if isinstance(data, pd.DataFrame):
-            context.data = _from_frame(data, context.read_options)
+            context.data = _from_frame(data, context.files.read_options)
         elif isinstance(data, str | os.PathLike):
-            context.data = read_dataset(os.fsdecode(data), context.read_options)
+            context.data = read_dataset(os.fsdecode(data), context.files.read_options)
         elif data is not None:
             raise StataError(f"data must be a pandas DataFrame or a path, not {type(data).__name__}")
         if seed is not None:
@@ -169,7 +169,7 @@ class Session:
         """The first result also has what the lines of `first` printed and noted."""
         context, self._table = self._context, None
         context.console.forget_notes()
-        graph, offer = context.graphs.last, context.graph_offer
+        graph, offer = context.graphs.last, context.recording.graph_offer
         omissions = self._session.omissions
         omissions.clear()
         try:
@@ -179,7 +179,7 @@ class Session:
             self._printed.clear()
             self._notes.clear()
         drew = context.graphs.last is not graph and not context.graphs.unknown_last
-        analysed = context.graph_offer is not offer
+        analysed = context.recording.graph_offer is not offer
         result = Result(
             text,
             _values(context.known("r")),

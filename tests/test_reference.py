@@ -42,7 +42,7 @@ def test_every_command_has_one_section_with_all_its_options():
 
 def test_every_usage_line_starts_with_the_name_of_its_command():
     for grammar in GRAMMARS:
-        name = "predict" if is_predictor(grammar) else grammar.name.lower()
+        name = "predict" if is_predictor(grammar) else grammar.name
         assert grammar.usage, name
         assert [line for line in grammar.usage if not re.match(rf"{name}\b", line)] == []
 

@@ -46,7 +46,7 @@ class _Analysis(Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """The words of an unquoted --then line would otherwise join the main line, and could change its result."""
-        line_start = int(self.grammar.needs_data)
+        line_start = int(self.grammar.in_shell.needs_data)
         starts_with_line = not any(word.startswith("--") for word in args[: line_start + 1])
         for flag, word in zip(args, args[2:], strict=False):
             if starts_with_line and flag in _ONE_WORD and not word.startswith("--"):
@@ -56,7 +56,7 @@ class _Analysis(Command):
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         formatter.write_paragraph()
         data = " DATA is a .dta, text, Excel, SPSS or SAS file, or - for CSV on standard input."
-        formatter.write_text(self.grammar.summary + data * self.grammar.needs_data)
+        formatter.write_text(self.grammar.summary + data * self.grammar.in_shell.needs_data)
         write_section(formatter, "Syntax", self.grammar.usage)
         example = self.name if self.name in SHELL_COMMANDS else "roctab"
         write_section(formatter, "Quoting", _QUOTING.format(name=example).splitlines())
@@ -93,7 +93,7 @@ def analysis_command(name: str) -> click.Command:
         name,
         callback=run,
         params=[
-            click.Argument(["data"]) if grammar.needs_data else _DATA_FLAG,
+            click.Argument(["data"]) if grammar.in_shell.needs_data else _DATA_FLAG,
             click.Argument(["line"], nargs=-1),
             *CODING_FLAGS,
             FIRST_FLAG,

@@ -49,7 +49,7 @@ def typeable_grammars() -> list[Grammar]:
 
 def title_of(grammar: Grammar) -> str:
     if not is_predictor(grammar):
-        return grammar.name.lower()
+        return grammar.name
     fit = grammar.name.removesuffix(_PREDICTOR)
     return f"predict, after {_PREDICTED_AFTER.get(fit, fit)}"
 

@@ -33,7 +33,7 @@ def run_do_file(file: str, arguments: Sequence[str], data: str | None, policy: P
     check_logs(text, outputs)
     session = outputs.new_session(policy)
     context, console = session.context, session.context.console
-    context.stand_in_data = None if data == "-" else data  # standard input can be read only once
+    context.files.stand_in_data = None if data == "-" else data  # standard input can be read only once
     try:
         prepare_for_statements(session, data, flags, outputs)
         if arguments:

@@ -40,14 +40,14 @@ class _Commands(click.Group):
         args = [*args[0].split(), *args[1:]] if len(args[0].split()) == 2 else args
         if (grammar := leading_command(args)) is None:
             ctx.fail(_complaint_about(args))
-        name = grammar.name.lower()
+        name = grammar.name
         return name, analysis_command(name), args[len(name.split()) :]
 
 
 def _complaint_about(args: Sequence[str]) -> str:
     if subcommands := subcommands_of(args[0]):
         return f"{args[0]} is followed by one of these, and then the data: {', '.join(subcommands)}"
-    names = [grammar.name.lower().split()[0] for grammar in typeable_grammars()]
+    names = [grammar.name.split()[0] for grammar in typeable_grammars()]
     return no_such_command(args[0], [*SHELL_COMMANDS, *TOOLS, *names])
 
 

@@ -52,7 +52,7 @@ def with_variable_names(line: str, data: Dataset, version: int) -> str:
         return line
     name_length = len(call.text.split()[0])
     start, rest = line[: len(line) - len(call.text) + name_length], call.text[name_length:]
-    if not call.grammar.reports and call.grammar.name not in _NAMING_ONLY_OLD_VARIABLES:
+    if not call.grammar.conduct.reports and call.grammar.name not in _NAMING_ONLY_OLD_VARIABLES:
         # What stands before the expression may be a new name, as in `rename Age age`.
         new_names = re.split(r"=|\sif\s", rest, maxsplit=1)[0]
         main, comma, options = partition(rest[len(new_names) :], ",")

@@ -43,7 +43,7 @@ def _write_command(formatter: click.HelpFormatter, grammar: Grammar) -> None:
 
 def _write_summaries(formatter: click.HelpFormatter, title: str, grammars: Sequence[Grammar]) -> None:
     with formatter.section(title):
-        formatter.write_dl(sorted((each.name.lower(), each.summary) for each in grammars))
+        formatter.write_dl(sorted((each.name, each.summary) for each in grammars))
 
 
 def _write_index(formatter: click.HelpFormatter) -> None:
@@ -64,7 +64,7 @@ def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
     found, relatives = find_command(typed), list(subcommands_of(typed).values())
     if found and not found.grammar.runner and not relatives:
         formatter.write_text(
-            f"{found.grammar.name.lower()} is a command of Stata's that rocstata does not run. A do-file passes "
+            f"{found.grammar.name} is a command of Stata's that rocstata does not run. A do-file passes "
             "over it, and withholds any result that needs what it would have written."
         )
     elif found and found.grammar.runner and not found.arguments.strip():
@@ -73,7 +73,7 @@ def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
             if is_predictor(grammar):
                 _write_command(formatter, grammar)
     elif not relatives:
-        raise click.UsageError(no_such_command(typed, [each.name.lower() for each in typeable_grammars()]))
+        raise click.UsageError(no_such_command(typed, [each.name for each in typeable_grammars()]))
     if relatives:
         _write_summaries(formatter, "Subcommands", relatives)
 

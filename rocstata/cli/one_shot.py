@@ -34,7 +34,7 @@ def run_lines(
         to_run = Coding(context, flags.case, flags.control, flags.low).applied(lines, are_all=True)
     if data is not None:
         context.data = read_for(data, [*flags.first, *lines], flags) if loaded is None else loaded
-        context.readings.add((context.data.file_kind, flags.read_options))
+        context.files.readings.add((context.data.file_kind, flags.read_options))
     for call in calls[:1]:
         warn_of_lost_comparison(call, context)
     for call in calls:

@@ -77,8 +77,8 @@ class Outputs:
             journal.listen_to(console)
         session = ShellSession(self._flags.settings, console, policy, journal)
         context = session.context
-        context.read_options = self._flags.read_options
-        context.record_analysis, context.collects_tables = self._record, bool(self._flags.table)
+        context.files.read_options = self._flags.read_options
+        context.recording.record, context.recording.collects_tables = self._record, bool(self._flags.table)
         files = {full_path(path): flag for flag, path in self.targets.items() if not is_stream(path)}
         context.workspace.reserved.update(files)
         return session
@@ -114,7 +114,7 @@ class Outputs:
     def write_report(self, context: Context, title: str) -> None:
         """Write the report alone, if one was asked for."""
         if path := self.targets.get("--report"):
-            self.refuse_to_overwrite(context.files_read)
+            self.refuse_to_overwrite(context.files.read)
             write_files([(path, self._content("--report", path, context, title))])
 
     def _record(self, analysis: Analysis) -> None:
@@ -125,9 +125,9 @@ class Outputs:
             self._tables.add(analysis)
 
     def write(self, context: Context, title: str) -> None:
-        for warning in idle_reading_flags(self._flags.read_options, context.readings):
+        for warning in idle_reading_flags(self._flags.read_options, context.files.readings):
             context.console.note(warning)
-        self.refuse_to_overwrite(context.files_read)
+        self.refuse_to_overwrite(context.files.read)
         outputs = [(path, self._content(flag, path, context, title)) for flag, path in self.targets.items()]
         stray_graphs = []
         if context.graphs.unexported:

@@ -28,7 +28,7 @@ def check_targets(calls: Iterable[Call], outputs: Outputs) -> None:
         names = [
             partition(typed.argument or "", ",")[0] for typed in call.graph_options if typed.name == "saving"
         ]
-        if call.grammar.writes_file:
+        if call.grammar.in_shell.writes_file:
             names.append(call.body if call.using is None else call.using)
         for path in map(named_path, filter(None, map(unquote, names))):
             # A folder's name is no obstacle, since the command adds an extension.

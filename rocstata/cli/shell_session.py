@@ -43,11 +43,11 @@ class ShellSession(Session):
         self._recoded: Statement | None = None
 
     def execute(self, text: str) -> None:
-        offer = self.context.graph_offer
+        offer = self.context.recording.graph_offer
         with self.journal.running() if self.journal else nullcontext():
             super().execute(text)
-        if self.journal and self.context.graph_offer is not offer:
-            self.journal.last.offer = self.context.graph_offer
+        if self.journal and self.context.recording.graph_offer is not offer:
+            self.journal.last.offer = self.context.recording.graph_offer
 
     def run_file(self, text: str, name: str, echo: bool, nostop: bool = False) -> None:
         before, self._file_caller = self._file_caller, self.statement
@@ -66,7 +66,7 @@ class ShellSession(Session):
             self._run_step(each, unreached)
 
     def run_call(self, call: Call) -> None:
-        if self.coding and call.grammar.takes_status and self.statement is not self._recoded:
+        if self.coding and call.grammar.in_shell.takes_status and self.statement is not self._recoded:
             self._refuse_if_uncoded(call, self.coding)
         if not self.journal:
             super().run_call(call)
@@ -117,7 +117,7 @@ class ShellSession(Session):
         """
         line = statement.line
         grammar = innermost_grammar(line.text) if self.coding and statement.body is None else None
-        if not (self.coding and grammar and grammar.takes_status):
+        if not (self.coding and grammar and grammar.in_shell.takes_status):
             yield statement
             return
         with suppress(StataError, Unknown):

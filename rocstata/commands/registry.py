@@ -70,7 +70,7 @@ def function_at(address: str) -> Callable[..., None]:
 
 
 def grammar_named(name: str) -> Grammar:
-    return next(grammar for grammar in grammars() if grammar.name.lower() == name)
+    return next(grammar for grammar in grammars() if grammar.name == name)
 
 
 def in_dialect(grammar: Grammar, arguments: str, version: int) -> Grammar:

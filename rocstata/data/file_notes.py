@@ -23,11 +23,11 @@ def file_notes(call: Call, data: Dataset, required: Sequence[Variable], used: Ma
     is_as_read = origin.row_count == len(used)
     if is_as_read and origin.footer_note and (data.sorted_by or used[origin.footer_start :].any()):
         yield origin.footer_note
-    if origin.case_weight in data and call.weight is None and call.grammar.reports:
+    if origin.case_weight in data and call.weight is None and call.grammar.conduct.reports:
         yield from _weight_note(call, data.held(origin.case_weight), used)
     if not np.count_nonzero(used):
         yield from _explain_no_rows(call, data, required)
-    elif (origin.is_tidied or data.file_kind not in ("", "dta")) and call.grammar.takes_status:
+    elif (origin.is_tidied or data.file_kind not in ("", "dta")) and call.grammar.in_shell.takes_status:
         for variable in required[1:]:
             yield from _code_note(variable, used, data)
 
@@ -53,7 +53,7 @@ def _explain_no_rows(call: Call, data: Dataset, required: Sequence[Variable]) ->
         cause, remedy = "the file has headings but no rows", ""
     else:
         cause, remedy = _disjoint(data, required)
-    if cause and data.origin.is_tidied and call.grammar.takes_status:
+    if cause and data.origin.is_tidied and call.grammar.in_shell.takes_status:
         raise StataError(cause, 2000, remedy or None)
     if cause:
         yield f"{cause}: {remedy}" if remedy else cause

@@ -68,7 +68,7 @@ class Sample:
 
 def qualifying_rows(call: Call, scope: Scope) -> Mask:
     """The rows that pass `if` and `in`, within the group of `by` whose turn it is."""
-    if call.rows is not None or not call.grammar.any_order:
+    if call.rows is not None or not call.grammar.conduct.any_order:
         scope.data.require(Aspect.ORDER)
     mask = np.zeros(scope.data.row_count, dtype=bool)
     if scope.by is not None and scope.by.current is not None:

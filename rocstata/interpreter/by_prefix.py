@@ -28,16 +28,16 @@ def run(call: Call, session: Session) -> None:
     if (varlists := _VARLISTS.fullmatch(call.body)) is None:
         raise StataError("varlist required", 100, "write by varlist: command")
     command = _command_of(call.inner, session)
-    sorts = call.grammar.name == "BYSort" or "sort" in call.options
+    sorts = call.grammar.name == "bysort" or "sort" in call.options
     groups = _groups(varlists[1], varlists[2] or "", sorts, context)
     outer, context.by = context.by, groups
     try:
-        if command is None or command.by == "rows":
+        if command is None or command.conduct.by == "rows":
             session.run_line(call.inner)
         else:
             for current in range(len(groups.bounds) - 1):
                 context.by = groups._replace(current=current)
-                spaced = not current or command.name != "COUnt"  # Stata leaves no blank line after a count
+                spaced = not current or command.name != "count"  # Stata leaves no blank line after a count
                 _run_group(call, int(groups.bounds[current]), groups.names, session, spaced=spaced)
     finally:
         context.by = outer
@@ -53,9 +53,9 @@ def _command_of(text: str, session: Session) -> Grammar | None:
         return None  # it will be passed over, once
     if call.grammar is PROGRAM_CALL:
         raise Unsupported("a program may not be combined with by", 190)
-    if call.grammar.by is None:
-        kind = Unsupported if call.grammar.name.lower().split()[0] in _BYABLE_IN_STATA else StataError
-        raise kind(f"{call.grammar.name.lower()} may not be combined with by", 190)
+    if call.grammar.conduct.by is None:
+        kind = Unsupported if call.grammar.name.split()[0] in _BYABLE_IN_STATA else StataError
+        raise kind(f"{call.grammar.name} may not be combined with by", 190)
     if call.rows is not None:
         raise StataError("in may not be combined with by", 190)
     return call.grammar
@@ -84,8 +84,8 @@ def _run_group(call: Call, first_row: int, names: tuple[str, ...], session: Sess
         context.data, [context.data[name] for name in names], first_row, context.settings.linesize
     )
     context.console.show(header if spaced else header[1:])
-    record, group = context.record_analysis, header[-1].removeprefix("-> ")
-    context.record_analysis = lambda each: record(each._replace(command=f"by {group}: {each.command}"))
+    record, group = context.recording.record, header[-1].removeprefix("-> ")
+    context.recording.record = lambda each: record(each._replace(command=f"by {group}: {each.command}"))
     try:
         session.run_line(call.inner)
     except StataError as error:
@@ -93,4 +93,4 @@ def _run_group(call: Call, first_row: int, names: tuple[str, ...], session: Sess
             raise
         context.console.show(error.message.splitlines())
     finally:
-        context.record_analysis = record
+        context.recording.record = record

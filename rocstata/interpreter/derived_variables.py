@@ -71,11 +71,11 @@ class Coding:
             call = innermost_call(line, self._context.settings.version)
         except StataError:
             return None  # running the line will say what is wrong with it
-        return call if call and call.body and call.grammar.takes_status else None
+        return call if call and call.body and call.grammar.in_shell.takes_status else None
 
     def _new_body(self, call: Call) -> Generator[str, None, str]:
         data = self._context.data
-        if call.grammar.takes_markers:
+        if call.grammar.in_shell.takes_markers:
             hint_if_negated(call.body, self._context)
             status, *rest = data.names_in(call.body)
         else:
@@ -84,11 +84,11 @@ class Coding:
         if self._case and self._status in (None, status):
             recoded = yield from self._derived("case", data[status])
             self._status, status = status, recoded  # only now, so that a line which fails settles nothing
-        elif self._case and call.grammar.takes_markers and status != self._recoded_status:
+        elif self._case and call.grammar.in_shell.takes_markers and status != self._recoded_status:
             self._context.console.note(
                 f"note: --case applies to {self._status}, so {status} is taken as it is"
             )
-        low = self._low_names() if call.grammar.takes_markers else set()
+        low = self._low_names() if call.grammar.in_shell.takes_markers else set()
         for place, name in enumerate(rest):
             if name in low and not data[name].is_string:
                 rest[place] = yield from self._derived("neg", data[name])

@@ -6,12 +6,14 @@ Their runners are in this package, and are given the session in place of its con
 from typing import Any
 
 from rocstata.syntax.arguments import text_named
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, InShell
 from rocstata.syntax.options import Option
 
 
 def _control(name: str, runner: str, summary: str, *usage: str, writes: str = "", **more: Any) -> Grammar:
-    return Grammar(name, runner, summary, usage, writes=writes, reports=False, raw=True)._replace(**more)
+    return Grammar(
+        name, runner, summary, usage, conduct=Conduct(writes=writes, reports=False), raw=True
+    )._replace(**more)
 
 
 def _prefix(name: str, summary: str, writes: str = "") -> Grammar:
@@ -43,7 +45,9 @@ def _file_runner(name: str, summary: str, writes: str = "everything") -> Grammar
     arguments = "" if name == "include" else " [arguments] [, nostop]"
     word = name.lower()
     usage = f"{word} filename{arguments}"
-    return _control(name, f"do_files:run_{word}", summary, usage, writes=writes, needs_data=False)
+    return _control(
+        name, f"do_files:run_{word}", summary, usage, writes=writes, in_shell=InShell(needs_data=False)
+    )
 
 
 BRACES = _block("{", "branches:run_braces", "Run commands as one.", "{ ... }")
@@ -62,7 +66,7 @@ GRAMMARS = (
         "version [#]",
         "version #: command",
         writes="body?generator",
-        needs_data=False,
+        in_shell=InShell(needs_data=False),
         prefix="colon",
         block="braces",
     ),
@@ -104,8 +108,7 @@ GRAMMARS = (
         "input [type] newvar ..., then rows, then end",
         writes="data",
         block="text",
-        changes_data=True,
-    ),
+    ).with_conduct(changes_data=True),
     _control(
         "PRogram drop",
         "programs:drop_programs",

@@ -26,7 +26,7 @@ from rocstata.runtime.context import Context
 from rocstata.runtime.frames import Frame, Program
 from rocstata.syntax.calls import split_inner
 from rocstata.syntax.effects import HOLE, Effect, effects_of
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar
 from rocstata.syntax.statements import Statement, statements
 from rocstata.unknown import Cause, Unknown
 
@@ -39,9 +39,15 @@ _ON_THE_DATA = {
     *("new", "change", "others", "order", "rows", "data"),
     *("labels", "notes", "timing", "survey", "source", "preserve"),
 }
-_UNHEARD_OF = Grammar("", "", "", (), writes="everything presence:<using> presence:<SAVing()>", reports=False)
+_UNHEARD_OF = Grammar(
+    "",
+    "",
+    "",
+    (),
+    conduct=Conduct(writes="everything presence:<using> presence:<SAVing()>", reports=False),
+)
 # What --skip says of a name that is in no table.
-_ONLY_PRINTS = _UNHEARD_OF._replace(writes="r graph")
+_ONLY_PRINTS = _UNHEARD_OF.with_conduct(writes="r graph")
 _RESTORE = re.compile(r"\brestore\s*(?:,\s*n|$)")  # not `restore, preserve`, nor `estimates restore name`
 
 
@@ -71,13 +77,19 @@ class LineWalk:
         if program := program_called(text, self.context):
             return self._program(program)
         grammar, arguments = find_command(text) or self._unlisted(text)
-        name = grammar.name.lower() or first_word(text)
+        name = grammar.name or first_word(text)
         if name in ("do", "run", "include"):
             return self._do_file(name, grammar, arguments)
         arguments, inner = _parts(grammar, arguments)
         effects = self._effects(name, grammar, arguments, inner, statement)
         self._record(
-            Reached(name, arguments, grammar.reports or grammar.roc_result, grammar.roc_result), effects
+            Reached(
+                name,
+                arguments,
+                grammar.conduct.reports or grammar.conduct.roc_result,
+                grammar.conduct.roc_result,
+            ),
+            effects,
         )
         jumps = {kind for kind, _ in effects if kind in JUMPS}
         with self._undoing(_ON_THE_DATA if self._is_other_frame(name, arguments) else set()):
@@ -230,4 +242,4 @@ def _may_cancel_preserve(statement: Statement) -> bool:
 
 def _without_quietly(text: str) -> str:
     found = find_command(text)
-    return split_inner(found.arguments, "word")[1] if found and found.grammar.name == "QUIetly" else text
+    return split_inner(found.arguments, "word")[1] if found and found.grammar.name == "quietly" else text

@@ -49,9 +49,9 @@ def first_word(text: str) -> str:
 
 def program_called(text: str, context: "Context") -> "Program | None":
     """The user's program that a line calls. It comes before a command of the same name."""
-    if context.programs.holds(name := first_word(text)):
+    if context.named.programs.holds(name := first_word(text)):
         with suppress(Unknown):
-            return context.programs[name]
+            return context.named.programs[name]
     return None
 
 
@@ -75,7 +75,7 @@ def split_word_prefixes(text: str) -> tuple[list[str], str]:
     """The full names of the line's prefixes that need no colon, such as `quietly`, and the command after them."""
     names = []
     while (found := find_command(text)) and found.grammar.prefix == "word":
-        names.append(found.grammar.name.lower())
+        names.append(found.grammar.name)
         text = split_inner(found.arguments, "word")[1]
     return names, text
 
@@ -121,13 +121,13 @@ def _grammar_called(first: str, second: str) -> Grammar | None:
 @lru_cache(_LINES_REMEMBERED)
 def _ours_starting(first: str) -> list[Grammar]:
     every = (*control.GRAMMARS, *registry.grammars())
-    return [grammar for grammar in every if abbreviates(first, grammar.name.partition(" ")[0])]
+    return [grammar for grammar in every if abbreviates(first, grammar.spelling.partition(" ")[0])]
 
 
 @lru_cache(_LINES_REMEMBERED)
 def _theirs_starting(first: str) -> list[Grammar]:
     every = passed_over_grammars()
-    return [grammar for grammar in every if abbreviates(first, grammar.name.partition(" ")[0])]
+    return [grammar for grammar in every if abbreviates(first, grammar.spelling.partition(" ")[0])]
 
 
 @cache
@@ -144,7 +144,7 @@ def parse_command(text: str, version: int) -> Call:
         raise _unrecognized(text)
     if not found.grammar.runner:
         raise Unsupported(
-            f"command {found.grammar.name.lower()} is unrecognized",
+            f"command {found.grammar.name} is unrecognized",
             199,
             "rocstata does not run this command of Stata's; only a do-file can pass over it",
         )
@@ -167,7 +167,7 @@ def innermost_call(line: str, version: int) -> Call | None:
 def command_name(text: str) -> str:
     """The full name of the command that starts the text, or else its first word."""
     found = find_command(text)
-    return found.grammar.name.lower() if found else first_word(text)
+    return found.grammar.name if found else first_word(text)
 
 
 def family_called(word: str) -> str:
@@ -210,7 +210,7 @@ def _unrecognized(text: str) -> StataError:
         return Unrecognized(
             f"command {typed} is unrecognized", 199, f"{first} supports: {', '.join(subcommands)}"
         )
-    names = {grammar.name.lower().split()[0] for grammar in (*control.GRAMMARS, *registry.grammars())}
+    names = {grammar.name.split()[0] for grammar in (*control.GRAMMARS, *registry.grammars())}
     nearest = did_you_mean(first, {name for name in names if not name.endswith("_p")})
     advice = f"if it is a command of your own that only prints, rocstata do --skip {first} passes over it"
     return Unrecognized(f"command {first} is unrecognized", 199, " ".join(filter(None, [nearest, advice])))

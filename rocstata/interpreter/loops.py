@@ -114,7 +114,7 @@ def _foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
         if abbreviates(kind, "LOCal"):
             return name, list_items(context.locals.get(text, ""))
         if abbreviates(kind, "GLObal"):
-            return name, list_items(context.globals.get(text, ""))
+            return name, list_items(context.named.globals.get(text, ""))
         if abbreviates(kind, "VARlist"):
             return name, _variable_names(text, context)
         if abbreviates(kind, "NUMlist"):

@@ -38,7 +38,9 @@ def _plainly_expanded(text: str, context: Context) -> str | None:
         return None
     expanded, references = template
     for local_name, global_name, following in references:
-        contents = context.locals.get(local_name, "") if local_name else context.globals.get(global_name, "")
+        contents = (
+            context.locals.get(local_name, "") if local_name else context.named.globals.get(global_name, "")
+        )
         if "`" in contents or "$" in contents:
             return None
         expanded += contents + following
@@ -115,9 +117,9 @@ class _Expansion:
         return self.local(reference) if opening == "`" else self.global_macro(reference)
 
     def global_macro(self, name: str) -> str:
-        if name in CLOCK_GLOBALS and name not in self.context.globals:
+        if name in CLOCK_GLOBALS and name not in self.context.named.globals:
             return self.stored("c", CLOCK_GLOBALS[name])
-        return self.context.globals.get(name, "")
+        return self.context.named.globals.get(name, "")
 
     def local(self, reference: str) -> str:
         context = self.context

@@ -43,7 +43,7 @@ def posted_files(effects: list[Effect], context: Context) -> list[Effect]:
     handles = [name for kind, name in effects if kind == "posting"]
     return [
         Effect("file", str(posting.path))
-        for handle, posting in context.postings.items()
+        for handle, posting in context.files.postings.items()
         if any(fits(handle, pattern) for pattern in handles)
     ]
 
@@ -56,12 +56,12 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
     (kind, name), data = effect, context.data
     named = {
         "local": context.locals.marks,
-        "global": context.globals.marks,
-        "s": context.s_macros.marks,
-        "scalar": context.scalars.marks,
-        "matrix": context.matrices.marks,
-        "estimates": context.stored_fits.marks,
-        "program": context.programs.marks,
+        "global": context.named.globals.marks,
+        "s": context.named.s_macros.marks,
+        "scalar": context.named.scalars.marks,
+        "matrix": context.named.matrices.marks,
+        "estimates": context.named.fits.marks,
+        "program": context.named.programs.marks,
         "graph": context.graphs.unknown_names,
     }
     if kind in named and name:

@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar
 
 
 @cache
@@ -18,8 +18,10 @@ def passed_over_grammars() -> tuple[Grammar, ...]:
             runner="",
             summary=group["about"],
             usage=(),
-            writes=group["writes"] if group.get("only") else f"{table['always']} {group['writes']}",
-            reports=False,
+            conduct=Conduct(
+                writes=group["writes"] if group.get("only") else f"{table['always']} {group['writes']}",
+                reports=False,
+            ),
             prefix=group.get("prefix"),
             block=group.get("block"),
         )

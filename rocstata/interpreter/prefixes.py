@@ -61,7 +61,7 @@ def run_version(call: Call, session: Session) -> None:
 
 def _only_makes_variables(text: str) -> bool:
     grammar = innermost_grammar(text)
-    return grammar is not None and grammar.writes.startswith("new:<")
+    return grammar is not None and grammar.conduct.writes.startswith("new:<")
 
 
 def _doubt_new_variables(names_before: set[str], context: Context) -> None:

@@ -23,7 +23,7 @@ from rocstata.syntax.varlists import NAME
 
 
 def define_program(call: Call, session: Session) -> None:
-    statement, programs = statement_of(call, session), session.context.programs
+    statement, programs = statement_of(call, session), session.context.named.programs
     *keyword, name = call.body.split() or [""]
     if not NAME.fullmatch(name) or (keyword and (keyword[1:] or not abbreviates(keyword[0], "DEfine"))):
         raise invalid_syntax(call)
@@ -37,7 +37,7 @@ def define_program(call: Call, session: Session) -> None:
 
 
 def drop_programs(call: Call, session: Session) -> None:
-    programs = session.context.programs
+    programs = session.context.named.programs
     if call.body in ("_all", "_allado"):
         if call.body == "_all":
             programs.clear()
@@ -50,7 +50,7 @@ def drop_programs(call: Call, session: Session) -> None:
 
 def call_program(call: Call, session: Session) -> None:
     context = session.context
-    program = context.programs[first_word(call.text)]
+    program = context.named.programs[first_word(call.text)]
     keeps_order = _keeping_order(context) if "sortpreserve" in program.options else nullcontext()
     with keeps_order, called(Frame(program), call.body, session) as frame, session.echoing(None):
         try:

@@ -80,7 +80,7 @@ class Session:
             try:
                 self.context.clean_up_frame()
                 write_open_logs(self.context)
-                if self.context.postings:
+                if self.context.files.postings:
                     from rocstata.commands.programming.posted_rows import close_postings
 
                     close_postings(self.context)
@@ -175,7 +175,7 @@ class Session:
         try:
             return parse_command(text, self.context.settings.version)
         except Unrecognized:
-            self.context.programs.marks.meet(first_word(text))
+            self.context.named.programs.marks.meet(first_word(text))
             raise
 
     def run_call(self, call: Call) -> None:

@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.sampling.generators import Generators
 from rocstata.data.by_groups import ByGroups
 from rocstata.data.dataset import Aspect, Dataset
-from rocstata.data.readers.options import ReadOptions
 from rocstata.data.variable import Storage
 from rocstata.errors import StataError
 from rocstata.files import Workspace
@@ -20,33 +19,18 @@ from rocstata.results.document import Document
 from rocstata.results.postestimation import Fit, Refit, StoredFit
 from rocstata.results.stored import Analysis, Matrix, Stored, find_term
 from rocstata.runtime.console import Console
+from rocstata.runtime.files_in_use import FilesInUse
 from rocstata.runtime.frames import Frame, Preserved, Program, Temporaries
+from rocstata.runtime.recording import Recording
 from rocstata.runtime.settings import Settings
 from rocstata.syntax.calls import Call
 from rocstata.unknown import Marks, Named
 
 if TYPE_CHECKING:
     from rocstata.results.wald import LinearTest
-    from rocstata.runtime.postings import Posting
 
 Kind = TypeVar("Kind")
 ADDED_RESULTS = "what e() holds beyond the fit's own results"
-
-
-class GraphOffer(NamedTuple):
-    """What the last analysis would draw, in case --graph asks for it afterwards."""
-
-    call: Call
-    subject: Callable[[], object]
-
-
-class OpenLog(NamedTuple):
-    """A log's text waits here until the log is closed, and is then written whole."""
-
-    path: Path
-    kind: str
-    mode: Literal["new", "replace", "append"]
-    text: list[str]
 
 
 class Interpreter(Protocol):
@@ -65,44 +49,44 @@ class Interpreter(Protocol):
         """As `run_call`, for a command whose failure is an outcome: an error that Stata would give is returned."""
 
 
+class NamedValues:
+    """What a user has stored under a name, apart from variables and local macros."""
+
+    def __init__(self) -> None:
+        self.globals = Named[str]("global")
+        self.scalars = Named[float | str]("scalar")
+        self.matrices = Named[Matrix]("matrix")
+        self.fits = Named[StoredFit]("estimation result")  # by their names in `estimates restore`
+        self.programs = Named[Program]("program")
+        self.s_macros = Named[str]("the s() result")
+
+
 class Context:
+    """The state of a session, which every command is given."""
+
     def __init__(self, settings: Settings, console: Console, interpreter: Interpreter) -> None:
         self.settings = settings
         self.console = console
         self.interpreter = interpreter
         self.workspace = Workspace()
+        self.files = FilesInUse()
+        self.recording = Recording()
+        self.graphs = GraphStore()
+
         self.data = Dataset()
+        self.data_file: Path | None = None  # what `save, replace` overwrites
         self.by: ByGroups | None = None  # while a command runs after `by`
         self.generators = Generators(settings.version)
-        self.matches: dict[str, tuple[str, ...]] = {}  # what regexs() and ustrregexs() read
-        self.last_test: LinearTest | None = None  # what `test, accumulate` adds to
+        self.named = NamedValues()
         self.frames = [Frame()]  # one more for each program or do-file that is running
-        self.globals = Named[str]("global")
-        self.scalars = Named[float | str]("scalar")
-        self.matrices = Named[Matrix]("matrix")
-        self.stored_fits = Named[StoredFit]("estimation result")  # by their names in `estimates restore`
-        self.programs = Named[Program]("program")
-        self.postings: dict[str, Posting] = {}  # by handle, whose mark is "postfile handle"
-        self.s_macros = Named[str]("the s() result")
         self.temporaries = Temporaries()
+
         self.marks = Marks()  # of r(), e(), _rc, and settings such as `set level`
         self._r = self._e = Stored()
         self._fit: Fit | None = None
         self._return_code = 0
-        self.analyses: list[Analysis] = []
-        # The shell and Python put their own function here, which keeps only what they will need.
-        self.record_analysis: Callable[[Analysis], None] = self.analyses.append
-        self.collects_tables = False  # under --table, descriptive commands record theirs too
-        self.results_read: list[Stored] | None = None  # verify gathers here each r() or e() that is read
-        self.files_read: list[Path] = []  # no flag may overwrite one of these
-        self.stand_in_data: str | None = None  # the file of --data, which is read in place of any URL
-        self.data_file: Path | None = None  # what `save, replace` overwrites
-        self.read_options = ReadOptions()
-        self.readings: set[tuple[str, ReadOptions]] = set()  # each kind of data file read, and how
-        self.logs: dict[str, OpenLog] = {}
-        self.graphs = GraphStore()
-        self.draws_graphs = True  # false when a log is rerun, since graphs are not compared
-        self.graph_offer: GraphOffer | None = None
+        self.matches: dict[str, tuple[str, ...]] = {}  # what regexs() and ustrregexs() read
+        self.last_test: LinearTest | None = None  # what `test, accumulate` adds to
 
     @property
     def frame(self) -> Frame:
@@ -153,8 +137,8 @@ class Context:
         self.marks.clear("_rc")
 
     def _read(self, results: Stored) -> Stored:
-        if self.results_read is not None:
-            self.results_read.append(results)
+        if self.recording.results_read is not None:
+            self.recording.results_read.append(results)
         return results
 
     def temporary_name(self) -> str:
@@ -184,8 +168,8 @@ class Context:
         if cause := frame.marks.cause_of("preserve"):
             self.data.mark(Aspect.ROWS, cause)
         for name in frame.temporary_names:
-            self.scalars.discard(name)
-            self.matrices.discard(name)
+            self.named.scalars.discard(name)
+            self.named.matrices.discard(name)
             if name in self.data:
                 self.data.drop(name)
         for path in frame.temporary_files:
@@ -233,12 +217,12 @@ class Context:
         `document` is called only if a file or a notebook wants it, perhaps after the data have changed.
         """
         self.r = r
-        self.record_analysis(Analysis(call.text, r, Stored(), table, more_tables, document=document))
+        self.recording.record(Analysis(call.text, r, Stored(), table, more_tables, document=document))
 
     def offer_table(self, call: Call, table: Callable[[], Matrix]) -> None:
         """For a command that describes the data: --table takes what it prints, but it is no entry of --json."""
-        if self.collects_tables and not self.console.quiet:
-            self.record_analysis(Analysis(call.text, Stored(), Stored(), table(), is_descriptive=True))
+        if self.recording.collects_tables and not self.console.quiet:
+            self.recording.record(Analysis(call.text, Stored(), Stored(), table(), is_descriptive=True))
 
     def store_estimates(
         self,
@@ -253,7 +237,7 @@ class Context:
         self.fit, self.e, self.r = fit, e, r
         if sample is not None:
             self.data.estimation_sample = sample
-        self.record_analysis(Analysis(call.text, r, e, table))
+        self.recording.record(Analysis(call.text, r, e, table))
 
     def last_fit(self, kind: type[Kind], error: StataError | None = None) -> Kind:
         """The last fit, or the model whose coefficients it bootstrapped, whichever is of this kind."""
@@ -272,14 +256,17 @@ class Context:
         return self.generators.stream.exact_uniforms(count)
 
     def scalar(self, name: str) -> float | str | None:
-        return self.return_code if name == "_rc" else self.scalars.get(name)
+        return self.return_code if name == "_rc" else self.named.scalars.get(name)
+
+    def named_matrix(self, name: str) -> Matrix | None:
+        return self.named.matrices.get(name)
 
     def results(self, kind: str) -> Stored:
         """What is in r(), e() or s(), or for "return", what the running program has returned so far."""
         if kind == "return":
             self.frame.marks.meet("return")
             return self.frame.returned
-        return self.r if kind == "r" else self.e if kind == "e" else Stored(macros=dict(self.s_macros))
+        return self.r if kind == "r" else self.e if kind == "e" else Stored(macros=dict(self.named.s_macros))
 
     def stored_value(self, kind: str, name: str) -> float | str:
         if kind == "c":

@@ -1,7 +1,6 @@
 """Evaluating a matrix expression. Its numbers are left to the evaluator of ordinary expressions."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Protocol
 
@@ -25,8 +24,7 @@ _SYSTEM_MATRICES = {"_b": "e(b)", "VCE": "e(V)"}
 
 
 class MatrixScope(Scope, Protocol):
-    @property
-    def matrices(self) -> Mapping[str, Matrix]: ...
+    def named_matrix(self, name: str) -> Matrix | None: ...
 
     def results_for(self, kind: str, name: str) -> Stored: ...
 
@@ -156,7 +154,7 @@ def _stored(name: str, scope: MatrixScope) -> Matrix | None:
     kind, _, inner = name.removesuffix(")").partition("(")
     if inner and kind in ("r", "e", "return"):
         return scope.results_for(kind, inner).matrices.get(inner)
-    return scope.matrices.get(name)
+    return scope.named_matrix(name)
 
 
 def _existing(name: str, scope: MatrixScope) -> Matrix:

@@ -118,17 +118,17 @@ def read_declaration(writes: str) -> list[_Item]:
 def effects_of(grammar: Grammar, arguments: str) -> list[Effect]:
     """`arguments` is what follows the command's name. It need not be valid, and may hold HOLE."""
     line = _Line(arguments)
-    effects = [effect for item in read_declaration(grammar.writes) for effect in line.effects(item)]
+    effects = [effect for item in read_declaration(grammar.conduct.writes) for effect in line.effects(item)]
     if Effect("graph") in effects:
         effects += _graph_effects(arguments)
-    if _DRAW.search(arguments) or (grammar.changes_data and HOLE in arguments.partition("=")[2]):
+    if _DRAW.search(arguments) or (grammar.conduct.changes_data and HOLE in arguments.partition("=")[2]):
         effects.append(Effect("rng"))
     for name, argument in line.options:
         if name == "vce" and argument:  # vce(bootstrap) has options of its own
             effects += _Line(argument).effects(*read_declaration("file:<SAVing()>"))
     if counted := _COUNTED.search(arguments):  # the macro function subinstr sets a second macro
         effects.append(Effect("local" if counted[1] == "l" else "global", counted[2].replace(HOLE, "*")))
-    if grammar.name == "DIsplay" and (asked := _REQUEST.search(arguments)):
+    if grammar.name == "display" and (asked := _REQUEST.search(arguments)):
         effects.append(Effect("local" if asked[1] else "global", asked[2]))
     return effects
 

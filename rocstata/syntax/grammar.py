@@ -1,12 +1,10 @@
 """What a command accepts, declared as data. Parsing, --help and the reference page all read this."""
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates
-
-_STATUS_BEFORE_MARKERS = ("refvar", "d")  # as Stata's commands and Pepe's call it
 
 
 class Needs(NamedTuple):
@@ -40,35 +38,78 @@ class Dialect(NamedTuple):
     options: tuple[str, ...]
 
 
-class Grammar(NamedTuple):
-    """One command.
+class Conduct(NamedTuple):
+    """What the interpreter must know of a command, above all for when it cannot be run.
 
-    name: one or two words, with capitals for the shortest form, as in `GRaph export`.
-    runner: `module:function` under rocstata.commands, imported only when the command runs.
-    raw: the command reads all the text after its name itself, as `display` does.
-    weights: the kinds allowed, the default first.
-    takes_body: words may stand between the name and the qualifiers or options.
-    writes_file: its `using`, or else its body, names a file to write.
     writes: all that it can write, in the words of syntax/effects.py. That becomes unknown if it is not run.
     reports: it prints a result, so a do-file in which it is withheld ends with exit status 1.
+    changes_data: it changes the data, and what it prints is only a message about that.
     any_order: apart from `in` and its expressions, what it does is the same in any order of the rows.
     by: after `by`, it is run once for all the "rows", or once for each of the "groups"; None refuses `by`.
+    roc_result: it is an ROC analysis, or one of a test's accuracy. Runs count how many of these they gave.
+    """
+
+    writes: str = "everything"
+    reports: bool = True
+    changes_data: bool = False
+    any_order: bool = False
+    by: Literal["rows", "groups"] | None = None
+    roc_result: bool = False
+
+
+class InShell(NamedTuple):
+    """What the shell's flags must know of a command.
+
+    needs_data: a data file follows its name. False for one such as `display` or `use`.
+    writes_file: its `using`, or else its body, names a file to write, which no flag may name too.
+    takes_status: its varlist starts with the true status or a model's outcome, which --case can recode.
+    takes_markers: the rest of its varlist are markers, which --low can reverse.
+    """
+
+    needs_data: bool = True
+    writes_file: bool = False
+    takes_status: bool = False
+    takes_markers: bool = False
+
+
+STATUS_AND_MARKERS = InShell(takes_status=True, takes_markers=True)
+OUTCOME_FIRST = InShell(takes_status=True)
+
+
+class InLogs(NamedTuple):
+    """What `verify` must know of a command to compare its output with a log.
+
+    manages: all that the command works on is graphs or logs, which are not compared.
+    prints_own_text: its words are the user's, so a change in them is no mere matter of layout.
+    own_layout: Stata's layout is not known, so a log's figures cannot be matched with ours.
+    """
+
+    manages: Literal["graphs", "logs"] | None = None
+    prints_own_text: bool = False
+    own_layout: bool = False
+
+
+class Grammar(NamedTuple):
+    """One command: how it is typed, and which function runs it.
+
+    spelling: one or two words, with capitals for the shortest form, as in `GRaph export`.
+    runner: `module:function` under rocstata.commands, imported only when the command runs.
+
+    For help and the reference:
+    usage: whole lines that start with the name.
+    examples: shell commands that run beside examples/, or Stata lines. The tests run each.
+
+    For the parser:
+    weights: the kinds allowed, the default first.
+    raw: the command reads all the text after its name itself, as `display` does.
+    takes_body: words may stand between the name and the qualifiers or options.
     lacks: the options that Stata's command has and ours has not, as in "NOCONstant CONSTraints".
         "ALLstring()" says that we have the option, but not with an argument.
     prefix: another command follows its name ("word") or its first colon ("colon"), as `call.inner`.
     block: the lines that belong to it: commands in "braces", "commands" up to `end`, or other "text" up to `end`.
-    changes_data: it changes the data, and what it prints is only a message about that.
-    manages: all that the command works on is graphs or logs, which verify does not compare.
-    roc_result: it is an ROC analysis, or one of a test's accuracy; verify counts how many of these it checked.
-    needs_data: from the shell, a data file follows its name. False for one such as `display` or `use`.
-    usage: whole lines that start with the name. --case and --low go by the first, whose varlist starts with
-        refvar, or in a model with depvar.
-    examples: shell commands that run beside examples/, or Stata lines. The tests run each.
-    prints_own_text: its words are the user's, so to verify a change in them is no mere matter of layout.
-    own_layout: Stata's layout is not known, so verify cannot tell which of a log's figures are which.
     """
 
-    name: str
+    spelling: str
     runner: str
     summary: str
     usage: tuple[str, ...]
@@ -79,45 +120,31 @@ class Grammar(NamedTuple):
     weights: tuple[str, ...] = ()
     using: bool = False
     raw: bool = False
-    drawing: Drawing | None = None
-    dialect: Dialect | None = None
     takes_body: bool = True
-    writes_file: bool = False
-    changes_data: bool = False
-    manages: Literal["graphs", "logs"] | None = None
-    prints_own_text: bool = False
-    writes: str = "everything"
-    reports: bool = True
-    any_order: bool = False
-    by: Literal["rows", "groups"] | None = None
     lacks: str = ""
     prefix: Literal["word", "colon"] | None = None
     block: Literal["braces", "commands", "text"] | None = None
-    roc_result: bool = False
-    needs_data: bool = True
-    own_layout: bool = False
+    drawing: Drawing | None = None
+    dialect: Dialect | None = None
+    conduct: Conduct = Conduct()
+    in_shell: InShell = InShell()
+    in_logs: InLogs = InLogs()
 
     @property
-    def takes_status(self) -> bool:
-        """Whether the varlist starts with the true status or a model's outcome, which --case can recode."""
-        return self._first_placeholder in (*_STATUS_BEFORE_MARKERS, "depvar")
+    def name(self) -> str:
+        """The name in full and in lower case, as in `graph export`."""
+        return self.spelling.lower()
 
-    @property
-    def takes_markers(self) -> bool:
-        """Whether the rest of the varlist are markers, which --low can reverse."""
-        return self._first_placeholder in _STATUS_BEFORE_MARKERS
-
-    @property
-    def _first_placeholder(self) -> str:
-        words = "".join(self.usage[:1]).removeprefix(f"{self.name.lower()} ").split()
-        return "".join(words[:1])
+    def with_conduct(self, **changes: Any) -> "Grammar":
+        """The same command, with these fields of its conduct changed."""
+        return self._replace(conduct=self.conduct._replace(**changes))
 
 
 def best_match(grammars: Iterable[Grammar], first: str, second: str) -> Grammar | None:
     """The command that a line's first two words name: `matrix list` rather than `matrix`."""
     one_word = None
     for grammar in grammars:
-        name, _, subcommand = grammar.name.partition(" ")
+        name, _, subcommand = grammar.spelling.partition(" ")
         if abbreviates(first, name):
             if subcommand and abbreviates(second, subcommand):
                 return grammar

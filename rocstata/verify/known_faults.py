@@ -62,4 +62,4 @@ def took_unknown_path(logged: list[str]) -> bool:
 
 def is_noisy_fit(call: Call) -> bool:
     """Whether Stata fits this command's model by numerical derivatives."""
-    return call.grammar.name == "rocfit" or (call.grammar.roc_result and "binormal" in call.options)
+    return call.grammar.name == "rocfit" or (call.grammar.conduct.roc_result and "binormal" in call.options)

@@ -48,12 +48,12 @@ class Rerun:
 
     def finding(self, entry: Entry) -> Finding:
         session, context = self.session, self.context
-        session.trace, context.results_read = Trace(failed_in_stata=bool(entry.return_code)), []
+        session.trace, context.recording.results_read = Trace(failed_in_stata=bool(entry.return_code)), []
         if entry.follows_gap:
             session.lose_track(Cause(f"whatever ran unlogged before line {entry.number}"))
         finding = self.outcome(entry)
         failed = bool(entry.return_code) and not entry.opens_block
-        session.tally.end_entry(context.results_read, finding.is_result, counts=not failed)
+        session.tally.end_entry(context.recording.results_read, finding.is_result, counts=not failed)
         for _ in range(entry.ends_do_files):
             self.end_do_file(entry)
         return replace(finding, after_draws=context.generators.were_used)
@@ -77,14 +77,18 @@ class Rerun:
             data = context.data
             if data.unknown.get(Aspect.ROWS) == BEFORE and not data.names:  # Stata is taken to be fresh
                 data.unknown, data.possible_variables = {}, {}
-        analyses, files, order = len(context.analyses), len(context.files_read), context.data.sorted_by
+        analyses, files, order = (
+            len(context.recording.analyses),
+            len(context.files.read),
+            context.data.sorted_by,
+        )
         error, code = self.run(entry), entry.return_code
         self.note_tied_sort(entry, order)
         comparison, faults = self.compared(entry, analyses, stopped=error is not None)
         finding = self.judged(entry, comparison, error)
         if (error.code if error else 0) != code and not (code and error and is_one_command):
             self.omit(entry)  # it did its work on one side only
-        read = [path for path in context.files_read[files:] if not path.is_relative_to(self.files.scratch)]
+        read = [path for path in context.files.read[files:] if not path.is_relative_to(self.files.scratch)]
         sources = trace.notes or [f"read {path.as_posix()}" for path in read if path.is_file()]
         return replace(finding, notes=(*faults, *finding.notes, *dict.fromkeys(sources)))
 
@@ -129,7 +133,7 @@ class Rerun:
         data, calls = self.context.data, self.session.trace.calls
         if data.sorted_by != order_before:
             self.tied_sort = ""
-            if any("order" in call.grammar.writes and "stable" not in call.options for call in calls):
+            if any("order" in call.grammar.conduct.writes and "stable" not in call.options for call in calls):
                 with stale_values():
                     keys = [data[name].values for name in data.sorted_by]
                     if keys and group_count(group_codes(keys, data.row_count)) < data.row_count:
@@ -154,18 +158,23 @@ class Rerun:
             ours = tidied([text for _, text in rendered], self.wrap_columns)
         if any("cutpoint" in call.options for call in trace.calls):
             ours = as_first_released(logged, ours)
-        before, now = context.analyses[:analyses_before], context.analyses[analyses_before:]
+        before, now = (
+            context.recording.analyses[:analyses_before],
+            context.recording.analyses[analyses_before:],
+        )
         repaired = known_faults.without_stale_headers(logged, ours, before, now)
         faults = [] if repaired == logged else [known_faults.STALE_HEADER]
         names = frozenset[str]()
         # Messages about the data name variables in some releases and not in others.
-        if repaired != ours and not stopped and any(each.reports for each in grammars):
+        if repaired != ours and not stopped and any(each.conduct.reports for each in grammars):
             names = names_in_data(context.data, " ".join([entry.typed, *{call.text for call in trace.calls}]))
         comparison = replace(compare(repaired, ours, names), logged=logged)
 
         if any(map(known_faults.is_noisy_fit, trace.calls)):
             self.noisy_results += [stored for analysis in now for stored in (analysis.r, analysis.e)]
-        if comparison.gaps and {*map(id, self.noisy_results)} & {*map(id, context.results_read or ())}:
+        if comparison.gaps and {*map(id, self.noisy_results)} & {
+            *map(id, context.recording.results_read or ())
+        }:
             allowed = comparison.allowing(known_faults.NOISE_IN_FIT, has_tables=bool(now))
             faults += [known_faults.NOISE_ALLOWED] if allowed.gaps != comparison.gaps else []
             comparison = allowed
@@ -181,13 +190,13 @@ class Rerun:
             not code
             and trace.lines_run == 1
             and not comparison.same_layout
-            and any(each.own_layout for each in grammars)
+            and any(each.in_logs.own_layout for each in grammars)
         ):
             return Finding(entry, Verdict.NOT_CHECKED, (remarks.OWN_LAYOUT,), comparison)
 
         verdict = comparison.verdict
-        speaks = [each for each in grammars if each.reports or each.changes_data]
-        if speaks and all(each.prints_own_text for each in speaks) and _other_words(comparison):
+        speaks = [each for each in grammars if each.conduct.reports or each.conduct.changes_data]
+        if speaks and all(each.in_logs.prints_own_text for each in speaks) and _other_words(comparison):
             verdict = Verdict.DIFFERENT
         if trace.omissions and not self.agrees(comparison, verdict):
             # In a block, the lines that did run can still be held against the log.
@@ -198,13 +207,15 @@ class Rerun:
                 comparison, verdict = compare(comparison.ours, comparison.ours), Verdict.IDENTICAL
             else:
                 return Finding(entry, Verdict.NOT_CHECKED, (remarks.why_not_checked(trace),), comparison)
-        if any(call.draws or call.grammar.manages == "graphs" for call in trace.calls):
+        if any(call.draws or call.grammar.in_logs.manages == "graphs" for call in trace.calls):
             notes.append(remarks.NO_GRAPHS)
             verdict = Verdict.NOT_CHECKED if verdict is Verdict.NO_RESULT else verdict
         if comparison.unmatched and not comparison.figure_count:
             return Finding(entry, Verdict.NOT_CHECKED, ("rocstata stores none of these results",))
 
-        is_result = comparison.figure_count > 0 and not code and any(each.reports for each in grammars)
+        is_result = (
+            comparison.figure_count > 0 and not code and any(each.conduct.reports for each in grammars)
+        )
         finding = Finding(entry, verdict, (), comparison, is_result, is_partial=bool(trace.left_out))
         sort = self.tied_sort if self.context.generators.were_used else ""
         return replace(finding, notes=(*notes, *remarks.notes_on(finding, comparison, trace, error, sort)))
@@ -221,8 +232,8 @@ class Rerun:
 
 def _only_sets_up(grammars: list[Grammar]) -> bool:
     """Whether a line's prefixes end in a command whose output is no result. A branch not taken is none."""
-    is_command = grammars[-1].name == "VERSion" or not steers_interpreter(grammars[-1].runner)
-    return is_command and not any(each.reports or each.changes_data for each in grammars)
+    is_command = grammars[-1].name == "version" or not steers_interpreter(grammars[-1].runner)
+    return is_command and not any(each.conduct.reports or each.conduct.changes_data for each in grammars)
 
 
 def _sizes_read(logged: list[str], ours: list[str]) -> tuple[list[str], list[str]]:

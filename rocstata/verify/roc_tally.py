@@ -35,23 +35,23 @@ class RocTally:
         Earlier results that it reads do not count as checked.
         """
         analyses, length, first, read = (
-            len(context.analyses),
+            len(context.recording.analyses),
             len(printed),
             len(calls) - 1,
-            context.results_read,
+            context.recording.results_read,
         )
         if read is None:  # inside another, as in each replication of a bootstrap
             yield
             return
-        context.results_read = None
+        context.recording.results_read = None
         try:
             yield
         finally:
-            context.results_read = read
-        if not any(call.grammar.roc_result for call in calls[first:]):
+            context.recording.results_read = read
+        if not any(call.grammar.conduct.roc_result for call in calls[first:]):
             return
         result = self._of_entry.setdefault(key, RocResult(ran=True, silent=len(printed) == length))
-        for analysis in context.analyses[analyses:] if result.silent else ():
+        for analysis in context.recording.analyses[analyses:] if result.silent else ():
             self._sources |= {id(stored): (stored, result) for stored in (analysis.r, analysis.e)}
 
     def omit(self, place: Place | None, was_tried: bool) -> None:

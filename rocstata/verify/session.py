@@ -58,7 +58,8 @@ class Trace:
 class _Context(Context):
     def scalar(self, name: str) -> float | str | None:
         """Any scalar may predate the log, but Stata would take a variable's abbreviation first."""
-        is_unheard_of = self.scalars.marks.cause_of(name) == BEFORE and not self.scalars.holds(name)
+        scalars = self.named.scalars
+        is_unheard_of = scalars.marks.cause_of(name) == BEFORE and not scalars.holds(name)
         if is_unheard_of and sum(each.startswith(name) for each in self.data.names) == 1:
             return None
         return super().scalar(name)
@@ -76,14 +77,14 @@ class RerunSession(Session):
         self.stand_in, self.trace, self.tally = stand_in, Trace(), RocTally()
         self._stood_in_for = ""
         self._trials: list[list[Unknown] | None] = []  # of the running line and those that hold it
-        self.context.draws_graphs = False
+        self.context.recording.draws_graphs = False
         console.sinks.append(self._keep_output)
 
     def lose_track(self, cause: Cause) -> None:
         """Lines ran in Stata that the log does not show. The files on disk already hold what they wrote."""
         mark([Effect("everything"), Effect("local", "*")], cause, self.context)
         for name in ("S_DATE", "S_TIME"):
-            self.context.globals.marks.mark(name, MACHINE)
+            self.context.named.globals.marks.mark(name, MACHINE)
         for name in _OF_THE_MACHINE.split():
             self.context.marks.mark(f"c({name})", MACHINE)
 
@@ -106,13 +107,15 @@ class RerunSession(Session):
         trace.calls.append(call)
         self._trials.append(trial.get())
         try:
-            if grammar.manages:
+            if grammar.in_logs.manages:
                 self.files.uses += 1
-            elif grammar.name == "CAPture":
+            elif grammar.name == "capture":
                 self._run_capture(call)
             elif grammar.name in ("do", "include") and not context.console.quiet:
                 self._leave_unseen(f"the {grammar.name} inside a block", self._place)
-            elif grammar.roc_result or (call.inner and grammar.reports):  # as `bootstrap:` does
+            elif grammar.conduct.roc_result or (
+                call.inner and grammar.conduct.reports
+            ):  # as `bootstrap:` does
                 # Printed results count in each turn of a loop, silent ones once.
                 turn = 0 if context.console.quiet else trace.lines_run
                 with self.tally.running((self._place, turn), context, trace.printed, trace.calls):
@@ -136,7 +139,9 @@ class RerunSession(Session):
         # Under `capture`, Stata may well have failed as we did.
         if isinstance(omission.failure, _LACKING) or (omission.failure and not self.captures):
             self.trace.left_out.append(omission)
-        if any((found := find_command(name)) and found.grammar.roc_result for name in omission.commands):
+        if any(
+            (found := find_command(name)) and found.grammar.conduct.roc_result for name in omission.commands
+        ):
             self.tally.omit(omission.place, was_tried=bool(omission.unknown) and not omission.failure)
 
     def omit(self, text: str, has_macros: bool, reason: Reason = None, failure: Reason = None) -> None:
@@ -144,7 +149,7 @@ class RerunSession(Session):
         if isinstance(failure, _LACKING):
             reason = failure  # it could not have run even on known values
             if self.stand_in and _loads_data(text):
-                self.context.data = read_dataset(self.stand_in, self.context.read_options)
+                self.context.data = read_dataset(self.stand_in, self.context.files.read_options)
                 self.trace.notes.append(f"{self.stand_in} stands in for its data")
         super().omit(text, has_macros, reason, failure)
 
@@ -182,11 +187,11 @@ class RerunSession(Session):
         if name != self._stood_in_for:  # one file cannot be taken for two
             meet(f"file {name}", Cause(command_name(call.text), self._place))
         self.trace.notes.append(f"{self.stand_in} stands in for {name}, which was not found")
-        self.context.stand_in_data = self.stand_in
+        self.context.files.stand_in_data = self.stand_in
         try:
             super().run_call(call._replace(body=call.body if call.using else "", using=f"missing://{name}"))
         finally:
-            self.context.stand_in_data = None
+            self.context.files.stand_in_data = None
 
 
 def _loads_data(text: str) -> bool:

@@ -84,15 +84,15 @@ def _rerun(entries: list[Entry], columns: list[int], setup: Setup, release: int,
         session = RerunSession(settings, console, Policy(skip=setup.skip, tries=True), files, setup.data)
         session.lose_track(BEFORE)
         context = session.context
-        context.read_options = setup.read_options
+        context.files.read_options = setup.read_options
         if setup.data is not None:
             context.data = read_dataset(setup.data, setup.read_options)
-            context.readings.add((context.data.file_kind, setup.read_options))
+            context.files.readings.add((context.data.file_kind, setup.read_options))
         if setup.seed is not None:
             context.generators.seed(setup.seed)
         with closing(session), files.in_use():
             findings = tuple(map(Rerun(session, columns).finding, entries))
     results = tuple(session.tally.results)
     return Verification(
-        release, basis, findings, results, tuple(context.files_read), frozenset(context.readings)
+        release, basis, findings, results, tuple(context.files.read), frozenset(context.files.readings)
     )

@@ -58,7 +58,7 @@ def test_what_cannot_be_run_is_explained(words, status, message):
 def test_every_command_has_help_from_its_grammar():
     index = shell("rocstata", "help").output
     for grammar in typeable_grammars():
-        name = grammar.name.lower()
+        name = grammar.name
         assert re.search(f"^  {name}( |$)", index, re.M), name
         done = shell("rocstata", "help", *name.split())
         wanted = [line.strip() for line in grammar.usage] + [option.usage for option in grammar.options]

@@ -71,7 +71,7 @@ VALUES = st.sampled_from([0, 1, 2, 3, 4, 0.5, -7.25, 1e300, -1e300, 1e-300, 1e9,
 
 @st.composite
 def texts(draw):
-    name = draw(st.sampled_from([grammar.name.lower() for grammar in grammars()]))
+    name = draw(st.sampled_from([grammar.name for grammar in grammars()]))
     return f"{name} {''.join(draw(st.lists(st.sampled_from(PIECES) | st.text(max_size=2), max_size=14)))}"
 
 
@@ -144,7 +144,7 @@ def runs_or_is_refused(columns, lines, version, textbook):
             assert not {"nan", "inf", "-inf"} & set(lab(line).split())
         except StataError as error:
             assert error.message
-    assert results_json(lab.context.analyses).startswith("{")
+    assert results_json(lab.context.recording.analyses).startswith("{")
 
 
 WHOLE_RUNS = data(), analyses(), st.sampled_from([12, 16, 19]), st.booleans()

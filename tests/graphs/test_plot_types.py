@@ -278,7 +278,7 @@ def test_a_plot_that_only_stata_draws_is_passed_over(plot):
 @pytest.mark.parametrize("draws", [True, False])
 def test_a_slip_is_an_error_even_where_nothing_is_drawn(line, message, code, draws):
     lab = Lab(small())
-    lab.context.draws_graphs = draws
+    lab.context.recording.draws_graphs = draws
     with pytest.raises(StataError) as raised:
         lab(line)
     assert (type(raised.value), raised.value.message[: len(message)], raised.value.code) == (

@@ -64,13 +64,13 @@ class Lacking(Session):
     def __init__(self, number):
         self.number, self.printed = number, []
         super().__init__(Settings(), Console([self.keep], lambda note: None))
-        self.context.draws_graphs = False
+        self.context.recording.draws_graphs = False
 
     def keep(self, text):
         self.printed.append((self.statement and self.statement.place, text))
 
     def run_call(self, call):
-        if call.grammar.manages != "graphs":
+        if call.grammar.in_logs.manages != "graphs":
             super().run_call(call)
 
     def parse(self, text):

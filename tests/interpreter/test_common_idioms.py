@@ -30,7 +30,7 @@ def test_date_and_time(text):
 def test_distributions_against_their_closed_forms(expression, value):
     do = DoFile()
     do(f"scalar a = {expression}")
-    assert do.context.scalars["a"] == pytest.approx(value, rel=1e-9)
+    assert do.context.named.scalars["a"] == pytest.approx(value, rel=1e-9)
 
 
 def test_elements_of_a_matrix_by_number_and_by_name():
@@ -65,7 +65,7 @@ def test_backslashes_separate_folders():
 def test_each_analysis_under_by_names_its_group():
     do = DoFile(STUDY)
     do("roctab d y2\nbysort male: rocreg d y1, nobootstrap")
-    assert [each.command for each in do.context.analyses] == [
+    assert [each.command for each in do.context.recording.analyses] == [
         "roctab d y2",
         "by male = 0: rocreg d y1, nobootstrap",
         "by male = 1: rocreg d y1, nobootstrap",

@@ -14,5 +14,5 @@ PIECES = ["`a'", "`b'", "`none'", "$g", "${g}", "$h", "`", "'", '"', '`"', "\\",
 def test_both_ways_agree(text):
     context = DoFile().context
     context.locals.update(a="b", b="`a'")
-    context.globals.update(g="x'\\", h="$g")
+    context.named.globals.update(g="x'\\", h="$g")
     assert expand_macros(text, context) == _Expansion(context).expanded(text, depth=0)

@@ -28,22 +28,24 @@ def test_every_runner_resolves():
 
 def test_every_declaration_can_be_read():
     for grammar in (*OURS, *THEIRS):
-        assert len(read_declaration(grammar.writes)) == len(grammar.writes.split()), grammar.name
+        assert len(read_declaration(grammar.conduct.writes)) == len(grammar.conduct.writes.split()), (
+            grammar.name
+        )
 
 
 def test_only_commands_that_run_a_file_are_left_to_write_everything():
-    vague = {grammar.name.lower() for grammar in OURS if "everything" in grammar.writes}
+    vague = {grammar.name for grammar in OURS if "everything" in grammar.conduct.writes}
     assert vague == {"do", "run", "include"}
 
 
 def test_no_name_is_listed_twice():
-    counts = Counter(grammar.name.lower() for grammar in (*OURS, *THEIRS))
+    counts = Counter(grammar.name for grammar in (*OURS, *THEIRS))
     assert [name for name, count in counts.items() if count > 1] == []
 
 
 def test_each_name_is_found_in_full_and_at_its_shortest():
     for grammar in (*OURS, *THEIRS):
-        for typed in (grammar.name.lower(), " ".join(map(shortest, grammar.name.split()))):
+        for typed in (grammar.name, " ".join(map(shortest, grammar.spelling.split()))):
             assert find_command(typed).grammar.name == grammar.name, typed
 
 

@@ -64,8 +64,8 @@ drop if male
 end
 capture f""")
     assert (do.context.data.names, do.context.data.row_count) == (names, 300)
-    assert not do.context.scalars
-    assert not Path(do.context.globals["file"]).exists()
+    assert not do.context.named.scalars
+    assert not Path(do.context.named.globals["file"]).exists()
     assert do.context.generators.name == "mt64"
 
 
@@ -113,7 +113,7 @@ def test_an_error_names_the_file_that_holds_it_and_nostop_goes_on():
     do = DoFile(STUDY)
     assert do.error("do part").hint.startswith("line 2 of part.do")
     do("run part, nostop")
-    assert do.context.globals["done"] == "1"
+    assert do.context.named.globals["done"] == "1"
 
 
 @pytest.mark.parametrize(

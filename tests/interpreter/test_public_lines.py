@@ -55,7 +55,7 @@ LINES = [
 def test_the_line_runs_from_a_do_file(line):
     do = DoFile(STUDY)
     do(VARIABLES + line)
-    assert do.context.analyses
+    assert do.context.recording.analyses
     assert do.context.return_code == 0
 
 

@@ -29,7 +29,7 @@ def run(tmp_path, monkeypatch):
         monkeypatch.chdir(tmp_path)
         do = DoFile()
         do(f'do "{Path(__file__).with_name(name)}" "{EXAMPLES}"')
-        return dict(do.context.scalars), {each.command for each in do.session.omissions.values()}
+        return dict(do.context.named.scalars), {each.command for each in do.session.omissions.values()}
 
     return run
 

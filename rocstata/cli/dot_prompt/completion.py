@@ -36,7 +36,7 @@ def _candidates(line: str, context: Context) -> tuple[str, Candidates]:
         return word, ((f"{name}'", "local") for name in sorted(context.locals.held_names()))
     if dollar := _GLOBAL.search(line):
         closing = "}" * ("{" in dollar[0])
-        return word, ((name + closing, "global") for name in sorted(context.globals.held_names()))
+        return word, ((name + closing, "global") for name in sorted(context.named.globals.held_names()))
     line = _after_prefixes(line)
     *before, _ = re.split(r"\s+", line)
     if before[:1] == ["help"]:
@@ -74,11 +74,11 @@ def _command_words(before: list[str], context: Context) -> Candidates:
     if len(before) == 1:
         yield from sorted((name, each.summary) for name, each in subcommands_of(before[0]).items())
     elif not before:
-        for grammar in sorted(typeable_grammars(), key=lambda each: each.name.lower()):
-            first, _, second = grammar.name.lower().partition(" ")
+        for grammar in sorted(typeable_grammars(), key=lambda each: each.name):
+            first, _, second = grammar.name.partition(" ")
             yield first, "" if second else grammar.summary
         yield "help", "List the commands, or explain one."
-        yield from ((name, "program") for name in context.programs.held_names())
+        yield from ((name, "program") for name in context.named.programs.held_names())
 
 
 def _options(grammar: Grammar) -> Candidates:
@@ -87,7 +87,7 @@ def _options(grammar: Grammar) -> Candidates:
 
 
 def _file_being_typed(grammar: Grammar, arguments: str) -> str | None:
-    name = grammar.name.lower()
+    name = grammar.name
     takes_file = name in _TAKE_A_FILE or name.split()[0] in _TAKE_A_FILE
     match = _FILE_AFTER_USING.search(arguments) or (_FILE_ALONE.match(arguments) if takes_file else None)
     return match[1] if match else None

@@ -6,14 +6,16 @@ from typing import Any
 from rocstata.data.dataset import Dataset
 from rocstata.interpreter.session import Session
 from rocstata.results.stored import Stored
+from rocstata.runtime.context import NamedValues
 from rocstata.runtime.frames import Frame
+from rocstata.runtime.recording import Recording
 from rocstata.runtime.settings import Settings
 from rocstata.unknown import Marks, Named
 
 # What commands change in place. Anything else, such as a variable or a fit, is only ever replaced.
-_CHANGEABLE = (Dataset, Frame, Marks, Named, Settings, Stored)
+_CHANGEABLE = (Dataset, Frame, Marks, Named, NamedValues, Recording, Settings, Stored)
 # These tell of what has happened outside the session's memory, which cannot be taken back.
-_NOT_UNDONE = ("logs", "postings", "files_read", "readings", "omissions")
+_NOT_UNDONE = ("files", "omissions")
 
 
 class Snapshot:

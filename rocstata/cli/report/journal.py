@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rocstata.errors import StataError
 from rocstata.interpreter.omissions import Omission
 from rocstata.runtime.console import Console
-from rocstata.runtime.context import GraphOffer
+from rocstata.runtime.recording import GraphOffer
 
 if TYPE_CHECKING:
     from rocstata.graphs.description import Picture

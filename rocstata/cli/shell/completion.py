@@ -16,7 +16,7 @@ def completions(line: str, word: str) -> list[str]:
         return []
     grammar = found[0]
     if word.startswith("--"):
-        candidates = [name for param in analysis_command(grammar.name.lower()).params for name in param.opts]
+        candidates = [name for param in analysis_command(grammar.name).params for name in param.opts]
     elif parts[-1].kind not in ("stata", "piece"):
         candidates = []
     elif _is_among_options(" ".join(part.text for part in parts if part.kind in ("stata", "piece"))):

@@ -76,9 +76,7 @@ def split_line(line: str) -> list[Part]:
     if (found := command_of(line)) is None:
         return []
     grammar, end = found
-    options = [
-        param for param in analysis_command(grammar.name.lower()).params if isinstance(param, click.Option)
-    ]
+    options = [param for param in analysis_command(grammar.name).params if isinstance(param, click.Option)]
     takes_value = {name for option in options if not option.is_flag for name in option.opts}
     parts = [Part("command", line[:end])]
     rest, in_condition, quoted_condition = line[end:], False, False
@@ -90,7 +88,7 @@ def split_line(line: str) -> list[Part]:
             part = Part("tail", rest)
         elif word and (rest.startswith("--") or parts[-1].text in takes_value):
             part, in_condition = Part("flag", word[0]), False
-        elif word and grammar.needs_data and "data" not in kinds:
+        elif word and grammar.in_shell.needs_data and "data" not in kinds:
             part = Part("data", word[0])
         elif rest[0] == "'" or (rest[0] == '"' and "stata" not in kinds):
             part = Part("piece", word[0] if word else rest)

@@ -69,7 +69,7 @@ def _notes_on(estimates: Bootstrapped, index: int) -> dict[str, str]:
 
 
 def read_replicates(name: str, context: Context) -> Dataset:
-    context.files_read.append(path_to_read(named_path(name, ".dta")))
+    context.files.read.append(path_to_read(named_path(name, ".dta")))
     return read_dataset(name, kind="dta")
 
 

@@ -33,7 +33,7 @@ def load_using(name: str, context: Context) -> Dataset:
         raise StataError(f"file {name} not found", 601, "rocstata never uses the network: name a local copy")
     data = read_dataset(name, ReadOptions(), kind="dta")
     if path := locate(name, "dta"):
-        context.files_read.append(path)
+        context.files.read.append(path)
     return data
 
 

@@ -19,15 +19,15 @@ def run(call: Call, context: Context) -> None:
         context.data, context.data_file = Dataset(), None
     if what in ("all", "results"):
         context.r, context.e, context.fit = Stored(), Stored(), None
-        context.stored_fits.clear()
-        context.s_macros.clear()
+        context.named.fits.clear()
+        context.named.s_macros.clear()
         context.data.estimation_sample = None
     if what in ("all", "matrix"):
-        context.matrices.clear()
+        context.named.matrices.clear()
     if what in ("all", "programs"):
-        context.programs.clear()
+        context.named.programs.clear()
     if what == "all":
-        context.scalars.clear()
+        context.named.scalars.clear()
         context.graphs.drop(["*"])
-        if context.postings:
+        if context.files.postings:
             context.interpreter.run_line("postutil clear")

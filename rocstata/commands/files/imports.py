@@ -51,7 +51,7 @@ def import_delimited(call: Call, context: Context) -> None:
 
 
 def run_insheet(call: Call, context: Context) -> None:
-    given, flags = call.options, context.read_options
+    given, flags = call.options, context.files.read_options
     delimiter = "tab" if "tab" in given else "comma" if "comma" in given else given.optional("delimiter", str)
     header_row = 1 if "names" in given else 0 if "nonames" in given else None
     options = replace(
@@ -125,7 +125,7 @@ def _read_options(call: Call, context: Context) -> ReadOptions:
     }
     if "varnames" in call.options:
         given["header"] = None
-    return replace(context.read_options, **given)
+    return replace(context.files.read_options, **given)
 
 
 def _named_in_order(data: Dataset, call: Call, *, all_needed: bool = True) -> Dataset:

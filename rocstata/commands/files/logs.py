@@ -16,7 +16,8 @@ from rocstata.files import (
 )
 from rocstata.render.data import data_messages
 from rocstata.render.echo import wrapped
-from rocstata.runtime.context import Context, OpenLog
+from rocstata.runtime.context import Context
+from rocstata.runtime.files_in_use import OpenLog
 from rocstata.syntax.calls import Call
 
 OPEN_LOGS = "which logs are open"
@@ -31,14 +32,14 @@ def log_path(call: Call) -> Path:
 def open_log(call: Call, context: Context) -> None:
     options, name = call.options, call.options.get("name", "")
     path = context.workspace.located(log_path(call)).absolute()
-    if name in context.logs or any(same_file(path, log.path) for log in context.logs.values()):
+    if name in context.files.logs or any(same_file(path, log.path) for log in context.files.logs.values()):
         context.marks.meet(OPEN_LOGS)
         raise StataError("log file already open", 604)
     check_writable(path, replace="replace" in options or "append" in options)
     if "replace" in options and not path.exists():
         context.console.show([data_messages.file_was_absent(str(path), context.style)])
     is_text = "text" in options or ("smcl" not in options and path.suffix.lower() in (".log", ".txt"))
-    log = context.logs[name] = OpenLog(
+    log = context.files.logs[name] = OpenLog(
         path,
         "text" if is_text else "smcl",
         "append" if "append" in options else "replace" if "replace" in options else "new",
@@ -51,31 +52,31 @@ def open_log(call: Call, context: Context) -> None:
 
 
 def close_log(call: Call, context: Context) -> None:
-    if call.body != "_all" and call.body not in context.logs:
+    if call.body != "_all" and call.body not in context.files.logs:
         context.marks.meet(OPEN_LOGS)
         raise StataError("no log file open", 606)
-    for name in list(context.logs) if call.body == "_all" else [call.body]:
+    for name in list(context.files.logs) if call.body == "_all" else [call.body]:
         context.console.show([*_banner(name, "closed", context), "-" * context.settings.linesize])
         _write(name, context)
 
 
 def write_open_logs(context: Context) -> None:
     """Write every log that is still open, even if one of them fails."""
-    if context.logs:
+    if context.files.logs:
         try:
-            _write(next(iter(context.logs)), context)
+            _write(next(iter(context.files.logs)), context)
         finally:
             write_open_logs(context)
 
 
 def _banner(name: str, event: str, context: Context) -> list[str]:
-    log = context.logs[name]
+    log = context.files.logs[name]
     lines = data_messages.log_banner(name, str(log.path), log.kind, datetime.now(), event)
     return [part for line in lines for part in wrapped(line, context.settings.linesize)]
 
 
 def _write(name: str, context: Context) -> None:
-    log = context.logs.pop(name)
+    log = context.files.logs.pop(name)
     del context.workspace.reserved[log.path]
     context.console.sinks.remove(log.text.append)
     text = "".join(log.text)

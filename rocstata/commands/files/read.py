@@ -31,9 +31,9 @@ def load_file(
     if kind == "dta":  # --missing is for files from elsewhere, not for those that the do-file has saved
         options = replace(options, missing=())
     data = read_dataset(name, options, kind=kind, tidy=tidy)
-    context.readings.add((data.file_kind, options))
+    context.files.readings.add((data.file_kind, options))
     if path := locate(name, kind):
-        context.files_read.append(path)
+        context.files.read.append(path)
     return data
 
 
@@ -52,7 +52,7 @@ def file_text(name: str, default_suffix: str, context: Context) -> tuple[str, st
     """The full name and the text of a do-file, in whichever encoding it has."""
     named = named_path(name, default_suffix)
     source = open_source(path := path_to_read(named))
-    context.files_read.append(path)
+    context.files.read.append(path)
     return str(named), as_utf8(source.whole(), source.name, None)[0].decode()
 
 
@@ -83,14 +83,14 @@ def check_new_names(names: Iterable[str]) -> None:
 
 def run_use(call: Call, context: Context) -> None:
     name = file_named(call)
-    _use(load_named(name, "dta", context.read_options, context), call, context)
+    _use(load_named(name, "dta", context.files.read_options, context), call, context)
     is_part = call.condition or call.rows or (call.using and call.body)
     if not is_part and not URL.match(name):
         context.data_file = locate(name, "dta")
 
 
 def run_webuse(call: Call, context: Context) -> None:
-    _use(_local_copy(file_named(call), "dta", context.read_options, context), call, context)
+    _use(_local_copy(file_named(call), "dta", context.files.read_options, context), call, context)
 
 
 def put_in_memory(data: Dataset, call: Call, context: Context) -> None:
@@ -117,9 +117,9 @@ def _use(data: Dataset, call: Call, context: Context) -> None:
 
 def _local_copy(address: str, kind: str, options: ReadOptions, context: Context) -> Dataset:
     """The network is never used: --data stands in, or else a file of that name in the working folder."""
-    if (stand_in := context.stand_in_data) is not None:
+    if (stand_in := context.files.stand_in_data) is not None:
         if kind == "dta":
-            return load_file(stand_in, context, context.read_options)
+            return load_file(stand_in, context, context.files.read_options)
         return _stand_in_for_import(stand_in, kind, options, context)
     name = PurePosixPath(re.split(r"[?#]", address)[0].replace("\\", "/")).name
     path = locate(name, kind) if name else None
@@ -139,4 +139,4 @@ def _stand_in_for_import(name: str, kind: str, options: ReadOptions, context: Co
     """A file of the kind that the line expects is read as the line says, since later lines count on that."""
     if kind_of_file(name) == reader_of(kind):
         return load_file(name, context, options, kind)
-    return load_file(name, context, context.read_options, tidy=False)
+    return load_file(name, context, context.files.read_options, tidy=False)

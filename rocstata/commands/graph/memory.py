@@ -26,7 +26,8 @@ from rocstata.graphs.schemes import SCHEMES
 from rocstata.graphs.store import DEFAULT_NAME
 from rocstata.graphs.subjects.common import Request
 from rocstata.graphs.subjects.dispatch import describe
-from rocstata.runtime.context import Context, GraphOffer
+from rocstata.runtime.context import Context
+from rocstata.runtime.recording import GraphOffer
 from rocstata.syntax.arguments import Target
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import TypedOption, find_option, option_not_allowed, split_options
@@ -80,7 +81,7 @@ def keep_analysis_graph(
         keep_graph(context, call, build)
     except Unsupported as error:
         context.console.note(f"warning: the graph is not drawn: {error.message}")
-        cause = context.graphs.unknown_last = Cause(f"the graph of {call.grammar.name.lower()}")
+        cause = context.graphs.unknown_last = Cause(f"the graph of {call.grammar.name}")
         fate = apply_options(_Fate(), call.graph_options, _FATE_RULES, Skipped([]))
         context.graphs.unknown_names.mark(fate.name.name, cause)
 
@@ -112,7 +113,7 @@ def keep_graph(
 
 def _file_stem(call: Call) -> str:
     """What names the file of a graph that nothing exports."""
-    name = call.grammar.name.lower()
+    name = call.grammar.name
     return {"graph twoway": "twoway", "sc": "scatter"}.get(name, name.split()[0])
 
 

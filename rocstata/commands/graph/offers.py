@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 
-from rocstata.runtime.context import Context, GraphOffer
+from rocstata.runtime.context import Context
+from rocstata.runtime.recording import GraphOffer
 from rocstata.syntax.calls import Call
 
 
 def offer_graph(call: Call, context: Context, subject: Callable[[], object]) -> None:
     """Draw the result that `subject` gives, if the call asks for a graph. Only then is the graph engine imported."""
-    if not context.draws_graphs:
+    if not context.recording.draws_graphs:
         return
-    offer = context.graph_offer = GraphOffer(call, subject)
+    offer = context.recording.graph_offer = GraphOffer(call, subject)
     if call.draws:
         from rocstata.commands.graph.memory import keep_analysis_graph, offered_graph
 

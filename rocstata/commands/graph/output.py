@@ -57,7 +57,7 @@ def deferred_figure(context: Context, *, usual: bool = False) -> "Callable[[], F
 
 
 def _last_picture(context: Context, usual: bool = False) -> "Callable[[], Picture] | None":
-    drawn, offer = context.graphs.last, context.graph_offer
+    drawn, offer = context.graphs.last, context.recording.graph_offer
     if drawn is not None and not usual:
         return lambda: drawn
     if offer is None:

@@ -17,7 +17,7 @@ def twoway(call: Call, context: Context) -> None:
 
 def one_plot_type(call: Call, context: Context) -> None:
     """The command's name is that of its first plot, and others may follow after `||`."""
-    _draw(call, context, f"{call.grammar.name.lower()} {call.body}")
+    _draw(call, context, f"{call.grammar.name} {call.body}")
 
 
 @costing_only_the_graph()
@@ -25,7 +25,7 @@ def _draw(call: Call, context: Context, plots: str) -> None:
     """Where graphs are not drawn the data are still read, so that a missing variable is an error."""
     in_plots = Skipped([])
     overlay = read_twoway(plots, context, in_plots)
-    if not context.draws_graphs:
+    if not context.recording.draws_graphs:
         return
 
     def build(options: Sequence[TypedOption], skipped: Skipped) -> Graph:

@@ -27,7 +27,7 @@ def run(call: Call, context: Context) -> None:
         inner = context.interpreter.parse(line)
     except StataError:
         raise lacking from None
-    if not inner.grammar.roc_result and inner.grammar.name.lower() not in _MODELS:
+    if not inner.grammar.conduct.roc_result and inner.grammar.name not in _MODELS:
         raise lacking
     context.interpreter.run_call(inner)
     context.interpreter.run_line("asdoc")

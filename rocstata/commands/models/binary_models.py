@@ -54,7 +54,7 @@ def run(call: Call, context: Context) -> None:
 
 
 def _link(call: Call) -> Link:
-    return "probit" if call.grammar.name.lower() == "probit" else "logit"
+    return "probit" if call.grammar.name == "probit" else "logit"
 
 
 def report(call: Call, model: BinaryModel, sample: Mask | None, context: Context) -> None:

@@ -46,7 +46,7 @@ def store_active(name: str, title: str, context: Context) -> None:
 def keep_fit(name: str, kept: StoredFit, context: Context) -> None:
     """Store a fit whose sample is the present e(sample)."""
     sample = context.data.estimation_sample
-    context.stored_fits[name] = kept
+    context.named.fits[name] = kept
     if sample is None:
         _drop_marker(name, context)
     else:
@@ -65,7 +65,7 @@ def stored_fit(name: str, context: Context) -> StoredFit:
         if context.e == Stored():
             raise StataError("last estimates not found", 301)
         return StoredFit(context.fit, context.e)
-    if (found := context.stored_fits.get(name)) is None:
+    if (found := context.named.fits.get(name)) is None:
         raise StataError(
             f"estimation result {name} not found", 111, "`estimates dir` lists those that are stored"
         )
@@ -79,7 +79,7 @@ def names_in(text: str, context: Context) -> list[str]:
         pattern = "*" if word == "_all" else word
         if not is_pattern(pattern):
             names.append(word)
-        elif found := [name for name in context.stored_fits if fits(name, pattern)]:
+        elif found := [name for name in context.named.fits if fits(name, pattern)]:
             names += found
         elif pattern != "*":
             raise StataError(f"estimation result {word} not found", 111)
@@ -114,23 +114,23 @@ def drop(call: Call, context: Context) -> None:
         return
     names = names_in(call.body, context)
     for name in names:
-        if not context.stored_fits.marks.cause_of(name):
+        if not context.named.fits.marks.cause_of(name):
             stored_fit(name, context)
     for name in names:
         discard(name, context)
 
 
 def discard(name: str, context: Context) -> None:
-    context.stored_fits.discard(name)
+    context.named.fits.discard(name)
     _drop_marker(name, context)
 
 
 def clear(call: Call, context: Context) -> None:
     for variable in context.data.names:
         name = variable.removeprefix(_MARKER_PREFIX)
-        if name != variable and context.stored_fits.holds(name):
+        if name != variable and context.named.fits.holds(name):
             context.data.drop(variable)
-    context.stored_fits.clear()
+    context.named.fits.clear()
 
 
 def directory(call: Call, context: Context) -> None:

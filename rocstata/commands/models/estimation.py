@@ -78,7 +78,7 @@ def read_problem(
         raise StataError("no observations", 2000)
     terms = terms_of(effects, variables, sample, context)
     specification = Specification(
-        command=call.grammar.name.lower(),
+        command=call.grammar.name,
         command_line=call.text,
         outcome=dependent.name,
         terms=tuple(term for each in terms for term in each),

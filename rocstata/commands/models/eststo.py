@@ -14,15 +14,15 @@ def run(call: Call, context: Context) -> None:
     name = new_name(call) if call.body else ""
     if call.inner:
         context.interpreter.run_line(call.inner)
-    if not name and (cause := context.globals.marks.cause_of(_NAMES)):
-        context.stored_fits.marks.mark("est*", cause)
+    if not name and (cause := context.named.globals.marks.cause_of(_NAMES)):
+        context.named.fits.marks.mark("est*", cause)
         return
     names = _names(context)
     # eststo numbers a fit by its place among all that it holds, be they named or not.
     chosen = name or f"{call.options.get('prefix', 'est').strip()}{len(names) + 1}"
     if cause := context.marks.cause_of("e()"):
         discard(chosen, context)
-        context.stored_fits.marks.mark(chosen, cause)
+        context.named.fits.marks.mark(chosen, cause)
     else:
         store_active(chosen, call.options.get("title", ""), context)
     _set_names(list(dict.fromkeys([*names, chosen])), context)
@@ -33,7 +33,7 @@ def run(call: Call, context: Context) -> None:
 def clear(call: Call, context: Context) -> None:
     for name in _names(context):
         discard(name, context)
-    context.globals.discard(_NAMES)
+    context.named.globals.discard(_NAMES)
 
 
 def drop(call: Call, context: Context) -> None:
@@ -48,10 +48,10 @@ def drop(call: Call, context: Context) -> None:
 
 
 def _names(context: Context) -> list[str]:
-    is_known = not context.globals.marks.cause_of(_NAMES)
-    return context.globals.get(_NAMES, "").split() if is_known else []
+    is_known = not context.named.globals.marks.cause_of(_NAMES)
+    return context.named.globals.get(_NAMES, "").split() if is_known else []
 
 
 def _set_names(names: list[str], context: Context) -> None:
-    if not context.globals.marks.cause_of(_NAMES):
-        context.globals[_NAMES] = " ".join(names)
+    if not context.named.globals.marks.cause_of(_NAMES):
+        context.named.globals[_NAMES] = " ".join(names)

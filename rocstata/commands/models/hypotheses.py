@@ -149,7 +149,7 @@ class _Reader:
         with suppress(StataError):
             if self.names[self.position(node.name)].rpartition(":")[2] == node.name:
                 return node.name
-        known = node.name in (*self.context.scalars, *self.context.matrices, "_pi")
+        known = node.name in (*self.context.named.scalars, *self.context.named.matrices, "_pi")
         return None if known else node.name
 
 

@@ -29,7 +29,7 @@ def refuse_estat(call: Call, context: Context) -> None:
 
 def check_estat(call: Call, context: Context) -> None:
     """Refuse an `estat` subcommand that the last fit does not declare."""
-    if context.fit is None or call.grammar.name.lower().split()[-1] not in context.fit.postestimation.estat:
+    if context.fit is None or call.grammar.name.split()[-1] not in context.fit.postestimation.estat:
         raise estat_error(context)
 
 

@@ -43,7 +43,7 @@ def run(call: Call, context: Context) -> None:
         return
     options, line = _options_and_line(call)
     search, inner = _search_of(options), context.interpreter.parse(line)
-    if (command := inner.grammar.name.lower()) not in _MODULES:
+    if (command := inner.grammar.name) not in _MODULES:
         raise StataError(f"{command} is not supported by stepwise", 199)
     estimator: Estimator[Any] = import_module(f"{__package__}.{_MODULES[command]}").ESTIMATOR
     whole, effects = read_problem(inner, context)

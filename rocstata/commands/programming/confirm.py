@@ -141,7 +141,7 @@ def _matrix(text: str, adjective: str, context: Context) -> None:
 def _scalar(text: str, adjective: str, context: Context) -> None:
     if not text:
         raise _unexpected("", "", "scalar")
-    if text not in context.scalars:
+    if text not in context.named.scalars:
         raise StataError(f"scalar {text} not found", 111)
 
 

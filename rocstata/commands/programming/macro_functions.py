@@ -118,9 +118,11 @@ def _result_names(context: Context, kind: str, part: str) -> str:
 def _all_names(context: Context, of_type: str, kind: str, pattern: str) -> str:
     names = list(getattr(context, kind))
     if kind == "globals":
-        names = [name for name in names if context.globals[name]]
+        names = [name for name in names if context.named.globals[name]]
     elif kind == "scalars" and of_type:
-        names = [name for name in names if isinstance(context.scalars[name], str) == (of_type == "string")]
+        names = [
+            name for name in names if isinstance(context.named.scalars[name], str) == (of_type == "string")
+        ]
     return " ".join(name for name in reversed(names) if fits(name, first_token(pattern).text or "*"))
 
 

@@ -30,5 +30,5 @@ def macros_of(kind: str, context: Context) -> Named[str]:
     if abbreviates(kind, "Local"):
         return context.locals
     if abbreviates(kind, "Global"):
-        return context.globals
+        return context.named.globals
     raise StataError("invalid syntax", hint=f"write local or global in place of {kind}")

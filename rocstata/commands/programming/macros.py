@@ -28,7 +28,7 @@ def run_local(call: Call, context: Context) -> None:
 def run_global(call: Call, context: Context) -> None:
     if call.body[:1].isdigit():
         raise StataError(f"{call.body.split()[0]} invalid name")
-    set_macro(context.globals, *macro_definition(call.body, context))
+    set_macro(context.named.globals, *macro_definition(call.body, context))
 
 
 def drop_macros(call: Call, context: Context) -> None:
@@ -37,10 +37,10 @@ def drop_macros(call: Call, context: Context) -> None:
         raise invalid_syntax(call)
     for typed in call.body.split():
         if typed == "_all":
-            context.globals.clear()
+            context.named.globals.clear()
             context.locals.clear()
             continue
-        macros, pattern = (context.locals, typed[1:]) if typed[0] == "_" else (context.globals, typed)
+        macros, pattern = (context.locals, typed[1:]) if typed[0] == "_" else (context.named.globals, typed)
         for name in [each for each in macros if fits(each, pattern)] if "*" in pattern else [pattern]:
             macros.discard(name)
 
@@ -49,11 +49,14 @@ def list_macros(call: Call, context: Context) -> None:
     """The globals come first, and the newest of each kind first."""
     names = call.body.split()
     if names in ([], ["_all"]):
-        names = [*reversed(list(context.globals)), *(f"_{name}" for name in reversed(list(context.locals)))]
+        names = [
+            *reversed(list(context.named.globals)),
+            *(f"_{name}" for name in reversed(list(context.locals))),
+        ]
     lines = []
     for name in names:
         is_local = name.startswith("_")
-        if text := context.locals.get(name[1:]) if is_local else context.globals.get(name):
+        if text := context.locals.get(name[1:]) if is_local else context.named.globals.get(name):
             lines.append(f"{name + ':':<15} {text}")
         elif name in call.body.split():
             raise StataError(f"{'local' if is_local else 'global'} macro {name} not found", 111)

@@ -37,32 +37,32 @@ def define_matrix(call: Call, context: Context) -> None:
 def store_matrix(name: str, matrix: Matrix, context: Context) -> None:
     check_new_name(name)
     check_size(*matrix.values.shape)
-    context.matrices[name] = matrix
-    context.scalars.discard(name)  # scalars and matrices share their names
+    context.named.matrices[name] = matrix
+    context.named.scalars.discard(name)  # scalars and matrices share their names
 
 
 def drop_matrices(call: Call, context: Context) -> None:
     if call.body == "_all":
-        context.matrices.clear()
+        context.named.matrices.clear()
         return
-    for name in existing_names(call.body, context.matrices, "matrix"):
-        del context.matrices[name]
+    for name in existing_names(call.body, context.named.matrices, "matrix"):
+        del context.named.matrices[name]
 
 
 def rename_matrix(call: Call, context: Context) -> None:
     if len(names := call.body.split()) != 2:
         raise invalid_syntax(call)
     old, new = names
-    matrix = context.matrix(existing_names(old, context.matrices, "matrix")[0])
-    if "replace" not in call.options and new in context.matrices:
+    matrix = context.matrix(existing_names(old, context.named.matrices, "matrix")[0])
+    if "replace" not in call.options and new in context.named.matrices:
         raise StataError(f"matrix {new} already defined", 110, "add the replace option to overwrite it")
     store_matrix(new, matrix, context)
     if old != new:
-        context.matrices.discard(old)
+        context.named.matrices.discard(old)
 
 
 def list_matrix_names(call: Call, context: Context) -> None:
-    newest_first = reversed(list(context.matrices.items()))
+    newest_first = reversed(list(context.named.matrices.items()))
     context.console.show(f"{name:>13}[{len(each.rows)},{len(each.columns)}]" for name, each in newest_first)
 
 
@@ -80,7 +80,7 @@ def name_matrix(call: Call, context: Context) -> None:
     if subcommand.endswith("eq"):
         typed = [f"{each.removesuffix(':')}:" for each in typed]
     new = tuple(map(_renamed, old, typed))
-    context.matrices[name] = (
+    context.named.matrices[name] = (
         replace(matrix, rows=new) if subcommand.startswith("row") else replace(matrix, columns=new)
     )
 

@@ -29,7 +29,7 @@ def run_postfile(call: Call, context: Context) -> None:
         raise StataError("using required", 100)
     if not is_name(handle) or not declarations:
         raise invalid_syntax(call)
-    if handle in context.postings and not context.marks.cause_of(f"postfile {handle}"):
+    if handle in context.files.postings and not context.marks.cause_of(f"postfile {handle}"):
         raise StataError(f"post {handle} already exists", 110, f"write capture postclose {handle} first")
     types = new_variables(declarations[0], "double" if "double" in call.options else context.default_type)
     for name in types or [""]:
@@ -38,7 +38,7 @@ def run_postfile(call: Call, context: Context) -> None:
     check_writable(path, replace=replaces)
     if replaces and not file_exists(path):
         context.console.show([file_was_absent(str(path), context.style)])
-    context.postings[handle] = Posting(context.workspace.located(path).absolute(), types, [])
+    context.files.postings[handle] = Posting(context.workspace.located(path).absolute(), types, [])
     context.marks.clear(f"postfile {handle}")
 
 
@@ -60,11 +60,11 @@ def run_post(call: Call, context: Context) -> None:
 
 def run_postclose(call: Call, context: Context) -> None:
     _write(_posting(call.body, context))
-    del context.postings[call.body]
+    del context.files.postings[call.body]
 
 
 def list_postings(call: Call, context: Context) -> None:
-    lines = [f"post {handle}: {_posting(handle, context).path}" for handle in context.postings]
+    lines = [f"post {handle}: {_posting(handle, context).path}" for handle in context.files.postings]
     context.console.show(lines or ["(no posts)"])
 
 
@@ -74,17 +74,17 @@ def clear_postings(call: Call, context: Context) -> None:
 
 def close_postings(context: Context) -> None:
     """Write every file that is still open, unless a line that would have posted to it was not run."""
-    for handle in list(context.postings):
-        posting = context.postings.pop(handle)
+    for handle in list(context.files.postings):
+        posting = context.files.postings.pop(handle)
         if not context.marks.cause_of(f"postfile {handle}"):
             _write(posting)
 
 
 def _posting(handle: str, context: Context) -> Posting:
     context.marks.meet(f"postfile {handle}")
-    if handle not in context.postings:
+    if handle not in context.files.postings:
         raise StataError(f"post {handle} not found", 111)
-    return context.postings[handle]
+    return context.files.postings[handle]
 
 
 def _write(posting: Posting) -> None:

@@ -49,17 +49,19 @@ def return_clear(call: Call, context: Context) -> None:
 def sreturn_local(call: Call, context: Context) -> None:
     require_class("s", context)
     name, text = macro_definition(call.body, context)
-    context.s_macros.discard(name)
+    context.named.s_macros.discard(name)
     if text:
-        context.s_macros[name] = text
+        context.named.s_macros[name] = text
 
 
 def sreturn_clear(call: Call, context: Context) -> None:
-    context.s_macros.clear()
+    context.named.s_macros.clear()
 
 
 def sreturn_list(call: Call, context: Context) -> None:
-    context.console.show(stored_list(Stored(macros=dict(reversed(list(context.s_macros.items())))), "s"))
+    context.console.show(
+        stored_list(Stored(macros=dict(reversed(list(context.named.s_macros.items())))), "s")
+    )
 
 
 def require_class(kind: str, context: Context) -> None:
@@ -92,7 +94,7 @@ def matrix_result(call: Call, context: Context) -> Stored:
 def taken_matrix(name: str, context: Context) -> Matrix:
     """Stata moves a matrix into the results, so that its name is free afterwards."""
     matrix = context.matrix(name)
-    context.matrices.discard(name)
+    context.named.matrices.discard(name)
     return matrix
 
 

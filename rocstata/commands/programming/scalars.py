@@ -18,21 +18,21 @@ def define_scalar(call: Call, context: Context) -> None:
     if (definition := _DEFINITION.fullmatch(call.body)) is None:
         raise invalid_syntax(call)
     check_new_name(name := definition[1])
-    context.scalars[name] = evaluate_once(parse_expression(definition[2]), context)
-    context.matrices.discard(name)  # scalars and matrices share their names
+    context.named.scalars[name] = evaluate_once(parse_expression(definition[2]), context)
+    context.named.matrices.discard(name)  # scalars and matrices share their names
 
 
 def drop_scalars(call: Call, context: Context) -> None:
     if call.body == "_all":
-        context.scalars.clear()
+        context.named.scalars.clear()
         return
-    for name in existing_names(call.body, context.scalars, "scalar"):
-        del context.scalars[name]
+    for name in existing_names(call.body, context.named.scalars, "scalar"):
+        del context.named.scalars[name]
 
 
 def list_scalars(call: Call, context: Context) -> None:
-    names = existing_names(call.body or "_all", context.scalars, "scalar")
-    context.console.show(scalar_line(name, context.scalars[name]) for name in names)
+    names = existing_names(call.body or "_all", context.named.scalars, "scalar")
+    context.console.show(scalar_line(name, context.named.scalars[name]) for name in names)
 
 
 def existing_names(text: str, defined: Mapping[str, object], kind: str) -> list[str]:

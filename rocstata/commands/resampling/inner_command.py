@@ -12,7 +12,7 @@ from rocstata.results.stored import Stored
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, parse_call, split_at_options, split_clauses
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar
 from rocstata.syntax.options import Options
 from rocstata.unknown import Cause
 
@@ -25,7 +25,7 @@ _ANY_COMMAND = Grammar(
     qualifiers=True,
     using=True,
     weights=("fweight", "aweight", "pweight", "iweight"),
-    any_order=True,
+    conduct=Conduct(any_order=True),
 )
 
 
@@ -42,12 +42,12 @@ class InnerCommand(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.core.grammar.name.lower() or _first_word(self.core.text)
+        return self.core.grammar.name or _first_word(self.core.text)
 
     @property
     def line(self) -> str:
         """The command as Stata repeats it, with its name in full."""
-        name, text = self.typed.grammar.name.lower(), self.typed.text
+        name, text = self.typed.grammar.name, self.typed.text
         return text if not name or " " in name else name + text.removeprefix(_first_word(text))
 
     def qualifying(self, context: Context) -> Mask:
@@ -98,12 +98,12 @@ class Runs:
     def leaving_no_trace(self) -> Iterator[None]:
         """Nothing reaches --json meanwhile. However it ends, the data and the earlier fit come back."""
         context = self._context
-        before = context.data, context.data_file, context.by, context.record_analysis
-        context.record_analysis = lambda analysis: None
+        before = context.data, context.data_file, context.by, context.recording.record
+        context.recording.record = lambda analysis: None
         try:
             yield
         finally:
-            context.data, context.data_file, context.by, context.record_analysis = before
+            context.data, context.data_file, context.by, context.recording.record = before
             self._start(context.data)
 
     def first(self, call: Call, data: Dataset, name: str, prefix: str = "bootstrap") -> None:
@@ -128,17 +128,17 @@ class Runs:
     def unobserved(self) -> Iterator[None]:
         """For one replicate: it has no notes and no graph, and adds to no record that would grow with each."""
         context = self._context
-        before = context.console, context.draws_graphs, context.results_read
-        files = len(context.files_read)
+        before = context.console, context.recording.draws_graphs, context.recording.results_read
+        files = len(context.files.read)
         context.console = Console(context.console.sinks, lambda note: None)
         context.console.quiet = self._quiet
-        context.draws_graphs, context.results_read, context.by = False, None, None
+        context.recording.draws_graphs, context.recording.results_read, context.by = False, None, None
         try:
             yield
         finally:
-            context.console, context.draws_graphs, context.results_read = before
-            if len(context.files_read) > files:
-                context.files_read[:] = dict.fromkeys(context.files_read)
+            context.console, context.recording.draws_graphs, context.recording.results_read = before
+            if len(context.files.read) > files:
+                context.files.read[:] = dict.fromkeys(context.files.read)
 
     def succeeds(self, call: Call, data: Dataset) -> bool:
         self._start(data)

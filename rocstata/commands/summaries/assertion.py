@@ -36,7 +36,7 @@ def _varies_by_row(claim: tree.Expression, context: Context) -> bool:
         if name in ("_N", "_pi", "_rc"):
             return True
         return not context.data.is_abbreviation(name) and (
-            name in context.scalars or name in context.matrices
+            name in context.named.scalars or name in context.named.matrices
         )
 
     for node in tree.subexpressions(claim):

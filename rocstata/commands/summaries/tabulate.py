@@ -256,6 +256,6 @@ def _matrices(
 
 
 def _keep(matrices: dict[str, Matrix], context: Context) -> None:
-    context.matrices.update(matrices)
+    context.named.matrices.update(matrices)
     for name in matrices:
-        context.scalars.discard(name)
+        context.named.scalars.discard(name)

@@ -8,7 +8,7 @@ from rocstata import limits
 from rocstata.errors import StataError
 from rocstata.graphs.options.rules import split_at_comma
 from rocstata.syntax.calls import Call, parse_call
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar
 from rocstata.syntax.options import TypedOption, split_options
 from rocstata.syntax.scanning import pieces
 
@@ -19,7 +19,7 @@ _BODY_AND_QUALIFIERS = Grammar(
     (),
     qualifiers=True,
     weights=("aweight", "fweight", "pweight", "iweight"),
-    any_order=True,
+    conduct=Conduct(any_order=True),
 )
 _PLOT_TYPE = re.compile(r"(?!(?:if|in)\b)\w+")
 _PLOT_IN_PARENTHESES = re.compile(r"\(\s*[a-z]+\s+\S")

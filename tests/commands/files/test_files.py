@@ -14,7 +14,7 @@ def test_use_takes_some_variables_and_rows():
     do = DoFile()
     assert do("use y1 d if id == 2 using in/drop-in, clear") == "(Simulated marker study)\n"
     assert (do.context.data.names, do.context.data.row_count) == (["d", "y1"], 2)
-    assert do.context.files_read == [Path("in/drop-in.dta")]
+    assert do.context.files.read == [Path("in/drop-in.dta")]
     assert do.error("save, replace").message == "invalid file specification"
 
 
@@ -31,7 +31,7 @@ def test_an_address_is_looked_for_here(line):
     assert error.code == 601 and "trial.dta" in error.hint and "--data" in error.hint
     do("set obs 2\ngenerate x = 1\nsave trial\nclear\n" + line)
     assert do.context.data.names == ["x"]
-    do.context.stand_in_data = STUDY
+    do.context.files.stand_in_data = STUDY
     do(line)
     assert do.context.data.row_count == 300
 

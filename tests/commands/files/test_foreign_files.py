@@ -191,9 +191,13 @@ def test_each_form_of_clear_forgets_its_own():
     do = DoFile(dataset(x=[1]))
     do("program p\nend\nmatrix A = (1)\nclear mata\nclear ado\nclear programs")
     context = do.context
-    assert ("p" in context.programs, "A" in context.matrices, context.data.names) == (False, True, ["x"])
+    assert ("p" in context.named.programs, "A" in context.named.matrices, context.data.names) == (
+        False,
+        True,
+        ["x"],
+    )
     do("clear frames")
-    assert ("A" in context.matrices, context.data.names) == (True, [])
+    assert ("A" in context.named.matrices, context.data.names) == (True, [])
 
 
 @pytest.mark.parametrize(
@@ -229,6 +233,6 @@ def test_a_file_that_another_program_may_have_written_is_not_read(line):
 def test_the_file_of_data_is_read_as_the_import_line_says():
     Path("local.csv").write_text("d,y\n,mg\n0,1\n1,2\n", encoding="utf-8")
     do = DoFile()
-    do.context.stand_in_data = "local.csv"
+    do.context.files.stand_in_data = "local.csv"
     do("import delimited https://example.invalid/a.csv, case(upper)\ndrop in 1")
     assert do.column("Y") == ["1", "2"]

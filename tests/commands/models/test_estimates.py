@@ -43,7 +43,7 @@ def test_dropping_takes_the_marker_too():
     )
     assert lab.context.r.macros == {"names": "b"}
     lab("estimates clear")
-    assert not lab.context.stored_fits
+    assert not lab.context.named.fits
     assert not [name for name in lab.context.data.names if name.startswith("_est_")]
 
 
@@ -62,7 +62,7 @@ def test_eststo_numbers_what_it_stores_and_clears_only_that():
         "(est1 stored)\n(est3 stored)\n"
     )
     assert lab("eststo drop 3", "eststo clear", "eststo") == "(est3 dropped)\n(est1 stored)\n"
-    assert list(lab.context.stored_fits) == ["mine", "est1"]
+    assert list(lab.context.named.fits) == ["mine", "est1"]
 
 
 def test_an_unknown_fit_costs_only_the_lines_that_read_it(tmp_path):

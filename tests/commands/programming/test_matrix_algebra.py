@@ -28,7 +28,7 @@ def run():
 
 def value(run, text):
     run(f"matrix M = {text}")
-    return run.context.matrices["M"]
+    return run.context.named.matrices["M"]
 
 
 @pytest.mark.parametrize(
@@ -118,14 +118,14 @@ def test_errors(run, text, code):
 
 def test_a_part_is_replaced_from_its_corner(run):
     run('matrix C = B\nmatrix B[1, 2] = A\nmatrix B[rownumb(B, "high"), 1] = k * 5')
-    assert run.context.matrices["B"].values.tolist() == [[1, 4, 1], [10, 2, 3]]
-    assert run.context.matrices["C"].values.tolist() == B.tolist()
+    assert run.context.named.matrices["B"].values.tolist() == [[1, 4, 1], [10, 2, 3]]
+    assert run.context.named.matrices["C"].values.tolist() == B.tolist()
     assert run.error("matrix B[2, 2] = A").code == 503
 
 
 def test_names_and_equations_change_apart(run):
     run("matrix colnames B = a _:b g:\nmatrix roweq B = one\nmatrix rename B C")
-    matrix = run.context.matrices["C"]
+    matrix = run.context.named.matrices["C"]
     assert (matrix.rows, matrix.columns) == (("one:low", "one:high"), ("e:a", "b", "g:r"))
     assert run("matrix dir") == "            C[2,3]\n            A[2,2]\n"
     assert run.error("matrix rename A C").code == 110
@@ -135,7 +135,7 @@ def test_cross_products(run):
     w = np.array([1, 2, 1, 3.0])
     assert run("matrix accum P = x z [fw=w]") == "(obs=7)\n"
     run("matrix accum D = x z, deviations noconstant means(U)\nmatrix vecaccum Y = x z [aw=w]")
-    matrices = run.context.matrices
+    matrices = run.context.named.matrices
     np.testing.assert_allclose(matrices["P"].values, X.T * w @ X)
     np.testing.assert_allclose(matrices["D"].values, np.cov(X[:, :2].T) * 3)
     np.testing.assert_allclose(matrices["U"].values[0], X[:, :2].mean(axis=0))
@@ -152,7 +152,7 @@ def test_score(run):
 
 def test_mkmat_and_svmat(run):
     run("replace z = . in 1\nmkmat x z, matrix(M) nomissing rownames(s)\nmkmat w in 1/2")
-    matrices = run.context.matrices
+    matrices = run.context.named.matrices
     assert (matrices["M"].rows, matrices["M"].values.tolist()) == (("b_c", "d", "e"), X[1:, :2].tolist())
     assert matrices["w"].values.tolist() == [[1], [2]]
     run("svmat M\nsvmat double B, names(eqcol)")

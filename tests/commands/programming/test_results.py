@@ -32,7 +32,7 @@ def test_a_program_returns_its_results_newest_first(run):
     """)
     r = run.context.r
     assert (list(r.scalars), r.macros, list(r.matrices)) == (["b", "a", "N"], {"c": "some text"}, ["k", "m"])
-    assert list(run.context.matrices) == ["K"]
+    assert list(run.context.named.matrices) == ["K"]
     assert run("di r(a), r(b), r(N)") == "1 . 4\n"
 
 

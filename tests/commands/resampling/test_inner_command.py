@@ -74,8 +74,8 @@ def test_replicates_leave_no_record_no_note_and_no_graph():
     do("quietly save copy")
     lines = ("generate low = -y1 * (1 - 2 * $first)", "global first 0", "roctab d low", AREA[1])
     do(program(*lines, "if r(area) < .5 roctab d y1, graph", "use copy, clear") + f"global first 1\n{RUN}")
-    assert [each.command for each in do.context.analyses] == [RUN]
-    assert (do.notes, do.context.graphs.last, len(do.context.files_read)) == ([], None, 1)
+    assert [each.command for each in do.context.recording.analyses] == [RUN]
+    assert (do.notes, do.context.graphs.last, len(do.context.files.read)) == ([], None, 1)
 
 
 def test_json_has_one_entry():

@@ -52,7 +52,9 @@ def test_covariance_and_test_against_all_pairs(controls, cases):
 def test_a_row_missing_one_marker_is_dropped_for_both():
     lab = Lab(dataset(d=[0] * 4 + [1] * 4, y1=[1, 2, 3, 5, 4, 6, 7, 0], y2=[2, 1, 6, 4, 3, 7, 5, np.nan]))
     assert "chi2(1) =     0.80       Prob>chi2 =   0.3711" in lab("roccomp d y1 y2")
-    assert lab.context.analyses[-1].table.values[:, :2] == approx(np.array([[7, 0.9166667], [7, 0.75]]))
+    assert lab.context.recording.analyses[-1].table.values[:, :2] == approx(
+        np.array([[7, 0.9166667], [7, 0.75]])
+    )
 
 
 def test_a_marker_against_its_copy_has_nothing_to_test():
@@ -79,14 +81,14 @@ def test_groups_are_measured_as_by_roctab_and_tested_as_independent():
 def test_rows_without_a_group_are_dropped():
     lab = Lab(dataset(d=[0, 1] * 5, y=range(10), g=["b"] * 4 + [""] * 2 + ["a"] * 4))
     lab("roccomp d y, by(g)")
-    table = lab.context.analyses[-1].table
+    table = lab.context.recording.analyses[-1].table
     assert table.rows == ("a", "b") and table.values[:, 0].tolist() == [4, 4]
 
 
 @pytest.mark.parametrize("contrast", ["C", "1,0,-1", "(1, 0, -1)", r"1,0,-1 \ -1/2,0,1/2", "1e200,0,-1e200"])
 def test_a_contrast_of_two_curves_is_their_comparison(contrast):
     lab = Lab()
-    lab.context.matrices["C"] = Matrix.of([1, 0, -1])
+    lab.context.named.matrices["C"] = Matrix.of([1, 0, -1])
     pair = returned(lab, "roccomp d y1 r1")
     assert returned(lab, f"roccomp d y1 y2 r1, test({contrast})") == approx(pair | {"N_g": 3})
 

@@ -123,7 +123,7 @@ def test_from_sets_the_start():
     lab = hanley()
     lab(FIT, f"{FIT}, from(e(b))")
     assert lab.context.fit.path[0] == approx(STATA_14["ll"], rel=1e-12)
-    lab.context.matrices["start"] = Matrix.of([2.0], columns=["intercept:_cons"])
+    lab.context.named.matrices["start"] = Matrix.of([2.0], columns=["intercept:_cons"])
     lab(f"capture {FIT}, from(start /cut1=.1) iterate(0)")
     assert lab.context.fit.theta[[0, 2]].tolist() == [2, 0.1]
 

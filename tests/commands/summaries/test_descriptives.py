@@ -33,7 +33,7 @@ def test_analytic_weights_count_only_in_proportion():
     do = DoFile(STUDY)
     do("summarize y1\nscalar plain = r(sd)\nsummarize y1 [aw=7]")
     assert (do.context.r.scalars["N"], do.context.r.scalars["sum_w"]) == (300, 2100)
-    assert do.context.r.scalars["sd"] == pytest.approx(do.context.scalars["plain"])
+    assert do.context.r.scalars["sd"] == pytest.approx(do.context.named.scalars["plain"])
 
 
 def test_summarize_of_nothing_and_meanonly():
@@ -76,14 +76,14 @@ matrix C[1, 2] = A[2, 1]
 matrix colnames C = a b
 roccomp d y1 y2
 matrix V = r(V)""")
-    matrices = do.context.matrices
+    matrices = do.context.named.matrices
     np.testing.assert_array_equal(matrices["A"].values, [[1, 3], [2, np.nan]])
     assert matrices["B"].values.tolist() == [[1, -2], [3, 4]]
     assert (matrices["C"].values.tolist(), matrices["C"].columns) == ([[0, 2]], ("a", "b"))
     assert matrices["V"] is do.context.r.matrices["V"]
     assert do("scalar list") == "       two =          2\n"
     do("scalar drop two\nmatrix drop _all")
-    assert not do.context.scalars and not matrices
+    assert not do.context.named.scalars and not matrices
 
 
 @pytest.mark.parametrize(

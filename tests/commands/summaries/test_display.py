@@ -18,7 +18,7 @@ def lab():
     lab = Lab(dataset(v=[3.0, 4.0], s=["p", "q"]))
     matrices = {"b": Matrix.of(ESTIMATES, ["y1"], NAMES), "V": Matrix.of(COVARIANCE, NAMES, NAMES)}
     lab.context.e = Stored({"N": 7}, {"cmd": "made"}, matrices, has_sample=True)
-    lab.context.scalars["two"] = 2.0
+    lab.context.named.scalars["two"] = 2.0
     return lab
 
 
@@ -49,7 +49,7 @@ def test_a_wide_symmetric_matrix_goes_on_in_panels(lab):
 
 
 def test_matrix_list_options(lab):
-    lab.context.matrices["A"] = Matrix.of([[1, np.nan], [np.nan, 30]])
+    lab.context.named.matrices["A"] = Matrix.of([[1, np.nan], [np.nan, 30]])
     assert (
         lab('mat l A, nohalf noblank title("T")')
         == "symmetric A[2,2]:  T\n    c1  c2\nr1   1   .\nr2   .  30\n"

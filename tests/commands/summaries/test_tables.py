@@ -34,7 +34,7 @@ def test_weighted_counts_and_tests_against_pandas_and_scipy(rows):
     counts = pd.crosstab(frame.a.to_numpy(), frame.b.to_numpy())
     assume(min(counts.shape) > 1)
     lab("tabulate a b [fw=w], all matcell(F) matrow(R) matcol(C)")
-    matrices, r, complete = lab.context.matrices, lab.context.r.scalars, frame.dropna()
+    matrices, r, complete = lab.context.named.matrices, lab.context.r.scalars, frame.dropna()
     assert matrices["F"].values.tolist() == counts.to_numpy().tolist()
     assert matrices["R"].values.T.tolist() == [list(counts.index)]
     assert matrices["C"].values.tolist() == [list(counts.columns)]

@@ -4,7 +4,7 @@ from rocstata.commands.common.options import LEVEL_OPTION
 from rocstata.commands.summaries.grammar.tables import TWO_WAY_OPTIONS
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import INTEGER, NEWVAR, Argument, checked
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Excludes, Grammar, InShell
 from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import unquote
@@ -60,24 +60,26 @@ DIAGT = Grammar(
     examples=("diagt examples/study.dta 'd high, prev(5%)' --first 'generate high = y1 > 13 if y1 < .'",),
     qualifiers=True,
     weights=("fweight",),
-    roc_result=True,
-    writes="r matrix:<matcell()> matrix:<matrow()> matrix:<matcol()>",
-    any_order=True,
-    by="groups",
+    conduct=Conduct(
+        roc_result=True,
+        writes="r matrix:<matcell()> matrix:<matrow()> matrix:<matcol()>",
+        any_order=True,
+        by="groups",
+    ),
     lacks="Missing NOLabel matcell matrow matcol CChi2 CLRchi2 ROWSort COLSort",
+    in_shell=STATUS_AND_MARKERS,
 )
 
 DIAGTI = DIAGT._replace(
-    name="diagti",
+    spelling="diagti",
     runner="accuracy.diagt:run_diagti",
     summary="diagt from four counts: true positives, false negatives, false positives and true negatives.",
     usage=("diagti #a #b #c #d [, options]",),
     examples=("rocstata diagti 80 17 11 44", "rocstata diagti 15 8 0 18, sf0 prev=.1"),
     qualifiers=False,
     weights=(),
-    by=None,
-    needs_data=False,
-)
+    in_shell=InShell(needs_data=False),
+).with_conduct(by=None)
 
 CUTPT = Grammar(
     "cutpt",
@@ -92,10 +94,8 @@ CUTPT = Grammar(
     ),
     examples=("cutpt examples/study.dta d y1", "cutpt examples/study.dta d y2, youden noadjust"),
     qualifiers=True,
-    roc_result=True,
-    writes="r e",
-    any_order=True,
-    by="groups",
+    conduct=Conduct(roc_result=True, writes="r e", any_order=True, by="groups"),
+    in_shell=STATUS_AND_MARKERS,
 )
 
 _SENSPEC_VARIABLES = (
@@ -128,11 +128,14 @@ SENSPEC = Grammar(
     ),
     qualifiers=True,
     weights=("fweight", "pweight", "aweight", "iweight"),
-    changes_data=True,
-    writes=" ".join(["r", *(f"new:<{option.spelling}()>" for option in _SENSPEC_VARIABLES)]),
-    reports=False,
-    any_order=True,
-    by="rows",
+    conduct=Conduct(
+        changes_data=True,
+        writes=" ".join(["r", *(f"new:<{option.spelling}()>" for option in _SENSPEC_VARIABLES)]),
+        reports=False,
+        any_order=True,
+        by="rows",
+    ),
+    in_shell=STATUS_AND_MARKERS,
 )
 
 GRAMMARS = (DIAGT, DIAGTI, CUTPT, SENSPEC)

@@ -2,7 +2,7 @@
 
 from rocstata.commands.common.options import LEVEL_OPTION
 from rocstata.syntax.arguments import NUMLIST, REAL, Argument, checked
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, InLogs, InShell
 from rocstata.syntax.options import Option
 
 MOST_SUBJECTS = 10**15
@@ -39,15 +39,14 @@ ONEROC = Grammar(
     ),
     rules=(Excludes("power", "beta"),),
     examples=("rocstata power oneroc .5 .7", "rocstata power oneroc '.7 (.8 .85), ratio(2) power(.8 .9)'"),
-    writes="r GRaph?graph file:<SAVing()>",
-    any_order=True,
+    conduct=Conduct(writes="r GRaph?graph file:<SAVing()>", any_order=True),
     lacks="TABle NOTABle GRaph SAVing NOTItle PARallel NFRACtional DIRection",
-    needs_data=False,
-    own_layout=True,
+    in_shell=InShell(needs_data=False),
+    in_logs=InLogs(own_layout=True),
 )
 
 TWOROC = ONEROC._replace(
-    name="power tworoc",
+    spelling="power tworoc",
     runner="accuracy.power:run_tworoc",
     summary="The sample size, or the power, of a test that two ROC areas, really auc1 and auc2, are both auc0.",
     usage=(
@@ -76,10 +75,9 @@ DIAGSAMPSI = Grammar(
         LEVEL_OPTION._replace(spelling="LEVel"),
     ),
     examples=("rocstata diagsampsi sensitivity .9, prev=.2 width=.1",),
-    writes="r",
-    any_order=True,
-    needs_data=False,
-    own_layout=True,
+    conduct=Conduct(writes="r", any_order=True),
+    in_shell=InShell(needs_data=False),
+    in_logs=InLogs(own_layout=True),
 )
 
 GRAMMARS = (ONEROC, TWOROC, DIAGSAMPSI)

@@ -1,7 +1,7 @@
 """The commands with which people build a curve and find its area by hand."""
 
 from rocstata.syntax.arguments import INTEGER, NEWVAR
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar
 from rocstata.syntax.options import Option
 
 GRAMMARS = (
@@ -18,10 +18,7 @@ GRAMMARS = (
         examples=("cumul y1 if d == 0, generate(specificity) equal",),
         qualifiers=True,
         weights=("aweight", "fweight"),
-        changes_data=True,
-        writes="new:<Generate()>",
-        reports=False,
-        by="rows",
+        conduct=Conduct(changes_data=True, writes="new:<Generate()>", reports=False, by="rows"),
     ),
     Grammar(
         "integ",
@@ -30,10 +27,8 @@ GRAMMARS = (
         ("integ yvar xvar [if] [in], trapezoid",),
         (Option("Trapezoid", "join the points by straight lines; Stata's default, splines, is not run"),),
         qualifiers=True,
-        writes="r new:<Generate()>",
+        conduct=Conduct(writes="r new:<Generate()>", any_order=True, by="groups"),
         lacks="Generate replace Initial",
-        any_order=True,
-        by="groups",
     ),
     Grammar(
         "range",
@@ -41,9 +36,7 @@ GRAMMARS = (
         "Make a variable that runs in equal steps from one number to another.",
         ("range newvar first last [rows]",),
         raw=True,
-        changes_data=True,
-        writes="rows new:<first>",
-        reports=False,
+        conduct=Conduct(changes_data=True, writes="rows new:<first>", reports=False),
     ),
     Grammar(
         "insobs",
@@ -52,8 +45,6 @@ GRAMMARS = (
         ("insobs # [, before(#) after(#)]",),
         (Option("before", "put them before this row", INTEGER), Option("after", "or after it", INTEGER)),
         (Excludes("before", "after"),),
-        changes_data=True,
-        writes="rows",
-        reports=False,
+        conduct=Conduct(changes_data=True, writes="rows", reports=False),
     ),
 )

@@ -14,7 +14,7 @@ from rocstata.syntax.arguments import (
     Argument,
     checked,
 )
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar
 from rocstata.syntax.numlists import parse_numlist
 from rocstata.syntax.options import Option
 
@@ -99,15 +99,13 @@ GRAMMARS = (
         _EGEN_OPTIONS,
         examples=("egen usual = mean(y1), by(site)", "egen band = cut(age), group(4) label"),
         qualifiers=True,
-        changes_data=True,
+        conduct=Conduct(
+            changes_data=True, writes="new:<target> LName?labels", reports=False, any_order=True, by="rows"
+        ),
         # Those of the functions that we lack, most of which are egenmore's.
         lacks="Nquantiles Percentiles Weights ALTdef NOMISS keep omit char COVariance Spearman taua taub Cond "
         "FActor Lags Coef Normalise a Base REVerse GAP Day WORK Lag Width STart Frequency PERCENT DENsity "
         "Find Replace Number INSensitive String Word MAXimum MINimum ALLmiss ANYmiss",
-        writes="new:<target> LName?labels",
-        reports=False,
-        any_order=True,
-        by="rows",
     ),
     Grammar(
         "xtile",
@@ -124,10 +122,7 @@ GRAMMARS = (
         examples=("xtile quarter = y1, nquantiles(4)",),
         qualifiers=True,
         weights=_WEIGHTS,
-        changes_data=True,
-        writes="new:<target>",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(changes_data=True, writes="new:<target>", reports=False, any_order=True),
     ),
     Grammar(
         "pctile",
@@ -138,9 +133,7 @@ GRAMMARS = (
         (_UNWEIGHTED,),
         qualifiers=True,
         weights=_WEIGHTS,
-        changes_data=True,
-        writes="new:<target> new:<Genp()> r",
-        reports=False,
+        conduct=Conduct(changes_data=True, writes="new:<target> new:<Genp()> r", reports=False),
     ),
     Grammar(
         "_pctile",
@@ -156,8 +149,6 @@ GRAMMARS = (
         examples=("_pctile y1 if d == 0, percentiles(90 95)",),
         qualifiers=True,
         weights=_WEIGHTS,
-        writes="r",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(writes="r", reports=False, any_order=True),
     ),
 )

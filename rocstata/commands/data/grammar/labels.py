@@ -1,7 +1,7 @@
 """The commands for what describes the data: labels, formats, characteristics and notes."""
 
 from rocstata.syntax.arguments import TEXT
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar
 from rocstata.syntax.options import Option
 
 _NO_FIX = Option("nofix", "do not widen display formats to the longest label")
@@ -10,7 +10,7 @@ _NO_FIX = Option("nofix", "do not widen display formats to the longest label")
 def _on_notes(name: str, runner: str, summary: str, *usage: str) -> Grammar:
     # xi reads char x[omit], and the survey settings are characteristics of the data.
     writes = "notes setting:char survey" if name.startswith("char") else "notes"
-    return Grammar(name, f"data.notes:{runner}", summary, usage, raw=True, writes=writes)
+    return Grammar(name, f"data.notes:{runner}", summary, usage, raw=True, conduct=Conduct(writes=writes))
 
 
 _CHANGING = (
@@ -20,7 +20,7 @@ _CHANGING = (
         "Label a variable.",
         ('label variable varname ["label"]',),
         raw=True,
-        writes="notes",
+        conduct=Conduct(writes="notes"),
     ),
     Grammar(
         "LAbel DAta",
@@ -28,7 +28,7 @@ _CHANGING = (
         "Label the data.",
         ('label data ["label"]',),
         raw=True,
-        writes="notes",
+        conduct=Conduct(writes="notes"),
     ),
     Grammar(
         "LAbel DEfine",
@@ -41,7 +41,7 @@ _CHANGING = (
             Option("replace", "define the label anew"),
             _NO_FIX,
         ),
-        writes="labels",
+        conduct=Conduct(writes="labels"),
     ),
     Grammar(
         "LAbel VALues",
@@ -49,14 +49,14 @@ _CHANGING = (
         "Attach a value label.",
         ("label values varlist [name|.] [, nofix]",),
         (_NO_FIX,),
-        writes="labels",
+        conduct=Conduct(writes="labels"),
     ),
     Grammar(
         "LAbel drop",
         "data.labels:label_drop",
         "Forget value labels.",
         ("label drop names|_all",),
-        writes="labels",
+        conduct=Conduct(writes="labels"),
     ),
     Grammar(
         "LAbel COpy",
@@ -64,7 +64,7 @@ _CHANGING = (
         "Copy a value label.",
         ("label copy old new [, replace]",),
         (Option("replace", "overwrite a label of the new name"),),
-        writes="labels",
+        conduct=Conduct(writes="labels"),
     ),
     Grammar(
         "numlabel",
@@ -77,7 +77,7 @@ _CHANGING = (
             Option("Mask", 'how a number is written, with # for it; "#. " by default', TEXT),
             Option("force", "add them even if they are there, or remove them even if some are not"),
         ),
-        writes="labels",
+        conduct=Conduct(writes="labels"),
         lacks="Detail",
     ),
     Grammar(
@@ -86,7 +86,7 @@ _CHANGING = (
         "Set how variables are displayed, or show that.",
         ("format varlist %fmt", "format %fmt varlist", "format [varlist]"),
         raw=True,
-        writes="change:<body>",  # a format decides which digits are shown
+        conduct=Conduct(writes="change:<body>"),  # a format decides which digits are shown
     ),
     _on_notes("char", "char_define", "Set a characteristic.", 'char varname|_dta[name] ["text"]'),
     _on_notes(
@@ -105,7 +105,11 @@ _CHANGING = (
 
 _DESCRIBING = (
     Grammar(
-        "LAbel List", "data.labels:label_list", "Show value labels.", ("label list [names]",), writes="r"
+        "LAbel List",
+        "data.labels:label_list",
+        "Show value labels.",
+        ("label list [names]",),
+        conduct=Conduct(writes="r"),
     ),
     Grammar(
         "LAbel DIr",
@@ -113,7 +117,7 @@ _DESCRIBING = (
         "Name the value labels.",
         ("label dir",),
         takes_body=False,
-        writes="r",
+        conduct=Conduct(writes="r"),
     ),
     Grammar(
         "char List",
@@ -121,7 +125,7 @@ _DESCRIBING = (
         "Show characteristics.",
         ("char list [varname|_dta[[name]]]",),
         raw=True,
-        writes="",
+        conduct=Conduct(writes=""),
     ),
     Grammar(
         "NOTEs List",
@@ -129,8 +133,8 @@ _DESCRIBING = (
         "Show notes.",
         ("notes list [varlist] [in #[/#]]",),
         raw=True,
-        writes="",
+        conduct=Conduct(writes=""),
     ),
 )
 
-GRAMMARS = (*(grammar._replace(changes_data=True, reports=False) for grammar in _CHANGING), *_DESCRIBING)
+GRAMMARS = (*(grammar.with_conduct(changes_data=True, reports=False) for grammar in _CHANGING), *_DESCRIBING)

@@ -2,7 +2,7 @@
 
 from rocstata.commands.data.grammar.arguments import NAME
 from rocstata.syntax.arguments import INTEGER, NUMLIST
-from rocstata.syntax.grammar import Excludes, Grammar, Needs
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
 
 GRAMMARS = (
@@ -18,9 +18,9 @@ GRAMMARS = (
         examples=("xi: logit d y1 i.site",),
         raw=True,
         prefix="colon",
-        by="groups",
-        writes="new:_I* change:_I* new:<Prefix()>* change:<Prefix()>*",
-        reports=False,
+        conduct=Conduct(
+            by="groups", writes="new:_I* change:_I* new:<Prefix()>* change:<Prefix()>*", reports=False
+        ),
     ),
     Grammar(
         "mkspline",
@@ -48,9 +48,6 @@ GRAMMARS = (
         examples=("mkspline young 50 old = age", "mkspline s = age, cubic knots(40 50 60)"),
         qualifiers=True,
         weights=("fweight",),
-        changes_data=True,
-        writes="r new:<target>*",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(changes_data=True, writes="r new:<target>*", reports=False, any_order=True),
     ),
 )

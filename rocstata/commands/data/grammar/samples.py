@@ -1,7 +1,7 @@
 """The commands that draw samples of the rows, declare their time structure, or set the default type."""
 
 from rocstata.syntax.arguments import NEWVAR, TEXT, VARLIST, VARNAME
-from rocstata.syntax.grammar import Excludes, Grammar, Needs
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
 
 # The options that give the time variable a format, with the letter of that format.
@@ -38,10 +38,7 @@ GRAMMARS = (
             Option("by", "draw within each of these groups", VARLIST),
         ),
         qualifiers=True,
-        changes_data=True,
-        writes="rows rng",
-        reports=False,
-        by="rows",
+        conduct=Conduct(changes_data=True, writes="rows rng", reports=False, by="rows"),
     ),
     Grammar(
         "bsample",
@@ -56,9 +53,9 @@ GRAMMARS = (
         ),
         (Needs("idcluster", "cluster"), Excludes("idcluster", "weight")),
         qualifiers=True,
-        changes_data=True,
-        writes="rng !Weight?rows change:<Weight()> new:<IDcluster()>",
-        reports=False,
+        conduct=Conduct(
+            changes_data=True, writes="rng !Weight?rows change:<Weight()> new:<IDcluster()>", reports=False
+        ),
     ),
     Grammar(
         "tsset",
@@ -66,8 +63,7 @@ GRAMMARS = (
         "Declare the time variable, for L., F. and D., and sort by it.",
         ("tsset [panelvar] timevar [, options]", "tsset [, clear]"),
         _TIME_OPTIONS,
-        writes="r order notes timing",
-        reports=False,
+        conduct=Conduct(writes="r order notes timing", reports=False),
     ),
     Grammar(
         "xtset",
@@ -75,8 +71,7 @@ GRAMMARS = (
         "Declare the panel variable and, for L., F. and D., the time variable.",
         ("xtset panelvar [timevar] [, options]", "xtset [, clear]"),
         _TIME_OPTIONS,
-        writes="r order notes timing",
-        reports=False,
+        conduct=Conduct(writes="r order notes timing", reports=False),
     ),
     Grammar(
         "SEt TYpe",
@@ -84,7 +79,6 @@ GRAMMARS = (
         "Choose the type of new numeric variables.",
         ("set type float|double [, permanently]",),
         (Option("PERManently", "as in Stata, but no setting outlasts a run"),),
-        writes="setting:type",
-        reports=False,
+        conduct=Conduct(writes="setting:type", reports=False),
     ),
 )

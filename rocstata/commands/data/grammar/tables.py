@@ -3,7 +3,7 @@
 from rocstata.commands.common.options import NUMBER_FORMAT
 from rocstata.commands.data.grammar.arguments import VARLIST_OR_NONE
 from rocstata.syntax.arguments import NEWVAR, VARLIST, text_named
-from rocstata.syntax.grammar import Excludes, Grammar, Needs
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
 
 _FROM_USING = (
@@ -64,7 +64,7 @@ _CHANGING = (
         ),
         (Excludes("generate", "nogenerate"), Needs("replace", "update")),
         using=True,
-        writes="data",
+        conduct=Conduct(writes="data"),
     ),
     Grammar(
         "APpend",
@@ -78,7 +78,7 @@ _CHANGING = (
         ),
         using=True,
         takes_body=False,
-        writes="data",
+        conduct=Conduct(writes="data"),
     ),
     Grammar(
         "collapse",
@@ -93,8 +93,7 @@ _CHANGING = (
         examples=("collapse (mean) y1 (max) d (count) n=y1, by(site)",),
         qualifiers=True,
         weights=("aweight", "fweight", "iweight", "pweight"),
-        writes="rows new:*",
-        any_order=True,
+        conduct=Conduct(writes="rows new:*", any_order=True),
     ),
     Grammar(
         "contract",
@@ -113,8 +112,10 @@ _CHANGING = (
         ),
         qualifiers=True,
         weights=("fweight",),
-        writes="rows new:_freq new:<Freq()> new:<CFreq()> new:<Percent()> new:<CPercent()>",
-        any_order=True,
+        conduct=Conduct(
+            writes="rows new:_freq new:<Freq()> new:<CFreq()> new:<Percent()> new:<CPercent()>",
+            any_order=True,
+        ),
     ),
     Grammar(
         "reshape long",
@@ -122,7 +123,7 @@ _CHANGING = (
         "Turn the variables stub1, stub2, ... into rows.",
         ("reshape long stubs, i(varlist) [options]", "reshape long"),
         _RESHAPE_OPTIONS,
-        writes="rows new:*",
+        conduct=Conduct(writes="rows new:*"),
         lacks="ATwl favor",
     ),
     Grammar(
@@ -131,7 +132,7 @@ _CHANGING = (
         "Turn rows into the variables stub1, stub2, ....",
         ("reshape wide stubs, i(varlist) [options]", "reshape wide"),
         _RESHAPE_OPTIONS,
-        writes="rows new:*",
+        conduct=Conduct(writes="rows new:*"),
         lacks="ATwl favor",
     ),
     Grammar(
@@ -141,8 +142,7 @@ _CHANGING = (
         ("duplicates tag [varlist] [if] [in], generate(newvar)",),
         (Option("Generate", "the new variable", NEWVAR),),
         qualifiers=True,
-        writes="new:<Generate()>",
-        any_order=True,
+        conduct=Conduct(writes="new:<Generate()>", any_order=True),
     ),
     Grammar(
         "duplicates drop",
@@ -151,8 +151,7 @@ _CHANGING = (
         ("duplicates drop [if] [in]", "duplicates drop varlist [if] [in], force"),
         (Option("force", "drop rows that differ outside the varlist"),),
         qualifiers=True,
-        writes="rows r",
-        any_order=True,
+        conduct=Conduct(writes="rows r", any_order=True),
     ),
 )
 
@@ -163,8 +162,7 @@ _CHECKING = (
         "Count the rows that have copies.",
         ("duplicates report [varlist] [if] [in]",),
         qualifiers=True,
-        writes="r",
-        any_order=True,
+        conduct=Conduct(writes="r", any_order=True),
     ),
     Grammar(
         "duplicates List",
@@ -173,7 +171,7 @@ _CHECKING = (
         ("duplicates list [varlist] [if] [in] [, options]",),
         _LIST_OPTIONS,
         qualifiers=True,
-        writes="",
+        conduct=Conduct(writes=""),
         lacks=_LIST_LACKS,
     ),
     Grammar(
@@ -183,7 +181,7 @@ _CHECKING = (
         ("duplicates examples [varlist] [if] [in] [, options]",),
         _LIST_OPTIONS,
         qualifiers=True,
-        writes="",
+        conduct=Conduct(writes=""),
         lacks=_LIST_LACKS,
     ),
     Grammar(
@@ -193,9 +191,8 @@ _CHECKING = (
         ("isid varlist [using filename] [, options]",),
         (Option("Sort", "then sort by them"), Option("Missok", "allow missing values")),
         using=True,
-        writes="check Sort?order",
-        reports=False,
+        conduct=Conduct(writes="check Sort?order", reports=False),
     ),
 )
 
-GRAMMARS = (*(grammar._replace(changes_data=True, reports=False) for grammar in _CHANGING), *_CHECKING)
+GRAMMARS = (*(grammar.with_conduct(changes_data=True, reports=False) for grammar in _CHANGING), *_CHECKING)

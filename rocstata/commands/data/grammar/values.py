@@ -3,7 +3,7 @@
 from rocstata.commands.common.options import NUMBER_FORMAT
 from rocstata.commands.data.grammar.arguments import IGNORED_CHARACTERS, NAME, NEW_NAMES, positive
 from rocstata.syntax.arguments import NEWVAR, text_named
-from rocstata.syntax.grammar import Excludes, Grammar, Needs
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
 
 _DESTRING_OPTIONS = (
@@ -28,10 +28,12 @@ _CHANGING = (
         ),
         (Excludes("generate", "prefix"), Excludes("into", "prefix"), Excludes("generate", "into")),
         qualifiers=True,
-        by="rows",
+        conduct=Conduct(
+            by="rows",
+            writes="!Generate?!into?!PREfix?change:<target> new:<into()> new:<Generate()> new:<PREfix()>* Label?labels",
+            any_order=True,
+        ),
         lacks="Test",
-        writes="!Generate?!into?!PREfix?change:<target> new:<into()> new:<Generate()> new:<PREfix()>* Label?labels",
-        any_order=True,
     ),
     Grammar(
         "ENcode",
@@ -44,8 +46,7 @@ _CHANGING = (
             Option("NOExtend", "refuse values that the label lacks"),
         ),
         qualifiers=True,
-        writes="new:<Generate()> Label?labels",
-        any_order=True,
+        conduct=Conduct(writes="new:<Generate()> Label?labels", any_order=True),
     ),
     Grammar(
         "DECode",
@@ -57,8 +58,7 @@ _CHANGING = (
             Option("MAXLength", "cut the labels to this length", positive("maxlength")),
         ),
         qualifiers=True,
-        writes="new:<Generate()>",
-        any_order=True,
+        conduct=Conduct(writes="new:<Generate()>", any_order=True),
     ),
     Grammar(
         "destring",
@@ -72,7 +72,7 @@ _CHANGING = (
             Option("dpcomma", "read commas as decimal points"),
         ),
         (Excludes("generate", "replace"),),
-        writes="replace?change:<body> replace?!body?change:* new:<Generate()>",
+        conduct=Conduct(writes="replace?change:<body> replace?!body?change:* new:<Generate()>"),
     ),
     Grammar(
         "tostring",
@@ -87,7 +87,7 @@ _CHANGING = (
             Option("Usedisplayformat", "write each variable in its own format"),
         ),
         (Excludes("generate", "replace"), Excludes("format", "usedisplayformat")),
-        writes="replace?change:<body> new:<Generate()>",
+        conduct=Conduct(writes="replace?change:<body> new:<Generate()>"),
     ),
     Grammar(
         "split",
@@ -104,8 +104,7 @@ _CHANGING = (
         ),
         tuple(Needs(option.name, "destring") for option in _DESTRING_OPTIONS),
         qualifiers=True,
-        writes="new:<Generate()>* !Generate?new:<first>* r",
-        any_order=True,
+        conduct=Conduct(writes="new:<Generate()>* !Generate?new:<first>* r", any_order=True),
     ),
     Grammar(
         "mvdecode",
@@ -114,8 +113,7 @@ _CHANGING = (
         ("mvdecode varlist [if] [in], mv(numlist [= code] [\\ ...])",),
         (Option("mv", "the numbers, and the missing value that each list becomes", text_named("rules")),),
         qualifiers=True,
-        writes="change:<body>",
-        any_order=True,
+        conduct=Conduct(writes="change:<body>", any_order=True),
     ),
     Grammar(
         "mvencode",
@@ -129,8 +127,7 @@ _CHANGING = (
             Option("Override", "allow a number that the variable already holds"),
         ),
         qualifiers=True,
-        writes="change:<body>",
-        any_order=True,
+        conduct=Conduct(writes="change:<body>", any_order=True),
     ),
     Grammar(
         "clonevar",
@@ -138,8 +135,7 @@ _CHANGING = (
         "Copy a variable with its type, format and labels.",
         ("clonevar newvar = varname [if] [in]",),
         qualifiers=True,
-        writes="new:<target>",
-        any_order=True,
+        conduct=Conduct(writes="new:<target>", any_order=True),
     ),
     Grammar(
         "compress",
@@ -147,7 +143,7 @@ _CHANGING = (
         "Give variables the smallest type that holds their values.",
         ("compress [varlist]",),
         (Option("NOCOALesce", "accepted: it changes only Stata's use of memory"),),
-        writes="notes",
+        conduct=Conduct(writes="notes"),
     ),
     Grammar(
         "recast",
@@ -155,8 +151,8 @@ _CHANGING = (
         "Change the storage type of variables.",
         ("recast type varlist [, force]",),
         (Option("force", "do so even if values change"),),
-        writes="change:<body>",
+        conduct=Conduct(writes="change:<body>"),
     ),
 )
 
-GRAMMARS = tuple(grammar._replace(changes_data=True, reports=False) for grammar in _CHANGING)
+GRAMMARS = tuple(grammar.with_conduct(changes_data=True, reports=False) for grammar in _CHANGING)

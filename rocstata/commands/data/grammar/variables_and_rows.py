@@ -1,7 +1,7 @@
 """The commands that make, drop, name and arrange variables and rows."""
 
 from rocstata.syntax.arguments import INTEGER, NEWVAR, VARNAME, checked
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar
 from rocstata.syntax.options import Option
 
 _FIRST_NUMBER = checked(INTEGER, lambda number: number >= 0, "the first number must be a nonnegative integer")
@@ -18,9 +18,7 @@ _CHANGING = (
         ),
         (Excludes("before", "after"),),
         qualifiers=True,
-        writes="new:<target>",
-        any_order=True,
-        by="rows",
+        conduct=Conduct(writes="new:<target>", any_order=True, by="rows"),
     ),
     Grammar(
         "replace",
@@ -29,9 +27,7 @@ _CHANGING = (
         ("replace varname = exp [if] [in]",),
         (Option("NOPromote", "keep the storage type, even if values are lost"),),
         qualifiers=True,
-        writes="change:<target>",
-        any_order=True,
-        by="rows",
+        conduct=Conduct(writes="change:<target>", any_order=True, by="rows"),
     ),
     Grammar(
         "keep",
@@ -39,9 +35,7 @@ _CHANGING = (
         "Keep variables or rows.",
         ("keep varlist", "keep [if] [in]"),
         qualifiers=True,
-        writes="if?rows !if?others:<body>",
-        any_order=True,
-        by="rows",
+        conduct=Conduct(writes="if?rows !if?others:<body>", any_order=True, by="rows"),
     ),
     Grammar(
         "drop",
@@ -49,9 +43,7 @@ _CHANGING = (
         "Drop variables or rows.",
         ("drop varlist", "drop [if] [in]"),
         qualifiers=True,
-        writes="if?rows !if?change:<body>",
-        any_order=True,
-        by="rows",
+        conduct=Conduct(writes="if?rows !if?change:<body>", any_order=True, by="rows"),
     ),
     Grammar(
         "REName",
@@ -75,7 +67,9 @@ _CHANGING = (
             Option("r", "store the old and the new names in r()"),
         ),
         (Excludes("addnumber", "renumber"),),
-        writes="!Dryrun?change:<body> !Dryrun?new:<body> Lower?new:* Upper?new:* Proper?new:* r?r",
+        conduct=Conduct(
+            writes="!Dryrun?change:<body> !Dryrun?new:<body> Lower?new:* Upper?new:* Proper?new:* r?r"
+        ),
         lacks="Dryrun",
     ),
     Grammar(
@@ -93,21 +87,21 @@ _CHANGING = (
         ),
         (Excludes("alphabetic", "sequential"),),
         # What a range such as a-c means is no longer known.
-        writes="new:*",
+        conduct=Conduct(writes="new:*"),
     ),
     Grammar(
         "aorder",
         "data.order:run_aorder",
         "The old name of order, sequential.",
         ("aorder [varlist]",),
-        writes="new:*",
+        conduct=Conduct(writes="new:*"),
     ),
     Grammar(
         "MOVe",
         "data.order:run_move",
         "Put a variable in the place of another, as before order had before().",
         ("move varname varname",),
-        writes="new:*",
+        conduct=Conduct(writes="new:*"),
     ),
     Grammar(
         "SOrt",
@@ -116,7 +110,7 @@ _CHANGING = (
         ("sort varlist [in] [, stable]",),
         (Option("stable", "keep tied rows in their order; always implied"),),
         qualifiers=True,
-        writes="order",
+        conduct=Conduct(writes="order"),
     ),
     Grammar(
         "gsort",
@@ -127,7 +121,7 @@ _CHANGING = (
             Option("Generate", "number the groups of tied rows", NEWVAR),
             Option("Mfirst", "put missing values first where the order descends"),
         ),
-        writes="order new:<Generate()>",
+        conduct=Conduct(writes="order new:<Generate()>"),
     ),
     Grammar(
         "expand",
@@ -136,9 +130,8 @@ _CHANGING = (
         ("expand [=]exp [if] [in]",),
         (Option("GENerate", "mark the copies with 1", NEWVAR),),
         qualifiers=True,
-        writes="rows new:<GENerate()>",
-        any_order=True,
+        conduct=Conduct(writes="rows new:<GENerate()>", any_order=True),
     ),
 )
 
-GRAMMARS = tuple(grammar._replace(changes_data=True, reports=False) for grammar in _CHANGING)
+GRAMMARS = tuple(grammar.with_conduct(changes_data=True, reports=False) for grammar in _CHANGING)

@@ -2,7 +2,7 @@
 
 from rocstata.commands.common.options import REPLACE_FILE
 from rocstata.syntax.arguments import INTEGER, checked
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar, InShell
 from rocstata.syntax.options import Option
 
 CLEAR = Option("clear", "replace the data in memory; always implied")
@@ -21,8 +21,10 @@ _OLD_VERSION = checked(INTEGER, lambda version: 11 <= version <= 19, "version() 
 
 def reading(grammar: Grammar) -> Grammar:
     """A command that replaces the data, and prints at most a count of them."""
-    writes = "data source" if grammar.writes == "everything" else grammar.writes
-    return grammar._replace(changes_data=True, writes=writes, reports=False, needs_data=False)
+    writes = "data source" if grammar.conduct.writes == "everything" else grammar.conduct.writes
+    return grammar.with_conduct(changes_data=True, writes=writes, reports=False)._replace(
+        in_shell=InShell(needs_data=False)
+    )
 
 
 def _example_data(name: str) -> Grammar:
@@ -53,7 +55,9 @@ _READING = (
         "files.clear:run",
         "Forget the data, or other things that are held in memory.",
         (f"clear [{'|'.join(CLEARABLE)}]",),
-        writes="data source body?r body?e body?matrix:* body?scalar:* body?estimates:* body?program:* body?graph:*",
+        conduct=Conduct(
+            writes="data source body?r body?e body?matrix:* body?scalar:* body?estimates:* body?program:* body?graph:*"
+        ),
     ),
 )
 
@@ -82,7 +86,10 @@ _WRITING = (
 GRAMMARS = (
     *map(reading, _READING),
     *(
-        each._replace(writes_file=True, writes="file:<first> !body?file body?source", reports=False)
+        each._replace(
+            conduct=Conduct("file:<first> !body?file body?source", reports=False),
+            in_shell=InShell(writes_file=True),
+        )
         for each in _WRITING
     ),
 )

@@ -1,6 +1,6 @@
 """The commands for folders, and for erasing files."""
 
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar, InShell
 from rocstata.syntax.options import Option
 
 
@@ -12,9 +12,8 @@ def _quiet(name: str, runner: str, summary: str, usage: str, writes: str, *optio
         (usage,),
         options,
         raw=not options,
-        writes=writes,
-        reports=False,
-        needs_data=False,
+        conduct=Conduct(writes=writes, reports=False),
+        in_shell=InShell(needs_data=False),
     )
 
 

@@ -6,7 +6,7 @@ from rocstata.commands.common.options import REPLACE_FILE
 from rocstata.commands.files.grammar.data_files import CLEAR, reading
 from rocstata.errors import Unsupported
 from rocstata.syntax.arguments import INTEGER, TEXT, Argument, choice, parse_integer
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, InShell
 from rocstata.syntax.numlists import parse_numlist
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates, partition, unquote
@@ -212,7 +212,7 @@ _READING = (
         ),
         examples=('import excel "lab.xlsx", sheet("Day 1") cellrange(A3:F200) firstrow clear',),
         using=True,
-        writes="!DESCribe?data DESCribe?r",
+        conduct=Conduct(writes="!DESCribe?data DESCribe?r"),
         lacks="DESCribe LOCale DETail ALLstring()",
     ),
     _import_of("spss", "Read an SPSS .sav, .zsav or .por file.", Option("zsav", "the extension is .zsav")),
@@ -256,7 +256,12 @@ _WRITING = (
 GRAMMARS = (
     *map(reading, _READING),
     *(
-        each._replace(qualifiers=True, using=True, writes_file=True, writes="file:<file>", reports=False)
+        each._replace(
+            qualifiers=True,
+            using=True,
+            conduct=Conduct("file:<file>", reports=False),
+            in_shell=InShell(writes_file=True),
+        )
         for each in _WRITING
     ),
 )

@@ -2,7 +2,7 @@
 
 from rocstata.commands.common.options import REPLACE_FILE
 from rocstata.syntax.arguments import NEWVAR
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, InLogs
 from rocstata.syntax.options import Option
 
 GRAMMARS = (
@@ -20,17 +20,15 @@ GRAMMARS = (
             Option("NOMSG", "leave out the opening lines"),
         ),
         (Excludes("replace", "append"), Excludes("text", "smcl")),
-        manages="logs",
-        writes="file:<first> log",
-        reports=False,
+        in_logs=InLogs(manages="logs"),
+        conduct=Conduct(writes="file:<first> log", reports=False),
     ),
     Grammar(
         "log Close",
         "files.logs:close_log",
         "Close a log and write it.",
         ("log close [name|_all]",),
-        manages="logs",
-        writes="log",
-        reports=False,
+        in_logs=InLogs(manages="logs"),
+        conduct=Conduct(writes="log", reports=False),
     ),
 )

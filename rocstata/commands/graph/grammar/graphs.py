@@ -7,7 +7,7 @@ from rocstata.commands.common.options import (
     graph_option,
 )
 from rocstata.syntax.arguments import FILENAME, INTEGER, checked, choice, text_named
-from rocstata.syntax.grammar import Drawing, Grammar
+from rocstata.syntax.grammar import Conduct, Drawing, Grammar, InLogs, InShell
 from rocstata.syntax.options import Option
 
 STATA_ONLY_FORMATS = ("emf", "wmf", "gph", "ps", "gif", "pict")
@@ -50,7 +50,7 @@ GRAMMARS = (
         "graph.subcommands:export",
         "Write a graph as PNG, PDF, SVG, EPS, TIFF or JPEG.",
         usage=("graph export filename [, options]",),
-        writes_file=True,
+        in_shell=InShell(writes_file=True),
         options=(
             REPLACE_FILE,
             Option("as", "the format, if not that of the file's extension", _FORMAT),
@@ -63,9 +63,8 @@ GRAMMARS = (
         examples=(
             "roctab examples/study.dta d y1, graph --then 'graph export roc.png, width(1500) replace'",
         ),
-        manages="graphs",
-        writes="file:<first>",
-        reports=False,
+        in_logs=InLogs(manages="graphs"),
+        conduct=Conduct(writes="file:<first>", reports=False),
     ),
     Grammar(
         "GRaph combine",
@@ -84,9 +83,8 @@ GRAMMARS = (
             " --then 'graph combine a b' --graph both.png",
         ),
         drawing=Drawing(),
-        manages="graphs",
-        writes="graph",
-        reports=False,
+        in_logs=InLogs(manages="graphs"),
+        conduct=Conduct(writes="graph", reports=False),
     ),
     Grammar(
         "GRaph DIsplay",
@@ -100,9 +98,8 @@ GRAMMARS = (
             graph_option("SCHeme", "new scheme", "scheme"),
         ),
         drawing=Drawing(),
-        manages="graphs",
-        writes="graph",
-        reports=False,
+        in_logs=InLogs(manages="graphs"),
+        conduct=Conduct(writes="graph", reports=False),
     ),
     Grammar(
         "GRaph save",
@@ -110,17 +107,15 @@ GRAMMARS = (
         "Write a graph, as saving() does.",
         usage=("graph save [name] filename [, replace]",),
         options=(REPLACE_FILE, Option("asis", "keep the graph's look, as every picture does")),
-        manages="graphs",
-        writes="file:<last>",
-        reports=False,
+        in_logs=InLogs(manages="graphs"),
+        conduct=Conduct(writes="file:<last>", reports=False),
     ),
     Grammar(
         "GRaph drop",
         "graph.subcommands:drop",
         "Forget named graphs.",
         usage=("graph drop name [name ...]", "graph drop _all"),
-        manages="graphs",
-        writes="graph:<body>",
-        reports=False,
+        in_logs=InLogs(manages="graphs"),
+        conduct=Conduct(writes="graph:<body>", reports=False),
     ),
 )

@@ -1,6 +1,6 @@
 """The syntax of twoway. Its plots and their options are read by rocstata.graphs.plot_types."""
 
-from rocstata.syntax.grammar import Drawing, Grammar
+from rocstata.syntax.grammar import Conduct, Drawing, Grammar
 
 _TWOWAY = Grammar(
     "TWoway",
@@ -16,23 +16,21 @@ _TWOWAY = Grammar(
     ),
     raw=True,
     drawing=Drawing(),
-    writes="graph",
-    reports=False,
-    any_order=True,
+    conduct=Conduct(writes="graph", reports=False, any_order=True),
 )
 
 
 def _alone(name: str, summary: str) -> Grammar:
     usage = f"{name.lower()} yvars xvar [if] [in] [, options] [|| plottype ...]"
     return _TWOWAY._replace(
-        name=name, runner="graph.twoway:one_plot_type", summary=summary, usage=(usage,), examples=()
+        spelling=name, runner="graph.twoway:one_plot_type", summary=summary, usage=(usage,), examples=()
     )
 
 
 GRAMMARS = (
     _TWOWAY,
     _TWOWAY._replace(
-        name="GRaph TWoway", summary="The same as twoway.", usage=("graph twoway plots",), examples=()
+        spelling="GRaph TWoway", summary="The same as twoway.", usage=("graph twoway plots",), examples=()
     ),
     _alone("SCATter", "The same as twoway scatter."),
     _alone("sc", "The same as scatter; sca is short for scalar."),

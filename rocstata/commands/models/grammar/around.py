@@ -1,6 +1,6 @@
 """Commands that stand before a model: `fvset` and `asdoc`."""
 
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar
 
 GRAMMARS = (
     Grammar(
@@ -8,18 +8,14 @@ GRAMMARS = (
         "models.base_levels:set_base",
         "Choose the base level of factors, for every later model.",
         ("fvset base #|first|last|frequent|none|default varlist",),
-        changes_data=True,
-        writes="change:<body>",
-        reports=False,
+        conduct=Conduct(changes_data=True, writes="change:<body>", reports=False),
     ),
     Grammar(
         "fvset clear",
         "models.base_levels:clear",
         "Go back to the lowest level as the base.",
         ("fvset clear varlist",),
-        changes_data=True,
-        writes="change:<body>",
-        reports=False,
+        conduct=Conduct(changes_data=True, writes="change:<body>", reports=False),
     ),
     Grammar(
         "asdoc",
@@ -28,8 +24,6 @@ GRAMMARS = (
         ("asdoc command",),
         raw=True,
         prefix="word",
-        by="rows",
-        writes="r file:Myfile.doc",
-        reports=False,
+        conduct=Conduct(by="rows", writes="r file:Myfile.doc", reports=False),
     ),
 )

@@ -14,7 +14,7 @@ from rocstata.commands.models.grammar.shared import (
     variance_options,
 )
 from rocstata.syntax.arguments import INTEGER, NEWVAR, REAL, VARNAME, checked, text_named
-from rocstata.syntax.grammar import Drawing, Excludes, Grammar
+from rocstata.syntax.grammar import OUTCOME_FIRST, Conduct, Drawing, Excludes, Grammar
 from rocstata.syntax.options import Option
 
 _CONVERGENCE = (
@@ -55,9 +55,8 @@ def _model(name: str, summary: str, *own_options: Option) -> Grammar:
         rules=(Excludes("log", "nolog"), *VARIANCE_RULES),
         qualifiers=True,
         weights=("fweight", "pweight", "iweight"),
-        writes="r e",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r e", any_order=True, by="groups"),
+        in_shell=OUTCOME_FIRST,
         lacks=f"CONSTraints COLlinear SCore {_LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}",
     )
 
@@ -83,10 +82,7 @@ def _prediction(name: str, summary: str, *own_options: Option) -> Grammar:
         rules=(Excludes("rules", "asif"),),
         lacks="SCores EQuation NOLabel",
         qualifiers=True,
-        changes_data=True,
-        writes="new:<target>",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(changes_data=True, writes="new:<target>", reports=False, any_order=True),
     )
 
 
@@ -104,9 +100,7 @@ def _check(name: str, runner: str, summary: str, *own_options: Option) -> Gramma
         ),
         qualifiers=True,
         weights=("fweight",),
-        writes="r",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r", any_order=True, by="groups"),
     )
 
 
@@ -154,7 +148,9 @@ GRAMMARS = (
         NO_REFERENCE_LINE,
         REFERENCE_LINE_OPTIONS,
         _ADDPLOT,
-    )._replace(drawing=Drawing(unless="nograph"), writes="r !NOGraph?graph", roc_result=True),
+    )
+    ._replace(drawing=Drawing(unless="nograph"))
+    .with_conduct(writes="r !NOGraph?graph", roc_result=True),
     _check(
         "lsens",
         "lsens",
@@ -166,8 +162,9 @@ GRAMMARS = (
         Option("NOGraph", "draw nothing"),
         graph_option("PLOT#opts", "look of the sensitivity (1) or the specificity (2)"),
         _ADDPLOT,
-    )._replace(
-        drawing=Drawing(unless="nograph"),
+    )
+    ._replace(drawing=Drawing(unless="nograph"))
+    .with_conduct(
         writes="r !NOGraph?graph "
         + " ".join(f"new:<{option}()> {option}?rows" for option in ("GENProb", "GENSEns", "GENSPec")),
         reports=False,

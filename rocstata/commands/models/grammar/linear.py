@@ -7,7 +7,7 @@ from rocstata.commands.models.grammar.shared import (
     VARIANCE_RULES,
     variance_options,
 )
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import OUTCOME_FIRST, Conduct, Grammar
 from rocstata.syntax.options import Option
 
 GRAMMARS = (
@@ -25,10 +25,9 @@ GRAMMARS = (
         rules=VARIANCE_RULES,
         qualifiers=True,
         weights=("aweight", "fweight", "pweight", "iweight"),
-        writes="r e",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r e", any_order=True, by="groups"),
         lacks=f"Hascons tsscons EForm DEPname plus mse1 hc2 hc3 {LACKING_DISPLAY_OPTIONS}",
+        in_shell=OUTCOME_FIRST,
     ),
     Grammar(
         "regres_p",
@@ -49,10 +48,7 @@ GRAMMARS = (
             Option("Hat", "the same as leverage"),
         ),
         qualifiers=True,
-        changes_data=True,
-        writes="new:<target>",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(changes_data=True, writes="new:<target>", reports=False, any_order=True),
         lacks="Pr E YStar DFBeta COVratio DFIts Welsch",
     ),
 )

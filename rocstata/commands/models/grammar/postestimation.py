@@ -2,7 +2,7 @@
 
 from rocstata.commands.common.options import DISPLAY_OPTIONS, LEVEL_OPTION
 from rocstata.syntax.arguments import INTEGER, REAL, TEXT, checked, text_named
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar
 from rocstata.syntax.options import Option
 
 
@@ -36,9 +36,7 @@ _STEPWISE = Grammar(
     ),
     raw=True,
     prefix="colon",
-    writes="r e",
-    any_order=True,
-    by="groups",
+    conduct=Conduct(writes="r e", any_order=True, by="groups"),
 )
 
 GRAMMARS = (
@@ -48,10 +46,12 @@ GRAMMARS = (
         "A new variable from the last fit, with the options of that kind of fit.",
         usage=("predict [type] newvar [if] [in] [, options]",),
         raw=True,
-        changes_data=True,
-        writes="new:<target> new:<se()> new:<ci()>_l new:<ci()>_u",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(
+            changes_data=True,
+            writes="new:<target> new:<se()> new:<ci()>_l new:<ci()>_u",
+            reports=False,
+            any_order=True,
+        ),
     ),
     Grammar(
         "estat",
@@ -59,7 +59,7 @@ GRAMMARS = (
         "More about the last fit. Each kind of fit has its own subcommands.",
         usage=("estat subcommand",),
         raw=True,
-        writes="r",
+        conduct=Conduct(writes="r"),
     ),
     Grammar(
         "estat ic",
@@ -68,8 +68,7 @@ GRAMMARS = (
         usage=("estat ic [, n(#)]",),
         options=(_SIZE,),
         takes_body=False,
-        writes="r",
-        any_order=True,
+        conduct=Conduct(writes="r", any_order=True),
         lacks=_OTHER_CRITERIA,
     ),
     Grammar(
@@ -87,8 +86,7 @@ GRAMMARS = (
             Option("NOTest", "only note the hypotheses, for a later accumulate"),
         ),
         raw=True,
-        writes="r setting:test",
-        any_order=True,
+        conduct=Conduct(writes="r setting:test", any_order=True),
         lacks="Mtest COEF COMmon CONStant MINimum MATVLC df NOSVYadjust",
     ),
     Grammar(
@@ -97,8 +95,7 @@ GRAMMARS = (
         "Test that all the coefficients of some variables, factors or interactions are zero.",
         usage=("testparm varlist [, equal]",),
         options=(Option("Equal", "test that they are equal instead"),),
-        writes="r setting:test",
-        any_order=True,
+        conduct=Conduct(writes="r setting:test", any_order=True),
         lacks="EQuation df NOSVYadjust",
     ),
     Grammar(
@@ -115,8 +112,7 @@ GRAMMARS = (
         ),
         rules=(Excludes("or", "eform"),),
         raw=True,
-        writes="r",
-        any_order=True,
+        conduct=Conduct(writes="r", any_order=True),
         lacks="hr shr IRr RRr EForm()",
     ),
     Grammar(
@@ -129,13 +125,12 @@ GRAMMARS = (
             Option("STats", "also show their information criteria"),
             _positive("df", "the degrees of freedom of the test"),
         ),
-        writes="r",
-        any_order=True,
+        conduct=Conduct(writes="r", any_order=True),
         lacks="DIr Saving Using Model",
     ),
     _STEPWISE,
     _STEPWISE._replace(
-        name="sw",
+        spelling="sw",
         summary="The old name of stepwise, which also needs no colon.",
         usage=("sw command depvar terms [if] [in] [weight], options",),
     ),
@@ -145,9 +140,7 @@ GRAMMARS = (
         "Keep the last fit, and its e(sample), under a name.",
         usage=("estimates store name [, title(text)]",),
         options=(_TITLE,),
-        writes="estimates:<first>",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(writes="estimates:<first>", reports=False, any_order=True),
         lacks="NOCOPY",
     ),
     Grammar(
@@ -159,18 +152,14 @@ GRAMMARS = (
         examples=(
             "rocglm examples/study.dta d y1 y2 --then 'estimates restore rocreg_m1' --then 'test alpha_1 = 1'",
         ),
-        writes="r e",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(writes="r e", reports=False, any_order=True),
     ),
     Grammar(
         "ESTimates drop",
         "models.estimates:drop",
         "Forget stored fits.",
         usage=("estimates drop names",),
-        writes="estimates:<body>",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(writes="estimates:<body>", reports=False, any_order=True),
     ),
     Grammar(
         "ESTimates clear",
@@ -178,18 +167,14 @@ GRAMMARS = (
         "Forget all stored fits.",
         usage=("estimates clear",),
         takes_body=False,
-        writes="estimates:*",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(writes="estimates:*", reports=False, any_order=True),
     ),
     Grammar(
         "ESTimates dir",
         "models.estimates:directory",
         "List the stored fits.",
         usage=("estimates dir [names]",),
-        writes="r",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(writes="r", reports=False, any_order=True),
         lacks="Width",
     ),
     Grammar(
@@ -199,8 +184,7 @@ GRAMMARS = (
         usage=("estimates replay [names] [, options]",),
         options=(LEVEL_OPTION, Option("or", "show odds ratios"), Option("coef", "show coefficients")),
         lacks="NOHEader NOTABle COEFLegend BASElevels ALLBASElevels vsquish noci NOPValues cformat pformat sformat",
-        writes="r",
-        any_order=True,
+        conduct=Conduct(writes="r", any_order=True),
     ),
     Grammar(
         "ESTimates STATs",
@@ -208,8 +192,7 @@ GRAMMARS = (
         "The information criteria of stored fits.",
         usage=("estimates stats [names] [, n(#)]",),
         options=(_SIZE,),
-        writes="r",
-        any_order=True,
+        conduct=Conduct(writes="r", any_order=True),
         lacks=_OTHER_CRITERIA,
     ),
     Grammar(
@@ -219,10 +202,12 @@ GRAMMARS = (
         usage=("eststo [name] [, options] [: command]",),
         options=(_TITLE._replace(spelling="Title"), Option("Prefix", "in place of est", text_named("name"))),
         prefix="colon",
-        writes="global:eststo estimates:<first> !body?estimates:est* Prefix?estimates:<Prefix()>*",
-        reports=False,
-        any_order=True,
-        by="groups",
+        conduct=Conduct(
+            writes="global:eststo estimates:<first> !body?estimates:est* Prefix?estimates:<Prefix()>*",
+            reports=False,
+            any_order=True,
+            by="groups",
+        ),
         lacks="NOEsample Addscalars Refresh NOCOPY MISsing",
     ),
     Grammar(
@@ -231,17 +216,13 @@ GRAMMARS = (
         "Forget the fits that eststo stored, and start its count again.",
         usage=("eststo clear",),
         takes_body=False,
-        writes="global:eststo estimates:*",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(writes="global:eststo estimates:*", reports=False, any_order=True),
     ),
     Grammar(
         "eststo drop",
         "models.eststo:drop",
         "Forget some of the fits that eststo stored.",
         usage=("eststo drop names",),
-        writes="global:eststo estimates:*",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(writes="global:eststo estimates:*", reports=False, any_order=True),
     ),
 )

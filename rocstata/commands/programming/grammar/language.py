@@ -1,6 +1,6 @@
 """The commands of a do-file that are about the run itself: macros, settings and control."""
 
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar
 from rocstata.syntax.options import Option
 
 _PERMANENTLY = Option("PERManently", "no different: a setting lasts for the run")
@@ -14,12 +14,12 @@ def _setting(name: str, summary: str, value: str, *options: Option, writes: str 
         summary,
         (f"set {word} {value}",),
         options,
-        writes=writes,
+        conduct=Conduct(writes=writes),
     )
 
 
 def _raw(name: str, runner: str, summary: str, writes: str, *usage: str) -> Grammar:
-    return Grammar(name, f"programming.{runner}", summary, usage, raw=True, writes=writes)
+    return Grammar(name, f"programming.{runner}", summary, usage, raw=True, conduct=Conduct(writes=writes))
 
 
 _DEFINITIONS = (
@@ -65,7 +65,11 @@ _SETTINGS = (
     _setting("MOre", "Accepted; output is never paged.", "on|off", _PERMANENTLY),
     _setting("scheme", "Set the default look of graphs.", "name", _PERMANENTLY),
     Grammar(
-        "SEt OBs", "data.rows:set_obs", "Add empty rows.", ("set obs #",), changes_data=True, writes="rows"
+        "SEt OBs",
+        "data.rows:set_obs",
+        "Add empty rows.",
+        ("set obs #",),
+        conduct=Conduct(changes_data=True, writes="rows"),
     ),
 )
 
@@ -77,7 +81,7 @@ _FRAME = (
         "Keep a copy of the data, for restore.",
         ("preserve",),
         takes_body=False,
-        writes="preserve",
+        conduct=Conduct(writes="preserve"),
         lacks="changed",
     ),
     Grammar(
@@ -88,7 +92,7 @@ _FRAME = (
         (Option("not", "forget the copy instead"), Option("PREServe", "keep the copy too")),
         (Excludes("not", "preserve"),),
         takes_body=False,
-        writes="preserve !not?data",
+        conduct=Conduct(writes="preserve !not?data"),
     ),
     _raw("tempvar", "preserve:run_tempname", "Name temporary variables.", "tempname:<body>", "tempvar names"),
     _raw(
@@ -102,6 +106,6 @@ _FRAME = (
 )
 
 GRAMMARS = tuple(
-    grammar._replace(reports=grammar.name in ("SCAlar List", "SCAlar DIr"))
+    grammar.with_conduct(reports=grammar.name in ("scalar list", "scalar dir"))
     for grammar in (*_DEFINITIONS, *_SETTINGS, *_FRAME)
 )

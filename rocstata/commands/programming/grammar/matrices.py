@@ -101,8 +101,7 @@ GRAMMARS = (
         between("NCHar", "the length to which names are cut", 1, 32),
         rules=(Excludes("obs", "rownames"),),
         qualifiers=True,
-        any_order=False,
-    ),
+    ).with_conduct(any_order=False),
     command(
         "svmat",
         "matrix_data:run_svmat",
@@ -114,9 +113,7 @@ GRAMMARS = (
             "name them by the columns, or by a stub and a number",
             text_named("col|eqcol|matcol|stub"),
         ),
-        any_order=False,
-        changes_data=True,
-    ),
+    ).with_conduct(any_order=False, changes_data=True),
     command(
         "matlist",
         "matrices:run_matlist",
@@ -134,7 +131,6 @@ GRAMMARS = (
         Option("LINes", "the rules between the names and the numbers", text_named("oneline|none")),
         Option("NOHAlf", "show all of a symmetric matrix"),
         Option("NOBlank", "leave out the blank line above"),
-        reports=True,
         lacks="TINDent SHOWCOLeq COLORCOLeq KEEPCOLeq ALIGNCOLNames NODOTz UNDerscore LINESIze CSPec RSPec BORder",
-    ),
+    ).with_conduct(reports=True),
 )

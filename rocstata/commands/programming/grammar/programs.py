@@ -4,7 +4,7 @@ from typing import Any
 
 from rocstata.commands.common.options import integer_between
 from rocstata.syntax.arguments import INTEGER, LEVEL, NEWVAR, TEXT, VARNAME, text_named
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar
 from rocstata.syntax.options import Option
 
 ALL_WEIGHTS = ("fweight", "aweight", "pweight", "iweight")
@@ -24,8 +24,11 @@ def command(
 ) -> Grammar:
     """A command that prints no result. One that has no options reads all its text itself."""
     lines = tuple(usage.split("\n"))
-    grammar = Grammar(name, f"programming.{runner}", summary, lines, options, raw=not options, writes=writes)
-    return grammar._replace(reports=False, any_order=True)._replace(**more)
+    conduct = Conduct(writes, reports=False, any_order=True)
+    grammar = Grammar(
+        name, f"programming.{runner}", summary, lines, options, raw=not options, conduct=conduct
+    )
+    return grammar._replace(**more)
 
 
 def _bare(name: str, runner: str, summary: str, writes: str, **more: Any) -> Grammar:
@@ -150,9 +153,8 @@ _LISTS = (
         Option("matcell", "put the frequencies in this matrix", _NAME),
         Option("matrow", "put the values in this matrix", _NAME),
         qualifiers=True,
-        reports=True,
         lacks="HEXadecimal",
-    ),
+    ).with_conduct(reports=True),
     command(
         "ds",
         "listings:run_ds",
@@ -241,10 +243,9 @@ _RESULTS = (
         "r",
         Option("Level", "confidence level", LEVEL),
         takes_body=False,
-        reports=True,
         lacks="EForm First neq PLus noci NOPValues NOOMITted vsquish NOEMPTYcells BASElevels ALLBASElevels "
         "NOFVLABel fvwrap fvwrapon cformat pformat sformat nolstretch",
-    ),
+    ).with_conduct(reports=True),
     command(
         "SRETurn LOCal",
         "returned_results:sreturn_local",
@@ -253,7 +254,12 @@ _RESULTS = (
         "s:<first>",
     ),
     _bare("SRETurn clear", "returned_results:sreturn_clear", "Empty s().", "s:*"),
-    _bare("SRETurn LIst", "returned_results:sreturn_list", "List the results in s().", "", reports=True),
+    _bare(
+        "SRETurn LIst",
+        "returned_results:sreturn_list",
+        "List the results in s().",
+        "",
+    ).with_conduct(reports=True),
 )
 
 _MACROS = (

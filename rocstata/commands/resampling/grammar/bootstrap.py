@@ -17,7 +17,7 @@ from rocstata.syntax.arguments import (
     limited,
     text_named,
 )
-from rocstata.syntax.grammar import Grammar, Needs
+from rocstata.syntax.grammar import Conduct, Grammar, InShell, Needs
 from rocstata.syntax.options import Option, read_options, split_options
 from rocstata.syntax.scanning import partition
 
@@ -102,14 +102,14 @@ _BOOTSTRAP = Grammar(
     rules=(Needs("idcluster", "cluster", "idcluster() can only be specified with the cluster() option"),),
     examples=("rocstata bootstrap examples/study.dta 'r(area), reps(200) seed(1): roctab d y1'",),
     prefix="colon",
-    writes="r e rng file:<SAving()>",
+    conduct=Conduct(writes="r e rng file:<SAving()>"),
     lacks=f"TRace Verbose group JACKknifeopts hr shr IRr RRr {LACKING_DISPLAY_OPTIONS}",
 )
 
 GRAMMARS = (
     _BOOTSTRAP,
     _BOOTSTRAP._replace(
-        name="bs",
+        spelling="bs",
         summary="The same as bootstrap.",
         usage=("bs [[name=]expression ...] [, options]: command",),
         examples=(),
@@ -130,7 +130,7 @@ GRAMMARS = (
         ),
         examples=("comproc examples/study.dta d y1 y2 --then 'estat bootstrap, percentile'",),
         takes_body=False,
-        writes="r",
+        conduct=Conduct(writes="r"),
         lacks="Verbose",
     ),
     Grammar(
@@ -149,9 +149,9 @@ GRAMMARS = (
             LEVEL_OPTION,
         ),
         examples=("comproc examples/study.dta 'd y1 y2, resfile(reps) replace' --then 'bstat using reps'",),
-        needs_data=False,
+        in_shell=InShell(needs_data=False),
         using=True,
-        writes="r e",
+        conduct=Conduct(writes="r e"),
         lacks="NOTABle NOHeader NOLegend Verbose TItle",
     ),
 )

@@ -3,7 +3,7 @@
 from rocstata import limits
 from rocstata.commands.resampling.grammar.bootstrap import REPLICATE_FILE
 from rocstata.syntax.arguments import INTEGER, SEED, checked, limited, text_named
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar
 from rocstata.syntax.options import Option
 
 _POSITIVE = checked(INTEGER, lambda count: count > 0, "reps() and dots() must be positive integers")
@@ -27,8 +27,7 @@ GRAMMARS = (
             *_SHARED,
         ),
         prefix="colon",
-        writes="r e data rng file:<SAving()>",
-        reports=False,
+        conduct=Conduct(writes="r e data rng file:<SAving()>", reports=False),
         lacks="TRace Verbose",
     ),
     Grammar(
@@ -44,8 +43,7 @@ GRAMMARS = (
         ),
         examples=("statsby auc=r(area) se=r(se), by(site) clear: roctab d y1",),
         prefix="colon",
-        writes="r e !SAving?data file:<SAving()>",
-        reports=False,
+        conduct=Conduct(writes="r e !SAving?data file:<SAving()>", reports=False),
         lacks="Subsets TRace Verbose BASEpop force forcedrop",
     ),
 )

@@ -6,7 +6,7 @@ from rocstata import limits
 from rocstata.commands.common.options import LEVEL_OPTION, graph_option
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import FILENAME, INTEGER, REAL, VARLIST, Argument, checked, choice, limited
-from rocstata.syntax.grammar import Drawing, Excludes, Grammar
+from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Drawing, Excludes, Grammar
 from rocstata.syntax.numlists import parse_numlist
 from rocstata.syntax.options import Option
 
@@ -120,10 +120,13 @@ COMPROC = Grammar(
         "comproc examples/study.dta d y1 y2, pauc=.2 adjcov=male cluster=id",
     ),
     qualifiers=True,
-    roc_result=True,
-    writes="r !NOBStrap?e !NOBStrap?rng !NOBStrap?file:<RESfile()>",
-    any_order=True,
-    by="groups",
+    conduct=Conduct(
+        roc_result=True,
+        writes="r !NOBStrap?e !NOBStrap?rng !NOBStrap?file:<RESfile()>",
+        any_order=True,
+        by="groups",
+    ),
+    in_shell=STATUS_AND_MARKERS,
 )
 
 ROCCURVE = Grammar(
@@ -178,12 +181,15 @@ ROCCURVE = Grammar(
     ),
     qualifiers=True,
     drawing=Drawing(unless="nograph"),
-    roc_result=True,
+    conduct=Conduct(
+        roc_result=True,
+        writes="r order roc?rng rocinv?rng !NOGRaph?graph GENRocvars?new:fpr* GENRocvars?new:tpr* GENPcv?new:pcv* "
+        "GENRocvars?replace?change:fpr* GENRocvars?replace?change:tpr* GENPcv?replace?change:pcv*",
+        any_order=True,
+        by="groups",
+    ),
     # Stata's command leaves the data sorted by the last marker.
-    writes="r order roc?rng rocinv?rng !NOGRaph?graph GENRocvars?new:fpr* GENRocvars?new:tpr* GENPcv?new:pcv* "
-    "GENRocvars?replace?change:fpr* GENRocvars?replace?change:tpr* GENPcv?replace?change:pcv*",
-    any_order=True,
-    by="groups",
+    in_shell=STATUS_AND_MARKERS,
 )
 
 ROCGLM = Grammar(
@@ -203,10 +209,13 @@ ROCGLM = Grammar(
         "rocglm examples/study.dta d y1, link=logit nobstrap",
     ),
     qualifiers=True,
-    roc_result=True,
-    writes="r e !NOBStrap?rng !NOBStrap?estimates:rocreg_m* file:<RESfile()> file:<RESfile()>?.dta",
-    any_order=True,
-    by="groups",
+    conduct=Conduct(
+        roc_result=True,
+        writes="r e !NOBStrap?rng !NOBStrap?estimates:rocreg_m* file:<RESfile()> file:<RESfile()>?.dta",
+        any_order=True,
+        by="groups",
+    ),
+    in_shell=STATUS_AND_MARKERS,
 )
 
 GRAMMARS = (COMPROC, ROCCURVE, ROCGLM)

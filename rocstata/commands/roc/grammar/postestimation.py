@@ -23,7 +23,7 @@ from rocstata.syntax.arguments import (
     parse_level,
     text_named,
 )
-from rocstata.syntax.grammar import Drawing, Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Drawing, Excludes, Grammar
 from rocstata.syntax.options import Option
 
 
@@ -69,7 +69,7 @@ GRAMMARS = (
         examples=("rocfit examples/study.dta d r1 --then 'rocplot, confband' --graph fit.pdf",),
         drawing=Drawing(),
         takes_body=False,
-        writes="r graph",
+        conduct=Conduct(writes="r graph"),
     ),
     Grammar(
         "rocregplot",
@@ -99,7 +99,7 @@ GRAMMARS = (
         ),
         drawing=Drawing(),
         takes_body=False,
-        writes="r graph",
+        conduct=Conduct(writes="r graph"),
     ),
     Grammar(
         "rocreg_p",
@@ -130,10 +130,12 @@ GRAMMARS = (
             "rocreg examples/study.dta 'd y1, probit ml roccov(age)' --then 'predict a, se(s)' --save out.dta",
         ),
         qualifiers=True,
-        changes_data=True,
-        writes="new:<target> new:<se()> new:<ci()>_l new:<ci()>_u",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(
+            changes_data=True,
+            writes="new:<target> new:<se()> new:<ci()>_l new:<ci()>_u",
+            reports=False,
+            any_order=True,
+        ),
     ),
     Grammar(
         "estat nproc",
@@ -143,8 +145,6 @@ GRAMMARS = (
         options=(STATISTIC_OPTIONS[0]._replace(help="area under the curve"), *STATISTIC_OPTIONS[1:]),
         examples=("rocreg examples/study.dta 'd y1, bseed(1)' --then 'estat nproc, roc(.2)'",),
         takes_body=False,
-        roc_result=True,
-        writes=f"r rng {RATE_VARIABLES}",
-        any_order=True,
+        conduct=Conduct(roc_result=True, writes=f"r rng {RATE_VARIABLES}", any_order=True),
     ),
 )

@@ -10,7 +10,7 @@ from rocstata.commands.common.options import (
 )
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import VARNAME, Argument, text_named
-from rocstata.syntax.grammar import Drawing, Excludes, Grammar, Needs
+from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Drawing, Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
 
 
@@ -73,10 +73,9 @@ ROCCOMP = Grammar(
     qualifiers=True,
     weights=("fweight",),
     drawing=Drawing(switches=("graph",)),
-    roc_result=True,
-    writes="r Graph?graph VENKatraman?rng",
-    any_order=True,  # the permutation test asks for the order itself
-    by="groups",
+    # Any order will do, since the permutation test asks for the order itself.
+    conduct=Conduct(roc_result=True, writes="r Graph?graph VENKatraman?rng", any_order=True, by="groups"),
+    in_shell=STATUS_AND_MARKERS,
 )
 
 ROCGOLD = Grammar(
@@ -97,10 +96,8 @@ ROCGOLD = Grammar(
     qualifiers=True,
     weights=("fweight",),
     drawing=Drawing(switches=("graph",)),
-    roc_result=True,
-    writes="r Graph?graph BINormal?e",
-    any_order=True,
-    by="groups",
+    conduct=Conduct(roc_result=True, writes="r Graph?graph BINormal?e", any_order=True, by="groups"),
+    in_shell=STATUS_AND_MARKERS,
 )
 
 GRAMMARS = (ROCCOMP, ROCGOLD)

@@ -17,7 +17,7 @@ from rocstata.syntax.arguments import (
     choice,
     limited,
 )
-from rocstata.syntax.grammar import Dialect, Excludes, Grammar, Needs
+from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Dialect, Excludes, Grammar, Needs
 from rocstata.syntax.options import Option
 
 
@@ -135,13 +135,16 @@ ROCREG = Grammar(
             *("pvcmeth", "nsamp", "nobstrap", "noccsamp", "nostsamp", "resfile"),
         ),
     ),
-    roc_result=True,
+    conduct=Conduct(
+        roc_result=True,
+        writes="r e body?!NOBOOTstrap?!NOBStrap?!ml?rng file:<bsave()> "
+        "!probit?estimates:rocreg_m* file:<RESfile()> file:<RESfile()>?.dta "
+        + " ".join(f"body?!roccov?{effect}" for effect in RATE_VARIABLES.split()),
+        any_order=True,
+        by="groups",
+    ),
     # The second line is for the 2009 command, which answers to this name too.
-    writes="r e body?!NOBOOTstrap?!NOBStrap?!ml?rng file:<bsave()> "
-    "!probit?estimates:rocreg_m* file:<RESfile()> file:<RESfile()>?.dta "
-    + " ".join(f"body?!roccov?{effect}" for effect in RATE_VARIABLES.split()),
-    any_order=True,
-    by="groups",
+    in_shell=STATUS_AND_MARKERS,
 )
 
 GRAMMARS = (ROCREG,)

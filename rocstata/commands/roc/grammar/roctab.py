@@ -12,7 +12,7 @@ from rocstata.commands.common.options import (
 )
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import REAL, Argument, checked, choice
-from rocstata.syntax.grammar import Drawing, Excludes, Grammar, Needs
+from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Drawing, Excludes, Grammar, Needs
 from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.options import Option
 
@@ -146,11 +146,14 @@ ROCTAB = Grammar(
     qualifiers=True,
     weights=("fweight",),
     drawing=Drawing(switches=("graph", "specificity", "band", "precision")),
-    roc_result=True,
-    writes="r Graph?graph SPECificity?graph !NOGraph?band?graph !NOGraph?PRECision?graph"
-    " band?rng !NOBOOTstrap?pauc?rng",
-    any_order=True,  # the bootstrap asks for the order itself
-    by="groups",
+    conduct=Conduct(
+        roc_result=True,
+        writes="r Graph?graph SPECificity?graph !NOGraph?band?graph !NOGraph?PRECision?graph"
+        " band?rng !NOBOOTstrap?pauc?rng",
+        any_order=True,  # the bootstrap asks for the order itself
+        by="groups",
+    ),
+    in_shell=STATUS_AND_MARKERS,
 )
 
 GRAMMARS = (ROCTAB,)

@@ -2,7 +2,7 @@
 
 from rocstata.commands.common.options import LEVEL_OPTION, integer_between
 from rocstata.syntax.arguments import NUMLIST, VARLIST, checked
-from rocstata.syntax.grammar import Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar
 from rocstata.syntax.options import Option
 
 _LARGEST = 2045  # Stata's bound on the counts and widths in these options
@@ -15,9 +15,7 @@ GRAMMARS = (
         ("count [if] [in]",),
         qualifiers=True,
         takes_body=False,
-        writes="r",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r", any_order=True, by="groups"),
     ),
     Grammar(
         "List",
@@ -50,10 +48,9 @@ GRAMMARS = (
             ),
         ),
         qualifiers=True,
-        writes="",
+        conduct=Conduct(writes="", by="groups"),
         lacks="Display Header NOCompress fast mean sum N LABVar CONStant NOTRim NODOTZ SUBvarname sepbyexp ds "
         "NODisplay DOUBLEspace RELative FOOTer",
-        by="groups",
     ),
     Grammar(
         "SUmmarize",
@@ -76,9 +73,7 @@ GRAMMARS = (
         qualifiers=True,
         weights=("aweight", "fweight", "iweight"),
         lacks="NOEMPTYcells BASElevels ALLBASElevels FVWRAP FVWRAPON FVLABel NOFormat",
-        writes="r",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r", any_order=True, by="groups"),
     ),
     Grammar(
         "centile",
@@ -96,10 +91,8 @@ GRAMMARS = (
         ),
         examples=("centile y1 if d == 0, centile(90 95)",),
         qualifiers=True,
-        writes="r",
+        conduct=Conduct(writes="r", any_order=True, by="groups"),
         lacks="Normal Meansd",
-        any_order=True,
-        by="groups",
     ),
     Grammar(
         "ASsert",
@@ -112,9 +105,6 @@ GRAMMARS = (
             Option("Fast", "do not count the contradictions"),
         ),
         qualifiers=True,
-        writes="check",
-        reports=False,
-        any_order=True,
-        by="rows",
+        conduct=Conduct(writes="check", reports=False, any_order=True, by="rows"),
     ),
 )

@@ -2,7 +2,7 @@
 
 from rocstata.commands.common.options import NUMBER_FORMAT
 from rocstata.syntax.arguments import text_named
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar, InLogs, InShell
 from rocstata.syntax.options import Option
 
 GRAMMARS = (
@@ -12,7 +12,7 @@ GRAMMARS = (
         "List the results in r().",
         usage=("return list",),
         lacks="all",
-        writes="",
+        conduct=Conduct(writes=""),
     ),
     Grammar(
         "ERETurn LIst",
@@ -20,7 +20,7 @@ GRAMMARS = (
         "List the results in e().",
         usage=("ereturn list",),
         lacks="all",
-        writes="",
+        conduct=Conduct(writes=""),
     ),
     Grammar(
         "MATrix List",
@@ -36,7 +36,7 @@ GRAMMARS = (
             Option("NOBlank", "leave out the blank line above"),
         ),
         lacks="NODOTZ",
-        writes="",
+        conduct=Conduct(writes=""),
     ),
     Grammar(
         "DIsplay",
@@ -47,8 +47,8 @@ GRAMMARS = (
             "[_newline[(#)]] [_column(#)] [_skip(#)] [_dup(#)] [_char(#)] [_continue] ...",
         ),
         raw=True,
-        prints_own_text=True,
-        needs_data=False,
-        writes="",
+        in_logs=InLogs(prints_own_text=True),
+        in_shell=InShell(needs_data=False),
+        conduct=Conduct(writes=""),
     ),
 )

@@ -3,7 +3,7 @@
 from rocstata.commands.common.options import NUMBER_FORMAT, integer_between
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import NEWVAR, REAL, VARNAME, Argument, checked, choice
-from rocstata.syntax.grammar import Excludes, Grammar, Needs
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, InShell, Needs
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates
 
@@ -120,9 +120,11 @@ GRAMMARS = (
         examples=("rocstata tabulate examples/study.dta 'site d, row chi2'",),
         qualifiers=True,
         weights=("fweight", "aweight", "iweight"),
-        writes="r new:<Generate()>* matrix:<matcell()> matrix:<matrow()> matrix:<matcol()>",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(
+            writes="r new:<Generate()>* matrix:<matcell()> matrix:<matrow()> matrix:<matcol()>",
+            any_order=True,
+            by="groups",
+        ),
         lacks="Plot SUBpop CChi2 CLRchi2 ROWSort COLSort FIRSTonly Obs NOObs collect",
     ),
     Grammar(
@@ -133,9 +135,7 @@ GRAMMARS = (
         _TABULATE_OPTIONS,
         qualifiers=True,
         weights=("fweight",),
-        writes="r",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r", any_order=True, by="groups"),
         lacks="Plot SUBpop",
     ),
     Grammar(
@@ -152,9 +152,7 @@ GRAMMARS = (
         examples=("rocstata tab2 examples/study.dta 'd site, chi2'",),
         qualifiers=True,
         weights=("fweight",),
-        writes="r",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r", any_order=True, by="groups"),
         lacks=f"{_TWO_WAY_LACKS} matcell matrow matcol",
     ),
     Grammar(
@@ -165,9 +163,10 @@ GRAMMARS = (
         (_TABULATE_OPTIONS[2], *TWO_WAY_OPTIONS),
         (Excludes("key", "nokey"),),
         examples=("rocstata tabi '39 4 \\ 31 11, row exact'",),
-        needs_data=False,
-        writes="r replace?data matrix:<matcell()> matrix:<matrow()> matrix:<matcol()>",
-        any_order=True,
+        in_shell=InShell(needs_data=False),
+        conduct=Conduct(
+            writes="r replace?data matrix:<matcell()> matrix:<matrow()> matrix:<matcol()>", any_order=True
+        ),
         lacks=f"{_TWO_WAY_LACKS} replace matcell matrow matcol",
     ),
     Grammar(
@@ -203,9 +202,7 @@ GRAMMARS = (
         examples=("rocstata tabstat examples/study.dta 'y1 y2, by(d) statistics(n median iqr)'",),
         qualifiers=True,
         weights=("aweight", "fweight"),
-        writes="r",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r", any_order=True, by="groups"),
     ),
     Grammar(
         "CORrelate",
@@ -219,9 +216,7 @@ GRAMMARS = (
         ),
         qualifiers=True,
         weights=("aweight", "fweight"),
-        writes="r",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r", any_order=True, by="groups"),
         lacks="NOFormat",
     ),
     Grammar(
@@ -243,9 +238,7 @@ GRAMMARS = (
         examples=("rocstata pwcorr examples/study.dta 'y1 y2, sig obs'",),
         qualifiers=True,
         weights=("aweight", "fweight"),
-        writes="r",
-        any_order=True,
-        by="groups",
+        conduct=Conduct(writes="r", any_order=True, by="groups"),
     ),
     Grammar(
         "Describe",
@@ -261,7 +254,7 @@ GRAMMARS = (
         (Excludes("simple", "short"),),
         examples=("rocstata describe examples/study.csv",),
         using=True,
-        writes="r replace?data",
+        conduct=Conduct(writes="r replace?data"),
         lacks="Numbers replace clear Detail",
     ),
 )

@@ -1,7 +1,7 @@
 """The syntax of svyset."""
 
 from rocstata.syntax.arguments import VARNAME, choice, text_named
-from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.grammar import Conduct, Grammar
 from rocstata.syntax.options import Option
 
 GRAMMARS = (
@@ -27,9 +27,7 @@ GRAMMARS = (
         ),
         weights=("pweight", "iweight"),
         raw=True,  # each stage, between ||, is read as a line of its own
-        writes="r notes survey",
-        reports=False,
-        any_order=True,
+        conduct=Conduct(writes="r notes survey", reports=False, any_order=True),
         lacks="WEIGHT BRRweight FAY BSRweight BSN JKRweight SDRweight DOF MSE POSTStrata POSTWeight RAKE REGress "
         "NOCLEAR clear()",
     ),

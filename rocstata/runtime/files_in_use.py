@@ -1,0 +1,30 @@
+"""The files that a session has read or holds open."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from rocstata.data.readers.options import ReadOptions
+
+if TYPE_CHECKING:
+    from rocstata.runtime.postings import Posting
+
+
+class OpenLog(NamedTuple):
+    """A log that is being kept. Its text waits here until the log is closed, and is then written whole."""
+
+    path: Path
+    kind: str
+    mode: Literal["new", "replace", "append"]
+    text: list[str]
+
+
+class FilesInUse:
+    """How data files are to be read, which have been, and which logs and postfiles are open."""
+
+    def __init__(self) -> None:
+        self.read_options = ReadOptions()
+        self.stand_in_data: str | None = None  # the file of --data, which is read in place of any URL
+        self.read: list[Path] = []  # no flag may overwrite one of these
+        self.readings: set[tuple[str, ReadOptions]] = set()  # each kind of data file read, and how
+        self.logs: dict[str, OpenLog] = {}
+        self.postings: dict[str, Posting] = {}  # by handle, whose mark is "postfile handle"
