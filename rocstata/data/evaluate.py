@@ -10,7 +10,7 @@ from rocstata.data.functions import function_named
 from rocstata.data.functions.definition import Role, type_mismatch
 from rocstata.data.planner import Planner
 from rocstata.data.scope import Scope as Scope
-from rocstata.data.steps import Plan, Step
+from rocstata.data.steps import ExpressionPlan, Step
 from rocstata.syntax import expressions as tree
 
 
@@ -60,7 +60,7 @@ def evaluate_condition(condition: tree.Expression, scope: Scope, rows: Integers)
     return passing
 
 
-def numeric_plan(planner: Planner, expression: tree.Expression) -> Plan:
+def numeric_plan(planner: Planner, expression: tree.Expression) -> ExpressionPlan:
     plan = planner.plan(expression)
     if plan.is_text:
         raise type_mismatch()

@@ -12,7 +12,7 @@ from rocstata.data.functions import function_named, operators
 from rocstata.data.functions.definition import Function, Role, Rule, Value, is_text, type_mismatch
 from rocstata.data.missing import MISSING, MISSING_VALUES
 from rocstata.data.scope import NamedMatrix, Scope
-from rocstata.data.steps import Plan, Step, drawn_once
+from rocstata.data.steps import ExpressionPlan, Step, drawn_once
 from rocstata.data.subscripts import ROW_OF_SUBSCRIPT, inside, values_at
 from rocstata.data.time_series import Timeline, differenced
 from rocstata.data.variable import Variable
@@ -26,7 +26,7 @@ _FIRST_ROW = np.zeros(1, dtype=np.intp)
 _CONSTANTS = {"_pi": math.pi, "_cons": 1.0}
 
 
-class Target(NamedTuple):
+class ReplacedVariable(NamedTuple):
     """The variable that is being replaced. While that goes row by row, `values` holds it, and then a missing value."""
 
     name: str
@@ -41,14 +41,14 @@ class Planner:
     """
 
     def __init__(
-        self, scope: Scope, once: bool = False, target: Target | None = None, rounds: bool = False
+        self, scope: Scope, once: bool = False, target: ReplacedVariable | None = None, rounds: bool = False
     ) -> None:
         self.scope, self.once, self.target, self.rounds = scope, once, target, rounds
         self.steps: list[Step] = []
         self.unrounded: list[tuple[Variable, float]] = []
 
-    def plan(self, expression: tree.Expression) -> Plan:
-        return Plan(self.operand(expression), self.steps, self.scope)
+    def plan(self, expression: tree.Expression) -> ExpressionPlan:
+        return ExpressionPlan(self.operand(expression), self.steps, self.scope)
 
     def operand(self, node: tree.Expression) -> Operand:
         match node:

@@ -30,7 +30,7 @@ class Step:
 
 
 @dataclass
-class Plan:
+class ExpressionPlan:
     """The steps of an expression, each after its operands. If its result is a constant, there are none."""
 
     result: Step | Value

@@ -1,6 +1,6 @@
 """`input`, whose rows are the lines up to `end`."""
 
-from rocstata.commands.data.entry import Entry
+from rocstata.commands.data.entry import TypedRows
 from rocstata.errors import StataError
 from rocstata.interpreter.branches import statement_of
 from rocstata.interpreter.macros import expand_macros
@@ -11,7 +11,7 @@ from rocstata.syntax.statements import LineError
 
 def run(call: Call, session: Session) -> None:
     statement, transcript = statement_of(call, session), session.transcript
-    entry = Entry(call.body, session.context)
+    entry = TypedRows(call.body, session.context)
     for row in statement.body or ():
         if transcript:
             transcript.echo(row.line, entry.row_count + 1)

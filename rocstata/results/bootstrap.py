@@ -31,7 +31,7 @@ class Resampled(NamedTuple):
         return {name: count for name, count in counts.items() if count is not None}
 
 
-class Column(NamedTuple):
+class BootstrapStatistic(NamedTuple):
     """A statistic of the prefix: its name in e(b), its expression, and its variable in a file of replicates.
 
     `is_term`: it is one of those that `_b` or `_se` stands for.
@@ -48,7 +48,7 @@ class Caption(NamedTuple):
 
     title: str = "Bootstrap results"
     command: str = ""
-    columns: tuple[Column, ...] = ()
+    columns: tuple[BootstrapStatistic, ...] = ()
     outcome: str = ""
     terms: tuple[Term, ...] = ()
     offset: str = ""

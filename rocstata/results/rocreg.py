@@ -64,7 +64,7 @@ class Classifier(NamedTuple):
     rates: Callable[[], RowRates] | None
 
 
-class BootstrapFit(NamedTuple):
+class RocregBootstrap(NamedTuple):
     """A nonparametric fit, or a probit by estimating equations. `start` is the generator before the first draw."""
 
     plan: Plan
@@ -146,7 +146,7 @@ class LikelihoodFit(NamedTuple):
         return Stored(scalars, macros, {"b": self.coefficients.b, "V": self.coefficients.v}, has_sample=True)
 
 
-RocregFit = BootstrapFit | LikelihoodFit
+RocregFit = RocregBootstrap | LikelihoodFit
 
 
 class CurveEstimates(NamedTuple):

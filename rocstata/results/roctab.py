@@ -26,7 +26,7 @@ def cutpoint_rules(texts: Sequence[str], low_is_positive: bool = False) -> list[
     return [*(f"( {sign}= {text} )" for text in texts), f"( {sign}  {texts[-1]} )"]
 
 
-class Detail(NamedTuple):
+class CutpointDetail(NamedTuple):
     """The table of `detail`: the K values as text, and the (K + 1, 5) rates of `classification_rates`."""
 
     texts: Sequence[str]
@@ -47,7 +47,7 @@ class RoctabResult(NamedTuple):
     method: str = ""
     exact_interval: bool = False
     lorenz: LorenzCurve | None = None
-    detail: Detail | None = None
+    detail: CutpointDetail | None = None
     low_is_positive: bool = False
 
     @property

@@ -71,7 +71,7 @@ def _value(node: tree.Node, scope: MatrixScope) -> Value:
             return _stored(name, scope) or evaluate_number(parse_expression(name), scope)
         case tree.Applied(function, arguments):
             return _applied(function, arguments, scope)
-        case tree.Part():
+        case tree.Submatrix():
             return _part(node, scope)
         case tree.Unary("'", operand):
             value = _value(operand, scope)
@@ -106,7 +106,7 @@ def _combined(operator: str, left: Value, right: Value, scope: Scope) -> Value:
     return replace(first if isinstance(left, Matrix) else second, values=first.values * second.values)
 
 
-def _part(node: tree.Part, scope: MatrixScope) -> Value:
+def _part(node: tree.Submatrix, scope: MatrixScope) -> Value:
     """One element, by its numbers, is a number like any other, and missing beyond the edges."""
     subject = node.subject
     matrix = _existing(subject.name, scope) if isinstance(subject, tree.Reference) else _value(subject, scope)

@@ -15,7 +15,7 @@ _WEIGHTS = ("FWeights", "AWeights", "PWeights", "IWeights")
 _OPTION_KINDS = (*_LISTS[:-1], "INTeger", "real", "numlist", "STRing", "passthru", "cilevel")
 
 
-class Part(NamedTuple):
+class DiagramElement(NamedTuple):
     """One element or option of a diagram.
 
     kind: such as varlist or if; for an option, the type of its argument, or "" if it takes none.
@@ -48,15 +48,15 @@ class Part(NamedTuple):
 class Diagram(NamedTuple):
     """`clauses` may hold body, if, in, using, exp and weights. The modifiers of weights are the kinds allowed."""
 
-    clauses: dict[str, Part]
-    options: tuple[Part, ...]
+    clauses: dict[str, DiagramElement]
+    options: tuple[DiagramElement, ...]
     takes_other_options: bool
 
 
 @lru_cache(256)
 def parse_diagram(text: str) -> Diagram:
-    clauses: dict[str, Part] = {}
-    options: list[Part] = []
+    clauses: dict[str, DiagramElement] = {}
+    options: list[DiagramElement] = []
     in_options = takes_others = False
     for word, part in _elements(text):
         if word == ",":
@@ -83,7 +83,7 @@ def invalid_diagram(reason: str) -> StataError:
     return StataError("invalid syntax", 197, f"in the program's syntax statement, {reason}")
 
 
-def _elements(text: str) -> Iterator[tuple[str, Part]]:
+def _elements(text: str) -> Iterator[tuple[str, DiagramElement]]:
     """Each word, with what its parentheses hold and whether square brackets surround it."""
     position = depth = 0
     while text[position:].strip():
@@ -97,12 +97,15 @@ def _elements(text: str) -> Iterator[tuple[str, Part]]:
             depth += 1 if match[1] == "[" else -1
         else:
             modifiers = words(_SPACED_SIGN.sub(lambda sign: sign[1] or f" {sign[2]}", inside))
-            yield match[1] or match[2], Part("", depth > 0, tuple(modifiers), is_bare=bool(match[3]))
+            yield (
+                match[1] or match[2],
+                DiagramElement("", depth > 0, tuple(modifiers), is_bare=bool(match[3])),
+            )
     if depth:
         raise invalid_diagram("the square brackets do not match")
 
 
-def _option(spelling: str, part: Part) -> Part:
+def _option(spelling: str, part: DiagramElement) -> DiagramElement:
     if not spelling.isidentifier():
         raise invalid_diagram(f"{spelling} cannot be an option")
     if not part.modifiers:

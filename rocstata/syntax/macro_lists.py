@@ -9,7 +9,7 @@ from rocstata.errors import StataError
 from rocstata.syntax.scanning import end_of_bracket, end_of_quote, unquote
 
 
-class Token(NamedTuple):
+class ListToken(NamedTuple):
     """`typed` keeps any quotes, and `rest` keeps the blanks that follow it."""
 
     typed: str
@@ -21,13 +21,13 @@ class Token(NamedTuple):
         return unquote(self.typed) if self.is_quoted else self.typed
 
 
-def first_token(text: str, separators: str = " ", *, binds: bool = False) -> Token:
+def first_token(text: str, separators: str = " ", *, binds: bool = False) -> ListToken:
     """A separator other than a blank is a token itself. With `binds`, brackets hold a token together."""
     text = text.lstrip()
     if not text:
-        return Token("", "")
+        return ListToken("", "")
     if end := _closed_quote(text, 0):
-        return Token(text[:end], text[end:], is_quoted=True)
+        return ListToken(text[:end], text[end:], is_quoted=True)
     end = 0
     while end < len(text):
         if binds and text[end] in "([":
@@ -37,10 +37,10 @@ def first_token(text: str, separators: str = " ", *, binds: bool = False) -> Tok
         else:
             end = _closed_quote(text, end) or end + 1
     end = end or (2 if text.startswith("==") else 1)
-    return Token(text[:end], text[end:])
+    return ListToken(text[:end], text[end:])
 
 
-def tokens(text: str, separators: str = " ") -> Iterator[Token]:
+def tokens(text: str, separators: str = " ") -> Iterator[ListToken]:
     while (token := first_token(text, separators)).typed:
         yield token
         text = token.rest

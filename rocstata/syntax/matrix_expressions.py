@@ -37,7 +37,7 @@ class Span(NamedTuple):
     last: str | None
 
 
-class Part(NamedTuple):
+class Submatrix(NamedTuple):
     subject: "Node"
     rows: Span
     columns: Span
@@ -57,7 +57,7 @@ class Chain(NamedTuple):
     operators: tuple[str, ...]
 
 
-Node: TypeAlias = Scalar | Reference | Applied | Part | Unary | Chain
+Node: TypeAlias = Scalar | Reference | Applied | Submatrix | Unary | Chain
 
 # From the loosest to the tightest. Negation comes next, then ^, and then transposition.
 _LEVELS = (
@@ -165,7 +165,7 @@ class _Parser:
             if self.takes("'"):
                 node = Unary("'", node)
             elif self.text.startswith("[", self.position):
-                node = Part(node, *parse_spans(self.bracketed()))
+                node = Submatrix(node, *parse_spans(self.bracketed()))
             else:
                 return Unary("!", node) if is_negated else node
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass
-class Step:
+class JournalEntry:
     """A command or a whole block, with all that came of it.
 
     `omissions` holds the lines that did not run, each under the sentence that says why.
@@ -37,14 +37,14 @@ class Journal:
     """A run's steps. A note between two commands goes with the next; those after the last stay in `loose_notes`."""
 
     def __init__(self) -> None:
-        self.steps: list[Step] = []
+        self.steps: list[JournalEntry] = []
         self.loose_notes: list[str] = []
         self._is_running = self._awaits_echo = False
 
     @property
-    def last(self) -> Step:
+    def last(self) -> JournalEntry:
         if not self.steps:
-            self.steps.append(Step(""))
+            self.steps.append(JournalEntry(""))
         return self.steps[-1]
 
     def listen_to(self, console: Console) -> None:
@@ -58,7 +58,7 @@ class Journal:
         console.note_sink = note
 
     def begin(self, command: str, number: int | None = None, *, is_comment: bool = False) -> None:
-        self.steps.append(Step(command, number, is_comment, notes=self.loose_notes))
+        self.steps.append(JournalEntry(command, number, is_comment, notes=self.loose_notes))
         self.loose_notes = []
 
     def skip_echo(self) -> None:

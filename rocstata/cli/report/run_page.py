@@ -4,7 +4,7 @@ from base64 import b64encode
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from rocstata.cli.report.journal import Journal, Step
+from rocstata.cli.report.journal import Journal, JournalEntry
 from rocstata.cli.report.page import Html, attention_list, element, notes_list, output_block, page, section
 from rocstata.errors import StataError
 from rocstata.render.text import plural
@@ -35,7 +35,7 @@ def run_page(title: str, journal: Journal, context: Context) -> Iterator[bytes]:
     return page(title, subtitle, overview, sections)
 
 
-def _outcome(steps: list[Step]) -> Html:
+def _outcome(steps: list[JournalEntry]) -> Html:
     count = sum(not step.is_comment for step in steps)
     states = [_state(step) for step in steps]
     labels = [label for _, label in states if label]
@@ -45,7 +45,7 @@ def _outcome(steps: list[Step]) -> Html:
     return element("p", text, kind=f"outcome {tone}")
 
 
-def _state(step: Step) -> tuple[str, str]:
+def _state(step: JournalEntry) -> tuple[str, str]:
     """The step's tone and its label."""
     omissions = step.omissions.values()
     if step.error:
@@ -56,7 +56,7 @@ def _state(step: Step) -> tuple[str, str]:
     return "comment" if step.is_comment else "plain", ""
 
 
-def _section(place: int, step: Step, context: Context) -> Html:
+def _section(place: int, step: JournalEntry, context: Context) -> Html:
     figures = [_figure(picture, step, context) for picture in step.pictures]
     hints = [f"hint: {step.error.hint}"] if step.error and step.error.hint else []
     return section(
@@ -70,7 +70,7 @@ def _section(place: int, step: Step, context: Context) -> Html:
     )
 
 
-def _add_usual_graph(step: Step, context: Context) -> None:
+def _add_usual_graph(step: JournalEntry, context: Context) -> None:
     if step.offer is None or "nograph" in step.offer.call.options:
         return
     from rocstata.commands.graph.memory import usual_graph
@@ -81,7 +81,7 @@ def _add_usual_graph(step: Step, context: Context) -> None:
         step.notes.append(_no_graph(error))
 
 
-def _figure(picture: "Picture", step: Step, context: Context) -> str:
+def _figure(picture: "Picture", step: JournalEntry, context: Context) -> str:
     """An image runs no script and loads nothing, and its names cannot clash with those of another graph."""
     try:
         source = _data_address(picture, step.notes.append)

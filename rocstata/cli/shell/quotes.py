@@ -37,7 +37,7 @@ _AMPERSAND = re.compile(r"&(?![&>])\s*([^\s#;&|<>]+)")
 _JOB_BUILTINS = ("wait", "disown", "jobs", "fg", "bg", "exit", "cd")
 
 
-class Part(NamedTuple):
+class ShellPiece(NamedTuple):
     """The data file, flags and quoted pieces are the shell's words; `tail` is a pipe or redirection, to the end."""
 
     kind: Literal["command", "data", "flag", "piece", "stata", "tail"]
@@ -71,31 +71,31 @@ def command_of(line: str) -> tuple[Grammar, int] | None:
     return grammar, start.end("second" if " " in grammar.name else "first")
 
 
-def split_line(line: str) -> list[Part]:
+def split_line(line: str) -> list[ShellPiece]:
     """The line's parts, if one of our commands starts it or follows `&&`, `|`, `;`, `time` or an assignment."""
     if (found := command_of(line)) is None:
         return []
     grammar, end = found
     options = [param for param in analysis_command(grammar.name).params if isinstance(param, click.Option)]
     takes_value = {name for option in options if not option.is_flag for name in option.opts}
-    parts = [Part("command", line[:end])]
+    parts = [ShellPiece("command", line[:end])]
     rest, in_condition, quoted_condition = line[end:], False, False
     while rest := rest.lstrip():
         word = _SHELL_WORD.match(rest)
         kinds = [part.kind for part in parts]
         in_condition = in_condition or (quoted_condition and _continues_condition(rest))
         if _starts_tail(rest, kinds[-1], in_condition):
-            part = Part("tail", rest)
+            part = ShellPiece("tail", rest)
         elif word and (rest.startswith("--") or parts[-1].text in takes_value):
-            part, in_condition = Part("flag", word[0]), False
+            part, in_condition = ShellPiece("flag", word[0]), False
         elif word and grammar.in_shell.needs_data and "data" not in kinds:
-            part = Part("data", word[0])
+            part = ShellPiece("data", word[0])
         elif rest[0] == "'" or (rest[0] == '"' and "stata" not in kinds):
-            part = Part("piece", word[0] if word else rest)
+            part = ShellPiece("piece", word[0] if word else rest)
             in_condition = in_condition and "," not in part.text
         else:
             length, in_condition = _bare_text(rest, in_condition)
-            part = Part("stata", rest[:length].rstrip())
+            part = ShellPiece("stata", rest[:length].rstrip())
         parts.append(part)
         quoted_condition = part.kind == "piece" and _ends_in_condition(part.text, quoted_condition)
         rest = rest[len(part.text) :]

@@ -14,7 +14,7 @@ from rocstata.data.readers.read import read_dataset
 from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.data.writers.dta import dta_bytes
 from rocstata.files import named_path, path_to_read
-from rocstata.results.bootstrap import BOOTSTRAP_VERSION, Bootstrapped, Caption, Column, Resampled
+from rocstata.results.bootstrap import BOOTSTRAP_VERSION, Bootstrapped, BootstrapStatistic, Caption, Resampled
 from rocstata.runtime.context import Context
 from rocstata.syntax.varlists import is_legal_name
 
@@ -97,5 +97,7 @@ def described_statistics(data: Dataset, variables: Sequence[Variable]) -> Captio
     for variable in variables:
         notes = variable.characteristics
         name = f"{notes.get('coleq', '_')}:{notes.get('colname', variable.name)}".removeprefix("_:")
-        columns.append(Column(name, notes["expression"], variable.name, notes.get("is_eexp") == "1"))
+        columns.append(
+            BootstrapStatistic(name, notes["expression"], variable.name, notes.get("is_eexp") == "1")
+        )
     return Caption(command=data.characteristics.get("command", ""), columns=tuple(columns))

@@ -13,9 +13,9 @@ from rocstata.data.evaluate import numeric_plan
 from rocstata.data.functions import absent, type_mismatch
 from rocstata.data.functions.definition import Role, Value
 from rocstata.data.missing import MISSING
-from rocstata.data.planner import Planner, Target
+from rocstata.data.planner import Planner, ReplacedVariable
 from rocstata.data.sample import qualifying_rows
-from rocstata.data.steps import Plan, Step
+from rocstata.data.steps import ExpressionPlan, Step
 from rocstata.data.storage_types import TYPE, blank_variable, promoted, stored, type_name
 from rocstata.data.subscripts import values_at
 from rocstata.data.variable import FLOAT_LIMIT, INTEGER_RANGES, Storage, Variable
@@ -93,7 +93,7 @@ class _Replaced:
     def __init__(self, old: Variable, promotes: bool) -> None:
         self.old, self.promotes = old, promotes
         self.storage: Storage = old.storage
-        self.view = Target(old.name, [])
+        self.view = ReplacedVariable(old.name, [])
         self._single = array("f", [0])
 
     def kept(self, values: AnyArray) -> AnyArray:
@@ -130,7 +130,7 @@ def _sides(call: Call) -> tuple[str, tree.Expression]:
 
 
 def _assigned(
-    call: Call, value: Plan, context: Context, target: _Replaced | None = None
+    call: Call, value: ExpressionPlan, context: Context, target: _Replaced | None = None
 ) -> tuple[Integers, AnyArray]:
     """The rows that qualify, and their new values.
 
@@ -150,7 +150,7 @@ def _assigned(
     if target is None or not readings or not len(rows):
         return rows, value.values(rows)
     if readings == [value.result] and isinstance(sources := readings[0].operands[0], Step):
-        copied = Plan(sources, value.steps[:-1], context).values(rows).astype(np.intp, copy=False)
+        copied = ExpressionPlan(sources, value.steps[:-1], context).values(rows).astype(np.intp, copy=False)
         return rows, values_at(target.old.values, _first_sources(rows, copied))
     return _row_by_row(rows, value, None, target)
 
@@ -168,7 +168,7 @@ def _first_sources(rows: Integers, sources: Integers) -> Integers:
 
 
 def _row_by_row(
-    rows: Integers, value: Plan, condition: Plan | None, target: _Replaced | None
+    rows: Integers, value: ExpressionPlan, condition: ExpressionPlan | None, target: _Replaced | None
 ) -> tuple[Integers, AnyArray]:
     value_at = value.reader(rows, every_row=condition is None)
     passes = condition.reader(rows, every_row=not value.has(Role.DRAW)) if condition else None

@@ -17,7 +17,7 @@ from rocstata.syntax.scanning import list_items, pieces
 _ITEM = re.compile(rf"\s*(?:({TYPE})(?:\s*\(([^()]+)\)|\s+([^\s()]+))|([^\s()]+))")
 
 
-class Entry:
+class TypedRows:
     """The rows of one `input`. They fill new variables from the first row on or, with no names, are appended."""
 
     def __init__(self, varlist: str, context: Context) -> None:

@@ -14,7 +14,7 @@ from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.files import check_writable, full_path, named_path, write_file
 from rocstata.graphs.description import Graph, Picture, panel_count
 from rocstata.graphs.export import FORMATS, file_bytes
-from rocstata.graphs.options.rules import Skipped, apply_options, find_rule, sets, split_at_comma, switch
+from rocstata.graphs.options.rules import Undrawn, apply_options, find_rule, sets, split_at_comma, switch
 from rocstata.graphs.options.twoway import (
     check_graph_option,
     graph_option_names,
@@ -74,7 +74,7 @@ def costing_only_the_graph() -> Iterator[None]:
 
 
 def keep_analysis_graph(
-    context: Context, call: Call, build: Callable[[Sequence[TypedOption], Skipped], Picture]
+    context: Context, call: Call, build: Callable[[Sequence[TypedOption], Undrawn], Picture]
 ) -> None:
     """As `keep_graph`, for a line whose results must stand even if we cannot draw its graph."""
     try:
@@ -82,16 +82,16 @@ def keep_analysis_graph(
     except Unsupported as error:
         context.console.note(f"warning: the graph is not drawn: {error.message}")
         cause = context.graphs.unknown_last = Cause(f"the graph of {call.grammar.name}")
-        fate = apply_options(_Fate(), call.graph_options, _FATE_RULES, Skipped([]))
+        fate = apply_options(_Fate(), call.graph_options, _FATE_RULES, Undrawn([]))
         context.graphs.unknown_names.mark(fate.name.name, cause)
 
 
 @costing_only_the_graph()
 def keep_graph(
-    context: Context, call: Call, build: Callable[[Sequence[TypedOption], Skipped], Picture]
+    context: Context, call: Call, build: Callable[[Sequence[TypedOption], Undrawn], Picture]
 ) -> None:
     """`build` makes the picture from the options that are about its look."""
-    skipped = Skipped([])
+    skipped = Undrawn([])
     own = [typed for typed in call.graph_options if find_rule(typed, _FATE_RULES)]
     fate = apply_options(_Fate(), own, _FATE_RULES, skipped)
     if not is_legal_name(fate.name.name):
@@ -133,7 +133,7 @@ def _is_foreign(typed: TypedOption, call: Call) -> bool:
 
 
 def offered_graph(
-    context: Context, offer: GraphOffer, options: Sequence[TypedOption], skipped: Skipped
+    context: Context, offer: GraphOffer, options: Sequence[TypedOption], skipped: Undrawn
 ) -> Graph:
     request = Request(offer.call, context, context.style.wording, context.level(offer.call))
     graph = replace(describe(offer.subject(), request), scheme=current_scheme(context, skipped))
@@ -143,7 +143,7 @@ def offered_graph(
 
 def usual_graph(context: Context, offer: GraphOffer) -> Graph:
     """The graph of an analysis that drew none, as `roccurve, nograph` with its graph options does not."""
-    skipped = Skipped([])
+    skipped = Undrawn([])
     options = [typed for typed in offer.call.graph_options if not find_rule(typed, _FATE_RULES)]
     with np.errstate(all="ignore"):
         graph = offered_graph(context, offer, options, skipped)
@@ -159,14 +159,14 @@ def check_option_names(call: Call) -> None:
             check_graph_option(typed, _FATE_RULES)
 
 
-def current_scheme(context: Context, skipped: Skipped) -> str:
+def current_scheme(context: Context, skipped: Undrawn) -> str:
     if context.graphs.scheme in SCHEMES:
         return context.graphs.scheme
     skipped.add(f"set scheme {context.graphs.scheme}")
     return ""
 
 
-def warn_of(skipped: Skipped, context: Context) -> None:
+def warn_of(skipped: Undrawn, context: Context) -> None:
     if skipped.names:
         context.console.note(f"warning: the graph is drawn without {', '.join(skipped.names)}")
 

@@ -17,7 +17,7 @@ from rocstata.errors import StataError
 from rocstata.files import check_writable, named_path, path_to_read, write_file
 from rocstata.graphs.description import Combined, Picture
 from rocstata.graphs.export import PIXEL_FORMATS, Raster, file_bytes
-from rocstata.graphs.options.rules import Skipped, apply_options, is_quoted
+from rocstata.graphs.options.rules import Undrawn, apply_options, is_quoted
 from rocstata.graphs.options.sheet import SIZE_RULES
 from rocstata.graphs.options.twoway import combined_with_options
 from rocstata.graphs.store import GraphStore
@@ -45,7 +45,7 @@ def export(call: Call, context: Context) -> None:
         if applies[side] and options.optional(side, object) == LENGTH:
             raise StataError(pixels_wanted(side))
     unused = [name for name in options if name not in ("replace", "as", "name") and not applies.get(name)]
-    warn_of(Skipped([f"{option}()" for option in unused]), context)
+    warn_of(Undrawn([f"{option}()" for option in unused]), context)
     raster = Raster(**{name: options.get(name, 0) for name in options if applies.get(name)})
     content = file_bytes(picture, file_format, context.console.note, raster)
     write_file(path, content, replace="replace" in options)
@@ -60,7 +60,7 @@ def combine(call: Call, context: Context) -> None:
         raise StataError("graph names required", 100, "name the graphs with name(), then: graph combine a b")
     parts = tuple(_named_or_saved(word, context.graphs) for word in words(call.body))
 
-    def build(options: Sequence[TypedOption], skipped: Skipped) -> Picture:
+    def build(options: Sequence[TypedOption], skipped: Undrawn) -> Picture:
         combined = combined_with_options(Combined(parts=parts), options, skipped)
         return _in_scheme(combined, combined.scheme) if combined.scheme else combined
 
@@ -74,7 +74,7 @@ def display(call: Call, context: Context) -> None:
     store = context.graphs
     (name,) = _arguments(call, 0, 1) or [store.newest_name()]
     old = store.find(name)
-    skipped = Skipped([])
+    skipped = Undrawn([])
     new = apply_options(old, call.graph_options, SIZE_RULES, skipped)
     if new.scheme != old.scheme:
         new = _in_scheme(new, new.scheme)

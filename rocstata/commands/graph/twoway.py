@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rocstata.commands.graph.memory import costing_only_the_graph, current_scheme, keep_graph
 from rocstata.graphs.description import Graph
-from rocstata.graphs.options.rules import Skipped
+from rocstata.graphs.options.rules import Undrawn
 from rocstata.graphs.plot_types.whole_graph import read_twoway, twoway_graph
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -23,12 +23,12 @@ def one_plot_type(call: Call, context: Context) -> None:
 @costing_only_the_graph()
 def _draw(call: Call, context: Context, plots: str) -> None:
     """Where graphs are not drawn the data are still read, so that a missing variable is an error."""
-    in_plots = Skipped([])
+    in_plots = Undrawn([])
     overlay = read_twoway(plots, context, in_plots)
     if not context.recording.draws_graphs:
         return
 
-    def build(options: Sequence[TypedOption], skipped: Skipped) -> Graph:
+    def build(options: Sequence[TypedOption], skipped: Undrawn) -> Graph:
         skipped.names.extend(in_plots.names)
         return twoway_graph(overlay, options, current_scheme(context, skipped), skipped)
 

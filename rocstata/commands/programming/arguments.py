@@ -10,8 +10,8 @@ from rocstata.errors import StataError
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
-from rocstata.syntax.diagrams import Part
-from rocstata.syntax.macro_lists import Token, first_token, tokens
+from rocstata.syntax.diagrams import DiagramElement
+from rocstata.syntax.macro_lists import ListToken, first_token, tokens
 from rocstata.syntax.options import read_options, split_options
 from rocstata.syntax.scanning import end_of_bracket, unquote
 
@@ -52,7 +52,7 @@ def run_gettoken(call: Call, context: Context) -> None:
     is_matched = "match" in options and text.lstrip().startswith("(")
     if is_matched:
         end = end_of_bracket(text, start := text.index("("))
-        token = Token(text[start + 1 : end - 1], text[end:])
+        token = ListToken(text[start + 1 : end - 1], text[end:])
     else:
         token = first_token(text, separators + "(" * ("match" in options), binds="bind" in options)
     if match[4]:
@@ -71,7 +71,9 @@ def run_unab(call: Call, context: Context) -> None:
     if not varlist and call.options.get("min", 1):
         raise StataError("varlist required", 100)
     try:
-        names = name_lists.existing_variables(varlist, Part("varlist", False, _bounds(call)), context.data)
+        names = name_lists.existing_variables(
+            varlist, DiagramElement("varlist", False, _bounds(call)), context.data
+        )
     except StataError as error:
         if "name" not in call.options:
             raise
@@ -86,7 +88,7 @@ def run_numlist(call: Call, context: Context) -> None:
     limits = re.sub(r"([<>]=?)\s*", r" \1", call.options.get("range", "")).split()
     if not all(map(name_lists.BOUND.fullmatch, limits)):
         raise StataError("option range() incorrectly specified", hint="write, for instance, range(>0 <=1)")
-    part = Part("numlist", False, (*switches, *limits, *_bounds(call)))
+    part = DiagramElement("numlist", False, (*switches, *limits, *_bounds(call)))
     context.r = Stored(macros={"numlist": name_lists.numbers(unquote(call.body), part)})
 
 

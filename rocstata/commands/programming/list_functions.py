@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator
 from rocstata.commands.programming.macro_text import macro_text, macros_of
 from rocstata.errors import StataError, Unsupported
 from rocstata.runtime.context import Context
-from rocstata.syntax.macro_lists import Token, adorned, first_token, tokens
+from rocstata.syntax.macro_lists import ListToken, adorned, first_token, tokens
 
-Elements = list[Token]
+Elements = list[ListToken]
 
 _LIST = r"(\w+(?:\(\s*\w+\s*\))?)"
 _OF_TWO = re.compile(rf"{_LIST}\s*(\||&|-|===?|\sin\s)\s*{_LIST}")
@@ -49,7 +49,7 @@ def _joined(elements: Elements) -> str:
     return " ".join(element.typed for element in elements)
 
 
-def _paired(first: Elements, second: Elements) -> Iterator[tuple[Token, bool]]:
+def _paired(first: Elements, second: Elements) -> Iterator[tuple[ListToken, bool]]:
     """Each element of the first list, and whether an element of the second is left to match it."""
     left = Counter(_texts(second))
     for element in first:
@@ -62,7 +62,7 @@ def _less(first: Elements, second: Elements) -> Elements:
 
 
 def _distinct(elements: Elements) -> Elements:
-    firsts: dict[str, Token] = {}
+    firsts: dict[str, ListToken] = {}
     for element in elements:
         firsts.setdefault(element.text, element)
     return list(firsts.values())

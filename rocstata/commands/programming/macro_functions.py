@@ -116,7 +116,7 @@ def _result_names(context: Context, kind: str, part: str) -> str:
 
 
 def _all_names(context: Context, of_type: str, kind: str, pattern: str) -> str:
-    names = list(getattr(context, kind))
+    names = list(getattr(context.named, kind))
     if kind == "globals":
         names = [name for name in names if context.named.globals[name]]
     elif kind == "scalars" and of_type:

@@ -9,7 +9,7 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.missing import MISSING, MISSING_VALUES
 from rocstata.data.storage_types import TYPE, type_name
 from rocstata.errors import StataError
-from rocstata.syntax.diagrams import Part
+from rocstata.syntax.diagrams import DiagramElement
 from rocstata.syntax.numlists import NUMBER, parse_numlist
 from rocstata.syntax.scanning import words
 from rocstata.syntax.varlists import LONGEST_NAME, NAME, new_names_meant, string_not_allowed
@@ -29,7 +29,7 @@ def variables_of_term(term: str, data: Dataset) -> list[str]:
     return data.names_in(re.sub(r"[#()]", " ", _OPERATOR.sub(" ", term)))
 
 
-def existing_variables(text: str, part: Part, data: Dataset) -> list[str]:
+def existing_variables(text: str, part: DiagramElement, data: Dataset) -> list[str]:
     """The varlist, expanded and checked. Terms with operators, if `fv` or `ts` allows them, stay as typed."""
     if (part.has("fv") or part.has("ts")) and has_operators(text):
         typed = words(re.sub(r"\s*-\s*", "-", text))
@@ -62,7 +62,7 @@ def new_variables(text: str, default_type: str = "float") -> dict[str, str]:
     return types
 
 
-def names(text: str, part: Part) -> list[str]:
+def names(text: str, part: DiagramElement) -> list[str]:
     """With the modifier `local`, a name may start with a digit, as that of a local macro can."""
     for name in text.split():
         if not is_name(f"_{name}" if part.has("local") else name):
@@ -75,14 +75,14 @@ def is_name(text: str) -> bool:
     return bool(NAME.fullmatch(text)) and len(text) <= LONGEST_NAME
 
 
-def check_count(found: list[str], part: Part, noun: str) -> None:
+def check_count(found: list[str], part: DiagramElement, noun: str) -> None:
     if len(found) < part.bound("min", 1):
         raise StataError(f"too few {noun} specified", 102)
     if len(found) > part.bound("max", 1 if part.kind.endswith("name") else math.inf):
         raise StataError(f"too many {noun} specified", 103)
 
 
-def numbers(text: str, part: Part) -> str:
+def numbers(text: str, part: DiagramElement) -> str:
     """A numlist written out in full, once it has met the part's conditions."""
     values: list[float] = []
     for piece in filter(str.strip, re.split(r"(?<![^\s,])(\.[a-z]?)(?![^\s,])", text)):
@@ -108,7 +108,7 @@ def numbers(text: str, part: Part) -> str:
     return " ".join(map(macro_text, sorted(values) if part.has("sort") else values))
 
 
-def _check_type(name: str, part: Part, data: Dataset) -> None:
+def _check_type(name: str, part: DiagramElement, data: Dataset) -> None:
     if part.has("NUMeric") and data[name].is_string:
         raise string_not_allowed(name)
     if (part.has("STRing") or "strL" in part.modifiers) and not data[name].is_string:

@@ -7,7 +7,7 @@ from rocstata.errors import StataError
 from rocstata.runtime.context import Context
 from rocstata.syntax.arguments import parse_integer, parse_level
 from rocstata.syntax.calls import ANY_CLAUSES, Call, parse_call, split_clauses, weight_notes
-from rocstata.syntax.diagrams import Diagram, Part, parse_diagram
+from rocstata.syntax.diagrams import Diagram, DiagramElement, parse_diagram
 from rocstata.syntax.expressions import parse_expression
 from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.options import TypedOption, option_not_allowed, split_options
@@ -29,7 +29,7 @@ def run_syntax(call: Call, context: Context) -> None:
 
 
 def _clauses(main: str, diagram: Diagram) -> dict[str, str]:
-    body = diagram.clauses.get("body", Part("", True))
+    body = diagram.clauses.get("body", DiagramElement("", True))
     clauses = {"body": main} if body.has("everything") else split_clauses(main, ANY_CLAUSES)
     before, equals, after = partition(clauses["body"], "=")
     if equals and not body.has("equalok"):
@@ -66,7 +66,7 @@ def _qualifier_macros(clauses: dict[str, str], diagram: Diagram, context: Contex
     return macros
 
 
-def _weight(text: str, part: Part, context: Context) -> tuple[str, str]:
+def _weight(text: str, part: DiagramElement, context: Context) -> tuple[str, str]:
     weight = parse_call(ANY_CLAUSES._replace(weights=part.modifiers), "", text).weight
     if weight is None:
         raise StataError("invalid syntax")
@@ -74,7 +74,7 @@ def _weight(text: str, part: Part, context: Context) -> tuple[str, str]:
     return weight.kind, weight.text
 
 
-def _body_macros(text: str, part: Part, context: Context) -> dict[str, str]:
+def _body_macros(text: str, part: DiagramElement, context: Context) -> dict[str, str]:
     data = context.data
     usual = "varlist" if "var" in part.kind else "anything" if part.kind == "anything" else "namelist"
     name = part.setting("name") or usual
@@ -91,7 +91,7 @@ def _body_macros(text: str, part: Part, context: Context) -> dict[str, str]:
     return {name: " ".join(types), "typlist": " ".join(types.values())}
 
 
-def _new_variables(text: str, part: Part, context: Context) -> dict[str, str]:
+def _new_variables(text: str, part: DiagramElement, context: Context) -> dict[str, str]:
     types = name_lists.new_variables(text, context.default_type)
     for name in types:
         context.data.check_free(name)
@@ -99,7 +99,7 @@ def _new_variables(text: str, part: Part, context: Context) -> dict[str, str]:
     return types
 
 
-def _list_text(text: str, part: Part, context: Context) -> str:
+def _list_text(text: str, part: DiagramElement, context: Context) -> str:
     if part.kind.startswith("var"):
         return " ".join(name_lists.existing_variables(text, part, context.data))
     if part.kind.startswith("new"):
@@ -112,7 +112,7 @@ def _list_text(text: str, part: Part, context: Context) -> str:
 def _option_macros(typed_options: list[TypedOption], diagram: Diagram, context: Context) -> dict[str, str]:
     if typed_options and not diagram.options and not diagram.takes_other_options:
         raise StataError("options not allowed", 101)
-    given: dict[Part, TypedOption] = {}
+    given: dict[DiagramElement, TypedOption] = {}
     others = []
     for typed in typed_options:
         part = next((each for each in diagram.options if _is_meant(each, typed)), None)
@@ -129,18 +129,18 @@ def _option_macros(typed_options: list[TypedOption], diagram: Diagram, context: 
     return macros
 
 
-def _turns_off(part: Part) -> bool:
+def _turns_off(part: DiagramElement) -> bool:
     """`noLOg` fills the macro `log`, and admits the option `log` too; `NOLOg` fills `nolog`."""
     return not part.kind and part.spelling.startswith("no") and len(part.spelling) > 2
 
 
-def _is_meant(part: Part, typed: TypedOption) -> bool:
+def _is_meant(part: DiagramElement, typed: TypedOption) -> bool:
     spellings = (part.spelling, part.spelling[2:]) if _turns_off(part) else (part.spelling,)
     fits = any(abbreviates(typed.name, spelling) for spelling in spellings)
     return fits and (typed.argument is not None) == bool(part.kind)
 
 
-def _option_text(part: Part, typed: TypedOption | None, context: Context) -> str:
+def _option_text(part: DiagramElement, typed: TypedOption | None, context: Context) -> str:
     name = part.spelling.lower()
     argument = (typed.argument or "").strip() if typed else ""
     if not part.is_optional and not (argument if part.kind else typed):
@@ -157,7 +157,7 @@ def _option_text(part: Part, typed: TypedOption | None, context: Context) -> str
         raise StataError(f"option {name}() incorrectly specified") from None
 
 
-def _argument_text(argument: str, part: Part, context: Context) -> str:
+def _argument_text(argument: str, part: DiagramElement, context: Context) -> str:
     name = part.spelling.lower()
     if part.kind == "passthru":
         return f"{name}({argument})"

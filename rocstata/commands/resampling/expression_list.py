@@ -12,7 +12,7 @@ from rocstata.core.arrays import Floats
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import missing_as_nan
 from rocstata.errors import StataError
-from rocstata.results.bootstrap import Column
+from rocstata.results.bootstrap import BootstrapStatistic
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.expressions import Coefficient, Expression, parse_expression, subexpressions
@@ -111,9 +111,9 @@ class Statistics:
             found = dict(zip(matrix.columns, figures.tolist(), strict=True))
         return [found.get(term, np.nan) for term in self._terms_of(item)]
 
-    def _columns(self) -> list[Column]:
+    def _columns(self) -> list[BootstrapStatistic]:
         """Where the statistics fall into several equations, Stata calls those without a name _eq1, _eq2 and so on."""
-        columns: list[Column] = []
+        columns: list[BootstrapStatistic] = []
         numbers = count(1)
         for item in self.items:
             if item.expression is None:
@@ -121,7 +121,9 @@ class Statistics:
             else:
                 unnamed = f"_bs_{next(numbers)}"
                 name = item.name or unnamed
-                columns.append(Column(f"{item.equation}:{name}".removeprefix(":"), item.text, name))
+                columns.append(
+                    BootstrapStatistic(f"{item.equation}:{name}".removeprefix(":"), item.text, name)
+                )
         groups = [(column.name.rpartition(":")[0], column.is_term) for column in columns]
         distinct = list(dict.fromkeys(groups))
         return [
@@ -132,9 +134,9 @@ class Statistics:
         ]
 
 
-def _term_column(kind: str, term: str) -> Column:
+def _term_column(kind: str, term: str) -> BootstrapStatistic:
     equation, _, name = term.rpartition(":")
-    return Column(
+    return BootstrapStatistic(
         term if kind == "_b" else f"{equation}{kind}:{name}",
         f"[{equation}]{kind}[{name}]".removeprefix("[]"),
         f"{equation}{kind}_{'cons' if name == '_cons' else name}",

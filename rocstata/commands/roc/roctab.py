@@ -13,7 +13,7 @@ from rocstata.core.roc.lorenz import LorenzCurve, lorenz_curve, two_sided
 from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
 from rocstata.render.roc import roctab as render
-from rocstata.results.roctab import Detail, RoctabResult, points_of
+from rocstata.results.roctab import CutpointDetail, RoctabResult, points_of
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import Options
@@ -75,7 +75,7 @@ def _analyse(
     detail = None
     if "detail" in options:
         texts = render.value_texts(table.values.tolist(), _labels(marker, call, context))
-        detail = Detail(texts, classification_rates(table, curve))
+        detail = CutpointDetail(texts, classification_rates(table, curve))
     return RoctabResult(
         status.name,
         marker.name,

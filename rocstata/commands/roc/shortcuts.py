@@ -6,7 +6,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import first_rows
-from rocstata.core.roc.placements import EXACT, Marker, Placed, Placements, Policy
+from rocstata.core.roc.placements import EXACT, Marker, Placed, Placements, Shortcuts
 from rocstata.core.roc.roc_summaries import Summary, first_points_reached, summary_values
 from rocstata.core.sampling.resampling import Design
 from rocstata.data.sample import Sample
@@ -74,7 +74,7 @@ def note_missed_steps(
 
 
 def note_rounded_points(
-    name: str, placements: Placements, points: Callable[[Policy], Floats], context: Context
+    name: str, placements: Placements, points: Callable[[Shortcuts], Floats], context: Context
 ) -> None:
     """Note the cases that rounding puts on the wrong side of one of a ROC regression's fitting points."""
     policy = placements.marker.policy

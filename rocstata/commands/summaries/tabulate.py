@@ -18,7 +18,7 @@ from rocstata.errors import StataError, Unsupported
 from rocstata.render.data.data_listing import value_text
 from rocstata.render.numbers import formatted
 from rocstata.render.summaries import frequencies
-from rocstata.render.summaries.frequencies import Item, Margin, association_tests
+from rocstata.render.summaries.frequencies import CellFigure, Margin, association_tests
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, split_clauses
@@ -194,17 +194,17 @@ def show_two_way(
     context.console.show(association_tests(tests, contingency.degrees_of_freedom(counts), context.style))
 
 
-def _items(counts: Floats, count_format: str, options: Options) -> list[Item]:
+def _items(counts: Floats, count_format: str, options: Options) -> list[CellFigure]:
     table = frequencies.with_totals(counts)
     possible = {
-        "expected": Item(
+        "expected": CellFigure(
             "expected frequency", frequencies.with_totals(contingency.expected_counts(counts)), "%10.1fc"
         ),
-        "row": Item("row percentage", 100 * table / table[:, -1:], "%10.2f"),
-        "column": Item("column percentage", 100 * table / table[-1], "%10.2f"),
-        "cell": Item("cell percentage", 100 * table / table[-1, -1], "%10.2f"),
+        "row": CellFigure("row percentage", 100 * table / table[:, -1:], "%10.2f"),
+        "column": CellFigure("column percentage", 100 * table / table[-1], "%10.2f"),
+        "cell": CellFigure("cell percentage", 100 * table / table[-1, -1], "%10.2f"),
     }
-    first = [] if "nofreq" in options else [Item("frequency", table, count_format)]
+    first = [] if "nofreq" in options else [CellFigure("frequency", table, count_format)]
     return first + [item for name, item in possible.items() if name in options]
 
 

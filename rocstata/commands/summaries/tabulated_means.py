@@ -13,7 +13,7 @@ from rocstata.data.variable import Variable
 from rocstata.errors import StataError, Unsupported
 from rocstata.render.numbers import plain
 from rocstata.render.summaries import frequencies
-from rocstata.render.summaries.frequencies import Item, Margin
+from rocstata.render.summaries.frequencies import CellFigure, Margin
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -49,7 +49,7 @@ def show_means(
     if len(margins) == 2:  # whose cells are ten wide
         formats = {name: re.sub(r"^%-?[0-9]+", "%10", each) for name, each in formats.items()}
     formats["freq"] = "%11.0gc" if len(margins) == 1 else frequencies.COUNT_FORMAT
-    items = [Item(name, figures[name], formats[name]) for name in shown]
+    items = [CellFigure(name, figures[name], formats[name]) for name in shown]
     if len(margins) == 1:
         context.console.show(_one_way(items, margins[0], variable, context))
         return
@@ -77,7 +77,7 @@ def _figures(
     return dict(zip(_TITLES, table, strict=True))
 
 
-def _one_way(items: Sequence[Item], margin: Margin, variable: Variable, context: Context) -> list[str]:
+def _one_way(items: Sequence[CellFigure], margin: Margin, variable: Variable, context: Context) -> list[str]:
     heads = {"means": "Mean", "standard": context.style.wording.standard_deviation, "freq": "Freq."}
     titles = "".join(heads[item.name].rjust(12) for item in items)
     *cells, total = (

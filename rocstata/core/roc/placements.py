@@ -41,7 +41,7 @@ class Placed(NamedTuple):
         return Placed(change(self.weights), change(self.percentiles), *optional)
 
 
-class Policy(NamedTuple):
+class Shortcuts(NamedTuple):
     """Which of Stata's shortcuts the arithmetic takes.
 
     in_float: intermediate results pass through float variables, as in the 2009 commands.
@@ -68,7 +68,7 @@ class Policy(NamedTuple):
         return self.stored(1 - placed.percentiles) if placed.exact_rates is None else placed.exact_rates
 
 
-EXACT = Policy(exact=True)
+EXACT = Shortcuts(exact=True)
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class Marker:
     tie_corrected: bool = False
     strata: Integers | None = None
     covariates: Floats | None = None
-    policy: Policy = field(default_factory=Policy)
+    policy: Shortcuts = field(default_factory=Shortcuts)
 
 
 # From the controls' counts (b, controls) and a marker's method, the rows' percentile values and what goes with them.
@@ -176,7 +176,7 @@ def _against_ranks(keys: Integers, stratum: Integers, rows: Integers, controls: 
     return standing
 
 
-def _from_counts(at_or_above: Floats, tied: Floats | None, controls: Floats, policy: Policy) -> _Standing:
+def _from_counts(at_or_above: Floats, tied: Floats | None, controls: Floats, policy: Shortcuts) -> _Standing:
     """Turn counts of controls into shares, in place. A tie counts against the marker, or a half if `tied` is given."""
     if tied is not None:
         at_or_above -= tied / 2

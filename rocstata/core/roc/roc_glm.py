@@ -15,7 +15,7 @@ from rocstata.core.arrays import Counts, Floats, Integers, Mask
 from rocstata.core.grouping import first_rows, group_codes, group_count
 from rocstata.core.models.binary_block import BinaryFits, Records, fit_binary_block
 from rocstata.core.models.links import Link, index_of
-from rocstata.core.roc.placements import Placed, Placements, Policy
+from rocstata.core.roc.placements import Placed, Placements, Shortcuts
 from rocstata.core.roc.roc_summaries import placed_only
 
 
@@ -49,7 +49,7 @@ class FixedPoints:
         return _Located(rates, np.ones(rates.shape, dtype=bool), np.searchsorted(self._rates, case_rates))
 
 
-def evenly_spaced(count: int, policy: Policy, low: float = 0.0, high: float = 1.0) -> Floats:
+def evenly_spaced(count: int, policy: Shortcuts, low: float = 0.0, high: float = 1.0) -> Floats:
     """`count` fitting points at equal distances strictly between two rates.
 
     Stata multiplies a rounded step, and j·(1/(n + 1)) can fall just short of a case's rate of j/(n + 1).

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.core.arrays import Counts, Floats, Integers, Mask
-from rocstata.core.roc.placements import Placed, Placements, Policy
+from rocstata.core.roc.placements import Placed, Placements, Shortcuts
 from rocstata.core.sampling.bootstrap import Statistic
 
 _INVERSES = {"invroc", "rocinv"}
@@ -63,7 +63,7 @@ def placed_only(placed: Placed) -> Placed:
     return placed.changed(lambda values: np.where(unplaced, 0, values))
 
 
-def partial_area(cases: Placed, limit: float, policy: Policy) -> Floats:
+def partial_area(cases: Placed, limit: float, policy: Shortcuts) -> Floats:
     """The area under the curve up to a false-positive rate of `limit`.
 
     A case that ties with controls raises the curve evenly across their rates. Stata raises it all at once
@@ -84,7 +84,7 @@ def share_at_or_under(weights: Floats, rates: Floats, rate: float) -> Floats:
     return mean(weights, (rates <= rate).astype(np.float64))
 
 
-def curve_steps(weights: Floats, rates: Floats, policy: Policy) -> tuple[Floats, Floats]:
+def curve_steps(weights: Floats, rates: Floats, policy: Shortcuts) -> tuple[Floats, Floats]:
     """The cases' rates in ascending order, and the share of the cases reached with each."""
     order = np.argsort(rates, axis=1, kind="stable")
     running = np.cumsum(np.take_along_axis(weights, order, axis=1), axis=1)
@@ -97,7 +97,7 @@ def first_rate_where(rates: Floats, condition: Mask) -> Floats:
     return np.where(condition.any(axis=1), first, np.nan)
 
 
-def curve_at(case_rates: Floats, rates: Floats, policy: Policy) -> Floats:
+def curve_at(case_rates: Floats, rates: Floats, policy: Shortcuts) -> Floats:
     """The sample's ROC curve at each of the rates; NaN at a missing one."""
     ordered = np.sort(case_rates[~np.isnan(case_rates)])
     shares = policy.stored(np.searchsorted(ordered, rates, side="right") / len(ordered))
@@ -111,7 +111,7 @@ def first_points_reached(placements: Placements, points: Floats) -> Integers:
     return first
 
 
-def summary_values(cases: Placed, wanted: Sequence[Summary], policy: Policy) -> list[Floats]:
+def summary_values(cases: Placed, wanted: Sequence[Summary], policy: Shortcuts) -> list[Floats]:
     """The wanted statistics of the cases that could be placed. The inverse is the least rate that reaches t."""
     cases = placed_only(cases)
     stems = {stem for stem, _ in wanted}

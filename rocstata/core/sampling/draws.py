@@ -33,7 +33,7 @@ _ALIASES = (
 LARGE_BINOMIAL_MEAN = 10
 
 
-class Method(NamedTuple):
+class DrawMethod(NamedTuple):
     """A way to make one draw, of a given size, which takes at least `fewest` uniforms."""
 
     draw: Callable[[Uniform, float], float]
@@ -131,12 +131,12 @@ def _whole_number(uniform: Uniform, size: float) -> float:
     return number
 
 
-UNIFORM = Method(lambda uniform, size: uniform(), 1)
-NORMAL = Method(_normal, 3)
-WHOLE_NUMBER = Method(_whole_number, 1)
+UNIFORM = DrawMethod(lambda uniform, size: uniform(), 1)
+NORMAL = DrawMethod(_normal, 3)
+WHOLE_NUMBER = DrawMethod(_whole_number, 1)
 
 
-def draws_in_turn(stream: Stream, methods: Sequence[Method], sizes: Floats) -> Floats:
+def draws_in_turn(stream: Stream, methods: Sequence[DrawMethod], sizes: Floats) -> Floats:
     """A draw for each of `sizes` (rows, methods), row after row. Where the size is 0, none is made and NaN stands."""
     wanted = sizes > 0
     draws = np.full(sizes.shape, np.nan)
@@ -152,7 +152,7 @@ def draws_in_turn(stream: Stream, methods: Sequence[Method], sizes: Floats) -> F
     return draws
 
 
-def _one_by_one(stream: Stream, methods: Sequence[Method], turns: Integers, sizes: Floats) -> list[float]:
+def _one_by_one(stream: Stream, methods: Sequence[DrawMethod], turns: Integers, sizes: Floats) -> list[float]:
     """`turns` says which of the methods makes each draw."""
     still_needed = np.cumsum(np.array([method.fewest for method in methods])[turns][::-1])[::-1]
     made: list[float] = []

@@ -11,7 +11,7 @@ import numpy as np
 from rocstata.core.arrays import Floats
 
 
-class Measure(NamedTuple):
+class Association(NamedTuple):
     value: float
     standard_error: float
 
@@ -46,15 +46,15 @@ def cramers_v(counts: Floats) -> float:
     return size
 
 
-def gamma(counts: Floats) -> Measure:
+def gamma(counts: Floats) -> Association:
     """Goodman and Kruskal's gamma, with its asymptotic standard error."""
     agreeing, disagreeing = _pairs_of_each_cell(counts)
     p, q = (counts * agreeing).sum(), (counts * disagreeing).sum()
     spread = np.sqrt((counts * (q * agreeing - p * disagreeing) ** 2).sum())
-    return Measure(float((p - q) / (p + q)), float(4 * spread / (p + q) ** 2))
+    return Association(float((p - q) / (p + q)), float(4 * spread / (p + q) ** 2))
 
 
-def tau_b(counts: Floats) -> Measure:
+def tau_b(counts: Floats) -> Association:
     """Kendall's tau-b, with its asymptotic standard error."""
     agreeing, disagreeing = _pairs_of_each_cell(counts)
     n, rows, columns = counts.sum(), counts.sum(axis=1), counts.sum(axis=0)
@@ -64,7 +64,7 @@ def tau_b(counts: Floats) -> Measure:
     margins = np.add.outer(rows * column_pairs, columns * row_pairs)
     squares = (counts * (2 * scale * balance + tau * margins) ** 2).sum()
     variance = (squares - n**3 * tau**2 * (row_pairs + column_pairs) ** 2) / scale**4
-    return Measure(float(tau), math.sqrt(max(variance, 0)))
+    return Association(float(tau), math.sqrt(max(variance, 0)))
 
 
 def _pairs_of_each_cell(counts: Floats) -> tuple[Floats, Floats]:

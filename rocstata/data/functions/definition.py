@@ -14,7 +14,7 @@ from rocstata.errors import StataError
 from rocstata.syntax.numlists import NUMBER
 
 if TYPE_CHECKING:
-    from rocstata.core.sampling.draws import Method
+    from rocstata.core.sampling.draws import DrawMethod
 
 Value: TypeAlias = float | str
 Formula: TypeAlias = Callable[..., Any]
@@ -46,7 +46,7 @@ class Rule(NamedTuple):
 class Chance(NamedTuple):
     """How a random function draws. `size` is a formula of its arguments, and is 0 where they allow no draw."""
 
-    method: "Method"
+    method: "DrawMethod"
     size: Formula
 
 

@@ -14,7 +14,7 @@ from rocstata.core.sampling.draws import (
     NORMAL,
     UNIFORM,
     WHOLE_NUMBER,
-    Method,
+    DrawMethod,
     binomial_quantiles,
 )
 from rocstata.data.functions.definition import (
@@ -45,7 +45,7 @@ def _random(
     summary: str,
     formula: Formula,
     size: Formula = _always,
-    method: Method = UNIFORM,
+    method: DrawMethod = UNIFORM,
     *,
     is_statas: Formula | None = None,
     also: str = "",

@@ -35,7 +35,7 @@ _PYREADSTAT_READERS = {
 }
 
 
-class Part(NamedTuple):
+class SheetDetails(NamedTuple):
     """What a sheet's XML tells and calamine does not. Rows and columns count from 1."""
 
     errors: Sequence[tuple[int, int, str]] = ()  # calamine gives these cells as empty
@@ -65,7 +65,7 @@ def sheet_cells(path: str, sheet: str | None) -> dict[str, Any]:
         choices = choices[:1]
     filled = [cells for cells in map(workbook.get_sheet_by_name, choices) if cells.start is not None]
     chosen = next(filter(_has_numbers, filled), filled[0] if filled else None)
-    part = parts.get(chosen.name if chosen else "", Part())
+    part = parts.get(chosen.name if chosen else "", SheetDetails())
     rows = chosen.to_python(skip_empty_area=False) if chosen else []
     return {
         "names": names,
@@ -97,7 +97,7 @@ def _has_encrypted_parts(content: bytes) -> bool:
     return False
 
 
-def _examined(content: bytes) -> tuple[bytes, dict[str, Part]]:
+def _examined(content: bytes) -> tuple[bytes, dict[str, SheetDetails]]:
     """An .xlsx workbook with the gaps in its sparse sheets closed, and what the XML of each sheet tells."""
     if not content.startswith(b"PK"):
         return content, {}
@@ -105,7 +105,7 @@ def _examined(content: bytes) -> tuple[bytes, dict[str, Part]]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         for name, member in _sheet_members(archive).items():
             xml = archive.read(member)
-            parts[name] = Part(_errors(xml), _UNSAVED_FORMULA.search(xml) is not None)
+            parts[name] = SheetDetails(_errors(xml), _UNSAVED_FORMULA.search(xml) is not None)
             if compact := _without_gaps(xml):
                 closed_up[member], rows, columns = compact
                 parts[name] = parts[name]._replace(rows=rows, columns=columns)

@@ -8,8 +8,8 @@ from rocstata.graphs.colours import UnknownStyleError, read_colour
 from rocstata.graphs.description import Axis, Look, Tick
 from rocstata.graphs.options.plots import LINE_RULES, read_text_size
 from rocstata.graphs.options.rules import (
-    Rule,
-    Skipped,
+    OptionRule,
+    Undrawn,
     apply_text,
     group,
     is_quoted,
@@ -74,14 +74,14 @@ def read_number_format(text: str) -> str:
     return unquote(text)
 
 
-def _with_value_labels(axis: Axis, _: str, skipped: Skipped) -> Axis:
+def _with_value_labels(axis: Axis, _: str, skipped: Undrawn) -> Axis:
     labels = axis.value_labels()
     ticks = [tick if tick.text else Tick(tick.value, labels.get(tick.value)) for tick in axis.ticks]
     return replace(axis, ticks=tuple(ticks))
 
 
 _LABEL_RULES = (
-    Rule(Option("VALuelabels", ""), _with_value_labels),
+    OptionRule(Option("VALuelabels", ""), _with_value_labels),
     switch("grid", grid=True, grid_at=None),
     switch("NOGRID", grid=False),
     switch("add"),
@@ -92,7 +92,7 @@ _LABEL_RULES = (
 )
 
 
-def _in_logs(axis: Axis, _: str, skipped: Skipped) -> Axis:
+def _in_logs(axis: Axis, _: str, skipped: Undrawn) -> Axis:
     if axis.extent[0] <= 0:
         raise UnknownStyleError("log")  # points would be lost
     return replace(axis, logarithmic=True)
@@ -101,12 +101,12 @@ def _in_logs(axis: Axis, _: str, skipped: Skipped) -> Axis:
 _SCALE_RULES = (
     sets("Range", _read_present, "reach"),
     switch("REVerse", reverse=True),
-    Rule(Option("log", ""), _in_logs),
+    OptionRule(Option("log", ""), _in_logs),
     switch("NOLOG", logarithmic=False),
 )
 
 
-def _label(axis: Axis, argument: str, skipped: Skipped) -> Axis:
+def _label(axis: Axis, argument: str, skipped: Undrawn) -> Axis:
     own, suboptions = split_at_comma(argument)
     if own:
         adds = any(typed.name == "add" for typed in split_options(suboptions))
@@ -120,7 +120,7 @@ def _label(axis: Axis, argument: str, skipped: Skipped) -> Axis:
     return apply_text(axis, suboptions, _LABEL_RULES, skipped)
 
 
-def _add_lines(axis: Axis, argument: str, skipped: Skipped) -> Axis:
+def _add_lines(axis: Axis, argument: str, skipped: Undrawn) -> Axis:
     own, suboptions = split_at_comma(argument)
     look = apply_text(Look(), suboptions, LINE_RULES, skipped)
     rules = (*axis.rules, *((value, look) for value in _read_present(own)))
@@ -128,7 +128,7 @@ def _add_lines(axis: Axis, argument: str, skipped: Skipped) -> Axis:
     return replace(axis, rules=rules)
 
 
-def axis_rules(letter: str) -> list[Rule]:
+def axis_rules(letter: str) -> list[OptionRule]:
     capital = letter.upper()
     rules = (
         text_rule(f"{capital}TItle", "title"),

@@ -8,7 +8,7 @@ from rocstata.graphs.colours import UnknownStyleError, read_colour
 from rocstata.graphs.description import Key, Legend
 from rocstata.graphs.options.plots import read_text_size
 from rocstata.graphs.options.rules import (
-    Skipped,
+    Undrawn,
     is_quoted,
     read_count,
     read_lines,
@@ -35,7 +35,7 @@ def _plot_numbers(word: str) -> list[int]:
         raise UnknownStyleError(word) from None
 
 
-def _order(legend: Legend, text: str, skipped: Skipped) -> Legend:
+def _order(legend: Legend, text: str, skipped: Undrawn) -> Legend:
     """Plot numbers, or `-` for an entry without a key, each perhaps followed by lines of text."""
     keys: list[Key] = []
     for word in tokens(text):
@@ -50,7 +50,7 @@ def _order(legend: Legend, text: str, skipped: Skipped) -> Legend:
     return _wanted(replace(legend, keys=tuple(keys)))
 
 
-def _label(legend: Legend, text: str, skipped: Skipped) -> Legend:
+def _label(legend: Legend, text: str, skipped: Undrawn) -> Legend:
     number, *rest = tokens(text)
     label = Key(read_count(number), "\n".join(read_lines(" ".join(rest))))
     return _wanted(replace(legend, labels=(*legend.labels, label)))

@@ -8,7 +8,7 @@ from rocstata import limits
 from rocstata.errors import StataError
 from rocstata.graphs.colours import UnknownStyleError, read_plot_colour
 from rocstata.graphs.description import Connection, Kind, Plot
-from rocstata.graphs.options.rules import Skipped, apply_options, find_rule, on_field, rule, sets
+from rocstata.graphs.options.rules import Undrawn, apply_options, find_rule, on_field, rule, sets
 from rocstata.graphs.styles import (
     LINE_WIDTHS,
     MARKER_SIZES,
@@ -47,7 +47,7 @@ _CURVE_KINDS: dict[str, Kind] = {
 RANGE_KINDS: dict[str, Kind] = {"rarea": "rarea", "rline": "rline", "rcap": "rcap", "rspike": "rspike"}
 
 
-def _recast(plot: Plot, text: str, skipped: Skipped) -> Plot:
+def _recast(plot: Plot, text: str, skipped: Undrawn) -> Plot:
     kinds = _CURVE_KINDS if plot.far is None else RANGE_KINDS
     typed = text.strip()
     matches = [kind for name, kind in kinds.items() if len(typed) > 1 and name.startswith(typed)]
@@ -56,7 +56,7 @@ def _recast(plot: Plot, text: str, skipped: Skipped) -> Plot:
     return replace(plot, kind=matches[0], connection=None if matches[0] == "scatter" else plot.connection)
 
 
-def _label_markers(plot: Plot, text: str, skipped: Skipped) -> Plot:
+def _label_markers(plot: Plot, text: str, skipped: Undrawn) -> Plot:
     try:
         name = resolve_name(text.strip(), list(plot.labellers))
     except StataError:
@@ -111,7 +111,7 @@ PLOT_RULES = (
 )
 
 
-def restyled(plots: Sequence[Plot], typed: TypedOption, skipped: Skipped, *, one_for_all: bool) -> list[Plot]:
+def restyled(plots: Sequence[Plot], typed: TypedOption, skipped: Undrawn, *, one_for_all: bool) -> list[Plot]:
     """The plots after an option whose argument may list a style for each, as `lcolor(red blue)` does."""
     styles = _style_list(typed, len(plots), one_for_all or typed.name == "recast")
     return [

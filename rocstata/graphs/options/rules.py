@@ -16,7 +16,7 @@ from rocstata.syntax.scanning import partition, pieces, unquote
 T = TypeVar("T")
 
 
-class Skipped(NamedTuple):
+class Undrawn(NamedTuple):
     """Collects what was typed but not drawn. `within` holds the enclosing options."""
 
     names: list[str]
@@ -28,56 +28,58 @@ class Skipped(NamedTuple):
         if name not in self.names:
             self.names.append(name)
 
-    def inside(self, name: str) -> "Skipped":
-        return Skipped(self.names, (*self.within, name))
+    def inside(self, name: str) -> "Undrawn":
+        return Undrawn(self.names, (*self.within, name))
 
 
-Change = Callable[[Any, str, Skipped], Any]
+Change = Callable[[Any, str, Undrawn], Any]
 
 
-class Rule(NamedTuple):
+class OptionRule(NamedTuple):
     """`change` takes a part of the description and the text in the option's parentheses."""
 
     option: Option
     change: Change
 
 
-def rule(spelling: str, change: Change) -> Rule:
-    return Rule(Option(spelling, "", text_named("...")), change)
+def rule(spelling: str, change: Change) -> OptionRule:
+    return OptionRule(Option(spelling, "", text_named("...")), change)
 
 
-def sets(spelling: str, read: Callable[[str], object], *fields: str) -> Rule:
+def sets(spelling: str, read: Callable[[str], object], *fields: str) -> OptionRule:
     """An option whose argument, once read, is the value of some fields."""
     return rule(spelling, lambda target, text, _: replace(target, **dict.fromkeys(fields, read(text))))
 
 
-def switch(spelling: str, **values: object) -> Rule:
+def switch(spelling: str, **values: object) -> OptionRule:
     """An option without an argument. With no values, it asks for what is so already."""
-    return Rule(Option(spelling, ""), lambda target, _, __: replace(target, **values))
+    return OptionRule(Option(spelling, ""), lambda target, _, __: replace(target, **values))
 
 
-def on_field(field: str, inner: Rule) -> Rule:
+def on_field(field: str, inner: OptionRule) -> OptionRule:
     """The same option, for a description that holds the inner rule's target in a field."""
 
-    def change(target: Any, text: str, skipped: Skipped) -> Any:
+    def change(target: Any, text: str, skipped: Undrawn) -> Any:
         return replace(target, **{field: inner.change(getattr(target, field), text, skipped)})
 
-    return Rule(inner.option, change)
+    return OptionRule(inner.option, change)
 
 
-def group(spelling: str, rules: Sequence[Rule]) -> Rule:
+def group(spelling: str, rules: Sequence[OptionRule]) -> OptionRule:
     """An option that holds other options."""
     return rule(spelling, lambda target, text, skipped: apply_text(target, text, rules, skipped))
 
 
-def find_rule(typed: TypedOption, rules: Sequence[Rule]) -> Rule | None:
+def find_rule(typed: TypedOption, rules: Sequence[OptionRule]) -> OptionRule | None:
     match = find_option(typed, [each.option for each in rules])
     if match is None or (match[0].argument is None) != (typed.argument is None):
         return None
     return next(each for each in rules if each.option is match[0])
 
 
-def apply_options(target: T, options: Iterable[TypedOption], rules: Sequence[Rule], skipped: Skipped) -> T:
+def apply_options(
+    target: T, options: Iterable[TypedOption], rules: Sequence[OptionRule], skipped: Undrawn
+) -> T:
     for typed in options:
         if (found := find_rule(typed, rules)) is None:
             skipped.add(typed.label)
@@ -93,7 +95,7 @@ def apply_options(target: T, options: Iterable[TypedOption], rules: Sequence[Rul
     return target
 
 
-def apply_text(target: T, text: str, rules: Sequence[Rule], skipped: Skipped) -> T:
+def apply_text(target: T, text: str, rules: Sequence[OptionRule], skipped: Undrawn) -> T:
     return apply_options(target, split_options(text), rules, skipped)
 
 

@@ -6,8 +6,8 @@ from rocstata.graphs.colours import NO_COLOUR, Colour, UnknownStyleError, read_c
 from rocstata.graphs.description import Text
 from rocstata.graphs.options.plots import read_text_size
 from rocstata.graphs.options.rules import (
-    Rule,
-    Skipped,
+    OptionRule,
+    Undrawn,
     apply_text,
     group,
     leniently,
@@ -54,8 +54,8 @@ _REGION_RULES = (
 )
 
 
-def text_rule(spelling: str, field: str, *, movable: bool = False) -> Rule:
-    def change(old: Text, argument: str, skipped: Skipped) -> Text:
+def text_rule(spelling: str, field: str, *, movable: bool = False) -> OptionRule:
+    def change(old: Text, argument: str, skipped: Undrawn) -> Text:
         own, suboptions = split_at_comma(argument)
         if own:
             lines = read_lines(own)
@@ -65,7 +65,7 @@ def text_rule(spelling: str, field: str, *, movable: bool = False) -> Rule:
     return on_field(field, rule(spelling, change))
 
 
-def region_rule(spelling: str, field: str) -> Rule:
+def region_rule(spelling: str, field: str) -> OptionRule:
     return on_field(field, group(spelling, _REGION_RULES))
 
 

@@ -13,8 +13,8 @@ from rocstata.graphs.options.axes import axis_rules, is_for_another_axis, read_c
 from rocstata.graphs.options.legend import LEGEND_RULES
 from rocstata.graphs.options.plots import PLOT_RULES, read_text_size, restyled
 from rocstata.graphs.options.rules import (
-    Rule,
-    Skipped,
+    OptionRule,
+    Undrawn,
     apply_options,
     apply_text,
     find_rule,
@@ -41,14 +41,14 @@ _ANNOTATION_RULES = (
 )
 
 
-def _aspect(graph: Graph, argument: str, skipped: Skipped) -> Graph:
+def _aspect(graph: Graph, argument: str, skipped: Undrawn) -> Graph:
     own, suboptions = split_at_comma(argument)
     if own:
         graph = replace(graph, aspect=0.0 if NUMBER.fullmatch(own) and not float(own) else read_ratio(own))
     return apply_text(graph, suboptions, (), skipped)
 
 
-def _annotate(graph: Graph, argument: str, skipped: Skipped) -> Graph:
+def _annotate(graph: Graph, argument: str, skipped: Undrawn) -> Graph:
     """text(y x "line" "line" y x "line" ...), where one line needs no quotes."""
     own, suboptions = split_at_comma(argument)
     look = Look(symbol=NO_SYMBOL, label_position=0, label_colour=BLACK)
@@ -77,10 +77,10 @@ GRAPH_RULES = (
 )
 
 
-def _common_axis(letter: str) -> Rule:
+def _common_axis(letter: str) -> OptionRule:
     """xcommon or ycommon: each graph's axis reaches as far as any of them does."""
 
-    def change(combined: Combined, _: str, skipped: Skipped) -> Combined:
+    def change(combined: Combined, _: str, skipped: Undrawn) -> Combined:
         axes = [getattr(part, letter) for part in combined.parts if isinstance(part, Graph)]
         reach = tuple(value for axis in axes for value in axis.stated_values())
         parts = [
@@ -91,13 +91,13 @@ def _common_axis(letter: str) -> Rule:
         ]
         return replace(combined, parts=tuple(parts))
 
-    return Rule(Option(f"{letter.upper()}COMmon", ""), change)
+    return OptionRule(Option(f"{letter.upper()}COMmon", ""), change)
 
 
 COMBINE_RULES = (*SHEET_RULES, *GRID_RULES, _common_axis("x"), _common_axis("y"))
 
 
-def with_options(graph: Graph, options: Sequence[TypedOption], skipped: Skipped) -> Graph:
+def with_options(graph: Graph, options: Sequence[TypedOption], skipped: Undrawn) -> Graph:
     limits.PLOTS.check(len(graph.plots))
     for typed in options:
         if typed.name != "norefline":  # the graph was described without it
@@ -108,29 +108,29 @@ def with_options(graph: Graph, options: Sequence[TypedOption], skipped: Skipped)
     return graph
 
 
-def combined_with_options(combined: Combined, options: Sequence[TypedOption], skipped: Skipped) -> Combined:
+def combined_with_options(combined: Combined, options: Sequence[TypedOption], skipped: Undrawn) -> Combined:
     for typed in options:
         check_graph_option(typed, COMBINE_RULES)
     return apply_options(combined, options, COMBINE_RULES, skipped)
 
 
-def is_graph_option(typed: TypedOption, rules: Sequence[Rule] = ()) -> bool:
+def is_graph_option(typed: TypedOption, rules: Sequence[OptionRule] = ()) -> bool:
     """Whether we draw it, or know it as one of Stata's."""
     return bool(find_rule(typed, (*rules, *GRAPH_RULES, *PLOT_RULES))) or is_statas(typed)
 
 
-def graph_option_names(rules: Sequence[Rule] = ()) -> list[str]:
+def graph_option_names(rules: Sequence[OptionRule] = ()) -> list[str]:
     return [each.option.name for each in (*rules, *GRAPH_RULES, *PLOT_RULES)]
 
 
-def check_graph_option(typed: TypedOption, rules: Sequence[Rule] = ()) -> None:
+def check_graph_option(typed: TypedOption, rules: Sequence[OptionRule] = ()) -> None:
     if not is_graph_option(typed, rules):
         names = graph_option_names(rules)
         hint = f"write {typed.name}(...)" if typed.name in names else did_you_mean(typed.name, names)
         raise option_not_allowed(typed, hint)
 
 
-def _with_option(graph: Graph, typed: TypedOption, skipped: Skipped) -> Graph:
+def _with_option(graph: Graph, typed: TypedOption, skipped: Undrawn) -> Graph:
     if _PLOT_GROUP.fullmatch(typed.name) and typed.argument is not None:
         chosen = [typed.name in plot.options for plot in graph.plots]
         if not any(chosen) and typed.name not in (*graph.idle_options, "rlopts"):
@@ -152,7 +152,7 @@ def _with_option(graph: Graph, typed: TypedOption, skipped: Skipped) -> Graph:
 
 
 def _restyled(
-    graph: Graph, chosen: Sequence[bool], typed: TypedOption, skipped: Skipped, *, one_for_all: bool
+    graph: Graph, chosen: Sequence[bool], typed: TypedOption, skipped: Undrawn, *, one_for_all: bool
 ) -> Graph:
     old = [plot for plot, is_chosen in zip(graph.plots, chosen, strict=True) if is_chosen]
     new = dict(zip(old, restyled(old, typed, skipped, one_for_all=one_for_all), strict=True))

@@ -23,7 +23,7 @@ from rocstata.syntax.varlists import string_not_allowed
 
 
 @dataclass(frozen=True)
-class Settings:
+class PlotSettings:
     """The options that decide where a plot's points are, as opposed to how they look.
 
     sort: the variables to sort by; empty for the x variable, and None for the order of the data.
@@ -70,12 +70,12 @@ INTERVAL_RULES = (
 )
 
 
-class Source(NamedTuple):
+class PlotSource(NamedTuple):
     """What one plot is made from. `rows` pass every `if` and `in`, and are looked for only on demand."""
 
     plot_type: str
     body: str
-    settings: Settings
+    settings: PlotSettings
     scope: Scope
     rows: Callable[[], Integers]
     weights: Callable[[Integers], Floats | None]
@@ -105,7 +105,7 @@ def quantity_of(variable: Variable, data: Dataset) -> Quantity:
     return Quantity(variable.title, own_format, partial(data.labels_of, variable))
 
 
-def numeric_variables(source: Source, usage: str, most: int | None = None) -> list[Variable]:
+def numeric_variables(source: PlotSource, usage: str, most: int | None = None) -> list[Variable]:
     """The variables of the plot, which are at least as many as `usage` names."""
     variables = source.scope.data.varlist(source.body) if source.body else []
     hint = f"write {source.plot_type} {usage}"
@@ -125,7 +125,7 @@ def complete_rows(rows: Integers, *variables: Variable) -> Integers:
     return rows
 
 
-def grid_over(source: Source, usual: tuple[float, float], usual_count: int) -> Floats:
+def grid_over(source: PlotSource, usual: tuple[float, float], usual_count: int) -> Floats:
     """Evenly spaced values over range(), which holds two numbers or a variable. `.` keeps the usual end."""
     ends = source.settings.range.replace(",", " ").split()
     if len(ends) == 1:

@@ -9,8 +9,8 @@ from rocstata.errors import Unsupported
 from rocstata.graphs.description import Plot
 from rocstata.graphs.options.plots import RANGE_KINDS
 from rocstata.graphs.plot_types.common import (
+    PlotSource,
     Series,
-    Source,
     complete_rows,
     drawable,
     grid_over,
@@ -22,12 +22,12 @@ _POINTS = 100
 _FIT_LABEL = "Fitted values"
 
 
-def fit(degree: int, source: Source) -> list[Series]:
+def fit(degree: int, source: PlotSource) -> list[Series]:
     grid, centre, _ = _prediction(degree, source, level=None)
     return [_series(Plot(_FIT_LABEL, grid, centre), source)]
 
 
-def fit_with_interval(degree: int, source: Source) -> list[Series]:
+def fit_with_interval(degree: int, source: PlotSource) -> list[Series]:
     """As in Stata these are two plots: the interval, and then the fit."""
     settings = source.settings
     if settings.band not in RANGE_KINDS:
@@ -39,12 +39,12 @@ def fit_with_interval(degree: int, source: Source) -> list[Series]:
     return [_series(plot, source) for plot in plots]
 
 
-def _series(plot: Plot, source: Source) -> Series:
+def _series(plot: Plot, source: PlotSource) -> Series:
     y, x = (quantity_of(variable, source.scope.data) for variable in numeric_variables(source, "y x", 2))
     return Series(plot, x, y._replace(title=plot.label))
 
 
-def _prediction(degree: int, source: Source, level: float | None) -> tuple[Floats, Floats, Floats]:
+def _prediction(degree: int, source: PlotSource, level: float | None) -> tuple[Floats, Floats, Floats]:
     """Values of x, the polynomial's prediction at each, and the half-width of its interval (NaN if none)."""
     outcome, across = numeric_variables(source, "y x", 2)
     rows = complete_rows(source.rows(), outcome, across)

@@ -15,7 +15,7 @@ from rocstata.errors import StataError
 from rocstata.graphs.description import Plot
 from rocstata.graphs.options.axes import FARTHEST
 from rocstata.graphs.options.rules import is_quoted, tokens
-from rocstata.graphs.plot_types.common import Quantity, Series, Source, drawable, grid_over
+from rocstata.graphs.plot_types.common import PlotSource, Quantity, Series, drawable, grid_over
 from rocstata.graphs.plot_types.observed import segments
 from rocstata.graphs.styles import read_hour
 from rocstata.syntax.expressions import Expression, Name, parse_expression, subexpressions
@@ -27,7 +27,7 @@ _FUNCTION_NAME = re.compile(r"(\w*)\s*=(?!=)")
 _FUNCTION_POINTS = 300
 
 
-def points(source: Source) -> list[Series]:
+def points(source: PlotSource) -> list[Series]:
     """`y x [(hour)] ["label"]`, any number of times."""
     numbers, labels, hours = _read_groups(source, "y x")
     y, x = numbers.T
@@ -37,12 +37,12 @@ def points(source: Source) -> list[Series]:
     return [Series(plot, _X, _Y)]
 
 
-def point_pairs(source: Source) -> list[Series]:
+def point_pairs(source: PlotSource) -> list[Series]:
     """`y1 x1 y2 x2`, any number of times. As in Stata, a line without markers shows no label."""
     return [Series(segments("y", _read_groups(source, "y1 x1 y2 x2")[0]), _X, _Y)]
 
 
-def _read_groups(source: Source, usage: str) -> tuple[Floats, dict[int, str], dict[int, int]]:
+def _read_groups(source: PlotSource, usage: str) -> tuple[Floats, dict[int, str], dict[int, int]]:
     """A row of numbers for each group, and by row the labels and their positions. `.` is NaN."""
     size = len(usage.split())
     numbers: list[float] = []
@@ -66,7 +66,7 @@ def _read_groups(source: Source, usage: str) -> tuple[Floats, dict[int, str], di
         raise StataError(f"invalid {source.plot_type}", hint=hint) from None
 
 
-def function(source: Source) -> list[Series]:
+def function(source: PlotSource) -> list[Series]:
     """`[y =] f(x)`, which is left out wherever it is missing."""
     named = _FUNCTION_NAME.match(source.body)
     if not (formula := source.body[named.end() if named else 0 :].strip()):

@@ -12,8 +12,8 @@ from rocstata.data.missing import is_missing, missing_as_nan
 from rocstata.data.variable import Variable
 from rocstata.graphs.description import Kind, Plot
 from rocstata.graphs.plot_types.common import (
+    PlotSource,
     Series,
-    Source,
     complete_rows,
     drawable,
     numeric_variables,
@@ -22,7 +22,7 @@ from rocstata.graphs.plot_types.common import (
 from rocstata.render.numbers import plain
 
 
-def curves(kind: Kind, source: Source) -> list[Series]:
+def curves(kind: Kind, source: PlotSource) -> list[Series]:
     """`y1 y2 ... x` is a plot for each y."""
     data, settings = source.scope.data, source.settings
     *heights, across = numeric_variables(source, "y x")
@@ -36,7 +36,7 @@ def curves(kind: Kind, source: Source) -> list[Series]:
     return found
 
 
-def from_base(kind: Kind, source: Source) -> list[Series]:
+def from_base(kind: Kind, source: PlotSource) -> list[Series]:
     """Areas or spikes that rise from base()."""
     return [
         each._replace(plot=replace(each.plot, far=drawable(np.full(len(each.plot.x), source.settings.base))))
@@ -46,7 +46,7 @@ def from_base(kind: Kind, source: Source) -> list[Series]:
     ]
 
 
-def ranges(kind: Kind, source: Source) -> list[Series]:
+def ranges(kind: Kind, source: PlotSource) -> list[Series]:
     """A band or bars between two variables."""
     data = source.scope.data
     near, far, across = numeric_variables(source, "y1 y2 x", 3)
@@ -57,7 +57,7 @@ def ranges(kind: Kind, source: Source) -> list[Series]:
     return [Series(plot, quantity_of(across, data), quantity_of(near, data)._replace(title=label))]
 
 
-def pairs(source: Source) -> list[Series]:
+def pairs(source: PlotSource) -> list[Series]:
     """A line from one point to another for each row."""
     data = source.scope.data
     y, x, *_ = variables = numeric_variables(source, "y1 x1 y2 x2", 4)
@@ -72,7 +72,7 @@ def segments(label: str, ends: Floats) -> Plot:
     return Plot(label, x, y)
 
 
-def _sorted_rows(source: Source, across: Variable) -> Integers:
+def _sorted_rows(source: PlotSource, across: Variable) -> Integers:
     rows, names = source.rows(), source.settings.sort
     if names is None:
         return rows

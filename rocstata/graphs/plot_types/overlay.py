@@ -15,9 +15,9 @@ from rocstata.data.sample import Sample, qualifying_rows, select_sample
 from rocstata.errors import StataError, Unsupported
 from rocstata.graphs.description import Graph, Key, Plot
 from rocstata.graphs.options.plots import PLOT_RULES, restyled
-from rocstata.graphs.options.rules import Skipped, apply_options, find_rule
+from rocstata.graphs.options.rules import Undrawn, apply_options, find_rule
 from rocstata.graphs.plot_types.clauses import Clause, read_clauses
-from rocstata.graphs.plot_types.common import Series, Settings, Source
+from rocstata.graphs.plot_types.common import PlotSettings, PlotSource, Series
 from rocstata.graphs.plot_types.panels import Panels, across_panels, read_panels
 from rocstata.graphs.plot_types.table import LACKING_FIT_OPTIONS, PlotType, plot_type_named
 from rocstata.syntax.calls import Call
@@ -35,7 +35,7 @@ class Overlay(NamedTuple):
     panels: Panels | None = None
 
 
-def read_overlay(clauses: Sequence[Clause], scope: Scope, skipped: Skipped, by: str | None = None) -> Overlay:
+def read_overlay(clauses: Sequence[Clause], scope: Scope, skipped: Undrawn, by: str | None = None) -> Overlay:
     """`by` is the argument of by(), if the plots are to be drawn in panels."""
     plots = [(plot_type_named(clause.plot_type), clause) for clause in clauses if clause.plot_type]
     limits.PLOTS.check(len(plots))
@@ -53,7 +53,7 @@ def read_overlay(clauses: Sequence[Clause], scope: Scope, skipped: Skipped, by: 
 
 
 def with_added_plots(
-    graph: Graph, options: Sequence[TypedOption], scope: Scope, skipped: Skipped
+    graph: Graph, options: Sequence[TypedOption], scope: Scope, skipped: Undrawn
 ) -> tuple[Graph, list[TypedOption]]:
     """The graph with the plots of addplot(), and the other options.
 
@@ -72,7 +72,7 @@ def with_added_plots(
     return graph, others
 
 
-def _can_draw(clause: Clause, skipped: Skipped) -> bool:
+def _can_draw(clause: Clause, skipped: Undrawn) -> bool:
     try:
         if clause.plot_type:
             _refuse_lacking_options(plot_type_named(clause.plot_type), clause)
@@ -110,12 +110,12 @@ def _series(
     sample: Callable[[], Sample],
     panels: Panels | None,
     scope: Scope,
-    skipped: Skipped,
+    skipped: Undrawn,
 ) -> list[Series]:
     """The plots of one clause."""
     _refuse_lacking_options(plot_type, clause)
     own = [typed for typed in clause.options if find_rule(typed, plot_type.rules)]
-    settings = apply_options(Settings(), own, plot_type.rules, skipped)
+    settings = apply_options(PlotSettings(), own, plot_type.rules, skipped)
     weight = clause.call.weight
     if weight and plot_type.spelling in ("SCatter", "CONnected"):
         skipped.add("markers sized by weight")
@@ -123,7 +123,7 @@ def _series(
     def made_of(rows: Callable[[], Integers]) -> list[Series]:
         weights, kind = partial(_weights, sample), weight.kind if weight else ""
         return plot_type.make(
-            Source(clause.plot_type, clause.call.body, settings, scope, rows, weights, kind)
+            PlotSource(clause.plot_type, clause.call.body, settings, scope, rows, weights, kind)
         )
 
     if panels is None:
@@ -159,7 +159,7 @@ def _weights(sample: Callable[[], Sample], rows: Integers) -> Floats | None:
 
 
 def _styled(
-    plots: list[Plot], options: Sequence[TypedOption], plot_type: PlotType, scope: Scope, skipped: Skipped
+    plots: list[Plot], options: Sequence[TypedOption], plot_type: PlotType, scope: Scope, skipped: Undrawn
 ) -> list[Plot]:
     for typed in options:
         if abbreviates(typed.name, "MLabel"):

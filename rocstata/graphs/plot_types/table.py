@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from rocstata.errors import StataError, Unsupported
-from rocstata.graphs.options.rules import Rule
+from rocstata.graphs.options.rules import OptionRule
 from rocstata.graphs.plot_types import fitted, immediate, observed
 from rocstata.graphs.plot_types.common import (
     BASE_RULE,
@@ -15,8 +15,8 @@ from rocstata.graphs.plot_types.common import (
     INTERVAL_RULES,
     LABEL_FORMAT_RULE,
     SORT_RULES,
+    PlotSource,
     Series,
-    Source,
 )
 from rocstata.syntax.scanning import abbreviates
 from rocstata.syntax.varlists import did_you_mean
@@ -26,8 +26,8 @@ class PlotType(NamedTuple):
     """`rules` are the options that fill its Settings. One that is not `of_rows` is the same in any order of them."""
 
     spelling: str
-    make: Callable[[Source], list[Series]]
-    rules: tuple[Rule, ...] = ()
+    make: Callable[[PlotSource], list[Series]]
+    rules: tuple[OptionRule, ...] = ()
     of_rows: bool = False
     is_fit: bool = False
 

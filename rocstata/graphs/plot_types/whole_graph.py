@@ -9,7 +9,7 @@ from rocstata.core.arrays import Floats
 from rocstata.data.evaluate import Scope
 from rocstata.errors import StataError
 from rocstata.graphs.description import Axis, Graph, Key, Legend, Text, coordinates
-from rocstata.graphs.options.rules import Skipped, apply_options
+from rocstata.graphs.options.rules import Undrawn, apply_options
 from rocstata.graphs.options.sheet import GRID_RULES
 from rocstata.graphs.options.twoway import GRAPH_RULES, with_options
 from rocstata.graphs.plot_types.clauses import read_clauses
@@ -21,7 +21,7 @@ from rocstata.syntax.options import TypedOption
 _USUAL_ASPECT = 0.7
 
 
-def read_twoway(text: str, scope: Scope, skipped: Skipped) -> Overlay:
+def read_twoway(text: str, scope: Scope, skipped: Undrawn) -> Overlay:
     """The plots of a twoway line, with their points read from the data."""
     clauses = read_clauses(text)
     if not any(clause.plot_type for clause in clauses):
@@ -31,7 +31,7 @@ def read_twoway(text: str, scope: Scope, skipped: Skipped) -> Overlay:
     return overlay._replace(options=[typed for typed in overlay.options if typed not in by])
 
 
-def twoway_graph(overlay: Overlay, options: Sequence[TypedOption], scheme: str, skipped: Skipped) -> Graph:
+def twoway_graph(overlay: Overlay, options: Sequence[TypedOption], scheme: str, skipped: Undrawn) -> Graph:
     plots = tuple(replace(each.plot, pen=pen, main=True) for pen, each in enumerate(overlay.series))
     across, up = [each.x for each in overlay.series], [each.y for each in overlay.series]
     x, y = coordinates(plots)
@@ -51,7 +51,7 @@ def twoway_graph(overlay: Overlay, options: Sequence[TypedOption], scheme: str, 
 
 
 def _with_looks(
-    graph: Graph, options: Sequence[TypedOption], up: Sequence[Quantity], skipped: Skipped
+    graph: Graph, options: Sequence[TypedOption], up: Sequence[Quantity], skipped: Undrawn
 ) -> Graph:
     """Several y variables are named by the legend or, if that is turned off, by the axis."""
     if with_options(graph, options, skipped).legend.shown is False:

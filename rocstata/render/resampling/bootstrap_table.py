@@ -13,7 +13,7 @@ INTERVAL_KINDS = ("n", "p", "bc")
 _ESTIMATE, _BIAS, _ERROR = 26, 37, 49
 
 
-class Layout(NamedTuple):
+class TableColumns(NamedTuple):
     """The columns in which the limits and the interval's title end, and the room for names and estimates."""
 
     lower: int
@@ -23,11 +23,11 @@ class Layout(NamedTuple):
     estimate_format: str
 
 
-ROCREG_LAYOUT = Layout(62, 73, 75, 9, "%9.0g")
-ESTAT_LAYOUT = Layout(61, 72, 72, 12, "%10.0g")
+ROCREG_LAYOUT = TableColumns(62, 73, 75, 9, "%9.0g")
+ESTAT_LAYOUT = TableColumns(61, 72, 72, 12, "%10.0g")
 
 
-def heading(stub: str, level: float, layout: Layout, style: Style) -> list[str]:
+def heading(stub: str, level: float, layout: TableColumns, style: Style) -> list[str]:
     wording = style.wording
     titles = ending_at(
         (0, stub_of(stub, layout)),
@@ -40,12 +40,16 @@ def heading(stub: str, level: float, layout: Layout, style: Style) -> list[str]:
     return [RULE, over, titles, DIVIDER]
 
 
-def stub_of(name: str, layout: Layout) -> str:
+def stub_of(name: str, layout: TableColumns) -> str:
     return f"{abbreviated(name, layout.longest_name):>12} |"
 
 
 def statistic_rows(
-    name: str, summary: BootstrapSummary, index: int, layout: Layout, kinds: Sequence[str] = INTERVAL_KINDS
+    name: str,
+    summary: BootstrapSummary,
+    index: int,
+    layout: TableColumns,
+    kinds: Sequence[str] = INTERVAL_KINDS,
 ) -> list[str]:
     """The rows of one statistic. With no `kinds` there is one row, without a tag."""
     cells = [

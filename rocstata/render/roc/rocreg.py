@@ -15,7 +15,7 @@ from rocstata.render.resampling.bstat import bootstrap_header
 from rocstata.render.text import DIVIDER, RULE, count, header, starting_at
 from rocstata.render.wording import Style
 from rocstata.results.coefficients import Coefficients
-from rocstata.results.rocreg import BootstrapFit, LikelihoodFit, Plan
+from rocstata.results.rocreg import LikelihoodFit, Plan, RocregBootstrap
 
 RUNNING = ("(running rocregstat on estimation sample)", "")
 SECTIONS = {
@@ -27,7 +27,7 @@ SECTIONS = {
 _CONTROL_MODELS = {"strata": "stratification", "linear": "linear regression"}
 
 
-def bootstrap_fit_lines(fit: BootstrapFit, style: Style) -> list[str]:
+def bootstrap_fit_lines(fit: RocregBootstrap, style: Style) -> list[str]:
     plan = fit.plan
     lines = [*fit.notes, "", *_title(fit, style), "", *_methods(plan, link_column=49)]
     for regression in fit.regressions:
@@ -82,7 +82,7 @@ def name_lines(plan: Plan, classifier: str) -> list[str]:
     return ["", f"   Status    : {plan.refvar}", f"   Classifier: {classifier}"]
 
 
-def _title(fit: BootstrapFit, style: Style) -> list[str]:
+def _title(fit: RocregBootstrap, style: Style) -> list[str]:
     if not fit.plan.replications:
         return header([fit.plan.title], [("Number of obs", count(fit.sample.rows, style))], style)
     return [*bootstrap_header(fit.estimates, style), "", fit.plan.title]
@@ -98,11 +98,11 @@ def _methods(plan: Plan, link_column: int) -> list[str]:
     return [*lines, parametric if plan.probit else "ROC method             : empirical"]
 
 
-def _compares(fit: BootstrapFit) -> bool:
+def _compares(fit: RocregBootstrap) -> bool:
     return len(fit.plan.classifiers) > 1 and fit.plan.replications > 0
 
 
-def _heading(fit: BootstrapFit, stub: str, style: Style) -> list[str]:
+def _heading(fit: RocregBootstrap, stub: str, style: Style) -> list[str]:
     estimates = fit.estimates
     return [
         *table.cluster_lines(estimates.resampled, style),
@@ -110,7 +110,7 @@ def _heading(fit: BootstrapFit, stub: str, style: Style) -> list[str]:
     ]
 
 
-def _rows(fit: BootstrapFit, classifier: str, terms: dict[str, str], kinds: Sequence[str]) -> list[str]:
+def _rows(fit: RocregBootstrap, classifier: str, terms: dict[str, str], kinds: Sequence[str]) -> list[str]:
     """`terms` maps each term to its name in the stub."""
     estimates = fit.estimates
     indices = {estimates.names.index(f"{classifier}:{term}"): stub for term, stub in terms.items()}
@@ -121,7 +121,7 @@ def _rows(fit: BootstrapFit, classifier: str, terms: dict[str, str], kinds: Sequ
     ]
 
 
-def _section(fit: BootstrapFit, stem: str, terms: dict[str, str], style: Style) -> list[str]:
+def _section(fit: RocregBootstrap, stem: str, terms: dict[str, str], style: Style) -> list[str]:
     if not terms:
         return []
     title, stub = SECTIONS[stem]
@@ -142,7 +142,7 @@ def _section(fit: BootstrapFit, stem: str, terms: dict[str, str], style: Style) 
     return lines
 
 
-def _probit_tables(fit: BootstrapFit, classifier: str, style: Style) -> list[str]:
+def _probit_tables(fit: RocregBootstrap, classifier: str, style: Style) -> list[str]:
     plan = fit.plan
     kinds = table.INTERVAL_KINDS if plan.replications else ()
     lines = [*name_lines(plan, classifier), "   ROC Model : ", *_heading(fit, classifier, style)]

@@ -12,7 +12,7 @@ from rocstata.render.roc.areas import LAST_COLUMN, area_cells, area_headings
 from rocstata.render.summaries.frequencies import two_way_table
 from rocstata.render.text import RULE, ending_at, starting_at
 from rocstata.render.wording import Style
-from rocstata.results.roctab import Detail, RoctabResult, cutpoint_rules
+from rocstata.results.roctab import CutpointDetail, RoctabResult, cutpoint_rules
 
 _MOST_COLUMNS = 80
 _LONGEST_CUTPOINT = 7
@@ -39,7 +39,7 @@ def frequencies(
     return ["", *lines, ""] if style.wording.blank_after_frequencies else ["", *lines]
 
 
-def detail_report(detail: Detail, style: Style) -> Iterator[str]:
+def detail_report(detail: CutpointDetail, style: Style) -> Iterator[str]:
     yield from ["", "Detailed report of sensitivity and specificity", RULE, ending_at((52, "Correctly"))]
     yield f"Cutpoint      Sensitivity   Specificity   {style.wording.classified}          LR+          LR-"
     yield RULE

@@ -31,7 +31,7 @@ class Margin(NamedTuple):
         return min(max([bounds[0], self.room, *map(len, self.labels)]), bounds[1])
 
 
-class Item(NamedTuple):
+class CellFigure(NamedTuple):
     """One of the figures in each cell. `values` has a last row and a last column for the totals."""
 
     name: str
@@ -72,13 +72,15 @@ def two_way_table(
     style: Style,
 ) -> list[str]:
     """A table of counts alone, whose shape is (rows, columns)."""
-    item = Item("frequency", with_totals(counts), COUNT_FORMAT)
+    item = CellFigure("frequency", with_totals(counts), COUNT_FORMAT)
     return table_of_items(
         [item], Margin(row_heading, row_labels), Margin(column_title, column_labels), style.linesize
     )
 
 
-def table_of_items(items: Sequence[Item], rows: Margin, columns: Margin, linesize: int | None) -> list[str]:
+def table_of_items(
+    items: Sequence[CellFigure], rows: Margin, columns: Margin, linesize: int | None
+) -> list[str]:
     """A two-way table with a line for each item. One wider than `linesize` is split into panels, with totals."""
     stub, width = rows.stub(_TWO_WAY_STUBS), len(columns.labels)
     per_panel = width if linesize is None else max((linesize - _BARS_AND_TOTAL - stub) // _CELL, 1)
@@ -100,7 +102,7 @@ def table_of_items(items: Sequence[Item], rows: Margin, columns: Margin, linesiz
     return lines
 
 
-def key_of(items: Sequence[Item]) -> list[str]:
+def key_of(items: Sequence[CellFigure]) -> list[str]:
     width = max(len(item.name) for item in items)
     names = [f"| {' ' * ((width - len(item.name)) // 2) + item.name:<{width}} |" for item in items]
     dashes = "-" * (width + 2)

@@ -8,7 +8,7 @@ from scipy import stats
 
 from rocstata.core.grouping import group_codes
 from rocstata.core.roc.pepe_statistics import comproc_statistic, curve_point_statistic
-from rocstata.core.roc.placements import Marker, Placements, Policy
+from rocstata.core.roc.placements import Marker, Placements, Shortcuts
 from rocstata.core.roc.roc_glm import ControlPoints, CurveRegression, FixedPoints, evenly_spaced
 from rocstata.core.roc.roc_summaries import RocregSummaries, Summary, rocreg_statistic
 from tests.core.roc import placement_oracle as oracle
@@ -44,7 +44,7 @@ def test_rocreg_summaries(sample, method, stratification, f, t):
     y, is_case, strata, unit, counts = sample
     normal, ties, fixed = method == "normal", method == "ties", stratification == "fixed"
     codes = None if stratification == "none" else strata
-    marker = Marker(y, is_case, unit, normal, ties, codes, policy=Policy(fixed_stratum_counts=fixed))
+    marker = Marker(y, is_case, unit, normal, ties, codes, policy=Shortcuts(fixed_stratum_counts=fixed))
     statistic = rocreg_statistic(
         [Placements(marker)], RocregSummaries((f,), (t,), (f,), True), zero_roc_fails=False
     )
@@ -96,7 +96,7 @@ def test_a_replicate_with_no_case_at_or_under_f_fails_only_when_following_stata(
 @given(samples(), st.booleans(), RATES)
 def test_2009_summaries(sample, stratified, rate):
     y, is_case, strata, unit, counts = sample
-    marker = Marker(y, is_case, unit, strata=strata if stratified else None, policy=Policy(in_float=True))
+    marker = Marker(y, is_case, unit, strata=strata if stratified else None, policy=Shortcuts(in_float=True))
     summaries = [Summary(stem, rate) for stem in ("auc", "pauc", "roc", "rocinv")]
     comproc = comproc_statistic([Placements(marker, with_controls=True)], summaries).compute(counts)
     curve = np.hstack(
@@ -138,7 +138,7 @@ def test_collapsed_records_against_one_record_per_case_and_point(sample, at_cont
     points = (
         ControlPoints(strata, placements)
         if at_control_rates
-        else FixedPoints(evenly_spaced(10, Policy()), placements)
+        else FixedPoints(evenly_spaced(10, Shortcuts()), placements)
     )
     fits = CurveRegression(placements, points, covariate[:, None], np.empty((len(y), 0)), link)(counts)
     for replicate, coefficients, whole in zip(counts, fits.coefficients, fits.kept.all(axis=1), strict=True):
@@ -150,7 +150,7 @@ def test_collapsed_records_against_one_record_per_case_and_point(sample, at_cont
         own = [set(f[inside & (strata[rows] == each)]) for each in strata[rows][cases]]
         slow = oracle.curve_regression(
             f[cases],
-            own if at_control_rates else [evenly_spaced(10, Policy())] * cases.sum(),
+            own if at_control_rates else [evenly_spaced(10, Shortcuts())] * cases.sum(),
             covariate[rows][cases],
             stats.norm if link == "probit" else stats.logistic,
         )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rocstata.commands.data.egen.request import Function, Request, Result
+from rocstata.commands.data.egen.request import EgenFunction, EgenRequest, EgenResult
 from rocstata.commands.data.egen.strings import value_texts
 from rocstata.core.arrays import Floats, Integers, through_float32
 from rocstata.core.grouping import first_rows, group_codes
@@ -18,7 +18,7 @@ from rocstata.syntax.scanning import abbreviates, partition
 from rocstata.syntax.varlists import check_new_name
 
 
-def _combinations(request: Request, variables: list[Variable]) -> tuple[Integers, Integers]:
+def _combinations(request: EgenRequest, variables: list[Variable]) -> tuple[Integers, Integers]:
     """The places, among the chosen rows, that belong to a combination of the variables, and its number."""
     columns = [request.chosen(variable) for variable in variables]
     places = np.arange(len(request.rows))
@@ -32,12 +32,14 @@ def _title(function: str, variables: list[Variable]) -> str:
     return title if len(title) <= LONGEST_LABEL else "see notes"
 
 
-def _group(request: Request) -> Result:
+def _group(request: EgenRequest) -> EgenResult:
     variables, options = request.variables(), request.options
     places, codes = _combinations(request, variables)
     values = np.full(len(request.rows), np.nan)
     values[places] = codes + 1
-    result = Result(values, _title("group", variables), "byte" if "autotype" in options else "", whole=True)
+    result = EgenResult(
+        values, _title("group", variables), "byte" if "autotype" in options else "", whole=True
+    )
     if "label" not in options and "lname" not in options:
         if "truncate" in options:
             raise StataError("truncate() option requires the label option")
@@ -49,7 +51,7 @@ def _group(request: Request) -> Result:
     return result._replace(value_label=name, labels={float(code): text for code, text in enumerate(texts, 1)})
 
 
-def _group_label_options(request: Request) -> tuple[str, int | None]:
+def _group_label_options(request: EgenRequest) -> tuple[str, int | None]:
     """The label's name, and the length of each part. Newer releases write `label(name, replace truncate(#))`."""
     typed = request.options.optional("label", object)
     name, _, rest = partition(typed if isinstance(typed, str) else "", ",")
@@ -67,16 +69,16 @@ def _group_label_options(request: Request) -> tuple[str, int | None]:
     return name, longest
 
 
-def _tag(request: Request) -> Result:
+def _tag(request: EgenRequest) -> EgenResult:
     request.require_order()
     variables = request.variables()
     places, codes = _combinations(request, variables)
     tags = np.zeros(len(request.rows))
     tags[places[first_rows(codes)]] = 1
-    return Result(tags, _title("tag", variables), "byte", elsewhere=0)
+    return EgenResult(tags, _title("tag", variables), "byte", elsewhere=0)
 
 
-def _sequence(request: Request) -> Result:
+def _sequence(request: EgenRequest) -> EgenResult:
     request.require_order()
     if request.argument:
         raise StataError("invalid syntax", hint="write seq(), with nothing in the parentheses")
@@ -86,10 +88,10 @@ def _sequence(request: Request) -> Result:
     )
     if last is not None:
         steps = steps % float(abs(last - first) + 1) * (1 if last >= first else -1)
-    return Result(float(first) + steps, storage="byte", whole=True)
+    return EgenResult(float(first) + steps, storage="byte", whole=True)
 
 
-def _fill(request: Request) -> Result:
+def _fill(request: EgenRequest) -> EgenResult:
     """The numbers go on in the shortest pattern that they show twice, moved by a constant at each repeat."""
     request.require_order()
     if len(request.rows) < request.context.data.row_count:
@@ -99,11 +101,11 @@ def _fill(request: Request) -> Result:
         shifts = numbers[period:] - numbers[:-period]
         if np.allclose(shifts, shifts[0], rtol=1e-12, atol=0):
             repeats, places = np.divmod(request.rows, period)
-            return Result(numbers[places] + repeats * shifts[0])
+            return EgenResult(numbers[places] + repeats * shifts[0])
     raise StataError("fill() cannot find the pattern", hint="give two whole repeats, as in fill(1 1 2 2)")
 
 
-def _cut(request: Request) -> Result:
+def _cut(request: EgenRequest) -> EgenResult:
     """Intervals are closed on the left.
 
     The values are rounded to float, but the breaks are not. That rule of Stata's is unconfirmed
@@ -114,15 +116,15 @@ def _cut(request: Request) -> Result:
     codes = np.searchsorted(breaks, values, "right") - 1
     inside = (codes >= 0) & (codes < len(breaks) - 1)
     if not any(option in options for option in ("group", "icodes", "label")):
-        return Result(np.where(inside, breaks[codes], np.nan))
-    result = Result(np.where(inside, codes, np.nan))
+        return EgenResult(np.where(inside, breaks[codes], np.nan))
+    result = EgenResult(np.where(inside, codes, np.nan))
     if "label" not in options:
         return result
     labels = {float(code): f"{plain(left, '%9.0g')}-" for code, left in enumerate(breaks[:-1].tolist())}
     return result._replace(value_label=request.name, labels=labels)
 
 
-def _breaks(request: Request, values: Floats) -> Floats:
+def _breaks(request: EgenRequest, values: Floats) -> Floats:
     if ("at" in request.options) == ("group" in request.options):
         raise StataError("you must specify either at() or group(), and not both")
     if "at" in request.options:
@@ -140,9 +142,9 @@ def _breaks(request: Request, values: Floats) -> Floats:
 
 
 FUNCTIONS = {
-    "cut": Function(_cut, "at group icodes label"),
-    "fill": Function(_fill),
-    "group": Function(_group, "missing label label() lname truncate autotype"),
-    "seq": Function(_sequence, "by from to block"),
-    "tag": Function(_tag, "missing"),
+    "cut": EgenFunction(_cut, "at group icodes label"),
+    "fill": EgenFunction(_fill),
+    "group": EgenFunction(_group, "missing label label() lname truncate autotype"),
+    "seq": EgenFunction(_sequence, "by from to block"),
+    "tag": EgenFunction(_tag, "missing"),
 }

@@ -6,7 +6,7 @@ import numpy as np
 
 from rocstata.commands.data.columns import new_variable_and_source
 from rocstata.commands.data.egen import across_variables, codes, strings, within_groups
-from rocstata.commands.data.egen.request import Function, Request, Result
+from rocstata.commands.data.egen.request import EgenFunction, EgenRequest, EgenResult
 from rocstata.commands.data.labels import fit_format_to_labels
 from rocstata.data.functions import absent, is_text
 from rocstata.data.missing import MISSING
@@ -62,7 +62,7 @@ def run(call: Call, context: Context) -> None:
     try:
         rows = np.flatnonzero(qualifying_rows(call, context))
         argument = source[start.end() + 1 : -1].strip()
-        request = Request(context, name, declared, argument, options, rows, keys)
+        request = EgenRequest(context, name, declared, argument, options, rows, keys)
         result = function.compute(request)
     finally:
         context.by = prefix
@@ -76,7 +76,7 @@ def run(call: Call, context: Context) -> None:
     context.console.show(data_messages.missing_generated(missing, data_messages.ado_style(context.style)))
 
 
-def _function_named(name: str) -> Function:
+def _function_named(name: str) -> EgenFunction:
     if function := FUNCTIONS.get(_OLD_NAMES.get(name, name)):
         return function
     if _LACKING.fullmatch(name):
@@ -84,7 +84,7 @@ def _function_named(name: str) -> Function:
     raise StataError(f"unknown egen function {name}()", 133, did_you_mean(name, FUNCTIONS))
 
 
-def _own_options(call: Call, function: Function) -> Options:
+def _own_options(call: Call, function: EgenFunction) -> Options:
     """Read the options again, with this function's alone: `f()` is from() to seq, and format() to concat."""
     allowed = function.options.split()
     table = [option for option in call.grammar.options if option.name in allowed]
@@ -93,7 +93,7 @@ def _own_options(call: Call, function: Function) -> Options:
     return read_options(split_options(partition(call.text, ",")[2]), table)
 
 
-def _variable(result: Result, request: Request) -> Variable:
+def _variable(result: EgenResult, request: EgenRequest) -> Variable:
     declared, row_count = request.declared, request.context.data.row_count
     if is_text(result.values):
         declared = declared if declared.startswith("str") else result.storage or "str"

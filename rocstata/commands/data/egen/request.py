@@ -22,7 +22,7 @@ from rocstata.syntax import expressions as tree
 from rocstata.syntax.options import Options
 
 
-class Result(NamedTuple):
+class EgenResult(NamedTuple):
     """What a function computes, and how the new variable is to be stored and labelled.
 
     `values` has an element for each chosen row, with NaN for missing; the other rows get `elsewhere`.
@@ -40,7 +40,7 @@ class Result(NamedTuple):
 
 
 @dataclass
-class Request:
+class EgenRequest:
     """One use of a function: `egen declared name = function(argument) if ..., by(keys) options`."""
 
     context: Context
@@ -109,10 +109,10 @@ class Request:
             context.data, context.by = data, None
 
 
-class Function(NamedTuple):
+class EgenFunction(NamedTuple):
     """An `egen` function and the names of its options. One that takes by() can also follow the prefix `by`."""
 
-    compute: Callable[[Request], Result]
+    compute: Callable[[EgenRequest], EgenResult]
     options: str = ""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from rocstata.commands.data.columns import only_variable
-from rocstata.commands.data.egen.request import Function, Request, Result
+from rocstata.commands.data.egen.request import EgenFunction, EgenRequest, EgenResult
 from rocstata.core.arrays import AnyArray
 from rocstata.data.functions import type_mismatch
 from rocstata.data.variable import Variable
@@ -24,7 +24,7 @@ def value_texts(
     return list(cells)
 
 
-def _concatenated(request: Request) -> Result:
+def _concatenated(request: EgenRequest) -> EgenResult:
     options, columns = request.options, []
     for variable in request.variables():
         labels = request.context.data.labels_of(variable) if "decode" in options else {}
@@ -33,12 +33,12 @@ def _concatenated(request: Request) -> Result:
             value_texts(variable, request.chosen(variable), labels, options.get("format", "%9.0g"))
         )
     joint = options.get("punct", "")
-    return Result(
+    return EgenResult(
         np.array([joint.join(parts).strip(" ") for parts in zip(*columns, strict=True)], dtype=object)
     )
 
 
-def _ends(request: Request) -> Result:
+def _ends(request: EgenRequest) -> EgenResult:
     options, variable = request.options, only_variable(request.argument, request.context.data)
     if not variable.is_string:
         raise type_mismatch()
@@ -52,10 +52,10 @@ def _ends(request: Request) -> Result:
         )
         return found.strip(" ") if "trim" in options else found
 
-    return Result(np.array([part(text) for text in request.chosen(variable).tolist()], dtype=object))
+    return EgenResult(np.array([part(text) for text in request.chosen(variable).tolist()], dtype=object))
 
 
 FUNCTIONS = {
-    "concat": Function(_concatenated, "format decode maxlength punct"),
-    "ends": Function(_ends, "punct trim head last tail"),
+    "concat": EgenFunction(_concatenated, "format decode maxlength punct"),
+    "ends": EgenFunction(_ends, "punct trim head last tail"),
 }

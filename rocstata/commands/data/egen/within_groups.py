@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from rocstata.commands.data.columns import only_variable
-from rocstata.commands.data.egen.request import Function, Request, Result
+from rocstata.commands.data.egen.request import EgenFunction, EgenRequest, EgenResult
 from rocstata.core.arrays import Floats
 from rocstata.core.grouping import first_rows, group_codes
 from rocstata.core.summaries.group_statistics import GroupStatistics, ranks_in_groups, turns_in_groups
@@ -19,51 +19,51 @@ from rocstata.errors import StataError
 from rocstata.render.data.data_messages import described
 
 
-def _statistics(request: Request, values: Floats | None = None) -> GroupStatistics:
+def _statistics(request: EgenRequest, values: Floats | None = None) -> GroupStatistics:
     return GroupStatistics(
         request.numbers() if values is None else values, request.groups, request.group_count
     )
 
 
-def _statistic(compute: Callable[[GroupStatistics], Floats]) -> Function:
-    return Function(lambda request: Result(compute(_statistics(request))[request.groups]), "by")
+def _statistic(compute: Callable[[GroupStatistics], Floats]) -> EgenFunction:
+    return EgenFunction(lambda request: EgenResult(compute(_statistics(request))[request.groups]), "by")
 
 
-def _extreme(compute: Callable[[GroupStatistics], Floats]) -> Function:
-    def extreme(request: Request) -> Result:
+def _extreme(compute: Callable[[GroupStatistics], Floats]) -> EgenFunction:
+    def extreme(request: EgenRequest) -> EgenResult:
         if is_text(values := request.values()):
             raise type_mismatch()
         # With `missing`, a missing value takes part as the large number that it is.
         values = values if "missing" in request.options else missing_as_nan(values)
-        return Result(compute(_statistics(request, values))[request.groups])
+        return EgenResult(compute(_statistics(request, values))[request.groups])
 
-    return Function(extreme, "by missing")
+    return EgenFunction(extreme, "by missing")
 
 
-def _count(request: Request) -> Result:
+def _count(request: EgenRequest) -> EgenResult:
     counts = _statistics(request, np.where(absent(request.values()), np.nan, 1.0)).count()
-    return Result(counts[request.groups])
+    return EgenResult(counts[request.groups])
 
 
-def _total(request: Request) -> Result:
+def _total(request: EgenRequest) -> EgenResult:
     statistics = _statistics(request)
     totals = statistics.total()
     if "missing" in request.options:
         totals = np.where(statistics.count() > 0, totals, np.nan)
-    return Result(totals[request.groups])
+    return EgenResult(totals[request.groups])
 
 
-def _percentile(request: Request) -> Result:
-    return Result(_statistics(request).quantile(share_of(request.options.get("p", 50.0)))[request.groups])
+def _percentile(request: EgenRequest) -> EgenResult:
+    return EgenResult(_statistics(request).quantile(share_of(request.options.get("p", 50.0)))[request.groups])
 
 
-def _percentage(request: Request) -> Result:
+def _percentage(request: EgenRequest) -> EgenResult:
     values = request.numbers()
     scale = 1 if "prop" in request.options else 100
-    return Result(scale * values / _statistics(request, values).total()[request.groups])
+    return EgenResult(scale * values / _statistics(request, values).total()[request.groups])
 
 
-def _standardized(request: Request) -> Result:
+def _standardized(request: EgenRequest) -> EgenResult:
     """Stata first stores the expression in the new variable, so a float result starts from float values."""
     values = np.nan_to_num(request.numbers(), nan=MISSING)
     values = missing_as_nan(
@@ -72,10 +72,10 @@ def _standardized(request: Request) -> Result:
     statistics, options = _statistics(request, values), request.options
     scores = (values - statistics.mean()[request.groups]) / statistics.deviation()[request.groups]
     label = described("Standardized values", request.argument, request.context.style)
-    return Result(scores * options.get("sd", options.get("std", 1.0)) + options.get("mean", 0.0), label)
+    return EgenResult(scores * options.get("sd", options.get("std", 1.0)) + options.get("mean", 0.0), label)
 
 
-def _rank(request: Request) -> Result:
+def _rank(request: EgenRequest) -> EgenResult:
     kinds = [kind for kind in ("field", "track", "unique") if kind in request.options]
     if len(kinds) > 1:
         raise StataError("only one of field, track, or unique allowed")
@@ -90,10 +90,10 @@ def _rank(request: Request) -> Result:
     label = described(" ".join([*kinds, "rank"]), request.argument, request.context.style)
     if request.keys:
         label += f" by {' '.join(key.name for key in request.keys)}"
-    return Result(ranks, label)
+    return EgenResult(ranks, label)
 
 
-def _mode(request: Request) -> Result:
+def _mode(request: EgenRequest) -> EgenResult:
     options, variable = request.options, only_variable(request.argument, request.context.data)
     if sum(option in options for option in ("minmode", "maxmode", "nummode")) > 1:
         raise StataError("only one of minmode, maxmode, or nummode() may be specified")
@@ -116,11 +116,11 @@ def _mode(request: Request) -> Result:
         )
     modes = np.full(request.group_count, "" if variable.is_string else np.nan, dtype=values.dtype)
     modes[groups[mode_rows[taken]]] = values[mode_rows[taken]]
-    return Result(modes[groups], storage=type_name(variable))
+    return EgenResult(modes[groups], storage=type_name(variable))
 
 
 FUNCTIONS = {
-    "count": Function(_count, "by"),
+    "count": EgenFunction(_count, "by"),
     "iqr": _statistic(GroupStatistics.interquartile_range),
     "kurt": _statistic(GroupStatistics.kurtosis),
     "mad": _statistic(GroupStatistics.median_absolute_deviation),
@@ -129,12 +129,12 @@ FUNCTIONS = {
     "mean": _statistic(GroupStatistics.mean),
     "median": _statistic(GroupStatistics.median),
     "min": _extreme(GroupStatistics.least),
-    "mode": Function(_mode, "by minmode maxmode nummode missing"),
-    "pc": Function(_percentage, "by prop"),
-    "pctile": Function(_percentile, "by p"),
-    "rank": Function(_rank, "by field track unique"),
+    "mode": EgenFunction(_mode, "by minmode maxmode nummode missing"),
+    "pc": EgenFunction(_percentage, "by prop"),
+    "pctile": EgenFunction(_percentile, "by p"),
+    "rank": EgenFunction(_rank, "by field track unique"),
     "sd": _statistic(GroupStatistics.deviation),
     "skew": _statistic(GroupStatistics.skewness),
-    "std": Function(_standardized, "by mean sd std"),
-    "total": Function(_total, "by missing"),
+    "std": EgenFunction(_standardized, "by mean sd std"),
+    "total": EgenFunction(_total, "by missing"),
 }

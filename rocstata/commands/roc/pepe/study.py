@@ -12,7 +12,7 @@ from rocstata.commands.roc.control_model import control_regression
 from rocstata.commands.roc.shortcuts import note_split_clusters, unspanned
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
 from rocstata.core.grouping import group_codes, group_count, group_has
-from rocstata.core.roc.placements import EXACT, Marker, Placements, Policy
+from rocstata.core.roc.placements import EXACT, Marker, Placements, Shortcuts
 from rocstata.core.roc.roc_summaries import curve_at
 from rocstata.core.sampling.resampling import Design, resampling_design
 from rocstata.data.dataset import Aspect
@@ -51,7 +51,7 @@ class PepeStudy:
     ) -> None:
         options = self.options = call.options
         self._context = context
-        self.policy = EXACT if context.settings.textbook else Policy(in_float=True)
+        self.policy = EXACT if context.settings.textbook else Shortcuts(in_float=True)
         self.status, self.markers = status_and_markers(call.body, context, most=most_markers)
         self.linear = "adjcov" in options and "adjmodel(linear)" in options
         typed = options.get("adjcov", "")

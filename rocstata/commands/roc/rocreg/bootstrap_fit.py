@@ -12,26 +12,26 @@ from rocstata.commands.common.bootstrap_run import (
 )
 from rocstata.commands.roc.cautions import hint_if_truly_reversed, note_marker_misfit, note_ties
 from rocstata.commands.roc.control_model import checked_placements, control_regression, rates_of_all_rows
-from rocstata.commands.roc.rocreg.plan import Estimator, RocregStudy
+from rocstata.commands.roc.rocreg.plan import RocregStudy, RocStatistics
 from rocstata.commands.roc.rocreg.resampling import resampling_of
 from rocstata.commands.roc.shortcuts import note_inexact, note_missed_steps, with_exact_ties
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import group_count, group_has
 from rocstata.core.roc import binormal
-from rocstata.core.roc.placements import EXACT, Marker, Placements, Policy
+from rocstata.core.roc.placements import EXACT, Marker, Placements, Shortcuts
 from rocstata.core.roc.roc_summaries import curve_at, rocreg_statistic
 from rocstata.core.sampling.generators import Stream
 from rocstata.core.sampling.resampling import Design
 from rocstata.errors import StataError
 from rocstata.render.roc.rocreg import RUNNING
 from rocstata.results.bootstrap import Bootstrapped
-from rocstata.results.rocreg import BootstrapFit, Classifier, Plan, RowRates
+from rocstata.results.rocreg import Classifier, Plan, RocregBootstrap, RowRates
 from rocstata.runtime.context import Context
 
 
 def fit_by_bootstrap(
     study: RocregStudy, context: Context, *, dots: bool, in_double: bool = False, stream: Stream | None = None
-) -> BootstrapFit:
+) -> RocregBootstrap:
     """Estimate the study's statistics, and bootstrap them if its plan says so.
 
     `in_double` spares the replicates their rounding, as bsave() does. `stream` replaces the session's generator.
@@ -73,7 +73,7 @@ def fit_by_bootstrap(
     for name, each in zip(plan.classifiers, placements, strict=True):
         _note_estimates(plan, name, each, by_name, context)
         hint_if_truly_reversed(study.data[name], each, by_name.get(f"{name}:auc", 1), context)
-    return BootstrapFit(
+    return RocregBootstrap(
         plan,
         tuple(classifiers),
         study.covariate_means,
@@ -98,7 +98,7 @@ def _markers(
             tie_corrected=plan.tie_corrected,
             strata=strata,
             covariates=covariates,
-            policy=EXACT if context.settings.textbook else Policy(fixed_stratum_counts=True),
+            policy=EXACT if context.settings.textbook else Shortcuts(fixed_stratum_counts=True),
         )
         for name in plan.classifiers
     }
@@ -120,7 +120,7 @@ def _control_strata(study: RocregStudy) -> Integers | None:
 
 def _nonparametric_estimator(
     study: RocregStudy, placements: list[Placements], design: Design, context: Context
-) -> Estimator:
+) -> RocStatistics:
     plan = study.plan
     names = tuple(f"{classifier}:{term}" for classifier in plan.classifiers for term in plan.summaries.terms)
     in_sample = rocreg_statistic(placements, plan.summaries, zero_roc_fails=False)
@@ -128,7 +128,7 @@ def _nonparametric_estimator(
     # Stata refuses an ROC(f) that is 0 in the sample itself, so there is then no output of its to follow.
     follows_stata = not context.settings.textbook and bool(observed[_is_roc(names)].all())
     statistic = rocreg_statistic(placements, plan.summaries, zero_roc_fails=follows_stata)
-    return Estimator(names, observed, statistic)
+    return RocStatistics(names, observed, statistic)
 
 
 def _is_roc(names: tuple[str, ...]) -> list[bool]:

@@ -14,9 +14,9 @@ from rocstata.files import check_writable, named_path, write_file
 from rocstata.render.models.iterations import LogOptions
 from rocstata.render.roc.rocreg import bootstrap_fit_lines, likelihood_fit_lines
 from rocstata.results.rocreg import (
-    BootstrapFit,
     Classifier,
     LikelihoodFit,
+    RocregBootstrap,
     RocregFit,
     RowRates,
     replicate_label,
@@ -54,7 +54,7 @@ def run(call: Call, context: Context) -> None:
         raise not_converged()
 
 
-def _bootstrapped(study: RocregStudy, call: Call, context: Context) -> BootstrapFit:
+def _bootstrapped(study: RocregStudy, call: Call, context: Context) -> RocregBootstrap:
     from rocstata.commands.roc.rocreg.bootstrap_fit import fit_by_bootstrap
 
     target = call.options.optional("bsave", Target)
@@ -68,7 +68,7 @@ def _bootstrapped(study: RocregStudy, call: Call, context: Context) -> Bootstrap
     return fit
 
 
-def _save_replicates(fit: BootstrapFit, target: Target) -> None:
+def _save_replicates(fit: RocregBootstrap, target: Target) -> None:
     from rocstata.commands.common.replicate_files import replicates_bytes
 
     columns = [(name.replace(":", "_b_"), replicate_label(name)) for name in fit.estimates.names]
@@ -145,7 +145,7 @@ def _replay(call: Call, context: Context) -> None:
     _report(call, fit, shown, LogOptions(shown=False), context)
 
 
-def _bootstrap_replayed(fit: BootstrapFit, level: float, call: Call, context: Context) -> BootstrapFit:
+def _bootstrap_replayed(fit: RocregBootstrap, level: float, call: Call, context: Context) -> RocregBootstrap:
     from rocstata.commands.roc.rocreg.saved_replicates import saved_replicates
 
     if any(name in call.options for name in _DISPLAY):

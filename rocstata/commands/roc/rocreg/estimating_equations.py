@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from rocstata.commands.common.maximize_options import not_converged
-from rocstata.commands.roc.rocreg.plan import Estimator, RocregStudy
+from rocstata.commands.roc.rocreg.plan import RocregStudy, RocStatistics
 from rocstata.commands.roc.shortcuts import note_rounded_points
 from rocstata.core.arrays import Counts, Floats
 from rocstata.core.models.binary_block import BinaryFits
@@ -21,7 +21,7 @@ from rocstata.runtime.context import Context
 
 def probit_estimator(
     study: RocregStudy, markers: Sequence[Placements], design: Design, context: Context
-) -> Estimator:
+) -> RocStatistics:
     """The probit fit of each marker, with notes that name the terms that were left out."""
     plan = study.plan
     covariates, no_slope_terms = study.columns(plan.roccov), study.columns([])
@@ -51,7 +51,7 @@ def probit_estimator(
             points = partial(evenly_spaced, plan.fit_points)
             note_rounded_points(name, placements, points, context)
     statistic = Statistic(compute, max(regression.cells for regression in regressions))
-    return Estimator(tuple(names), values(fits)[0], statistic, tuple(notes))
+    return RocStatistics(tuple(names), values(fits)[0], statistic, tuple(notes))
 
 
 def _points(study: RocregStudy, placements: Placements) -> FitPoints:

@@ -12,7 +12,7 @@ from rocstata.data.functions import absent
 from rocstata.data.sample import Sample
 from rocstata.errors import StataError
 from rocstata.render.roc.rocreg import bootstrap_fit_lines
-from rocstata.results.rocreg import BootstrapFit, Plan
+from rocstata.results.rocreg import Plan, RocregBootstrap
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -22,7 +22,7 @@ _RETURNED = ("b", "V", "ci_normal", "ci_percentile", "ci_bc")
 
 def run(call: Call, context: Context) -> None:
     fit = context.fit
-    if not isinstance(fit, BootstrapFit) or fit.plan.probit:
+    if not isinstance(fit, RocregBootstrap) or fit.plan.probit:
         raise estat_error(context)
     old, new = fit.plan.summaries, summaries_of(call.options)
     if not new.terms:

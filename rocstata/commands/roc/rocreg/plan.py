@@ -59,7 +59,7 @@ class RocregStudy(NamedTuple):
         return self.groups([self.plan.cluster]) if self.plan.cluster else None
 
 
-class Estimator(NamedTuple):
+class RocStatistics(NamedTuple):
     """The statistics' names, their values in the sample, and how a replicate computes them."""
 
     names: tuple[str, ...]

@@ -22,7 +22,7 @@ from rocstata.results.curves import (
     point_estimate,
     smooth_rates,
 )
-from rocstata.results.rocreg import BootstrapFit, Classifier, CurveEstimates, Plan, RocregFit
+from rocstata.results.rocreg import Classifier, CurveEstimates, Plan, RocregBootstrap, RocregFit
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.numlists import parse_number
@@ -147,7 +147,7 @@ def _chosen(fit: RocregFit, options: Options, context: Context) -> list[Classifi
 
 def _own_estimates(fit: RocregFit, classifier: str, interval: str) -> list[PointEstimate]:
     """The roc() and invroc() estimates of a nonparametric fit."""
-    if not isinstance(fit, BootstrapFit):
+    if not isinstance(fit, RocregBootstrap):
         return []
     summary, found = fit.estimates.summary, []
     for stem, rates in (("roc", fit.plan.summaries.roc), ("invroc", fit.plan.summaries.invroc)):
