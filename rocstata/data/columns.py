@@ -68,7 +68,7 @@ class Columns(Doubts):
         """The variable that a user means by this name or abbreviation."""
         if typed not in self._columns:
             self._meet_possible([typed])
-            with self.origin.pointing_to_other_sheets([typed]):
+            with self.origin.explaining_absence([typed]):
                 typed = resolve_name(self.without_headings(typed), self._columns)
         return self[typed]
 
@@ -101,7 +101,7 @@ class Columns(Doubts):
         if not others:
             return words
         self._meet_possible(others)
-        with self.origin.pointing_to_other_sheets(others):
+        with self.origin.explaining_absence(others):
             return expand_varlist(varlist, self._columns)
 
     def varlist(self, typed: str) -> list[Variable]:

@@ -23,10 +23,13 @@ class Origin(NamedTuple):
     footer_note: str = ""
     case_weight: str = ""  # the variable by which SPSS weights the rows
     other_sheets: Mapping[str, frozenset[str]] = {}  # their headings, case-folded
+    encoding_hint: Callable[[str], str] = lambda _: (
+        ""
+    )  # for a word that another encoding would find in the file
 
     @contextmanager
-    def pointing_to_other_sheets(self, typed: Sequence[str]) -> Iterator[None]:
-        """If one of these names is not found meanwhile, the error's hint says which sheet has it."""
+    def explaining_absence(self, typed: Sequence[str]) -> Iterator[None]:
+        """If one of these names is not found meanwhile, the error's hint says which sheet or encoding has it."""
         try:
             yield
         except StataError as error:
@@ -37,4 +40,5 @@ class Origin(NamedTuple):
             best = max(found, key=lambda sheet: len(found[sheet]), default="")
             if error.message.endswith("not found") and found.get(best):
                 error.hint = f'sheet "{best}" has {" ".join(found[best])}; add --sheet {shlex.quote(best)}'
+            error.hint = next(filter(None, map(self.encoding_hint, typed)), error.hint)
             raise

@@ -151,9 +151,11 @@ class Coding:
         if not len(status.values):
             raise StataError("no observations", 2000, "the data have headings but no rows")
         found = status_values(status, status.values, self._context.data.labels_of(status))
-        cases = _named("--case", self._case, found, status.name)
+        with self._context.data.origin.explaining_absence(self._case):
+            cases = _named("--case", self._case, found, status.name)
         others = [value for value in found if value not in cases]
-        controls = _named("--control", self._control, found, status.name) if self._control else others
+        with self._context.data.origin.explaining_absence(self._control):
+            controls = _named("--control", self._control, found, status.name) if self._control else others
         if both := [value for value in cases if value in controls]:
             raise StataError(f"{both[0].text} is named by both --case and --control")
         left_out = [value for value in others if value not in controls] if self._control else []

@@ -35,8 +35,8 @@ _OTHER_MARK = {",": ".", ".": ","}
 
 def import_delimited(call: Call, context: Context) -> None:
     options = _read_options(call, context)
-    if "asfloat" in call.options:
-        options = replace(options, as_double=False)
+    as_double = options.as_double or context.default_type == "double"
+    options = replace(options, as_double=as_double and "asfloat" not in call.options)
     if "decimalseparator" not in call.options:
         options = replace(
             options, decimal=_OTHER_MARK.get(call.options.get("groupseparator", ""), options.decimal)
@@ -53,11 +53,12 @@ def import_delimited(call: Call, context: Context) -> None:
 def run_insheet(call: Call, context: Context) -> None:
     given, flags = call.options, context.files.read_options
     delimiter = "tab" if "tab" in given else "comma" if "comma" in given else given.optional("delimiter", str)
+    by_default_double = flags.as_double or context.default_type == "double"
     header_row = 1 if "names" in given else 0 if "nonames" in given else None
     options = replace(
         flags,
         delimiter=flags.delimiter if delimiter is None else delimiter,
-        as_double="double" in given or (flags.as_double and "nodouble" not in given),
+        as_double="double" in given or (by_default_double and "nodouble" not in given),
         header=flags.header if header_row is None else header_row,
         case="preserve" if "case" in given else None,
     )

@@ -1,6 +1,5 @@
 """Reading delimited text as Stata's import delimited does, in the many forms that programs save it."""
 
-import io
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -17,13 +16,14 @@ from rocstata.data.readers.header_forms import with_whole_header
 from rocstata.data.readers.layout import SAMPLE_ROWS, Layout, extent, find_layout
 from rocstata.data.readers.loading_lines import changing_lines, naming_lines, quoted
 from rocstata.data.readers.names import Wanted, legal_headings, with_notes
-from rocstata.data.readers.numbers import is_number
+from rocstata.data.readers.numbers import is_number, is_result
 from rocstata.data.readers.options import ReadOptions, delimiter_character, within
 from rocstata.data.readers.records import DELIMITER_NAMES, ListedCells, TextFile, lenient_records, lines_of
 from rocstata.data.readers.remedies import LAST_ROWS
+from rocstata.data.readers.row_names import with_row_names
 from rocstata.data.readers.source import Source
 from rocstata.data.readers.table import Table, passed_over_note
-from rocstata.data.readers.text_encodings import ENCODING_HINT, as_utf8
+from rocstata.data.readers.text_encodings import ENCODING_HINT, as_utf8, hint_for_word, readings_hint
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.limits import CELLS, OBSERVATIONS, TEXT_COLUMNS
@@ -31,6 +31,7 @@ from rocstata.limits import CELLS, OBSERVATIONS, TEXT_COLUMNS
 _SEP_LINE = re.compile(rb'"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _CODE_FENCE = re.compile(rb"```\w*(?=\n)")
 _SAMPLE_CELLS = 20_000
+_ENCODING_SAMPLE_BYTES = 1 << 20
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
 # Up to this size the csv module has finished by the time that pandas is imported.
 _LARGE_FILE_BYTES = 1_000_000
@@ -62,14 +63,19 @@ class _Sample(NamedTuple):
 def read_delimited(source: Source, options: ReadOptions, wanted: Wanted, *, tidy: bool) -> Dataset:
     if options.header is not None:
         options = replace(options, header_row=options.header)
-    content, encoding_assumed = as_utf8(source.whole(), source.name, options.encoding)
-    content, sample = _cut(content, options, source.name)
+    raw = source.whole()
+    content, encoding_assumed = as_utf8(raw, source.name, options.encoding)
+    doubtful = raw[:_ENCODING_SAMPLE_BYTES] if encoding_assumed else b""
+    del raw  # a large file need not be held twice
+    content, sample = _cut(content, options, source.name, tidy)
     if encoding_assumed and _NOT_WESTERN.search(" ".join(sample.layout.headings)):
-        raise StataError(f"file {source.name} is neither UTF-8 nor Windows-1252 text", 610, ENCODING_HINT)
+        raise StataError(
+            f"file {source.name} is neither UTF-8 nor Windows-1252 text", 610, readings_hint(doubtful)
+        )
     footnotes = ""
     if tidy and options.rows is None:
         content, footnotes = without_footnotes(content, sample.delimiter, sample.layout, sample.rows)
-        sample = _sample(content, sample.delimiter, options, source.name) if footnotes else sample
+        sample = _sample(content, sample.delimiter, options, source.name, tidy) if footnotes else sample
     layout = sample.layout
     if tidy:
         layout = with_whole_header(sample.opening, layout, is_stated=options.header_row is not None)
@@ -82,7 +88,7 @@ def read_delimited(source: Source, options: ReadOptions, wanted: Wanted, *, tidy
     )
 
     def variable(column: int) -> Variable:
-        made = with_notes(table.variable(column), passed_over, footnotes)
+        made = with_notes(table.variable(column), passed_over, footnotes, layout.note)
         if encoding_assumed and made.is_string and not all(map(str.isascii, made.values)):
             return with_notes(
                 made, f"the text was taken for Windows-1252: if it looks wrong, {ENCODING_HINT}"
@@ -93,13 +99,14 @@ def read_delimited(source: Source, options: ReadOptions, wanted: Wanted, *, tidy
     if options.columns and not columns:
         raise StataError(f"colrange() is out of range: the file has {len(layout.headings)} columns", 125)
     data = table.dataset(variable, wanted, columns)
+    data.origin = data.origin._replace(encoding_hint=partial(hint_for_word, doubtful))
     if tidy:
         loading = partial(_loading, table, data.copy(), data_rows, content if footnotes else None)
         data.origin = data.origin._replace(loading=loading)
     return data
 
 
-def _cut(content: bytes, options: ReadOptions, name: str) -> tuple[bytes, _Sample]:
+def _cut(content: bytes, options: ReadOptions, name: str, tidy: bool) -> tuple[bytes, _Sample]:
     """The text without any lines that name its delimiter or fence it, and its opening."""
     delimiter = None if options.delimiter is None else delimiter_character(options.delimiter)
     if not content.endswith(b"\n"):
@@ -109,7 +116,9 @@ def _cut(content: bytes, options: ReadOptions, name: str) -> tuple[bytes, _Sampl
     if declared := _SEP_LINE.match(content):
         delimiter = delimiter or declared[1].decode()
         content = content[declared.end() :]
-    return content, _sample(content, delimiter, options, name) if delimiter else _best(content, options, name)
+    if delimiter is None:
+        return content, _best(content, options, name, tidy)
+    return content, _sample(content, delimiter, options, name, tidy)
 
 
 def _first_row(options: ReadOptions) -> int:
@@ -166,7 +175,9 @@ def _loading(
     options += [f"encoding({quoted(given.encoding)})"] if given.encoding else []
     options += ["asdouble"] if given.as_double else []
     options += [f"case({given.case})"] if given.case else []
-    if len(layout.header_rows) != 1:
+    # Stata would join no two rows of headings, and would set the first heading over any row names.
+    names_by_hand = len(layout.header_rows) > 1 or layout.has_row_names
+    if names_by_hand or not layout.header_rows:
         options.append("varnames(nonames)")
     elif layout.header_rows != (0,) or layout.passed_over or given.header_row:
         options.append(f"varnames({layout.header_rows[0] + 1})")
@@ -174,9 +185,9 @@ def _loading(
     if above_footnotes is not None:
         last_row = sum(1 for _ in lenient_records(lines_of(above_footnotes), delimiter))
         options.append(f"rowrange({layout.first_row + 1}:{last_row})")
-    elif layout.passed_over or len(layout.header_rows) > 1:
+    elif layout.passed_over or names_by_hand:
         options.append(f"rowrange({layout.first_row + 1})")
-    if len(layout.header_rows) > 1:
+    if names_by_hand:
         old_names = [f"v{column + 1}" if table.is_filled(column) else None for column in table.kept]
         lines = naming_lines(old_names, list(data))
     if table.blanks_words:
@@ -202,14 +213,16 @@ def _differences(table: Table) -> tuple[list[int], list[tuple[Variable, Variable
     return forced, changes
 
 
-def _best(content: bytes, options: ReadOptions, name: str) -> _Sample:
+def _best(content: bytes, options: ReadOptions, name: str, tidy: bool) -> _Sample:
     """The delimiter that gives even rows, and of those the one that leaves most numbers."""
     usual = "\t;|" if options.decimal == "," and b'"' not in content else ",\t;|"
     present = [delimiter for delimiter in usual if delimiter.encode() in content]
-    samples = [_sample(content, delimiter, options, name) for delimiter in present]
+    samples = [_sample(content, delimiter, options, name, tidy) for delimiter in present]
     samples = [sample for sample in samples if len(sample.layout.headings) > 1]
+    if any(_explains_commas(other, samples[0]) for other in samples[1:]):
+        samples = samples[1:]
     if not samples:
-        return _without_usual_delimiter(content, usual[0], options, name)
+        return _without_usual_delimiter(content, usual[0], options, name, tidy)
     if len(samples) == 1:
         return samples[0]
     scores = [(sample.fits, sample.share_of_numbers) for sample in samples]
@@ -220,10 +233,22 @@ def _best(content: bytes, options: ReadOptions, name: str) -> _Sample:
     return best[0]
 
 
-def _without_usual_delimiter(content: bytes, usual: str, options: ReadOptions, name: str) -> _Sample:
+def _explains_commas(other: _Sample, by_commas: _Sample) -> bool:
+    """Whether another delimiter shows that commas are none, though they too give even rows, as in `36,9;no`."""
+    if by_commas.delimiter != "," or not other.fits:
+        return False
+    if other.delimiter == "\t" and all("\t" in "".join(row) for row in by_commas.rows):
+        return True
+    with_commas = [cell for row in other.rows for cell in row if "," in cell]
+    return bool(with_commas) and all(map(is_result, with_commas))
+
+
+def _without_usual_delimiter(
+    content: bytes, usual: str, options: ReadOptions, name: str, tidy: bool
+) -> _Sample:
     """Columns of numbers set apart by spaces, or else a single column."""
-    single = _sample(content, usual, options, name)
-    spaced = _sample(content, " ", options, name)
+    single = _sample(content, usual, options, name, tidy)
+    spaced = _sample(content, " ", options, name, tidy)
     if len(spaced.layout.headings) > 1 and spaced.fits and spaced.share_of_numbers > single.share_of_numbers:
         return spaced
     return single
@@ -241,20 +266,8 @@ def _opening_rows(content: bytes, delimiter: str, options: ReadOptions) -> list[
     return rows
 
 
-def _sample(content: bytes, delimiter: str, options: ReadOptions, name: str) -> _Sample:
+def _sample(content: bytes, delimiter: str, options: ReadOptions, name: str, tidy: bool) -> _Sample:
     rows = _opening_rows(content, delimiter, options)
     layout = find_layout(rows, options.header_row, name)
     sample = _Sample(delimiter, layout, rows)
-    if _has_row_names(content, layout, sample.rows):
-        return sample._replace(layout=replace(layout, headings=["", *layout.headings]))
-    return sample
-
-
-def _has_row_names(content: bytes, layout: Layout, data: Sequence[Sequence[str]]) -> bool:
-    """R's write.table starts each row with its quoted name, and gives that column no heading at all."""
-    width = len(layout.headings) + 1
-    if not data or not all(layout.headings) or any(len(row) != width for row in data):
-        return False
-    lines = islice(io.BytesIO(content), layout.first_row, layout.first_row + 1)
-    quoted = all(line.startswith(b'"') for line in lines)
-    return quoted and any(row[-1] for row in data) and len({row[0] for row in data}) == len(data)
+    return sample._replace(layout=with_row_names(content, delimiter, layout, sample.rows, tidy))

@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 
 from rocstata.data.readers.layout import Layout, Row, holds_numbers, is_comment, is_word
 from rocstata.data.readers.names import cleaned
-from rocstata.data.readers.numbers import CENSORED, ERROR_WORD, is_number
+from rocstata.data.readers.numbers import is_number, is_result
 
 _MOST_ROWS_PASSED_OVER = 5
 
@@ -70,7 +70,7 @@ def _joined(upper: Row, lower: Row) -> list[str] | None:
 def _past_descriptions(rows: Sequence[Row], filled: Sequence[int], layout: Layout) -> Layout:
     """Rows of units, or a survey's questions, stand between the headings and the data."""
     data = [number for number in filled if number >= layout.first_row]
-    first = next((place for place, number in enumerate(data) if any(map(_is_result, rows[number]))), 0)
+    first = next((place for place, number in enumerate(data) if any(map(is_result, rows[number]))), 0)
     below = [rows[number] for number in data[first:]]
     count = next((place for place in range(first) if not _describes(rows[data[place]], below)), first)
     if not 0 < count <= _MOST_ROWS_PASSED_OVER:
@@ -81,14 +81,10 @@ def _past_descriptions(rows: Sequence[Row], filled: Sequence[int], layout: Layou
 def _describes(row: Row, below: Sequence[Row]) -> bool:
     """Whether the row has only words, one of them above numbers. A word that recurs below is a patient's."""
     words = {column: cell for column, cell in enumerate(row) if is_word(cell)}
-    if any(map(_is_result, row)):
+    if any(map(is_result, row)):
         return False
     if any(
         column < len(other) and other[column] == word for other in below for column, word in words.items()
     ):
         return False
     return any(holds_numbers(below, column) for column in words)
-
-
-def _is_result(cell: str) -> bool:
-    return is_number(cell) or bool(CENSORED.fullmatch(cell) or ERROR_WORD.fullmatch(cell))

@@ -1,14 +1,17 @@
 """Finding the headings and the first row of data among the opening rows of a table."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from rocstata.data.readers.numbers import CENSORED, either_value, is_number
+from rocstata.data.readers.numbers import CENSORED, ERROR_WORD, either_value, is_number
 from rocstata.errors import StataError
 
 SAMPLE_ROWS = 200
 ROWS_BELOW = 30  # how many rows are asked whether a column holds numbers
+
+_NO_RESULT = re.compile(r"[-–—?*/_.]+|n\.[ad]\.?|n/d|missing|unknown|not done", re.IGNORECASE)
 
 Row = Sequence[str]
 
@@ -20,6 +23,8 @@ class Layout:
     header_rows: tuple[int, ...] = ()  # where the headings are, counted from 0
     passed_over: tuple[int, ...] = ()  # rows between the headings and the data, such as one of units
     other_spellings: Mapping[str, int] = field(default_factory=dict)  # more ways to name a column
+    has_row_names: bool = False  # the header has no cell for the first column
+    note: str = ""  # what the user should be told, if the layout is a guess
 
     @property
     def named_width(self) -> int:
@@ -87,7 +92,14 @@ def _is_data(table: Sequence[Row], number: int, length: int) -> bool:
         return True
     if not number and not any(map(is_number, row)) and any(map(is_word, row)):
         return False  # a heading such as Na
-    return not any(is_word(cell) and holds_numbers(below, column) for column, cell in enumerate(row))
+    return not any(_heads_numbers(cell, column, below) for column, cell in enumerate(row))
+
+
+def _heads_numbers(cell: str, column: int, below: Sequence[Row]) -> bool:
+    """Whether the cell is the heading of a column of numbers, and not a sign for a missing one, such as `?`."""
+    is_sign = _NO_RESULT.fullmatch(cell) or ERROR_WORD.fullmatch(cell)
+    recurs = any(cell in row[column : column + 1] and any(map(is_number, row)) for row in below)
+    return is_word(cell) and not is_sign and not recurs and holds_numbers(below, column)
 
 
 def holds_numbers(rows: Sequence[Row], column: int) -> bool:

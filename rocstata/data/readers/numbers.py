@@ -68,6 +68,11 @@ def is_number(text: str) -> bool:
     return value is not None and not MISSING <= value < np.inf
 
 
+def is_result(text: str) -> bool:
+    """Whether the cell holds a number, a result such as <0.5, or a spreadsheet's error in place of one."""
+    return is_number(text) or bool(CENSORED.fullmatch(text) or ERROR_WORD.fullmatch(text))
+
+
 def is_no_number(text: str) -> bool:
     """Whether the cell can be stored neither as a number nor as a missing value."""
     value = either_value(text)

@@ -30,7 +30,8 @@ _SHORT_SUMMARY = re.compile(
 
 def remedy(name: str, texts: Sequence[str]) -> str:
     """The flags that make numbers of a column with a few codes, a unit, or results such as <0.5."""
-    sample = texts[:: len(texts) // _SAMPLE_CELLS + 1]
+    filled = list(filter(None, texts))
+    sample = filled[:: len(filled) // _SAMPLE_CELLS + 1]
     unit = next(filter(None, map(_unit_of, sample)), "")
     if unit and (advice := _without_unit(name, set(texts) - {""}, unit)):
         return advice

@@ -18,7 +18,25 @@ _WESTERN_STRAYS = {0xDC00 + byte: _WESTERN[byte] for byte in range(128, 256)}
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _SAMPLE_BYTES = 4096
 
-ENCODING_HINT = "name the file's encoding with --encoding, such as cp1250, cp1251, shift_jis or mac_roman"
+# What spreadsheets save where Windows-1252 will not do.
+_EAST_ASIAN = ("gbk", "shift_jis", "big5", "euc_kr")
+_ALPHABETS = (
+    "cp1251",
+    "cp1250",
+    "cp1253",
+    "cp1254",
+    "cp1255",
+    "cp1256",
+    "cp1257",
+    "cp874",
+    "mac_roman",
+    "cp850",
+)
+_HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")
+
+ENCODING_HINT = (
+    "name the file's encoding with --encoding, such as cp1250, cp1251, gbk, shift_jis or mac_roman"
+)
 
 
 def check_encoding(encoding: str) -> None:
@@ -59,6 +77,33 @@ def as_utf8(content: bytes, name: str, encoding: str | None) -> tuple[bytes, boo
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content, assumed
+
+
+def hint_for_word(content: bytes, typed: str) -> str:
+    """A hint with the encoding in which a file holds a word that was typed but not found; empty if none does."""
+    for encoding in () if typed.isascii() else (*_EAST_ASIAN, *_ALPHABETS):
+        if typed.casefold() in content.decode(encoding, "replace").casefold():
+            return f"the file was taken for Windows-1252, but has {typed} as {encoding}; add --encoding {encoding}"
+    return ""
+
+
+def readings_hint(content: bytes) -> str:
+    """A hint that shows a word of the file in each encoding that makes letters of it, for the user to choose."""
+    word = max(re.split(rb"[,;\t\r\n \"]", content[:_SAMPLE_BYTES])[:-1], key=_high_bytes, default=b"")
+    readings = [
+        f"{text[:12]} with --encoding {encoding}"
+        for encoding in (*_EAST_ASIAN, *_ALPHABETS[:1])
+        if _is_lettered(text := word.decode(encoding, "replace"))
+    ]
+    return ENCODING_HINT + (f"; a word in it reads {', or '.join(readings)}" if readings else "")
+
+
+def _high_bytes(word: bytes) -> int:
+    return sum(byte > 127 for byte in word)
+
+
+def _is_lettered(text: str) -> bool:
+    return all(each.isascii() or each.isalpha() for each in text) and not _HALF_WIDTH_KANA.search(text)
 
 
 def _as_western(content: bytes) -> str:

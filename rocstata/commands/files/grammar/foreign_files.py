@@ -68,7 +68,7 @@ def _delimiters(text: str) -> str:
     if how not in ("", "collapse", "asstring"):
         raise ValueError(text)
     is_several = len(delimiter.replace("\\t", "\t")) > 1 and not delimiter.isalpha()
-    if is_several or (how == "collapse" and delimiter not in (" ", "whitespace")):
+    if is_several or (how == "collapse" and delimiter not in (" ", "space", "whitespace")):
         raise Unsupported(
             f"option delimiters({text}) not allowed", hint="rocstata takes one delimiter at a time"
         )
