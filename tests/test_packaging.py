@@ -60,6 +60,10 @@ def test_every_shell_command_runs_from_a_clean_install(source, clone, scripts):
     shutil.rmtree(clone)
     for name in SHELL_COMMANDS:
         markers = "r1" if name in ("roctab", "rocfit", "diagt", "cutpt") else "r1 r2"
+        if name == "rocvalidate":  # it takes risks, not markers
+            risk = "generate risk = invlogit(y1 - 13)"
+            assert "Brier" in run(scripts / name, STUDY, "d", "risk", "--first", risk, "--graph", "risk.png")
+            continue
         if name in ("diagt", "cutpt"):  # these draw nothing
             assert "Sensitivity" in run(scripts / name, STUDY, "d", markers)
             continue

@@ -14,6 +14,7 @@ _TITLES = {
     "roc": "ROC analysis",
     "accuracy": "Cutpoints and sample sizes",
     "models": "Models",
+    "validation": "Validating a model",
     "resampling": "Bootstrap",
     "summaries": "Summaries and tests",
     "data": "Changing the data",

@@ -24,12 +24,14 @@ SHELL_COMMANDS = (
     "rocglm",
     "diagt",
     "cutpt",
+    "rocvalidate",
 )
 
 # The modules of each family's `grammar` folder. Each has a tuple GRAMMARS, and is imported only when its turn comes.
 _TABLES = {
     "roc": ("rocreg", "roctab", "rocfit", "roccomp", "pepe", "postestimation"),
     "accuracy": ("classification", "sample_sizes"),
+    "validation": ("rocvalidate",),
     "graph": ("graphs", "twoway"),
     "summaries": ("display", "descriptives", "tables"),
     "models": ("binary", "linear", "postestimation", "around"),

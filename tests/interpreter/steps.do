@@ -361,6 +361,10 @@ scalar total = r(spec)
 cutpt d y1, youden
 scalar total = e(cutpoint)
 
+generate risk = invlogit(y1 / 2 - 7)
+rocvalidate d risk, calibration
+scalar total = r(slope)
+
 senspec d y1, sensitivity(se) specificity(sp) ntpos(hits)
 
 twoway (scatter y1 y2) (line y2 age, sort), name(both, replace)

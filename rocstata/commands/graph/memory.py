@@ -12,8 +12,9 @@ from rocstata.commands.graph.grammar.graphs import STATA_ONLY_FORMATS
 from rocstata.commands.registry import SHELL_COMMANDS, grammar_named
 from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.files import check_writable, full_path, named_path, write_file
-from rocstata.graphs.description import Graph, Picture, panel_count
+from rocstata.graphs.description import Combined, Picture, panel_count
 from rocstata.graphs.export import FORMATS, file_bytes
+from rocstata.graphs.options.panels import panels_with_options
 from rocstata.graphs.options.rules import Undrawn, apply_options, find_rule, sets, split_at_comma, switch
 from rocstata.graphs.options.twoway import (
     check_graph_option,
@@ -134,14 +135,16 @@ def _is_foreign(typed: TypedOption, call: Call) -> bool:
 
 def offered_graph(
     context: Context, offer: GraphOffer, options: Sequence[TypedOption], skipped: Undrawn
-) -> Graph:
+) -> Picture:
     request = Request(offer.call, context, context.style.wording, context.level(offer.call))
     graph = replace(describe(offer.subject(), request), scheme=current_scheme(context, skipped))
+    if isinstance(graph, Combined):
+        return panels_with_options(graph, options, skipped)
     # Added plots come first, so that a legend() anywhere on the line can refer to them.
     return with_options(*with_added_plots(graph, options, context, skipped), skipped)
 
 
-def usual_graph(context: Context, offer: GraphOffer) -> Graph:
+def usual_graph(context: Context, offer: GraphOffer) -> Picture:
     """The graph of an analysis that drew none, as `roccurve, nograph` with its graph options does not."""
     skipped = Undrawn([])
     options = [typed for typed in offer.call.graph_options if not find_rule(typed, _FATE_RULES)]

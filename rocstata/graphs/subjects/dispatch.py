@@ -2,20 +2,22 @@
 
 from rocstata.core.models.binary_diagnostics import CutoffCurves
 from rocstata.errors import StataError
-from rocstata.graphs.description import Graph
+from rocstata.graphs.description import Picture
 from rocstata.graphs.subjects.additions import additions_graph
 from rocstata.graphs.subjects.common import Request
 from rocstata.graphs.subjects.cutoffs import cutoff_graph
 from rocstata.graphs.subjects.placement import roccurve_graph, rocreg_graph
 from rocstata.graphs.subjects.tabulated import comparison_graph, rocfit_graph, roctab_graph
+from rocstata.graphs.subjects.validation import validation_figure
 from rocstata.results.additions import RoctabAdditions
 from rocstata.results.curves import PepeCurves, RocregCurves
 from rocstata.results.roccomp import ComparedAreas
 from rocstata.results.rocfit import RocfitResult
 from rocstata.results.roctab import RoctabResult
+from rocstata.results.validation import ValidationCurves
 
 
-def describe(subject: object, request: Request) -> Graph:
+def describe(subject: object, request: Request) -> Picture:
     match subject:
         case RoctabResult():
             return roctab_graph(subject, request)
@@ -31,4 +33,6 @@ def describe(subject: object, request: Request) -> Graph:
             return roccurve_graph(subject, request)
         case CutoffCurves():
             return cutoff_graph(subject)
+        case ValidationCurves():
+            return validation_figure(subject, request)
     raise StataError("the last analysis has no graph")

@@ -1,0 +1,1 @@
+"""How well predicted risks agree with outcomes: measures, curves, and their correction for overfitting."""

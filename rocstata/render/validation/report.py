@@ -1,0 +1,139 @@
+"""What rocvalidate puts in a paper: a paragraph of methods, its tables, its figure and the model's equation."""
+
+from collections.abc import Sequence
+
+from rocstata.render.validation.tables import (
+    cohort_size,
+    external_table,
+    internal_table,
+    listed,
+    method_phrase,
+    selection_table,
+    site_table,
+)
+from rocstata.results.document import Document, Paragraph, ResultFigure, ResultTable
+from rocstata.results.terms import Term
+from rocstata.results.validation import Cohort, ExternalValidation, InternalValidation, ModelDescription
+from rocstata.syntax.calls import Call
+
+PANEL_NAMES = ("roc", "calibration", "decision")
+PANEL_LETTERS = "ABC"
+
+BINARY_METHODS = (
+    "Discrimination was measured by the area under the ROC curve, with DeLong's standard error. The calibration "
+    "slope is the coefficient of the predicted log odds in a logistic regression of the outcome, and calibration in "
+    "the large is the intercept when that slope is fixed at 1. The ratio of observed to expected events has its "
+    "interval on the log scale. The scaled Brier score is 1 minus the Brier score over that of giving everyone the "
+    "observed event rate. The calibration curve is a local linear smoother (loess, span 0.75). Clinical usefulness "
+    "was assessed by net benefit."
+)
+_BOOTSTRAP_METHODS = (
+    "Optimism is the mean difference between the performance of each replicate's model in its own sample and in the "
+    "original data, and was subtracted from the apparent performance."
+)
+_HELD_OUT_METHODS = (
+    "Each observation was predicted by the model that was developed without its {0}. Discrimination is the mean "
+    "over the {0}s, weighted by their sizes, and the other measures are those of all these predictions together."
+)
+
+
+def chosen_panels(call: Call) -> list[str]:
+    """The panels that the line names, or else all three."""
+    return [name for name in PANEL_NAMES if name in call.options] or list(PANEL_NAMES)
+
+
+def external_document(
+    result: ExternalValidation, call: Call, model: ModelDescription | None = None
+) -> Document:
+    """`model` is the one that gave the predictions, if that is known."""
+    cohort = result.cohort
+    sentences = [
+        f"The predicted risks of {cohort.title} ({listed(list(result.names))}) were validated in "
+        f"{cohort_size(cohort)}.",
+        cohort.methods,
+        _sampling_sentence(cohort),
+        "Differences between models were tested with standard errors that allow for their being judged on the same "
+        "observations." * (len(result.names) > 1),
+    ]
+    caption = _caption(call, result.level, result.names[0] if len(result.names) > 1 else "")
+    figure, equation = ResultFigure(caption, call, lambda: result.curves), _equation(model) if model else []
+    return Document(
+        "Validation of predicted risks", [_methods(sentences), external_table(result), figure, *equation]
+    )
+
+
+def internal_document(result: InternalValidation, call: Call) -> Document:
+    cohort, model, plan = result.cohort, result.model, result.plan
+    candidates = f"from {len(model.candidates):,} candidates"
+    sentences = [
+        f"A {model.title} of {cohort.title} was fitted to {cohort_size(cohort)}.",
+        f"Its terms were selected {candidates} {model.selection}." if model.selection else "",
+        f"The model was validated internally by {method_phrase(plan, cohort)}, repeating the "
+        f"{'selection and the ' if model.selection else ''}fit each time.",
+        _BOOTSTRAP_METHODS if plan.method == "bootstrap" else _HELD_OUT_METHODS.format(plan.method[:-1]),
+        "Each interval has the standard error of the apparent value and is centred on the corrected value.",
+        cohort.methods,
+        _sampling_sentence(cohort),
+        "Any preparation of the data before the fit was not repeated.",
+    ]
+    parts: list[ResultTable | ResultFigure | Paragraph] = [_methods(sentences), internal_table(result)]
+    parts += [site_table(result)] if result.sites else []
+    parts.append(ResultFigure(_caption(call, result.level, "the fitted model"), call, lambda: result.curves))
+    parts += _equation(model)
+    parts += [selection_table(result)] if model.selection else []
+    return Document("Validation of a prediction model", parts)
+
+
+def equation_lines(model: ModelDescription) -> list[str]:
+    """The linear predictor, a term to a line, and then the risk. Both are valid Stata expressions."""
+    pairs = sorted(
+        zip(model.terms, model.coefficients.tolist(), strict=True), key=lambda pair: bool(pair[0].parts)
+    )
+    products = [
+        f"{'-' if coefficient < 0 else '+'} {' * '.join([f'{abs(coefficient):.7g}', *_factors(term)])}"
+        for term, coefficient in pairs
+        if coefficient
+    ]
+    first, *others = products + [f"+ {model.offset}"] * bool(model.offset) or ["0"]
+    start = first.removeprefix("+ ").replace("- ", "-", 1)
+    return [f"xb = {start}", *(f"     {each}" for each in others), f"risk = {model.risk_formula}"]
+
+
+def _factors(term: Term) -> list[str]:
+    return [
+        each.variable if each.level is None else f"({each.variable} == {each.level})" for each in term.parts
+    ]
+
+
+def _equation(model: ModelDescription) -> list[Paragraph]:
+    has_indicators = any(each.factors for each in model.terms)
+    text = (
+        f"The model was fitted by the command {model.command_line}. A new patient's risk follows from the equation "
+        f"below{', in which a comparison counts as 1 if it is true and 0 if not' * has_indicators}."
+    )
+    return [Paragraph(text, "The model"), Paragraph("\n".join(equation_lines(model)), is_formula=True)]
+
+
+def _methods(sentences: Sequence[str]) -> Paragraph:
+    return Paragraph(" ".join(filter(None, sentences)), "Methods")
+
+
+def _sampling_sentence(cohort: Cohort) -> str:
+    features = ["the weights"] * (not cohort.sampling.are_frequencies)
+    features += [f"clustering by {cohort.cluster_name}"] * bool(cohort.cluster_count)
+    return f"Standard errors are sandwich estimates that allow for {listed(features)}." if features else ""
+
+
+def _caption(call: Call, level: float, spread_of: str) -> str:
+    texts = {
+        "roc": "ROC curve.",
+        "calibration": f"Smooth calibration curve with its pointwise {level:g}% band; the diagonal is perfect "
+        f"calibration. The bars show the spread of the risks{f' from {spread_of}' if spread_of else ''}, upwards for "
+        "observations with the event and downwards for the rest.",
+        "decision": "Decision curve: the net benefit of treating those whose risk reaches each threshold, against "
+        "treating everyone and treating no one.",
+    }
+    chosen = [texts[name] for name in chosen_panels(call)]
+    if len(chosen) == 1:
+        return chosen[0]
+    return " ".join(f"({letter}) {text}" for letter, text in zip(PANEL_LETTERS, chosen, strict=False))
