@@ -82,6 +82,10 @@ class Options:
     def optional(self, name: str, kind: type[T]) -> T | None:
         return cast(T | None, self._values.get(name))
 
+    def updated(self, **values: object) -> "Options":
+        """These options, with some more or other values."""
+        return Options(self._values | values)
+
     def numbers(self, name: str) -> tuple[float, ...]:
         return cast(tuple[float, ...], self._values.get(name, ()))
 

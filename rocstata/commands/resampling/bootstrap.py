@@ -38,7 +38,8 @@ def run(call: Call, context: Context) -> None:
             raise Unsupported("invalid syntax", hint="write bootstrap expressions, options: command")
         replay(call, context)
         return
-    options, items, inner = call.options, read_items(call.body), read_inner(call.inner, context)
+    items, inner = read_items(call.body), read_inner(call.inner, context)
+    options = _with_inner_clusters(call.options, inner)
     if inner.clauses.weight and "force" not in options:
         raise StataError("weights not allowed", 101, "expand the data by a frequency weight first")
     if not items and (unshown := _NOT_SHOWN & set(inner.core.options)):
@@ -87,6 +88,17 @@ def run(call: Call, context: Context) -> None:
     )
     e = fit.stored(posted if statistics.are_coefficients else Stored(), described)
     report(call, fit, e, context, np.isin(np.arange(whole.row_count), rows), inner.core.options)
+
+
+def _with_inner_clusters(options: Options, inner: InnerCommand) -> Options:
+    """The prefix's options. As in Stata, clusters that only the command names are drawn as if the prefix had."""
+    if "cluster" in options:
+        return options
+    if inner.clusters:
+        return options.updated(cluster=inner.clusters)
+    if "idcluster" in options:
+        raise StataError("idcluster() can only be specified with the cluster() option")
+    return options
 
 
 def _observed(statistics: Statistics, rejection: Expression | None, context: Context) -> Floats:

@@ -11,8 +11,8 @@ from rocstata.commands.data.columns import required_variables
 from rocstata.commands.resampling.expression_list import Statistics, read_items
 from rocstata.commands.resampling.grammar.bootstrap import ReplicateFile
 from rocstata.commands.resampling.inner_command import InnerCommand, Runs, dot_interval, read_inner
-from rocstata.core.arrays import Floats, Mask
-from rocstata.core.grouping import first_rows, group_codes
+from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.grouping import group_codes
 from rocstata.data.dataset import Dataset
 from rocstata.data.functions import absent
 from rocstata.data.missing import undefined_as_missing
@@ -30,6 +30,8 @@ from rocstata.syntax.scanning import partition
 from rocstata.syntax.varlists import is_legal_name
 
 _BY_OPTIONS = (Option("MISsing", "take missing values as groups too"),)
+# A time-series operator, a subscript, a row number or count, or a running sum.
+_REACH = re.compile(r"(?i:[LFDS])[0-9]*(?:\([^()]*\))?\.|\w\[(?!\s*[a-z]+\s*=)|\b_[nN]\b|\bsum\(")
 
 
 def simulate(call: Call, context: Context) -> None:
@@ -54,7 +56,7 @@ def simulate(call: Call, context: Context) -> None:
 
 
 def statsby(call: Call, context: Context) -> None:
-    """Each run has all the data and an `if`, so that a lag can reach into another group."""
+    """Run the command in each group. Only `if`, `in` and by() choose the rows; the total ignores by()."""
     options, whole = call.options, context.data
     if whole.unsaved and "clear" not in options and "saving" not in options:
         raise StataError("no; data in memory would be lost", 4, "add the option clear, or saving()")
@@ -65,25 +67,18 @@ def statsby(call: Call, context: Context) -> None:
     with collector.runs.leaving_no_trace():
         if collector.dot_every:
             context.console.show([f"(running {collector.inner.name} on estimation sample)"])
-        used = collector.inner.qualifying(context)
+        named = collector.inner.qualifying(context)
         width = len(collector.first_run(whole.copy()))
-        sample = context.data.estimation_sample if collector.runs.posted() else None
-        used &= sample if sample is not None and len(sample) == len(used) and sample.any() else True
-        for key in [] if keeps_missing else keys:
-            used &= ~absent(key.values)
-        if not used.any():
-            raise StataError("no observations", 2000)
+        members = _rows_of_groups(named, keys, keeps_missing=keeps_missing)
         collector.show_legend([("by", " ".join(key.name for key in keys))] if keys else [])
-        codes = np.full(whole.row_count, -1)
-        codes[used] = group_codes([key.values[used] for key in keys], int(used.sum()))
         # A row to stand for each group, and -1 for the total.
-        examples = np.flatnonzero(used)[first_rows(codes[used])]
-        examples = np.append(examples, -1) if "total" in options else examples
-        values, mark = empty_replicates((len(examples), width)), context.temporary_name()
-        command = _restricted(collector.inner, mark, context)
+        examples = np.array([rows[0] for rows in members] + [-1] * ("total" in options))
+        members += [np.flatnonzero(named)] * ("total" in options)
+        values, mark = empty_replicates((len(members), width)), context.temporary_name()
+        command, sees_all = _restricted(collector.inner, mark, context), _may_read_other_rows(collector.inner)
         with showing_progress(context, len(values), collector.dot_every, "Statsby groups") as report:
-            for number, row in enumerate(examples):
-                data = _marked(whole, mark, used if row < 0 else codes == number)
+            for number, rows in enumerate(members):
+                data = _marked(whole, mark, rows) if sees_all else _marked(whole.with_rows(rows), mark)
                 values[number] = collector.values_after(command, data)
                 report(values[number : number + 1])
     groups = Dataset([replace(key, values=values_at(key.values, examples)) for key in keys], len(examples))
@@ -93,9 +88,32 @@ def statsby(call: Call, context: Context) -> None:
         context.data, context.data_file = results, None
 
 
-def _marked(whole: Dataset, name: str, rows: Mask) -> Dataset:
-    data = whole.copy()
-    data.put(Variable(name, rows.astype(np.float64), "byte"))
+def _rows_of_groups(named: Mask, keys: Sequence[Variable], *, keeps_missing: bool) -> list[Integers]:
+    """The rows of each group, in their order. Groups come in the order of their keys."""
+    used = named.copy()
+    for key in [] if keeps_missing else keys:
+        used &= ~absent(key.values)
+    if not (rows := np.flatnonzero(used)).size:
+        raise StataError("no observations", 2000)
+    codes = group_codes([key.values[rows] for key in keys], len(rows))
+    return np.split(rows[np.argsort(codes, kind="stable")], np.cumsum(np.bincount(codes))[:-1])
+
+
+def _may_read_other_rows(inner: InnerCommand) -> bool:
+    """Whether a run needs the rows outside its group, as a program, a lag or a weight such as w[1] may.
+
+    Other runs are given their group alone, so that the work does not grow with groups times rows.
+    """
+    parts = split_clauses(split_at_options(inner.core.text)[0], inner.clauses.grammar)
+    outside_if = inner.typed.text.replace(parts.get("if", ""), "", 1)
+    return inner.core.grammar.conduct.by != "groups" or bool(_REACH.search(outside_if))
+
+
+def _marked(whole: Dataset, name: str, rows: Integers | None = None) -> Dataset:
+    """The data with a variable that is 1 in these rows, or in all, and 0 elsewhere."""
+    data, marks = whole.copy(), np.zeros(whole.row_count)
+    marks[slice(None) if rows is None else rows] = 1
+    data.put(Variable(name, marks, "byte"))
     data.arrange([name])  # so that `summarize` with no varlist still ends with the user's last variable
     return data
 

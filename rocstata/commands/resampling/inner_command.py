@@ -13,7 +13,8 @@ from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, parse_call, split_at_options, split_clauses
 from rocstata.syntax.grammar import Conduct, Grammar
-from rocstata.syntax.options import Options
+from rocstata.syntax.options import Options, split_options
+from rocstata.syntax.scanning import abbreviates
 from rocstata.unknown import Cause
 
 # Stata reads `if`, `in` and a weight off any command, be it a program with a syntax of its own.
@@ -49,6 +50,17 @@ class InnerCommand(NamedTuple):
         """The command as Stata repeats it, with its name in full."""
         name, text = self.typed.grammar.name, self.typed.text
         return text if not name or " " in name else name + text.removeprefix(_first_word(text))
+
+    @property
+    def clusters(self) -> str:
+        """The varlist of the command's own cluster() or vce(cluster), be it a program; empty if it has none."""
+        for option in split_options(split_at_options(self.core.text)[1]):
+            kind, _, names = (option.argument or "").strip().partition(" ")
+            if option.name == "vce" and abbreviates(kind, "CLuster"):
+                return names
+            if abbreviates(option.name, "CLuster") and option.argument:
+                return option.argument
+        return ""
 
     def qualifying(self, context: Context) -> Mask:
         return qualifying_rows(self.clauses, context)

@@ -29,7 +29,11 @@ class FirstRun(NamedTuple):
 
 
 def first_run(inner: InnerCommand, options: Options, runs: Runs, context: Context) -> FirstRun:
-    """Run the command on the data as they are, but for rows that belong to no stratum or cluster."""
+    """Run the command on the data as they are, and find the rows to resample.
+
+    As in Stata, rows without a stratum or cluster count in this run, though no replicate can draw them.
+    Under --textbook they are left out of both.
+    """
     whole, drops = context.data, "nodrop" not in options
     named = inner.qualifying(context) if drops else np.ones(whole.row_count, dtype=bool)
     grouped = named.copy()
@@ -37,9 +41,13 @@ def first_run(inner: InnerCommand, options: Options, runs: Runs, context: Contex
         grouped &= ~absent(variable.values)
     rows, data, call = np.arange(whole.row_count), whole.copy(), inner.typed
     if lost := np.count_nonzero(named & ~grouped):
-        context.console.note(f"note: bootstrap leaves out {lost:,} rows whose stratum or cluster is missing")
-        rows, context.by = np.flatnonzero(grouped), None
-        data, call = whole.with_rows(rows), inner.on_sample if drops else call
+        ungrouped = f"{lost:,} rows whose stratum or cluster is missing"
+        if context.settings.textbook:
+            context.console.note(f"note: bootstrap leaves out {ungrouped}")
+            rows, context.by = np.flatnonzero(grouped), None
+            data, call = whole.with_rows(rows), inner.on_sample if drops else call
+        else:
+            context.note_shortcut(f"{ungrouped} count in the observed value but in no replicate")
     if name := options.get("idcluster", ""):
         clusters = _codes("cluster", options, whole, rows)
         assert clusters is not None

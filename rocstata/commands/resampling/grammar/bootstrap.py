@@ -17,7 +17,7 @@ from rocstata.syntax.arguments import (
     limited,
     text_named,
 )
-from rocstata.syntax.grammar import Conduct, Grammar, InShell, Needs
+from rocstata.syntax.grammar import Conduct, Grammar, InShell
 from rocstata.syntax.options import Option, read_options, split_options
 from rocstata.syntax.scanning import partition
 
@@ -78,7 +78,7 @@ _BOOTSTRAP = Grammar(
         ),
         Option("seed", "seed the generator first", SEED),
         Option("STRata", "draw within each of these groups", VARLIST),
-        Option("CLuster", "draw whole clusters", VARLIST),
+        Option("CLuster", "draw whole clusters; by default those that the command names", VARLIST),
         Option("IDcluster", "number the drawn clusters in this variable, for the command to use", NEWVAR),
         Option("SIze", "rows or clusters to draw from each stratum; all by default", _positive("size")),
         Option(
@@ -99,7 +99,6 @@ _BOOTSTRAP = Grammar(
         Option("NOIsily", "show what the command prints in each replicate"),
         *TABLE_OPTIONS,
     ),
-    rules=(Needs("idcluster", "cluster", "idcluster() can only be specified with the cluster() option"),),
     examples=("rocstata bootstrap examples/study.dta 'r(area), reps(200) seed(1): roctab d y1'",),
     prefix="colon",
     conduct=Conduct(writes="r e rng file:<SAving()>"),
