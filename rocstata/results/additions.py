@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.roc.cutpoints import BestCutpoints
+from rocstata.core.roc.accuracy import Accuracy
 from rocstata.core.roc.precision_recall import PrecisionRecall
 from rocstata.results.roctab import RoctabResult, cutpoint_rules
 from rocstata.results.stored import Matrix, Stored
@@ -18,42 +19,50 @@ _ACCURACY_COLUMNS = (
     *("tp", "fn", "fp", "tn"),
     *(name + part for name in ("ppv", "npv", "lrpos", "lrneg") for part in ("", "_lb", "_ub")),
 )
-_CUTPOINT_SCALARS = ("cutpoint", "sensitivity", "specificity", "ppv", "npv", "lrpos", "lrneg")
+CUTPOINT_COLUMNS = ("cutpoint", *_RATE_COLUMNS, *_ACCURACY_COLUMNS)
+CUTPOINT_SCALARS = ("cutpoint", "sensitivity", "specificity", "ppv", "npv", "lrpos", "lrneg")
+
+
+def cutpoint_figures(value: float, accuracy: Accuracy) -> list[float]:
+    """A row under CUTPOINT_COLUMNS."""
+    counts, sensitivity, specificity, *others = accuracy
+    return [value, *sensitivity, *specificity, *counts, *chain.from_iterable(others)]
 
 
 @dataclass(frozen=True)
 class Cutpoints:
-    """The best cutpoints, in the marker's own units. There are none if no value reaches the `target`.
+    """One marker's cutpoints in its own units, each with its accuracy. There are none if no value reaches `target`.
 
-    `accuracy` has a row for each: its four counts, then PPV, NPV, LR+ and LR−, each followed by its limits.
+    `criterion` is "fixed" for one that was given as a number. `optimum` is what the chosen ones attain.
     `prevalence` is that of the predictive values. `texts` are the values as they are printed, perhaps by their labels.
     """
 
-    best: BestCutpoints
-    texts: list[str]
-    accuracy: Floats
+    criterion: str
     target: float | None
+    optimum: float
+    values: Floats
+    texts: list[str]
+    accuracy: list[Accuracy]
     prevalence: float
     prevalence_is_given: bool
 
-    @property
-    def figures(self) -> Floats:
-        best = self.best
-        return np.column_stack([best.values, *best.sensitivity, *best.specificity, self.accuracy])
-
     def table(self, rows: list[str]) -> Matrix:
-        return Matrix.of(self.figures, rows, ("cutpoint", *_RATE_COLUMNS, *_ACCURACY_COLUMNS))
+        figures = list(map(cutpoint_figures, self.values.tolist(), self.accuracy))
+        return Matrix.of(np.reshape(figures, (-1, len(CUTPOINT_COLUMNS))), rows, CUTPOINT_COLUMNS)
 
     def store_in(self, r: Stored) -> None:
-        table, best = self.table([]), self.best
+        table = self.table([])
         first = dict(zip(table.columns, table.values[0].tolist(), strict=True)) if self.texts else {}
-        r.scalars.update({name: first.get(name, math.nan) for name in _CUTPOINT_SCALARS})
+        r.scalars.update({name: first.get(name, math.nan) for name in CUTPOINT_SCALARS})
         r.scalars["prevalence"] = self.prevalence
-        r.scalars.update({best.criterion: best.optimum} if self.target is None else {"target": self.target})
+        if self.target is not None:
+            r.scalars["target"] = self.target
+        elif self.criterion != "fixed":
+            r.scalars[self.criterion] = self.optimum
         if self.texts:
-            rates = table.values[:, : 1 + len(_RATE_COLUMNS)]
+            rates, others = np.hsplit(table.values, [1 + len(_RATE_COLUMNS)])
             r.matrices["optimal"] = Matrix.of(rates, columns=("cutpoint", *_RATE_COLUMNS))
-            r.matrices["accuracy"] = Matrix.of(self.accuracy, columns=_ACCURACY_COLUMNS)
+            r.matrices["accuracy"] = Matrix.of(others, columns=_ACCURACY_COLUMNS)
 
 
 class Estimates(NamedTuple):
@@ -130,7 +139,7 @@ class RoctabAdditions:
     def tables(self) -> Iterator[Matrix]:
         """The tables for --table, built only if it asks."""
         if self.cutpoints and self.cutpoints.texts:
-            yield self.cutpoints.table(self._row_names(self.cutpoints.best.values))
+            yield self.cutpoints.table(self._row_names(self.cutpoints.values))
         if self.partial_area:
             yield self.partial_area.table
         if self.band:

@@ -10,6 +10,7 @@ from rocstata.core.roc.trapezoid import AreaEstimate
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import Points
 from rocstata.results.roctab import AREA_COLUMNS
+from rocstata.results.sampling_plan import SamplingPlan, wald_figures
 from rocstata.results.stored import Matrix, Stored
 
 
@@ -36,6 +37,11 @@ class ComparedAreas:
     covariance: Floats
     level: float
     by: str = ""
+    plan: SamplingPlan | None = None
+
+    @property
+    def degrees_of_freedom(self) -> float | None:
+        return self.plan.degrees_of_freedom if self.plan else None
 
     @property
     def names(self) -> list[str]:
@@ -87,13 +93,21 @@ class RoccompResult(ComparedAreas):
         return Matrix.of([curve.estimate for curve in self.curves], self.names, AREA_COLUMNS)
 
     @property
+    def test_figures(self) -> dict[str, float]:
+        return wald_figures(self.test, self.degrees_of_freedom)
+
+    @property
     def test_tables(self) -> list[Matrix]:
-        test = Matrix.of(self.test, [self.contrast or "equal areas"], WaldTest._fields)
+        figures = self.test_figures
+        test = Matrix.of(list(figures.values()), [self.contrast or "equal areas"], list(figures))
         return [test, self.differences.summary] if self.differences else [test]
 
     @property
     def stored(self) -> Stored:
-        r = Stored({"N_g": len(self.curves), **self.test._asdict()}, matrices={"V": self.v})
+        r = Stored({"N_g": len(self.curves), **self.test_figures}, matrices={"V": self.v})
+        if self.plan:
+            r.scalars.update(self.plan.scalars)
+            r.matrices["areas"] = self.table
         if self.differences:
             r.matrices["differences"] = self.differences.summary
         return r

@@ -9,6 +9,7 @@ from rocstata.core.arrays import Floats
 from rocstata.core.roc.lorenz import LorenzCurve
 from rocstata.core.roc.trapezoid import AreaEstimate, EmpiricalCurve
 from rocstata.results.curves import Points
+from rocstata.results.sampling_plan import SamplingPlan
 from rocstata.results.stored import Matrix, Stored
 
 AREA_COLUMNS = ("N", "area", "se", "lb", "ub")
@@ -49,6 +50,7 @@ class RoctabResult(NamedTuple):
     lorenz: LorenzCurve | None = None
     detail: CutpointDetail | None = None
     low_is_positive: bool = False
+    plan: SamplingPlan | None = None
 
     @property
     def figures(self) -> dict[str, float]:
@@ -65,6 +67,8 @@ class RoctabResult(NamedTuple):
         r = Stored(self.figures)
         if with_level and not self.lorenz:
             r.scalars["level"] = self.level
+        if self.plan:
+            r.scalars.update(self.plan.scalars)
         if self.detail and not self.lorenz:
             rules = cutpoint_rules(self.detail.texts)
             r.macros["cutpoints"] = " ".join(f"{row}:{rule}" for row, rule in enumerate(rules, 1))

@@ -14,6 +14,7 @@ from rocstata.syntax.arguments import (
     text_named,
 )
 from rocstata.syntax.formats import parse_format
+from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.options import Option
 
 TECHNIQUES = ("nr", "bhhh", "dfp", "bfgs")
@@ -34,6 +35,12 @@ def _read_techniques(text: str) -> tuple[tuple[str, int], ...]:
     if not turns:
         raise ValueError(text)
     return tuple(turns)
+
+
+def parse_proportion(text: str) -> float:
+    """A number, or a percentage with its sign: `.1` and `10%` are the same."""
+    number = text.strip().removesuffix("%")
+    return parse_number(number) / (100 if "%" in text else 1)
 
 
 def _tolerance(name: str) -> Argument:
@@ -62,6 +69,8 @@ def _column_format(name: str, widest: int) -> Argument:
 
 
 NUMBER_FORMAT = Argument("%fmt", _number_format)
+
+PROPORTION = Argument("#[%]", parse_proportion)
 
 LEVEL_OPTION = Option("Level", "confidence level; 95 by default", LEVEL)
 

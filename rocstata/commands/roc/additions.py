@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata.commands.common.bootstrap_run import draw_replicates
-from rocstata.commands.common.reversal import in_own_units, own_labels
-from rocstata.commands.roc.grammar.roctab import AreaRange, Criterion
+from rocstata.commands.common.reversal import in_own_units
+from rocstata.commands.roc.cutpoints import choose, criteria_for, measured
+from rocstata.commands.roc.grammar.roctab import AreaRange
+from rocstata.commands.roc.grammar.study_options import Criterion
+from rocstata.commands.roc.study import StudyRows
 from rocstata.commands.roc.subject_draws import replications_of, start_drawing, subjects_of
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.categories import Categories
-from rocstata.core.roc import accuracy
 from rocstata.core.roc.curve_parts import (
     Curves,
     RankedSubjects,
@@ -19,7 +21,6 @@ from rocstata.core.roc.curve_parts import (
     sensitivities_at,
     standardized,
 )
-from rocstata.core.roc.cutpoints import best_cutpoints, cutpoint_reaching
 from rocstata.core.roc.precision_recall import precision_recall
 from rocstata.core.sampling.bootstrap import Statistic
 from rocstata.core.sampling.intervals import percentile_limits
@@ -42,17 +43,16 @@ def additions_to(
     result: RoctabResult,
     table: Categories,
     marker: Variable,
-    is_case: Mask,
-    sample: Sample,
+    study: StudyRows,
     call: Call,
     context: Context,
 ) -> RoctabAdditions:
-    options = call.options
+    options, sample = call.options, study.sample
     additions = RoctabAdditions(
         result,
         in_own_units(marker, table.values),
         lambda values: exact_texts(values.tolist(), marker.storage, {}),
-        cutpoints=_cutpoints(table, marker, result.level, options, context),
+        cutpoints=_cutpoints(table, marker, study, call, context),
         precision=precision_recall(table) if "precision" in options else None,
     )
     if "pauc" not in options and "band" not in options:
@@ -67,7 +67,9 @@ def additions_to(
         context.console.note("note: there is no bootstrap interval with only one case or only one control")
         replicates = np.empty((0, len(observed)))
     else:
-        replicates = _replicates(is_case, sample.values(marker), sample, len(observed), options, context)
+        replicates = _replicates(
+            study.subjects.is_case, sample.values(marker), sample, len(observed), options, context
+        )
     figures = np.vstack([observed, _spread(replicates, result.level)])
     if "band" in options:
         figures, heights = np.hsplit(figures, [-len(_BAND_RATES)])
@@ -79,38 +81,12 @@ def additions_to(
 
 
 def _cutpoints(
-    table: Categories, marker: Variable, level: float, options: Options, context: Context
+    table: Categories, marker: Variable, study: StudyRows, call: Call, context: Context
 ) -> Cutpoints | None:
-    if not (criterion := options.optional("cutpoint", Criterion)):
+    if not (typed := call.options.optional("cutpoint", Criterion)):
         return None
-    if criterion.target is None:
-        best = best_cutpoints(table, criterion.name, level)
-    else:
-        best = cutpoint_reaching(table, criterion.name, criterion.target, level)
-    best = best._replace(values=in_own_units(marker, best.values))
-    labels = {} if "nolabel" in options else own_labels(marker, context.data)
-    prevalence = options.optional("prevalence", float)
-    rows = [
-        _accuracy(accuracy.TwoByTwo(*counts), prevalence, level)
-        for counts in np.array(best.counts).T.tolist()
-    ]
-    return Cutpoints(
-        best,
-        exact_texts(best.values.tolist(), marker.storage, labels),
-        np.array(rows).reshape(len(rows), 16),
-        criterion.target,
-        prevalence or table.case_count / table.size,
-        prevalence_is_given=prevalence is not None,
-    )
-
-
-def _accuracy(counts: accuracy.TwoByTwo, prevalence: float | None, level: float) -> list[float]:
-    ratios = accuracy.likelihood_ratios(counts, level)
-    if prevalence is None:
-        values = accuracy.predictive_values(counts, level)
-    else:
-        values = accuracy.predictive_values_at(prevalence, counts, ratios)
-    return [*counts, *(figure for measure in (*values, *ratios) for figure in measure)]
+    (criterion,) = criteria_for(typed, 1)
+    return measured(criterion, choose(criterion, marker, table), marker, table, study, call, context)
 
 
 def _curve_statistics(curves: Curves, options: Options) -> Floats:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata import limits
-from rocstata.commands.common.true_status import cases_of, require_both_classes
+from rocstata.commands.common.true_status import require_both_classes
 from rocstata.commands.common.variables import hint_if_reversed, one_variable, status_and_markers
 from rocstata.commands.graph.offers import offer_graph
 from rocstata.commands.roc.compared_curves import (
@@ -17,22 +17,26 @@ from rocstata.commands.roc.compared_curves import (
     require_variation,
     wants_table,
 )
+from rocstata.commands.roc.predicted_scores import note_predicted_scores
 from rocstata.commands.roc.rocfit import require_few_ratings
-from rocstata.core.arrays import Floats, Integers, through_float32
-from rocstata.core.categories import Categories, tabulate
+from rocstata.commands.roc.study import StudyRows, check_design, groups_of, note_lone_cluster, select_study
+from rocstata.core.arrays import Floats, through_float32
+from rocstata.core.categories import Categories
 from rocstata.core.linear_algebra import equality_test, wald_test
 from rocstata.core.roc.area_comparison import pairwise_differences
 from rocstata.core.roc.rating_fit import MOST_RATINGS
-from rocstata.core.roc.trapezoid import AreaEstimate, normal_estimate
+from rocstata.core.roc.subjects import Areas
+from rocstata.core.roc.trapezoid import AreaEstimate, empirical_curve, normal_estimate
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import MISSING
-from rocstata.data.sample import Sample, select_sample
+from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.numbers import plain
 from rocstata.render.roc import roccomp as render
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.roccomp import ComparedAreas, ComparedCurve, RoccompResult
+from rocstata.results.roctab import points_of
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -52,7 +56,8 @@ class _Compared(NamedTuple):
 
 def run(call: Call, context: Context) -> None:
     status, markers = status_and_markers(call.body, context)
-    compare = _independent if "by" in call.options else _correlated
+    check_design(call, context)
+    compare = _between_groups if "by" in call.options else _correlated
     comparison, contrasts, sample, by = compare(status, markers, call, context)
     areas, covariance = comparison.areas, comparison.covariance
     result = RoccompResult(
@@ -74,6 +79,7 @@ def run(call: Call, context: Context) -> None:
         context.console.show(render.comparison_table(result, context.style))
     if result.differences:
         context.console.show(render.differences_table(result.differences, context.style))
+    note_predicted_scores(status, markers, call, context)
     r = result.stored if wants_table(call) else Stored()
     more_tables = result.test_tables
     if curve_tests:
@@ -89,11 +95,17 @@ def run(call: Call, context: Context) -> None:
 def _correlated(status: Variable, markers: Sequence[Variable], call: Call, context: Context) -> _Compared:
     if len(markers) == 1:
         raise StataError("option by() required", hint="name two or more classifiers, or one and its groups")
-    sample = select_sample(call, context, [status, *markers])
+    study = select_study(call, context, status, markers)
+    sample = study.sample
     require_variation(markers, sample)
-    is_case = cases_of(status, sample, context.data)
     contrasts = _contrasts(len(markers), call, context)
-    require_both_classes(status, is_case, 198, _ONE_CLASS)
+    require_both_classes(status, study.subjects.is_case, 198, _ONE_CLASS)
+    if study.plan:
+        areas = study.subjects.paired_areas([sample.values(marker) for marker in markers])
+        for marker, area in zip(markers, areas.estimates.tolist(), strict=True):
+            hint_if_reversed(marker, area, context)
+        names = [marker.name for marker in markers]
+        return _Compared(_design_based(names, areas, "", study, call, context), contrasts, sample)
 
     def announce(marker: Variable, table: Categories) -> None:
         note = render.ungrouped_note(marker.name, context.style) if len(table) > MOST_RATINGS else []
@@ -104,46 +116,62 @@ def _correlated(status: Variable, markers: Sequence[Variable], call: Call, conte
     return _Compared(ComparedAreas(curves, covariance, context.level(call)), contrasts, sample)
 
 
-def _independent(status: Variable, markers: Sequence[Variable], call: Call, context: Context) -> _Compared:
+def _between_groups(status: Variable, markers: Sequence[Variable], call: Call, context: Context) -> _Compared:
     by, marker = one_variable(call.options.get("by", ""), "by", context), markers[0]
     if len(markers) > 1:
         raise StataError(
             "by() option not allowed with correlated samples\nperhaps you meant to use separate", 191
         )
-    sample = select_sample(call, context, [status, marker, by])
-    is_case, values = cases_of(status, sample, context.data), sample.values(marker)
-    require_both_classes(status, is_case, 198, _ONE_CLASS)
-    groups = _groups(by, sample)
+    study = select_study(call, context, status, [marker, by])
+    sample, subjects, values = study.sample, study.subjects, study.sample.values(marker)
+    require_both_classes(status, subjects.is_case, 198, _ONE_CLASS)
+    groups, of_by = groups_of(by, study), sample.values(by)
+    # Stata names a group by its value, never by its label.
+    texts = [plain(of_by[rows[0]], "%10.0g") for rows in groups]
     contrasts = _contrasts(len(groups), call, context)
 
     curves = []
-    for text, rows in groups:
-        table = tabulate(
-            is_case[rows], values[rows], None if sample.weights is None else sample.weights[rows]
-        )
-        group = f"{by.name}=={text}"
-        if not table.case_count or not table.control_count:
-            lacking = "controls" if table.case_count else "cases"
+    for text, rows in zip(texts, groups, strict=True):
+        group, (cases, controls) = f"{by.name}=={text}", subjects.count(rows)
+        if not cases or not controls:
+            lacking = "controls" if cases else "cases"
             raise StataError("outcome does not vary", 2000, f"there are no {lacking} where {group}")
-        if "binormal" in call.options:
-            context.console.show([render.fitting_line(group)])
-            require_few_ratings(table, marker.name, NO_GROUPING_HINT)
-        curve = measure(table, status.name, f"{marker.name} where {group}", call, context).curve
-        estimate = curve.estimate if context.settings.textbook else _as_floats(curve, context.level(call))
-        curves.append(replace(curve, name=text, estimate=estimate))
-    hint_if_reversed(marker, max(curve.empirical_area for curve in curves), context)
-    covariance = np.diag([curve.estimate.standard_error**2 for curve in curves])
-    comparison = ComparedAreas(tuple(curves), covariance, context.level(call), by.name)
+        if not study.plan:
+            curve = _group_curve(subjects.table(values, rows), status, marker, group, call, context)
+            curves.append(replace(curve, name=text))
+    if study.plan:
+        comparison = _design_based(texts, subjects.group_areas(values, groups), by.name, study, call, context)
+    else:
+        covariance = np.diag([curve.estimate.standard_error**2 for curve in curves])
+        comparison = ComparedAreas(tuple(curves), covariance, context.level(call), by.name)
+    hint_if_reversed(marker, max(curve.empirical_area for curve in comparison.curves), context)
     return _Compared(comparison, contrasts, sample, by)
 
 
-def _groups(by: Variable, sample: Sample) -> list[tuple[str, Integers]]:
-    """Each group's value as text, never its label, and its rows of the sample."""
-    codes, values = sample.groups([by]), sample.values(by)
-    sizes = np.bincount(codes)
-    limits.STATISTICS.check(len(sizes), f"{by.name} has {len(sizes):,} values")
-    groups = np.split(np.argsort(codes, kind="stable"), sizes.cumsum()[:-1])
-    return [(values[rows[0]] if by.is_string else plain(values[rows[0]], "%10.0g"), rows) for rows in groups]
+def _group_curve(
+    table: Categories, status: Variable, marker: Variable, group: str, call: Call, context: Context
+) -> ComparedCurve:
+    if "binormal" in call.options:
+        context.console.show([render.fitting_line(group)])
+        require_few_ratings(table, marker.name, NO_GROUPING_HINT)
+    curve = measure(table, status.name, f"{marker.name} where {group}", call, context).curve
+    return (
+        curve
+        if context.settings.textbook
+        else replace(curve, estimate=_as_floats(curve, context.level(call)))
+    )
+
+
+def _design_based(
+    names: Sequence[str], areas: Areas, by: str, study: StudyRows, call: Call, context: Context
+) -> ComparedAreas:
+    level, curves = context.level(call), []
+    for name, table, estimate in zip(names, areas.tables, areas.with_intervals(level), strict=True):
+        curves.append(
+            ComparedCurve(name, points_of(empirical_curve(table, exact=True)), estimate.area, estimate)
+        )
+        note_lone_cluster(f"{by}=={name}" if by else name, estimate.standard_error, study, context)
+    return ComparedAreas(tuple(curves), areas.covariance, level, by, study.plan)
 
 
 def _as_floats(curve: ComparedCurve, level: float) -> AreaEstimate:
@@ -189,4 +217,6 @@ def _differences(comparison: ComparedAreas) -> Coefficients:
     )
     pairs, estimates, variances = pairwise_differences(comparison.areas, comparison.covariance)
     labels = tuple(f"{names[first]} - {names[second]}" for first, second in pairs)
-    return Coefficients(labels, estimates, np.diag(variances), comparison.level)
+    return Coefficients(
+        labels, estimates, np.diag(variances), comparison.level, comparison.degrees_of_freedom
+    )

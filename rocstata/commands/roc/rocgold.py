@@ -13,6 +13,7 @@ from rocstata.commands.roc.compared_curves import (
     require_variation,
     wants_table,
 )
+from rocstata.commands.roc.predicted_scores import note_predicted_scores
 from rocstata.commands.roc.rocfit import estimates_of, require_few_ratings
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import Categories
@@ -48,6 +49,7 @@ def run(call: Call, context: Context) -> None:
     if wants_table(call):
         context.console.show([render.COMPARING_LINE] if binormal and call.draws else [])
         context.console.show(render.standard_table(result, sample.incomplete, context.style))
+    note_predicted_scores(status, markers, call, context)
     r = result.stored if wants_table(call) else Stored()
     if last_fit := measured[-1].fit:
         context.store_estimates(call, last_fit, estimates_of(last_fit, call), r, result.table, sample.mask)

@@ -3,16 +3,18 @@
 from itertools import chain
 
 from rocstata.commands.common.reversal import in_own_units, reversed_from
-from rocstata.commands.common.true_status import cases_of, require_both_classes
+from rocstata.commands.common.true_status import require_both_classes
 from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
 from rocstata.commands.graph.offers import offer_graph
-from rocstata.core.categories import Categories, tabulate
+from rocstata.commands.roc.predicted_scores import note_predicted_scores
+from rocstata.commands.roc.study import StudyRows, check_design, note_lone_cluster, select_study
+from rocstata.core.categories import Categories
 from rocstata.core.roc import trapezoid
 from rocstata.core.roc.cutpoints import classification_rates
 from rocstata.core.roc.lorenz import LorenzCurve, lorenz_curve, two_sided
-from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
 from rocstata.render.roc import roctab as render
+from rocstata.render.roc.sampling_plan import error_title, plan_header
 from rocstata.results.roctab import CutpointDetail, RoctabResult, points_of
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -23,17 +25,18 @@ _ADDITIONS = ("cutpoint", "pauc", "band", "precision", "reps", "seed")
 
 def run(call: Call, context: Context) -> None:
     status, (marker,) = status_and_markers(call.body, context, most=1)
-    sample = select_sample(call, context, [status, marker])
-    is_case = cases_of(status, sample, context.data)
-    require_both_classes(status, is_case, 2000)
-    table = tabulate(is_case, sample.values(marker), sample.weights)
-    result = _analyse(table, status, marker, call, context)
+    check_design(call, context)
+    study = select_study(call, context, status, [marker])
+    require_both_classes(status, study.subjects.is_case, 2000)
+    table = study.subjects.table(study.sample.values(marker))
+    result = _analyse(table, status, marker, study, call, context)
     additions = None
     if any(name in call.options for name in _ADDITIONS):
         from rocstata.commands.roc.additions import additions_to
 
-        additions = additions_to(result, table, marker, is_case, sample, call, context)
+        additions = additions_to(result, table, marker, study, call, context)
 
+    context.console.show(plan_header(study.plan, context.style))
     if "table" in call.options:
         rows = render.value_texts([0, 1], _labels(status, call, context))
         columns = render.value_texts(table.values.tolist(), _labels(marker, call, context))
@@ -43,6 +46,8 @@ def run(call: Call, context: Context) -> None:
     if not context.console.quiet:
         _show(result, marker, call, context)
     hint_if_reversed(marker, result.estimate.area, context)
+    note_lone_cluster(marker.name, result.estimate.standard_error, study, context)
+    note_predicted_scores(status, [marker], call, context)
     r = result.stored(context.style.wording.stores_level)
     more_tables = result.detail_tables(
         in_own_units(marker, table.values),
@@ -66,12 +71,18 @@ def _asks_for_graph(call: Call) -> bool:
 
 
 def _analyse(
-    table: Categories, status: Variable, marker: Variable, call: Call, context: Context
+    table: Categories, status: Variable, marker: Variable, study: StudyRows, call: Call, context: Context
 ) -> RoctabResult:
     options, level = call.options, context.level(call)
-    curve = trapezoid.empirical_curve(table, exact=context.settings.textbook)
-    method, error = _standard_error(table, curve, options)
-    with_interval = trapezoid.binomial_estimate if "binomial" in options else trapezoid.normal_estimate
+    # Stata has no design-based area, so there is no rounding of Stata's to follow.
+    curve = trapezoid.empirical_curve(table, exact=context.settings.textbook or study.plan is not None)
+    if study.plan:
+        method = error_title(study.plan)
+        (estimate,) = study.subjects.paired_areas([study.sample.values(marker)]).with_intervals(level)
+    else:
+        method, error = _standard_error(table, curve, options)
+        with_interval = trapezoid.binomial_estimate if "binomial" in options else trapezoid.normal_estimate
+        estimate = with_interval(table.size, curve.area, error, level)
     detail = None
     if "detail" in options:
         texts = render.value_texts(table.values.tolist(), _labels(marker, call, context))
@@ -80,13 +91,14 @@ def _analyse(
         status.name,
         marker.name,
         points_of(curve),
-        with_interval(table.size, curve.area, error, level),
+        estimate,
         level,
         method,
         exact_interval="binomial" in options,
         lorenz=_lorenz(table, context) if "lorenz" in options else None,
         detail=detail,
         low_is_positive=bool(reversed_from(marker)),
+        plan=study.plan,
     )
 
 

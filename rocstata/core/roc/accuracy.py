@@ -72,6 +72,35 @@ class TwoByTwo(NamedTuple):
         return Categories(*np.array([[0, 1], [d, c], [b, a]], dtype=np.float64))
 
 
+class Accuracy(NamedTuple):
+    """What is reported of a marker at one cutpoint."""
+
+    counts: TwoByTwo
+    sensitivity: Measure
+    specificity: Measure
+    ppv: Measure
+    npv: Measure
+    positive_ratio: Measure
+    negative_ratio: Measure
+
+
+def counts_at(table: Categories, cutpoint: float) -> TwoByTwo:
+    """The counts when a value at or above the cutpoint is positive. The cutpoint need not be a value of the table."""
+    below = table.values.searchsorted(cutpoint)
+    missed, cleared = float(table.cases_reached[below]), float(table.controls_reached[below])
+    return TwoByTwo(table.case_count - missed, missed, table.control_count - cleared, cleared)
+
+
+def accuracy_of(table: TwoByTwo, known_prevalence: float | None, level: float) -> Accuracy:
+    """The measures of independent subjects. The predictive values are at the table's prevalence unless one is known."""
+    ratios = likelihood_ratios(table, level)
+    if known_prevalence is None:
+        values = predictive_values(table, level)
+    else:
+        values = predictive_values_at(known_prevalence, table, ratios)
+    return Accuracy(table, sensitivity(table, level), specificity(table, level), *values, *ratios)
+
+
 def proportion(successes: float, trials: float, level: float) -> Measure:
     """A proportion with its exact binomial interval."""
     if not trials:

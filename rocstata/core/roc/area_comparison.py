@@ -49,3 +49,11 @@ def bonferroni(p: float, comparisons: int) -> float:
 def sidak(p: float, comparisons: int) -> float:
     """The p-value adjusted for several comparisons as 1 − (1 − p)^c (Šidák 1967)."""
     return p if p == 1 else -math.expm1(comparisons * math.log1p(-p))
+
+
+def holm(p_values: Floats) -> Floats:
+    """The p-values adjusted by Holm's (1979) step-down method. A missing one stays so, and does not count."""
+    order = np.argsort(p_values)[: np.count_nonzero(~np.isnan(p_values))]
+    adjusted = np.full(len(p_values), np.nan)
+    adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1)).clip(max=1)
+    return adjusted

@@ -44,7 +44,7 @@ class RankedSubjects:
         self._members: list[Integers] = [order[~is_case[order]], order[is_case[order]]]
         self._ends = [codes[members].searchsorted(np.arange(len(values) + 1)) for members in self._members]
 
-    def curves(self, counts: Counts) -> Curves:
+    def curves(self, counts: Counts | Floats) -> Curves:
         """The curves when each subject is taken as often as `counts` (b, n) says."""
 
         def positives(members: Integers, ends: Integers) -> Floats:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray, Floats, Integers, through_float32
+from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
 from rocstata.core.categories import Categories
 from rocstata.core.roc.thresholds import ThresholdCounts, counts_at_thresholds
-from rocstata.core.roc.trapezoid import EmpiricalCurve, exact_limits
+from rocstata.core.roc.trapezoid import EmpiricalCurve
 
 # Each takes sensitivity and specificity as multiples of `one`, so that whole numbers can stand for them.
 _MERITS: dict[str, Callable[[AnyArray, AnyArray, int], AnyArray]] = {
@@ -25,21 +25,11 @@ _MERITS: dict[str, Callable[[AnyArray, AnyArray, int], AnyArray]] = {
 _ROUNDING = 1e-14
 
 
-class Proportions(NamedTuple):
-    estimate: Floats
-    lower: Floats
-    upper: Floats
+class ChosenCutpoints(NamedTuple):
+    """Every value of the marker that a criterion chooses, in ascending order. `optimum` is what they attain."""
 
-
-class BestCutpoints(NamedTuple):
-    """Every cutpoint that attains `optimum`, in ascending order, with its 2×2 table."""
-
-    criterion: str
-    optimum: float
     values: Floats
-    sensitivity: Proportions
-    specificity: Proportions
-    counts: ThresholdCounts
+    optimum: float
 
 
 def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
@@ -54,31 +44,55 @@ def classification_rates(table: Categories, curve: EmpiricalCurve) -> Floats:
     return np.column_stack([sensitivity, specificity, correct, positive, negative])
 
 
-def best_cutpoints(table: Categories, criterion: str, level: float) -> BestCutpoints:
-    """The observed values that do best by `youden`, `liu` or `nearest`, with exact intervals for their rates."""
+def chosen_cutpoints(table: Categories, criterion: str, target: float | None = None) -> ChosenCutpoints:
+    """The observed values that do best by `youden`, `liu` or `nearest`, or the best that reaches a target."""
     counts = counts_at_thresholds(table)
+    if target is not None:
+        return _cutpoint_reaching(table, counts, criterion, target)
     best = exact_leaders(table, counts, criterion)
     merit = float(_MERITS[criterion](*rates_of(table, counts.at(best)), 1)[0])
-    return _described(
-        table, counts, best, criterion, abs(merit) ** 0.5 if criterion == "nearest" else merit, level
-    )
+    return ChosenCutpoints(table.values[best], abs(merit) ** 0.5 if criterion == "nearest" else merit)
 
 
-def cutpoint_reaching(table: Categories, rate: str, target: float, level: float) -> BestCutpoints:
+def _cutpoint_reaching(
+    table: Categories, counts: ThresholdCounts, rate: str, target: float
+) -> ChosenCutpoints:
     """Of the observed values whose `sensitivity` or `specificity` is at least `target`, the best in the other rate.
 
     A tie goes to the one that exceeds the target most. If no value reaches the target there is no cutpoint.
     In either event, `optimum` is the rate that comes nearest to what was asked.
     """
-    counts = counts_at_thresholds(table)
     rates = rates_of(table, counts)
     held, other = rates if rate == "sensitivity" else rates[::-1]
     best = np.flatnonzero(held >= target - _ROUNDING)
     if not len(best):
-        return _described(table, counts, best, rate, float(held.max()), level)
+        return ChosenCutpoints(table.values[best], float(held.max()))
     best = best[other[best] == other[best].max()]
     best = best[[held[best].argmax()]]
-    return _described(table, counts, best, rate, float(held[best[0]]), level)
+    return ChosenCutpoints(table.values[best], float(held[best[0]]))
+
+
+def first_choices(
+    sensitivity: Floats, specificity: Floats, is_observed: Mask, criterion: str, target: float | None
+) -> tuple[Integers, Mask]:
+    """For each of b samples, the position of the first of `chosen_cutpoints`, and whether there is one.
+
+    The arrays are (b, K), over values in ascending order, of which a sample need not hold every one.
+    """
+    if target is None:
+        allowed, merit = is_observed, _MERITS[criterion](sensitivity, specificity, 1)
+    else:
+        held, merit = (sensitivity, specificity) if criterion == "sensitivity" else (specificity, sensitivity)
+        allowed = is_observed & (held >= target - _ROUNDING)
+    merit = np.where(allowed, merit, -np.inf)
+    leads = allowed & (merit >= merit.max(axis=1, keepdims=True) - _ROUNDING)
+    # Of tied values the highest exceeds a target for the specificity most.
+    first = (
+        leads.shape[1] - 1 - leads[:, ::-1].argmax(axis=1)
+        if criterion == "specificity"
+        else leads.argmax(axis=1)
+    )
+    return first, np.any(leads, axis=1)
 
 
 def rates_of(table: Categories, counts: ThresholdCounts) -> tuple[Floats, Floats]:
@@ -89,8 +103,10 @@ def rates_of(table: Categories, counts: ThresholdCounts) -> tuple[Floats, Floats
 def exact_leaders(table: Categories, counts: ThresholdCounts, criterion: str) -> Integers:
     """The positions of the thresholds that do best by the criterion."""
     merit = _MERITS[criterion](*rates_of(table, counts), 1)
-    # Rounding can make or break a tie, so the leaders are compared again in whole numbers.
     leaders = np.flatnonzero(merit >= merit.max() - _ROUNDING)
+    if np.any(table.cases % 1) or np.any(table.controls % 1):  # sums of sampling weights
+        return leaders
+    # Rounding can make or break a tie, so the leaders are compared again in whole numbers.
     cases, controls, leading = int(table.case_count), int(table.control_count), counts.at(leaders)
     exact = _MERITS[criterion](
         _whole(leading.true_positives) * controls, _whole(leading.true_negatives) * cases, controls * cases
@@ -105,21 +121,6 @@ def leaders_in_float32(table: Categories, counts: ThresholdCounts, criterion: st
     # The merit of `nearest` is minus the squared distance, but it is the distance that is rounded.
     rounded = through_float32(-np.sqrt(-merit) if criterion == "nearest" else merit)
     return np.flatnonzero(rounded == rounded.max())
-
-
-def _described(
-    table: Categories, counts: ThresholdCounts, best: Integers, criterion: str, optimum: float, level: float
-) -> BestCutpoints:
-    chosen = counts.at(best)
-    sensitivity, specificity = rates_of(table, chosen)
-    return BestCutpoints(
-        criterion,
-        optimum,
-        table.values[best],
-        Proportions(sensitivity, *exact_limits(chosen.true_positives, table.case_count, level)),
-        Proportions(specificity, *exact_limits(chosen.true_negatives, table.control_count, level)),
-        chosen,
-    )
 
 
 def _whole(counts: Floats) -> AnyArray:

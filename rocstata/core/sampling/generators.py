@@ -193,6 +193,7 @@ class Generators:
         self.name = default_generator(version)
         self._streams: dict[GeneratorName, Stream] = {}
         self._unknown: dict[GeneratorName, Cause] = {}
+        self._last_seed = STARTING_SEED
         self.unknown_choice: Cause | None = None  # a line that was not run may have chosen the other one
 
     @property
@@ -203,7 +204,14 @@ class Generators:
             self._streams[self.name] = MersenneTwister64() if self.name == "mt64" else Kiss32()
         return self._streams[self.name]
 
+    @property
+    def last_seed(self) -> int:
+        """The seed that was set last, for a command that draws from a generator of its own."""
+        meet("the seed of the random-number generator", self._unknown.get(self.name))
+        return self._last_seed
+
     def seed(self, seed: int) -> None:
+        self._last_seed = seed
         self._streams[self.name] = MersenneTwister64(seed) if self.name == "mt64" else Kiss32(seed)
         self._unknown.pop(self.name, None)
 

@@ -26,9 +26,10 @@ def additions_graph(additions: RoctabAdditions, request: Request) -> Graph:
     if additions.band and additions.replications:
         graph = _with_band(graph, additions.band, result.level, mirrored)
     if (cutpoints := additions.cutpoints) and cutpoints.texts and not result.lorenz:
-        sensitivity, specificity = cutpoints.best.sensitivity.estimate, cutpoints.best.specificity.estimate
+        sensitivity = np.array([each.sensitivity.estimate for each in cutpoints.accuracy])
+        specificity = np.array([each.specificity.estimate for each in cutpoints.accuracy])
         if precision:
-            found, _, false_alarms = cutpoints.accuracy[:, :3].T
+            found, _, false_alarms, _ = np.transpose([each.counts for each in cutpoints.accuracy])
             x, y = sensitivity, found / (found + false_alarms)
         else:
             x, y = specificity if mirrored else 1 - specificity, sensitivity

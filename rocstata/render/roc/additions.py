@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from rocstata.core.roc.precision_recall import PrecisionRecall
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.wording import Style
 from rocstata.results.additions import Band, Cutpoints, PartialArea, RoctabAdditions
 from rocstata.results.roccomp import CurveTests
+from rocstata.results.roctab import RoctabResult
 
 _CRITERIA = {
     "youden": ("Youden's index", "sensitivity + specificity - 1"),
@@ -23,7 +22,7 @@ _STUB, _FIGURE, _INTERVAL = 12, 12, 21
 def roctab_additions(additions: RoctabAdditions, style: Style) -> Iterator[str]:
     interval = style.wording.interval(additions.result.level)
     if cutpoints := additions.cutpoints:
-        yield from _cutpoint_tables(cutpoints, additions.rules(cutpoints.texts), interval, style)
+        yield from _cutpoint_tables(cutpoints, additions.rules(cutpoints.texts), additions.result, style)
     if additions.partial_area:
         yield from _partial_area_table(additions.partial_area, additions.replications, interval, style)
     if additions.band:
@@ -49,17 +48,21 @@ def venkatraman_table(tests: CurveTests) -> list[str]:
     ]
 
 
-def _cutpoint_tables(cutpoints: Cutpoints, rules: Sequence[str], interval: str, style: Style) -> list[str]:
-    best, exact = cutpoints.best, style.wording.exact_interval
-    goal = f"a {best.criterion} of at least {_share(cutpoints.target or 0)}"
+def _cutpoint_tables(
+    cutpoints: Cutpoints, rules: Sequence[str], result: RoctabResult, style: Style
+) -> list[str]:
     if not rules:
-        return ["", f"No observed cutpoint has {goal}; the highest is {_percent(best.optimum)}"]
-    if cutpoints.target is None:
-        name, meaning = _CRITERIA[best.criterion]
-        title = "Best cutpoint" if len(rules) == 1 else f"{len(rules):,} tied best cutpoints"
-        title += f": {name} = {plain(best.optimum, '%8.4f')} ({meaning})"
-    else:
-        title = f"Best cutpoint with {goal}"
+        return [
+            "",
+            f"No observed cutpoint has {_goal(cutpoints)}; the highest is {_percent(cutpoints.optimum)}",
+        ]
+    interval, accuracy = style.wording.interval(result.level), cutpoints.accuracy
+    logit, log = (
+        ("Linearized logit  ", "Linearized log   ")
+        if result.plan
+        else ("Logit method    ", "Log method     ")
+    )
+    of_proportions = logit if result.plan else style.wording.exact_interval
 
     def two_measures(title: str, names: tuple[str, str], method: str, cells: list[list[str]]) -> list[str]:
         headings = [["", "", method, "", method], ["Cutpoint", names[0], interval, names[1], interval]]
@@ -69,39 +72,59 @@ def _cutpoint_tables(cutpoints: Cutpoints, rules: Sequence[str], interval: str, 
         ]
         return _table(title, headings, rows, [_FIGURE, _INTERVAL] * 2)
 
-    rates = np.column_stack([*best.sensitivity, *best.specificity]).tolist()
-    accuracy = cutpoints.accuracy.tolist()
-    at = f"a prevalence of {_share(cutpoints.prevalence)}"
+    is_weighted = result.plan and result.plan.has_sampling_weights
+    own = "the weighted prevalence" if is_weighted else "the sample's prevalence"
+    at = (
+        f"a prevalence of {_share(cutpoints.prevalence)}"
+        if cutpoints.prevalence_is_given
+        else f"{own}, {_percent(cutpoints.prevalence)}"
+    )
     return [
         *two_measures(
-            title, ("Sensitivity", "Specificity"), exact, [list(map(_percent, row)) for row in rates]
+            _cutpoint_title(cutpoints),
+            ("Sensitivity", "Specificity"),
+            of_proportions,
+            [list(map(_percent, (*row.sensitivity, *row.specificity))) for row in accuracy],
         ),
         *_table(
-            "Classification",
+            "Classification (unweighted counts)" if is_weighted else "Classification",
             [["Cutpoint", "True positive", "False negative", "False positive", "True negative"]],
             [
-                [rule, *(f"{count:,.0f}" for count in row[:4])]
+                [rule, *(f"{count:,.0f}" for count in row.counts)]
                 for rule, row in zip(rules, accuracy, strict=True)
             ],
             [16, 17, 17, 16],
         ),
         *two_measures(
-            f"Predictive values at {at if cutpoints.prevalence_is_given else _own_prevalence(cutpoints)}",
+            f"Predictive values at {at}",
             ("Positive", "Negative"),
-            "Logit method    " if cutpoints.prevalence_is_given else exact,
-            [list(map(_percent, row[4:10])) for row in accuracy],
+            logit if cutpoints.prevalence_is_given else of_proportions,
+            [list(map(_percent, (*row.ppv, *row.npv))) for row in accuracy],
         ),
         *two_measures(
             "Likelihood ratios",
             ("LR+", "LR-"),
-            "Log method     ",
-            [[plain(ratio, "%10.4f") for ratio in row[10:]] for row in accuracy],
+            log,
+            [
+                [plain(ratio, "%10.4f") for ratio in (*row.positive_ratio, *row.negative_ratio)]
+                for row in accuracy
+            ],
         ),
     ]
 
 
-def _own_prevalence(cutpoints: Cutpoints) -> str:
-    return f"the sample's prevalence, {_percent(cutpoints.prevalence)}"
+def _cutpoint_title(cutpoints: Cutpoints) -> str:
+    if cutpoints.criterion == "fixed":
+        return "Cutpoint fixed in advance"
+    if cutpoints.target is not None:
+        return f"Best cutpoint with {_goal(cutpoints)}"
+    name, meaning = _CRITERIA[cutpoints.criterion]
+    title = "Best cutpoint" if len(cutpoints.texts) == 1 else f"{len(cutpoints.texts):,} tied best cutpoints"
+    return f"{title}: {name} = {plain(cutpoints.optimum, '%8.4f')} ({meaning})"
+
+
+def _goal(cutpoints: Cutpoints) -> str:
+    return f"a {cutpoints.criterion} of at least {_share(cutpoints.target or 0)}"
 
 
 def _partial_area_table(area: PartialArea, replications: int, interval: str, style: Style) -> list[str]:

@@ -12,7 +12,9 @@ def area_headings(
     wording: Wording, level: float, interval_title: str, *, method: str = "", stub: str = "", shift: int = 0
 ) -> list[str]:
     error = wording.standard_error_below if method else wording.standard_error
-    titles = starting_at((23 + shift, "ROC"), (32 + shift, method), (46 + shift, interval_title))
+    titles = starting_at(
+        (23 + shift, "ROC"), (min(32, 40 - len(method)) + shift, method), (46 + shift, interval_title)
+    )
     return [
         titles if interval_title else titles.rstrip(),
         ending_at(

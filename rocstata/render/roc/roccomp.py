@@ -1,11 +1,12 @@
 """The output of roccomp and rocgold."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from textwrap import wrap
 
 from rocstata.render.echo import wrapped
 from rocstata.render.numbers import formatted
 from rocstata.render.roc.areas import LAST_COLUMN, area_cells, area_headings
+from rocstata.render.roc.sampling_plan import error_title, interval_title, plan_footnotes, plan_header
 from rocstata.render.text import abbreviated, ending_at, starting_at
 from rocstata.render.wording import Style
 from rocstata.results.coefficients import Coefficients
@@ -31,13 +32,13 @@ def ungrouped_note(name: str, style: Style) -> list[str]:
 
 
 def comparison_table(result: RoccompResult, style: Style) -> list[str]:
-    wording, test = style.wording, result.test
+    wording, plan = style.wording, result.plan
     names = result.names if result.by else [abbreviated(name, 12) for name in result.names]
     size_format = "%8.0f" if result.by else f"%8.0f{wording.commas}"
     hypothesis = " = ".join(f"area({name})" for name in names)
     if result.contrast:
         hypothesis = f"Comparison as defined by contrast matrix: {result.contrast}"
-    title = "" if result.is_binormal else wording.normal_interval
+    title = "" if result.is_binormal else interval_title(plan, style)
     rows = [
         starting_at(
             (1, name), (15, formatted(curve.estimate.size, size_format)), *area_cells(curve.estimate, _SHIFT)
@@ -45,19 +46,34 @@ def comparison_table(result: RoccompResult, style: Style) -> list[str]:
         for name, curve in zip(names, result.curves, strict=True)
     ]
     return [
+        *plan_header(plan, style),
         "",
-        *area_headings(wording, result.level, title, stub=result.by, shift=_SHIFT),
+        *area_headings(
+            wording,
+            result.level,
+            title,
+            method=error_title(plan) if plan else "",
+            stub=result.by,
+            shift=_SHIFT,
+        ),
         *(_RULE, *rows, _RULE),
         *wrapped(f"{wording.null_hypothesis}: {hypothesis}", style.linesize),
-        f"    chi2({test.df}) = {formatted(test.chi2, '%8.2f')}       Prob>chi2 = {formatted(test.p, '%8.4f')}",
+        _test_line(result.test_figures),
+        *plan_footnotes(plan, style),
     ]
+
+
+def _test_line(test: Mapping[str, float]) -> str:
+    name, df = ("F", f"{test['df']}, {test['df_F']}") if "F" in test else ("chi2", f"{test['df']}")
+    return f"    {name}({df}) = {formatted(test[name], '%8.2f')}       Prob>{name} = {formatted(test['p'], '%8.4f')}"
 
 
 def differences_table(differences: Coefficients, style: Style) -> list[str]:
     """Stata has no such table."""
     stub = max(12, *map(len, differences.names))
     wording = style.wording
-    titles = [(10, "Estimate"), (22, wording.standard_error), (29, "z"), (39, "P>|z|")]
+    statistic = "z" if differences.df is None else "t"
+    titles = [(10, "Estimate"), (22, wording.standard_error), (29, statistic), (39, f"P>|{statistic}|")]
     titles.append((61, f" {wording.interval(differences.level)}"))
     heading = "Difference".ljust(stub) + ending_at(*titles)
     formats = ("%10.4f", "%11.4f", "%9.2f", "%9.4f", "%11.5f", "%11.5f")

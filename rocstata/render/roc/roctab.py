@@ -9,6 +9,7 @@ from rocstata.core.categories import Categories
 from rocstata.core.roc.lorenz import LorenzCurve
 from rocstata.render.numbers import formatted, plain
 from rocstata.render.roc.areas import LAST_COLUMN, area_cells, area_headings
+from rocstata.render.roc.sampling_plan import interval_title, plan_footnotes
 from rocstata.render.summaries.frequencies import two_way_table
 from rocstata.render.text import RULE, ending_at, starting_at
 from rocstata.render.wording import Style
@@ -54,7 +55,7 @@ def detail_report(detail: CutpointDetail, style: Style) -> Iterator[str]:
 
 def area_block(result: RoctabResult, style: Style) -> list[str]:
     wording = style.wording
-    title = wording.exact_interval if result.exact_interval else wording.normal_interval
+    title = wording.exact_interval if result.exact_interval else interval_title(result.plan, style)
     return [
         "",
         *area_headings(wording, result.level, title, method=result.method),
@@ -62,6 +63,7 @@ def area_block(result: RoctabResult, style: Style) -> list[str]:
         starting_at(
             (5, formatted(result.estimate.size, f"%10.0f{wording.commas}")), *area_cells(result.estimate)
         ),
+        *plan_footnotes(result.plan, style),
     ]
 
 

@@ -1,11 +1,10 @@
 """The syntax of diagt, diagti, cutpt and senspec."""
 
-from rocstata.commands.common.options import LEVEL_OPTION
+from rocstata.commands.common.options import LEVEL_OPTION, parse_proportion
 from rocstata.commands.summaries.grammar.tables import TWO_WAY_OPTIONS
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import INTEGER, NEWVAR, Argument, checked
 from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Excludes, Grammar, InShell
-from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import unquote
 
@@ -13,8 +12,7 @@ _RELATIONS = {"ge": ">=", "gt": ">", "le": "<=", "lt": "<"}
 
 
 def _read_prevalence(text: str) -> float:
-    number = text.strip().removesuffix("%")
-    prevalence = parse_number(number) / (100 if "%" in text else 1)
+    prevalence = parse_proportion(text)
     if not 0 <= prevalence < 1:
         hint = "write a proportion, as in prev(.25), or a percentage with its sign, as in prev(25%)"
         raise StataError("Prevalence must be between 0 and 100%", 9, hint)

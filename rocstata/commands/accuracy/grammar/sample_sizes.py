@@ -1,6 +1,6 @@
 """The syntax of `power oneroc`, `power tworoc` and diagsampsi."""
 
-from rocstata.commands.common.options import LEVEL_OPTION
+from rocstata.commands.common.options import LEVEL_OPTION, PROPORTION
 from rocstata.syntax.arguments import NUMLIST, REAL, Argument, checked
 from rocstata.syntax.grammar import Conduct, Excludes, Grammar, InLogs, InShell
 from rocstata.syntax.options import Option
@@ -70,7 +70,7 @@ DIAGSAMPSI = Grammar(
     "The sample size that estimates a sensitivity or a specificity to a given precision.",
     usage=("diagsampsi SENSitivity # [, options]", "diagsampsi SPECificity # [, options]"),
     options=(
-        Option("Prev", "prevalence of the disease; .5 by default", _proportion("prev", REAL)),
+        Option("Prev", "prevalence of the disease; .5 by default", _proportion("prev", PROPORTION)),
         Option("Width", "half the width of the interval; .1 by default", _proportion("width", REAL)),
         LEVEL_OPTION._replace(spelling="LEVel"),
     ),

@@ -8,6 +8,7 @@ from rocstata.commands.common.options import (
     graph_option,
     replications_option,
 )
+from rocstata.commands.roc.grammar.study_options import CLUSTER_OPTION
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import VARNAME, Argument, text_named
 from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Drawing, Excludes, Grammar, Needs
@@ -40,8 +41,8 @@ ROCCOMP = Grammar(
     "roc.roccomp:run",
     "Test the equality of ROC areas.",
     usage=(
-        "roccomp refvar classvar classvar [classvars] [if] [in] [fw=exp] [, options]",
-        "roccomp refvar classvar [if] [in] [fw=exp], by(varname) [options]",
+        "roccomp refvar classvar classvar [classvars] [if] [in] [weight] [, options]",
+        "roccomp refvar classvar [if] [in] [weight], by(varname) [options]",
     ),
     options=(
         Option("by", "compare one classifier between these independent groups", VARNAME),
@@ -56,6 +57,7 @@ ROCCOMP = Grammar(
         ),
         replications_option("with venkatraman: number of permutations"),
         SEED_OPTION,
+        CLUSTER_OPTION,
         *_SHARED_OPTIONS,
     ),
     rules=(
@@ -69,9 +71,10 @@ ROCCOMP = Grammar(
         "roccomp examples/study.dta d y1, by=site --graph sites.png",
         "roccomp examples/study.dta 'd y1 y2 y3, test(1,0,-1)'",
         "roccomp examples/study.dta d y1 y2, venkatraman seed=1",
+        "roccomp examples/study.dta d y1 y2, cluster=id differences",
     ),
     qualifiers=True,
-    weights=("fweight",),
+    weights=("fweight", "pweight"),
     drawing=Drawing(switches=("graph",)),
     # Any order will do, since the permutation test asks for the order itself.
     conduct=Conduct(roc_result=True, writes="r Graph?graph VENKatraman?rng", any_order=True, by="groups"),

@@ -10,24 +10,14 @@ from rocstata.commands.common.options import (
     graph_option,
     replications_option,
 )
+from rocstata.commands.roc.grammar.study_options import CLUSTER_OPTION, CRITERION, PREVALENCE, option_words
 from rocstata.errors import StataError
-from rocstata.syntax.arguments import REAL, Argument, checked, choice
+from rocstata.syntax.arguments import Argument, choice
 from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Drawing, Excludes, Grammar, Needs
 from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.options import Option
 
-_CRITERION = choice(
-    *("Youden", "Liu", "Nearest", "SEnsitivity", "SPecificity"),
-    invalid="cutpoint() must be youden, liu, nearest, sensitivity #, or specificity #",
-)
 _AREA_SUBOPTION = choice("SEnsitivity", "STandardized", invalid="pauc() suboption {} not allowed")
-
-
-class Criterion(NamedTuple):
-    """The argument of cutpoint(). `target` is the least sensitivity or specificity that will do."""
-
-    name: str
-    target: float | None = None
 
 
 class AreaRange(NamedTuple):
@@ -39,28 +29,8 @@ class AreaRange(NamedTuple):
     standardized: bool
 
 
-def _words(text: str) -> list[str]:
-    """A comma may stand for a space, so that `pauc=0,.2` needs no quoting in a shell."""
-    return text.replace(",", " ").split() or [""]
-
-
-def _read_criterion(text: str) -> Criterion:
-    word, *numbers = _words(text)
-    name = str(_CRITERION.read(word))
-    if name not in ("sensitivity", "specificity"):
-        if numbers:
-            raise StataError(f"cutpoint({name}) takes no target")
-        return Criterion(name)
-    if len(numbers) != 1 or not 0 < parse_number(numbers[0]) <= 1:
-        raise StataError(
-            f"cutpoint({name} #) needs a target above 0 and at most 1",
-            hint=f"for 90%, write cutpoint({name} .9)",
-        )
-    return Criterion(name, parse_number(numbers[0]))
-
-
 def _read_area_range(text: str) -> AreaRange:
-    words = _words(text)
+    words = option_words(text)
     start, end = map(parse_number, words[:2])
     if not 0 <= start < end <= 1:
         raise StataError(
@@ -75,7 +45,7 @@ ROCTAB = Grammar(
     "roctab",
     "roc.roctab:run",
     "Nonparametric ROC analysis of one classifier.",
-    usage=("roctab refvar classvar [if] [in] [fw=exp] [, options]",),
+    usage=("roctab refvar classvar [if] [in] [weight] [, options]",),
     options=(
         Option("Detail", "sensitivity and specificity at each cutpoint"),
         Option("TABle", "the counts of controls and cases at each value"),
@@ -87,18 +57,14 @@ ROCTAB = Grammar(
         Option("LORenz", "Pietra and Gini indices instead of the area"),
         Option(
             "CUTpoint",
-            "not in Stata: the best cutpoint by youden, liu or nearest, or the best that reaches `sensitivity #` "
-            "or `specificity #`; with its predictive values and likelihood ratios",
-            Argument("criterion", _read_criterion),
+            "not in Stata: a cutpoint fixed in advance, the best by youden, liu or nearest, or the best that reaches "
+            "`sensitivity #` or `specificity #`; with its predictive values and likelihood ratios",
+            CRITERION,
         ),
         Option(
             "PREValence",
-            "with cutpoint(): the proportion of cases at which to give the predictive values",
-            checked(
-                REAL,
-                lambda share: 0 < share < 1,
-                "prevalence() must be a proportion between 0 and 1, exclusive",
-            ),
+            "with cutpoint(): the share of cases at which to give the predictive values",
+            PREVALENCE,
         ),
         Option(
             "pauc",
@@ -111,6 +77,7 @@ ROCTAB = Grammar(
         replications_option("with pauc() or band: number of bootstrap replications"),
         SEED_OPTION,
         Option("NOBOOTstrap", "with pauc(): the estimate alone"),
+        CLUSTER_OPTION,
         LEVEL_OPTION,
         Option("Graph", "draw the curve instead of printing the area"),
         Option("SPECificity", "draw sensitivity against specificity; implies graph"),
@@ -140,11 +107,12 @@ ROCTAB = Grammar(
         "roctab examples/study.dta d y1",
         "roctab examples/hanley.csv 'disease rating [fw=pop], detail table'",
         "roctab examples/study.dta d y1, cutpoint=youden --graph curve.png",
+        "roctab examples/study.dta d y1, cutpoint=14 cluster=id",
         "roctab examples/study.dta 'd y1, cutpoint(sensitivity .9) prevalence(.05)'",
         "roctab examples/study.dta 'd y1, pauc(0 .2, standardized) band seed(1)' --graph band.png",
     ),
     qualifiers=True,
-    weights=("fweight",),
+    weights=("fweight", "pweight"),
     drawing=Drawing(switches=("graph", "specificity", "band", "precision")),
     conduct=Conduct(
         roc_result=True,

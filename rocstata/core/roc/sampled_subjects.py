@@ -1,0 +1,171 @@
+"""Areas and accuracy of subjects who come in clusters, carry sampling weights, or belong to a survey's sample.
+
+Each estimate is linearized: it is given a score in each row, such that the scores' total varies as the estimate does.
+The design then gives the variance of that total. Shapes: n rows, k estimates.
+
+Sources: Binder (1983), International Statistical Review 51: 279–292; for unweighted clusters, Obuchowski (1997),
+Biometrics 53: 567–578.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.categories import Categories, tabulate, tabulate_rows
+from rocstata.core.distributions import critical_value
+from rocstata.core.grouping import group_sums
+from rocstata.core.roc.accuracy import Accuracy, Measure, counts_at, predictive_values_at
+from rocstata.core.roc.optimism import optimism_statistic
+from rocstata.core.roc.subjects import Areas, Rows, Subjects
+from rocstata.core.roc.trapezoid import exact_area, placements
+from rocstata.core.sampling.bootstrap import Statistic
+from rocstata.core.sampling.rao_wu import RaoWuDesign
+from rocstata.core.sampling.resampling import Design
+from rocstata.core.survey import SurveyDesign
+
+# A standard error below this is what rounding leaves of zero.
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class SampledSubjects(Subjects):
+    """The scored rows of a design.
+
+    has_sampling_weights: the weights say how much of the population a row represents, and are not frequencies.
+    degrees_of_freedom: those of the t distribution for the intervals, or None for the normal.
+    """
+
+    weights: Floats
+    design: SurveyDesign
+    has_sampling_weights: bool
+    degrees_of_freedom: float | None = None
+
+    @property
+    def frequencies(self) -> Floats | None:
+        return None if self.has_sampling_weights else self.weights
+
+    def paired_areas(self, markers: Sequence[Floats]) -> Areas:
+        return self._areas([(marker, slice(None)) for marker in markers])
+
+    def group_areas(self, marker: Floats, groups: Sequence[Integers]) -> Areas:
+        """Groups that share clusters have correlated areas."""
+        return self._areas([(marker, rows) for rows in groups])
+
+    def _areas(self, curves: Sequence[tuple[Floats, Rows]]) -> Areas:
+        """A row's score is its placement less the area, times its share of the weight of the cases or the controls."""
+        tables, scores = [], np.zeros((len(self.is_case), len(curves)))
+        for column, (marker, rows) in enumerate(curves):
+            is_case, weights = self.is_case[rows], self.weights[rows]
+            table, codes = tabulate_rows(is_case, marker[rows], weights)
+            tables.append(table)
+            deviations = np.array(placements(table)) - exact_area(table)
+            deviations /= [[table.control_count], [table.case_count]]
+            scores[rows, column] = weights * deviations[is_case.astype(np.intp), codes]
+        cluster_counts = np.array([self._cluster_counts(rows) for _, rows in curves])
+        if self.has_sampling_weights:
+            covariance = self.design.covariance(scores)
+        else:
+            covariance = self._obuchowski_covariance(scores, cluster_counts)
+        is_exact, is_unknown = covariance.diagonal() < _ROUNDING**2, cluster_counts.min(axis=1) < 2
+        covariance[is_exact] = covariance[:, is_exact] = 0
+        covariance[is_unknown] = covariance[:, is_unknown] = np.nan
+        sizes, areas = (
+            [sum(self.count(rows)) for _, rows in curves],
+            np.clip(list(map(exact_area, tables)), 0, 1),
+        )
+        return Areas(tables, sizes, areas, covariance, self.degrees_of_freedom)
+
+    @cached_property
+    def _clusters(self) -> Integers:
+        return self.design.psu_of_row
+
+    def _cluster_counts(self, rows: Rows) -> list[int]:
+        """How many clusters hold a case of these rows, how many a control, and how many either.
+
+        The scores of the cases add up to zero, so cases who are all in one cluster would seem not to vary.
+        """
+        clusters, is_case = self._clusters[rows], self.is_case[rows]
+        kinds = clusters[is_case], clusters[~is_case], clusters
+        return [int(np.count_nonzero(np.bincount(each))) for each in kinds]
+
+    def _obuchowski_covariance(self, scores: Floats, cluster_counts: Integers) -> Floats:
+        """Each of the three sums of products is multiplied by I/(I − 1), where I counts the clusters that enter it.
+
+        With one row in each cluster this is DeLong's covariance.
+        """
+        of_cases, of_controls = (
+            group_sums(self._clusters[rows], scores[rows], self.design.counts.psus)
+            for rows in (self.is_case, ~self.is_case)
+        )
+        for_cases, for_controls, for_both = np.sqrt(cluster_counts / np.maximum(cluster_counts - 1, 1)).T
+
+        def products(first: Floats, second: Floats, factors: Floats) -> Floats:
+            return (first * factors).T @ (second * factors)
+
+        across = products(of_cases, of_controls, for_both)
+        within = products(of_cases, of_cases, for_cases) + products(of_controls, of_controls, for_controls)
+        return within + across + across.T
+
+    def accuracy(
+        self, marker: Floats, table: Categories, cutpoint: float, prevalence: float | None, level: float
+    ) -> Accuracy:
+        """Proportions get logit intervals, and likelihood ratios log ones. The counts are those of the sample."""
+        from scipy.special import expit, logit
+
+        is_case, is_positive = self.is_case, marker >= cutpoint
+        reach = critical_value(level, self.degrees_of_freedom)
+        if min(self._cluster_counts(slice(None))) < 2:
+            reach = math.nan
+
+        def proportion(successes: Mask, among: Mask) -> Measure:
+            share, scores = self._share(successes, among)
+            if not 0 < share < 1:
+                return Measure(share)
+            margin = reach * self._error(scores) / (share * (1 - share))
+            return Measure(share, *expit(logit(share) + np.array([-margin, margin])).tolist())
+
+        def likelihood_ratio(result: Mask) -> Measure:
+            (above, above_scores), (below, below_scores) = (
+                self._share(result, is_case),
+                self._share(result, ~is_case),
+            )
+            if not (above and below):
+                return Measure(0.0 if below else math.nan)
+            margin = reach * self._error(above_scores / above - below_scores / below)
+            return Measure(above / below, *(above / below * np.exp([-margin, margin])).tolist())
+
+        ratios = likelihood_ratio(is_positive), likelihood_ratio(~is_positive)
+        if prevalence is None:
+            values = proportion(is_case, is_positive), proportion(~is_case, ~is_positive)
+        else:
+            values = predictive_values_at(prevalence, counts_at(table, cutpoint), ratios)
+        counts = counts_at(tabulate(is_case, is_positive.astype(float), self.frequencies), 1)
+        rates = proportion(is_positive, is_case), proportion(~is_positive, ~is_case)
+        return Accuracy(counts, *rates, *values, *ratios)
+
+    def _share(self, successes: Mask, among: Mask) -> tuple[float, Floats]:
+        """The weighted share of successes among some rows, and each row's score for it."""
+        weights = self.weights * among
+        if not among.any():
+            return math.nan, weights
+        share = float((weights * successes).sum() / weights.sum())
+        return share, weights * (successes - share) / weights.sum()
+
+    def _error(self, scores: Floats) -> float:
+        """The standard error of the scores' total. One of zero is NaN, since it would give an interval of no width."""
+        error = math.sqrt(self.design.covariance(scores[:, None])[0, 0])
+        return error if error > _ROUNDING else math.nan
+
+    def optimism_bootstrap(
+        self, marker: Floats, criterion: str, target: float | None
+    ) -> tuple[Statistic, Design]:
+        """Whole clusters are drawn, within the design's strata."""
+        design = RaoWuDesign.of(self._clusters, self.design.stratum_of_psu)
+        weights = self.weights, self.weights * design.row_factors
+        return optimism_statistic(
+            self.is_case, marker, design.unit_of_row, criterion, target, *weights
+        ), design

@@ -1,0 +1,43 @@
+"""How the subjects of an ROC analysis were sampled, if they are not independent and equally weighted."""
+
+from typing import NamedTuple
+
+from rocstata.core.distributions import f_tail
+from rocstata.core.linear_algebra import WaldTest
+from rocstata.core.survey import SurveyCounts, adjusted_wald
+
+
+class SamplingPlan(NamedTuple):
+    """What cluster(), [pweight] or `svy:` declared, with the design's counts. `cluster` names that variable."""
+
+    counts: SurveyCounts
+    cluster: str
+    has_sampling_weights: bool
+    is_survey: bool
+
+    @property
+    def degrees_of_freedom(self) -> float | None:
+        """Those of the t distribution for intervals and tests, or None for the normal."""
+        return self.counts.degrees_of_freedom if self.is_survey else None
+
+    @property
+    def scalars(self) -> dict[str, float]:
+        """What the plan adds to r(), under the names that Stata's models use in e()."""
+        counts, scalars = self.counts, dict[str, float]()
+        if self.cluster:
+            scalars["N_clust"] = counts.psus
+        if self.has_sampling_weights:
+            scalars["N_pop"] = counts.population
+        if counts.members is not None and counts.subpopulation is not None:
+            scalars.update(N_sub=counts.members, N_subpop=counts.subpopulation)
+        if self.is_survey:
+            scalars.update(N_strata=counts.strata, N_psu=counts.psus, df_r=counts.degrees_of_freedom)
+        return scalars
+
+
+def wald_figures(test: WaldTest, design_df: float | None) -> dict[str, float]:
+    """A Wald test by name: chi2, df and p. A survey has the adjusted F instead, with its two degrees of freedom."""
+    if design_df is None:
+        return test._asdict()
+    f, denominator = adjusted_wald(test.chi2, test.df, design_df)
+    return {"F": f, "df": test.df, "df_F": denominator, "p": f_tail(f, test.df, denominator)}
