@@ -9,6 +9,7 @@ from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import WaldTest, wald_test
 from rocstata.core.sampling.intervals import BootstrapSummary, summarize
 from rocstata.results.coefficients import Coefficients
+from rocstata.results.model import Offset
 from rocstata.results.stored import Matrix
 from rocstata.results.terms import Term
 
@@ -51,7 +52,7 @@ class Caption(NamedTuple):
     columns: tuple[BootstrapStatistic, ...] = ()
     outcome: str = ""
     terms: tuple[Term, ...] = ()
-    offset: str = ""
+    offset: Offset | None = None
     figures: tuple[tuple[str, float], ...] = ()
     log_likelihood: float = math.nan
 

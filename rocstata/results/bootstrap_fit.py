@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from rocstata.results.bootstrap import BOOTSTRAP_VERSION, Bootstrapped
-from rocstata.results.model import Model
+from rocstata.results.model import FittedModel
 from rocstata.results.pepe import BootstrapResults
 from rocstata.results.postestimation import Postestimation, Refit
+from rocstata.results.ratios import Ratio
 from rocstata.results.stored import Stored, without_empty
 
 Value = TypeVar("Value")
@@ -19,12 +20,12 @@ _OUTDATED = ("df_r", "F", "chi2", "p", "N_clust", "chi2type", "clustvar")
 class BootstrapFit(Refit):
     """`model` is the fit whose coefficients were bootstrapped, if it is one that `predict` and `lroc` can follow.
 
-    It has the bootstrap's covariance. `odds_ratios`: its command shows them unless told otherwise.
+    It has the bootstrap's covariance. `ratio` is what its command showed in place of coefficients, if anything.
     """
 
     estimates: Bootstrapped
-    model: Model | None = None
-    odds_ratios: bool = False
+    model: FittedModel | None = None
+    ratio: Ratio | None = None
 
     @property
     def postestimation(self) -> Postestimation:

@@ -1,31 +1,73 @@
-"""What logit, logistic, probit and regress have in common: coefficients of terms that add up to an index."""
+"""A fitted model of any kind: what was asked for, and what was found.
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass
+It is plain data, with no row of the sample in it, so it can be kept under a name or written to a file.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from rocstata.core.arrays import Floats
+from rocstata.core.distributions import chi2_tail
+from rocstata.core.linear_algebra import WaldTest, wald_test
+from rocstata.core.models.binary_separation import Separation
+from rocstata.core.models.covariance import Covariance
+from rocstata.core.models.maximizer import Convergence
+from rocstata.core.models.stepwise import Search
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.postestimation import Postestimation
-from rocstata.results.stored import Matrix, Stored, without_empty
 from rocstata.results.terms import CONSTANT, Term
 from rocstata.syntax.calls import Weight
 
 
-class Specification(NamedTuple):
-    """What was asked for. `terms` leaves out the constant; `offset` and `cluster` name variables, or are empty."""
+class Offset(NamedTuple):
+    """A variable that enters the index with a coefficient of 1. An exposure enters as its logarithm."""
+
+    variable: str
+    is_exposure: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"ln({self.variable})" if self.is_exposure else self.variable
+
+
+class Selection(NamedTuple):
+    """How `stepwise` chose a model's terms: the rules of its search, and the candidates, each of one or more terms."""
+
+    search: Search
+    candidates: tuple[tuple[Term, ...], ...]
+
+
+@dataclass(frozen=True)
+class Specification:
+    """The model that a line asks for.
+
+    terms: the regressors, without the constant.
+    equation: what stands before the colon in the terms' names in e(b); empty for no colon.
+    parameters: the full names of any further parameters, such as a variance, which follow the constant.
+    columns: the other variables that the model reads, by the names that they have in `ModelData.columns`.
+    choices: the model's own options, such as {"family": "poisson"}.
+    """
 
     command: str
     command_line: str
     outcome: str
     terms: tuple[Term, ...]
     has_constant: bool = True
-    offset: str = ""
+    equation: str = ""
+    parameters: tuple[str, ...] = ()
+    offset: Offset | None = None
     weight: Weight | None = None
     robust: bool = False
     cluster: str = ""
-    stepwise: bool = False
+    columns: Mapping[str, str] = field(default_factory=dict)
+    choices: Mapping[str, str] = field(default_factory=dict)
+    convergence: Convergence = field(default_factory=Convergence)
+    selection: Selection | None = None
 
     @property
     def weight_kind(self) -> str:
@@ -33,74 +75,73 @@ class Specification(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Model(ABC):
-    """`estimates` and `omitted` have an element for each of `terms`. `rank` is that of the covariance."""
+class FittedModel:
+    """`estimates`, `omitted` and the covariance's matrix cover the terms, any constant, and any further parameters.
+
+    `separations` are the perfect predictors that were set aside, and `figures` the model's own scalars of e().
+    """
 
     specification: Specification
+    postestimation: Postestimation
     estimates: Floats
-    covariance: Floats
     omitted: tuple[bool, ...]
+    covariance: Covariance
     size: float
-    cluster_count: int
-    rank: int
+    log_likelihood: float
+    null_log_likelihood: float | None
+    iteration_count: int
     converged: bool
-
-    @property
-    @abstractmethod
-    def postestimation(self) -> Postestimation: ...
-
-    @property
-    @abstractmethod
-    def log_likelihood(self) -> float: ...
-
-    @property
-    @abstractmethod
-    def e(self) -> Stored: ...
-
-    @property
-    def test_df(self) -> float | None:
-        """The degrees of freedom of its t and F tests; None if its tests are z and chi-squared."""
-        return None
-
-    @property
-    def equation(self) -> str:
-        """What stands before each term in the names of e(b)."""
-        return ""
+    separations: tuple[Separation, ...]
+    figures: Mapping[str, float]
 
     @property
     def terms(self) -> tuple[Term, ...]:
+        """The terms of the linear index, with any constant."""
         return self.specification.terms + (CONSTANT,) * self.specification.has_constant
+
+    @property
+    def index_coefficients(self) -> Floats:
+        return self.estimates[: len(self.terms)]
+
+    @property
+    def index_covariance(self) -> Floats:
+        return self.covariance.matrix[: len(self.terms), : len(self.terms)]
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        pairs = zip(self.terms, self.omitted, strict=True)
-        return tuple(self.equation + term.name(omitted) for term, omitted in pairs)
+        """The names of the columns of e(b)."""
+        asked = self.specification
+        start = f"{asked.equation}:" if asked.equation else ""
+        pairs = zip(self.terms, self.omitted, strict=False)
+        return (*(start + term.name(omitted) for term, omitted in pairs), *asked.parameters)
 
     def coefficients(self, level: float) -> Coefficients:
-        return Coefficients(self.names, self.estimates, self.covariance, level, self.test_df)
+        return Coefficients(self.names, self.estimates, self.covariance.matrix, level, self.covariance.df)
 
-    def stored(self, scalars: dict[str, float], title: str, usual_vce: str, **own_macros: str) -> Stored:
-        """e(), given what is peculiar to the kind of model."""
-        asked = self.specification
-        macros = {
-            "stepwise": "stepwise" if asked.stepwise else "",
-            "cmdline": asked.command_line,
-            "cmd": asked.command,
-            "predict": self.postestimation.predict,
-            "title": title,
-            "chi2type": own_macros.pop("chi2type", ""),
-            "vce": "cluster" if asked.cluster else "robust" if asked.robust else usual_vce,
-            "vcetype": "Robust" if asked.robust else "",
-            "clustvar": asked.cluster,
-            "wtype": asked.weight_kind,
-            "wexp": f"= {asked.weight.text}" if asked.weight else "",
-            "offset": asked.offset,
-            **own_macros,
-            "depvar": asked.outcome,
-            "properties": "b V",
-        }
-        matrices = {
-            "b": Matrix(self.estimates[None], ("y1",), self.names),
-            "V": Matrix(self.covariance, self.names, self.names),
-        }
-        return Stored(scalars, without_empty(macros), matrices, True)
+    @property
+    def pseudo_r2(self) -> float | None:
+        null = self.null_log_likelihood
+        return None if null is None else 1 - self.log_likelihood / null if null else math.nan
+
+    @property
+    def likelihood_word(self) -> str:
+        """What Stata calls the likelihood, which is not one to test by if the variance has to be robust."""
+        return "pseudolikelihood" if self.specification.robust else "likelihood"
+
+    @property
+    def test_name(self) -> str:
+        return "Wald" if self.covariance.vce or self.null_log_likelihood is None else "LR"
+
+    @cached_property
+    def model_test(self) -> WaldTest:
+        """The test of all the slopes. There is no Wald test when the covariance is singular, as with few clusters."""
+        asked, rank = self.specification, self.covariance.rank
+        df = max(rank - asked.has_constant - len(asked.parameters), 0)
+        if self.test_name == "LR" and self.null_log_likelihood is not None:
+            chi2 = 2 * (self.log_likelihood - self.null_log_likelihood)
+            return WaldTest(chi2, df, chi2_tail(chi2, df))
+        if not df or rank < self.omitted.count(False):
+            return WaldTest(math.nan, df, math.nan)
+        return wald_test(
+            self.estimates, self.covariance.matrix, np.eye(len(asked.terms), len(self.estimates))
+        )

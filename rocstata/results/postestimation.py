@@ -12,12 +12,16 @@ class Postestimation(NamedTuple):
     predict: the name of the command that `predict` stands for.
     estat: the full names of its `estat` subcommands.
     estat_refusal: its own message for any other subcommand.
+    goodness_of_fit: the name of the command that `estat gof` stands for, if it is not the usual one.
+    lroc: `lroc` and `lsens` can follow it.
     """
 
     replay: str = ""
     predict: str = ""
     estat: tuple[str, ...] = ()
     estat_refusal: str = ""
+    goodness_of_fit: str = ""
+    lroc: bool = False
 
 
 class Fit(Protocol):
@@ -34,8 +38,9 @@ class Refit:
 
 
 class StoredFit(NamedTuple):
-    """The rows of its e(sample) are marked in a variable of the data, so that they follow a sort.
+    """A fit that is kept under a name.
 
+    The rows of its e(sample) are marked in a variable of the data, so that they follow a sort.
     `fit` is None for what a program posted. `table` is what restoring it reports as its main table.
     """
 

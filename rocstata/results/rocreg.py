@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import rank
-from rocstata.core.models.likelihood import Maximum
+from rocstata.core.models.techniques import Maximum
 from rocstata.core.roc.roc_summaries import RocregSummaries
 from rocstata.core.sampling.generators import Stream
 from rocstata.core.sampling.intervals import BootstrapSummary

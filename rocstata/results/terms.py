@@ -7,7 +7,7 @@ from typing import NamedTuple
 _OPERATOR = r"(?:i?(?P<level>\d{1,10})(?:bn|b|o)*|co?|o)(?:\.(?=.)|(?=[LFDS][\dLFDS]*\.))"
 
 
-class Part(NamedTuple):
+class TermPart(NamedTuple):
     """A continuous variable or, with `level`, the indicator of one value of a factor.
 
     `mark` is `b` for the factor's base level, and `bn` for the first level of a factor that has none.
@@ -25,12 +25,12 @@ class Term(NamedTuple):
     A base term is left out by convention, and an empty one has no rows in the sample.
     """
 
-    parts: tuple[Part, ...]
+    parts: tuple[TermPart, ...]
     is_base: bool = False
     is_empty: bool = False
 
     @property
-    def factors(self) -> list[Part]:
+    def factors(self) -> list[TermPart]:
         return [part for part in self.parts if part.level is not None]
 
     @property
@@ -78,5 +78,5 @@ def term_named(name: str) -> Term:
     for piece in name.split("#"):
         operator = re.match(_OPERATOR, piece := piece.strip())
         level = int(operator["level"]) if operator and operator["level"] else None
-        parts.append(Part(piece[operator.end() :] if operator else piece, level))
+        parts.append(TermPart(piece[operator.end() :] if operator else piece, level))
     return Term(tuple(parts))

@@ -7,8 +7,8 @@ import pytest
 
 from rocstata.core.bordered import Bordered, entry_places, from_entries
 from rocstata.core.categories import tabulate
-from rocstata.core.models import maximizer
-from rocstata.core.models.likelihood import Maximization
+from rocstata.core.models import newton_step
+from rocstata.core.models.techniques import Maximization
 from rocstata.core.roc import rating_model
 from rocstata.core.roc.rating_fit import fit_ratings
 from rocstata.core.roc.rating_start import diagonal_start, usual_start
@@ -30,18 +30,18 @@ def hessian_of(seed, diagonal):
 def test_steps_are_those_of_the_dense_algebra(seed, diagonal, difficult):
     gradient, hessian = hessian_of(seed, diagonal)
     assert Bordered.fits(hessian)
-    dense, is_concave = maximizer.newton_steps(gradient[None], hessian[None], difficult)
-    with mock.patch.object(maximizer, "MOST_TAKEN_AS_DENSE", 0):
-        step, concave = maximizer.newton_steps(gradient[None], hessian[None], difficult)
-    assert concave == is_concave == (diagonal == -5)
-    np.testing.assert_allclose(step, dense, rtol=1e-8)
+    dense = newton_step.newton_step(gradient, hessian, difficult)
+    with mock.patch.object(newton_step, "MOST_TAKEN_AS_DENSE", 0):
+        step = newton_step.newton_step(gradient, hessian, difficult)
+    assert step.concave == dense.concave == (diagonal == -5)
+    np.testing.assert_allclose(step.direction, dense.direction, rtol=1e-8)
 
 
 @pytest.mark.parametrize("bound", [-1.5, -1e-8, 0.3, 1])
 def test_eigenvalues_are_counted(bound):
     hessian = hessian_of(0, -0.2)[1]
-    matrix = Bordered(hessian)
-    eigenvalues = np.linalg.eigvalsh(hessian / np.outer(matrix.scale, matrix.scale))
+    matrix, scale = Bordered(hessian), np.sqrt(np.abs(hessian.diagonal()))
+    eigenvalues = np.linalg.eigvalsh(hessian / np.outer(scale, scale))
     assert matrix.eigenvalues_below(bound) == (eigenvalues < bound).sum()
 
 

@@ -2,20 +2,20 @@ import numpy as np
 import pytest
 
 from rocstata.core import linear_algebra
-from rocstata.core.linear_algebra import equality_test, small_inverse, sweep_inverse
+from rocstata.core.linear_algebra import equality_test, sweep_inverse
 
 X = np.random.default_rng(5).normal(size=(80, 2))
 
 
 @pytest.mark.parametrize("definite", [True, False])
-def test_the_factored_inverse_is_the_swept_one(definite, monkeypatch):
+def test_a_sweep_in_panels_is_the_sweep_of_the_whole(definite, monkeypatch):
     columns = np.random.default_rng(1).normal(size=(200, 70))
     columns[:, 40] = columns[:, 3] - columns[:, 9]
     matrix = columns.T @ columns
     if not definite:
         matrix[55, 55] *= -1
     inverse, kept = linear_algebra.sweep_inverse(matrix[None])
-    monkeypatch.setattr(linear_algebra, "_LARGEST_SWEPT", 100)
+    monkeypatch.setattr(linear_algebra, "_PANEL", 100)
     swept, swept_kept = linear_algebra.sweep_inverse(matrix[None])
     assert np.flatnonzero(~kept).tolist() == np.flatnonzero(~swept_kept).tolist() == [40, 55][: 2 - definite]
     assert inverse == pytest.approx(swept, abs=1e-14)
@@ -31,12 +31,3 @@ def test_sweep_gives_zeros_to_later_dependent_columns():
 
 def test_an_estimate_and_its_copy_leave_nothing_to_test():
     assert equality_test(np.array([0.7, 0.7]), np.full((2, 2), 0.01))[:2] == (0, 0)
-
-
-@pytest.mark.parametrize("size", range(1, 11))
-def test_a_small_inverse_is_the_sweep_to_the_bit(size):
-    rows = np.random.default_rng(size).normal(size=(20, size))
-    matrix = (rows.T * np.arange(20)) @ rows
-    assert (small_inverse(matrix) == sweep_inverse(matrix[None])[0][0]).all()
-    matrix[-1], matrix[:, -1] = 0, 0
-    assert small_inverse(matrix) is None

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.models.likelihood import Maximization
 from rocstata.core.models.maximizer import Convergence
+from rocstata.core.models.techniques import Maximization
 from rocstata.errors import StataError
 from rocstata.render.models.coefficient_table import TableOptions
 from rocstata.render.models.iterations import LogOptions

@@ -1,11 +1,11 @@
 """`asdoc`, of Attaullah Shah's package, which copies a command's table to a Word file."""
 
+from rocstata.commands.models.estimator import estimator_in
 from rocstata.errors import StataError, Unsupported
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, split_at_options
 from rocstata.syntax.options import split_options
 
-_MODELS = ("logit", "logistic", "probit", "regress")
 _OWN_OPTIONS = frozenset(
     {"replace", "append", "save", "title", "dec", "fs", "font", "fhr", "fhc", "label", "abb", "tzok"}
     | {"nest", "reset", "cnames", "stat", "add", "rep", "drop", "keep", "setstars", "nonum"}
@@ -27,7 +27,7 @@ def run(call: Call, context: Context) -> None:
         inner = context.interpreter.parse(line)
     except StataError:
         raise lacking from None
-    if not inner.grammar.conduct.roc_result and inner.grammar.name not in _MODELS:
+    if not inner.grammar.conduct.roc_result and not estimator_in(inner.grammar):
         raise lacking
     context.interpreter.run_call(inner)
     context.interpreter.run_line("asdoc")

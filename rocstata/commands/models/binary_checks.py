@@ -1,14 +1,16 @@
 """lroc, lsens, `estat classification` and `estat gof`: how well a binary model's probabilities do."""
 
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
 
 from rocstata.commands.common.variables import numeric_variables
 from rocstata.commands.graph.offers import offer_graph
+from rocstata.commands.models.estimator import estimator_of
 from rocstata.commands.models.fitted_rows import FittedRows, fitted_rows
-from rocstata.commands.models.predict import check_estat
+from rocstata.commands.models.predict import check_estat, run_as_command
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.categories import Categories, tabulate
 from rocstata.core.grouping import first_rows, group_codes
@@ -24,7 +26,7 @@ from rocstata.data.missing import MISSING
 from rocstata.data.variable import Storage, Variable
 from rocstata.errors import StataError
 from rocstata.render.models.model_checks import classification_lines, goodness_of_fit_lines, lroc_lines
-from rocstata.results.binary_model import BinaryModel
+from rocstata.results.model import FittedModel
 from rocstata.results.model_checks import Classification, GoodnessOfFit
 from rocstata.results.roctab import RoctabResult, points_of
 from rocstata.results.stored import Matrix, Stored
@@ -40,6 +42,7 @@ _LSENS_VARIABLES: dict[str, tuple[str, Storage]] = {
 }
 # The release from which `estat classification` stores its table, and `estat gof` its p-value.
 _STORES_MORE = 15
+_ESTAT_GOF = re.compile(r"^\s*(estat\s+)?\w+")
 
 
 class _Scored(NamedTuple):
@@ -109,6 +112,9 @@ def classification(call: Call, context: Context) -> None:
 
 
 def goodness_of_fit(call: Call, context: Context) -> None:
+    if "beta" not in call.options and context.fit and (own := context.fit.postestimation.goodness_of_fit):
+        run_as_command(own, call, _ESTAT_GOF.sub("", call.text), context)
+        return
     scored, quantiles = _scored(call, context), call.options.optional("group", int)
     test = _pearson_test(scored) if quantiles is None else _hosmer_lemeshow_test(scored, quantiles)
     if "outsample" in call.options:
@@ -165,8 +171,10 @@ def _by_model(call: Call, outcome: str, context: Context) -> _Scored:
     if call.grammar.name.startswith("estat"):
         check_estat(call, context)
     absent = StataError("last estimates not found", 301, "fit a logit or probit first")
-    model = context.last_fit(BinaryModel, absent)
-    asked = model.specification
+    model = context.last_fit(FittedModel, absent)
+    if not model.postestimation.lroc:
+        raise absent
+    estimator, asked = estimator_of(model), model.specification
     if outcome not in ("", asked.outcome):
         raise StataError("varlist not allowed (except with beta() option)")
     if asked.weight_kind == "pweight" and not call.weight:
@@ -174,13 +182,14 @@ def _by_model(call: Call, outcome: str, context: Context) -> _Scored:
             "pweights not allowed", 101, "predict the probabilities, and give them to rocreg or roctab"
         )
     weighted = call._replace(weight=call.weight or asked.weight)
-    rows = fitted_rows(weighted, model.terms, context, offset=asked.offset, outcome=asked.outcome)
+    rows = fitted_rows(weighted, model.terms, context, asked.offset, [asked.outcome])
     # `if` and `in` replace e(sample). They do not narrow it, so a model can be judged on held-out rows.
     if not ("all" in call.options or call.condition or call.rows):
         rows = rows.in_estimation_sample(context)
     rows = rows.only(rows.undecided(model.separations))
-    fitted = probability(model.link, rows.linear_index(model.estimates))
-    return _Scored(model.title, asked.outcome, rows, fitted, model.omitted.count(False))
+    fitted = estimator.risks(rows.linear_index(model.index_coefficients), asked)
+    assert fitted is not None
+    return _Scored(estimator.title.split()[0], asked.outcome, rows, fitted, model.omitted.count(False))
 
 
 def _by_matrix(call: Call, outcome: str, context: Context) -> _Scored:
@@ -193,6 +202,6 @@ def _by_matrix(call: Call, outcome: str, context: Context) -> _Scored:
     if not (np.abs(beta.values) < MISSING).all():
         raise StataError(f"matrix {name} has missing values", 504)
     terms = [term_named(column.rpartition(":")[2]) for column in beta.columns]
-    rows = fitted_rows(call, terms, context, outcome=outcome)
+    rows = fitted_rows(call, terms, context, others=[outcome])
     fitted = probability("logit", rows.linear_index(beta.values[0]))
     return _Scored("Logistic", outcome, rows, fitted, int(np.count_nonzero(beta.values)))

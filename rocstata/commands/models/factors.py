@@ -14,7 +14,7 @@ from rocstata.core.arrays import Floats
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
-from rocstata.results.terms import Part, Term
+from rocstata.results.terms import Term, TermPart
 from rocstata.runtime.context import Context
 
 Variables = Mapping[str, Variable]
@@ -81,7 +81,7 @@ def term_values(terms: Sequence[Term], variables: Variables, sample: Sample) -> 
     return values
 
 
-def _product(parts: Sequence[Part], variables: Variables, sample: Sample) -> Floats:
+def _product(parts: Sequence[TermPart], variables: Variables, sample: Sample) -> Floats:
     """Not to be changed: for a plain variable this may be its own array."""
     values = _ONE
     for part in parts:
@@ -101,7 +101,7 @@ def _base_of(variable: Variable, factors: Sequence[Component]) -> str:
     return bases.pop() if bases else variable.characteristics.get(BASE, "first")
 
 
-def _levels(variable: Variable, base: str, sample: Sample, context: Context) -> list[Part]:
+def _levels(variable: Variable, base: str, sample: Sample, context: Context) -> list[TermPart]:
     name = variable.name
     values, codes = np.unique(sample.values(variable), return_inverse=True)
     for wrong, kind in ((values != np.floor(values), "noninteger"), (values < 0, "negative")):
@@ -123,24 +123,24 @@ def _levels(variable: Variable, base: str, sample: Sample, context: Context) -> 
         raise StataError(f"ib{base}.{name}: no observation has this base level", 2000)
     labels, mark = context.data.labels_of(variable), "bn" if base in _NO_BASE else "b"
     return [
-        Part(name, level, labels.get(level, ""), mark if place == places[base] else "")
+        TermPart(name, level, labels.get(level, ""), mark if place == places[base] else "")
         for place, level in enumerate(levels)
     ]
 
 
-def _parts(component: Component, levels: Mapping[str, Sequence[Part]]) -> Sequence[Part]:
+def _parts(component: Component, levels: Mapping[str, Sequence[TermPart]]) -> Sequence[TermPart]:
     if not component.is_factor:
-        return [Part(component.name)]
+        return [TermPart(component.name)]
     if not component.levels:
         return levels[component.name]
     labels = {part.level: part.label for part in levels[component.name]}
     return [
-        Part(component.name, level, labels.get(level, ""), "b" if component.base == str(level) else "")
+        TermPart(component.name, level, labels.get(level, ""), "b" if component.base == str(level) else "")
         for level in component.levels
     ]
 
 
-def _is_base(parts: Sequence[Part], present: Sequence[list[tuple[str, bool]]]) -> bool:
+def _is_base(parts: Sequence[TermPart], present: Sequence[list[tuple[str, bool]]]) -> bool:
     """A cell is a base if all its parts are, or if one is and the model has the effect of the others."""
     return all(part.mark == "b" for part in parts) or any(
         sorted((other.variable, other.level is not None) for other in parts if other is not part) in present

@@ -6,17 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.commands.models.factors import Variables, term_values, variables_named
+from rocstata.commands.models.problem import offset_values
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.grouping import group_codes
 from rocstata.core.models.binary_separation import Separation
 from rocstata.data.sample import Sample, select_sample
+from rocstata.results.model import Offset
 from rocstata.results.terms import Term
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 
 
 class FittedRows(NamedTuple):
-    """`regressors` is (terms, rows of the sample), and `offset` (rows,) is zero in a model that has none."""
+    """Rows of the data with their `regressors` (terms, rows) and their `offset`, which is 0 if there is none."""
 
     sample: Sample
     variables: Variables
@@ -65,11 +67,15 @@ class FittedRows(NamedTuple):
 
 
 def fitted_rows(
-    call: Call, terms: Sequence[Term], context: Context, *, offset: str = "", outcome: str = ""
+    call: Call,
+    terms: Sequence[Term],
+    context: Context,
+    offset: Offset | None = None,
+    others: Sequence[str] = (),
 ) -> FittedRows:
-    """The rows that the call selects and that have every variable of the terms, and the other two if named."""
-    names = [outcome, *(part.variable for term in terms for part in term.parts), offset]
-    variables = variables_named(filter(None, names), context)
+    """The rows that the call selects and that have every variable of the terms, the offset, and the `others`."""
+    names = [*others, *(part.variable for term in terms for part in term.parts)]
+    variables = variables_named([*names, offset.variable] if offset else names, context)
     sample = select_sample(call, context, list(variables.values()))
-    shift = sample.values(variables[offset]) if offset else np.zeros(sample.size)
+    shift = offset_values(offset, variables, sample) if offset else np.zeros(sample.size)
     return FittedRows(sample, variables, term_values(terms, variables, sample), shift)

@@ -12,9 +12,14 @@ _LINES_REMEMBERED = 256
 
 def run(call: Call, context: Context) -> None:
     if context.fit is None or not context.fit.postestimation.predict:
-        hint = "predict follows logit, logistic, probit, regress, or rocreg with probit"
+        hint = "predict follows a model such as logit, or rocreg with probit"
         raise StataError("last estimates not found", 301, hint)
-    own = _parsed_as(context.fit.postestimation.predict, call.text, call.body)
+    run_as_command(context.fit.postestimation.predict, call, call.body, context)
+
+
+def run_as_command(command: str, call: Call, arguments: str, context: Context) -> None:
+    """Run the command that a fit has declared for this line, on the line's arguments."""
+    own = _parsed_as(command, call.text, arguments)
     runner_of(own.grammar)(own, context)
 
 

@@ -1,40 +1,25 @@
 """`stepwise`: choosing a model's terms by their significance."""
 
 from collections.abc import Sequence
-from functools import cache
-from importlib import import_module
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 
-from rocstata.commands.common.maximize_options import not_converged
-from rocstata.commands.models.estimation import Estimator, Problem, read_problem
-from rocstata.commands.models.factor_varlists import Effect
-from rocstata.core.distributions import chi2_tail
-from rocstata.core.linear_algebra import wald_test
-from rocstata.core.models.stepwise import Search, Significance, select
+from rocstata.commands.models.estimator import estimator_in
+from rocstata.commands.models.problem import Problem
+from rocstata.commands.models.refitting import TermSearch
+from rocstata.core.models.stepwise import Search
 from rocstata.errors import StataError
 from rocstata.render.models.stepwise import estimability_notes, search_lines
 from rocstata.render.numbers import plain
-from rocstata.results.model import Model
+from rocstata.results.model import FittedModel, Selection
 from rocstata.results.terms import Term
-from rocstata.results.wald import p_value_of
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.options import Options, find_option, read_options, split_options
 from rocstata.syntax.scanning import partition
 
-# The module, among the models, that has each command's ESTIMATOR.
-_MODULES = {
-    "logit": "binary_models",
-    "logistic": "binary_models",
-    "probit": "binary_models",
-    "regress": "regress",
-}
 _FIRST_WITH_FACTORS = 16
-
-_Candidate = Sequence[Term]
 
 
 def run(call: Call, context: Context) -> None:
@@ -43,55 +28,34 @@ def run(call: Call, context: Context) -> None:
         return
     options, line = _options_and_line(call)
     search, inner = _search_of(options), context.interpreter.parse(line)
-    if (command := inner.grammar.name) not in _MODULES:
-        raise StataError(f"{command} is not supported by stepwise", 199)
-    estimator: Estimator[Any] = import_module(f"{__package__}.{_MODULES[command]}").ESTIMATOR
-    whole, effects = read_problem(inner, context)
-    if "lr" in options and whole.specification.robust:
+    estimator = estimator_in(inner.grammar)
+    if estimator is None or "stepwise" not in estimator.prefixes:
+        raise StataError(f"{inner.grammar.name} is not supported by stepwise", 199)
+    if "vce(bootstrap)" in inner.options:
+        raise StataError("vce(bootstrap) is not allowed with stepwise")
+    whole = estimator.read(inner, context)
+    if search.by_likelihood and whole.specification.robust:
         raise StataError("option lr is not allowed with pweights, robust, or cluster()")
-    if context.settings.version < _FIRST_WITH_FACTORS and not all(effect.is_plain for effect, _ in effects):
+    if context.settings.version < _FIRST_WITH_FACTORS and not all(each.is_plain for each, _ in whole.effects):
         raise StataError("factor variables and time-series operators not allowed", 101)
 
     # The full model fixes the sample of every step, and what it omits leaves the search.
-    full, sample = estimator.fit(whole, inner)
-    candidates = _candidates(effects, full.omitted)
-    specification = whole.specification._replace(command_line=call.text, stepwise=True)
-    problem = whole._replace(specification=specification, sample=sample)
-
-    @cache
-    def fitted(chosen: tuple[int, ...]) -> Model:
-        terms = [term for each in chosen for term in candidates[each]]
-        model: Model = estimator.fit(problem.with_terms(terms), inner)[0]
-        if not model.converged:
-            raise not_converged()
-        return model
-
-    def by_wald(chosen: tuple[int, ...], tested: int) -> float:
-        model = fitted(chosen)
-        rows = np.repeat([each == tested for each in chosen], [len(candidates[each]) for each in chosen])
-        places = np.flatnonzero(rows)
-        wald = wald_test(
-            model.estimates[places], model.covariance[np.ix_(places, places)], np.eye(len(places))
-        )
-        return p_value_of(wald, model.test_df)
-
-    def by_likelihood(chosen: tuple[int, ...], tested: int) -> float:
-        larger, smaller = fitted(chosen), fitted(tuple(each for each in chosen if each != tested))
-        return chi2_tail(2 * (larger.log_likelihood - smaller.log_likelihood), larger.rank - smaller.rank)
-
-    significance: Significance = by_likelihood if "lr" in options else by_wald
-    chosen, steps = select(len(candidates), search, significance)
-    if not (chosen or specification.has_constant):
+    full, sample = estimator.fit(whole)[:2]
+    selection = Selection(search, _candidates(whole, full.omitted))
+    terms = sum(selection.candidates, ())
+    problem = whole._replace(sample=sample).asking(command_line=call.text, terms=terms, selection=selection)
+    places, steps = TermSearch(estimator, problem.arrays(), problem.specification, selection).run()
+    if not places and "noconstant" in inner.options:
         raise StataError(
             "too few variables specified", 102, "no term is significant, and there is no constant"
         )
-    final = fitted(tuple(chosen))
+    final = estimator.fit(problem.asking(terms=tuple(terms[place] for place in places))).model
     if not context.console.quiet:
-        names = [" ".join(term.name() for term in candidate) for candidate in candidates]
+        names = [" ".join(term.name() for term in candidate) for candidate in selection.candidates]
         lost_rows = whole.sample.size - sample.size
         context.console.show(estimability_notes(_inestimable(whole, full), lost_rows, context.style))
-        context.console.show(search_lines(search, steps, names, "lr" in options, context.style))
-    estimator.report(inner._replace(text=call.text), final, sample.mask, context)
+        context.console.show(search_lines(search, steps, names, context.style))
+    estimator.report(inner._replace(text=call.text), final, context, sample.mask)
 
 
 def _replay(context: Context) -> None:
@@ -125,25 +89,23 @@ def _search_of(options: Options) -> Search:
     if "forward" in options and entry is None:
         raise StataError("option forward requires pe()")
     forward = "forward" in options or removal is None
-    return Search(removal, entry, forward, "hierarchical" in options, "lockterm1" in options)
+    return Search(removal, entry, forward, "hierarchical" in options, "lockterm1" in options, "lr" in options)
 
 
-def _candidates(
-    effects: Sequence[tuple[Effect, Sequence[Term]]], omitted: Sequence[bool]
-) -> list[_Candidate]:
+def _candidates(whole: Problem, omitted: Sequence[bool]) -> tuple[tuple[Term, ...], ...]:
     """Each estimated term is a candidate by itself, unless it was typed in parentheses."""
-    bundled = [(effect.bundle, term) for effect, terms in effects for term in terms]
+    bundled = [(effect.bundle, term) for effect, terms in whole.effects for term in terms]
     keyed = [
         (-place - 1 if bundle is None else bundle, term)
         for place, (bundle, term) in enumerate(bundled)
         if not omitted[place]
     ]
-    return [[term for _, term in group] for _, group in groupby(keyed, lambda each: each[0])]
+    return tuple(tuple(term for _, term in group) for _, group in groupby(keyed, lambda each: each[0]))
 
 
-def _inestimable(whole: Problem, full: Model) -> list[str]:
+def _inestimable(whole: Problem, full: FittedModel) -> list[str]:
     """The names of the omitted terms. Only a variable that is constant from the start is marked `o.`."""
-    constant = (np.ptp(whole.regressors(), axis=1) == 0).tolist()
+    constant = (np.ptp(whole.arrays().regressors, axis=1) == 0).tolist()
     return [
         term.name(omitted=is_constant and not term.factors)
         for term, omitted, is_constant in zip(full.terms, full.omitted, constant, strict=False)

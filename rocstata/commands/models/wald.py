@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.commands.common.maximize_options import table_options_of
+from rocstata.commands.models.display_options import ratio_named
 from rocstata.commands.models.factor_varlists import Effect, read_effects
+from rocstata.commands.models.grammar.shared import RATIO_OPTIONS
 from rocstata.commands.models.hypotheses import read_combination, read_hypotheses
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import sweep_inverse, wald_test
@@ -14,7 +16,7 @@ from rocstata.errors import StataError, Unsupported
 from rocstata.render.models.coefficient_table import coefficient_table
 from rocstata.render.models.wald import constraint_lines, linear_test_lines
 from rocstata.results.coefficients import Coefficients
-from rocstata.results.odds_ratios import as_odds_ratios
+from rocstata.results.ratios import ODDS_RATIO, as_ratios
 from rocstata.results.stored import Stored
 from rocstata.results.terms import Term, term_named
 from rocstata.results.wald import LinearTest
@@ -132,18 +134,17 @@ def lincom(call: Call, context: Context) -> None:
         context.level(call),
         df,
     )
-    if "eform" in options or "or" in options or context.e.macros.get("cmd") == "logistic":
+    if ratio := ratio_named(options) or (ODDS_RATIO if context.e.macros.get("cmd") == "logistic" else None):
         if form[-1]:
-            option = "eform" if "eform" in options else "or"
+            option = next((each.name for each in RATIO_OPTIONS if each.name in options), "or")
             raise StataError(f"additive constant term not allowed with {option} option")
-        shown = as_odds_ratios(shown)
+        shown = as_ratios(shown, ratio)
     if not context.console.quiet:
         outcomes = context.e.macros.get("depvar", "").split()
         table = coefficient_table(
             shown,
             context.style,
             stub_title=outcomes[0] if len(outcomes) == 1 else "",
-            estimate_title="exp(b)" if "eform" in options else "",
             options=table_options_of(options)._replace(stretch=False),
         )
         constraint = constraint_lines(estimates.names, form[None, :-1], 0.0 - form[-1:])

@@ -6,7 +6,7 @@ import numpy as np
 
 from rocstata.commands.common.bootstrap_run import as_posted
 from rocstata.commands.common.replicate_files import replicates_bytes
-from rocstata.commands.models.estimation import shows_odds_ratios
+from rocstata.commands.models.estimator import estimator_of
 from rocstata.commands.resampling.expression_list import Statistics, read_items
 from rocstata.commands.resampling.grammar.bootstrap import ReplicateFile
 from rocstata.commands.resampling.inner_command import InnerCommand, Runs, dot_interval, read_inner
@@ -14,13 +14,14 @@ from rocstata.commands.resampling.population import Population, first_run
 from rocstata.commands.resampling.replicates import Replicator, area_from_counts, is_rejected
 from rocstata.commands.resampling.reports import replay, report
 from rocstata.core.arrays import Floats
+from rocstata.core.models.covariance import Covariance
 from rocstata.core.sampling.intervals import Method, acceleration_of, summarize
 from rocstata.errors import StataError, Unsupported
 from rocstata.files import check_writable, named_path, write_file
 from rocstata.render.resampling.bstat import no_sample_warning
 from rocstata.results.bootstrap import Bootstrapped, Caption
 from rocstata.results.bootstrap_fit import BootstrapFit
-from rocstata.results.model import Model
+from rocstata.results.model import FittedModel
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -71,7 +72,7 @@ def run(call: Call, context: Context) -> None:
         )
         replicates, method = _replicated(replicator, options, is_double=bool(file and file.double))
 
-    model = fitted if statistics.are_coefficients and isinstance(fitted, Model) else None
+    model = fitted if statistics.are_coefficients and isinstance(fitted, FittedModel) else None
     estimates = Bootstrapped(
         tuple(column.name for column in statistics.columns),
         summarize(observed, replicates, level, method=method),
@@ -83,8 +84,8 @@ def run(call: Call, context: Context) -> None:
         _save(estimates, file, inner.name)
     fit = BootstrapFit(
         estimates,
-        model and replace(model, covariance=estimates.summary.covariance),
-        odds_ratios=statistics.are_coefficients and shows_odds_ratios(inner.core),
+        model and _with_covariance(model, estimates.summary.covariance),
+        estimator_of(model).shown_ratio(model.specification, inner.core.options) if model else None,
     )
     e = fit.stored(posted if statistics.are_coefficients else Stored(), described)
     report(call, fit, e, context, np.isin(np.arange(whole.row_count), rows), inner.core.options)
@@ -141,7 +142,7 @@ def _replicated(replicator: Replicator, options: Options, *, is_double: bool) ->
 
 
 def _caption(
-    inner: InnerCommand, statistics: Statistics, posted: Stored, model: Model | None, options: Options
+    inner: InnerCommand, statistics: Statistics, posted: Stored, model: FittedModel | None, options: Options
 ) -> Caption:
     """What is printed around the table. The title is the command's if the results in e() are its own."""
     caption = Caption(command=inner.line, columns=tuple(statistics.columns))
@@ -153,9 +154,17 @@ def _caption(
     )
     if model is None:
         return caption
-    from rocstata.commands.resampling.model_captions import with_model
+    figures = estimator_of(model).fit_figures(model)
+    return caption._replace(
+        terms=model.terms,
+        offset=model.specification.offset,
+        log_likelihood=figures.pop("Log likelihood", np.nan),
+        figures=tuple(figures.items()),
+    )
 
-    return with_model(caption, model)
+
+def _with_covariance(model: FittedModel, matrix: Floats) -> FittedModel:
+    return replace(model, covariance=Covariance(matrix, model.covariance.rank, "bootstrap", "Bootstrap"))
 
 
 def _save(estimates: Bootstrapped, file: ReplicateFile, command: str) -> None:

@@ -11,7 +11,8 @@ from rocstata.commands.common.replicate_files import (
     noted_number,
     read_replicates,
 )
-from rocstata.commands.models.estimation import display_options_of
+from rocstata.commands.models.display_options import display_options_of, ratio_named
+from rocstata.commands.models.estimator import estimator_of
 from rocstata.commands.models.predict import estat_error
 from rocstata.commands.resampling.grammar.bootstrap import TABLE_OPTIONS
 from rocstata.core.arrays import Floats, Mask
@@ -21,11 +22,10 @@ from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.limits import STATISTICS
 from rocstata.render.resampling.bstat import Parts, bstat_lines, estat_lines
-from rocstata.render.wording import Style
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.bootstrap_fit import BootstrapFit
-from rocstata.results.odds_ratios import as_odds_ratios
 from rocstata.results.pepe import BootstrapResults, RocglmResult
+from rocstata.results.ratios import Ratio, as_ratios
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
@@ -51,9 +51,8 @@ def report(
         estimates = estimates.at_level(context.level(call))
     if "title" in call.options:
         estimates = estimates._replace(caption=estimates.caption._replace(title=options.get("title", "")))
-    odds_ratios = "or" in call.options or (fit.odds_ratios and "coef" not in call.options)
-    is_exponential = odds_ratios or "eform" in call.options
-    shown = as_odds_ratios(estimates.coefficients) if is_exponential else estimates.coefficients
+    ratio, model = _ratio(fit, call.options), fit.model
+    shown = as_ratios(estimates.coefficients, ratio) if ratio else estimates.coefficients
     if not context.console.quiet:
         style = context.style
         parts = Parts("noheader" not in options, _has_legend(options), "notable" not in options)
@@ -62,21 +61,21 @@ def report(
             style,
             parts,
             shown=shown,
-            estimate_title="" if odds_ratios or not is_exponential else "exp(b)",
             options=display_options_of(options),
-            notes=_notes(fit, odds_ratios, style),
+            notes=estimator_of(model).footer(model, ratio, style) if model else (),
         )
         context.console.show(lines)
     r = Stored({"level": shown.level}, matrices={"table": shown.table})
     context.store_estimates(call, fit, e, r, shown.summary, sample)
 
 
-def _notes(fit: BootstrapFit, odds_ratios: bool, style: Style) -> list[str]:
-    if fit.model is None:
-        return []
-    from rocstata.commands.resampling.model_captions import model_notes
-
-    return model_notes(fit.model, odds_ratios, style)
+def _ratio(fit: BootstrapFit, options: Options) -> Ratio | None:
+    """What to show in place of coefficients: the ratio that an option names, or else what the command showed."""
+    estimator = estimator_of(fit.model) if fit.model else None
+    if fit.model and estimator and estimator.ratio_option in options:
+        return estimator.ratio_of(fit.model.specification)
+    usual = None if "coef" in options else fit.ratio
+    return usual if usual and "eform" in options else ratio_named(options) or usual
 
 
 def _has_legend(options: Options) -> bool:

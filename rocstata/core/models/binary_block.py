@@ -1,26 +1,26 @@
 """Probit and logit coefficients of a block of data sets at once, as the replicates of an ROC regression need them.
 
-`binary_fit` fits one model, with what a block does without: an offset, a covariance and an iteration log. Fitting
-replicates one by one through it would spend most of the time in calls to NumPy. Tests hold the two to the same path,
-and the search for perfect predictors to that of `binary_separation`.
+Fitting them one by one through `binary_fit` would spend most of the time in calls to NumPy. A test holds the two to
+the same coefficients.
 
 Source: [R] logit and [R] probit, Methods and formulas.
 Shapes: b data sets, k regressors (the constant, which comes last, not counted), n records.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.linear_algebra import sweep_inverse
+from rocstata.core.models.binary_separation import outcome_ranges, screen
+from rocstata.core.models.block_maximizer import maximize_all
 from rocstata.core.models.links import Link, index_of, probability, slope_and_curvature
-from rocstata.core.models.maximizer import Convergence, Iteration, maximize_all
+from rocstata.core.models.maximizer import Convergence
 
 
 class Records(NamedTuple):
-    """regressors (b, k, n), success (b, n) and weights (b, n). A record of weight 0 is absent."""
+    """A block of data sets: regressors (b, k, n), success (b, n) and weights (b, n). A record of weight 0 is absent."""
 
     regressors: Floats
     success: Mask
@@ -28,8 +28,9 @@ class Records(NamedTuple):
 
 
 class BinaryFits(NamedTuple):
-    """coefficients (b, k + 1) are NaN where a fit failed, and 0 for a regressor that was not `kept` (b, k).
+    """The fits of a block of data sets.
 
+    `coefficients` (b, k + 1) are NaN where a fit failed, and 0 for a regressor that was not `kept` (b, k).
     A regressor is left out when it is collinear, or when it `separates` (b, k) the outcomes except at one of
     its values; then only the records at that value keep their `weights` (b, n).
     `estimable` (b,) is false where the outcome is constant or completely separated.
@@ -43,10 +44,8 @@ class BinaryFits(NamedTuple):
     converged: Mask
 
 
-def fit_binary_block(
-    records: Records, link: Link, watch: Callable[[Iteration], None] | None = None
-) -> BinaryFits:
-    """Fit each data set from its constant-only model. `watch` sees the first one's path, in rescaled regressors."""
+def fit_binary_block(records: Records, link: Link) -> BinaryFits:
+    """Fit each data set from its constant-only model."""
     with np.errstate(all="ignore"):
         weights, separates, estimable, lowest, highest = _without_separation(records)
         # Newton's path does not depend on the regressors' origin and unit, but its rounding errors do.
@@ -61,7 +60,7 @@ def fit_binary_block(
         start = np.zeros(design.shape[:2])
         share = (weights * records.success).sum(axis=1) / weights.sum(axis=1)
         start[:, -1] = np.where(estimable, index_of(link, share), np.nan)
-        maxima = maximize_all(_Likelihoods(design, weights, link), start, Convergence(), watch)
+        maxima = maximize_all(_Likelihoods(design, weights, link), start, Convergence())
 
         slopes = maxima.theta[:, :-1] / unit
         coefficients = np.column_stack([slopes, maxima.theta[:, -1] - (slopes * centre).sum(axis=1)])
@@ -70,7 +69,7 @@ def fit_binary_block(
 
 
 class _Screened(NamedTuple):
-    """The first three are as in BinaryFits; the others (b, k) are each regressor's range over the records left."""
+    """A block after the search for perfect predictors. `lowest` and `highest` (b, k) are of the records left."""
 
     weights: Floats
     separates: Mask
@@ -81,30 +80,20 @@ class _Screened(NamedTuple):
 
 def _without_separation(records: Records) -> _Screened:
     """Set aside, in each data set, the records whose outcome one regressor decides."""
-    regressors, weights = records.regressors, records.weights
+    regressors, success, weights = records
+    ranges = outcome_ranges(regressors, success, weights > 0)
     separates = np.zeros(regressors.shape[:2], dtype=bool)
-    while True:
-        present = weights > 0
-        successes, failures = present & records.success, present & ~records.success
-        low_1, high_1 = _range_among(regressors, successes)
-        low_0, high_0 = _range_among(regressors, failures)
-        lowest, highest = np.minimum(low_0, low_1), np.maximum(high_0, high_1)
-        estimable = np.any(successes, axis=1) & np.any(failures, axis=1)
-        estimable &= ~((high_0 < low_1) | (high_1 < low_0)).any(axis=1)
-        touching = ((high_0 == low_1) | (high_1 == low_0)) & (highest > lowest) & estimable[:, None]
-        if not touching.any():
-            return _Screened(weights, separates, estimable, lowest, highest)
-        sets = np.flatnonzero(touching.any(axis=1))
-        first = touching[sets].argmax(axis=1)
-        boundary = np.where(high_0 == low_1, high_0, high_1)[sets, first]
-        separates[sets, first] = True
+    estimable = np.ones(len(weights), dtype=bool)
+    if len(suspects := np.flatnonzero(ranges.decisive.any(axis=1))):
         weights = weights.copy()
-        weights[sets] *= regressors[sets, first] == boundary[:, None]
-
-
-def _range_among(regressors: Floats, chosen: Mask) -> tuple[Floats, Floats]:
-    away = np.where(chosen, 0.0, np.inf)[:, None, :]
-    return (regressors + away).min(axis=2, initial=np.inf), (regressors - away).max(axis=2, initial=-np.inf)
+        for each in suspects:
+            found = screen(regressors[each], success[each], present=weights[each] > 0)
+            weights[each] *= found.rows
+            separates[each, [separation.regressor for separation in found.separations]] = True
+            estimable[each] = found.complete is None
+        ranges = outcome_ranges(regressors, success, weights > 0)
+    estimable &= np.any((weights > 0) & success, axis=1) & np.any((weights > 0) & ~success, axis=1)
+    return _Screened(weights, separates, estimable, ranges.lowest, ranges.highest)
 
 
 def _independent(design: Floats, weights: Floats) -> Mask:
@@ -114,7 +103,7 @@ def _independent(design: Floats, weights: Floats) -> Mask:
 
 
 class _Likelihoods:
-    """The design is negated for failures, so that every record contributes ln P(index)."""
+    """The block's log likelihoods. The design is negated for failures, so that every record adds ln P(index)."""
 
     def __init__(self, signed_design: Floats, weights: Floats, link: Link) -> None:
         self._design, self._weights, self._link = signed_design, weights, link

@@ -10,7 +10,6 @@ import numpy as np
 
 from rocstata.core.arrays import Floats, Integers, Mask, through_float32
 from rocstata.core.categories import Categories
-from rocstata.core.special_functions import special_function
 
 
 class Groups(NamedTuple):
@@ -28,8 +27,9 @@ class Groups(NamedTuple):
 
     @property
     def deviance_residuals(self) -> Floats:
+        from scipy.special import xlogy  # here, since every graph imports this file
+
         failures, expected_failures = self.sizes - self.observed, self.sizes - self.expected
-        xlogy = special_function("xlogy")
         half = xlogy(self.observed, self.observed) - xlogy(self.observed, self.expected)
         half += xlogy(failures, failures) - xlogy(failures, expected_failures)
         residuals: Floats = np.sign(self.observed - self.expected) * np.sqrt(np.maximum(2 * half, 0))

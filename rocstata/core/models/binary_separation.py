@@ -25,36 +25,65 @@ class Separation(NamedTuple):
 
 
 class Screening(NamedTuple):
-    """`rows` (n,) are left after the `separations`. If one regressor decides them all, that is `complete`."""
+    """What the search found. `rows` (n,) are left; a regressor that decides them all is `complete`."""
 
     separations: tuple[Separation, ...]
     rows: Mask
     complete: Separation | None = None
 
 
-def screen(regressors: Floats, success: Mask, is_base: Mask) -> Screening:
-    """Set aside the rows that the first such regressor (k, n) decides, and look again, until none does.
+class OutcomeRanges(NamedTuple):
+    """The range of each regressor (…, k) among the failures (0) and among the successes (1)."""
+
+    low_0: Floats
+    high_0: Floats
+    low_1: Floats
+    high_1: Floats
+
+    @property
+    def lowest(self) -> Floats:
+        return np.minimum(self.low_0, self.low_1)
+
+    @property
+    def highest(self) -> Floats:
+        return np.maximum(self.high_0, self.high_1)
+
+    @property
+    def decisive(self) -> Mask:
+        """Which regressors vary, and have two ranges that share at most one value."""
+        return ((self.high_0 <= self.low_1) | (self.high_1 <= self.low_0)) & (self.highest > self.lowest)
+
+
+def outcome_ranges(regressors: Floats, success: Mask, present: Mask) -> OutcomeRanges:
+    """The ranges of regressors (…, k, n) over the rows that are `present` (…, n)."""
+    ends = []
+    for chosen in (present & ~success, present & success):
+        away = np.where(chosen, 0.0, np.inf)[..., None, :]
+        ends += [
+            (regressors + away).min(axis=-1, initial=np.inf),
+            (regressors - away).max(axis=-1, initial=-np.inf),
+        ]
+    return OutcomeRanges(*ends)
+
+
+def screen(
+    regressors: Floats, success: Mask, is_base: Mask | None = None, present: Mask | None = None
+) -> Screening:
+    """Set aside the rows that the first perfect predictor (k, n) decides, and look again, until there is none.
 
     The indicator of a base level (k,) can only lose its own rows: the others have indicators of their own.
     """
     found: list[Separation] = []
-    rows = np.ones(len(success), dtype=bool)
-    while True:
-        successes, failures = (regressors.compress(rows & each, axis=1) for each in (success, ~success))
-        if not (successes.size and failures.size):
-            return Screening(tuple(found), rows)
-        low_1, high_1 = successes.min(axis=1), successes.max(axis=1)
-        low_0, high_0 = failures.min(axis=1), failures.max(axis=1)
+    rows = np.ones(len(success), dtype=bool) if present is None else present
+    is_free = np.ones(len(regressors), dtype=bool) if is_base is None else ~is_base
+    while (rows & success).any() and (rows & ~success).any():
+        low_0, high_0, low_1, high_1 = ranges = outcome_ranges(regressors, success, rows)
         above = high_0 <= low_1
-        decides = above | (high_1 <= low_0)
-        if not np.count_nonzero(decides):
-            return Screening(tuple(found), rows)
         boundaries = np.where(above, high_0, high_1)
-        apart = ((high_0 < low_1) | (high_1 < low_0)) & ~is_base
-        varies = np.maximum(high_0, high_1) > np.minimum(low_0, low_1)
-        candidates = apart if apart.any() else decides & varies & (~is_base | (boundaries == 0))
+        apart = ((high_0 < low_1) | (high_1 < low_0)) & is_free
+        candidates = apart if apart.any() else ranges.decisive & (is_free | (boundaries == 0))
         if not candidates.any():
-            return Screening(tuple(found), rows)
+            break
         first = int(candidates.argmax())
         away = rows & (regressors[first] != boundaries[first])
         outcome = bool(success[away][0]) if len(np.unique(regressors[first, away])) == 1 else None
@@ -62,4 +91,5 @@ def screen(regressors: Floats, success: Mask, is_base: Mask) -> Screening:
         if apart.any():
             return Screening(tuple(found), rows, separation)
         found.append(separation)
-        rows &= ~away
+        rows = rows & ~away
+    return Screening(tuple(found), rows)

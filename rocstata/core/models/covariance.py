@@ -1,4 +1,4 @@
-"""The robust covariance of a regression's coefficients.
+"""The covariance of any model's coefficients: from its information, or robust, perhaps to clusters.
 
 Sources: White (1982), Maximum likelihood estimation of misspecified models; Rogers (1993), Regression standard errors
 in clustered samples; [P] _robust.
@@ -11,14 +11,59 @@ import numpy as np
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import group_count
 from rocstata.core.linear_algebra import rank
+from rocstata.core.models.estimate import Estimate
 
 
 class Variance(NamedTuple):
-    """`clusters` (n,) numbers them from 0. If `counts_rows`, a weight is a frequency and not a sampling weight."""
+    """Which covariance is wanted.
+
+    `clusters` (n,) numbers them from 0. If `counts_rows`, a weight is a frequency and not a sampling weight.
+    """
 
     robust: bool = False
     clusters: Integers | None = None
     counts_rows: bool = True
+
+
+class Covariance(NamedTuple):
+    """A covariance of the coefficients that were kept, with what a table and e() say about it.
+
+    vce, title: its name in e(vce), and the word above the standard errors. Both are empty for the model's own.
+    df: the degrees of freedom of t and F tests; None if the tests are z and chi-squared.
+    """
+
+    matrix: Floats
+    rank: int
+    vce: str = ""
+    title: str = ""
+    cluster_count: int = 0
+    df: float | None = None
+
+
+def covariance_of(estimate: Estimate, variance: Variance) -> Covariance:
+    """The covariance that was asked for. Its title is made here with it, so that the two cannot disagree."""
+    df = estimate.residual_df
+    if not variance.robust:
+        matrix = estimate.reported(estimate.inverse_information * estimate.dispersion)
+        return Covariance(matrix, estimate.rank, df=df)
+    scores, weights, first_rows = estimate.scores()
+    if first_rows is not None:
+        variance = Variance(True, None if variance.clusters is None else variance.clusters[first_rows], False)
+    matrix, units = (
+        sandwich(estimate.inverse_information, scores, weights, variance),
+        _independent_units(weights, variance),
+    )
+    # The rank is below the number of units, because their scores sum to zero.
+    robust = Covariance(
+        estimate.reported(matrix * estimate.sandwich_factor),
+        min(rank(matrix), units - 1),
+        "robust",
+        "Robust",
+        df=df,
+    )
+    if variance.clusters is None:
+        return robust
+    return robust._replace(vce="cluster", cluster_count=units, df=None if df is None else units - 1)
 
 
 def sandwich(bread: Floats, scores: Floats, weights: Floats, variance: Variance) -> Floats:
@@ -32,14 +77,6 @@ def sandwich(bread: Floats, scores: Floats, weights: Floats, variance: Variance)
         influence = (scores * weights[:, None]) @ bread.T
     units = _independent_units(weights, variance)
     return influence.T @ influence * (units / (units - 1) if units > 1 else np.nan)
-
-
-def robust_covariance(
-    bread: Floats, scores: Floats, weights: Floats, variance: Variance
-) -> tuple[Floats, int]:
-    """The sandwich and its rank, which is below the number of units because their scores sum to zero."""
-    covariance = sandwich(bread, scores, weights, variance)
-    return covariance, min(rank(covariance), _independent_units(weights, variance) - 1)
 
 
 def _independent_units(weights: Floats, variance: Variance) -> int:

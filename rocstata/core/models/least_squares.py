@@ -4,19 +4,20 @@ Source: [R] regress, Methods and formulas.
 """
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.distributions import f_tail
-from rocstata.core.grouping import group_count
 from rocstata.core.linear_algebra import sweep_inverse, wald_test
-from rocstata.core.models.covariance import Variance, robust_covariance
+from rocstata.core.models.covariance import Variance, covariance_of
+from rocstata.core.models.estimate import Estimate, ModelData, Scores
 
 
 class Rescaled(NamedTuple):
-    """original = (values + centre) · unit, where the unit is a power of two and so costs no digit."""
+    """Columns in safer units: original = (values + centre) · unit. A unit is a power of two, which costs no digit."""
 
     values: Floats
     centre: Floats
@@ -59,10 +60,63 @@ def residuals(design: Floats, outcome: Floats, coefficients: Floats) -> Floats:
     return left
 
 
-class Regression(NamedTuple):
-    """Coefficients are the covariates' and then any constant; one that was not `kept` is 0 with variance 0.
+def fit_least_squares(data: ModelData) -> Estimate:
+    """The least-squares fit. Weights that are not frequencies are scaled to sum to the number of rows."""
+    has_constant = data.has_constant
+    y, x = (rescaled(each) if has_constant else _uncentred(each) for each in (data.outcome, data.regressors))
+    design = design_of(x.values)
+    # A row of zeros is left out, as a base must be even in a model without a constant.
+    design[0], design[1:][data.is_base] = has_constant, 0
+    weights = data.weights if data.counts_rows else data.weights / data.weights.mean()
+    rows, weighted = round(weights.sum()), design * weights
+    inverse, swept = sweep_inverse(weighted @ design.T)
+    estimates = inverse @ (weighted @ y.values)
+    errors = residuals(design, y.values, estimates[None])[0]
+    deviations = y.values - weighted[0] @ y.values / rows
+    total, unexplained = (weights * deviations) @ deviations, (weights * errors) @ errors
+    residual_df = rows - int(swept.sum())
+    mean_square = unexplained / residual_df if residual_df else 0.0
 
-    `rank` is that of the covariance. With `clusters`, `test_df` is one less than their number.
+    # Back to the original units, with the constant last.
+    back, kept = np.zeros(inverse.shape), np.roll(swept, -1)
+    back[:-1, 1:] = np.diag(y.unit / x.unit)
+    back[-1] = y.unit * np.concatenate([[1], -x.centre])
+    coefficients = back @ estimates
+    coefficients[-1] += y.centre * y.unit
+    model_squares = float(max(total - unexplained, 0) * y.unit**2) if swept[1:].any() else 0.0
+    residual_squares, r_squared = float(unexplained * y.unit**2), float(max(1 - unexplained / total, 0))
+    return Estimate(
+        kept[: len(data.regressors) + has_constant],
+        coefficients[kept],
+        _normal_log_likelihood(residual_squares, rows),
+        inverse,
+        lambda: Scores((design * errors).T, weights),
+        jacobian=back[kept],
+        null_log_likelihood=_normal_log_likelihood(model_squares + residual_squares, rows)
+        if has_constant
+        else None,
+        figures={
+            "r2": r_squared,
+            "rmse": float(np.sqrt(mean_square) * y.unit),
+            "mss": model_squares,
+            "rss": residual_squares,
+            "r2_a": 1 - (1 - r_squared) * (rows - has_constant) / (residual_df or math.nan),
+        },
+        dispersion=mean_square,
+        sandwich_factor=(rows - 1) / residual_df if residual_df else 0,
+        residual_df=residual_df,
+    )
+
+
+def _normal_log_likelihood(squares: float, rows: int) -> float:
+    return -rows / 2 * (math.log(math.tau * squares / rows) + 1) if squares > 0 else math.nan
+
+
+class Regression(NamedTuple):
+    """A least-squares fit with its covariance, as the header of `regress` describes it.
+
+    Coefficients are the covariates' and then any constant; one that was not `kept` is 0 with variance 0.
+    `rank` is that of the covariance, `test_df` the degrees of freedom of t, and `figures` those of the Estimate.
     """
 
     coefficients: Floats
@@ -70,16 +124,15 @@ class Regression(NamedTuple):
     kept: Mask
     rank: int
     rows: int
-    model_df: int
     test_df: int
-    model_squares: float
-    residual_squares: float
-    root_mse: float
-    r_squared: float
-    f: float
+    figures: Mapping[str, float]
     has_constant: bool
     robust: bool
     clusters: int | None
+
+    @property
+    def model_df(self) -> int:
+        return int(self.kept.sum())
 
     @property
     def residual_df(self) -> int:
@@ -91,23 +144,15 @@ class Regression(NamedTuple):
         return max(self.rank - self.has_constant, 0)
 
     @property
+    def f(self) -> float:
+        """The F statistic of all the slopes; NaN if their covariance is singular."""
+        wald = wald_test(self.coefficients, self.covariance, np.eye(len(self.kept), len(self.coefficients)))
+        has_test = self.rank == self.model_df + self.has_constant and wald.df == self.model_df
+        return wald.chi2 / max(self.model_df, 1) if has_test else math.nan
+
+    @property
     def f_p_value(self) -> float:
         return f_tail(self.f, self.tested_df, self.test_df) if self.tested_df else math.nan
-
-    @property
-    def adjusted_r_squared(self) -> float:
-        return 1 - (1 - self.r_squared) * (self.rows - self.has_constant) / (self.residual_df or math.nan)
-
-    @property
-    def log_likelihood(self) -> float:
-        return self._normal_log_likelihood(self.residual_squares)
-
-    @property
-    def null_log_likelihood(self) -> float:
-        return self._normal_log_likelihood(self.model_squares + self.residual_squares)
-
-    def _normal_log_likelihood(self, squares: float) -> float:
-        return -self.rows / 2 * (math.log(math.tau * squares / self.rows) + 1) if squares > 0 else math.nan
 
 
 def regress(
@@ -118,60 +163,27 @@ def regress(
     robust: bool = False,
     weights: Floats | None = None,
     counts_rows: bool = False,
-    has_constant: bool = True,
 ) -> Regression:
-    """Least squares of outcome (n,) on covariates (n, k).
+    """Least squares of outcome (n,) on covariates (n, k) and a constant, for code that is not the command.
 
-    Weights (n,) are frequencies if `counts_rows`, and are otherwise scaled to sum to n. Clusters imply `robust`.
+    Weights (n,) are frequencies if `counts_rows`. Clusters imply `robust`.
     """
-    y, x = (rescaled(each) if has_constant else _uncentred(each) for each in (outcome, covariates.T))
-    design, robust = design_of(x.values), robust or cluster is not None
-    design[0] = has_constant
-    if weights is None:
-        weights = np.ones(len(outcome))
-    elif not counts_rows:
-        weights = weights / weights.mean()
-    rows, weighted = round(weights.sum()), design * weights
-    inverse, kept = sweep_inverse(weighted @ design.T)
-    estimates = inverse @ (weighted @ y.values)
-    errors = residuals(design, y.values, estimates[None])[0]
-    deviations = y.values - weighted[0] @ y.values / rows
-    total, unexplained = (weights * deviations) @ deviations, (weights * errors) @ errors
-    estimated = rank = int(kept.sum())
-    model_df, test_df = estimated - has_constant, rows - estimated
-    mean_square = unexplained / test_df if test_df else 0.0
-    covariance = inverse * mean_square
-    if robust:
-        variance = Variance(True, cluster, counts_rows)
-        covariance, rank = robust_covariance(inverse, (design * errors).T, weights, variance)
-        covariance *= (rows - 1) / test_df if test_df else 0
-        test_df = test_df if cluster is None else group_count(cluster) - 1
-    wald = wald_test(estimates, covariance, np.eye(len(design))[1:])
-    has_test = rank == estimated and wald.df == model_df
-
-    # Back to the original units, with the constant last.
-    back = np.zeros(covariance.shape)
-    back[:-1, 1:] = np.diag(y.unit / x.unit)
-    back[-1] = y.unit * np.concatenate([[1], -x.centre])
-    coefficients = back @ estimates
-    coefficients[-1] += y.centre * y.unit
-    size = len(design) - (not has_constant)
+    count, robust = covariates.shape[1], robust or cluster is not None
+    weights = np.ones(len(outcome)) if weights is None else weights
+    data = ModelData(covariates.T, np.zeros(count, dtype=bool), outcome, weights, counts_rows=counts_rows)
+    estimate = fit_least_squares(data)
+    found = covariance_of(estimate, Variance(robust, cluster, counts_rows))
     return Regression(
-        coefficients[:size] + 0.0,
-        (back @ covariance @ back.T)[:size, :size],
-        kept=kept[1:],
-        rank=rank,
-        rows=rows,
-        model_df=model_df,
-        test_df=test_df,
-        model_squares=float(max(total - unexplained, 0) * y.unit**2) if model_df else 0.0,
-        residual_squares=float(unexplained * y.unit**2),
-        root_mse=float(np.sqrt(mean_square) * y.unit),
-        r_squared=float(max(1 - unexplained / total, 0)),
-        f=wald.chi2 / max(model_df, 1) if has_test else math.nan,
-        has_constant=has_constant,
+        estimate.all_coefficients,
+        estimate.padded(found.matrix),
+        estimate.kept[:count],
+        found.rank,
+        round(data.size),
+        int(found.df or 0),
+        estimate.figures,
+        has_constant=True,
         robust=robust,
-        clusters=None if cluster is None else test_df + 1,
+        clusters=found.cluster_count or None,
     )
 
 

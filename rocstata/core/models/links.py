@@ -5,20 +5,21 @@ Source: McCullagh and Nelder, Generalized Linear Models (1989), chapter 4.
 
 from typing import Literal
 
+from scipy import special
+
 from rocstata.core.arrays import Floats
 from rocstata.core.distributions import normal_density
-from rocstata.core.special_functions import special_function
 
 Link = Literal["probit", "logit"]
 
 
 def probability(link: Link, index: Floats) -> Floats:
-    fitted: Floats = special_function("ndtr" if link == "probit" else "expit")(index)
+    fitted: Floats = special.ndtr(index) if link == "probit" else special.expit(index)
     return fitted
 
 
 def index_of(link: Link, share: Floats) -> Floats:
-    index: Floats = special_function("ndtri" if link == "probit" else "logit")(share)
+    index: Floats = special.ndtri(share) if link == "probit" else special.logit(share)
     return index
 
 

@@ -1,39 +1,43 @@
-"""Newton–Raphson, step for step as Stata walks it.
+"""Maximizing one log likelihood by Newton–Raphson, step for step as Stata does.
 
-Stata stops a little short of the maximum, and its last printed digit shows where, so a general
-optimizer will not do. Many problems are walked at once, which is how bootstrap replicates are fitted;
-`single_maximizer` is the same walk for logit and probit, which fit one.
+Stata stops a little short of the maximum, and its last printed digit shows where, so a general optimizer will not do.
 The stopping rule is that of the entry on maximize in Stata's Base Reference Manual.
 See docs/stata-digits.md#the-maximizers-path.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers, Mask
-from rocstata.core.bordered import MOST_TAKEN_AS_DENSE, Bordered
-from rocstata.core.linear_algebra import DEPENDENCE, sweep_inverse
+from rocstata.core.arrays import Floats, Mask
+from rocstata.core.models.newton_step import newton_step
+from rocstata.errors import StataError
+
+Figure = Floats | float
 
 FIRST_EXTENSION = 1 / 8
 MOST_STEP_CHANGES = 50
-_FLATTEST_CURVATURE = 1e-8
 # A change of less than this share of a log likelihood is lost in rounding.
 LAST_BITS = 1e-14
+# Where the likelihood is not concave, a step aims at a gain between these shares of it.
+_LEAST_AIM, _GREATEST_AIM = 1e-8, 0.01
 
 
-class Likelihoods(Protocol):
-    """Log likelihoods with k parameters each. `problems` (m,) says whose rows `theta` (m, k) holds."""
+class Likelihood(Protocol):
+    """A log likelihood as a function of its parameters `theta` (k,)."""
 
-    def values(self, theta: Floats, problems: Integers) -> Floats:
-        """The log likelihoods (m,): NaN or −inf where one is undefined."""
+    def value(self, theta: Floats) -> float:
+        """The log likelihood; NaN or −inf where it is undefined."""
 
-    def derivatives(self, theta: Floats, problems: Integers) -> tuple[Floats, Floats]:
-        """Gradients (m, k) and Hessians (m, k, k)."""
+    def derivatives(self, theta: Floats) -> tuple[Floats, Floats]:
+        """The gradient (k,) and the Hessian (k, k)."""
 
 
 class Convergence(NamedTuple):
+    """When to stop: Stata's iterate(), tolerance(), ltolerance() and nrtolerance(), and its option `difficult`."""
+
     iterations: int = 300
     coefficient_tolerance: float = 1e-6
     likelihood_tolerance: float = 1e-7
@@ -42,161 +46,125 @@ class Convergence(NamedTuple):
 
 
 class Iteration(NamedTuple):
-    """One line of the iteration log, for the first problem. `trials` are the (step length, log likelihood) tried."""
+    """One line of the iteration log. `trials` are the (step length, log likelihood) tried on the way to it."""
 
     number: int
     theta: Floats
     log_likelihood: float
     gradient: Floats
     hessian: Floats
-    concave: bool
-    coefficient_change: float
-    likelihood_change: float
-    scaled_gradient: float
-    trials: tuple[tuple[float, float], ...]
+    concave: bool = True
+    coefficient_change: float = math.inf
+    likelihood_change: float = math.inf
+    scaled_gradient: float = math.inf
+    trials: tuple[tuple[float, float], ...] = ()
 
 
-class Maxima(NamedTuple):
-    theta: Floats
-    converged: Mask
+class Walk(NamedTuple):
+    """The path of a maximization. Its last iteration is the estimate."""
+
+    iterations: tuple[Iteration, ...]
+    converged: bool
+
+    @property
+    def last(self) -> Iteration:
+        return self.iterations[-1]
 
 
-def maximize_all(
-    likelihoods: Likelihoods,
+def maximize(
+    likelihood: Likelihood,
     start: Floats,
     convergence: Convergence,
-    watch: Callable[[Iteration], None] | None = None,
-) -> Maxima:
-    """Maximize from `start` (problems, k). A problem that is undefined there does not converge."""
-    theta = start.copy()
-    converged = np.zeros(len(theta), dtype=bool)
-    value = likelihoods.values(theta, np.arange(len(theta)))
-    active = np.flatnonzero(np.isfinite(value))
-    unit = likelihood_unit(value)
-    theta_change = value_change = np.full(len(active), np.inf)
+    adapt: Callable[[Floats], None] | None = None,
+) -> Walk:
+    """Walk uphill from `start`. Raises StataError if the likelihood is undefined there.
+
+    `adapt` is given the parameters before each iteration, for a likelihood that is an approximation around them.
+    """
+    iterations: list[Iteration] = []
+    theta, value, unit = start, math.nan, 1.0
+    theta_change = value_change = math.inf
     trials: list[tuple[float, float]] = []
-
-    for number in range(convergence.iterations + 1):
-        if not len(active):
-            break
-        gradient, hessian = likelihoods.derivatives(theta[active], active)
-        step, concave = newton_steps(gradient, hessian, convergence.difficult)
-        scaled_gradient = (gradient * step).sum(axis=1)
-        if watch:
-            watch(
-                Iteration(
-                    number,
-                    theta=theta[0].copy(),
-                    log_likelihood=float(value[0]),
-                    gradient=gradient[0],
-                    hessian=hessian[0],
-                    concave=bool(concave[0]),
-                    coefficient_change=float(theta_change[0]),
-                    likelihood_change=float(value_change[0]),
-                    scaled_gradient=float(scaled_gradient[0]),
-                    trials=tuple(trials),
+    with np.errstate(all="ignore"):
+        for number in range(convergence.iterations + 1):
+            if adapt:
+                adapt(theta)
+            if adapt or not iterations:
+                value = likelihood.value(theta)
+            if iterations:
+                before = iterations[-1]
+                theta_change = float(
+                    (np.abs(theta - before.theta) / (np.abs(before.theta) + 1)).max(initial=0)
                 )
+                value_change = abs(value - before.log_likelihood) / (abs(before.log_likelihood) + unit)
+            elif math.isfinite(value):
+                unit = float(likelihood_unit(value))
+            else:
+                raise StataError("initial values not feasible", 1400)
+
+            gradient, hessian = likelihood.derivatives(theta)
+            step = newton_step(gradient, hessian, convergence.difficult)
+            progress = theta_change, value_change, step.gain
+            iterations.append(
+                Iteration(number, theta, value, gradient, hessian, step.concave, *progress, tuple(trials))
             )
+            if has_converged(*progress, value, unit, convergence):
+                return Walk(tuple(iterations), True)
+            # With no move in the last iteration, every later one would be the same.
+            if number == convergence.iterations or not (
+                theta_change > 0 and math.isfinite(step.gain + value)
+            ):
+                break
 
-        settled = theta_change < convergence.coefficient_tolerance
-        settled |= value_change < convergence.likelihood_tolerance
-        # With weights in the billions, a gain as small as the tolerance is lost in the likelihood's last bits.
-        resolution = LAST_BITS * np.abs(value[active])
-        done = settled & (
-            scaled_gradient < np.maximum(convergence.gradient_tolerance * unit[active], resolution)
-        )
-        converged[active[done]] = True
-        # With no move in the last iteration, every later one would be the same.
-        going = ~done & (theta_change > 0) & np.isfinite(scaled_gradient)
-        active, step = active[going], step[going]
-        if number == convergence.iterations:
-            break
-
-        old_theta, old_value = theta[active], value[active]
-        trials = _walk(likelihoods, theta, value, active, step)
-        theta_change = (np.abs(theta[active] - old_theta) / (np.abs(old_theta) + 1)).max(axis=1, initial=0)
-        value_change = np.abs(value[active] - old_value) / (np.abs(old_value) + unit[active])
-    return Maxima(theta, converged)
+            move, extension = step.direction, FIRST_EXTENSION
+            if step.damped:
+                aim = _GREATEST_AIM if number < 2 else min(max(value_change / 10, _LEAST_AIM), _GREATEST_AIM)
+                move, extension = move * (aim * abs(value) / (gradient @ move)), 1.0
+            theta, value, trials = _search(likelihood, theta, value, move, extension)
+    return Walk(tuple(iterations), False)
 
 
-def likelihood_unit(at_start: Floats) -> Floats:
+def likelihood_unit(at_start: Floats | float) -> Floats:
     """The unit of log likelihood in the tolerances: Stata's 1, or less if tiny weights would let any step pass."""
     return np.where(at_start == 0, 1, np.minimum(np.abs(at_start), 1))
 
 
-def newton_steps(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floats, Mask]:
-    """The Newton step, and whether −H is positive definite. A parameter with no curvature at all stays."""
-    is_one_large = len(hessian) == 1 and hessian.shape[-1] > MOST_TAKEN_AS_DENSE
-    if is_one_large and (found := _bordered_step(gradient[0], hessian[0], difficult)):
-        return found[0][None], np.array([found[1]])
-    inverse, kept = sweep_inverse(-hessian)
-    concave = np.all(kept | ~hessian.any(axis=2), axis=1)
-    step = (inverse * gradient[:, None, :]).sum(axis=2)
-    finite = np.isfinite(hessian).all(axis=(1, 2))
-    step[~finite] = np.nan
-    for problem in np.flatnonzero(~concave & finite):
-        step[problem] = _safe_ascent(gradient[problem], hessian[problem], difficult)
-    return step, concave
-
-
-def _bordered_step(gradient: Floats, hessian: Floats, difficult: bool) -> tuple[Floats, bool] | None:
-    """The same step in linear time, or None if the Hessian has another shape or is all but flat along an axis."""
-    if not Bordered.fits(hessian):
-        return None
-    matrix = Bordered(hessian)
-    try:
-        if matrix.eigenvalues_below(-DEPENDENCE) == len(gradient):
-            return -matrix.solve(gradient / matrix.scale) / matrix.scale, True
-        flat = matrix.eigenvalues_below(_FLATTEST_CURVATURE) - matrix.eigenvalues_below(-_FLATTEST_CURVATURE)
-        if flat or difficult:
-            return None
-        return matrix.solve_absolute(gradient / matrix.scale) / matrix.scale, False
-    except np.linalg.LinAlgError:
-        return None
-
-
-def _safe_ascent(gradient: Floats, hessian: Floats, difficult: bool) -> Floats:
-    """An uphill step where the likelihood is not concave. Stata's own direction there is not published.
-
-    `difficult` takes steepest ascent along the axes on which the surface is convex.
-    """
-    scale = np.sqrt(np.abs(np.diag(hessian)))
-    scale[scale == 0] = 1
-    curvatures, axes = np.linalg.eigh(-hessian / scale[:, None] / scale)
-    curvatures = (
-        np.where(curvatures > _FLATTEST_CURVATURE, curvatures, 1) if difficult else np.abs(curvatures)
+def has_converged(
+    theta_change: Figure, value_change: Figure, gain: Figure, value: Figure, unit: Figure, rules: Convergence
+) -> Mask:
+    """Stata's stopping rule, for one likelihood or for an array of them."""
+    settled = np.logical_or(
+        theta_change < rules.coefficient_tolerance, value_change < rules.likelihood_tolerance
     )
-    step: Floats = axes @ (axes.T @ (gradient / scale) / np.maximum(curvatures, _FLATTEST_CURVATURE)) / scale
-    return step
+    # With weights in the billions, a gain as small as the tolerance is lost in the likelihood's last bits.
+    done: Mask = settled & (gain < np.maximum(rules.gradient_tolerance * unit, LAST_BITS * np.abs(value)))
+    return done
 
 
-def _walk(
-    likelihoods: Likelihoods, theta: Floats, value: Floats, active: Integers, step: Floats
-) -> list[tuple[float, float]]:
-    """Move the active problems along their steps, in place.
+def _search(
+    likelihood: Likelihood, theta: Floats, value: float, move: Floats, extension: float
+) -> tuple[Floats, float, list[tuple[float, float]]]:
+    """Move along a step, and return the new point, its log likelihood, and the lengths that were tried.
 
-    If the whole step helps, add an eighth of it, a quarter, a half and so on while that helps too.
-    If not, halve it until it does.
+    If the whole step helps, add `extension` times the step, then twice that, and so on while that helps too.
+    If it does not, halve it until it does.
     """
     trials: list[tuple[float, float]] = []
 
-    def take_if_better(among: Integers, length: float) -> Mask:
-        problems = active[among]
-        trial = theta[problems] + length * step[among]
-        trial_value = likelihoods.values(trial, problems)
-        better = (trial_value > value[problems]) & np.isfinite(trial_value)
-        theta[problems[better]], value[problems[better]] = trial[better], trial_value[better]
-        trials.append((length, float(trial_value[0])))
-        return better
+    def take_if_better(length: float) -> bool:
+        nonlocal theta, value
+        trial = theta + length * move
+        trials.append((length, trial_value := likelihood.value(trial)))
+        if is_better := value < trial_value < math.inf:
+            theta, value = trial, trial_value
+        return is_better
 
-    if not len(active):
-        return trials
-    everyone = np.arange(len(active))
-    rose = take_if_better(everyone, 1.0)
-    extending, halving = everyone[rose], everyone[~rose]
-    for doublings in range(MOST_STEP_CHANGES):
-        if len(extending):
-            extending = extending[take_if_better(extending, FIRST_EXTENSION * 2**doublings)]
-        if len(halving):
-            halving = halving[~take_if_better(halving, 0.5 ** (doublings + 1))]
-    return trials
+    if take_if_better(1.0):
+        for doublings in range(MOST_STEP_CHANGES):
+            if not take_if_better(extension * 2**doublings):
+                break
+    else:
+        for halvings in range(1, MOST_STEP_CHANGES + 1):
+            if np.array_equal(theta + 0.5**halvings * move, theta) or take_if_better(0.5**halvings):
+                break
+    return theta, value, trials

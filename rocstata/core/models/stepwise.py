@@ -9,25 +9,32 @@ Significance = Callable[[tuple[int, ...], int], float]
 
 
 class Search(NamedTuple):
-    """A candidate leaves if p ≥ `removal`, and enters if p < `entry`. None allows no move of that kind."""
+    """The rules of a search.
+
+    A candidate leaves if p ≥ `removal`, and enters if p < `entry`; None allows no move of that kind.
+    With `by_likelihood`, p is that of a likelihood-ratio test, and otherwise of a Wald test.
+    """
 
     removal: float | None
     entry: float | None
     forward: bool = False
     hierarchical: bool = False
     locks_first: bool = False
+    by_likelihood: bool = False
 
 
-class Step(NamedTuple):
+class SearchStep(NamedTuple):
+    """One move of the search: a candidate was added or removed at this p-value."""
+
     candidate: int
     p: float
     added: bool
 
 
-def select(count: int, search: Search, significance: Significance) -> tuple[list[int], list[Step]]:
+def select(count: int, search: Search, significance: Significance) -> tuple[list[int], list[SearchStep]]:
     """The chosen ones among candidates 0 to count − 1, and the steps that led to them."""
     model = list(range(min(count, search.locks_first) if search.forward else count))
-    steps: list[Step] = []
+    steps: list[SearchStep] = []
 
     def remove() -> bool:
         removable = [each for each in model if each or not search.locks_first]
@@ -38,7 +45,7 @@ def select(count: int, search: Search, significance: Significance) -> tuple[list
         # Stata fills the gap with the last candidate, which decides the order of the final table.
         model[model.index(worst)] = model[-1]
         model.pop()
-        steps.append(Step(worst, tested[worst], added=False))
+        steps.append(SearchStep(worst, tested[worst], added=False))
         return True
 
     def add() -> bool:
@@ -48,7 +55,7 @@ def select(count: int, search: Search, significance: Significance) -> tuple[list
         if best is None or search.entry is None or tested[best] >= search.entry:
             return False
         model.append(best)
-        steps.append(Step(best, tested[best], added=True))
+        steps.append(SearchStep(best, tested[best], added=True))
         return True
 
     moves = [move for move, limit in ((remove, search.removal), (add, search.entry)) if limit is not None]

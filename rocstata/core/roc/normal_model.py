@@ -12,7 +12,7 @@ import numpy as np
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.models.covariance import Variance, sandwich
 from rocstata.core.models.least_squares import independent_columns
-from rocstata.core.models.likelihood import Maximization, Maximum, maximize
+from rocstata.core.models.techniques import Maximization, Maximum, maximize_by_technique
 from rocstata.core.roc import binormal
 
 _LOG_SQRT_2PI = 0.5 * math.log(2 * math.pi)
@@ -68,7 +68,7 @@ class NormalModel:
         if not _USUAL_SPREAD[0] < spread < _USUAL_SPREAD[1]:
             tolerance = rules.coefficient_tolerance * min(spread, 1)
             rules = rules._replace(coefficient_tolerance=tolerance, likelihood_tolerance=0)
-        return maximize(
+        return maximize_by_technique(
             self, self._centred @ (start - self._offset), maximization._replace(convergence=rules)
         )
 

@@ -9,8 +9,8 @@ from rocstata.core.bordered import MOST_TAKEN_AS_DENSE
 from rocstata.core.categories import Categories
 from rocstata.core.distributions import chi2_tail
 from rocstata.core.linear_algebra import WaldTest
-from rocstata.core.models.likelihood import Maximization, Maximum, maximize
 from rocstata.core.models.maximizer import LAST_BITS
+from rocstata.core.models.techniques import Maximization, Maximum, maximize_by_technique
 from rocstata.core.roc.binormal import binormal_indices
 from rocstata.core.roc.rating_differences import DifferencedRatingModel
 from rocstata.core.roc.rating_model import RatingModel
@@ -49,12 +49,12 @@ def fit_ratings(table: Categories, start: Floats, maximization: Maximization) ->
     rules = rules._replace(gradient_tolerance=max(rules.gradient_tolerance, LAST_BITS * table.size))
     # So many cuts lie so close together that differences can put a standard error out by a third.
     model = exact if table.size > _MOST_FOR_DIFFERENCES or len(start) > MOST_TAKEN_AS_DENSE else differenced
-    first = maximize(model, start, maximization._replace(convergence=rules))
+    first = maximize_by_technique(model, start, maximization._replace(convergence=rules))
     taken = len(first.iterations) - 1
     if first.converged or taken == rules.iterations:
         return RatingFit(exact, first, differenced.widths)
     rules = rules._replace(iterations=rules.iterations - taken)
-    second = maximize(exact, first.theta, maximization._replace(convergence=rules))
+    second = maximize_by_technique(exact, first.theta, maximization._replace(convergence=rules))
     later = (iteration._replace(number=taken + iteration.number) for iteration in second.iterations[1:])
     return RatingFit(exact, second._replace(iterations=(*first.iterations, *later)), np.zeros(len(start)))
 

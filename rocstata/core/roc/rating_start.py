@@ -8,6 +8,9 @@ import numpy as np
 from rocstata.core.arrays import Floats, through_float32
 from rocstata.core.categories import Categories
 from rocstata.core.distributions import normal_quantiles
+from rocstata.core.models.binary_separation import screen
+from rocstata.core.models.estimate import ModelData
+from rocstata.core.models.maximizer import Convergence
 from rocstata.core.roc.rating_model import RatingModel
 from rocstata.core.roc.trapezoid import shares_above
 
@@ -56,11 +59,13 @@ def _least_squares_line(x: Floats, y: Floats) -> tuple[float, float]:
 
 def _logit_chances(table: Categories) -> Floats:
     """Each category's chance of being a case, by a logit on its value."""
-    from rocstata.core.models.binary_block import Records, fit_binary_block
+    from rocstata.core.models.binary_fit import fit_binary
     from rocstata.core.models.links import probability
 
-    is_case = np.repeat([False, True], len(table))
-    weights = np.append(table.controls, table.cases)
-    records = Records(np.tile(table.values, 2)[None, None], is_case[None], weights[None])
-    slope, constant = fit_binary_block(records, "logit").coefficients[0]
+    values, is_case = np.tile(table.values, 2)[None], np.repeat([0.0, 1.0], len(table))
+    data = ModelData(values, np.array([False]), is_case, np.append(table.controls, table.cases))
+    screening = screen(values, is_case == 1, present=data.weights > 0)
+    if screening.complete or screening.separations:
+        return np.full(len(table), np.nan)  # which gives no cuts in ascending order
+    slope, constant = fit_binary(data, "logit", Convergence()).all_coefficients
     return probability("logit", constant + slope * table.values)

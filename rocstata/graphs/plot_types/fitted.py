@@ -63,6 +63,6 @@ def _prediction(degree: int, source: PlotSource, level: float | None) -> tuple[F
     design = (grid - x.mean())[:, None] ** np.append(powers, 0)
     variance = ((design @ model.covariance) * design).sum(axis=1)
     if source.settings.of_forecast:
-        variance += model.root_mse**2
+        variance += model.figures["rmse"] ** 2
     critical = critical_value(level, model.test_df) if level and model.test_df else np.nan
     return grid, design @ model.coefficients, critical * np.sqrt(np.maximum(variance, 0))

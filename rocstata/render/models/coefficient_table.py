@@ -10,8 +10,9 @@ from rocstata.render.numbers import plain
 from rocstata.render.text import TABLE_WIDTH, abbreviated, count, ending_at
 from rocstata.render.wording import Style
 from rocstata.results.coefficients import Coefficients
-from rocstata.results.odds_ratios import OddsRatios
-from rocstata.results.terms import Part, Term
+from rocstata.results.model import Offset
+from rocstata.results.ratios import Ratios
+from rocstata.results.terms import Term, TermPart
 
 BOOTSTRAP = "Bootstrap"
 _STUB = 12
@@ -41,8 +42,17 @@ class TableOptions(NamedTuple):
 
 
 class Clusters(NamedTuple):
+    """The clusters that a table's standard errors allow for."""
+
     number: int
     variable: str
+
+
+class Equation(NamedTuple):
+    """A part of the table between two rules: its title, which may be empty, and its rows."""
+
+    title: str
+    rows: list[Row]
 
 
 def coefficient_table(
@@ -55,12 +65,13 @@ def coefficient_table(
     clusters: Clusters | None = None,
     options: TableOptions | None = None,
     terms: Sequence[Term] | None = None,
-    offset: str = "",
+    offset: Offset | None = None,
     standardized: Floats | None = None,
+    further: Sequence[Equation] = (),
 ) -> list[str]:
-    """`variance_title` (Robust, OPG) stands over the standard errors.
+    """The lines of the table. `variance_title` (Robust, OPG) stands over the standard errors.
 
-    With `terms`, one for each coefficient, factors and interactions are laid out under their titles.
+    With `terms`, factors and interactions are laid out under their titles, and `further` rows may follow.
     Without, the names are shown as they are, under their equations. `standardized` replaces the intervals.
     """
     options = options or TableOptions()
@@ -70,7 +81,9 @@ def coefficient_table(
         blocks = _equations(coefficients.names, hidden, cells)
     else:
         rows = term_rows(terms, [cells.of(*each) for each in enumerate(terms)], hidden, options.terms)
-        blocks = [("", rows + [Row(offset, _remark(1, "offset"))] * bool(offset))]
+        if offset:
+            rows.append(Row(offset.name, _remark(1, "exposure" if offset.is_exposure else "offset")))
+        blocks = [Equation("", rows), *further]
     body = len(options.shown("-" * _BODY))
     widest = max(_STUB, style.linesize - body - 3) if options.stretch else _STUB
     titles = [len(stub_title), *(len(equation) for equation, _ in blocks)]
@@ -109,8 +122,9 @@ class _Cells(NamedTuple):
 
     def titles(self, style: Style, estimate: str, variance_title: str) -> str:
         wording, coefficients = style.wording, self.coefficients
-        if isinstance(coefficients, OddsRatios):
-            estimate = estimate or wording.odds_ratio
+        if isinstance(coefficients, Ratios):
+            # Older releases give the word a capital in every such title.
+            estimate = coefficients.ratio.title.replace("ratio", wording.odds_ratio.split()[-1])
         estimate = estimate or (
             wording.coefficient_below if variance_title == BOOTSTRAP else wording.coefficient
         )
@@ -133,7 +147,7 @@ class _Cells(NamedTuple):
             return f"{ending_at(estimate)}  _b[{coefficients.names[index].rpartition(':')[2]}]"
         if term.is_base or term.is_empty or coefficients.omitted[index]:
             reason = "empty" if term.is_empty else "base" if term.is_base else "omitted"
-            return _remark(int(isinstance(coefficients, OddsRatios)), reason)
+            return _remark(int(isinstance(coefficients, Ratios)), reason)
         statistic = plain(coefficients.statistics[index], options.statistic_format)
         if len(statistic) >= _STATISTIC - _ERROR:
             statistic = plain(coefficients.statistics[index], "%8.1e")
@@ -151,14 +165,23 @@ class _Cells(NamedTuple):
         return options.shown(cells)
 
 
+def untested_cells(estimate: float, error: float, lower: float, upper: float, options: TableOptions) -> str:
+    """The cells of a parameter that gets no z test, such as a variance."""
+    pairs = zip((_ESTIMATE, _ERROR, _LOWER, _UPPER), (estimate, error, lower, upper), strict=True)
+    return options.shown(ending_at(*((end, plain(value, options.estimate_format)) for end, value in pairs)))
+
+
 def _remark(value: int, reason: str) -> str:
     return f"{value:>{_ESTIMATE}}  ({reason})"
 
 
-def _equations(names: Sequence[str], hidden: Sequence[bool], cells: _Cells) -> list[tuple[str, list[Row]]]:
+def _equations(names: Sequence[str], hidden: Sequence[bool], cells: _Cells) -> list[Equation]:
     rows = []
     for index, name in enumerate(names):
         equation, _, term = name.rpartition(":")
         if not hidden[index]:
-            rows.append((equation, Row(term, cells.of(index, Term((Part(term),))))))
-    return [(equation, [row for _, row in group]) for equation, group in groupby(rows, lambda each: each[0])]
+            rows.append((equation, Row(term, cells.of(index, Term((TermPart(term),))))))
+    return [
+        Equation(equation, [row for _, row in group])
+        for equation, group in groupby(rows, lambda each: each[0])
+    ]

@@ -23,7 +23,7 @@ def regression_lines(regression: ControlRegression, level: float, style: Style) 
         clusters=None if fit.clusters is None else Clusters(fit.clusters, regression.cluster_name),
     )
     notes = [collinearity_note(name, style) for name, kept in pairs if not kept]
-    return [*notes, *regression_header(fit, style), "", *table]
+    return [*notes, "", *regression_header(fit, style), "", *table]
 
 
 def weight_total_note(total: float, style: Style) -> str:
@@ -32,25 +32,22 @@ def weight_total_note(total: float, style: Style) -> str:
 
 
 def regression_header(fit: Regression, style: Style) -> list[str]:
-    """A robust fit has a title where any other has its analysis of variance."""
+    """The lines above the table. A robust fit has a title where any other has its analysis of variance."""
     narrow = style.wording.narrow_regress_header
     test = f"F({fit.tested_df:3},{fit.test_df:6})" if narrow else f"F({fit.tested_df}, {fit.test_df})"
     figures = [
         ("Number of obs", count(fit.rows, style)),
         (test, plain(fit.f, "%9.2f")),
         ("Prob > F", plain(fit.f_p_value, "%9.4f")),
-        ("R-squared", plain(fit.r_squared, "%9.4f")),
-        *([] if fit.robust else [("Adj R-squared", plain(fit.adjusted_r_squared, "%9.4f"))]),
-        ("Root MSE", plain(fit.root_mse, "%7.0g")),
+        ("R-squared", plain(fit.figures["r2"], "%9.4f")),
+        *([] if fit.robust else [("Adj R-squared", plain(fit.figures["r2_a"], "%9.4f"))]),
+        ("Root MSE", plain(fit.figures["rmse"], "%7.0g")),
     ]
     left = ["Linear regression"] if fit.robust else _analysis_of_variance(fit, narrow)
     indent, label_width = (55, 14) if narrow else (48, 18) if fit.robust else (51, 16)
     return [
-        "",
-        *(
-            ending_at((0, f"{start or '':<{indent}}{label:<{label_width}}="), (TABLE_WIDTH, value))
-            for start, (label, value) in zip_longest(left, figures)
-        ),
+        ending_at((0, f"{start or '':<{indent}}{label:<{label_width}}="), (TABLE_WIDTH, value))
+        for start, (label, value) in zip_longest(left, figures)
     ]
 
 
@@ -64,8 +61,8 @@ def _analysis_of_variance(fit: Regression, narrow: bool) -> list[str]:
     return [
         f"      Source |       SS{'df':>{9 if narrow else 13}}       MS",
         rule,
-        row("Model", fit.model_squares, fit.model_df),
-        row("Residual", fit.residual_squares, fit.residual_df),
+        row("Model", fit.figures["mss"], fit.model_df),
+        row("Residual", fit.figures["rss"], fit.residual_df),
         rule,
-        row("Total", fit.model_squares + fit.residual_squares, fit.rows - fit.has_constant),
+        row("Total", fit.figures["mss"] + fit.figures["rss"], fit.rows - fit.has_constant),
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rocstata.core.models.stepwise import Search, Step
+from rocstata.core.models.stepwise import Search, SearchStep
 from rocstata.render.numbers import plain
 from rocstata.render.wording import Style
 
@@ -19,15 +19,15 @@ def estimability_notes(names: Sequence[str], row_count: int, style: Style) -> li
 
 
 def search_lines(
-    search: Search, steps: Sequence[Step], names: Sequence[str], likelihood_ratio: bool, style: Style
+    search: Search, steps: Sequence[SearchStep], names: Sequence[str], style: Style
 ) -> list[str]:
-    """`names` has an element for each candidate."""
+    """How the search began, and a line for each step. `names` has an element for each candidate."""
     recent = style.wording.aligned_tests
     start = "full" if not search.forward else "term 1" if search.locks_first else "empty"
     if recent:
-        lines = ["", f"{'LR' if likelihood_ratio else 'Wald'} test, begin with {start} model:"]
+        lines = ["", f"{'LR' if search.by_likelihood else 'Wald'} test, begin with {start} model:"]
     else:
-        lines = [f"{'LR test' if likelihood_ratio else '':<{_TEXT_INDENT}}begin with {start} model"]
+        lines = [f"{'LR test' if search.by_likelihood else '':<{_TEXT_INDENT}}begin with {start} model"]
     removal, entry = (plain(limit or 0, "%6.4f") for limit in (search.removal, search.entry))
     adding = "adding" if recent else "adding " if search.removal is None else "adding  "
     for step in steps:

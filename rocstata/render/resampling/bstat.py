@@ -90,7 +90,6 @@ def bstat_lines(
     parts: Parts = WHOLE,
     *,
     shown: Coefficients | None = None,
-    estimate_title: str = "",
     options: TableOptions | None = None,
     notes: Sequence[str] = (),
 ) -> list[str]:
@@ -103,7 +102,6 @@ def bstat_lines(
         shown or estimates.coefficients,
         style,
         stub_title=estimates.caption.outcome,
-        estimate_title=estimate_title,
         variance_title=BOOTSTRAP,
         options=options,
         terms=estimates.caption.terms or None,

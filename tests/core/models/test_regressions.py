@@ -7,9 +7,8 @@ from scipy import stats
 from rocstata.core.models.binary_block import Records, fit_binary_block
 from rocstata.core.models.binary_separation import screen
 from rocstata.core.models.least_squares import regress
-from rocstata.core.models.likelihood import Maximization, maximize
-from rocstata.core.models.maximizer import Convergence
-from rocstata.core.models.single_maximizer import maximize_one
+from rocstata.core.models.maximizer import Convergence, maximize
+from rocstata.core.models.techniques import Maximization, maximize_by_technique
 from rocstata.core.roc.normal_model import NormalModel
 
 RANDOM = np.random.default_rng(5)
@@ -62,7 +61,7 @@ def test_a_block_sets_aside_the_rows_that_one_model_does():
     block = fit_binary_block(Records(regressors, success, np.ones(success.shape)), "logit")
     assert (block.estimable & block.separates.any(axis=1)).sum() > 50
     for index in range(400):
-        alone = screen(regressors[index], success[index], np.zeros(3, dtype=bool))
+        alone = screen(regressors[index], success[index])
         assert block.estimable[index] == (not alone.complete and len(set(success[index, alone.rows])) == 2)
         assert (block.weights[index] > 0).tolist() == alone.rows.tolist()
         assert set(np.flatnonzero(block.separates[index])) == {each.regressor for each in alone.separations}
@@ -92,27 +91,51 @@ def test_normal_model_derivatives_against_differences():
 @pytest.mark.parametrize("technique", ["bhhh", "bfgs", "dfp", "nr"])
 @pytest.mark.parametrize("difficult", [False, True])
 def test_every_technique_reaches_the_same_top_from_a_convex_place(technique, difficult):
-    far = maximize(MODEL, START * 6, Maximization(Convergence(difficult=difficult), ((technique, 5),)))
+    far = maximize_by_technique(
+        MODEL, START * 6, Maximization(Convergence(difficult=difficult), ((technique, 5),))
+    )
     assert far.converged
     assert technique != "nr" or not far.iterations[0].concave
-    np.testing.assert_allclose(far.theta, maximize(MODEL, START, Maximization()).theta, atol=1e-4)
+    np.testing.assert_allclose(
+        far.theta, maximize_by_technique(MODEL, START, Maximization()).theta, atol=1e-4
+    )
 
 
-@pytest.mark.parametrize("stretch", [0.3, 1, 6])
-@pytest.mark.parametrize(
-    "rules",
-    [Convergence(), Convergence(difficult=True), Convergence(iterations=2), Convergence(50, 0, 0, 0)],
-)
-def test_the_walk_of_one_problem_is_that_of_a_block_to_the_bit(rules, stretch):
-    def path(iterations):
-        return [(each.theta.tolist(), each.log_likelihood, each.concave) for each in iterations]
+class Saddle:
+    """−(x² − 4)² − (y − x)² − 10, which is convex along x near 0."""
 
-    in_block = maximize(MODEL, START * stretch, Maximization(rules))
-    with np.errstate(all="ignore"):
-        iterations, converged = maximize_one(MODEL.value, MODEL.derivatives, START * stretch, rules)
-    assert (path(iterations), converged) == (path(in_block.iterations), in_block.converged)
+    def value(self, theta):
+        x, y = theta
+        return -((x * x - 4) ** 2) - (y - x) ** 2 - 10
+
+    def derivatives(self, theta):
+        x, y = theta
+        gradient = np.array([-4 * x * (x * x - 4) + 2 * (y - x), -2 * (y - x)])
+        return gradient, np.array([[14 - 12 * x * x, 2], [2, -2]])
+
+
+def test_where_it_is_not_concave_the_step_is_damped_and_aims_at_a_hundredth_of_the_likelihood():
+    start = np.array([0.5, 0.0])
+    walk = maximize(Saddle(), start, Convergence())
+    gradient, information = np.array([6.5, 1]), np.array([[-11.0, -2], [-2, 2]])
+    for damping in (1.1, 2.2):  # the first leaves [[1.1, -2], [-2, 4.2]], which is positive definite
+        if np.linalg.eigvalsh(information).min() <= 0:
+            information += damping * np.diag(np.abs(np.diag(information)))
+    step = np.linalg.solve(information, gradient)
+    step *= 0.01 * 24.3125 / (gradient @ step)
+    first = walk.iterations[1]
+    assert not walk.iterations[0].concave
+    assert [length for length, _ in first.trials[:4]] == [1, 1, 2, 4]
+    assert first.trials[0][1] == pytest.approx(Saddle().value(start + step), rel=1e-12)
+    assert walk.converged and walk.last.theta == pytest.approx([2, 2])
+
+
+def test_an_approximate_likelihood_is_adapted_before_each_iteration():
+    seen = []
+    walk = maximize(Saddle(), np.array([3.0, 1.0]), Convergence(), adapt=seen.append)
+    assert [each.tolist() for each in seen] == [each.theta.tolist() for each in walk.iterations]
 
 
 def test_the_iteration_limit_stops_the_walk():
-    stopped = maximize(MODEL, START, Maximization(Convergence(iterations=1)))
+    stopped = maximize_by_technique(MODEL, START, Maximization(Convergence(iterations=1)))
     assert (stopped.converged, len(stopped.iterations)) == (False, 2)

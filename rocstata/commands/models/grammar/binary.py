@@ -36,7 +36,7 @@ _ADDPLOT = graph_option("addplot", "add other plots", "plot")
 def _model(name: str, summary: str, *own_options: Option) -> Grammar:
     return Grammar(
         name,
-        "models.binary_models:run",
+        f"models.logit:{name.upper()}",
         summary,
         usage=(
             f"{name.lower()} depvar [indepvars] [if] [in] [weight] [, options]",
@@ -62,9 +62,10 @@ def _model(name: str, summary: str, *own_options: Option) -> Grammar:
 
 
 def _prediction(name: str, summary: str, *own_options: Option) -> Grammar:
+    not_of_index = ("score", "deviance", *(option.name for option in own_options))
     return Grammar(
         name,
-        "models.predictions:after_binary",
+        "models.predict_after_model:run",
         summary,
         usage=("predict [type] newvar [if] [in] [, statistic nooffset rules asif]",),
         options=(
@@ -77,9 +78,16 @@ def _prediction(name: str, summary: str, *own_options: Option) -> Grammar:
             *own_options,
             Option("NOOFFset", "leave out the offset"),
             Option("RULEs", "give perfectly predicted rows the probability 0 or 1"),
-            Option("asif", "give perfectly predicted rows the probability of the other terms"),
+            Option("asif", "predict for perfectly predicted rows too, from the other terms"),
         ),
-        rules=(Excludes("rules", "asif"),),
+        rules=(
+            Excludes("rules", "asif"),
+            *(
+                Excludes("rules", each, "option rules not allowed")
+                for each in ("xb", "index", "stdp", *not_of_index)
+            ),
+            *(Excludes("asif", each, "option asif not allowed") for each in not_of_index),
+        ),
         lacks="SCores EQuation NOLabel",
         qualifiers=True,
         conduct=Conduct(changes_data=True, writes="new:<target>", reports=False, any_order=True),

@@ -13,7 +13,7 @@ from rocstata.syntax.options import Option
 GRAMMARS = (
     Grammar(
         "REGress",
-        "models.regress:run",
+        "models.regress:REGRESS",
         "Linear regression.",
         usage=("regress depvar [indepvars] [if] [in] [weight] [, options]", "regress [, options]"),
         options=(
@@ -31,7 +31,7 @@ GRAMMARS = (
     ),
     Grammar(
         "regres_p",
-        "models.predictions:after_regress",
+        "models.predict_after_model:run",
         "predict after regress.",
         usage=("predict [type] newvar [if] [in] [, statistic]",),
         options=(

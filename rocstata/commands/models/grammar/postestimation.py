@@ -1,6 +1,9 @@
 """The commands that can follow any fit, and `stepwise`, which can lead several."""
 
+from itertools import combinations
+
 from rocstata.commands.common.options import DISPLAY_OPTIONS, LEVEL_OPTION
+from rocstata.commands.models.grammar.shared import RATIO_OPTIONS
 from rocstata.syntax.arguments import INTEGER, REAL, TEXT, checked, text_named
 from rocstata.syntax.grammar import Conduct, Excludes, Grammar
 from rocstata.syntax.options import Option
@@ -24,7 +27,7 @@ _TITLE = Option("TItle", "a title for `estimates dir` and `estimates replay`", T
 _STEPWISE = Grammar(
     "stepwise",
     "models.stepwise:run",
-    "Choose the terms of a logit, logistic, probit or regress model by their significance.",
+    "Choose the terms of a model by their significance.",
     usage=("stepwise, options: command depvar terms [if] [in] [weight] [, command_options]",),
     options=(
         _significance("pr", "remove a term whose p is at least this"),
@@ -104,16 +107,15 @@ GRAMMARS = (
         "Estimate a linear combination of the coefficients of the last fit.",
         usage=("lincom exp [, options]",),
         options=(
-            Option("or", "show an odds ratio; the default after logistic"),
-            Option("EForm", "show the exponential"),
+            *RATIO_OPTIONS,
             LEVEL_OPTION,
             _positive("df", "use the t distribution with these degrees of freedom"),
             *(option for option in DISPLAY_OPTIONS if option.name.endswith("format")),
         ),
-        rules=(Excludes("or", "eform"),),
+        rules=tuple(Excludes(one.name, other.name) for one, other in combinations(RATIO_OPTIONS, 2)),
         raw=True,
         conduct=Conduct(writes="r", any_order=True),
-        lacks="hr shr IRr RRr EForm()",
+        lacks="shr RRr EForm()",
     ),
     Grammar(
         "lrtest",
@@ -182,7 +184,7 @@ GRAMMARS = (
         "models.estimates:replay",
         "Show stored fits again. The active one stays active.",
         usage=("estimates replay [names] [, options]",),
-        options=(LEVEL_OPTION, Option("or", "show odds ratios"), Option("coef", "show coefficients")),
+        options=(LEVEL_OPTION, *RATIO_OPTIONS, Option("coef", "show coefficients")),
         lacks="NOHEader NOTABle COEFLegend BASElevels ALLBASElevels vsquish noci NOPValues cformat pformat sformat",
         conduct=Conduct(writes="r", any_order=True),
     ),

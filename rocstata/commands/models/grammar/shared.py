@@ -1,4 +1,4 @@
-"""The options that logit, logistic, probit and regress have in common."""
+"""The options that the models have in common."""
 
 from rocstata.commands.common.options import DISPLAY_OPTIONS, LEVEL_OPTION
 from rocstata.errors import StataError, Unsupported
@@ -24,7 +24,12 @@ REPORTING_OPTIONS = (
     Option("vsquish", "leave out the blank rows around factors"),
     *DISPLAY_OPTIONS,
 )
-REPLAY_OPTIONS = frozenset({"or", "coef", "nocoef", "beta", *(option.name for option in REPORTING_OPTIONS)})
+RATIO_OPTIONS = (
+    Option("or", "show odds ratios"),
+    Option("IRr", "show incidence-rate ratios"),
+    Option("hr", "show hazard ratios"),
+    Option("EForm", "show exp(b)"),
+)
 LACKING_DISPLAY_OPTIONS = "FVWRAP FVWRAPON FVLABel lstretch OMITted EMPTYcells NOBASElevels NOALLBASElevels"
 NO_CONSTANT = Option("NOCONstant", "leave out the constant")
 VARIANCE_RULES = (Excludes("vce", "robust"),)

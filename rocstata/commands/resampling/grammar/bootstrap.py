@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from rocstata import limits
 from rocstata.commands.common.options import LEVEL_OPTION
-from rocstata.commands.models.grammar.shared import LACKING_DISPLAY_OPTIONS, REPORTING_OPTIONS
+from rocstata.commands.models.grammar.shared import LACKING_DISPLAY_OPTIONS, RATIO_OPTIONS, REPORTING_OPTIONS
 from rocstata.syntax.arguments import (
     FILENAME,
     INTEGER,
@@ -57,8 +57,7 @@ TABLE_OPTIONS = (
     *REPORTING_OPTIONS,
     _NO_LEGEND,
     Option("TItle", "the title above the table", TEXT),
-    Option("or", "show odds ratios"),
-    Option("EForm", "show exp(b)"),
+    *RATIO_OPTIONS,
     Option("coef", "show coefficients, even after logistic"),
 )
 
@@ -102,7 +101,7 @@ _BOOTSTRAP = Grammar(
     examples=("rocstata bootstrap examples/study.dta 'r(area), reps(200) seed(1): roctab d y1'",),
     prefix="colon",
     conduct=Conduct(writes="r e rng file:<SAving()>"),
-    lacks=f"TRace Verbose group JACKknifeopts hr shr IRr RRr {LACKING_DISPLAY_OPTIONS}",
+    lacks=f"TRace Verbose group JACKknifeopts shr RRr {LACKING_DISPLAY_OPTIONS}",
 )
 
 GRAMMARS = (

@@ -12,7 +12,7 @@ from rocstata.core.categories import tabulate
 from rocstata.core.distributions import normal_cdfs
 from rocstata.core.grouping import group_count
 from rocstata.core.models.covariance import Variance
-from rocstata.core.models.likelihood import Maximum
+from rocstata.core.models.techniques import Maximum
 from rocstata.core.roc import binormal
 from rocstata.core.roc.normal_model import NormalModel, curve_estimates
 from rocstata.data.missing import is_missing

@@ -1,4 +1,4 @@
-"""Fitting one model by maximum likelihood, with any of Stata's techniques.
+"""Stata's option technique(), which steps by an approximation to the Hessian. The ROC models offer it.
 
 Source: Gould, Pitblado and Poi, Maximum Likelihood Estimation with Stata (2010).
 """
@@ -8,21 +8,16 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers
+from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import sweep_inverse
-from rocstata.core.models.maximizer import Convergence, Iteration, maximize_all
-from rocstata.errors import StataError
+from rocstata.core.models.maximizer import Convergence, Iteration, Likelihood, maximize
 
 # The other techniques hand over to Newton near the top, so that they end on the same digits.
 _NEAR_THE_TOP = 1e-2
 
 
-class Model(Protocol):
-    def value(self, theta: Floats) -> float:
-        """The log likelihood; NaN or −inf where it is undefined."""
-
-    def derivatives(self, theta: Floats) -> tuple[Floats, Floats]:
-        """The gradient (k,) and the Hessian (k, k)."""
+class ScoredLikelihood(Likelihood, Protocol):
+    """A likelihood that is a sum over observations, each of which has a score."""
 
     def outer_product(self, theta: Floats) -> Floats:
         """The weighted sum, over observations, of score times score (k, k)."""
@@ -46,42 +41,38 @@ class Maximum(NamedTuple):
     iterations: tuple[Iteration, ...]
 
 
-def maximize(model: Model, start: Floats, maximization: Maximization) -> Maximum:
-    """Maximize the model's likelihood from `start`, keeping every iteration for the log."""
-    iterations: list[Iteration] = []
-    problem = _OneProblem(model, maximization.techniques)
-    with np.errstate(all="ignore"):
-        maxima = maximize_all(problem, start[None], maximization.convergence, iterations.append)
-    if not iterations:
-        raise StataError("initial values not feasible", 1400)
-    last = iterations[-1]
-    covariance = sweep_inverse(-problem.exact_hessian)[0]
-    converged = bool(maxima.converged[0])
-    return Maximum(last.theta, last.log_likelihood, last.gradient, covariance, converged, tuple(iterations))
+def maximize_by_technique(model: ScoredLikelihood, start: Floats, maximization: Maximization) -> Maximum:
+    """Maximize the likelihood from `start`, keeping every iteration for the log."""
+    approximated = _Approximated(model, maximization.techniques)
+    walk = maximize(approximated, start, maximization.convergence)
+    last, covariance = walk.last, sweep_inverse(-approximated.exact_hessian)[0]
+    return Maximum(
+        last.theta, last.log_likelihood, last.gradient, covariance, walk.converged, walk.iterations
+    )
 
 
-class _OneProblem:
-    """A Model as the maximizer wants it, with the Hessian that the technique of the turn would use."""
+class _Approximated:
+    """A likelihood that gives, at each iteration, the Hessian of the technique whose turn it is."""
 
-    def __init__(self, model: Model, techniques: tuple[tuple[str, int], ...]) -> None:
+    def __init__(self, model: ScoredLikelihood, techniques: tuple[tuple[str, int], ...]) -> None:
         self._model = model
         self._techniques = chain.from_iterable(repeat(*turn) for turn in cycle(techniques))
         self._last: tuple[Floats, Floats, Floats] | None = None
         self.exact_hessian: Floats = np.empty((0, 0))
 
-    def values(self, theta: Floats, problems: Integers) -> Floats:
-        return np.array([self._model.value(theta[0])])
+    def value(self, theta: Floats) -> float:
+        return self._model.value(theta)
 
-    def derivatives(self, theta: Floats, problems: Integers) -> tuple[Floats, Floats]:
-        gradient, self.exact_hessian = self._model.derivatives(theta[0])
+    def derivatives(self, theta: Floats) -> tuple[Floats, Floats]:
+        gradient, self.exact_hessian = self._model.derivatives(theta)
         technique = next(self._techniques)
         information = -self.exact_hessian
         if technique != "nr":
-            approximate = self._approximate_information(technique, theta[0], gradient)
+            approximate = self._approximate_information(technique, theta, gradient)
             if gradient @ sweep_inverse(approximate)[0] @ gradient > _NEAR_THE_TOP:
                 information = approximate
-        self._last = theta[0].copy(), gradient, information
-        return gradient[None], -information[None]
+        self._last = theta, gradient, information
+        return gradient, -information
 
     def _approximate_information(self, technique: str, theta: Floats, gradient: Floats) -> Floats:
         if technique == "bhhh" or self._last is None:

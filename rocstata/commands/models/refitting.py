@@ -1,0 +1,128 @@
+"""Fitting a model again on arrays: to some of its terms for `stepwise`, and to resampled rows for validation."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from rocstata.commands.common.maximize_options import not_converged
+from rocstata.commands.models.estimator import Estimator, estimator_of
+from rocstata.commands.models.problem import problem_of
+from rocstata.core.arrays import Floats, Integers
+from rocstata.core.distributions import chi2_tail
+from rocstata.core.linear_algebra import wald_test
+from rocstata.core.models.covariance import Covariance, Variance, covariance_of
+from rocstata.core.models.estimate import Estimate, ModelData
+from rocstata.core.models.stepwise import SearchStep, select
+from rocstata.errors import StataError
+from rocstata.results.model import FittedModel, Selection, Specification
+from rocstata.results.wald import p_value_of
+from rocstata.runtime.context import Context
+
+
+class TermSearch:
+    """A stepwise search on one data set, whose regressors are the terms of all the candidates, in their order."""
+
+    def __init__(
+        self, estimator: Estimator, data: ModelData, asked: Specification, selection: Selection
+    ) -> None:
+        self._estimator, self._data, self._asked, self._selection = estimator, data, asked, selection
+        self._owners = [number for number, terms in enumerate(selection.candidates) for _ in terms]
+        self._fitted = cache(self._fit)
+
+    def run(self) -> tuple[list[int], list[SearchStep]]:
+        """The places of the chosen terms among the regressors, and the steps that led to them."""
+        search = self._selection.search
+        test = self._by_likelihood if search.by_likelihood else self._by_wald
+        chosen, steps = select(len(self._selection.candidates), search, test)
+        return self._places(chosen), steps
+
+    def _places(self, chosen: Sequence[int]) -> list[int]:
+        return [place for each in chosen for place, owner in enumerate(self._owners) if owner == each]
+
+    def _fit(self, chosen: tuple[int, ...]) -> tuple[Floats, Covariance, float]:
+        """The coefficients, their covariance and the log likelihood. The rest of an estimate would fill the memory."""
+        estimate, data = _fit_terms(self._estimator, self._data, self._asked, self._places(chosen))
+        found = covariance_of(estimate, Variance(self._asked.robust, data.clusters, data.counts_rows))
+        return (
+            estimate.all_coefficients,
+            found._replace(matrix=estimate.padded(found.matrix)),
+            estimate.log_likelihood,
+        )
+
+    def _by_wald(self, chosen: tuple[int, ...], tested: int) -> float:
+        estimates, covariance, _ = self._fitted(chosen)
+        own = np.flatnonzero([self._owners[place] == tested for place in self._places(chosen)])
+        wald = wald_test(estimates[own], covariance.matrix[np.ix_(own, own)], np.eye(len(own)))
+        return p_value_of(wald, covariance.df)
+
+    def _by_likelihood(self, chosen: tuple[int, ...], tested: int) -> float:
+        _, larger, larger_value = self._fitted(chosen)
+        _, smaller, smaller_value = self._fitted(tuple(each for each in chosen if each != tested))
+        return chi2_tail(2 * (larger_value - smaller_value), larger.rank - smaller.rank)
+
+
+def _fit_terms(
+    estimator: Estimator, data: ModelData, asked: Specification, places: Sequence[int]
+) -> tuple[Estimate, ModelData]:
+    """The converged estimate with only the regressors at these places, and the rows that it used."""
+    data = data.with_regressors(places)
+    estimate = estimator.estimate(data, replace(asked, terms=tuple(asked.terms[place] for place in places)))
+    if not estimate.converged:
+        raise not_converged()
+    return estimate, _rows_used(data, estimate)
+
+
+def _rows_used(data: ModelData, estimate: Estimate) -> ModelData:
+    screening = estimate.screening
+    return data.at_rows(screening.rows) if screening and screening.separations else data
+
+
+class Refitter:
+    """The last model as a recipe that can be followed again on other rows, the choice of its terms included.
+
+    `data` is the estimation sample. Its regressors are `terms`: after `stepwise`, those of all the candidates.
+    Coefficients are a vector with an element for each of those terms, and then any constant.
+    """
+
+    def __init__(self, context: Context) -> None:
+        self.model = context.last_fit(FittedModel)
+        self.estimator, asked = estimator_of(self.model), self.model.specification
+        self.terms = sum(asked.selection.candidates, ()) if asked.selection else asked.terms
+        self.problem = problem_of(replace(asked, terms=self.terms), context)
+        self.data = self.problem.arrays()
+
+    def refit(self, rows: Integers) -> Floats | None:
+        """The coefficients on these rows of `data`, which may repeat; None if the fit fails or does not converge.
+
+        A term that was not selected, or was omitted as collinear or as a perfect predictor, gets 0.
+        """
+        asked, data = self.problem.specification, self.data.at_rows(rows)
+        places = list(range(len(self.terms)))
+        try:
+            with np.errstate(all="ignore"):
+                estimate, data = _fit_terms(self.estimator, data, asked, places)
+                if asked.selection:
+                    # As in `stepwise`, the full model has fixed the rows, and what it omits is never chosen.
+                    data = data._replace(is_base=~estimate.kept[: len(places)])
+                    places = TermSearch(self.estimator, data, asked, asked.selection).run()[0]
+                    estimate = _fit_terms(self.estimator, data, asked, places)[0]
+        except StataError:
+            return None
+        places += [len(self.terms)] * asked.has_constant
+        coefficients = np.zeros(len(self.terms) + asked.has_constant)
+        coefficients[places] = estimate.all_coefficients[: len(places)]
+        return coefficients
+
+    def index(self, coefficients: Floats) -> Floats:
+        """The linear index of each row of `data`, summed term by term so that equal rows tie."""
+        data = self.data
+        index = np.full(len(data.weights), coefficients[-1] if data.has_constant else 0.0)
+        for coefficient, values in zip(coefficients.tolist(), data.regressors, strict=False):
+            index += coefficient * values
+        return index if data.offset is None else index + data.offset
+
+    def risks(self, index: Floats) -> Floats | None:
+        """The probabilities at these values of the index; None unless the model is of a binary outcome."""
+        return self.estimator.risks(index, self.model.specification)
