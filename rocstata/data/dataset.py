@@ -95,6 +95,7 @@ class Dataset(Columns):
 
     def add(self, variable: Variable) -> None:
         self.check_free(variable.name)
+        self._forget_headings([variable.name])
         self.put(variable)
 
     def put(self, variable: Variable) -> None:
@@ -155,9 +156,7 @@ class Dataset(Columns):
         for key in self.characteristics.keys() & NAMING_CHARACTERISTICS:
             self.characteristics[key] = new_names.get(self.characteristics[key], self.characteristics[key])
         self.sorted_by = tuple(new_names.get(name, name) for name in self.sorted_by)
-        self.file_spellings = {
-            header: name for header, name in self.file_spellings.items() if name not in new_names
-        }
+        self._forget_headings({*new_names, *new_names.values()})
 
     def copy(self) -> "Dataset":
         """A copy that shares the variables' arrays, and so costs almost nothing."""
@@ -226,6 +225,12 @@ class Dataset(Columns):
         if self.row_numbers is not None:
             twin.row_numbers = rearranged(self.row_numbers)
         return twin
+
+    def _forget_headings(self, names: Collection[str]) -> None:
+        """These names no longer stand for the file's columns, which were renamed or dropped."""
+        self.file_spellings = {
+            heading: name for heading, name in self.file_spellings.items() if name not in names
+        }
 
     def _forget_order_from(self, name: str) -> None:
         """The data stay sorted by the keys that come before one that changes."""

@@ -29,6 +29,7 @@ from rocstata.runtime.settings import Settings
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import Options
 from rocstata.syntax.scanning import strip_comments
+from rocstata.syntax.short_names import shortening_among
 from rocstata.syntax.statements import LineError, Statement, statements
 from rocstata.syntax.varlists import allowing_abbreviations
 from rocstata.unknown import Cause, Place, Unknown, trial
@@ -92,7 +93,14 @@ class Session:
         """Put the session's folder and settings in force while lines run. An `exit` ends here."""
         # An undefined result is Stata's missing value, not a reason for NumPy to warn.
         abbreviations = allowing_abbreviations(self.context.settings.varabbrev)
-        with self.context.workspace.in_use(), abbreviations, np.errstate(all="ignore"), suppress(Exit):
+        short_names = shortening_among(lambda: self.context.data.names)
+        with (
+            self.context.workspace.in_use(),
+            abbreviations,
+            short_names,
+            np.errstate(all="ignore"),
+            suppress(Exit),
+        ):
             yield
 
     # The rest serves the runners of blocks and prefixes, and commands that run other commands.

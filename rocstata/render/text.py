@@ -5,27 +5,12 @@ from itertools import zip_longest
 
 from rocstata.render.numbers import plain
 from rocstata.render.wording import Style
+from rocstata.syntax.short_names import abbreviated as abbreviated  # every table imports it from here
 
 TABLE_WIDTH = 78
 RULE = "-" * TABLE_WIDTH
 DIVIDER = f"{'-' * 13}+{'-' * 64}"
 _HEADER_COLUMN = 49
-
-
-def abbreviated(name: str, width: int) -> str:
-    return name if len(name) <= width else f"{name[: width - 2]}~{name[-1]}"
-
-
-def abbreviated_among(name: str, width: int, names: Sequence[str]) -> str:
-    """A variable's name as `list` cuts it: the end keeps a final number, and grows until no other name fits."""
-    if len(name) <= width:
-        return name
-    digits = len(name) - len(name.rstrip("0123456789"))
-    for kept in range(digits if 0 < digits < width // 2 else 1, width - 1):
-        start, end = name[: width - 1 - kept], name[-kept:]
-        if not any(other != name and other.startswith(start) and other.endswith(end) for other in names):
-            return f"{start}~{end}"
-    return abbreviated(name, width)
 
 
 def ending_at(*cells: tuple[int, str]) -> str:

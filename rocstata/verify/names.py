@@ -9,6 +9,7 @@ from functools import cache
 from rocstata.data.dataset import Dataset
 from rocstata.render.wording import wording_of
 from rocstata.runtime.settings import DEFAULT_VERSION
+from rocstata.syntax.short_names import stands_for
 from rocstata.unknown import Unknown, stale_values
 from rocstata.verify.figures import without_numbers
 
@@ -51,9 +52,7 @@ def _words(texts: Iterable[str]) -> Iterator[str]:
 
 def _unabbreviated(word: str, names: frozenset[str]) -> str:
     """Stata writes `long_na~e` where a column is narrow."""
-    start, tilde, end = word.partition("~")
-    fitting = (name for name in names if name.startswith(start) and name.endswith(end))
-    return min(fitting, default=word) if tilde else word
+    return min((name for name in names if stands_for(word, name)), default=word) if "~" in word else word
 
 
 @cache

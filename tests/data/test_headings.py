@@ -111,9 +111,9 @@ def test_headings_that_look_like_operators_stand_beside_real_ones():
     assert [name for name in table.index if "0" not in name] == ["cdiff", "visit", "1.G", "_cons"]
 
 
-def test_each_variable_knows_its_heading_until_it_is_renamed():
+def test_each_variable_knows_its_heading_until_it_is_renamed_or_dropped():
     Path("s.csv").write_text(SERIES)
     do = DoFile()
-    do("import delimited s.csv\nrename d ill\ngenerate z = 1")
+    do("import delimited s.csv\nrename d ill\ndrop y\ngenerate y = 1")
     data = do.context.data
-    assert [data.heading_of(name) for name in data.names] == ["t", "ill", "Y", "CA 19-9", "z"]
+    assert [data.heading_of(name) for name in data.names] == ["t", "ill", "CA 19-9", "y"]

@@ -35,7 +35,7 @@ def _lines(
 ) -> list[str]:
     style, full = context.style, "fullnames" in call.options
     if "simple" in call.options:
-        return render.simple_description([each.name for each in variables], data.names, full, style)
+        return render.simple_description([each.name for each in variables], full, style)
     described = [
         render.Described(
             each.name,
@@ -47,7 +47,7 @@ def _lines(
         )
         for each in variables
     ]
-    rows = render.description_rows(described, data.names, full, style)
+    rows = render.description_rows(described, full, style)
     if not whole:
         return ["", *rows]
     remarks = [

@@ -58,7 +58,7 @@ def run(call: Call, context: Context) -> None:
     sample = select_sample(call, context, required)
     if not sample.size:
         raise StataError("no observations", 2000)
-    groups = _groups(by, sample, options.get("labelwidth", 16), context) if by else []
+    groups = _groups(by, sample, context) if by else []
     has_total = by is None or "nototal" not in options
     if has_total:
         groups.append(("Total", np.arange(sample.size)))
@@ -74,7 +74,7 @@ def run(call: Call, context: Context) -> None:
     table = render.Tabstat(
         [variable.name for variable in variables],
         statistics,
-        [name for name, _ in groups],
+        [name[: options.get("labelwidth", 16)] for name, _ in groups],
         [[list(map(plain, row, formats)) for row in each.values.tolist()] for each in tables],
         (by.name, by.label) if by else None,
         has_total,
@@ -86,15 +86,13 @@ def run(call: Call, context: Context) -> None:
     context.console.show(render.tabstat_table(table, context.style))
 
 
-def _groups(by: Variable, sample: Sample, width: int, context: Context) -> list[tuple[str, AnyArray]]:
+def _groups(by: Variable, sample: Sample, context: Context) -> list[tuple[str, AnyArray]]:
     """Each group's name, and its positions in the sample."""
     codes, labels = sample.groups([by]), context.data.labels_of(by)
     values = sample.values(by)[first_rows(codes)].tolist()
     limits.TABLE_ROWS.check(len(values))
     members = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
-    return [
-        (value_text(by, value, labels)[:width], rows) for value, rows in zip(values, members, strict=True)
-    ]
+    return [(value_text(by, value, labels), rows) for value, rows in zip(values, members, strict=True)]
 
 
 def _statistics_of(

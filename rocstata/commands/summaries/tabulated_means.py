@@ -19,6 +19,8 @@ from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 
 _TITLES = {"means": "Means", "standard": "Standard Deviations", "freq": "Frequencies"}
+_TITLE_WIDTH = 74
+_LONGEST_LABEL = 9  # unlike a table of frequencies, one of means never widens its stub
 
 
 def show_means(
@@ -44,6 +46,7 @@ def show_means(
     if context.console.quiet or not shown:
         return
     figures = _figures(codes, [len(margin.labels) for margin in margins], values, weights, analytic)
+    margins = [Margin(each.title, [label[:_LONGEST_LABEL] for label in each.labels]) for each in margins]
     kind = variable.format.lstrip("%-0123456789.")
     formats = dict.fromkeys(_TITLES, f"%10.0{kind}" if kind in ("g", "gc") else variable.format)
     if len(margins) == 2:  # whose cells are ten wide
@@ -56,8 +59,8 @@ def show_means(
     *others, last = (_TITLES[name] for name in shown)
     title = f"{', '.join(others)}{' and ' * bool(others)}{last} of {variable.title}"
     linesize = None if "wrap" in call.options else context.settings.linesize
-    table = frequencies.table_of_items(items, margins[0], margins[1], linesize)
-    context.console.show(["", *frequencies.centred(title, 76), "", *table])
+    table = frequencies.table_of_items(items, margins[0], margins[1], linesize, title_shift=1)
+    context.console.show(["", *frequencies.centred(title, _TITLE_WIDTH), "", *table])
 
 
 def _figures(

@@ -12,6 +12,7 @@ from rocstata.data.missing import MISSING
 from rocstata.data.scope import Scope
 from rocstata.data.variable import as_bytes, as_text
 from rocstata.errors import StataError, Unsupported
+from rocstata.syntax.short_names import abbreviated
 from rocstata.syntax.varlists import LONGEST_NAME
 
 
@@ -74,7 +75,7 @@ def _word(text: str, number: float) -> str:
 
 def _abbreviated(name: str, length: float) -> str:
     width = int(max(length, 8 if "." in name else 5)) if length < MISSING else len(name)
-    return name if len(name) <= width else f"{name[: width - 2]}~{name[-1]}"
+    return abbreviated(name, width)
 
 
 def _index_not(text: str, allowed: str) -> int:

@@ -10,7 +10,7 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.variable import Variable
 from rocstata.render.data.data_messages import ado_style, titled
 from rocstata.render.data.name_columns import name_columns
-from rocstata.render.text import count, ending_at, paragraph, plural
+from rocstata.render.text import count, ending_at, paragraph, plural, starting_at
 from rocstata.render.wording import Style
 from rocstata.syntax.varlists import LONGEST_NAME
 
@@ -86,7 +86,7 @@ def reshape_notes(found: Sequence[str], lacking: Sequence[str], style: Style) ->
 def reshape_table(shapes: Shapes, style: Style, *, to_long: bool) -> list[str]:
     def line(title: str, wide: str, long: str) -> str:
         before, after = (wide, long) if to_long else (long, wide)
-        return f"{ending_at((0, title), (39, before))}   ->   {after}"
+        return starting_at((1, ending_at((0, title), (39, before))), (43, "->"), (48, after))
 
     def counts(title: str, wide: int, long: int) -> str:
         before, after = (count(number, ado_style(style)) for number in (wide, long))

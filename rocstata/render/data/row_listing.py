@@ -8,7 +8,7 @@ from rocstata.core.arrays import Integers
 from rocstata.data.dataset import Dataset
 from rocstata.data.variable import Variable
 from rocstata.render.data.data_listing import value_text
-from rocstata.render.text import abbreviated_among
+from rocstata.render.text import abbreviated
 
 _BAR = " | "
 
@@ -115,8 +115,6 @@ def _column(data: Dataset, variable: Variable, rows: Integers, layout: ListLayou
     if variable.is_string and (most := layout.string_width):
         texts = {value: text if len(text) <= most else f"{text[:most]}.." for value, text in texts.items()}
     widest = max(map(len, texts.values()))
-    name = variable.name
-    if len(name) > (room := max(widest, layout.name_width)):
-        name = abbreviated_among(name, room, data.names)
+    name = abbreviated(variable.name, max(widest, layout.name_width))
     align = str.ljust if variable.display_format.startswith("%-") else str.rjust
     return [align(text, max(widest, len(name))) for text in [name, *map(texts.__getitem__, values)]]

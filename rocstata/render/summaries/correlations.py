@@ -5,6 +5,7 @@ from itertools import zip_longest
 
 from rocstata.core.arrays import Floats
 from rocstata.render.numbers import formatted, plain
+from rocstata.render.summaries.descriptives import operated_stubs
 from rocstata.render.text import abbreviated
 from rocstata.render.wording import Style
 
@@ -25,14 +26,22 @@ def lower_triangle(
     lines = []
     for first in range(0, len(names), per_panel):
         titles = names[first : first + per_panel]
-        lines += ["", f"{'':12} |{''.join(f' {abbreviated(name, 8):>8}' for name in titles)}"]
-        lines.append(f"{'-' * 13}+{'-' * 9 * len(titles)}")
-        for row in range(first, len(names)):
+        lines += ["", *_column_titles(titles), f"{'-' * 13}+{'-' * 9 * len(titles)}"]
+        for row, (*headings, name) in enumerate(operated_stubs(names[first:]), first):
+            lines += [f"{abbreviated(heading, 12):>12} |" for heading in headings]
             texts = ["".join(layer[row][first : min(row + 1, first + per_panel)]) for layer in layers]
             texts += [""] * (len(layers) > 1)
-            for stub, text in zip_longest([abbreviated(names[row], 12)], texts, fillvalue=""):
+            for stub, text in zip_longest([abbreviated(name, 12)], texts, fillvalue=""):
                 lines.append(f"{stub:>12} | {text}".rstrip())
     return lines
+
+
+def _column_titles(names: Sequence[str]) -> list[str]:
+    """A line of names, under one of time-series operators if any name has one."""
+    parts = [name.rpartition(".") for name in names]
+    operators = "".join(f"{operator + dot:>9}" for operator, dot, _ in parts).rstrip()
+    variables = "".join(f"{abbreviated(variable, 8):>9}" for *_, variable in parts)
+    return [f"{'':12} | {operators}"] * bool(operators) + [f"{'':12} |{variables}"]
 
 
 def means_table(names: Sequence[str], figures: Sequence[Sequence[float]], style: Style) -> list[str]:

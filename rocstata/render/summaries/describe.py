@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rocstata.render.data.name_columns import down_and_across
 from rocstata.render.numbers import plain
-from rocstata.render.text import abbreviated_among, count
+from rocstata.render.text import abbreviated, count
 from rocstata.render.wording import Style
 
 _DESCRIBED_NAME = 15
@@ -40,9 +40,7 @@ def description_head(
     return ["", f"Contains data from {file}" if file else "Contains data", *filter(None, lines)]
 
 
-def description_rows(
-    variables: Sequence[Described], all_names: Sequence[str], full: bool, style: Style
-) -> list[str]:
+def description_rows(variables: Sequence[Described], full: bool, style: Style) -> list[str]:
     if style.wording.capital_titles:
         lines = [
             "Variable      Storage   Display    Value",
@@ -55,7 +53,7 @@ def description_rows(
         ]
     lines.append("-" * style.linesize)
     for variable in variables:
-        name = variable.name if full else abbreviated_among(variable.name, _DESCRIBED_NAME, all_names)
+        name = variable.name if full else abbreviated(variable.name, _DESCRIBED_NAME)
         line = ""
         # A field that is too long pushes the rest onto the next line.
         fields = (name, variable.storage, variable.display_format, variable.value_label)
@@ -82,7 +80,7 @@ def _label_wrapped(line: str, linesize: int) -> list[str]:
     )
 
 
-def simple_description(names: Sequence[str], all_names: Sequence[str], full: bool, style: Style) -> list[str]:
+def simple_description(names: Sequence[str], full: bool, style: Style) -> list[str]:
     """The names alone, for `describe, simple`. The gap after the last column may run past the line."""
-    shown = [name if full else abbreviated_among(name, _SIMPLE_NAME, all_names) for name in names]
+    shown = [name if full else abbreviated(name, _SIMPLE_NAME) for name in names]
     return down_and_across(shown, _SIMPLE_GAP, style.linesize + _SIMPLE_GAP)

@@ -34,7 +34,7 @@ def summary_table(
         titles = f"{'Obs':>{widths[0]}}        Mean    {deviation}       Min        Max"
     rule = "-" * 13 + "+" + "-" * sum(widths)
     lines = ["", f"    Variable |{titles}"]
-    stubs = stubs or list(_stubs([name for name, *_ in rows]))
+    stubs = stubs or list(operated_stubs([name for name, *_ in rows]))
     for number, ((*headings, name), (_, summary, number_format)) in enumerate(zip(stubs, rows, strict=True)):
         if number == 0 or (every and number % every == 0):
             lines.append(rule)
@@ -42,7 +42,7 @@ def summary_table(
         lines += [f"{abbreviated(heading, 12):>12} |" for heading in headings]
         cells = [count(summary.count, style)]
         if weighted:
-            cells.append(plain(summary.weight, "%10.0g"))
+            cells.append(plain(summary.weight, "%11.0g"))
         if summary.count:
             figures = summary.mean, summary.deviation, summary.least, summary.most
             cells += [plain(figure, number_format) for figure in figures]
@@ -51,7 +51,7 @@ def summary_table(
     return lines
 
 
-def _stubs(names: Sequence[str]) -> Iterator[list[str]]:
+def operated_stubs(names: Sequence[str]) -> Iterator[list[str]]:
     """Each row's heading, if any, and its stub. Lags and differences stand under their variable's name."""
     for variable, group in groupby((name.rpartition(".") for name in names), lambda parts: parts[2]):
         operators = [operator for operator, *_ in group]

@@ -79,9 +79,12 @@ def two_way_table(
 
 
 def table_of_items(
-    items: Sequence[CellFigure], rows: Margin, columns: Margin, linesize: int | None
+    items: Sequence[CellFigure], rows: Margin, columns: Margin, linesize: int | None, title_shift: int = 0
 ) -> list[str]:
-    """A two-way table with a line for each item. One wider than `linesize` is split into panels, with totals."""
+    """A two-way table with a line for each item. One wider than `linesize` is split into panels, with totals.
+
+    The title of the columns stands `title_shift` places to the left of the centre.
+    """
     stub, width = rows.stub(_TWO_WAY_STUBS), len(columns.labels)
     per_panel = width if linesize is None else max((linesize - _BARS_AND_TOTAL - stub) // _CELL, 1)
     lines: list[str] = []
@@ -89,7 +92,9 @@ def table_of_items(
         panel = slice(first, min(first + per_panel, width))
         rule = f"{'-' * (stub + 1)}+{'-' * (_CELL * len(columns.labels[panel]))}+{'-' * (_CELL - 1)}"
         lines += ["", ""] if first else []
-        lines += _side_by_side(rows.title, stub, _column_titles(columns.title, columns.labels[panel]))
+        lines += _side_by_side(
+            rows.title, stub, _column_titles(columns.title, columns.labels[panel], title_shift)
+        )
         for row, label in enumerate([*rows.labels, _TOTAL]):
             if len(items) > 1 or row in (0, len(rows.labels)):
                 lines.append(rule)
@@ -121,9 +126,9 @@ def _wrapped(title: str, width: int) -> list[str]:
     return wrap(" ".join(pieces), width, break_on_hyphens=False)
 
 
-def _column_titles(title: str, labels: Sequence[str]) -> list[str]:
+def _column_titles(title: str, labels: Sequence[str], shift: int) -> list[str]:
     heads = "".join(f"{label[:_LONGEST_HEAD]:>{_CELL - 1}} " for label in labels)
-    return [*centred(title, _CELL * len(labels)), f"{heads}|{_TOTAL:>{_CELL - 1}}"]
+    return [*centred(title, _CELL * len(labels) - 2 * shift), f"{heads}|{_TOTAL:>{_CELL - 1}}"]
 
 
 def _side_by_side(row_heading: str, stub: int, titles: Sequence[str]) -> list[str]:
