@@ -67,6 +67,7 @@ def _entry_point(name: str) -> Callable[[], None]:
 rocstata = _entry_point("rocstata")
 rocreg = _entry_point("rocreg")
 roctab = _entry_point("roctab")
+rocreport = _entry_point("rocreport")
 rocfit = _entry_point("rocfit")
 roccomp = _entry_point("roccomp")
 rocgold = _entry_point("rocgold")

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 SHELL_COMMANDS = (
     "rocreg",
     "roctab",
+    "rocreport",
     "rocfit",
     "roccomp",
     "rocgold",
@@ -29,7 +30,7 @@ SHELL_COMMANDS = (
 
 # The modules of each family's `grammar` folder. Each has a tuple GRAMMARS, and is imported only when its turn comes.
 _TABLES = {
-    "roc": ("rocreg", "roctab", "rocfit", "roccomp", "pepe", "postestimation"),
+    "roc": ("rocreg", "roctab", "rocfit", "roccomp", "rocreport", "pepe", "postestimation"),
     "accuracy": ("classification", "sample_sizes"),
     "validation": ("rocvalidate",),
     "graph": ("graphs", "twoway"),

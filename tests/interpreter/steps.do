@@ -388,6 +388,7 @@ scalar total = r(area)
 roctab d y2, cutpoint(youden) precision nograph
 
 roccomp d y1 y2, venkatraman reps(5)
+rocreport d y1 y2, reps(5) by(male)
 
 xi: logit d i.site y1
 

@@ -86,7 +86,8 @@ def _cutpoints(
     if not (typed := call.options.optional("cutpoint", Criterion)):
         return None
     (criterion,) = criteria_for(typed, 1)
-    return measured(criterion, choose(criterion, marker, table), marker, table, study, call, context)
+    chosen, prevalence = choose(criterion, marker, table), call.options.optional("prevalence", float)
+    return measured(criterion, chosen, marker, table, study, prevalence, call, context)
 
 
 def _curve_statistics(curves: Curves, options: Options) -> Floats:

@@ -44,11 +44,12 @@ def measured(
     marker: Variable,
     table: Categories,
     study: StudyRows,
+    prevalence: float | None,
     call: Call,
     context: Context,
 ) -> Cutpoints:
-    """The chosen cutpoints in the marker's own units, each with its accuracy."""
-    prevalence, level = call.options.optional("prevalence", float), context.level(call)
+    """The chosen cutpoints in the marker's own units, each with its accuracy. `prevalence` is a given one."""
+    level = context.level(call)
     # A float variable holds 0.35 as 0.34999999, which must still reach a cutpoint of 0.35.
     thresholds = through_float32(chosen.values) if marker.storage == "float" else chosen.values
     values, own_values = study.sample.values(marker), in_own_units(marker, chosen.values)

@@ -44,7 +44,7 @@ def select_study(call: Call, context: Context, status: Variable, others: Sequenc
     sample = select_sample(call, context, [status, *others, *cluster])
     is_case = cases_of(status, sample, context.data)
     is_weighted = has_sampling_weights(call)
-    if not (cluster or is_weighted) or not sample.size:
+    if not (cluster or is_weighted):
         return StudyRows(sample, Subjects(is_case, sample.weights), None)
     weights = np.ones(sample.size) if sample.weights is None else sample.weights
     design = sample.design or SurveyDesign.of_weights(weights, sample.values(cluster[0]) if cluster else None)

@@ -48,6 +48,10 @@ class SampledSubjects(Subjects):
     def frequencies(self) -> Floats | None:
         return None if self.has_sampling_weights else self.weights
 
+    @cached_property
+    def can_vary(self) -> bool:
+        return min(self._cluster_counts(slice(None))) > 1 and self.design.counts.single_unit != "missing"
+
     def paired_areas(self, markers: Sequence[Floats]) -> Areas:
         return self._areas([(marker, slice(None)) for marker in markers])
 
@@ -117,9 +121,7 @@ class SampledSubjects(Subjects):
         from scipy.special import expit, logit
 
         is_case, is_positive = self.is_case, marker >= cutpoint
-        reach = critical_value(level, self.degrees_of_freedom)
-        if min(self._cluster_counts(slice(None))) < 2:
-            reach = math.nan
+        reach = critical_value(level, self.degrees_of_freedom) if self.can_vary else math.nan
 
         def proportion(successes: Mask, among: Mask) -> Measure:
             share, scores = self._share(successes, among)

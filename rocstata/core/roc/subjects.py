@@ -54,6 +54,11 @@ class Subjects:
         """How many subjects each row stands for, or None for one each."""
         return self.weights
 
+    @property
+    def can_vary(self) -> bool:
+        """Whether there are enough independent cases, and controls, to say how an estimate would vary."""
+        return min(self.count()) > 1
+
     def count(self, rows: Rows = slice(None)) -> tuple[float, float]:
         """The number of cases and of controls in these rows."""
         frequencies = None if self.frequencies is None else self.frequencies[rows]

@@ -7,12 +7,14 @@ from rocstata.graphs.subjects.additions import additions_graph
 from rocstata.graphs.subjects.common import Request
 from rocstata.graphs.subjects.cutoffs import cutoff_graph
 from rocstata.graphs.subjects.placement import roccurve_graph, rocreg_graph
+from rocstata.graphs.subjects.rocreport import rocreport_graph
 from rocstata.graphs.subjects.tabulated import comparison_graph, rocfit_graph, roctab_graph
 from rocstata.graphs.subjects.validation import validation_figure
 from rocstata.results.additions import RoctabAdditions
 from rocstata.results.curves import PepeCurves, RocregCurves
 from rocstata.results.roccomp import ComparedAreas
 from rocstata.results.rocfit import RocfitResult
+from rocstata.results.rocreport import RocreportResult
 from rocstata.results.roctab import RoctabResult
 from rocstata.results.validation import ValidationCurves
 
@@ -23,6 +25,8 @@ def describe(subject: object, request: Request) -> Picture:
             return roctab_graph(subject, request)
         case RoctabAdditions():
             return additions_graph(subject, request)
+        case RocreportResult():
+            return rocreport_graph(subject, request)
         case RocfitResult():
             return rocfit_graph(subject, request)
         case ComparedAreas():

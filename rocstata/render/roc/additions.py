@@ -75,7 +75,7 @@ def _cutpoint_tables(
     is_weighted = result.plan and result.plan.has_sampling_weights
     own = "the weighted prevalence" if is_weighted else "the sample's prevalence"
     at = (
-        f"a prevalence of {_share(cutpoints.prevalence)}"
+        f"a prevalence of {percentage(cutpoints.prevalence)}"
         if cutpoints.prevalence_is_given
         else f"{own}, {_percent(cutpoints.prevalence)}"
     )
@@ -124,7 +124,7 @@ def _cutpoint_title(cutpoints: Cutpoints) -> str:
 
 
 def _goal(cutpoints: Cutpoints) -> str:
-    return f"a {cutpoints.criterion} of at least {_share(cutpoints.target or 0)}"
+    return f"a {cutpoints.criterion} of at least {percentage(cutpoints.target or 0)}"
 
 
 def _partial_area_table(area: PartialArea, replications: int, interval: str, style: Style) -> list[str]:
@@ -175,7 +175,7 @@ def _percent(share: float) -> str:
     return "." if math.isnan(share) else f"{share:.2%}"
 
 
-def _share(share: float) -> str:
+def percentage(share: float) -> str:
     """A proportion that the user gave, as a percentage with no digits added and hardly any lost."""
     return f"{100 * share:.7g}%"
 

@@ -1,0 +1,1 @@
+"""rocreport: the tables, figure and methods of a diagnostic accuracy study."""

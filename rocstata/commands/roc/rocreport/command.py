@@ -1,0 +1,111 @@
+"""Running rocreport: which rows and markers it is about, and handing its result on."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rocstata import limits
+from rocstata.commands.common.reversal import reversal_label, reversed_from
+from rocstata.commands.common.true_status import require_both_classes
+from rocstata.commands.common.variables import one_variable, status_and_markers
+from rocstata.commands.graph.offers import offer_graph
+from rocstata.commands.roc.cutpoints import criteria_for
+from rocstata.commands.roc.grammar.study_options import Criterion
+from rocstata.commands.roc.predicted_scores import note_predicted_scores
+from rocstata.commands.roc.rocreport.comparisons import differences_of, subgroups_of
+from rocstata.commands.roc.rocreport.markers import bootstrap_for, findings_of, heading_of
+from rocstata.commands.roc.study import (
+    StudyRows,
+    check_design,
+    cluster_variables,
+    rows_without_weight,
+    select_study,
+)
+from rocstata.data.missing import is_missing
+from rocstata.data.sample import qualifying_rows, select_sample
+from rocstata.data.variable import Variable
+from rocstata.errors import StataError
+from rocstata.render.roc.rocreport.methods import methods_of
+from rocstata.render.roc.rocreport.tables import report_document, screen_lines
+from rocstata.results.rocreport import RocreportResult, RowFlow
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+
+
+def run(call: Call, context: Context) -> None:
+    status, markers = status_and_markers(call.body, context)
+    check_design(call, context)
+    result = _analyse(status, _with_low_reversed(markers, call, context), call, context)
+    note_predicted_scores(status, markers, call, context)
+    if not context.console.quiet:
+        context.console.show(screen_lines(result))
+    r = result.stored(methods_of(result).text)
+    context.store_returned(call, r, result.table, document=lambda: report_document(result, call))
+    offer_graph(call, context, lambda: result)
+    if call.draws and "graph" not in call.options and context.graphs.last:
+        context.graphs.mark_used(context.graphs.last)  # a file that nobody asked for would be litter
+
+
+def _analyse(status: Variable, markers: list[Variable], call: Call, context: Context) -> RocreportResult:
+    limits.STATISTICS.check(len(markers) * (len(markers) - 1) // 2, "each pair of markers is compared")
+    criteria = criteria_for(call.options.get("cutpoint", Criterion("youden")), len(markers))
+    by = one_variable(call.options.get("by", ""), "by", context) if "by" in call.options else None
+    eligible = select_study(call, context, status, [])
+    require_both_classes(status, eligible.subjects.is_case, 2000)
+    bootstrap = bootstrap_for(criteria[0], eligible, call, context)
+    findings = [
+        findings_of(status, marker, criterion, bootstrap, eligible, call, context)
+        for marker, criterion in zip(markers, criteria, strict=True)
+    ]
+    # Two columns may have one label, and a marker may be listed beside its own reversal.
+    names, headings = [each.name for each in findings], [each.heading for each in findings]
+    for place, (marker, each) in enumerate(zip(markers, findings, strict=True)):
+        findings[place] = replace(
+            each,
+            name=each.name if names.count(each.name) == 1 else marker.name,
+            heading=each.heading if headings.count(each.heading) == 1 else f"{each.heading} ({marker.name})",
+        )
+    return RocreportResult(
+        _flow(eligible, call, context),
+        findings,
+        differences_of(status, markers, findings, call, context),
+        heading_of(by, context.data) if by else "",
+        [subgroups_of(status, marker, by, call, context) for marker in markers] if by else [],
+        context.level(call),
+        bootstrap.replications if bootstrap else 0,
+        bootstrap.seed if bootstrap else None,
+        eligible.plan,
+        has_frequencies=call.weight is not None and call.weight.kind == "fweight",
+    )
+
+
+def _with_low_reversed(markers: list[Variable], call: Call, context: Context) -> list[Variable]:
+    """The markers, with those of low() negated and labelled as --low would have made them."""
+    names = [marker.name for marker in markers]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise StataError(f"{repeated[0]} is listed twice")
+    low = context.data.names_in(call.options.get("low", "")) if "low" in call.options else []
+    if strangers := [name for name in low if name not in (*names, *map(reversed_from, markers))]:
+        raise StataError(f"low(): {strangers[0]} is not a marker of this analysis")
+
+    def negated(marker: Variable) -> Variable:
+        values = np.where(is_missing(marker.values), marker.values, 0.0 - marker.values)
+        return replace(marker, values=values, label=reversal_label(marker.name))
+
+    return [
+        negated(marker) if marker.name in low and not reversed_from(marker) else marker for marker in markers
+    ]
+
+
+def _flow(eligible: StudyRows, call: Call, context: Context) -> RowFlow:
+    read = int(qualifying_rows(call._replace(condition=None, rows=None), context).sum())
+    selected = int(qualifying_rows(call, context).sum())
+    remaining = [
+        read,
+        selected,
+        selected - rows_without_weight(call, context),
+        select_sample(call, context, []).size,
+        select_sample(call, context, cluster_variables(call, context)).size,
+        eligible.sample.size,
+    ]
+    return RowFlow._make([read, *(-np.diff(remaining)).tolist(), eligible.sample.size])

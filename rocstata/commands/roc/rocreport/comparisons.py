@@ -1,0 +1,99 @@
+"""What rocreport compares: each pair of markers, and each marker between subgroups."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from rocstata.commands.roc.rocreport.markers import without_empty_interval
+from rocstata.commands.roc.study import cluster_variables, groups_of, select_study
+from rocstata.core.linear_algebra import WaldTest, equality_test
+from rocstata.core.roc.area_comparison import holm, pairwise_differences
+from rocstata.core.roc.trapezoid import AreaEstimate
+from rocstata.data.sample import select_sample
+from rocstata.data.variable import Variable
+from rocstata.render.numbers import plain
+from rocstata.results.coefficients import Coefficients
+from rocstata.results.rocreport import AreaDifference, MarkerFindings, MarkerSubgroups, SubgroupArea
+from rocstata.results.sampling_plan import wald_figures
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+
+_NO_AREA = AreaEstimate(*[math.nan] * 5)
+_NO_TEST = WaldTest(math.nan, 0, math.nan)
+
+
+def differences_of(
+    status: Variable,
+    markers: Sequence[Variable],
+    findings: Sequence[MarkerFindings],
+    call: Call,
+    context: Context,
+) -> dict[tuple[int, int], AreaDifference]:
+    """Each pair's difference on the rows that have both, by the places of the two markers."""
+    pairs = list(combinations(range(len(markers)), 2))
+    if not pairs:
+        return {}
+    # Markers that no row lacks share all their rows, so one covariance matrix serves all their pairs.
+    complete = [place for place, each in enumerate(findings) if not each.missing]
+    batches = [complete] * (len(complete) > 1) + [
+        list(pair) for pair in pairs if not set(pair) <= set(complete)
+    ]
+    found: dict[tuple[int, int], AreaDifference] = {}
+    for places in batches:
+        differences = _on_shared_rows(status, [markers[place] for place in places], call, context)
+        found.update(zip(combinations(places, 2), differences, strict=True))
+    adjusted = holm(np.array([found[pair].p for pair in pairs])).tolist()
+    return {pair: found[pair]._replace(holm_p=p) for pair, p in zip(pairs, adjusted, strict=True)}
+
+
+def _on_shared_rows(
+    status: Variable, markers: Sequence[Variable], call: Call, context: Context
+) -> list[AreaDifference]:
+    study = select_study(call, context, status, markers)
+    counts = study.subjects.count()
+    if not all(counts):
+        return [AreaDifference(sum(counts)) for _ in combinations(markers, 2)]
+    areas = study.subjects.paired_areas([study.sample.values(marker) for marker in markers])
+    pairs, estimates, variances = pairwise_differences(areas.estimates, areas.covariance)
+    names, level = tuple(map(str, pairs)), context.level(call)
+    tested = Coefficients(names, estimates, np.diag(variances), level, areas.degrees_of_freedom)
+    return [AreaDifference(sum(counts), *row) for row in tested.summary.values.tolist()]
+
+
+def subgroups_of(
+    status: Variable, marker: Variable, by: Variable, call: Call, context: Context
+) -> MarkerSubgroups:
+    """A subgroup whose area has no interval is shown, but is left out of the test."""
+    study = select_study(call, context, status, [marker, by])
+    subjects, groups = study.subjects, groups_of(by, study)
+    counts = [subjects.count(rows) for rows in groups]
+    measurable = [place for place, each in enumerate(counts) if all(each)]
+    estimates, test = dict[int, AreaEstimate](), _NO_TEST
+    if measurable:
+        areas = subjects.group_areas(study.sample.values(marker), [groups[place] for place in measurable])
+        found = map(without_empty_interval, areas.with_intervals(context.level(call)))
+        estimates = dict(zip(measurable, found, strict=True))
+        if len(tested := np.flatnonzero(areas.covariance.diagonal() > 0)) > 1:
+            test = equality_test(areas.estimates[tested], areas.covariance[np.ix_(tested, tested)])
+    labels = {} if "nolabel" in call.options else context.data.labels_of(by)
+    values = study.sample.values(by)[[rows[0] for rows in groups]].tolist()
+    return MarkerSubgroups(
+        [
+            SubgroupArea(
+                labels.get(value) or plain(value, _format_of(by)),
+                *counts[place],
+                estimates.get(place, _NO_AREA),
+            )
+            for place, value in enumerate(values)
+        ],
+        wald_figures(test, study.plan.degrees_of_freedom if study.plan else None),
+        unassigned=select_sample(call, context, [status, marker, *cluster_variables(call, context)]).size
+        - study.sample.size,
+    )
+
+
+def _format_of(by: Variable) -> str:
+    """A date keeps its own format. Any other could round two subgroups to one name."""
+    return by.format if by.format.startswith(("%t", "%-t", "%d")) else "%10.0g"

@@ -1,0 +1,31 @@
+"""The figure of rocreport: each marker's curve, with a dot at its cutpoint."""
+
+from rocstata import limits
+from rocstata.graphs.description import Graph
+from rocstata.graphs.journal import (
+    area_label,
+    dot_key,
+    journal_axis,
+    journal_curve,
+    journal_diagonal,
+    journal_dot,
+    journal_graph,
+)
+from rocstata.graphs.subjects.common import Request
+from rocstata.results.rocreport import RocreportResult
+
+
+def rocreport_graph(result: RocreportResult, request: Request) -> Graph:
+    """The curves come first, so that plot#opts() and legend() number them as the line does."""
+    limits.PLOTS.check(2 * len(result.markers))
+    curves, dots = [], []
+    for place, marker in enumerate(result.markers):
+        label = area_label(marker.heading, marker.area.area, marker.area.lower, marker.area.upper)
+        curves.append(journal_curve(label, marker.points.false_positive, marker.points.true_positive, place))
+        if at := marker.in_sample:
+            dots.append(journal_dot(1 - at.specificity.estimate, at.sensitivity.estimate, place, "cutopts"))
+    diagonal = [] if request.has("norefline") else [journal_diagonal()]
+    key = [dot_key("Cutpoint", "cutopts")] if dots else []
+    return journal_graph(
+        [*curves, *diagonal, *dots, *key], journal_axis("1 − specificity"), journal_axis("Sensitivity")
+    )

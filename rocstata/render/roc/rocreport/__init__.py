@@ -1,0 +1,1 @@
+"""The tables and the paragraph of methods that rocreport gives."""
