@@ -10,7 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask
+from rocstata.core.distributions import f_tail
 from rocstata.core.grouping import first_rows, group_codes, group_count, group_sums
+from rocstata.core.linear_algebra import WaldTest
 from rocstata.errors import StataError
 
 # What can be done with a stratum that has one sampling unit, and so no spread of its own.
@@ -197,13 +199,20 @@ def _between_units(totals: Floats, stage: _NumberedStage, single_unit: str) -> F
     return covariance
 
 
-def adjusted_wald(wald: float, constraints: int, design_df: float) -> tuple[float, float]:
-    """A Wald statistic as an F statistic, and that F's denominator degrees of freedom.
+class AdjustedWald(NamedTuple):
+    """A Wald test as a survey's F test, with the degrees of freedom of its numerator and its denominator."""
 
-    The F is NaN if the design has fewer degrees of freedom than there are constraints.
+    f: float
+    df: int
+    denominator_df: float
+    p: float
+
+
+def adjusted_test(wald: WaldTest, design_df: float) -> AdjustedWald:
+    """The F is NaN if the design has fewer degrees of freedom than there are constraints.
+
     Source: Korn and Graubard (1990), The American Statistician 44: 270–276.
     """
-    denominator = design_df - constraints + 1
-    if not 0 < constraints <= design_df:
-        return np.nan, design_df if constraints == 0 else denominator
-    return wald * denominator / (design_df * constraints), denominator
+    denominator = design_df - max(wald.df, 1) + 1
+    f = wald.chi2 * denominator / (design_df * wald.df) if 0 < wald.df <= design_df else np.nan
+    return AdjustedWald(f, wald.df, denominator, f_tail(f, wald.df, denominator))

@@ -40,6 +40,16 @@ class SurveySettings(NamedTuple):
     weight_kind: str = "pweight"
     single_unit: str = "missing"
 
+    @property
+    def by_stata_names(self) -> dict[str, str]:
+        """The settings as Stata names them in r(), in e(), and after `_svy_` in the data's characteristics."""
+        named = {"vce": "linearized", "singleunit": self.single_unit}
+        if self.weight:
+            named |= {"wtype": self.weight_kind, "wexp": f"= {self.weight}", "wvar": self.weight}
+        for number, stage in enumerate(self.stages, 1):
+            named |= {f"{part}{number}": name for part, name in stage._asdict().items() if name}
+        return named
+
 
 def survey_settings(data: Dataset) -> SurveySettings | None:
     """The settings that `svyset` made or the data's file brought, or None if there are none."""
@@ -78,14 +88,9 @@ def _refuse_lacking(held: Mapping[str, str]) -> None:
 
 def declare_survey(settings: SurveySettings | None, data: Dataset) -> None:
     """Replace the data's survey settings with these, or with none."""
-    held: dict[str, str] = {}
-    if settings is not None:
-        held = {"version": "2", "stages": str(len(settings.stages)), "vce": "linearized"}
-        held["singleunit"] = settings.single_unit
-        if settings.weight:
-            held |= {"wtype": settings.weight_kind, "wvar": settings.weight}
-        for number, stage in enumerate(settings.stages, 1):
-            held |= {f"{part}{number}": name for part, name in stage._asdict().items() if name}
+    held = (
+        {"version": "2", "stages": str(len(settings.stages)), **settings.by_stata_names} if settings else {}
+    )
     others = {name: text for name, text in data.characteristics.items() if not name.startswith(_PREFIX)}
     data.characteristics = others | {_PREFIX + name: text for name, text in held.items()}
     data.unknown.pop(Aspect.SURVEY, None)

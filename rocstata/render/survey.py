@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from rocstata.core.survey import SurveyCounts
+from rocstata.core.survey import AdjustedWald, SurveyCounts
 from rocstata.data.survey import SurveySettings
 from rocstata.render.numbers import plain
 from rocstata.render.text import TABLE_WIDTH, ending_at
@@ -65,6 +65,13 @@ def survey_header(
     return ["", f"Survey: {title}", "", *lines, ""]
 
 
+def survey_test_figures(test: AdjustedWald, style: Style) -> list[tuple[str, str]]:
+    """The two lines of a header that give the test of all the slopes, each as a label and a value."""
+    is_compact, denominator = style.wording.compact_header, f"{test.denominator_df:.0f}"
+    label = f"F({test.df}, {denominator})" if is_compact else f"F({test.df:4},{denominator:>7})"
+    return [(label, plain(test.f, "%10.2f")), ("Prob > F", plain(test.p, "%10.4f"))]
+
+
 def _block(pairs: Sequence[tuple[str, str]], label_width: int, value_width: int) -> list[str]:
     """`label = value` lines of one length. Each column is as wide as asked, or as its widest entry."""
     label_width = max(label_width, *(len(label) for label, _ in pairs))
@@ -81,3 +88,14 @@ def survey_footnotes(counts: SurveyCounts) -> list[str]:
     if counts.single_unit:
         notes.append(_SINGLE_UNIT_NOTES[counts.single_unit])
     return [f"Note: {note}" for note in notes]
+
+
+def survey_fit_lines(title: str, outcome: str, test: AdjustedWald) -> list[str]:
+    """What `estat gof` prints."""
+    return [
+        "",
+        f"{title} model for {outcome}, goodness-of-fit test",
+        "",
+        ending_at((31, f"F({test.df},{test.denominator_df:.0f}) ="), (44, plain(test.f, "%12.2f"))),
+        ending_at((31, "Prob > F ="), (46, plain(test.p, "%12.4f"))),
+    ]

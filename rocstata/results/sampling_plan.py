@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from rocstata.core.distributions import f_tail
 from rocstata.core.linear_algebra import WaldTest
-from rocstata.core.survey import SurveyCounts, adjusted_wald
+from rocstata.core.survey import SurveyCounts, adjusted_test
 
 
 class SamplingPlan(NamedTuple):
@@ -39,5 +38,4 @@ def wald_figures(test: WaldTest, design_df: float | None) -> dict[str, float]:
     """A Wald test by name: chi2, df and p. A survey has the adjusted F instead, with its two degrees of freedom."""
     if design_df is None:
         return test._asdict()
-    f, denominator = adjusted_wald(test.chi2, test.df, design_df)
-    return {"F": f, "df": test.df, "df_F": denominator, "p": f_tail(f, test.df, denominator)}
+    return dict(zip(("F", "df", "df_F", "p"), adjusted_test(test, design_df), strict=True))

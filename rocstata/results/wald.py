@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from rocstata.core.arrays import Floats
 from rocstata.core.distributions import f_tail
 from rocstata.core.linear_algebra import WaldTest
+from rocstata.core.survey import adjusted_test
 from rocstata.results.stored import Stored
 
 
@@ -18,7 +19,10 @@ def p_value_of(wald: WaldTest, residual_df: float | None) -> float:
 
 @dataclass(frozen=True)
 class LinearTest:
-    """The test of contrasts (m, k) @ coefficients = constants (m,). `dropped` counts constraints from 1."""
+    """The test of contrasts (m, k) @ coefficients = constants (m,). `dropped` counts constraints from 1.
+
+    After `svy:`, `adjustment` is "Adjusted" or "Unadjusted", for whether the F allows for the design's few PSUs.
+    """
 
     names: tuple[str, ...]
     contrasts: Floats
@@ -26,6 +30,7 @@ class LinearTest:
     dropped: tuple[int, ...]
     wald: WaldTest
     residual_df: float | None = None
+    adjustment: str = ""
 
     @property
     def r(self) -> Stored:
@@ -35,4 +40,7 @@ class LinearTest:
             {"chi2": chi2} if self.residual_df is None else {"df_r": self.residual_df, "F": chi2 / max(df, 1)}
         )
         p = p_value_of(self.wald, self.residual_df)
+        if self.adjustment == "Adjusted" and self.residual_df is not None:
+            adjusted = adjusted_test(self.wald, self.residual_df)
+            statistic, p = {"df_r": adjusted.denominator_df, "F": adjusted.f}, adjusted.p
         return Stored({"drop": int(bool(dropped)), **dropped, **statistic, "df": df, "p": p})

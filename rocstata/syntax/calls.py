@@ -70,6 +70,7 @@ class Subpopulation(NamedTuple):
 
     variable: str = ""
     condition: Expression | None = None
+    text: str = ""  # as it was typed
 
 
 class Call(NamedTuple):

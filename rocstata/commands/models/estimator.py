@@ -6,7 +6,7 @@ A model is a subclass, and an instance of it is the runner that its grammar name
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cache
 from typing import ClassVar, NamedTuple
 
@@ -19,7 +19,7 @@ from rocstata.commands.models.prefixed_lines import fit_by_bootstrap, replay_by_
 from rocstata.commands.models.problem import Problem, read_problem
 from rocstata.commands.registry import grammar_named, runner_of
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.models.covariance import Covariance, Variance, covariance_of
+from rocstata.core.models.covariance import Variance, covariance_of
 from rocstata.core.models.estimate import Estimate, ModelData
 from rocstata.data.sample import Sample
 from rocstata.errors import StataError
@@ -56,6 +56,7 @@ class Estimator(ABC):
     estat: ClassVar[tuple[str, ...]] = ("ic",)
     lroc: ClassVar[bool] = False
     prefixes: ClassVar[tuple[str, ...]] = ("stepwise",)  # which of stepwise and svy can lead it
+    shows_model_test: ClassVar[bool] = True  # its header has the test of all the slopes
     usual_vce: ClassVar[str] = "oim"
     ratio: ClassVar[Ratio] = EXPONENTIAL  # what an exponentiated coefficient is
     ratio_option: ClassVar[str] = ""  # the option that shows ratios
@@ -150,10 +151,8 @@ class Estimator(ABC):
                 context.console.show([*weight_notes(call.weight), *self.opening(fitting, call, context)])
             self.report(call, fitting.model, context, fitting.sample.mask)
 
-    def fit(
-        self, problem: Problem, variance: Callable[[Estimate, Sample], Covariance] | None = None
-    ) -> Fitting:
-        """Fit the model. A prefix may give its own `variance`, of the estimate and the sample that it used."""
+    def fit(self, problem: Problem) -> Fitting:
+        """Fit the model, and compute the variance that the problem asks for."""
         data = problem.arrays()
         estimate = self.estimate(data, problem.specification)
         if (screening := estimate.screening) and screening.separations:
@@ -161,10 +160,8 @@ class Estimator(ABC):
             terms = with_empty_cells(problem.specification.terms, problem.variables, sample)
             problem = problem._replace(sample=sample).asking(terms=tuple(terms))
         asked = problem.specification
-        if variance:
-            covariance = variance(estimate, problem.sample)
-        else:
-            covariance = covariance_of(estimate, Variance(asked.robust, data.clusters, data.counts_rows))
+        variance = Variance(asked.robust, data.clusters, data.counts_rows, problem.sample.design)
+        covariance = covariance_of(estimate, variance)
         model = FittedModel(
             asked,
             Postestimation(asked.command, self.predict, self.estat, lroc=self.lroc),
@@ -190,14 +187,15 @@ class Estimator(ABC):
         *,
         header: list[str] | None = None,
         e: Stored | None = None,
+        ratio: Ratio | None = None,
     ) -> None:
         """Show the header, table and footer, and post the results. A replay has no `sample`, and keeps e().
 
-        A prefix may give its own `header` and `e`.
+        A prefix may give its own `header`, `e` and `ratio`.
         """
         options, style = call.options, context.style
         self.check_display(model, options)
-        ratio = self.shown_ratio(model.specification, options)
+        ratio = ratio or self.shown_ratio(model.specification, options)
         shown = self.shown(model, context.level(call), ratio)
         if not context.console.quiet:
             lines = [] if "noheader" in options else header or self.header(model, style)

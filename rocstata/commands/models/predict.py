@@ -1,5 +1,6 @@
 """`predict` and `estat`, which mean what the last fit declares."""
 
+import re
 from functools import lru_cache
 
 from rocstata.commands.registry import grammar_named, runner_of
@@ -29,16 +30,17 @@ def _parsed_as(command: str, text: str, arguments: str) -> Call:
 
 
 def refuse_estat(call: Call, context: Context) -> None:
-    raise estat_error(context)
+    raise estat_error(context, re.split(r"\W", call.body)[0])
 
 
 def check_estat(call: Call, context: Context) -> None:
     """Refuse an `estat` subcommand that the last fit does not declare."""
-    if context.fit is None or call.grammar.name.split()[-1] not in context.fit.postestimation.estat:
-        raise estat_error(context)
+    subcommand = call.grammar.name.split()[-1]
+    if context.fit is None or subcommand not in context.fit.postestimation.estat:
+        raise estat_error(context, subcommand)
 
 
-def estat_error(context: Context) -> StataError:
+def estat_error(context: Context, subcommand: str = "") -> StataError:
     """Why an estat subcommand cannot follow the last fit."""
     if context.fit is None:
         return StataError("last estimates not found", 301)
@@ -46,4 +48,6 @@ def estat_error(context: Context) -> StataError:
     if offered.estat_refusal:
         return StataError(offered.estat_refusal)
     hint = f"the last fit has {', '.join(offered.estat) or 'none'}"
-    return StataError("invalid estat subcommand", 321, hint)
+    return StataError(
+        f"invalid subcommand {subcommand}" if subcommand else "invalid estat subcommand", 321, hint
+    )

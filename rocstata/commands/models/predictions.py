@@ -10,7 +10,7 @@ from rocstata.commands.models.fitted_rows import FittedRows, fitted_rows
 from rocstata.core.arrays import Floats
 from rocstata.data.missing import is_missing
 from rocstata.data.sample import Sample
-from rocstata.data.variable import Variable
+from rocstata.data.variable import PredictionSource, Variable
 from rocstata.render.data.data_messages import missing_generated
 from rocstata.results.model import FittedModel
 from rocstata.runtime.context import Context
@@ -77,7 +77,8 @@ def add_prediction(
     context.data.check_free(name)
     sample, values = compute(line)
     column = sample.as_column(values, storage)
-    context.data.add(Variable(name, column, storage, label))
+    source = PredictionSource(from_survey=True) if line.model.covariance.survey else None
+    context.data.add(Variable(name, column, storage, label, prediction=source))
     if not context.console.quiet:
         missing = missing_generated(int(is_missing(column).sum()), context.style)
         context.console.show([note, *missing] if note else missing)

@@ -110,7 +110,10 @@ def _report_test(call: Call, forms: Floats, estimates: _Estimates, context: Cont
     kept = sweep_inverse(contrasts @ covariance @ contrasts.T, np.square(contrasts) @ np.diag(covariance))[1]
     dropped = tuple(int(index) + 1 for index in np.flatnonzero(~kept))
     wald = wald_test(values, covariance, contrasts, constants)
-    result = LinearTest(estimates.names, forms[:, :-1], constants, dropped, wald, estimates.df)
+    adjustment = ""
+    if context.e.macros.get("prefix") == "svy":
+        adjustment = "Unadjusted" if "nosvyadjust" in call.options else "Adjusted"
+    result = LinearTest(estimates.names, forms[:, :-1], constants, dropped, wald, estimates.df, adjustment)
     context.last_test = result
     context.marks.clear(_LAST_TEST)
     if "notest" in call.options:

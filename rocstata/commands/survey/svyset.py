@@ -73,15 +73,12 @@ def _report(settings: SurveySettings | None, context: Context) -> None:
 
 def _returned(settings: SurveySettings) -> Stored:
     """r(settings) is what to type after `svyset` to get these settings back."""
-    macros = {"vce": "linearized", "singleunit": settings.single_unit}
-    weight, typed = "", []
-    if settings.weight:
-        macros |= {"wtype": settings.weight_kind, "wexp": f"= {settings.weight}", "wvar": settings.weight}
-        weight = f" [{settings.weight_kind}= {settings.weight}]"
+    weight, typed = f" [{settings.weight_kind}= {settings.weight}]" if settings.weight else "", []
     for number, stage in enumerate(settings.stages, 1):
-        macros |= {f"{part}{number}": name for part, name in stage._asdict().items() if name}
         options = [f"{part}({name})" for part, name in (("strata", stage.strata), ("fpc", stage.fpc)) if name]
         if number == 1:
             options += ["vce(linearized)", f"singleunit({settings.single_unit})"]
         typed.append(f"{stage.su or '_n'}{weight * (number == 1)}{', ' * bool(options)}{' '.join(options)}")
-    return Stored({"stages": len(settings.stages)}, macros=macros | {"settings": " || ".join(typed)})
+    return Stored(
+        {"stages": len(settings.stages)}, macros=settings.by_stata_names | {"settings": " || ".join(typed)}
+    )

@@ -1,4 +1,4 @@
-"""The covariance of any model's coefficients: from its information, or robust, perhaps to clusters.
+"""The covariance of any model's coefficients: from its information, robust, perhaps to clusters, or a survey's.
 
 Sources: White (1982), Maximum likelihood estimation of misspecified models; Rogers (1993), Regression standard errors
 in clustered samples; [P] _robust.
@@ -12,17 +12,20 @@ from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import group_count
 from rocstata.core.linear_algebra import rank
 from rocstata.core.models.estimate import Estimate
+from rocstata.core.survey import SurveyCounts, SurveyDesign
 
 
 class Variance(NamedTuple):
     """Which covariance is wanted.
 
     `clusters` (n,) numbers them from 0. If `counts_rows`, a weight is a frequency and not a sampling weight.
+    A survey's `design`, whose scored rows are those of the fit, overrides the rest.
     """
 
     robust: bool = False
     clusters: Integers | None = None
     counts_rows: bool = True
+    design: SurveyDesign | None = None
 
 
 class Covariance(NamedTuple):
@@ -30,6 +33,7 @@ class Covariance(NamedTuple):
 
     vce, title: its name in e(vce), and the word above the standard errors. Both are empty for the model's own.
     df: the degrees of freedom of t and F tests; None if the tests are z and chi-squared.
+    survey: the counts of the design, for a survey's covariance.
     """
 
     matrix: Floats
@@ -38,10 +42,16 @@ class Covariance(NamedTuple):
     title: str = ""
     cluster_count: int = 0
     df: float | None = None
+    survey: SurveyCounts | None = None
 
 
 def covariance_of(estimate: Estimate, variance: Variance) -> Covariance:
     """The covariance that was asked for. Its title is made here with it, so that the two cannot disagree."""
+    if design := variance.design:
+        matrix, counts = design.covariance(estimate.influence()), design.counts
+        return Covariance(
+            matrix, rank(matrix), "linearized", "Linearized", 0, counts.degrees_of_freedom, counts
+        )
     df = estimate.residual_df
     if not variance.robust:
         matrix = estimate.reported(estimate.inverse_information * estimate.dispersion)

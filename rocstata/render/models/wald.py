@@ -18,8 +18,9 @@ def linear_test_lines(test: LinearTest) -> list[str]:
     if test.residual_df is None:
         letter, statistic = "chi2", f"chi2({test.wald.df:3})"
     else:
-        letter, statistic = "F", f"F({test.wald.df:3},{test.residual_df:6.0f})"
+        letter, statistic = "F", f"F({test.wald.df:3},{test.r.scalars['df_r']:6.0f})"
     return [
+        *(["", f"{test.adjustment} Wald test"] if test.adjustment else []),
         "",
         *constraint_lines(test.names, test.contrasts, test.constants),
         *(f"       Constraint {number} dropped" for number in test.dropped),

@@ -115,7 +115,7 @@ def test_a_term_may_follow_its_equation():
         ("regress y1 age in 1", "insufficient observations"),
         ("regress y1 age, robust;predict h, hat", "not allowed after robust"),
         ("regress y1 age;lroc", "last estimates not found"),
-        ("regress y1 age;estat gof", "invalid estat subcommand"),
+        ("regress y1 age;estat gof", "invalid subcommand gof"),
         ("regress y1 i.r1;testparm age", "does not identify any testable"),
         ("regress y1 i.r1;test i.r1", "operator invalid"),
         ("regress y1 age;lincom age = 1", "=exp not allowed"),

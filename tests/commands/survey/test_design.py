@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
-from rocstata.core.survey import SurveyCounts, SurveyDesign, adjusted_wald
+from rocstata.core.linear_algebra import WaldTest
+from rocstata.core.survey import SurveyCounts, SurveyDesign, adjusted_test
 from rocstata.data.sample import select_sample
 from rocstata.errors import StataError
 from rocstata.syntax.calls import Subpopulation
@@ -91,9 +93,9 @@ def test_weights_alone_give_the_variance_of_a_sum():
 
 
 def test_the_adjusted_wald_test_needs_as_many_degrees_of_freedom_as_constraints():
-    assert adjusted_wald(12, 3, 10) == (pytest.approx(3.2), 8)
-    assert adjusted_wald(12, 3, 3) == (pytest.approx(4 / 3), 1)
-    assert np.isnan(adjusted_wald(12, 4, 3)[0])
+    assert adjusted_test(WaldTest(12, 3, 0), 10) == pytest.approx((3.2, 3, 8, stats.f.sf(3.2, 3, 8)))
+    assert adjusted_test(WaldTest(12, 3, 0), 3)[:3] == pytest.approx((4 / 3, 3, 1))
+    assert np.isnan(adjusted_test(WaldTest(12, 4, 0), 3).f)
 
 
 @pytest.mark.parametrize(

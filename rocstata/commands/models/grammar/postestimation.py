@@ -24,6 +24,9 @@ def _significance(name: str, meaning: str) -> Option:
 _SIZE = _positive("n", "the number of observations in BIC")
 _OTHER_CRITERIA = "all AICCONSistent AICCORRected df BICDetail"
 _TITLE = Option("TItle", "a title for `estimates dir` and `estimates replay`", TEXT)
+_NO_SURVEY_ADJUSTMENT = Option(
+    "NOSVYadjust", "after svy:, give the plain F on the design's degrees of freedom"
+)
 _STEPWISE = Grammar(
     "stepwise",
     "models.stepwise:run",
@@ -87,19 +90,20 @@ GRAMMARS = (
         options=(
             Option("Accumulate", "test these jointly with the hypotheses of the last test"),
             Option("NOTest", "only note the hypotheses, for a later accumulate"),
+            _NO_SURVEY_ADJUSTMENT,
         ),
         raw=True,
         conduct=Conduct(writes="r setting:test", any_order=True),
-        lacks="Mtest COEF COMmon CONStant MINimum MATVLC df NOSVYadjust",
+        lacks="Mtest COEF COMmon CONStant MINimum MATVLC df",
     ),
     Grammar(
         "testparm",
         "models.wald:testparm",
         "Test that all the coefficients of some variables, factors or interactions are zero.",
         usage=("testparm varlist [, equal]",),
-        options=(Option("Equal", "test that they are equal instead"),),
+        options=(Option("Equal", "test that they are equal instead"), _NO_SURVEY_ADJUSTMENT),
         conduct=Conduct(writes="r setting:test", any_order=True),
-        lacks="EQuation df NOSVYadjust",
+        lacks="EQuation df",
     ),
     Grammar(
         "lincom",
