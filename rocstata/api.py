@@ -1,10 +1,11 @@
 """rocstata from Python: `run` for one line, and `Session` for several."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Real
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, cast
 
 import numpy as np
@@ -19,10 +20,19 @@ from rocstata.data.readers.frames import dataset_from_frame
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
+from rocstata.files import named_path
 from rocstata.interpreter import session as interpreter
 from rocstata.interpreter.derived_variables import Coding
 from rocstata.interpreter.omissions import summary
-from rocstata.results.stored import Matrix, Stored
+from rocstata.render.documents.spread import flattened
+from rocstata.render.documents.typeset import lettered_notes
+from rocstata.report.journal import Journal
+from rocstata.report.journal_session import JournalSession
+from rocstata.report.kept_analysis import KeptAnalysis, tables_of
+from rocstata.report.python_files import PythonFiles
+from rocstata.report.run_page import notebook_html
+from rocstata.results.document import ResultTable
+from rocstata.results.stored import Analysis, Matrix, Stored
 from rocstata.runtime.console import Console
 from rocstata.runtime.settings import DEFAULT_VERSION, Settings, parse_release
 from rocstata.unknown import Unknown
@@ -32,7 +42,8 @@ if TYPE_CHECKING:
 
 __all__ = ["ReadOptions", "Result", "Session", "WithheldError", "run"]
 
-Data = pd.DataFrame | str | os.PathLike[str]
+FileName = str | os.PathLike[str]
+Data = pd.DataFrame | FileName
 Values = str | float | Iterable[str | float]
 
 
@@ -43,6 +54,7 @@ class Result:
     `r` and `e` hold Stata's stored results by name: a scalar is a number (NaN if missing), a macro a
     string, and a matrix a DataFrame. `table` has a row per estimate, and is None for a line that
     estimates nothing. `notes` are the hints that the shell commands print on standard error.
+    In a notebook, a result shows its tables and its figure.
     """
 
     text: str
@@ -51,6 +63,13 @@ class Result:
     table: pd.DataFrame | None = field(repr=False)
     notes: tuple[str, ...]
     _paint: Callable[[], "Figure"] | None = field(repr=False)
+    _tables: Callable[[], Sequence[ResultTable]] = field(default=tuple, repr=False)
+    _html: Callable[[], str] | None = field(default=None, repr=False)
+
+    @cached_property
+    def tables(self) -> list[pd.DataFrame]:
+        """Every table, under readable headings and with all digits. `attrs` holds the title and the notes of each."""
+        return [_table_frame(table) for table in self._tables()]
 
     @cached_property
     def figure(self) -> "Figure | None":
@@ -59,7 +78,11 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         """What would paint the figure holds the whole session, so a pickle has the figure only if it was painted."""
-        return vars(self) | {"_paint": None}
+        return vars(self) | {"tables": self.tables, "_paint": None, "_tables": tuple, "_html": None}
+
+    def _repr_html_(self) -> str | None:
+        """IPython calls this to show the result."""
+        return self._html() if self._html else None
 
     def __str__(self) -> str:
         return self.text
@@ -77,6 +100,7 @@ class Session:
     """Data, a random generator and results that last from line to line. Every failure is a StataError.
 
     Each keyword is the shell's flag of that name, and one that may be repeated takes a value or a list.
+    The files of `report` and `table` are written by `close`, or at the end of a `with` block that did not fail.
     """
 
     def __init__(
@@ -96,6 +120,8 @@ class Session:
         first: Iterable[str] = (),
         missing: Values = (),
         header: int | None = None,
+        report: FileName | None = None,
+        table: FileName | None = None,
     ) -> None:
         threads = _whole_number("threads", threads) or None
         limits.THREADS.check(threads or 1)
@@ -103,12 +129,15 @@ class Session:
         self._notes: list[str] = []
         settings = Settings(parse_release(str(stata_version)), textbook, threads)
         policy = interpreter.Policy(strict, _texts("skip", skip))
-        self._session = interpreter.Session(
-            settings, Console([self._printed.append], self._notes.append), policy
-        )
+        self._journal = Journal()
+        console = Console([self._printed.append], self._notes.append)
+        self._session = JournalSession(settings, console, policy, self._journal)
         context = self._context = self._session.context
         self._table: Matrix | None = None
-        context.recording.record = lambda analysis: setattr(self, "_table", analysis.table)
+        self._last_analysis: KeptAnalysis | None = None
+        context.recording.record, context.recording.collects_tables = self._record, True
+        source = os.fsdecode(data) if isinstance(data, str | os.PathLike) else ""
+        self._files = PythonFiles(_path("report", report), _path("table", table), source, context)
         self._coding = Coding(context, _texts("case", case), _texts("control", control), _texts("low", low))
         context.files.read_options = _reading(read_options, _texts("missing", missing), header)
         if isinstance(data, pd.DataFrame):
@@ -118,7 +147,7 @@ class Session:
         elif data is not None:
             raise StataError(f"data must be a pandas DataFrame or a path, not {type(data).__name__}")
         if seed is not None:
-            self._session.execute(f"set seed {seed}")
+            self._execute(f"set seed {seed}", Coding(context, (), (), ()))
         for line in _texts("first", first):
             self._execute(line, Coding(context, (), (), ()))
         for name in _texts("low", low):
@@ -139,11 +168,15 @@ class Session:
         return self
 
     def __exit__(self, *failure: object) -> None:
-        self.close()
+        if any(each is not None for each in failure):
+            self._session.close()
+        else:
+            self.close()
 
     def close(self) -> None:
-        """Write any log that `log using` opened and nothing closed."""
+        """Write any log that `log using` opened and nothing closed, and the files of `report` and `table`."""
         self._session.close()
+        self._files.write(self._journal)
 
     @property
     def data(self) -> pd.DataFrame:
@@ -163,11 +196,23 @@ class Session:
 
     def _execute(self, lines: str, coding: Coding, *, are_all: bool = False) -> None:
         for line in coding.applied(_text(lines).splitlines(), are_all=are_all):
+            self._journal.begin(line.strip())
             self._session.execute(line)
+
+    def _record(self, analysis: Analysis) -> None:
+        """Of the quiet analyses only the last is kept, so that a simulation's loop needs no more memory as it goes."""
+        kept = self._last_analysis = KeptAnalysis(analysis, self._context.data)
+        self._files.add(kept)
+        if not self._context.console.quiet:
+            self._journal.add_analysis(kept)
+        if not analysis.is_descriptive:
+            self._table = analysis.table
 
     def _result_of(self, action: Callable[[], None]) -> Result:
         """The first result also has what the lines of `first` printed and noted."""
-        context, self._table = self._context, None
+        context, journal = self._context, self._journal
+        self._table = self._last_analysis = None
+        first_step = len(journal.steps)
         context.console.forget_notes()
         graph, offer = context.graphs.last, context.recording.graph_offer
         omissions = self._session.omissions
@@ -175,11 +220,21 @@ class Session:
         try:
             action()
             text, notes = "".join(self._printed), (*self._notes, *(lines := summary(omissions.values())))
+            steps = journal.steps[first_step:]
+        except StataError as error:
+            if self._files.has_report:
+                self._session.show_error(error)
+            raise
         finally:
+            if not self._files.has_report:
+                journal.clear()
             self._printed.clear()
             self._notes.clear()
         drew = context.graphs.last is not graph and not context.graphs.unknown_last
         analysed = context.recording.graph_offer is not offer
+        analyses = [each for step in steps for each in step.analyses] or list(
+            filter(None, [self._last_analysis])
+        )
         result = Result(
             text,
             _values(context.known("r")),
@@ -187,8 +242,11 @@ class Session:
             None if self._table is None else _frame(self._table),
             notes,
             deferred_figure(context, usual=not drew) if drew or analysed else None,
+            partial(tables_of, analyses),
+            partial(notebook_html, steps, text, notes, context),
         )
         if any(omission.fails_run for omission in omissions.values()):
+            self._files.has_losses = True
             causes = [line.removeprefix("error: ") for line in lines if line.startswith("error: ")]
             raise WithheldError("\n".join(causes), result)
         return result
@@ -209,6 +267,8 @@ def run(
     first: Iterable[str] = (),
     missing: Values = (),
     header: int | None = None,
+    report: FileName | None = None,
+    table: FileName | None = None,
 ) -> Result:
     """Run one Stata line on a DataFrame, which is never changed, or on a file."""
     session = Session(
@@ -224,6 +284,8 @@ def run(
         first=first,
         missing=missing,
         header=header,
+        report=report,
+        table=table,
     )
     with session:
         return session._result_of(lambda: session._execute(line, session._coding, are_all=True))
@@ -253,6 +315,12 @@ def _whole_number(keyword: str, value: object) -> int | None:
     return int(float(value))
 
 
+def _path(keyword: str, name: object) -> Path | None:
+    if name is not None and not isinstance(name, str | os.PathLike):
+        raise StataError(f"{keyword} must be the name of a file, not {type(name).__name__}")
+    return None if name is None else named_path(os.fsdecode(name))
+
+
 def _reading(options: object, missing: tuple[str, ...], header: int | None) -> ReadOptions:
     if not isinstance(options := options or ReadOptions(), ReadOptions):
         raise StataError(f"read_options must be a rocstata.ReadOptions, not {type(options).__name__}")
@@ -273,3 +341,10 @@ def _values(stored: Stored) -> dict[str, Any]:
 
 def _frame(matrix: Matrix) -> pd.DataFrame:
     return pd.DataFrame(matrix.values, index=list(matrix.rows), columns=list(matrix.columns), copy=True)
+
+
+def _table_frame(table: ResultTable) -> pd.DataFrame:
+    headings, names, rows = flattened(table)
+    frame = pd.DataFrame(rows, index=names if table.label_columns else None, columns=headings)
+    frame.attrs.update(title=table.title, notes=[note for _, note in lettered_notes(table)])
+    return frame

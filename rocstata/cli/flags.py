@@ -78,7 +78,7 @@ LOG_FLAG = click.Option(
     ["--log"], metavar="FILE", help="Also write the output, with its commands, as a Stata log."
 )
 REPORT_FLAG = click.Option(
-    ["--report"], metavar="FILE", help="Write one .html page with each command, its output, graph and notes."
+    ["--report"], metavar="FILE", help="Write the results, with graphs, commands and notes: .docx or .html."
 )
 OUTPUT_FLAGS = (
     LOG_FLAG,
@@ -86,7 +86,11 @@ OUTPUT_FLAGS = (
     click.Option(
         ["--json"], metavar="FILE", help="Write the stored results; - prints them instead of the tables."
     ),
-    click.Option(["--table"], metavar="FILE", help="Write the main tables: .csv with every digit, or .md."),
+    click.Option(
+        ["--table"],
+        metavar="FILE",
+        help="Write the main tables: .docx .xlsx .html .tex .md, or .csv with every digit.",
+    ),
     click.Option(
         ["--graph"],
         metavar="FILE",

@@ -5,14 +5,16 @@ All are written at the end, or none is. Only the report is also written when a d
 
 import os
 from collections.abc import Iterable
+from functools import partial
 from itertools import combinations
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from rocstata.cli.flags import Flags, as_path
 from rocstata.cli.idle_flags import idle_reading_flags
-from rocstata.cli.records import JsonRecord, TableRecord
+from rocstata.cli.records import JsonRecord
 from rocstata.cli.shell_session import ShellSession
 from rocstata.cli.terminal import FAILED, terminal_console, write_output
 from rocstata.disk import Content, is_stream
@@ -28,14 +30,18 @@ from rocstata.interpreter.omissions import summary
 from rocstata.interpreter.session import Policy, Session
 from rocstata.render.echo import echoed
 from rocstata.render.printable import printable
+from rocstata.report.contents import REPORT_SUFFIXES, TABLE_SUFFIXES, report_content, tables_content
 from rocstata.results.stored import Analysis
 from rocstata.runtime.context import Context
 from rocstata.unknown import Unknown
 
+if TYPE_CHECKING:
+    from rocstata.report.kept_analysis import KeptAnalysis
+
 _NAMES = ("log", "report", "json", "table", "graph", "save")
 _SUFFIXES = {
-    "--report": (".html", ".htm"),
-    "--table": (".csv", ".md"),
+    "--report": REPORT_SUFFIXES,
+    "--table": TABLE_SUFFIXES,
     "--graph": (".png", ".pdf", ".svg", ".eps", ".tif", ".tiff", ".jpg", ".jpeg"),
     "--save": (".dta", ".csv"),
 }
@@ -57,10 +63,11 @@ class Outputs:
         self.log: list[str] = []
         self._journal = None
         if flags.report:
-            from rocstata.cli.report.journal import Journal
+            from rocstata.report.journal import Journal
 
             self._journal = Journal()
-        self._json, self._tables = JsonRecord(), TableRecord()
+        self._json = JsonRecord()
+        self._analyses: list[KeptAnalysis] = []
         self.refuse_to_overwrite(inputs)
         for (first, one), (second, other) in combinations(self.targets.items(), 2):
             if same_file(one, other) and not (is_stream(one) and is_stream(other)):
@@ -73,12 +80,11 @@ class Outputs:
         console = terminal_console(shows_output=not self._prints_json)
         if self._flags.log:
             console.sinks.append(self.log.append)
-        if journal := self._journal:
-            journal.listen_to(console)
-        session = ShellSession(self._flags.settings, console, policy, journal)
+        session = ShellSession(self._flags.settings, console, policy, self._journal)
         context = session.context
         context.files.read_options = self._flags.read_options
-        context.recording.record, context.recording.collects_tables = self._record, bool(self._flags.table)
+        context.recording.record = partial(self._record, context)
+        context.recording.collects_tables = bool(self._flags.table or self._flags.report)
         files = {full_path(path): flag for flag, path in self.targets.items() if not is_stream(path)}
         context.workspace.reserved.update(files)
         return session
@@ -117,12 +123,20 @@ class Outputs:
             self.refuse_to_overwrite(context.files.read)
             write_files([(path, self._content("--report", path, context, title))])
 
-    def _record(self, analysis: Analysis) -> None:
+    def _record(self, context: Context, analysis: Analysis) -> None:
         """Only what a flag asks for is kept, so that a long loop needs no more memory than its first turn."""
         if self._flags.json and not analysis.is_descriptive:
             self._json.add(analysis)
-        if self._flags.table:
-            self._tables.add(analysis)
+        journal = None if context.console.quiet else self._journal
+        if self._flags.table or journal:
+            from rocstata.report.kept_analysis import KeptAnalysis
+
+            kept = KeptAnalysis(analysis, context.data)
+            if self._flags.table:
+                kept.settle()
+                self._analyses.append(kept)
+            if journal:
+                journal.add_analysis(kept)
 
     def write(self, context: Context, title: str) -> None:
         for warning in idle_reading_flags(self._flags.read_options, context.files.readings):
@@ -143,9 +157,7 @@ class Outputs:
 
     def _content(self, flag: str, path: Path, context: Context, title: str) -> Content:
         if flag == "--report" and self._journal:
-            from rocstata.cli.report.run_page import run_page
-
-            return run_page(title, self._journal, context)
+            return report_content(path, title, self._journal, context)
         if flag == "--graph":
             from rocstata.commands.graph.output import last_graph_bytes
 
@@ -156,7 +168,7 @@ class Outputs:
             context.data.require_all()
             return dataset_bytes(context.data, path.suffix.lower())
         if flag == "--table":
-            return self._tables.blocks(path.suffix.lower())
+            return tables_content(path, title, self._analyses)
         return "".join(self.log).encode() if flag == "--log" else self._json.blocks()
 
     def refuse_to_overwrite(self, inputs: Iterable[Path | None]) -> None:

@@ -35,6 +35,8 @@ def _run(
 ) -> int:
     if data == "-":
         raise click.UsageError("--data needs a file, since the log may read it more than once")
+    if (given.get("report") or "").lower().endswith(".docx"):
+        raise click.UsageError("the report of verify is a web page: its name must end in .html")
     from rocstata.cli.idle_flags import idle_reading_flags
     from rocstata.cli.outputs import Outputs
     from rocstata.data.readers.read import locate
@@ -72,7 +74,7 @@ def _run(
     for warning in idle_reading_flags(flags.read_options, verification.readings):
         write_note(warning)
     if target := outputs.targets.get("--report"):
-        from rocstata.cli.report.verify_page import verify_page
+        from rocstata.report.verify_page import verify_page
 
         outputs.refuse_to_overwrite(verification.files_read)
         write_files([(target, verify_page(source.name, verification, standard))])

@@ -138,18 +138,26 @@ class RoctabAdditions:
 
     def tables(self) -> Iterator[Matrix]:
         """The tables for --table, built only if it asks."""
-        if self.cutpoints and self.cutpoints.texts:
-            yield self.cutpoints.table(self._row_names(self.cutpoints.values))
-        if self.partial_area:
-            yield self.partial_area.table
+        level = self.result.level
+        if (cutpoints := self.cutpoints) and cutpoints.texts:
+            notes = [f"The predictive values are for a prevalence of {cutpoints.prevalence:.1%}."]
+            table = cutpoints.table(self._row_names(cutpoints.values))
+            yield table.captioned("Accuracy at the cutpoint", "Positive if", level=level, notes=notes)
+        if part := self.partial_area:
+            rates = "sensitivities" if part.over_sensitivity else "false-positive rates"
+            title = f"Area under the ROC curve for {rates} from {part.start:g} to {part.end:g}"
+            yield part.table.captioned(title, "Statistic", level=level, headings={"area": "Area"})
         if self.band:
             rows = [f"fpr {rate:g}" for rate in self.band.false_positive.tolist()]
-            yield Matrix.of(self.band.table.values, rows, self.band.table.columns)
+            table = Matrix.of(self.band.table.values, rows, self.band.table.columns)
+            numbers = {row: str(number) for number, row in enumerate(rows, 1)}
+            yield table.captioned("Pointwise band of the ROC curve", "Point", level=level, row_names=numbers)
         if curve := self.precision:
-            yield Matrix.of(
-                [curve.average_precision, curve.share_of_cases], [self.result.marker], ["ap", "ap_chance"]
-            )
-            yield self._precision_table(curve, self._row_names(self.values))
+            figures = [curve.average_precision, curve.share_of_cases]
+            table = Matrix.of(figures, [self.result.marker], ["ap", "ap_chance"])
+            yield table.captioned("Average precision", "Marker")
+            table = self._precision_table(curve, self._row_names(self.values))
+            yield table.captioned("Precision and recall at each cutpoint", "Positive if")
 
     def _row_names(self, cutpoints: Floats) -> list[str]:
         return [rule[2:-2] for rule in self.rules(self.texts_of(cutpoints))]

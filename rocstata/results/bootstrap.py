@@ -119,4 +119,6 @@ class Bootstrapped(NamedTuple):
         columns = {"b": summary.observed, "bias": summary.bias, "se": summary.standard_errors}
         for kind, suffix in (("n", ""), ("p", "_percentile"), ("bc", "_bc")):
             columns[f"ll{suffix}"], columns[f"ul{suffix}"] = summary.limits(kind)
-        return Matrix.of(np.column_stack(list(columns.values())), self.names, list(columns))
+        table = Matrix.of(np.column_stack(list(columns.values())), self.names, list(columns))
+        notes = [] if self.replicates is None else [f"From {summary.complete:,} bootstrap replications."]
+        return table.captioned("Estimates", "Statistic", level=summary.level, notes=notes)

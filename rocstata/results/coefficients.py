@@ -75,4 +75,5 @@ class Coefficients:
     def summary(self) -> Matrix:
         """A row per term, from the estimate to the upper limit."""
         table = self.table
-        return Matrix(table.values[:6].T, table.columns, table.rows[:6])
+        summary = Matrix(table.values[:6].T, table.columns, table.rows[:6])
+        return summary.captioned("Estimates", "Term", level=self.level)

@@ -51,4 +51,6 @@ class CutptResult:
     @property
     def table(self) -> Matrix:
         scalars = self.e.scalars
-        return Matrix.of(list(scalars.values()), [self.marker], list(scalars))
+        table = Matrix.of(list(scalars.values()), [self.marker], list(scalars))
+        title = f"Best cutpoint (method: {METHOD_TITLES[self.criterion]})"
+        return table.captioned(title, "Marker", headings={"auc": "AUC at the cutpoint"})

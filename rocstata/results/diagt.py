@@ -38,4 +38,5 @@ class DiagtResult:
     @property
     def table(self) -> Matrix:
         """The measures for --table, where they are proportions and not percentages."""
-        return Matrix.of(list(self.measures.values()), list(self.measures), ["estimate", "lb", "ub"])
+        table = Matrix.of(list(self.measures.values()), list(self.measures), ["estimate", "lb", "ub"])
+        return table.captioned("Diagnostic accuracy", "Statistic", level=self.level)

@@ -1,6 +1,6 @@
 """What comproc, roccurve and rocglm found, and their stored results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from rocstata.core.roc.roc_summaries import Summary
 from rocstata.results.bootstrap import Bootstrapped
 from rocstata.results.postestimation import Postestimation
 from rocstata.results.regression import ControlRegression
+from rocstata.results.rocreg import summary_words
 from rocstata.results.stored import Matrix, Stored, without_empty
 
 
@@ -110,7 +111,13 @@ class ComprocResult:
     def table(self) -> Matrix:
         tables = [block.estimates.table for block in self.blocks]
         rows = [row for table in tables for row in table.rows]
-        return Matrix.of(np.vstack([table.values for table in tables]), rows, tables[0].columns)
+        subjects = [*self.methods.markers, "difference"]
+        names = {
+            name: f"{summary_words(block.summary)}, {subject}"
+            for block in self.blocks
+            for name, subject in zip(block.estimates.names, subjects, strict=False)
+        }
+        return _stacked(tables, rows).captioned("Summaries of the ROC curves", "Statistic", row_names=names)
 
 
 @dataclass(frozen=True)
@@ -128,6 +135,15 @@ class RoccurveResult:
     def r(self) -> Stored:
         matrices = {"ROC_ci": self.intervals, "BNParm": self.parameters}
         return Stored(matrices={name: matrix for name, matrix in matrices.items() if matrix is not None})
+
+    @property
+    def table(self) -> Matrix | None:
+        if self.intervals and self.point:
+            words = {self.intervals.columns[0]: summary_words(self.point)}
+            return self.intervals.captioned(
+                "A point of the ROC curve", "Marker", level=self.level, headings=words
+            )
+        return self.parameters and self.parameters.captioned("Parameters of the ROC curve", "Marker")
 
 
 @dataclass(frozen=True)
@@ -162,4 +178,9 @@ class RocglmResult:
     def table(self) -> Matrix:
         tables = [fit.table for fit in self.fits]
         rows = [f"{marker}:{term}" for marker in self.parameters.rows for term in self.parameters.columns]
-        return Matrix.of(np.vstack([table.values for table in tables]), rows, tables[0].columns)
+        return _stacked(tables, rows).captioned("Regression model of the ROC curve", "Statistic")
+
+
+def _stacked(tables: list[Matrix], rows: list[str]) -> Matrix:
+    """Tables of the same kind, one under another."""
+    return replace(tables[0], values=np.vstack([table.values for table in tables]), rows=tuple(rows))

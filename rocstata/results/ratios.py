@@ -23,6 +23,7 @@ ODDS_RATIO = Ratio("Odds ratio", "odds")
 RISK_RATIO = Ratio("Risk ratio", "risk")
 RATE_RATIO = Ratio("IRR", "incidence rate")
 HAZARD_RATIO = Ratio("Haz. ratio")
+_IN_FULL = {RATE_RATIO.title: "Incidence-rate ratio", HAZARD_RATIO.title: "Hazard ratio"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +59,14 @@ class Ratios(Coefficients):
         table = super().table
         table.values[table.rows.index("eform")] = self.is_ratio
         return table
+
+    @property
+    def summary(self) -> Matrix:
+        words = _IN_FULL.get(self.ratio.title, self.ratio.title)
+        notes = (
+            [] if self.is_ratio.all() else ["The parameters after the coefficients are not exponentiated."]
+        )
+        return super().summary.captioned("Estimates", "Term", headings={"b": words}, notes=notes)
 
 
 def as_ratios(coefficients: Coefficients, ratio: Ratio, count: int | None = None) -> Ratios:

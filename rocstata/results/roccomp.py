@@ -9,7 +9,7 @@ from rocstata.core.linear_algebra import WaldTest
 from rocstata.core.roc.trapezoid import AreaEstimate
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import Points
-from rocstata.results.roctab import AREA_COLUMNS
+from rocstata.results.roctab import AREA_COLUMNS, AUC_NOTE
 from rocstata.results.sampling_plan import SamplingPlan, wald_figures
 from rocstata.results.stored import Matrix, Stored
 
@@ -59,6 +59,10 @@ class ComparedAreas:
     def v(self) -> Matrix:
         return Matrix.of(self.covariance, self.names, self.names)
 
+    def _as_areas(self, table: Matrix, *notes: str) -> Matrix:
+        title = f"Areas under the {'binormal ' * self.is_binormal}ROC curves"
+        return table.captioned(title, self.by or "Marker", level=self.level, notes=[AUC_NOTE, *notes])
+
 
 @dataclass(frozen=True)
 class CurveTests:
@@ -71,7 +75,8 @@ class CurveTests:
 
     @property
     def table(self) -> Matrix:
-        return Matrix.of(self.figures, self.names, ("area_between", "E", "p"))
+        table = Matrix.of(self.figures, self.names, ("area_between", "E", "p"))
+        return table.captioned("Venkatraman's test that two ROC curves are the same", "Curves")
 
     def store_in(self, r: Stored) -> None:
         if len(self.names) == 1:
@@ -90,7 +95,7 @@ class RoccompResult(ComparedAreas):
 
     @property
     def table(self) -> Matrix:
-        return Matrix.of([curve.estimate for curve in self.curves], self.names, AREA_COLUMNS)
+        return self._as_areas(Matrix.of([curve.estimate for curve in self.curves], self.names, AREA_COLUMNS))
 
     @property
     def test_figures(self) -> dict[str, float]:
@@ -100,7 +105,13 @@ class RoccompResult(ComparedAreas):
     def test_tables(self) -> list[Matrix]:
         figures = self.test_figures
         test = Matrix.of(list(figures.values()), [self.contrast or "equal areas"], list(figures))
-        return [test, self.differences.summary] if self.differences else [test]
+        tables = [test.captioned("Test of the areas", "Hypothesis")]
+        if self.differences:
+            summary = self.differences.summary
+            tables.append(
+                summary.captioned("Differences between the areas", "Curves", headings={"b": "Difference"})
+            )
+        return tables
 
     @property
     def stored(self) -> Stored:
@@ -130,7 +141,8 @@ class RocgoldResult(ComparedAreas):
         tests = self._test_columns
         columns = [self.areas.tolist(), [curve.estimate.standard_error for curve in self.curves]]
         columns += [[np.nan, *values] for values in tests.values()]
-        return Matrix.of(columns, ["area", "se", *tests], self.names).transposed()
+        note = f"Each area is tested against the first. P is adjusted by {self.adjustment}'s method."
+        return self._as_areas(Matrix.of(columns, ["area", "se", *tests], self.names).transposed(), note)
 
     @property
     def stored(self) -> Stored:

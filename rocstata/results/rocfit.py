@@ -84,8 +84,14 @@ class RocfitResult:
         """The printed table: the coefficients, then the indices, which are not tested."""
         coefficients, indices = self.coefficients.summary, self.indices.summary
         untested = np.where(np.isin(indices.columns, ["z", "pvalue"]), np.nan, indices.values)
-        return Matrix(
-            np.vstack([coefficients.values, untested]), coefficients.rows + indices.rows, indices.columns
+        values, rows = np.vstack([coefficients.values, untested]), coefficients.rows + indices.rows
+        words = ["Intercept", "Slope", *(f"Boundary {number}" for number in range(1, len(self.theta) - 1))]
+        return Matrix(values, rows, indices.columns).captioned(
+            f"Binormal model of {self.status} on {self.marker}",
+            "Parameter",
+            level=self.level,
+            row_names=dict(zip(coefficients.rows, words, strict=True)),
+            notes=["The slope is tested against 1."],
         )
 
     def stored(self, command_line: str, weight: str, technique: str) -> Stored:

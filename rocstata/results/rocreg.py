@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import rank
 from rocstata.core.models.techniques import Maximum
-from rocstata.core.roc.roc_summaries import RocregSummaries
+from rocstata.core.roc.roc_summaries import RocregSummaries, Summary
 from rocstata.core.sampling.generators import Stream
 from rocstata.core.sampling.intervals import BootstrapSummary
 from rocstata.results.bootstrap import Bootstrapped, Resampled
@@ -14,7 +14,7 @@ from rocstata.results.coefficients import Coefficients
 from rocstata.results.curves import PointEstimate, point_estimate
 from rocstata.results.postestimation import Postestimation
 from rocstata.results.regression import ControlRegression
-from rocstata.results.stored import Stored, without_empty
+from rocstata.results.stored import Matrix, Stored, without_empty
 
 DEFAULT_FIT_POINTS = 10
 _PARAMETRIC = Postestimation("rocreg", "rocreg_p", estat_refusal="estat not allowed after parametric rocreg")
@@ -209,3 +209,21 @@ def _macros(plan: Plan, variance: dict[str, str] | None = None) -> dict[str, str
             **flag("auc", plan.summaries.auc),
         }
     )
+
+
+def summary_words(summary: Summary) -> str:
+    """What a statistic of an ROC curve is, for a table's reader."""
+    words = {
+        "auc": "AUC",
+        "pauc": "Partial AUC up to a false-positive rate of {:g}",
+        "roc": "Sensitivity at a false-positive rate of {:g}",
+    }
+    return words.get(summary.stem, "False-positive rate at a sensitivity of {:g}").format(summary.rate)
+
+
+def rocreg_table(fit: RocregFit) -> Matrix:
+    """The fit's estimates, a row for each, with the numbered statistics such as `roc_1` put into words."""
+    table = fit.coefficients.summary if isinstance(fit, LikelihoodFit) else fit.estimates.table
+    summaries = fit.plan.summaries
+    names = dict(zip(summaries.terms, map(summary_words, summaries.each), strict=True))
+    return table.captioned("ROC regression", "Statistic", row_names=names)

@@ -12,6 +12,7 @@ from rocstata.results.curves import Points
 from rocstata.results.sampling_plan import SamplingPlan
 from rocstata.results.stored import Matrix, Stored
 
+AUC_NOTE = "AUC, area under the ROC curve."
 AREA_COLUMNS = ("N", "area", "se", "lb", "ub")
 _DETAIL_COLUMNS = ("cutpoint", "sensitivity", "specificity", "correct", "lr+", "lr-")
 
@@ -61,7 +62,11 @@ class RoctabResult(NamedTuple):
     @property
     def table(self) -> Matrix:
         figures = self.figures
-        return Matrix(np.array([list(figures.values())]), (self.marker,), tuple(figures))
+        table = Matrix(np.array([list(figures.values())]), (self.marker,), tuple(figures))
+        if self.lorenz:
+            return table.captioned("Indices of the Lorenz curve", "Marker")
+        notes = [AUC_NOTE, *["The interval is exact binomial."] * self.exact_interval]
+        return table.captioned("Area under the ROC curve", "Marker", level=self.level, notes=notes)
 
     def stored(self, with_level: bool) -> Stored:
         r = Stored(self.figures)
@@ -84,4 +89,5 @@ class RoctabResult(NamedTuple):
         if self.detail:
             rules = [rule[2:-2] for rule in cutpoint_rules(texts_of(values), self.low_is_positive)]
             rates = self.detail.rates / [100, 100, 100, 1, 1]
-            yield Matrix.of(np.column_stack([np.append(values, values[-1]), rates]), rules, _DETAIL_COLUMNS)
+            table = Matrix.of(np.column_stack([np.append(values, values[-1]), rates]), rules, _DETAIL_COLUMNS)
+            yield table.captioned("Accuracy at each cutpoint", "Positive if")

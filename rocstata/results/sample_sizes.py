@@ -8,6 +8,16 @@ from typing import Literal
 from rocstata.results.stored import Matrix, Stored
 
 Sought = Literal["size", "power", "area"]
+_STUDY_WORDS = {
+    "delta": "Effect size",
+    "auc0": "AUC under the null",
+    "auc1": "AUC of the first test",
+    "auc2": "AUC of the second test",
+    "corr": "Correlation",
+    "ratio": "Allocation ratio",
+    "V0": "Variance function under the null",
+    "V1": "Variance function under the alternative",
+}
 
 
 @dataclass(frozen=True)
@@ -22,7 +32,8 @@ class PowerResult:
     @property
     def table(self) -> Matrix:
         names = [str(number + 1) for number in range(len(self.studies))]
-        return Matrix.of([list(study.values()) for study in self.studies], names, list(self.studies[0]))
+        table = Matrix.of([list(study.values()) for study in self.studies], names, list(self.studies[0]))
+        return table.captioned("Power and sample size for ROC areas", "Study", headings=_STUDY_WORDS)
 
     @property
     def r(self) -> Stored:
@@ -54,4 +65,6 @@ class PrecisionResult:
     @property
     def table(self) -> Matrix:
         figures = [self.expected, self.prevalence, self.half_width, self.level, self.whole_subjects]
-        return Matrix.of(figures, [self.measure], ["expected", "prev", "width", "level", "N"])
+        table = Matrix.of(figures, [self.measure], ["expected", "prev", "width", "level", "N"])
+        words = {"expected": "Expected value", "width": "Half-width of the interval", "N": "Subjects needed"}
+        return table.captioned("Sample size for a diagnostic study", "Statistic", headings=words)

@@ -1,8 +1,8 @@
 """Stored results, r() and e(), under Stata's names. Missing is NaN."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,12 +14,31 @@ from rocstata.results.terms import term_named
 
 
 @dataclass(frozen=True)
+class MatrixCaption:
+    """What turns a matrix into a table for people, together with `render/documents/glossary.py`.
+
+    `rows` heads the row names. Under "Marker", "Variable", "Term" and "Statistic" they are put into words.
+    `level` is that of the intervals. `headings` and `row_names` have words for what the glossary lacks or
+    would get wrong. `has_own_columns` says that the columns are the user's variables or values.
+    """
+
+    title: str = ""
+    rows: str = ""
+    level: float | None = None
+    headings: Mapping[str, str] = field(default_factory=dict)
+    row_names: Mapping[str, str] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+    has_own_columns: bool = False
+
+
+@dataclass(frozen=True)
 class Matrix:
     """A matrix with row and column names, which may carry an equation, as in `y1:auc`."""
 
     values: Floats
     rows: tuple[str, ...]
     columns: tuple[str, ...]
+    caption: MatrixCaption = field(default_factory=MatrixCaption)
 
     @classmethod
     def of(cls, values: ArrayLike, rows: Sequence[str] = (), columns: Sequence[str] = ()) -> "Matrix":
@@ -32,6 +51,10 @@ class Matrix:
             tuple(rows or [f"r{number + 1}" for number in range(table.shape[0])]),
             tuple(columns or [f"c{number + 1}" for number in range(table.shape[1])]),
         )
+
+    def captioned(self, title: str, rows: str, **more: Any) -> "Matrix":
+        """The matrix with these fields of its `MatrixCaption` set, and any others as they were."""
+        return replace(self, caption=replace(self.caption, title=title, rows=rows, **more))
 
     def transposed(self) -> "Matrix":
         return Matrix(self.values.T, self.columns, self.rows)

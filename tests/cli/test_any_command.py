@@ -175,4 +175,4 @@ def test_text_from_the_data_is_neither_a_formula_nor_markup():
 def test_a_run_without_a_table_writes_nothing():
     done = shell("rocstata", "display", "1", "--table", "t.csv", "--log", "a.log")
     assert (done.status, list(Path().iterdir())) == (1, [])
-    assert shell("roctab", STUDY, "d y1", "--table", "t.xlsx").status == 2
+    assert shell("roctab", STUDY, "d y1", "--table", "t.pdf").status == 2

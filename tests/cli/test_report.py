@@ -143,6 +143,6 @@ def test_a_report_never_takes_the_place_of_another_file(arguments, message):
 
 
 def test_a_graph_whose_svg_is_large_is_embedded_as_pixels(monkeypatch):
-    monkeypatch.setattr("rocstata.cli.report.run_page._LARGEST_SVG", 1000)
+    monkeypatch.setattr("rocstata.report.run_page._LARGEST_SVG", 1000)
     do("roctab d y1, graph\n")
     assert b64decode(Page().images[0].removeprefix("data:image/png;base64,")).startswith(b"\x89PNG")

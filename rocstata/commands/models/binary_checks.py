@@ -72,7 +72,9 @@ def lroc(call: Call, context: Context) -> None:
     curve = empirical_curve(table, exact=context.settings.textbook)
     if not context.console.quiet:
         context.console.show(lroc_lines(scored.title, outcome, table.size, curve.area, context.style))
-    summary = Matrix.of([table.size, curve.area], [outcome], ["N", "area"])
+    summary = Matrix.of([table.size, curve.area], [outcome], ["N", "area"]).captioned(
+        "Area under the model's ROC curve", "Outcome"
+    )
     context.store_returned(call, Stored({"area": curve.area, "N": table.size}), summary)
     estimate = AreaEstimate(table.size, curve.area, math.nan, math.nan, math.nan)
     result = RoctabResult(outcome, f"Pr({outcome})", points_of(curve), estimate, context.settings.level)
@@ -108,7 +110,11 @@ def classification(call: Call, context: Context) -> None:
         context.console.show(classification_lines(scored.title, scored.outcome, result))
     counts = Matrix.of(result.counts, ["+", "-", "Total"], ["D", "~D", "Total"])
     matrices = {"ctable": counts} if context.settings.version >= _STORES_MORE else {}
-    context.store_returned(call, Stored(dict(reversed(result.percents.items())), matrices=matrices), counts)
+    words = {"+": "Positive", "-": "Negative", "D": "Cases", "~D": "Controls"}
+    table = counts.captioned(
+        f"Classification at a risk of {cutoff:g}", "Classified", headings=words, row_names=words
+    )
+    context.store_returned(call, Stored(dict(reversed(result.percents.items())), matrices=matrices), table)
 
 
 def goodness_of_fit(call: Call, context: Context) -> None:

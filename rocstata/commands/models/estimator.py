@@ -204,7 +204,8 @@ class Estimator(ABC):
             context.console.show([*lines, *self.footer(model, ratio if has_table else None, style)])
         r = Stored({"level": shown.level}, matrices={"table": shown.table})
         e = context.e if sample is None else e or self.results(model)
-        context.store_estimates(call, model, e, r, shown.summary, sample)
+        table = shown.summary.captioned(e.macros.get("title", "Estimates"), "Term")
+        context.store_estimates(call, model, e, r, table, sample)
         if sample is not None and not model.converged:
             raise not_converged()
 

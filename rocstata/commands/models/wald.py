@@ -152,7 +152,7 @@ def lincom(call: Call, context: Context) -> None:
         )
         constraint = constraint_lines(estimates.names, form[None, :-1], 0.0 - form[-1:])
         context.console.show(["", *constraint, "", *table])
-    summary = shown.summary
+    summary = shown.summary.captioned("Linear combination of the coefficients", "")
     estimate, error, statistic, p, lower, upper = summary.values[0].tolist()
     scalars = {} if df is None else {"df": df}
     if context.style.wording.stores_level:

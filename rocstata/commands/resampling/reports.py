@@ -66,7 +66,9 @@ def report(
         )
         context.console.show(lines)
     r = Stored({"level": shown.level}, matrices={"table": shown.table})
-    context.store_estimates(call, fit, e, r, shown.summary, sample)
+    names = {each.name: each.expression for each in estimates.caption.columns if not each.is_term}
+    table = shown.summary.captioned(estimates.caption.title, "Term", row_names=names)
+    context.store_estimates(call, fit, e, r, table, sample)
 
 
 def _ratio(fit: BootstrapFit, options: Options) -> Ratio | None:

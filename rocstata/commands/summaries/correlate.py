@@ -35,7 +35,8 @@ def run(call: Call, context: Context) -> None:
         matrix = matrix / np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))
         scalars["rho"] = matrix[0, second]
     context.r = Stored(scalars, matrices={"C": Matrix.of(matrix, names, names)})
-    context.offer_table(call, lambda: Matrix.of(matrix, names, names))
+    table, title = Matrix.of(matrix, names, names), "Covariances" if covariance else "Correlations"
+    context.offer_table(call, lambda: table.captioned(title, "Variable", has_own_columns=True))
 
     if analytic:
         context.console.show([f"(sum of wgt is {plain(summaries[0].weight, '%18.0gc')})"])

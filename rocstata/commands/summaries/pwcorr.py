@@ -40,7 +40,9 @@ def run(call: Call, context: Context) -> None:
         matrices["sig"] = Matrix.of(p, names, names)
     context.r = Stored({"N": float(sizes[0, second]), "rho": float(rho[0, second])}, matrices=matrices)
     if not context.console.quiet:
-        context.offer_table(call, lambda: matrices["C"])
+        context.offer_table(
+            call, lambda: matrices["C"].captioned("Pairwise correlations", "Variable", has_own_columns=True)
+        )
         context.console.show(
             f"({each.name} ignored because string variable)" for each in given if each.is_string
         )

@@ -51,7 +51,8 @@ def _summary_matrix(variables: list[Variable], summaries: list[Descriptives]) ->
     rows = [stored_summary(summary, mean_only=False).scalars for summary in summaries]
     names = list(dict.fromkeys(name for row in rows for name in row))
     figures = [[row.get(name, np.nan) for name in names] for row in rows]
-    return Matrix.of(figures, [variable.name for variable in variables], names)
+    table = Matrix.of(figures, [variable.name for variable in variables], names)
+    return table.captioned("Summary statistics", "Variable")
 
 
 def _summary(variable: Variable, sample: Sample, analytic: bool, detail: bool) -> Descriptives:

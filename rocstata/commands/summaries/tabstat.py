@@ -68,7 +68,10 @@ def run(call: Call, context: Context) -> None:
         return
     names = [f"{group}:" * bool(by) + variable.name for group, _ in groups for variable in variables]
     context.offer_table(
-        call, lambda: Matrix.of(np.vstack([each.values.T for each in tables]), names, statistics)
+        call,
+        lambda: Matrix.of(np.vstack([each.values.T for each in tables]), names, statistics).captioned(
+            "Summary statistics", "Variable"
+        ),
     )
     formats = [_number_format(variable, options) for variable in variables]
     table = render.Tabstat(

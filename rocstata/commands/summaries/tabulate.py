@@ -139,7 +139,8 @@ def _one_way(
         margin = side.margin
         margin = margin._replace(labels=[margin.labels[place] for place in order.tolist()])
         figures = np.column_stack([counts[order], 100 * counts[order] / counts.sum()])
-        context.offer_table(call, lambda: Matrix.of(figures, margin.labels, ["frequency", "percent"]))
+        table = Matrix.of(figures, margin.labels, ["frequency", "percent"])
+        context.offer_table(call, lambda: table.captioned(f"Frequencies of {margin.title}", margin.title))
         context.console.show(frequencies.one_way_table(margin, counts[order].tolist(), count_format))
 
 
@@ -183,9 +184,11 @@ def show_two_way(
 ) -> None:
     """Print the counts, with the figures that the options add to each cell, and then the tests."""
     options, (rows, columns) = call.options, margins
-    context.offer_table(call, lambda: Matrix.of(counts, rows.labels, columns.labels))
+    table, title = Matrix.of(counts, rows.labels, columns.labels), f"{rows.title} by {columns.title}"
+    context.offer_table(call, lambda: table.captioned(title, rows.title, has_own_columns=True))
     if tests:
-        context.offer_table(call, lambda: Matrix.of(list(tests.values()), ["association"], list(tests)))
+        figures = Matrix.of(list(tests.values()), ["association"], list(tests))
+        context.offer_table(call, lambda: figures.captioned(f"Tests of {title}", "Test of"))
     if items := _items(counts, count_format, options):
         if "key" in options or (len(items) > 1 and "nokey" not in options):
             context.console.show(frequencies.key_of(items))

@@ -5,7 +5,8 @@ from itertools import zip_longest
 
 from rich.cells import cell_len, chop_cells
 
-from rocstata.render.documents.typeset import TypesetCell, TypesetTable, fitted, typeset
+from rocstata.render.documents.fitting import Medium, fitted
+from rocstata.render.documents.typeset import TypesetCell, TypesetTable, typeset
 from rocstata.render.printable import one_line
 from rocstata.results.document import ResultTable
 
@@ -17,7 +18,7 @@ def table_lines(table: ResultTable, width: int = _WIDTH) -> list[str]:
     """The title, the table between three rules, and its notes. No line is longer than `width`."""
     whole = typeset(table)
     lines = paragraph_lines(whole.title, width)
-    parts = fitted(whole, width, _GAP, cell_len, lambda letter: len(_mark(letter)), _INDENT)
+    parts = fitted(whole, Medium(width, _GAP, _INDENT, cell_len, lambda letter: len(_mark(letter))))
     for place, (part, widths) in enumerate(parts):
         lines += [""] * (place > 0)
         lines += _grid(part, [max(int(each), 1) for each in widths], width)
@@ -50,7 +51,10 @@ def _row_lines(
     cells: list[TypesetCell], widths: list[int], at_right: list[bool], *, at_foot: bool = False
 ) -> Iterator[str]:
     """Wrapped cells start on the same line or, `at_foot`, end on it."""
-    columns = [_wrapped(_marked(cell), width) for cell, width in zip(cells, widths, strict=True)]
+    columns = [
+        _marked(cell) if cell.is_stacked else _wrapped(_marked(cell), width)
+        for cell, width in zip(cells, widths, strict=True)
+    ]
     if at_foot:
         height = max(map(len, columns))
         columns = [[""] * (height - len(column)) + column for column in columns]

@@ -1,7 +1,7 @@
-"""A table with its cells turned into text and its footnotes lettered, and how it is fitted to a page's width."""
+"""A table with its cells turned into text and its footnotes lettered."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import count, product
 from string import ascii_lowercase
@@ -11,19 +11,23 @@ from rocstata.render.documents.cells import cell_pieces, needs_spelt_range
 from rocstata.render.printable import one_line
 from rocstata.results.document import Cell, ResultTable, Subheading, as_cell
 
-Measure = Callable[[str], float]
-
-# As shares of the page's width: a word longer than the first is broken, and labels are wrapped at the second
-# before any interval is.
-_LONGEST_WORD, _USUAL_LABEL = 0.25, 0.3
 _WORD = re.compile(r"\([^()]{1,10}\)(?!\S)|\S+")  # a short bracket such as (95% CI) counts as one
 
 
 class TypesetCell(NamedTuple):
-    """`pieces` are what must each stay on one line: words, or an estimate and its interval."""
+    """`pieces` are what must each stay on one line: words, or an estimate and its interval.
+
+    `is_stacked` puts the interval under its estimate, as is done throughout a column that is too narrow for one.
+    """
 
     pieces: tuple[str, ...]
     letter: str
+    is_interval: bool = False
+    is_stacked: bool = False
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        return self.pieces if self.is_stacked else (self.text,)
 
     @property
     def text(self) -> str:
@@ -48,11 +52,19 @@ class TypesetTable:
     def column(self, place: int) -> list[TypesetCell]:
         return [row[place] for row in self.rows if not isinstance(row, str)]
 
-    def with_columns(self, places: Sequence[int]) -> "TypesetTable":
+    def with_columns(self, places: Sequence[int], stacked: Sequence[bool]) -> "TypesetTable":
+        """Only these columns, with the intervals of some stacked."""
+
+        def chosen(row: list[TypesetCell]) -> list[TypesetCell]:
+            return [
+                row[place]._replace(is_stacked=True) if stacks and row[place].is_interval else row[place]
+                for place, stacks in zip(places, stacked, strict=True)
+            ]
+
         return replace(
             self,
             headings=[self.headings[place] for place in places],
-            rows=[row if isinstance(row, str) else [row[place] for place in places] for row in self.rows],
+            rows=[row if isinstance(row, str) else chosen(row) for row in self.rows],
             is_numeric=[self.is_numeric[place] for place in places],
         )
 
@@ -64,9 +76,8 @@ def typeset(table: ResultTable, minus: str = "-") -> TypesetTable:
 
     def typeset_cell(cell: Cell, spells_range: bool = False) -> TypesetCell:
         pieces = cell_pieces(cell, minus, spells_range=spells_range)
-        return TypesetCell(
-            tuple(pieces if cell.numbers else _WORD.findall(pieces[0])), letters.get(cell.note, "")
-        )
+        pieces = pieces if cell.numbers else _WORD.findall(pieces[0])
+        return TypesetCell(tuple(pieces), letters.get(cell.note, ""), cell.kind == "interval")
 
     return TypesetTable(
         one_line(table.title),
@@ -101,96 +112,3 @@ def note_letters(table: ResultTable) -> dict[str, str]:
 def lettered_notes(table: ResultTable) -> list[tuple[str, str]]:
     general = [("", one_line(note)) for note in table.notes]
     return general + [(letter, one_line(note)) for note, letter in note_letters(table).items()]
-
-
-class _ColumnWidths(NamedTuple):
-    """What a column needs at each degree of comfort."""
-
-    least: float  # each piece of a cell on a line of its own
-    short_labels: float  # labels of usual length on one line
-    whole_figures: float  # intervals on one line too
-    whole_cells: float  # only the heading is wrapped
-    unwrapped: float
-
-
-def fitted(
-    table: TypesetTable, room: float, gap: float, measure: Measure, letter_width: Measure, indent: float
-) -> Iterator[tuple[TypesetTable, list[float]]]:
-    """The table with the width of each column's text, in as few parts as fit the room. The last has the notes.
-
-    `gap` stands between two columns, and `indent` before the labels under a subheading. Headings are wrapped
-    first, then long labels, then intervals. Only then are columns moved to a further part.
-    """
-    indents = [indent * table.has_subheadings] + [0] * (len(table.headings) - 1)
-    needs = [_needs(table, place, room, measure, letter_width, each) for place, each in enumerate(indents)]
-    parts = _parts([need.least + gap for need in needs], table.label_columns, room + gap)
-    for places in parts:
-        part = table.with_columns(places)
-        widths = _shared_out([needs[place] for place in places], room - gap * (len(places) - 1))
-        yield part if places is parts[-1] else replace(part, notes=[]), widths
-
-
-def _needs(
-    table: TypesetTable, place: int, room: float, measure: Measure, letter_width: Measure, indent: float
-) -> _ColumnWidths:
-    def widest_piece(cell: TypesetCell) -> float:
-        *others, last = [measure(piece) for piece in cell.pieces] or [0]
-        return max([*others, last + letter_width(cell.letter)])
-
-    def whole(cell: TypesetCell) -> float:
-        return measure(cell.text) + letter_width(cell.letter)
-
-    heading, cells = table.headings[place], table.column(place)
-    pieces, longest = (indent + max(map(width_of, cells), default=1) for width_of in (widest_piece, whole))
-    if not table.is_numeric[place]:
-        pieces = min(pieces, room * _LONGEST_WORD)
-    # A long heading takes about four lines rather than one for each word.
-    least = max(pieces, min(max(widest_piece(heading), whole(heading) / 4), room * _LONGEST_WORD), 1)
-    short = least if table.is_numeric[place] else max(least, min(longest, room * _USUAL_LABEL))
-    whole_cells = max(least, longest)
-    figures = whole_cells if table.is_numeric[place] else short
-    return _ColumnWidths(least, short, figures, whole_cells, max(whole_cells, whole(heading)))
-
-
-def _parts(widths: list[float], label_columns: int, room: float) -> list[list[int]]:
-    """The columns of each part: as few parts as will do, with about as many columns in each."""
-    labels = list(range(min(label_columns, len(widths))))
-
-    def filled(most: int) -> list[list[int]]:
-        parts = [labels.copy()]
-        for place in range(len(labels), len(widths)):
-            taken = len(parts[-1]) - len(labels)
-            if taken == most or (taken and sum(widths[each] for each in parts[-1]) + widths[place] > room):
-                parts.append(labels.copy())
-            parts[-1].append(place)
-        return parts
-
-    fewest = filled(len(widths))
-    even = filled(-(-(len(widths) - len(labels)) // len(fewest)))
-    return even if len(even) == len(fewest) else fewest
-
-
-def _shared_out(needs: list[_ColumnWidths], room: float) -> list[float]:
-    """Raise all columns by one degree of comfort at a time, until the room is used up."""
-    widths, *degrees = (list(degree) for degree in zip(*needs, strict=True))
-    if sum(widths) > room:
-        return [width * room / sum(widths) for width in widths]
-    for wanted in degrees:
-        if sum(wanted) <= room:
-            widths = wanted
-        elif wanted != [need.whole_figures for need in needs]:  # half of an interval's width is no use to it
-            share = (room - sum(widths)) / (sum(wanted) - sum(widths))
-            return [now + share * (more - now) for now, more in zip(widths, wanted, strict=True)]
-        else:
-            return _with_room_for_words(widths, needs, room)
-    return widths
-
-
-def _with_room_for_words(widths: list[float], needs: list[_ColumnWidths], room: float) -> list[float]:
-    """Where intervals must be broken, spare room goes to the labels."""
-    wanted = [
-        need.whole_cells if need.whole_figures == need.short_labels else width
-        for width, need in zip(widths, needs, strict=True)
-    ]
-    share = min((room - sum(widths)) / (sum(wanted) - sum(widths) or 1), 1)
-    return [now + share * (more - now) for now, more in zip(widths, wanted, strict=True)]

@@ -68,7 +68,7 @@ def run(call: Call, context: Context) -> None:
     for index, marker in enumerate(markers):
         _create_variables(study, index, marker, model, fitted[index], context)
     study.show(result.methods, roccurve_lines(result, context.style))
-    context.store_returned(call, result.r, intervals or parameters)
+    context.store_returned(call, result.r, result.table)
     offer_graph(call, context, lambda: _curves(result, markers, options.get("offset", _DEFAULT_OFFSET)))
 
 

@@ -20,6 +20,7 @@ from rocstata.results.rocreg import (
     RocregFit,
     RowRates,
     replicate_label,
+    rocreg_table,
 )
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
@@ -105,11 +106,12 @@ def _report(
     """Print and store a fit, and offer its graph. `shown` is the fit at the level asked for now; e() is `fit`'s."""
     if isinstance(shown, LikelihoodFit):
         lines = likelihood_fit_lines(shown, log, table_options_of(call.options), context.style)
-        table = shown.coefficients.summary
     else:
-        lines, table = bootstrap_fit_lines(shown, context.style), shown.estimates.table
+        lines = bootstrap_fit_lines(shown, context.style)
     context.console.show(lines)
-    context.store_estimates(call, fit, fit.e, Stored(matrices={"table": shown.coefficients.table}), table)
+    context.store_estimates(
+        call, fit, fit.e, Stored(matrices={"table": shown.coefficients.table}), rocreg_table(shown)
+    )
 
     def usual_curves() -> object:
         from rocstata.commands.roc.rocreg.plot import usual_curves

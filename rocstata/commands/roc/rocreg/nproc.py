@@ -12,7 +12,7 @@ from rocstata.data.functions import absent
 from rocstata.data.sample import Sample
 from rocstata.errors import StataError
 from rocstata.render.roc.rocreg import bootstrap_fit_lines
-from rocstata.results.rocreg import Plan, RocregBootstrap
+from rocstata.results.rocreg import Plan, RocregBootstrap, rocreg_table
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -41,7 +41,7 @@ def run(call: Call, context: Context) -> None:
     context.console.show(bootstrap_fit_lines(again, context.style))
     matrices = again.estimates.matrices
     returned = Stored(matrices={name: matrices[name] for name in _RETURNED if name in matrices})
-    context.store_returned(call, returned, again.estimates.table)
+    context.store_returned(call, returned, rocreg_table(again))
 
 
 def _same_study(plan: Plan, rows: int, context: Context) -> RocregStudy:

@@ -1,34 +1,17 @@
-"""The frame of a report, and the one way in which text gets into it."""
+"""The frame of a report's web page."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from html import escape
 from pathlib import Path
 
 from rocstata import __version__
-from rocstata.render.printable import printable
+from rocstata.render.documents.html import Html, element, table_style
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
 _MOST_LINKS = 30
 
 
-class Html(str):
-    """Markup that `element` made. Any other string is text, and is escaped."""
-
-
-def element(tag: str, *children: str, kind: str = "", **attributes: str) -> Html:
-    """`kind` is the element's class."""
-    named = {"class": kind, **attributes}
-    opening = "".join(f' {name}="{_escaped(value)}"' for name, value in named.items() if value)
-    content = "".join(each if isinstance(each, Html) else _escaped(each) for each in children)
-    return Html(f"<{tag}{opening}>" + ("" if tag == "img" else f"{content}</{tag}>"))
-
-
-def _escaped(text: str) -> str:
-    return escape(printable(text))
-
-
 def badge(text: str, tone: str) -> Html:
-    """The tones are good, warning, bad and plain."""
+    """A label in the colour of its tone: good, warning, bad or plain."""
     return element("span", text, kind=f"badge {tone}")
 
 
@@ -78,7 +61,7 @@ def page(title: str, subtitle: str, overview: Iterable[str], sections: Iterable[
 <meta name="viewport" content="width=device-width, initial-scale=1">
 {element("title", title)}
 <style>
-{style}</style>
+{style}{table_style()}</style>
 </head>
 <body>
 {header}

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from rocstata.errors import StataError
 from rocstata.interpreter.omissions import Omission
+from rocstata.report.kept_analysis import KeptAnalysis
 from rocstata.runtime.console import Console
 from rocstata.runtime.recording import GraphOffer
 
@@ -19,6 +20,7 @@ class JournalEntry:
     """A command or a whole block, with all that came of it.
 
     `omissions` holds the lines that did not run, each under the sentence that says why.
+    `analyses` are those that printed, and `drawn` has each graph with the command that drew it.
     `offer` is the graph that a shell command's analysis could draw.
     """
 
@@ -27,10 +29,18 @@ class JournalEntry:
     is_comment: bool = False
     output: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    pictures: list["Picture"] = field(default_factory=list)
+    analyses: list[KeptAnalysis] = field(default_factory=list)
+    drawn: list[tuple[str, "Picture"]] = field(default_factory=list)
     omissions: dict[str, Omission] = field(default_factory=dict)
     offer: GraphOffer | None = None
     error: StataError | None = None
+
+    @property
+    def is_told_by_documents(self) -> bool:
+        """Whether the output holds nothing that the documents lack. That of a block or a program may hold more."""
+        name = self.command.split()[:1]
+        are_own = [each.document is not None and each.command.split()[:1] == name for each in self.analyses]
+        return bool(are_own) and all(are_own) and not self.error
 
 
 class Journal:
@@ -60,6 +70,18 @@ class Journal:
     def begin(self, command: str, number: int | None = None, *, is_comment: bool = False) -> None:
         self.steps.append(JournalEntry(command, number, is_comment, notes=self.loose_notes))
         self.loose_notes = []
+
+    def clear(self) -> None:
+        self.steps, self.loose_notes = [], []
+
+    def add_analysis(self, analysis: KeptAnalysis) -> None:
+        analysis.settle()
+        self.last.analyses.append(analysis)
+
+    def add_picture(self, picture: "Picture", command: str) -> None:
+        """A prefix or a block also sees the graph that its last command drew, which is kept only once."""
+        if not any(each is picture for step in reversed(self.steps) for _, each in step.drawn):
+            self.last.drawn.append((command, picture))
 
     def skip_echo(self) -> None:
         """The next text to be written is a command's echo, and no part of its output."""

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from rocstata.cli.report.page import Html, attention_list, element, notes_list, output_block, page, section
+from rocstata.render.documents.html import Html, element
+from rocstata.report.page import attention_list, notes_list, output_block, page, section
 from rocstata.verify.comparison import Comparison, Verdict
 from rocstata.verify.differences import marked_pieces, paired_lines
 from rocstata.verify.findings import Finding, Standard, Verification
