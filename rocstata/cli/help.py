@@ -7,6 +7,7 @@ import click
 from rocstata.cli.catalogue import families, is_predictor, title_of, typeable_grammars
 from rocstata.cli.terminal import Command, write_output
 from rocstata.commands import registry
+from rocstata.interpreter.alternatives import ALTERNATIVES
 from rocstata.interpreter.lines import find_command, subcommands_of
 from rocstata.syntax.grammar import Grammar
 from rocstata.syntax.varlists import did_you_mean
@@ -65,7 +66,8 @@ def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
     if found and not found.grammar.runner and not relatives:
         formatter.write_text(
             f"{found.grammar.name} is a command of Stata's that rocstata does not run. A do-file passes "
-            "over it, and withholds any result that needs what it would have written."
+            "over it, and withholds any result that needs what it would have written. "
+            + ALTERNATIVES.get(found.grammar.name, "")
         )
     elif found and found.grammar.runner and not found.arguments.strip():
         _write_command(formatter, found.grammar)

@@ -149,11 +149,11 @@ def test_added_lines_and_text():
 def test_one_warning_names_all_that_is_not_drawn():
     drawn = Drawn(
         ONE
-        + "xmtick(##2) title(A, alignment(top)) lcolor(nosuch) scheme(economist) addplot(lowess y1 y2, bwidth(.5))"
+        + "xmtick(##2) title(A, alignment(top)) lcolor(nosuch) scheme(economist) addplot(lpoly y1 y2, bwidth(.5))"
         ' legend(label(7 "x"))'
     )
     assert drawn.notes == [
-        "warning: the graph is drawn without addplot(lowess), xmtick(), title(alignment()), lcolor(nosuch), "
+        "warning: the graph is drawn without addplot(lpoly), xmtick(), title(alignment()), lcolor(nosuch), "
         "scheme(economist), legend() for plot 7 (there are 2)"
     ]
     assert "A" in drawn.texts()

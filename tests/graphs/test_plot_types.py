@@ -244,7 +244,7 @@ def test_looks_that_we_lack_get_one_warning():
 @pytest.mark.parametrize(
     "plot",
     [
-        "lowess y x",
+        "lpoly y x",
         "hist y",
         "kdensity y",
         "bar y x",

@@ -62,7 +62,7 @@ def withheld(text):
         ("capture noisily {\ncodebook\ngenerate z = y1\n}", "display _rc", "roctab d z"),
         ("capture my_own_command y2", "roctab d y1", f'use "{STUDY}"\nroctab d y1'),
         ("bysort site: winsor2 y2, replace", "roctab d y2", "roctab d y1"),
-        ("lowess d y1, generate(y)", "roctab d y", "roctab d y1"),
+        ("lpoly d y1, generate(y)", "roctab d y", "roctab d y1"),
         (MIXED + "xi: logit d i.p", "summarize _I*", "roctab d y1"),
         ("logit d y1\nmargins, post", "lroc", "count"),
         ("logit d y1\nmargins\nfitstat\nestadd scalar a = 1", "display e(a)", "lroc, nograph\ndisplay e(N)"),

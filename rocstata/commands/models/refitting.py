@@ -6,15 +6,18 @@ from functools import cache
 
 import numpy as np
 
+from rocstata import limits
 from rocstata.commands.common.maximize_options import not_converged
 from rocstata.commands.models.estimator import Estimator, estimator_of
 from rocstata.commands.models.problem import problem_of
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.distributions import chi2_tail
+from rocstata.core.grouping import group_codes
 from rocstata.core.linear_algebra import wald_test
 from rocstata.core.models.covariance import Covariance, Variance, covariance_of
 from rocstata.core.models.estimate import Estimate, ModelData
 from rocstata.core.models.stepwise import SearchStep, select
+from rocstata.core.sampling.resampling import places_in_groups
 from rocstata.errors import StataError
 from rocstata.results.model import FittedModel, Selection, Specification
 from rocstata.results.wald import p_value_of
@@ -93,23 +96,37 @@ class Refitter:
         self.problem = problem_of(replace(asked, terms=self.terms), context)
         self.data = self.problem.arrays()
 
-    def refit(self, rows: Integers) -> Floats | None:
-        """The coefficients on these rows of `data`, which may repeat; None if the fit fails or does not converge.
+    def expand_frequencies(self) -> Integers:
+        """Give `data` a row for each subject that its frequency weights count. Returns the sample row of each."""
+        rows = np.arange(len(self.data.weights))
+        if self.model.specification.weight_kind == "fweight":
+            limits.WEIGHTED_SUBJECTS.check(self.data.size)
+            limits.MODEL_CELLS.check(self.data.size * len(self.terms))
+            rows = np.repeat(rows, self.data.weights.astype(np.intp))
+            self.data = self.data.at_rows(rows)._replace(weights=np.ones(len(rows)))
+        return rows
 
-        A term that was not selected, or was omitted as collinear or as a perfect predictor, gets 0.
+    def refit(self, rows: Integers) -> Floats:
+        """The coefficients on these rows of `data`, which ascend and may repeat. Raises StataError if the fit fails.
+
+        A term that was not selected, or was omitted as collinear, gets 0. A perfect predictor is a failure, since
+        its coefficient is infinite.
         """
         asked, data = self.problem.specification, self.data.at_rows(rows)
+        if data.clusters is not None:
+            # A cluster that is drawn twice stands for two, in the tests that select terms.
+            data = data._replace(clusters=group_codes([data.clusters, places_in_groups(rows)], len(rows)))
         places = list(range(len(self.terms)))
-        try:
-            with np.errstate(all="ignore"):
-                estimate, data = _fit_terms(self.estimator, data, asked, places)
-                if asked.selection:
-                    # As in `stepwise`, the full model has fixed the rows, and what it omits is never chosen.
-                    data = data._replace(is_base=~estimate.kept[: len(places)])
-                    places = TermSearch(self.estimator, data, asked, asked.selection).run()[0]
-                    estimate = _fit_terms(self.estimator, data, asked, places)[0]
-        except StataError:
-            return None
+        with np.errstate(all="ignore"):
+            estimate, data = _fit_terms(self.estimator, data, asked, places)
+            if estimate.screening and estimate.screening.separations:
+                name = self.terms[estimate.screening.separations[0].regressor].plain_name
+                raise StataError(f"{name} predicted the outcome perfectly", 459)
+            if asked.selection:
+                # As in `stepwise`, what the full model omits is never chosen.
+                data = data._replace(is_base=~estimate.kept[: len(places)])
+                places = TermSearch(self.estimator, data, asked, asked.selection).run()[0]
+                estimate = _fit_terms(self.estimator, data, asked, places)[0]
         places += [len(self.terms)] * asked.has_constant
         coefficients = np.zeros(len(self.terms) + asked.has_constant)
         coefficients[places] = estimate.all_coefficients[: len(places)]

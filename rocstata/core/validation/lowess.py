@@ -6,16 +6,47 @@ Source: Cleveland (1979), Journal of the American Statistical Association 74: 82
 """
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from rocstata.core.arrays import Floats, Integers
 
+USUAL_BANDWIDTH = 0.8
+_NEAREST_TO_CERTAIN = 0.0001
 _WIDENING = 1.0001  # Stata widens each window by this, so that its farthest row has some weight
 _TRICUBE = {0: 1, 3: -3, 6: 3, 9: -1}  # (1 − u³)³, by power of u
 _POWERS = max(_TRICUBE) + 3
 _WIDEST_RATIO = 1e6  # of the widths of windows that share running totals, so that no power underflows
 _FLAT = 1e-13
+
+
+@dataclass(frozen=True)
+class Smoothing:
+    """The options of Stata's `lowess`. `adjusted` rescales the result to the mean of y."""
+
+    bandwidth: float = USUAL_BANDWIDTH
+    means: bool = False
+    weighted: bool = True
+    adjusted: bool = False
+    as_log_odds: bool = False
+
+    @property
+    def share(self) -> float:
+        """The share of the rows in a window. Stata replaces an impossible bandwidth with the usual one."""
+        return self.bandwidth if 0 < self.bandwidth < 1 else USUAL_BANDWIDTH
+
+    def of(self, x: Floats, y: Floats) -> Floats:
+        """The smoothed y of each row (n,)."""
+        smooth = lowess(x, y, self.share, means=self.means, weighted=self.weighted)
+        if self.adjusted and smooth.mean():
+            smooth *= y.mean() / smooth.mean()
+        if self.as_log_odds:
+            smooth[smooth < _NEAREST_TO_CERTAIN] = 1 / len(x)
+            smooth[smooth > 1 - _NEAREST_TO_CERTAIN] = 1 - 1 / len(x)
+            with np.errstate(divide="ignore"):
+                smooth = np.log(smooth / (1 - smooth))
+        return smooth
 
 
 def lowess(x: Floats, y: Floats, bandwidth: float, *, means: bool = False, weighted: bool = True) -> Floats:

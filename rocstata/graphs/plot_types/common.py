@@ -1,7 +1,7 @@
 """What every plot type is given, and what it gives back."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from rocstata import limits
 from rocstata.core.arrays import Floats, Integers
+from rocstata.core.validation.lowess import Smoothing
 from rocstata.data.dataset import Dataset
 from rocstata.data.evaluate import Scope
 from rocstata.data.missing import is_missing
@@ -41,6 +42,7 @@ class PlotSettings:
     of_forecast: bool = False
     has_fit: bool = True
     band: str = "rarea"
+    smoothing: Smoothing = field(default_factory=Smoothing)
 
 
 def _read_gaps(text: str) -> bool:

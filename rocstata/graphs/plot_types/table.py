@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rocstata.errors import StataError, Unsupported
 from rocstata.graphs.options.rules import OptionRule
-from rocstata.graphs.plot_types import fitted, immediate, observed
+from rocstata.graphs.plot_types import fitted, immediate, observed, smoothed
 from rocstata.graphs.plot_types.common import (
     BASE_RULE,
     DIRECTION_RULES,
@@ -53,10 +53,11 @@ PLOT_TYPES = (
     PlotType("qfit", partial(fitted.fit, 2), GRID_RULES, is_fit=True),
     PlotType("lfitci", partial(fitted.fit_with_interval, 1), _INTERVAL_RULES, is_fit=True),
     PlotType("qfitci", partial(fitted.fit_with_interval, 2), _INTERVAL_RULES, is_fit=True),
+    PlotType("lowess", smoothed.lowess, smoothed.LOWESS_RULES, of_rows=True),
 )
 _LACKING = """
     bar dot DROPLine rbar RCAPSym RSCatter RCONnected rpspike rpcap pccapsym pcarrow pcbarrow pcscatter pcarrowi
-    TSLine TSRLine contour contourline heatmap mband mspline lowess lpoly lpolyci fpfit fpfitci HISTogram
+    TSLine TSRLine contour contourline heatmap mband mspline lpoly lpolyci fpfit fpfitci HISTogram
     KDENsity kdens
 """
 # Options of a fit that would move its line, so that it cannot be drawn without them.

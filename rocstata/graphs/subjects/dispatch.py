@@ -10,6 +10,12 @@ from rocstata.graphs.subjects.placement import roccurve_graph, rocreg_graph
 from rocstata.graphs.subjects.rocreport import rocreport_graph
 from rocstata.graphs.subjects.tabulated import comparison_graph, rocfit_graph, roctab_graph
 from rocstata.graphs.subjects.validation import validation_figure
+from rocstata.graphs.subjects.validation_addons import (
+    calibration_graph,
+    decision_graph,
+    fold_graph,
+    lowess_graph,
+)
 from rocstata.results.additions import RoctabAdditions
 from rocstata.results.curves import PepeCurves, RocregCurves
 from rocstata.results.roccomp import ComparedAreas
@@ -17,6 +23,7 @@ from rocstata.results.rocfit import RocfitResult
 from rocstata.results.rocreport import RocreportResult
 from rocstata.results.roctab import RoctabResult
 from rocstata.results.validation import ValidationCurves
+from rocstata.results.validation_addons import CalibrationPlot, DecisionCurves, FoldCurves, LowessFit
 
 
 def describe(subject: object, request: Request) -> Picture:
@@ -39,4 +46,12 @@ def describe(subject: object, request: Request) -> Picture:
             return cutoff_graph(subject)
         case ValidationCurves():
             return validation_figure(subject, request)
+        case LowessFit():
+            return lowess_graph(subject)
+        case CalibrationPlot():
+            return calibration_graph(subject)
+        case DecisionCurves():
+            return decision_graph(subject)
+        case FoldCurves():
+            return fold_graph(subject, request)
     raise StataError("the last analysis has no graph")

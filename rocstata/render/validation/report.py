@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rocstata.core.models.stepwise import Search
 from rocstata.render.validation.tables import (
     cohort_size,
     external_table,
@@ -82,6 +83,22 @@ def internal_document(result: InternalValidation, call: Call) -> Document:
     parts += _equation(model)
     parts += [selection_table(result)] if model.selection else []
     return Document("Validation of a prediction model", parts)
+
+
+def selection_phrase(search: Search) -> str:
+    """Such as `by backward elimination (Wald tests; removal at p ≥ 0.1)`."""
+    if search.removal is not None and search.entry is not None:
+        method = f"{'forward' if search.forward else 'backward'} stepwise selection"
+    else:
+        method = "forward selection" if search.forward else "backward elimination"
+    rules = [
+        "likelihood-ratio tests" if search.by_likelihood else "Wald tests",
+        f"entry at p < {search.entry:g}" if search.entry is not None else "",
+        f"removal at p ≥ {search.removal:g}" if search.removal is not None else "",
+        "terms taken in their given order" if search.hierarchical else "",
+        "the first term always kept" if search.locks_first else "",
+    ]
+    return f"by {method} ({'; '.join(filter(None, rules))})"
 
 
 def equation_lines(model: ModelDescription) -> list[str]:

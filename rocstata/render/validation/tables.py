@@ -122,7 +122,7 @@ def failure_sentences(result: InternalValidation) -> Iterator[str]:
     correction = result.correction
     unit = {"bootstrap": "replicate", "folds": "fold", "sites": "site"}[result.plan.method]
     if failed := sum(correction.failures.values()):
-        reasons = "; ".join(f"in {times:,}, {reason}" for reason, times in correction.failures.items())
+        reasons = failure_reasons(correction.failures)
         yield f"The fit failed for {failed:,} of the {correction.fits:,} {unit}s, which are left out: {reasons}."
     else:
         yield f"None of the {correction.fits:,} fits failed."
@@ -131,6 +131,10 @@ def failure_sentences(result: InternalValidation) -> Iterator[str]:
             where = unit if result.plan.method == "bootstrap" or measure.compares_rows else "round"
             left_out = f"{times:,} {plural(where, times)} left out"
             yield f"{measure.title}: {left_out}, since it is undefined when {measure.undefined_when}."
+
+
+def failure_reasons(failures: dict[str, int]) -> str:
+    return "; ".join(f"in {times:,}, {reason}" for reason, times in failures.items())
 
 
 def listed(words: list[str]) -> str:

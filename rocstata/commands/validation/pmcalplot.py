@@ -1,0 +1,144 @@
+"""pmcalplot: Joie Ensor's calibration plot, for a yes-or-no outcome."""
+
+import math
+
+import numpy as np
+
+from rocstata.commands.common.true_status import require_both_classes
+from rocstata.commands.common.variables import status_and_markers
+from rocstata.commands.graph.offers import offer_graph
+from rocstata.commands.validation.grammar.addons import USUAL_GROUPS
+from rocstata.commands.validation.risks import (
+    events_of,
+    note_certain_risks,
+    note_if_own_rows,
+    quantile_groups,
+    risks_of,
+)
+from rocstata.commands.validation.working_copy import working_copy
+from rocstata.core.arrays import Floats, Integers, Mask, through_float32
+from rocstata.core.categories import tabulate
+from rocstata.core.roc.trapezoid import empirical_curve
+from rocstata.core.validation.binary import prediction_of_risks
+from rocstata.core.validation.lowess import running_line
+from rocstata.core.validation.recalibration import calibration_in_the_large, calibration_slope
+from rocstata.data.sample import Sample, select_sample
+from rocstata.data.variable import Variable
+from rocstata.errors import StataError
+from rocstata.render.numbers import plain
+from rocstata.results.stored import Matrix, Stored
+from rocstata.results.validation_addons import CalibrationPlot, RiskGroups
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+
+_OPENING = "Binary option selected: Calibration plot for logistic prediction model displaying..."
+_LABELS = {"oe_ratio": "O:E", "citl": "CITL", "cslope": "Slope", "cstat": "AUC"}
+_KEPT = ("obs_pmcalplot", "exp_pmcalplot", "groups_pmcalplot", "lowvar")
+_Z = 1.96  # the add-on's own rounding
+_ZOOM_STEP = 0.05
+
+
+def run(call: Call, context: Context) -> None:
+    options = call.options
+    forecast, (status,) = status_and_markers(call.body, context, most=1)
+    sample = select_sample(call, context, [forecast, status])
+    had_event = events_of(status, sample, context, "the second variable must be the outcome, coded 0 or 1")
+    risks = risks_of(forecast, sample)
+    extent = _range(call)
+    for name in _KEPT if "keep" in options else ():
+        context.data.check_free(name)
+    log_odds = through_float32(prediction_of_risks(risks).index)
+    usable = np.isfinite(log_odds)
+    require_both_classes(status, had_event[usable], 2000)
+
+    found = _statistics(had_event, risks, log_odds)
+    context.console.show([_OPENING])
+    note_certain_risks(forecast.name, risks, had_event, "CITL, the slope and the AUC", context)
+    note_if_own_rows(forecast.name, found["cslope"], found["citl"], context)
+    # The add-on jitters its spikes, and leaves its fit with the offset as the last estimates.
+    context.generators.stream.skip(context.data.row_count)
+    with working_copy(context) as copy:
+        copy.run(f"logit {status.name}, offset({copy.add(log_odds[usable], sample.only(usable))})")
+
+    cutpoints = options.numbers("cutpoints")
+    codes = (
+        np.searchsorted(np.sort(cutpoints), risks)
+        if cutpoints
+        else quantile_groups(risks, options.get("bin", USUAL_GROUPS))
+    )
+    groups = risk_groups(had_event, risks, codes)
+    at, heights, errors = running_line(risks, had_event.astype(np.float64), options.get("span", 1.0))
+    if "keep" in options:
+        places = np.unique(codes, return_inverse=True)[1]
+        columns = (
+            groups.observed[places],
+            groups.expected[places],
+            codes.astype(np.float64) + 1,
+            heights[np.searchsorted(at, risks)],
+        )
+        _keep(columns, sample, context)
+    has_smooth = "nosmoother" not in options and "nolowess" not in options
+    limits = group_limits(groups) if "ci" in options else None
+    if "zoom" in options:
+        reach = max(groups.expected.max(), (groups.observed if limits is None else limits).max())
+        extent = (0, min(_ZOOM_STEP * (math.floor(reach / _ZOOM_STEP) + 1), 1))
+    plot = CalibrationPlot(
+        groups,
+        limits,
+        smooth=np.array([at, heights]) if has_smooth else None,
+        band=None if "nosmootherci" in options else heights + _Z * errors * np.array([[-1], [1]]),
+        spikes=None if "nospike" in options else (risks, had_event),
+        statistics=[]
+        if "nostatistics" in options
+        else statistic_lines({_LABELS[name]: found[name] for name in _LABELS}),
+        extent=extent,
+    )
+    rounded = {name: round(value, 3) + 0.0 for name, value in found.items()}
+    context.store_returned(
+        call, Stored(rounded), Matrix.of(list(rounded.values()), [forecast.name], list(rounded))
+    )
+    offer_graph(call, context, lambda: plot)
+
+
+def risk_groups(had_event: Mask, risks: Floats, codes: Integers) -> RiskGroups:
+    """The groups of the rows that have the same code, in the order of the codes."""
+    places = np.unique(codes, return_inverse=True)[1]
+    sizes = np.bincount(places).astype(np.float64)
+    return RiskGroups(sizes, np.bincount(places, risks) / sizes, np.bincount(places, had_event) / sizes)
+
+
+def group_limits(groups: RiskGroups) -> Floats:
+    """The normal limits (2, groups) of each group's event rate."""
+    margins = _Z * np.sqrt(groups.observed * (1 - groups.observed) / groups.sizes)
+    return np.clip([groups.observed - margins, groups.observed + margins], 0, 1)
+
+
+def statistic_lines(statistics: dict[str, float]) -> list[str]:
+    return [f"{label} = {plain(round(value, 3) + 0.0, '%9.3f')}" for label, value in statistics.items()]
+
+
+def _statistics(had_event: Mask, risks: Floats, log_odds: Floats) -> dict[str, float]:
+    """By their names in r(). Rows whose log odds are infinite enter only the two ratios."""
+    usable = np.isfinite(log_odds)
+    table = tabulate(had_event[usable], log_odds[usable])
+    intercept, slope = calibration_in_the_large(table), calibration_slope(table)
+    ratio = float(had_event.mean() / risks.mean())
+    return {
+        "oe_ratio": ratio,
+        "eo_ratio": 1 / ratio,
+        "citl": intercept.estimate if intercept else math.nan,
+        "cslope": slope.estimate if slope else math.nan,
+        "cstat": empirical_curve(table).area,
+    }
+
+
+def _range(call: Call) -> tuple[float, float]:
+    ends = call.options.numbers("range") if "range" in call.options else (0.0, 1.0)
+    if len(ends) != 2 or not 0 <= ends[0] < ends[1] <= 1:
+        raise StataError("range() needs two ascending numbers from 0 to 1")
+    return ends[0], ends[1]
+
+
+def _keep(columns: tuple[Floats, ...], sample: Sample, context: Context) -> None:
+    for name, values in zip(_KEPT, columns, strict=True):
+        context.data.add(Variable(name, sample.as_column(values, "float")))
