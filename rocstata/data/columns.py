@@ -11,8 +11,14 @@ from rocstata.data.origin import Origin
 from rocstata.data.time_series import operated_variable
 from rocstata.data.variable import Variable, wide_enough
 from rocstata.errors import StataError
-from rocstata.syntax.time_operators import parse_operators, split_varlist
-from rocstata.syntax.varlists import abbreviations_allowed, check_new_name, expand_varlist, resolve_name
+from rocstata.syntax.time_operators import parse_operators, split_varlist, without_continuous_marks
+from rocstata.syntax.varlists import (
+    abbreviations_allowed,
+    check_new_name,
+    expand_varlist,
+    resolve_name,
+    without_parentheses,
+)
 from rocstata.unknown import Cause, Unknown, fits, meet
 
 
@@ -69,7 +75,7 @@ class Columns(Doubts):
         if typed not in self._columns:
             self._meet_possible([typed])
             with self.origin.explaining_absence([typed]):
-                typed = resolve_name(self.without_headings(typed), self._columns)
+                typed = resolve_name(without_parentheses(self.without_headings(typed)).strip(), self._columns)
         return self[typed]
 
     def is_abbreviation(self, typed: str) -> bool:
@@ -87,6 +93,7 @@ class Columns(Doubts):
         varlist = self.without_headings(varlist)
         if "." not in varlist:
             return self._expanded(varlist)
+        varlist = without_parentheses(without_continuous_marks(varlist))
         names: list[str] = []
         for operators, text in split_varlist(varlist):
             subjects = self.names_in(text)

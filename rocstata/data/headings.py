@@ -14,7 +14,7 @@ from rocstata.errors import StataError
 from rocstata.syntax.varlists import NAME, expand_varlist
 
 _QUOTED = re.compile(r'"([^"]*)"')
-_RANGE = re.compile(rf"({NAME.pattern})-({NAME.pattern})")
+_RANGE_OR_GROUP = re.compile(r"\(*\w+(?:-\w+)?\)*")
 
 
 class Headings:
@@ -54,7 +54,7 @@ class Headings:
                 if name and not self._are_variables(words[start:end], earlier=respelled):
                     break
             else:
-                name, end = self._in_range(words[start]), start + 1
+                name, end = self._in_word(words[start]), start + 1
             respelled.append(name)
             start = end
         return " ".join(respelled)
@@ -79,7 +79,8 @@ class Headings:
         # In `CRP CRP max`, the user hardly means CRP twice.
         return len(words) > 1 and all(name and name not in earlier for name in names)
 
-    def _in_range(self, word: str) -> str:
-        """A range such as `Age-CRP` with names at its ends. Any other word stays as it is."""
-        ends = _RANGE.fullmatch(word)
-        return "-".join(self.name_of(end) or end for end in ends.groups()) if ends else word
+    def _in_word(self, word: str) -> str:
+        """A word such as `Age-CRP` or `(Sex)` with a name for each heading in it. Any other stays as it is."""
+        if not _RANGE_OR_GROUP.fullmatch(word) or self._are_variables([word], earlier=()):
+            return word
+        return NAME.sub(lambda typed: self.name_of(typed[0]) or typed[0], word)

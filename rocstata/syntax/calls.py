@@ -25,13 +25,15 @@ _KEYWORD = re.compile(r"(?<![\w./\\-])(if|in|using)(?![\w/\\]|\.[a-z]{2})")
 # People also type `replace x=1if y`, with no blank after the number.
 _NUMBER_THEN_KEYWORD = r"(?<![\w.])[0-9]*\.?[0-9]+(?=(?:if|in)[\s(])"
 _QUALIFIER_START = re.compile(r"\s*(?:(?:if|in|using)\b|\[)")
-_WEIGHT = re.compile(r"\[\s*([a-z]+)\s*=(?!=)(.*)\]", re.DOTALL)
+_WEIGHT = re.compile(r"\[\s*([a-z]*)\s*=(?!=)(.*)\]", re.DOTALL)
+_NO_WEIGHT = re.compile(r"\[\s*\]")  # what a program's [`weight'`exp'] leaves if it was given none
 _WEIGHT_KINDS = {
     "FWeights": "fweight",
     "FREQuency": "fweight",
     "PWeights": "pweight",
     "IWeights": "iweight",
     "AWeights": "aweight",
+    "CELLsize": "aweight",
 }
 _WEIGHT_TITLES = {
     "fweight": "frequency",
@@ -179,6 +181,8 @@ def split_clauses(main: str, grammar: Grammar) -> dict[str, str]:
     for position, piece in pieces(main):
         if position < resume:
             continue
+        if _NO_WEIGHT.fullmatch(piece) and (grammar.weights or not main[:position][-1:].strip()):
+            continue
         keyword = _KEYWORD.match(main, position)
         if keyword and not grammar.qualifiers and main[:position][-1:].strip():
             keyword = None  # part of a path, such as data/in/a.dta
@@ -216,6 +220,7 @@ def _row_range(text: str) -> RowRange:
 
 def _weight(text: str, allowed: Sequence[str]) -> Weight:
     word, _, expression = (part.strip() for part in text.strip()[1:-1].partition("="))
+    word = word or "weight"  # as in [=n]
     if not allowed:
         raise StataError("weights not allowed", 101)
     kinds = {**_WEIGHT_KINDS, "Weights": allowed[0]}

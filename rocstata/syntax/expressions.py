@@ -137,6 +137,7 @@ MATRIX_ARGUMENTS = {"mreldif": 2} | dict.fromkeys(
     ["rowsof", "colsof", "rownumb", "colnumb", "el", "trace", "det", "issymmetric", "matmissing", "diag0cnt"],
     1,
 )
+_EQUATION_AND_NAME = re.compile(r"\[[^\][()<>=&|!+*^]*\]\s*[^\W\d]")
 _MATRIX_NAME = r"\s*(?:[^\W\d]\w*|(?:[re]|return)\(\s*\w+\s*\))\s*"
 
 
@@ -212,17 +213,17 @@ class _Parser:
         return left
 
     def operand(self, tighter_than: int) -> Expression:
-        if self.next.text == "[":
+        if _EQUATION_AND_NAME.match(self.text, self.next.position):
             return self.coefficient_of_equation()
         token = self.take()
         if token.kind == "number":
             return Number(float(token.text))
         if token.text in UNARY_PRECEDENCE:
             return Unary(token.text, self.expression(max(UNARY_PRECEDENCE[token.text], tighter_than)))
-        if token.text == "(":
+        if token.text in ("(", "["):  # Stata takes either kind
             end_of_bracket(self.text, token.position)
             inner = self.expression()
-            self.expect(")")
+            self.expect(")" if token.text == "(" else "]")
             return inner
         match token.kind:
             case "missing":

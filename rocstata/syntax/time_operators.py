@@ -12,6 +12,7 @@ _OPERATED = (
     r"(?<!\S)(?P<operators>(?:(?:[LFDSlfds](?:[0-9]+|\([^()]*\))?)+\.)+)"
     r"(?:\((?P<list>[^()]*)\)|(?P<one>[^\s.#]+))(?!\S)"
 )
+_CONTINUOUS = r"(?<![^\s(.])[cC](?:\.(?=[\w(])|(?=[LFDSlfds][0-9LFDSlfds]*\.))"
 _IN_TERM = r"(?<![^:#])((?:(?:[LFDSlfds][0-9]*)+\.)+)([^\W\d]\w*)"
 _MOST_DIFFERENCES = 10
 _MOST_OPERATORS = 2_500
@@ -56,6 +57,11 @@ def parse_operators(text: str) -> list[TimeOperator]:
 def standard_spelling(term: str) -> str:
     """A coefficient's name with its operators as e(b) spells them: l1.x is L.x."""
     return re.sub(_IN_TERM, lambda match: parse_operators(match[1])[0].name_for(match[2]), term)
+
+
+def without_continuous_marks(varlist: str) -> str:
+    """A varlist without `c.`, which changes nothing outside an interaction: `c.x cL.y` is `x L.y`."""
+    return varlist if "#" in varlist else re.sub(_CONTINUOUS, "", varlist)
 
 
 def split_varlist(varlist: str) -> list[tuple[list[TimeOperator], str]]:

@@ -16,6 +16,7 @@ RESERVED_NAMES = frozenset(
 )
 _PATTERN = re.compile(r"[\w*?~]+")
 _WORD = re.compile(r'"[^"]*"|[^\s"]+|"')
+_GROUP = re.compile(r"(?<![^\s(])\(([^()]*)\)(?![^\s()])")
 _SPACED_DASH = re.compile(r"\s+-\s*|-\s+")
 _NUMBERED_RANGE = r"(\w*?)([0-9]{1,4})-\1([0-9]{1,4})"
 
@@ -79,8 +80,16 @@ def resolve_name(typed: str, names: Collection[str]) -> str:
 def expand_varlist(typed: str, names: Collection[str]) -> list[str]:
     """The variables of a varlist: names, abbreviations, `y*`, `y?`, `y~1`, `y1-y3` and `_all`."""
     names = names if isinstance(names, dict) else dict.fromkeys(names)  # so that a look-up is not a search
-    items = _WORD.findall(_SPACED_DASH.sub("-", typed))
+    items = _WORD.findall(_SPACED_DASH.sub("-", without_parentheses(typed)))
     return [name for item in items for name in _expand_item(item, names)]
+
+
+def without_parentheses(varlist: str) -> str:
+    """A varlist without the parentheses that only group it, as in `tabulate(x)`. Those of `ln(x)` stay."""
+    count = 1
+    while count:
+        varlist, count = _GROUP.subn(r" \1 ", varlist)
+    return varlist
 
 
 def _expand_item(item: str, names: Collection[str]) -> list[str]:

@@ -14,6 +14,7 @@ from rocstata.errors import Unsupported
 from rocstata.results.terms import Term
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
+from rocstata.syntax.time_operators import without_continuous_marks
 
 _OPERATOR = re.compile(r"#|(?<![\w.])(?!\.)(?:c|i?(?:bn|[bo]?(?:\d*|\([^.]*\))))\.[\w(]")
 # Older releases leave out the base level.
@@ -22,7 +23,7 @@ _LEVEL_WIDTH = 11
 
 
 def has_factors(varlist: str, data: Dataset) -> bool:
-    return bool(_OPERATOR.search(data.without_headings(varlist)))
+    return bool(_OPERATOR.search(without_continuous_marks(data.without_headings(varlist))))
 
 
 def factor_columns(call: Call, sample: Sample, context: Context) -> tuple[list[Variable], list[list[str]]]:
