@@ -61,7 +61,7 @@ def characteristic(context: Context, owner: str, name: str) -> str:
 
 
 def _displayed(context: Context, arguments: str) -> str:
-    return printable(displayed_text(arguments, context)[0]).replace("\n", "")
+    return printable(displayed_text(arguments, context)).replace("\n", "")
 
 
 def _described(context: Context, name: str) -> Variable:
@@ -257,6 +257,7 @@ MACRO_FUNCTIONS = (
         rf"dir\s+{_STRING}\s+(file|dir|other)s?\s+{_STRING}\s*(?:,(.*))?",
         _folder_entries,
     ),
+    MacroFunction("pwd", "the working folder", "pwd", lambda context: str(context.stored_value("c", "pwd"))),
     MacroFunction(
         "tempvar|tempname",
         "a temporary name",

@@ -1,4 +1,4 @@
-"""`display`: strings, values and the directives that place them. A string is shown as it is, never as SMCL."""
+"""`display`: strings, values and the directives that place them."""
 
 import re
 
@@ -6,6 +6,7 @@ from rocstata import limits
 from rocstata.data.evaluate import evaluate_number, evaluate_once
 from rocstata.data.functions import type_mismatch
 from rocstata.errors import StataError, Unsupported
+from rocstata.render import smcl
 from rocstata.render.numbers import formatted, plain
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -29,27 +30,37 @@ _OPERATOR_AND_STRING = re.compile(r"""\s*(\+|[=!~<>]=|[<>])\s*("[^"]*")""")
 
 
 def run(call: Call, context: Context) -> None:
-    text, continues = displayed_text(with_quote_closed(call.body), context)
-    context.console.write(text + ("" if continues else "\n"))
+    display = _Display(context, reads_smcl=True)
+    display.take_all(with_quote_closed(call.body))
+    continues = display.continues or display.text.endswith("{...}")
+    context.console.write(display.shown + ("" if continues else "\n"))
 
 
-def displayed_text(items: str, context: Context) -> tuple[str, bool]:
-    """The text for the items of a `display`, and whether `_continue` keeps the line open."""
-    display = _Display(context)
-    while items := items.lstrip():
-        items = display.take(items)
-    return display.text, display.continues
+def displayed_text(items: str, context: Context) -> str:
+    """The text for the items of a `display`, as a macro gets it: with any SMCL still in it."""
+    display = _Display(context, reads_smcl=False)
+    display.take_all(items)
+    return display.text
 
 
 class _Display:
-    """Each method that takes text handles the item at its start, and returns what follows."""
+    """Gathers the `text` of a display. Each method that takes text handles its first item, and returns the rest."""
 
-    def __init__(self, context: Context) -> None:
-        self.context = context
+    def __init__(self, context: Context, reads_smcl: bool) -> None:
+        self.context, self.reads_smcl = context, reads_smcl
         self.text = ""
-        self.continues = False
+        self.continues = self.as_is = False
         self.format = ""
         self.copies = 1
+
+    @property
+    def shown(self) -> str:
+        """A directive of SMCL may span items, as in `"{hline " n "}"`, so the text is always read whole."""
+        return smcl.plain_text(self.text, self.context.settings.linesize) if self.reads_smcl else self.text
+
+    def take_all(self, items: str) -> None:
+        while items := items.lstrip():
+            items = self.take(items)
 
     def take(self, text: str) -> str:
         if text.startswith(",,"):
@@ -60,6 +71,7 @@ class _Display:
         if style := _STYLE.match(text):
             if not any(abbreviates(style[2], spelling) for spelling in _STYLES):
                 raise StataError(f"invalid '{style[0]}'", hint="the styles are text, result, error and input")
+            self.as_is = self.as_is and style[2] != "smcl"
             return text[style.end() :]
         if layout := _FORMAT.match(text):
             if not parse_string_format(layout[0]):
@@ -76,8 +88,11 @@ class _Display:
         if name == "_continue":
             self.continues = True
             return text
-        if name in ("_asis", "_quote"):  # every string is shown as it is anyway
-            self.add('"' if name == "_quote" else "")
+        if name == "_asis":
+            self.as_is = True
+            return text
+        if name == "_quote":
+            self.add('"')
             return text
         if name == "_request":
             raise Unsupported("_request() not allowed", hint="rocstata does not read from the keyboard")
@@ -89,7 +104,7 @@ class _Display:
                 raise StataError("_char() must be between 1 and 255")
             self.add(chr(number))
         elif name == "_column":
-            self.add(" " * (number - 1 - len(self.text.rpartition("\n")[2])))
+            self.add(" " * (number - 1 - len(self.shown.rpartition("\n")[2])))
         else:
             self.add(("\n" if name == "_newline" else " ") * number)
         return text
@@ -122,6 +137,7 @@ class _Display:
         return rest
 
     def add(self, text: str) -> None:
+        text = smcl.escaped(text) if self.as_is and self.reads_smcl else text
         limits.MACRO_LENGTH.check(len(self.text) + len(text) * self.copies)
         self.text += text * self.copies
         self.copies = 1

@@ -74,7 +74,7 @@ def test_matrix_list_options(lab):
         ('("a" + "b")', "ab\n"),
         ("_N _b[b:x] e(cmd)", "2.25made\n"),
         ('`"say "hi""\'', 'say "hi"\n'),
-        ('"{bf:a} [red]b[/red] %s {0}"', "{bf:a} [red]b[/red] %s {0}\n"),
+        ('"{bf:a} [red]b[/red] %s {0}"', "a [red]b[/red] %s {0}\n"),
     ],
 )
 def test_display(lab, arguments, shown):
