@@ -35,6 +35,8 @@ class Dataset(Columns):
         self._value_labels: dict[str, dict[float, str]] = {}
         self._estimation_sample: Mask | None = None
         self.row_numbers: Floats | None = None  # set by a prefix, to see where its command moves the rows
+        # Which row of the user's DataFrame each row is; missing for one that was added. None if rows were made anew.
+        self.source_rows: Floats | None = None
         self.label = ""
         self.timestamp = ""  # when the .dta file was saved
         self.file_kind = ""  # the format of the file that was read, such as dta or sav
@@ -136,7 +138,8 @@ class Dataset(Columns):
             self.drop(name)
         self.possible_variables.clear()
         if not self._columns:
-            self._row_count, self._estimation_sample, self.row_numbers = 0, None, None
+            self._row_count = 0
+            self._estimation_sample = self.row_numbers = self.source_rows = None
             for aspect in (Aspect.ROWS, Aspect.ORDER, Aspect.TIMING, Aspect.SAMPLE):
                 self.unknown.pop(aspect, None)
 
@@ -224,6 +227,8 @@ class Dataset(Columns):
             twin._estimation_sample = rearranged(self._estimation_sample)
         if self.row_numbers is not None:
             twin.row_numbers = rearranged(self.row_numbers)
+        if self.source_rows is not None:
+            twin.source_rows = rearranged(self.source_rows)
         return twin
 
     def _forget_headings(self, names: Collection[str]) -> None:

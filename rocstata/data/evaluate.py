@@ -8,7 +8,7 @@ import numpy as np
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
 from rocstata.data.functions import function_named
 from rocstata.data.functions.definition import Role, type_mismatch
-from rocstata.data.planner import Planner
+from rocstata.data.planner import Planner, ScalarsFirst
 from rocstata.data.scope import Scope as Scope
 from rocstata.data.steps import ExpressionPlan, Step
 from rocstata.syntax import expressions as tree
@@ -25,16 +25,16 @@ def evaluate_numbers(expression: tree.Expression, scope: Scope, rows: Integers) 
         return numeric_plan(Planner(scope), expression).values(rows)
 
 
-def evaluate_once(expression: tree.Expression, scope: Scope) -> float | str:
+def evaluate_once(expression: tree.Expression, scope: Scope, *, scalars_first: bool = False) -> float | str:
     """The value outside any row, where a variable stands for its first observation."""
-    value = Planner(scope, True).operand(expression)
+    value = (ScalarsFirst if scalars_first else Planner)(scope, True).operand(expression)
     assert not isinstance(value, Step)
     return value
 
 
-def evaluate_number(expression: tree.Expression, scope: Scope) -> float:
+def evaluate_number(expression: tree.Expression, scope: Scope, *, scalars_first: bool = False) -> float:
     """The value outside any row, of an expression that must give a number."""
-    if isinstance(value := evaluate_once(expression, scope), str):
+    if isinstance(value := evaluate_once(expression, scope, scalars_first=scalars_first), str):
         raise type_mismatch()
     return value
 

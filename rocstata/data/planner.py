@@ -271,10 +271,12 @@ class Planner:
         for name in names:
             if name not in _CONSTANTS and self.scope.scalar(name) is None:
                 raise StataError(f"scalar {name} not found", 111)
-        return _OfScalars(self.scope, once=True).operand(node)
+        return ScalarsFirst(self.scope, once=True).operand(node)
 
 
-class _OfScalars(Planner):
+class ScalarsFirst(Planner):
+    """A planner for which a scalar hides a variable of the same name, as within scalar() and in a matrix."""
+
     def named(self, name: str) -> Operand:
         return super().named(name) if (scalar := self.scope.scalar(name)) is None else _as_value(scalar)
 

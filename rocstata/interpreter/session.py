@@ -99,6 +99,7 @@ class Session:
             abbreviations,
             short_names,
             np.errstate(all="ignore"),
+            self.context.files.noting_stops(),
             suppress(Exit),
         ):
             yield

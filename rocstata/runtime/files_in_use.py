@@ -1,5 +1,7 @@
 """The files that a session has read or holds open."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -28,3 +30,13 @@ class FilesInUse:
         self.readings: set[tuple[str, ReadOptions]] = set()  # each kind of data file read, and how
         self.logs: dict[str, OpenLog] = {}
         self.postings: dict[str, Posting] = {}  # by handle, whose mark is "postfile handle"
+
+    @contextmanager
+    def noting_stops(self) -> Iterator[None]:
+        """If Ctrl-C or an error stops the lines that run meanwhile, the open postfiles are marked as cut short."""
+        try:
+            yield
+        except BaseException:
+            for posting in self.postings.values():
+                posting.was_cut_short = True
+            raise

@@ -51,7 +51,7 @@ def places(span: tree.Span, names: tuple[str, ...], scope: Scope) -> slice:
 
 
 def _place(text: str, names: tuple[str, ...], scope: Scope) -> slice:
-    wanted = evaluate_once(parse_expression(text), scope)
+    wanted = evaluate_once(parse_expression(text), scope, scalars_first=True)
     if not isinstance(wanted, str):
         return slice(int(wanted) - 1, int(wanted))
     if wanted.endswith(":"):
@@ -66,9 +66,9 @@ def _place(text: str, names: tuple[str, ...], scope: Scope) -> slice:
 def _value(node: tree.Node, scope: MatrixScope) -> Value:
     match node:
         case tree.Scalar(text):
-            return evaluate_number(parse_expression(text), scope)
+            return _number(text, scope)
         case tree.Reference(name):
-            return _stored(name, scope) or evaluate_number(parse_expression(name), scope)
+            return _stored(name, scope) or _number(name, scope)
         case tree.Applied(function, arguments):
             return _applied(function, arguments, scope)
         case tree.Submatrix():
@@ -87,6 +87,11 @@ def _value(node: tree.Node, scope: MatrixScope) -> Value:
     for operator, other in zip(node.operators, others, strict=True):
         result = _combined(operator, result, other, scope)
     return result
+
+
+def _number(text: str, scope: Scope) -> float:
+    """Unlike elsewhere, the `p` of `matrix A = (p, 1-p)` is the scalar p even if a variable starts with it."""
+    return evaluate_number(parse_expression(text), scope, scalars_first=True)
 
 
 def _combined(operator: str, left: Value, right: Value, scope: Scope) -> Value:
@@ -147,7 +152,7 @@ def _applied(function: str, arguments: tuple[str, ...], scope: MatrixScope) -> V
         # Else the name of a matrix could pass for the abbreviation of a variable.
         if NAME.fullmatch(argument) and _stored(argument, scope):
             raise _not_a_number()
-    return evaluate_number(parse_expression(f"{function}({', '.join(arguments)})"), scope)
+    return _number(f"{function}({', '.join(arguments)})", scope)
 
 
 def _stored(name: str, scope: MatrixScope) -> Matrix | None:

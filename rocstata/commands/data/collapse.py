@@ -230,7 +230,7 @@ def _row_for_each_group(data: Dataset, keys: Sequence[Variable], rows: Integers)
     names = tuple(key.name for key in keys)
     result = data.copy()
     result.keep(names)
-    result.estimation_sample = None
+    result.estimation_sample = result.source_rows = None
     result.unknown.pop(Aspect.ORDER, None)
     result = result.with_rows(rows) if keys else result.lengthened(1)
     result.sorted_by = names

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from rocstata.commands.data import using_data
 from rocstata.commands.data.columns import check_size, required_names
 from rocstata.core.arrays import AnyArray, Integers
 from rocstata.core.grouping import group_codes, has_ties
-from rocstata.core.joins import paired_rows
+from rocstata.core.summaries.group_statistics import turns_in_groups
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.functions import absent
 from rocstata.data.storage_types import type_name
@@ -200,12 +201,29 @@ def _merged(master: Dataset, using: Dataset, keys: list[str], call: Call, contex
 def _pairs(master: Dataset, using: Dataset, keys: list[str]) -> tuple[Integers, Integers]:
     if not keys:
         master.require(Aspect.ORDER)
-        return paired_rows(np.arange(master.row_count), np.arange(using.row_count))
+        return _paired_rows(np.arange(master.row_count), np.arange(using.row_count))
     if Aspect.ORDER in master.unknown and _has_ties(keys, master) and _has_ties(keys, using):
         master.require(Aspect.ORDER)  # it decides which rows meet
     columns = [np.concatenate([master[key].values, using[key].values]) for key in keys]
     codes = group_codes(columns, master.row_count + using.row_count)
-    return paired_rows(codes[: master.row_count], codes[master.row_count :])
+    return _paired_rows(codes[: master.row_count], codes[master.row_count :])
+
+
+def _paired_rows(master_keys: Integers, using_keys: Integers) -> tuple[Integers, Integers]:
+    """For each row of the result, its row in the master and in the using data; -1 where it has none.
+
+    Within a key the nth row of one side meets the nth of the other, and the last row of the shorter side
+    meets all that are left. The master's rows come first, in their order. Then come, by key, the using
+    rows that had no match or were a further one.
+    """
+    master, using = (
+        pd.DataFrame({"key": keys, "turn": turns_in_groups(keys), side: np.arange(len(keys))})
+        for side, keys in (("master", master_keys), ("using", using_keys))
+    )
+    pairs = master.merge(using, how="outer", on=["key", "turn"], sort=True)
+    order = np.argsort(pairs["master"].to_numpy(), kind="stable")  # rows that the master lacks go last
+    filled = pairs.groupby("key")[["master", "using"]].ffill().fillna(-1).to_numpy(dtype=np.intp)[order]
+    return filled[:, 0], filled[:, 1]
 
 
 def _updated(ours: AnyArray, theirs: AnyArray, outcomes: Integers, replaces: bool) -> AnyArray:

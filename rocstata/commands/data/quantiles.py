@@ -65,7 +65,9 @@ def run_pctile(call: Call, context: Context) -> None:
     data.add(Variable(name, first_rows.as_column(found, storage), storage, label))
     if percent_name:
         percents = np.array([float(100 * share) for share in shares])
-        data.add(Variable(percent_name, first_rows.as_column(percents, "float")))
+        data.add(
+            Variable(percent_name, first_rows.as_column(percents, context.default_type), context.default_type)
+        )
     context.r = _stored(found[:_MOST_STORED])
 
 

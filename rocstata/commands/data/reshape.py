@@ -58,6 +58,7 @@ def to_long(call: Call, context: Context) -> None:
     order, result = ascending_order(keys, data.row_count), data.copy()
     for name in gathered:
         result.drop(name)
+    result.source_rows = None
     result = result.with_rows(np.repeat(order, len(suffixes)))
     result.put(_j_variable(layout, suffixes, data))
     places = {name: place for place, name in enumerate(data.names) if name not in gathered}
@@ -99,6 +100,7 @@ def to_wide(call: Call, context: Context) -> None:
     for name in (j.name, *wide):
         result.drop(name)
     _check_constant(result, layout, units)
+    result.source_rows = None
     result = result.with_rows(first_rows(units))
     for name, names in wide.items():
         source = None if name in data.unknown_variables else data[name]

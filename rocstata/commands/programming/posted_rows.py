@@ -73,10 +73,17 @@ def clear_postings(call: Call, context: Context) -> None:
 
 
 def close_postings(context: Context) -> None:
-    """Write every file that is still open, unless a line that would have posted to it was not run."""
+    """Write every file that is still open, unless a line that would have posted to it was not run.
+
+    Rows that were cut short never replace an earlier file; only `postclose` says that they should.
+    """
     for handle in list(context.files.postings):
         posting = context.files.postings.pop(handle)
-        if not context.marks.cause_of(f"postfile {handle}"):
+        if posting.was_cut_short and posting.path.exists():
+            context.console.note(
+                f"note: {posting.path.name} is as it was, since its postfile was never closed"
+            )
+        elif not context.marks.cause_of(f"postfile {handle}"):
             _write(posting)
 
 

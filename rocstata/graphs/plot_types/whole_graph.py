@@ -1,5 +1,6 @@
 """The graph of twoway: overlaid plots, with the axes and legend that Stata would give them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -24,7 +25,8 @@ _USUAL_ASPECT = 0.7
 def read_twoway(text: str, scope: Scope, skipped: Undrawn) -> Overlay:
     """The plots of a twoway line, with their points read from the data."""
     clauses = read_clauses(text)
-    if not any(clause.plot_type for clause in clauses):
+    is_blank = re.match(r"\s*\(\s*\)", text)  # `twoway ()` fills a gap in `graph combine`
+    if not is_blank and not any(clause.plot_type for clause in clauses):
         raise StataError("plot required", 100, "write twoway (line y x) (scatter y x)")
     by = [typed for clause in clauses for typed in clause.options if typed.name == "by" and typed.argument]
     overlay = read_overlay(clauses, scope, skipped, by[-1].argument if by else None)
@@ -65,6 +67,8 @@ def _titles(quantities: Sequence[Quantity]) -> tuple[str, ...]:
 
 def _axis(quantities: Sequence[Quantity], values: Floats) -> Axis:
     """An axis has a title only if every plot agrees on one. The first plot gives its format and value labels."""
+    if not quantities:
+        return Axis(Text(()), (), grid=False)
     titles, first = _titles(quantities), quantities[0]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0, 1)
     if np.isclose(low, high, rtol=1e-12, atol=1e-200):

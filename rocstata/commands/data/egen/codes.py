@@ -108,10 +108,10 @@ def _fill(request: EgenRequest) -> EgenResult:
 def _cut(request: EgenRequest) -> EgenResult:
     """Intervals are closed on the left.
 
-    The values are rounded to float, but the breaks are not. That rule of Stata's is unconfirmed
-    (docs/stata-digits.md#rounding-to-float).
+    The values are rounded to the default type, which is float unless `set type` says otherwise, but the breaks of
+    at() are not. That rule of Stata's is unconfirmed (docs/stata-digits.md#rounding-to-float).
     """
-    options, values = request.options, through_float32(request.numbers())
+    options, values = request.options, _in_default_type(request.numbers(), request)
     breaks = _breaks(request, values[~np.isnan(values)])
     codes = np.searchsorted(breaks, values, "right") - 1
     inside = (codes >= 0) & (codes < len(breaks) - 1)
@@ -138,7 +138,13 @@ def _breaks(request: EgenRequest, values: Floats) -> Floats:
         raise StataError("no observations", 2000)
     if (parts := request.options.get("group", 2)) > request.context.data.row_count + 1:
         raise StataError("group() must be less than or equal to number of observations plus one")
-    return np.concatenate([[values.min()], through_float32(quantiles(values, equal_shares(parts))), [np.inf]])
+    return np.concatenate(
+        [[values.min()], _in_default_type(quantiles(values, equal_shares(parts)), request), [np.inf]]
+    )
+
+
+def _in_default_type(values: Floats, request: EgenRequest) -> Floats:
+    return through_float32(values) if request.context.default_type == "float" else values
 
 
 FUNCTIONS = {
