@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import rocstata
-from benchmarks import against_peers, growth, script_growth
+from benchmarks import against_peers, growth, reports, script_growth
 from benchmarks.timing import print_heading, print_row
 
 # Each group has the heading of its table, and for each job a function that returns the rest of its row.
@@ -17,7 +17,8 @@ GROUPS = {
     "peers": (against_peers.HEADING, against_peers.JOBS),
     "growth": (script_growth.HEADING, script_growth.JOBS),
     "rocreg": (growth.HEADING, growth.JOBS),
-    "large": (("cost",), growth.LARGE_JOBS),
+    "reports": (reports.HEADING, reports.JOBS),
+    "large": (("cost",), growth.LARGE_JOBS | reports.LARGE_JOBS),
 }
 
 chosen = set(sys.argv[1:]) or set(GROUPS)

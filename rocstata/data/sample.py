@@ -85,18 +85,27 @@ def qualifying_rows(call: Call, scope: Scope) -> Mask:
 
 def select_sample(call: Call, scope: Scope, required: Sequence[Variable]) -> Sample:
     """The qualifying rows that have a usable weight and a value for every required variable."""
-    mask = qualifying_rows(call, scope)
-    sample = Sample(mask)
+    weighted = weighted_rows(qualifying_rows(call, scope), call, scope, required)
+    return complete_rows(weighted, call, scope, required)
+
+
+def weighted_rows(mask: Mask, call: Call, scope: Scope, required: Sequence[Variable] = ()) -> Sample:
+    """Those of the marked rows that have a usable weight. Under `svy:` they must be members with the `required` too."""
     if call.survey is not None:
         from rocstata.data.survey import read_design
 
         design = read_design(call.survey, mask, required, scope)
-        sample = Sample(design.scored, design.weights[design.scored], design=design)
-    elif call.weight is not None:
+        return Sample(design.scored, design.weights[design.scored], design=design)
+    if call.weight is not None:
         from rocstata.data.evaluate import evaluate_numbers
 
         weights = evaluate_numbers(call.weight.expression, scope, np.flatnonzero(mask))
-        sample = Sample(mask, weights).only(~is_missing(weights) & (weights != 0))
+        return Sample(mask, weights).only(~is_missing(weights) & (weights != 0))
+    return Sample(mask)
+
+
+def complete_rows(sample: Sample, call: Call, scope: Scope, required: Sequence[Variable]) -> Sample:
+    """The part of a sample that has a value for every required variable."""
     incomplete = np.zeros(sample.size, dtype=bool)
     for variable in required:
         incomplete |= absent(sample.values(variable))

@@ -19,7 +19,7 @@ from rocstata.commands.roc.compared_curves import (
 )
 from rocstata.commands.roc.predicted_scores import note_predicted_scores
 from rocstata.commands.roc.rocfit import require_few_ratings
-from rocstata.commands.roc.study import StudyRows, check_design, groups_of, note_lone_cluster, select_study
+from rocstata.commands.roc.study import Study, StudyRows, groups_of, note_lone_cluster
 from rocstata.core.arrays import Floats, through_float32
 from rocstata.core.categories import Categories
 from rocstata.core.linear_algebra import equality_test, wald_test
@@ -56,7 +56,6 @@ class _Compared(NamedTuple):
 
 def run(call: Call, context: Context) -> None:
     status, markers = status_and_markers(call.body, context)
-    check_design(call, context)
     compare = _between_groups if "by" in call.options else _correlated
     comparison, contrasts, sample, by = compare(status, markers, call, context)
     areas, covariance = comparison.areas, comparison.covariance
@@ -95,7 +94,7 @@ def run(call: Call, context: Context) -> None:
 def _correlated(status: Variable, markers: Sequence[Variable], call: Call, context: Context) -> _Compared:
     if len(markers) == 1:
         raise StataError("option by() required", hint="name two or more classifiers, or one and its groups")
-    study = select_study(call, context, status, markers)
+    study = Study(status, call, context).main_rows(markers)
     sample = study.sample
     require_variation(markers, sample)
     contrasts = _contrasts(len(markers), call, context)
@@ -122,7 +121,7 @@ def _between_groups(status: Variable, markers: Sequence[Variable], call: Call, c
         raise StataError(
             "by() option not allowed with correlated samples\nperhaps you meant to use separate", 191
         )
-    study = select_study(call, context, status, [marker, by])
+    study = Study(status, call, context).main_rows([marker, by])
     sample, subjects, values = study.sample, study.subjects, study.sample.values(marker)
     require_both_classes(status, subjects.is_case, 198, _ONE_CLASS)
     groups, of_by = groups_of(by, study), sample.values(by)

@@ -7,7 +7,7 @@ from rocstata.commands.common.true_status import require_both_classes
 from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
 from rocstata.commands.graph.offers import offer_graph
 from rocstata.commands.roc.predicted_scores import note_predicted_scores
-from rocstata.commands.roc.study import StudyRows, check_design, note_lone_cluster, select_study
+from rocstata.commands.roc.study import Study, StudyRows, note_lone_cluster
 from rocstata.core.categories import Categories
 from rocstata.core.roc import trapezoid
 from rocstata.core.roc.cutpoints import classification_rates
@@ -25,8 +25,7 @@ _ADDITIONS = ("cutpoint", "pauc", "band", "precision", "reps", "seed")
 
 def run(call: Call, context: Context) -> None:
     status, (marker,) = status_and_markers(call.body, context, most=1)
-    check_design(call, context)
-    study = select_study(call, context, status, [marker])
+    study = Study(status, call, context).main_rows([marker])
     require_both_classes(status, study.subjects.is_case, 2000)
     table = study.subjects.table(study.sample.values(marker))
     result = _analyse(table, status, marker, study, call, context)

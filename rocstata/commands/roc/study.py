@@ -12,10 +12,12 @@ from rocstata.core.arrays import Integers
 from rocstata.core.roc.sampled_subjects import SampledSubjects
 from rocstata.core.roc.subjects import Subjects
 from rocstata.core.survey import SurveyDesign
-from rocstata.data.sample import Sample, qualifying_rows, select_sample
+from rocstata.data.functions import absent
+from rocstata.data.sample import Sample, complete_rows, qualifying_rows, weighted_rows
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.text import plural
+from rocstata.results.rocreport import RowFlow
 from rocstata.results.sampling_plan import SamplingPlan
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -24,9 +26,6 @@ from rocstata.syntax.calls import Call
 _NEEDING_INDEPENDENCE = (
     *("bamber", "hanley", "nobiasadj", "binomial", "lorenz", "pauc", "band"),
     *("binormal", "venkatraman"),
-)
-_DESIGNED_ALTERNATIVES = dict.fromkeys(
-    ("pauc", "band"), "; rocreg has a bootstrap of clusters, with pauc() and roc()"
 )
 
 
@@ -38,47 +37,79 @@ class StudyRows(NamedTuple):
     plan: SamplingPlan | None
 
 
-def select_study(call: Call, context: Context, status: Variable, others: Sequence[Variable]) -> StudyRows:
-    """The rows that have the status, the other variables, and all that the design needs."""
-    cluster = cluster_variables(call, context)
-    sample = select_sample(call, context, [status, *others, *cluster])
-    is_case = cases_of(status, sample, context.data)
-    is_weighted = has_sampling_weights(call)
-    if not (cluster or is_weighted):
-        return StudyRows(sample, Subjects(is_case, sample.weights), None)
-    weights = np.ones(sample.size) if sample.weights is None else sample.weights
-    design = sample.design or SurveyDesign.of_weights(weights, sample.values(cluster[0]) if cluster else None)
-    if cluster and design.counts.psus == 1:
-        raise StataError(
-            f"cluster({cluster[0].name}) needs two or more clusters", 459, "it has one value in the rows used"
+class Study:
+    """The rows that a line selects, from which each of its analyses takes those that have its variables.
+
+    `if` and the weights are evaluated once, since they may draw random numbers.
+    """
+
+    def __init__(self, status: Variable, call: Call, context: Context) -> None:
+        _refuse_unsuited_options(call)
+        self.status, self.call, self.context = status, call, context
+        cluster = call.options.optional("cluster", str)
+        self._cluster = [one_variable(cluster, "cluster", context)] if cluster else []
+        selected = qualifying_rows(call, context)
+        self._weighted = weighted_rows(selected, call, context)
+        self._selected_count = int(np.count_nonzero(selected))
+        if has_sampling_weights(call) and (lost := self._selected_count - self._count_with_weight):
+            cause = (
+                "a missing or zero weight" if call.survey is None else "a missing weight or design variable"
+            )
+            context.console.note(f"note: left out for {cause}: {lost:,} {plural('row', lost)}")
+
+    @property
+    def _count_with_weight(self) -> int:
+        """A survey's rows outside the subpopulation are counted too."""
+        design = self._weighted.design
+        return self._weighted.size if design is None else int(np.count_nonzero(design.sampled))
+
+    def rows_with(self, variables: Sequence[Variable]) -> StudyRows:
+        """The rows that have the status, these variables, and all that the design needs."""
+        sample = complete_rows(
+            self._weighted, self.call, self.context, [self.status, *variables, *self._cluster]
         )
-    plan = SamplingPlan(
-        design.counts, cluster[0].name if cluster else "", is_weighted, call.survey is not None
-    )
-    return StudyRows(
-        sample, SampledSubjects(is_case, weights, design, is_weighted, plan.degrees_of_freedom), plan
-    )
+        is_case = cases_of(self.status, sample, self.context.data)
+        is_weighted, cluster = has_sampling_weights(self.call), self._cluster[0] if self._cluster else None
+        if not (cluster or is_weighted):
+            return StudyRows(sample, Subjects(is_case, sample.weights), None)
+        weights = np.ones(sample.size) if sample.weights is None else sample.weights
+        design = sample.design or SurveyDesign.of_weights(
+            weights, sample.values(cluster) if cluster else None
+        )
+        plan = SamplingPlan(
+            design.counts, cluster.name if cluster else "", is_weighted, self.call.survey is not None
+        )
+        return StudyRows(
+            sample, SampledSubjects(is_case, weights, design, is_weighted, plan.degrees_of_freedom), plan
+        )
 
+    def main_rows(self, variables: Sequence[Variable]) -> StudyRows:
+        """As `rows_with`, for the rows without which the command has no result. They must not be one cluster."""
+        rows = self.rows_with(variables)
+        if rows.plan and rows.plan.cluster and rows.plan.counts.psus == 1:
+            message = f"cluster({rows.plan.cluster}) needs two or more clusters"
+            raise StataError(message, 459, "it has one value in the rows used")
+        return rows
 
-def cluster_variables(call: Call, context: Context) -> list[Variable]:
-    """The variable of cluster(), or none."""
-    return (
-        [one_variable(call.options.get("cluster", ""), "cluster", context)]
-        if "cluster" in call.options
-        else []
-    )
+    def flow(self) -> RowFlow:
+        """How many rows each step of the selection left out."""
+        everyone = qualifying_rows(self.call._replace(condition=None, rows=None), self.context)
+        remaining = [int(everyone.sum()), self._selected_count, self._count_with_weight, self._weighted.size]
+        has_all = np.ones(self._weighted.size, dtype=bool)
+        for variables in (self._cluster, [self.status]):
+            for variable in variables:
+                has_all &= ~absent(self._weighted.values(variable))
+            remaining.append(int(has_all.sum()))
+        return RowFlow._make([remaining[0], *(-np.diff(remaining)).tolist(), remaining[-1]])
 
 
 def has_sampling_weights(call: Call) -> bool:
-    return call.survey is not None or (call.weight is not None and call.weight.kind == "pweight")
+    """Whether the line has pweights, as it always has under `svy:`."""
+    return call.weight is not None and call.weight.kind == "pweight"
 
 
-def check_design(call: Call, context: Context) -> None:
-    """Refuse an option that would ignore the design, and tell of rows that are lost for want of a weight."""
-    if call.survey is not None and "cluster" in call.options:
-        raise StataError(
-            "option cluster() not allowed with the svy prefix", hint="svyset declares the clusters"
-        )
+def _refuse_unsuited_options(call: Call) -> None:
+    """Refuse an option that would ignore the design."""
     is_weighted = has_sampling_weights(call)
     if not is_weighted and "cluster" not in call.options:
         return
@@ -86,39 +117,27 @@ def check_design(call: Call, context: Context) -> None:
     for name in _NEEDING_INDEPENDENCE:
         if name in call.options:
             hint = "its figures hold only for independent subjects of equal weight"
-            hint += "" if is_weighted else _DESIGNED_ALTERNATIVES.get(name, "")
+            if name in ("pauc", "band") and not is_weighted:
+                hint += "; rocreg can bootstrap clusters, with its options pauc() and roc()"
             raise StataError(f"option {name} not allowed with {design}", hint=hint)
     if is_weighted and "table" in call.options:
         raise StataError(f"option table not allowed with {design}", hint="tabulate counts the rows")
-    if is_weighted and (lost := rows_without_weight(call, context)):
-        context.console.note(f"note: left out for {no_weight(call)}: {lost:,} {plural('row', lost)}")
 
 
-def rows_without_weight(call: Call, context: Context) -> int:
-    """How many of the rows that pass `if` and `in` lack a weight, or one of the variables that svyset named."""
-    sample = select_sample(call, context, [])
-    kept = sample.size if sample.design is None else int(sample.design.sampled.sum())
-    return int(qualifying_rows(call, context).sum()) - kept
-
-
-def no_weight(call: Call) -> str:
-    return "a missing or zero weight" if call.survey is None else "a missing weight or design variable"
-
-
-def groups_of(by: Variable, study: StudyRows) -> list[Integers]:
+def groups_of(by: Variable, rows: StudyRows) -> list[Integers]:
     """The rows of the sample that each value of by() has, in ascending order of the values."""
-    codes = study.sample.groups([by])
+    codes = rows.sample.groups([by])
     sizes = np.bincount(codes)
     limits.STATISTICS.check(len(sizes), f"{by.name} has {len(sizes):,} values")
-    if study.plan:
+    if rows.plan:
         limits.GROUP_SCORES.check(len(sizes) * len(codes), f"{by.name} has {len(sizes):,} values")
-    return np.split(np.argsort(codes, kind="stable"), sizes.cumsum()[:-1])
+    return np.split(np.argsort(codes, kind="stable"), sizes.cumsum())[:-1]
 
 
-def note_lone_cluster(name: str, error: float, study: StudyRows, context: Context) -> None:
+def note_lone_cluster(name: str, error: float, rows: StudyRows, context: Context) -> None:
     """Say why an area has no standard error, unless the survey's own footnote does."""
-    if np.isnan(error) and study.plan and study.plan.counts.single_unit != "missing":
+    if np.isnan(error) and rows.plan and rows.plan.counts.single_unit != "missing":
         context.console.note(
             f"note: the area of {name} has no standard error, as all its cases or all its controls are in one "
-            + ("PSU" if study.plan.is_survey else "cluster" if study.plan.cluster else "row")
+            + ("PSU" if rows.plan.is_survey else "cluster" if rows.plan.cluster else "row")
         )

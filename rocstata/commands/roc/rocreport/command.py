@@ -8,34 +8,28 @@ from rocstata import limits
 from rocstata.commands.common.reversal import reversal_label, reversed_from
 from rocstata.commands.common.true_status import require_both_classes
 from rocstata.commands.common.variables import one_variable, status_and_markers
+from rocstata.commands.graph.memory import check_option_names
 from rocstata.commands.graph.offers import offer_graph
 from rocstata.commands.roc.cutpoints import criteria_for
 from rocstata.commands.roc.grammar.study_options import Criterion
 from rocstata.commands.roc.predicted_scores import note_predicted_scores
 from rocstata.commands.roc.rocreport.comparisons import differences_of, subgroups_of
 from rocstata.commands.roc.rocreport.markers import bootstrap_for, findings_of, heading_of
-from rocstata.commands.roc.study import (
-    StudyRows,
-    check_design,
-    cluster_variables,
-    rows_without_weight,
-    select_study,
-)
+from rocstata.commands.roc.study import Study
 from rocstata.data.missing import is_missing
-from rocstata.data.sample import qualifying_rows, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.render.roc.rocreport.methods import methods_of
 from rocstata.render.roc.rocreport.tables import report_document, screen_lines
-from rocstata.results.rocreport import RocreportResult, RowFlow
+from rocstata.results.rocreport import RocreportResult
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 
 
 def run(call: Call, context: Context) -> None:
     status, markers = status_and_markers(call.body, context)
-    check_design(call, context)
-    result = _analyse(status, _with_low_reversed(markers, call, context), call, context)
+    check_option_names(call)  # now, or a misspelt option would be found only after the figures were printed
+    result = _analyse(Study(status, call, context), _with_low_reversed(markers, call, context))
     note_predicted_scores(status, markers, call, context)
     if not context.console.quiet:
         context.console.show(screen_lines(result))
@@ -46,15 +40,16 @@ def run(call: Call, context: Context) -> None:
         context.graphs.mark_used(context.graphs.last)  # a file that nobody asked for would be litter
 
 
-def _analyse(status: Variable, markers: list[Variable], call: Call, context: Context) -> RocreportResult:
+def _analyse(study: Study, markers: list[Variable]) -> RocreportResult:
+    call, context = study.call, study.context
     limits.STATISTICS.check(len(markers) * (len(markers) - 1) // 2, "each pair of markers is compared")
     criteria = criteria_for(call.options.get("cutpoint", Criterion("youden")), len(markers))
     by = one_variable(call.options.get("by", ""), "by", context) if "by" in call.options else None
-    eligible = select_study(call, context, status, [])
-    require_both_classes(status, eligible.subjects.is_case, 2000)
+    eligible = study.main_rows([])
+    require_both_classes(study.status, eligible.subjects.is_case, 2000)
     bootstrap = bootstrap_for(criteria[0], eligible, call, context)
     findings = [
-        findings_of(status, marker, criterion, bootstrap, eligible, call, context)
+        findings_of(marker, criterion, bootstrap, study, eligible.sample.size)
         for marker, criterion in zip(markers, criteria, strict=True)
     ]
     # Two columns may have one label, and a marker may be listed beside its own reversal.
@@ -66,11 +61,11 @@ def _analyse(status: Variable, markers: list[Variable], call: Call, context: Con
             heading=each.heading if headings.count(each.heading) == 1 else f"{each.heading} ({marker.name})",
         )
     return RocreportResult(
-        _flow(eligible, call, context),
+        study.flow(),
         findings,
-        differences_of(status, markers, findings, call, context),
+        differences_of(markers, findings, study),
         heading_of(by, context.data) if by else "",
-        [subgroups_of(status, marker, by, call, context) for marker in markers] if by else [],
+        [subgroups_of(marker, by, study) for marker in markers] if by else [],
         context.level(call),
         bootstrap.replications if bootstrap else 0,
         bootstrap.seed if bootstrap else None,
@@ -95,17 +90,3 @@ def _with_low_reversed(markers: list[Variable], call: Call, context: Context) ->
     return [
         negated(marker) if marker.name in low and not reversed_from(marker) else marker for marker in markers
     ]
-
-
-def _flow(eligible: StudyRows, call: Call, context: Context) -> RowFlow:
-    read = int(qualifying_rows(call._replace(condition=None, rows=None), context).sum())
-    selected = int(qualifying_rows(call, context).sum())
-    remaining = [
-        read,
-        selected,
-        selected - rows_without_weight(call, context),
-        select_sample(call, context, []).size,
-        select_sample(call, context, cluster_variables(call, context)).size,
-        eligible.sample.size,
-    ]
-    return RowFlow._make([read, *(-np.diff(remaining)).tolist(), eligible.sample.size])

@@ -7,29 +7,22 @@ from itertools import combinations
 import numpy as np
 
 from rocstata.commands.roc.rocreport.markers import without_empty_interval
-from rocstata.commands.roc.study import cluster_variables, groups_of, select_study
+from rocstata.commands.roc.study import Study, groups_of
 from rocstata.core.linear_algebra import WaldTest, equality_test
 from rocstata.core.roc.area_comparison import holm, pairwise_differences
 from rocstata.core.roc.trapezoid import AreaEstimate
-from rocstata.data.sample import select_sample
 from rocstata.data.variable import Variable
 from rocstata.render.numbers import plain
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.rocreport import AreaDifference, MarkerFindings, MarkerSubgroups, SubgroupArea
 from rocstata.results.sampling_plan import wald_figures
-from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call
 
 _NO_AREA = AreaEstimate(*[math.nan] * 5)
 _NO_TEST = WaldTest(math.nan, 0, math.nan)
 
 
 def differences_of(
-    status: Variable,
-    markers: Sequence[Variable],
-    findings: Sequence[MarkerFindings],
-    call: Call,
-    context: Context,
+    markers: Sequence[Variable], findings: Sequence[MarkerFindings], study: Study
 ) -> dict[tuple[int, int], AreaDifference]:
     """Each pair's difference on the rows that have both, by the places of the two markers."""
     pairs = list(combinations(range(len(markers)), 2))
@@ -42,43 +35,39 @@ def differences_of(
     ]
     found: dict[tuple[int, int], AreaDifference] = {}
     for places in batches:
-        differences = _on_shared_rows(status, [markers[place] for place in places], call, context)
+        differences = _on_shared_rows([markers[place] for place in places], study)
         found.update(zip(combinations(places, 2), differences, strict=True))
     adjusted = holm(np.array([found[pair].p for pair in pairs])).tolist()
     return {pair: found[pair]._replace(holm_p=p) for pair, p in zip(pairs, adjusted, strict=True)}
 
 
-def _on_shared_rows(
-    status: Variable, markers: Sequence[Variable], call: Call, context: Context
-) -> list[AreaDifference]:
-    study = select_study(call, context, status, markers)
-    counts = study.subjects.count()
+def _on_shared_rows(markers: Sequence[Variable], study: Study) -> list[AreaDifference]:
+    shared = study.rows_with(markers)
+    counts = shared.subjects.count()
     if not all(counts):
         return [AreaDifference(sum(counts)) for _ in combinations(markers, 2)]
-    areas = study.subjects.paired_areas([study.sample.values(marker) for marker in markers])
+    areas = shared.subjects.paired_areas([shared.sample.values(marker) for marker in markers])
     pairs, estimates, variances = pairwise_differences(areas.estimates, areas.covariance)
-    names, level = tuple(map(str, pairs)), context.level(call)
+    names, level = tuple(map(str, pairs)), study.context.level(study.call)
     tested = Coefficients(names, estimates, np.diag(variances), level, areas.degrees_of_freedom)
     return [AreaDifference(sum(counts), *row) for row in tested.summary.values.tolist()]
 
 
-def subgroups_of(
-    status: Variable, marker: Variable, by: Variable, call: Call, context: Context
-) -> MarkerSubgroups:
+def subgroups_of(marker: Variable, by: Variable, study: Study) -> MarkerSubgroups:
     """A subgroup whose area has no interval is shown, but is left out of the test."""
-    study = select_study(call, context, status, [marker, by])
-    subjects, groups = study.subjects, groups_of(by, study)
+    shared = study.rows_with([marker, by])
+    subjects, groups = shared.subjects, groups_of(by, shared)
     counts = [subjects.count(rows) for rows in groups]
     measurable = [place for place, each in enumerate(counts) if all(each)]
     estimates, test = dict[int, AreaEstimate](), _NO_TEST
     if measurable:
-        areas = subjects.group_areas(study.sample.values(marker), [groups[place] for place in measurable])
-        found = map(without_empty_interval, areas.with_intervals(context.level(call)))
-        estimates = dict(zip(measurable, found, strict=True))
+        areas = subjects.group_areas(shared.sample.values(marker), [groups[place] for place in measurable])
+        intervals = map(without_empty_interval, areas.with_intervals(study.context.level(study.call)))
+        estimates = dict(zip(measurable, intervals, strict=True))
         if len(tested := np.flatnonzero(areas.covariance.diagonal() > 0)) > 1:
             test = equality_test(areas.estimates[tested], areas.covariance[np.ix_(tested, tested)])
-    labels = {} if "nolabel" in call.options else context.data.labels_of(by)
-    values = study.sample.values(by)[[rows[0] for rows in groups]].tolist()
+    labels = {} if "nolabel" in study.call.options else study.context.data.labels_of(by)
+    values = shared.sample.values(by)[[rows[0] for rows in groups]].tolist()
     return MarkerSubgroups(
         [
             SubgroupArea(
@@ -88,9 +77,8 @@ def subgroups_of(
             )
             for place, value in enumerate(values)
         ],
-        wald_figures(test, study.plan.degrees_of_freedom if study.plan else None),
-        unassigned=select_sample(call, context, [status, marker, *cluster_variables(call, context)]).size
-        - study.sample.size,
+        wald_figures(test, shared.plan.degrees_of_freedom if shared.plan else None),
+        unassigned=study.rows_with([marker]).sample.size - shared.sample.size,
     )
 
 

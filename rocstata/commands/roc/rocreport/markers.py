@@ -13,7 +13,7 @@ from rocstata.commands.common.reversal import in_own_units, reversed_from
 from rocstata.commands.common.variables import hint_if_reversed
 from rocstata.commands.roc.cutpoints import choose, measured
 from rocstata.commands.roc.grammar.study_options import Criterion
-from rocstata.commands.roc.study import StudyRows, select_study
+from rocstata.commands.roc.study import Study, StudyRows
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.roc.accuracy import Accuracy
 from rocstata.core.roc.subjects import Subjects
@@ -69,16 +69,15 @@ def bootstrap_for(
 
 
 def findings_of(
-    status: Variable,
     marker: Variable,
     criterion: Criterion,
     bootstrap: OptimismBootstrap | None,
-    eligible: StudyRows,
-    call: Call,
-    context: Context,
+    study: Study,
+    eligible_count: int,
 ) -> MarkerFindings:
-    study, name = select_study(call, context, status, [marker]), reversed_from(marker) or marker.name
-    subjects, values = study.subjects, study.sample.values(marker)
+    call, context = study.call, study.context
+    rows, name = study.rows_with([marker]), reversed_from(marker) or marker.name
+    subjects, values = rows.subjects, rows.sample.values(marker)
     cases, controls = subjects.count()
     if not cases or not controls:
         lacking = "control" if cases else "case"
@@ -90,9 +89,9 @@ def findings_of(
     chosen = choose(criterion, marker, table)
     first = chosen._replace(values=chosen.values[:1])
     prevalence = call.options.optional("prevalence", float)
-    cutpoints = measured(criterion, first, marker, table, study, prevalence, call, context)
+    cutpoints = measured(criterion, first, marker, table, rows, prevalence, call, context)
     in_sample = (
-        measured(criterion, first, marker, table, study, None, call, context) if prevalence else cutpoints
+        measured(criterion, first, marker, table, rows, None, call, context) if prevalence else cutpoints
     )
     accuracy = in_sample.accuracy[0] if in_sample.accuracy else None
     negatives = table.values[table.values < first.values.min(initial=math.inf)]
@@ -101,7 +100,7 @@ def findings_of(
         name,
         heading_of(marker, context.data),
         low_is_positive=bool(reversed_from(marker)),
-        missing=eligible.sample.size - study.sample.size,
+        missing=eligible_count - rows.sample.size,
         cases=_described(own_values, subjects.is_case, cases, subjects),
         controls=_described(own_values, ~subjects.is_case, controls, subjects),
         points=points_of(empirical_curve(table, exact=True)),
@@ -111,7 +110,7 @@ def findings_of(
         tied=exact_texts(in_own_units(marker, chosen.values[1:]).tolist(), marker.storage, {}),
         nearest_negative=float(in_own_units(marker, negatives)[-1]) if len(negatives) else math.nan,
         corrected=_corrected(accuracy, values, subjects, criterion, bootstrap, context),
-        plan=study.plan,
+        plan=rows.plan,
     )
 
 
