@@ -7,7 +7,7 @@ ssc install estout
 use "..\study.dta", clear
 
 histogram y1, by(d)
-ttest y1, by(d)
+sdtest y1, by(d)
 
 roccomp d y1 y2, graph summary
 graph export curves.png, replace

@@ -34,7 +34,7 @@ _TABLES = {
     "accuracy": ("classification", "sample_sizes"),
     "validation": ("rocvalidate",),
     "graph": ("graphs", "twoway"),
-    "summaries": ("display", "descriptives", "tables"),
+    "summaries": ("display", "descriptives", "tables", "inference"),
     "models": ("binary", "linear", "postestimation", "around"),
     "survey": ("survey",),
     "resampling": ("bootstrap", "collected"),

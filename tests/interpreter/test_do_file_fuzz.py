@@ -109,7 +109,7 @@ mkmat x d if d , matrix( A ) rownames( s ) nomissing @ svmat double A , names( v
 matrix accum A = x d [aw= x ] , deviations means( b ) @ matrix score z = b if d , equation( #1 )
 @ matrix vecaccum A = x d
 local s = c(rngstate) @ set rngstate `s' @ set varabbrev off
-ttest x , by( d ) @ if r(p) { @ local a 1 @ drop x @ erase a @ post h ( 1 ) @ }
+sdtest x , by( d ) @ if r(p) { @ local a 1 @ drop x @ erase a @ post h ( 1 ) @ }
 melogit d x || s : @ predict x2 @ capture confirm variable x2 @ if _rc exit
 bysort d ( x ) : generate z = sum( x [ _n - 1 ] ) / _N @ by d : replace x = x [ _n - 1 ] if _n > 1
 egen double z = mean( x ) if d , by( s ) @ egen g = group( d s ) , label missing @ egen t = tag( d )

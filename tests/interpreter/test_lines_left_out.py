@@ -149,7 +149,7 @@ def test_the_usual_lines_of_public_do_files_leave_the_roc_result(text, status):
         ("graph bar y1, saving(a)", "gr bar"),
         ("putexcel set a", "putexcel"),
         ("local a codebook\n`a' y1", "codebook"),
-        ("bootstrap r(p): ttest y1, by(d)", "ttest"),
+        ("bootstrap r(p): sdtest y1, by(d)", "sdtest"),
         ("bootstrap r(area): roctab d y1", "roctab"),
         ("!ls | sort > a\nuse study\ncount", "shell"),
     ],

@@ -120,7 +120,7 @@ def test_asdoc_runs_a_model_and_loses_only_its_file():
 def test_xi_is_withheld_after_a_char_that_was_not_run_but_not_after_svyset():
     do = DoFile(STUDY)
     assert "_Ir1_1 omitted" in do("svyset id\nxi i.r1")
-    assert do("ttest y1, by(d)\nchar r1[omit] `r(df_t)'\nxi i.r1") == ""
+    assert do("sdtest y1, by(d)\nchar r1[omit] `r(df_t)'\nxi i.r1") == ""
 
 
 def test_noci_and_nopvalues_leave_out_their_columns():

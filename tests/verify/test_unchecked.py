@@ -162,7 +162,7 @@ def test_a_loop_that_we_could_not_take_may_have_changed_the_data():
 
 
 def test_a_while_on_stale_values_ends():
-    log = ". use study\n\n. while r(p) > .05 {\n  2. ttest y1, by(d)\n  3. }\n1 2\n"
+    log = ". use study\n\n. while r(p) > .05 {\n  2. sdtest y1, by(d)\n  3. }\n1 2\n"
     assert verdicts(log) == ["not_checked"]
 
 
@@ -174,7 +174,7 @@ def test_a_while_on_stale_values_ends():
         "if 1 {\ndisplay 12345\nroctab d y1\n}",
     ],
 )
-@pytest.mark.parametrize("line", ["ttest y1, by(d)", "roctab d y1, someday", "display r(p) * e(p)"])
+@pytest.mark.parametrize("line", ["sdtest y1, by(d)", "roctab d y1, someday", "display r(p) * e(p)"])
 def test_the_rest_of_a_block_is_held_against_the_log(text, line):
     log = log_of(text).replace("display 12345", line)
     assert not passes(spoiled(log))

@@ -123,11 +123,11 @@ def test_a_variable_that_the_data_lack_is_a_difference_once():
 
 def test_r_of_a_skipped_command_is_not_checked():
     log = (
-        inserted(log_of("roctab d y1"), "roctab", "ttest y1, by(d)\n\n. display r(p)\n.5")
+        inserted(log_of("roctab d y1"), "roctab", "sdtest y1, by(d)\n\n. display r(p)\n.5")
         + ". display r(N)\n301\n"
     )
     assert verdicts(log) == ["not_checked", "not_checked", "identical", "different"]
-    assert "may come from ttest" in notes(log, 2)
+    assert "may come from sdtest" in notes(log, 2)
 
 
 def test_a_skipped_command_may_have_drawn_random_numbers():

@@ -89,7 +89,7 @@ def test_macro_functions(run, function, text):
 def test_subinstr_counts_its_changes_or_leaves_the_count_unknown(run):
     line = 'local t : subinstr local text "one" "", all count(local n)\n'
     assert run(line + "di `n'") == "3\n"
-    assert run(f"ttest x, by(d)\nif r(p) {{\n{line}}}\ndi `n'\ndi \"`b'\"") == "y x z\n"
+    assert run(f"sdtest x, by(d)\nif r(p) {{\n{line}}}\ndi `n'\ndi \"`b'\"") == "y x z\n"
 
 
 def test_macval_and_characteristics(run):

@@ -1,0 +1,1 @@
+"""The tables of ttest, ranksum, ci and kap."""
