@@ -1,27 +1,16 @@
-"""The distributions that the commands need.
-
-Importing scipy.special takes longer than a small analysis, so single values and short
-arrays go through the standard library, and SciPy is imported only for long ones and for t and F.
-"""
+"""Tail areas and quantiles of the normal, t, chi-squared and F distributions."""
 
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from statistics import NormalDist
 
 import numpy as np
 
 from rocstata.core.arrays import Floats
 
-try:
-    # This is what NormalDist calls. Importing `statistics` for it would load fractions, decimal and random too.
-    from _statistics import _normal_dist_inv_cdf as _inverse_cdf  # type: ignore[import-not-found]
-except ImportError:
-    from statistics import NormalDist
-
-    def _inverse_cdf(p: float, mean: float, deviation: float) -> float:
-        return NormalDist(mean, deviation).inv_cdf(p)
-
-
+# rocfit differentiates numerically, so its printed digits follow the last bit of Φ. On a table of ratings, that
+# is the standard library's; SciPy takes over where an array is too long to go through value by value.
 _SHORT = 256
 _SQRT_2PI = math.sqrt(2 * math.pi)
 
@@ -33,7 +22,7 @@ def normal_cdf(z: float) -> float:
 def normal_quantile(p: float) -> float:
     """Infinite at 0 and 1, and NaN outside them."""
     if 0 < p < 1:
-        return float(_inverse_cdf(p, 0.0, 1.0))
+        return NormalDist().inv_cdf(p)
     return math.copysign(math.inf, p - 0.5) if p in (0, 1) else math.nan
 
 

@@ -1,6 +1,5 @@
 """When Ctrl-C is allowed to stop the session's work."""
 
-import _thread
 import signal
 import threading
 import time
@@ -43,7 +42,7 @@ class Interrupts:
         if not self._is_allowed or time.monotonic() < self._deaf_until:
             return
         if _is_importing(frame):
-            self._retry = threading.Timer(_SECONDS_BETWEEN_TRIES, _thread.interrupt_main)
+            self._retry = threading.Timer(_SECONDS_BETWEEN_TRIES, signal.raise_signal, [signal.SIGINT])
             self._retry.start()
             return
         self._deaf_until = time.monotonic() + _SECONDS_TO_UNWIND
