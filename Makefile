@@ -1,9 +1,10 @@
 # Each target makes the virtual environment that it needs.
 PYTHON ?= python3
 VENV ?= .venv
+SEED ?= 1
 BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test test-slow lint bench reference
+.PHONY: demo test test-slow lint mutants bench reference
 .DELETE_ON_ERROR:
 
 demo: $(VENV)/has-package
@@ -20,6 +21,9 @@ lint: $(VENV)/has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+mutants: $(VENV)/has-test $(VENV)/has-mutants
+	$(BIN)/python -m tests.mutants --seed $(SEED)
 
 bench: $(VENV)/has-bench
 	$(BIN)/python -m benchmarks $(ONLY)
