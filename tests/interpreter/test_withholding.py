@@ -12,7 +12,7 @@ from tests.interpreter.running import DoFile
 from tests.running import STUDY, shell
 
 MIXED = "melogit d y1 || site:\npredict p\n"
-TESTED = "ttest y1, by(d)\n"
+TESTED = "sdtest y1, by(d)\n"
 
 
 def withheld(text):
@@ -120,7 +120,7 @@ def test_an_roc_analysis_behind_a_prefix_that_we_lack_is_missed():
 
 def test_the_summary_stays_short():
     done = run(
-        "".join(f"ttest y1, by(d)\ndisplay r(p)\nmargins\nhistogram y1, saving(g{n})\n" for n in range(50))
+        "".join(f"sdtest y1, by(d)\ndisplay r(p)\nmargins\nhistogram y1, saving(g{n})\n" for n in range(50))
     )
     assert len(done.errors.splitlines()) <= 12
     assert max(map(len, done.errors.splitlines())) < 200
