@@ -114,8 +114,11 @@ def _keep_text_a_pixel_high(figure: "Figure", dpi: float) -> None:
 
 def _painted(picture: Picture, note: Note, *, opaque: bool = False, shape: float | None = None) -> "Page":
     from rocstata.graphs.painting.figures import paint
+    from rocstata.graphs.painting.fonts import add_fonts_for
 
     page = paint(picture, opaque=opaque, shape=shape)
+    if page.missing and add_fonts_for(page.missing):
+        page = paint(picture, opaque=opaque, shape=shape)
     if missing := sorted(page.missing):
         names = " ".join(
             each if each.isprintable() else f"U+{ord(each):04X}" for each in missing[:_NAMED_CHARACTERS]

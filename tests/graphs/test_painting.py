@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from rocstata.commands.graph.output import last_graph_bytes
+from rocstata.graphs.painting import fonts
 from rocstata.graphs.visible_points import visible_markers, visible_on_line
 from tests.graphs.looking import Drawn
 from tests.running import dataset
@@ -72,12 +73,22 @@ def test_labels_are_text():
     assert drawn.notes == []
 
 
-def test_a_character_that_the_font_lacks_gets_our_note_and_no_warning():
+def test_a_character_that_the_font_lacks_gets_our_note_and_no_warning(monkeypatch):
+    monkeypatch.setattr(fonts, "_FALLBACKS", ())
     drawn = Drawn("roctab d r1, graph title(曲线 A)")
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)
         drawn.figure.savefig(io.BytesIO(), format="png")
     assert drawn.notes == ["note: the graph's font lacks 曲 线; each is drawn as a question mark"]
+
+
+def test_an_installed_font_stands_in_for_what_ours_lacks(monkeypatch):
+    """STIX comes with Matplotlib, and has script letters that DejaVu Sans has not."""
+    monkeypatch.setattr(fonts, "_FALLBACKS", ("No such font", "cmr10", "STIXGeneral"))
+    drawn = Drawn("roctab d r1, graph title(𝒜 曲)")
+    (title,) = (text for text in drawn.figure.texts if "𝒜" in text.get_text())
+    assert title.get_fontfamily() == ["DejaVu Sans", "STIXGeneral"]
+    assert drawn.notes == ["note: the graph's font lacks 曲; each is drawn as a question mark"]
 
 
 def test_the_users_matplotlib_settings_neither_count_nor_change():

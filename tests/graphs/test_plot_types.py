@@ -232,10 +232,10 @@ def test_empty_and_missing_arguments_stop_nothing():
 
 def test_looks_that_we_lack_get_one_warning():
     shown = drawn(
-        'scatter y x [w=low], jitter(2) || line low x, yaxis(2) ytitle("B", axis(2)) by(g, compact) glow(1)'
+        'scatter y x [w=low], jitter(2) || line low x, yaxis(2) ytitle("B", axis(2)) by(g, compact) haze(1)'
     )
     assert shown.notes == [
-        "warning: the graph is drawn without glow(), markers sized by weight, jitter(), yaxis(), ytitle(axis()), "
+        "warning: the graph is drawn without haze(), markers sized by weight, jitter(), yaxis(), ytitle(axis()), "
         "by(compact)"
     ]
     assert shown.graph.y.title.lines == ()

@@ -33,7 +33,7 @@ from rocstata.syntax.numlists import NUMBER
 from rocstata.syntax.options import Option, TypedOption, option_not_allowed, split_options
 from rocstata.syntax.varlists import did_you_mean
 
-_PLOT_GROUP = re.compile(r"(plot|line)[0-9]*opts|ciopts|rlopts")
+_PLOT_GROUP = re.compile(r"(plot|line)[0-9]*opts|ciopts|cutopts|rlopts")
 _ANNOTATION_RULES = (
     sets("PLACEment", read_hour, "label_position"),
     sets("SIze", read_text_size, "label_size"),

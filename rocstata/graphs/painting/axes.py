@@ -57,8 +57,9 @@ def paint_axes(
 def _in_leaders_colour(plot: Plot, graph: Graph) -> Plot:
     if plot.leader is None or plot.pen is None:
         return plot
-    colour = graph.plots[plot.leader - 1].look.line_colour
-    return replace(plot, look=replace(plot.look, line_colour=colour, marker_fill=colour))
+    colour, look = graph.plots[plot.leader - 1].look.line_colour, plot.look
+    fill, edge = look.marker_fill or colour, look.marker_edge or colour
+    return replace(plot, look=replace(look, line_colour=colour, marker_fill=fill, marker_edge=edge))
 
 
 def _span(axis: Axis, plotted: Floats, margin: float) -> Span:

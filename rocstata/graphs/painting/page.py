@@ -9,14 +9,14 @@ from typing import Any
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Bbox
 
 from rocstata.graphs.colours import BLACK, WHITE, Colour
+from rocstata.graphs.painting.fonts import FONT, lacking
 from rocstata.graphs.styles import Size
 
-FONT = "DejaVu Sans"  # it comes with Matplotlib, so every machine draws the same
 REPLACEMENT = "\N{REPLACEMENT CHARACTER}"
 _SCREEN_DPI = 200
 _LONGEST_TEXT, _MOST_LINES = 1_000, 20
@@ -34,7 +34,7 @@ def _blank_figure() -> Figure:
 class Page:
     """`scale` shrinks or enlarges all that is drawn, and `magnification` text, markers and lines alone.
 
-    An `opaque` page is for a format without transparency. `missing` collects characters not in the font.
+    An `opaque` page is for a format without transparency. `missing` collects characters that no font has.
     """
 
     scale: float = 1
@@ -64,9 +64,8 @@ class Page:
         }
 
     def printable(self, text: str) -> str:
-        font = get_font(findfont(FontProperties(family=[FONT])))
         text = _shortened(text.replace("\t", " "))
-        absent = {each for each in set(text) - {"\n"} if not font.get_char_index(ord(each))}
+        absent = lacking(set(text) - {"\n"})
         self.missing.update(absent)
         return "".join(REPLACEMENT if each in absent else each for each in text)
 
@@ -95,6 +94,8 @@ def ems(line: str) -> float:
 
 @cache
 def _advance(character: str) -> float:
+    if lacking(character, [FONT]):
+        return 1.0  # the fonts that stand in for ours are for scripts whose characters are square
     font = FontProperties(family=[FONT], size=100)
     between, bare = (
         text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]

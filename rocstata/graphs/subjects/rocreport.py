@@ -1,5 +1,7 @@
 """The figure of rocreport: each marker's curve, with a dot at its cutpoint."""
 
+from dataclasses import replace
+
 from rocstata import limits
 from rocstata.graphs.description import Graph
 from rocstata.graphs.journal import (
@@ -26,6 +28,7 @@ def rocreport_graph(result: RocreportResult, request: Request) -> Graph:
             dots.append(journal_dot(1 - at.specificity.estimate, at.sensitivity.estimate, place, "cutopts"))
     diagonal = [] if request.has("norefline") else [journal_diagonal()]
     key = [dot_key("Cutpoint", "cutopts")] if dots else []
-    return journal_graph(
+    graph = journal_graph(
         [*curves, *diagonal, *dots, *key], journal_axis("1 − specificity"), journal_axis("Sensitivity")
     )
+    return replace(graph, idle_options=("cutopts",))  # no marker need have a cutpoint

@@ -282,6 +282,13 @@ def test_the_legend_leaves_the_corner_where_it_would_hide_a_curve(setting):
     assert all(plot.pen is not None for plot in lab.context.graphs.last.plots)
 
 
+def test_a_dot_takes_its_curves_colour_unless_it_is_given_one():
+    for options, colour in (("", (1, 0, 0, 1)), ("cutopts(mcolor(black))", (0, 0, 0, 1))):
+        figure = rocstata.run(f"rocreport d y1, nobootstrap lcolor(red) {options}", STUDY).figure
+        (dot,) = (line for line in figure.axes[0].lines if len(line.get_xdata()) == 1)
+        assert dot.get_markerfacecolor() == dot.get_markeredgecolor() == colour
+
+
 def test_only_the_graph_option_or_an_export_writes_a_file():
     assert shell("rocreport", STUDY, "d y1, nobootstrap").status == 0
     assert not list(Path().iterdir())
