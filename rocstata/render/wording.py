@@ -41,6 +41,7 @@ class Wording(NamedTuple):
     note_stop: str = "."
     lroc_labels: tuple[str, str] = ("Number of observations", "Area under ROC curve")
     binary_header_column: int = 49  # where the labels start, unless the header is compact
+    glm_size: str = "Number of obs"
     # regress.
     narrow_regress_header: bool = False
     weight_total_format: str = "%17.0gc"
@@ -90,9 +91,20 @@ class Wording(NamedTuple):
         return f"[{level:g}% {self.interval_words}]"
 
 
+class TableFormats(NamedTuple):
+    """What `set cformat`, `set pformat` and `set sformat` chose for tables of coefficients; empty for the usual."""
+
+    cformat: str = ""
+    pformat: str = ""
+    sformat: str = ""
+
+
 class Style(NamedTuple):
+    """All the settings that a layout depends on."""
+
     wording: Wording
     linesize: int = 79
+    formats: TableFormats = TableFormats()
 
 
 # What Stata printed before each release, the newest first.
@@ -146,6 +158,7 @@ _BEFORE_RELEASE: dict[int, dict[str, Any]] = {
         "graph_exported": "(file {name} written in {file_format} format)",
     },
     16: {
+        "glm_size": "No. of obs",
         "criteria_columns": (11, 21, 32, 40, 52, 63),
         "criteria_size": ("Obs", "Obs"),
         "criteria_note": " " * 15 + "Note: N={size} used in calculating BIC; see [R] BIC note.",

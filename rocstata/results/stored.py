@@ -68,6 +68,7 @@ class Stored:
     macros: dict[str, str] = field(default_factory=dict)
     matrices: dict[str, Matrix] = field(default_factory=dict)
     has_sample: bool = False
+    user_set_sample: bool = False  # by `estimates esample`
 
 
 class Analysis(NamedTuple):

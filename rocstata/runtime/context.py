@@ -191,7 +191,7 @@ class Context:
 
     @property
     def style(self) -> Style:
-        return Style(wording_of(self.settings.version), self.settings.linesize)
+        return Style(wording_of(self.settings.version), self.settings.linesize, self.settings.table_formats)
 
     @property
     def default_type(self) -> Storage:

@@ -4,6 +4,7 @@ import re
 from typing import Literal
 
 from rocstata.errors import StataError
+from rocstata.render.wording import TableFormats
 
 DEFAULT_VERSION = 19
 OLDEST_VERSION = 8
@@ -34,6 +35,8 @@ class Settings:
     ) -> None:
         self.version, self.textbook, self.threads, self.linesize = version, textbook, threads, linesize
         self.level: float = 95
+        self.maxiter = 300
+        self.table_formats = TableFormats()
         self.rng = "default"
         self.numeric_type: Literal["float", "double"] = "float"
         self.varabbrev = True

@@ -46,7 +46,7 @@ def export_delimited(call: Call, context: Context) -> None:
         header="novarnames" not in call.options,
         quote_strings="quote" in call.options,
     )
-    context.console.show([*_write(path, content, call, context), f"file {path} saved"])
+    context.console.show([*write_and_remark(path, content, call, context), f"file {path} saved"])
 
 
 def run_outsheet(call: Call, context: Context) -> None:
@@ -58,7 +58,7 @@ def run_outsheet(call: Call, context: Context) -> None:
         header="nonames" not in call.options,
         quote_strings="noquote" not in call.options,
     )
-    context.console.show(_write(path, content, call, context))
+    context.console.show(write_and_remark(path, content, call, context))
 
 
 def _to_save(call: Call, context: Context) -> Dataset:
@@ -81,7 +81,7 @@ def _save(call: Call, context: Context, content: bytes, remarks: Sequence[str] =
     path = context.data_file if context.data_file and not call.body else named_path(file_named(call), ".dta")
     if not context.data.names:
         remarks = [*remarks, "(dataset contains 0 observations)"]
-    context.console.show([*remarks, *_write(path, content, call, context), f"file {path} saved"])
+    context.console.show([*remarks, *write_and_remark(path, content, call, context), f"file {path} saved"])
     context.data_file, context.data.unsaved = path, False
     context.data.unknown.pop(Aspect.FILE, None)
 
@@ -103,7 +103,7 @@ def _check_has_variables(context: Context) -> None:
         raise StataError("no variables defined", 111)
 
 
-def _write(path: Path, content: bytes, call: Call, context: Context) -> list[str]:
+def write_and_remark(path: Path, content: bytes, call: Call, context: Context) -> list[str]:
     """Write the file. Returns Stata's remark if `replace` was given and there was no file to replace."""
     replaces = "replace" in call.options
     was_absent = replaces and not file_exists(path)
