@@ -2,6 +2,7 @@
 
 from rocstata import __version__
 from rocstata.render.documents.word import WordFile
+from rocstata.render.text import plural
 from rocstata.report.journal import Journal, JournalEntry
 from rocstata.report.steps import (
     CaptionedPicture,
@@ -47,8 +48,12 @@ def _add_cautions(file: WordFile, steps: list[JournalEntry]) -> None:
     tone, outcome = outcome_of(steps)
     if tone != "good":
         file.add_paragraph(Paragraph(f"Not every line ran ({outcome}). The commands at the end say why."))
-    for note in dict.fromkeys(note for step in steps for note in step.notes if note.startswith("warning:")):
-        file.add_note(note.replace("warning", "Warning", 1))
+    notes = list(dict.fromkeys(note for step in steps for note in step.notes))
+    warnings = [note for note in notes if note.startswith("warning:")]
+    for warning in warnings:
+        file.add_note(warning.replace("warning", "Warning", 1))
+    if count := len(notes) - len(warnings):
+        file.add_note(f"See the {count} {plural('note', count)} on this run, under Commands at the end.")
 
 
 def _add(file: WordFile, exhibit: Exhibit, step: JournalEntry) -> None:

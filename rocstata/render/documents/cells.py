@@ -8,7 +8,7 @@ from rocstata.results.document import Cell, Quantity
 
 MINUS = "−"  # for print; text files and the screen use the hyphen, which other programs read as a sign
 _NO_FIGURE = "—"
-_SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-6, 1e12
+_SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-4, 1e12
 # A spreadsheet rounds 81.25 up, as readers do. Python would give 81.2, and the formats would disagree.
 _ROUNDING = Context(prec=60, rounding=ROUND_HALF_UP)
 
@@ -36,8 +36,11 @@ def cell_pieces(cell: Cell, minus: str = "-", *, spells_range: bool = False) -> 
 
 def needs_spelt_range(cell: Cell) -> bool:
     """Whether a dash between the limits would stand beside a minus sign, or the dash of a missing limit."""
-    limits = [each.value for each in cell.numbers[1:]] if cell.kind == "interval" else []
-    return any(limit < 0 for limit in limits) or sum(map(math.isnan, limits)) == 1
+    limits = cell.numbers[1:] if cell.kind == "interval" else ()
+    missing = sum(math.isnan(limit.value) for limit in limits)
+    return missing == 1 or any(
+        limit.value < 0 or (0 < limit.value < 1 and needs_exponent(limit)) for limit in limits
+    )
 
 
 def quantity_text(quantity: Quantity) -> str:

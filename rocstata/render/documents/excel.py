@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 
 from rich.cells import cell_len, set_cell_size
 from xlsxwriter.format import Format
@@ -11,6 +11,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from rocstata import limits
 from rocstata.render.documents.cells import cell_text, decimals_of, exponent_decimals, needs_exponent
+from rocstata.render.documents.plain_text import paragraph_lines
 from rocstata.render.documents.spread import spread
 from rocstata.render.documents.typeset import cell_rows, lettered_notes, note_letters
 from rocstata.render.printable import one_line
@@ -54,6 +55,7 @@ def _fill(sheet: Worksheet, table: ResultTable, place: int, style: Callable[...,
         sheet.set_column(column, column, width)
         look = style(bold=True, top=2, bottom=1, text_wrap=True, valign="bottom", align=side)
         write_text(sheet, _HEADING_ROW, column, heading, look)
+    sheet.set_row(_HEADING_ROW, _height(headings, widths))
     indent = 0
     for row, cells in enumerate(table.rows, _HEADING_ROW + 1):
         rule = 2 * (row == last_row)
@@ -62,10 +64,9 @@ def _fill(sheet: Worksheet, table: ResultTable, place: int, style: Callable[...,
             indent = 1
             continue
         for column, (cell, side) in enumerate(zip(map(as_cell, cells), sides, strict=True)):
-            look = {"bottom": rule, "align": side, "indent": indent * (column == 0)}
-            _write_cell(
-                sheet, row, column, cell, marks[cell.note], lambda look=look, **more: style(**look, **more)
-            )
+            look = partial(style, bottom=rule, align=side, indent=indent * (column == 0))
+            _write_cell(sheet, row, column, cell, marks[cell.note], look)
+        sheet.set_row(row, _height([as_cell(cell).text for cell in cells], widths))
     _write_notes(sheet, last_row + 1, notes, widths, style(text_wrap=True, font_size=10))
     _set_up_page(sheet, table.label_columns, sum(widths))
 
@@ -74,7 +75,13 @@ def _width(heading: str, cells: Sequence[Cell], marks: dict[str, str]) -> int:
     """Room for the longest cell, and for the heading on about three lines."""
     longest = max((cell_len(cell_text(cell) + marks[cell.note]) for cell in cells), default=0)
     for_heading = max([cell_len(heading) // 3, *map(cell_len, heading.split())])
-    return min(max(longest, min(for_heading, _WIDEST_HEADING_WORD)), _WIDEST_COLUMN) + 3
+    return min(max(longest, min(for_heading, _WIDEST_HEADING_WORD)), _WIDEST_COLUMN) + 4
+
+
+def _height(texts: Sequence[str], widths: Sequence[int]) -> int:
+    """The height of a row whose texts are wrapped. Not every spreadsheet works it out by itself."""
+    lines = (len(paragraph_lines(text, width - 3)) for text, width in zip(texts, widths, strict=True))
+    return _LINE_POINTS * max(1, *lines)
 
 
 def _write_cell(
@@ -116,13 +123,13 @@ def _literal(text: str) -> str:
 def _write_notes(
     sheet: Worksheet, first_row: int, notes: list[str], widths: list[int], style: Format
 ) -> None:
-    """Each note spans the table. Excel does not fit the height of a merged cell, so that is set here."""
+    """Each note spans the table, and further columns if that is narrow."""
     usual_width = 9
     span = len(widths) + max(math.ceil((_NARROWEST_NOTE - sum(widths)) / usual_width), len(widths) == 1)
     for row, note in enumerate(notes, first_row):
         sheet.merge_range(row, 0, row, span - 1, "", style)
         write_text(sheet, row, 0, note, style)
-        sheet.set_row(row, _LINE_POINTS * math.ceil(cell_len(note) / max(sum(widths), _NARROWEST_NOTE)))
+        sheet.set_row(row, _height([note], [max(sum(widths), _NARROWEST_NOTE)]))
 
 
 def _set_up_page(sheet: Worksheet, label_columns: int, width: int) -> None:

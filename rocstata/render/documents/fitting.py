@@ -10,15 +10,17 @@ from rocstata.render.documents.typeset import TypesetCell, TypesetTable
 
 # As shares of the room: a word longer than the first is broken, and labels are wrapped at the second
 # before any interval is.
-_LONGEST_WORD, _USUAL_LABEL = 0.25, 0.3
+_LONGEST_WORD, _USUAL_LABEL = 0.2, 0.3
 _HEADING_LINES = 4
+ROWS_KEPT_TOGETHER = 25  # a table that has no more is not parted between pages
 
 
 class Medium(NamedTuple):
     """Where a table is to stand, in the unit of `measure`, which gives the width of a text.
 
     `gap` lies between two columns, and `indent` before the labels under a subheading.
-    `letter_width` is what a footnote's letter adds to a cell.
+    `letter_width` is what a footnote's letter adds to a cell. `slack` is the share by which a word or a number
+    may turn out wider than it was measured, where the reader's machine chooses the typeface; twice that in a heading.
     """
 
     room: float
@@ -26,6 +28,7 @@ class Medium(NamedTuple):
     indent: float
     measure: Callable[[str], float]
     letter_width: Callable[[str], float]
+    slack: float = 0
 
 
 class _Needs(NamedTuple):
@@ -68,18 +71,20 @@ def fitted(table: TypesetTable, medium: Medium) -> Iterator[tuple[TypesetTable, 
 
 
 def _needs(table: TypesetTable, place: int, medium: Medium) -> _Needs:
-    def widest_piece(cell: TypesetCell) -> float:
+    def widest_piece(cell: TypesetCell, slack: float = medium.slack) -> float:
         *others, last = [medium.measure(piece) for piece in cell.pieces] or [0]
-        return max([*others, last + medium.letter_width(cell.letter)])
+        return max([*others, last + medium.letter_width(cell.letter)]) * (1 + slack)
 
     def whole(cell: TypesetCell) -> float:
-        return medium.measure(cell.text) + medium.letter_width(cell.letter)
+        return (medium.measure(cell.text) + medium.letter_width(cell.letter)) * (1 + medium.slack / 2)
 
     heading, cells, is_numeric = table.headings[place], table.column(place), table.is_numeric[place]
     indent = medium.indent if place == 0 and table.has_subheadings else 0
     pieces, longest = (indent + max(map(width_of, cells), default=1) for width_of in (widest_piece, whole))
     longest_word, usual_label = medium.room * _LONGEST_WORD, medium.room * _USUAL_LABEL
-    for_heading = min(max(widest_piece(heading), whole(heading) / _HEADING_LINES), longest_word)
+    for_heading = min(
+        max(widest_piece(heading, 2 * medium.slack), whole(heading) / _HEADING_LINES), longest_word
+    )
     least = max(pieces if is_numeric else min(pieces, longest_word), for_heading, 1)
     short_labels = least if is_numeric else max(least, min(longest, usual_label))
     whole_cells = max(least, longest)

@@ -85,6 +85,8 @@ def readable_table(matrix: Matrix, command: str) -> ResultTable:
 
 def _grouped_names(rows: tuple[str, ...], caption: MatrixCaption) -> tuple[list[str], list[str]]:
     """The equation and the name of each row. The one equation of a model says nothing, and is dropped."""
+    if caption.rows == "Positive if":
+        return [""] * len(rows), [row.replace(">=", "≥", 1).replace("<=", "≤", 1) for row in rows]
     if caption.rows not in ("Variable", "Term", "Statistic"):
         return [""] * len(rows), list(rows)
     groups, names = ([row.rpartition(":")[place] for row in rows] for place in (0, 2))

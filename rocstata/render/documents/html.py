@@ -11,7 +11,7 @@ from rocstata.render.printable import printable
 from rocstata.results.document import Paragraph, ResultTable
 
 # In ems of the table's type, as tables.css sets it.
-_DESKTOP = Medium(54, 1.2, 1, width_in_ems, width_in_ems)
+_DESKTOP = Medium(54, 1.2, 1, width_in_ems, width_in_ems, slack=0.1)
 _PHONE = _DESKTOP._replace(room=24, gap=0.6)
 
 
@@ -64,7 +64,7 @@ def table_html(table: ResultTable, label: str = "") -> Html:
 
 def _headings(table: TypesetTable) -> Iterator[Html]:
     for cell, is_numeric in zip(table.headings, table.is_numeric, strict=True):
-        yield element("th", cell.text, _letter(cell.letter), kind="figures" * is_numeric, scope="col")
+        yield element("th", _content(cell), kind="figures" * is_numeric, scope="col")
 
 
 def _rows(table: TypesetTable) -> Iterator[Html]:
@@ -87,11 +87,14 @@ def _rows(table: TypesetTable) -> Iterator[Html]:
 
 
 def _content(cell: TypesetCell) -> str:
-    if not cell.is_interval or len(cell.pieces) == 1:
-        return element("span", cell.text, _letter(cell.letter)) if cell.text or cell.letter else ""
-    estimate, limits = cell.pieces
-    kind = "limits stacked" if cell.is_stacked else "limits"
-    return element("span", estimate, " ", element("span", limits, _letter(cell.letter), kind=kind))
+    """The cell's pieces, of which none is broken between lines unless it is a plain word."""
+    pieces = [
+        element("span", each, kind="whole") if cell.has_numbers or " " in each else each
+        for each in cell.pieces
+    ]
+    between = element("span", " ", kind="break") if cell.is_stacked else " "
+    spaced = [each for piece in pieces for each in (between, piece)][1:]
+    return element("span", *spaced, _letter(cell.letter)) if cell.text or cell.letter else ""
 
 
 def _letter(letter: str) -> str:

@@ -6,14 +6,19 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from rocstata.render.documents.cells import MINUS
-from rocstata.render.documents.fitting import Medium, fitted, width_in_ems
+from rocstata.render.documents.fitting import ROWS_KEPT_TOGETHER, Medium, fitted, width_in_ems
 from rocstata.render.documents.typeset import TypesetCell, TypesetTable, typeset
 from rocstata.results.document import ResultTable
 
-# In ems of \small, on a page whose text is 16.6 cm wide. Bold headings are wider than `width_in_ems` allows for.
-_MEDIUM = Medium(49, 1, 1, lambda text: 1.04 * width_in_ems(text), width_in_ems)
+# In ems of \small, on a page whose text is 16.6 cm wide.
+_MEDIUM = Medium(49, 1, 1, width_in_ems, width_in_ems, slack=0.06)
 _NARROWEST_NOTE = 24
-_GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi _ pi rho varsigma sigma tau upsilon varphi chi psi omega"  # noqa: E501
+_LONGEST_WORD = 16  # in characters
+# From α to ω. Omicron has no command of its own.
+_GREEK = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi _ "
+    "pi rho varsigma sigma tau upsilon varphi chi psi omega"
+)
 _SYMBOLS = {
     **{each: f"\\{each}" for each in "#$%&_{}"},
     # After \\ or a rule, LaTeX would take these for an argument.
@@ -40,9 +45,9 @@ _SYMBOLS = {
 _LIGATURE = re.compile(r"([-,'])(?=\1)")
 _LAST_LATIN = "ſ"
 _PUNCTUATION = "‘’“”…†‡•‰€"  # beyond the Latin letters, but known to every LaTeX
-# Fonts for other scripts. The last that is installed is taken.
-_WIDE_FONTS = ("SimSun", "Songti SC", "Noto Sans CJK SC", "Noto Serif CJK SC")
-_OTHER_FONTS = ("Times New Roman", "DejaVu Serif")
+# Fonts for other scripts. The first that is installed is taken.
+_WIDE_FONTS = ("Noto Serif CJK SC", "Songti SC", "SimSun", "Noto Sans CJK SC")
+_OTHER_FONTS = ("DejaVu Serif", "Times New Roman")
 
 
 def latex_lines(tables: Sequence[ResultTable]) -> Iterator[str]:
@@ -58,7 +63,7 @@ def _preamble(characters: list[str]) -> Iterator[str]:
     """`characters` are those beyond ASCII. pdfLaTeX shows the code of one that it cannot set, rather than stop."""
     yield r"% Compile this file, or \input it in a document that loads array, booktabs, longtable and fontenc (T1)."
     if any(map(_is_other_script, characters)):
-        yield r"% It has text in another script, which needs XeLaTeX or LuaLaTeX. \otherscript sets that text."
+        yield r"% It has text in another script, which needs XeLaTeX. \otherscript sets that text."
     yield r"\providecommand{\otherscript}[1]{#1}"
     yield r"\ifx\documentclass\usepackage % they are the same once a document has begun"
     yield r"  \def\endoftables{}"
@@ -68,8 +73,11 @@ def _preamble(characters: list[str]) -> Iterator[str]:
     yield r"  \usepackage{array,booktabs,longtable}"
     yield r"  \ifdefined\Umathcode"
     yield r"    \usepackage{fontspec}"
-    for font in _OTHER_FONTS + _WIDE_FONTS * any(map(_is_wide, characters)) if characters else ():
-        yield rf"    \IfFontExistsTF{{{font}}}{{\def\otherscript#1{{{{\fontspec{{{font}}}#1}}}}}}{{}}"
+    if any(map(_is_other_script, characters)):
+        for font in _WIDE_FONTS * any(map(_is_wide, characters)) + _OTHER_FONTS:
+            choice = rf"\IfFontExistsTF{{{font}}}{{\newfontfamily\otherfont{{{font}}}}}{{}}"
+            yield rf"    \ifdefined\otherfont\else{choice}\fi"
+        yield r"    \ifdefined\otherfont\renewcommand{\otherscript}[1]{{\otherfont #1}}\fi"
     yield r"  \else"
     yield r"    \usepackage[T1]{fontenc}\usepackage{lmodern}"
     for each in characters:
@@ -84,29 +92,38 @@ def _preamble(characters: list[str]) -> Iterator[str]:
 def _table_lines(whole: TypesetTable) -> Iterator[str]:
     for place, (table, widths) in enumerate(fitted(whole, _MEDIUM)):
         # A narrow table is widened, so that its caption and notes have room.
-        spare = max(_NARROWEST_NOTE - sum(widths) - _MEDIUM.gap * (len(widths) - 1), 0) / len(widths)
+        spare = max(_NARROWEST_NOTE - _span(widths), 0) / len(widths)
         widths = [width + spare for width in widths]
-        span = sum(widths) + _MEDIUM.gap * (len(widths) - 1)
-        across = rf"\multicolumn{{{len(widths)}}}{{@{{}}{_column(span, False)}@{{}}}}"
-        headings = " & ".join(rf"\textbf{{{_cell(cell)}}}" for cell in table.headings) + r" \\"
-        yield from ["", *[r"\addtocounter{table}{-1}"] * (place > 0)]
+        title = escaped(table.title)
+        headings = " & ".join(rf"\textbf{{{_cell(cell)}}}" for cell in table.headings)
+        yield from ["", r"\addtocounter{table}{-1}"] if place else [""]
         yield rf"\begingroup\small\setlength{{\tabcolsep}}{{{_MEDIUM.gap / 2}em}}"
         yield r"\setlength{\LTcapwidth}{\linewidth}"
         yield rf"\begin{{longtable}}{{@{{}}{''.join(map(_column, widths, table.is_numeric))}@{{}}}}"
-        yield rf"\caption{'[]' * (place > 0)}{{{escaped(table.title)}{' (continued)' * (place > 0)}}} \\"
+        yield rf"\caption[]{{{title} (continued)}} \\" if place else rf"\caption{{{title}}} \\"
         for ending in (r"\endfirsthead", r"\endhead"):
-            yield from [r"\toprule", headings, r"\midrule", ending]
-        indent = ""
-        for row in table.rows:
-            if isinstance(row, str):
-                yield rf"{across}{{\textbf{{{escaped(row)}}}}} \\*"
-                indent = r"\leftskip=1em\relax "
-            else:
-                yield indent + " & ".join(map(_cell, row)) + r" \\"
-        yield r"\bottomrule"
-        for letter, note in table.notes:
-            yield rf"{across}{{\footnotesize {_letter(letter)}{escaped(note)}}} \\"
+            yield from [r"\toprule", rf"{headings} \\", r"\midrule", ending]
+        yield from _body_lines(table, widths)
         yield from [r"\end{longtable}", r"\endgroup"]
+
+
+def _body_lines(table: TypesetTable, widths: list[float]) -> Iterator[str]:
+    """The star after a row forbids a page to end there."""
+    across = rf"\multicolumn{{{len(widths)}}}{{@{{}}{_column(_span(widths), False)}@{{}}}}"
+    indent, star = "", "*" * (len(table.rows) <= ROWS_KEPT_TOGETHER)
+    for row in table.rows:
+        if isinstance(row, str):
+            yield rf"{across}{{\textbf{{{escaped(row)}}}}} \\*"
+            indent = r"\leftskip=1em\relax "
+        else:
+            yield rf"{indent}{' & '.join(map(_cell, row))} \\{star}"
+    yield r"\bottomrule"
+    for letter, note in table.notes:
+        yield rf"{across}{{\footnotesize {_letter(letter)}{escaped(note)}}} \\*"
+
+
+def _span(widths: list[float]) -> float:
+    return sum(widths) + _MEDIUM.gap * (len(widths) - 1)
 
 
 def _column(width: float, at_right: bool) -> str:
@@ -114,19 +131,16 @@ def _column(width: float, at_right: bool) -> str:
 
 
 def _cell(cell: TypesetCell) -> str:
-    """A cell that starts with a bracket is braced, since a rule before it would take that for its argument."""
-    if cell.is_interval:
-        text = " ".join(rf"\mbox{{{escaped(line)}}}" for line in cell.lines)
-        return (text.replace(r"} \mbox", r"}\linebreak\mbox") if cell.is_stacked else text) + _letter(
-            cell.letter
-        )
-    return " ".join(map(_word, cell.pieces)) + _letter(cell.letter)
+    if cell.has_numbers:
+        text = r"\linebreak{}".join(escaped(line).replace(" ", "~") for line in cell.lines)
+    else:
+        text = " ".join(map(_word, cell.pieces))
+    return text + _letter(cell.letter)
 
 
 def _word(text: str) -> str:
     """TeX would let a very long word run into the next column."""
-    longest = 14
-    if len(text) <= longest:
+    if len(text) <= _LONGEST_WORD:
         return escaped(text).replace(" ", "~")
     return r"\allowbreak{}".join(escaped(text[start : start + 4]) for start in range(0, len(text), 4))
 

@@ -2,15 +2,17 @@
 
 import math
 import re
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rocstata.render.documents.typeset import cell_rows
 from rocstata.render.printable import one_line
-from rocstata.results.document import Cell, Content, ResultTable, Subheading, as_cell
+from rocstata.results.document import Cell, ResultTable, Subheading, as_cell
 
 # The further numbers of a cell, by its kind.
 _FURTHER = {"single": (), "interval": ("lower", "upper"), "fraction": ("total",)}
 _ENDING_IN_BRACKETS = re.compile(r"(.+?) \(([^()]*(?:CI|IQR|interval|quartiles)[^()]*)\)")
+_QUARTILES = ("IQR", "quartiles")
 
 
 class FlatTable(NamedTuple):
@@ -23,21 +25,46 @@ class FlatTable(NamedTuple):
 
 def spread(table: ResultTable) -> ResultTable:
     """The table with a column for each limit and total: `AUC (95% CI)` gives `AUC`, `AUC, 95% CI lower` and so on."""
-    columns = list(zip(*cell_rows(table), strict=True)) or [() for _ in table.headings]
-    further = [list(dict.fromkeys(name for cell in each for name in _FURTHER[cell.kind])) for each in columns]
-    headings = [
-        each
-        for heading, names in zip(table.headings, further, strict=True)
-        for each in _headings(heading, names)
+    columns: list[list[Cell]] = []
+    label_columns = 0
+    for place, column in enumerate(zip(map(as_cell, table.headings), *cell_rows(table), strict=True)):
+        first, *further = _spread_column(column[0], column[1:])
+        # An estimate that has several kinds of interval is given once.
+        is_repeated = further and any(_same_figures(first, earlier) for earlier in columns)
+        columns += further if is_repeated else [first, *further]
+        label_columns = len(columns) if place < table.label_columns else label_columns
+    lines = zip(*columns, strict=True)
+    headings = next(lines)
+    rows = [row if isinstance(row, Subheading) else next(lines) for row in table.rows]
+    return ResultTable(table.title, headings, rows, table.notes, label_columns)
+
+
+def _spread_column(heading: Cell, cells: Sequence[Cell]) -> Iterator[list[Cell]]:
+    """The columns that one column becomes, each starting with its heading."""
+    further = dict.fromkeys(part for cell in cells for part in _FURTHER[cell.kind])
+    name, limits = one_line(heading.text), ""
+    if found := _ENDING_IN_BRACKETS.fullmatch(name):
+        name, limits = found.groups()
+    yield [
+        Cell(name, note=heading.note),
+        *(Cell(cell.text, cell.numbers[:1], note=cell.note) for cell in cells),
     ]
-    rows = [
-        row
-        if isinstance(row, Subheading)
-        else [each for cell, names in zip(row, further, strict=True) for each in _cells(as_cell(cell), names)]
-        for row in table.rows
-    ]
-    labels = sum(1 + len(names) for names in further[: table.label_columns])
-    return ResultTable(table.title, headings, rows, table.notes, labels)
+    by_part = [dict(zip(_FURTHER[cell.kind], cell.numbers[1:], strict=True)) for cell in cells]
+    for part in further:
+        words = (
+            part if part == "total" else f"{part} quartile" if limits in _QUARTILES else f"{limits} {part}"
+        )
+        yield [
+            Cell(one_line(f"{name}, {words}")),
+            *(Cell(numbers=(own[part],)) if part in own else Cell() for own in by_part),
+        ]
+
+
+def _same_figures(one: list[Cell], other: list[Cell]) -> bool:
+    def figures(column: list[Cell]) -> list[object]:
+        return [(cell.text, [repr(each.value) for each in cell.numbers]) for cell in column]
+
+    return one[0] == other[0] and figures(one) == figures(other)
 
 
 def flattened(table: ResultTable) -> FlatTable:
@@ -66,17 +93,3 @@ def flattened(table: ResultTable) -> FlatTable:
 
 def _label(cell: Cell) -> str:
     return one_line(" ".join([cell.text, *(f"{each.value:.15g}" for each in cell.numbers)]))
-
-
-def _headings(heading: Content, further: list[str]) -> list[Content]:
-    cell = as_cell(heading)
-    name, limits = one_line(cell.text), ""
-    if "lower" in further and (found := _ENDING_IN_BRACKETS.fullmatch(name)):
-        name, limits = found[1], f"{found[2]} "
-    return [Cell(name, note=cell.note), *(f"{name}, {limits * (each != 'total')}{each}" for each in further)]
-
-
-def _cells(cell: Cell, further: list[str]) -> list[Content]:
-    own = dict(zip(_FURTHER[cell.kind], cell.numbers[1:], strict=True))
-    first = Cell(cell.text, cell.numbers[:1], note=cell.note)
-    return [first, *(Cell(numbers=(own[name],)) if name in own else "" for name in further)]

@@ -22,7 +22,7 @@ class TypesetCell(NamedTuple):
 
     pieces: tuple[str, ...]
     letter: str
-    is_interval: bool = False
+    has_numbers: bool = False
     is_stacked: bool = False
 
     @property
@@ -57,7 +57,7 @@ class TypesetTable:
 
         def chosen(row: list[TypesetCell]) -> list[TypesetCell]:
             return [
-                row[place]._replace(is_stacked=True) if stacks and row[place].is_interval else row[place]
+                row[place]._replace(is_stacked=True) if stacks and row[place].has_numbers else row[place]
                 for place, stacks in zip(places, stacked, strict=True)
             ]
 
@@ -77,7 +77,7 @@ def typeset(table: ResultTable, minus: str = "-") -> TypesetTable:
     def typeset_cell(cell: Cell, spells_range: bool = False) -> TypesetCell:
         pieces = cell_pieces(cell, minus, spells_range=spells_range)
         pieces = pieces if cell.numbers else _WORD.findall(pieces[0])
-        return TypesetCell(tuple(pieces), letters.get(cell.note, ""), cell.kind == "interval")
+        return TypesetCell(tuple(pieces), letters.get(cell.note, ""), bool(cell.numbers))
 
     return TypesetTable(
         one_line(table.title),

@@ -9,11 +9,11 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.oxml.xmlchemy import BaseOxmlElement
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Emu, Mm, Pt, RGBColor
 
 from rocstata import limits
 from rocstata.render.documents.cells import MINUS
-from rocstata.render.documents.fitting import Medium, fitted, width_in_ems
+from rocstata.render.documents.fitting import ROWS_KEPT_TOGETHER, Medium, fitted, width_in_ems
 from rocstata.render.documents.typeset import TypesetCell, TypesetTable, typeset
 from rocstata.render.printable import one_line, printable
 from rocstata.results.document import Paragraph, ResultTable
@@ -21,12 +21,12 @@ from rocstata.results.document import Paragraph, ResultTable
 _SERIF, _FIXED_WIDTH = "Times New Roman", "Courier New"
 # The page is A4. Its text is narrow enough for US Letter too.
 _PAGE, _MARGIN = (Mm(210), Mm(297)), Mm(22)
-_TEXT_WIDTH, _TALLEST_FIGURE = Mm(166), Mm(190)
+_TEXT_WIDTH = Mm(166)
+_NARROWEST_FIGURE, _TALLEST_FIGURE = Mm(135), Mm(215)
 _TABLE_POINTS = 9
 _TWIPS_TO_EM = 20 * _TABLE_POINTS
-_MEDIUM = Medium(_TEXT_WIDTH.pt / _TABLE_POINTS - 1, 1, 1, width_in_ems, width_in_ems)
+_MEDIUM = Medium(_TEXT_WIDTH.pt / _TABLE_POINTS - 1, 1, 1, width_in_ems, width_in_ems, slack=0.16)
 _HEAVY_RULE, _LIGHT_RULE = 8, 4  # in eighths of a point
-_ROWS_KEPT_TOGETHER = 25
 # Typeface, size, and the points before and after a paragraph.
 _STYLES = {
     "Normal": (_SERIF, 11, 0, 8),
@@ -76,14 +76,15 @@ class WordFile:
         self._document.add_paragraph(one_line(text), "Table Note").paragraph_format.space_after = Pt(6)
 
     def add_figure(self, png: bytes, caption: str) -> None:
-        """The picture at the width of the text, or as wide as its height allows."""
+        """A broad picture is as wide as the text. A square or tall one is narrower, and stays on one page."""
         self._figures += 1
         paragraph = self._document.add_paragraph()
-        paragraph.paragraph_format.keep_with_next, paragraph.paragraph_format.space_before = True, Pt(12)
+        layout = paragraph.paragraph_format
+        layout.keep_with_next, layout.space_before, layout.space_after = True, Pt(12), Pt(0)
         picture = paragraph.add_run().add_picture(io.BytesIO(png), width=_TEXT_WIDTH)
-        if picture.height > _TALLEST_FIGURE:
-            picture.width = Pt(picture.width.pt * _TALLEST_FIGURE / picture.height)
-            picture.height = _TALLEST_FIGURE
+        shape = picture.height / picture.width
+        width = min(max(_NARROWEST_FIGURE / shape, _NARROWEST_FIGURE), _TEXT_WIDTH, _TALLEST_FIGURE / shape)
+        picture.width, picture.height = Emu(round(width)), Emu(round(width * shape))
         self._add_caption(f"Figure {self._figures}.", caption, keeps_with_next=False)
 
     def add_table(self, table: ResultTable) -> None:
@@ -183,7 +184,7 @@ def _heading_row(table: TypesetTable, widths: list[int]) -> BaseOxmlElement:
 
 def _body_rows(table: TypesetTable, widths: list[int]) -> Iterator[BaseOxmlElement]:
     """A short table stays on one page, with its notes."""
-    is_short, indents = len(table.rows) <= _ROWS_KEPT_TOGETHER, [0] * len(widths)
+    is_short, indents = len(table.rows) <= ROWS_KEPT_TOGETHER, [0] * len(widths)
     for place, row in enumerate(table.rows, 1):
         if isinstance(row, str):
             paragraph = _paragraph_xml([_run_xml(row, _xml("b"))], keeps_with_next=True)
