@@ -14,7 +14,7 @@ import pandas as pd
 from rocstata import limits
 from rocstata.commands.graph.output import deferred_figure
 from rocstata.data.dataset import Aspect, Dataset
-from rocstata.data.missing import missing_as_nan
+from rocstata.data.missing import is_missing, missing_as_nan
 from rocstata.data.readers.frame_codes import frame_without_codes
 from rocstata.data.readers.frames import dataset_from_frame
 from rocstata.data.readers.options import ReadOptions
@@ -140,8 +140,11 @@ class Session:
         self._files = PythonFiles(_path("report", report), _path("table", table), source, context)
         self._coding = Coding(context, _texts("case", case), _texts("control", control), _texts("low", low))
         context.files.read_options = _reading(read_options, _texts("missing", missing), header)
+        self._index = data.index if isinstance(data, pd.DataFrame) else None
+        self._had_index = self._index is not None
         if isinstance(data, pd.DataFrame):
             context.data = _from_frame(data, context.files.read_options)
+            context.data.source_rows = np.arange(float(len(data)))
         elif isinstance(data, str | os.PathLike):
             context.data = read_dataset(os.fsdecode(data), context.files.read_options)
         elif data is not None:
@@ -182,6 +185,7 @@ class Session:
     def data(self) -> pd.DataFrame:
         """A copy of the data in memory, new variables included. Every missing number is NaN.
 
+        Each row keeps its index label from the DataFrame, unless a line such as `collapse` made the rows anew.
         A variable that a line which was passed over may have written is left out.
         """
         dataset = self._context.data.copy()
@@ -192,7 +196,26 @@ class Session:
         columns = {
             each.name: each.values if each.is_string else missing_as_nan(each.values) for each in dataset
         }
-        return pd.DataFrame(columns, index=pd.RangeIndex(dataset.row_count), copy=True)
+        index = self._row_labels()
+        return pd.DataFrame(
+            columns, index=pd.RangeIndex(dataset.row_count) if index is None else index, copy=True
+        )
+
+    def _row_labels(self) -> "pd.Index[Any] | None":
+        """The DataFrame's labels for the rows in memory; None if any row is not one of its own, or is a copy."""
+        rows = self._context.data.source_rows
+        if self._index is None or rows is None or is_missing(rows).any():
+            return None
+        positions = rows.astype(np.intp)
+        return self._index.take(positions) if np.bincount(positions).max(initial=0) <= 1 else None
+
+    def _note_new_index(self) -> None:
+        has_index = self._row_labels() is not None
+        if self._had_index and not has_index:
+            self._context.console.note(
+                "note: the rows are no longer those of the DataFrame, so `data` numbers them anew from 0"
+            )
+        self._had_index = has_index
 
     def _execute(self, lines: str, coding: Coding, *, are_all: bool = False) -> None:
         for line in coding.applied(_text(lines).splitlines(), are_all=are_all):
@@ -219,6 +242,7 @@ class Session:
         omissions.clear()
         try:
             action()
+            self._note_new_index()
             text, notes = "".join(self._printed), (*self._notes, *(lines := summary(omissions.values())))
             steps = journal.steps[first_step:]
         except StataError as error:
