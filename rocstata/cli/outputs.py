@@ -16,7 +16,7 @@ from rocstata.cli.flags import Flags, as_path
 from rocstata.cli.idle_flags import idle_reading_flags
 from rocstata.cli.records import JsonRecord
 from rocstata.cli.shell_session import ShellSession
-from rocstata.cli.terminal import FAILED, terminal_console, write_output
+from rocstata.cli.terminal import FAILED, terminal_console, write_output, write_output_while_read
 from rocstata.disk import Content, is_stream
 from rocstata.files import (
     check_writable,
@@ -60,6 +60,7 @@ class Outputs:
             for flag, name in names.items()
             if name is not None and (flag, name) != ("--json", "-")
         }
+        self._print = write_output_while_read if self.targets else write_output
         self.log: list[str] = []
         self._journal = None
         if flags.report:
@@ -77,7 +78,7 @@ class Outputs:
 
     def new_session(self, policy: Policy = Policy()) -> ShellSession:  # noqa: B008 - it is a tuple
         """A session on the terminal whose output and results reach these files."""
-        console = terminal_console(shows_output=not self._prints_json)
+        console = terminal_console(shows_output=not self._prints_json, write=self._print)
         if self._flags.log:
             console.sinks.append(self.log.append)
         session = ShellSession(self._flags.settings, console, policy, self._journal)
@@ -149,7 +150,7 @@ class Outputs:
 
             stray_graphs = unexported_graphs(context)
         for block in self._json.blocks() if self._prints_json else ():
-            write_output(block.decode())
+            self._print(block.decode())
         write_files(outputs)
         for name, content in stray_graphs:
             path = write_under_free_name(name, content)

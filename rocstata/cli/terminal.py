@@ -1,5 +1,6 @@
 """Standard output, standard error and the exit status."""
 
+import errno
 import io
 import os
 import sys
@@ -12,7 +13,7 @@ import click
 
 from rocstata.errors import StataError
 from rocstata.render.printable import printable
-from rocstata.runtime.console import Advance, Console, no_progress
+from rocstata.runtime.console import Advance, Console, Sink, no_progress
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -103,6 +104,20 @@ def write_output(text: str) -> None:
         raise OutputError(f"standard output could not be written: {str(cause).lower()}") from error
 
 
+def write_output_while_read(text: str) -> None:
+    """As `write_output`, for a run that has files to write: if the reader leaves, as `head` does, it goes on."""
+    try:
+        write_output(text)
+    except OutputError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        if not isinstance(error.__cause__, OSError) or error.__cause__.errno not in (
+            errno.EPIPE,
+            errno.EINVAL,
+        ):
+            raise
+        _discard(sys.stdout)
+
+
 def write_note(text: str) -> None:
     try:
         sys.stderr.write(f"{text}\n")
@@ -117,25 +132,26 @@ def _discard(stream: TextIO) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def terminal_console(*, shows_output: bool = True) -> Console:
+def terminal_console(*, shows_output: bool = True, write: Sink = write_output) -> Console:
     """A console on standard output and error, with a progress bar if the latter is a terminal."""
     if not (sys.stderr and sys.stderr.isatty()):
-        return Console([write_output] if shows_output else [], write_note, no_progress)
-    bar = _ProgressBar()
+        return Console([write] if shows_output else [], write_note, no_progress)
+    bar = _ProgressBar(write)
     return Console([bar.write_output] if shows_output else [], write_note, bar.showing)
 
 
 class _ProgressBar:
     """Appears once the work proves long. While it shows, dots wait for the end of their line."""
 
-    def __init__(self) -> None:
+    def __init__(self, write: Sink) -> None:
+        self._write = write
         self._progress: Progress | None = None
         self._unfinished_line = ""
         self._shares_screen = bool(sys.stdout and sys.stdout.isatty())
 
     def write_output(self, text: str) -> None:
         if not self._shares_screen:
-            write_output(text)
+            self._write(text)
             return
         lines, newline, self._unfinished_line = (self._unfinished_line + text).rpartition("\n")
         if self._progress is None:

@@ -127,21 +127,22 @@ def test_standard_output_on_a_full_disk():
 
 @posix_only
 @pytest.mark.parametrize(
-    ("stop", "status", "message"),
+    ("stop", "flags", "status", "message"),
     [
         (
             lambda process: process.stdout.close(),
+            [],
             1,
             b"rocstata: standard output could not be written: broken pipe\n",
         ),
-        (lambda process: process.send_signal(signal.SIGINT), 130, b"--Break--\n"),
+        (lambda process: process.send_signal(signal.SIGINT), ["--json", "out.json"], 130, b"--Break--\n"),
     ],
     ids=["closed pipe", "Ctrl-C"],
 )
-def test_stopping_a_bootstrap(stop, status, message):
+def test_stopping_a_bootstrap(stop, flags, status, message):
     Path("out.json").write_text("earlier")
     with subprocess.Popen(
-        [*COMMAND, "rocreg", STUDY, LONG_BOOTSTRAP, "--json", "out.json"],
+        [*COMMAND, "rocreg", STUDY, LONG_BOOTSTRAP, *flags],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
@@ -150,6 +151,18 @@ def test_stopping_a_bootstrap(stop, status, message):
         stop(process)
         assert (process.wait(120), process.stderr.read()) == (status, message)
     assert files() == {"out.json": b"earlier"}
+
+
+@posix_only
+@pytest.mark.parametrize("flags", [[], ["--json", "-"]])
+def test_files_are_written_though_nobody_reads_the_output(flags):
+    reader, writer = os.pipe()
+    os.close(reader)
+    words = [*COMMAND, "roctab", STUDY, "d y1", "--table", "t.csv", *flags]
+    done = subprocess.run(words, stdout=writer, stderr=subprocess.PIPE, check=False)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert b"y1" in files()["t.csv"]
 
 
 @posix_only
