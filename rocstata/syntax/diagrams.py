@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rocstata.errors import StataError
 from rocstata.syntax.scanning import abbreviates, end_of_bracket, unquote, words
 
-_ELEMENT = re.compile(r"\s*(?:([\[\],*])|(=\s*/?\s*exp|\w+)(/?)\s*)")
+_ELEMENT = re.compile(r"\s*(?:([\[\],*])|(=\s*/?\s*exp|\w+)\s*(/?)\s*)")
 _SPACED_SIGN = re.compile(r"\s*(?:(=)|([<>]=?))\s*")
 _LISTS = ("varlist", "varname", "newvarlist", "newvarname", "namelist", "name", "anything")
 _WEIGHTS = ("FWeights", "AWeights", "PWeights", "IWeights")

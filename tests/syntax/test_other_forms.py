@@ -32,11 +32,42 @@ def run(text):
         ("summarize c.x, detail", "summarize x, detail"),
         ("correlate c.(x w) cl.x l.c.w", "correlate x w L.x L.w"),
         ("list c.x d.x", "list x D.x"),
+        ("summarize I.d", "summarize i.d"),
+        ("recode (d w) (1 = 7)\nlist", "recode d w (1 = 7)\nlist"),
+        ("collapse m = l.x\nlist", "quietly keep in 1/5\ncollapse m = x\nlist"),
+        ("egen m = rowmax(l.x x)\nlist m", "generate m = max(x[_n-1], x)\nlist m"),
+        ('display _column (3) _dup (2) "a" % 4.1f 1', 'display "  aa 1.0"'),
+        (
+            "quietly mvdecode x, mv(1 = .a)\nquietly mvdecode x, mv(.a 2 = .b)\ncount if x == .b",
+            "count if t < 2",
+        ),
     ],
 )
 def test_it_gives_what_the_usual_form_does(other, usual):
     printed, do = run(other)
     assert printed == run(usual)[0] != "" and not do.session.omissions
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "list I.d",
+        "list il.d",
+        "collapse l.x",
+        "egen y = fill(1 2 4 8)",
+        "input y:answer, automatic\nyes\nend",
+        "xi",
+        'import delimited a.csv, delimiters("-")',
+        "matrix A = 1\nmatrix colnames A = a, explicit",
+    ],
+)
+def test_a_form_that_we_lack_is_passed_over(line):
+    printed, do = run(f"{line}\ndisplay 7")
+    assert (printed, len(do.session.omissions)) == ("7\n", 1)
+
+
+def test_a_slash_may_stand_apart_in_a_syntax_statement():
+    assert run('program p\nsyntax [pw fw /]\ndisplay "`exp\'"\nend\np [fw=w]')[0] == "w\n"
 
 
 def test_a_program_passes_on_the_weight_that_it_was_not_given():

@@ -20,7 +20,7 @@ from rocstata.data.sample import Sample, has_analytic_weights, select_sample
 from rocstata.data.storage_types import exact_storage
 from rocstata.data.subscripts import values_at
 from rocstata.data.variable import Storage, Variable, as_stored
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.scanning import abbreviates
@@ -93,9 +93,9 @@ def _items(call: Call, data: Dataset, keys: Sequence[Variable]) -> list[_Item]:
             statistic = _statistic(found[1].strip(), call)
         elif found[2]:
             check_new_name(found[2])
-            items.append(_Item(statistic, found[2], only_name(found[3], data)))
+            items.append(_Item(statistic, found[2], _only_series(found[3], data)))
         else:
-            items += [_Item(statistic, name, name) for name in data.names_in(found[4])]
+            items += [_Item(statistic, name, name) for name in _plain_names(found[4], data)]
     if not items:
         raise StataError("varlist required", 100)
     key_names, targets = {key.name for key in keys}, set()
@@ -108,6 +108,19 @@ def _items(call: Call, data: Dataset, keys: Sequence[Variable]) -> list[_Item]:
             )
         targets.add(item.target)
     return items
+
+
+def _only_series(text: str, data: Dataset) -> str:
+    """The source of `name = source`, which may have a time-series operator."""
+    names = data.series_in(text)
+    return names[0] if len(names) == 1 else only_name(text, data)
+
+
+def _plain_names(text: str, data: Dataset) -> list[str]:
+    names = data.series_in(text)
+    if any(name not in data for name in names):
+        raise Unsupported("time-series operators not allowed", 101, f"name the result, as in lagged={text}")
+    return names
 
 
 def _statistic(typed: str, call: Call) -> str:

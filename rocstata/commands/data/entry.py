@@ -9,7 +9,7 @@ from rocstata.commands.data.columns import check_size
 from rocstata.data.dataset import Aspect
 from rocstata.data.functions import number_in
 from rocstata.data.storage_types import TYPE, blank_variable, stored
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.render.data.data_listing import input_header
 from rocstata.runtime.context import Context
 from rocstata.syntax.scanning import list_items, pieces
@@ -69,6 +69,8 @@ class TypedRows:
 
 def _declarations(text: str, context: Context) -> dict[str, str]:
     """`byte d str8 site float(x y) z`: each name with its type."""
+    if "," in text or ":" in text:
+        raise Unsupported("value labels not allowed in input", hint="enter the codes, then use label values")
     types: dict[str, str] = {}
     position = 0
     while position < len(text):

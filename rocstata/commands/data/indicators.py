@@ -13,7 +13,7 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.functions import absent, number_in, type_mismatch
 from rocstata.data.missing import MISSING, is_missing
 from rocstata.data.variable import LONGEST_LABEL, Storage, Variable
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.render.numbers import plain
 from rocstata.render.text import abbreviated
 from rocstata.runtime.context import Context
@@ -47,6 +47,8 @@ class _Factor(NamedTuple):
 
 def run(call: Call, context: Context) -> None:
     """The indicators are made for every row, whatever the `if` of the command."""
+    if not call.body and not call.inner:
+        raise Unsupported("xi alone not allowed", hint="drop _I* removes the indicators")
     own = _TERM.sub(lambda term: term[0] if term["first"] is None else "", call.body)
     terms, _, options_text = own.partition(",")
     options = read_options(split_options(options_text), call.grammar.options)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata.commands.data.columns import known_variables, overwrite
-from rocstata.core.arrays import Floats, Mask, through_float32
+from rocstata.core.arrays import Floats, Mask
 from rocstata.data.missing import MISSING_VALUES, is_missing
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.storage_types import promoted
@@ -20,9 +20,7 @@ from rocstata.syntax.numlists import NUMBER, parse_numlist
 
 
 def run_mvdecode(call: Call, context: Context) -> None:
-    rules = [
-        (np.array(parse_numlist(numbers)), _missing_value(code or ".")) for numbers, code in _rules(call)
-    ]
+    rules = [(_numbers_or_codes(numbers), _missing_value(code or ".")) for numbers, code in _rules(call)]
     chosen = qualifying_rows(call, context)
     for variable in known_variables(call.body, context.data):
         if _passes_over(variable, context):
@@ -59,6 +57,14 @@ def _rules(call: Call) -> list[tuple[str, str]]:
     return [(left.strip(), right.strip()) for left, _, right in sides]
 
 
+def _numbers_or_codes(text: str) -> Floats:
+    """A numlist that may also have missing values, as in `mv(.a .b = .)`."""
+    words = text.split()
+    codes = [MISSING_VALUES[word] for word in words if word in MISSING_VALUES]
+    numbers = " ".join(word for word in words if word not in MISSING_VALUES)
+    return np.array([*codes, *(parse_numlist(numbers) if numbers or not codes else ())])
+
+
 def _missing_value(text: str) -> float:
     if text not in MISSING_VALUES:
         raise StataError(f"{text} is not a missing value code", hint="write . or one of .a to .z")
@@ -73,7 +79,7 @@ def _number(text: str) -> float:
 
 def _holds(variable: Variable, numbers: Floats) -> Mask:
     """Which rows hold one of the numbers. In a float variable, 99.9 finds the value displayed as 99.9."""
-    return np.isin(variable.values, through_float32(numbers) if variable.storage == "float" else numbers)
+    return np.isin(variable.values, as_stored(numbers, "float") if variable.storage == "float" else numbers)
 
 
 def _passes_over(variable: Variable, context: Context) -> bool:

@@ -36,7 +36,8 @@ class _Rule(NamedTuple):
 
 def run_recode(call: Call, context: Context) -> None:
     data = context.data
-    if (start := _FIRST_RULE.search(call.body)) is None:
+    # The varlist too may stand in parentheses, so those at the start are no rule.
+    if (start := _FIRST_RULE.search(call.body, call.body.startswith("("))) is None:
         raise StataError("rules expected", hint="write recode x (1 2 = 0) (3/max = 1)")
     variables = required_variables(call.body[: start.start()], data)
     if any(variable.is_string for variable in variables):

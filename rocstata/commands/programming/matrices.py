@@ -70,6 +70,8 @@ def name_matrix(call: Call, context: Context) -> None:
     """`rownames`, `colnames`, `roweq` and `coleq`. As in Stata, the last name serves for any that are left."""
     subcommand = call.grammar.name.split()[1].lower()
     name, _, text = (part.strip() for part in call.body.partition("="))
+    if re.search(r",\s*explicit$", text):
+        raise Unsupported("option explicit not allowed", hint="Stata has it, but rocstata does not")
     if not (typed := list_items(text)) or not name.isidentifier():
         raise invalid_syntax(call)
     matrix = context.matrix(name)

@@ -25,7 +25,7 @@ _STYLES = ("text", "txt", "RESult", "ERRor", "INPut", "Red", "Yellow", "Green", 
 _DIRECTIVES = ("_Newline", "_COLumn", "_Skip", "_Dup", "_char", "_Continue", "_asis", "_quote", "_Request")
 _STYLE = re.compile(r"(as|in)\s+(\w+)")
 _DIRECTIVE = re.compile(r"_[a-z]+(?![\w\[])")
-_FORMAT = re.compile(r"%[^\s\"`(]*")
+_FORMAT = re.compile(r"% *[^\s\"`(]*")
 _OPERATOR_AND_STRING = re.compile(r"""\s*(\+|[=!~<>]=|[<>])\s*("[^"]*")""")
 
 
@@ -74,9 +74,9 @@ class _Display:
             self.as_is = self.as_is and style[2] != "smcl"
             return text[style.end() :]
         if layout := _FORMAT.match(text):
-            if not parse_string_format(layout[0]):
-                parse_format(layout[0])
-            self.format = layout[0]
+            self.format = layout[0].replace(" ", "")
+            if not parse_string_format(self.format):
+                parse_format(self.format)
             return text[layout.end() :]
         if word := _DIRECTIVE.match(text):
             for spelling in _DIRECTIVES:
@@ -110,6 +110,8 @@ class _Display:
         return text
 
     def argument(self, name: str, text: str) -> tuple[int, str]:
+        if name not in ("_newline", "_skip"):  # after these, a blank and a parenthesis start the next item
+            text = text.lstrip()
         if not text.startswith("("):
             if name not in ("_newline", "_skip"):
                 raise StataError("invalid syntax", hint=f"write {name}(#)")

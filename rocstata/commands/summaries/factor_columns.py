@@ -16,7 +16,9 @@ from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.time_operators import without_continuous_marks
 
-_OPERATOR = re.compile(r"#|(?<![\w.])(?!\.)(?:c|i?(?:bn|[bo]?(?:\d*|\([^.]*\))))\.[\w(]")
+_OPERATOR = re.compile(
+    r"#|(?<![\w.])(?:(?!\.)[iI]?(?:bn|[bo]?(?:\d*|\([^.]*\)))|(?:i|\d+)(?:[LFDSlfds]\d*)+)\.[\w(]"
+)
 # Older releases leave out the base level.
 _FIRST_RELEASE_KNOWN_TO_SHOW_EVERY_LEVEL = 16
 _LEVEL_WIDTH = 11

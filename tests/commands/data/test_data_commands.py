@@ -142,7 +142,6 @@ def test_the_names_that_a_command_leaves(text, names):
         ("egen z = mean(x), p(10)", 198),
         ("egen z = rowmean(x g), by(g)", 190),
         ("egen z = cut(x), at(3 1)", 124),
-        ("egen z = fill(1 2 7)", 198),
         ("egen x = mean(x)", 110),
         ("xtile z = x, nq(9)", 198),
         ("xtile z = x if 0", 2000),

@@ -53,7 +53,7 @@ def test_xi_makes_its_variables_for_a_command_that_is_passed_over():
 
 
 @pytest.mark.parametrize(
-    "line", ["xi", "xi age", "xi i.site: logit d", "xi i.site|i.male", "xi, prefix(toolong) i.d"]
+    "line", ["xi age", "xi i.site: logit d", "xi i.site|i.male", "xi, prefix(toolong) i.d"]
 )
 def test_xi_refuses_a_slip(line):
     assert DoFile(STUDY).error(line).code == 198

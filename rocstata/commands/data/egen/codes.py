@@ -10,7 +10,7 @@ from rocstata.core.summaries.group_statistics import turns_in_groups
 from rocstata.core.summaries.quantiles import equal_shares, quantiles
 from rocstata.data.functions import absent
 from rocstata.data.variable import LONGEST_LABEL, Variable
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.render.numbers import plain
 from rocstata.syntax.numlists import parse_numlist
 from rocstata.syntax.options import split_options
@@ -102,7 +102,7 @@ def _fill(request: EgenRequest) -> EgenResult:
         if np.allclose(shifts, shifts[0], rtol=1e-12, atol=0):
             repeats, places = np.divmod(request.rows, period)
             return EgenResult(numbers[places] + repeats * shifts[0])
-    raise StataError("fill() cannot find the pattern", hint="give two whole repeats, as in fill(1 1 2 2)")
+    raise Unsupported("fill() cannot find the pattern", hint="give two whole repeats, as in fill(1 1 2 2)")
 
 
 def _cut(request: EgenRequest) -> EgenResult:

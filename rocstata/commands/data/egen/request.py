@@ -65,8 +65,10 @@ class EgenRequest:
 
     def variables(self) -> list[Variable]:
         """The argument as a varlist, in which a variable may stand twice."""
-        required_names(self.argument, self.context.data)  # for its errors
-        return self.context.data.varlist(self.argument)
+        variables = self.context.data.varlist(self.argument)
+        if not variables:
+            required_names(self.argument, self.context.data)  # for its errors
+        return variables
 
     def table(self) -> Floats:
         """The argument as a list of numeric variables: (chosen rows, variables), with Stata's missing values."""

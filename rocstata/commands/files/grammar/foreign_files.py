@@ -72,6 +72,10 @@ def _delimiters(text: str) -> str:
         raise Unsupported(
             f"option delimiters({text}) not allowed", hint="rocstata takes one delimiter at a time"
         )
+    if delimiter in tuple(".+-_"):
+        raise Unsupported(
+            f"option delimiters({text}) not allowed", hint="it could be part of a number or a name"
+        )
     return delimiter
 
 

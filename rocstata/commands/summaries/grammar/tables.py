@@ -192,7 +192,7 @@ GRAMMARS = (
                 integer_between("labelwidth", 8, 32),
             ),
             Option(
-                "VARWidth",
+                "VArwidth",
                 "room for the names of variables; 12 by default",
                 integer_between("varwidth", 8, 32),
             ),
