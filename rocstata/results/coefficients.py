@@ -15,6 +15,7 @@ class Coefficients:
     """Estimates named `term` or `equation:term`, with their covariance. With `df` their tests are t, else z.
 
     A term omitted for collinearity has estimate 0 and variance 0. Each term is tested against `null`.
+    The last `variance_count` estimates are variances, whose limits are found on the log scale.
     """
 
     names: tuple[str, ...]
@@ -23,6 +24,7 @@ class Coefficients:
     level: float
     df: float | None = None
     null: Floats | float = 0.0
+    variance_count: int = 0
 
     @cached_property
     def omitted(self) -> list[bool]:
@@ -44,7 +46,13 @@ class Coefficients:
     @cached_property
     def limits(self) -> tuple[Floats, Floats]:
         margin = critical_value(self.level, self.df) * self.standard_errors
-        return self.estimates - margin, self.estimates + margin
+        lower, upper = self.estimates - margin, self.estimates + margin
+        if self.variance_count:
+            last = slice(-self.variance_count, None)
+            with np.errstate(all="ignore"):
+                factors = np.exp(margin[last] / self.estimates[last])
+            lower[last], upper[last] = self.estimates[last] / factors, self.estimates[last] * factors
+        return lower, upper
 
     @property
     def b(self) -> Matrix:

@@ -136,7 +136,7 @@ class FittedModel:
     def model_test(self) -> WaldTest:
         """The test of all the slopes. There is no Wald test when the covariance is singular, as with few clusters."""
         asked, rank = self.specification, self.covariance.rank
-        df = max(rank - asked.has_constant - len(asked.parameters), 0)
+        df = max(rank - asked.has_constant - self.omitted[len(self.terms) :].count(False), 0)
         if self.test_name == "LR" and self.null_log_likelihood is not None:
             chi2 = 2 * (self.log_likelihood - self.null_log_likelihood)
             return WaldTest(chi2, df, chi2_tail(chi2, df))

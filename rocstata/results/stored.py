@@ -113,8 +113,11 @@ def find_term(names: Sequence[str], typed: str, variables: VariableNames) -> int
     parts = [name.rpartition(":")[::2] for name in names]
     equations = list(dict.fromkeys(each for each, _ in parts))
     equation = {f"#{number + 1}": each for number, each in enumerate(equations)}.get(equation, equation)
-    if term.startswith("/") and (term[1:], "_cons") in parts:
-        equation, term = term[1:], "_cons"
+    # A parameter outside the equations is `/name`. Before Stata 15 it was the constant of an equation of that name.
+    free = term[1:] if term.startswith("/") else equation if term == "_cons" else ""
+    for form in (("/", free), (free, "_cons")):
+        if free and form in parts:
+            return parts.index(form)
     term = _unmarked(term)
     candidates = {
         index: _unmarked(name) for index, (each, name) in enumerate(parts) if equation in ("", each)

@@ -75,6 +75,10 @@ class Options:
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)
 
+    def by_name(self) -> dict[str, object]:
+        """A copy of the values, from which to make other options."""
+        return dict(self._values)
+
     def get(self, name: str, default: T) -> T:
         """The option's value, which has the type of the default."""
         return cast(T, self._values.get(name, default))

@@ -71,6 +71,12 @@ def partition(text: str, separator: str) -> tuple[str, str, str]:
     return text, "", ""
 
 
+def split_at_bars(text: str) -> list[str]:
+    """Split at each `||` outside quotes and brackets."""
+    cuts = [position for position, piece in pieces(text) if piece == "|" and text.startswith("||", position)]
+    return [text[start + 2 : end] for start, end in zip([-2, *cuts], [*cuts, len(text)], strict=True)]
+
+
 def words(text: str) -> list[str]:
     """Split at blanks outside quotes and brackets. Quotes are kept."""
     found: list[list[str]] = [[]]

@@ -7,7 +7,7 @@ from rocstata.render.survey import later_stages_note, settings_report
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, parse_call, weight_notes
-from rocstata.syntax.scanning import abbreviates
+from rocstata.syntax.scanning import abbreviates, split_at_bars
 from rocstata.syntax.varlists import is_legal_name
 
 
@@ -16,7 +16,7 @@ def run(call: Call, context: Context) -> None:
         _report(survey_settings(context.data), context)
         return
     grammar = call.grammar._replace(raw=False)
-    parts = [parse_call(grammar, call.text, text) for text in call.body.split("||")]
+    parts = [parse_call(grammar, call.text, text) for text in split_at_bars(call.body)]
     first = parts[0]
     if len(parts) == 1 and list(first.options) == ["clear"] and not first.body and not first.weight:
         declare_survey(None, context.data)

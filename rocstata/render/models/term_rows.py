@@ -23,6 +23,7 @@ class Row(NamedTuple):
     text: str = ""
     cells: str = ""
     is_level: bool = False
+    touches_bar: bool = False  # as the name of a variance does
 
 
 class _Block(NamedTuple):
@@ -110,6 +111,8 @@ def stub_width(row: Row, widest: int) -> int:
 
 def stub_lines(row: Row, width: int) -> list[str]:
     """The row, which takes several lines if it is an interaction's title that has to be broken."""
+    if row.touches_bar:
+        return [f"{row.text:>{width + 1}}|{row.cells}"]
     if row.is_level:
         text = row.text if len(row.text) < width else f"{row.text[: width - 3]}.."
         return [f"{text:>{width - 1}}  |{row.cells}"]

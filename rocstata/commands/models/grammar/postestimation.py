@@ -54,7 +54,7 @@ GRAMMARS = (
         raw=True,
         conduct=Conduct(
             changes_data=True,
-            writes="new:<target> new:<se()> new:<ci()>_l new:<ci()>_u",
+            writes="new:<target> new:<RESEs()> new:<se()> new:<ci()>_l new:<ci()>_u",
             reports=False,
             any_order=True,
         ),
