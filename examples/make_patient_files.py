@@ -1,4 +1,4 @@
-"""Write biopsies.csv and sepsis.csv: simulated patients, in files like those that a clinic hands over."""
+"""Write biopsies.csv, sepsis.csv and cohort.csv: simulated patients, in files like those that a clinic hands over."""
 
 from pathlib import Path
 
@@ -46,7 +46,27 @@ def sepsis(rows=240):
         yield f"{patient},{crp[row]:.0f},{pct_cells[row]},{albumin_cells[row]}"
 
 
-FILES = {"biopsies.csv": biopsies, "sepsis.csv": sepsis}
+def cohort(rows=400):
+    """Patients with liver disease, followed until death, a transplant or the end of the study."""
+    stream = MersenneTwister64(3)
+    severity, noise, more_noise, ageing = (normal_quantiles(stream.uniforms(rows)) for _ in range(4))
+    age = np.round(52 + 10 * ageing)
+    bilirubin = np.exp(0.5 + 0.85 * severity + 0.4 * noise)
+    albumin = 35 - 2.4 * severity + 3.2 * more_noise
+    waits = -np.log(stream.uniforms(2 * rows)).reshape(2, rows)
+    ends = {
+        "died": 11 * (waits[0] / np.exp(1.25 * severity + 0.45 * ageing)) ** 0.8,
+        "transplant": 60 * waits[1] / np.exp(0.6 * severity - 0.6 * ageing),
+        "alive": 2 + 10 * stream.uniforms(rows),
+    }
+    yield "patient,years,outcome,died,bilirubin,albumin,age"
+    for row in range(rows):
+        years, outcome = min((times[row], name) for name, times in ends.items())
+        follow_up = f"{max(years, 0.01):.2f},{outcome},{int(outcome == 'died')}"
+        yield f"{row + 1},{follow_up},{bilirubin[row]:.1f},{albumin[row]:.0f},{age[row]:.0f}"
+
+
+FILES = {"biopsies.csv": biopsies, "sepsis.csv": sepsis, "cohort.csv": cohort}
 
 if __name__ == "__main__":
     for name, lines in FILES.items():

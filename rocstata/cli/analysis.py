@@ -9,7 +9,15 @@ from typing import Any
 import click
 
 from rocstata import __version__
-from rocstata.cli.flags import CODING_FLAGS, FIRST_FLAG, OUTPUT_FLAGS, READING_FLAGS, SESSION_FLAGS, Flags
+from rocstata.cli.flags import (
+    CODING_FLAGS,
+    FIRST_FLAG,
+    FOLLOW_UP_FLAGS,
+    OUTPUT_FLAGS,
+    READING_FLAGS,
+    SESSION_FLAGS,
+    Flags,
+)
 from rocstata.cli.help import write_options, write_section
 from rocstata.cli.terminal import Command
 from rocstata.commands.registry import SHELL_COMMANDS
@@ -26,6 +34,7 @@ _THEN_FLAG = click.Option(
     metavar="LINE",
     help="Another Stata line on the same data and results; repeatable.",
 )
+_ON_FOLLOW_UP = ("roctime", "stcox", "rocvalidate")
 _DATA_FLAG = click.Option(["--data"], metavar="FILE", help="Read these data first.")
 _ONE_WORD = dict.fromkeys(("--then", "--first"), "put its line in quotes") | dict.fromkeys(
     ("--case", "--control", "--low", "--missing"),
@@ -78,15 +87,18 @@ def leading_command(words: Sequence[str]) -> Grammar | None:
 
 
 def analysis_command(name: str) -> click.Command:
+    grammar = leading_command(name.split())
+    assert grammar is not None
+
     def run(data: str | None, line: tuple[str, ...], then: tuple[str, ...], **given: Any) -> int:
         # In `describe f.csv, short` the comma is the line's.
         if data and data.endswith(",") and not os.path.lexists(data):
             data, line = data.removesuffix(","), (",", *line)
         flags = checked_flags(given)
+        if name in _ON_FOLLOW_UP:
+            line = _with_comma_before_at(line)
         return _run(name, data, line, [*map(respelled, then)], flags)
 
-    grammar = leading_command(name.split())
-    assert grammar is not None
     if not grammar.runner:
         parse_command(name, DEFAULT_VERSION)  # raises Stata's error, and says that we lack the command
     command = _Analysis(
@@ -95,6 +107,7 @@ def analysis_command(name: str) -> click.Command:
         params=[
             click.Argument(["data"]) if grammar.in_shell.needs_data else _DATA_FLAG,
             click.Argument(["line"], nargs=-1),
+            *(FOLLOW_UP_FLAGS if name in _ON_FOLLOW_UP else ()),
             *CODING_FLAGS,
             FIRST_FLAG,
             _THEN_FLAG,
@@ -114,7 +127,21 @@ def checked_flags(given: dict[str, Any]) -> Flags:
     flags = Flags(**given)
     if flags.control and not flags.case:
         raise click.UsageError("--control needs --case, since the cases are never guessed")
+    if (flags.time or flags.event or flags.competing) and not (flags.time and flags.event):
+        raise click.UsageError("--time and --event are both needed, as in --time years --event status=died")
     return flags._replace(first=tuple(map(respelled, flags.first)))
+
+
+def _with_comma_before_at(words: tuple[str, ...]) -> tuple[str, ...]:
+    """In `bili --time years --event died 'at(5)'` the comma is easily left out, and at() can only start the options."""
+    for place, word in enumerate(words):
+        main, comma, _ = word.partition(",")
+        if start := re.search(r"(?<!\S)at(?:\(|=(?!=))", main):
+            before, rest = main[: start.start()], word[start.start() :]
+            return (*words[:place], f"{before}, {rest}", *words[place + 1 :])
+        if comma:
+            break
+    return words
 
 
 def stata_line(name: str, data: str | None, words: Sequence[str]) -> str:

@@ -59,6 +59,24 @@ CODING_FLAGS = (
         help="Low values of this marker point to disease. Repeatable.",
     ),
 )
+FOLLOW_UP_FLAGS = (
+    click.Option(
+        ["--time"], metavar="NAME", help="The time to the event or to the end of follow-up; runs stset."
+    ),
+    click.Option(
+        ["--event"],
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="The status variable, and the text, code or label that means the event; NAME alone if it is 0 or 1. "
+        "Other values are censored, and missing ones left out. Repeatable.",
+    ),
+    click.Option(
+        ["--competing"],
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="For roctime: the same for an event that rules out the one of interest. Repeatable.",
+    ),
+)
 FIRST_FLAG = click.Option(
     ["--first"], multiple=True, metavar="LINE", help="A Stata line to run once the data are read; repeatable."
 )
@@ -147,6 +165,9 @@ class Flags(NamedTuple):
     low: tuple[str, ...] = ()
     first: tuple[str, ...] = ()
     report: str | None = None
+    time: str | None = None
+    event: tuple[str, ...] = ()
+    competing: tuple[str, ...] = ()
 
     @property
     def settings(self) -> Settings:

@@ -1,7 +1,7 @@
 """Running a command from the shell: read the data, run the lines, write the files."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from rocstata.cli.flags import Flags
 from rocstata.cli.headings import ambiguity_notes, with_variable_names
@@ -12,6 +12,7 @@ from rocstata.data.dataset import Dataset
 from rocstata.data.readers.read import locate, read_dataset
 from rocstata.errors import StataError
 from rocstata.interpreter.session import Session
+from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 
 _NOT_FOUND = 601
@@ -27,11 +28,7 @@ def run_lines(
     outputs = Outputs(flags, [] if data is None else [locate(data)])
     check_targets(calls, outputs)
     session = outputs.new_session()
-    context, to_run = session.context, iter(lines)
-    if flags.case or flags.low:
-        from rocstata.interpreter.derived_variables import Coding
-
-        to_run = Coding(context, flags.case, flags.control, flags.low).applied(lines, are_all=True)
+    context = session.context
     if data is not None:
         context.data = read_for(data, [*flags.first, *lines], flags) if loaded is None else loaded
         context.files.readings.add((context.data.file_kind, flags.read_options))
@@ -42,10 +39,24 @@ def run_lines(
             context.console.note(note)
     try:
         prepare(session, data, flags, outputs)
-        _run_echoed(to_run, session, outputs)
+        _run_echoed(_with_flags_applied(lines, flags, context), session, outputs)
     finally:
         session.close()
     return outputs.finish(session, title=lines[0] if data is None else data_title(lines[0], data))
+
+
+def _with_flags_applied(lines: Sequence[str], flags: Flags, context: Context) -> Iterator[str]:
+    """The lines to run: these, and those that do what --time, --case and their like ask. Each is run in its turn."""
+    if flags.time:
+        from rocstata.interpreter.follow_up_flags import with_follow_up
+
+        lines = yield from with_follow_up(lines, flags.time, flags.event, flags.competing, context)
+    if flags.case or flags.low:
+        from rocstata.interpreter.derived_variables import Coding
+
+        yield from Coding(context, flags.case, flags.control, flags.low).applied(lines, are_all=True)
+    else:
+        yield from lines
 
 
 def prepare(session: Session, data: str | None, flags: Flags, outputs: Outputs) -> None:
@@ -92,8 +103,9 @@ def _run_echoed(lines: Iterable[str], session: Session, outputs: Outputs) -> Non
 
 def read_for(data: str, lines: Sequence[str], flags: Flags) -> Dataset:
     """Read the file: at once the columns that these lines seem to use, and any other when it is needed."""
+    texts = [*lines, flags.time or "", *flags.event, *flags.competing]
     try:
-        return read_dataset(data, flags.read_options, wanted=None if flags.save else _named_in(lines))
+        return read_dataset(data, flags.read_options, wanted=None if flags.save else _named_in(texts))
     except StataError as error:
         if error.code == _NOT_FOUND and error.hint is None and "." not in data:
             error.hint = "the data file comes first, then the Stata line"

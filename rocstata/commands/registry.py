@@ -26,6 +26,7 @@ SHELL_COMMANDS = (
     "diagt",
     "cutpt",
     "rocvalidate",
+    "roctime",
 )
 
 # The modules of each family's `grammar` folder. Each has a tuple GRAMMARS, and is imported only when its turn comes.
@@ -36,6 +37,7 @@ _TABLES = {
     "graph": ("graphs", "twoway"),
     "summaries": ("display", "descriptives", "tables", "inference"),
     "models": ("binary", "linear", "postestimation", "around"),
+    "survival": ("roctime", "settings", "models"),
     "survey": ("survey",),
     "resampling": ("bootstrap", "collected"),
     "files": ("data_files", "foreign_files", "logs", "folders"),

@@ -4,28 +4,21 @@ Each makes a new variable, which takes the old one's place in the varlist of an 
 it was, so that `if`, options and other commands still see the file's own values.
 """
 
-import re
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, count
 
 from rocstata.commands.common.reversal import reversal_label
-from rocstata.commands.common.status_values import StatusValue, listed, status_values
+from rocstata.commands.common.status_values import listed, status_values
 from rocstata.commands.common.variables import hint_if_negated
 from rocstata.core.arrays import AnyArray
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import find_command, innermost_call
+from rocstata.interpreter.value_conditions import is_among, is_present, unused_name, values_named
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import strip_comments
-from rocstata.syntax.varlists import LONGEST_NAME
 from rocstata.unknown import Unknown
-
-# The most that Stata's inlist() takes after its first argument.
-_MOST_TEXTS, _MOST_NUMBERS = 9, 249
-# Written as char(), since they would end a string, start a macro or break a line of the log.
-_UNQUOTABLE = re.compile(r'(["`$\x00-\x1f\x7f])')
 
 
 class Coding:
@@ -71,24 +64,24 @@ class Coding:
             call = innermost_call(line, self._context.settings.version)
         except StataError:
             return None  # running the line will say what is wrong with it
-        return call if call and call.body and call.grammar.in_shell.takes_status else None
+        shell = call.grammar.in_shell if call and call.body else None
+        return call if shell and (shell.takes_status or shell.takes_markers) else None
 
     def _new_body(self, call: Call) -> Generator[str, None, str]:
-        data = self._context.data
-        if call.grammar.in_shell.takes_markers:
+        data, shell = self._context.data, call.grammar.in_shell
+        if shell.takes_markers:
             hint_if_negated(call.body, self._context)
-            status, *rest = data.names_in(call.body)
-        else:
-            status, rest = self._first_variable(call.body)
-        written = [status, *rest]
-        if self._case and self._status in (None, status):
-            recoded = yield from self._derived("case", data[status])
-            self._status, status = status, recoded  # only now, so that a line which fails settles nothing
-        elif self._case and call.grammar.in_shell.takes_markers and status != self._recoded_status:
-            self._context.console.note(
-                f"note: --case applies to {self._status}, so {status} is taken as it is"
-            )
-        low = self._low_names() if call.grammar.in_shell.takes_markers else set()
+        written = data.names_in(call.body) if shell.takes_markers else self._model_terms(call.body)
+        statuses, rest = written[: shell.takes_status], written[shell.takes_status :]
+        for status in statuses if self._case else ():
+            if self._status in (None, status):
+                statuses = [(yield from self._derived("case", data[status]))]
+                self._status = status  # only now, so that a line which fails settles nothing
+            elif shell.takes_markers and status != self._recoded_status:
+                self._context.console.note(
+                    f"note: --case applies to {self._status}, so {status} is taken as it is"
+                )
+        low = self._low_names() if shell.takes_markers else set()
         for place, name in enumerate(rest):
             if name in low and not data[name].is_string:
                 rest[place] = yield from self._derived("neg", data[name])
@@ -97,14 +90,13 @@ class Coding:
             with suppress(StataError, Unknown):
                 if self._reversed.issuperset(data.names_in(typed)):
                     self._low_used.add(typed)
-        return call.body if [status, *rest] == written else " ".join([status, *rest])
+        return call.body if statuses + rest == written else " ".join(statuses + rest)
 
-    def _first_variable(self, body: str) -> tuple[str, list[str]]:
+    def _model_terms(self, body: str) -> list[str]:
         """A model's outcome, and its other terms with their operators as they were typed."""
         data = self._context.data
         words = data.without_headings(body).split()
-        first, *others = data.names_in(words[0])
-        return first, [*others, *words[1:]]
+        return [*data.names_in(words[0]), *words[1:]]
 
     def _low_names(self) -> set[str]:
         """The variables that --low names. One that is not found is no error, since a later line may make it."""
@@ -134,11 +126,7 @@ class Coding:
         if name in data:
             yield f"quietly drop {name}"
         else:
-            stem = f"{kind}_{source.name}"
-            names = (
-                stem[: LONGEST_NAME - len(end)] + end for end in chain([""], map("_{}".format, count(2)))
-            )
-            name = next(each for each in names if each not in data)
+            name = unused_name(f"{kind}_{source.name}", data)
         if kind == "case":
             yield f"quietly generate byte {name} = {self._status_expression(source)}"
         else:
@@ -152,59 +140,20 @@ class Coding:
             raise StataError("no observations", 2000, "the data have headings but no rows")
         found = status_values(status, status.values, self._context.data.labels_of(status))
         with self._context.data.origin.explaining_absence(self._case):
-            cases = _named("--case", self._case, found, status.name)
+            cases = values_named("--case", self._case, found, status.name)
         others = [value for value in found if value not in cases]
         with self._context.data.origin.explaining_absence(self._control):
-            controls = _named("--control", self._control, found, status.name) if self._control else others
+            controls = (
+                values_named("--control", self._control, found, status.name) if self._control else others
+            )
         if both := [value for value in cases if value in controls]:
             raise StataError(f"{both[0].text} is named by both --case and --control")
         left_out = [value for value in others if value not in controls] if self._control else []
         groups = {"cases": cases, "controls": controls, "left out": left_out}
         described = "; ".join(f"{title}: {listed(values)}" for title, values in groups.items() if values)
         self._context.console.note(f"note: by {status.name}, {described}")
-        if self._control:
-            used = _is_among(status, [*cases, *controls])
-        elif status.is_string and (blanks := {each for each in set(status.values) if each.isspace()}):
-            used = f"!({_is_one_of(status.name, list(map(_literal, ['', *sorted(blanks)])), _MOST_TEXTS)})"
-        else:
-            used = f"!missing({status.name})"
-        return f"{_is_among(status, cases)} if {used}"
-
-
-def _named(flag: str, typed: Sequence[str], found: Sequence[StatusValue], name: str) -> list[StatusValue]:
-    chosen = []
-    for word in typed:
-        meant = [value for value in found if value.answers_to(word)]
-        if not meant:
-            holds = f"it holds {listed(found, 30)}" if found else "it is missing in every row"
-            raise StataError(f"{flag} {word}: {name} has no such value; {holds}")
-        if len(meant) > 1:
-            hint = f"to go by the codes alone, add --first 'label values {name} .'"
-            raise StataError(f"{flag} {word} could mean any of {listed(meant)}", hint=hint)
-        chosen += meant
-    return [value for value in found if value in chosen]
-
-
-def _is_among(status: Variable, values: Sequence[StatusValue]) -> str:
-    if status.is_string:
-        texts = [_literal(str(text)) for value in values for text in value.stored]
-        return _is_one_of(status.name, texts, _MOST_TEXTS)
-    codes = [each.text if float(each.text) == each.stored[0] else f"float({each.text})" for each in values]
-    return _is_one_of(status.name, codes, _MOST_NUMBERS)
-
-
-def _is_one_of(name: str, literals: Sequence[str], most: int) -> str:
-    if len(literals) == 1:
-        return f"{name} == {literals[0]}"
-    lists = (", ".join(literals[start : start + most]) for start in range(0, len(literals), most))
-    return " | ".join(f"inlist({name}, {each})" for each in lists)
-
-
-def _literal(text: str) -> str:
-    parts = filter(None, _UNQUOTABLE.split(text))
-    return (
-        " + ".join(f"char({ord(each)})" if _UNQUOTABLE.match(each) else f'"{each}"' for each in parts) or '""'
-    )
+        used = is_among(status, [*cases, *controls]) if self._control else is_present(status)
+        return f"{is_among(status, cases)} if {used}"
 
 
 def _with_body(line: str, call: Call, body: str) -> str:

@@ -430,3 +430,19 @@ generate previous = L.y1
 
 svyset id [pweight=age], strata(site)
 svyset
+
+stset age, failure(d)
+st
+sts generate surviving = s
+stcox y1
+predict hazard
+estat concordance
+scalar total = r(C)
+
+roctime y1, at(60)
+scalar total = r(area)
+
+somersd d y1
+matrix M = e(V)
+
+stset, clear

@@ -13,12 +13,17 @@ from rocstata.runtime.context import Context
 _NUMERIC_TYPES: tuple[Storage, ...] = ("byte", "int", "long", "float", "double")
 
 
-def numeric_variables(text: str, context: Context, *, status_first: bool = False) -> list[Variable]:
+def numeric_variables(
+    text: str, context: Context, *, status_first: bool = False, are_markers: bool = False
+) -> list[Variable]:
+    """The variables of a varlist. The flags choose the hint for one that is a string."""
     variables = context.data.varlist(text)
     for variable in variables:
         if variable.is_string:
             is_status = status_first and variable is variables[0]
-            raise _string_refused(variable, is_status, is_marker=status_first and not is_status)
+            raise _string_refused(
+                variable, is_status, is_marker=are_markers or (status_first and not is_status)
+            )
         if variable.reading_note:
             context.console.note(f"note: {variable.reading_note}")
     return variables

@@ -20,10 +20,26 @@ def baseline_cumulative_hazard(follow_up: FollowUp, index: Floats) -> Floats:
 
 def baseline_survival(follow_up: FollowUp, index: Floats) -> Floats:
     """Kalbfleisch and Prentice's estimate at each row's exit. Without covariates it is Kaplan and Meier's."""
-    return np.exp(-baseline_minus_log_survival(follow_up, index))
+    return np.exp(-_minus_log_survival(follow_up, index))
 
 
-def baseline_minus_log_survival(follow_up: FollowUp, index: Floats) -> Floats:
+def log_hazards_by(time: float, follow_up: FollowUp, index: Floats, stratum_count: int) -> Floats:
+    """For each stratum, ln(−ln S) of the baseline survival at a time. Adding a row's index gives that row's own.
+
+    It is −∞ before the stratum's first failure, and NaN for a stratum without rows.
+    """
+    centre = index.mean()
+    strata = np.zeros(len(index), dtype=np.intp) if follow_up.strata is None else follow_up.strata
+    hazards = np.full(stratum_count, np.nan)
+    np.fmax.at(
+        hazards, strata, np.where(follow_up.exits <= time, _minus_log_survival(follow_up, index - centre), 0)
+    )
+    with np.errstate(divide="ignore"):
+        logs: Floats = np.log(hazards) - centre
+    return logs
+
+
+def _minus_log_survival(follow_up: FollowUp, index: Floats) -> Floats:
     """The sum of −ln α, where α is the chance of outliving a time of failure.
 
     With h = −ln α, the sum of r/(exp(hr) − 1) over those who fail equals the sum of r over those who survive.

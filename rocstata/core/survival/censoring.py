@@ -1,80 +1,122 @@
 """Weights that let those whose outcome at some time is known stand in for those who were censored before it.
 
-Each weight is the inverse of the chance of having stayed uncensored, by the Kaplan–Meier curve of censoring.
+Each is the inverse of the chance of having stayed uncensored, by the Kaplan–Meier curve of censoring. A row's
+influence on a statistic is how far each unit of the row's own weight moves it.
 Source: Blanche, Dartigues and Jacqmin-Gadda (2013), Statistics in Medicine 32: 5381–5397.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Mask
+from rocstata.core.arrays import Floats, Integers, Mask
 
 
+@dataclass(frozen=True, eq=False)
 class CensoredOutcome:
-    """When each subject's follow-up ended, and whether in the event, in a competing event, or in censoring."""
+    """When each row's follow-up ended, and whether in the event, in a competing event, or in censoring.
 
-    def __init__(self, times: Floats, failed: Mask, competing: Mask | None = None) -> None:
-        self.times, self.failed = times, failed
-        self.competing = np.zeros(len(times), dtype=bool) if competing is None else competing
-        self.censored = ~(failed | self.competing)
-        self.distinct_times, self.time_ranks = np.unique(times, return_inverse=True)
-        ending = np.bincount(self.time_ranks)
-        self.censored_at = np.bincount(self.time_ranks, self.censored)
-        self.followed_to = np.cumsum(ending[::-1])[::-1]
-        # Those who have an event at a time leave before anyone is censored at that time.
-        exposed = self.followed_to - ending + self.censored_at
-        self.uncensored_before = np.append(1.0, np.cumprod(1 - self.censored_at / np.maximum(exposed, 1)))
+    `time_ranks` gives each row's place among the `distinct_times`. A row with a weight of 0 is absent.
+    """
+
+    times: Floats
+    failed: Mask
+    competing: Mask
+    weights: Floats
+    distinct_times: Floats
+    time_ranks: Integers
+
+    @classmethod
+    def of(
+        cls, times: Floats, failed: Mask, competing: Mask | None = None, weights: Floats | None = None
+    ) -> "CensoredOutcome":
+        competing = np.zeros(len(times), dtype=bool) if competing is None else competing
+        weights = np.ones(len(times)) if weights is None else weights
+        return cls(times, failed, competing, weights, *np.unique(times, return_inverse=True))
+
+    def weighted(self, weights: Floats) -> "CensoredOutcome":
+        """The same rows with other weights, which needs no new sort."""
+        return replace(self, weights=weights)
+
+    @cached_property
+    def censored(self) -> Mask:
+        return ~(self.failed | self.competing)
+
+    @cached_property
+    def censored_at(self) -> Floats:
+        """The weight that is censored at each distinct time."""
+        return self.by_time(self.censored)
+
+    @cached_property
+    def followed_to(self) -> Floats:
+        """The weight that is followed up to each distinct time or beyond, and then 0."""
+        return np.append(np.cumsum(self.by_time(1.0)[::-1])[::-1], 0)
+
+    @cached_property
+    def uncensored_before(self) -> Floats:
+        """The curve of censoring just before each distinct time. Those with an event leave before a tied censoring."""
+        exposed = self.followed_to[1:] + self.censored_at
+        return np.append(1.0, np.cumprod(1 - _ratio(self.censored_at, exposed)))
+
+    def by_time(self, values: Floats | Mask | float) -> Floats:
+        """The weighted sum of the values of the rows that end at each distinct time."""
+        return np.bincount(self.time_ranks, self.weights * values).astype(float, copy=False)
 
     def at(self, time: float) -> "StatusAtTime":
         """Someone must have been followed beyond this time."""
         passed = int(self.distinct_times.searchsorted(time, side="right"))
         ended = self.times <= time
         is_known = ~(ended & self.censored)
-        weights = is_known / self.uncensored_before[np.minimum(self.time_ranks, passed)]
+        inflation = is_known / self.uncensored_before[np.minimum(self.time_ranks, passed)]
         is_case = ended & self.failed
-        return StatusAtTime(self, time, is_case, is_known & ~is_case, weights)
+        return StatusAtTime(self, time, is_case, is_known & ~is_case, inflation)
 
 
 @dataclass(frozen=True, eq=False)
 class StatusAtTime:
     """Cases have had the event by `time`. Controls were followed beyond it, or had a competing event by then.
 
-    The others were censored, and have a weight of 0. The weights add up to the number of subjects.
+    `inflation` is the censoring weight, which is 0 for everyone else. It leaves the total weight as it was.
     """
 
     outcome: CensoredOutcome
     time: float
     is_case: Mask
     is_control: Mask
-    weights: Floats
+    inflation: Floats
+
+    @cached_property
+    def weights(self) -> Floats:
+        return self.outcome.weights * self.inflation
 
     def mean(self, values: Floats | Mask) -> tuple[float, Floats]:
-        """The mean that the values would have had without censoring, and each subject's influence on it."""
-        shares = self.weights * values / len(self.weights)
-        return float(shares.sum()), self.influence(shares) - shares.mean()
+        """The mean that the values would have had without censoring, and each row's influence on it."""
+        total = self.outcome.weights.sum()
+        mean = float(self.weights @ values / total)
+        return mean, self.influence(values / total) - mean / total
 
     def share(self, marked: Mask, among: Mask) -> tuple[float, Floats]:
-        """The weighted share of the cases or of the controls who are marked, and each subject's influence on it."""
-        weights = self.weights * among / (self.weights @ among)
-        share = float(weights @ marked)
-        return share, self.influence(weights * (marked - share))
+        """The weighted share of the cases or of the controls who are marked, and each row's influence on it."""
+        weights = self.weights * among
+        share = float((weights * marked).sum() / weights.sum())
+        return share, self.influence(among * (marked - share) / weights.sum())
 
-    def influence(self, direct: Floats) -> Floats:
-        """Each subject's influence on a weighted statistic, allowing for the weights having been estimated.
+    def influence(self, slopes: Floats) -> Floats:
+        """Each row's influence on a statistic, from the statistic's derivatives by the rows' inflated weights.
 
-        `direct` is the influence with the weights taken as known. A censoring at time s raises the weights of
-        all who were followed beyond s, and so acts through the sum of their direct influences.
+        A row acts directly, and through the curve of censoring. A censoring at time s raises the weights of all who
+        were followed beyond s, and so acts through the sum of their direct influences.
         """
-        outcome = self.outcome
-        by_time = np.bincount(outcome.time_ranks, direct)
-        beyond = by_time.sum() - np.cumsum(by_time)
-        per_censoring = np.where(outcome.distinct_times <= self.time, beyond / outcome.followed_to, 0)
-        expected = np.cumsum(per_censoring * outcome.censored_at / outcome.followed_to)
+        outcome, direct = self.outcome, self.inflation * slopes
+        by_time, followed = outcome.by_time(direct), outcome.followed_to[:-1]
+        beyond = (by_time.sum() - np.cumsum(by_time)) * (outcome.distinct_times <= self.time)
+        per_censoring = _ratio(beyond, followed)
+        expected = np.cumsum(per_censoring * _ratio(outcome.censored_at, followed))
         influence: Floats = direct + outcome.censored * per_censoring[outcome.time_ranks]
         return influence - expected[outcome.time_ranks]
 
 
-def standard_error(influence: Floats) -> float:
-    """The standard error of a statistic, from each subject's influence on it."""
-    return float(np.sqrt(len(influence) * influence.var(ddof=1)))
+def _ratio(parts: Floats, totals: Floats) -> Floats:
+    """0 at the times that nobody with a weight reaches."""
+    return parts / np.where(totals > 0, totals, np.inf)

@@ -65,13 +65,13 @@ def count_pairs(follow_up: FollowUp, risks: Floats) -> PairCounts:
 
 
 def harrell_c(follow_up: FollowUp, risks: Floats) -> tuple[float, Floats]:
-    """Harrell's C, and each row's influence on it. The squares of the influences add up to its variance."""
+    """Harrell's C, and how far each unit of each row's weight moves it."""
     earliness, weights = _earliness(follow_up), follow_up.row_weights
     comparable = _ordered_pairs(earliness, weights, follow_up.strata)
     balance = _agreeing_less_disagreeing(earliness, Ranking.of(risks), weights, follow_up.strata)
-    if not (total := comparable.sum()):
+    if not (total := weights @ comparable):
         return np.nan, np.full(len(risks), np.nan)
-    d = float(balance.sum() / total)
+    d = float(weights @ balance / total)
     return (d + 1) / 2, (balance - d * comparable) / total
 
 
@@ -94,7 +94,7 @@ def _between_clusters(
 
     def sums(groups: Integers | None) -> Floats:
         balances = [_agreeing_less_disagreeing(x, y, weights, groups) for y in ys]
-        return np.array([_ordered_pairs(x, weights, groups), *balances])
+        return np.array([_ordered_pairs(x, weights, groups), *balances]) * weights
 
     totals = sums(None)
     if clusters is not None:
@@ -119,20 +119,20 @@ def _earliness(follow_up: FollowUp) -> Ranking:
 
 
 def _ordered_pairs(x: Ranking, weights: Floats, groups: Integers | None) -> Floats:
-    """For each row, the weight of its pairs whose order in x is known."""
+    """For each row, the weight of the rows that x puts in a known order with it."""
 
     def over_lower(x: Ranking) -> Floats:
         return weight_below(x.ranks, weights * x.can_be_below, groups) * x.can_be_above
 
-    return weights * (over_lower(x) + over_lower(x.reversed()))
+    return over_lower(x) + over_lower(x.reversed())
 
 
 def _agreeing_less_disagreeing(x: Ranking, y: Ranking, weights: Floats, groups: Integers | None) -> Floats:
-    """For each row, the weight of its pairs that x and y order alike, less that of those they order oppositely."""
+    """For each row, the weight of the rows that x and y put on the same side of it, less that on opposite sides."""
 
     def over_lower(x: Ranking, y: Ranking) -> Floats:
         lower = weight_below_in_both(x.ranks, y.ranks, weights * (x.can_be_below & y.can_be_below), groups)
         return lower * (x.can_be_above & y.can_be_above)
 
     agreeing = over_lower(x, y) + over_lower(x.reversed(), y.reversed())
-    return weights * (agreeing - over_lower(x, y.reversed()) - over_lower(x.reversed(), y))
+    return agreeing - over_lower(x, y.reversed()) - over_lower(x.reversed(), y)

@@ -10,16 +10,16 @@ import numpy as np
 
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.linear_algebra import sweep_inverse
+from rocstata.core.models.maximizer import MOST_STEP_CHANGES, Iteration, Walk
 from rocstata.core.survival.cox import CoxLikelihood, CoxPoint
 
 _PRINTED_UNTIL = 1e-8
-_MOST_HALVINGS = 60
 # Near a maximum each step is about the square of the last. Towards an infinite coefficient they stay as long.
-_STILL_MOVING = 0.5
+_STILL_MOVING, _BEYOND_ROUNDING = 0.5, 1e-4
 
 
 class CoxFit(NamedTuple):
-    """`log` has the log likelihood of each printed iteration, the first at zero.
+    """`walk` has the printed iterations, the first at zero. The other fields are of the refined estimates.
 
     A coefficient that is not `estimable` is 0, with variance 0. One that is `infinite` has no maximum to find.
     """
@@ -27,8 +27,7 @@ class CoxFit(NamedTuple):
     coefficients: Floats
     covariance: Floats
     log_likelihood: float
-    log: list[float]
-    converged: bool
+    walk: Walk
     estimable: Mask
     infinite: Mask
 
@@ -41,23 +40,22 @@ def fit_cox(likelihood: CoxLikelihood, most_iterations: int = 300) -> CoxFit:
     def inverse(point: CoxPoint) -> Floats:
         return sweep_inverse(point.information * np.outer(estimable, estimable))[0]
 
-    log, converged = [point.log_likelihood], False
-    while True:
+    iterations: list[Iteration] = []
+    for number in range(most_iterations + 1):
+        iterations.append(
+            Iteration(number, coefficients, point.log_likelihood, point.gradient, -point.information)
+        )
         step = inverse(point) @ point.gradient
         converged = bool(point.gradient @ step < _PRINTED_UNTIL)
-        if converged or len(log) > most_iterations:
+        if converged or number < most_iterations:
+            coefficients, point = _climbed(likelihood, coefficients, point, step)
+        if converged:
             break
-        coefficients, point = _climbed(likelihood, coefficients, point, step)
-        log.append(point.log_likelihood)
-    infinite = np.zeros(likelihood.size, dtype=bool)
-    if converged:
-        coefficients, point = _climbed(likelihood, coefficients, point, step)
-        last_step = inverse(point) @ point.gradient
-        infinite = (np.abs(last_step) > _STILL_MOVING * np.abs(step)) & (
-            np.abs(last_step) * likelihood.spreads > 1e-4
-        )
-        coefficients = coefficients + last_step
-    return CoxFit(coefficients, inverse(point), point.log_likelihood, log, converged, estimable, infinite)
+    last_step = inverse(point) @ point.gradient * converged
+    still_moving = np.abs(last_step) > _STILL_MOVING * np.abs(step)
+    infinite = still_moving & (np.abs(last_step) * likelihood.spreads > _BEYOND_ROUNDING)
+    walk = Walk(tuple(iterations), converged)
+    return CoxFit(coefficients + last_step, inverse(point), point.log_likelihood, walk, estimable, infinite)
 
 
 def _climbed(
@@ -65,7 +63,7 @@ def _climbed(
 ) -> tuple[Floats, CoxPoint]:
     """Take the step, halving it for as long as it lowers the likelihood by more than rounding could."""
     least = point.log_likelihood - 1e-12 * (1 + abs(point.log_likelihood))
-    for _ in range(_MOST_HALVINGS):
+    for _ in range(MOST_STEP_CHANGES):
         reached = likelihood.at(coefficients + step)
         if least <= reached.log_likelihood < np.inf and np.isfinite(reached.information).all():
             return coefficients + step, reached

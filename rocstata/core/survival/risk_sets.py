@@ -1,6 +1,7 @@
 """Follow-up to an event, and sums over those who are at risk at each time of failure."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +25,12 @@ class FollowUp:
     @property
     def row_weights(self) -> Floats:
         return np.ones(len(self.exits)) if self.weights is None else self.weights
+
+    def at_rows(self, rows: Integers) -> "FollowUp":
+        """The rows with these numbers, which may repeat. The strata keep their numbers."""
+        parts = (self.exits, self.failed, self.entries, self.weights, self.strata)
+        taken: list[Any] = [None if part is None else part[rows] for part in parts]
+        return FollowUp(*taken)
 
 
 class RiskSets:

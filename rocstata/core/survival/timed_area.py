@@ -3,12 +3,17 @@
 Source: Blanche, Dartigues and Jacqmin-Gadda (2013), Statistics in Medicine 32: 5381–5397.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import Categories
 from rocstata.core.roc.trapezoid import exact_area, placements
-from rocstata.core.survival.censoring import StatusAtTime
+from rocstata.core.survival.censoring import CensoredOutcome, StatusAtTime
+
+FEW_AT_RISK, FEW_CASES = 20, 10  # below these, the normal interval of an area is not to be trusted
+_TIMES_DRAWN = 60
 
 
 class RankedMarker:
@@ -24,6 +29,12 @@ class RankedMarker:
         cases = np.bincount(self._ranks, status.weights * status.is_case)
         return Categories(self._distinct, controls.astype(float), cases.astype(float))
 
+    def table_of_known(self, status: StatusAtTime) -> Categories:
+        """The table without the values that only censored subjects have."""
+        table = self.table(status)
+        held = table.controls + table.cases > 0
+        return Categories(table.values[held], table.controls[held], table.cases[held])
+
     def area(self, status: StatusAtTime) -> tuple[float, Floats]:
         """The area under the curve, and each subject's influence on it."""
         table = self.table(status)
@@ -31,4 +42,13 @@ class RankedMarker:
         of_controls, of_cases = placements(table)
         as_control = (of_controls[self._ranks] - area) / table.control_count
         as_case = (of_cases[self._ranks] - area) / table.case_count
-        return area, status.influence(status.weights * np.where(status.is_case, as_case, as_control))
+        return area, status.influence(np.where(status.is_case, as_case, as_control))
+
+
+def times_to_draw(outcome: CensoredOutcome, asked: Sequence[float]) -> Floats:
+    """An even grid over the times with enough cases and enough still at risk, widened to take in those asked for."""
+    starts = np.sort(outcome.times[outcome.failed])[FEW_CASES - 1 : FEW_CASES]
+    rows_beyond = len(outcome.times) - np.cumsum(np.bincount(outcome.time_ranks))
+    ends = outcome.distinct_times[rows_beyond >= FEW_AT_RISK][-1:]
+    span = [*asked, *starts, *ends] if len(starts) and len(ends) and starts[0] < ends[0] else asked
+    return np.union1d(np.linspace(min(span), max(span), _TIMES_DRAWN), asked)

@@ -6,6 +6,7 @@ from rocstata.graphs.description import Picture
 from rocstata.graphs.subjects.additions import additions_graph
 from rocstata.graphs.subjects.common import Request
 from rocstata.graphs.subjects.cutoffs import cutoff_graph
+from rocstata.graphs.subjects.over_time import areas_over_time_graph, timed_curves_graph
 from rocstata.graphs.subjects.placement import roccurve_graph, rocreg_graph
 from rocstata.graphs.subjects.rocreport import rocreport_graph
 from rocstata.graphs.subjects.tabulated import comparison_graph, rocfit_graph, roctab_graph
@@ -22,6 +23,7 @@ from rocstata.results.roccomp import ComparedAreas
 from rocstata.results.rocfit import RocfitResult
 from rocstata.results.rocreport import RocreportResult
 from rocstata.results.roctab import RoctabResult
+from rocstata.results.roctime import AreasOverTime, CurvesAtTimes
 from rocstata.results.validation import ValidationCurves
 from rocstata.results.validation_addons import CalibrationPlot, DecisionCurves, FoldCurves, LowessFit
 
@@ -54,4 +56,8 @@ def describe(subject: object, request: Request) -> Picture:
             return decision_graph(subject)
         case FoldCurves():
             return fold_graph(subject, request)
+        case CurvesAtTimes():
+            return timed_curves_graph(subject, request)
+        case AreasOverTime():
+            return areas_over_time_graph(subject, request)
     raise StataError("the last analysis has no graph")

@@ -128,7 +128,7 @@ def test_a_fit_tells_infinite_and_inestimable_coefficients_from_the_others():
     x = np.column_stack([exits < 9, random.normal(size=40), strata * 0.1])
     fit = fit_cox(CoxLikelihood(x, FollowUp(exits, np.ones(40, dtype=bool), strata=strata)))
     assert (fit.infinite.tolist(), fit.estimable.tolist()) == ([True, False, False], [True, True, False])
-    assert fit.converged and fit.coefficients[2] == fit.covariance[2, 2] == 0
+    assert fit.walk.converged and fit.coefficients[2] == fit.covariance[2, 2] == 0
 
 
 def test_a_step_that_overshoots_is_halved():
@@ -137,7 +137,9 @@ def test_a_step_that_overshoots_is_halved():
         x, FollowUp(np.append([1.0, 3, 2], np.arange(4, 201)), np.ones(200, dtype=bool))
     )
     fit = fit_cox(likelihood)
-    assert (np.diff(fit.log) > 0).all() and not fit.infinite.any()
+    assert (
+        np.diff([each.log_likelihood for each in fit.walk.iterations]) > 0
+    ).all() and not fit.infinite.any()
     assert likelihood.at(fit.coefficients).gradient == approx(0, abs=1e-12)
 
 
@@ -159,7 +161,7 @@ def test_harrell_s_pairs(cohort):
 
     estimate, influence = harrell_c(follow_up, risks)
     assert estimate == approx(c(1), abs=1e-13)
-    assert influence == approx(slopes(c, np.ones(len(risks))), abs=1e-8)
+    assert influence * follow_up.row_weights == approx(slopes(c, np.ones(len(risks))), abs=1e-8)
 
 
 def signs(values, censoring):
@@ -223,7 +225,7 @@ def test_area_at_a_time_and_its_influence(cohort):
             direct[times > s].sum() / followed.sum() * (lost - followed * lost.sum() / followed.sum())
         )
 
-    status = CensoredOutcome(times, failed, competing).at(horizon)
+    status = CensoredOutcome.of(times, failed, competing).at(horizon)
     found = RankedMarker(marker.astype(float)).area(status)
     assert status.weights == approx(weights) and weights.sum() == approx(size)
     assert found[0] == approx(area, abs=1e-13)

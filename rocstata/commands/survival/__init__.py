@@ -1,0 +1,1 @@
+"""Commands for an outcome that is a time to an event."""

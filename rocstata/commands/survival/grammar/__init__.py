@@ -1,0 +1,1 @@
+"""The syntax of the commands for times to an event."""
