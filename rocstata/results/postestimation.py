@@ -11,6 +11,7 @@ class Postestimation(NamedTuple):
     replay: the command line that shows the fit again.
     predict: the name of the command that `predict` stands for.
     estat: the full names of its `estat` subcommands.
+    estat_lacking: those that Stata has after this fit, and that we have only after others.
     estat_refusal: its own message for any other subcommand.
     goodness_of_fit: the name of the command that `estat gof` stands for, if it is not the usual one.
     lroc: `lroc` and `lsens` can follow it.
@@ -22,6 +23,7 @@ class Postestimation(NamedTuple):
     estat_refusal: str = ""
     goodness_of_fit: str = ""
     lroc: bool = False
+    estat_lacking: tuple[str, ...] = ()
 
 
 class Fit(Protocol):

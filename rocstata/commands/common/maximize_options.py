@@ -21,8 +21,14 @@ from rocstata.syntax.scanning import partition
 _FROM_OPTIONS = (Option("copy", "assign by position"), Option("skip", "ignore names not in the model"))
 
 
-def maximization_of(options: Options) -> Maximization:
-    usual = Convergence()
+def usual_convergence(context: Context) -> Convergence:
+    """The stopping rule of a fit that has no options for one."""
+    context.marks.meet("set maxiter")
+    return Convergence(context.settings.maxiter)
+
+
+def maximization_of(options: Options, context: Context) -> Maximization:
+    usual = Convergence() if "iterate" in options else usual_convergence(context)
     gradient_tolerance = options.get("nrtolerance", usual.gradient_tolerance)
     convergence = Convergence(
         options.get("iterate", usual.iterations),
@@ -31,7 +37,11 @@ def maximization_of(options: Options) -> Maximization:
         math.inf if "nonrtolerance" in options or gradient_tolerance == 0 else gradient_tolerance,
         "difficult" in options,
     )
-    return Maximization(convergence, options.get("technique", Maximization().techniques))
+    return Maximization(convergence, techniques_of(options))
+
+
+def techniques_of(options: Options) -> tuple[tuple[str, int], ...]:
+    return options.get("technique", Maximization().techniques)
 
 
 def log_options_of(options: Options) -> LogOptions:

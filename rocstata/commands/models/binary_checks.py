@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from rocstata.commands.graph.offers import offer_graph
 from rocstata.commands.models.estimator import estimator_of
 from rocstata.commands.models.fitted_rows import FittedRows, fitted_rows
 from rocstata.commands.models.predict import check_estat, run_as_command
-from rocstata.core.arrays import Floats, Mask
+from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.categories import Categories, tabulate
 from rocstata.core.grouping import first_rows, group_codes
 from rocstata.core.models.binary_diagnostics import (
@@ -30,7 +31,7 @@ from rocstata.results.model import FittedModel
 from rocstata.results.model_checks import Classification, GoodnessOfFit
 from rocstata.results.roctab import RoctabResult, points_of
 from rocstata.results.stored import Matrix, Stored
-from rocstata.results.terms import term_named
+from rocstata.results.terms import Term, term_named
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.varlists import check_new_name
@@ -53,11 +54,16 @@ class _Scored(NamedTuple):
     rows: FittedRows
     fitted: Floats
     parameter_count: int
+    terms: Sequence[Term]
 
     @property
     def success(self) -> Mask:
         success: Mask = self.rows.column(self.outcome) != 0
         return success
+
+    @property
+    def covariates(self) -> list[str]:
+        return list(dict.fromkeys(part.variable for term in self.terms for part in term.parts))
 
     def table(self) -> Categories:
         table = tabulate(self.success, self.fitted, self.rows.sample.weights)
@@ -87,18 +93,33 @@ def lsens(call: Call, context: Context) -> None:
         (check_new_name if "replace" in call.options else context.data.check_free)(name)
     if len(set(names.values())) < len(names):
         raise StataError("genprob(), gensens() and genspec() must name different variables")
-    table = _scored(call, context).table()
+    scored = _scored(call, context)
+    table = scored.table()
     curves = cutoff_curves(table)
     offer_graph(call, context, lambda: curves)
-    before, needed = context.data.row_count, len(curves.cutoffs)
+    data, before, needed = context.data, context.data.row_count, len(curves.cutoffs)
     if names and needed > before:
-        context.data = context.data.lengthened(needed)
+        data = data.lengthened(needed)
         context.console.show([f"obs was {before}, now {needed}"])
+    context.data = data.with_rows(_order_after_lsens(scored, data.row_count, makes_variables=bool(names)))
     for (option, (label, storage)), values in zip(_LSENS_VARIABLES.items(), curves, strict=True):
         if option in names:
             column = np.append(values, np.full(max(before - needed, 0), MISSING))
             context.data.put(Variable(names[option], column, storage, label, display_format="%9.6f"))
     context.store_returned(call, Stored({"N": table.size}))
+
+
+def _order_after_lsens(scored: _Scored, row_count: int, *, makes_variables: bool) -> Integers:
+    """The order in which Stata's lsens leaves the rows, on which a later seeded draw depends.
+
+    One row for each distinct probability comes first, from the highest down, and then the others. If variables are
+    made, one of the others goes on top to hold the cutoff 1, so that each of the first holds its own probability.
+    """
+    judged = np.flatnonzero(scored.rows.sample.mask)
+    falling = judged[np.argsort(-scored.fitted, kind="stable")]
+    firsts = judged[np.unique(-scored.fitted, return_index=True)[1]]
+    others = np.concatenate([falling[~np.isin(falling, firsts)], np.setdiff1d(np.arange(row_count), judged)])
+    return np.concatenate([others[:makes_variables], firsts, others[makes_variables:]])
 
 
 def classification(call: Call, context: Context) -> None:
@@ -139,15 +160,19 @@ def goodness_of_fit(call: Call, context: Context) -> None:
 
 def _pearson_test(scored: _Scored) -> GoodnessOfFit:
     rows = scored.rows
-    codes = group_codes([scored.fitted, rows.patterns()], len(scored.fitted))
+    patterns = rows.patterns()
+    # An offset can give the rows of one pattern different probabilities. The patterns are then ordered by their mean.
+    totals = grouped(patterns, scored.success, scored.fitted, rows.weights)
+    means = totals.expected / totals.sizes if rows.offset.any() else scored.fitted[first_rows(patterns)]
+    codes = group_codes([means[patterns], patterns], len(patterns))
     first = first_rows(codes)
     return GoodnessOfFit(
         grouped(codes, scored.success, scored.fitted, rows.weights),
         numbers=np.arange(len(first)) + 1,
-        probabilities=scored.fitted[first],
+        probabilities=means[patterns[first]],
         df=len(first) - scored.parameter_count,
         quantiles=None,
-        covariates={name: rows.column(name)[first] for name in rows.variables if name != scored.outcome},
+        covariates={name: rows.column(name)[first] for name in scored.covariates},
     )
 
 
@@ -195,7 +220,9 @@ def _by_model(call: Call, outcome: str, context: Context) -> _Scored:
     rows = rows.only(rows.undecided(model.separations))
     fitted = estimator.risks(rows.linear_index(model.index_coefficients), asked)
     assert fitted is not None
-    return _Scored(estimator.title.split()[0], asked.outcome, rows, fitted, model.omitted.count(False))
+    return _Scored(
+        estimator.title.split()[0], asked.outcome, rows, fitted, model.omitted.count(False), model.terms
+    )
 
 
 def _by_matrix(call: Call, outcome: str, context: Context) -> _Scored:
@@ -210,4 +237,4 @@ def _by_matrix(call: Call, outcome: str, context: Context) -> _Scored:
     terms = [term_named(column.rpartition(":")[2]) for column in beta.columns]
     rows = fitted_rows(call, terms, context, others=[outcome])
     fitted = probability("logit", rows.linear_index(beta.values[0]))
-    return _Scored("Logistic", outcome, rows, fitted, int(np.count_nonzero(beta.values)))
+    return _Scored("Logistic", outcome, rows, fitted, int(np.count_nonzero(beta.values)), terms)

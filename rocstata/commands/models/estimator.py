@@ -10,6 +10,8 @@ from collections.abc import Mapping
 from functools import cache
 from typing import ClassVar, NamedTuple
 
+import numpy as np
+
 from rocstata.commands.common.maximize_options import not_converged
 from rocstata.commands.models.display_options import display_options_of
 from rocstata.commands.models.factors import with_empty_cells
@@ -21,6 +23,8 @@ from rocstata.commands.registry import grammar_named, runner_of
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.models.covariance import Variance, covariance_of
 from rocstata.core.models.estimate import Estimate, ModelData
+from rocstata.core.models.families import LINKS
+from rocstata.core.models.maximizer import Walk
 from rocstata.data.sample import Sample
 from rocstata.errors import StataError
 from rocstata.render.models.coefficient_table import TableOptions
@@ -54,10 +58,12 @@ class Estimator(ABC):
     predict: ClassVar[str]  # the name of the grammar that lists its options of `predict`
     predictions: ClassVar[Mapping[str, Prediction]] = {}  # by those options; the first is the default
     estat: ClassVar[tuple[str, ...]] = ("ic",)
+    estat_lacking: ClassVar[tuple[str, ...]] = ()  # Stata's after this model, which we have only after others
     lroc: ClassVar[bool] = False
     prefixes: ClassVar[tuple[str, ...]] = ("stepwise",)  # which of stepwise and svy can lead it
     shows_model_test: ClassVar[bool] = True  # its header has the test of all the slopes
     usual_vce: ClassVar[str] = "oim"
+    usual_variance_title: ClassVar[str] = ""  # the word above standard errors of that kind
     ratio: ClassVar[Ratio] = EXPONENTIAL  # what an exponentiated coefficient is
     ratio_option: ClassVar[str] = ""  # the option that shows ratios
     coefficient_option: ClassVar[str] = ""  # the option that shows coefficients, if ratios are the default
@@ -73,9 +79,17 @@ class Estimator(ABC):
     def estimate(self, data: ModelData, asked: Specification) -> Estimate:
         """Maximize the likelihood. This is also called for each step of a search, and for each resample."""
 
-    def risks(self, index: Floats, asked: Specification) -> Floats | None:
-        """The probabilities of success at these values of the linear index; None unless the outcome is binary."""
-        return None
+    def risk_link(self, asked: Specification) -> str:
+        """The name of the link between the index and the probability of success; empty unless the outcome is binary."""
+        return ""
+
+    def model_name(self, asked: Specification) -> str:
+        """What a sentence calls the model."""
+        return self.title.lower()
+
+    def cautions(self, model: FittedModel) -> list[str]:
+        """Our own notes on a new fit, for standard error."""
+        return []
 
     def is_replay(self, call: Call) -> bool:
         return not call.body
@@ -87,11 +101,14 @@ class Estimator(ABC):
         model, walk, style = fitting.model, fitting.estimate.walk, context.style
         lines = omission_notes(model, style)
         if walk and self.shows_log(call.options):
-            lines += iteration_log(walk.iterations, (), LogOptions(), style, model.likelihood_word)
+            lines += self.log(walk, model, style)
         return ["", *(lines if lines[-1] else lines[:-1])] if lines else []
 
     def shows_log(self, options: Options) -> bool:
         return "nolog" not in options
+
+    def log(self, walk: Walk, model: FittedModel, style: Style) -> list[str]:
+        return iteration_log(walk.iterations, (), LogOptions(), style, model.likelihood_word)
 
     def header(self, model: FittedModel, style: Style) -> list[str]:
         """The lines above the table, with the blank ones around them."""
@@ -118,7 +135,7 @@ class Estimator(ABC):
     def table(
         self, model: FittedModel, shown: Coefficients, layout: TableOptions, options: Options, style: Style
     ) -> list[str]:
-        return model_table(model, shown, layout, style)
+        return model_table(model, shown, layout, style, usual_variance_title=self.usual_variance_title)
 
     def footer(self, model: FittedModel, ratio: Ratio | None, style: Style) -> list[str]:
         """The notes below the table, which showed this ratio, if any."""
@@ -139,6 +156,14 @@ class Estimator(ABC):
 
     # The steps that all models share.
 
+    def risks(self, index: Floats, asked: Specification) -> Floats | None:
+        """The probabilities of success at these values of the linear index; None unless the outcome is binary."""
+        return np.clip(LINKS[link].mean(index), 0, 1) if (link := self.risk_link(asked)) else None
+
+    def risk_formula(self, asked: Specification) -> str:
+        """The same as a Stata expression in xb; empty unless the outcome is binary."""
+        return LINKS[link].formula if (link := self.risk_link(asked)) else ""
+
     def __call__(self, call: Call, context: Context) -> None:
         """Run a line: fit the model and report it, or show the last fit again."""
         if self.is_replay(call):
@@ -149,6 +174,8 @@ class Estimator(ABC):
             fitting = self.fit(self.read(call, context))
             if not context.console.quiet:
                 context.console.show([*weight_notes(call.weight), *self.opening(fitting, call, context)])
+            for caution in self.cautions(fitting.model):
+                context.console.note(f"note: {caution}", "models")
             self.report(call, fitting.model, context, fitting.sample.mask)
 
     def fit(self, problem: Problem) -> Fitting:
@@ -164,7 +191,9 @@ class Estimator(ABC):
         covariance = covariance_of(estimate, variance)
         model = FittedModel(
             asked,
-            Postestimation(asked.command, self.predict, self.estat, lroc=self.lroc),
+            Postestimation(
+                asked.command, self.predict, self.estat, lroc=self.lroc, estat_lacking=self.estat_lacking
+            ),
             estimate.all_coefficients,
             omitted=tuple((~estimate.kept).tolist()),
             covariance=covariance._replace(matrix=estimate.padded(covariance.matrix)),
@@ -200,11 +229,13 @@ class Estimator(ABC):
         if not context.console.quiet:
             lines = [] if "noheader" in options else header or self.header(model, style)
             if has_table := "notable" not in options and "nocoef" not in options:
-                lines = lines + self.table(model, shown, display_options_of(options), options, style)
+                lines = lines + self.table(
+                    model, shown, display_options_of(options).in_style(style), options, style
+                )
             context.console.show([*lines, *self.footer(model, ratio if has_table else None, style)])
         r = Stored({"level": shown.level}, matrices={"table": shown.table})
         e = context.e if sample is None else e or self.results(model)
-        table = shown.summary.captioned(e.macros.get("title", "Estimates"), "Term")
+        table = shown.summary.captioned(e.macros.get("title") or self.model_name(model.specification), "Term")
         context.store_estimates(call, model, e, r, table, sample)
         if sample is not None and not model.converged:
             raise not_converged()

@@ -122,6 +122,8 @@ def _levels(variable: Variable, base: str, sample: Sample, context: Context) -> 
     if base not in places:
         raise StataError(f"ib{base}.{name}: no observation has this base level", 2000)
     labels, mark = context.data.labels_of(variable), "bn" if base in _NO_BASE else "b"
+    if len(levels) == 1 and base == "first":
+        mark = ""  # Stata makes no base of an only level, and so omits it as collinear with the constant
     return [
         TermPart(name, level, labels.get(level, ""), mark if place == places[base] else "")
         for place, level in enumerate(levels)

@@ -62,8 +62,8 @@ class FittedRows(NamedTuple):
         return within
 
     def patterns(self) -> Integers:
-        """Each row's combination of covariates, numbered from 0 in ascending order."""
-        return group_codes([*self.regressors, self.offset], len(self.offset))
+        """Each row's combination of regressors, numbered from 0 in ascending order. An offset is no part of it."""
+        return group_codes(list(self.regressors), len(self.offset))
 
 
 def fitted_rows(

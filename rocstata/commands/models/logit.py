@@ -8,11 +8,10 @@ from rocstata.commands.common.true_status import status_hint
 from rocstata.commands.models.binary_predictions import binary_predictions
 from rocstata.commands.models.estimator import Estimator
 from rocstata.commands.models.problem import Problem, read_problem
-from rocstata.core.arrays import Floats
 from rocstata.core.models.binary_fit import fit_binary
 from rocstata.core.models.binary_separation import Screening, screen
 from rocstata.core.models.estimate import Estimate, ModelData
-from rocstata.core.models.links import Link, probability
+from rocstata.core.models.links import Link
 from rocstata.errors import StataError
 from rocstata.render.models.separation import determined_notes, perfect_rule
 from rocstata.render.wording import Style
@@ -21,6 +20,8 @@ from rocstata.results.ratios import ODDS_RATIO, Ratio
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.options import Options
+
+_REMEDY = "firthlogit gives finite estimates from all the rows"
 
 
 class BinaryRegression(Estimator):
@@ -33,15 +34,19 @@ class BinaryRegression(Estimator):
     replay_options = ("nocoef",)
 
     def read(self, call: Call, context: Context) -> Problem:
-        problem = read_binary_problem(call, context)
+        problem = read_problem(call, context, is_binary=True)
+        require_both_outcomes(problem, context)
         return problem.asking(choices={"asis": "asis"}) if "asis" in call.options else problem
 
     def estimate(self, data: ModelData, asked: Specification) -> Estimate:
         data, screening = (data, None) if "asis" in asked.choices else without_perfect_predictors(data, asked)
         return fit_binary(data, self.link, asked.convergence)._replace(screening=screening)
 
-    def risks(self, index: Floats, asked: Specification) -> Floats:
-        return probability(self.link, index)
+    def risk_link(self, asked: Specification) -> str:
+        return self.link
+
+    def cautions(self, model: FittedModel) -> list[str]:
+        return separation_cautions(model)
 
     def footer(self, model: FittedModel, ratio: Ratio | None, style: Style) -> list[str]:
         return [*super().footer(model, ratio, style), *determined_notes(model)]
@@ -75,9 +80,8 @@ class Probit(BinaryRegression):
 LOGIT, LOGISTIC, PROBIT = Logit(), Logistic(), Probit()
 
 
-def read_binary_problem(call: Call, context: Context) -> Problem:
-    """The problem of a model whose outcome must have both zeros and other values."""
-    problem = read_problem(call, context, is_binary=True)
+def require_both_outcomes(problem: Problem, context: Context) -> None:
+    """Refuse a binary outcome that lacks zeros, or has only zeros."""
     name = problem.specification.outcome
     if not 0 < np.count_nonzero(problem.column(name)) < problem.sample.size:
         raise StataError(
@@ -86,7 +90,15 @@ def read_binary_problem(call: Call, context: Context) -> Problem:
             2000,
             status_hint(problem.variables[name], problem.column(name), context.data),
         )
-    return problem
+
+
+def separation_cautions(model: FittedModel) -> list[str]:
+    """The remedy for a fit that lost rows to a perfect predictor, or that predicts some outcomes with certainty."""
+    if model.separations:
+        return [f"rows whose outcome is predicted perfectly were left out; {_REMEDY}"]
+    if model.figures.get("N_cdf") or model.figures.get("N_cds"):
+        return [f"outcomes that are completely determined can be a sign of separation; {_REMEDY}"]
+    return []
 
 
 def without_perfect_predictors(data: ModelData, asked: Specification) -> tuple[ModelData, Screening]:
@@ -94,11 +106,13 @@ def without_perfect_predictors(data: ModelData, asked: Specification) -> tuple[M
     success = data.outcome != 0
     screening = screen(data.regressors, success, data.is_base)
     if complete := screening.complete:
-        raise StataError(perfect_rule(asked.terms[complete.regressor].plain_name, complete), 2000)
+        raise StataError(perfect_rule(asked.terms[complete.regressor].plain_name, complete), 2000, _REMEDY)
     if not screening.separations:
         return data, screening
     if len(np.unique(success[screening.rows])) < 2:
-        raise StataError("outcome does not vary once perfectly predicted observations are set aside", 2000)
+        raise StataError(
+            "outcome does not vary once perfectly predicted observations are set aside", 2000, _REMEDY
+        )
     left_out = data.is_base.copy()
     left_out[[each.regressor for each in screening.separations]] = True
     return data.at_rows(screening.rows)._replace(is_base=left_out), screening

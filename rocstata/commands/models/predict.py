@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from rocstata.commands.registry import grammar_named, runner_of
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, parse_call
 
@@ -45,6 +45,8 @@ def estat_error(context: Context, subcommand: str = "") -> StataError:
     if context.fit is None:
         return StataError("last estimates not found", 301)
     offered = context.fit.postestimation
+    if subcommand in offered.estat_lacking:
+        return Unsupported(f"estat {subcommand} is not supported after {offered.replay}", 321)
     if offered.estat_refusal:
         return StataError(offered.estat_refusal)
     hint = f"the last fit has {', '.join(offered.estat) or 'none'}"

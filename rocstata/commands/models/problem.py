@@ -108,7 +108,7 @@ def read_problem(
         robust=robust,
         cluster=cluster.name if cluster else "",
         columns={role: variable.name for role, variable in columns.items()},
-        convergence=maximization_of(call.options).convergence,
+        convergence=maximization_of(call.options, context).convergence,
     )
     return Problem(specification, variables, sample, list(zip(effects, terms, strict=True)))
 

@@ -9,6 +9,7 @@ from rocstata.commands.common.maximize_options import (
     maximization_of,
     not_converged,
     starting_values,
+    techniques_of,
 )
 from rocstata.commands.common.true_status import cases_of, require_both_classes
 from rocstata.commands.common.variables import hint_if_reversed, status_and_markers
@@ -148,7 +149,7 @@ def fit_table(table: Categories, name: str, options: Options, context: Context) 
         )
         raise StataError(_UNABLE, 498, hint)
     start = starting_values(options, parameter_names(len(table)), usual_start(table), context)
-    return fit_ratings(table, start, maximization_of(options))
+    return fit_ratings(table, start, maximization_of(options, context))
 
 
 def result_of(
@@ -180,7 +181,7 @@ def estimates_of(result: RocfitResult, call: Call) -> Stored:
 
 
 def _technique(options: Options) -> str:
-    return " ".join(name for name, _ in maximization_of(options).techniques)
+    return " ".join(name for name, _ in techniques_of(options))
 
 
 def _returned(result: RocfitResult) -> Stored:

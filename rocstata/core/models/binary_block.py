@@ -44,7 +44,7 @@ class BinaryFits(NamedTuple):
     converged: Mask
 
 
-def fit_binary_block(records: Records, link: Link) -> BinaryFits:
+def fit_binary_block(records: Records, link: Link, convergence: Convergence) -> BinaryFits:
     """Fit each data set from its constant-only model."""
     with np.errstate(all="ignore"):
         weights, separates, estimable, lowest, highest = _without_separation(records)
@@ -60,7 +60,7 @@ def fit_binary_block(records: Records, link: Link) -> BinaryFits:
         start = np.zeros(design.shape[:2])
         share = (weights * records.success).sum(axis=1) / weights.sum(axis=1)
         start[:, -1] = np.where(estimable, index_of(link, share), np.nan)
-        maxima = maximize_all(_Likelihoods(design, weights, link), start, Convergence())
+        maxima = maximize_all(_Likelihoods(design, weights, link), start, convergence)
 
         slopes = maxima.theta[:, :-1] / unit
         coefficients = np.column_stack([slopes, maxima.theta[:, -1] - (slopes * centre).sum(axis=1)])

@@ -3,6 +3,8 @@
 Source: [R] logit and [R] probit, Methods and formulas.
 """
 
+import math
+
 import numpy as np
 
 from rocstata.core.arrays import Floats, Mask
@@ -11,8 +13,8 @@ from rocstata.core.models.index_model import IndexLikelihood
 from rocstata.core.models.links import Link, index_of, probability, slope_and_curvature
 from rocstata.core.models.maximizer import Convergence
 
-# Stata calls an outcome "completely determined" if the model gives it more than this probability.
-_CERTAIN = 1 - 1e-8
+# Stata calls an outcome "completely determined" if its probability is above that at a logit of 18.
+_CERTAIN = 1 / (1 + math.exp(-18))
 
 
 class BinaryRows:

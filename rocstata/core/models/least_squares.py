@@ -15,6 +15,9 @@ from rocstata.core.linear_algebra import sweep_inverse, wald_test
 from rocstata.core.models.covariance import Variance, covariance_of
 from rocstata.core.models.estimate import Estimate, ModelData, Scores
 
+# Residuals whose squares are less than this share of the total are only rounding errors, and Stata reports none.
+_EXACT_FIT = 1e-24
+
 
 class Rescaled(NamedTuple):
     """Columns in safer units: original = (values + centre) · unit. A unit is a power of two, which costs no digit."""
@@ -74,6 +77,8 @@ def fit_least_squares(data: ModelData) -> Estimate:
     errors = residuals(design, y.values, estimates[None])[0]
     deviations = y.values - weighted[0] @ y.values / rows
     total, unexplained = (weights * deviations) @ deviations, (weights * errors) @ errors
+    if unexplained < _EXACT_FIT * total:
+        errors, unexplained = np.zeros_like(errors), 0 * total
     residual_df = rows - int(swept.sum())
     mean_square = unexplained / residual_df if residual_df else 0.0
 
@@ -88,11 +93,11 @@ def fit_least_squares(data: ModelData) -> Estimate:
     return Estimate(
         kept[: len(data.regressors) + has_constant],
         coefficients[kept],
-        _normal_log_likelihood(residual_squares, rows),
+        normal_log_likelihood(residual_squares, rows),
         inverse,
         lambda: Scores((design * errors).T, weights),
         jacobian=back[kept],
-        null_log_likelihood=_normal_log_likelihood(model_squares + residual_squares, rows)
+        null_log_likelihood=normal_log_likelihood(model_squares + residual_squares, rows)
         if has_constant
         else None,
         figures={
@@ -108,7 +113,8 @@ def fit_least_squares(data: ModelData) -> Estimate:
     )
 
 
-def _normal_log_likelihood(squares: float, rows: int) -> float:
+def normal_log_likelihood(squares: float, rows: float) -> float:
+    """The log likelihood of normal errors with this sum of squares, at the variance that fits them best."""
     return -rows / 2 * (math.log(math.tau * squares / rows) + 1) if squares > 0 else math.nan
 
 

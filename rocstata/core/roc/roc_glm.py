@@ -15,6 +15,7 @@ from rocstata.core.arrays import Counts, Floats, Integers, Mask
 from rocstata.core.grouping import first_rows, group_codes, group_count
 from rocstata.core.models.binary_block import BinaryFits, Records, fit_binary_block
 from rocstata.core.models.links import Link, index_of
+from rocstata.core.models.maximizer import Convergence
 from rocstata.core.roc.placements import Placed, Placements, Shortcuts
 from rocstata.core.roc.roc_summaries import placed_only
 
@@ -99,9 +100,10 @@ class CurveRegression:
         points: FitPoints,
         intercept_covariates: Floats,
         slope_covariates: Floats,
-        link: Link = "probit",
+        link: Link,
+        convergence: Convergence,
     ) -> None:
-        self._placements, self._points, self._link = placements, points, link
+        self._placements, self._points, self._link, self._convergence = placements, points, link, convergence
         cases = placements.rows[: placements.case_count]
         covariates = np.hstack([intercept_covariates[cases], slope_covariates[cases]]).T
         group_of_case = group_codes([points.set_of_case, *covariates], len(cases))
@@ -125,7 +127,7 @@ class CurveRegression:
         self._point = np.where(self._is_point, first_point[self._group] + place_in_group, 0)
 
     def __call__(self, counts: Counts) -> BinaryFits:
-        return fit_binary_block(self._records(counts), self._link)
+        return fit_binary_block(self._records(counts), self._link, self._convergence)
 
     def _records(self, counts: Counts) -> Records:
         policy = self._placements.marker.policy

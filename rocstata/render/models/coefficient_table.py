@@ -22,17 +22,27 @@ _ESTIMATE, _ERROR, _STATISTIC, _P, _LOWER, _UPPER = 11, 22, 31, 39, 52, 64
 
 
 class TableOptions(NamedTuple):
-    """Stata's display options. `legend` gives each coefficient's name in place of its statistics."""
+    """Stata's display options. `legend` gives each coefficient's name in place of its statistics.
 
-    estimate_format: str = "%9.0g"
-    p_format: str = "%5.3f"
-    statistic_format: str = "%8.2f"
+    A format that is empty is left to the session's settings, which `in_style` fills in.
+    """
+
+    estimate_format: str = ""
+    p_format: str = ""
+    statistic_format: str = ""
     show_omitted: bool = True
     stretch: bool = True
     legend: bool = False
     terms: TermOptions = TermOptions()
     tests: bool = True
     intervals: bool = True
+
+    def in_style(self, style: Style) -> "TableOptions":
+        return self._replace(
+            estimate_format=self.estimate_format or style.formats.cformat or "%9.0g",
+            p_format=self.p_format or style.formats.pformat or "%5.3f",
+            statistic_format=self.statistic_format or style.formats.sformat or "%8.2f",
+        )
 
     def shown(self, cells: str) -> str:
         """What is to the right of the bar, less the columns that `nopvalues` and `noci` leave out."""
@@ -74,7 +84,7 @@ def coefficient_table(
     With `terms`, factors and interactions are laid out under their titles, and `further` rows may follow.
     Without, the names are shown as they are, under their equations. `standardized` replaces the intervals.
     """
-    options = options or TableOptions()
+    options = (options or TableOptions()).in_style(style)
     cells = _Cells(coefficients, options, standardized)
     hidden = [omitted and not options.show_omitted for omitted in coefficients.omitted]
     if terms is None:

@@ -68,3 +68,15 @@ def _by_parameter(title: str, names: Sequence[str], values: Floats) -> list[str]
         for name, row in zip(names, values, strict=True)
     )
     return [f"    {title}", *rows]
+
+
+def penalized_log(iterations: Sequence[Iteration], style: Style) -> list[str]:
+    """The log of firthlogit, which repeats its starting value twice before iteration 0."""
+    lines = [
+        line.replace("log ", "penalized log ").replace("Log ", "Penalized log ")
+        for line in iteration_log(iterations, (), LogOptions(), style)
+    ]
+    has_capitals, start = "Penalized" in lines[0], "Iteration 0:"
+    value = lines[0].removeprefix(start).removesuffix("(not concave)").rstrip()
+    titles = ("Initial:", "Rescale:") if has_capitals else ("initial:", "rescale:")
+    return [*(title.ljust(len(start)) + value for title in titles), *lines]

@@ -45,10 +45,13 @@ def regression_header(fit: Regression, style: Style) -> list[str]:
     ]
     left = ["Linear regression"] if fit.robust else _analysis_of_variance(fit, narrow)
     indent, label_width = (55, 14) if narrow else (48, 18) if fit.robust else (51, 16)
-    return [
+    lines = [
         ending_at((0, f"{start or '':<{indent}}{label:<{label_width}}="), (TABLE_WIDTH, value))
         for start, (label, value) in zip_longest(left, figures)
     ]
+    # With an exponent the root MSE outgrows its format, and Stata lets it stand out by a column.
+    root_mse = figures[-1][1]
+    return [*lines[:-1], f"{lines[-1].removesuffix(root_mse)} {root_mse}"] if "e" in root_mse else lines
 
 
 def _analysis_of_variance(fit: Regression, narrow: bool) -> list[str]:

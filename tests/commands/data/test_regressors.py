@@ -48,8 +48,8 @@ def test_xi_keeps_long_names_apart_and_leaves_strings_alone():
 
 def test_xi_makes_its_variables_for_a_command_that_is_passed_over():
     do = DoFile(STUDY)
-    assert "_Isite_2" in do("xi: glm d i.site, family(binomial)\nsummarize _I*\nlroc").splitlines()[4]
-    assert [each.command for each in do.session.omissions.values()] == ["glm", "lroc"]
+    assert "_Isite_2" in do("xi: scobit d i.site\nsummarize _I*\nlroc").splitlines()[4]
+    assert [each.command for each in do.session.omissions.values()] == ["scobit", "lroc"]
 
 
 @pytest.mark.parametrize(
@@ -71,12 +71,51 @@ def test_the_cubic_terms_span_the_natural_splines():
     x, knots = np.linspace(1, 9, 40), [1, 2, 6, 9]
     do = DoFile(dataset(x=x, y=CubicSpline(knots, [3, -1, 4, 2], bc_type="natural")(x)))
     do("set type double\nmkspline s = x, cubic knots(1 2 6 9)\nregress y s1 s2 s3")
-    assert do.context.e.scalars["rss"] == pytest.approx(0, abs=1e-12)
+    assert do.context.e.scalars["rss"] == pytest.approx(0, abs=1e-8)  # each x − knot is rounded to a float
 
 
-def test_knots_at_percentiles_are_taken_only_where_both_rules_agree():
-    do = DoFile(dataset(tied=np.repeat([1, 2, 3, 4, 5], 20), spread=np.arange(100)))
-    do("mkspline s = tied, cubic nknots(3)")
-    assert do.context.r.matrices["knots"].values.tolist() == [[1, 3, 5]]
-    do("mkspline t = spread, cubic nknots(3)\nsummarize t2")
-    assert len(do.session.omissions) == 2
+@pytest.mark.parametrize(
+    ("count", "percents"),
+    [
+        (3, [10, 50, 90]),
+        (4, [5, 35, 65, 95]),
+        (5, [5, 27.5, 50, 72.5, 95]),
+        (6, [5, 23, 41, 59, 77, 95]),
+        (7, [2.5, 18.33, 34.17, 50, 65.83, 81.67, 97.5]),
+    ],
+)
+def test_against_numpy_the_knots_are_harrells_percentiles(count, percents):
+    x = np.random.default_rng(1).lognormal(size=400)
+    do = DoFile(dataset(x=x))
+    do(f"mkspline s = x, cubic nknots({count})")
+    assert knots_of(do) == pytest.approx(np.percentile(x, percents, method="weibull"))
+
+
+def knots_of(do):
+    return do.context.r.matrices["knots"].values[0].tolist()
+
+
+def test_the_outer_knots_of_a_small_sample_move_in_to_the_fifth_value_from_each_end():
+    do = DoFile(dataset(x=[*range(1, 40), np.nan]))
+    do("mkspline s = x, cubic nknots(4)")
+    assert knots_of(do) == pytest.approx([5, 14, 26, 35])
+    do("mkspline t = x if x < 20, cubic nknots(4)")
+    assert knots_of(do) == pytest.approx([2.5, 7, 13, 17.5])
+    do("mkspline u 4 = x if x < 20, pctile")
+    assert knots_of(do) == pytest.approx([5, 10, 15])
+    assert "too small" in do.error("keep in 1/12\nmkspline v = x, cubic").message
+
+
+def test_knots_that_are_given_ascend_and_two_are_enough():
+    do = DoFile(dataset(x=[1, 2, 3]))
+    do("mkspline s = x, cubic knots(1 3)")
+    assert do.context.data.names[1:] == ["s1"]
+    assert [do.error(f"mkspline t = x, cubic knots({knots})").code for knots in ("2", "3 1", "1 1 2")] == [
+        498
+    ] * 3
+
+
+def test_each_distance_from_a_knot_is_rounded_to_a_float_before_it_is_cubed():
+    do = DoFile(dataset(x=[0.1]))
+    do("set type double\nmkspline s = x, cubic knots(0 1 2)")
+    assert do.column("s2") == [float(np.float32(0.1)) ** 3 / 4]

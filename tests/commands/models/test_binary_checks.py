@@ -90,10 +90,15 @@ def test_lsens_adds_the_rows_that_it_needs_and_draws_both_rates():
 
 def test_against_scipy_pearsons_test_of_a_constant_is_that_of_independence():
     lab = Lab()
-    lab("generate tiny = r1 * 1e-12", "logit d, offset(tiny)", "estat gof")
+    lab(
+        "summarize d",
+        "matrix b = (1e-12, logit(r(mean)))",
+        "matrix colnames b = r1 _cons",
+        "estat gof d, beta(b)",
+    )
     expected = stats.chi2_contingency(stats.contingency.crosstab(column(lab, "d"), column(lab, "r1"))[1])
     found = lab.context.r.scalars
-    assert (found["chi2"], found["df"], found["m"]) == pytest.approx((expected[0], expected[2], 5))
+    assert (found["chi2"], found["df"], found["m"]) == pytest.approx((expected[0], 3, 5))
 
 
 def test_against_sorting_into_tenths_the_hosmer_lemeshow_test():
@@ -147,3 +152,22 @@ def test_refusals(lines, message, code):
     with pytest.raises(StataError, match=message) as raised:
         Lab()(*lines.split(";"))
     assert raised.value.code == code
+
+
+def test_an_offset_makes_no_patterns_of_its_own():
+    lab = Lab()
+    lab("logit d r1, offset(y1)", "predict double p", "estat gof, table")
+    found = lab.context.r.scalars
+    lab("collapse (sum) d p (count) n = d, by(r1)")
+    observed, expected, sizes = (column(lab, name) for name in ("d", "p", "n"))
+    chi2 = ((observed - expected) ** 2 / (expected * (1 - expected / sizes))).sum()
+    assert (found["chi2"], found["df"], found["m"]) == pytest.approx((chi2, 3, 5))
+
+
+def test_lsens_leaves_one_row_for_each_probability_first_from_the_highest_down():
+    lab = Lab(dataset(y=[0, 1, 0, 1, 1, 0, 1], x=[1, 4, 3, 3, 2, np.nan, 4], row=range(1, 8)))
+    lab("logit y x", "lsens, nograph")
+    assert column(lab, "row").tolist() == [2, 3, 5, 1, 7, 4, 6]
+    assert lab("count if e(sample) in 1/6") == "  6\n"
+    lab("predict double p", "lsens, genprob(cut) nograph")
+    assert column(lab, "cut")[:6].tolist() == [1, *column(lab, "p")[1:5], 0]

@@ -85,7 +85,7 @@ def test_one_model_takes_the_path_that_it_takes_in_a_block_of_replicates(link, s
     random = np.random.default_rng(seed)
     regressors, weights = random.standard_t(3, (3, 60)), random.integers(1, 5, 60).astype(float)
     success = regressors[0] + random.logistic(size=60) > seed / 4
-    block = fit_binary_block(Records(regressors[None], success[None], weights[None]), link)
+    block = fit_binary_block(Records(regressors[None], success[None], weights[None]), link, Convergence())
     alone = fit_binary(ModelData(regressors, np.zeros(3, bool), success * 1.0, weights), link, Convergence())
     assert alone.coefficients == pytest.approx(block.coefficients[0], rel=1e-7, abs=1e-8)
 
@@ -338,3 +338,35 @@ def test_against_stata_all_sixteen_digits_of_the_area(logged_data):
 def test_refusals(lines, message):
     with pytest.raises(StataError, match=message):
         Lab()(*lines.split(";"))
+
+
+@pytest.mark.parametrize("statistic", ["pr", "xb", "stdp"])
+def test_rows_like_those_set_aside_get_no_prediction_unless_asif_says_so(statistic):
+    lab = Lab()
+    lab(
+        "generate sure = d & r1 == 5",
+        "logit d sure y1",
+        f"predict some, {statistic}",
+        f"predict all, {statistic} asif",
+    )
+    assert np.isnan(column(lab, "some")).tolist() == (column(lab, "sure") == 1).tolist()
+    assert np.isfinite(column(lab, "all")).all()
+
+
+def test_an_outcome_is_completely_determined_beyond_a_logit_of_18():
+    lab = Lab(dataset(y=[0, 1, 0, 0, 1, 1, 1], shift=[0, 0, -17.95, -18.05, 17.95, 18.05, 19]))
+    assert lab("logit y, offset(shift)").endswith("Note: 1 failure and 2 successes completely determined.\n")
+    assert "firthlogit" in lab.notes[0]
+
+
+@pytest.mark.parametrize("typed", ["l.y1", "L.y1", "L1.y1"])
+@pytest.mark.parametrize("tested", ["l.y1", "L.y1", "l1.y1"])
+def test_a_lag_is_tested_in_either_letter_case(typed, tested):
+    lab = Lab()
+    b, covariance = fitted(lab, "generate t = _n", "tsset t", f"logit d {typed} y1", f"test {tested}")
+    assert lab.context.r.scalars["chi2"] == pytest.approx(b[0] ** 2 / covariance[0, 0])
+    assert (
+        fitted(lab, f"lincom {tested}", f"scalar slope = _b[{tested}]")
+        and lab.context.scalar("slope") == b[0]
+    )
+    assert lab.context.r.scalars["estimate"] == b[0]

@@ -6,7 +6,7 @@ from scipy import stats
 
 from rocstata.errors import StataError, Unsupported
 from tests.commands.models.fits import column, design_of, fitted
-from tests.running import Lab
+from tests.running import Lab, dataset
 
 
 @pytest.mark.parametrize("has_constant", [True, False])
@@ -134,3 +134,23 @@ def test_what_stata_has_and_we_lack_can_be_passed_over(line):
     lab("regress y1 age")
     with pytest.raises(Unsupported):
         lab.session.run_call(lab.session.parse(line))
+
+
+@pytest.mark.parametrize("variance", ["ols", "robust"])
+def test_a_perfect_fit_has_no_residual_and_no_tests(variance):
+    lab = Lab()
+    printed = lab("generate double exact = age / 10 + 3", f"regress exact age, vce({variance})")
+    assert "         age |         .1          .        .       .            .           .\n" in printed
+    assert lab.context.e.scalars["rss"] == 0 and np.isnan(lab.context.e.scalars["F"])
+    lab("generate float near = exact", "regress near age")
+    assert lab.context.e.scalars["rss"] > 0
+
+
+def test_a_root_mse_with_an_exponent_stands_out_by_a_column():
+    assert "Root MSE        =    1.7e+06\n" in Lab(dataset(y=[0, 1.7e6, 3.4e6]))("regress y")
+
+
+def test_a_factor_with_one_level_is_omitted_and_is_no_base():
+    lab = Lab()
+    assert lab("regress y1 i.r1 if r1 == 3").startswith("note: 3.r1 omitted because of collinearity")
+    assert lab.context.e.matrices["b"].columns == ("3o.r1", "_cons")

@@ -103,3 +103,12 @@ def test_each_level_of_a_factor_is_a_term():
 def test_refusals(line, message):
     with pytest.raises(StataError, match=message):
         Lab(version=15)(line)
+
+
+def test_the_likelihood_ratio_test_of_several_terms_has_as_many_degrees_of_freedom():
+    lab = Lab()
+    lab("logit d y1 age male w", "estimates store larger", "logit d y1", "lrtest larger")
+    assert lab.context.r.scalars["df"] == 3
+    assert f"p = {lab.context.r.scalars['p']:.4f} >= 0.0001, removing age male w" in lab(
+        "stepwise, pr(.0001) lr: logit d y1 (age male w)"
+    )

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from rocstata.core.grouping import group_codes
+from rocstata.core.models.maximizer import Convergence
 from rocstata.core.roc.pepe_statistics import comproc_statistic, curve_point_statistic
 from rocstata.core.roc.placements import Marker, Placements, Shortcuts
 from rocstata.core.roc.roc_glm import ControlPoints, CurveRegression, FixedPoints, evenly_spaced
@@ -140,7 +141,9 @@ def test_collapsed_records_against_one_record_per_case_and_point(sample, at_cont
         if at_control_rates
         else FixedPoints(evenly_spaced(10, Shortcuts()), placements)
     )
-    fits = CurveRegression(placements, points, covariate[:, None], np.empty((len(y), 0)), link)(counts)
+    fits = CurveRegression(
+        placements, points, covariate[:, None], np.empty((len(y), 0)), link, Convergence()
+    )(counts)
     for replicate, coefficients, whole in zip(counts, fits.coefficients, fits.kept.all(axis=1), strict=True):
         rows = expanded(replicate, unit)
         f = 1 - oracle.percentile_values(y[rows], is_case[rows], strata=strata[rows])

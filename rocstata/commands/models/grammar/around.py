@@ -1,8 +1,31 @@
-"""Commands that stand before a model: `fvset` and `asdoc`."""
+"""Commands that stand before a model: the settings of fits and their tables, `fvset` and `asdoc`."""
 
 from rocstata.syntax.grammar import Conduct, Grammar
+from rocstata.syntax.options import Option
+
+
+def _setting(name: str, runner: str, value: str, summary: str, writes: str = "") -> Grammar:
+    return Grammar(
+        f"SEt {name}",
+        f"models.settings:{runner}",
+        summary,
+        (f"set {name} {value}",),
+        (Option("PERManently", "no different: a setting lasts for the run"),),
+        conduct=Conduct(writes=writes),
+    )
+
 
 GRAMMARS = (
+    _setting(
+        "maxiter", "set_maxiter", "#", "Set the most iterations of a fit; 300 by default.", "setting:maxiter"
+    ),
+    _setting(
+        "cformat", "set_format", "[%fmt]", "Set the format of coefficients, standard errors and limits."
+    ),
+    _setting("pformat", "set_format", "[%fmt]", "Set the format of the p-values in tables of coefficients."),
+    _setting(
+        "sformat", "set_format", "[%fmt]", "Set the format of the test statistics in tables of coefficients."
+    ),
     Grammar(
         "fvset Base",
         "models.base_levels:set_base",

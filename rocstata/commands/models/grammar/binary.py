@@ -1,96 +1,59 @@
 """The syntax of the binary regressions, whose predictions are the markers of many ROC analyses."""
 
 from rocstata.commands.common.options import (
-    MAXIMIZE_OPTIONS,
     NO_REFERENCE_LINE,
     REFERENCE_LINE_OPTIONS,
     graph_option,
 )
 from rocstata.commands.models.grammar.shared import (
-    LACKING_DISPLAY_OPTIONS,
+    ASIS,
     NO_CONSTANT,
-    REPORTING_OPTIONS,
-    VARIANCE_RULES,
+    NO_OFFSET,
+    OFFSET,
+    STDP,
+    XB,
+    likelihood_grammar,
+    predict_grammar,
     variance_options,
 )
-from rocstata.syntax.arguments import INTEGER, NEWVAR, REAL, VARNAME, checked, text_named
-from rocstata.syntax.grammar import OUTCOME_FIRST, Conduct, Drawing, Excludes, Grammar
+from rocstata.syntax.arguments import INTEGER, NEWVAR, REAL, checked, text_named
+from rocstata.syntax.grammar import Conduct, Drawing, Excludes, Grammar
 from rocstata.syntax.options import Option
 
-_CONVERGENCE = (
-    "nolog",
-    "log",
-    "iterate",
-    "tolerance",
-    "ltolerance",
-    "nrtolerance",
-    "nonrtolerance",
-    "difficult",
-)
-_LACKING_MAXIMIZE_OPTIONS = (
-    "TECHnique from TRace GRADient HESSian showstep SHOWTOLerance SHOWNRtolerance QTOLerance GTOLerance"
-)
 _ADDPLOT = graph_option("addplot", "add other plots", "plot")
 
 
 def _model(name: str, summary: str, *own_options: Option) -> Grammar:
-    return Grammar(
-        name,
-        f"models.logit:{name.upper()}",
-        summary,
-        usage=(
-            f"{name.lower()} depvar [indepvars] [if] [in] [weight] [, options]",
-            f"{name.lower()} [, options]",
-        ),
-        options=(
-            *own_options,
-            NO_CONSTANT,
-            Option("OFFset", "a variable that enters with coefficient 1", VARNAME),
-            Option("NOCOEF", "the old name of notable"),
-            Option("asis", "keep perfect predictors and their rows"),
-            *variance_options("oim"),
-            *REPORTING_OPTIONS,
-            *(option for option in MAXIMIZE_OPTIONS if option.name in _CONVERGENCE),
-        ),
-        rules=(Excludes("log", "nolog"), *VARIANCE_RULES),
-        qualifiers=True,
-        weights=("fweight", "pweight", "iweight"),
-        conduct=Conduct(writes="r e", any_order=True, by="groups"),
-        in_shell=OUTCOME_FIRST,
-        lacks=f"CONSTraints COLlinear SCore {_LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}",
+    options = (*own_options, NO_CONSTANT, OFFSET, Option("NOCOEF", "the old name of notable"), ASIS)
+    return likelihood_grammar(
+        name, f"models.logit:{name.upper()}", summary, (*options, *variance_options("oim"))
     )
 
 
 def _prediction(name: str, summary: str, *own_options: Option) -> Grammar:
-    not_of_index = ("score", "deviance", *(option.name for option in own_options))
-    return Grammar(
+    of_index = (XB, Option("Index", "the same as xb"), STDP)
+    of_outcome = (
+        Option("SCore", "derivative of the log likelihood with respect to the linear prediction"),
+        Option("DEviance", "deviance residual of the covariate pattern"),
+        *own_options,
+    )
+    return predict_grammar(
         name,
-        "models.predict_after_model:run",
         summary,
-        usage=("predict [type] newvar [if] [in] [, statistic nooffset rules asif]",),
-        options=(
+        (
             Option("Pr", "probability of a positive outcome; the default"),
-            Option("xb", "linear prediction"),
-            Option("Index", "the same as xb"),
-            Option("stdp", "standard error of the linear prediction"),
-            Option("SCore", "derivative of the log likelihood with respect to the linear prediction"),
-            Option("DEviance", "deviance residual of the covariate pattern"),
-            *own_options,
-            Option("NOOFFset", "leave out the offset"),
+            *of_index,
+            *of_outcome,
+            NO_OFFSET,
             Option("RULEs", "give perfectly predicted rows the probability 0 or 1"),
             Option("asif", "predict for perfectly predicted rows too, from the other terms"),
         ),
         rules=(
             Excludes("rules", "asif"),
-            *(
-                Excludes("rules", each, "option rules not allowed")
-                for each in ("xb", "index", "stdp", *not_of_index)
-            ),
-            *(Excludes("asif", each, "option asif not allowed") for each in not_of_index),
+            *(Excludes("rules", each.name, "option rules not allowed") for each in of_index + of_outcome),
+            *(Excludes("asif", each.name, "option asif not allowed") for each in of_outcome),
         ),
-        lacks="SCores EQuation NOLabel",
-        qualifiers=True,
-        conduct=Conduct(changes_data=True, writes="new:<target>", reports=False, any_order=True),
+        lacks="SCores EQuation",
     )
 
 
@@ -173,7 +136,7 @@ GRAMMARS = (
     )
     ._replace(drawing=Drawing(unless="nograph"))
     .with_conduct(
-        writes="r !NOGraph?graph "
+        writes="r order !NOGraph?graph "
         + " ".join(f"new:<{option}()> {option}?rows" for option in ("GENProb", "GENSEns", "GENSPec")),
         reports=False,
         by=None,

@@ -1,13 +1,14 @@
 """The options that the models have in common."""
 
-from rocstata.commands.common.options import DISPLAY_OPTIONS, LEVEL_OPTION
+from rocstata.commands.common.options import DISPLAY_OPTIONS, LEVEL_OPTION, MAXIMIZE_OPTIONS
 from rocstata.errors import StataError, Unsupported
 from rocstata.syntax.arguments import VARNAME, Argument
-from rocstata.syntax.grammar import Excludes
+from rocstata.syntax.grammar import OUTCOME_FIRST, Conduct, Excludes, Grammar
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates
 
-_LACKING_VARIANCES = ("JACKknife", "jknife", "opg", "hc2", "hc3")
+_LACKING_VARIANCES = ("JACKknife", "jknife", "jackknife1", "opg", "eim", "hac", "UNBiased", "hc2", "hc3")
+_TOLERANCES = ("tolerance", "ltolerance", "nrtolerance", "nonrtolerance")
 
 REPORTING_OPTIONS = (
     LEVEL_OPTION,
@@ -32,28 +33,87 @@ RATIO_OPTIONS = (
 )
 LACKING_DISPLAY_OPTIONS = "FVWRAP FVWRAPON FVLABel lstretch OMITted EMPTYcells NOBASElevels NOALLBASElevels"
 NO_CONSTANT = Option("NOCONstant", "leave out the constant")
+OFFSET = Option("OFFset", "a variable that enters with coefficient 1", VARNAME)
+ASIS = Option("asis", "keep perfect predictors and their rows")
+XB = Option("xb", "linear prediction")
+STDP = Option("stdp", "standard error of the linear prediction")
+NO_OFFSET = Option("NOOFFset", "leave out the offset")
+CONVERGENCE_OPTIONS = tuple(
+    option
+    for option in MAXIMIZE_OPTIONS
+    if option.name in ("nolog", "log", "iterate", "difficult") or option.name in _TOLERANCES
+)
+LACKING_MAXIMIZE_OPTIONS = (
+    "TECHnique from TRace GRADient HESSian showstep SHOWTOLerance SHOWNRtolerance QTOLerance GTOLerance"
+)
 VARIANCE_RULES = (Excludes("vce", "robust"),)
 
 
-def variance_options(usual: str) -> tuple[Option, ...]:
+def variance_options(usual: str, *, robust: bool = True) -> tuple[Option, ...]:
+    """vce(), in which `usual` names the model's own variance, and the old spellings of a robust one."""
+    kinds = ((usual, 0), ("Robust", 0), ("CLuster", 1)) if robust else ((usual, 0),)
+    others = "robust, cluster varname, " if robust else ""
+
     def read(text: str) -> str:
         kind, *variables = text.replace(",", " ").split() or [""]
         if abbreviates(kind, "BOOTstrap") and text.partition(",")[0].strip() == kind:
             return "bootstrap"  # its options are read by the prefix
-        for spelling, variable_count in ((usual, 0), ("Robust", 0), ("CLuster", 1)):
+        for spelling, variable_count in kinds:
             if abbreviates(kind, spelling) and len(variables) == variable_count:
                 return " ".join([spelling.lower(), *variables])
         error = Unsupported if any(abbreviates(kind, each) for each in _LACKING_VARIANCES) else StataError
-        raise error(
-            f"vcetype '{text.strip()}' not allowed", hint=f"use {usual}, robust, bootstrap or cluster varname"
-        )
+        raise error(f"vcetype '{text.strip()}' not allowed", hint=f"use {usual}, {others}or bootstrap")
 
-    return (
-        Option(
-            "vce",
-            f"{usual} (the default), robust, cluster varname, or bootstrap[, options]",
-            Argument("vcetype", read),
-        ),
+    vce = Option("vce", f"{usual} (the default), {others}or bootstrap[, options]", Argument("vcetype", read))
+    old = (
         Option("Robust", "the same as vce(robust)"),
         Option("CLuster", "the same as vce(cluster varname)", VARNAME),
+    )
+    return (vce, *old) if robust else (vce,)
+
+
+def likelihood_grammar(
+    name: str,
+    runner: str,
+    summary: str,
+    options: tuple[Option, ...],
+    *,
+    rules: tuple[Excludes, ...] = (),
+    weights: tuple[str, ...] = ("fweight", "pweight", "iweight"),
+    lacks: str = "",
+) -> Grammar:
+    """The grammar of a model that is fitted by maximum likelihood, given what it has beyond what they all have."""
+    has_robust = any(option.name == "robust" for option in options)
+    return Grammar(
+        name,
+        runner,
+        summary,
+        usage=(
+            f"{name.lower()} depvar [indepvars] [if] [in] [weight] [, options]",
+            f"{name.lower()} [, options]",
+        ),
+        options=(*options, *REPORTING_OPTIONS, *CONVERGENCE_OPTIONS),
+        rules=(Excludes("log", "nolog"), *(VARIANCE_RULES if has_robust else ()), *rules),
+        qualifiers=True,
+        weights=weights,
+        conduct=Conduct(writes="r e", any_order=True, by="groups"),
+        in_shell=OUTCOME_FIRST,
+        lacks=f"{lacks} CONSTraints COLlinear SCore {LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}".strip(),
+    )
+
+
+def predict_grammar(
+    name: str, summary: str, options: tuple[Option, ...], *, rules: tuple[Excludes, ...] = (), lacks: str = ""
+) -> Grammar:
+    """The grammar of `predict` after a model. The first option is the model's default statistic."""
+    return Grammar(
+        name,
+        "models.predict_after_model:run",
+        summary,
+        usage=("predict [type] newvar [if] [in] [, options]",),
+        options=options,
+        rules=rules,
+        qualifiers=True,
+        conduct=Conduct(changes_data=True, writes="new:<target>", reports=False, any_order=True),
+        lacks=f"{lacks} NOLabel".strip(),
     )

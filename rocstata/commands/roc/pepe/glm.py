@@ -70,7 +70,7 @@ class MarkerRegression:
         intercepts, slopes = (study.sample.columns(each)[study.placed_rows(variable)] for each in self._terms)
         self._origins = _far_origins(slopes)
         self._regression = CurveRegression(
-            placements, points, intercepts, slopes - self._origins, _link(model)
+            placements, points, intercepts, slopes - self._origins, _link(model), study.convergence
         )
         self.cells = self._regression.cells
         # The regression has the intercept terms, alpha_1, the slope terms, and alpha_0 last.

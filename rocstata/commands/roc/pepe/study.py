@@ -6,12 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from rocstata.commands.common.bootstrap_run import refuse_single_clusters
+from rocstata.commands.common.maximize_options import usual_convergence
 from rocstata.commands.common.true_status import is_binary, status_hint
 from rocstata.commands.common.variables import numeric_variables, status_and_markers
 from rocstata.commands.roc.control_model import control_regression
 from rocstata.commands.roc.shortcuts import note_split_clusters, unspanned
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
 from rocstata.core.grouping import group_codes, group_count, group_has
+from rocstata.core.models.maximizer import Convergence
 from rocstata.core.roc.placements import EXACT, Marker, Placements, Shortcuts
 from rocstata.core.roc.roc_summaries import curve_at
 from rocstata.core.sampling.resampling import Design, resampling_design
@@ -227,6 +229,11 @@ class PepeStudy:
             # nsamp(0) is itself a way to ask for no bootstrap.
             unused_count = ["nsamp"] if self.options.get("nsamp", 0) > 0 else []
             self.note_idle([*unused_count, "noccsamp", "nostsamp", "cluster", "level"], "without a bootstrap")
+
+    @property
+    def convergence(self) -> Convergence:
+        """When the regression of a curve stops."""
+        return usual_convergence(self._context)
 
     def _check_status(self, prefix: str) -> None:
         status = self.sample.values(self.status)

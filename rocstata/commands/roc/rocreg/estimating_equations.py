@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from rocstata.commands.common.maximize_options import not_converged
+from rocstata.commands.common.maximize_options import not_converged, usual_convergence
 from rocstata.commands.roc.rocreg.plan import RocregStudy, RocStatistics
 from rocstata.commands.roc.shortcuts import note_rounded_points
 from rocstata.core.arrays import Counts, Floats
@@ -26,7 +26,10 @@ def probit_estimator(
     plan = study.plan
     covariates, no_slope_terms = study.columns(plan.roccov), study.columns([])
     regressions = [
-        CurveRegression(each, _points(study, each), covariates, no_slope_terms) for each in markers
+        CurveRegression(
+            each, _points(study, each), covariates, no_slope_terms, "probit", usual_convergence(context)
+        )
+        for each in markers
     ]
     terms = [*plan.roccov, "s_cons", "i_cons"]
     names = [f"{classifier}:{term}" for classifier in plan.classifiers for term in terms]

@@ -4,7 +4,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from rocstata.commands.common.maximize_options import maximization_of, starting_values
+from rocstata.commands.common.maximize_options import maximization_of, starting_values, techniques_of
 from rocstata.commands.roc.cautions import note_misfit
 from rocstata.commands.roc.rocreg.plan import RocregStudy
 from rocstata.core.arrays import Floats
@@ -33,7 +33,7 @@ _ML_ADVICE = (
 
 def fit_by_likelihood(study: RocregStudy, options: Options, context: Context) -> LikelihoodFit:
     plan = study.plan
-    if any(name == "bhhh" for name, _ in maximization_of(options).techniques):
+    if any(name == "bhhh" for name, _ in techniques_of(options)):
         raise StataError("technique(bhhh) not allowed with rocreg")
     weights = np.ones(study.sample.size) if study.sample.weights is None else study.sample.weights
     clusters = study.clusters
@@ -109,7 +109,7 @@ def _maximized(
     status, everyone = study.data[study.plan.refvar].values, study.data[name].values
     usual = model.start(*(everyone[(status == group) & ~is_missing(everyone)] for group in (0, 1)))
     start = starting_values(options, _parameter_names(study.plan), usual, context) * model.free
-    maximum = model.maximized(start, maximization_of(options))
+    maximum = model.maximized(start, maximization_of(options, context))
 
     sigmas = [model.case_terms, -1]
     if (maximum.theta[sigmas] < _COLLAPSE * usual[sigmas]).any():
