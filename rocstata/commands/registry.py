@@ -36,7 +36,7 @@ _TABLES = {
     "validation": ("rocvalidate",),
     "graph": ("graphs", "twoway"),
     "summaries": ("display", "descriptives", "tables", "inference"),
-    "models": ("binary", "linear", "postestimation", "around"),
+    "models": ("binary", "linear", "generalized", "postestimation", "saved", "around"),
     "survival": ("roctime", "settings", "models"),
     "survey": ("survey",),
     "resampling": ("bootstrap", "collected"),

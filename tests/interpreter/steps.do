@@ -393,6 +393,30 @@ rocreport d y1 y2, reps(5) by(male)
 xi: logit d i.site y1
 
 mkspline low 60 high = age
+mkspline2 bend = age, cubic nknots(3)
+
+glm d y1, family(binomial) link(cloglog)
+predict mean_d
+
+poisson r1 y1, exposure(w)
+predict events
+
+firthlogit d y2
+predict penalized
+
+logit d y1
+estimates save fit, replace
+regress y2 age
+estimates use fit
+estimates esample: d y1 if male
+lroc, nograph
+
+set maxiter 50
+set cformat %6.2f
+set pformat %4.2f
+set sformat %5.1f
+probit d y1
+
 
 centile y1
 scalar total = r(c_1)
