@@ -463,10 +463,10 @@ predict hazard
 estat concordance
 scalar total = r(C)
 
+stset age, failure(d)
 roctime y1, at(60)
 scalar total = r(area)
+stset, clear
 
 somersd d y1
 matrix M = e(V)
-
-stset, clear
