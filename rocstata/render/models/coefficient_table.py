@@ -106,7 +106,8 @@ def coefficient_table(
         over = ending_at((_ESTIMATE, "Observed"), (_ERROR + 1, BOOTSTRAP), (_UPPER - 4, "Normal-based"))
         lines.append(f"{'':{stub}} |{options.shown(over)}")
     elif variance_title and not options.legend:
-        lines.append(f"{'':{stub}} |{'':12}{variance_title.center(12).rstrip()}")
+        # It is centred over the standard errors, and leans to the right.
+        lines.append(f"{'':{stub}} |{'':{(37 - len(variance_title)) // 2}}{variance_title}")
     lines.append(
         f"{abbreviated(stub_title, stub):>{stub}} |{options.shown(cells.titles(style, estimate_title, variance_title))}"
     )
