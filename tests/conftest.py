@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.interpreter.running import DoFile
+from tests.writes.watch import WritesPlugin
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -42,6 +43,10 @@ def scratch_folder(tmp_path, monkeypatch):
     """Commands write graphs and replicates into the working folder."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("ROCSTATA_VERSION", raising=False)
+
+
+def pytest_configure(config):
+    config.pluginmanager.register(WritesPlugin())
 
 
 def pytest_addoption(parser):
