@@ -4,6 +4,7 @@ import math
 
 from rocstata.data.missing import MISSING, missing_name
 from rocstata.errors import StataError
+from rocstata.render.ties import noting_tie
 from rocstata.syntax.formats import NumberFormat, parse_format, parse_string_format
 
 _SMALLEST_WITHOUT_EXPONENT = 1e-5
@@ -36,6 +37,7 @@ def plain(value: float | str, display_format: str = "%9.0g") -> str:
 def _digits(value: float, layout: NumberFormat) -> str:
     if not abs(value) < MISSING:
         return missing_name(value)
+    noting_tie(value)
     if layout.kind == "g":
         text = _general(abs(value), layout)
     elif layout.kind == "f":

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 
+from rocstata.verify.allowances import with_labels_as_logged
 from rocstata.verify.figures import (
     UNLIKE,
     Gap,
@@ -101,18 +102,19 @@ def tidied(lines: Sequence[str], wrap_columns: Sequence[int]) -> list[str]:
 
 
 def compare(logged: list[str], ours: list[str], names: frozenset[str] = frozenset()) -> Comparison:
-    """Stored results are matched by name, since releases list them in different orders; the rest in order.
+    """Compare two outputs figure by figure. `names` are the words that stand for variables and groups.
 
-    `names` are the words that stand for variables and groups.
+    Stored results are matched by name, since releases list them in different orders; the rest in order.
     """
     logged_stored, our_stored = _stored_lines(logged), _stored_lines(ours)
     shared = [key for key in logged_stored if key in our_stored]
     unmatched = [key for key in logged_stored if key not in our_stored]
     logged_rest, our_rest = _other_lines(logged, ours), _other_lines(ours, logged)
+    our_rest = with_labels_as_logged(logged_rest, our_rest)
     logged_figures = figures_of(logged_rest)
     gaps = gaps_between(logged_figures, figures_of(our_rest))
     other_names = bool(names and logged_figures) and (
-        names_of(logged_rest, names) != names_of(our_rest, names) or rows_are_exchanged(logged_rest, our_rest)
+        _names_differ(*_differing_parts(logged_rest, our_rest), names)
     )
     if other_names:
         gaps.append(UNLIKE)
@@ -132,6 +134,18 @@ def compare(logged: list[str], ours: list[str], names: frozenset[str] = frozense
     not_stored = tuple(dict.fromkeys(name for name, _ in unmatched))
     figure_count = len(logged_figures) + len(shared)
     return Comparison(logged, reconciled, gaps, figure_count, reconciled != ours, not_stored, other_names)
+
+
+def _differing_parts(logged: list[str], ours: list[str]) -> tuple[list[str], list[str]]:
+    """The two outputs without the lines that they have alike in the same place, if they are equally long."""
+    if len(logged) != len(ours):
+        return logged, ours
+    pairs = [pair for pair in zip(logged, ours, strict=True) if pair[0] != pair[1]]
+    return [theirs for theirs, _ in pairs], [own for _, own in pairs]
+
+
+def _names_differ(logged: list[str], ours: list[str], names: frozenset[str]) -> bool:
+    return names_of(logged, names) != names_of(ours, names) or rows_are_exchanged(logged, ours)
 
 
 def contains(logged: list[str], ours: list[str]) -> bool:

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 _NUMBER = r"-?(?:(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+)(?:e[+-][0-9]{1,3})?"
@@ -11,6 +12,7 @@ _TOKEN = re.compile(rf"(?P<number>(?<![\w.]){_NUMBER}(?!\w))|(?P<missing>(?<!\S)
 _IS_NUMBER = re.compile(_NUMBER)
 _DIGIT = re.compile(r"[0-9]")
 _LONGEST_NUMBER = 400
+_LINES_REMEMBERED = 100_000
 
 # Sixteen digits show the order in which sums were taken, which is not a difference in the result.
 STORED_AGREEMENT = 1e-7
@@ -31,30 +33,50 @@ UNLIKE = Gap(math.inf)
 
 
 def figures_of(lines: Iterable[str]) -> list[str]:
-    """Numbers, missing values, and names with a digit in them, such as y2. H0 is only a spelling of Ho."""
+    """Numbers, missing values, and names with a digit in them, such as y2."""
+    return [figure for line in lines for figure in _figures_in(line)]
+
+
+def with_figures(lines: Iterable[str], figures: Iterator[str]) -> list[str]:
+    """The lines with these figures in place of their own, in order."""
     return [
-        token[0]
-        for line in lines
-        for token in _TOKEN.finditer(line)
-        if token.lastgroup or (_DIGIT.search(token[0]) and token[0] != "H0")
+        _TOKEN.sub(lambda token: next(figures) if _is_figure(token) else token[0], line) for line in lines
     ]
 
 
-def without_numbers(line: str) -> list[str]:
-    return _TOKEN.sub(lambda token: "#" if token["number"] else token[0], line).split()
+def _is_figure(token: re.Match[str]) -> bool:
+    return bool(token.lastgroup or _DIGIT.search(token[0])) and token[0] != "H0"  # only a spelling of Ho
+
+
+# A long listing has the same lines on both sides, and in each rerun, so a line is read once.
+@lru_cache(_LINES_REMEMBERED)
+def _figures_in(line: str) -> tuple[str, ...]:
+    return tuple(token[0] for token in _TOKEN.finditer(line) if _is_figure(token))
+
+
+@lru_cache(_LINES_REMEMBERED)
+def without_numbers(line: str) -> tuple[str, ...]:
+    """The words of a line, with # for each number."""
+    return tuple(_TOKEN.sub(lambda token: "#" if token["number"] else token[0], line).split())
+
+
+def is_number(text: str) -> bool:
+    return len(text) < _LONGEST_NUMBER and _IS_NUMBER.fullmatch(text) is not None
 
 
 def laid_out_alike(logged: str, ours: str) -> bool:
     """Whether two lines have the same words and blanks, but for what a longer number has pushed aside."""
+    if logged == ours:
+        return True
     shift = abs(len("".join(logged.split())) - len("".join(ours.split())))
     return without_numbers(logged) == without_numbers(ours) and abs(len(logged) - len(ours)) <= shift
 
 
 def gap_between(logged: str, ours: str, stored: bool = False) -> Gap | None:
-    """None if the two figures agree. `stored` ones have all their digits, though they may need few."""
+    """How two figures differ, or None if they agree. `stored` ones have all their digits, however few."""
     if logged == ours:
         return None
-    if not all(_IS_NUMBER.fullmatch(text) and len(text) < _LONGEST_NUMBER for text in (logged, ours)):
+    if not (is_number(logged) and is_number(ours)):
         return UNLIKE
     first, second = (Decimal(text.replace(",", "")) for text in (logged, ours))
     if first == second:

@@ -14,9 +14,11 @@ _NUMBERS_DIFFER = (Verdict.LAST_DIGIT, Verdict.DIFFERENT)
 
 @dataclass(frozen=True)
 class Finding:
-    """`is_result`: figures of an analysis were compared, not just a message about the data.
+    """The verdict on one entry of the log.
 
+    `is_result`: figures of an analysis were compared, not just a message about the data.
     `after_draws`: random numbers were drawn here or earlier, so the generator matters.
+    `follows_release`: what we print for it may depend on the release.
     `is_partial`: some lines of this block were not run.
     """
 
@@ -27,6 +29,7 @@ class Finding:
     is_result: bool = False
     after_draws: bool = False
     is_partial: bool = False
+    follows_release: bool = False
 
     @property
     def numbers_differ(self) -> bool:
@@ -60,7 +63,11 @@ class Standard:
 
 @dataclass(frozen=True)
 class Verification:
-    """`basis` says how the release was chosen. `files_read` and `readings` are those of the rerun's Context."""
+    """The findings of one rerun of a log.
+
+    `basis` says how the release was chosen, and which settings were assumed. `files_read` and `readings` are the
+    rerun's.
+    """
 
     release: int
     basis: str

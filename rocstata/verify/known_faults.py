@@ -62,4 +62,7 @@ def took_unknown_path(logged: list[str]) -> bool:
 
 def is_noisy_fit(call: Call) -> bool:
     """Whether Stata fits this command's model by numerical derivatives."""
-    return call.grammar.name == "rocfit" or (call.grammar.conduct.roc_result and "binormal" in call.options)
+    grammar = call.grammar
+    return grammar.in_logs.numerical_derivatives or (
+        grammar.conduct.roc_result and "binormal" in call.options
+    )

@@ -31,8 +31,9 @@ def names_in_data(data: Dataset, commands: str) -> frozenset[str]:
 
 def names_of(lines: Iterable[str], names: frozenset[str]) -> list[str]:
     """The names in the lines, in order. They are in lower case, since a word's capital can depend on the release."""
-    words = (_unabbreviated(word, names) for word in _words(_REMARK.sub("", line) for line in lines))
-    return [word for word in words if word in names]
+    words = list(_words(_REMARK.sub("", line) for line in lines))
+    in_full = {word: _unabbreviated(word, names) for word in set(words)}
+    return [in_full[word] for word in words if in_full[word] in names]
 
 
 def rows_are_exchanged(logged: list[str], ours: list[str]) -> bool:
@@ -51,7 +52,7 @@ def _words(texts: Iterable[str]) -> Iterator[str]:
 
 
 def _unabbreviated(word: str, names: frozenset[str]) -> str:
-    """Stata writes `long_na~e` where a column is narrow."""
+    """The name that a word such as `long_na~e` stands for, which Stata writes where a column is narrow."""
     return min((name for name in names if stands_for(word, name)), default=word) if "~" in word else word
 
 

@@ -14,6 +14,8 @@ from rocstata.verify.session import BEFORE, Trace
 NO_GRAPHS = "graphs are not compared"
 OWN_LAYOUT = "rocstata prints this command in a layout of its own; compare the figures by eye"
 FAILED_THERE = "it failed in Stata with r({code}), for a reason that lies in that installation or its files"
+MISSING_THERE = "Stata did not find a file or a scheme here, and so did not run all that rocstata would"
+OF_UNKNOWN_VARIABLES = "it also reports on variables that are unknown"
 FAILED_OTHERWISE = "it failed in Stata with r({code}), and not in that way here"
 _MOST_NAMED = 8
 

@@ -4,10 +4,11 @@ import os
 from pathlib import Path, PureWindowsPath
 
 from rocstata.files import Workspace
+from rocstata.unknown import trial
 
 
 class ScratchFiles(Workspace):
-    """A file that the log wrote is read back from the scratch folder."""
+    """The files of a rerun. Each is written to the scratch folder, and read back from there."""
 
     replaces_freely = True
 
@@ -18,12 +19,17 @@ class ScratchFiles(Workspace):
         self._copies: dict[str, Path] = {}
 
     def located(self, path: Path) -> Path:
-        """An unknown working folder is no obstacle, since a file is also looked for by its bare name."""
+        """The path in the working folder. That may be unknown, since a file is also looked for by its bare name."""
         return (self.folder or Path()) / str(path).replace("\\", "/")
 
     def is_folder(self, path: Path) -> bool:
-        """The log's folders may be another machine's."""
+        """Take any folder to exist, since the log's may be another machine's."""
         return True
+
+    def note_written(self, path: Path) -> None:
+        """What a line writes from stale values, as `postclose` can, stays unknown."""
+        if not trial.get():
+            super().note_written(path)
 
     def target(self, path: Path) -> Path:
         self.uses += 1
@@ -33,7 +39,7 @@ class ScratchFiles(Workspace):
         return self._copies.setdefault(self._key(self.located(path)), copy)
 
     def source(self, path: Path) -> Path:
-        """Where our copy of a file is unknown, the one that Stata wrote is the better guess."""
+        """Where to read a file: from our copy, or, if we have none or it is unknown, from the one that Stata wrote."""
         self.uses += 1
         named = super().source(path)
         if self.folder and named.is_relative_to(Path.cwd()):  # after `cd sub`, look in sub beside the log too

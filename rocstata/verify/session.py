@@ -4,16 +4,19 @@ from dataclasses import dataclass, field
 
 from rocstata.commands.files.read import file_named
 from rocstata.data.readers.read import read_dataset
-from rocstata.errors import StataError, Unsupported
-from rocstata.interpreter.lines import Unrecognized, command_name, find_command
+from rocstata.errors import BAD_SYNTAX, StataError, Unsupported
+from rocstata.interpreter import grammar as control
+from rocstata.interpreter.lines import Unrecognized, command_name, grammar_of
 from rocstata.interpreter.marks import mark
 from rocstata.interpreter.omissions import Omission, Reason
+from rocstata.interpreter.roc_count import may_give_roc_result
 from rocstata.interpreter.session import Policy, Session
+from rocstata.render.wording import Style
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import Settings
 from rocstata.syntax.calls import Call
-from rocstata.syntax.effects import Effect
+from rocstata.syntax.effects import Write
 from rocstata.syntax.statements import Statement
 from rocstata.unknown import Cause, Place, Unknown, meet, trial
 from rocstata.verify.entries import UNSEEN
@@ -23,12 +26,10 @@ from rocstata.verify.scratch import ScratchFiles
 BEFORE = Cause("whatever ran before the log began")
 MACHINE = Cause("the date or time at which Stata ran, or its machine")
 _LACKING = Unsupported, Unrecognized  # the errors of a line that we could not run on any data
-BAD_SYNTAX = {100, 101, 102, 103, 120, 130, 131, 132, 133, 190, 191, 197, 198, 199}
 FILE_ERRORS = {170, *range(601, 700)} - {621, 622}
 _NO_SUCH_POSTESTIMATION = {301, 321, 322}
 _OUR_LIMITS = {*BAD_SYNTAX, *_NO_SUCH_POSTESTIMATION, *FILE_ERRORS, *range(900, 1001)}
 _FILE_NOT_FOUND, _NOTHING_TO_RESTORE = 601, 622
-_LOADERS = ("use", "webuse", "sysuse", "import", "insheet", "infile", "infix", "odbc")
 _OF_THE_MACHINE = (
     "current_* username hostname os* machine_type pwd dirsep tmpdir sysdir* adopath file* "
     "*version born_date flavor edition* SE MP processors* max* mem*"
@@ -53,11 +54,21 @@ class Trace:
     notes: list[str] = field(default_factory=list)
     lines_run: int = 0
     turns_on_trial: int = 0
+    ties: set[float] = field(default_factory=set)  # the printed values that may be rounded either way
 
 
-class _Context(Context):
+class _RerunContext(Context):
+    """A context in which any scalar may predate the log, and which notes whether a command reads the wording."""
+
+    has_read_wording = False
+
+    @property
+    def style(self) -> Style:
+        self.has_read_wording = True
+        return super().style
+
     def scalar(self, name: str) -> float | str | None:
-        """Any scalar may predate the log, but Stata would take a variable's abbreviation first."""
+        """The scalar of this name. One that may predate the log gives way to a variable's abbreviation."""
         scalars = self.named.scalars
         is_unheard_of = scalars.marks.cause_of(name) == BEFORE and not scalars.holds(name)
         if is_unheard_of and sum(each.startswith(name) for each in self.data.names) == 1:
@@ -72,7 +83,7 @@ class RerunSession(Session):
         self, settings: Settings, console: Console, policy: Policy, files: ScratchFiles, stand_in: str | None
     ) -> None:
         super().__init__(settings, console, policy)
-        self.context = _Context(settings, console, self)
+        self.context: _RerunContext = _RerunContext(settings, console, self)
         self.files = self.context.workspace = files
         self.stand_in, self.trace, self.tally = stand_in, Trace(), RocTally()
         self._stood_in_for = ""
@@ -81,8 +92,8 @@ class RerunSession(Session):
         console.sinks.append(self._keep_output)
 
     def lose_track(self, cause: Cause) -> None:
-        """Lines ran in Stata that the log does not show. The files on disk already hold what they wrote."""
-        mark([Effect("everything"), Effect("local", "*")], cause, self.context)
+        """Mark all that lines could write which the log does not show. The files on disk hold what they wrote."""
+        mark([Write("everything"), Write("local", "*")], cause, self.context)
         for name in ("S_DATE", "S_TIME"):
             self.context.named.globals.marks.mark(name, MACHINE)
         for name in _OF_THE_MACHINE.split():
@@ -109,13 +120,11 @@ class RerunSession(Session):
         try:
             if grammar.in_logs.manages:
                 self.files.uses += 1
-            elif grammar.name == "capture":
+            elif grammar is control.CAPTURE:
                 self._run_capture(call)
-            elif grammar.name in ("do", "include") and not context.console.quiet:
+            elif grammar in (control.DO, control.INCLUDE) and not context.console.quiet:
                 self._leave_unseen(f"the {grammar.name} inside a block", self._place)
-            elif grammar.conduct.roc_result or (
-                call.inner and grammar.conduct.reports
-            ):  # as `bootstrap:` does
+            elif may_give_roc_result(call):
                 # Printed results count in each turn of a loop, silent ones once.
                 turn = 0 if context.console.quiet else trace.lines_run
                 with self.tally.running((self._place, turn), context, trace.printed, trace.calls):
@@ -126,7 +135,7 @@ class RerunSession(Session):
             self._trials.pop()
 
     def cannot_run(self, error: StataError) -> bool:
-        """Where Stata succeeded, an error in syntax or with a file speaks only of us and of this machine."""
+        """Whether the error is ours alone. Where Stata succeeded, so is any error in syntax or with a file."""
         if isinstance(error, _LACKING):
             return True
         if self.trace.failed_in_stata and not self.captures:
@@ -139,13 +148,11 @@ class RerunSession(Session):
         # Under `capture`, Stata may well have failed as we did.
         if isinstance(omission.failure, _LACKING) or (omission.failure and not self.captures):
             self.trace.left_out.append(omission)
-        if any(
-            (found := find_command(name)) and found.grammar.conduct.roc_result for name in omission.commands
-        ):
+        if any(grammar and grammar.conduct.roc_result for grammar in map(grammar_of, omission.commands)):
             self.tally.omit(omission.place, was_tried=bool(omission.unknown) and not omission.failure)
 
     def omit(self, text: str, has_macros: bool, reason: Reason = None, failure: Reason = None) -> None:
-        """For a way of loading that we lack, the file of --data is read, though as a stale value."""
+        """Leave the line out. For a way of loading that we lack, read the file of --data, as a stale value."""
         if isinstance(failure, _LACKING):
             reason = failure  # it could not have run even on known values
             if self.stand_in and _loads_data(text):
@@ -181,7 +188,7 @@ class RerunSession(Session):
             self._load_stand_in(call)
 
     def _load_stand_in(self, call: Call) -> None:
-        """The loading commands read `stand_in_data` in place of any URL, so the name is made into one."""
+        """Load the file of --data. Commands read that in place of any URL, so the missing name is made into one."""
         name = file_named(call)
         self._stood_in_for = self._stood_in_for or name
         if name != self._stood_in_for:  # one file cannot be taken for two
@@ -195,4 +202,5 @@ class RerunSession(Session):
 
 
 def _loads_data(text: str) -> bool:
-    return command_name(text).partition(" ")[0] in _LOADERS
+    grammar = grammar_of(text)
+    return grammar is not None and grammar.in_logs.data == "loads"

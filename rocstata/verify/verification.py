@@ -2,10 +2,14 @@
 
 import tempfile
 from bisect import bisect
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import combinations
 from pathlib import Path
 
+from rocstata.core.sampling.generators import FIRST_MT64_VERSION
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
@@ -23,11 +27,13 @@ from rocstata.verify.session import BEFORE, RerunSession
 
 # The releases that began to bootstrap, and to draw, in a new way.
 _ERAS = (12, 14)
+# Settings that move figures, and that a profile.do or an earlier run may have made.
+_OLD_GENERATOR, _DOUBLES = "set rng kiss32", "set type double"
 
 
 @dataclass(frozen=True)
 class Setup:
-    """`release` is None unless the user names it. `data` and `seed` are what stood before the log began."""
+    """What the user has said about a log: its release, if known, and the data and seed that stood before it began."""
 
     log_folder: Path = field(default_factory=Path)
     release: int | None = None
@@ -40,7 +46,7 @@ class Setup:
 
 
 def verify(content: bytes, setup: Setup) -> Verification:
-    """Wording often fits several releases. Where a difference could be the release's, the others are tried."""
+    """Rerun a log. Where a difference could come of a release or a setting that it does not state, try others."""
     lines = log_lines(content)
     texts = [line.text for line in lines]
     columns = wrap_columns(texts)
@@ -49,34 +55,61 @@ def verify(content: bytes, setup: Setup) -> Verification:
         raise StataError(
             "no commands found in the log", 610, "a log shows each command after a dot and a blank"
         )
+    rerun = partial(_rerun, entries, columns, setup)
     if setup.release is not None:
-        return _rerun(entries, columns, setup, setup.release, "as told")
+        return _with_best_settings(rerun(setup.release, "as told"), rerun)
     first, *others = likely_releases("\n".join(texts))
-    best = _rerun(entries, columns, setup, first, "going by its wording")
+    best = rerun(first, "going by its wording")
     eras = {bisect(_ERAS, first)}
     for release in others:
         if any(_may_blame_release(each, bisect(_ERAS, release) in eras) for each in best.findings):
             eras.add(bisect(_ERAS, release))
-            best = min(best, _rerun(entries, columns, setup, release, "going by its output"), key=_misfit)
+            best = min(best, rerun(release, "going by its output"), key=_misfit)
+    return _with_best_settings(best, rerun)
+
+
+def _with_best_settings(plain: Verification, rerun: Callable[..., Verification]) -> Verification:
+    """The best rerun under settings that were made before the log began. One is assumed only if it mends a failure."""
+    failures = [finding for finding in plain.findings if finding.numbers_differ]
+    suspects = [_DOUBLES] if failures else []
+    if plain.release >= FIRST_MT64_VERSION and any(finding.after_draws for finding in failures):
+        suspects = [_OLD_GENERATOR, _DOUBLES]
+    best = plain
+    for assumed in (each for count in (1, 2) for each in combinations(suspects, count)):
+        if _failure_count(best):
+            tried = rerun(plain.release, f"{plain.basis}, and assuming {' and '.join(assumed)}", assumed)
+            if _failure_count(tried) < _failure_count(best) and _misfit(tried) < _misfit(best):
+                best = tried
     return best
+
+
+def _failure_count(verification: Verification) -> int:
+    return sum(finding.numbers_differ for finding in verification.findings)
 
 
 def _may_blame_release(finding: Finding, era_was_tried: bool) -> bool:
     comparison = finding.comparison
     if comparison is None or not comparison.ours or comparison.logged == comparison.ours:
         return False
-    has_other_layout = finding.shows_difference and not comparison.same_layout
+    has_other_layout = finding.follows_release and finding.shows_difference and not comparison.same_layout
     return has_other_layout or (finding.after_draws and not era_was_tried)
 
 
 def _misfit(verification: Verification) -> tuple[int, int]:
-    """Lower for a better fit. It counts agreements, so that a release cannot win by leaving more unchecked."""
+    """A key that is lower for a better rerun. It counts agreements, so none can win by leaving more unchecked."""
     counts = verification.counts
     agreeing = counts[Verdict.IDENTICAL] + counts[Verdict.LAYOUT] + counts[Verdict.LAST_DIGIT]
     return -agreeing, -counts[Verdict.IDENTICAL]
 
 
-def _rerun(entries: list[Entry], columns: list[int], setup: Setup, release: int, basis: str) -> Verification:
+def _rerun(
+    entries: list[Entry],
+    columns: list[int],
+    setup: Setup,
+    release: int,
+    basis: str,
+    assumed: Sequence[str] = (),
+) -> Verification:
     settings = Settings(release, setup.settings.textbook, setup.settings.threads, linesize=columns[0])
     console = Console([], lambda note: None, setup.progress)
     with tempfile.TemporaryDirectory(prefix="rocstata-", ignore_cleanup_errors=True) as scratch:
@@ -88,6 +121,8 @@ def _rerun(entries: list[Entry], columns: list[int], setup: Setup, release: int,
         if setup.data is not None:
             context.data = read_dataset(setup.data, setup.read_options)
             context.files.readings.add((context.data.file_kind, setup.read_options))
+        for line in assumed:
+            session.execute(line)
         if setup.seed is not None:
             context.generators.seed(setup.seed)
         with closing(session), files.in_use():

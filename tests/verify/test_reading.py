@@ -139,7 +139,9 @@ def test_the_generator_is_told_from_the_numbers_where_wording_cannot(version):
     assert likely_releases(log)[0] == 14
     assert verified(log).release == version
     assert passes(log)
-    assert not passes(log, release=27 - version)
+    as_other = verified(log, release=27 - version)
+    assert as_other.basis == ("as told, and assuming set rng kiss32" if version == 13 else "as told")
+    assert passes(log, release=27 - version) == (version == 13)
 
 
 def test_the_rocreg_of_2009_is_recognized():

@@ -12,6 +12,7 @@ from rocstata.render.roc.areas import LAST_COLUMN, area_cells, area_headings
 from rocstata.render.roc.sampling_plan import interval_title, plan_footnotes
 from rocstata.render.summaries.frequencies import two_way_table
 from rocstata.render.text import RULE, ending_at, starting_at
+from rocstata.render.ties import noting_tie
 from rocstata.render.wording import Style
 from rocstata.results.roctab import CutpointDetail, RoctabResult, cutpoint_rules
 
@@ -45,9 +46,8 @@ def detail_report(detail: CutpointDetail, style: Style) -> Iterator[str]:
     yield f"Cutpoint      Sensitivity   Specificity   {style.wording.classified}          LR+          LR-"
     yield RULE
     texts = [text if len(text) <= _LONGEST_CUTPOINT else f"{text[:5]}.." for text in detail.texts]
-    for rule, (sensitivity, specificity, correct, *ratios) in zip(
-        cutpoint_rules(texts), detail.rates.tolist(), strict=True
-    ):
+    for rule, rates in zip(cutpoint_rules(texts), detail.rates.tolist(), strict=True):
+        sensitivity, specificity, correct, *ratios = map(noting_tie, rates)
         positive, negative = ("" if math.isnan(ratio) else formatted(ratio, "%8.4f") for ratio in ratios)
         yield f"{rule:<16}{sensitivity:8.2f}%{specificity:13.2f}%{correct:12.2f}%     {positive:<13}{negative}"
     yield from [RULE, ""]

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from rocstata.core.arrays import Floats
 from rocstata.render.numbers import formatted, plain
+from rocstata.render.ties import noting_tie
 from rocstata.render.wording import Style
 
 _ONE_WAY_STUBS, _TWO_WAY_STUBS = (11, 39), (10, 21)
@@ -48,7 +49,8 @@ def with_totals(counts: ArrayLike) -> Floats:
 def one_way_table(rows: Margin, counts: Sequence[float], count_format: str) -> list[str]:
     total = sum(counts)
     cells = [
-        f"{formatted(count, count_format):>11}{100 * count / total:12.2f}{100 * reached / total:12.2f}"
+        f"{formatted(count, count_format):>11}{noting_tie(100 * count / total):12.2f}"
+        f"{noting_tie(100 * reached / total):12.2f}"
         for count, reached in zip(counts, accumulate(counts), strict=True)
     ]
     last = f"{formatted(total, count_format):>11}{100:12.2f}"

@@ -1,0 +1,69 @@
+"""Differences between a log and our output that are no difference in a result.
+
+Each function takes the log's lines and ours, and returns ours with the log's text in those places.
+"""
+
+import re
+from collections.abc import Collection
+from decimal import Decimal
+
+from rocstata.verify.figures import figures_of, is_number, with_figures
+
+_SHORTEST_UNMARKED_CUT = 12  # no table has a narrower column of labels
+
+
+def with_ties_as_logged(logged: list[str], ours: list[str], ties: Collection[float]) -> list[str]:
+    """`ties` are the exact values that we printed and that could be halfway between two roundings."""
+    theirs, own = (figures_of(logged), figures_of(ours)) if ties and logged != ours else ([], [])
+    if theirs == own or len(theirs) != len(own):
+        return ours
+    return with_figures(ours, (a if _is_tie(a, b, ties) else b for a, b in zip(theirs, own, strict=True)))
+
+
+def _is_tie(logged: str, ours: str, ties: Collection[float]) -> bool:
+    if logged == ours or not (is_number(logged) and is_number(ours)):
+        return False
+    first, second = (Decimal(text.replace(",", "")) for text in (logged, ours))
+    unit = Decimal(1).scaleb(min(int(number.as_tuple().exponent) for number in (first, second)))
+    return abs(first - second) == unit and abs(first + second) / 2 in ties
+
+
+def with_labels_as_logged(logged: list[str], ours: list[str]) -> list[str]:
+    """A table cuts its labels to suit the line size, which a log need not state. They stand before the first bar."""
+    theirs, own = ([place for place, line in enumerate(lines) if "|" in line] for lines in (logged, ours))
+    if len(theirs) != len(own):
+        return ours
+    ours = list(ours)
+    for their_place, place in zip(theirs, own, strict=True):
+        their_label, (label, _, rest) = logged[their_place].partition("|")[0], ours[place].partition("|")
+        if their_label != label and _are_cuts_of_one_label(their_label.strip(), label.strip()):
+            ours[place] = f"{their_label}|{rest}"
+    return ours
+
+
+def _are_cuts_of_one_label(first: str, second: str) -> bool:
+    """Stata cuts a label to `start..`, a name to `start~end`, and in a table of counts with no sign at all."""
+    (short_start, short_end), (long_start, long_end) = sorted(map(_kept_parts, (first, second)), key=_length)
+    is_marked = any("~" in each or each.endswith("..") for each in (first, second))
+    if not is_marked and (len(short_start) < _SHORTEST_UNMARKED_CUT or is_number(short_start)):
+        return False
+    return (
+        bool(short_start)
+        and long_start.startswith(short_start)
+        and (long_end or long_start).endswith(short_end)
+    )
+
+
+def _kept_parts(label: str) -> tuple[str, str]:
+    start, _, end = re.sub(r"\.\.$", "", label).partition("~")
+    return start, end
+
+
+def _length(parts: tuple[str, str]) -> int:
+    return len(parts[0])
+
+
+def with_message_as_logged(logged: list[str], ours: list[str], message_lines: int) -> list[str]:
+    """For a syntax error that both sides have: the last `message_lines` of ours tell of it, in our own words."""
+    before = ours[: len(ours) - message_lines]
+    return before + logged[len(before) :]
