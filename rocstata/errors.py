@@ -1,5 +1,8 @@
 """The errors that rocstata raises."""
 
+# The return codes of a line that is wrongly written, whatever the data.
+BAD_SYNTAX = {100, 101, 102, 103, 120, 130, 131, 132, 133, 190, 191, 197, 198, 199}
+
 
 class StataError(Exception):
     """A failure with Stata's message and return code, and perhaps a hint of our own."""

@@ -32,6 +32,10 @@ class Cause(NamedTuple):
         return f"{self.command} ({self.place})" if self.place else self.command
 
 
+class PossibleFailure(Cause):
+    """A command that was passed over under `capture`, as the cause of `_rc` and of whatever was computed from that."""
+
+
 class Unknown(Exception):
     """A line read something unknown. This is no StataError, so that `capture` cannot hide it."""
 
@@ -48,7 +52,7 @@ trial: ContextVar[list[Unknown] | None] = ContextVar("trial", default=None)
 
 
 def meet(what: str, cause: Cause | None) -> None:
-    """Stop the line if there is a cause; on trial, take note and let it read the stale value."""
+    """Raise Unknown if `what` has a cause to be unknown. On trial, only take note, so that the stale value is read."""
     if cause is None:
         return
     met = trial.get()
@@ -60,7 +64,7 @@ def meet(what: str, cause: Cause | None) -> None:
 
 @contextmanager
 def stale_values() -> Iterator[None]:
-    """Meanwhile what is unknown can be read as we hold it, and no line is withheld for that."""
+    """Allow what is unknown to be read as we hold it, without a line being withheld for that."""
     token = trial.set([])
     try:
         yield
@@ -110,11 +114,11 @@ class Marks:
         return next((cause for pattern, cause in self._patterns.items() if fits(name, pattern)), None)
 
     def meet(self, name: str) -> None:
-        if (self._named or self._patterns) and (cause := self.cause_of(name)):
+        if cause := self.cause_of(name):
             meet(f"{self._kind} {name}".strip(), cause)
 
     def meet_any(self) -> None:
-        """For a line that reads every name of this kind."""
+        """Meet every mark, for a line that reads all the names of this kind."""
         for name, cause in (self._named | self._patterns).items():
             meet(f"{self._kind} {name}".strip(), cause)
 
@@ -150,9 +154,9 @@ class Named(MutableMapping[str, Value]):
         """Whether we have a value under the name, be it known or not."""
         return name in self._values
 
-    def held_names(self) -> list[str]:
-        """The names under which we have a value, be it known or not."""
-        return list(self._values)
+    def held(self) -> dict[str, Value]:
+        """Every value that we have, be it known or not."""
+        return dict(self._values)
 
     def discard(self, name: str) -> None:
         """Remove the name, if it is there, without reading it."""

@@ -51,7 +51,10 @@ def run_do_file(file: str, arguments: Sequence[str], data: str | None, policy: P
         return FAILED
     finally:
         session.close()
-    return outputs.finish(session, title=name, do_file=name)
+    status, count = outputs.finish(session, title=name, do_file=name), session.roc_count
+    if session.has_losses and count.total:
+        console.note(f"ROC results: {count.given} of {count.total} printed")
+    return status
 
 
 def _pass_arguments(arguments: Sequence[str], text: str, context: Context) -> None:

@@ -127,6 +127,8 @@ class Dataset(Columns):
 
     def drop(self, name: str) -> None:
         del self._columns[name]
+        if name in self.before_possible:
+            self.before_possible -= {name}
         self._abbreviations.clear()
         self.unknown_variables.pop(name, None)
         self.unsaved = True
@@ -145,12 +147,14 @@ class Dataset(Columns):
 
     def arrange(self, names: Iterable[str]) -> None:
         """Put these variables first, in this order."""
+        self.before_possible = frozenset()
         self._columns = {name: self._columns[name] for name in names} | self._columns
 
     def rename(self, new_names: Mapping[str, str]) -> None:
         """Rename variables all at once, so that two can change places."""
         for old, new in new_names.items():
             self.annotate(old, name=new)
+        self.before_possible = frozenset(new_names.get(name, name) for name in self.before_possible)
         self._columns = {new_names.get(name, name): column for name, column in self._columns.items()}
         self._abbreviations.clear()
         self.unknown_variables = {
@@ -200,12 +204,21 @@ class Dataset(Columns):
 
     def mark(self, aspect: Aspect, cause: Cause) -> None:
         self.unknown.setdefault(aspect, cause)
+        self.may_only_be_padded &= aspect is not Aspect.ROWS
         if aspect in (Aspect.ROWS, Aspect.ORDER):
             self.sorted_by = ()
+
+    def mark_padded(self, cause: Cause) -> None:
+        """A line that was not run may have added rows at the end, in which our variables are missing."""
+        if Aspect.ROWS not in self.unknown:
+            self.mark(Aspect.ROWS, cause)
+            self.may_only_be_padded = True
 
     def mark_made(self, name: str, cause: Cause) -> None:
         """A line that was not run would have made this variable, or any that fit this pattern."""
         if is_pattern(name):
+            if not self.possible_variables:
+                self.before_possible = frozenset(self._columns)
             self.possible_variables.setdefault(name, cause)
         elif name in self._columns or is_legal_name(name):
             self._columns.setdefault(name, None)

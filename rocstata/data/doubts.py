@@ -12,6 +12,7 @@ class Aspect(Enum):
 
     ROWS = "the data"
     ORDER = "the order of the rows"
+    POSITIONS = "the order of the variables"
     TIMING = "the panel and time variables"
     SURVEY = "the survey settings"
     VALUE_LABELS = "the value labels"
@@ -27,6 +28,9 @@ class Doubts:
         self.unknown: dict[Aspect, Cause] = {}
         self.unknown_variables: dict[str, Cause] = {}
         self.possible_variables: dict[str, Cause] = {}  # patterns of names that Stata's data may also have
+        # The variables that stand before any of those, so that a range between two of them takes in no such variable.
+        self.before_possible: frozenset[str] = frozenset()
+        self.may_only_be_padded = False  # all that is unknown of the rows is how many empty ones follow ours
 
     def require(self, aspect: Aspect) -> None:
         if self.unknown:
@@ -45,7 +49,10 @@ class Doubts:
             meet(f"variable {name}", cause)
 
     def _meet_possible(self, typed: Sequence[str]) -> None:
-        """An abbreviation, a wildcard or a range may take in a variable that only Stata's data have."""
+        """Raise Unknown if an abbreviation, a wildcard or a range may take in a variable that only Stata has."""
+        if any("-" in word for word in typed):
+            self.require(Aspect.POSITIONS)
+        typed = [word for word in typed if not self.before_possible.issuperset(word.split("-"))]
         for pattern, cause in self.possible_variables.items():
             stem = _stem(pattern)
             for word in typed:

@@ -2,14 +2,15 @@
 
 from rocstata.data.evaluate import evaluate_number
 from rocstata.errors import StataError
-from rocstata.interpreter.lines import first_word, split_condition
+from rocstata.interpreter.grammar import IF
+from rocstata.interpreter.lines import first_word, grammar_of, split_condition
 from rocstata.interpreter.session import Session
 from rocstata.syntax.calls import Call
 from rocstata.syntax.statements import Statement
 
 
 def statement_of(call: Call, session: Session) -> Statement:
-    """The running line with its block. A line that is typed alone has none."""
+    """The running line with its block. Raises an error for a line that is typed alone, which has none."""
     if session.statement is None:
         hint = f"in a do-file, write {call.grammar.usage[0]}"
         raise StataError(f"{first_word(call.text)} is not allowed here", hint=hint)
@@ -25,20 +26,21 @@ def run_if(call: Call, session: Session) -> None:
     condition, rest = split_condition(call.body)
     taken = evaluate_number(condition, session.context) != 0
     _branch(taken, rest, statement, session)
-    _settle_else(not taken, session)
+    session.context.frame.settle_else(not taken)
 
 
 def run_else(call: Call, session: Session) -> None:
+    """An `else` belongs to the last `if` of its block, even if other lines stand between the two."""
     statement, frame = statement_of(call, session), session.context.frame
     frame.marks.meet("else")
     taken = frame.runs_else
     if taken is None:
-        raise StataError("else without a matching if", 199, "else must follow an if command directly")
+        raise StataError("else without a matching if", 199, "an else needs an if before it in the same block")
     _branch(taken, call.body, statement, session)
-    if first_word(call.body) != "if":
-        _settle_else(None, session)
+    if grammar_of(call.body) is not IF:
+        frame.settle_else(None)
     elif not taken:
-        _settle_else(False, session)
+        frame.settle_else(False)
 
 
 def _branch(taken: bool, text: str, statement: Statement, session: Session) -> None:
@@ -50,10 +52,3 @@ def _branch(taken: bool, text: str, statement: Statement, session: Session) -> N
         session.run_line(text)
     elif session.transcript:
         session.transcript.echo_rest(statement)
-
-
-def _settle_else(runs: bool | None, session: Session) -> None:
-    """Say whether the next `else` runs, in place of whatever an `if` inside the branch said."""
-    frame = session.context.frame
-    frame.runs_else = runs
-    frame.marks.clear("else")

@@ -7,7 +7,7 @@ import numpy as np
 from rocstata.data.by_groups import ByGroups
 from rocstata.data.dataset import Aspect
 from rocstata.errors import Shortcoming, StataError, Unsupported
-from rocstata.interpreter.grammar import PROGRAM_CALL
+from rocstata.interpreter.grammar import ADD_ON_CALL, PROGRAM_CALL
 from rocstata.interpreter.lines import steers_interpreter
 from rocstata.interpreter.policy import Refusal
 from rocstata.interpreter.session import Session
@@ -17,18 +17,23 @@ from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.grammar import Grammar
 
 _VARLISTS = re.compile(r"([^()]+)(?:\(([^()]*)\)\s*)?")
-# Stata allows `by` before these, and we do not.
-_BYABLE_IN_STATA = ("duplicates",)
 
 
-def run(call: Call, session: Session) -> None:
+def run_by(call: Call, session: Session) -> None:
+    _run(call, session, sorts="sort" in call.options)
+
+
+def run_bysort(call: Call, session: Session) -> None:
+    _run(call, session, sorts=True)
+
+
+def _run(call: Call, session: Session, sorts: bool) -> None:
     context = session.context
     if not call.inner:
         raise invalid_syntax(call)
     if (varlists := _VARLISTS.fullmatch(call.body)) is None:
         raise StataError("varlist required", 100, "write by varlist: command")
     command = _command_of(call.inner, session)
-    sorts = call.grammar.name == "bysort" or "sort" in call.options
     groups = _groups(varlists[1], varlists[2] or "", sorts, context)
     outer, context.by = context.by, groups
     try:
@@ -37,24 +42,24 @@ def run(call: Call, session: Session) -> None:
         else:
             for current in range(len(groups.bounds) - 1):
                 context.by = groups._replace(current=current)
-                spaced = not current or command.name != "count"  # Stata leaves no blank line after a count
+                spaced = not current or command.conduct.spaces_groups
                 _run_group(call, int(groups.bounds[current]), groups.names, session, spaced=spaced)
     finally:
         context.by = outer
 
 
 def _command_of(text: str, session: Session) -> Grammar | None:
-    """The command that follows `by`. It is checked before any sort."""
+    """The command that follows `by`, or None if it will be passed over. Raises an error if it takes no `by`."""
     try:
         call = session.parse(text)
         while call.inner and steers_interpreter(call.grammar.runner):
             call = session.parse(call.inner)
     except Unsupported:
         return None  # it will be passed over, once
-    if call.grammar is PROGRAM_CALL:
+    if call.grammar in (PROGRAM_CALL, ADD_ON_CALL):
         raise Unsupported("a program may not be combined with by", 190)
-    if call.grammar.conduct.by is None:
-        kind = Unsupported if call.grammar.name.split()[0] in _BYABLE_IN_STATA else StataError
+    if call.grammar.conduct.by in (None, "lacking"):
+        kind = Unsupported if call.grammar.conduct.by else StataError
         raise kind(f"{call.grammar.name} may not be combined with by", 190)
     if call.rows is not None:
         raise StataError("in may not be combined with by", 190)

@@ -6,7 +6,7 @@ Their runners are in this package, and are given the session in place of its con
 from typing import Any
 
 from rocstata.syntax.arguments import text_named
-from rocstata.syntax.grammar import Conduct, Excludes, Grammar, InShell
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, InLogs, InShell
 from rocstata.syntax.options import Option
 
 
@@ -24,10 +24,10 @@ def _prefix(name: str, summary: str, writes: str = "") -> Grammar:
     )
 
 
-def _by(name: str, summary: str, writes: str) -> Grammar:
+def _by(name: str, runner: str, summary: str, writes: str) -> Grammar:
     return _control(
         name,
-        "by_prefix:run",
+        runner,
         summary,
         f"{name.lower()} varlist [(varlist)] [, sort rc0]: command",
         writes=writes,
@@ -41,37 +41,36 @@ def _block(name: str, runner: str, summary: str, *usage: str, writes: str = "") 
     return _control(name, runner, summary, *usage, writes=writes, block="braces")
 
 
-def _file_runner(name: str, summary: str, writes: str = "everything") -> Grammar:
-    arguments = "" if name == "include" else " [arguments] [, nostop]"
+def _file_runner(name: str, summary: str, arguments: str = "", writes: str = "everything") -> Grammar:
     word = name.lower()
-    usage = f"{word} filename{arguments}"
+    usage = f"{word} filename {arguments}".strip()
     return _control(
         name, f"do_files:run_{word}", summary, usage, writes=writes, in_shell=InShell(needs_data=False)
     )
 
 
+# The commands that other parts of the interpreter, and `verify`, must tell apart have names here.
 BRACES = _block("{", "branches:run_braces", "Run commands as one.", "{ ... }")
 PROGRAM_CALL = _control("", "programs:call_program", "Run a program.", "name [arguments]")
-
-GRAMMARS = (
-    _prefix("QUIetly", "Hide a command's output."),
-    _prefix("Noisily", "Show a command's output inside quietly."),
-    _prefix("CAPture", "Hide a command's output and errors, and put its return code in _rc.", "rc"),
-    _by("by", "Repeat a command for each group.", "Sort?order"),
-    _by("BYSort", "Sort, then repeat a command for each group.", "order"),
-    _control(
-        "VERSion",
-        "prefixes:run_version",
-        "Choose a release's generator.",
-        "version [#]",
-        "version #: command",
-        writes="body?generator",
-        in_shell=InShell(needs_data=False),
-        prefix="colon",
-        block="braces",
-    ),
-    _block("if", "branches:run_if", "Run commands if a condition holds.", "if exp { ... }", writes="else"),
-    _block("else", "branches:run_else", "Run commands if it did not.", "else { ... }", writes="else"),
+ADD_ON_CALL = _control("", "add_ons:call_add_on", "Run the program of an ado-file.", "name [arguments]")
+QUIETLY = _prefix("QUIetly", "Hide a command's output.")
+NOISILY = _prefix("Noisily", "Show a command's output inside quietly.")
+CAPTURE = _prefix("CAPture", "Hide a command's output and errors, and put its return code in _rc.", "rc")
+VERSION = _control(
+    "VERSion",
+    "prefixes:run_version",
+    "Choose a release's generator.",
+    "version [#]",
+    "version #: command",
+    writes="body?generator",
+    in_shell=InShell(needs_data=False),
+    in_logs=InLogs(of_installation=True),
+    prefix="colon",
+    block="braces",
+)
+IF = _block("if", "branches:run_if", "Run commands if a condition holds.", "if exp { ... }", writes="else")
+ELSE = _block("else", "branches:run_else", "Run commands if it did not.", "else { ... }", writes="else")
+LOOPS = (
     _block(
         "foreach",
         "loops:run_foreach",
@@ -88,6 +87,34 @@ GRAMMARS = (
         writes="local:<first>",
     ),
     _block("while", "loops:run_while", "Loop while a condition holds.", "while exp { ... }"),
+)
+EXIT = _control(
+    "Exit", "do_files:run_exit", "End the program or do-file.", "exit [#] [, clear STATA]", writes="exit"
+)
+INPUT = _control(
+    "INPut",
+    "input_rows:run",
+    "Type in data.",
+    "input [type] newvar ..., then rows, then end",
+    writes="data",
+    block="text",
+    in_logs=InLogs(data="starts"),
+).with_conduct(changes_data=True)
+DO = _file_runner("do", "Run another do-file, and echo it.", "[arguments] [, nostop]")
+RUN = _file_runner("RUn", "Run another do-file silently.", "[arguments] [, nostop]")
+INCLUDE = _file_runner("include", "Run another do-file with this one's locals.", writes="everything local:*")
+FILE_RUNNERS = DO, RUN, INCLUDE
+
+GRAMMARS = (
+    QUIETLY,
+    NOISILY,
+    CAPTURE,
+    _by("by", "by_prefix:run_by", "Repeat a command for each group.", "Sort?order"),
+    _by("BYSort", "by_prefix:run_bysort", "Sort, then repeat a command for each group.", "order"),
+    VERSION,
+    IF,
+    ELSE,
+    *LOOPS,
     _control(
         "continue",
         "loops:run_continue",
@@ -98,17 +125,8 @@ GRAMMARS = (
         takes_body=False,
         raw=False,
     ),
-    _control(
-        "Exit", "do_files:run_exit", "End the program or do-file.", "exit [#] [, clear STATA]", writes="exit"
-    ),
-    _control(
-        "INPut",
-        "input_rows:run",
-        "Type in data.",
-        "input [type] newvar ..., then rows, then end",
-        writes="data",
-        block="text",
-    ).with_conduct(changes_data=True),
+    EXIT,
+    INPUT,
     _control(
         "PRogram drop",
         "programs:drop_programs",
@@ -136,7 +154,19 @@ GRAMMARS = (
         block="commands",
         raw=False,
     ),
-    _file_runner("do", "Run another do-file, and echo it."),
-    _file_runner("RUn", "Run another do-file silently."),
-    _file_runner("include", "Run another do-file with this one's locals.", "everything local:*"),
+    *FILE_RUNNERS,
+    _control(
+        "adopath",
+        "add_ons:run_adopath",
+        "Add a folder in which to look for ado-files, or remove one.",
+        "adopath +|++|- folder",
+        writes="body?setting:adopath",
+    ),
+    _control(
+        "sysdir set",
+        "add_ons:run_sysdir_set",
+        "Look for ado-files in this folder too.",
+        "sysdir set PERSONAL|PLUS|SITE folder",
+        writes="setting:adopath",
+    ),
 )

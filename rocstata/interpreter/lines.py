@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,12 +10,11 @@ from rocstata import limits
 from rocstata.commands import registry
 from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.interpreter import grammar as control
-from rocstata.interpreter.passed_over import passed_over_grammars
+from rocstata.interpreter.passed_over import CAPITALIZED_COMMANDS, passed_over_grammars
 from rocstata.syntax.calls import Call, parse_call, split_inner
 from rocstata.syntax.expressions import Expression, parse_leading_expression
 from rocstata.syntax.grammar import Grammar, best_match
 from rocstata.syntax.scanning import abbreviates, end_of_quote, partition, strip_comments, unquote
-from rocstata.syntax.varlists import did_you_mean
 from rocstata.unknown import Unknown
 
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ _NAME = re.compile(r"\s*(\w*)(?:\s+(\w+)\b(?!\s*[=\[]))?")
 # As much of a line as could be an expression; the command after an `if` may hold any character.
 _EXPRESSION_LIKE = r"""(?:`".*?"'|"[^"]*"|[\w\s.+\-*/^<>=&|!~()\[\],:#])*"""
 _LINES_REMEMBERED = 4096
+_NEAR_MISS = 0.75  # difflib's ratio for one wrong letter in four
 # What these mean with no subcommand.
 _ALONE = {"log": "log query", "ESTimates": "estimates replay", "SEt": "query"}
 
@@ -36,7 +37,7 @@ class Unrecognized(Shortcoming):
 
 
 class Found(NamedTuple):
-    """`arguments` is the text after the command's name. A command that we pass over has no runner."""
+    """The command that a line names, and the text after the name. A command that we pass over has no runner."""
 
     grammar: Grammar
     arguments: str
@@ -71,13 +72,19 @@ def find_command(text: str) -> Found | None:
     return find_command(meant + rest) if meant else None
 
 
-def split_word_prefixes(text: str) -> tuple[list[str], str]:
-    """The full names of the line's prefixes that need no colon, such as `quietly`, and the command after them."""
-    names = []
+def grammar_of(text: str) -> Grammar | None:
+    """The grammar of the command that starts the text, if that is in a table."""
+    found = find_command(text)
+    return found.grammar if found else None
+
+
+def split_word_prefixes(text: str) -> tuple[list[Grammar], str]:
+    """The line's prefixes that need no colon, such as `quietly`, and the command after them."""
+    prefixes = []
     while (found := find_command(text)) and found.grammar.prefix == "word":
-        names.append(found.grammar.name)
+        prefixes.append(found.grammar)
         text = split_inner(found.arguments, "word")[1]
-    return names, text
+    return prefixes, text
 
 
 def innermost_grammar(text: str) -> Grammar | None:
@@ -89,6 +96,11 @@ def innermost_grammar(text: str) -> Grammar | None:
     return None
 
 
+def is_ours(word: str) -> bool:
+    """Whether a command that we run starts with this word."""
+    return bool(_ours_starting(word))
+
+
 def subcommands_of(word: str) -> dict[str, Grammar]:
     """Our commands of two words whose first this one abbreviates, by their second."""
     return {each.name.lower().split()[1]: each for each in _ours_starting(word) if " " in each.name}
@@ -96,18 +108,16 @@ def subcommands_of(word: str) -> dict[str, Grammar]:
 
 def _implied_command(first: str, second: str, rest: str) -> str | None:
     """The command that is meant by a word which usually has a subcommand."""
-    from difflib import get_close_matches
-
     if rest.lstrip()[:1] in ("", ","):
         return next((meant for spelling, meant in _ALONE.items() if abbreviates(first, spelling)), None)
     if abbreviates(first, "GRaph") and second:
         # Up to Stata 7 a varlist followed. A word that is nearly a subcommand is rather a slip.
-        return None if get_close_matches(second, subcommands_of(first), cutoff=0.75) else "graph7"
+        return None if get_close_matches(second, subcommands_of(first), cutoff=_NEAR_MISS) else "graph7"
     return None
 
 
-@lru_cache(_LINES_REMEMBERED)
 def _grammar_called(first: str, second: str) -> Grammar | None:
+    first = CAPITALIZED_COMMANDS.get(first, first)
     if first in registry.SHELL_COMMANDS:
         return registry.grammar_named(first)
     ours = best_match(_ours_starting(first), first, second)
@@ -117,7 +127,7 @@ def _grammar_called(first: str, second: str) -> Grammar | None:
     return theirs if theirs and (ours is None or " " in theirs.name) else ours
 
 
-# In a loop over variables the second word is new each time, so the tables are searched once for the first.
+# The tables hold some 1,500 names, and are searched once for each first word.
 @lru_cache(_LINES_REMEMBERED)
 def _ours_starting(first: str) -> list[Grammar]:
     every = (*control.GRAMMARS, *registry.grammars())
@@ -133,7 +143,10 @@ def _theirs_starting(first: str) -> list[Grammar]:
 @cache
 def steers_interpreter(runner: str) -> bool:
     """Whether this runner is the interpreter's own, and not a command's."""
-    return any(runner == each.runner for each in (*control.GRAMMARS, control.BRACES, control.PROGRAM_CALL))
+    return any(
+        runner == each.runner
+        for each in (*control.GRAMMARS, control.BRACES, control.PROGRAM_CALL, control.ADD_ON_CALL)
+    )
 
 
 @lru_cache(_LINES_REMEMBERED)
@@ -211,6 +224,9 @@ def _unrecognized(text: str) -> StataError:
             f"command {typed} is unrecognized", 199, f"{first} supports: {', '.join(subcommands)}"
         )
     names = {grammar.name.split()[0] for grammar in (*control.GRAMMARS, *registry.grammars())}
-    nearest = did_you_mean(first, {name for name in names if not name.endswith("_p")})
+    near = get_close_matches(
+        first.lower()[:100], [each for each in names if not each.endswith("_p")], 1, _NEAR_MISS
+    )
+    nearest = f"did you mean {near[0]}?" if near else ""
     advice = f"if it is a command of your own that only prints, rocstata do --skip {first} passes over it"
     return Unrecognized(f"command {first} is unrecognized", 199, " ".join(filter(None, [nearest, advice])))

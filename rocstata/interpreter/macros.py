@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from functools import lru_cache
 from itertools import count, takewhile
 
 from rocstata import limits
@@ -16,7 +15,6 @@ from rocstata.syntax.expressions import parse_expression
 from rocstata.unknown import Cause, Unknown
 
 _MARK = re.compile(r"""\\[`$]|`"|"'|[`'}]|\$\{|\$[^\W\d]\w{0,31}""")
-_BARE_REFERENCE = re.compile(r"`(\w+)'|\$([^\W\d]\w{0,31})")
 _CLOSING = {"`": "'", "${": "}"}
 _STORED = re.compile(r"([recs]|return)\(\s*(\w+)\s*\)")
 _AS_IT_IS = re.compile(r"macval\(\s*(\w+)\s*\)")
@@ -26,47 +24,21 @@ CLOCK_GLOBALS = {"S_DATE": "current_date", "S_TIME": "current_time"}
 
 
 def expand_macros(text: str, context: Context) -> str:
+    """The line with the contents of each macro in place of the reference to it."""
     limits.MACRO_LENGTH.check(len(text))
-    if (expanded := _plainly_expanded(text, context)) is None:
-        return _Expansion(context).expanded(text, depth=0)
-    return expanded
-
-
-def _plainly_expanded(text: str, context: Context) -> str | None:
-    """A short cut for the lines of loops. None unless each reference is a bare name, whose macro holds no other."""
-    if (template := _template(text)) is None:
-        return None
-    expanded, references = template
-    for local_name, global_name, following in references:
-        contents = (
-            context.locals.get(local_name, "") if local_name else context.named.globals.get(global_name, "")
-        )
-        if "`" in contents or "$" in contents:
-            return None
-        expanded += contents + following
-        limits.MACRO_LENGTH.check(len(expanded))
-    return expanded
-
-
-@lru_cache(1024)
-def _template(text: str) -> tuple[str, list[tuple[str, str, str]]] | None:
-    """The text before the first reference; then for each, its name as a local or a global, and the text after it."""
-    first, *rest = _BARE_REFERENCE.split(text)
-    if re.search(r"[`$\\]", "".join([first, *rest[2::3]])) or CLOCK_GLOBALS.keys() & rest[1::3]:
-        return None
-    return first, list(zip(rest[::3], rest[1::3], rest[2::3], strict=True))
+    return _LineExpansion(context).expanded(text, depth=0)
 
 
 def expand_known_macros(text: str, cause: Cause, context: Context) -> str:
-    """For a line that is not run: HOLE stands for each macro that is unknown, or that would have to be computed."""
+    """Expand a line that is not run. HOLE stands for each macro that is unknown, or that would have to be computed."""
     try:
         return _KnownExpansion(context, cause).expanded(text, depth=0).strip()
     except StataError:
         return HOLE
 
 
-class _Expansion:
-    """Inner references go first, and what a macro holds is searched for macros in its turn."""
+class _LineExpansion:
+    """The expansion of one line. Inner references go first, and what a macro holds is expanded in its turn."""
 
     def __init__(self, context: Context) -> None:
         self.context = context
@@ -109,7 +81,7 @@ class _Expansion:
         limits.MACRO_SUBSTITUTIONS.check(self.substitutions)
         limits.MACRO_DEPTH.check(depth + 1, "does a macro refer to itself?")
         reference = reference.strip()
-        if reference.startswith("macval") and (kept := _AS_IT_IS.fullmatch(reference)):
+        if kept := _AS_IT_IS.fullmatch(reference):
             return self.contents(opening, kept[1])
         return self.expanded(self.contents(opening, reference), depth + 1)
 
@@ -123,8 +95,6 @@ class _Expansion:
 
     def local(self, reference: str) -> str:
         context = self.context
-        if reference.isalnum():
-            return context.locals.get(reference, "")
         if reference == "*":
             return " ".join(takewhile(bool, (context.locals.get(str(number), "") for number in count(1))))
         if reference.startswith("="):
@@ -147,7 +117,7 @@ class _Expansion:
         return context.locals.get(reference, "")
 
     def stored(self, kind: str, name: str) -> str:
-        """A result that does not exist is nothing here, though it is missing in an expression."""
+        """The text of `r(name)' or the like. A result that does not exist is empty, not missing."""
         if kind != "c":
             results = self.context.results_for(kind, name)
             if name in results.matrices:
@@ -157,7 +127,9 @@ class _Expansion:
         return macro_text(self.context.stored_value(kind, name))
 
 
-class _KnownExpansion(_Expansion):
+class _KnownExpansion(_LineExpansion):
+    """An expansion that computes nothing and changes nothing, but marks the counters that the line would step."""
+
     def __init__(self, context: Context, cause: Cause) -> None:
         super().__init__(context)
         self.cause = cause

@@ -1,17 +1,22 @@
 """Marking as unknown what a line that was not run could have written."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from rocstata.commands.files.logs import OPEN_LOGS
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.errors import StataError
+from rocstata.results.stored import Stored
 from rocstata.runtime.context import ADDED_RESULTS, Context
-from rocstata.syntax.effects import Effect
+from rocstata.syntax.calls import Call
+from rocstata.syntax.effects import Write, draws_at_random
 from rocstata.unknown import Cause, Unknown, fits, is_pattern
 
 _ASPECTS = {
     "order": Aspect.ORDER,
     "rows": Aspect.ROWS,
+    "positions": Aspect.POSITIONS,
     "labels": Aspect.VALUE_LABELS,
     "notes": Aspect.NOTES,
     "timing": Aspect.TIMING,
@@ -20,15 +25,16 @@ _ASPECTS = {
 }
 _SINGLE_MARKS = {"r": "r()", "e": "e()", "rc": "_rc", "estadd": ADDED_RESULTS, "log": OPEN_LOGS}
 _PARTS_OF = {
-    "data": (Effect("rows"), Effect("labels"), Effect("new", "*")),
+    "data": (Write("rows"), Write("labels"), Write("new", "*")),
     "everything": (
-        *map(Effect, ("r", "e", "rc", "rng", "data", "source", "graph")),
-        *(Effect(kind, "*") for kind in ("s", "global", "scalar", "matrix", "estimates", "program", "graph")),
+        *map(Write, ("r", "e", "rc", "rng", "data", "source", "graph")),
+        *(Write(kind, "*") for kind in ("s", "global", "scalar", "matrix", "estimates", "program", "graph")),
     ),
 }
 
 
-def mark(effects: list[Effect], cause: Cause, context: Context) -> None:
+def mark(effects: list[Write], cause: Cause, context: Context) -> None:
+    """Mark each thing that could have been written as unknown, for this cause."""
     if kept := [name for kind, name in effects if kind == "others"]:
         _mark_others(kept, cause, context.data)
     for effect in effects:
@@ -38,11 +44,27 @@ def mark(effects: list[Effect], cause: Cause, context: Context) -> None:
             _mark_one(effect, cause, context)
 
 
-def posted_files(effects: list[Effect], context: Context) -> list[Effect]:
+@contextmanager
+def past_empty_rows(call: Call, context: Context) -> Iterator[None]:
+    """Let a model or an ROC analysis run although empty rows may follow ours, since it would leave them out."""
+    data, grammar = context.data, call.grammar
+    cause = data.unknown.get(Aspect.ROWS) if data.may_only_be_padded else None
+    is_analysis = grammar.conduct.roc_result or grammar.in_shell.takes_status
+    if not cause or not is_analysis or call.rows or "_N" in call.text or draws_at_random(call.text):
+        yield
+        return
+    del data.unknown[Aspect.ROWS]
+    try:
+        yield
+    finally:
+        context.data.mark_padded(cause)
+
+
+def posted_files(effects: list[Write], context: Context) -> list[Write]:
     """The files that cannot be written, if these effects leave what was posted to them unknown."""
     handles = [name for kind, name in effects if kind == "posting"]
     return [
-        Effect("file", str(posting.path))
+        Write("file", str(posting.path))
         for handle, posting in context.files.postings.items()
         if any(fits(handle, pattern) for pattern in handles)
     ]
@@ -52,7 +74,7 @@ def may_be_frame_in_use(name: str, context: Context) -> bool:
     return name == "default" or is_pattern(name) or context.marks.cause_of("set frame") is not None
 
 
-def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
+def _mark_one(effect: Write, cause: Cause, context: Context) -> None:
     (kind, name), data = effect, context.data
     named = {
         "local": context.locals.marks,
@@ -68,6 +90,8 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
         named[kind].mark("*" if name == "_all" else name, cause)
     elif kind in _ASPECTS:
         data.mark(_ASPECTS[kind], cause)
+    elif kind == "estadd" and name:
+        _mark_fits_with(name, cause, context)
     elif kind in _SINGLE_MARKS:
         context.marks.mark(_SINGLE_MARKS[kind], cause)
     elif kind in ("else", "preserve", "return"):
@@ -76,7 +100,9 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
         case "e":
             data.mark(Aspect.SAMPLE, cause)
         case "frame" if may_be_frame_in_use(name, context):
-            mark([Effect("data"), Effect("source")], cause, context)
+            mark([Write("data"), Write("source")], cause, context)
+        case "padding":
+            data.mark_padded(cause)
         case "rng":
             context.generators.mark(cause)
         case "generator":
@@ -105,8 +131,21 @@ def _mark_one(effect: Effect, cause: Cause, context: Context) -> None:
             context.locals[name] = str(context.temporary_file())
 
 
+def _mark_fits_with(result: str, cause: Cause, context: Context) -> None:
+    """Mark the last fit, and each stored one, if it has a result of this name: later commands may compute from it."""
+
+    def has_result(e: Stored) -> bool:
+        return any(fits(name, result) for name in (*e.scalars, *e.macros, *e.matrices))
+
+    if has_result(context.known("e")):
+        context.marks.mark("e()", cause)
+    for name, stored in context.named.fits.held().items():
+        if has_result(stored.e):
+            context.named.fits.marks.mark(name, cause)
+
+
 def _mark_others(kept: list[str], cause: Cause, data: Dataset) -> None:
-    """Only a variable that is kept by its full name is sure to be left."""
+    """Mark every variable but those that are kept by their full names, since only those are sure to be left."""
     for name in data.names:
         if name not in kept:
             data.mark_changed(name, cause)

@@ -2,12 +2,12 @@
 
 import re
 
-from rocstata.syntax.effects import HOLE, Effect
+from rocstata.syntax.effects import HOLE, Write
 
 # A function's name, and its first argument if that is a literal, with what follows it.
 _CALL = re.compile(r'(\w+)\s*\(\s*(?:"([^"]*)"\s*([,)]))?')
 _DEFINITION = re.compile(r"(?m)^\s*(?:void|function|real|string|numeric|transmorphic)\b[\w ]*?(\w+)\s*\(")
-_ANYTHING = [Effect("everything"), Effect("local", "*")]
+_ANYTHING = [Write("everything"), Write("local", "*")]
 
 # Each reads the thing that its one argument names, and writes it if there is a second.
 _NAMED = {
@@ -21,10 +21,10 @@ _NAMED = {
     "st_matrixcolstripe": "matrix",
 }
 _WRITERS = {
-    "st_view st_sview st_store st_sstore st_addvar st_addobs st_dropvar st_keepvar": [Effect("data")],
-    "rseed runiform uniform rnormal runiformint rbinomial jumble unorder": [Effect("rng")],
-    "xl": [Effect("presence", "*.xls*")],
-    "stata _stata fopen _fopen unlink _unlink": [*_ANYTHING, Effect("presence", "*")],
+    "st_view st_sview st_store st_sstore st_addvar st_addobs st_dropvar st_keepvar": [Write("data")],
+    "rseed runiform uniform rnormal runiformint rbinomial jumble unorder": [Write("rng")],
+    "xl": [Write("presence", "*.xls*")],
+    "stata _stata fopen _fopen unlink _unlink": [*_ANYTHING, Write("presence", "*")],
 }
 _EFFECTS = {name: effects for names, effects in _WRITERS.items() for name in names.split()}
 _HARMLESS = """
@@ -36,7 +36,7 @@ _HARMLESS = """
 """
 
 
-def mata_effects(code: str) -> list[Effect]:
+def mata_effects(code: str) -> list[Write]:
     """A function that is in none of these lists, and that the code does not define, could write anything."""
     harmless = {*_HARMLESS.split(), *_DEFINITION.findall(code)}
     effects = [*_ANYTHING] if HOLE in code else []
@@ -48,10 +48,10 @@ def mata_effects(code: str) -> list[Effect]:
     return list(dict.fromkeys(effects))
 
 
-def _named_effects(kind: str, name: str) -> list[Effect]:
+def _named_effects(kind: str, name: str) -> list[Write]:
     """Besides a plain name, these functions take one such as `r(N)`, or that of a characteristic."""
     if name.isidentifier() or kind == "local":
-        return [Effect(kind, name or "*")]
+        return [Write(kind, name or "*")]
     if name.startswith(("r(", "e(")):
-        return [Effect(name[0])]
-    return [Effect(kind, "*"), Effect("r"), Effect("e"), Effect("s", "*"), Effect("notes")]
+        return [Write(name[0])]
+    return [Write(kind, "*"), Write("r"), Write("e"), Write("s", "*"), Write("notes")]

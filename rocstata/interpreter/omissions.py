@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from rocstata.errors import StataError
+from rocstata.interpreter.lines import grammar_of
 from rocstata.unknown import Cause, Place, Unknown
 
 _MOST_LINES, _MOST_COMMANDS, _MOST_CAUSES = 5, 12, 8
@@ -18,7 +19,8 @@ class Omission(NamedTuple):
     `commands` names its command and all that it holds, if it is a prefix or a block. `results` are
     those of them that would have printed a result, and `files` what they would have written. `lack` is
     what we could not do, if it was only a part of a command that we have. `failure` is what stopped
-    the line when `verify` tried it.
+    the line when `verify` tried it. `roc_results` counts the ROC analyses among its results.
+    `could_write` is false for a line such as `set matsize`, which has no effect on any other.
     """
 
     place: Place | None
@@ -30,6 +32,8 @@ class Omission(NamedTuple):
     files: tuple[str, ...] = ()
     lack: str = ""
     failure: Reason = None
+    roc_results: int = 0
+    could_write: bool = True
 
     @property
     def fails_run(self) -> bool:
@@ -51,43 +55,78 @@ def summary(omissions: Iterable[Omission], main_file: str = "") -> list[str]:
         lines.append(
             f"note: not run, as they hang on a line that was passed over: {_by_command(harmless, number)}"
         )
-    by_cause: dict[Cause, list[Omission]] = {}
-    for each in every:
-        if each.fails_run:
-            by_cause.setdefault(each.cause, []).append(each)
+    losses = _losses(every)
     lacks = {each.cause: each.lack for each in passed}
-    costs = [_cost(cause, lacks.get(cause, ""), lost, number) for cause, lost in by_cause.items()]
-    lines += costs[:_MOST_CAUSES]
-    if len(costs) > _MOST_CAUSES:
-        rest = [Omission(cause.place, cause.command, cause) for cause in list(by_cause)[_MOST_CAUSES:]]
-        lines.append(f"error: more was withheld or not written because of {_by_command(rest, number)}")
-    if names := dict.fromkeys(shlex.quote(cause.command) for cause, lost in by_cause.items() if _files(lost)):
-        lines.append(f"hint: --skip {' --skip '.join(list(names)[:3])} says that such files are not wanted")
+    lines += [_told(loss, lacks, number) for loss in losses[:_MOST_CAUSES]]
+    if rest := [cause for loss in losses[_MOST_CAUSES:] for cause in loss.causes]:
+        causes = [Omission(cause.place, cause.command, cause) for cause in rest]
+        lines.append(f"error: more was withheld or not written because of {_by_command(causes, number)}")
+    if names := _to_skip(every):
+        lines.append(
+            f"hint: --skip {' --skip '.join(map(shlex.quote, names))} says that such files are not wanted"
+        )
     return lines
 
 
-def _cost(cause: Cause, lack: str, lost: list[Omission], number: Callable[[Place | None], str]) -> str:
-    where, parts = ": ".join(filter(None, [number(cause.place), lack])), []
-    if results := [each._replace(command=_result_name(each)) for each in lost if each.results]:
+class _Loss(NamedTuple):
+    """The results and the files that some lines of one command have cost, by not being run."""
+
+    causes: list[Cause]
+    results: list[Omission]
+    files: list[str]
+
+
+def _losses(omissions: list[Omission]) -> list[_Loss]:
+    """A loss for each line that cost a result, and one for all of a command's lines that cost only files.
+
+    A file is named once, however many lines would have added to it.
+    """
+    costing_results = {each.cause for each in omissions if each.results}
+    losses: dict[Cause, _Loss] = {}
+    named: set[str] = set()
+    for each in omissions:
+        key = each.cause if each.cause in costing_results else Cause(each.cause.command)
+        files = [file for file in dict.fromkeys(each.files) if file not in named]
+        if each.results or files or (each.files and key in losses):
+            loss = losses.setdefault(key, _Loss([], [], []))
+            loss.causes.extend([] if each.cause in loss.causes else [each.cause])
+            loss.results.extend([each] if each.results else [])
+            loss.files.extend(files)
+            named.update(files)
+    return list(losses.values())
+
+
+def _told(loss: _Loss, lacks: dict[Cause, str], number: Callable[[Place | None], str]) -> str:
+    numbers = [text for cause in loss.causes if (text := number(cause.place))]
+    where = ": ".join(filter(None, [_some(numbers, _MOST_LINES), lacks.get(loss.causes[0], "")]))
+    parts = []
+    if results := [each._replace(command=_result_name(each)) for each in loss.results]:
         parts.append(f"withheld {_by_command(results, number)}")
-    if files := _files(lost):
-        parts.append(f"did not write {_some(files, _MOST_LINES)}")
-    return f"error: because {cause.command}{f' ({where})' if where else ''} was not run: {'; '.join(parts)}"
+    if loss.files:
+        parts.append(f"did not write {_some(loss.files, _MOST_LINES)}")
+    return f"error: because {loss.causes[0].command}{f' ({where})' if where else ''} was not run: {'; '.join(parts)}"
+
+
+def _to_skip(omissions: list[Omission]) -> list[str]:
+    """The commands with which --skip would make the run succeed; none if a result would still be lost.
+
+    To skip a command that we have passes over its other lines too, so that is advised only if they give no result.
+    """
+    names = list(dict.fromkeys(each.cause.command for each in omissions if each.files))
+    grammars = [grammar for name in names if (grammar := grammar_of(name)) and grammar.runner]
+    costs_more = any(each.conduct.reports or each.conduct.changes_data for each in grammars)
+    return [] if costs_more or any(each.results for each in omissions) else names
 
 
 def _result_name(omission: Omission) -> str:
-    """A block is named with the first result that it holds, as in `roctab in foreach`."""
+    """The name of what was withheld. A block is named with its first result, as in `roctab in foreach`."""
     if omission.command in omission.results:
         return omission.command
     return f"{omission.results[0]} in {omission.command}"
 
 
-def _files(lost: list[Omission]) -> list[str]:
-    return list(dict.fromkeys(file for each in lost for file in each.files))
-
-
 def _by_command(omissions: list[Omission], number: Callable[[Place | None], str]) -> str:
-    """As in `describe (3, 9), margins (40)`."""
+    """The commands with their line numbers, as in `describe (3, 9), margins (40)`."""
     numbers: dict[str, list[str]] = {}
     for each in omissions:
         numbers.setdefault(each.command, []).extend(filter(None, [number(each.place)]))

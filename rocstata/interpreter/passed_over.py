@@ -3,12 +3,15 @@
 from functools import cache
 from pathlib import Path
 
-from rocstata.syntax.grammar import Conduct, Grammar
+from rocstata.syntax.grammar import Conduct, Grammar, InLogs
+
+# In the table a capital marks the shortest form, so a name that is typed with one is listed in lower case.
+CAPITALIZED_COMMANDS = {"wmwTest": "wmwtest"}
 
 
 @cache
 def passed_over_grammars() -> tuple[Grammar, ...]:
-    """Each has no runner, and declares only what it can write."""
+    """A grammar for each command of the table. It has no runner, and declares only what the command can write."""
     import tomllib
 
     table = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
@@ -22,6 +25,7 @@ def passed_over_grammars() -> tuple[Grammar, ...]:
                 writes=group["writes"] if group.get("only") else f"{table['always']} {group['writes']}",
                 reports=False,
             ),
+            in_logs=InLogs(data=group.get("data")),
             prefix=group.get("prefix"),
             block=group.get("block"),
         )

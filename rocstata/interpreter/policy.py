@@ -41,8 +41,8 @@ def _full_name(typed: str) -> str:
     return command_name(typed) if find_command(typed) else family_called(command_name(typed))
 
 
-class Skipped(Unsupported):
-    """The user asked for this command to be passed over, even under --strict."""
+class SkipRequested(Unsupported):
+    """The error of a command that the user has asked to be passed over, even under --strict."""
 
 
 class Refusal(StataError):

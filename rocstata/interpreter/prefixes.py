@@ -4,13 +4,14 @@ from contextlib import suppress
 
 from rocstata.commands.programming.versions import declare_version, under_version
 from rocstata.errors import StataError
+from rocstata.interpreter.grammar import NOISILY
 from rocstata.interpreter.jumps import Exit, PossibleJump
 from rocstata.interpreter.lines import innermost_grammar, split_word_prefixes
 from rocstata.interpreter.policy import Refusal
 from rocstata.interpreter.session import Session
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
-from rocstata.unknown import fits
+from rocstata.unknown import PossibleFailure, fits
 
 
 def run_quietly(call: Call, session: Session) -> None:
@@ -24,7 +25,7 @@ def run_noisily(call: Call, session: Session) -> None:
 
 
 def run_capture(call: Call, session: Session) -> None:
-    """If anything inside was not run, Stata may have failed there, so `_rc` is unknown."""
+    """Run a command and put its return code in `_rc`, which is unknown if anything inside was not run."""
     context, omitted_before = session.context, session.omission_count
     names_before = set(context.data.names) if context.data.possible_variables else None
     session.captures += 1
@@ -38,7 +39,7 @@ def run_capture(call: Call, session: Session) -> None:
         raise
     except StataError as error:
         context.return_code = error.code
-        with context.console.silenced("noisily" not in split_word_prefixes(call.inner)[0]):
+        with context.console.silenced(NOISILY not in split_word_prefixes(call.inner)[0]):
             context.console.show(error.message.splitlines())
     except PossibleJump as jump:
         if jump.kind == "continue":
@@ -48,7 +49,7 @@ def run_capture(call: Call, session: Session) -> None:
     finally:
         session.captures -= 1
     if session.omission_count > omitted_before:
-        context.marks.mark("_rc", session.last_cause)
+        context.marks.mark("_rc", PossibleFailure(*session.last_cause))
 
 
 def run_version(call: Call, session: Session) -> None:
@@ -65,7 +66,7 @@ def _only_makes_variables(text: str) -> bool:
 
 
 def _doubt_new_variables(names_before: set[str], context: Context) -> None:
-    """If Stata's data already had a variable of that name, the line failed there, and left it as it was."""
+    """Mark the variables just made that Stata's data may have had already, since the line then failed there."""
     data = context.data
     for name in set(data.names) - names_before:
         for pattern, cause in data.possible_variables.items():

@@ -37,22 +37,28 @@ def define_program(call: Call, session: Session) -> None:
 
 
 def drop_programs(call: Call, session: Session) -> None:
-    programs = session.context.named.programs
+    programs, add_ons = session.context.named.programs, session.ado_files.loaded
     if call.body in ("_all", "_allado"):
+        add_ons.clear()
         if call.body == "_all":
             programs.clear()
         return
     for name in call.body.split() or [""]:
+        if add_ons.pop(name, None):
+            continue
         if name not in programs:
             raise StataError(f"program {name} not found", 111)
         del programs[name]
 
 
 def call_program(call: Call, session: Session) -> None:
+    run_program(session.context.named.programs[first_word(call.text)], call.body, session)
+
+
+def run_program(program: Program, arguments: str, session: Session) -> None:
     context = session.context
-    program = context.named.programs[first_word(call.text)]
     keeps_order = _keeping_order(context) if "sortpreserve" in program.options else nullcontext()
-    with keeps_order, called(Frame(program), call.body, session) as frame, session.echoing(None):
+    with keeps_order, called(Frame(program), arguments, session) as frame, session.echoing(None):
         try:
             with suppress(Exit):
                 for statement in program.body:
@@ -87,7 +93,7 @@ def called(frame: Frame, arguments: str, session: Session) -> Iterator[Frame]:
 
 @contextmanager
 def _keeping_order(context: Context) -> Iterator[None]:
-    """`sortpreserve`: a temporary variable numbers the rows meanwhile."""
+    """Put the rows back in their order afterwards, for `sortpreserve`. A temporary variable numbers them."""
     name, before = context.temporaries.name(), context.data
     order, was_unknown = before.sorted_by, before.unknown.get(Aspect.ORDER)
     before.add(Variable(name, np.arange(1.0, before.row_count + 1), "long"))

@@ -1,27 +1,32 @@
 """A session: it runs lines, and decides what becomes of a line that cannot be run."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cached_property
 
 import numpy as np
 
 from rocstata import limits
 from rocstata.commands.registry import function_at, runner_of
 from rocstata.errors import Shortcoming, StataError, Unsupported
-from rocstata.interpreter.grammar import PROGRAM_CALL
+from rocstata.interpreter.ado_files import ADO_PATH, AdoFiles, is_from_ado_file, is_our_syntax_error
+from rocstata.interpreter.grammar import ADD_ON_CALL, PROGRAM_CALL
 from rocstata.interpreter.jumps import JUMPS, Exit, PossibleJump
 from rocstata.interpreter.lines import (
     Unrecognized,
     block_kind,
     command_name,
     first_word,
+    is_ours,
     parse_command,
     program_called,
     steers_interpreter,
 )
+from rocstata.interpreter.losses import leave_out
+from rocstata.interpreter.macros import expand_macros
+from rocstata.interpreter.marks import past_empty_rows
 from rocstata.interpreter.omissions import Omission, Reason
-from rocstata.interpreter.policy import LineRefusal, Policy, Refusal, SkipList, Skipped, refusal_of
+from rocstata.interpreter.policy import LineRefusal, Policy, Refusal, SkipList, SkipRequested, refusal_of
+from rocstata.interpreter.roc_count import RocCount
 from rocstata.interpreter.transcript import Transcript
 from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
@@ -38,6 +43,8 @@ __all__ = ["Policy", "Session"]
 
 
 class Session:
+    """Runs lines and do-files on one Context, and keeps the record of the lines that were not run."""
+
     def __init__(self, settings: Settings, console: Console, policy: Policy = Policy()) -> None:  # noqa: B008
         self.context = Context(settings, console, self)
         self.policy = policy
@@ -45,6 +52,9 @@ class Session:
         self.omissions: dict[tuple[Place | None, str], Omission] = {}
         self.omission_count = 0  # which also counts a line again in each turn of a loop
         self.last_cause = Cause("")
+        self.roc_count = RocCount()
+        self.ado_files = AdoFiles()
+        self.lacks_in_add_on: list[str] | None = None  # while an add-on runs, what it has used that we lack
         self.statement: Statement | None = None  # the line that is running, with its block
         self.transcript: Transcript | None = None  # unless lines are not being echoed
         self.captures = self.loops = self.includes = 0  # how many of these the running line is in
@@ -155,8 +165,9 @@ class Session:
     def run_block(self, statement: Statement) -> None:
         lines = iter(statement.body or ())
         try:
-            for inner in lines:
-                self.run_statement(inner)
+            with self.context.frame.keeping_else():
+                for inner in lines:
+                    self.run_statement(inner)
         except PossibleJump as jump:
             # A loop, a program or a `capture` is about to be withheld whole; a do-file only from here on.
             if jump.kind == "exit" and not self.loops and not self.context.frame.program:
@@ -164,7 +175,6 @@ class Session:
                     with suppress(PossibleJump):
                         self.run_statement(inner, jump.rest)
             raise
-        self.context.frame.runs_else = None
         if self.transcript and statement.closing:
             self.transcript.echo(statement.closing)
 
@@ -177,27 +187,36 @@ class Session:
             self._prefix_depth -= 1
 
     def parse(self, text: str) -> Call:
+        """Parse a line. A user's program comes first, then our command, then an ado-file."""
         if self.skipped and command_name(text) in self.skipped:
-            raise Skipped(f"command {command_name(text)} is skipped", 199)
-        if program_called(text, self.context):
-            return Call(PROGRAM_CALL, text, text.strip().removeprefix(first_word(text)).strip(), Options())
+            raise SkipRequested(f"command {command_name(text)} is skipped", 199)
+        name = first_word(text)
+        arguments = text.strip().removeprefix(name).strip()
+        if program := program_called(text, self.context):
+            return Call(
+                ADD_ON_CALL if is_from_ado_file(program) else PROGRAM_CALL, text, arguments, Options()
+            )
         try:
             return parse_command(text, self.context.settings.version)
-        except Unrecognized:
-            self.context.named.programs.marks.meet(first_word(text))
+        except (Unrecognized, Unsupported) as error:
+            if isinstance(error, Unrecognized):
+                self.context.named.programs.marks.meet(name)
+            if not is_ours(name) and self.ado_files.defines(name):
+                return Call(ADD_ON_CALL, text, arguments, Options())
+            if isinstance(error, Unrecognized):
+                self.context.marks.meet(ADO_PATH)
             raise
 
     def run_call(self, call: Call) -> None:
-        grammar, frame = call.grammar, self.context.frame
-        if grammar.name != "else" and grammar.prefix != "word":
-            frame.runs_else = None
-            frame.marks.clear("else")
-        if not grammar.block and self.statement and self.statement.has_braces and call.text.endswith("{"):
+        grammar, context, statement = call.grammar, self.context, self.statement
+        if not grammar.block and statement and statement.has_braces and call.text.endswith("{"):
             raise StataError("invalid '{'", hint="this command does not open a block")
         if steers_interpreter(grammar.runner):
             function_at(f"rocstata.interpreter.{grammar.runner}")(call, self)
-        else:
-            runner_of(grammar)(call, self.context)
+            return
+        place = statement.place if statement else None
+        with self.roc_count.running(call, place, context.console.quiet), past_empty_rows(call, context):
+            runner_of(grammar)(call, context)
 
     def failure_of(self, call: Call) -> StataError | None:
         """Run the call, and return the error that Stata would give. An `assert` that is not run makes that unknown."""
@@ -232,33 +251,32 @@ class Session:
                 raise unreached
             self._run(text, has_macros)
         except Unknown as unknown:
-            if not self._may_go_on():
+            if not self.may_go_on():
                 raise refusal_of(unknown) from None
             self.omit(text, has_macros, unknown)
         except StataError as error:
             if not self.cannot_run(error):
                 raise
-            if not isinstance(error, Skipped) and (self.policy.strict or not self._may_go_on()):
+            if not isinstance(error, SkipRequested) and (self.policy.strict or not self.may_go_on()):
                 raise Refusal(error.message, 199 if self.policy.strict else error.code, error.hint) from None
             self.omit(text, has_macros, error)
 
     def cannot_run(self, error: StataError) -> bool:
         """Whether the error is our own shortcoming, so that Stata may have run the line."""
-        is_hidden = self.captures > 0 or self._ignores_errors
+        is_hidden = self.captures > 0 or self._ignores_errors or self.lacks_in_add_on is not None
         return isinstance(error, Unsupported) or (is_hidden and isinstance(error, Shortcoming))
 
-    @cached_property
-    def _expand_macros(self) -> Callable[[str, Context], str]:
-        """Imported at the first line of a do-file, since a shell command has no macros and should not wait."""
-        from rocstata.interpreter.macros import expand_macros
-
-        return expand_macros
+    _expand_macros = staticmethod(expand_macros)
 
     def _run(self, text: str, has_macros: bool) -> None:
         try:
-            text = self._expand_macros(text, self.context).strip() if has_macros else text
+            text = expand_macros(text, self.context).strip() if has_macros else text
             if text and not text.startswith("*"):
                 self.run_call(self.parse(text))
+        except StataError as error:
+            if self.lacks_in_add_on is not None and is_our_syntax_error(error, text):
+                raise Unsupported(error.message, error.code, error.hint) from None
+            raise
         except MemoryError:
             raise Shortcoming("op. sys. refuses to provide memory", 909) from None
         except RecursionError:
@@ -283,17 +301,19 @@ class Session:
         if met or failure:
             self.omit(text, has_macros, met[0] if met else failure, failure)
 
-    def _may_go_on(self) -> bool:
+    def may_go_on(self) -> bool:
         """Whether a line may be left out: in a do-file or under `capture`, but not when it is given alone."""
         return self.statement is not None or self.captures > 0
 
     def omit(self, text: str, has_macros: bool, reason: Reason = None, failure: Reason = None) -> None:
         """Withhold the running line if `reason` is what it read, and else pass over it."""
-        from rocstata.interpreter.losses import leave_out
-
         statement, unknown = self.statement, reason if isinstance(reason, Unknown) else None
         omission, jumps = leave_out(text, has_macros, statement, reason, self.context, self.skipped)
         self.record(omission._replace(failure=failure))
+        if self.lacks_in_add_on is not None and not unknown and omission.could_write:
+            self.lacks_in_add_on.append(
+                f"{omission.command} ({omission.lack})" if omission.lack else omission.command
+            )
         if statement and self.transcript:
             self.transcript.echo_rest(statement)
         possible = {"exit": True, "check": self.captures > 0, "continue": self.loops > 0}
@@ -304,6 +324,7 @@ class Session:
     def record(self, omission: Omission) -> None:
         self.omission_count += 1
         self.last_cause = omission.cause
+        self.roc_count.lost += omission.roc_results
         key = omission.place, omission.command
         if earlier := self.omissions.get(key):
             files = tuple(dict.fromkeys(earlier.files + omission.files))

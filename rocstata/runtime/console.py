@@ -27,13 +27,14 @@ class Console:
         self.note_sink = note_sink
         self.progress = progress
         self.quiet = False
+        self._held: list[str] | None = None
         self._noted: set[str] = set()
         self._kinds: Counter[str] = Counter()
 
     def write(self, text: str) -> None:
         if text and not self.quiet:
             text = printable(text)
-            for sink in self.sinks:
+            for sink in self.sinks if self._held is None else [self._held.append]:
                 sink(text)
 
     def show(self, lines: Iterable[str]) -> None:
@@ -56,6 +57,17 @@ class Console:
     def forget_notes(self) -> None:
         self._noted.clear()
         self._kinds.clear()
+
+    @contextmanager
+    def held_in(self, texts: list[str]) -> Iterator[None]:
+        """Gather the output in a list meanwhile. What the list holds at the end is then written."""
+        before, self._held = self._held, texts
+        try:
+            yield
+        finally:
+            self._held = before
+            with self.silenced(False):
+                self.write("".join(texts))
 
     @contextmanager
     def silenced(self, quiet: bool = True) -> Iterator[None]:

@@ -1,5 +1,7 @@
 """What belongs to one running program or do-file, and ends with it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
@@ -33,9 +35,10 @@ class Preserved(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Frame:
-    """`runs_else` is None unless the last command was an `if`. `returned` is what `return` has set so far.
+    """The state of one running program or do-file.
 
-    `marks` may hold "else", "preserve" and "return".
+    `runs_else` says whether an `else` would run, and is None if no `if` awaits one. `returned` is what `return` has
+    set so far. `marks` may hold "else", "preserve" and "return".
     """
 
     program: Program | None = None
@@ -46,6 +49,22 @@ class Frame:
     temporary_names: list[str] = field(default_factory=list)
     temporary_files: list[Path] = field(default_factory=list)
     marks: Marks = field(default_factory=lambda: Marks("the outcome of"))
+
+    @contextmanager
+    def keeping_else(self) -> Iterator[None]:
+        """Run a block whose `if`s and `else`s pair only with each other, and not with those around it."""
+        runs_else, cause = self.runs_else, self.marks.cause_of("else")
+        self.settle_else(None)
+        try:
+            yield
+        finally:
+            self.settle_else(runs_else)
+            if cause:
+                self.marks.mark("else", cause)
+
+    def settle_else(self, runs: bool | None) -> None:
+        self.runs_else = runs
+        self.marks.clear("else")
 
 
 class Temporaries:

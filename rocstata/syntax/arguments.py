@@ -12,10 +12,14 @@ LARGEST_SEED = 2**31 - 1
 
 
 class Argument(NamedTuple):
-    """`read` turns the text between the parentheses into a value, or raises ValueError or StataError."""
+    """What an option takes between its parentheses.
+
+    `read` turns that text into a value, or raises ValueError or StataError. `keywords` are offered by Tab.
+    """
 
     placeholder: str
     read: Callable[[str], object]
+    keywords: tuple[str, ...] = ()
 
 
 class Target(NamedTuple):
@@ -77,7 +81,7 @@ def choice(*spellings: str, invalid: str | None = None) -> Argument:
             raise ValueError(text)
         raise StataError(invalid.replace("{}", text.strip()))
 
-    return Argument("|".join(spellings), read)
+    return Argument("|".join(spellings), read, tuple(map(str.lower, spellings)))
 
 
 def checked(argument: Argument, holds: Callable[[float], bool], message: str) -> Argument:

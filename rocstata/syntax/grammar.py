@@ -45,16 +45,21 @@ class Conduct(NamedTuple):
     reports: it prints a result, so a do-file in which it is withheld ends with exit status 1.
     changes_data: it changes the data, and what it prints is only a message about that.
     any_order: apart from `in` and its expressions, what it does is the same in any order of the rows.
-    by: after `by`, it is run once for all the "rows", or once for each of the "groups"; None refuses `by`.
+    by: after `by`, it is run once for all the "rows", or once for each of the "groups". None refuses `by`, as
+        Stata does; "lacking" says that Stata allows it and we do not.
+    spaces_groups: after `by`, a blank line parts the output of one group from the next.
     roc_result: it is an ROC analysis, or one of a test's accuracy. Runs count how many of these they gave.
+    follows_svy: it honours a survey's design, so `svy:` may lead it. A model declares this among its prefixes.
     """
 
     writes: str = "everything"
     reports: bool = True
     changes_data: bool = False
     any_order: bool = False
-    by: Literal["rows", "groups"] | None = None
+    by: Literal["rows", "groups", "lacking"] | None = None
+    spaces_groups: bool = True
     roc_result: bool = False
+    follows_svy: bool = False
 
 
 class InShell(NamedTuple):
@@ -82,11 +87,17 @@ class InLogs(NamedTuple):
     manages: all that the command works on is graphs or logs, which are not compared.
     prints_own_text: its words are the user's, so a change in them is no mere matter of layout.
     own_layout: Stata's layout is not known, so a log's figures cannot be matched with ours.
+    data: it "loads" them from a file, for which --data can stand in, or "starts" them where there may be none.
+    of_installation: whether it succeeds depends on what is installed, so Stata's refusal is no result.
+    numerical_derivatives: Stata fits its model with these, so its stored results are noisy in the sixth digit.
     """
 
     manages: Literal["graphs", "logs"] | None = None
     prints_own_text: bool = False
     own_layout: bool = False
+    data: Literal["loads", "starts"] | None = None
+    of_installation: bool = False
+    numerical_derivatives: bool = False
 
 
 class Grammar(NamedTuple):

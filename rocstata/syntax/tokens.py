@@ -38,15 +38,13 @@ def tokenize(text: str) -> list[Token]:
         start, position = match.span(kind)
         if kind == "string":
             position = end_of_quote(text, start) or position
-        # Macro arithmetic parses a new text in every turn of a loop, and this is twice as fast as Token(...).
         word = text[start:position]
         if kind == "symbol" and len(word) > 1:
             word = "^" if word == "**" else word.replace(" ", "")  # Stata also takes 2**3 and x > = 1
-        tokens.append(tuple.__new__(Token, (kind, word, start)))
+        tokens.append(Token(kind, word, start))
         if kind == "end":
             break
-    if len(tokens) > limits.EXPRESSION_TOKENS.most:
-        limits.EXPRESSION_TOKENS.check(len(tokens) - 1)
+    limits.EXPRESSION_TOKENS.check(len(tokens) - 1)
     return tokens
 
 

@@ -68,7 +68,7 @@ def test_exit_ends_the_file_from_inside_a_loop():
         ("if 1 { count }", 198, 1),
         ('if "a" count', 109, 1),
         ("}", 199, 1),
-        ("if 0 count\ncount\nelse count", 199, 3),
+        ("count\ncount\nelse count", 199, 3),
         ("foreach v in a", 100, 1),
         ("forvalues i = 1(0)2 {\n}", 198, 1),
         ("forvalues i = 1/1e15 {\n}", 198, 1),

@@ -4,11 +4,18 @@ import re
 from collections.abc import Iterable, Iterator
 
 from rocstata.errors import StataError
-from rocstata.interpreter.lines import block_kind
+from rocstata.interpreter.lines import block_kind, first_word, program_called
+from rocstata.runtime.context import Context
+from rocstata.syntax.scanning import abbreviates
 from rocstata.syntax.statements import Statement, statements
 
 _NEXT_LINE = "\0"  # no command can be this
 _MAY_CLOSE_BLOCK = re.compile(r"\}|\bend\b|\*/")
+
+
+def asks_for_help(line: str, context: Context) -> bool:
+    """Whether the line starts with `help`, which may be cut to `h` unless the user has a program of that name."""
+    return abbreviates(first_word(line), "Help") and not program_called(line, context)
 
 
 def unfinished(text: str) -> Statement | None:

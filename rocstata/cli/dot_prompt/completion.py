@@ -10,11 +10,13 @@ from rocstata.errors import StataError
 from rocstata.interpreter.lines import find_command, subcommands_of
 from rocstata.runtime.context import Context
 from rocstata.syntax.grammar import Grammar
+from rocstata.syntax.scanning import abbreviates
 
 _WORD = re.compile(r"\w*$")
 _LOCAL, _GLOBAL = re.compile(r"`\w*$"), re.compile(r"\$\{?\w*$")
 _STRING = re.compile(r'"[^"]*"')
 _PARENTHESES = re.compile(r"\([^()]*\)")
+_OPTION_OPENED = re.compile(r",(?:.*\W)?(\w+)\s*\(\s*\w*$")
 _FILE_AFTER_USING = re.compile(r'\busing\s+("[^"]*|[^\s",]*)$')
 _FILE_ALONE = re.compile(r'\s+("[^"]*|[^\s",]*)$')
 _TAKE_A_FILE = ("use", "do", "run", "include", "save", "cd", "import", "export", "graph export")
@@ -33,13 +35,13 @@ def completions(text: str, context: Context) -> tuple[str, dict[str, str]]:
 def _candidates(line: str, context: Context) -> tuple[str, Candidates]:
     word = _WORD.findall(line)[0]
     if _LOCAL.search(line):
-        return word, ((f"{name}'", "local") for name in sorted(context.locals.held_names()))
+        return word, ((f"{name}'", "local") for name in sorted(context.locals.held()))
     if dollar := _GLOBAL.search(line):
         closing = "}" * ("{" in dollar[0])
-        return word, ((name + closing, "global") for name in sorted(context.named.globals.held_names()))
+        return word, ((name + closing, "global") for name in sorted(context.named.globals.held()))
     line = _after_prefixes(line)
     *before, _ = re.split(r"\s+", line)
-    if before[:1] == ["help"]:
+    if before and abbreviates(before[0], "Help"):
         return word, _command_words(before[1:], context)
     subcommands = list(_command_words(before, context))
     if not before or any(name.startswith(word) for name, _ in subcommands):
@@ -54,6 +56,8 @@ def _candidates(line: str, context: Context) -> tuple[str, Candidates]:
         bare = _PARENTHESES.sub("", bare)
     if found and "," in bare and "(" not in bare:
         return word, _options(found.grammar)
+    if found and (keywords := _keywords(found.grammar, bare)):
+        return word, ((keyword, "") for keyword in keywords)
     return word, ((name, "") for name in context.data.names)
 
 
@@ -78,12 +82,19 @@ def _command_words(before: list[str], context: Context) -> Candidates:
             first, _, second = grammar.name.partition(" ")
             yield first, "" if second else grammar.summary
         yield "help", "List the commands, or explain one."
-        yield from ((name, "program") for name in context.named.programs.held_names())
+        yield from ((name, "program") for name in context.named.programs.held())
 
 
 def _options(grammar: Grammar) -> Candidates:
     options = sorted((each for each in grammar.options if "#" not in each.name), key=lambda each: each.name)
     return ((option.name + "(" * bool(option.argument), option.help) for option in options)
+
+
+def _keywords(grammar: Grammar, line: str) -> tuple[str, ...]:
+    """The words that can stand first in the parentheses that an option has just opened, as in `cutpoint(`."""
+    opened = _OPTION_OPENED.search(line)
+    options = (each for each in grammar.options if opened and abbreviates(opened[1], each.spelling))
+    return next((each.argument.keywords for each in options if each.argument), ())
 
 
 def _file_being_typed(grammar: Grammar, arguments: str) -> str | None:

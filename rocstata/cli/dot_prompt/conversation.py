@@ -7,9 +7,8 @@ from contextlib import ExitStack, contextmanager, nullcontext, suppress
 import click
 
 from rocstata import __version__
-from rocstata.cli.dot_prompt.commands import whole_commands
+from rocstata.cli.dot_prompt.commands import asks_for_help, whole_commands
 from rocstata.cli.dot_prompt.interrupts import Interrupts, ignore_hangup
-from rocstata.cli.dot_prompt.snapshot import Snapshot
 from rocstata.cli.flags import Flags
 from rocstata.cli.help import stata_help
 from rocstata.cli.one_shot import data_title, prepare_for_statements
@@ -22,8 +21,9 @@ from rocstata.data.readers.text_encodings import as_utf8
 from rocstata.errors import StataError
 from rocstata.files import write_under_free_name
 from rocstata.interpreter.jumps import PossibleJump
-from rocstata.interpreter.lines import block_kind, first_word
+from rocstata.interpreter.lines import block_kind
 from rocstata.interpreter.session import Policy
+from rocstata.interpreter.snapshot import Snapshot
 from rocstata.interpreter.transcript import Transcript
 from rocstata.render.printable import printable
 from rocstata.render.text import plural
@@ -116,7 +116,7 @@ class Conversation:
         session, line = self._session, statement.line
         if line.delimiter:
             raise StataError("#delimit is for do-files", hint="end a line with /// to go on with the next")
-        if first_word(line.text) == "help":
+        if asks_for_help(line.text, self._context):
             self._help(" ".join(line.text.split()[1:]))
             return True
         snapshot, has_left = Snapshot(session), True

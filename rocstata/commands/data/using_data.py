@@ -9,7 +9,7 @@ from rocstata.commands.data.columns import blank_of
 from rocstata.commands.data.notes import notes_in, with_notes
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import ReadOptions
-from rocstata.data.readers.read import URL, locate, read_dataset
+from rocstata.data.readers.read import URL, local_copy_of, locate, read_dataset
 from rocstata.data.storage_types import common_storage, type_name
 from rocstata.data.variable import Variable, with_width
 from rocstata.errors import StataError
@@ -29,8 +29,7 @@ def using_names(call: Call) -> list[str]:
 def load_using(name: str, context: Context) -> Dataset:
     if not name:
         raise StataError("invalid file specification")
-    if URL.match(name):
-        raise StataError(f"file {name} not found", 601, "rocstata never uses the network: name a local copy")
+    name = local_copy_of(name, "dta") if URL.match(name) else name
     data = read_dataset(name, ReadOptions(), kind="dta")
     if path := locate(name, "dta"):
         context.files.read.append(path)

@@ -1,22 +1,20 @@
 """`use`, `webuse` and `sysuse`, and finding the file that any command which reads data names."""
 
 import os
-import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import PurePosixPath
 
 import numpy as np
 
 from rocstata.commands.data.columns import keep_variables
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.options import ReadOptions
-from rocstata.data.readers.read import URL, kind_of_file, locate, read_dataset, reader_of
+from rocstata.data.readers.read import URL, kind_of_file, local_copy_of, locate, read_dataset, reader_of
 from rocstata.data.readers.source import open_source
 from rocstata.data.readers.text_encodings import as_utf8
 from rocstata.data.sample import qualifying_rows
-from rocstata.errors import Shortcoming, StataError
+from rocstata.errors import StataError
 from rocstata.files import in_other_case, named_path, path_to_read
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -116,23 +114,12 @@ def _use(data: Dataset, call: Call, context: Context) -> None:
 
 
 def _local_copy(address: str, kind: str, options: ReadOptions, context: Context) -> Dataset:
-    """The network is never used: --data stands in, or else a file of that name in the working folder."""
+    """The data for an address: those of --data, or else of a file of that name in the working folder."""
     if (stand_in := context.files.stand_in_data) is not None:
         if kind == "dta":
             return load_file(stand_in, context, context.files.read_options)
         return _stand_in_for_import(stand_in, kind, options, context)
-    name = PurePosixPath(re.split(r"[?#]", address)[0].replace("\\", "/")).name
-    path = locate(name, kind) if name else None
-    try:
-        if path is not None and path.is_file():
-            return load_file(name, context, options, kind)
-    except OSError:
-        pass
-    raise Shortcoming(
-        f"file {address} not found",
-        601,
-        f"rocstata never uses the network: put {path or 'the file'} in the working folder, or give --data FILE",
-    )
+    return load_file(local_copy_of(address, kind, ", or give --data FILE"), context, options, kind)
 
 
 def _stand_in_for_import(name: str, kind: str, options: ReadOptions, context: Context) -> Dataset:

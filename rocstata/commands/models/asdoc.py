@@ -30,4 +30,5 @@ def run(call: Call, context: Context) -> None:
     if not inner.grammar.conduct.roc_result and not estimator_in(inner.grammar):
         raise lacking
     context.interpreter.run_call(inner)
-    context.interpreter.run_line("asdoc")
+    own = [each.text for each in split_options(options) if each.name in _OWN_OPTIONS]
+    context.interpreter.run_line(f"asdoc, {' '.join(own)}")

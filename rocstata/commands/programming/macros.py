@@ -14,7 +14,6 @@ from rocstata.syntax.expressions import parse_expression
 from rocstata.unknown import Named, fits
 
 _DEFINITION = re.compile(r"(\w{1,32})(?:\s*([=:])|\s+|$|(?=[\"`]))(.*)", re.DOTALL)
-_WHOLE_NUMBER = re.compile(r"-?[0-9]{1,14}")
 _COUNTER = re.compile(r"(\+\+|--)\s*(\w+)")
 
 
@@ -78,10 +77,7 @@ def set_positional(macros: Named[str], words: Sequence[str]) -> None:
 
 def increment(name: str, operator: str, context: Context) -> None:
     text = context.locals.get(name, "")
-    if _WHOLE_NUMBER.fullmatch(text):
-        context.locals[name] = str(int(text) + (1 if operator == "++" else -1))
-    else:
-        context.locals[name] = macro_text(evaluate_once(parse_expression(f"{text} {operator[0]} 1"), context))
+    context.locals[name] = macro_text(evaluate_once(parse_expression(f"{text} {operator[0]} 1"), context))
 
 
 def macro_definition(text: str, context: Context) -> tuple[str, str]:

@@ -1,8 +1,9 @@
 """Finding the file that a user names, and choosing its reader."""
 
+import os
 import re
 from collections.abc import Callable
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from rocstata.data.dataset import Dataset
 from rocstata.data.readers.dta import read_dta
@@ -10,7 +11,7 @@ from rocstata.data.readers.dta_header import looks_like_dta
 from rocstata.data.readers.options import ReadOptions, check_decimal
 from rocstata.data.readers.source import Source, open_source
 from rocstata.data.readers.text_encodings import check_encoding
-from rocstata.errors import StataError
+from rocstata.errors import Shortcoming, StataError
 from rocstata.files import named_path, path_to_read
 
 URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")
@@ -58,6 +59,16 @@ def locate(source: str, kind: str | None = None) -> Path | None:
     names = [named_path(source, suffix) for suffix in [*_DEFAULT_SUFFIXES[kind], ""]]
     # One at a time, so that it is no matter if a later choice is unknown.
     return next(filter(_can_hold_data, map(path_to_read, names)), None) or path_to_read(names[0])
+
+
+def local_copy_of(address: str, kind: str, other_remedy: str = "") -> str:
+    """The name of the file in the working folder that is read for an address, since the network is never used."""
+    name = PurePosixPath(re.split(r"[?#]", address)[0].replace("\\", "/")).name
+    path = locate(name, kind) if name else None
+    if path is not None and os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+        return name
+    hint = f"rocstata never uses the network: put {path or 'the file'} in the working folder{other_remedy}"
+    raise Shortcoming(f"file {address} not found", 601, hint)
 
 
 def read_dataset(

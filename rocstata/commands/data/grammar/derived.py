@@ -100,7 +100,11 @@ GRAMMARS = (
         examples=("egen usual = mean(y1), by(site)", "egen band = cut(age), group(4) label"),
         qualifiers=True,
         conduct=Conduct(
-            changes_data=True, writes="new:<target> LName?labels", reports=False, any_order=True, by="rows"
+            changes_data=True,
+            writes="new:<target> LName?labels labels:<Label()>",
+            reports=False,
+            any_order=True,
+            by="rows",
         ),
         # Those of the functions that we lack, most of which are egenmore's.
         lacks="Nquantiles Percentiles Weights ALTdef NOMISS keep omit char COVariance Spearman taua taub Cond "

@@ -19,7 +19,7 @@ GRAMMARS = (
         raw=True,
         prefix="colon",
         conduct=Conduct(
-            by="groups", writes="new:_I* change:_I* new:<Prefix()>* change:<Prefix()>*", reports=False
+            by="groups", writes="new:_I* change:_I* new:<Prefix()>* change:<Prefix()>* notes", reports=False
         ),
     ),
     Grammar(

@@ -142,7 +142,7 @@ _CHANGING = (
         ("duplicates tag [varlist] [if] [in], generate(newvar)",),
         (Option("Generate", "the new variable", NEWVAR),),
         qualifiers=True,
-        conduct=Conduct(writes="new:<Generate()>", any_order=True),
+        conduct=Conduct(writes="new:<Generate()>", any_order=True, by="lacking"),
     ),
     Grammar(
         "duplicates drop",
@@ -151,7 +151,7 @@ _CHANGING = (
         ("duplicates drop [if] [in]", "duplicates drop varlist [if] [in], force"),
         (Option("force", "drop rows that differ outside the varlist"),),
         qualifiers=True,
-        conduct=Conduct(writes="rows r", any_order=True),
+        conduct=Conduct(writes="rows r", any_order=True, by="lacking"),
     ),
 )
 
@@ -162,7 +162,7 @@ _CHECKING = (
         "Count the rows that have copies.",
         ("duplicates report [varlist] [if] [in]",),
         qualifiers=True,
-        conduct=Conduct(writes="r", any_order=True),
+        conduct=Conduct(writes="r", any_order=True, by="lacking"),
     ),
     Grammar(
         "duplicates List",
@@ -171,7 +171,7 @@ _CHECKING = (
         ("duplicates list [varlist] [if] [in] [, options]",),
         _LIST_OPTIONS,
         qualifiers=True,
-        conduct=Conduct(writes=""),
+        conduct=Conduct(writes="", by="lacking"),
         lacks=_LIST_LACKS,
     ),
     Grammar(
@@ -181,7 +181,7 @@ _CHECKING = (
         ("duplicates examples [varlist] [if] [in] [, options]",),
         _LIST_OPTIONS,
         qualifiers=True,
-        conduct=Conduct(writes=""),
+        conduct=Conduct(writes="", by="lacking"),
         lacks=_LIST_LACKS,
     ),
     Grammar(

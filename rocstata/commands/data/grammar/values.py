@@ -72,7 +72,9 @@ _CHANGING = (
             Option("dpcomma", "read commas as decimal points"),
         ),
         (Excludes("generate", "replace"),),
-        conduct=Conduct(writes="replace?change:<body> replace?!body?change:* new:<Generate()>"),
+        conduct=Conduct(
+            writes="replace?change:<body> replace?!body?change:* new:<Generate()> Generate?positions"
+        ),
     ),
     Grammar(
         "tostring",
@@ -87,7 +89,7 @@ _CHANGING = (
             Option("Usedisplayformat", "write each variable in its own format"),
         ),
         (Excludes("generate", "replace"), Excludes("format", "usedisplayformat")),
-        conduct=Conduct(writes="replace?change:<body> new:<Generate()>"),
+        conduct=Conduct(writes="replace?change:<body> new:<Generate()> Generate?positions"),
     ),
     Grammar(
         "split",

@@ -18,7 +18,7 @@ _CHANGING = (
         ),
         (Excludes("before", "after"),),
         qualifiers=True,
-        conduct=Conduct(writes="new:<target>", any_order=True, by="rows"),
+        conduct=Conduct(writes="new:<target> before?positions after?positions", any_order=True, by="rows"),
     ),
     Grammar(
         "replace",
@@ -68,7 +68,7 @@ _CHANGING = (
         ),
         (Excludes("addnumber", "renumber"),),
         conduct=Conduct(
-            writes="!Dryrun?change:<body> !Dryrun?new:<body> Lower?new:* Upper?new:* Proper?new:* r?r"
+            writes="!Dryrun?change:<renamed> !Dryrun?new:<renamed> Lower?new:* Upper?new:* Proper?new:* r?r"
         ),
         lacks="Dryrun",
     ),
@@ -87,21 +87,21 @@ _CHANGING = (
         ),
         (Excludes("alphabetic", "sequential"),),
         # What a range such as a-c means is no longer known.
-        conduct=Conduct(writes="new:*"),
+        conduct=Conduct(writes="positions new:*"),
     ),
     Grammar(
         "aorder",
         "data.order:run_aorder",
         "The old name of order, sequential.",
         ("aorder [varlist]",),
-        conduct=Conduct(writes="new:*"),
+        conduct=Conduct(writes="positions new:*"),
     ),
     Grammar(
         "MOVe",
         "data.order:run_move",
         "Put a variable in the place of another, as before order had before().",
         ("move varname varname",),
-        conduct=Conduct(writes="new:*"),
+        conduct=Conduct(writes="positions new:*"),
     ),
     Grammar(
         "SOrt",

@@ -2,7 +2,7 @@
 
 from rocstata.commands.common.options import REPLACE_FILE
 from rocstata.syntax.arguments import INTEGER, checked
-from rocstata.syntax.grammar import Conduct, Grammar, InShell
+from rocstata.syntax.grammar import Conduct, Grammar, InLogs, InShell
 from rocstata.syntax.options import Option
 
 CLEAR = Option("clear", "replace the data in memory; always implied")
@@ -23,7 +23,7 @@ def reading(grammar: Grammar) -> Grammar:
     """A command that replaces the data, and prints at most a count of them."""
     writes = "data source" if grammar.conduct.writes == "everything" else grammar.conduct.writes
     return grammar.with_conduct(changes_data=True, writes=writes, reports=False)._replace(
-        in_shell=InShell(needs_data=False)
+        in_shell=InShell(needs_data=False), in_logs=InLogs(data=grammar.in_logs.data or "loads")
     )
 
 
@@ -56,8 +56,10 @@ _READING = (
         "Forget the data, or other things that are held in memory.",
         (f"clear [{'|'.join(CLEARABLE)}]",),
         conduct=Conduct(
-            writes="data source body?r body?e body?matrix:* body?scalar:* body?estimates:* body?program:* body?graph:*"
+            writes="data source body?r body?e body?matrix:* body?scalar:* body?estimates:* body?program:* "
+            "body?graph:* body?posting:*"
         ),
+        in_logs=InLogs(data="starts"),
     ),
 )
 

@@ -99,7 +99,7 @@ GRAMMARS = (
         ),
         drawing=Drawing(),
         in_logs=InLogs(manages="graphs"),
-        conduct=Conduct(writes="graph", reports=False),
+        conduct=Conduct(writes="graph graph:<first>", reports=False),
     ),
     Grammar(
         "GRaph save",

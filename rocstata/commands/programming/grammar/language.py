@@ -1,6 +1,6 @@
 """The commands of a do-file that are about the run itself: macros, settings and control."""
 
-from rocstata.syntax.grammar import Conduct, Excludes, Grammar
+from rocstata.syntax.grammar import Conduct, Excludes, Grammar, InLogs
 from rocstata.syntax.options import Option
 
 _PERMANENTLY = Option("PERManently", "no different: a setting lasts for the run")
@@ -63,13 +63,16 @@ _SETTINGS = (
     _setting("Level", "Set the default confidence level.", "#", _PERMANENTLY, writes="setting:level"),
     _setting("LInesize", "Set the width at which lines wrap.", "#"),
     _setting("MOre", "Accepted; output is never paged.", "on|off", _PERMANENTLY),
-    _setting("scheme", "Set the default look of graphs.", "name", _PERMANENTLY),
+    _setting("scheme", "Set the default look of graphs.", "name", _PERMANENTLY)._replace(
+        in_logs=InLogs(of_installation=True)
+    ),
     Grammar(
         "SEt OBs",
         "data.rows:set_obs",
         "Add empty rows.",
         ("set obs #",),
         conduct=Conduct(changes_data=True, writes="rows"),
+        in_logs=InLogs(data="starts"),
     ),
 )
 
@@ -92,7 +95,7 @@ _FRAME = (
         (Option("not", "forget the copy instead"), Option("PREServe", "keep the copy too")),
         (Excludes("not", "preserve"),),
         takes_body=False,
-        conduct=Conduct(writes="preserve !not?data"),
+        conduct=Conduct(writes="preserve !not?data !not?source"),
     ),
     _raw("tempvar", "preserve:run_tempname", "Name temporary variables.", "tempname:<body>", "tempvar names"),
     _raw(

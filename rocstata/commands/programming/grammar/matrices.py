@@ -107,7 +107,7 @@ GRAMMARS = (
         "matrix_data:run_svmat",
         "Make variables of a matrix's columns.",
         "svmat [type] matrix [, names(col|eqcol|matcol|stub)]",
-        "rows new:*",
+        "padding new:*",
         Option(
             "Names",
             "name them by the columns, or by a stub and a number",

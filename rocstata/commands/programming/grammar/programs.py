@@ -46,7 +46,7 @@ _ARGUMENTS = (
         "syntax_statement:run_syntax",
         "Check the arguments against a diagram, and put their parts in locals.",
         "syntax [varlist|newvarlist|namelist|anything] [if] [in] [using] [=exp] [weights] [, options]",
-        "local:*",
+        "local:* check",
         examples=("syntax varlist(min=2 numeric) [if] [in] [fweight] [, Level(cilevel) noGRaph *]",),
     ),
     command(

@@ -2,7 +2,7 @@
 
 from rocstata.commands.common.options import LEVEL_OPTION, MAXIMIZE_OPTIONS
 from rocstata.syntax.arguments import NEWVAR, Argument, choice, parse_integer
-from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Excludes, Grammar, Needs
+from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Excludes, Grammar, InLogs, Needs
 from rocstata.syntax.options import Option
 
 
@@ -53,6 +53,7 @@ ROCFIT = Grammar(
     weights=("fweight",),
     conduct=Conduct(roc_result=True, writes="r e new:<Generate()>", any_order=True, by="groups"),
     in_shell=STATUS_AND_MARKERS,
+    in_logs=InLogs(numerical_derivatives=True),
 )
 
 GRAMMARS = (ROCFIT,)

@@ -48,7 +48,7 @@ def _read_criterion(text: str) -> Criterion:
     return Criterion(name, parse_proportion(numbers[0]))
 
 
-CRITERION = Argument("#|criterion", _read_criterion)
+CRITERION = Argument("#|criterion", _read_criterion, _CRITERION_NAME.keywords)
 PREVALENCE = checked(
     PROPORTION, lambda share: 0 < share < 1, "prevalence() must be a proportion between 0 and 1, exclusive"
 )

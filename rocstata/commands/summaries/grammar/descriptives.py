@@ -15,7 +15,7 @@ GRAMMARS = (
         ("count [if] [in]",),
         qualifiers=True,
         takes_body=False,
-        conduct=Conduct(writes="r", any_order=True, by="groups"),
+        conduct=Conduct(writes="r", any_order=True, by="groups", spaces_groups=False),
     ),
     Grammar(
         "List",

@@ -1,4 +1,4 @@
-"""Undoing a command that was stopped at an arbitrary point."""
+"""Undoing a command that was stopped part of the way, by Ctrl-C or by something that we lack."""
 
 from copy import copy, deepcopy
 from typing import Any
