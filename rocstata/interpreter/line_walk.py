@@ -116,8 +116,6 @@ class LineWalk:
         if grammar is control.EXIT and self._exits_with_error(arguments, statement):
             return [Write("check")]  # as after a test of what is installed
         effects = effects_of(grammar, arguments)
-        if grammar.name in ("frame", "frames"):
-            effects.append(Write("elsewhere", first_word(arguments).replace(HOLE, "*")))
         if Write("mata") in effects:
             effects += mata_effects(self._code(arguments, statement))
         if Write("python") in effects:
