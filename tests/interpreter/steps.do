@@ -470,3 +470,13 @@ stset, clear
 
 somersd d y1
 matrix M = e(V)
+
+svyset id [pweight=age]
+svy, subpop(male): logit d y1
+predict of_survey
+summarize of_survey
+
+svyset id
+svy: logit d y2
+estat gof
+scalar total = r(F)

@@ -77,7 +77,9 @@ ROCCOMP = Grammar(
     weights=("fweight", "pweight"),
     drawing=Drawing(switches=("graph",)),
     # Any order will do, since the permutation test asks for the order itself.
-    conduct=Conduct(roc_result=True, writes="r Graph?graph VENKatraman?rng", any_order=True, by="groups"),
+    conduct=Conduct(
+        roc_result=True, follows_svy=True, writes="r Graph?graph VENKatraman?rng", any_order=True, by="groups"
+    ),
     in_shell=STATUS_AND_MARKERS,
 )
 

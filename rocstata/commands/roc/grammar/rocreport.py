@@ -54,7 +54,9 @@ ROCREPORT = Grammar(
     weights=("fweight", "pweight"),
     drawing=Drawing(unless="nograph"),
     # The bootstrap has a generator of its own, and asks for the order of the rows where that matters.
-    conduct=Conduct(writes="r !NOGraph?graph", any_order=True, by="groups", roc_result=True),
+    conduct=Conduct(
+        writes="r !NOGraph?graph", any_order=True, by="groups", roc_result=True, follows_svy=True
+    ),
     in_shell=STATUS_AND_MARKERS,
 )
 

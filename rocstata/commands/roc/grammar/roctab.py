@@ -116,6 +116,7 @@ ROCTAB = Grammar(
     drawing=Drawing(switches=("graph", "specificity", "band", "precision")),
     conduct=Conduct(
         roc_result=True,
+        follows_svy=True,
         writes="r Graph?graph SPECificity?graph !NOGraph?band?graph !NOGraph?PRECision?graph"
         " band?rng !NOBOOTstrap?pauc?rng",
         any_order=True,  # the bootstrap asks for the order itself
