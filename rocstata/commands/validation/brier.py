@@ -7,7 +7,7 @@ from rocstata.commands.validation.grammar.addons import USUAL_GROUPS
 from rocstata.commands.validation.risks import events_of, quantile_groups, risks_of
 from rocstata.core.validation.brier import decompose_brier
 from rocstata.data.sample import select_sample
-from rocstata.render.validation.addons import brier_lines
+from rocstata.render.validation.addons import BRIER_LABELS, brier_lines
 from rocstata.results.stored import Matrix, Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -41,6 +41,10 @@ def run(call: Call, context: Context) -> None:
     parts = decompose_brier(had_event, risks, np.unique(groups, return_inverse=True)[1])
     context.console.show(brier_lines(parts))
     scalars = {name: getattr(parts, field) for name, field in _STORED.items()}
-    context.store_returned(
-        call, Stored(scalars), Matrix.of(np.array([parts]).T, parts._fields, [forecast.name])
+    table = Matrix.of(np.array([parts]).T, parts._fields, [forecast.name]).captioned(
+        f"Brier score of {forecast.name} as a forecast of {status.name}",
+        "Statistic",
+        row_names=BRIER_LABELS,
+        has_own_columns=True,
     )
+    context.store_returned(call, Stored(scalars), table)

@@ -26,6 +26,12 @@ from rocstata.syntax.calls import Call
 
 _USUAL_SEED = _SEED_OF_INTERVAL = 7777
 _USUAL_FOLDS = 10
+_HEADINGS = {
+    "mean_auc": "Mean area",
+    "sd_auc": "SD of the areas",
+    "Nfolds": "Folds",
+    "pooled_auc": "Pooled area",
+}
 
 
 def run(call: Call, context: Context) -> None:
@@ -62,6 +68,7 @@ def run(call: Call, context: Context) -> None:
     if "detail" in options:
         _detail(context.data[status.name], risks[order], context)
     table = Matrix.of(list(found.values()), [status.name], list(found))
+    table = table.captioned("Cross-validated ROC area", "Outcome", level=95, headings=_HEADINGS)
     context.store_returned(call, Stored(found, {"model": model}), table)
     offer_graph(call, context, lambda: FoldCurves(curves, found["mean_auc"], found["sd_auc"]))
 

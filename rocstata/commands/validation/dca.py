@@ -76,7 +76,12 @@ def run(call: Call, context: Context) -> None:
     titles = _STRATEGIES | {each.name: each.title for each in models}
     if target:
         _save(columns, titles, target, context)
-    table = Matrix.of(np.column_stack(list(columns.values())), columns=list(columns))
+    table = Matrix.of(
+        np.column_stack(list(benefits.values())), [f"{each:g}" for each in thresholds], list(benefits)
+    )
+    table = table.captioned(
+        f"Net benefit in predicting {status.name}", "Threshold", headings=titles, has_own_columns=True
+    )
     context.store_returned(call, Stored(macros={"N": str(sample.size)}), table)
     if "intervention" in options:
         heading = (

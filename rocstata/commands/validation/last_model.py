@@ -53,11 +53,11 @@ def has_estimation_sample(context: Context) -> bool:
     return sample is not None and bool(sample.any())
 
 
-def description_of(model: FittedModel, risk_formula: str, title: str = "") -> ModelDescription:
+def description_of(model: FittedModel, risk_formula: str) -> ModelDescription:
     asked = model.specification
     candidates = asked.selection.candidates if asked.selection else ()
     return ModelDescription(
-        title or estimator_of(model).title.lower(),
+        estimator_of(model).model_name(asked),
         asked.command_line,
         model.terms,
         model.index_coefficients,

@@ -94,9 +94,9 @@ def run(call: Call, context: Context) -> None:
         extent=extent,
     )
     rounded = {name: round(value, 3) + 0.0 for name, value in found.items()}
-    context.store_returned(
-        call, Stored(rounded), Matrix.of(list(rounded.values()), [forecast.name], list(rounded))
-    )
+    table = Matrix.of([found[name] for name in _LABELS], [forecast.name], list(_LABELS))
+    title = f"Calibration of predicted risks of {status.name}"
+    context.store_returned(call, Stored(rounded), table.captioned(title, "Variable", headings=_LABELS))
     offer_graph(call, context, lambda: plot)
 
 

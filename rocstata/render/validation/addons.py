@@ -13,32 +13,39 @@ _BS_RULE = "-" * 60
 _BS_INTERVAL_END = 56
 
 
-def brier_lines(parts: BrierDecomposition) -> list[str]:
-    def row(label: str, value: float, p: float | None = None) -> str:
-        test = "" if p is None else f"  p = {formatted(p, '%6.4f')}"
-        return starting_at((1, label), (_BRIER_COLUMN, formatted(value, "%7.4f") + test))
+BRIER_LABELS = {
+    "mean_outcome": "Mean probability of outcome",
+    "mean_forecast": "Mean probability of forecast",
+    "correlation": "Correlation",
+    "area": "ROC area",
+    "area_p": "P, one-sided, for the ROC area",
+    "brier": "Brier score",
+    "spiegelhalter_z": "Spiegelhalter's z-statistic",
+    "spiegelhalter_p": "P, one-sided, for Spiegelhalter's z",
+    "sanders_brier": "Sanders-modified Brier score",
+    "sanders_resolution": "Sanders resolution",
+    "outcome_variance": "Outcome index variance",
+    "murphy_resolution": "Murphy resolution",
+    "small_reliability": "Reliability-in-the-small",
+    "forecast_variance": "Forecast variance",
+    "excess_variance": "Excess forecast variance",
+    "minimum_variance": "Minimum forecast variance",
+    "large_reliability": "Reliability-in-the-large",
+    "twice_covariance": "2*Forecast-Outcome-Covar",
+}
 
-    return [
-        "",
-        row("Mean probability of outcome", parts.mean_outcome),
-        row(f"{'':17}of forecast", parts.mean_forecast),
-        "",
-        row("Correlation", parts.correlation),
-        row("ROC area", parts.area, parts.area_p),
-        "",
-        row("Brier score", parts.brier),
-        row("Spiegelhalter's z-statistic", parts.spiegelhalter_z, parts.spiegelhalter_p),
-        row("Sanders-modified Brier score", parts.sanders_brier),
-        row("Sanders resolution", parts.sanders_resolution),
-        row("Outcome index variance", parts.outcome_variance),
-        row("Murphy resolution", parts.murphy_resolution),
-        row("Reliability-in-the-small", parts.small_reliability),
-        row("Forecast variance", parts.forecast_variance),
-        row("Excess forecast variance", parts.excess_variance),
-        row("Minimum forecast variance", parts.minimum_variance),
-        row("Reliability-in-the-large", parts.large_reliability),
-        row("2*Forecast-Outcome-Covar", parts.twice_covariance),
-    ]
+
+def brier_lines(parts: BrierDecomposition) -> list[str]:
+    """A row for each part, except that a p-value stands beside its statistic."""
+    labels = BRIER_LABELS | {"mean_forecast": f"{'':17}of forecast"}
+    lines: list[str] = []
+    for field, value in parts._asdict().items():
+        if field.endswith("_p"):
+            lines[-1] += f"  p = {formatted(value, '%6.4f')}"
+        else:
+            lines += [""] * (field in ("mean_outcome", "correlation", "brier"))
+            lines.append(starting_at((1, labels[field]), (_BRIER_COLUMN, formatted(value, "%7.4f"))))
+    return lines
 
 
 def performance_lines(
