@@ -33,7 +33,7 @@ SHELL_COMMANDS = (
 _TABLES = {
     "roc": ("rocreg", "roctab", "rocfit", "roccomp", "rocreport", "pepe", "postestimation"),
     "accuracy": ("classification", "sample_sizes"),
-    "validation": ("rocvalidate",),
+    "validation": ("rocvalidate", "addons"),
     "graph": ("graphs", "twoway"),
     "summaries": ("display", "descriptives", "tables", "inference"),
     "models": ("binary", "linear", "generalized", "postestimation", "saved", "around"),

@@ -365,6 +365,33 @@ generate risk = invlogit(y1 / 2 - 7)
 rocvalidate d risk, calibration
 scalar total = r(slope)
 
+rocvalidate, reps(3)
+scalar total = r(area_corrected)
+
+rocvalidate, site(site)
+scalar total = r(area_corrected)
+
+bsvalidation, reps(3) adjust(heuristic)
+
+generate risk = invlogit(y1 / 2 - 7)
+brier d risk
+scalar total = r(z)
+
+generate risk = invlogit(y1 / 2 - 7)
+pmcalplot risk d, keep
+summarize lowvar
+
+dca d y2, probability(no) nograph xby(.2) saving(curve, replace)
+
+lowess d y1, generate(smooth) nograph
+summarize smooth
+
+splitsample, generate(part)
+tabulate part d
+
+cvauroc d y2, kfold(2) fit detail
+summarize _fit _sen _spe
+
 senspec d y1, sensitivity(se) specificity(sp) ntpos(hits)
 
 twoway (scatter y1 y2) (line y2 age, sort), name(both, replace)
