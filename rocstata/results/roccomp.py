@@ -40,10 +40,6 @@ class ComparedAreas:
     plan: SamplingPlan | None = None
 
     @property
-    def degrees_of_freedom(self) -> float | None:
-        return self.plan.degrees_of_freedom if self.plan else None
-
-    @property
     def names(self) -> list[str]:
         return [curve.name for curve in self.curves]
 
@@ -99,7 +95,7 @@ class RoccompResult(ComparedAreas):
 
     @property
     def test_figures(self) -> dict[str, float]:
-        return wald_figures(self.test, self.degrees_of_freedom)
+        return wald_figures(self.test, self.plan)
 
     @property
     def test_tables(self) -> list[Matrix]:

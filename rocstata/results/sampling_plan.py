@@ -15,11 +15,6 @@ class SamplingPlan(NamedTuple):
     is_survey: bool
 
     @property
-    def degrees_of_freedom(self) -> float | None:
-        """Those of the t distribution for intervals and tests, or None for the normal."""
-        return self.counts.degrees_of_freedom if self.is_survey else None
-
-    @property
     def scalars(self) -> dict[str, float]:
         """What the plan adds to r(), under the names that Stata's models use in e()."""
         counts, scalars = self.counts, dict[str, float]()
@@ -34,8 +29,13 @@ class SamplingPlan(NamedTuple):
         return scalars
 
 
-def wald_figures(test: WaldTest, design_df: float | None) -> dict[str, float]:
+def degrees_of_freedom(plan: SamplingPlan | None) -> float | None:
+    """Those of a survey's t and F tests. None for the z and chi-squared tests of any other sample."""
+    return plan.counts.degrees_of_freedom if plan and plan.is_survey else None
+
+
+def wald_figures(test: WaldTest, plan: SamplingPlan | None) -> dict[str, float]:
     """A Wald test by name: chi2, df and p. A survey has the adjusted F instead, with its two degrees of freedom."""
-    if design_df is None:
+    if (design_df := degrees_of_freedom(plan)) is None:
         return test._asdict()
     return dict(zip(("F", "df", "df_F", "p"), adjusted_test(test, design_df), strict=True))

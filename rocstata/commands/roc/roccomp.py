@@ -1,6 +1,6 @@
 """roccomp: testing that ROC areas are equal, on the same subjects or between groups."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -37,6 +37,7 @@ from rocstata.render.roc import roccomp as render
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.roccomp import ComparedAreas, ComparedCurve, RoccompResult
 from rocstata.results.roctab import points_of
+from rocstata.results.sampling_plan import degrees_of_freedom
 from rocstata.results.stored import Stored
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
@@ -100,11 +101,12 @@ def _correlated(status: Variable, markers: Sequence[Variable], call: Call, conte
     contrasts = _contrasts(len(markers), call, context)
     require_both_classes(status, study.subjects.is_case, 198, _ONE_CLASS)
     if study.plan:
-        areas = study.subjects.paired_areas([sample.values(marker) for marker in markers])
-        for marker, area in zip(markers, areas.estimates.tolist(), strict=True):
-            hint_if_reversed(marker, area, context)
-        names = [marker.name for marker in markers]
-        return _Compared(_design_based(names, areas, "", study, call, context), contrasts, sample)
+        columns, names = [sample.values(marker) for marker in markers], [marker.name for marker in markers]
+        areas = study.subjects.paired_areas(columns, context.level(call))
+        for marker, estimate in zip(markers, areas.estimates, strict=True):
+            hint_if_reversed(marker, estimate.area, context)
+        comparison = _design_based(names, map(study.subjects.table, columns), areas, "", study, call, context)
+        return _Compared(comparison, contrasts, sample)
 
     def announce(marker: Variable, table: Categories) -> None:
         note = render.ungrouped_note(marker.name, context.style) if len(table) > MOST_RATINGS else []
@@ -139,7 +141,9 @@ def _between_groups(status: Variable, markers: Sequence[Variable], call: Call, c
             curve = _group_curve(subjects.table(values, rows), status, marker, group, call, context)
             curves.append(replace(curve, name=text))
     if study.plan:
-        comparison = _design_based(texts, subjects.group_areas(values, groups), by.name, study, call, context)
+        tables = (subjects.table(values, rows) for rows in groups)
+        areas = subjects.group_areas(values, groups, context.level(call))
+        comparison = _design_based(texts, tables, areas, by.name, study, call, context)
     else:
         covariance = np.diag([curve.estimate.standard_error**2 for curve in curves])
         comparison = ComparedAreas(tuple(curves), covariance, context.level(call), by.name)
@@ -162,10 +166,16 @@ def _group_curve(
 
 
 def _design_based(
-    names: Sequence[str], areas: Areas, by: str, study: StudyRows, call: Call, context: Context
+    names: Sequence[str],
+    tables: Iterable[Categories],
+    areas: Areas,
+    by: str,
+    study: StudyRows,
+    call: Call,
+    context: Context,
 ) -> ComparedAreas:
     level, curves = context.level(call), []
-    for name, table, estimate in zip(names, areas.tables, areas.with_intervals(level), strict=True):
+    for name, table, estimate in zip(names, tables, areas.estimates, strict=True):
         curves.append(
             ComparedCurve(name, points_of(empirical_curve(table, exact=True)), estimate.area, estimate)
         )
@@ -217,5 +227,5 @@ def _differences(comparison: ComparedAreas) -> Coefficients:
     pairs, estimates, variances = pairwise_differences(comparison.areas, comparison.covariance)
     labels = tuple(f"{names[first]} - {names[second]}" for first, second in pairs)
     return Coefficients(
-        labels, estimates, np.diag(variances), comparison.level, comparison.degrees_of_freedom
+        labels, estimates, np.diag(variances), comparison.level, degrees_of_freedom(comparison.plan)
     )

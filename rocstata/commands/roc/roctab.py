@@ -77,7 +77,7 @@ def _analyse(
     curve = trapezoid.empirical_curve(table, exact=context.settings.textbook or study.plan is not None)
     if study.plan:
         method = error_title(study.plan)
-        (estimate,) = study.subjects.paired_areas([study.sample.values(marker)]).with_intervals(level)
+        (estimate,) = study.subjects.paired_areas([study.sample.values(marker)], level).estimates
     else:
         method, error = _standard_error(table, curve, options)
         with_interval = trapezoid.binomial_estimate if "binomial" in options else trapezoid.normal_estimate

@@ -79,9 +79,7 @@ class Study:
         plan = SamplingPlan(
             design.counts, cluster.name if cluster else "", is_weighted, self.call.survey is not None
         )
-        return StudyRows(
-            sample, SampledSubjects(is_case, weights, design, is_weighted, plan.degrees_of_freedom), plan
-        )
+        return StudyRows(sample, SampledSubjects(is_case, weights, design, is_weighted), plan)
 
     def main_rows(self, variables: Sequence[Variable]) -> StudyRows:
         """As `rows_with`, for the rows without which the command has no result. They must not be one cluster."""

@@ -21,7 +21,7 @@ from rocstata.core.grouping import group_sums
 from rocstata.core.roc.accuracy import Accuracy, Measure, counts_at, predictive_values_at
 from rocstata.core.roc.optimism import optimism_statistic
 from rocstata.core.roc.subjects import Areas, Rows, Subjects
-from rocstata.core.roc.trapezoid import exact_area, placements
+from rocstata.core.roc.trapezoid import AreaEstimate, exact_area, placements
 from rocstata.core.sampling.bootstrap import Statistic
 from rocstata.core.sampling.rao_wu import RaoWuDesign
 from rocstata.core.sampling.resampling import Design
@@ -36,13 +36,11 @@ class SampledSubjects(Subjects):
     """The scored rows of a design.
 
     has_sampling_weights: the weights say how much of the population a row represents, and are not frequencies.
-    degrees_of_freedom: those of the t distribution for the intervals, or None for the normal.
     """
 
     weights: Floats
     design: SurveyDesign
     has_sampling_weights: bool
-    degrees_of_freedom: float | None = None
 
     @property
     def frequencies(self) -> Floats | None:
@@ -52,21 +50,21 @@ class SampledSubjects(Subjects):
     def can_vary(self) -> bool:
         return min(self._cluster_counts(slice(None))) > 1 and self.design.counts.single_unit != "missing"
 
-    def paired_areas(self, markers: Sequence[Floats]) -> Areas:
-        return self._areas([(marker, slice(None)) for marker in markers])
+    def paired_areas(self, markers: Sequence[Floats], level: float) -> Areas:
+        return self._areas([(marker, slice(None)) for marker in markers], level)
 
-    def group_areas(self, marker: Floats, groups: Sequence[Integers]) -> Areas:
+    def group_areas(self, marker: Floats, groups: Sequence[Integers], level: float) -> Areas:
         """Groups that share clusters have correlated areas."""
-        return self._areas([(marker, rows) for rows in groups])
+        return self._areas([(marker, rows) for rows in groups], level)
 
-    def _areas(self, curves: Sequence[tuple[Floats, Rows]]) -> Areas:
+    def _areas(self, curves: Sequence[tuple[Floats, Rows]], level: float) -> Areas:
         """A row's score is its placement less the area, times its share of the weight of the cases or the controls."""
-        tables, scores = [], np.zeros((len(self.is_case), len(curves)))
+        areas, scores = [], np.zeros((len(self.is_case), len(curves)))
         for column, (marker, rows) in enumerate(curves):
             is_case, weights = self.is_case[rows], self.weights[rows]
             table, codes = tabulate_rows(is_case, marker[rows], weights)
-            tables.append(table)
-            deviations = np.array(placements(table)) - exact_area(table)
+            areas.append(area := min(exact_area(table), 1.0))
+            deviations = np.array(placements(table)) - area
             deviations /= [[table.control_count], [table.case_count]]
             scores[rows, column] = weights * deviations[is_case.astype(np.intp), codes]
         cluster_counts = np.array([self._cluster_counts(rows) for _, rows in curves])
@@ -77,11 +75,17 @@ class SampledSubjects(Subjects):
         is_exact, is_unknown = covariance.diagonal() < _ROUNDING**2, cluster_counts.min(axis=1) < 2
         covariance[is_exact] = covariance[:, is_exact] = 0
         covariance[is_unknown] = covariance[:, is_unknown] = np.nan
-        sizes, areas = (
-            [sum(self.count(rows)) for _, rows in curves],
-            np.clip(list(map(exact_area, tables)), 0, 1),
-        )
-        return Areas(tables, sizes, areas, covariance, self.degrees_of_freedom)
+        estimates = []
+        for (_, rows), area, error in zip(
+            curves, areas, np.sqrt(covariance.diagonal()).tolist(), strict=True
+        ):
+            limits = _logit_limits(area, self._reach(level) * error) if error else (area, area)
+            estimates.append(AreaEstimate(sum(self.count(rows)), area, error, *limits))
+        return Areas(estimates, covariance)
+
+    def _reach(self, level: float) -> float:
+        """How many standard errors an interval extends: t, on the clusters less the strata."""
+        return critical_value(level, self.design.degrees_of_freedom)
 
     @cached_property
     def _clusters(self) -> Integers:
@@ -118,17 +122,12 @@ class SampledSubjects(Subjects):
         self, marker: Floats, table: Categories, cutpoint: float, prevalence: float | None, level: float
     ) -> Accuracy:
         """Proportions get logit intervals, and likelihood ratios log ones. The counts are those of the sample."""
-        from scipy.special import expit, logit
-
         is_case, is_positive = self.is_case, marker >= cutpoint
-        reach = critical_value(level, self.degrees_of_freedom) if self.can_vary else math.nan
+        reach = self._reach(level) if self.can_vary else math.nan
 
         def proportion(successes: Mask, among: Mask) -> Measure:
             share, scores = self._share(successes, among)
-            if not 0 < share < 1:
-                return Measure(share)
-            margin = reach * self._error(scores) / (share * (1 - share))
-            return Measure(share, *expit(logit(share) + np.array([-margin, margin])).tolist())
+            return Measure(share, *_logit_limits(share, reach * self._error(scores)))
 
         def likelihood_ratio(result: Mask) -> Measure:
             (above, above_scores), (below, below_scores) = (
@@ -171,3 +170,17 @@ class SampledSubjects(Subjects):
         return optimism_statistic(
             self.is_case, marker, design.unit_of_row, criterion, target, *weights
         ), design
+
+
+def _logit_limits(share: float, margin: float) -> tuple[float, float]:
+    """The limits that lie evenly about a share on the logit scale, given their distance on its own scale.
+
+    An area varies less the nearer it is to 1. So with 100 clusters, even limits on its own scale covered as little
+    as 92% of the time in simulations, and these 94%.
+    """
+    from scipy.special import expit, logit
+
+    if not 0 < share < 1:
+        return math.nan, math.nan
+    lower, upper = expit(logit(share) + np.array([-margin, margin]) / (share * (1 - share)))
+    return float(lower), float(upper)

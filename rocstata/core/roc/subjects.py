@@ -23,23 +23,14 @@ Rows = Integers | slice
 
 
 class Areas(NamedTuple):
-    """Several curves: the table, number of subjects and area of each, and the covariance of the areas.
+    """Several areas, each with its interval, and their covariance. A variance that cannot be estimated is NaN."""
 
-    A variance that cannot be estimated is NaN. With `degrees_of_freedom`, intervals use t instead of the normal.
-    """
-
-    tables: list[Categories]
-    sizes: list[float]
-    estimates: Floats
+    estimates: list[AreaEstimate]
     covariance: Floats
-    degrees_of_freedom: float | None = None
 
-    def with_intervals(self, level: float) -> list[AreaEstimate]:
-        errors = np.sqrt(self.covariance.diagonal()).tolist()
-        return [
-            normal_estimate(size, area, error, level, df=self.degrees_of_freedom)
-            for size, area, error in zip(self.sizes, self.estimates.tolist(), errors, strict=True)
-        ]
+    @property
+    def values(self) -> Floats:
+        return np.array([each.area for each in self.estimates])
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,22 +61,19 @@ class Subjects:
             self.is_case[rows], marker[rows], None if self.weights is None else self.weights[rows]
         )
 
-    def paired_areas(self, markers: Sequence[Floats]) -> Areas:
+    def paired_areas(self, markers: Sequence[Floats], level: float) -> Areas:
         """The area of each marker, with the covariance of DeLong, DeLong and Clarke-Pearson (1988)."""
-        tables, influences = [], []
+        estimates, influences = [], []
         for marker in markers:
             table, codes = tabulate_rows(self.is_case, marker, self.weights)
-            tables.append(table)
-            influences.append(delong_influence(table, exact_area(table))[self.is_case.astype(np.intp), codes])
-        areas = np.array(list(map(exact_area, tables)))
-        return Areas(tables, [table.size for table in tables], areas, covariance_of(influences, self.weights))
+            estimates.append(estimate := _delong_estimate(table, level))
+            influences.append(delong_influence(table, estimate.area)[self.is_case.astype(np.intp), codes])
+        return Areas(estimates, covariance_of(influences, self.weights))
 
-    def group_areas(self, marker: Floats, groups: Sequence[Integers]) -> Areas:
+    def group_areas(self, marker: Floats, groups: Sequence[Integers], level: float) -> Areas:
         """One marker's area in each group of rows. Every group must hold a case and a control."""
-        tables = [self.table(marker, rows) for rows in groups]
-        areas = list(map(exact_area, tables))
-        variances = np.square(list(map(delong_error, tables, areas)))
-        return Areas(tables, [table.size for table in tables], np.array(areas), np.diag(variances))
+        estimates = [_delong_estimate(self.table(marker, rows), level) for rows in groups]
+        return Areas(estimates, np.diag([each.standard_error**2 for each in estimates]))
 
     def accuracy(
         self, marker: Floats, table: Categories, cutpoint: float, prevalence: float | None, level: float
@@ -105,3 +93,8 @@ class Subjects:
         return optimism_statistic(
             self.is_case[rows], marker[rows], design.unit_of_row, criterion, target
         ), design
+
+
+def _delong_estimate(table: Categories, level: float) -> AreaEstimate:
+    area = exact_area(table)
+    return normal_estimate(table.size, area, delong_error(table, area), level)

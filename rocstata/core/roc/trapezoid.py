@@ -125,11 +125,9 @@ def _root(variance: float) -> float:
     return math.nan if math.isnan(variance) else math.sqrt(max(variance, 0))
 
 
-def normal_estimate(
-    size: float, area: float, error: float, level: float, cut: bool = True, df: float | None = None
-) -> AreaEstimate:
-    """The area with its normal interval, or with `df` its t interval. The limits are `cut` to [0, 1]."""
-    margin = critical_value(level, df) * error
+def normal_estimate(size: float, area: float, error: float, level: float, cut: bool = True) -> AreaEstimate:
+    """The area with its normal interval, which is `cut` to [0, 1]."""
+    margin = critical_value(level) * error
     limits = float(area - margin), float(area + margin)
     return AreaEstimate(size, area, error, *(min(max(each, 0.0), 1.0) if cut else each for each in limits))
 

@@ -14,6 +14,7 @@ from rocstata.graphs.journal import (
     journal_graph,
 )
 from rocstata.graphs.subjects.common import Request
+from rocstata.graphs.visible_points import visible_on_line
 from rocstata.results.rocreport import RocreportResult
 
 
@@ -23,7 +24,10 @@ def rocreport_graph(result: RocreportResult, request: Request) -> Graph:
     curves, dots = [], []
     for place, marker in enumerate(result.markers):
         label = area_label(marker.heading, marker.area.area, marker.area.lower, marker.area.upper)
-        curves.append(journal_curve(label, marker.points.false_positive, marker.points.true_positive, place))
+        across, up = marker.points
+        # Thinned now, as the painter would first copy every point of every curve to find the axes' range.
+        shown = visible_on_line(across, up, (0, 1))
+        curves.append(journal_curve(label, across[shown], up[shown], place))
         if at := marker.in_sample:
             dots.append(journal_dot(1 - at.specificity.estimate, at.sensitivity.estimate, place, "cutopts"))
     diagonal = [] if request.has("norefline") else [journal_diagonal()]

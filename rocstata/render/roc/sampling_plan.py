@@ -16,8 +16,8 @@ def error_title(plan: SamplingPlan) -> str:
 
 
 def interval_title(plan: SamplingPlan | None, style: Style) -> str:
-    """The words above an area's interval. A survey's is a t interval, which like Stata's has none."""
-    return "" if plan and plan.is_survey else style.wording.normal_interval
+    """The words above an area's interval."""
+    return " Logit transformed  " if plan else style.wording.normal_interval
 
 
 def plan_footnotes(plan: SamplingPlan | None, style: Style) -> list[str]:

@@ -15,7 +15,7 @@ from rocstata.data.variable import Variable
 from rocstata.render.numbers import plain
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.rocreport import AreaDifference, MarkerFindings, MarkerSubgroups, SubgroupArea
-from rocstata.results.sampling_plan import wald_figures
+from rocstata.results.sampling_plan import degrees_of_freedom, wald_figures
 
 _NO_AREA = AreaEstimate(*[math.nan] * 5)
 _NO_TEST = WaldTest(math.nan, 0, math.nan)
@@ -46,39 +46,35 @@ def _on_shared_rows(markers: Sequence[Variable], study: Study) -> list[AreaDiffe
     counts = shared.subjects.count()
     if not all(counts):
         return [AreaDifference(sum(counts)) for _ in combinations(markers, 2)]
-    areas = shared.subjects.paired_areas([shared.sample.values(marker) for marker in markers])
-    pairs, estimates, variances = pairwise_differences(areas.estimates, areas.covariance)
-    names, level = tuple(map(str, pairs)), study.context.level(study.call)
-    tested = Coefficients(names, estimates, np.diag(variances), level, areas.degrees_of_freedom)
+    level, df = study.context.level(study.call), degrees_of_freedom(shared.plan)
+    areas = shared.subjects.paired_areas([shared.sample.values(marker) for marker in markers], level)
+    pairs, estimates, variances = pairwise_differences(areas.values, areas.covariance)
+    tested = Coefficients(tuple(map(str, pairs)), estimates, np.diag(variances), level, df)
     return [AreaDifference(sum(counts), *row) for row in tested.summary.values.tolist()]
 
 
 def subgroups_of(marker: Variable, by: Variable, study: Study) -> MarkerSubgroups:
     """A subgroup whose area has no interval is shown, but is left out of the test."""
-    shared = study.rows_with([marker, by])
-    subjects, groups = shared.subjects, groups_of(by, shared)
+    assigned, call, context = study.rows_with([marker, by]), study.call, study.context
+    subjects, values, groups = assigned.subjects, assigned.sample.values(marker), groups_of(by, assigned)
     counts = [subjects.count(rows) for rows in groups]
-    measurable = [place for place, each in enumerate(counts) if all(each)]
-    estimates, test = dict[int, AreaEstimate](), _NO_TEST
-    if measurable:
-        areas = subjects.group_areas(shared.sample.values(marker), [groups[place] for place in measurable])
-        intervals = map(without_empty_interval, areas.with_intervals(study.context.level(study.call)))
-        estimates = dict(zip(measurable, intervals, strict=True))
+    estimates, test = [_NO_AREA] * len(groups), _NO_TEST
+    if measurable := [place for place, each in enumerate(counts) if all(each)]:
+        areas = subjects.group_areas(values, [groups[place] for place in measurable], context.level(call))
+        for place, estimate in zip(measurable, areas.estimates, strict=True):
+            estimates[place] = without_empty_interval(estimate)
         if len(tested := np.flatnonzero(areas.covariance.diagonal() > 0)) > 1:
-            test = equality_test(areas.estimates[tested], areas.covariance[np.ix_(tested, tested)])
-    labels = {} if "nolabel" in study.call.options else study.context.data.labels_of(by)
-    values = shared.sample.values(by)[[rows[0] for rows in groups]].tolist()
+            test = equality_test(areas.values[tested], areas.covariance[np.ix_(tested, tested)])
+    labels = {} if "nolabel" in call.options else context.data.labels_of(by)
+    codes = assigned.sample.values(by)[[rows[0] for rows in groups]].tolist()
+    names = [labels.get(code) or plain(code, _format_of(by)) for code in codes]
     return MarkerSubgroups(
         [
-            SubgroupArea(
-                labels.get(value) or plain(value, _format_of(by)),
-                *counts[place],
-                estimates.get(place, _NO_AREA),
-            )
-            for place, value in enumerate(values)
+            SubgroupArea(name, *sizes, area)
+            for name, sizes, area in zip(names, counts, estimates, strict=True)
         ],
-        wald_figures(test, shared.plan.degrees_of_freedom if shared.plan else None),
-        unassigned=study.rows_with([marker]).sample.size - shared.sample.size,
+        wald_figures(test, assigned.plan),
+        unassigned=study.rows_with([marker]).sample.size - assigned.sample.size,
     )
 
 

@@ -82,8 +82,7 @@ def findings_of(
     if not cases or not controls:
         lacking = "control" if cases else "case"
         raise StataError(f"no {lacking} has a value of {name}", 2000, "leave that marker out")
-    areas = subjects.paired_areas([values])
-    (table,), (area,) = areas.tables, areas.with_intervals(context.level(call))
+    table, (area,) = subjects.table(values), subjects.paired_areas([values], context.level(call)).estimates
     hint_if_reversed(marker, area.area, context)
 
     chosen = choose(criterion, marker, table)

@@ -61,17 +61,15 @@ def _on_areas(result: RocreportResult) -> Iterator[str]:
     area = "The area under the empirical ROC curve was estimated"
     if plan is None:
         yield f"{area} with a normal {interval} from DeLong's variance (DeLong et al. 1988)."
-    elif not plan.has_sampling_weights:
-        yield f"{area} with a normal {interval} that allows for clustering (Obuchowski 1997)."
-    elif plan.is_survey:
-        yield (
-            f"{area} under the survey's design, with a {interval} from its linearized variance (Binder 1983) and the "
-            "t distribution on the design's degrees of freedom."
-        )
+        return
+    clusters = " that allows for clustering" if plan.cluster else ""
+    if not plan.has_sampling_weights:
+        yield f"{area} with a variance{clusters} (Obuchowski 1997)."
     else:
-        clusters = ", which allows for clustering" if plan.cluster else ""
-        variance = f"its linearized variance{clusters} (Binder 1983)"
-        yield f"{area} with the sampling weights, and a normal {interval} from {variance}."
+        design = "under the survey's design" if plan.is_survey else "with the sampling weights"
+        yield f"{area} {design}, with a linearized variance{clusters} (Binder 1983)."
+    df = "distribution on the design's degrees of freedom" if plan.is_survey else "distribution"
+    yield f"Its {interval} was formed on the logit scale, with the t {df}."
 
 
 def _on_cutpoints(result: RocreportResult) -> Iterator[str]:
@@ -95,7 +93,7 @@ def _on_cutpoints(result: RocreportResult) -> Iterator[str]:
         )
     else:
         yield (
-            "Sensitivity, specificity and predictive values have intervals on the logit scale, and likelihood ratios "
+            "Sensitivity, specificity and predictive values have t intervals on the logit scale, and likelihood ratios "
             "on the log scale, from linearized variances (Binder 1983)."
         )
     if cutpoints.prevalence_is_given:

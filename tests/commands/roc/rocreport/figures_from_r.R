@@ -58,7 +58,8 @@ jackknife <- function(names) unname(vcov(withReplicates(
 three <- c("x", "z", "visits")
 
 # Sensitivity, specificity, PPV, NPV, LR+ and LR- at x >= 0.25, each with its limits.
-at_cutpoint <- function(design, df) {
+at_cutpoint <- function(design) {
+  df <- degf(design)
   design <- update(design, positive = as.numeric(x >= .25))
   design <- update(design, tp = y * positive, fn = y * (1 - positive), fp = (1 - y) * positive,
                    tn = (1 - y) * (1 - positive))
@@ -88,8 +89,8 @@ write_json(list(
   ),
   jackknife = list(towns = jackknife(three), by_age = jackknife(c("young", "old")), member = jackknife("member")),
   at_cutpoint = list(
-    rows = at_cutpoint(design(ids = ~1), Inf),
-    unweighted_clusters = at_cutpoint(svydesign(ids = ~place, weights = rep(1, nrow(d)), data = d), Inf),
-    towns = at_cutpoint(towns, degf(towns))
+    rows = at_cutpoint(design(ids = ~1)),
+    unweighted_clusters = at_cutpoint(svydesign(ids = ~place, weights = rep(1, nrow(d)), data = d)),
+    towns = at_cutpoint(towns)
   )
 ), "figures_from_r.json", digits = I(12), auto_unbox = TRUE, pretty = TRUE)
