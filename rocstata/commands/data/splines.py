@@ -22,7 +22,7 @@ from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.numlists import parse_number
 
 
-def run(call: Call, context: Context) -> None:
+def mkspline(call: Call, context: Context) -> None:
     knots = _make_terms(call, context)[1]
     context.r = Stored({"N_knots": float(len(knots.columns))}, matrices={"knots": knots})
     _display_knots(call, context)

@@ -19,7 +19,7 @@ from rocstata.commands.models.grammar.shared import REPORTING_OPTIONS
 from rocstata.commands.models.predictions import Prediction
 from rocstata.commands.models.prefixed_lines import fit_by_bootstrap, replay_by_prefix
 from rocstata.commands.models.problem import Problem, read_problem
-from rocstata.commands.registry import grammar_named, runner_of
+from rocstata.commands.registry import grammars, runner_of
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.models.covariance import Variance, covariance_of
 from rocstata.core.models.estimate import Estimate, ModelData
@@ -266,17 +266,17 @@ class Estimator(ABC):
 
 def estimator_in(grammar: Grammar) -> Estimator | None:
     """The model that a command fits; None for any other command."""
-    runner = runner_of(grammar) if grammar.runner else None
-    return runner if isinstance(runner, Estimator) else None
+    return estimator_named(grammar.name)
 
 
 def estimator_of(model: FittedModel) -> Estimator:
     """The command that fitted a model."""
-    return _estimator_named(model.specification.command)
+    estimator = estimator_named(model.specification.command)
+    assert estimator is not None
+    return estimator
 
 
 @cache
-def _estimator_named(command: str) -> Estimator:
-    estimator = estimator_in(grammar_named(command))
-    assert estimator is not None
-    return estimator
+def estimator_named(command: str) -> Estimator | None:
+    runner = next((runner_of(grammar) for grammar in grammars() if grammar.name == command), None)
+    return runner if isinstance(runner, Estimator) else None

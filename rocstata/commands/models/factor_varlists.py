@@ -38,7 +38,7 @@ class Component(NamedTuple):
     levels: tuple[int, ...] = ()
 
 
-class Effect(NamedTuple):
+class ModelEffect(NamedTuple):
     """A variable, a factor or an interaction. Effects that were typed in one pair of parentheses share a `bundle`."""
 
     components: tuple[Component, ...]
@@ -56,19 +56,19 @@ class Effect(NamedTuple):
 _Product = tuple[Component, ...]
 
 
-def read_effects(text: str, data: Dataset) -> list[Effect]:
+def read_effects(text: str, data: Dataset) -> list[ModelEffect]:
     """The effects in the order typed. No variable is read."""
     text = _LOOSE_OPERATOR.sub(lambda operator: f"{operator[1].lower()}.", data.without_headings(text))
     if _PLAIN.fullmatch(text):
-        return [Effect((Component(name),)) for name in data.series_in(text)]
-    effects: list[Effect] = []
+        return [ModelEffect((Component(name),)) for name in data.series_in(text)]
+    effects: list[ModelEffect] = []
     items = _items(text)
     for number, item in enumerate(items):
         bundle = number if _is_bracket(item) else None
         products = _spelled_out_base(item, items, data) or _products(item, Component(""), data)
-        effects += [Effect(each, bundle) for each in products]
+        effects += [ModelEffect(each, bundle) for each in products]
     # Stata takes a repeated factor or interaction once, but omits a repeated variable as collinear.
-    distinct: dict[object, Effect] = {}
+    distinct: dict[object, ModelEffect] = {}
     for place, effect in enumerate(effects):
         distinct.setdefault(place if effect.is_plain else _key(effect.components), effect)
     return list(distinct.values())

@@ -9,7 +9,7 @@ import numpy as np
 from rocstata import limits
 from rocstata.commands.common.variables import numeric_variables
 from rocstata.commands.models.base_levels import BASE
-from rocstata.commands.models.factor_varlists import Component, Effect
+from rocstata.commands.models.factor_varlists import Component, ModelEffect
 from rocstata.core.arrays import Floats
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
@@ -24,7 +24,7 @@ _NO_BASE = ("n", "none")
 _ONE: Floats = np.ones(1)
 
 
-def variables_of(effects: Iterable[Effect], context: Context) -> dict[str, Variable]:
+def variables_of(effects: Iterable[ModelEffect], context: Context) -> dict[str, Variable]:
     components = [component for effect in effects for component in effect.components]
     for name, is_factor, *_ in components:
         if is_factor and context.data[name].is_string:
@@ -44,7 +44,7 @@ def variables_named(names: Iterable[str], context: Context) -> dict[str, Variabl
 
 
 def terms_of(
-    effects: Sequence[Effect], variables: Variables, sample: Sample, context: Context
+    effects: Sequence[ModelEffect], variables: Variables, sample: Sample, context: Context
 ) -> list[list[Term]]:
     """For each effect, a term for every combination of the levels that its factors have in the sample."""
     factors = [component for effect in effects for component in effect.components if component.is_factor]

@@ -12,7 +12,7 @@ import numpy as np
 from rocstata.core.arrays import Floats
 from rocstata.data.evaluate import evaluate_number
 from rocstata.data.missing import MISSING
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.results.stored import find_term
 from rocstata.runtime.context import Context
 from rocstata.syntax import expressions as tree
@@ -26,6 +26,7 @@ _PART = rf"(?:{_OPERATED}|{_NAME})"
 _FACTOR_TERM = rf"(?:{_PART}(?:#{_PART})+|{_OPERATED})"
 _BARE_TERM = re.compile(rf"{_FACTOR_TERM}|/?{_NAME}")
 _ANY_TERM = re.compile(rf"(\[[^\]=]*\]|\w+:)?({_BARE_TERM.pattern}|_(b|coef)\[[^\]]*\])")
+_LIST_OF_LEVELS = re.compile(r"\([\d\s/]+\)\.[^\W\d]")
 _WHOLE_EQUATIONS = re.compile(r"\[([^\]]*)\]\s*(?::(.*))?", re.DOTALL)
 # `2.site`, `[y]2.site` and `y1:auc` are not expressions until they stand inside _b[].
 _NEEDS_BRACKETS = re.compile(
@@ -35,6 +36,8 @@ _NEEDS_BRACKETS = re.compile(
 
 def read_hypotheses(text: str, names: Sequence[str], context: Context) -> Floats:
     """A linear form for each constraint, which says that the form is zero."""
+    if _LIST_OF_LEVELS.search(text):
+        raise Unsupported("a list of levels is not supported in test", hint="testparm takes one")
     reader = _Reader(names, context)
     groups = [piece for _, piece in pieces(text) if not piece.isspace()]
     specifications = [group[1:-1] for group in groups] if all(group[0] == "(" for group in groups) else [text]

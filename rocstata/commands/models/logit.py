@@ -31,7 +31,7 @@ class BinaryRegression(Estimator):
     estat = ("classification", "gof", "ic")
     lroc = True
     prefixes = ("stepwise", "svy")
-    replay_options = ("nocoef",)
+    replay_options = ("coef", "nocoef")
 
     def read(self, call: Call, context: Context) -> Problem:
         problem = read_problem(call, context, is_binary=True)

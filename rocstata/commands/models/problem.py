@@ -8,7 +8,7 @@ import numpy as np
 
 from rocstata.commands.common.maximize_options import maximization_of
 from rocstata.commands.common.variables import numeric_variables, one_variable
-from rocstata.commands.models.factor_varlists import Effect, read_effects
+from rocstata.commands.models.factor_varlists import ModelEffect, read_effects
 from rocstata.commands.models.factors import Variables, term_values, terms_of, variables_named, variables_of
 from rocstata.core.arrays import Floats
 from rocstata.core.models.estimate import ModelData
@@ -33,7 +33,7 @@ class Problem(NamedTuple):
     specification: Specification
     variables: Variables
     sample: Sample
-    effects: Sequence[tuple[Effect, Sequence[Term]]] = ()
+    effects: Sequence[tuple[ModelEffect, Sequence[Term]]] = ()
 
     def column(self, name: str) -> Floats:
         return self.sample.values(self.variables[name])
@@ -124,7 +124,7 @@ def problem_of(asked: Specification, context: Context) -> Problem:
     return Problem(asked, variables, sample)
 
 
-def _split_outcome(effects: list[Effect], call: Call) -> tuple[str, list[Effect]]:
+def _split_outcome(effects: list[ModelEffect], call: Call) -> tuple[str, list[ModelEffect]]:
     if not effects:
         raise StataError("varlist required", 100)
     if not effects[0].is_plain:
@@ -150,8 +150,11 @@ def _variance_kind(call: Call, context: Context) -> tuple[bool, Variable | None]
     if weight_kind == "iweight":
         raise Unsupported("iweights not allowed", 101, "Stata has them, but rocstata does not")
     kind, _, name = options.get("vce", "robust" if "robust" in options else "").partition(" ")
-    if "vce" in options and "cluster" in options:
+    # The old spellings may stand beside a vce() that agrees with them.
+    if "cluster" in options and kind not in ("", "robust"):
         raise StataError("only one of vce() or cluster() may be specified")
+    if "robust" in options and kind not in ("robust", "cluster"):
+        raise StataError("only one of vce() or robust may be specified")
     if name := name or options.get("cluster", ""):
         return True, one_variable(name, "cluster", context)
     if weight_kind == "pweight" and kind not in ("", "robust"):

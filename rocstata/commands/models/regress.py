@@ -73,6 +73,7 @@ class Regress(Estimator):
     predict = "regres_p"
     predictions = _PREDICTIONS
     prefixes = ("stepwise", "svy")
+    estat_lacking = ("moran", "sbsingle", "sbknown", "sbcusum")
     usual_vce = "ols"
     replay_options = ("beta",)
 

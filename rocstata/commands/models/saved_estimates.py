@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rocstata.commands.files.read import file_named
 from rocstata.commands.files.write import write_and_remark
-from rocstata.commands.models.estimator import estimator_in
+from rocstata.commands.models.estimator import estimator_named
 from rocstata.commands.models.grammar.saved import MARKED_ROWS
 from rocstata.commands.registry import grammars
 from rocstata.data.readers.source import open_source
@@ -52,7 +52,7 @@ def _check_model(model: FittedModel, name: str) -> None:
     """A model names commands that will be run for it. They must be ours, and of the kind that they stand for."""
     known = {grammar.name: grammar for grammar in grammars()}
     command, offered, size = model.specification.command, model.postestimation, len(model.estimates)
-    if command not in known or not (estimator := estimator_in(known[command])):
+    if not (estimator := estimator_named(command)):
         raise StataError(
             f"file {name} holds a {command} model, which this release lacks", 610, "upgrade rocstata"
         )

@@ -9,28 +9,30 @@ from rocstata.commands.models.estimator import estimator_in
 from rocstata.commands.models.problem import Problem
 from rocstata.commands.models.refitting import TermSearch
 from rocstata.core.models.stepwise import Search
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.render.models.stepwise import estimability_notes, search_lines
 from rocstata.render.numbers import plain
 from rocstata.results.model import FittedModel, Selection
 from rocstata.results.terms import Term
 from rocstata.runtime.context import Context
-from rocstata.syntax.calls import Call, invalid_syntax
-from rocstata.syntax.options import Options, find_option, read_options, split_options
+from rocstata.syntax.calls import Call, invalid_syntax, split_at_options
+from rocstata.syntax.options import Options, TypedOption, find_option, read_options, split_options
 from rocstata.syntax.scanning import partition
 
 _FIRST_WITH_FACTORS = 16
 
 
 def run(call: Call, context: Context) -> None:
-    if not (call.body or call.inner):
-        _replay(context)
+    if not (call.inner or partition(call.body, ",")[0].strip() or _own_options(call)):
+        _replay(call, context)
         return
     options, line = _options_and_line(call)
     search, inner = _search_of(options), context.interpreter.parse(line)
     estimator = estimator_in(inner.grammar)
     if estimator is None or "stepwise" not in estimator.prefixes:
-        raise StataError(f"{inner.grammar.name} is not supported by stepwise", 199)
+        # Stata may well step through a program, or through a model behind another prefix.
+        error = Unsupported if inner.inner or not inner.grammar.name else StataError
+        raise error(f"{inner.grammar.name or line.split()[0]} is not supported by stepwise", 199)
     if "vce(bootstrap)" in inner.options:
         raise StataError("vce(bootstrap) is not allowed with stepwise")
     whole = estimator.read(inner, context)
@@ -58,23 +60,34 @@ def run(call: Call, context: Context) -> None:
     estimator.report(inner._replace(text=call.text), final, context, sample.mask)
 
 
-def _replay(context: Context) -> None:
+def _replay(call: Call, context: Context) -> None:
     if context.fit is None or "stepwise" not in context.e.macros:
         raise StataError("last estimates not found", 301)
-    context.interpreter.run_call(context.interpreter.parse(context.fit.postestimation.replay))
+    context.interpreter.run_call(
+        context.interpreter.parse(f"{context.fit.postestimation.replay} {call.body}")
+    )
+
+
+def _own_options(call: Call) -> list[TypedOption]:
+    return [
+        each
+        for each in split_options(partition(call.body, ",")[2])
+        if find_option(each, call.grammar.options)
+    ]
 
 
 def _options_and_line(call: Call) -> tuple[Options, str]:
-    """The old form, `sw logit y x, pr(.1) or`, has no colon and mixes the options of both commands."""
+    """The options of the search, and the model's line, which gets any others.
+
+    The old form, `sw logit y x, pr(.1) or`, has no colon and mixes the options of both commands.
+    """
     line, _, text = partition(call.body, ",")
-    typed, table = split_options(text), call.grammar.options
     if bool(line.strip()) == bool(call.inner):
         raise invalid_syntax(call)
-    if call.inner:
-        return read_options(typed, table), call.inner
-    own = [each for each in typed if find_option(each, table)]
-    others = (each.text for each in typed if each not in own)
-    return read_options(own, table), f"{line}, {' '.join(others)}"
+    own = _own_options(call)
+    others = " ".join(each.text for each in split_options(text) if each not in own)
+    main, options = split_at_options(call.inner or line)
+    return read_options(own, call.grammar.options), f"{main}, {options} {others}"
 
 
 def _search_of(options: Options) -> Search:

@@ -7,7 +7,7 @@ import numpy as np
 
 from rocstata.commands.common.maximize_options import table_options_of
 from rocstata.commands.models.display_options import ratio_named
-from rocstata.commands.models.factor_varlists import Effect, read_effects
+from rocstata.commands.models.factor_varlists import ModelEffect, read_effects
 from rocstata.commands.models.grammar.shared import RATIO_OPTIONS
 from rocstata.commands.models.hypotheses import read_combination, read_hypotheses
 from rocstata.core.arrays import Floats
@@ -23,7 +23,7 @@ from rocstata.results.wald import LinearTest
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, parse_call
 from rocstata.syntax.scanning import partition
-from rocstata.unknown import meet
+from rocstata.unknown import fits, is_pattern, meet
 
 # The mark that a `test` which was not run leaves, as it declares `setting:test`.
 _LAST_TEST = "set test"
@@ -82,11 +82,12 @@ def _earlier_forms(estimates: _Estimates, context: Context) -> Floats:
 
 
 def testparm(call: Call, context: Context) -> None:
-    estimates, effects = _estimates(context), read_effects(call.body, context.data)
+    estimates, effects = _estimates(context), read_effects(call.body.replace("*.", "i."), context.data)
     if not effects:
         raise StataError("varlist required", 100)
     estimated = (estimates.values != 0) | (np.diag(estimates.covariance) != 0)
-    terms = (term_named(name.rpartition(":")[2]) for name in estimates.names)
+    terms = [term_named(name.rpartition(":")[2]) for name in estimates.names]
+    _check_wildcards(call.body, terms)
     named = np.array([_belongs(term, effects) for term in terms])
     forms = np.eye(len(named), len(named) + 1)[named & estimated]
     if len(forms) <= ("equal" in call.options):
@@ -95,7 +96,15 @@ def testparm(call: Call, context: Context) -> None:
     _report_test(call, forms[1:] - forms[0] if "equal" in call.options else forms, estimates, context)
 
 
-def _belongs(term: Term, effects: Sequence[Effect]) -> bool:
+def _check_wildcards(text: str, terms: Sequence[Term]) -> None:
+    """Whether a wildcard with no operator takes in the levels of a factor is not known, so we give no figure."""
+    factors = {part.variable for term in terms for part in term.factors}
+    for word in text.split():
+        if is_pattern(word) and any(fits(name, word) for name in factors):
+            raise Unsupported(f"{word} matches a factor", hint="name the factors, as in testparm i.site")
+
+
+def _belongs(term: Term, effects: Sequence[ModelEffect]) -> bool:
     identity = sorted((part.variable, part.level is not None) for part in term.parts)
     levels = {part.variable: part.level for part in term.factors}
     return any(

@@ -119,3 +119,10 @@ def test_each_distance_from_a_knot_is_rounded_to_a_float_before_it_is_cubed():
     do = DoFile(dataset(x=[0.1]))
     do("set type double\nmkspline s = x, cubic knots(0 1 2)")
     assert do.column("s2") == [float(np.float32(0.1)) ** 3 / 4]
+
+
+def test_mkspline2_notes_the_spline_in_the_data():
+    do = DoFile(dataset(x=[1, 2, 3, 4]))
+    do("mkspline a = x, cubic knots(1 2.5 4)\nmkspline2 b = x, cubic knots(1 2.5 4)")
+    assert (do.column("b2"), knots_of(do), do.context.r.scalars) == (do.column("a2"), [1, 2.5, 4], {})
+    assert do.context.data.characteristics == {"rcsplines": "b1 b2", "oldvar": "x", "knots": "1 2.5 4"}

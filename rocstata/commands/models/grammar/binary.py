@@ -20,6 +20,7 @@ from rocstata.syntax.arguments import INTEGER, NEWVAR, REAL, checked, text_named
 from rocstata.syntax.grammar import Conduct, Drawing, Excludes, Grammar
 from rocstata.syntax.options import Option
 
+_COEFFICIENTS = Option("coef", "show coefficients; the default")
 _ADDPLOT = graph_option("addplot", "add other plots", "plot")
 
 
@@ -91,14 +92,16 @@ _GOODNESS_OPTIONS = (
 )
 
 GRAMMARS = (
-    _model("LOGIt", "Logistic regression, showing coefficients.", Option("or", "show odds ratios")),
+    _model(
+        "LOGIt", "Logistic regression, showing coefficients.", Option("or", "show odds ratios"), _COEFFICIENTS
+    ),
     _model(
         "logistic",
         "Logistic regression, showing odds ratios.",
         Option("coef", "show coefficients"),
         Option("or", "show odds ratios; the default"),
     ),
-    _model("PROBit", "Probit regression."),
+    _model("PROBit", "Probit regression.", _COEFFICIENTS),
     _prediction(
         "logit_p",
         "predict after logit or logistic.",

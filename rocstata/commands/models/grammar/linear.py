@@ -26,7 +26,7 @@ GRAMMARS = (
         qualifiers=True,
         weights=("aweight", "fweight", "pweight", "iweight"),
         conduct=Conduct(writes="r e", any_order=True, by="groups"),
-        lacks=f"Hascons tsscons EForm DEPname plus mse1 hc2 hc3 {LACKING_DISPLAY_OPTIONS}",
+        lacks=f"Hascons CONStant Absorb tsscons EForm DEPname plus mse1 hc2 hc3 {LACKING_DISPLAY_OPTIONS}",
         in_shell=OUTCOME_FIRST,
     ),
     Grammar(
@@ -49,6 +49,6 @@ GRAMMARS = (
         ),
         qualifiers=True,
         conduct=Conduct(changes_data=True, writes="new:<target>", reports=False, any_order=True),
-        lacks="Pr E YStar DFBeta COVratio DFIts Welsch",
+        lacks="Pr E YStar DFBeta COVratio DFIts Welsch Index NOOFFset EQuation NOLabel",
     ),
 )

@@ -189,7 +189,8 @@ GRAMMARS = (
         "Show stored fits again. The active one stays active.",
         usage=("estimates replay [names] [, options]",),
         options=(LEVEL_OPTION, *RATIO_OPTIONS, Option("coef", "show coefficients")),
-        lacks="NOHEader NOTABle COEFLegend BASElevels ALLBASElevels vsquish noci NOPValues cformat pformat sformat",
+        lacks="Beta nohr NOHEader NOTABle COEFLegend BASElevels ALLBASElevels vsquish "
+        "noci NOPValues cformat pformat sformat",
         conduct=Conduct(writes="r", any_order=True),
     ),
     Grammar(

@@ -26,6 +26,7 @@ GRAMMARS = (
         "Write the last fit to a .ster file. It holds no row of the data, and Stata cannot read it.",
         usage=("estimates save filename [, replace]",),
         options=(REPLACE_FILE,),
+        using=True,
         conduct=Conduct(writes="file:<file>", reports=False, any_order=True),
         in_shell=InShell(writes_file=True),
         lacks="APPEND",

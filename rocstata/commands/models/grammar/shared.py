@@ -8,6 +8,7 @@ from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates
 
 _LACKING_VARIANCES = ("JACKknife", "jknife", "jackknife1", "opg", "eim", "hac", "UNBiased", "hc2", "hc3")
+_LACKING_MODEL_OPTIONS = "CONSTraints CONStant COLlinear SCore"
 _TOLERANCES = ("tolerance", "ltolerance", "nrtolerance", "nonrtolerance")
 
 REPORTING_OPTIONS = (
@@ -31,7 +32,9 @@ RATIO_OPTIONS = (
     Option("hr", "show hazard ratios"),
     Option("EForm", "show exp(b)"),
 )
-LACKING_DISPLAY_OPTIONS = "FVWRAP FVWRAPON FVLABel lstretch OMITted EMPTYcells NOBASElevels NOALLBASElevels"
+LACKING_DISPLAY_OPTIONS = (
+    "FVWRAP FVWRAPON FVLABel lstretch OMITted EMPTYcells NOBASElevels NOALLBASElevels SELEGEND CNSReport"
+)
 NO_CONSTANT = Option("NOCONstant", "leave out the constant")
 OFFSET = Option("OFFset", "a variable that enters with coefficient 1", VARNAME)
 ASIS = Option("asis", "keep perfect predictors and their rows")
@@ -46,7 +49,7 @@ CONVERGENCE_OPTIONS = tuple(
 LACKING_MAXIMIZE_OPTIONS = (
     "TECHnique from TRace GRADient HESSian showstep SHOWTOLerance SHOWNRtolerance QTOLerance GTOLerance"
 )
-VARIANCE_RULES = (Excludes("vce", "robust"),)
+VARIANCE_RULES = (Excludes("vce(bootstrap)", "robust"),)
 
 
 def variance_options(usual: str, *, robust: bool = True) -> tuple[Option, ...]:
@@ -56,12 +59,16 @@ def variance_options(usual: str, *, robust: bool = True) -> tuple[Option, ...]:
 
     def read(text: str) -> str:
         kind, *variables = text.replace(",", " ").split() or [""]
-        if abbreviates(kind, "BOOTstrap") and text.partition(",")[0].strip() == kind:
+        is_bootstrap = abbreviates(kind, "BOOTstrap") or kind in ("bs", "bstrap")
+        if is_bootstrap and text.partition(",")[0].strip() == kind:
             return "bootstrap"  # its options are read by the prefix
         for spelling, variable_count in kinds:
             if abbreviates(kind, spelling) and len(variables) == variable_count:
                 return " ".join([spelling.lower(), *variables])
-        error = Unsupported if any(abbreviates(kind, each) for each in _LACKING_VARIANCES) else StataError
+        # Recent releases cluster on several variables at once, and take options after a comma.
+        has_more = robust and len(variables) > 0 and (abbreviates(kind, "CLuster") or "," in text)
+        is_lacking = has_more or any(abbreviates(kind, each) for each in _LACKING_VARIANCES)
+        error = Unsupported if is_lacking else StataError
         raise error(f"vcetype '{text.strip()}' not allowed", hint=f"use {usual}, {others}or bootstrap")
 
     vce = Option("vce", f"{usual} (the default), {others}or bootstrap[, options]", Argument("vcetype", read))
@@ -98,7 +105,7 @@ def likelihood_grammar(
         weights=weights,
         conduct=Conduct(writes="r e", any_order=True, by="groups"),
         in_shell=OUTCOME_FIRST,
-        lacks=f"{lacks} CONSTraints COLlinear SCore {LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}".strip(),
+        lacks=f"{lacks} {_LACKING_MODEL_OPTIONS} {LACKING_MAXIMIZE_OPTIONS} {LACKING_DISPLAY_OPTIONS}".strip(),
     )
 
 
