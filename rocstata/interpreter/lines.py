@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from rocstata.runtime.frames import Program
 
 _WORD = re.compile(r"\s*(\w+)")
-# The second word is no subcommand in `matrix score = ...`.
-_NAME = re.compile(r"\s*(\w*)(?:\s+(\w+)\b(?!\s*[=\[]))?")
+# The second word is no subcommand in `matrix score = ...` or `matrix score[1, 1] = ...`, but a weight may follow one.
+_NAME = re.compile(r"\s*(\w*)(?:\s+(\w+)\b(?!\s*(?:=|\[(?!\s*(?:\w+\s*=|\])))))?")
 # As much of a line as could be an expression; the command after an `if` may hold any character.
 _EXPRESSION_LIKE = r"""(?:`".*?"'|"[^"]*"|[\w\s.+\-*/^<>=&|!~()\[\],:#])*"""
 _LINES_REMEMBERED = 4096

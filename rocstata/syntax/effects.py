@@ -88,7 +88,7 @@ _NAME = re.compile(r"[\w*?~]+(?:-[^\W\d]\w*)?")
 _STORAGE = re.compile(r"byte|int|long|float|double|str(?:L|[0-9]*)")
 _DRAW = re.compile(
     r"\b(?:r?uniform|runiformint|r(?:beta|binomial|cauchy|chi2|exponential|gamma|hypergeometric|igaussian"
-    r"|laplace|logistic|nbinomial|normal|poisson|t|weibull|weibullph))\(|\bvce\(\s*boot"
+    r"|laplace|logistic|nbinomial|normal|poisson|t|weibull|weibullph))\(|\bvce\(\s*(?:boot|bs)"
 )
 _COUNTED = re.compile(r":\s*subinstr\b.*\bc(?:o|ou|oun|ount)?\(\s*(l|g)\w*\s+(\w+)")
 _PIPED = re.compile(rf"^\S|[;&|<>$`({{\[]|{HOLE}")
