@@ -1,12 +1,12 @@
-"""Regular expressions. Stata has three dialects, and each is translated for Python's `re`.
+"""Regular expressions. Stata has three dialects, and each is translated for the `regex` library.
 
 regexm() works on bytes and, before Stata 18, knows neither {n} nor \\d. regexmatch() works on bytes and knows
-both. ustrregexm() works on characters.
+both. ustrregexm() works on characters. Unlike `re`, the library can give up on a search that would never end.
 """
 
 import re
-import warnings
 from functools import lru_cache
+from typing import TYPE_CHECKING, TypeAlias
 
 from rocstata import limits
 from rocstata.data.functions.definition import Function, Role, row_wise
@@ -14,36 +14,16 @@ from rocstata.data.scope import Scope
 from rocstata.data.variable import as_bytes, as_text
 from rocstata.errors import StataError, Unsupported
 
+if TYPE_CHECKING:
+    import regex
+
+Pattern: TypeAlias = "regex.Pattern[str]"
+
 _FIRST_RELEASE_WITH_COUNTS = 18
-_PIECE = re.compile(r"\\[pPxN]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\w+:\]|\\.|[^\]])*\]|\(\?<(?![=!])|.", re.DOTALL)
+_SECONDS_FOR_ONE_STRING = 3
 _PLAIN_PIECE = re.compile(r"\\.|\[\^?\]?[^\]]*\]|.", re.DOTALL)
-_MEMBER = re.compile(r"\[:\w+:\]|\\[pPxN]\{[^}]*\}|\\.|.", re.DOTALL)
+_CODE_OR_CLASS = re.compile(r"\\x\{(?P<code>[0-9a-fA-F]{1,6})\}|\[:(?P<class>\^?\w+):\]|\\.", re.DOTALL)
 _BEYOND_PLAIN = re.compile(r"\\[dDwWsSb]|\{[0-9]|\[:\w+:\]|\(\?")
-_ASCII_CLASSES = {
-    "alpha": "a-zA-Z",
-    "upper": "A-Z",
-    "lower": "a-z",
-    "digit": "0-9",
-    "alnum": "a-zA-Z0-9",
-    "space": r"\s",
-    "blank": r" \t",
-    "punct": r"!-/:-@\[-`{-~",
-    "xdigit": "0-9a-fA-F",
-}
-# The same classes, and others, as Unicode's general categories.
-_CATEGORIES = {
-    "alpha": "L",
-    "upper": "Lu",
-    "lower": "Ll",
-    "digit": "Nd",
-    "alnum": "L Nd",
-    "punct": "P",
-    "letter": "L",
-    "mark": "M",
-    "number": "N",
-    "punctuation": "P",
-    "symbol": "S",
-}
 
 
 def _plain_piece(piece: str) -> str:
@@ -55,62 +35,49 @@ def _plain_piece(piece: str) -> str:
     return piece if piece in "^.*+?|()[\\" else re.escape(piece[-1])
 
 
-@lru_cache(maxsize=32)
-def _category_members(categories: str) -> str:
-    from unicodedata import category
-
-    wanted = tuple(categories.split())
-    flags = bytes(category(chr(code)).startswith(wanted) for code in range(0x32400))
-    return "".join(f"\\U{run.start():08x}-\\U{run.end() - 1:08x}" for run in re.finditer(b"\x01+", flags))
-
-
-def _members(piece: str, on_bytes: bool) -> str:
-    """What stands between brackets for [:alpha:], \\p{L} or \\x{e9}."""
-    name = piece[2:-2] if piece[0] == "[" else piece[3:-1]
-    if piece.startswith("\\x") and re.fullmatch("[0-9a-fA-F]{1,6}", name):
-        return f"\\U{int(name, 16):08x}"
-    categories = _CATEGORIES.get(name.lower(), name if re.fullmatch("[LMNPSZC][a-z]?", name) else "")
-    if categories and not on_bytes and not piece.startswith(("\\P", "\\N")):
-        return _category_members(categories)
-    if name in _ASCII_CLASSES and piece[0] == "[":
-        return _ASCII_CLASSES[name]
-    raise Unsupported(f"{piece} in a regular expression is not supported", 133)
-
-
-def _full_piece(piece: str, on_bytes: bool) -> str:
-    if piece.startswith("\\P{"):
-        return f"[^{_members(piece.replace('P', 'p', 1), on_bytes)}]"
-    if len(piece) > 2 and (piece[0] == "\\" or (not on_bytes and re.fullmatch(r"\[:\w+:\]", piece))):
-        return f"[{_members(piece, on_bytes)}]"
-    if len(piece) > 1 and piece[0] == "[":
-        members = _MEMBER.findall(piece[1:-1])
-        if not on_bytes and ("[" in members or "&&" in piece):
-            raise Unsupported("sets within sets in a regular expression are not supported", 133)
-        return "[" + "".join(_members(each, on_bytes) if len(each) > 2 else each for each in members) + "]"
-    return {"(?<": "(?P<", "\\z": "\\Z", "\\h": r"[^\S\n\r\f\v]"}.get(piece, piece)
+def _full_piece(piece: re.Match[str], on_characters: bool) -> str:
+    """\\x{e9} as the library spells it. On characters, [:digit:] and its like take in every script."""
+    if piece["code"]:
+        return f"\\U{int(piece['code'], 16):08x}"
+    return f"\\p{{{piece['class']}}}" if piece["class"] and on_characters else piece[0]
 
 
 @lru_cache(maxsize=256)
-def _compiled(pattern: str, dialect: str, ignores_case: bool = False) -> re.Pattern[str]:
-    flags = re.IGNORECASE if ignores_case else re.NOFLAG
-    if dialect != "characters":
-        flags |= re.ASCII | re.DOTALL
+def _compiled(pattern: str, dialect: str, ignores_case: bool = False) -> Pattern:
+    import regex
+
+    on_characters = dialect == "characters"
+    # Version 1 has the sets within sets of ustrregexm(), such as [a-z&&[^aeiou]].
+    flags = regex.VERSION1 if on_characters else regex.VERSION0 | regex.ASCII | regex.DOTALL
     if dialect == "plain":
         translated = "".join(map(_plain_piece, _PLAIN_PIECE.findall(pattern)))
     else:
-        translated = "".join(_full_piece(piece, dialect == "bytes") for piece in _PIECE.findall(pattern))
+        translated = _CODE_OR_CLASS.sub(lambda piece: _full_piece(piece, on_characters), pattern)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return re.compile(translated, flags)
-    except (re.error, OverflowError) as error:
+        return regex.compile(translated, flags | (regex.IGNORECASE if ignores_case else 0))
+    except (regex.error, OverflowError, ValueError) as error:
         reason = getattr(error, "msg", str(error))
-        if re.match("bad escape [^(]|look-behind|global flags|unknown (extension|flag)", reason):
+        if re.match("bad escape [^(]|unknown (extension|flag|property)|bad inline", reason):
             raise Unsupported(f"this regular expression is not supported: {reason}", 133) from None
         raise StataError(f"regexp: {reason}", hint=f"the pattern is {pattern[:80]}") from None
 
 
+def _parts(pattern: Pattern, text: str) -> tuple[str, ...]:
+    """The first match and what each of its parentheses captured; nothing if there is no match."""
+    try:
+        match = pattern.search(text, timeout=_SECONDS_FOR_ONE_STRING)
+    except TimeoutError:
+        raise _endless(text) from None
+    return (match[0], *match.groups("")) if match else ()
+
+
+def _endless(text: str) -> Unsupported:
+    hint = f'it has too many ways to match "{text[:40]}"; avoid a repeat within a repeat, as in (a+)+'
+    return Unsupported("regexp: the search takes too long", 133, hint)
+
+
 def _spread(text: str) -> str:
-    """The text with a character for each of its bytes, so that `re` can work on bytes."""
+    """The text with a character for each of its bytes, so that a pattern can work on bytes."""
     return text if text.isascii() else as_bytes(text).decode("latin-1")
 
 
@@ -124,7 +91,7 @@ def _goes_beyond_plain(pattern: str) -> bool:
     return bool(_BEYOND_PLAIN.search(pattern))
 
 
-def _for_regexm(scope: Scope, pattern: str) -> re.Pattern[str]:
+def _for_regexm(scope: Scope, pattern: str) -> Pattern:
     dialect = "plain"
     if _goes_beyond_plain(pattern):
         dialect = "bytes" if scope.settings.version >= _FIRST_RELEASE_WITH_COUNTS else "plain"
@@ -136,16 +103,14 @@ def _for_regexm(scope: Scope, pattern: str) -> re.Pattern[str]:
     return _compiled(_spread(pattern), dialect)
 
 
-def _search_bytes(scope: Scope, text: str, pattern: re.Pattern[str]) -> bool:
-    match = pattern.search(_spread(text))
-    scope.matches["regexs"] = tuple(map(_gathered, (match[0], *match.groups("")))) if match else ()
-    return match is not None
+def _search_bytes(scope: Scope, text: str, pattern: Pattern) -> bool:
+    scope.matches["regexs"] = parts = tuple(map(_gathered, _parts(pattern, _spread(text))))
+    return bool(parts)
 
 
 def _search_characters(scope: Scope, text: str, pattern: str, ignores_case: float = 0) -> bool:
-    match = _compiled(pattern, "characters", ignores_case != 0).search(text)
-    scope.matches["ustrregexs"] = (match[0], *match.groups("")) if match else ()
-    return match is not None
+    scope.matches["ustrregexs"] = parts = _parts(_compiled(pattern, "characters", ignores_case != 0), text)
+    return bool(parts)
 
 
 def _captured(scope: Scope, family: str, number: float) -> str:
@@ -153,13 +118,11 @@ def _captured(scope: Scope, family: str, number: float) -> str:
     return parts[int(number)] if 0 <= number < len(parts) else ""
 
 
-def _replaced(
-    pattern: re.Pattern[str], text: str, template: str, count: int, *, literal: bool = False
-) -> str:
+def _replaced(pattern: Pattern, text: str, template: str, count: int, *, literal: bool = False) -> str:
     """$1 in the template stands for the first part that was captured, unless it is `literal`."""
     length = len(text)
 
-    def replacement(match: re.Match[str]) -> str:
+    def replacement(match: "regex.Match[str]") -> str:
         nonlocal length
 
         def filled(code: re.Match[str]) -> str:
@@ -172,7 +135,10 @@ def _replaced(
         limits.STRING_LENGTH.check(length)
         return new
 
-    return pattern.sub(replacement, text, count)
+    try:
+        return pattern.sub(replacement, text, count, timeout=_SECONDS_FOR_ONE_STRING)
+    except TimeoutError:
+        raise _endless(text) from None
 
 
 def _regexr(scope: Scope, text: str, pattern: str, new: str) -> str:
