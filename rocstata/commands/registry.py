@@ -51,7 +51,7 @@ _TABLES = {
         "tables",
         "samples",
     ),
-    "programming": ("language", "programs", "matrices"),
+    "programming": ("language", "programs", "matrices", "timers"),
 }
 
 

@@ -23,6 +23,7 @@ from rocstata.runtime.files_in_use import FilesInUse
 from rocstata.runtime.frames import Frame, Preserved, Program, Temporaries
 from rocstata.runtime.recording import Recording
 from rocstata.runtime.settings import Settings
+from rocstata.runtime.timers import Timer
 from rocstata.syntax.calls import Call
 from rocstata.unknown import Marks, Named
 
@@ -59,6 +60,7 @@ class NamedValues:
         self.fits = Named[StoredFit]("estimation result")  # by their names in `estimates restore`
         self.programs = Named[Program]("program")
         self.s_macros = Named[str]("the s() result")
+        self.timers: dict[int, Timer] = {}
 
 
 class Context:
@@ -72,6 +74,7 @@ class Context:
         self.files = FilesInUse()
         self.recording = Recording()
         self.graphs = GraphStore()
+        self.gives_advice = True  # on Stata's pitfalls, unless a do-file is running, whose author knows them
 
         self.data = Dataset()
         self.data_file: Path | None = None  # what `save, replace` overwrites

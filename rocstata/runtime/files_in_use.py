@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal
 
 from rocstata.data.readers.options import ReadOptions
 
@@ -11,13 +12,19 @@ if TYPE_CHECKING:
     from rocstata.runtime.postings import Posting
 
 
-class OpenLog(NamedTuple):
+@dataclass(eq=False)
+class OpenLog:
     """A log that is being kept. Its text waits here until the log is closed, and is then written whole."""
 
     path: Path
     kind: str
     mode: Literal["new", "replace", "append"]
-    text: list[str]
+    text: list[str] = field(default_factory=list)
+    is_paused: bool = False  # by `log off`
+
+    def write(self, text: str) -> None:
+        if not self.is_paused:
+            self.text.append(text)
 
 
 class FilesInUse:

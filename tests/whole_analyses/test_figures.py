@@ -128,4 +128,4 @@ def test_the_programmer(run):
         },
         rel=1e-5,
     )
-    assert omitted == {"_dots", "timer on", "timer off"}
+    assert omitted == {"_dots"}

@@ -11,7 +11,7 @@ _SPELLINGS = {"*": "all", "program": "programs", "frame": "frames", "rngstreams"
 
 
 def run(call: Call, context: Context) -> None:
-    """`clear mata`, `ado`, `rngstream` and `collect` do nothing, since a session holds none of those."""
+    """`clear mata`, `ado`, `rngstream`, `collect` and `python` do nothing, since a session holds none of those."""
     what = _SPELLINGS.get(call.body, call.body)
     if what and what not in CLEARABLE:
         raise StataError(f"{call.body} not allowed", 101, f"write {call.grammar.usage[0]}")
@@ -28,6 +28,7 @@ def run(call: Call, context: Context) -> None:
         context.named.programs.clear()
     if what == "all":
         context.named.scalars.clear()
+        context.named.timers.clear()
         context.graphs.drop(["*"])
         if context.files.postings:
             context.interpreter.run_line("postutil clear")

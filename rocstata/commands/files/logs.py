@@ -1,6 +1,5 @@
-"""`log using` and `log close`."""
+"""`log using`, `log off`, `log on` and `log close`."""
 
-import re
 from datetime import datetime
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from rocstata.files import (
     write_file,
     write_under_free_name,
 )
+from rocstata.render import smcl
 from rocstata.render.data import data_messages
 from rocstata.render.echo import wrapped
 from rocstata.runtime.context import Context
@@ -22,7 +22,6 @@ from rocstata.syntax.calls import Call
 
 OPEN_LOGS = "which logs are open"
 _EXISTS = 602
-_SMCL_BRACES = {"{": "{c -(}", "}": "{c )-}"}
 
 
 def log_path(call: Call) -> Path:
@@ -43,18 +42,41 @@ def open_log(call: Call, context: Context) -> None:
         path,
         "text" if is_text else "smcl",
         "append" if "append" in options else "replace" if "replace" in options else "new",
-        [],
     )
     context.workspace.reserved[path] = "log using"
-    context.console.sinks.append(log.text.append)
+    context.console.sinks.append(log.write)
     if "nomsg" not in options:
         context.console.show(["-" * context.settings.linesize, *_banner(name, "opened", context)])
 
 
-def close_log(call: Call, context: Context) -> None:
-    if call.body != "_all" and call.body not in context.files.logs:
+def pause_log(call: Call, context: Context) -> None:
+    log = _open_log(call.body, context)
+    rule = "-" * context.settings.linesize
+    context.console.show(
+        ["(log already off)"] if log.is_paused else [*_banner(call.body, "paused", context), rule]
+    )
+    log.is_paused = True
+
+
+def resume_log(call: Call, context: Context) -> None:
+    log = _open_log(call.body, context)
+    was_paused, log.is_paused = log.is_paused, False
+    rule = "-" * context.settings.linesize
+    context.console.show(
+        [rule, *_banner(call.body, "resumed", context)] if was_paused else ["(log already on)"]
+    )
+
+
+def _open_log(name: str, context: Context) -> OpenLog:
+    if name not in context.files.logs:
         context.marks.meet(OPEN_LOGS)
         raise StataError("no log file open", 606)
+    return context.files.logs[name]
+
+
+def close_log(call: Call, context: Context) -> None:
+    if call.body != "_all":
+        _open_log(call.body, context)
     for name in list(context.files.logs) if call.body == "_all" else [call.body]:
         context.console.show([*_banner(name, "closed", context), "-" * context.settings.linesize])
         _write(name, context)
@@ -78,10 +100,10 @@ def _banner(name: str, event: str, context: Context) -> list[str]:
 def _write(name: str, context: Context) -> None:
     log = context.files.logs.pop(name)
     del context.workspace.reserved[log.path]
-    context.console.sinks.remove(log.text.append)
+    context.console.sinks.remove(log.write)
     text = "".join(log.text)
     if log.kind == "smcl":
-        text = "{smcl}\n{txt}" + re.sub("[{}]", lambda brace: _SMCL_BRACES[brace[0]], text)
+        text = "{smcl}\n{txt}" + smcl.escaped(text)
     if log.mode == "append":
         append_to_file(log.path, text.encode())
         return

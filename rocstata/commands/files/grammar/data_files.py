@@ -6,7 +6,18 @@ from rocstata.syntax.grammar import Conduct, Grammar, InLogs, InShell
 from rocstata.syntax.options import Option
 
 CLEAR = Option("clear", "replace the data in memory; always implied")
-CLEARABLE = ("all", "results", "matrix", "programs", "frames", "mata", "ado", "rngstream", "collect")
+CLEARABLE = (
+    "all",
+    "results",
+    "matrix",
+    "programs",
+    "frames",
+    "mata",
+    "ado",
+    "rngstream",
+    "collect",
+    "python",
+)
 
 _NO_LABELS = Option("NOLabel", "leave out the value labels")
 _USE_OPTIONS = (CLEAR, Option("replace", "the same as clear"), _NO_LABELS)

@@ -23,6 +23,20 @@ GRAMMARS = (
         in_logs=InLogs(manages="logs"),
         conduct=Conduct(writes="file:<first> log", reports=False),
     ),
+    *(
+        Grammar(
+            f"log {word}",
+            f"files.logs:{function}",
+            summary,
+            (f"log {word.lower()} [name]",),
+            in_logs=InLogs(manages="logs"),
+            conduct=Conduct(writes="log", reports=False),
+        )
+        for word, function, summary in (
+            ("OFf", "pause_log", "Stop copying the output to a log, and leave it open."),
+            ("on", "resume_log", "Go on with a log after log off."),
+        )
+    ),
     Grammar(
         "log Close",
         "files.logs:close_log",
