@@ -1,4 +1,4 @@
-"""Write biopsies.csv, sepsis.csv and cohort.csv: simulated patients, in files like those that a clinic hands over."""
+"""Write the CSV files of simulated patients, like those that a clinic hands over."""
 
 from pathlib import Path
 
@@ -66,7 +66,17 @@ def cohort(rows=400):
         yield f"{row + 1},{follow_up},{bilirubin[row]:.1f},{albumin[row]:.0f},{age[row]:.0f}"
 
 
-FILES = {"biopsies.csv": biopsies, "sepsis.csv": sepsis, "cohort.csv": cohort}
+def sepsis_tidy():
+    """The patients of sepsis.csv who have a clear diagnosis, under one row of headings, with empty cells for gaps."""
+    _, _, headings, _, *patients = sepsis()
+    yield headings
+    tidied = {"sepsis ": "Sepsis", "n.d.": "", "-99": ""}
+    for patient in patients:
+        if "Unclear" not in patient:
+            yield ",".join(tidied.get(cell, cell) for cell in patient.split(","))
+
+
+FILES = {"biopsies.csv": biopsies, "sepsis.csv": sepsis, "sepsis_tidy.csv": sepsis_tidy, "cohort.csv": cohort}
 
 if __name__ == "__main__":
     for name, lines in FILES.items():

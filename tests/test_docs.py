@@ -93,7 +93,7 @@ def test_a_tutorial_can_be_followed_from_top_to_bottom(page):
 def test_the_simulated_patients_are_what_their_maker_writes():
     runpy.run_path(shutil.copy(EXAMPLES / "make_patient_files.py", "."), run_name="__main__")
     made = {file.name: file.read_bytes() for file in Path().glob("*.csv")}
-    assert made == {name: (EXAMPLES / name).read_bytes() for name in ("biopsies.csv", "sepsis.csv")}
+    assert made and made == {name: (EXAMPLES / name).read_bytes() for name in made}
 
 
 def test_no_block_is_of_a_kind_that_nothing_runs():
