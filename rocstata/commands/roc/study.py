@@ -8,7 +8,7 @@ import numpy as np
 from rocstata import limits
 from rocstata.commands.common.true_status import cases_of
 from rocstata.commands.common.variables import one_variable
-from rocstata.core.arrays import Integers
+from rocstata.core.arrays import Integers, Mask
 from rocstata.core.roc.sampled_subjects import SampledSubjects
 from rocstata.core.roc.subjects import Subjects
 from rocstata.core.survey import SurveyDesign
@@ -63,11 +63,16 @@ class Study:
         design = self._weighted.design
         return self._weighted.size if design is None else int(np.count_nonzero(design.sampled))
 
-    def rows_with(self, variables: Sequence[Variable]) -> StudyRows:
-        """The rows that have the status, these variables, and all that the design needs."""
-        sample = complete_rows(
-            self._weighted, self.call, self.context, [self.status, *variables, *self._cluster]
-        )
+    def rows_with(self, variables: Sequence[Variable], *, with_notes: bool = False) -> StudyRows:
+        """The rows that have the status, these variables, and all that the design needs.
+
+        The notes are those on how the file was read. They count rows, so each variable should get them only once.
+        """
+        required = [self.status, *variables, *self._cluster]
+        if with_notes:
+            sample = complete_rows(self._weighted, self.call, self.context, required)
+        else:
+            sample = self._weighted.only(self._have(required))
         is_case = cases_of(self.status, sample, self.context.data)
         is_weighted, cluster = has_sampling_weights(self.call), self._cluster[0] if self._cluster else None
         if not (cluster or is_weighted):
@@ -83,21 +88,24 @@ class Study:
 
     def main_rows(self, variables: Sequence[Variable]) -> StudyRows:
         """As `rows_with`, for the rows without which the command has no result. They must not be one cluster."""
-        rows = self.rows_with(variables)
+        rows = self.rows_with(variables, with_notes=True)
         if rows.plan and rows.plan.cluster and rows.plan.counts.psus == 1:
             message = f"cluster({rows.plan.cluster}) needs two or more clusters"
             raise StataError(message, 459, "it has one value in the rows used")
         return rows
 
+    def _have(self, variables: Sequence[Variable]) -> Mask:
+        """Which of the rows with a weight have a value of each of these variables."""
+        complete = np.ones(self._weighted.size, dtype=bool)
+        for variable in variables:
+            complete &= ~absent(self._weighted.values(variable))
+        return complete
+
     def flow(self) -> RowFlow:
         """How many rows each step of the selection left out."""
         everyone = qualifying_rows(self.call._replace(condition=None, rows=None), self.context)
         remaining = [int(everyone.sum()), self._selected_count, self._count_with_weight, self._weighted.size]
-        has_all = np.ones(self._weighted.size, dtype=bool)
-        for variables in (self._cluster, [self.status]):
-            for variable in variables:
-                has_all &= ~absent(self._weighted.values(variable))
-            remaining.append(int(has_all.sum()))
+        remaining += [int(self._have(each).sum()) for each in (self._cluster, [*self._cluster, self.status])]
         return RowFlow._make([remaining[0], *(-np.diff(remaining)).tolist(), remaining[-1]])
 
 

@@ -84,6 +84,18 @@ def test_clustered_errors_against_a_bootstrap_of_clusters():
     assert lab.context.e.matrices["se"].values[0, 0] == approx(error, rel=0.03)
 
 
+@pytest.mark.parametrize("weight", ["", "[pweight=w]"])
+def test_clustered_areas_against_the_jackknife_of_somersd(weight):
+    """No cluster here holds both a case and a control, which are the pairs that somersd leaves out."""
+    lab = Lab()
+    lab(f"somersd d y1 y2 r1 {weight}, transf(c) cluster(id)")
+    jackknife = lab.context.e.matrices
+    lab(f"roccomp d y1 y2 r1 {weight}, cluster(id)")
+    found = lab.context.r.matrices
+    assert found["areas"].values[:, 1] == approx(jackknife["b"].values[0])
+    assert found["V"].values == approx(jackknife["V"].values, rel=0.02)
+
+
 def test_groups_that_share_clusters_have_correlated_areas():
     """Two markers stacked as two groups are the same comparison."""
     data = eyes()

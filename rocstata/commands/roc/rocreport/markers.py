@@ -76,7 +76,7 @@ def findings_of(
     eligible_count: int,
 ) -> MarkerFindings:
     call, context = study.call, study.context
-    rows, name = study.rows_with([marker]), reversed_from(marker) or marker.name
+    rows, name = study.rows_with([marker], with_notes=True), reversed_from(marker) or marker.name
     subjects, values = rows.subjects, rows.sample.values(marker)
     cases, controls = subjects.count()
     if not cases or not controls:

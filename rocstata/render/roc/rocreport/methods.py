@@ -33,13 +33,13 @@ _CRITERIA = {
 
 class MethodsText(NamedTuple):
     text: str
-    sources: str
+    sources: list[str]
 
 
 def methods_of(result: RocreportResult) -> MethodsText:
     sentences = [*_on_areas(result), *_on_cutpoints(result), *_on_comparisons(result)]
     text = " ".join([*sentences, f"The analysis used rocstata {__version__}."])
-    return MethodsText(text, " ".join(source for cited, source in _SOURCES.items() if cited in text))
+    return MethodsText(text, [source for cited, source in _SOURCES.items() if cited in text])
 
 
 def cutpoint_rule(cutpoints: Cutpoints) -> str:

@@ -82,10 +82,10 @@ def report_document(result: RocreportResult, call: Call) -> Document:
     dots = " Dots mark the cutpoints." if any(marker.in_sample for marker in result.markers) else ""
     caption = f"ROC {curves}, with the area under the curve (AUC) and its {result.level:g}% confidence interval.{dots}"
     figure = ResultFigure(caption, call, lambda: result)
-    text, sources = Paragraph(methods.text, "Methods"), Paragraph(methods.sources, "Sources")
-    return Document(
-        "Diagnostic accuracy", [_flow_table(result), participants, accuracy, figure, *others, text, sources]
-    )
+    flow = [_flow_table(result)] if _rows_left_out(result) else []
+    sources = [Paragraph(each, "" if place else "Sources") for place, each in enumerate(methods.sources)]
+    text = Paragraph(methods.text, "Methods")
+    return Document("Diagnostic accuracy", [*flow, participants, accuracy, figure, *others, text, *sources])
 
 
 def _tables(result: RocreportResult) -> Iterator[ResultTable]:
@@ -137,6 +137,7 @@ def _participants_table(result: RocreportResult) -> ResultTable:
     def cells(values: MarkerValues) -> list[Cell]:
         return [count(values.size), interval(*values[1:], shown_as=measurement)]
 
+    eligible = f"{result.flow.eligible:,}" if _rows_left_out(result) else "all"
     return ResultTable(
         "Marker values in cases and controls",
         [
@@ -151,7 +152,11 @@ def _participants_table(result: RocreportResult) -> ResultTable:
             [each.heading, count(each.missing), *cells(each.cases), *cells(each.controls)]
             for each in result.markers
         ],
-        ["Each marker is analysed in all the eligible rows that have it.", *_design_notes(result)],
+        [
+            f"Of the {result.flow.read:,} rows read, {eligible} were eligible.",
+            "Each marker is analysed in those that have it.",
+            *_design_notes(result),
+        ],
     )
 
 
@@ -206,7 +211,7 @@ def _predictive_tables(
     prevalence = "weighted" if _is_weighted(result) else "sample's"
     yield ResultTable(
         f"Predictive values at the {prevalence} prevalence, and likelihood ratios",
-        [*headings, f"LR+ {ci}", f"LR- {ci}"],
+        [*headings, f"LR+ {ci}", f"LR− {ci}"],
         [
             [
                 marker.heading,
@@ -217,7 +222,7 @@ def _predictive_tables(
             ]
             for marker, each in markers
         ],
-        [abbreviations, "LR+ and LR-, likelihood ratio of a positive and of a negative result."],
+        [abbreviations, "LR+ and LR−, likelihood ratio of a positive and of a negative result."],
     )
     if (cutpoints := result.markers[0].cutpoints).prevalence_is_given:
         given = [(marker, marker.cutpoints.accuracy[0]) for marker, _ in markers]

@@ -11,6 +11,7 @@ from pytest import approx
 
 import rocstata
 from rocstata.errors import StataError
+from rocstata.results.document import Paragraph
 from tests.commands.samples import returned, two_groups
 from tests.running import EXAMPLES, STUDY, Lab, dataset, shell
 
@@ -358,14 +359,41 @@ def test_the_methods_are_true_of_the_run(options, said, unsaid):
 def test_the_document_gives_in_full_each_source_that_its_methods_cite():
     lab = Lab()
     lab("rocreport d y1 y2 y3, prevalence(.1) reps(5)")
-    *_, methods, sources = lab.context.recording.analyses[-1].document().parts
-    assert methods.text == lab.context.r.macros["methods"]
-    authors = [
-        word
-        for word in ("Binder", "Clopper", "DeLong", "Efron", "Holm", "Liu", "Mercaldo", "Simel", "Youden")
-        if word in sources.text
-    ]
+    parts = lab.context.recording.analyses[-1].document().parts
+    methods, *sources = (part for part in parts if isinstance(part, Paragraph))
+    assert methods == Paragraph(lab.context.r.macros["methods"], "Methods")
+    authors = [source.text.split()[0] for source in sources]
     assert authors == ["Clopper", "DeLong", "Efron", "Holm", "Mercaldo", "Simel", "Youden"]
+    assert [source.heading for source in sources[:2]] == ["Sources", ""]
+
+
+@pytest.mark.parametrize(
+    ("line", "first_title", "note"),
+    [
+        (
+            "rocreport d y1, reps(5)",
+            "Marker values in cases and controls",
+            "Of the 300 rows read, all were eligible.",
+        ),
+        (
+            "rocreport d y1 in 1/50, reps(5)",
+            "Rows read and left out",
+            "Of the 300 rows read, 50 were eligible.",
+        ),
+    ],
+)
+def test_the_document_has_a_table_of_the_rows_only_if_some_were_left_out(line, first_title, note):
+    lab = Lab()
+    lab(line)
+    tables = lab.context.recording.analyses[-1].document().tables
+    assert tables[0].title == first_title
+    assert any(note in table.notes for table in tables)
+
+
+def test_a_suspected_code_for_missing_values_is_noted_once():
+    line = "Diagnosis PCT Albumin, by(Sex) nobootstrap"
+    done = shell("rocreport", EXAMPLES / "sepsis.csv", line, *SEPSIS_FLAGS[:-2])
+    assert done.errors.count("--missing -99") == 1
 
 
 def test_a_spreadsheets_export_to_json_table_figure_and_report():
