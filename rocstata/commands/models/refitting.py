@@ -106,6 +106,10 @@ class Refitter:
             self.data = self.data.at_rows(rows)._replace(weights=np.ones(len(rows)))
         return rows
 
+    def start_from(self, coefficients: Floats) -> None:
+        """Let every later fit start from these coefficients, which saves time and changes no result."""
+        self.data = self.data._replace(nearby_index=self.index(coefficients))
+
     def refit(self, rows: Integers) -> Floats:
         """The coefficients on these rows of `data`, which ascend and may repeat. Raises StataError if the fit fails.
 
@@ -139,7 +143,3 @@ class Refitter:
         for coefficient, values in zip(coefficients.tolist(), data.regressors, strict=False):
             index += coefficient * values
         return index if data.offset is None else index + data.offset
-
-    def risks(self, index: Floats) -> Floats | None:
-        """The probabilities at these values of the index; None unless the model is of a binary outcome."""
-        return self.estimator.risks(index, self.model.specification)

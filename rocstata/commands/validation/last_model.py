@@ -121,7 +121,9 @@ class LastModel:
                 raise RefitError(_REASONS.get(error.code, error.message)) from None
 
         everyone = np.arange(len(sampling.weights))
-        return Development(outcome, sampling, fitted(self._own_coefficients(everyone), everyone), refit)
+        own = self._own_coefficients(everyone)
+        refitter.start_from(own)
+        return Development(outcome, sampling, fitted(own, everyone), refit)
 
     def _own_coefficients(self, everyone: Integers) -> Floats:
         """The model's coefficients, placed among the candidates. Repeating the fit must give them again."""

@@ -12,6 +12,7 @@ from rocstata.core.models.estimate import Estimate, ModelData
 from rocstata.core.models.index_model import IndexLikelihood
 from rocstata.core.models.links import Link, index_of, probability, slope_and_curvature
 from rocstata.core.models.maximizer import Convergence
+from rocstata.core.models.nearby_fit import fit_from_nearby
 
 # Stata calls an outcome "completely determined" if its probability is above that at a logit of 18.
 _CERTAIN = 1 / (1 + math.exp(-18))
@@ -39,6 +40,8 @@ def fit_binary(data: ModelData, link: Link, convergence: Convergence) -> Estimat
     """Fit the model to an outcome in which anything but 0 is a success."""
     success = data.outcome != 0
     rows = BinaryRows(success, link)
+    if (estimate := fit_from_nearby(data, rows)) is not None:
+        return estimate
     likelihood = IndexLikelihood(data, rows)
     start = constant_only(likelihood, link)
     estimate = likelihood.maximized(start, convergence)

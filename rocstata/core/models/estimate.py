@@ -22,6 +22,8 @@ class ModelData(NamedTuple):
     counts_rows: the weights are frequencies, or all 1.
     clusters: (n,), numbered from 0, for the variance.
     columns: whatever else the model needs of each row (n,), under names of its choosing, such as "trials".
+    nearby_index: (n,), a linear index that is known to be close to the answer. A model may start from it, and may
+        then leave out of its estimate all but what a search for terms needs.
     """
 
     regressors: Floats
@@ -33,6 +35,7 @@ class ModelData(NamedTuple):
     counts_rows: bool = True
     clusters: Integers | None = None
     columns: Mapping[str, Floats] = MappingProxyType({})
+    nearby_index: Floats | None = None
 
     @property
     def size(self) -> float:
@@ -51,6 +54,7 @@ class ModelData(NamedTuple):
             if self.clusters is None
             else np.unique(self.clusters[numbers], return_inverse=True)[1],
             columns={name: values[numbers] for name, values in self.columns.items()},
+            nearby_index=None if self.nearby_index is None else self.nearby_index[numbers],
         )
 
     def with_regressors(self, places: Sequence[int]) -> "ModelData":

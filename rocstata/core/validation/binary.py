@@ -18,7 +18,7 @@ from rocstata.core.validation.outcomes import CurveGrid, Influence, Measure, Pre
 from rocstata.core.validation.recalibration import Recalibration, calibration_in_the_large, calibration_slope
 
 BINARY_MEASURES = (
-    Measure("area", "ROC area", (0, 1), compares_rows=True, by_site=True),
+    Measure("area", "ROC area (AUC)", (0, 1), compares_rows=True, by_site=True),
     Measure(
         "slope",
         "Calibration slope",

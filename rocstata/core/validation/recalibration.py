@@ -13,10 +13,8 @@ import numpy as np
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import Categories
 
-_MOST_STEPS = 200
-_LONGEST_STEP = 10.0
-_NEGLIGIBLE_STEP = 1e-6  # Newton's method leaves an error of about the square of its last step
-_ROUNDING = 1e-12
+_MOST_STEPS = 1000
+_NEGLIGIBLE_MOVE = 1e-6  # Newton's method leaves an error of about the square of its last step
 _PLAUSIBLE_SPREAD = 4.0  # of log odds; beyond it, a slope of 0 is a safer start than 1
 
 
@@ -62,37 +60,30 @@ def calibration_in_the_large(table: Categories) -> Recalibration | None:
 def _last_coefficient(
     table: Categories, columns: Floats, offset: Floats | float, start: Floats
 ) -> Recalibration | None:
-    """Fit a logistic model with these columns (k, K) by Newton's method, halving any step that loses ground."""
-    sizes = table.cases + table.controls
+    """Fit a logistic model with these columns (k, K) by Newton's method.
 
-    def evaluated(coefficients: Floats) -> tuple[float, Floats, Floats]:
-        """The log likelihood, and each category's risk and its variance, from one exponential."""
-        index = coefficients @ columns + offset
+    A step that would move some log odds by more than 1 is cut to the logarithm of that, which can never lose ground
+    (Bach 2010, Electronic Journal of Statistics 4: 384–414). So the likelihood itself is not needed.
+    """
+    coefficients, sizes = start, table.cases + table.controls
+    index = start @ columns + offset
+    for _ in range(_MOST_STEPS):
         odds_of_rarer = np.exp(-np.abs(index))
         commoner = 1 / (1 + odds_of_rarer)
         rarer = odds_of_rarer * commoner
-        likelihood = table.cases @ index + sizes @ (np.log(commoner) - np.maximum(index, 0))
-        return float(likelihood), np.where(index > 0, commoner, rarer), commoner * rarer
-
-    coefficients = start
-    likelihood, fitted, variances = evaluated(coefficients)
-    for _ in range(_MOST_STEPS):
+        fitted = np.where(index > 0, commoner, rarer)
         try:
-            covariance = np.linalg.inv((columns * (sizes * variances)) @ columns.T)
+            covariance = np.linalg.inv((columns * (sizes * commoner * rarer)) @ columns.T)
         except np.linalg.LinAlgError:
             return None
         step = covariance @ (columns @ (table.cases - sizes * fitted))
-        length = float(np.abs(step).max())
-        if length < _NEGLIGIBLE_STEP:
+        moves = step @ columns
+        farthest = float(np.abs(moves).max())
+        if farthest < _NEGLIGIBLE_MOVE:
             estimate, error = float(coefficients[-1] + step[-1]), math.sqrt(covariance[-1, -1])
             return Recalibration(estimate, error, fitted, covariance[-1] @ columns)
-        if not math.isfinite(length):
+        if not math.isfinite(farthest):
             return None
-        step *= min(_LONGEST_STEP / length, 1)
-        while (trial := evaluated(coefficients + step))[0] < likelihood - _ROUNDING * (
-            sizes.sum() - likelihood
-        ):
-            step /= 2
-        coefficients = coefficients + step
-        likelihood, fitted, variances = trial
+        share = 1 if farthest < 1 else math.log1p(farthest) / farthest
+        coefficients, index = coefficients + share * step, index + share * moves
     return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rocstata import __version__
 from rocstata.core.models.stepwise import Search
 from rocstata.render.validation.tables import (
     cohort_size,
@@ -21,21 +22,28 @@ PANEL_NAMES = ("roc", "calibration", "decision")
 PANEL_LETTERS = "ABC"
 
 BINARY_METHODS = (
-    "Discrimination was measured by the area under the ROC curve, with DeLong's standard error. The calibration "
-    "slope is the coefficient of the predicted log odds in a logistic regression of the outcome, and calibration in "
-    "the large is the intercept when that slope is fixed at 1. The ratio of observed to expected events has its "
-    "interval on the log scale. The scaled Brier score is 1 minus the Brier score over that of giving everyone the "
-    "observed event rate. The calibration curve is a local linear smoother (loess, span 0.75). Clinical usefulness "
-    "was assessed by net benefit."
+    "Discrimination was measured by the area under the ROC curve (AUC), with the standard error of DeLong et al. "
+    "(1988). The calibration slope is the coefficient of the predicted log odds in a logistic regression of the "
+    "outcome, and calibration in the large is the intercept when that slope is fixed at 1. The ratio of observed to "
+    "expected events has its interval on the log scale. The scaled Brier score is 1 minus the Brier score over that "
+    "of giving everyone the observed event rate. The calibration curve is a local linear smoother with a span of "
+    "0.75 (Austin and Steyerberg 2014). Clinical usefulness was assessed by net benefit (Vickers and Elkin 2006)."
 )
 _BOOTSTRAP_METHODS = (
     "Optimism is the mean difference between the performance of each replicate's model in its own sample and in the "
-    "original data, and was subtracted from the apparent performance."
+    "original data, and was subtracted from the apparent performance (Harrell et al. 1996)."
 )
 _HELD_OUT_METHODS = (
     "Each observation was predicted by the model that was developed without its {0}. Discrimination is the mean "
     "over the {0}s, weighted by their sizes, and the other measures are those of all these predictions together."
 )
+# Each source in full, by the authors' names in the sentence that cites it.
+_SOURCES = {
+    "Austin and Steyerberg": "Austin PC, Steyerberg EW. Stat Med 2014;33:517–535.",
+    "DeLong et al.": "DeLong ER, DeLong DM, Clarke-Pearson DL. Biometrics 1988;44:837–845.",
+    "Harrell et al. 1996": "Harrell FE, Lee KL, Mark DB. Stat Med 1996;15:361–387.",
+    "Vickers and Elkin": "Vickers AJ, Elkin EB. Med Decis Making 2006;26:565–574.",
+}
 
 
 def chosen_panels(call: Call) -> list[str]:
@@ -58,17 +66,15 @@ def external_document(
     ]
     caption = _caption(call, result.level, result.names[0] if len(result.names) > 1 else "")
     figure, equation = ResultFigure(caption, call, lambda: result.curves), _equation(model) if model else []
-    return Document(
-        "Validation of predicted risks", [_methods(sentences), external_table(result), figure, *equation]
-    )
+    return _document("Validation of predicted risks", sentences, [external_table(result), figure, *equation])
 
 
 def internal_document(result: InternalValidation, call: Call) -> Document:
     cohort, model, plan = result.cohort, result.model, result.plan
     candidates = f"from {len(model.candidates):,} candidates"
     sentences = [
-        f"A {model.title} of {cohort.title} was fitted to {cohort_size(cohort)}.",
-        f"Its terms were selected {candidates} {model.selection}." if model.selection else "",
+        f"The risk of {cohort.title} was modelled by {model.title} in {cohort_size(cohort)}.",
+        f"Terms were selected {candidates} {model.selection}." if model.selection else "",
         f"The model was validated internally by {method_phrase(plan, cohort)}, repeating the "
         f"{'selection and the ' if model.selection else ''}fit each time.",
         _BOOTSTRAP_METHODS if plan.method == "bootstrap" else _HELD_OUT_METHODS.format(plan.method[:-1]),
@@ -77,12 +83,12 @@ def internal_document(result: InternalValidation, call: Call) -> Document:
         _sampling_sentence(cohort),
         "Any preparation of the data before the fit was not repeated.",
     ]
-    parts: list[ResultTable | ResultFigure | Paragraph] = [_methods(sentences), internal_table(result)]
+    parts: list[ResultTable | ResultFigure | Paragraph] = [internal_table(result)]
     parts += [site_table(result)] if result.sites else []
     parts.append(ResultFigure(_caption(call, result.level, "the fitted model"), call, lambda: result.curves))
     parts += _equation(model)
     parts += [selection_table(result)] if model.selection else []
-    return Document("Validation of a prediction model", parts)
+    return _document("Validation of a prediction model", sentences, parts)
 
 
 def selection_phrase(search: Search) -> str:
@@ -131,8 +137,15 @@ def _equation(model: ModelDescription) -> list[Paragraph]:
     return [Paragraph(text, "The model"), Paragraph("\n".join(equation_lines(model)), is_formula=True)]
 
 
-def _methods(sentences: Sequence[str]) -> Paragraph:
-    return Paragraph(" ".join(filter(None, sentences)), "Methods")
+def _document(
+    title: str, sentences: Sequence[str], results: Sequence[ResultTable | ResultFigure | Paragraph]
+) -> Document:
+    """The methods, the results, and then the sources that the methods cite."""
+    methods = " ".join(filter(None, [*sentences, f"The analysis used rocstata {__version__}."]))
+    sources = " ".join(source for authors, source in _SOURCES.items() if authors in methods)
+    return Document(
+        title, [Paragraph(methods, "Methods"), *results, *[Paragraph(sources, "Sources")] * bool(sources)]
+    )
 
 
 def _sampling_sentence(cohort: Cohort) -> str:

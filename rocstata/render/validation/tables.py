@@ -66,7 +66,7 @@ def internal_table(result: InternalValidation, decimals: int = PAPER_DECIMALS) -
     ]
     selection = " The selection of terms was repeated in every fit." if result.model.selection else ""
     return ResultTable(
-        f"Internal validation of the {result.model.title} of {result.cohort.title}",
+        f"Internal validation of the model of {result.cohort.title} ({result.model.title})",
         ["Measure", "Apparent", "Optimism", f"Corrected ({result.level:g}% CI)"],
         rows,
         [

@@ -163,7 +163,7 @@ def test_a_site_with_one_class_has_no_area_and_is_said():
     assert math.isnan(sites.values[1, 2])
     others = np.delete(sites.values, 1, axis=0)
     assert lab.context.r.scalars["area_corrected"] == approx(np.average(others[:, 2], weights=others[:, 0]))
-    assert "ROC area: 1 site left out, since it is undefined when the outcome does not vary." in printed
+    assert "ROC area (AUC): 1 site left out, since it is undefined when the outcome does not vary." in printed
 
 
 def test_leaving_out_single_rows_gives_all_but_the_area():

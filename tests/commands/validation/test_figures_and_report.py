@@ -128,7 +128,7 @@ def test_the_reports_equation_gives_the_models_risks(fit):
         (
             [f"stepwise, pr(.2) pe(.1) lr: logistic {MODEL}", "rocvalidate, reps(4) seed(1) cluster(family)"],
             [
-                "A logistic regression of y was fitted to 240 observations in 80 clusters, 70 with the event.",
+                "The risk of y was modelled by logistic regression in 240 observations in 80 clusters, 70 with",
                 "from 5 candidates by backward stepwise selection (likelihood-ratio tests; entry at p < 0.1; removal "
                 "at p ≥ 0.2)",
                 "4 bootstrap replicates of whole clusters of family (seed 1), repeating the selection and the fit",
@@ -158,6 +158,7 @@ def test_the_methods_say_what_was_done(lines, phrases, tables):
     methods = paper.parts[0].text
     assert [phrase for phrase in phrases if phrase not in methods] == []
     assert len(paper.tables) == tables
+    assert ("Harrell" in paper.parts[-1].text) == ("reps" in lines[-1])
     (figure,) = (part for part in paper.parts if isinstance(part, ResultFigure))
     assert "(C) Decision curve" in figure.caption
 
