@@ -81,6 +81,9 @@ class Study:
         design = sample.design or SurveyDesign.of_weights(
             weights, sample.values(cluster) if cluster else None
         )
+        if is_weighted:
+            # Only their proportions matter, and the products of very small weights would round to zero.
+            weights = np.ldexp(weights, -np.frexp(weights.max(initial=0))[1])
         plan = SamplingPlan(
             design.counts, cluster.name if cluster else "", is_weighted, self.call.survey is not None
         )

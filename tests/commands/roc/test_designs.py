@@ -122,7 +122,7 @@ def test_sampling_weights_give_the_estimates_of_frequencies_whatever_their_scale
     counted = returned(lab, "roctab d a [fweight=w], cutpoint(liu) precision nograph")
     small, large = (
         returned(lab, f"roctab d a [pweight=w*{scale}], cutpoint(liu) precision nograph")
-        for scale in (0.003, 1e6)
+        for scale in (0.003, 1e-300)
     )
     assert [small[name] for name in names] == approx([counted[name] for name in names])
     assert (small["se"], small["N"], small["N_pop"]) == approx(
