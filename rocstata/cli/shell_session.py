@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import innermost_grammar
+from rocstata.interpreter.macros import expand_macros
 from rocstata.interpreter.omissions import Omission
 from rocstata.interpreter.policy import Refusal
 from rocstata.interpreter.session import Policy
@@ -62,7 +63,7 @@ class ShellSession(JournalSession):
             yield statement
             return
         with suppress(StataError, Unknown):
-            expanded = self._expand_macros(line.text, self.context).strip()
+            expanded = expand_macros(line.text, self.context).strip()
             line = line._replace(text=without_macros(expanded))
             for each in self.coding.applied([expanded], are_all=False):
                 text = without_macros(each)

@@ -60,7 +60,7 @@ def leave_out(
         () if walk.cause.command in skipped else tuple(walk.files),
         reason.message if is_part and isinstance(reason, StataError) else "",
         roc_results=sum(each.grammar.conduct.roc_result for each in lost),
-        could_write=walk.has_marked,
+        is_idle=not walk.has_marked and not any(each.reports for each in walk.reached),
     )
     return omission, jumps
 

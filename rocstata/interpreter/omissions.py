@@ -20,7 +20,7 @@ class Omission(NamedTuple):
     those of them that would have printed a result, and `files` what they would have written. `lack` is
     what we could not do, if it was only a part of a command that we have. `failure` is what stopped
     the line when `verify` tried it. `roc_results` counts the ROC analyses among its results.
-    `could_write` is false for a line such as `set matsize`, which has no effect on any other.
+    `is_idle` is true of a line such as `set matsize`, which could neither write nor report anything.
     """
 
     place: Place | None
@@ -33,7 +33,7 @@ class Omission(NamedTuple):
     lack: str = ""
     failure: Reason = None
     roc_results: int = 0
-    could_write: bool = True
+    is_idle: bool = False
 
     @property
     def fails_run(self) -> bool:

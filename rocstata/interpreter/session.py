@@ -266,8 +266,6 @@ class Session:
         is_hidden = self.captures > 0 or self._ignores_errors or self.lacks_in_add_on is not None
         return isinstance(error, Unsupported) or (is_hidden and isinstance(error, Shortcoming))
 
-    _expand_macros = staticmethod(expand_macros)
-
     def _run(self, text: str, has_macros: bool) -> None:
         try:
             text = expand_macros(text, self.context).strip() if has_macros else text
@@ -310,7 +308,7 @@ class Session:
         statement, unknown = self.statement, reason if isinstance(reason, Unknown) else None
         omission, jumps = leave_out(text, has_macros, statement, reason, self.context, self.skipped)
         self.record(omission._replace(failure=failure))
-        if self.lacks_in_add_on is not None and not unknown and omission.could_write:
+        if self.lacks_in_add_on is not None and not unknown and not omission.is_idle:
             self.lacks_in_add_on.append(
                 f"{omission.command} ({omission.lack})" if omission.lack else omission.command
             )

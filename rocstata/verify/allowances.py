@@ -47,11 +47,10 @@ def _are_cuts_of_one_label(first: str, second: str) -> bool:
     is_marked = any("~" in each or each.endswith("..") for each in (first, second))
     if not is_marked and (len(short_start) < _SHORTEST_UNMARKED_CUT or is_number(short_start)):
         return False
-    return (
-        bool(short_start)
-        and long_start.startswith(short_start)
-        and (long_end or long_start).endswith(short_end)
+    ends_agree = (long_end or long_start).endswith(short_end) or (
+        bool(long_end) and short_end.endswith(long_end)
     )
+    return bool(short_start) and long_start.startswith(short_start) and ends_agree
 
 
 def _kept_parts(label: str) -> tuple[str, str]:

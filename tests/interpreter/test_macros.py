@@ -1,5 +1,6 @@
 import pytest
 
+from rocstata import limits
 from rocstata.interpreter.macros import expand_macros
 from tests.interpreter.running import DoFile
 from tests.running import STUDY
@@ -70,3 +71,9 @@ def test_a_single_line_keeps_its_dollar(do):
 )
 def test_runaway_text_is_refused(text):
     assert DoFile().error(text).code == 920
+
+
+def test_the_limit_on_macros_in_a_line_holds_for_the_plainest_too():
+    most = limits.MACRO_SUBSTITUTIONS.most
+    assert DoFile()("display 1" + "`a'" * most) == "1\n"
+    assert "too many macros" in DoFile().error("display 1" + "`a'" * (most + 1)).message

@@ -95,13 +95,16 @@ class WritesPlugin:
     def __init__(self):
         self.watched, self.missed = set(), []
 
+    def pytest_configure(self, config):
+        config.addinivalue_line("markers", "finds_faults_in_writes: the test spoils a declaration on purpose")
+
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_call(self, item):
         with Watcher().watching() as watcher:
             result = yield
         if "shared" not in item.fixturenames:  # every command must be tested without the reference folder too
             self.watched |= watcher.commands
-        if watcher.faults:
+        if watcher.faults and not item.get_closest_marker("finds_faults_in_writes"):
             lines = ["A command's `writes` is not complete:", *watcher.faults]
             pytest.fail("\n".join(lines), pytrace=False)
         return result

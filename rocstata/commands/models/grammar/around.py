@@ -47,6 +47,6 @@ GRAMMARS = (
         ("asdoc command",),
         raw=True,
         prefix="word",
-        conduct=Conduct(by="rows", writes="r file:Myfile.doc", reports=False),
+        conduct=Conduct(by="rows", writes="r file:<save()>|.doc !save?file:Myfile.doc", reports=False),
     ),
 )
