@@ -62,6 +62,12 @@ def _length(parts: tuple[str, str]) -> int:
     return len(parts[0])
 
 
+def with_fit_markers_as_logged(logged: list[str], ours: list[str]) -> list[str]:
+    """A withheld `estimates store` makes no `_est_` variable, so a summary of all variables lacks its last rows."""
+    theirs, own = ([line for line in lines if line.lstrip().startswith("_est_")] for lines in (logged, ours))
+    return [line for line in ours if line not in own] + theirs if len(theirs) > len(own) else ours
+
+
 def with_message_as_logged(logged: list[str], ours: list[str], message_lines: int) -> list[str]:
     """For a syntax error that both sides have: the last `message_lines` of ours tell of it, in our own words."""
     before = ours[: len(ours) - message_lines]

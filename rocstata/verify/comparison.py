@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 
-from rocstata.verify.allowances import with_labels_as_logged
+from rocstata.verify.allowances import with_fit_markers_as_logged, with_labels_as_logged
 from rocstata.verify.figures import (
     UNLIKE,
     Gap,
@@ -110,7 +110,7 @@ def compare(logged: list[str], ours: list[str], names: frozenset[str] = frozense
     shared = [key for key in logged_stored if key in our_stored]
     unmatched = [key for key in logged_stored if key not in our_stored]
     logged_rest, our_rest = _other_lines(logged, ours), _other_lines(ours, logged)
-    our_rest = with_labels_as_logged(logged_rest, our_rest)
+    our_rest = with_labels_as_logged(logged_rest, with_fit_markers_as_logged(logged_rest, our_rest))
     logged_figures = figures_of(logged_rest)
     gaps = gaps_between(logged_figures, figures_of(our_rest))
     other_names = bool(names and logged_figures) and (

@@ -213,7 +213,10 @@ class Rerun:
         faults = [] if repaired == logged else [known_faults.STALE_HEADER]
         names = frozenset[str]()
         # Messages about the data name variables in some releases and not in others.
-        if repaired != ours and not error and any(each.conduct.reports for each in grammars):
+        is_report = not error and any(each.conduct.reports for each in grammars)
+        if (
+            repaired != ours and is_report and Aspect.NOTES not in context.data.unknown
+        ):  # labels stand for names
             names = names_in_data(context.data, " ".join([entry.typed, *{call.text for call in trace.calls}]))
         if error and error.code == entry.return_code and error.code in BAD_SYNTAX:
             reworded = with_message_as_logged(repaired, ours, len(self.lines_of([str(error)])))

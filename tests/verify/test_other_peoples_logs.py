@@ -30,13 +30,21 @@ def mata_block(*lines):
         ". postclose h\n\n. use f, clear\n\n. count if r < .\n  1",
         ". postfile h r using f\n\n. forvalues i = 1/2 {\n  2. quietly nbreg d y1\n  3. post h (r(level))\n  4. }\n\n"
         ". postclose h\n\n. use f, clear\n\n. count if r == 95\n  2",
-        ". use absent\n\n. destring, replace\na: all characters numeric; replaced as byte\n(3 missing values generated)",
+        ". use absent\n\n. destring, replace\na: all characters numeric; replaced as byte\n(3 missing values)",
         ". keep y2\n\n. separate y2, by(y2 > 9)\n\n. mvencode _all, mv(0)\n    y20: 9 missing values recoded",
     ],
 )
 def test_what_comes_of_a_line_that_was_passed_over_is_not_checked(entries):
     assert verdicts(f"{OPENING}{entries}\n")[-1] == "not_checked"
     assert_passes_and_stays_sharp(f"{OPENING}{entries}\n\n{ROCTAB}")
+
+
+def test_a_label_or_the_marker_of_a_fit_that_was_withheld_is_no_failure():
+    lines = 'sdtest y1, by(d)\nif r(p) label variable site "Place"\nif r(p) estimates store a\n'
+    log = log_of('logit d y1\nlabel variable site "Place"\nestimates store a\ntabulate site male\nsummarize')
+    unseen = "".join(f". {line}\n\n" for line in lines.replace("if r(p)", "if r(p) < .").splitlines())
+    start, end = log.index(". label variable"), log.index(". tabulate")
+    assert verdicts(log[:start] + unseen + log[end:])[-2:] == ["layout", "layout"]
 
 
 def test_python_code_is_read_from_the_log():
@@ -54,7 +62,8 @@ def test_mata_code_that_writes_nothing_costs_nothing():
     [
         ". set scheme mine\nscheme mine not found\nr(111);",
         ". graph export a.png\nno graph\nr(111);",
-        ". forvalues i = 1/2 {\n  2. count\n  3. use study\n  4. count\n  5. }\n  300\nfile study.dta not found\nr(601);",
+        ". forvalues i = 1/2 {\n  2. count\n  3. use study\n  4. count\n  5. }\n"
+        "  300\nfile study.dta not found\nr(601);",
         ". forvalues i = 1/2 {\n  2. set scheme mine\n  3. count\n  4. }\nscheme mine not found\nr(111);",
         ". program f\n  1. use study\n  2. count\n  3. end\n\n. f\nfile study.dta not found\nr(601);",
         ". capture noisily {\n. use study\nfile study.dta not found\n. count\n. }",
@@ -66,7 +75,8 @@ def test_an_error_that_only_stata_had_is_no_failure(entries):
 
 
 def test_the_rest_of_a_block_that_failed_is_not_run_though_stata_echoes_it():
-    block = ". if 1 {\n. summarize absent\nvariable absent not found\nr(111);\n. replace y1 = 0\n. count\n. }\nr(111);\n\n"
+    block = ". if 1 {\n. summarize absent\nvariable absent not found\nr(111);\n"
+    block += ". replace y1 = 0\n. count\n. }\nr(111);\n\n"
     assert verdicts(OPENING + block + ANALYSIS) == ["identical", "identical"]
     assert_passes_and_stays_sharp(OPENING + block + ANALYSIS)
 
