@@ -118,7 +118,7 @@ def _foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
         if abbreviates(kind, "VARlist"):
             return name, _variable_names(text, context)
         if abbreviates(kind, "NUMlist"):
-            return name, map(macro_text, parse_numlist(text.strip('"')))
+            return name, _numlist_turns(text.strip('"'))
         if abbreviates(kind, "NEWlist"):
             items = re.sub(r"\s*-\s*", "-", text).split()
             new_names = [each for item in items for each in new_names_meant(item)]
@@ -129,6 +129,18 @@ def _foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
         "invalid syntax",
         hint="write foreach name in list {, or foreach name of local|global|varlist|newlist|numlist list {",
     )
+
+
+def _numlist_turns(numlist: str) -> list[str]:
+    """The numlist of a loop may also have missing values, as in `1/3 . .a`."""
+    stretches = re.split(r"(?<!\S)(\.[a-z]?)(?!\S)", numlist)
+    turns: list[str] = []
+    for place, stretch in enumerate(stretches):
+        if place % 2:
+            turns.append(stretch)
+        elif stretch.strip() or len(stretches) == 1:
+            turns += map(macro_text, parse_numlist(stretch))
+    return turns
 
 
 def _variable_names(varlist: str, context: Context) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rocstata.errors import StataError
+from rocstata.errors import StataError, Unsupported
 from rocstata.limits import Limit
 from rocstata.syntax.numlists import parse_number, parse_numlist
 from rocstata.syntax.scanning import abbreviates, partition, unquote
@@ -46,6 +46,10 @@ def parse_level(text: str) -> float:
 
 
 def parse_seed(text: str) -> int:
+    if text.strip().startswith("X"):
+        raise Unsupported(
+            "a generator's state is not allowed as a seed", hint="give it to set rngstate first"
+        )
     seed = parse_integer(text)
     if not 0 <= seed <= LARGEST_SEED:
         raise StataError(f"the seed must be an integer between 0 and {LARGEST_SEED}")

@@ -226,6 +226,9 @@ class _Parser:
             self.expect(")" if token.text == "(" else "]")
             return inner
         match token.kind:
+            case "hexadecimal":
+                digits, _, exponent = token.text.lower().partition("x")
+                return Number(float.fromhex(digits) * 2.0 ** min(int(exponent, 16), 1023))
             case "missing":
                 return MissingValue(token.text)
             case "string" if self.next.text == ":":
@@ -255,7 +258,7 @@ class _Parser:
         if token.text.endswith(("b.", "o.")):
             raise Unsupported(f"{token.text} not allowed", hint="an expression takes only plain levels")
         subject = self.operand(UNARY_PRECEDENCE["!"])
-        return subject if token.text == "c." else Level(float(token.text.strip("ibn.")), subject)
+        return subject if token.text[0] == "c" else Level(float(token.text.strip("ibn.")), subject)
 
     def name(self) -> Name:
         if self.next.kind != "name":

@@ -9,7 +9,9 @@ from rocstata.syntax.scanning import end_of_quote
 
 UNSIGNED_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _TOKEN = (
-    r"\s*(?:(?P<level>(?:c|i?[0-9]+(?:bn|b|o)?)\.(?=[^\W\d])(?![eE][+-]?[0-9]))"
+    r"\s*(?:(?P<level>(?:c|i?[0-9]+(?:bn|b|o)?)\.(?=[^\W\d])(?![eE][+-]?[0-9])"
+    r"|(?:c|i?[0-9]+)(?=(?:[LFDSlfds][0-9]*)+\.[^\W\d]))"
+    r"|(?P<hexadecimal>[0-9](?:\.[0-9a-fA-F]*)?[xX][+-][0-9a-fA-F]{1,3}(?!\w))"
     rf"|(?P<number>{UNSIGNED_NUMBER})"
     r"|(?P<missing>\.[a-z]?(?!\w))"
     r"|(?P<operator>(?:(?:[LFDSlfds](?:[0-9]+|\(-?[0-9]+\))?)+\.)+(?=[^\W\d]))"
@@ -21,7 +23,11 @@ _TOKEN = (
 
 
 class Token(NamedTuple):
-    """`kind` is number, missing, name, string, symbol or end; or level (the 2. of 2.race, or c.) or operator (L2.)."""
+    """One word or sign of an expression.
+
+    `kind` is number, missing, name, string, symbol or end; or hexadecimal (1.8x+1, as %21x shows 3), level (the 2.
+    of 2.race, the 2 of 2L.race, or c.) or operator (L2.).
+    """
 
     kind: str
     text: str

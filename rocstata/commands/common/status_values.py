@@ -1,5 +1,6 @@
 """The values that a status variable holds, and the words by which a user can name each."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -81,7 +82,8 @@ def _code_text(code: float, variable: Variable) -> str:
 
 
 def _folded(text: str) -> str:
-    return " ".join(text.split()).casefold()
+    """The text without what a reader cannot see or would not mind: padding, case, and how an accent is encoded."""
+    return " ".join(unicodedata.normalize("NFKC", text).split()).casefold()
 
 
 def _quoted(text: str) -> str:

@@ -105,6 +105,11 @@ def test_a_central_european_value_is_found_too():
     assert "add --encoding cp1250" in shell("roctab", "a.csv", "d x", "--case", "nemocný člověk").errors
 
 
+def test_a_case_is_found_however_its_accent_is_encoded():
+    Path("a.csv").write_text("d,x\nno,1\ns\u00ed,2\nsi\u0301,3\nno,2.5\n", encoding="utf-8")
+    assert verified("a.csv", "d x", "--case", "s\u00ed") == ["4", "0.7500"]
+
+
 def test_limits_in_a_sparse_column_get_their_remedy():
     assert as_hinted(FILES / "sparse-limit.csv", "ill cells")[1] == "0.7222"
 
