@@ -8,6 +8,7 @@ import numpy as np
 from rocstata.core.arrays import AnyArray, Floats, Integers, Mask, through_float32
 from rocstata.data.functions import function_named
 from rocstata.data.functions.definition import Role, type_mismatch
+from rocstata.data.missing_notes import counted_as_high_notes
 from rocstata.data.planner import Planner, ScalarsFirst
 from rocstata.data.scope import Scope as Scope
 from rocstata.data.steps import ExpressionPlan, Step
@@ -45,6 +46,9 @@ def evaluate_condition(condition: tree.Expression, scope: Scope, rows: Integers)
     with np.errstate(all="ignore"):
         plan = numeric_plan(planner, condition)
         passing: Mask = plan.values(rows) != 0
+        if scope.gives_advice:
+            for note in counted_as_high_notes(condition, rows[passing], scope.data, also_if_false=False):
+                scope.console.note(f"note: {note}", "missing values that count as high")
         near = [each for each in planner.unrounded if (each[0].values == through_float32(each[1])).any()]
         if not near or plan.has(Role.DRAW):
             return passing

@@ -62,7 +62,7 @@ def _explain_no_rows(call: Call, data: Dataset, required: Sequence[Variable]) ->
 def _disjoint(data: Dataset, required: Sequence[Variable]) -> tuple[str, str]:
     """A cause and a remedy, if no row has both outcome and marker, as in an export of repeating forms."""
     present = [~absent(variable.values) for variable in required]
-    names = [_source_name(variable.name, data) for variable in required]
+    names = [source_name(variable.name, data) for variable in required]
     for name, has_it in zip(names[1:], present[1:], strict=True):
         if present[0].any() and has_it.any() and not (present[0] & has_it).any():
             counts = [f"{np.count_nonzero(each):,}" for each in (present[0], has_it)]
@@ -75,7 +75,7 @@ def _disjoint(data: Dataset, required: Sequence[Variable]) -> tuple[str, str]:
     return "", ""
 
 
-def _source_name(name: str, data: Dataset) -> str:
+def source_name(name: str, data: Dataset) -> str:
     """The file's own variable, for one that --case or --low made from it."""
     source = re.sub("^(case|neg)_", "", name)
     return source if source in data and name not in data.file_spellings.values() else name
@@ -83,7 +83,7 @@ def _source_name(name: str, data: Dataset) -> str:
 
 def _code_note(variable: Variable, used: Mask, data: Dataset) -> Iterator[str]:
     """A value such as -99 among positive ones, or 999 far above the rest, is more likely a code than a result."""
-    name = _source_name(variable.name, data)
+    name = source_name(variable.name, data)
     source = data.held(name) if name in data else None  # L.x is computed, and has no codes of its own
     if source is None or source.is_string:
         return

@@ -13,6 +13,7 @@ from rocstata.data.dataset import Aspect
 from rocstata.data.file_notes import file_notes
 from rocstata.data.functions import absent
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
+from rocstata.data.missing_notes import lost_rows_notes
 from rocstata.data.scope import Scope
 from rocstata.data.variable import Storage, Variable, as_stored
 from rocstata.errors import StataError
@@ -111,6 +112,9 @@ def complete_rows(sample: Sample, call: Call, scope: Scope, required: Sequence[V
         incomplete |= absent(sample.values(variable))
     if np.count_nonzero(incomplete):
         kept = sample.only(~incomplete)
+        if scope.gives_advice and call.grammar.in_shell.takes_markers:
+            for note in lost_rows_notes(required, sample.mask, kept.mask, scope.data):
+                scope.console.note(f"note: {note}", "missing markers")
         sample = replace(kept, incomplete=sample.size - kept.size)
     if call.weight is not None and sample.weights is not None:
         _check_weights(sample.weights, call.weight.kind)

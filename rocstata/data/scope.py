@@ -33,6 +33,7 @@ class Scope(Protocol):
 
     # For "regexs" and "ustrregexs": the parts of the latest match, the whole of it first.
     matches: dict[str, tuple[str, ...]]
+    gives_advice: bool  # the line was typed, and does not stand in a do-file
 
     @property
     def data(self) -> Dataset: ...

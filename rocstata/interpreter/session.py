@@ -118,11 +118,12 @@ class Session:
 
     def run_file(self, text: str, name: str, echo: bool, nostop: bool = False) -> None:
         """Run each statement of a file in the present frame. After a possible `exit`, the rest is withheld."""
-        before, self._ignores_errors = self._ignores_errors, self._ignores_errors or nostop
+        before = self._ignores_errors, self.context.gives_advice
+        self._ignores_errors, self.context.gives_advice = self._ignores_errors or nostop, False
         try:
             self._run_statements(text, name, echo, nostop)
         finally:
-            self._ignores_errors = before
+            self._ignores_errors, self.context.gives_advice = before
 
     def _run_statements(self, text: str, name: str, echo: bool, nostop: bool) -> None:
         unreached: Unknown | None = None

@@ -33,7 +33,7 @@ def run(text):
         ("correlate c.(x w) cl.x l.c.w", "correlate x w L.x L.w"),
         ("list c.x d.x", "list x D.x"),
         ("display 1.8x+1, 1.0X-00a, -1x+10", "display 3, 1/1024, -65536"),
-        ("count if 1L.d & cl.x > 3", "count if L.d == 1 & L.x > 3"),
+        ("count if 1L.d == 1 & cl.x > 3", "count if L.d == 1 & L.x > 3"),
         ("foreach v of numlist 1/2 . 5 .a {\ndisplay `v'\n}", "foreach v in 1 2 . 5 .a {\ndisplay `v'\n}"),
         ("summarize I.d", "summarize i.d"),
         ("recode (d w) (1 = 7)\nlist", "recode d w (1 = 7)\nlist"),

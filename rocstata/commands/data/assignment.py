@@ -13,6 +13,7 @@ from rocstata.data.evaluate import numeric_plan
 from rocstata.data.functions import absent, type_mismatch
 from rocstata.data.functions.definition import Role, Value
 from rocstata.data.missing import MISSING
+from rocstata.data.missing_notes import counted_as_high_notes
 from rocstata.data.planner import Planner, ReplacedVariable
 from rocstata.data.sample import qualifying_rows
 from rocstata.data.steps import ExpressionPlan, Step
@@ -45,6 +46,7 @@ def run_generate(call: Call, context: Context) -> None:
     if value.is_text != variable.is_string:
         raise type_mismatch()
     rows, values = _assigned(call, value, context)
+    _advise_on_missing(expression, rows, values, context)
     variable.values[rows] = stored(values, declared)
     data.add(replace(variable, value_label=value_label))
     if neighbour:
@@ -63,6 +65,7 @@ def run_replace(call: Call, context: Context) -> None:
     if value.is_text != old.is_string:
         raise type_mismatch()
     rows, values = _assigned(call, value, context, target)
+    _advise_on_missing(expression, rows, values, context)
     values = target.kept(values)
     changed = values != old.values[rows]
     if changed.any():
@@ -127,6 +130,16 @@ def _sides(call: Call) -> tuple[str, tree.Expression]:
     if not sign:
         raise StataError("=exp required", 100)
     return target.strip(), tree.parse_expression(text)
+
+
+def _advise_on_missing(
+    expression: tree.Expression, rows: Integers, values: AnyArray, context: Context
+) -> None:
+    if context.gives_advice:
+        for note in counted_as_high_notes(
+            expression, rows[~absent(values)], context.data, also_if_false=True
+        ):
+            context.console.note(f"note: {note}", "missing values that count as high")
 
 
 def _assigned(
