@@ -77,7 +77,6 @@ class MarkerFindings:
     tied: list[str]
     nearest_negative: float
     corrected: CorrectedRates
-    plan: SamplingPlan | None
 
     @property
     def cutpoint_row(self) -> list[float]:

@@ -36,7 +36,7 @@ def run(call: Call, context: Context) -> None:
     r = result.stored(methods_of(result).text)
     context.store_returned(call, r, result.table, document=lambda: report_document(result, call))
     offer_graph(call, context, lambda: result)
-    if call.draws and "graph" not in call.options and context.graphs.last:
+    if call.draws and "graph" not in call.options and context.graphs.last and not context.graphs.unknown_last:
         context.graphs.mark_used(context.graphs.last)  # a file that nobody asked for would be litter
 
 

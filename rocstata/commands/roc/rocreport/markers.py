@@ -109,7 +109,6 @@ def findings_of(
         tied=exact_texts(in_own_units(marker, chosen.values[1:]).tolist(), marker.storage, {}),
         nearest_negative=float(in_own_units(marker, negatives)[-1]) if len(negatives) else math.nan,
         corrected=_corrected(accuracy, values, subjects, criterion, bootstrap, context),
-        plan=rows.plan,
     )
 
 

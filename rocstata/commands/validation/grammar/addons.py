@@ -1,7 +1,7 @@
 """The syntax of the commands that Stata's users type for validation: Stata's own, and the common add-ons."""
 
 from rocstata import limits
-from rocstata.commands.common.options import graph_option, integer_between
+from rocstata.commands.common.options import PROPORTION, graph_option, integer_between
 from rocstata.errors import StataError
 from rocstata.syntax.arguments import (
     INTEGER,
@@ -41,7 +41,7 @@ def _proportion(name: str) -> Argument:
 
 
 def _inner_proportion(name: str) -> Argument:
-    return checked(REAL, lambda value: 0 < value < 1, f"{name}() must lie strictly between 0 and 1")
+    return checked(PROPORTION, lambda value: 0 < value < 1, f"{name}() must lie strictly between 0 and 1")
 
 
 SPLITSAMPLE = Grammar(

@@ -64,7 +64,12 @@ def test_one_marker_has_the_figures_of_roctab(criterion):
 
 @pytest.mark.parametrize(
     "line",
-    ["roctab d y1, cutpoint(liu) prevalence({})", "diagsampsi sens .9, prev({})", "diagt d male, prev({})"],
+    [
+        "roctab d y1, cutpoint(liu) prevalence({})",
+        "diagsampsi sens .9, prev({})",
+        "diagt d male, prev({})",
+        "dca d y1, probability(no) prevalence({}) nograph",
+    ],
 )
 def test_a_prevalence_may_be_a_percentage(line):
     assert Lab()(line.format("10%")) == Lab()(line.format(".1"))
