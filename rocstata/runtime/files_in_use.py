@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 from rocstata.data.readers.options import ReadOptions
 
 if TYPE_CHECKING:
+    from rocstata.render.data.data_sheets import Sheets
     from rocstata.runtime.postings import Posting
 
 
@@ -27,6 +28,13 @@ class OpenLog:
             self.text.append(text)
 
 
+class ExportedWorkbook(NamedTuple):
+    """A file that `export excel` wrote, with the data from which it can be written again."""
+
+    content: bytes
+    sheets: "Sheets"
+
+
 class FilesInUse:
     """How data files are to be read, which have been, and which logs and postfiles are open."""
 
@@ -37,6 +45,7 @@ class FilesInUse:
         self.readings: set[tuple[str, ReadOptions]] = set()  # each kind of data file read, and how
         self.logs: dict[str, OpenLog] = {}
         self.postings: dict[str, Posting] = {}  # by handle, whose mark is "postfile handle"
+        self.last_workbook: ExportedWorkbook | None = None
 
     @contextmanager
     def noting_stops(self) -> Iterator[None]:

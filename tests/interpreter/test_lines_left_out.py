@@ -164,4 +164,4 @@ def test_compress_gives_no_total_that_leaves_out_an_unknown_variable():
 
 
 def test_the_hint_skips_no_more_than_the_subcommand():
-    assert "--skip 'export excel' " in run("export excel using a.xlsx").errors
+    assert "--skip 'export spss' " in run("export spss using a.sav").errors

@@ -40,7 +40,7 @@ def run_saveold(call: Call, context: Context) -> None:
 def export_delimited(call: Call, context: Context) -> None:
     path = named_path(file_named(call), ".csv")
     content = delimited_bytes(
-        _to_export(call, context),
+        data_to_export(call, context),
         delimiter=call.options.get("delimiter", ","),
         use_labels="nolabel" not in call.options,
         header="novarnames" not in call.options,
@@ -52,7 +52,7 @@ def export_delimited(call: Call, context: Context) -> None:
 def run_outsheet(call: Call, context: Context) -> None:
     path = named_path(file_using(call), ".out")
     content = delimited_bytes(
-        _to_export(call, context),
+        data_to_export(call, context),
         delimiter=call.options.get("delimiter", "," if "comma" in call.options else "tab"),
         use_labels="nolabel" not in call.options,
         header="nonames" not in call.options,
@@ -86,7 +86,8 @@ def _save(call: Call, context: Context, content: bytes, remarks: Sequence[str] =
     context.data.unknown.pop(Aspect.FILE, None)
 
 
-def _to_export(call: Call, context: Context) -> Dataset:
+def data_to_export(call: Call, context: Context) -> Dataset:
+    """The rows and variables that the line names."""
     _check_has_variables(context)
     data = context.data.with_rows(np.flatnonzero(qualifying_rows(call, context)))
     if call.using is not None and call.body:
