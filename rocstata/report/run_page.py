@@ -10,6 +10,7 @@ from rocstata.report.journal import Journal, JournalEntry
 from rocstata.report.kept_analysis import KeptAnalysis
 from rocstata.report.page import attention_list, notes_list, output_block, page, section
 from rocstata.report.steps import (
+    cut_short,
     exhibits_of,
     outcome_of,
     painted,
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 # A scatter of many points is smaller, and opens faster, as pixels.
 _LARGEST_SVG, _PNG_WIDTH = 1 << 20, 1600
+_NOTEBOOK_ROWS = 100
 _NOTEBOOK_STYLE = ".rocstata figure { margin: 1em 0; } .rocstata img { max-width: min(100%, 36em); }"
 
 
@@ -80,7 +82,7 @@ def _section(
 def _exhibits(
     analyses: Iterable[KeptAnalysis], step: JournalEntry, numbers: Counter[str] | None, context: Context
 ) -> Iterator[str]:
-    """`numbers` counts the tables and figures so far, unless they go without numbers."""
+    """`numbers` counts the tables and figures so far, or is None for a notebook, where they go without numbers."""
 
     def label(kind: str) -> str:
         if numbers is None:
@@ -90,7 +92,9 @@ def _exhibits(
 
     for analysis in analyses:
         for exhibit in exhibits_of(analysis, step, context):
-            if isinstance(exhibit, ResultTable):
+            if isinstance(exhibit, ResultTable) and numbers is None:
+                yield table_html(cut_short(exhibit, _NOTEBOOK_ROWS, "result.tables has them all"))
+            elif isinstance(exhibit, ResultTable):
                 yield table_html(exhibit, label("Table"))
             elif isinstance(exhibit, Paragraph):
                 yield paragraph_html(exhibit)

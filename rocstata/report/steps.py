@@ -1,6 +1,7 @@
 """What a report says and shows of each step, whatever its format."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from rocstata.errors import StataError
@@ -70,6 +71,14 @@ def exhibits_of(analysis: KeptAnalysis, step: JournalEntry, context: Context) ->
             yield next(tables) if isinstance(part, ResultTable) else part
         elif picture := _described(GraphOffer(part.call, part.subject), step, context):
             yield CaptionedPicture(picture, part.caption)
+
+
+def cut_short(table: ResultTable, most_rows: int, remedy: str) -> ResultTable:
+    """The start of a table that is too long to read, with a note that says where to find the rest."""
+    if len(table.rows) <= most_rows:
+        return table
+    note = f"Only the first {most_rows:,} of {len(table.rows):,} rows are shown; {remedy}."
+    return replace(table, rows=table.rows[:most_rows], notes=[note, *table.notes])
 
 
 def pictures_of(steps: Sequence[JournalEntry], context: Context) -> list[list["Picture"]]:

@@ -7,6 +7,7 @@ from rocstata.report.journal import Journal, JournalEntry
 from rocstata.report.steps import (
     CaptionedPicture,
     Exhibit,
+    cut_short,
     exhibits_of,
     outcome_of,
     painted,
@@ -19,6 +20,7 @@ from rocstata.results.document import Paragraph, ResultTable
 from rocstata.runtime.context import Context
 
 _FIGURE_PIXELS = 2000  # about 300 to the inch
+_LONGEST_TABLE = 1000
 
 
 def word_report(title: str, journal: Journal, context: Context) -> bytes:
@@ -58,7 +60,7 @@ def _add_cautions(file: WordFile, steps: list[JournalEntry]) -> None:
 
 def _add(file: WordFile, exhibit: Exhibit, step: JournalEntry) -> None:
     if isinstance(exhibit, ResultTable):
-        file.add_table(exhibit)
+        file.add_table(cut_short(exhibit, _LONGEST_TABLE, "a table written as .xlsx or .csv has them all"))
     elif isinstance(exhibit, Paragraph):
         file.add_paragraph(exhibit)
     elif png := painted(exhibit.picture, "png", step, _FIGURE_PIXELS):

@@ -64,7 +64,7 @@ def test_the_figures_are_those_that_the_command_prints():
     assert "0.72913     0.84582" in run("roctab d y1", STUDY).text
     assert last_table("roctab d y1")[1] == ["y1", "300", "0.787 (0.729–0.846)", "0.030"]
     assert last_table("diagti 80 20 30 170")[2] == ["Sensitivity", "80.0% (70.8–87.3)"]
-    assert last_table("generate x = 1000 * y1\nlogistic d x")[1][1] == "1.00093 (1.00069–1.00118)"
+    assert last_table("generate x = 1000 * y1\nlogistic d x")[1][1] == "1.00093 (1.00069 to 1.00118)"
 
 
 def test_each_limit_joins_its_own_estimate():
@@ -82,7 +82,7 @@ def test_rows_have_the_files_headings_and_value_labels():
     Path("a.csv").write_text("d,CA 19-9,g\n0,1,0\n1,3,0\n0,4,1\n1,5,1\n0,2,1\n1,2,0\n")
     session = Session("a.csv", first=['label define g 0 "east" 1 "west"', "label values g g"])
     names = session.run("regress d c.ca199#i.g").tables[0].index.tolist()
-    assert names[1:] == ["CA 19-9 × g = west", "Constant"]
+    assert names[1:] == ["g = west × CA 19-9", "Constant"]
 
 
 @pytest.mark.parametrize("suffix", ["docx", "xlsx", "html", "tex"])
@@ -142,6 +142,15 @@ def test_a_notebook_gets_the_table_and_the_figure_or_else_the_text():
     assert (shown.count("<table"), shown.count("<img"), "(0.729–0.846)" in shown) == (1, 1, True)
     shown = session.run('display "<b>"')._repr_html_()
     assert ("<table" in shown, "<details" in shown, "&lt;b&gt;" in shown) == (False, False, True)
+
+
+def test_a_long_table_is_cut_short_in_a_notebook_and_a_word_report(monkeypatch):
+    monkeypatch.setattr("rocstata.report.word_report._LONGEST_TABLE", 7)
+    result = run("roctab d y1, detail", STUDY, report="r.docx")
+    rows = len(result.tables[1])
+    assert f"Only the first 100 of {rows} rows are shown" in result._repr_html_()
+    assert result._repr_html_().count('scope="row"') == 1 + 100
+    assert [len(table) for table in word_tables("r.docx")] == [2, 8]
 
 
 def test_result_tables_has_what_was_printed_or_else_the_last_quiet_table_and_survives_pickling():
