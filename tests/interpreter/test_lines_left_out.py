@@ -37,7 +37,7 @@ PANEL = "generate t = _n\ngenerate u = -_n\ntsset t\n"
         ("center y1, inplace", "summarize y1", "summarize y2"),
         ("display _request(answer)", "display $answer", "display 1$other"),
         ("mlogit r1 y1\npredict p1-p5", "roctab d p2", "roctab d y1"),
-        ("svyset, clear\nstset, clear", "describe", "roctab d y1"),
+        ("signestimationsample y1", "describe", "roctab d y1"),
         ("capture sysuse absent, clear", "count", USE + "count"),
         ("capture set obs 200000000", "count", USE + "count"),
         ("frame create b\nframe b: use other\nframe b {\ndrop y1\ncount\n}", "display r(N)", "roctab d y1"),
