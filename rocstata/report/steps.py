@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
 from rocstata.errors import StataError
@@ -66,7 +67,11 @@ def exhibits_of(analysis: KeptAnalysis, step: JournalEntry, context: Context) ->
     if analysis.document is None:
         yield from tables
         return
-    for part in analysis.document.parts:
+    parts = list(analysis.document.parts)
+    # After an opening section such as Methods, the tables and figures start a section of their own.
+    if opening := len(list(takewhile(lambda part: isinstance(part, Paragraph) and part.heading, parts))):
+        parts.insert(opening, Paragraph("", "Results"))
+    for part in parts:
         if not isinstance(part, ResultFigure):
             yield next(tables) if isinstance(part, ResultTable) else part
         elif picture := _described(GraphOffer(part.call, part.subject), step, context):

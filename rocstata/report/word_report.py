@@ -55,7 +55,7 @@ def _add_cautions(file: WordFile, steps: list[JournalEntry]) -> None:
     for warning in warnings:
         file.add_note(warning.replace("warning", "Warning", 1))
     if count := len(notes) - len(warnings):
-        file.add_note(f"See the {count} {plural('note', count)} on this run, under Commands at the end.")
+        file.add_note(f"This run gave {count} {plural('note', count)}: see Commands, at the end.")
 
 
 def _add(file: WordFile, exhibit: Exhibit, step: JournalEntry) -> None:

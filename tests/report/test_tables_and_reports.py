@@ -105,6 +105,11 @@ def test_a_documents_word_report_has_its_parts_once_and_then_the_commands():
     assert len(word_tables("r.docx")) == len(run(REPORT, STUDY).tables)
 
 
+def test_results_that_follow_the_methods_get_a_heading():
+    run("logit d y1\npredict p\nrocvalidate d p", STUDY, report="r.docx")
+    assert paragraphs("r.docx", "Heading 2")[:2] == ["Methods", "Results"]
+
+
 def test_a_do_files_word_report_tells_of_a_failure_and_leaves_out_quiet_analyses():
     Path("a.do").write_text("roctab d y1\nquietly roctab d y2\ntabulate d\nroctab d nothing\n")
     assert shell("rocstata", "do", "a.do", "--data", STUDY, "--report", "r.docx").status == 1

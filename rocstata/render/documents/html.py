@@ -38,9 +38,8 @@ def table_style() -> str:
 
 def paragraph_html(paragraph: Paragraph) -> Html:
     heading = element("h3", paragraph.heading) if paragraph.heading else ""
-    return element(
-        "div", heading, element("pre" if paragraph.is_formula else "p", paragraph.text), kind="prose"
-    )
+    text = element("pre" if paragraph.is_formula else "p", paragraph.text) if paragraph.text else ""
+    return element("div", heading, text, kind="prose")
 
 
 def table_html(table: ResultTable, label: str = "") -> Html:

@@ -63,7 +63,8 @@ class WordFile:
     def add_paragraph(self, paragraph: Paragraph) -> None:
         if paragraph.heading:
             self.add_heading(paragraph.heading, 2)
-        self._add_text(paragraph.text, "Listing" if paragraph.is_formula else "Normal")
+        if paragraph.text:
+            self._add_text(paragraph.text, "Listing" if paragraph.is_formula else "Normal")
 
     def add_listing(self, command: str, output: str) -> None:
         """A command in bold over its output, in fixed-width type."""
@@ -81,10 +82,16 @@ class WordFile:
         paragraph = self._document.add_paragraph()
         layout = paragraph.paragraph_format
         layout.keep_with_next, layout.space_before, layout.space_after = True, Pt(12), Pt(0)
-        picture = paragraph.add_run().add_picture(io.BytesIO(png), width=_TEXT_WIDTH)
+        run = paragraph.add_run()
+        picture = run.add_picture(io.BytesIO(png), width=_TEXT_WIDTH)
         shape = picture.height / picture.width
         width = min(max(_NARROWEST_FIGURE / shape, _NARROWEST_FIGURE), _TEXT_WIDTH, _TALLEST_FIGURE / shape)
         picture.width, picture.height = Emu(round(width)), Emu(round(width * shape))
+        (frame,) = run.element.xpath(".//wp:inline")
+        frame.attrib.update(
+            {"distL": "0", "distR": "0"}
+        )  # LibreOffice would otherwise push it into the margin
+        frame.docPr.set("descr", one_line(caption))  # for screen readers
         self._add_caption(f"Figure {self._figures}.", caption, keeps_with_next=False)
 
     def add_table(self, table: ResultTable) -> None:
