@@ -6,10 +6,12 @@ from contextlib import contextmanager
 from datetime import datetime
 
 from xlsxwriter import Workbook
+from xlsxwriter.exceptions import XlsxFileError
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from rocstata import limits
+from rocstata.errors import Shortcoming
 
 NOT_IN_SHEET_NAMES = "[]:*?/\\"
 LONGEST_SHEET_NAME = 31
@@ -19,9 +21,13 @@ _NO_DATE = datetime(1980, 1, 1)  # so that the same run gives the same bytes
 @contextmanager
 def new_workbook(target: io.BytesIO, *, row_by_row: bool = False) -> Iterator[Workbook]:
     """`row_by_row` keeps only the current row in memory, so rows must be written in order."""
-    with Workbook(target, {"constant_memory": row_by_row, "in_memory": not row_by_row}) as workbook:
-        workbook.set_properties({"created": _NO_DATE})
-        yield workbook
+    try:
+        with Workbook(target, {"constant_memory": row_by_row, "in_memory": not row_by_row}) as workbook:
+            workbook.set_properties({"created": _NO_DATE})
+            yield workbook
+    except (OSError, XlsxFileError) as error:
+        hint = "its rows wait in the folder for temporary files, which may be full"
+        raise Shortcoming(f"the workbook could not be made: {error}", 699, hint) from error
 
 
 def write_text(sheet: Worksheet, row: int, column: int, text: str, style: Format | None = None) -> None:

@@ -103,3 +103,10 @@ def test_a_refusal_leaves_the_earlier_file_whole(session, line, message):
     assert [(path.name, path.read_bytes()) for path in Path().iterdir()] == [
         ("a.xlsx", b"saved again by Excel")
     ]
+
+
+def test_a_temporary_folder_that_cannot_be_written_is_named(session, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", "no such folder")
+    with pytest.raises(StataError, match="workbook could not be made"):
+        session.run("export excel a")
+    assert not list(Path().iterdir())
