@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 
 # A scatter of many points is smaller, and opens faster, as pixels.
 _LARGEST_SVG, _PNG_WIDTH = 1 << 20, 1600
-_NOTEBOOK_ROWS = 100
+_MOST_UNNUMBERED_ROWS = 100
+_AS_PRINTED = "As it was printed"
 _NOTEBOOK_STYLE = ".rocstata figure { margin: 1em 0; } .rocstata img { max-width: min(100%, 36em); }"
 
 
@@ -55,7 +56,9 @@ def notebook_html(steps: Sequence[JournalEntry], text: str, notes: Sequence[str]
     for step, pictures in zip(steps, pictures_of(steps, context), strict=True):
         shown += _exhibits(step.analyses, step, None, context)
         shown += (_figure(picture, step) for picture in pictures)
-    output = _folded(text) if any(step.analyses for step in steps) else output_block(text)
+    output = output_block(text)
+    if any(step.analyses for step in steps):
+        output = _folded(_AS_PRINTED, output)
     remarks = notes_list(dict.fromkeys([*notes, *(note for step in steps for note in step.notes)]))
     style = Html(f"<style>{table_style()}{_NOTEBOOK_STYLE}</style>")
     # The last two classes keep MathJax from reading a `$` in a heading as the start of a formula.
@@ -65,15 +68,18 @@ def notebook_html(steps: Sequence[JournalEntry], text: str, notes: Sequence[str]
 def _section(
     place: int, step: JournalEntry, pictures: list["Picture"], numbers: Counter[str], context: Context
 ) -> Html:
-    """Stata's commands are shown as Stata prints them. A document takes the place of what its command printed."""
-    with_documents = [analysis for analysis in step.analyses if analysis.document]
-    exhibits, output = list(_exhibits(with_documents, step, numbers, context)), "".join(step.output)
+    """Stata's commands show their text and fold their tables away. For a document it is the reverse."""
+    documents = list(_exhibits([each for each in step.analyses if each.document], step, numbers, context))
+    tables = _exhibits([each for each in step.analyses if not each.document], step, None, context)
+    output = output_block("".join(step.output))
+    shown = [*documents, _folded(_AS_PRINTED, output)] if step.is_told_by_documents else [output, *documents]
     return section(
         place,
         step.command,
         None if step.is_comment else step.number,
         *state_of(step),
-        *([*exhibits, _folded(output)] if step.is_told_by_documents else [output_block(output), *exhibits]),
+        *shown,
+        _folded("As tables", *tables),
         *[_figure(picture, step) for picture in pictures],
         notes_list(remarks_of(step)),
     )
@@ -82,7 +88,7 @@ def _section(
 def _exhibits(
     analyses: Iterable[KeptAnalysis], step: JournalEntry, numbers: Counter[str] | None, context: Context
 ) -> Iterator[str]:
-    """`numbers` counts the tables and figures so far, or is None for a notebook, where they go without numbers."""
+    """`numbers` counts the tables and figures so far, or is None where they are only for a look, as in a notebook."""
 
     def label(kind: str) -> str:
         if numbers is None:
@@ -93,7 +99,9 @@ def _exhibits(
     for analysis in analyses:
         for exhibit in exhibits_of(analysis, step, context):
             if isinstance(exhibit, ResultTable) and numbers is None:
-                yield table_html(cut_short(exhibit, _NOTEBOOK_ROWS, "result.tables has them all"))
+                yield table_html(
+                    cut_short(exhibit, _MOST_UNNUMBERED_ROWS, "--table and result.tables have them all")
+                )
             elif isinstance(exhibit, ResultTable):
                 yield table_html(exhibit, label("Table"))
             elif isinstance(exhibit, Paragraph):
@@ -103,9 +111,8 @@ def _exhibits(
                 yield _figure(exhibit.picture, step, caption)
 
 
-def _folded(output: str) -> str:
-    block = output_block(output)
-    return element("details", element("summary", "As it was printed"), block) if block else ""
+def _folded(summary: str, *parts: str) -> str:
+    return element("details", element("summary", summary), *parts) if any(parts) else ""
 
 
 def _figure(picture: "Picture", step: JournalEntry, caption: str = "") -> str:

@@ -136,6 +136,12 @@ def test_the_page_has_a_documents_tables_and_folds_the_printed_text_away():
     assert f"<b>Table {len(result.tables)}.</b>" in page
 
 
+def test_the_page_shows_statas_text_and_folds_its_tables_away():
+    run("roccomp d y1 y2", STUDY, report="r.html")
+    text, folded = Path("r.html").read_text(encoding="utf-8").split("<details><summary>As tables")
+    assert ("H0: area(y1) = area(y2)" in text, folded.count("<table")) == (True, 2)
+
+
 def test_verify_refuses_a_word_report():
     done = shell("rocstata", "verify", "a.log", "--report", "r.docx")
     assert (done.status, "must end in .html" in done.errors) == (2, True)

@@ -12,7 +12,7 @@ from rocstata.results.document import Paragraph, ResultTable
 
 # In ems of the table's type, as tables.css sets it.
 _DESKTOP = Medium(54, 1.2, 1, width_in_ems, width_in_ems, slack=0.1)
-_PHONE = _DESKTOP._replace(room=24, gap=0.6)
+_PHONE = _DESKTOP._replace(room=21, gap=0.6)
 
 
 class Html(str):
