@@ -40,7 +40,7 @@ _TABLES = {
     "survival": ("roctime", "settings", "models"),
     "survey": ("survey",),
     "resampling": ("bootstrap", "collected"),
-    "files": ("data_files", "foreign_files", "logs", "folders"),
+    "files": ("data_files", "foreign_files", "export_excel", "logs", "folders"),
     "data": (
         "variables_and_rows",
         "values",
