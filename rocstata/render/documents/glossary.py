@@ -42,7 +42,11 @@ _BY_ROUNDING: dict[Callable[[float], Cell], dict[str, str]] = {
         "True negatives": "tn",
         "Constraints dropped": "drop",
     },
-    _degrees_of_freedom: {"Degrees of freedom": "df", "Residual degrees of freedom": "df_r"},
+    _degrees_of_freedom: {
+        "Degrees of freedom": "df",
+        "Residual degrees of freedom": "df_r",
+        "Denominator degrees of freedom": "df_F",
+    },
     percent: {
         "Sensitivity": "sens sensitivity",
         "Specificity": "spec specificity",
