@@ -10,7 +10,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.grouping import group_codes
-from rocstata.core.survival.pair_sums import weight_below, weight_below_in_both
+from rocstata.core.survival.pair_sums import count_below_in_both, weight_below, weight_below_in_both
 from rocstata.core.survival.risk_sets import FollowUp
 
 
@@ -56,11 +56,11 @@ def count_pairs(follow_up: FollowUp, risks: Floats) -> PairCounts:
     size, strata = len(risks), follow_up.strata
     earliness, risk_ranks = _earliness(follow_up).ranks, group_codes([risks], size)
     same_risk = risk_ranks if strata is None else group_codes([strata, risk_ranks], size)
-    ones = np.ones(size)
+    ones, tied = np.ones(size), np.bincount(same_risk)[same_risk] > 1
     return PairCounts(
         float(weight_below(earliness, ones, strata) @ follow_up.failed),
-        float(weight_below_in_both(earliness, risk_ranks, ones, strata) @ follow_up.failed),
-        float(weight_below(earliness, ones, same_risk) @ follow_up.failed),
+        count_below_in_both(earliness, risk_ranks, follow_up.failed, strata),
+        float(weight_below(earliness[tied], ones[tied], same_risk[tied]) @ follow_up.failed[tied]),
     )
 
 

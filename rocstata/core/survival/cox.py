@@ -13,6 +13,8 @@ from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.linear_algebra import sweep_inverse
 from rocstata.core.survival.risk_sets import FollowUp, RiskSets
 
+_ROWS_AT_ONCE = 2**14
+
 
 class CoxPoint(NamedTuple):
     """The log likelihood at some coefficients, with its gradient and the negative of its second derivative."""
@@ -42,7 +44,7 @@ class CoxLikelihood:
     ) -> None:
         self.sets = RiskSets(follow_up)
         # Centring changes nothing in theory, and keeps the information from being a difference of large numbers.
-        self._columns = np.ascontiguousarray((covariates - covariates.mean(axis=0)).T)
+        self._columns = np.subtract(covariates.T, covariates.mean(axis=0)[:, None], order="C")
         self.size = len(self._columns)
         self.spreads: Floats = np.sqrt(np.einsum("kn,kn->k", self._columns, self._columns) / len(covariates))
         self._offset, self._weights = offset, follow_up.row_weights
@@ -67,7 +69,7 @@ class CoxLikelihood:
             return CoxPoint(
                 float(self._failing @ index - weights @ np.log(totals)),
                 self._columns @ (self._failing - expected),
-                (self._columns * expected) @ self._columns.T - (means * weights) @ means.T,
+                _cross_products(self._columns, expected) - _cross_products(means, weights),
             )
 
     def estimable(self, information: Floats) -> Mask:
@@ -117,3 +119,12 @@ class CoxLikelihood:
     def _by_set(self, by_term: Floats) -> Floats:
         sets = self._terms.sets
         return by_term if isinstance(sets, slice) else np.bincount(sets, by_term).astype(float)
+
+
+def _cross_products(columns: Floats, weights: Floats) -> Floats:
+    """The weighted sums of products (k, k) of columns (k, n). Taking the rows in parts keeps the work in the cache."""
+    products = np.zeros((len(columns), len(columns)))
+    for start in range(0, len(weights), _ROWS_AT_ONCE):
+        part = columns[:, start : start + _ROWS_AT_ONCE]
+        products += (part * weights[start : start + _ROWS_AT_ONCE]) @ part.T
+    return products

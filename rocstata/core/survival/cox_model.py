@@ -46,7 +46,8 @@ def estimate_cox(data: ModelData, *, efron: bool, scales_weights: bool, most_ite
     weights = data.weights / data.weights.mean() if scales_weights else data.weights
     places = np.flatnonzero(~data.is_base)
     follow_up = follow_up_in(data._replace(weights=weights))
-    likelihood = CoxLikelihood(data.regressors[places].T, follow_up, data.offset, efron)
+    regressors = data.regressors[places] if data.is_base.any() else data.regressors
+    likelihood = CoxLikelihood(regressors.T, follow_up, data.offset, efron)
     fit = fit_cox(likelihood, most_iterations)
     kept = np.isin(np.arange(len(data.is_base)), places[fit.estimable])
 
