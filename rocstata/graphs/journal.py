@@ -7,11 +7,12 @@ the figure can be printed in grey. Graph options restyle all of it. The graphs o
 import math
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.graphs.colours import BLACK
+from rocstata.graphs.colours import BLACK, PEN_COLOUR
 from rocstata.graphs.description import Axis, Graph, Key, Legend, Look, Plot, Text, Tick
 from rocstata.graphs.styles import PATTERNS, Size, Symbol
 
@@ -22,6 +23,7 @@ _PATTERN_NAMES = (
     *("solid", "dash", "dot", "dash_dot", "longdash", "dash_dot_dot", "shortdash", "longdash_dot"),
     *("longdash_shortdash", "shortdash_dot", "longdash_dot_dot", "dash_3dot"),
 )
+_BAND_OPACITY = 0.18
 _DOT = Symbol("o")
 _DOT_SIZE = Size(1.2, "factor")
 # About how much of the plot's side a legend takes: for its key and margins, for a letter, and for a row.
@@ -46,6 +48,12 @@ def journal_dot(x: float, y: float, place: int, option: str) -> Plot:
     return Plot(
         "", np.array([x]), np.array([y]), "scatter", pen=place, look=look, options=(option,), leader=place + 1
     )
+
+
+def journal_band(x: Floats, lower: Floats, upper: Floats, place: int) -> Plot:
+    """A confidence band in the colour of the curve at this place, pale enough for others to show through."""
+    look = Look(fill=PEN_COLOUR._replace(opacity=_BAND_OPACITY))
+    return Plot("", x, lower, "rarea", far=upper, pen=place, look=look, options=("ciopts",))
 
 
 def dot_key(label: str, option: str) -> Plot:
@@ -76,6 +84,10 @@ def journal_graph(plots: Sequence[Plot], x: Axis, y: Axis) -> Graph:
     inside = _corner_is_free(plots, x, y)
     legend = Legend(keys, shown=True, inside=inside, position=_LOWER_RIGHT if inside else None)
     return Graph(plots=tuple(plots), x=x, y=y, legend=legend)
+
+
+def with_legend_below(graph: Graph) -> Graph:
+    return replace(graph, legend=replace(graph.legend, inside=False, position=None))
 
 
 def _corner_is_free(plots: Sequence[Plot], x: Axis, y: Axis) -> bool:

@@ -11,4 +11,6 @@ ALTERNATIVES = {
         ("crossfold", "kfoldclass"),
         "To cross-validate a model, fit it and use rocvalidate with the option folds().",
     ),
+    "stroccurve": "For a time-dependent ROC curve and its area, use roctime.",
+    "stdca": "For a decision curve of a time to an event, use rocvalidate with the options at() and decision.",
 }

@@ -9,6 +9,7 @@ import numpy as np
 from rocstata.commands.models.predictions import STDP, XB, Predicted, Prediction, PredictLine, linear_index
 from rocstata.commands.models.problem import Problem, problem_of
 from rocstata.core.arrays import Floats
+from rocstata.core.models.estimate import ModelData
 from rocstata.core.survival.baseline import baseline_cumulative_hazard, baseline_survival
 from rocstata.core.survival.cox_model import follow_up_in, follow_up_totals
 from rocstata.core.survival.risk_sets import FollowUp
@@ -24,6 +25,12 @@ def check_unchanged(model: FittedModel, problem: Problem) -> None:
         raise StataError("data have changed since estimation", 459, "fit the model again")
 
 
+def index_of(model: FittedModel, data: ModelData) -> Floats:
+    """The linear predictor of each row, with any offset."""
+    index: Floats = model.estimates @ data.regressors
+    return index if data.offset is None else index + data.offset
+
+
 def _hazard_ratio(line: PredictLine) -> Predicted:
     sample, index = linear_index(line)
     with np.errstate(over="ignore"):
@@ -37,9 +44,8 @@ def _baseline(estimate: Callable[[FollowUp, Floats], Floats], line: PredictLine)
     problem = problem_of(line.model.specification, line.context)
     check_unchanged(line.model, problem)
     data = problem.arrays()
-    index = line.model.estimates @ data.regressors + (0 if data.offset is None else data.offset)
     filled = qualifying_rows(line.call, line.context)[problem.sample.mask]
-    return problem.sample.only(filled), estimate(follow_up_in(data), index)[filled]
+    return problem.sample.only(filled), estimate(follow_up_in(data), index_of(line.model, data))[filled]
 
 
 COX_PREDICTIONS = {

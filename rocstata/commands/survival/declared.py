@@ -96,4 +96,5 @@ def has_event(codes: EventCodes, data: Dataset) -> Mask:
         raise StataError("type mismatch", 109, hint)
     if codes.values:
         return np.isin(variable.values, codes.values)
-    return (variable.values != 0) & ~is_missing(variable.values)
+    happened: Mask = (variable.values != 0) & ~is_missing(variable.values)
+    return happened

@@ -11,7 +11,6 @@ from rocstata.commands.survival.declared import (
     recalled_settings,
     survival_settings,
 )
-from rocstata.core.arrays import Mask
 from rocstata.core.models.estimate import Estimate, ModelData
 from rocstata.core.survival.cox_model import estimate_cox
 from rocstata.errors import StataError
@@ -107,23 +106,16 @@ class Cox(Estimator):
     def fit_figures(self, model: FittedModel) -> dict[str, float]:
         return {"Log likelihood": model.log_likelihood}
 
-    def report(
-        self,
-        call: Call,
-        model: FittedModel,
-        context: Context,
-        sample: Mask | None = None,
-        *,
-        header: list[str] | None = None,
-        e: Stored | None = None,
-    ) -> None:
-        super().report(call, model, context, sample, header=header, e=e)
-        for place, term in enumerate(model.terms):
-            if f"infinite{place}" in model.figures:
-                context.console.note(
-                    f"note: the likelihood rises without end as the hazard ratio of {term.name()} goes to 0 or "
-                    "infinity, so its figures mean nothing; Stata stops at others"
-                )
+    def model_name(self, asked: Specification) -> str:
+        return self.title
+
+    def cautions(self, model: FittedModel) -> list[str]:
+        return [
+            f"the likelihood keeps rising as the hazard ratio of {term.name()} goes to 0 or infinity, so its figures "
+            "mean nothing, and differ from Stata's"
+            for place, term in enumerate(model.terms)
+            if f"infinite{place}" in model.figures
+        ]
 
     def results(self, model: FittedModel) -> Stored:
         choices = model.specification.choices
@@ -146,7 +138,7 @@ class Cox(Estimator):
             "ties": choices["ties"],
             "strata": choices["strata"],
         }
-        return stored_results(model, scalars, "", self.usual_vce, macros)
+        return stored_results(model, scalars, self.title, self.usual_vce, macros)
 
 
 STCOX = Cox()

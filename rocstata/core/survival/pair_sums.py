@@ -18,7 +18,8 @@ def weight_below(ranks: Integers, weights: Floats, groups: Integers | None = Non
         return below[cells]
     first_cell = np.full(group_count(groups), len(ranks))
     np.minimum.at(first_cell, groups, cells)
-    return below[cells] - below[first_cell[groups]]
+    within: Floats = below[cells] - below[first_cell[groups]]
+    return within
 
 
 def weight_below_in_both(
@@ -31,7 +32,9 @@ def weight_below_in_both(
     return totals
 
 
-def count_below_in_both(first: Integers, second: Integers, marked: Mask, groups: Integers | None = None) -> int:
+def count_below_in_both(
+    first: Integers, second: Integers, marked: Mask, groups: Integers | None = None
+) -> int:
     """The sum over the marked rows of `weight_below_in_both` with weights of 1, several times faster.
 
     The passes are those of `_weight_earlier_and_lower`, but an element's position now says how many lower ones precede

@@ -4,15 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from rocstata.graphs.description import Graph, Plot, Tick
+from rocstata.graphs.description import Graph, Plot, Text, Tick
 from rocstata.graphs.journal import (
     area_label,
     dot_key,
     journal_axis,
+    journal_band,
     journal_curve,
     journal_diagonal,
     journal_dot,
     journal_graph,
+    with_legend_below,
 )
 from rocstata.graphs.subjects.common import Request
 from rocstata.graphs.ticks import usual_ticks
@@ -47,9 +49,9 @@ def timed_curves_graph(curves: CurvesAtTimes, request: Request) -> Graph:
     plots += [] if request.has("norefline") else [journal_diagonal()]
     graph = journal_graph(plots, journal_axis("1 − Specificity"), journal_axis("Sensitivity"))
     if has_panels:
-        graph = replace(
-            graph, panels=tuple(titles), legend=replace(graph.legend, inside=False, position=None)
-        )
+        graph = replace(with_legend_below(graph), panels=tuple(titles))
+    elif len(titles) == 1:
+        graph = replace(graph, subtitle=Text(tuple(titles)))
     return replace(graph, idle_options=("ciopts", "dotopts", "rlopts"))
 
 
@@ -59,9 +61,7 @@ def areas_over_time_graph(course: AreasOverTime, request: Request) -> Graph:
     for place, (marker, areas) in enumerate(zip(result.markers, course.areas, strict=True)):
         area, _, lower, upper = areas.T
         curves.append(journal_curve(marker.title, times, area, place))
-        bands.append(
-            Plot("", times, lower, "rarea", far=upper, pen=place, options=("ciopts",), leader=place + 1)
-        )
+        bands.append(replace(journal_band(times, lower, upper, place), leader=place + 1))
         dots.append(replace(journal_dot(0, 0, place, "dotopts"), x=times[asked], y=area[asked]))
     x = journal_axis(result.follow_up.time_title, usual_ticks((0, times[-1])), "%9.0g")
     x = replace(x, extent=(0, max(x.extent[1], times[-1])))
@@ -70,4 +70,4 @@ def areas_over_time_graph(course: AreasOverTime, request: Request) -> Graph:
     chance = replace(journal_diagonal(), x=np.array(x.extent), y=np.full(2, 0.5))
     plots = [*curves, *bands, *dots, *([] if request.has("norefline") else [chance])]
     graph = journal_graph(plots, x, y)
-    return replace(graph, aspect=_WIDE, idle_options=("rlopts",))
+    return replace(with_legend_below(graph), aspect=_WIDE, idle_options=("rlopts",))

@@ -6,9 +6,17 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.validation.panels import Panels
-from rocstata.graphs.colours import BLACK, PEN_COLOUR
+from rocstata.graphs.colours import BLACK
 from rocstata.graphs.description import Axis, Combined, Graph, Look, Picture, Plot, Text
-from rocstata.graphs.journal import area_label, journal_axis, journal_curve, journal_diagonal, journal_graph
+from rocstata.graphs.journal import (
+    area_label,
+    journal_axis,
+    journal_band,
+    journal_curve,
+    journal_diagonal,
+    journal_graph,
+    with_legend_below,
+)
 from rocstata.graphs.styles import PATTERNS, Size
 from rocstata.graphs.subjects.common import Request
 from rocstata.graphs.ticks import round_ticks
@@ -17,7 +25,6 @@ from rocstata.results.validation import ValidationCurves
 
 # Shares of a panel's height: the room under zero for the histogram, and for a net benefit that is negative.
 _HISTOGRAM_ROOM, _LOSS_ROOM = 0.16, 0.1
-_BAND = Look(fill=PEN_COLOUR._replace(opacity=0.18))
 _THIN = Look(dashes=PATTERNS["solid"], line_width=Size(0.9, "factor"))
 _MOST_MARKED_RISKS = 10
 _UPPER_LEFT_CORNER = 11
@@ -34,12 +41,8 @@ def validation_figure(curves: ValidationCurves, request: Request) -> Picture:
         panel = makers[name](curves, request)
         title = Text((f"{letter}. {titles[name]}",), Size(0.9, "factor"), position=_UPPER_LEFT_CORNER)
         # A small panel has no corner that is large enough for its legend.
-        parts.append(_with_legend_below(replace(panel, title=title)))
+        parts.append(with_legend_below(replace(panel, title=title)))
     return Combined(parts=tuple(parts), rows=1)
-
-
-def _with_legend_below(graph: Graph) -> Graph:
-    return replace(graph, legend=replace(graph.legend, inside=False, position=None))
 
 
 def _roc_panel(curves: ValidationCurves, request: Request) -> Graph:
@@ -67,13 +70,13 @@ def _calibration_panel(curves: ValidationCurves, request: Request) -> Graph:
         lines.append(replace(line, kind="connected") if is_discrete else line)
         if model.band is not None:
             lower, upper = np.minimum(model.band, top)
-            band = Plot("", risks, lower, "rarea", far=upper, pen=place, look=_BAND, options=("ciopts",))
+            band = journal_band(risks, lower, upper, place)
             bands.append(replace(band, kind="rspike") if is_discrete else band)
     ends = np.array([0, top])
     diagonal = [] if request.has("norefline") else [replace(journal_diagonal(), x=ends, y=ends)]
     plots = [*lines, *diagonal, *bands]
     graph = journal_graph(plots, _axis("Predicted risk", top), _axis("Observed risk", top))
-    return _with_legend_below(replace(graph, annotations=_histogram(panels)))
+    return with_legend_below(replace(graph, annotations=_histogram(panels)))
 
 
 def _histogram(panels: Panels) -> tuple[Plot, ...]:

@@ -50,8 +50,10 @@ def roctime_lines(result: RoctimeResult) -> list[str]:
 
 
 def roctime_document(result: RoctimeResult, figures: Sequence[ResultFigure]) -> Document:
-    parts = [Paragraph(_methods(result), "Methods"), *_tables(result, _DECIMALS_ON_PAPER), *figures]
-    return Document("Time-dependent ROC analysis", parts)
+    tables = _tables(result, _DECIMALS_ON_PAPER)
+    return Document(
+        "Time-dependent ROC analysis", [Paragraph(_methods(result), "Methods"), *tables, *figures]
+    )
 
 
 def time_text(time: float) -> str:
@@ -121,7 +123,7 @@ def _areas_table(result: RoctimeResult, decimals: int) -> ResultTable:
 
 
 def _differences_table(result: RoctimeResult, decimals: int) -> ResultTable:
-    rows = [
+    rows: list[list[Content]] = [
         [_pair(pair), _time(at.time), *_measured(area, decimals), p_value(area.p, decimals)]
         for pair in result.differences
         for at, area in zip(result.times, pair.areas, strict=True)
@@ -132,7 +134,7 @@ def _differences_table(result: RoctimeResult, decimals: int) -> ResultTable:
 
 
 def _cutpoints_table(result: RoctimeResult) -> ResultTable:
-    rows = [
+    rows: list[list[Content]] = [
         [
             marker.title,
             _time(at.time),

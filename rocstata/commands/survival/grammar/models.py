@@ -3,8 +3,10 @@
 from rocstata.commands.common.options import LEVEL_OPTION, MAXIMIZE_OPTIONS
 from rocstata.commands.models.grammar.shared import (
     LACKING_DISPLAY_OPTIONS,
+    NO_OFFSET,
     REPORTING_OPTIONS,
     VARIANCE_RULES,
+    predict_grammar,
     variance_options,
 )
 from rocstata.commands.survival.grammar.settings import NO_SHOW
@@ -44,7 +46,7 @@ GRAMMARS = (
             *(option for option in MAXIMIZE_OPTIONS if option.name in _MAXIMIZING),
             *REPORTING_OPTIONS,
         ),
-        (*VARIANCE_RULES, Excludes("breslow", "efron"), Excludes("hr", "nohr")),
+        (*VARIANCE_RULES, Excludes("breslow", "efron"), Excludes("hr", "nohr"), Excludes("log", "nolog")),
         examples=(
             "rocstata stcox examples/cohort.csv bilirubin albumin age --time years --event died "
             "--then 'estat concordance'",
@@ -64,22 +66,18 @@ GRAMMARS = (
             by="groups",
         ),
     ),
-    Grammar(
+    predict_grammar(
         "stcox_p",
-        "models.predict_after_model:run",
         "predict after stcox.",
-        ("predict [type] newvar [if] [in] [, statistic nooffset]",),
         (
             Option("hr", "hazard ratio, against someone whose covariates are all 0; the default"),
             Option("xb", "linear prediction"),
             Option("stdp", "standard error of the linear prediction"),
             Option("BASESurv", "baseline survival at the row's own time; only in e(sample)"),
             Option("BASEChazard", "baseline cumulative hazard at the row's own time; only in e(sample)"),
-            Option("NOOFFset", "leave out the offset"),
+            NO_OFFSET,
         ),
-        qualifiers=True,
         lacks="BASEHC MGale CSNell DEViance LDisplace LMax EFFects SCores ESR DFBeta SCHoenfeld SCAledsch PARTial",
-        conduct=Conduct(changes_data=True, writes="new:<target>", reports=False, any_order=True),
     ),
     Grammar(
         "estat CONcordance",

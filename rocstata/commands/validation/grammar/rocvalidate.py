@@ -20,7 +20,11 @@ ROCVALIDATE = Grammar(
     "rocvalidate",
     "validation.rocvalidate:run",
     "Discrimination, calibration and net benefit of predicted risks, or of the last model corrected for optimism.",
-    usage=("rocvalidate refvar riskvars [if] [in] [fw|pw=exp] [, options]", "rocvalidate [, options]"),
+    usage=(
+        "rocvalidate refvar riskvars [if] [in] [fw|pw=exp] [, options]",
+        "rocvalidate riskvars [if] [in], at(#) [options]",
+        "rocvalidate [, options]",
+    ),
     options=(
         Option(
             "Reps",
@@ -32,6 +36,11 @@ ROCVALIDATE = Grammar(
         ),
         Option("REPEats", "repeat the cross-validation # times", integer_between("repeats", 1, 1000)),
         Option("site", "after a fit: leave out each value of this variable in turn instead", VARNAME),
+        Option(
+            "at",
+            "after stcox, or for risks on data that have been stset: the time by which they are judged",
+            REAL,
+        ),
         SEED_OPTION,
         Option("CLuster", "rows with the same value are one patient or one unit, and stay together", VARNAME),
         LEVEL_OPTION,
@@ -59,6 +68,8 @@ ROCVALIDATE = Grammar(
     ),
     examples=(
         "rocvalidate examples/study.dta d risk --first 'generate risk = invlogit(y1 / 2 - 7)' --graph validation.png",
+        "rocvalidate examples/cohort.csv 'risk, at(5)' --time years --event died "
+        "--first 'generate risk = 1 - exp(-.3 * bilirubin)'",
     ),
     qualifiers=True,
     weights=("fweight", "pweight"),

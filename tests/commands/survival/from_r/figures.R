@@ -49,7 +49,9 @@ curves <- list(
 )
 
 pairs <- function(found) list(count = colSums(rbind(found$count)), C = found$concordance, se = sqrt(found$var))
+both <- concordance(coxph(Surv(time, died) ~ x, s), coxph(Surv(time, died) ~ grade, s))
 concordances <- list(
+  difference = list(C = sum(c(1, -1) * coef(both)), se = sqrt(sum(c(1, -1) * (vcov(both) %*% c(1, -1))))),
   fit = pairs(concordance(plain)),
   strata = pairs(concordance(by_site)),
   x = pairs(concordance(Surv(time, died) ~ x, s, reverse = TRUE)),
@@ -62,7 +64,7 @@ areas <- function(formula) {
   list(score = found$score, contrasts = found$contrasts)
 }
 brier <- Score(list(risk = s$risk, rough = s$rough), Hist(time, died) ~ 1, s, times = 24)
-slope <- coxph(Surv(pmin(time, 24), died * (time <= 24)) ~ log(-log(1 - risk)), s, ties = "breslow", control = tight)
+slope <- coxph(Surv(time, died) ~ log(-log(1 - risk)), s, ties = "breslow", control = tight)
 
 write_json(
   list(
@@ -71,7 +73,7 @@ write_json(
     areas = list(censored = areas(Hist(time, died) ~ 1), competing = areas(Hist(time, status) ~ 1)),
     validation = list(
       area = brier$AUC$score, brier = brier$Brier$score, brier_contrasts = brier$Brier$contrasts, slope = cox(slope),
-      concordance = pairs(concordance(Surv(pmin(time, 24), died * (time <= 24)) ~ risk, s, reverse = TRUE))
+      concordance = pairs(concordance(Surv(time, died) ~ risk, s, reverse = TRUE))
     )
   ),
   "figures.json", digits = I(15), auto_unbox = TRUE, pretty = TRUE

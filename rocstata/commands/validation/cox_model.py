@@ -1,0 +1,117 @@
+"""rocvalidate after stcox: the model's risks by the time of at(), on its own rows or on others.
+
+A risk is 1 − S₀^exp(xb), where S₀ is the baseline survival of the row's stratum, as `predict, basesurv` gives it.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rocstata.commands.models.fitted_rows import fitted_rows
+from rocstata.commands.models.problem import problem_of
+from rocstata.commands.survival.cox_predictions import check_unchanged, index_of
+from rocstata.commands.validation.external import refuse_resampling
+from rocstata.commands.validation.internal import Predictor, validate_internally
+from rocstata.commands.validation.last_model import LastModel, description_of, has_estimation_sample
+from rocstata.commands.validation.timed_risks import report_timed, subjects_by_time, timed_sample
+from rocstata.core.arrays import Floats, Integers
+from rocstata.core.grouping import first_rows, group_codes, group_count
+from rocstata.core.survival.baseline import log_hazards_by
+from rocstata.core.survival.censoring import CensoredOutcome
+from rocstata.core.survival.cox_model import follow_up_in
+from rocstata.core.validation.internal import RefitError
+from rocstata.core.validation.outcomes import Prediction
+from rocstata.core.validation.timed import TimedOutcome, prediction_of_log_hazards
+from rocstata.errors import StataError
+from rocstata.render.survival.validation import cox_risk_formula, timed_methods, timed_title
+from rocstata.results.model import FittedModel
+from rocstata.results.validation import ModelDescription
+from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
+
+
+def validate_cox_model(call: Call, context: Context, model: FittedModel) -> None:
+    """With `if` or `in`, the model is judged as it stands on those rows."""
+    if "at" not in call.options:
+        raise StataError(
+            "option at() required", hint="give the time by which the risks are judged, as in at(5)"
+        )
+    if not has_estimation_sample(context):
+        hint = "its baseline comes from them; append the new rows before the fit, and choose between them with if"
+        raise StataError("the rows that the Cox model was fitted to are no longer in memory", 459, hint)
+    baseline = _Baseline(model, call.options.get("at", 0.0), context)
+    if call.condition or call.rows or context.by:
+        _validate_on_other_rows(call, context, model, baseline)
+    else:
+        _validate_on_own_rows(call, context, model, baseline)
+
+
+class _Baseline:
+    """The fitted baseline at one time: `log_hazards` for each stratum, and `strata` for every row of the data."""
+
+    def __init__(self, model: FittedModel, time: float, context: Context) -> None:
+        self.time, self.problem = time, problem_of(model.specification, context)
+        check_unchanged(model, self.problem)
+        self.variables = [context.data[name] for name in model.specification.choices["strata"].split()]
+        self.strata = group_codes([each.values for each in self.variables], context.data.row_count)
+        data = self.problem.arrays()
+        follow_up = replace(follow_up_in(data), strata=self.strata[self.problem.sample.mask])
+        self.log_hazards = log_hazards_by(time, follow_up, index_of(model, data), group_count(self.strata))
+
+    def described(self, model: FittedModel) -> ModelDescription:
+        firsts = first_rows(self.strata)
+        hazards = [
+            ({each.name: each.values[row] for each in self.variables}, log_hazard)
+            for row, log_hazard in zip(firsts.tolist(), self.log_hazards.tolist(), strict=True)
+            if not np.isnan(log_hazard)
+        ]
+        return description_of(model, cox_risk_formula(hazards))
+
+
+def _validate_on_own_rows(call: Call, context: Context, model: FittedModel, baseline: _Baseline) -> None:
+    summary, time = subjects_by_time(call, context, baseline.problem.sample).summary, baseline.time
+    last = LastModel(context)
+    follow_up = follow_up_in(last.refitter.data)
+    strata = np.zeros(len(follow_up.exits), dtype=np.intp) if follow_up.strata is None else follow_up.strata
+
+    def predict(coefficients: Floats, rows: Integers) -> Prediction:
+        index = last.refitter.index(coefficients)
+        log_hazards = log_hazards_by(time, follow_up.at_rows(rows), index[rows], group_count(strata))
+        if np.isnan(log_hazards).any():
+            raise RefitError("a stratum had no rows, and so no baseline")
+        return prediction_of_log_hazards(index + log_hazards[strata])
+
+    outcome = TimedOutcome(CensoredOutcome.of(follow_up.exits, follow_up.failed), time, _is_efron(model))
+    title, methods = timed_title(summary, time), timed_methods(outcome.efron)
+    validate_internally(
+        call, context, last, Predictor(outcome, title, methods, baseline.described(model), predict)
+    )
+
+
+def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, baseline: _Baseline) -> None:
+    refuse_resampling(
+        call, "the model is judged as it stands, since these are not the rows that it was fitted to"
+    )
+    rows = fitted_rows(call._replace(weight=None), model.terms, context, model.specification.offset)
+    sample = timed_sample(call, context, [*rows.variables.values(), *baseline.variables])
+    rows, log_hazards = (
+        rows.only(sample.mask[rows.sample.mask]),
+        baseline.log_hazards[baseline.strata[sample.mask]],
+    )
+    if unseen := np.count_nonzero(np.isnan(log_hazards)):
+        raise StataError(f"{unseen:,} of the rows are in a stratum for which the model has no baseline", 459)
+    subjects, own = subjects_by_time(call, context, sample), rows.in_estimation_sample(context).sample.size
+    if baseline.time > baseline.problem.column("_t").max():
+        raise StataError(
+            "at() is past the last follow-up of the model's own rows, where its baseline ends", 459
+        )
+    context.console.note(
+        "note: this is an external validation of the last model as it stands"
+        + f"; it was fitted to {own:,} of these rows, for which nothing is corrected" * bool(own)
+    )
+    prediction = prediction_of_log_hazards(rows.linear_index(model.estimates) + log_hazards)
+    report_timed(call, context, subjects, {"model": prediction}, baseline.described(model), _is_efron(model))
+
+
+def _is_efron(model: FittedModel) -> bool:
+    return model.specification.choices["ties"] == "efron"
