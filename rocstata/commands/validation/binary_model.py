@@ -55,9 +55,9 @@ def binary_predictor(last: LastModel) -> Predictor:
         # A logistic model's own log odds stay finite where its risk has rounded to 1.
         return Prediction(risks, index) if formula == _LOGIT else prediction_of_risks(risks)
 
-    name = last.specification.outcome
-    outcome = BinaryOutcome(_events(name, refitter.data.outcome))
-    return Predictor(outcome, name, BINARY_METHODS, description_of(last.model, formula), predict)
+    status = refitter.problem.variables[last.specification.outcome]
+    outcome = BinaryOutcome(_events(status.name, refitter.data.outcome))
+    return Predictor(outcome, status.title, BINARY_METHODS, description_of(last.model, formula), predict)
 
 
 def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, formula: str) -> None:
@@ -68,8 +68,8 @@ def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, fo
     rows = fitted_rows(call, model.terms, context, asked.offset, [asked.outcome])
     usable = sample_with_clusters(call, context, list(rows.variables.values()))
     rows = rows.only(usable.mask[rows.sample.mask] & rows.undecided(model.separations))
-    had_event = _events(asked.outcome, rows.column(asked.outcome))
-    require_both_classes(rows.variables[asked.outcome], had_event, 2000)
+    status, had_event = rows.variables[asked.outcome], _events(asked.outcome, rows.column(asked.outcome))
+    require_both_classes(status, had_event, 2000)
     risks = _risks(model, rows.linear_index(model.estimates))
     own = rows.in_estimation_sample(context).sample.size
     context.console.note(
@@ -77,7 +77,7 @@ def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, fo
         + f"; it was fitted to {own:,} of these rows, for which nothing is corrected" * bool(own)
     )
     description = description_of(model, formula)
-    validate_binary_risks(call, context, asked.outcome, had_event, {"model": risks}, rows.sample, description)
+    validate_binary_risks(call, context, status.title, had_event, {"model": risks}, rows.sample, description)
 
 
 def _events(name: str, outcome: Floats) -> Mask:

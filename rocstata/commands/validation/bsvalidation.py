@@ -67,7 +67,7 @@ def run(call: Call, context: Context) -> None:
     headings = ["Bootstrap performance (Optimism adjusted)", f"Number of replications: {len(scores.own):3d}"]
     lines = [
         *performance_lines(["Apparent performance"], "[95% Conf. Interval]", apparent),
-        *performance_lines(headings, "[Bootstrap 95% CI] ", adjusted),
+        *performance_lines(headings, "[Bootstrap 95% CI]", adjusted),
         *shrinkage_lines(*shrinkage.values()),
     ]
     matrices = {}

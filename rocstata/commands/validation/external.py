@@ -39,13 +39,13 @@ def validate_risk_variables(call: Call, context: Context) -> None:
         status, had_event, 2000, "outcome does not vary" if sample.size else "no observations"
     )
     risks = {each.name: risks_of(each, sample) for each in variables}
-    validate_binary_risks(call, context, status.name, had_event, risks, sample)
+    validate_binary_risks(call, context, status.title, had_event, risks, sample)
 
 
 def validate_binary_risks(
     call: Call,
     context: Context,
-    outcome_name: str,
+    outcome_title: str,
     had_event: Mask,
     risks: dict[str, Floats],
     sample: Sample,
@@ -53,7 +53,7 @@ def validate_binary_risks(
 ) -> None:
     """Judge the risks, by name, that the rows of the sample have of a yes-or-no outcome."""
     sampling, cluster_name = sampling_of(call, sample, context)
-    cohort = Cohort(BinaryOutcome(had_event), sampling, outcome_name, BINARY_METHODS, cluster_name)
+    cohort = Cohort(BinaryOutcome(had_event), sampling, outcome_title, BINARY_METHODS, cluster_name)
     predictions = {name: prediction_of_risks(each) for name, each in risks.items()}
     scalars = report_external(call, context, cohort, predictions, model).r.scalars
     for number, (name, each) in enumerate(risks.items(), 1):

@@ -73,7 +73,7 @@ def panels_of(
     if corrected is not None:
         models.append(ModelCurves(models[0].grid, _within_bounds(corrected(models[0].grid))))
 
-    highest_risk = _round_limit(max(np.nanmax([each.grid.risks, each.heights.observed]) for each in models))
+    highest_risk = _round_limit(max(map(_highest_shown, models)))
     edges = np.linspace(0, highest_risk, _BARS + 1)
     bars = [
         np.histogram(predictions[0].risk, edges, weights=weights * rows)[0]
@@ -88,6 +88,13 @@ def panels_of(
         (edges[:-1] + edges[1:]) / 2,
         np.array(bars),
     )
+
+
+def _highest_shown(model: ModelCurves) -> float:
+    """The band of a smooth curve may run off the top of its panel, but the interval of a single risk may not."""
+    is_discrete = len(model.grid.risks) <= _MOST_SEPARATE_RISKS
+    heights = model.band[1] if is_discrete and model.band is not None else model.heights.observed
+    return float(np.nanmax([model.grid.risks, heights]))
 
 
 def _risks_to_show(prediction: Prediction, weights: Floats) -> Floats:

@@ -10,7 +10,7 @@ _BRIER_COLUMN = 30
 _CV_RULE, _CV_LAST_RULE, _CV_DETAIL_RULE, _CV_PREVALENCE_RULE = ("-" * width for width in (68, 64, 66, 24))
 _CV_BAR_COLUMN = 34
 _BS_RULE = "-" * 60
-_BS_INTERVAL_END = 56
+_BS_INTERVAL_WIDTH, _BS_INTERVAL_END = 20, 56
 
 
 BRIER_LABELS = {
@@ -63,7 +63,7 @@ def performance_lines(
         "",
         *headings,
         _BS_RULE,
-        interval_heading.rjust(_BS_INTERVAL_END),
+        interval_heading.center(_BS_INTERVAL_WIDTH).rjust(_BS_INTERVAL_END).rstrip(),
         "Overall:",
         _bs_row("Brier scaled (%)", 100 * figures["brier"][0], "%6.1f"),
         *("", "Discrimination:", row("C-Statistic", "cstat")),

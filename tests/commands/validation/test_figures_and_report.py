@@ -65,12 +65,12 @@ def test_the_calibration_panel_of_a_few_risks_has_their_rates_and_intervals():
     y, p = np.repeat([1, 0, 1, 0], [10, 40, 30, 20]), np.repeat([0.1, 0.5], 50)
     graph = drawn("rocvalidate y p, calibration level(90)", y=y, p=p).graph
     curve, _, band = graph.plots
-    assert (curve.x.tolist(), curve.y, graph.x.extent) == ([0.1, 0.5], approx([0.2, 0.6]), (0, approx(0.6)))
+    assert (curve.x.tolist(), curve.y, graph.x.extent) == ([0.1, 0.5], approx([0.2, 0.6]), (0, approx(0.8)))
     assert curve.y - band.y == approx(1.6448536 * np.sqrt([0.2 * 0.8 / 50, 0.6 * 0.4 / 50]))
     events, others = graph.annotations
     heights = np.array([events.far - events.y, others.y - others.far])
     assert heights / heights[0, 0] == approx(np.array([[1, 3], [4, 2]]))
-    assert events.x == approx([0.1, 0.5], abs=0.004)
+    assert events.x == approx([0.1, 0.5], abs=0.006)
     assert events.far.max() < 0
 
 
