@@ -31,9 +31,11 @@ def _figures(pattern, output):
     return [float(word) for words in re.findall(pattern, output, re.MULTILINE) for word in words.split()]
 
 
-def _peer(script, *arguments):
+def peer(script, *arguments):
     if script.endswith(".R") and not shutil.which("Rscript"):
-        sys.exit("this benchmark needs R with pROC and haven (Debian: r-cran-proc r-cran-haven)")
+        sys.exit(
+            "this benchmark needs R with pROC, rms and haven (Debian: r-cran-proc r-cran-rms r-cran-haven)"
+        )
     return ["Rscript" if script.endswith(".R") else sys.executable, str(HERE / "peers" / script), *arguments]
 
 
@@ -48,50 +50,50 @@ def _both(frame):
 def small_bootstrap():
     dta, csv = _both(markers(141, 2, case_share=90 / 141))
     call = ours("rocreg", dta, "d y1 y2, pauc(.5) bootcc")
-    return compared(call, _peer("bootstrap.R", csv, ".5", "y1", "y2"), 1e-6, FIRST_IN_ROW)
+    return compared(call, peer("bootstrap.R", csv, ".5", "y1", "y2"), 1e-6, FIRST_IN_ROW)
 
 
 def large_bootstrap():
     dta, csv = _both(markers(100_000))
     return compared(
-        ours("rocreg", dta, "d y, bootcc"), _peer("bootstrap.R", csv, "1", "y"), 1e-6, FIRST_IN_ROW
+        ours("rocreg", dta, "d y, bootcc"), peer("bootstrap.R", csv, "1", "y"), 1e-6, FIRST_IN_ROW
     )
 
 
 def scipy_bootstrap():
     dta = saved(markers(10_000), "data.dta")
-    return compared(ours("rocreg", dta, "d y, bootcc"), _peer("scipy_bootstrap.py", dta), 1e-6, FIRST_IN_ROW)
+    return compared(ours("rocreg", dta, "d y, bootcc"), peer("scipy_bootstrap.py", dta), 1e-6, FIRST_IN_ROW)
 
 
 def delong():
     dta = saved(markers(1_000_000), "data.dta")
-    return compared(ours("roctab", dta, "d y"), _peer("delong.R", dta), 6e-5, r"^ *[\d,]+ +(0\..*)")
+    return compared(ours("roctab", dta, "d y"), peer("delong.R", dta), 6e-5, r"^ *[\d,]+ +(0\..*)")
 
 
 def probit():
     dta, csv = _both(hearing())
-    return compared(ours("rocreg", dta, PROBIT), _peer("probit.R", csv), 1e-5, FIRST_IN_ROW)
+    return compared(ours("rocreg", dta, PROBIT), peer("probit.R", csv), 1e-5, FIRST_IN_ROW)
 
 
 def models():
     dta, csv = _both(markers(300, 2))
-    return compared(_do("models.do", "--data", dta), _peer("models.R", csv), 1e-7)
+    return compared(_do("models.do", "--data", dta), peer("models.R", csv), 1e-7)
 
 
 def groups():
     for frame, name in zip(visits(), ("visits.dta", "patients.dta"), strict=True):
         saved(frame, name)
-    return compared(_do("groups.do"), _peer("groups.py"), 1e-7)
+    return compared(_do("groups.do"), peer("groups.py"), 1e-7)
 
 
 def macros():
-    return compared(_do("macros.do"), _peer("macros.py"), 0)
+    return compared(_do("macros.do"), peer("macros.py"), 0)
 
 
 def prefix():
     dta, csv = _both(markers(10_000))
     # The two sides draw different samples, so their bounds agree only to about half a standard error.
-    return compared(_do("prefix.do", "--data", dta), _peer("prefix.R", csv), np.array([1e-7, 3e-3, 3e-3]))
+    return compared(_do("prefix.do", "--data", dta), peer("prefix.R", csv), np.array([1e-7, 3e-3, 3e-3]))
 
 
 JOBS = {

@@ -26,7 +26,9 @@ def _patients(rows):
 
 def _beside_rms(prefix="", selection="none"):
     dta, csv = (saved(_patients(2_000), name) for name in ("data.dta", "data.csv"))
-    call = ours("rocvalidate", dta, ", seed(1)", "--first", f"quietly {prefix} logit d x1-x8", "--then", _ANSWER)
+    call = ours(
+        "rocvalidate", dta, ", seed(1)", "--first", f"quietly {prefix} logit d x1-x8", "--then", _ANSWER
+    )
     if once([*call, "--threads", "1"]).output != once([*call, "--threads", "4"]).output:
         sys.exit("rocvalidate's digits depend on the number of threads")
     return compared(call, peer("validate.R", csv, selection), _TOLERANCES)
