@@ -107,7 +107,7 @@ def _exhibits(
             elif isinstance(exhibit, Paragraph):
                 yield paragraph_html(exhibit)
             else:
-                caption = element("figcaption", element("b", label("Figure")), " ", exhibit.caption)
+                caption = element("figcaption", element("strong", label("Figure")), " ", exhibit.caption)
                 yield _figure(exhibit.picture, step, caption)
 
 

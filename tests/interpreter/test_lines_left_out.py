@@ -33,7 +33,7 @@ PANEL = "generate t = _n\ngenerate u = -_n\ntsset t\n"
         ("set rngstream 2\nset seed 1", "display runiform()", "set rng mt64\nset seed 1\ndisplay runiform()"),
         ("set rng mt64s\nset seed 1", "display runiform()", "count"),
         ("vl create some = (y1 y2)", "logit d $some", "logit d y1"),
-        ("logit d y1\ndca d y2", "lroc", "roctab d y1"),
+        ("logit d y1\nbinscatter d y2", "lroc", "roctab d y1"),
         ("center y1, inplace", "summarize y1", "summarize y2"),
         ("display _request(answer)", "display $answer", "display 1$other"),
         ("mlogit r1 y1\npredict p1-p5", "roctab d p2", "roctab d y1"),

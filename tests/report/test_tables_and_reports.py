@@ -67,6 +67,14 @@ def test_the_figures_are_those_that_the_command_prints():
     assert last_table("generate x = 1000 * y1\nlogistic d x")[1][1] == "1.00093 (1.00069 to 1.00118)"
 
 
+def test_a_models_table_names_its_outcome_size_and_standard_errors():
+    notes = run("logit d y1, vce(robust)", STUDY).tables[0].attrs["notes"]
+    assert notes == [
+        "Outcome: d. Observations: 300. Standard errors: Robust.",
+        "Command: logit d y1, vce(robust)",
+    ]
+
+
 def test_each_limit_joins_its_own_estimate():
     result = run("roctab d r1, cutpoint(youden)", STUDY)
     row, stored = result.tables[1].iloc[0], result.r
@@ -132,8 +140,8 @@ def test_the_page_has_a_documents_tables_and_folds_the_printed_text_away():
     result = run(REPORT, STUDY, report="r.html")
     page = Path("r.html").read_text(encoding="utf-8")
     assert (page.count("<table"), page.count("<img"), page.count("<details>")) == (len(result.tables), 1, 1)
-    assert "<b>Figure 1.</b>" in page
-    assert f"<b>Table {len(result.tables)}.</b>" in page
+    assert "<strong>Figure 1.</strong>" in page
+    assert f"<strong>Table {len(result.tables)}.</strong>" in page
 
 
 def test_the_page_shows_statas_text_and_folds_its_tables_away():

@@ -235,7 +235,8 @@ class Estimator(ABC):
             context.console.show([*lines, *self.footer(model, ratio if has_table else None, style)])
         r = Stored({"level": shown.level}, matrices={"table": shown.table})
         e = context.e if sample is None else e or self.results(model)
-        table = shown.summary.captioned(e.macros.get("title") or self.model_name(model.specification), "Term")
+        title, table = e.macros.get("title") or self.model_name(model.specification), shown.summary
+        table = table.captioned(title, "Term", notes=[_fit_in_words(e), *table.caption.notes])
         context.store_estimates(call, model, e, r, table, sample)
         if sample is not None and not model.converged:
             raise not_converged()
@@ -262,6 +263,16 @@ class Estimator(ABC):
             # The prefix shows the fit, but this command's name still decides between ratios and coefficients.
             scale = self.ratio_option if self.shown_ratio(model.specification, call.options) else "coef"
             replay_by_prefix(call, prefix, scale, (self.ratio_option, self.coefficient_option), context)
+
+
+def _fit_in_words(e: Stored) -> str:
+    """The note under a model's table for people, such as `Outcome: d. Observations: 300. Standard errors: Robust.`"""
+    facts = {
+        "Outcome": e.macros.get("depvar"),
+        "Observations": f"{e.scalars['N']:,.0f}" if "N" in e.scalars else None,
+        "Standard errors": e.macros.get("vcetype"),
+    }
+    return " ".join(f"{name}: {fact}." for name, fact in facts.items() if fact)
 
 
 def estimator_in(grammar: Grammar) -> Estimator | None:

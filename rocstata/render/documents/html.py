@@ -49,7 +49,11 @@ def table_html(table: ResultTable, label: str = "") -> Html:
         element(
             "table",
             element(
-                "caption", element("b", label), " " * bool(label), whole.title, " (continued)" * (place > 0)
+                "caption",
+                element("strong", label),
+                " " * bool(label),
+                whole.title,
+                " (continued)" * (place > 0),
             ),
             element("thead", element("tr", *_headings(part))),
             element("tbody", *_rows(part)),
