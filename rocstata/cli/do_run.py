@@ -28,7 +28,7 @@ _READS_ARGUMENTS = re.compile(r"`[0-9*`]|\b(?:args|syntax|gettoken|include)\b")
 
 def run_do_file(file: str, arguments: Sequence[str], data: str | None, policy: Policy, flags: Flags) -> int:
     path = None if file == "-" else named_path(file, ".do")
-    outputs = Outputs(flags, [path, None if data is None else locate(data)])
+    outputs = Outputs(flags, [path, None if data is None else locate(data)], lines_may_write=True)
     name, text = _read(path)
     check_logs(text, outputs)
     session = outputs.new_session(policy)

@@ -25,7 +25,8 @@ def run_lines(
 
     `loaded` are the data, if they had to be read before the main line could be parsed.
     """
-    outputs = Outputs(flags, [] if data is None else [locate(data)])
+    writes = any(call.draws or call.grammar.in_shell.writes_file for call in calls)
+    outputs = Outputs(flags, [] if data is None else [locate(data)], lines_may_write=writes)
     check_targets(calls, outputs)
     session = outputs.new_session()
     context = session.context

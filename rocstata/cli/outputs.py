@@ -50,8 +50,8 @@ _SUFFIXES = {
 class Outputs:
     """The files that a run's flags ask for. They lie outside the session's workspace, so no `cd` moves them."""
 
-    def __init__(self, flags: Flags, inputs: Iterable[Path | None]) -> None:
-        """Check the targets now, before any long work."""
+    def __init__(self, flags: Flags, inputs: Iterable[Path | None], *, lines_may_write: bool = False) -> None:
+        """Check the targets now, before any long work. `lines_may_write`: the run may make files of its own."""
         self._flags = flags
         self._prints_json = flags.json == "-"
         names = {f"--{name}": getattr(flags, name) for name in _NAMES}
@@ -60,7 +60,7 @@ class Outputs:
             for flag, name in names.items()
             if name is not None and (flag, name) != ("--json", "-")
         }
-        self._print = write_output_while_read if self.targets else write_output
+        self._print = write_output_while_read if self.targets or lines_may_write else write_output
         self.log: list[str] = []
         self._journal = None
         if flags.report:

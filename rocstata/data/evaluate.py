@@ -46,9 +46,10 @@ def evaluate_condition(condition: tree.Expression, scope: Scope, rows: Integers)
     with np.errstate(all="ignore"):
         plan = numeric_plan(planner, condition)
         passing: Mask = plan.values(rows) != 0
-        if scope.gives_advice:
-            for note in counted_as_high_notes(condition, rows[passing], scope.data, also_if_false=False):
-                scope.console.note(f"note: {note}", "missing values that count as high")
+        scope.advise(
+            lambda: counted_as_high_notes(condition, rows[passing], scope.data, also_if_false=False),
+            "missing values that count as high",
+        )
         near = [each for each in planner.unrounded if (each[0].values == through_float32(each[1])).any()]
         if not near or plan.has(Role.DRAW):
             return passing

@@ -40,7 +40,7 @@ class Headings:
         if typed in self._names:
             return typed
         folded = typed.casefold()
-        alike = self._by_folded_heading.get(folded) or self._by_folded_name.get(folded, ())
+        alike = self._by_folded_heading.get(folded) or self._by_folded_name.get(folded) or set()
         return self._exact.get(typed) or (next(iter(alike)) if len(alike) == 1 else None)
 
     def as_names(self, varlist: str) -> str:

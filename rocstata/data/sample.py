@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -112,9 +112,10 @@ def complete_rows(sample: Sample, call: Call, scope: Scope, required: Sequence[V
         incomplete |= absent(sample.values(variable))
     if np.count_nonzero(incomplete):
         kept = sample.only(~incomplete)
-        if scope.gives_advice and call.grammar.in_shell.takes_markers:
-            for note in lost_rows_notes(required, sample.mask, kept.mask, scope.data):
-                scope.console.note(f"note: {note}", "missing markers")
+        if call.grammar.in_shell.takes_markers:
+            scope.advise(
+                partial(lost_rows_notes, required, sample.mask, kept.mask, scope.data), "missing markers"
+            )
         sample = replace(kept, incomplete=sample.size - kept.size)
     if call.weight is not None and sample.weights is not None:
         _check_weights(sample.weights, call.weight.kind)

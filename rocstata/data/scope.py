@@ -1,5 +1,6 @@
 """What an expression can refer to. A session's Context is such a scope."""
 
+from collections.abc import Callable, Iterable
 from typing import Protocol
 
 from rocstata.core.arrays import Floats
@@ -33,7 +34,6 @@ class Scope(Protocol):
 
     # For "regexs" and "ustrregexs": the parts of the latest match, the whole of it first.
     matches: dict[str, tuple[str, ...]]
-    gives_advice: bool  # the line was typed, and does not stand in a do-file
 
     @property
     def data(self) -> Dataset: ...
@@ -49,6 +49,8 @@ class Scope(Protocol):
 
     @property
     def settings(self) -> Release: ...
+
+    def advise(self, notes: Callable[[], Iterable[str]], kind: str) -> None: ...
 
     def uniforms(self, count: int) -> Floats: ...
 

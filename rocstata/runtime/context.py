@@ -74,7 +74,7 @@ class Context:
         self.files = FilesInUse()
         self.recording = Recording()
         self.graphs = GraphStore()
-        self.gives_advice = True  # on Stata's pitfalls, unless a do-file is running, whose author knows them
+        self.gives_advice = True  # false while a do-file runs
 
         self.data = Dataset()
         self.data_file: Path | None = None  # what `save, replace` overwrites
@@ -248,6 +248,12 @@ class Context:
             if isinstance(fit, kind):
                 return fit
         raise error or StataError("last estimates not found", 301)
+
+    def advise(self, notes: Callable[[], Iterable[str]], kind: str) -> None:
+        """Note one of Stata's pitfalls, if the user typed this line: not in a do-file, a program or a replicate."""
+        if self.gives_advice and len(self.frames) == 1 and not self.console.quiet:
+            for note in notes():
+                self.console.note(f"note: {note}", kind)
 
     def note_shortcut(self, shortcut: str, kind: str = "") -> None:
         """Tell the user that one of Stata's shortcuts can move this run's result."""

@@ -154,12 +154,20 @@ def test_stopping_a_bootstrap(stop, flags, status, message):
 
 
 @posix_only
-@pytest.mark.parametrize("flags", [[], ["--json", "-"]])
-def test_files_are_written_though_nobody_reads_the_output(flags):
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["roctab", STUDY, "d y1", "--table", "t.csv"],
+        ["roctab", STUDY, "d y1", "--table", "t.csv", "--json", "-"],
+        ["roctab", STUDY, "d y1", "--then", "export delimited t.csv"],
+        ["do", "export.do", "--data", STUDY],
+    ],
+)
+def test_files_are_written_though_nobody_reads_the_output(words):
+    Path("export.do").write_text("count\nexport delimited t.csv\n")
     reader, writer = os.pipe()
     os.close(reader)
-    words = [*COMMAND, "roctab", STUDY, "d y1", "--table", "t.csv", *flags]
-    done = subprocess.run(words, stdout=writer, stderr=subprocess.PIPE, check=False)
+    done = subprocess.run([*COMMAND, *words], stdout=writer, stderr=subprocess.PIPE, check=False)
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, b"")
     assert b"y1" in files()["t.csv"]

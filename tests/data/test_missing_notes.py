@@ -46,6 +46,7 @@ def test_a_missing_value_that_counts_as_high(line, joint):
         "generate hi = glucose == 126",
         'generate hi = site > "a" & _n > 1 & d > 0',
         "keep if glucose < 126 | d",
+        "quietly keep if glucose > 126",
         "keep if glucose > 126 & glucose < 500",
     ],
 )
@@ -53,6 +54,13 @@ def test_no_advice_where_it_does_not_matter(line):
     lab = Lab(glucose())
     lab(line)
     assert lab.notes == []
+
+
+def test_no_advice_from_within_a_program():
+    do = DoFile(glucose())
+    do("program high\ngenerate hi = glucose >= 126\nend")
+    do.session.execute("high")
+    assert (do.column("hi"), do.notes) == ([0, 1, 1, 1], [])
 
 
 @pytest.fixture

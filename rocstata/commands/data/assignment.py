@@ -135,11 +135,10 @@ def _sides(call: Call) -> tuple[str, tree.Expression]:
 def _advise_on_missing(
     expression: tree.Expression, rows: Integers, values: AnyArray, context: Context
 ) -> None:
-    if context.gives_advice:
-        for note in counted_as_high_notes(
-            expression, rows[~absent(values)], context.data, also_if_false=True
-        ):
-            context.console.note(f"note: {note}", "missing values that count as high")
+    context.advise(
+        lambda: counted_as_high_notes(expression, rows[~absent(values)], context.data, also_if_false=True),
+        "missing values that count as high",
+    )
 
 
 def _assigned(

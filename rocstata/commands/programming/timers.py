@@ -33,7 +33,7 @@ def clear_timers(call: Call, context: Context) -> None:
 def list_timers(call: Call, context: Context) -> None:
     """Each timer's seconds, how often it ran, and their mean. Stata counts in milliseconds."""
     context.marks.meet("c(current_time)")  # `verify` marks the clock, since no run repeats a log's times
-    timers, scalars, lines = context.named.timers, {}, []
+    timers, scalars, lines = context.named.timers, dict[str, float](), []
     for number in _chosen(call):
         if laps := number in timers and timers[number].laps:
             seconds = round(sum(laps), 3)
