@@ -9,7 +9,13 @@ from rocstata.commands.common.replicate_files import replicates_bytes
 from rocstata.commands.models.estimator import estimator_of
 from rocstata.commands.resampling.expression_list import Statistics, read_items
 from rocstata.commands.resampling.grammar.bootstrap import ReplicateFile
-from rocstata.commands.resampling.inner_command import InnerCommand, Runs, dot_interval, read_inner
+from rocstata.commands.resampling.inner_command import (
+    InnerCommand,
+    Runs,
+    dot_interval,
+    read_inner,
+    refuse_quoted_command,
+)
 from rocstata.commands.resampling.population import Population, first_run
 from rocstata.commands.resampling.replicates import Replicator, area_from_counts, is_rejected
 from rocstata.commands.resampling.reports import replay, report
@@ -34,9 +40,8 @@ _AFTER_A_FIT = ("lroc", "lsens", "estat classification", "estat gof")
 
 
 def run(call: Call, context: Context) -> None:
+    refuse_quoted_command(call)
     if not call.inner:
-        if call.body.startswith('"'):  # Stata still reads the form of release 8, with the command in quotes
-            raise Unsupported("invalid syntax", hint="write bootstrap expressions, options: command")
         replay(call, context)
         return
     items, inner = read_items(call.body), read_inner(call.inner, context)

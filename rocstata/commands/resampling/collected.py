@@ -10,7 +10,13 @@ from rocstata.commands.common.bootstrap_run import empty_replicates, showing_pro
 from rocstata.commands.data.columns import required_variables
 from rocstata.commands.resampling.expression_list import Statistics, read_items
 from rocstata.commands.resampling.grammar.bootstrap import ReplicateFile
-from rocstata.commands.resampling.inner_command import InnerCommand, Runs, dot_interval, read_inner
+from rocstata.commands.resampling.inner_command import (
+    InnerCommand,
+    Runs,
+    dot_interval,
+    read_inner,
+    refuse_quoted_command,
+)
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.grouping import group_codes
 from rocstata.data.dataset import Dataset
@@ -36,6 +42,7 @@ _REACH = re.compile(r"(?i:[LFDS])[0-9]*(?:\([^()]*\))?\.|\w\[(?!\s*[a-z]+\s*=)|\
 
 def simulate(call: Call, context: Context) -> None:
     """The run that shows which results there are is also the first replication. The data are not reset between runs."""
+    refuse_quoted_command(call)
     if "reps" not in call.options:
         raise StataError("option reps() required")
     collector = _Collector(call, "_sim", context)
@@ -57,6 +64,7 @@ def simulate(call: Call, context: Context) -> None:
 
 def statsby(call: Call, context: Context) -> None:
     """Run the command in each group. Only `if`, `in` and by() choose the rows; the total ignores by()."""
+    refuse_quoted_command(call)
     options, whole = call.options, context.data
     if whole.unsaved and "clear" not in options and "saving" not in options:
         raise StataError("no; data in memory would be lost", 4, "add the option clear, or saving()")

@@ -91,6 +91,12 @@ def read_inner(text: str, context: Context) -> InnerCommand:
     return InnerCommand(typed, context.interpreter.parse(shorter), core, clauses)
 
 
+def refuse_quoted_command(call: Call) -> None:
+    """Stata still reads the form of release 8, which has the command in quotes and no colon."""
+    if not call.inner and call.body.startswith('"'):
+        raise Unsupported("invalid syntax", hint=f"write {call.grammar.name} expressions, options: command")
+
+
 def dot_interval(options: Options) -> int:
     """The number of runs to a dot, or 0 for no dots."""
     return 0 if "nodots" in options or "noisily" in options else options.get("dots", 1)

@@ -53,13 +53,13 @@ def test_only_empty_folders_and_named_files_are_removed(run):
     ],
 )
 def test_nothing_is_erased_on_the_strength_of_something_unknown(run, text):
-    run(f"save kept\nttest x, by(d)\n{text}")
+    run(f"save kept\nsdtest x, by(d)\n{text}")
     assert Path("kept.dta").exists()
 
 
 def test_a_file_that_may_have_been_erased_is_unknown(run):
     assert (
-        run("qui save kept\nttest x, by(d)\nif r(p) < 1 erase kept.dta\ncap confirm file kept.dta\ndi _rc")
+        run("qui save kept\nsdtest x, by(d)\nif r(p) < 1 erase kept.dta\ncap confirm file kept.dta\ndi _rc")
         == ""
     )
 

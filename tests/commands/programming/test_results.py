@@ -49,7 +49,7 @@ def test_only_a_program_of_the_class_may_set_results(run, line, code):
 
 
 def test_a_withheld_return_leaves_r_unknown(run):
-    assert run("program p, rclass\nttest x, by(d)\nreturn scalar p = r(p)\nend\np\ndi r(p)") == ""
+    assert run("program p, rclass\nsdtest x, by(d)\nreturn scalar p = r(p)\nend\np\ndi r(p)") == ""
 
 
 def test_sreturn(run):
@@ -125,7 +125,7 @@ def test_a_bad_post_is_refused(run, line, code):
 def test_a_withheld_post_leaves_the_file_unknown_and_the_old_one_alone(run):
     run("save rows")
     before = Path("rows.dta").read_bytes()
-    text = "postfile h p using rows, replace\npost h (1)\nttest x, by(d)\npost h (r(p))\npost h (2)\npostclose h\n"
+    text = "postfile h p using rows, replace\npost h (1)\nsdtest x, by(d)\npost h (r(p))\npost h (2)\npostclose h\n"
     assert run(text + "use rows, clear\ncount") == ""
     run.session.close()
     assert Path("rows.dta").read_bytes() == before

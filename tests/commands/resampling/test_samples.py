@@ -138,3 +138,8 @@ def test_statsby_gives_what_the_command_gives_with_an_if_for_each_group(command)
         expected.append(do.context.r.scalars["mean"])
     do(f"statsby m=r(mean), by(g) clear: {command}")
     assert do.column("m") == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("prefix", ["bootstrap", "simulate", "statsby"])
+def test_the_form_with_the_command_in_quotes_is_passed_over(prefix):
+    assert after(f'set obs 2\ngenerate x = 1\n{prefix} "summarize x" m=r(mean)').session.omissions
