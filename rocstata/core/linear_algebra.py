@@ -28,27 +28,24 @@ def sweep_inverse(matrices: Floats, scale: Floats | None = None) -> tuple[Floats
     Returns the inverses and which columns were kept (…, k). A pivot is judged against `scale`,
     by default the diagonal.
     """
-    swept = np.array(matrices, dtype=np.float64)
-    least = DEPENDENCE * np.abs(np.diagonal(matrices, axis1=-2, axis2=-1) if scale is None else scale)
-    kept = np.zeros(swept.shape[:-1], dtype=bool)
-    for first in range(0, swept.shape[-1], _PANEL):
+    least = DEPENDENCE * np.abs(matrices.diagonal(axis1=-2, axis2=-1) if scale is None else scale).T
+    # Here the axes are reversed, so that a block of matrices is indexed as one matrix is.
+    swept = np.array(matrices.swapaxes(-1, -2).T, dtype=np.float64, order="C")
+    kept, size = np.zeros(swept.shape[1:], dtype=bool), len(swept)
+    for first in range(0, size, _PANEL):
         own = slice(first, first + _PANEL)
-        panel = swept[..., own, :].copy()
-        rows, scaled_rows = np.zeros_like(panel), np.zeros_like(panel)
-        for place in range(panel.shape[-2]):
-            column = first + place
-            pivot = panel[..., place, column, None]
-            usable = pivot > least[..., column, None]
-            reciprocal = usable / np.where(usable, pivot, 1)
-            rows[..., place, :] = row = np.where(usable, panel[..., place, :], 0)
-            scaled_rows[..., place, :] = scaled = row * reciprocal
-            panel -= scaled[..., own, None] * row[..., None, :]
-            panel[..., place, :], panel[..., :, column] = scaled, scaled[..., own]
-            panel[..., place, column], kept[..., column] = -reciprocal[..., 0], usable[..., 0]
-        swept -= scaled_rows.swapaxes(-1, -2) @ rows
-        swept[..., :, own] = panel.swapaxes(-1, -2)
-        swept[..., own, :] = panel
-    return 0.0 - swept, kept
+        panel, rows, scaled_rows = swept[own], [], []
+        for place, column in enumerate(range(size)[own]):
+            kept[column] = usable = panel[place, column] > least[column]
+            rows.append(row := np.where(usable, panel[place], 0))
+            reciprocal = usable / (row[column] + ~usable)
+            scaled_rows.append(scaled := row * reciprocal)
+            panel -= scaled[own, None] * row
+            panel[place], panel[:, column], panel[place, column] = scaled, scaled[own], -reciprocal
+        if size > _PANEL:
+            swept = swept - np.einsum("pi...,pj...->ij...", scaled_rows, rows, optimize=True)
+            swept[:, own], swept[own] = panel.swapaxes(0, 1), panel
+    return np.subtract(0.0, swept.T.swapaxes(-1, -2), order="C"), kept.T
 
 
 def rank(covariance: Floats) -> int:

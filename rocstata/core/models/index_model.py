@@ -54,8 +54,8 @@ def scaled_design(data: ModelData) -> Design:
     unit[(unit == 0) | data.is_base] = np.inf  # such a regressor becomes a row of zeros
     matrix = _scaled(data.regressors, centre, unit, data.has_constant)
     # The constant is never omitted, so it is swept first.
-    products = np.roll((matrix * data.weights) @ matrix.T, data.has_constant, axis=(0, 1))
-    kept = np.roll(sweep_inverse(products)[1], -data.has_constant)
+    order, kept = np.arange(len(matrix)) - data.has_constant, np.empty(len(matrix), dtype=bool)
+    kept[order] = sweep_inverse(((matrix * data.weights) @ matrix.T)[order[:, None], order])[1]
     slopes = kept[: len(unit)]
     return Design(matrix if kept.all() else matrix[kept], kept, centre[slopes], unit[slopes])
 

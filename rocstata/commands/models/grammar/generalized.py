@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from rocstata.commands.common.options import LEVEL_OPTION
 from rocstata.commands.models.grammar.shared import (
     ASIS,
     NO_CONSTANT,
@@ -87,6 +88,7 @@ GRAMMARS = (
                 Argument("name", _read_link),
             ),
             Option("EForm", "show exp(b): odds ratios, risk ratios or rate ratios"),
+            LEVEL_OPTION._replace(spelling="LEvel"),  # l() is the link
             ASIS,
             *_RATE_OPTIONS,
         ),

@@ -90,7 +90,7 @@ def likelihood_grammar(
     lacks: str = "",
 ) -> Grammar:
     """The grammar of a model that is fitted by maximum likelihood, given what it has beyond what they all have."""
-    has_robust = any(option.name == "robust" for option in options)
+    own, shared = {option.name for option in options}, (*REPORTING_OPTIONS, *CONVERGENCE_OPTIONS)
     return Grammar(
         name,
         runner,
@@ -99,8 +99,8 @@ def likelihood_grammar(
             f"{name.lower()} depvar [indepvars] [if] [in] [weight] [, options]",
             f"{name.lower()} [, options]",
         ),
-        options=(*options, *REPORTING_OPTIONS, *CONVERGENCE_OPTIONS),
-        rules=(Excludes("log", "nolog"), *(VARIANCE_RULES if has_robust else ()), *rules),
+        options=(*options, *(each for each in shared if each.name not in own)),
+        rules=(Excludes("log", "nolog"), *(VARIANCE_RULES if "robust" in own else ()), *rules),
         qualifiers=True,
         weights=weights,
         conduct=Conduct(writes="r e", any_order=True, by="groups"),
