@@ -18,8 +18,10 @@ from rocstata.unknown import Unknown
 
 _LOWER_LIMIT = re.compile(r"(?:(?P<owner>.+)_)?(?P<word>lb|ll)(?:_(?P<method>.+))?")
 _UPPER = {"lb": "ub", "ll": "ul"}
+# As in `1b.site` and `o.age`.
+_BASE_MARK, _OMITTED_MARK = re.compile(r"\db\."), re.compile(r"(?:^|[\d#])c?o\.")
 _METHODS = {"bc": "bias-corrected", "bca": "BCa"}
-_MAIN_ESTIMATES = ("b", "estimate", "area", "mean", "sensitivity")
+_MAIN_ESTIMATES = ("b", "estimate", "area", "mean", "proportion", "sensitivity")
 SCALARS_ROW = "r()"  # the name of the one row of a command that has only scalars
 
 
@@ -52,12 +54,10 @@ def _term_words(name: str, data: Dataset) -> str:
             labels = data.labels_of(data[part.variable]) if part.variable in data else {}
         return f"{data.heading_of(part.variable)} = {labels.get(part.level, part.level)}"
 
-    remark = (
-        " (reference)"
-        if re.search(r"\db\.", name)
-        else " (omitted)" * bool(re.search(r"(?:^|[\d#]c?)o\.", name))
-    )
-    return (" × ".join(map(part_words, term_named(name).parts)) or "Constant") + remark if name else ""
+    words = " × ".join(map(part_words, term_named(name).parts)) or "Constant"
+    if _BASE_MARK.search(name):
+        return f"{words} (reference)"
+    return f"{words} (omitted)" if _OMITTED_MARK.search(name) else words
 
 
 def readable_table(matrix: Matrix, command: str) -> ResultTable:

@@ -1,99 +1,44 @@
-"""rocstata from Python: `run` for one line, and `Session` for several."""
+"""Running Stata lines from Python: `run` for one line, and `Session` for several."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
-from numbers import Real
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, cast
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from rocstata import limits
+from rocstata.api.keywords import (
+    Data,
+    FileName,
+    Values,
+    as_dataset,
+    as_lines,
+    as_path,
+    as_read_options,
+    as_whole_number,
+    as_words,
+)
+from rocstata.api.output_files import PythonFiles
+from rocstata.api.result import Result, WithheldError, matrix_frame, stored_values
 from rocstata.commands.graph.output import deferred_figure
-from rocstata.data.dataset import Aspect, Dataset
+from rocstata.data.dataset import Aspect
 from rocstata.data.missing import is_missing, missing_as_nan
-from rocstata.data.readers.frame_codes import frame_without_codes
-from rocstata.data.readers.frames import dataset_from_frame
 from rocstata.data.readers.options import ReadOptions
 from rocstata.data.readers.read import read_dataset
 from rocstata.errors import StataError
-from rocstata.files import named_path
 from rocstata.interpreter import session as interpreter
 from rocstata.interpreter.derived_variables import Coding
 from rocstata.interpreter.omissions import summary
-from rocstata.render.documents.spread import flattened
-from rocstata.render.documents.typeset import lettered_notes
 from rocstata.report.journal import Journal
 from rocstata.report.journal_session import JournalSession
 from rocstata.report.kept_analysis import KeptAnalysis, tables_of
-from rocstata.report.python_files import PythonFiles
 from rocstata.report.run_page import notebook_html
-from rocstata.results.document import ResultTable
-from rocstata.results.stored import Analysis, Matrix, Stored
+from rocstata.results.stored import Analysis, Matrix
 from rocstata.runtime.console import Console
 from rocstata.runtime.settings import DEFAULT_VERSION, Settings, parse_release
 from rocstata.unknown import Unknown
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-__all__ = ["ReadOptions", "Result", "Session", "WithheldError", "run"]
-
-FileName = str | os.PathLike[str]
-Data = pd.DataFrame | FileName
-Values = str | float | Iterable[str | float]
-
-
-@dataclass(frozen=True)
-class Result:
-    """What a line printed and stored.
-
-    `r` and `e` hold Stata's stored results by name: a scalar is a number (NaN if missing), a macro a
-    string, and a matrix a DataFrame. `table` has a row per estimate, and is None for a line that
-    estimates nothing. `notes` are the hints that the shell commands print on standard error.
-    In a notebook, a result shows its tables and its figure.
-    """
-
-    text: str
-    r: dict[str, Any] = field(repr=False)
-    e: dict[str, Any] = field(repr=False)
-    table: pd.DataFrame | None = field(repr=False)
-    notes: tuple[str, ...]
-    _paint: Callable[[], "Figure"] | None = field(repr=False)
-    _tables: Callable[[], Sequence[ResultTable]] = field(default=tuple, repr=False)
-    _html: Callable[[], str] | None = field(default=None, repr=False)
-
-    @cached_property
-    def tables(self) -> list[pd.DataFrame]:
-        """Every table, under readable headings and with all digits. `attrs` holds the title and the notes of each."""
-        return [_table_frame(table) for table in self._tables()]
-
-    @cached_property
-    def figure(self) -> "Figure | None":
-        """The graph that the line asked for or, failing that, the analysis's usual one."""
-        return self._paint() if self._paint else None
-
-    def __getstate__(self) -> dict[str, Any]:
-        """What would paint the figure holds the whole session, so a pickle has the figure only if it was painted."""
-        return vars(self) | {"tables": self.tables, "_paint": None, "_tables": tuple, "_html": None}
-
-    def _repr_html_(self) -> str | None:
-        """IPython calls this to show the result."""
-        return self._html() if self._html else None
-
-    def __str__(self) -> str:
-        return self.text
-
-
-class WithheldError(StataError):
-    """A do-file ran to its end, but a result was withheld or a file not written. `result` has all the rest."""
-
-    def __init__(self, message: str, result: Result) -> None:
-        super().__init__(message, 199)
-        self.args, self.result = (message, result), result
 
 
 class Session:
@@ -123,12 +68,12 @@ class Session:
         report: FileName | None = None,
         table: FileName | None = None,
     ) -> None:
-        threads = _whole_number("threads", threads) or None
+        threads = as_whole_number("threads", threads) or None
         limits.THREADS.check(threads or 1)
         self._printed: list[str] = []
         self._notes: list[str] = []
         settings = Settings(parse_release(str(stata_version)), textbook, threads)
-        policy = interpreter.Policy(strict, _texts("skip", skip))
+        policy = interpreter.Policy(strict, as_words("skip", skip))
         self._journal = Journal()
         console = Console([self._printed.append], self._notes.append)
         self._session = JournalSession(settings, console, policy, self._journal)
@@ -137,13 +82,15 @@ class Session:
         self._last_analysis: KeptAnalysis | None = None
         context.recording.record, context.recording.collects_tables = self._record, True
         source = os.fsdecode(data) if isinstance(data, str | os.PathLike) else ""
-        self._files = PythonFiles(_path("report", report), _path("table", table), source, context)
-        self._coding = Coding(context, _texts("case", case), _texts("control", control), _texts("low", low))
-        context.files.read_options = _reading(read_options, _texts("missing", missing), header)
+        self._files = PythonFiles(as_path("report", report), as_path("table", table), source, context)
+        self._coding = Coding(
+            context, as_words("case", case), as_words("control", control), as_words("low", low)
+        )
+        context.files.read_options = as_read_options(read_options, as_words("missing", missing), header)
         self._index = data.index if isinstance(data, pd.DataFrame) else None
         self._had_index = self._index is not None
         if isinstance(data, pd.DataFrame):
-            context.data = _from_frame(data, context.files.read_options)
+            context.data = as_dataset(data, context.files.read_options)
             context.data.source_rows = np.arange(float(len(data)))
         elif isinstance(data, str | os.PathLike):
             context.data = read_dataset(os.fsdecode(data), context.files.read_options)
@@ -151,9 +98,9 @@ class Session:
             raise StataError(f"data must be a pandas DataFrame or a path, not {type(data).__name__}")
         if seed is not None:
             self._execute(f"set seed {seed}", Coding(context, (), (), ()))
-        for line in _texts("first", first):
+        for line in as_words("first", first):
             self._execute(line, Coding(context, (), (), ()))
-        for name in _texts("low", low):
+        for name in as_words("low", low):
             context.data.names_in(name)
 
     def run(self, lines: str) -> Result:
@@ -165,7 +112,7 @@ class Session:
         if self._coding:
             hint = "recode the variables in the do-file, or give the lines to run()"
             raise StataError("case, control and low do not apply to a do-file", hint=hint)
-        return self._result_of(lambda: self._session.run_text(_text(text)))
+        return self._result_of(lambda: self._session.run_text(as_lines(text)))
 
     def __enter__(self) -> Self:
         return self
@@ -218,7 +165,7 @@ class Session:
         self._had_index = has_index
 
     def _execute(self, lines: str, coding: Coding, *, are_all: bool = False) -> None:
-        for line in coding.applied(_text(lines).splitlines(), are_all=are_all):
+        for line in coding.applied(as_lines(lines).splitlines(), are_all=are_all):
             self._journal.begin(line.strip())
             self._session.execute(line)
 
@@ -256,14 +203,13 @@ class Session:
             self._notes.clear()
         drew = context.graphs.last is not graph and not context.graphs.unknown_last
         analysed = context.recording.graph_offer is not offer
-        analyses = [each for step in steps for each in step.analyses] or list(
-            filter(None, [self._last_analysis])
-        )
+        printed = [analysis for step in steps for analysis in step.analyses]
+        analyses = printed or ([self._last_analysis] if self._last_analysis else [])
         result = Result(
             text,
-            _values(context.known("r")),
-            _values(context.known("e")),
-            None if self._table is None else _frame(self._table),
+            stored_values(context.known("r")),
+            stored_values(context.known("e")),
+            None if self._table is None else matrix_frame(self._table),
             notes,
             deferred_figure(context, usual=not drew) if drew or analysed else None,
             partial(tables_of, analyses),
@@ -313,62 +259,3 @@ def run(
     )
     with session:
         return session._result_of(lambda: session._execute(line, session._coding, are_all=True))
-
-
-def _text(lines: object) -> str:
-    if not isinstance(lines, str):
-        raise StataError(f"Stata lines must be a string, not {type(lines).__name__}")
-    return lines
-
-
-def _texts(keyword: str, given: object) -> tuple[str, ...]:
-    """The words that the flag of this name would be given. True is 1, as in the data."""
-    several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
-    values = list(cast(Iterable[object], given)) if several else [] if given is None else [given]
-    for value in values:
-        if not isinstance(value, str | Real | np.bool_):
-            raise StataError(f"{keyword} takes strings or numbers, not {type(value).__name__}")
-    return tuple(str(int(value) if isinstance(value, bool | np.bool_) else value) for value in values)
-
-
-def _whole_number(keyword: str, value: object) -> int | None:
-    if value is None:
-        return None
-    if not isinstance(value, Real) or not float(value).is_integer() or value < 0:
-        raise StataError(f"{keyword} must be a whole number that is not negative, not {value!r}")
-    return int(float(value))
-
-
-def _path(keyword: str, name: object) -> Path | None:
-    if name is not None and not isinstance(name, str | os.PathLike):
-        raise StataError(f"{keyword} must be the name of a file, not {type(name).__name__}")
-    return None if name is None else named_path(os.fsdecode(name))
-
-
-def _reading(options: object, missing: tuple[str, ...], header: int | None) -> ReadOptions:
-    if not isinstance(options := options or ReadOptions(), ReadOptions):
-        raise StataError(f"read_options must be a rocstata.ReadOptions, not {type(options).__name__}")
-    row = _whole_number("header", options.header if header is None else header)
-    return replace(options, missing=(*_texts("missing", options.missing), *missing), header=row)
-
-
-def _from_frame(frame: pd.DataFrame, options: ReadOptions) -> Dataset:
-    if options.header is not None:
-        raise StataError("header is for text files and workbooks; a DataFrame has its own column names")
-    return dataset_from_frame(frame_without_codes(frame, options.missing) if options.missing else frame)
-
-
-def _values(stored: Stored) -> dict[str, Any]:
-    scalars = {name: float(value) for name, value in stored.scalars.items()}
-    return {**scalars, **stored.macros, **{name: _frame(matrix) for name, matrix in stored.matrices.items()}}
-
-
-def _frame(matrix: Matrix) -> pd.DataFrame:
-    return pd.DataFrame(matrix.values, index=list(matrix.rows), columns=list(matrix.columns), copy=True)
-
-
-def _table_frame(table: ResultTable) -> pd.DataFrame:
-    headings, names, rows = flattened(table)
-    frame = pd.DataFrame(rows, index=names if table.label_columns else None, columns=headings)
-    frame.attrs.update(title=table.title, notes=[note for _, note in lettered_notes(table)])
-    return frame
