@@ -3,6 +3,8 @@
 import math
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import stats
 
 from tests.interpreter.running import DoFile
@@ -44,7 +46,7 @@ def test_cramers_v_has_a_sign_only_in_a_two_by_two_table(cells, expected):
 
 
 def merged(line, master, using):
-    DoFile(dataset(**using))("save u")
+    DoFile(dataset(**using))("save u, replace")
     do = DoFile(dataset(**master))
     do(line)
     return do
@@ -88,3 +90,20 @@ def test_the_min_and_max_of_recode_are_those_of_the_chosen_rows():
     do = DoFile(dataset(x=[1, 2, 3, 4, 5]))
     do("recode x (min = 0) (max = 9) if inrange(x, 2, 4), generate(a)\nrecode x (3 = min) (4 = max) in 2/4")
     assert (do.column("a"), do.column("x")) == ([None, 0, 3, 9, None], [1, 2, 2, 4, 5])
+
+
+@given(*[st.lists(st.integers(0, 4), min_size=1, max_size=8)] * 2)
+def test_merge_pairs_rows_as_a_walk_through_each_key_would(master_keys, using_keys):
+    master, using = (
+        {"id": keys, side: range(len(keys))} for side, keys in (("m", master_keys), ("u", using_keys))
+    )
+    first, further = [], []
+    for key in range(5):
+        ours, theirs = (
+            [row for row, each in enumerate(keys) if each == key] for keys in (master_keys, using_keys)
+        )
+        for turn in range(max(len(ours), len(theirs))):
+            pair = tuple(rows[min(turn, len(rows) - 1)] if rows else None for rows in (ours, theirs))
+            (first if turn < len(ours) else further).append(pair)
+    do = merged("merge m:m id using u", master, using)
+    assert list(zip(do.column("m"), do.column("u"), strict=True)) == first + further

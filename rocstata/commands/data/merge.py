@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from rocstata.commands.data import using_data
 from rocstata.commands.data.columns import check_size, required_names
@@ -216,14 +215,19 @@ def _paired_rows(master_keys: Integers, using_keys: Integers) -> tuple[Integers,
     meets all that are left. The master's rows come first, in their order. Then come, by key, the using
     rows that had no match or were a further one.
     """
-    master, using = (
-        pd.DataFrame({"key": keys, "turn": turns_in_groups(keys), side: np.arange(len(keys))})
-        for side, keys in (("master", master_keys), ("using", using_keys))
-    )
-    pairs = master.merge(using, how="outer", on=["key", "turn"], sort=True)
-    order = np.argsort(pairs["master"].to_numpy(), kind="stable")  # rows that the master lacks go last
-    filled = pairs.groupby("key")[["master", "using"]].ffill().fillna(-1).to_numpy(dtype=np.intp)[order]
-    return filled[:, 0], filled[:, 1]
+    key_count = max(master_keys.max(initial=0), using_keys.max(initial=0)) + 1
+    master_sizes, using_sizes = (np.bincount(keys, minlength=key_count) for keys in (master_keys, using_keys))
+    further = np.flatnonzero(turns_in_groups(using_keys) >= master_sizes[using_keys])
+    further = further[np.argsort(using_keys[further], kind="stable")]
+    partners = _nth_rows(using_keys, using_sizes, master_keys, turns_in_groups(master_keys))
+    last_masters = _nth_rows(master_keys, master_sizes, using_keys[further], len(master_keys))
+    return np.append(np.arange(len(master_keys)), last_masters), np.append(partners, further)
+
+
+def _nth_rows(keys: Integers, sizes: Integers, wanted: Integers, turns: Integers | int) -> Integers:
+    """For each wanted key, its nth row among `keys`, or its last if it has fewer; -1 if it has none."""
+    places = (np.cumsum(sizes) - sizes)[wanted] + np.minimum(turns, sizes[wanted] - 1)
+    return np.where(sizes[wanted] > 0, np.append(np.argsort(keys, kind="stable"), -1)[places], -1)
 
 
 def _updated(ours: AnyArray, theirs: AnyArray, outcomes: Integers, replaces: bool) -> AnyArray:
