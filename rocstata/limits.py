@@ -29,6 +29,7 @@ FIT_RECORDS = Limit("covariate patterns times false-positive rate points times t
 MODEL_TERMS = Limit("terms in a regression model", 800, 908)
 MODEL_CELLS = Limit("observations times terms in a regression model", 200_000_000, 909)
 INTEGRATION_POINTS = Limit("integration points", 10_000)
+QUADRATURE_CELLS = Limit("rows in one group times quadrature nodes", 30_000_000, 909)
 NUMLIST_LENGTH = Limit("elements in a numlist", 2_500, 123, is_own=False)
 EXPRESSION_DEPTH = Limit("levels of nesting in an expression", 100, 130, is_own=False)
 MATRIX_DEPTH = Limit("levels of nesting in a matrix expression", 30, 130)

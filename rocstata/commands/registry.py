@@ -38,6 +38,7 @@ _TABLES = {
     "summaries": ("display", "descriptives", "tables", "inference"),
     "models": ("binary", "linear", "generalized", "postestimation", "saved", "around"),
     "survival": ("roctime", "settings", "models"),
+    "multilevel": ("random_intercepts",),
     "survey": ("survey",),
     "resampling": ("bootstrap", "collected"),
     "files": ("data_files", "foreign_files", "export_excel", "logs", "folders"),

@@ -235,7 +235,7 @@ class Dataset(Columns):
         twin._row_count, twin.unsaved = row_count, self.unsaved or row_count != self._row_count
         for name in self.names:
             if variable := self.held(name):
-                twin._columns[name] = replace(variable, values=rearranged(variable.values))
+                twin._columns[name] = variable.with_rows(rearranged)
         if self._estimation_sample is not None:
             twin._estimation_sample = rearranged(self._estimation_sample)
         if self.row_numbers is not None:

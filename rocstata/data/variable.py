@@ -1,11 +1,12 @@
 """One column of the data, and what each storage type can hold."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from rocstata.core.arrays import AnyArray, Floats, through_float32
+from rocstata.core.arrays import AnyArray, Floats, Mask, through_float32
 from rocstata.data.missing import MISSING, is_missing, undefined_as_missing
 
 Storage = Literal["byte", "int", "long", "float", "double", "str"]
@@ -27,12 +28,21 @@ class PredictionSource(NamedTuple):
 
     from_survey: the model was fitted under `svy:`.
     informed_by: the outcome whose own rows went into the score's random effects, if it has any.
+    informing_rows: the rows whose outcomes those were. Others may have been held out, and are judged fairly.
     fixed_option: the option of `predict` that leaves those random effects out.
     """
 
     from_survey: bool = False
     informed_by: str = ""
+    informing_rows: Mask | None = None
     fixed_option: str = ""
+
+    def is_informed_by(self, outcome: str, rows: Mask) -> bool:
+        """Whether the score used this outcome in any of these rows. After rows were added, that is assumed."""
+        informing = self.informing_rows
+        return self.informed_by == outcome and (
+            informing is None or len(informing) != len(rows) or bool(informing[rows].any())
+        )
 
 
 @dataclass
@@ -53,6 +63,13 @@ class Variable:
     width: int = 0
     # This lasts until the values are replaced, and is not saved in a file.
     prediction: PredictionSource | None = None
+
+    def with_rows(self, rearranged: Callable[[AnyArray], AnyArray]) -> "Variable":
+        """The variable after this rearrangement of the rows."""
+        source = self.prediction
+        if source and source.informing_rows is not None and len(source.informing_rows) == len(self.values):
+            source = source._replace(informing_rows=rearranged(source.informing_rows))
+        return replace(self, values=rearranged(self.values), prediction=source)
 
     @property
     def is_string(self) -> bool:

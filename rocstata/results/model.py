@@ -136,11 +136,13 @@ class FittedModel:
     def model_test(self) -> WaldTest:
         """The test of all the slopes. There is no Wald test when the covariance is singular, as with few clusters."""
         asked, rank = self.specification, self.covariance.rank
-        df = max(rank - asked.has_constant - self.omitted[len(self.terms) :].count(False), 0)
+        # A further parameter that has reached its limit, as a variance may reach zero, has no standard error.
+        further = int(np.count_nonzero(self.covariance.matrix.diagonal()[len(self.terms) :]))
+        df = max(rank - asked.has_constant - further, 0)
         if self.test_name == "LR" and self.null_log_likelihood is not None:
             chi2 = 2 * (self.log_likelihood - self.null_log_likelihood)
             return WaldTest(chi2, df, chi2_tail(chi2, df))
-        if not df or rank < self.omitted.count(False):
+        if not df or rank < self.omitted[: len(self.terms)].count(False) + further:
             return WaldTest(math.nan, df, math.nan)
         return wald_test(
             self.estimates, self.covariance.matrix, np.eye(len(asked.terms), len(self.estimates))

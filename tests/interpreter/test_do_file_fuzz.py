@@ -110,7 +110,7 @@ matrix accum A = x d [aw= x ] , deviations means( b ) @ matrix score z = b if d 
 @ matrix vecaccum A = x d
 local s = c(rngstate) @ set rngstate `s' @ set varabbrev off
 sdtest x , by( d ) @ if r(p) { @ local a 1 @ drop x @ erase a @ post h ( 1 ) @ }
-melogit d x || s : @ predict x2 @ capture confirm variable x2 @ if _rc exit
+meprobit d x || s : @ predict x2 @ capture confirm variable x2 @ if _rc exit
 bysort d ( x ) : generate z = sum( x [ _n - 1 ] ) / _N @ by d : replace x = x [ _n - 1 ] if _n > 1
 egen double z = mean( x ) if d , by( s ) @ egen g = group( d s ) , label missing @ egen t = tag( d )
 egen c = cut( x ) , at( 0 2 9 ) icodes @ egen r = rank( x ) , field @ egen m = rowmean( x d ) @ egen k = concat( x s )

@@ -69,7 +69,7 @@ def test_every_command_of_the_census_is_run_or_passed_over(shared):
         ("ssc install estout, replace", ""),
         ("margins, dydx(*)", "r"),
         ("margins, dydx(*) post", "r e"),
-        ("melogit d y || site:, or", "r e"),
+        ("meprobit d y || site:, or", "r e"),
         ('hist y, name(h, replace) saving("my file")', "r graph graph:h file:my file"),
         ("lpoly d y, nograph gen(smooth)", "r graph graph:Graph new:smooth new:smooth*"),
         ("esttab m1 m2 using out.rtf, replace", "r file:out.rtf"),

@@ -11,7 +11,7 @@ from rocstata.errors import StataError
 from tests.interpreter.running import DoFile
 from tests.running import STUDY, shell
 
-MIXED = "melogit d y1 || site:\npredict p\n"
+MIXED = "meprobit d y1 || site:\npredict p\n"
 TESTED = "sdtest y1, by(d)\n"
 
 
@@ -98,10 +98,10 @@ def run(text, *flags):
 
 
 def test_lines_that_cost_nothing_give_status_0_and_one_summary():
-    done = run("ssc install estout\ncodebook\nhist y1\nmelogit d y1 || site:\ncodebook d\nroctab d y1")
+    done = run("ssc install estout\ncodebook\nhist y1\nmeprobit d y1 || site:\ncodebook d\nroctab d y1")
     assert (done.status, done.errors) == (
         0,
-        "note: passed over: ssc (2), codebook (3, 6), histogram (4), melogit (5)\n",
+        "note: passed over: ssc (2), codebook (3, 6), histogram (4), meprobit (5)\n",
     )
     assert "0.8" in done.output
 
@@ -109,7 +109,7 @@ def test_lines_that_cost_nothing_give_status_0_and_one_summary():
 def test_a_withheld_result_gives_status_1_after_the_rest_has_run():
     done = run(MIXED + "roctab d p\nroctab d y1", "--json", "out.json")
     assert (done.status, done.output.count("Std. err.")) == (1, 1)
-    assert "error: because melogit (2) was not run: withheld roctab (4)" in done.errors
+    assert "error: because meprobit (2) was not run: withheld roctab (4)" in done.errors
     assert not Path("out.json").exists()
 
 
@@ -179,14 +179,14 @@ def test_a_line_typed_alone_is_an_error_unless_it_is_captured():
     with pytest.raises(StataError, match="margins is unrecognized"):
         rocstata.run("margins", STUDY)
     session = rocstata.Session(STUDY)
-    assert session.run("capture melogit d y1 || site:").notes == ("note: passed over: melogit",)
-    with pytest.raises(StataError, match=re.escape("e() may have been changed by melogit")):
+    assert session.run("capture meprobit d y1 || site:").notes == ("note: passed over: meprobit",)
+    with pytest.raises(StataError, match=re.escape("e() may have been changed by meprobit")):
         session.run("predict p")
 
 
 def test_python_has_strict_skip_and_what_ran():
     session = rocstata.Session(STUDY)
-    with pytest.raises(rocstata.WithheldError, match="because melogit") as raised:
+    with pytest.raises(rocstata.WithheldError, match="because meprobit") as raised:
         session.do(MIXED + "roctab d p\nroctab d y1")
     assert raised.value.result.r["N"] == 300
     assert "p" not in session.data

@@ -93,15 +93,15 @@ def test_a_subcommand_or_option_that_we_lack_is_not_checked(entry):
 
 def test_predict_after_a_skipped_fit_costs_only_the_lines_that_read_it():
     log = log_of("quietly logit d y2\nlogit d y1 y3\npredict p\nroctab d p\nroctab d y1")
-    log = log.replace("logit d y1 y3", "melogit d y1 y3 || site:")
+    log = log.replace("logit d y1 y3", "meprobit d y1 y3 || site:")
     assert verdicts(log)[-2:] == ["not_checked", "identical"]
-    assert "melogit" in notes(log, -2)
+    assert "meprobit" in notes(log, -2)
     assert_passes_and_stays_sharp(log)
 
 
 def test_keeping_the_sample_of_a_skipped_fit():
     log = log_of("quietly logit d y2\nlogit d y1 if male\nkeep if e(sample)\nroctab d y1")
-    log = log.replace("logit d y1 if", "melogit d y1 if")
+    log = log.replace("logit d y1 if", "meprobit d y1 if")
     assert verdicts(log)[-3:] == ["not_checked"] * 3
     assert_passes_and_stays_sharp(log + ROCTAB)
 

@@ -134,9 +134,9 @@ def test_a_skipped_command_may_have_drawn_random_numbers():
     log = log_of(
         "set seed 1\ngenerate u = runiform()\nrocreg d y1, breps(20)\nrocreg d y1, breps(20) bseed(2)"
     )
-    log = log.replace("generate u = runiform()", "melogit d y1, vce(bootstrap)")
+    log = log.replace("generate u = runiform()", "meprobit d y1, vce(bootstrap)")
     assert verdicts(log) == ["no_result", "not_checked", "not_checked", "identical"]
-    assert "generator, which may come from melogit" in notes(log, -2)
+    assert "generator, which may come from meprobit" in notes(log, -2)
 
 
 def test_a_command_skipped_inside_a_loop_or_under_capture_is_told():

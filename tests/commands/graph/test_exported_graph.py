@@ -11,7 +11,7 @@ from tests.running import STUDY, Lab, shell
 
 A, B = "scatter y1 y2, title(A) name(a)\n", "scatter y1 y2, title(B) name(b)\n"
 PLAIN = "scatter y1 y2, title(Plain)\n"
-UNKNOWN_P = "melogit d y1 || site:\npredict p\n"
+UNKNOWN_P = "meprobit d y1 || site:\npredict p\n"
 
 
 @pytest.fixture

@@ -72,9 +72,9 @@ def test_an_unknown_fit_costs_only_the_lines_that_read_it(tmp_path):
         quietly logit d y1 if male
         estimates store known
         estimates store mixed
-        melogit d y1 || site:
+        meprobit d y1 || site:
         estimates store mixed
-        eststo: melogit d y2 || site:
+        eststo: meprobit d y2 || site:
         eststo: quietly logit d y2
         quietly save "{tmp_path / "all"}"
         lrtest known mixed
@@ -83,7 +83,7 @@ def test_an_unknown_fit_costs_only_the_lines_that_read_it(tmp_path):
         estimates restore known
         count if e(sample)
     """)
-    withheld = [each.command for each in do.session.omissions.values() if each.command != "melogit"]
+    withheld = [each.command for each in do.session.omissions.values() if each.command != "meprobit"]
     assert withheld == ["estimates store", "lrtest", "estimates restore", "lroc"]
     assert printed.split("\n")[:3] == ["(est1 stored)", "(est2 stored)", "(results known are active now)"]
     assert int(printed.split()[-1]) == column(do, "male").sum()

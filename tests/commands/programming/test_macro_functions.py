@@ -163,7 +163,8 @@ def test_confirm_exact_refuses_an_abbreviation(run):
 
 def test_confirm_of_an_unknown_variable_leaves_the_return_code_unknown(run):
     assert (
-        run("melogit d x || d:\npredict p\ncap confirm variable p\ndi _rc\ncap confirm new v p\ndi _rc") == ""
+        run("meprobit d x || d:\npredict p\ncap confirm variable p\ndi _rc\ncap confirm new v p\ndi _rc")
+        == ""
     )
 
 

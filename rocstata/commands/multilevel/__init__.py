@@ -1,0 +1,1 @@
+"""Logistic models with random intercepts: `melogit`, `meqrlogit`, `xtmelogit` and `xtlogit`."""

@@ -1,0 +1,1 @@
+"""What this family's commands accept. Nothing here imports NumPy, so that --help answers at once."""

@@ -1,0 +1,1 @@
+"""The output of the logistic models with random intercepts."""
