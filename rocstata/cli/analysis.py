@@ -42,6 +42,7 @@ _ONE_WORD = dict.fromkeys(("--then", "--first"), "put its line in quotes") | dic
 )
 # The comma of `by g, sort:` does not start the command's options.
 _BY_PREFIX = r"[\w\s.:]*?\bby(?:s|so|sor|sort)?\s[^:\"]*:"
+_AT = re.compile(r"(?<!\S)at(?:\(|=(?!=))")  # the option at(), which may stand anywhere among the flags
 _QUOTING = """\
 Unquoted parentheses are a shell syntax error, and an unquoted > redirects. So
   quote the line:      {name} data.dta 'd y if age>50, level(90)'
@@ -58,7 +59,7 @@ class _Analysis(Command):
         line_start = int(self.grammar.in_shell.needs_data)
         starts_with_line = not any(word.startswith("--") for word in args[: line_start + 1])
         for flag, word in zip(args, args[2:], strict=False):
-            if starts_with_line and flag in _ONE_WORD and not word.startswith("--"):
+            if starts_with_line and flag in _ONE_WORD and not word.startswith("--") and not _AT.match(word):
                 ctx.fail(f"{flag} takes one word, but {word} follows it; {_ONE_WORD[flag]}")
         return super().parse_args(ctx, args)
 
@@ -136,9 +137,10 @@ def _with_comma_before_at(words: tuple[str, ...]) -> tuple[str, ...]:
     """In `bili --time years --event died 'at(5)'` the comma is easily left out, and at() can only start the options."""
     for place, word in enumerate(words):
         main, comma, _ = word.partition(",")
-        if start := re.search(r"(?<!\S)at(?:\(|=(?!=))", main):
-            before, rest = main[: start.start()], word[start.start() :]
-            return (*words[:place], f"{before}, {rest}", *words[place + 1 :])
+        if start := _AT.search(main):
+            before, rest = main[: start.start()].rstrip(), word[start.start() :]
+            earlier = [*words[:place], before] if before else list(words[:place]) or [""]
+            return (*earlier[:-1], f"{earlier[-1]},", rest, *words[place + 1 :])
         if comma:
             break
     return words

@@ -12,7 +12,7 @@ from rocstata.syntax.scanning import partition
 _STRING_OR_NAME = re.compile(r'`".*?"\'|"[^"]*"|(?<!\w)([^\W\d]\w*+)(?![(.])')
 _OPTION_WITH_ARGUMENTS = re.compile(r"(?<![\w(])(?!g)\w+\(.*?\)(?=\s|$)")  # but not generate()
 _SPLITS_A_LINE = re.compile(r"[\s,\[(=]")
-_NAMING_ONLY_OLD_VARIABLES = ("destring", "drop", "encode", "keep", "replace", "sort")
+_NAMING_ONLY_OLD_VARIABLES = ("destring", "drop", "encode", "keep", "replace", "sort", "stset")
 
 
 def with_headings_named(words: Sequence[str], data: Dataset) -> list[str]:
@@ -54,9 +54,9 @@ def with_variable_names(line: str, data: Dataset, version: int) -> str:
     start, rest = line[: len(line) - len(call.text) + name_length], call.text[name_length:]
     if not call.grammar.conduct.reports and call.grammar.name not in _NAMING_ONLY_OLD_VARIABLES:
         # What stands before the expression may be a new name, as in `rename Age age`.
-        new_names = re.split(r"=|\sif\s", rest, maxsplit=1)[0]
-        main, comma, options = partition(rest[len(new_names) :], ",")
-        return start + new_names + _respelled(main, data) + comma + options
+        main, comma, options = partition(rest, ",")
+        new_names = re.split(r"=|\sif\s", main, maxsplit=1)[0]
+        return start + new_names + _respelled(main[len(new_names) :], data) + comma + options
     if (named := data.without_headings(call.body)).split() != call.body.split():
         rest = rest.replace(call.body, named, 1)
     main, comma, options = partition(rest, ",")

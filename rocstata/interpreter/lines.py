@@ -10,6 +10,7 @@ from rocstata import limits
 from rocstata.commands import registry
 from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.interpreter import grammar as control
+from rocstata.interpreter.alternatives import ALTERNATIVES
 from rocstata.interpreter.passed_over import CAPITALIZED_COMMANDS, passed_over_grammars
 from rocstata.syntax.calls import Call, parse_call, split_inner
 from rocstata.syntax.expressions import Expression, parse_leading_expression
@@ -156,10 +157,14 @@ def parse_command(text: str, version: int) -> Call:
     if found is None:
         raise _unrecognized(text)
     if not found.grammar.runner:
-        raise Unsupported(
-            f"command {found.grammar.name} is unrecognized",
-            199,
+        name, lack = (
+            found.grammar.name,
             "rocstata does not run this command of Stata's; only a do-file can pass over it",
+        )
+        raise Unsupported(
+            f"command {name} is unrecognized",
+            199,
+            f"{lack}. {ALTERNATIVES[name]}" if name in ALTERNATIVES else lack,
         )
     return parse_call(registry.in_dialect(found.grammar, found.arguments, version), text, found.arguments)
 

@@ -85,6 +85,6 @@ def _report(call: Call, fit: SomersFit, context: Context, sample: Mask | None = 
     if not context.console.quiet:
         context.console.show(somersd_lines(fit, shown, context.style))
     r = Stored({"level": shown.level}, matrices={"table": shown.table})
-    context.store_estimates(
-        call, fit, context.e if sample is None else fit.stored(shown), r, shown.summary, sample
-    )
+    measure = {"iden": "Somers' D", "z": "Fisher's z of Somers' D", "c": "Harrell's c"}[fit.transformation]
+    table = shown.summary.captioned(f"{measure} with respect to {fit.reference}", "Variable")
+    context.store_estimates(call, fit, context.e if sample is None else fit.stored(shown), r, table, sample)

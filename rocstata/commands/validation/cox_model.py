@@ -82,7 +82,7 @@ def _validate_on_own_rows(call: Call, context: Context, model: FittedModel, base
         return prediction_of_log_hazards(index + log_hazards[strata])
 
     outcome = TimedOutcome(CensoredOutcome.of(follow_up.exits, follow_up.failed), time, _is_efron(model))
-    title, methods = timed_title(summary, time), timed_methods(outcome.efron)
+    title, methods = timed_title(summary, time), timed_methods(summary, outcome.efron)
     validate_internally(
         call, context, last, Predictor(outcome, title, methods, baseline.described(model), predict)
     )

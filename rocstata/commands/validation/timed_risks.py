@@ -64,7 +64,9 @@ def report_timed(
     weighted = call._replace(weight=declared_weight(survival_settings(context.data)))
     sampling, cluster_name = sampling_of(weighted, subjects.sample, context)
     outcome = TimedOutcome(subjects.outcome, time, efron)
-    cohort = Cohort(outcome, sampling, timed_title(summary, time), timed_methods(efron), cluster_name)
+    cohort = Cohort(
+        outcome, sampling, timed_title(summary, time), timed_methods(summary, efron), cluster_name
+    )
     report_external(call, context, cohort, predictions, model)
     if summary.incomplete:
         context.console.note(f"note: {summary.incomplete:,} of the rows lack a value and are left out")

@@ -47,7 +47,7 @@ def timed_curves_graph(curves: CurvesAtTimes, request: Request) -> Graph:
                 dots.append(replace(dot, panel=panel if has_panels else None))
     plots += [*dots, dot_key("Cutpoint", "dotopts")] if dots else []
     plots += [] if request.has("norefline") else [journal_diagonal()]
-    graph = journal_graph(plots, journal_axis("1 − Specificity"), journal_axis("Sensitivity"))
+    graph = journal_graph(plots, journal_axis("1 − specificity"), journal_axis("Sensitivity"))
     if has_panels:
         graph = replace(with_legend_below(graph), panels=tuple(titles))
     elif len(titles) == 1:

@@ -35,6 +35,11 @@ from rocstata.results.roctime import (
 
 _DECIMALS_ON_SCREEN, _DECIMALS_ON_PAPER = 4, 3
 _TIME_DIGITS, _CUTPOINT_DIGITS = 8, 7
+_NO_ERROR = 1e-14  # a standard error of zero, but for rounding
+_SOURCES = (
+    "Blanche P, Dartigues JF, Jacqmin-Gadda H. Stat Med 2013;32:5381–5397.",
+    "Harrell FE, Califf RM, Pryor DB, Lee KL, Rosati RA. JAMA 1982;247:2543–2546.",
+)
 _RULES = {
     "fixed": "fixed in advance",
     "youden": "chosen to maximize Youden's index",
@@ -51,8 +56,9 @@ def roctime_lines(result: RoctimeResult) -> list[str]:
 
 def roctime_document(result: RoctimeResult, figures: Sequence[ResultFigure]) -> Document:
     tables = _tables(result, _DECIMALS_ON_PAPER)
+    sources = [Paragraph(source, "" if place else "Sources") for place, source in enumerate(_SOURCES)]
     return Document(
-        "Time-dependent ROC analysis", [Paragraph(_methods(result), "Methods"), *tables, *figures]
+        "Time-dependent ROC analysis", [Paragraph(_methods(result), "Methods"), *tables, *figures, *sources]
     )
 
 
@@ -76,18 +82,22 @@ def areas_caption(result: RoctimeResult) -> str:
     )
 
 
-def follow_up_sentences(follow_up: FollowUpSummary) -> list[str]:
-    """How many were analysed and had each event, and how many rows were left out and why."""
+def events_sentence(follow_up: FollowUpSummary) -> str:
     event = f" ({follow_up.event})" if follow_up.event else ""
     sentence = f"Of {follow_up.subjects:,.0f} subjects, {follow_up.events:,.0f} had the event{event}"
     if follow_up.competing_event:
         sentence += f" and {follow_up.competing:,.0f} a competing event ({follow_up.competing_event})"
+    return f"{sentence} during follow-up."
+
+
+def _follow_up_sentences(follow_up: FollowUpSummary) -> list[str]:
+    """How many were analysed and had each event, and how many rows were left out and why."""
     reasons = {
         "without usable follow-up": follow_up.excluded_by_stset,
         "with a missing value": follow_up.incomplete,
     }
     left_out = [f"{rows:,} {plural('row', rows)} {reason}" for reason, rows in reasons.items() if rows]
-    return [f"{sentence} during follow-up.", *[f"Left out: {listed(left_out)}." for _ in left_out[:1]]]
+    return [events_sentence(follow_up), *([f"Left out: {listed(left_out)}."] if left_out else [])]
 
 
 def _tables(result: RoctimeResult, decimals: int) -> list[ResultTable]:
@@ -108,7 +118,7 @@ def _subjects_table(result: RoctimeResult) -> ResultTable:
     rows = [
         [_time(at.time), *(count(getattr(at, field)) for field in columns.values())] for at in result.times
     ]
-    notes = [" ".join([*follow_up_sentences(result.follow_up), f"{meaning}."])]
+    notes = [" ".join([*_follow_up_sentences(result.follow_up), f"{meaning}."])]
     return ResultTable("Subjects at each time", [result.follow_up.time_title, *columns], rows, notes)
 
 
@@ -172,7 +182,7 @@ def _methods(result: RoctimeResult) -> str:
     follow_up, times = result.follow_up, [time_text(at.time) for at in result.times]
     competes = bool(follow_up.competing_event)
     sentences = [
-        *follow_up_sentences(follow_up),
+        *_follow_up_sentences(follow_up),
         f"Cumulative/dynamic ROC curves were estimated at {plural('time', len(times))} {listed(times)} "
         f"({follow_up.time_title}).",
         "Cases were the subjects who had the event by that time, and controls those who were followed beyond it"
@@ -223,7 +233,10 @@ def _time(time: float) -> Cell:
 
 def _measured(figure: Measured, decimals: int) -> list[Cell]:
     shown_as = partial(number, decimals=decimals)
-    return [interval(figure.estimate, figure.lower, figure.upper, shown_as), shown_as(figure.standard_error)]
+    cell = interval(figure.estimate, figure.lower, figure.upper, shown_as)
+    if figure.standard_error < _NO_ERROR:
+        cell = noted(shown_as(figure.estimate), "No interval, since the standard error is zero.")
+    return [cell, shown_as(figure.standard_error)]
 
 
 def _rate(rate: Measured) -> Cell:

@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 
-from rocstata.render.survival.roctime import time_text
+from rocstata.render.survival.roctime import events_sentence, time_text
 from rocstata.results.roctime import FollowUpSummary
 
 
 def timed_title(follow_up: FollowUpSummary, time: float) -> str:
-    """What is predicted, as in `died by time 5 (years)`."""
-    return f"{follow_up.event or 'the event'} by time {time_text(time)} ({follow_up.time_title})"
+    """What is predicted, as in `died by time 5`."""
+    return f"{follow_up.event or 'the event'} by time {time_text(time)}"
 
 
-def timed_methods(efron: bool) -> str:
+def timed_methods(follow_up: FollowUpSummary, efron: bool) -> str:
     return (
+        f"Time was given by {follow_up.time_title}. {events_sentence(follow_up)} "
         "Harrell's C and the calibration slope use the whole follow-up. The slope is the coefficient of "
         f"ln(−ln(1 − risk)) in a Cox model, with {'Efron' if efron else 'Breslow'}'s method for ties. The other "
         "measures and the curves concern the event by the stated time. Subjects who were censored before it were "
