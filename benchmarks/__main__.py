@@ -9,16 +9,19 @@ import tempfile
 from pathlib import Path
 
 import rocstata
-from benchmarks import against_peers, growth, reports, script_growth, validation
+from benchmarks import against_peers, growth, reports, script_growth, survival, validation
 from benchmarks.timing import print_heading, print_row
 
 # Each group has the heading of its table, and for each job a function that returns the rest of its row.
 GROUPS = {
-    "peers": (against_peers.HEADING, against_peers.JOBS | validation.JOBS),
+    "peers": (against_peers.HEADING, against_peers.JOBS | survival.JOBS | validation.JOBS),
     "growth": (script_growth.HEADING, script_growth.JOBS),
     "rocreg": (growth.HEADING, growth.JOBS),
     "reports": (reports.HEADING, reports.JOBS),
-    "large": (("cost",), growth.LARGE_JOBS | reports.LARGE_JOBS | validation.LARGE_JOBS),
+    "large": (
+        ("cost",),
+        growth.LARGE_JOBS | reports.LARGE_JOBS | survival.LARGE_JOBS | validation.LARGE_JOBS,
+    ),
 }
 
 chosen = set(sys.argv[1:]) or set(GROUPS)

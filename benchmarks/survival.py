@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from benchmarks.against_peers import HERE, compared
+from benchmarks.against_peers import HERE, compared, peer
 from benchmarks.datasets import saved
 from benchmarks.timing import once, ours
 
@@ -26,7 +26,7 @@ def _beside_r(name, rows):
     """R reads the rows from text with data.table, which is several times quicker than haven is on the .dta file."""
     frame = cohort(rows)
     call = ours("rocstata", "do", HERE / "do" / f"{name}.do", "--data", saved(frame, "data.dta"))
-    return compared(call, ["Rscript", str(HERE / "peers" / f"{name}.R"), saved(frame, "data.csv")], 1e-7)
+    return compared(call, peer(f"{name}.R", saved(frame, "data.csv")), 1e-7)
 
 
 def _on_a_million(command, line):
@@ -34,8 +34,8 @@ def _on_a_million(command, line):
     return (once(ours("rocstata", command, data, line, "--time", "days", "--event", "died")),)
 
 
-PEER_JOBS = {"cox": lambda: _beside_r("cox", MILLION), "roctime": lambda: _beside_r("roctime", 20_000)}
+JOBS = {"cox": lambda: _beside_r("cox", MILLION), "roctime": lambda: _beside_r("roctime", 20_000)}
 LARGE_JOBS = {
-    "large_cox": lambda: _on_a_million("stcox", "x1-x5, efron vce(robust)"),
-    "large_roctime": lambda: _on_a_million("roctime", "x1 x2, at(365 730 1825) cutpoint(youden)"),
+    "cox_million": lambda: _on_a_million("stcox", "x1-x5, efron vce(robust)"),
+    "roctime_million": lambda: _on_a_million("roctime", "x1 x2, at(365 730 1825) cutpoint(youden)"),
 }
