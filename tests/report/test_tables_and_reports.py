@@ -39,6 +39,7 @@ def last_table(lines):
         ("roctab d y1, level(90)", "Marker|Observations|AUC (90% CI)|Standard error", "y1"),
         ("roccomp d y1 y2, differences", "Curves|Difference (95% CI)|Standard error|z|P", "y1 - y2"),
         ("rocgold d y1 y2", "Marker|AUC|Standard error|χ²|Degrees of freedom|P|Adjusted P", "y1|y2"),
+        ("ci proportions d, level(90)", "Variable|Observations|Proportion (90% CI)|Standard error", "d"),
         ("cutpt d y1", "Marker|Cutpoint|Sensitivity|Specificity|AUC at the cutpoint", "y1"),
         (
             "logistic d y1 i.male, level(80)",

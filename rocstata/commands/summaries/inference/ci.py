@@ -114,4 +114,5 @@ def _report(
         scalars = dict(zip(columns, rows[-1][1:], strict=True))
         context.r = Stored(scalars | {"level": level}, {"citype": method or "normal"})
         names = [row.name or heading for row in rows]
-        context.offer_table(call, lambda: Matrix.of([row[1:] for row in rows], names, columns))
+        table = Matrix.of([row[1:] for row in rows], names, columns)
+        context.offer_table(call, lambda: table.captioned(subcommand.capitalize(), "Variable", level=level))

@@ -46,4 +46,6 @@ def run(call: Call, context: Context) -> None:
     scalars = {"N": float(counts.sum()), "prop_o": found.observed, "prop_e": found.expected}
     scalars |= {"kappa": found.kappa, "z": found.z, "se": found.null_error}
     context.r = Stored(scalars)
-    context.offer_table(call, lambda: Matrix.of(list(scalars.values()), ["agreement"], list(scalars)))
+    table = Matrix.of(list(scalars.values()), ["agreement"], list(scalars))
+    words = {"se": "Standard error if kappa is 0"}
+    context.offer_table(call, lambda: table.captioned("Agreement of two raters", "", headings=words))

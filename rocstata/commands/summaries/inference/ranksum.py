@@ -43,4 +43,5 @@ def run(call: Call, context: Context) -> None:
     context.r = (
         Stored(scalars, {"group1": first}) if isinstance(first, str) else Stored(scalars | {"group1": first})
     )
-    context.offer_table(call, lambda: Matrix.of([size, test.z, test.p], [groups.variable], ["N", "z", "p"]))
+    table = Matrix.of([size, test.z, test.p], [groups.variable], ["N", "z", "p"])
+    context.offer_table(call, lambda: table.captioned("Wilcoxon rank-sum test", "Variable"))

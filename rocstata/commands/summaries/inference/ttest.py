@@ -134,7 +134,9 @@ def _report(
 
     rows = [row for section in sections for row in section]
     figures = [[*row.estimate[:2], *row.estimate.limits(level)] for row in rows]
+    means = Matrix.of(figures, [row.name for row in rows], ["mean", "se", "lb", "ub"])
     context.offer_table(
-        call, lambda: Matrix.of(figures, [row.name for row in rows], ["mean", "se", "lb", "ub"])
+        call, lambda: means.captioned("Means", "", level=level, row_names={"diff": "Difference"})
     )
-    context.offer_table(call, lambda: Matrix.of([test.t, tested.df, test.p], ["t test"], ["t", "df", "p"]))
+    statistic = Matrix.of([test.t, tested.df, test.p], ["t test"], ["t", "df", "p"])
+    context.offer_table(call, lambda: statistic.captioned(title, ""))
