@@ -66,6 +66,7 @@ def run(call: Call, context: Context) -> None:
         rows, marks_sample = first_run(inner, options, runs, context)
         posted, fitted = (context.e, context.fit) if runs.posted() else (Stored(), None)
         statistics = Statistics(items, posted)
+        _check_model(fitted, statistics)
         observed = _observed(statistics, rejection, context)
         population = Population(whole, rows, options)
         _caution(inner, options, marks_sample, posted, context)
@@ -105,6 +106,20 @@ def _with_inner_clusters(options: Options, inner: InnerCommand) -> Options:
     if "idcluster" in options:
         raise StataError("idcluster() can only be specified with the cluster() option")
     return options
+
+
+def _check_model(fitted: object, statistics: Statistics) -> None:
+    if not isinstance(fitted, FittedModel):
+        return
+    if fitted.covariance.survey:
+        raise Unsupported(
+            "svy not allowed after bootstrap", hint="drawing rows would ignore the survey's design"
+        )
+    if statistics.are_coefficients and fitted.specification.parameters:
+        hint = "name the statistics, as in bootstrap _b[x], cluster(id) idcluster(newid):"
+        raise Unsupported(
+            f"the table of {fitted.specification.command} not allowed after bootstrap", hint=hint
+        )
 
 
 def _observed(statistics: Statistics, rejection: Expression | None, context: Context) -> Floats:

@@ -75,6 +75,9 @@ def read_inner(text: str, context: Context) -> InnerCommand:
     while core.inner:
         core = context.interpreter.parse(core.inner)
     is_program = not core.grammar.name
+    if core.grammar.raw and core.grammar.qualifiers:
+        # Its `if` and `in` may stand anywhere among the parts of its line, as in melogit's.
+        raise Unsupported(f"{core.grammar.name} not allowed after this prefix", hint="run it from a program")
     main, rest = split_at_options(core.text)
     if not (is_program or core.grammar.qualifiers):
         return InnerCommand(typed, typed, core, parse_call(_ANY_COMMAND, text, ""))

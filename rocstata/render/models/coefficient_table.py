@@ -113,8 +113,9 @@ def coefficient_table(
     )
     for equation, rows in blocks:
         lines.append(divider)
-        if equation:
-            lines.append(f"{abbreviated(equation, stub):<{stub}} |")
+        # A nested level, such as school>class, is broken after each > if it does not fit.
+        for piece in (equation.replace(">", ">\n") if len(equation) > stub else equation).splitlines():
+            lines.append(f"{abbreviated(piece, stub):<{stub}} |")
         lines += [line for row in rows for line in stub_lines(row, stub)]
     return [*lines, rule]
 

@@ -36,26 +36,27 @@ def _untested(figures: Floats, layout: TableOptions) -> str:
     return untested_cells(estimate, error, lower, upper, layout)
 
 
+def _parameter_cells(shown: Coefficients, place: int, layout: TableOptions) -> str:
+    if not layout.legend:
+        return _untested(_figures(shown, place), layout)
+    name = shown.names[place].replace("/:", "/")
+    return f"{plain(shown.estimates[place], layout.estimate_format):>{_COLUMNS[0]}}  _b[{name}]"
+
+
 def variance_rows(model: FittedModel, shown: Coefficients, layout: TableOptions) -> list[Equation]:
     """The end of melogit's table."""
-    equations = []
-    for place, title in enumerate(level_titles(group_names(model.specification)), len(model.terms)):
-        cells = _untested(_figures(shown, place), layout)
-        if layout.legend:
-            name = shown.names[place].replace("/:", "/")
-            cells = f"{plain(shown.estimates[place], layout.estimate_format):>11}  _b[{name}]"
-        equations.append(Equation(title, [Row("var(_cons)", cells, touches_bar=True)]))
-    return equations
+    return [
+        Equation(title, [Row("var(_cons)", _parameter_cells(shown, place, layout), touches_bar=True)])
+        for place, title in enumerate(level_titles(group_names(model.specification)), len(model.terms))
+    ]
 
 
 def panel_rows(shown: Coefficients, rho: Floats, layout: TableOptions) -> list[Equation]:
     """The end of xtlogit's table."""
-    logarithm = _figures(shown, -1)
-    derived = {"sigma_u": _exponentiated(logarithm, 0.5), "rho": rho}
-    return [
-        Equation("", [Row("/lnsig2u", _untested(logarithm, layout))]),
-        Equation("", [Row(name, _untested(figures, layout)) for name, figures in derived.items()]),
-    ]
+    parameter = Equation("", [Row("/lnsig2u", _parameter_cells(shown, -1, layout))])
+    derived = {"sigma_u": _exponentiated(_figures(shown, -1), 0.5), "rho": rho}
+    rows = [Row(name, _untested(figures, layout)) for name, figures in derived.items()]
+    return [parameter] if layout.legend else [parameter, Equation("", rows)]
 
 
 def random_effects_table(

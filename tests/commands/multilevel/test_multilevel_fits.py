@@ -236,6 +236,8 @@ def test_bad_input_is_refused(line, code, message):
         "melogit y x",
         "meqrlogit y x || hospital: x, cov(unstructured)",
         "xtlogit y x, i(hospital) fe",
+        "bootstrap, reps(2) nodots: xtlogit y x, i(hospital)",
+        "bootstrap _b[x], reps(2): melogit y x in 1/99 || hospital:",
         "xtlogit y x, i(hospital) vce(bootstrap)",
     ],
 )

@@ -205,6 +205,7 @@ def test_bad_input_is_refused(lines, code, message):
         "svy: mean x",
         "svy: tabulate y kind, row se ci",
         "svy: melogit y x || town:",
+        "bootstrap, reps(2) nodots: svy: logit y x",
         "svy jackknife: logit y x",
         "svy, vce(brr): logit y x",
         f"{TOWNS} poststrata(older) postweight(people)\nsvy: logit y x",
