@@ -8,7 +8,7 @@ from pathlib import Path
 from rocstata.commands.files.read import file_text
 from rocstata.errors import StataError, Unsupported
 from rocstata.files import full_path, named_path
-from rocstata.interpreter.jumps import Exit
+from rocstata.interpreter.jumps import Exit, PossibleJump
 from rocstata.interpreter.lines import find_command, first_word
 from rocstata.interpreter.omissions import Omission
 from rocstata.interpreter.policy import Refusal
@@ -20,7 +20,7 @@ from rocstata.runtime.context import Context
 from rocstata.runtime.frames import Frame, Program
 from rocstata.syntax.calls import Call, invalid_syntax
 from rocstata.syntax.scanning import unquote
-from rocstata.unknown import Cause, Named
+from rocstata.unknown import Cause, Named, Unknown
 
 _STATAS_OWN_FOLDERS = ("BASE", "SITE", "PERSONAL", "PLUS", "OLDPLACE", "UPDATES", "STATA")
 
@@ -74,12 +74,15 @@ def call_add_on(call: Call, session: Session) -> None:
 
 
 def _first_lack(name: str, call: Call, session: Session, is_listed: bool) -> str:
-    """Run the call, and name the first thing in it that we lack. Once there is one, an error may come of it."""
+    """Run the call, and name the first thing in it that we lack. In a listed add-on, any error counts as such."""
     lacks = session.lacks_in_add_on = list[str]()
     try:
         _run(name, call, session)
     except Refusal:
         raise
+    except (Unknown, PossibleJump):  # whether it ran to its end is unknown
+        if not (is_listed and lacks):
+            raise
     except StataError as error:
         if not is_listed:
             raise

@@ -10,7 +10,7 @@ from rocstata.commands.files.read import file_text
 from rocstata.data.dataset import Aspect
 from rocstata.errors import StataError
 from rocstata.interpreter import grammar as control
-from rocstata.interpreter.ado_files import is_from_ado_file
+from rocstata.interpreter.ado_files import AdoFiles, is_from_ado_file
 from rocstata.interpreter.jumps import JUMPS
 from rocstata.interpreter.lines import (
     Found,
@@ -70,8 +70,8 @@ class Reached(NamedTuple):
 class LineWalk:
     """The walk through one line that is not run, with its prefixes, its block, and the programs and files it runs."""
 
-    def __init__(self, cause: Cause, context: Context, skipped: SkipList) -> None:
-        self.cause, self.context, self.skipped = cause, context, skipped
+    def __init__(self, cause: Cause, context: Context, skipped: SkipList, ado_files: AdoFiles) -> None:
+        self.cause, self.context, self.skipped, self.ado_files = cause, context, skipped, ado_files
         self.reached: list[Reached] = []
         self.files: list[str] = []
         self.has_marked = False
@@ -210,7 +210,10 @@ class LineWalk:
 
     def _unlisted(self, text: str) -> Found:
         name = first_word(text)
-        return Found(_ONLY_PRINTS if name in self.skipped else _UNHEARD_OF, text.removeprefix(name))
+        unheard_of = _UNHEARD_OF.with_conduct(
+            reports=self.ado_files.defines(name)
+        )  # an add-on may print results
+        return Found(_ONLY_PRINTS if name in self.skipped else unheard_of, text.removeprefix(name))
 
     def _reach(self, command: Reached) -> None:
         if "file" not in self._undone:  # else this is the first of a block's two walks

@@ -4,6 +4,7 @@ import re
 
 from rocstata.errors import Shortcoming, StataError, Unsupported
 from rocstata.interpreter import grammar as control
+from rocstata.interpreter.ado_files import AdoFiles
 from rocstata.interpreter.line_walk import LineWalk, Reached
 from rocstata.interpreter.lines import Unrecognized, command_name, steers_interpreter
 from rocstata.interpreter.macros import expand_known_macros
@@ -24,6 +25,7 @@ def leave_out(
     reason: Reason,
     context: Context,
     skipped: SkipList,
+    ado_files: AdoFiles,
 ) -> tuple[Omission, set[str]]:
     """Mark what the line could have written. Returns the record of it, and the jumps that it might have made."""
     place = statement.place if statement else None
@@ -33,7 +35,8 @@ def leave_out(
         if has_macros:
             cause = unknown.cause if unknown else Cause(command_name(text), place)
             text = expand_known_macros(text, cause, context)
-        walk = LineWalk(unknown.cause if unknown else Cause(command_name(text), place), context, skipped)
+        cause = unknown.cause if unknown else Cause(command_name(text), place)
+        walk = LineWalk(cause, context, skipped, ado_files)
         jumps = walk.line(text, statement)
     except RecursionError:
         raise StataError("too many levels of nested blocks, programs or do-files", 1000) from None

@@ -47,10 +47,9 @@ def mark(effects: list[Write], cause: Cause, context: Context) -> None:
 @contextmanager
 def past_empty_rows(call: Call, context: Context) -> Iterator[None]:
     """Let a model or an ROC analysis run although empty rows may follow ours, since it would leave them out."""
-    data, grammar = context.data, call.grammar
+    data = context.data
     cause = data.unknown.get(Aspect.ROWS) if data.may_only_be_padded else None
-    is_analysis = grammar.conduct.roc_result or grammar.in_shell.takes_status
-    if not cause or not is_analysis or call.rows or "_N" in call.text or draws_at_random(call.text):
+    if not cause or not _ignores_empty_rows(call):
         yield
         return
     del data.unknown[Aspect.ROWS]
@@ -58,6 +57,13 @@ def past_empty_rows(call: Call, context: Context) -> Iterator[None]:
         yield
     finally:
         context.data.mark_padded(cause)
+
+
+def _ignores_empty_rows(call: Call) -> bool:
+    conduct = call.grammar.conduct
+    is_analysis = conduct.roc_result or call.grammar.in_shell.takes_status
+    counts_rows = conduct.counts_left_out or call.rows or "_N" in call.text or draws_at_random(call.text)
+    return is_analysis and not counts_rows
 
 
 def posted_files(effects: list[Write], context: Context) -> list[Write]:

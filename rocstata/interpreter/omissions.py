@@ -35,6 +35,11 @@ class Omission(NamedTuple):
     roc_results: int = 0
     is_idle: bool = False
 
+    def with_losses_of(self, later: "Omission") -> "Omission":
+        """The record of a line that was left out again, as in the next turn of a loop."""
+        files = tuple(dict.fromkeys(self.files + later.files))
+        return self._replace(files=files, results=self.results or later.results)
+
     @property
     def fails_run(self) -> bool:
         return bool(self.results or self.files)

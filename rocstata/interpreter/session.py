@@ -8,17 +8,12 @@ import numpy as np
 from rocstata import limits
 from rocstata.commands.registry import function_at, runner_of
 from rocstata.errors import Shortcoming, StataError, Unsupported
-from rocstata.interpreter.ado_files import ADO_PATH, AdoFiles, is_from_ado_file, is_our_syntax_error
-from rocstata.interpreter.grammar import ADD_ON_CALL, PROGRAM_CALL
+from rocstata.interpreter.ado_files import AdoFiles, is_our_syntax_error
+from rocstata.interpreter.dispatch import call_of
 from rocstata.interpreter.jumps import JUMPS, Exit, PossibleJump
 from rocstata.interpreter.lines import (
-    Unrecognized,
     block_kind,
     command_name,
-    first_word,
-    is_ours,
-    parse_command,
-    program_called,
     steers_interpreter,
 )
 from rocstata.interpreter.losses import leave_out
@@ -32,7 +27,6 @@ from rocstata.runtime.console import Console
 from rocstata.runtime.context import Context
 from rocstata.runtime.settings import Settings
 from rocstata.syntax.calls import Call
-from rocstata.syntax.options import Options
 from rocstata.syntax.scanning import strip_comments
 from rocstata.syntax.short_names import shortening_among
 from rocstata.syntax.statements import LineError, Statement, statements
@@ -188,25 +182,9 @@ class Session:
             self._prefix_depth -= 1
 
     def parse(self, text: str) -> Call:
-        """Parse a line. A user's program comes first, then our command, then an ado-file."""
         if self.skipped and command_name(text) in self.skipped:
             raise SkipRequested(f"command {command_name(text)} is skipped", 199)
-        name = first_word(text)
-        arguments = text.strip().removeprefix(name).strip()
-        if program := program_called(text, self.context):
-            return Call(
-                ADD_ON_CALL if is_from_ado_file(program) else PROGRAM_CALL, text, arguments, Options()
-            )
-        try:
-            return parse_command(text, self.context.settings.version)
-        except (Unrecognized, Unsupported) as error:
-            if isinstance(error, Unrecognized):
-                self.context.named.programs.marks.meet(name)
-            if not is_ours(name) and self.ado_files.defines(name):
-                return Call(ADD_ON_CALL, text, arguments, Options())
-            if isinstance(error, Unrecognized):
-                self.context.marks.meet(ADO_PATH)
-            raise
+        return call_of(text, self.context, self.ado_files)
 
     def run_call(self, call: Call) -> None:
         grammar, context, statement = call.grammar, self.context, self.statement
@@ -307,12 +285,12 @@ class Session:
     def omit(self, text: str, has_macros: bool, reason: Reason = None, failure: Reason = None) -> None:
         """Withhold the running line if `reason` is what it read, and else pass over it."""
         statement, unknown = self.statement, reason if isinstance(reason, Unknown) else None
-        omission, jumps = leave_out(text, has_macros, statement, reason, self.context, self.skipped)
+        omission, jumps = leave_out(
+            text, has_macros, statement, reason, self.context, self.skipped, self.ado_files
+        )
         self.record(omission._replace(failure=failure))
         if self.lacks_in_add_on is not None and not unknown and not omission.is_idle:
-            self.lacks_in_add_on.append(
-                f"{omission.command} ({omission.lack})" if omission.lack else omission.command
-            )
+            self.lacks_in_add_on.append(omission.lack or omission.command)
         if statement and self.transcript:
             self.transcript.echo_rest(statement)
         possible = {"exit": True, "check": self.captures > 0, "continue": self.loops > 0}
@@ -325,7 +303,4 @@ class Session:
         self.last_cause = omission.cause
         self.roc_count.lost += omission.roc_results
         key = omission.place, omission.command
-        if earlier := self.omissions.get(key):
-            files = tuple(dict.fromkeys(earlier.files + omission.files))
-            omission = earlier._replace(files=files, results=earlier.results or omission.results)
-        self.omissions[key] = omission
+        self.omissions[key] = self.omissions.get(key, omission).with_losses_of(omission)

@@ -49,6 +49,7 @@ class Conduct(NamedTuple):
         Stata does; "lacking" says that Stata allows it and we do not.
     spaces_groups: after `by`, a blank line parts the output of one group from the next.
     roc_result: it is an ROC analysis, or one of a test's accuracy. Runs count how many of these they gave.
+    counts_left_out: an analysis that prints how many rows it left out for a missing value.
     follows_svy: it honours a survey's design, so `svy:` may lead it. A model declares this among its prefixes.
     """
 
@@ -59,6 +60,7 @@ class Conduct(NamedTuple):
     by: Literal["rows", "groups", "lacking"] | None = None
     spaces_groups: bool = True
     roc_result: bool = False
+    counts_left_out: bool = False
     follows_svy: bool = False
 
 
@@ -88,6 +90,7 @@ class InLogs(NamedTuple):
     prints_own_text: its words are the user's, so a change in them is no mere matter of layout.
     own_layout: Stata's layout is not known, so a log's figures cannot be matched with ours.
     data: it "loads" them from a file, for which --data can stand in, or "starts" them where there may be none.
+    logging: it "opens", "pauses" or "closes" a log, so lines may be missing around it.
     of_installation: whether it succeeds depends on what is installed, so Stata's refusal is no result.
     numerical_derivatives: Stata fits its model with these, so its stored results are noisy in the sixth digit.
     """
@@ -96,6 +99,7 @@ class InLogs(NamedTuple):
     prints_own_text: bool = False
     own_layout: bool = False
     data: Literal["loads", "starts"] | None = None
+    logging: Literal["opens", "pauses", "closes"] | None = None
     of_installation: bool = False
     numerical_derivatives: bool = False
 

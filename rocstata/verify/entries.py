@@ -92,8 +92,9 @@ class Entry:
     @property
     def stops_logging(self) -> bool:
         """Whether the log has a gap after this that no new header shows. `capture log close` is only a precaution."""
-        is_quiet_close = self.name == "log close" and self.is_silent and not self.command.startswith("cap")
-        return is_quiet_close or self.bare.split()[:2] in (["log", "of"], ["log", "off"])
+        is_precaution = control.CAPTURE in split_word_prefixes(self.command)[0]
+        logging = self.in_logs.logging
+        return logging == "pauses" or (logging == "closes" and self.is_silent and not is_precaution)
 
     def hide(self) -> None:
         self.typed = UNSEEN + self.ending
@@ -112,7 +113,9 @@ def read_entries(lines: Sequence[LogLine], wrap_columns: Sequence[int]) -> list[
             entries[-1].ends_do_files += entry.ends_do_files
         elif entries:
             last = entries[-1]
-            reopened = last.name != "log using" and any(last.number < each < entry.number for each in headers)
+            reopened = last.in_logs.logging != "opens" and any(
+                last.number < each < entry.number for each in headers
+            )
             entry.follows_gap = reopened or last.stops_logging
         entries += [entry] if entry.command else []
     return entries

@@ -145,6 +145,7 @@ class RerunSession(Session):
     def record(self, omission: Omission) -> None:
         super().record(omission)
         self.trace.omissions.append(omission)
+        self.trace.sure.append("\n")  # lest figures on either side of the gap run together
         # Under `capture`, Stata may well have failed as we did.
         if isinstance(omission.failure, _LACKING) or (omission.failure and not self.captures):
             self.trace.left_out.append(omission)

@@ -118,6 +118,9 @@ def test_the_log_of_a_session_with_an_error_verifies():
         ("quietly bysort site: rocta", ["roctab"]),
         ("estat classi", ["classification"]),
         ("help rocgo", ["rocgold"]),
+        ("h rocgo", ["rocgold"]),
+        ("roctab d y1, cutpoint(", ["youden", "liu", "nearest", "sensitivity", "specificity"]),
+        ("roctab d y1 if male, level(90) cut( s", ["sensitivity", "specificity"]),
         ("myp", ["myprogram"]),
         ("roctab d y", ["y1", "y2", "y3"]),
         ("roctab d y1 if inlist(d, ag", ["age"]),
@@ -275,3 +278,10 @@ def test_in_a_real_terminal():
     terminal.expect(pexpect.EOF)
     assert terminal.wait() == 128 + signal.SIGHUP
     assert "1001" in Path("b.log").read_text()
+
+
+def test_help_may_be_cut_to_h_unless_a_program_has_that_name():
+    in_full = shell("rocstata", "prompt", stdin="help roctab\n")
+    assert "cutpoint" in in_full.output.lower()
+    assert shell("rocstata", "prompt", stdin="h roctab\n") == in_full
+    assert "\n7\n" in shell("rocstata", "prompt", stdin="program h\ndisplay 7\nend\nh roctab\n").output

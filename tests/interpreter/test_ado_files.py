@@ -95,7 +95,16 @@ def test_what_was_printed_before_an_error_is_shown():
 
 
 @pytest.mark.parametrize("loading", ["", "run rocss.ado\n"])
-@pytest.mark.parametrize("line", ["_crcslbl made y1", "mata: work()", "list y1 y2, someday", "drop absent"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "_crcslbl made y1",
+        "mata: work()",
+        "list y1 y2, someday",
+        "drop absent",
+        "sdtest y1 == 1\nif r(p) exit",
+    ],
+)
 def test_a_listed_add_on_that_uses_what_we_lack_is_passed_over_as_without_its_file(line, loading):
     write_ado("rocss.ado", with_line("rocss", line))
     done = run(f"{loading}rocss d y1\nroctab d y1\ncapture confirm new variable made\ndisplay _rc")
@@ -115,6 +124,12 @@ def test_an_add_on_in_no_table_leaves_unknown_what_its_lines_can_write():
         "error: because winsor2 (mine.ado:5) was not run: withheld roctab (4)",
         "ROC results: 1 of 3 printed",
     ]
+
+
+def test_an_add_on_in_a_withheld_block_is_a_lost_result():
+    write_ado("myscore.ado", SCORE)
+    done = run("margins\nif r(N) myscore d y1")
+    assert (done.status, "withheld myscore in if (3)" in done.errors) == (1, True)
 
 
 def test_a_line_that_can_write_nothing_does_not_spoil_an_add_on():

@@ -90,9 +90,26 @@ def test_what_is_lost_and_what_is_kept(before, lost, kept):
     assert withheld(f"{before}\n{kept}") == baseline
 
 
-def test_an_analysis_after_added_rows_is_that_of_the_whole_run():
-    analyses = "roctab d y1\nlogit d y1 y2\nlroc, nograph\nrocreg d y1, breps(5) bseed(1) nodots"
-    assert DoFile(STUDY)(f"quietly svmat2 B\n{analyses}") == DoFile(STUDY)(f"quietly set obs 400\n{analyses}")
+@pytest.mark.parametrize(
+    "analysis",
+    [
+        "roctab d y1, table",
+        "roccomp d y1 y2",
+        "rocgold d y1 y2",
+        "rocreg d y1, breps(5) bseed(1)",
+        "rocreport d y1, nograph",
+        "cutpt d y1",
+        "logit d y1 y2\nlroc, all nograph",
+        "quietly stset age, failure(d)\nroctime y1, at(60)",
+    ],
+)
+def test_an_analysis_after_added_rows_is_that_of_the_whole_run_or_is_withheld(analysis):
+    *setting_up, last = analysis.split("\n")
+    printed, whole = (
+        DoFile(STUDY)("\n".join([*setting_up, adding, last]))
+        for adding in ("svmat2 B", "quietly set obs 400")
+    )
+    assert printed in (whole, DoFile(STUDY)("\n".join(setting_up)))
 
 
 def test_a_block_that_may_be_left_before_its_restore_leaves_the_data_unknown():

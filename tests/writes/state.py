@@ -6,6 +6,7 @@ import numpy as np
 
 from rocstata.commands.files.logs import OPEN_LOGS
 from rocstata.data.dataset import Aspect
+from rocstata.interpreter.ado_files import AdoFiles
 from rocstata.interpreter.line_walk import LineWalk
 from rocstata.interpreter.policy import SkipList
 from rocstata.runtime.context import Context
@@ -62,7 +63,7 @@ def marked_if_not_run(text, statement, before, context):
     for kind, values in named_values(marked).items():
         values.update(before.named[kind])
     try:
-        LineWalk(NOT_RUN, marked, SkipList(())).line(text, statement)
+        LineWalk(NOT_RUN, marked, SkipList(()), AdoFiles()).line(text, statement)
     finally:
         marked.temporaries.close()
     return marked

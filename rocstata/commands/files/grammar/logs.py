@@ -20,29 +20,31 @@ GRAMMARS = (
             Option("NOMSG", "leave out the opening lines"),
         ),
         (Excludes("replace", "append"), Excludes("text", "smcl")),
-        in_logs=InLogs(manages="logs"),
+        in_logs=InLogs(manages="logs", logging="opens"),
         conduct=Conduct(writes="file:<first> log", reports=False),
     ),
-    *(
-        Grammar(
-            f"log {word}",
-            f"files.logs:{function}",
-            summary,
-            (f"log {word.lower()} [name]",),
-            in_logs=InLogs(manages="logs"),
-            conduct=Conduct(writes="log", reports=False),
-        )
-        for word, function, summary in (
-            ("OFf", "pause_log", "Stop copying the output to a log, and leave it open."),
-            ("on", "resume_log", "Go on with a log after log off."),
-        )
+    Grammar(
+        "log OFf",
+        "files.logs:pause_log",
+        "Stop copying the output to a log, and leave it open.",
+        ("log off [name]",),
+        in_logs=InLogs(manages="logs", logging="pauses"),
+        conduct=Conduct(writes="log", reports=False),
+    ),
+    Grammar(
+        "log on",
+        "files.logs:resume_log",
+        "Go on with a log after log off.",
+        ("log on [name]",),
+        in_logs=InLogs(manages="logs"),
+        conduct=Conduct(writes="log", reports=False),
     ),
     Grammar(
         "log Close",
         "files.logs:close_log",
         "Close a log and write it.",
         ("log close [name|_all]",),
-        in_logs=InLogs(manages="logs"),
+        in_logs=InLogs(manages="logs", logging="closes"),
         conduct=Conduct(writes="log", reports=False),
     ),
 )

@@ -101,7 +101,9 @@ ROCGOLD = Grammar(
     qualifiers=True,
     weights=("fweight",),
     drawing=Drawing(switches=("graph",)),
-    conduct=Conduct(roc_result=True, writes="r Graph?graph BINormal?e", any_order=True, by="groups"),
+    conduct=Conduct(
+        roc_result=True, writes="r Graph?graph BINormal?e", counts_left_out=True, any_order=True, by="groups"
+    ),
     in_shell=STATUS_AND_MARKERS,
 )
 

@@ -55,7 +55,12 @@ ROCREPORT = Grammar(
     drawing=Drawing(unless="nograph"),
     # The bootstrap has a generator of its own, and asks for the order of the rows where that matters.
     conduct=Conduct(
-        writes="r !NOGraph?graph", any_order=True, by="groups", roc_result=True, follows_svy=True
+        writes="r !NOGraph?graph",
+        any_order=True,
+        by="groups",
+        roc_result=True,
+        counts_left_out=True,
+        follows_svy=True,
     ),
     in_shell=STATUS_AND_MARKERS,
 )

@@ -40,7 +40,13 @@ ROCTIME = Grammar(
     ),
     qualifiers=True,
     drawing=Drawing(switches=("graph", "overtime")),
-    conduct=Conduct(writes="r Graph?graph OVERtime?graph", any_order=True, by="groups", roc_result=True),
+    conduct=Conduct(
+        writes="r Graph?graph OVERtime?graph",
+        any_order=True,
+        by="groups",
+        roc_result=True,
+        counts_left_out=True,
+    ),
     in_shell=InShell(takes_markers=True),
     in_logs=InLogs(own_layout=True),
 )
