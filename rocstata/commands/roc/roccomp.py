@@ -79,7 +79,7 @@ def run(call: Call, context: Context) -> None:
         context.console.show(render.comparison_table(result, context.style))
     if result.differences:
         context.console.show(render.differences_table(result.differences, context.style))
-    note_predicted_scores(status, markers, call, context)
+    note_predicted_scores(status, markers, sample, call, context)
     r = result.stored if wants_table(call) else Stored()
     more_tables = result.test_tables
     if curve_tests:

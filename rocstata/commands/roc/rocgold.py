@@ -49,7 +49,7 @@ def run(call: Call, context: Context) -> None:
     if wants_table(call):
         context.console.show([render.COMPARING_LINE] if binormal and call.draws else [])
         context.console.show(render.standard_table(result, sample.incomplete, context.style))
-    note_predicted_scores(status, markers, call, context)
+    note_predicted_scores(status, markers, sample, call, context)
     r = result.stored if wants_table(call) else Stored()
     if last_fit := measured[-1].fit:
         context.store_estimates(call, last_fit, estimates_of(last_fit, call), r, result.table, sample.mask)

@@ -46,7 +46,7 @@ def run(call: Call, context: Context) -> None:
         _show(result, marker, call, context)
     hint_if_reversed(marker, result.estimate.area, context)
     note_lone_cluster(marker.name, result.estimate.standard_error, study, context)
-    note_predicted_scores(status, [marker], call, context)
+    note_predicted_scores(status, [marker], study.sample, call, context)
     r = result.stored(context.style.wording.stores_level)
     more_tables = result.detail_tables(
         in_own_units(marker, table.values),

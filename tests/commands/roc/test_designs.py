@@ -237,3 +237,14 @@ def test_the_note_on_an_unweighted_area_of_a_surveys_score():
     assert lab.notes == [
         "note: p comes from a svy: model, but this area is unweighted; for the population's, run svy: roctab y p"
     ]
+
+
+@pytest.mark.parametrize("command", ["roctab y p", "roccomp y p x", "rocgold y p x", "rocreport y p"])
+def test_the_note_on_random_effects_from_the_same_rows(command):
+    lab = survey(PLACES, "melogit y x || place:", "predict fixed, conditional(fixedonly)", "predict p")
+    lab("roctab y fixed, cluster(place)")
+    assert not lab.notes
+    expected = lab("set seed 1", "quietly count if runiform() < .5", "display runiform()")
+    assert lab("set seed 1", f"quietly {command} if runiform() < .5", "display runiform()") == expected
+    (note,) = lab.notes
+    assert "own outcomes" in note and note.endswith("predict newvar, conditional(fixedonly)")

@@ -30,7 +30,6 @@ def run(call: Call, context: Context) -> None:
     status, markers = status_and_markers(call.body, context)
     check_option_names(call)  # now, or a misspelt option would be found only after the figures were printed
     result = _analyse(Study(status, call, context), _with_low_reversed(markers, call, context))
-    note_predicted_scores(status, markers, call, context)
     if not context.console.quiet:
         context.console.show(screen_lines(result))
     r = result.stored(methods_of(result).text)
@@ -47,6 +46,7 @@ def _analyse(study: Study, markers: list[Variable]) -> RocreportResult:
     by = one_variable(call.options.get("by", ""), "by", context) if "by" in call.options else None
     eligible = study.main_rows([])
     require_both_classes(study.status, eligible.subjects.is_case, 2000)
+    note_predicted_scores(study.status, markers, eligible.sample, call, context)
     bootstrap = bootstrap_for(criteria[0], eligible, call, context)
     findings = [
         findings_of(marker, criterion, bootstrap, study, eligible.sample.size)
