@@ -199,6 +199,16 @@ def test_html_gives_each_cell_its_heading_and_marks_what_is_too_wide_for_a_phone
     assert "".join(wide.find(".//caption").itertext()) == "Table 2. Wide"
 
 
+def test_a_second_label_keeps_its_heading_on_a_card():
+    table = ResultTable("", ["Marker", "Time", "AUC"], [["y", "5", number(1)]], label_columns=2)
+    cells = ElementTree.fromstring(table_html(table)).find(".//tbody/tr")
+    assert [(cell.tag, cell.get("data-heading")) for cell in cells] == [
+        ("th", None),
+        ("td", "Time"),
+        ("td", "AUC"),
+    ]
+
+
 def test_users_text_stays_text_in_word_excel_and_html():
     assert [row[0] for row in texts_of(word_file(AWKWARD).tables[0])[1:]] == SHOWN
     (sheet,) = sheets(AWKWARD)

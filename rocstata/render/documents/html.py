@@ -71,7 +71,7 @@ def _headings(table: TypesetTable) -> Iterator[Html]:
 
 
 def _rows(table: TypesetTable) -> Iterator[Html]:
-    """Each cell carries its heading, for the cards."""
+    """On a card, the first label is the title, and every other cell stands beside its heading."""
     headings = [cell.text + (f" [{cell.letter}]" if cell.letter else "") for cell in table.headings]
     indented = ""
     for row in table.rows:
@@ -79,14 +79,13 @@ def _rows(table: TypesetTable) -> Iterator[Html]:
             yield element("tr", element("th", row, colspan=str(len(headings))), kind="subheading")
             indented = "indented"
             continue
-        labels = (element("th", _content(cell), scope="row") for cell in row[: table.label_columns])
-        others = (
+        cells = [
             element("td", _content(cell), kind="figures" * is_numeric, **{"data-heading": heading})
-            for cell, is_numeric, heading in list(zip(row, table.is_numeric, headings, strict=True))[
-                table.label_columns :
-            ]
-        )
-        yield element("tr", *labels, *others, kind=indented)
+            for cell, is_numeric, heading in zip(row, table.is_numeric, headings, strict=True)
+        ]
+        if table.label_columns:
+            cells[0] = element("th", _content(row[0]), scope="row")
+        yield element("tr", *cells, kind=indented)
 
 
 def _content(cell: TypesetCell) -> str:
