@@ -17,6 +17,8 @@ _PANEL = 64
 
 
 class WaldTest(NamedTuple):
+    """A chi-squared statistic, with its degrees of freedom and its p-value."""
+
     chi2: float
     df: int
     p: float

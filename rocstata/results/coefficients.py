@@ -64,7 +64,7 @@ class Coefficients:
 
     @cached_property
     def table(self) -> Matrix:
-        """Stata's r(table)."""
+        """The figures of the table, as Stata stores them in r(table)."""
         count = len(self.names)
         rows: dict[str, Floats | list[float]] = {
             "b": self.estimates,

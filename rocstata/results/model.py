@@ -76,8 +76,9 @@ class Specification:
 
 @dataclass(frozen=True)
 class FittedModel:
-    """`estimates`, `omitted` and the covariance's matrix cover the terms, any constant, and any further parameters.
+    """A model with its estimates and their covariance.
 
+    `estimates`, `omitted` and the covariance's matrix cover the terms, any constant, and any further parameters.
     `separations` are the perfect predictors that were set aside, and `figures` the model's own scalars of e().
     """
 

@@ -11,14 +11,20 @@ from rocstata.core.models.binary_diagnostics import Groups
 
 
 class Classification(NamedTuple):
-    """`counts` (3, 3) has rows +, − and total, and columns D, ~D and total."""
+    """A binary model's classification table at a cutoff.
+
+    `counts` (3, 3) has rows +, − and total, and columns D, ~D and total.
+    """
 
     counts: Floats
     cutoff: float
 
     @property
     def percents(self) -> dict[str, float]:
-        """Under their names in r(), where p and n are the classification and 1 and 0 the truth; in printed order."""
+        """The table's rates in percent, in their printed order.
+
+        They have their names in r(), where p and n are the classification, and 1 and 0 the truth.
+        """
         counts = self.counts
         of_truth, of_class = 100 * counts[:2, :2] / counts[2, :2], 100 * counts[:2, :2] / counts[:2, 2:]
         shares = {
@@ -79,6 +85,8 @@ class Criteria(NamedTuple):
 
 
 class LikelihoodRatio(NamedTuple):
+    """The likelihood-ratio test of a fit that is nested in a fuller one."""
+
     nested: str
     full: str
     chi2: float

@@ -36,7 +36,7 @@ def stored_results(
     usual_vce: str,
     own_macros: Mapping[str, str],
 ) -> Stored:
-    """All of e(). A scalar that is None is left out, and one of `own_macros` may replace a usual one, as `cmd`."""
+    """A model's e(). A scalar that is None is left out, and `own_macros` may replace a usual one, such as `cmd`."""
     asked, covariance = model.specification, model.covariance
     macros = {
         "stepwise": "stepwise" if asked.selection else "",

@@ -7,6 +7,8 @@ from rocstata.results.coefficients import Coefficients
 
 
 class ControlRegression(NamedTuple):
+    """One marker's regression among the controls."""
+
     marker: str
     covariates: tuple[str, ...]
     fit: Regression

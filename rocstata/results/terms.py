@@ -42,7 +42,7 @@ class Term(NamedTuple):
 
     @property
     def identity(self) -> list[tuple[str, int]]:
-        """Equal for two spellings of one term. The level of a continuous variable is -1."""
+        """The term's variables and levels, which all its spellings share. A continuous variable has level -1."""
         return sorted((part.variable, -1 if part.level is None else part.level) for part in self.parts)
 
     def name(self, omitted: bool = False) -> str:
@@ -57,7 +57,7 @@ class Term(NamedTuple):
 
     @property
     def plain_name(self) -> str:
-        """As in a note on perfect prediction, where a base level has no mark."""
+        """The term's name without the mark of a base, as a note on perfect prediction has it."""
         return Term(tuple(part._replace(mark="") for part in self.parts)).name()
 
 
@@ -65,7 +65,7 @@ CONSTANT = Term(())
 
 
 def _operated(operator: str, variable: str) -> str:
-    """A time-series operator shares its point with the others: `cL.x`."""
+    """A variable's name after an operator. A time-series operator shares its point with the others: `cL.x`."""
     return f"{operator}.{variable}" if operator and "." not in variable else operator + variable
 
 

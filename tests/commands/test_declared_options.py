@@ -3,13 +3,20 @@
 import ast
 from functools import cache
 
-from rocstata.commands.registry import grammars
+from rocstata.commands.models.estimator import estimator_in
+from rocstata.commands.registry import grammar_named, grammars
 from rocstata.interpreter import grammar as control
 from tests.running import ROOT
 
 RUNNERS = [
     *((f"rocstata.commands.{grammar.runner.partition(':')[0]}", grammar) for grammar in grammars()),
     *((f"rocstata.interpreter.{grammar.runner.partition(':')[0]}", grammar) for grammar in control.GRAMMARS),
+    # A model's module also computes what `predict` is asked for after it.
+    *(
+        (type(estimator).__module__, grammar_named(estimator.predict))
+        for grammar in grammars()
+        if (estimator := estimator_in(grammar))
+    ),
 ]
 
 
@@ -32,7 +39,8 @@ def reached_from(module):
 
 def options_read_in(module):
     def is_options(node):
-        return getattr(node, "id", getattr(node, "attr", "")) == "options"
+        of_inner_command = getattr(getattr(node, "value", None), "id", "") == "inner"
+        return getattr(node, "id", getattr(node, "attr", "")) == "options" and not of_inner_command
 
     for node in nodes_of(module):
         match node:

@@ -97,7 +97,10 @@ def restore(call: Call, context: Context) -> None:
 
 
 def _restore_sample(name: str, context: Context) -> None:
-    """If the marker has gone, as after `use`, no row is in e(sample). If it is unknown, so is only e(sample)."""
+    """Make the stored fit's rows e(sample) again.
+
+    If the marker has gone, as after `use`, no row is in e(sample). If it is unknown, so is only e(sample).
+    """
     data, marker = context.data, _MARKER_PREFIX + name
     data.estimation_sample = None
     if cause := data.unknown.get(Aspect.ROWS) or data.unknown_variables.get(marker):

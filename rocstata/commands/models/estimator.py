@@ -115,7 +115,7 @@ class Estimator(ABC):
         return ["", *likelihood_header(model, self.title, style), ""]
 
     def ratio_of(self, asked: Specification) -> Ratio:
-        """`ratio`, for a model in which that depends on the options."""
+        """What an exponentiated coefficient is, for a model in which that depends on the options."""
         return self.ratio
 
     def shown_ratio(self, asked: Specification, options: Options) -> Ratio | None:
@@ -147,7 +147,7 @@ class Estimator(ABC):
         return {label: value for label, value in figures.items() if value is not None}
 
     def results(self, model: FittedModel) -> Stored:
-        """e()."""
+        """The stored results, e()."""
         macros = {"technique": "nr", "which": "max", **self.own_macros(model)}
         return stored_results(model, likelihood_scalars(model), self.title, self.usual_vce, macros)
 

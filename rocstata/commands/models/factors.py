@@ -82,7 +82,7 @@ def term_values(terms: Sequence[Term], variables: Variables, sample: Sample) -> 
 
 
 def _product(parts: Sequence[TermPart], variables: Variables, sample: Sample) -> Floats:
-    """Not to be changed: for a plain variable this may be its own array."""
+    """The product of the parts in each row. Do not change it: for a plain variable it is that variable's array."""
     values = _ONE
     for part in parts:
         column = sample.values(variables[part.variable])
@@ -93,7 +93,10 @@ def _product(parts: Sequence[TermPart], variables: Variables, sample: Sample) ->
 
 
 def _base_of(variable: Variable, factors: Sequence[Component]) -> str:
-    """A base that is named in one effect holds for the factor in all. Otherwise `fvset` may have chosen one."""
+    """The base level of a factor, as `ib` would spell it.
+
+    A base that is named in one effect holds for the factor in all. Otherwise `fvset` may have chosen one.
+    """
     name = variable.name
     bases = {factor.base for factor in factors if factor.name == name} - {""}
     if len(bases) > 1:
@@ -143,7 +146,10 @@ def _parts(component: Component, levels: Mapping[str, Sequence[TermPart]]) -> Se
 
 
 def _is_base(parts: Sequence[TermPart], present: Sequence[list[tuple[str, bool]]]) -> bool:
-    """A cell is a base if all its parts are, or if one is and the model has the effect of the others."""
+    """Whether a cell of a factor or interaction is a base.
+
+    A cell is a base if all its parts are, or if one is and the model has the effect of the others.
+    """
     return all(part.mark == "b" for part in parts) or any(
         sorted((other.variable, other.level is not None) for other in parts if other is not part) in present
         for part in parts

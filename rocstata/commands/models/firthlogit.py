@@ -19,7 +19,7 @@ _PREDICTIONS = {"xb": XB._replace(assumed="linear prediction"), "stdp": STDP}
 
 
 class FirthLogit(Estimator):
-    """logit with a penalty that lessens its bias in small samples, and that keeps perfect predictors."""
+    """Logistic regression with a penalty that lessens its bias in small samples, and keeps perfect predictors."""
 
     title = ""
     predict = "ml_p"

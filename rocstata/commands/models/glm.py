@@ -44,7 +44,7 @@ _PREDICTIONS = {
 
 
 class Glm(Estimator):
-    """g(E y) = xb, for a link g and a family of y.
+    """A generalized linear model: g(E(y)) = xb, for a link g and a family of distributions of y.
 
     Its choices are the "family" and the "shown family", the "link", the "trials" as a number or a name, whether the
     outcome "is binary", and "asis".

@@ -63,6 +63,8 @@ def _in_brackets(match: re.Match[str]) -> str:
 
 
 class _Reader:
+    """Turns the text of a hypothesis into linear forms in the coefficients of these names."""
+
     def __init__(self, names: Sequence[str], context: Context) -> None:
         self.names = names
         self.context = context
@@ -82,7 +84,7 @@ class _Reader:
         return [sides[0] - side for side in sides[1:]] or sides
 
     def of_equations(self, typed: str, terms: list[str]) -> list[Floats]:
-        """`[a]` and `[a=b]`, which leave out the constant unless `terms` names it."""
+        """The forms of `[a]` and `[a=b]`, which leave out the constant unless `terms` names it."""
         first, *others = (self.equation(name.strip()) for name in typed.split("="))
         own = [name.rpartition(":")[2] for name in self.names if name.rpartition(":")[0] == first]
         terms = terms or [term for term in own if term != "_cons"]
@@ -101,7 +103,7 @@ class _Reader:
         return name
 
     def of_listed(self, word: str) -> list[Floats]:
-        """In a list, a term with no equation stands for its coefficient in every equation."""
+        """The forms of one word of a list. A term with no equation stands for its coefficient in every equation."""
         if not _BARE_TERM.fullmatch(word):
             return [self.of_text(word)]
         if word.startswith("i."):

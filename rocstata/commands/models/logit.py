@@ -53,6 +53,8 @@ class BinaryRegression(Estimator):
 
 
 class Logit(BinaryRegression):
+    """Logistic regression, shown as coefficients."""
+
     title = "Logistic regression"
     link = "logit"
     predict = "logit_p"
@@ -62,7 +64,7 @@ class Logit(BinaryRegression):
 
 
 class Logistic(Logit):
-    """logit, showing odds ratios and no iterations unless it is told otherwise."""
+    """Logistic regression, shown as odds ratios and without its iterations."""
 
     coefficient_option = "coef"
 
@@ -71,6 +73,8 @@ class Logistic(Logit):
 
 
 class Probit(BinaryRegression):
+    """Probit regression, in which F is the normal distribution function."""
+
     title = "Probit regression"
     link = "probit"
     predict = "probit_p"

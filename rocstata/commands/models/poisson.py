@@ -29,7 +29,7 @@ _PREDICTIONS = {
 
 
 class Poisson(Estimator):
-    """ln E y = xb, for a y with the Poisson distribution."""
+    """Poisson regression: ln E(y) = xb, for a count y."""
 
     title = "Poisson regression"
     predict = "poisso_p"

@@ -69,6 +69,8 @@ _PREDICTIONS = {
 
 
 class Regress(Estimator):
+    """Linear regression by least squares: E(y) = xb."""
+
     title = "Linear regression"
     predict = "regres_p"
     predictions = _PREDICTIONS

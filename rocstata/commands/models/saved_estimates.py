@@ -38,7 +38,7 @@ def save(call: Call, context: Context) -> None:
 
 
 def use(call: Call, context: Context) -> None:
-    """All comes back but e(sample), since the data in memory need not be those of the fit."""
+    """Make a saved fit the active one. It has no e(sample), since the data in memory need not be its own."""
     path = named_path(file_named(call), _SUFFIX)
     context.files.read.append(source := path_to_read(path))
     saved = read_estimates(open_source(source).whole(), str(path))
@@ -49,7 +49,7 @@ def use(call: Call, context: Context) -> None:
 
 
 def _check_model(model: FittedModel, name: str) -> None:
-    """A model names commands that will be run for it. They must be ours, and of the kind that they stand for."""
+    """Refuse a model that is not whole, or that names commands other than those which can follow it."""
     known = {grammar.name: grammar for grammar in grammars()}
     command, offered, size = model.specification.command, model.postestimation, len(model.estimates)
     if not (estimator := estimator_named(command)):

@@ -17,7 +17,7 @@ def set_maxiter(call: Call, context: Context) -> None:
 
 
 def set_format(call: Call, context: Context) -> None:
-    """Without a format, the usual one comes back."""
+    """Set one of the three formats. Without a format, the usual one comes back."""
     name = call.grammar.name.removeprefix("set ")
     argument = next(option.argument for option in DISPLAY_OPTIONS if option.name == name)
     assert argument is not None

@@ -106,7 +106,7 @@ def _search_of(options: Options) -> Search:
 
 
 def _candidates(whole: Problem, omitted: Sequence[bool]) -> tuple[tuple[Term, ...], ...]:
-    """Each estimated term is a candidate by itself, unless it was typed in parentheses."""
+    """The candidates of the search: each estimated term by itself, unless it was typed in parentheses."""
     bundled = [(effect.bundle, term) for effect, terms in whole.effects for term in terms]
     keyed = [
         (-place - 1 if bundle is None else bundle, term)

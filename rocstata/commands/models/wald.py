@@ -30,7 +30,10 @@ _LAST_TEST = "set test"
 
 
 class _Estimates(NamedTuple):
-    """`df` is that of t and F tests, and None for z and chi-squared."""
+    """e(b) and e(V), as the tests need them.
+
+    `df` is that of t and F tests, and None for z and chi-squared.
+    """
 
     names: tuple[str, ...]
     values: Floats

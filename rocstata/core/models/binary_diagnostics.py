@@ -13,7 +13,7 @@ from rocstata.core.categories import Categories
 
 
 class Groups(NamedTuple):
-    """Each array is (m,): a group's size, its observed and its expected number of successes."""
+    """The totals of groups of rows (m,): each one's size, and its observed and expected number of successes."""
 
     sizes: Floats
     observed: Floats
@@ -60,7 +60,10 @@ def pattern_diagnostics(patterns: Groups, hat: Floats) -> dict[str, Floats]:
 
 
 class Quantiles(NamedTuple):
-    """`codes` (n,) gives each row's group. `numbers` (m,) count from 1, and skip the groups that ties leave empty."""
+    """Rows grouped by quantiles of their probability.
+
+    `codes` (n,) gives each row's group. `numbers` (m,) count from 1, and skip the groups that ties leave empty.
+    """
 
     codes: Integers
     numbers: Integers
@@ -68,7 +71,10 @@ class Quantiles(NamedTuple):
 
 
 def quantile_groups(fitted: Floats, weights: Floats, count: int) -> Quantiles:
-    """Group j ends at the first probability at which j/count of the total weight is reached. Ties stay together."""
+    """Divide the rows into groups of equal weight, by their probability.
+
+    Group j ends at the first probability at which j/count of the total weight is reached. Ties stay together.
+    """
     values, ranks = np.unique(fitted, return_inverse=True)
     reached = np.bincount(ranks, weights).cumsum()
     targets = np.arange(1, count + 1) * reached[-1]
@@ -83,7 +89,10 @@ def quantile_groups(fitted: Floats, weights: Floats, count: int) -> Quantiles:
 
 
 def classification_counts(success: Mask, fitted: Floats, weights: Floats, cutoff: float) -> Floats:
-    """(3, 3): rows are classified +, classified − and total; columns are successes, failures and total."""
+    """The classification table (3, 3) at a cutoff.
+
+    Its rows are classified +, classified − and total; its columns are successes, failures and total.
+    """
     table = np.zeros((3, 3))
     table[:2, :2] = np.bincount(2 * (fitted < cutoff) + ~success, weights, 4).reshape(2, 2)
     table[:2, 2] = table[:2, :2].sum(axis=1)
@@ -92,7 +101,10 @@ def classification_counts(success: Mask, fitted: Floats, weights: Floats, cutoff
 
 
 class CutoffCurves(NamedTuple):
-    """Each is (K + 2,), for the cutoff 1, the K distinct probabilities from the highest down, and 0."""
+    """Sensitivity and specificity at every cutoff, as lsens gives them.
+
+    Each is (K + 2,), for the cutoff 1, the K distinct probabilities from the highest down, and 0.
+    """
 
     cutoffs: Floats
     sensitivity: Floats

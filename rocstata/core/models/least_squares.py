@@ -38,7 +38,7 @@ def rescaled(columns: Floats, reference: Mask | Integers | slice = slice(None)) 
 
 
 def design_of(covariates: Floats) -> Floats:
-    """Covariates (k, n) under a row of ones. The constant comes first so that it is never the one omitted."""
+    """The design (k + 1, n): a row of ones above the covariates, so that the constant is never the one omitted."""
     return np.vstack([np.ones(covariates.shape[1]), covariates])
 
 
@@ -49,7 +49,10 @@ def independent_columns(covariates: Floats) -> Mask:
 
 
 def weighted_fits(design: Floats, outcome: Floats, weights: Floats) -> tuple[Floats, Integers]:
-    """Coefficients (b, k + 1) and ranks (b,), for a design (k + 1, n) and a block of weights (b, n)."""
+    """Least squares on one design (k + 1, n) under each of a block of weights (b, n).
+
+    Returns the coefficients (b, k + 1) and the ranks (b,).
+    """
     weighted = design * weights[:, None, :]
     inverse, kept = sweep_inverse(weighted @ design.T)
     return (inverse @ (weighted @ outcome)[..., None])[..., 0], kept.sum(axis=1)

@@ -13,6 +13,8 @@ from rocstata.render.wording import Style
 
 
 class LogOptions(NamedTuple):
+    """Whether the iteration log is shown, and which details each iteration gets."""
+
     shown: bool = True
     coefficients: bool = False
     gradient: bool = False

@@ -9,7 +9,10 @@ from rocstata.results.terms import Term
 
 
 class TermOptions(NamedTuple):
-    """`bases` says which base levels get a row: those of the "main" effects, "all", or "none"."""
+    """The display options that concern factors.
+
+    `bases` says which base levels get a row: those of the "main" effects, "all", or "none".
+    """
 
     bases: Literal["none", "main", "all"] = "none"
     empty_cells: bool = True
@@ -18,7 +21,7 @@ class TermOptions(NamedTuple):
 
 
 class Row(NamedTuple):
-    """`cells` is what follows the bar. A spacer has neither text nor cells."""
+    """One row of a table: the text before the bar, and the `cells` after it. A spacer has neither."""
 
     text: str = ""
     cells: str = ""
@@ -27,6 +30,8 @@ class Row(NamedTuple):
 
 
 class _Block(NamedTuple):
+    """The rows of one variable, factor or interaction, and whether blank rows set them apart."""
+
     rows: list[Row]
     spacer_before: bool = False
     spacer_after: bool = False
@@ -35,7 +40,10 @@ class _Block(NamedTuple):
 def term_rows(
     terms: Sequence[Term], cells: Sequence[str], hidden: Sequence[bool], options: TermOptions
 ) -> list[Row]:
-    """`cells` and `hidden` have an element for each term. `hidden` is what `noomitted` leaves out."""
+    """The rows of a model's terms, with their titles and spacers.
+
+    `cells` and `hidden` have an element for each term. `hidden` is what `noomitted` leaves out.
+    """
 
     def is_shown(term: Term, is_hidden: bool) -> bool:
         if term.is_empty:

@@ -53,7 +53,7 @@ VARIANCE_RULES = (Excludes("vce(bootstrap)", "robust"),)
 
 
 def variance_options(usual: str, *, robust: bool = True) -> tuple[Option, ...]:
-    """vce(), in which `usual` names the model's own variance, and the old spellings of a robust one."""
+    """The option vce(), in which `usual` names the model's own variance, and the old spellings of a robust one."""
     kinds = ((usual, 0), ("Robust", 0), ("CLuster", 1)) if robust else ((usual, 0),)
     others = "robust, cluster varname, " if robust else ""
 
