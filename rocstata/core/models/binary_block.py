@@ -19,7 +19,7 @@ from rocstata.core.models.links import Link, index_of, probability, slope_and_cu
 from rocstata.core.models.maximizer import Convergence
 
 
-class Records(NamedTuple):
+class BinaryRecords(NamedTuple):
     """A block of data sets: regressors (b, k, n), success (b, n) and weights (b, n). A record of weight 0 is absent."""
 
     regressors: Floats
@@ -44,7 +44,7 @@ class BinaryFits(NamedTuple):
     converged: Mask
 
 
-def fit_binary_block(records: Records, link: Link, convergence: Convergence) -> BinaryFits:
+def fit_binary_block(records: BinaryRecords, link: Link, convergence: Convergence) -> BinaryFits:
     """Fit each data set from its constant-only model."""
     with np.errstate(all="ignore"):
         weights, separates, estimable, lowest, highest = _without_separation(records)
@@ -78,7 +78,7 @@ class _Screened(NamedTuple):
     highest: Floats
 
 
-def _without_separation(records: Records) -> _Screened:
+def _without_separation(records: BinaryRecords) -> _Screened:
     """Set aside, in each data set, the records whose outcome one regressor decides."""
     regressors, success, weights = records
     ranges = outcome_ranges(regressors, success, weights > 0)

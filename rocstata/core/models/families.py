@@ -32,7 +32,7 @@ class MeanLink(NamedTuple):
     formula: str
 
 
-class Family(NamedTuple):
+class GlmFamily(NamedTuple):
     """A distribution of the outcome around its mean.
 
     variance, variance_slope: the variance of one trial, and its derivative by the mean.
@@ -70,7 +70,7 @@ CLOGLOG = MeanLink(
 )
 LINKS = {"identity": IDENTITY, "log": LOG, "logit": LOGIT, "probit": PROBIT, "cloglog": CLOGLOG}
 
-GAUSSIAN = Family(
+GAUSSIAN = GlmFamily(
     variance=np.ones_like,
     variance_slope=np.zeros_like,
     deviance=lambda y, m, mean: (y - mean) ** 2,
@@ -78,7 +78,7 @@ GAUSSIAN = Family(
     first_mean=lambda y, m, average: (y + average) / 2,
     has_scale=True,
 )
-BINOMIAL = Family(
+BINOMIAL = GlmFamily(
     variance=lambda p: p * (1 - p),
     variance_slope=lambda p: 1 - 2 * p,
     deviance=lambda y, m, p: 2 * (xlogy(y, y / (m * p)) + xlogy(m - y, (m - y) / (m * (1 - p)))),
@@ -89,7 +89,7 @@ BINOMIAL = Family(
     lowest_mean=0,
     highest_mean=1,
 )
-POISSON = Family(
+POISSON = GlmFamily(
     variance=np.positive,
     variance_slope=np.ones_like,
     deviance=lambda y, m, mean: 2 * (xlogy(y, y / mean) - (y - mean)),

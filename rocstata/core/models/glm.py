@@ -9,7 +9,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.models.estimate import Estimate, ModelData
-from rocstata.core.models.families import GAUSSIAN, IDENTITY, Family, MeanLink
+from rocstata.core.models.families import GAUSSIAN, IDENTITY, GlmFamily, MeanLink
 from rocstata.core.models.index_model import IndexLikelihood
 from rocstata.core.models.least_squares import normal_log_likelihood
 from rocstata.core.models.maximizer import Convergence, Walk
@@ -21,7 +21,7 @@ _MARGIN = 1e-8
 class GlmRows:
     """Each row's log likelihood in a family, through a link. That of a family with a scale is for a scale of 1."""
 
-    def __init__(self, outcome: Floats, trials: Floats, family: Family, link: MeanLink) -> None:
+    def __init__(self, outcome: Floats, trials: Floats, family: GlmFamily, link: MeanLink) -> None:
         self._outcome, self._trials, self._family, self._link = outcome, trials, family, link
         self._saturated = family.saturated(outcome, trials)
 
@@ -53,7 +53,7 @@ class GlmRows:
         return residual * weight, self._trials * slope * weight - residual * change
 
 
-def fit_glm(data: ModelData, family: Family, link: MeanLink, convergence: Convergence) -> Estimate:
+def fit_glm(data: ModelData, family: GlmFamily, link: MeanLink, convergence: Convergence) -> Estimate:
     """Fit the model. A binomial outcome's numbers of trials are `data.columns["trials"]`, and are 1 without it."""
     trials = data.columns.get("trials", np.ones(len(data.outcome)))
     rows = GlmRows(data.outcome, trials, family, link)
@@ -95,7 +95,9 @@ def fit_glm(data: ModelData, family: Family, link: MeanLink, convergence: Conver
     )
 
 
-def _reweighted_start(likelihood: IndexLikelihood, trials: Floats, family: Family, link: MeanLink) -> Floats:
+def _reweighted_start(
+    likelihood: IndexLikelihood, trials: Floats, family: GlmFamily, link: MeanLink
+) -> Floats:
     """One step of iteratively reweighted least squares, from means that lie near the outcomes."""
     outcome, weights = likelihood.data.outcome, likelihood.data.weights
     mean = family.first_mean(outcome, trials, float(np.average(outcome, weights=weights)))

@@ -23,7 +23,7 @@ class RowLikelihoods(Protocol):
         """The first derivatives, and minus the second."""
 
 
-class Design(NamedTuple):
+class ScaledDesign(NamedTuple):
     """The regressors that can be estimated, each as (x − centre) / unit, above a row of ones for any constant.
 
     Newton's path does not depend on the regressors' origin and unit, but its rounding errors do.
@@ -44,7 +44,7 @@ class Design(NamedTuple):
         return matrix
 
 
-def scaled_design(data: ModelData) -> Design:
+def scaled_design(data: ModelData) -> ScaledDesign:
     """The design, without the bases and without each regressor that depends on the constant and the earlier ones."""
     lowest, highest = data.regressors.min(axis=1), data.regressors.max(axis=1)
     if data.has_constant:
@@ -57,7 +57,7 @@ def scaled_design(data: ModelData) -> Design:
     order, kept = np.arange(len(matrix)) - data.has_constant, np.empty(len(matrix), dtype=bool)
     kept[order] = sweep_inverse(((matrix * data.weights) @ matrix.T)[order[:, None], order])[1]
     slopes = kept[: len(unit)]
-    return Design(matrix if kept.all() else matrix[kept], kept, centre[slopes], unit[slopes])
+    return ScaledDesign(matrix if kept.all() else matrix[kept], kept, centre[slopes], unit[slopes])
 
 
 def _scaled(regressors: Floats, centre: Floats, unit: Floats, has_constant: bool) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.models.estimate import Estimate, ModelData, Scores
-from rocstata.core.models.index_model import Design, RowLikelihoods
+from rocstata.core.models.index_model import RowLikelihoods, ScaledDesign
 
 _MOST_STEPS = 10
 # Where a regressor separates the outcomes, every step moves some row's index by about 1, or 0.1 in a probit.
@@ -44,13 +44,13 @@ def fit_from_nearby(data: ModelData, rows: RowLikelihoods) -> Estimate | None:
     return None
 
 
-def _centred_design(data: ModelData) -> Design:
+def _centred_design(data: ModelData) -> ScaledDesign:
     regressors = data.regressors[~data.is_base]
     centre = regressors.mean(axis=1) * data.has_constant
     matrix = np.ones((len(regressors) + data.has_constant, len(data.weights)))
     np.subtract(regressors, centre[:, None], out=matrix[: len(regressors)])
     kept = np.append(~data.is_base, np.ones(int(data.has_constant), dtype=bool))
-    return Design(matrix, kept, centre, np.ones(len(centre)))
+    return ScaledDesign(matrix, kept, centre, np.ones(len(centre)))
 
 
 def _inverse(information: Floats) -> Floats | None:

@@ -13,7 +13,7 @@ import numpy as np
 from rocstata import limits
 from rocstata.core.arrays import Counts, Floats, Integers, Mask
 from rocstata.core.grouping import first_rows, group_codes, group_count
-from rocstata.core.models.binary_block import BinaryFits, Records, fit_binary_block
+from rocstata.core.models.binary_block import BinaryFits, BinaryRecords, fit_binary_block
 from rocstata.core.models.links import Link, index_of
 from rocstata.core.models.maximizer import Convergence
 from rocstata.core.roc.placements import Placed, Placements, Shortcuts
@@ -129,7 +129,7 @@ class CurveRegression:
     def __call__(self, counts: Counts) -> BinaryFits:
         return fit_binary_block(self._records(counts), self._link, self._convergence)
 
-    def _records(self, counts: Counts) -> Records:
+    def _records(self, counts: Counts) -> BinaryRecords:
         policy = self._placements.marker.policy
         placed = self._placements(counts)
         cases = placed_only(self._placements.cases_of(placed))
@@ -148,7 +148,7 @@ class CurveRegression:
         covariates = list(self._covariates[:, self._group[cell]])
         slope_terms = [policy.stored(quantile * each) for each in covariates[self._intercept_terms :]]
         regressors = np.stack([*covariates[: self._intercept_terms], quantile, *slope_terms], axis=1)
-        return Records(regressors, success, np.take_along_axis(outcomes, kept, axis=1))
+        return BinaryRecords(regressors, success, np.take_along_axis(outcomes, kept, axis=1))
 
     def _outcomes(self, weights: Floats, located: _Located) -> tuple[Floats, Floats]:
         """How many of each cell's cases its point reaches, and how many it does not (b, c)."""

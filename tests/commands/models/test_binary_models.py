@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from rocstata.core.models.binary_block import Records, fit_binary_block
+from rocstata.core.models.binary_block import BinaryRecords, fit_binary_block
 from rocstata.core.models.binary_fit import fit_binary
 from rocstata.core.models.estimate import ModelData
 from rocstata.core.models.maximizer import Convergence
@@ -85,7 +85,9 @@ def test_one_model_takes_the_path_that_it_takes_in_a_block_of_replicates(link, s
     random = np.random.default_rng(seed)
     regressors, weights = random.standard_t(3, (3, 60)), random.integers(1, 5, 60).astype(float)
     success = regressors[0] + random.logistic(size=60) > seed / 4
-    block = fit_binary_block(Records(regressors[None], success[None], weights[None]), link, Convergence())
+    block = fit_binary_block(
+        BinaryRecords(regressors[None], success[None], weights[None]), link, Convergence()
+    )
     alone = fit_binary(ModelData(regressors, np.zeros(3, bool), success * 1.0, weights), link, Convergence())
     assert alone.coefficients == pytest.approx(block.coefficients[0], rel=1e-7, abs=1e-8)
 

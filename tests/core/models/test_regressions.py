@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rocstata.core.models.binary_block import Records, fit_binary_block
+from rocstata.core.models.binary_block import BinaryRecords, fit_binary_block
 from rocstata.core.models.binary_separation import screen
 from rocstata.core.models.least_squares import regress
 from rocstata.core.models.maximizer import Convergence, maximize
@@ -38,7 +38,7 @@ def test_a_huge_mean_or_size_does_not_move_the_slopes():
 
 def fitted(x, success, weights):
     return fit_binary_block(
-        Records(np.array([[x]], float), np.array([success], bool), np.array([weights], float)),
+        BinaryRecords(np.array([[x]], float), np.array([success], bool), np.array([weights], float)),
         "probit",
         Convergence(),
     )
@@ -60,7 +60,9 @@ def test_separation_except_at_one_value_is_fitted_on_that_value_alone():
 def test_a_block_sets_aside_the_rows_that_one_model_does():
     random = np.random.default_rng(0)
     regressors, success = random.integers(0, 3, (400, 3, 9)).astype(float), random.random((400, 9)) < 0.4
-    block = fit_binary_block(Records(regressors, success, np.ones(success.shape)), "logit", Convergence())
+    block = fit_binary_block(
+        BinaryRecords(regressors, success, np.ones(success.shape)), "logit", Convergence()
+    )
     assert (block.estimable & block.separates.any(axis=1)).sum() > 50
     for index in range(400):
         alone = screen(regressors[index], success[index])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rocstata.core.models.binary_block import Records, fit_binary_block
+from rocstata.core.models.binary_block import BinaryRecords, fit_binary_block
 from rocstata.core.models.maximizer import Convergence
 from tests.running import Lab, dataset
 
@@ -51,7 +51,7 @@ def test_starting_values_and_the_markers_own_table_are_in_the_users_units():
 def test_tiny_weights_do_not_stop_a_binary_regression_early(link):
     usual, tiny = (
         fit_binary_block(
-            Records(np.array([[Y, X]]), D[None] == 1, W[None] * scale), link, Convergence()
+            BinaryRecords(np.array([[Y, X]]), D[None] == 1, W[None] * scale), link, Convergence()
         ).coefficients
         for scale in (1, 1e-9)
     )
