@@ -1,4 +1,4 @@
-"""Write commands.md and the pages of reference/ from the tables that the program runs on: `make reference`."""
+"""Write the pages of reference/commands/ from the tables that the program runs on: `make reference`."""
 
 import re
 from inspect import cleandoc
@@ -20,19 +20,22 @@ from rocstata.runtime.matrix_values import MATRIX_FUNCTIONS
 from rocstata.runtime.system_values import SYSTEM_NAMES
 
 DOCS = Path(__file__).parent
-FOLDER = "reference"
+FOLDER = DOCS / "reference" / "commands"
 # The pages that hold each family's rules, limits and differences from Stata.
 GUIDES = {
-    "roc": ("methods.md", "additions.md", "agreement.md"),
-    "accuracy": ("accuracy.md",),
-    "models": ("models.md",),
-    "resampling": ("bootstrap.md",),
-    "summaries": ("agreement.md",),
-    "data": ("data-commands.md",),
-    "files": ("data-files.md",),
-    "graph": ("graphs.md",),
-    "programming": ("programming.md",),
-    "control": ("do-files.md",),
+    "roc": ("explanation/methods.md", "how-to/more-from-a-curve.md", "explanation/agreement.md"),
+    "accuracy": ("how-to/cutpoints.md", "how-to/sample-sizes.md"),
+    "models": ("reference/model-rules.md",),
+    "validation": ("tutorials/validate-a-model.md", "explanation/methods.md"),
+    "survival": ("tutorials/time-to-event.md", "reference/model-rules.md"),
+    "survey": ("how-to/clusters-and-surveys.md", "reference/model-rules.md"),
+    "resampling": ("how-to/bootstrap.md",),
+    "summaries": ("explanation/agreement.md",),
+    "data": ("reference/data-rules.md",),
+    "files": ("how-to/data-files.md",),
+    "graph": ("how-to/graphs.md",),
+    "programming": ("reference/programming.md",),
+    "control": ("how-to/do-files.md",),
 }
 BY = {
     "rows": " After `by`, it works within the groups.",
@@ -40,8 +43,8 @@ BY = {
 }
 NOTATION = """\
 Brackets mark what may be left out, and `|` parts the choices. Capitals mark the shortest form of an option, and one
-without capitals is spelled in full. [Lines and quoting](shell.md) explains how a line is typed in a shell, and
-[Graphs](graphs.md#options) lists the `graph_options`.
+without capitals is spelled in full. [Lines and quoting](../../how-to/shell.md) explains how a line is
+typed in a shell, and [Graph options](../graph-options.md) lists the `graph_options`.
 
 In the ROC commands, `refvar` or `d` is the true status: 1 for a case and 0 for a control. A `classvar` or `y1` is a
 marker, whose high values point to a case. `fw`, `aw`, `iw` and `pw` are Stata's frequency, analytic, importance and
@@ -85,7 +88,10 @@ def guide_links(names):
     """Each link is worded by its page's own title."""
     pages = [DOCS / name for name in names if (DOCS / name).exists()]
     titles = [each.read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ") for each in pages]
-    return ", ".join(f"[{title}](../{each.name})" for title, each in zip(titles, pages, strict=True))
+    return ", ".join(
+        f"[{title}](../../{each.relative_to(DOCS).as_posix()})"
+        for title, each in zip(titles, pages, strict=True)
+    )
 
 
 def command_links(family, target=""):
@@ -117,7 +123,7 @@ def command_section(grammar, earlier):
 
 def family_page(family):
     guides = guide_links(GUIDES.get(family.name, ()))
-    yield "Part of the [command reference](../commands.md), which explains the notation." + (
+    yield "Part of the [command reference](README.md), which explains the notation." + (
         f" For the rules and the differences from Stata, see {guides}." if guides else ""
     )
     yield command_links(family)
@@ -157,8 +163,9 @@ def flags_page():
 
 
 def functions_page():
+    guides = guide_links(["reference/expressions.md", "reference/programming.md"])
     yield (
-        f"For the rules, see {guide_links(['expressions.md', 'programming.md'])}. Brackets mark optional "
+        f"For the rules, see {guides}. Brackets mark optional "
         "arguments. The functions of `egen` are [in its syntax](data.md#egen)."
     )
     for subject, members in SUBJECTS.items():
@@ -188,8 +195,8 @@ def passed_over_page():
     yield (
         "Stata has these, or its users often install them, and rocstata does not run them. A do-file passes "
         "over such a line, and withholds any result that needs what it would have written; see "
-        f"{guide_links(['passed-over.md', 'do-files.md'])}. The options that rocstata lacks stand with "
-        "[each command](../commands.md)."
+        f"{guide_links(['explanation/passed-over.md'])}. The options that rocstata lacks stand with "
+        "[each command](README.md)."
     )
     yield "## Commands"
     rows = [
@@ -213,25 +220,24 @@ OTHER_PAGES = (
 def index_page():
     yield "`rocstata help COMMAND` shows the same at a terminal. " + NOTATION
     for family in families():
-        target = f"{FOLDER}/{family.name}.md"
-        yield from [f"## {family.title}", command_links(family, target)]
+        yield from [f"## {family.title}", command_links(family, f"{family.name}.md")]
     for name, title, about, _ in OTHER_PAGES:
-        yield from [f"## {title}", f"[{about}]({FOLDER}/{name})."]
+        yield from [f"## {title}", f"[{about}]({name})."]
 
 
 def pages():
     """The text of each page, by its path."""
     return {
-        DOCS / "commands.md": page("Command reference", index_page()),
-        **{DOCS / FOLDER / f"{each.name}.md": page(each.title, family_page(each)) for each in families()},
-        **{DOCS / FOLDER / name: page(title, paragraphs()) for name, title, _, paragraphs in OTHER_PAGES},
+        FOLDER / "README.md": page("Command reference", index_page()),
+        **{FOLDER / f"{each.name}.md": page(each.title, family_page(each)) for each in families()},
+        **{FOLDER / name: page(title, paragraphs()) for name, title, _, paragraphs in OTHER_PAGES},
     }
 
 
 if __name__ == "__main__":
     made = pages()
-    (DOCS / FOLDER).mkdir(exist_ok=True)
-    for outdated in set((DOCS / FOLDER).glob("*.md")) - set(made):
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    for outdated in set(FOLDER.glob("*.md")) - set(made):
         outdated.unlink()
     for path, text in made.items():
         path.write_text(text, encoding="utf-8", newline="\n")

@@ -76,7 +76,31 @@ def sepsis_tidy():
             yield ",".join(tidied.get(cell, cell) for cell in patient.split(","))
 
 
-FILES = {"biopsies.csv": biopsies, "sepsis.csv": sepsis, "sepsis_tidy.csv": sepsis_tidy, "cohort.csv": cohort}
+def hearing(patients=300):
+    """Both ears of each patient. The score rises with age, as does hearing loss, and a noisy room blunts it."""
+    stream = MersenneTwister64(4)
+    age = np.floor(40 + 40 * stream.uniforms(patients))
+    noisy = stream.uniforms(patients) < 0.5
+    frailty, own_level = (normal_quantiles(stream.uniforms(patients)) for _ in range(2))
+    ears = []
+    for side in ("left", "right"):
+        chance, error = (normal_quantiles(stream.uniforms(patients)) for _ in range(2))
+        impaired = 0.06 * (age - 60) + frailty + 0.3 * chance > 0.5
+        score = 20 + 0.4 * age + impaired * np.where(noisy, 3.5, 9) + 5 * own_level + 2.5 * error
+        ears.append((side, impaired, score))
+    yield "patient,ear,impaired,score,age,noisy"
+    for row in range(patients):
+        for side, impaired, score in ears:
+            yield f"{row + 1},{side},{impaired[row]:d},{score[row]:.2f},{age[row]:.0f},{noisy[row]:d}"
+
+
+FILES = {
+    "hearing.csv": hearing,
+    "biopsies.csv": biopsies,
+    "sepsis.csv": sepsis,
+    "sepsis_tidy.csv": sepsis_tidy,
+    "cohort.csv": cohort,
+}
 
 if __name__ == "__main__":
     for name, lines in FILES.items():

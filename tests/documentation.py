@@ -4,12 +4,10 @@ import re
 
 from tests.running import ROOT
 
-REFERENCE = ROOT / "docs" / "reference"
+REFERENCE = ROOT / "docs" / "reference" / "commands"
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 # Each block of these goes on from the one before, in one folder.
-TUTORIALS = [
-    page for page in PAGES if page.name in ("diagnostic-study.md", "makefile.md", "validate-a-model.md")
-]
+TUTORIALS = [page for page in PAGES if page.parent.name == "tutorials"]
 # The examples of the reference are run from the grammars.
 OTHER_PAGES = [page for page in PAGES if page.parent != REFERENCE and page not in TUTORIALS]
 

@@ -48,6 +48,9 @@ def typed(command):
     if words[0] in SCRIPTS.names and words[-2:] == [">", "/dev/null"]:
         done = shell(*words[:-2])
         return done.status, done.errors
+    if words[0] in SCRIPTS.names and words[-4:-1] == ["|", "tail", "-n"]:
+        done = shell(*words[:-4])
+        return done.status, done.errors + "".join(done.output.splitlines(keepends=True)[-int(words[-1]) :])
     if words[0] in SCRIPTS.names:
         return shell(*words, merged=True)[:2]
     if not (shutil.which("sh") and shutil.which(words[0])):
@@ -114,6 +117,8 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
-def test_the_readme_lists_every_page():
-    listed = set(re.findall(r"\]\(([\w./-]+)", (ROOT / "README.md").read_text(encoding="utf-8")))
-    assert {name_of(page) for page in PAGES if page.parent != REFERENCE} - listed == {"README.md"}
+def test_the_index_lists_every_page():
+    index = ROOT / "docs" / "README.md"
+    links = re.findall(r"\]\(([\w./-]+)", index.read_text(encoding="utf-8"))
+    listed = {(index.parent / link).resolve() for link in links}
+    assert {page for page in PAGES if page.parent != REFERENCE} - listed == {index, ROOT / "README.md"}

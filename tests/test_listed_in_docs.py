@@ -45,22 +45,24 @@ def names(rules):
 
 
 def test_the_plot_types():
-    listed = column(rows("graphs.md", "| plot | draws |"), 0) - {"y", "y1"}
+    listed = column(rows("reference/graph-options.md", "| plot | draws |"), 0) - {"y", "y1"}
     assert listed == {each.spelling.lower() for each in PLOT_TYPES}
 
 
 def test_the_options_of_a_graph():
-    table = rows("graphs.md", "| option | takes |")
+    table = rows("reference/graph-options.md", "| option | takes |")
     assert column(table, 0) - {"addplot"} == names(GRAPH_RULES)
     assert next(row[1] for row in table if row[0] == {"legend"}) == names(LEGEND_RULES)
 
 
 def test_the_options_of_a_plot():
-    assert names(PLOT_RULES) - column(rows("graphs.md", "| for | options |"), 1) == OLDER_NAMES
+    assert (
+        names(PLOT_RULES) - column(rows("reference/graph-options.md", "| for | options |"), 1) == OLDER_NAMES
+    )
 
 
 def test_the_elements_of_syntax():
-    table = rows("programming.md", "| element | modifiers |")
+    table = rows("reference/programming.md", "| element | modifiers |")
     weights = {each.lower().removesuffix("s") for each in diagrams._WEIGHTS}
     assert column(table, 0) == {*diagrams._LISTS, *weights, "if", "in", "using", ""}
     assert {each.lower() for each in diagrams._OPTION_KINDS} - set(diagrams._LISTS) <= table[-1][1]

@@ -26,10 +26,10 @@ def test_the_pages_are_current():
 
 
 def test_a_page_that_is_no_longer_made_is_removed():
-    Path("reference").mkdir()
-    Path("reference/old.md").touch()
+    (folder := Path("reference/commands")).mkdir(parents=True)
+    (folder / "old.md").touch()
     runpy.run_path(shutil.copy(MAKER, "."), run_name="__main__")
-    assert {page.name for page in Path("reference").iterdir()} == {page.name for page in REFERENCE.iterdir()}
+    assert {page.name for page in folder.iterdir()} == {page.name for page in REFERENCE.iterdir()}
 
 
 def test_every_command_has_one_section_with_all_its_options():

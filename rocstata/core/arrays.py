@@ -15,6 +15,6 @@ AnyArray = NDArray[Any]
 
 
 def through_float32(values: Floats | float) -> Floats:
-    """The values after a stay in one of Stata's float variables (docs/stata-digits.md#rounding-to-float)."""
+    """The values as a float variable of Stata's holds them (docs/explanation/stata-digits.md#rounding-to-float)."""
     with np.errstate(over="ignore"):
         return np.asarray(values, dtype=np.float32).astype(np.float64)

@@ -83,7 +83,7 @@ def equal_width_groups(marker: Floats, count: int) -> Floats:
     """Each value's group, from 1, when the range is cut into `count` equal widths.
 
     Stata finds the edges by repeated addition, which decides values on an edge.
-    See docs/stata-digits.md#the-order-of-operations.
+    See docs/explanation/stata-digits.md#the-order-of-operations.
     """
     lowest, highest = marker.min(), marker.max()
     edges = np.cumsum(np.append(lowest, np.full(count - 1, (highest - lowest) / count)))[1:]

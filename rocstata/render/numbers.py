@@ -1,4 +1,4 @@
-"""Numbers as Stata's display formats print them (docs/stata-digits.md#number-formats)."""
+"""Numbers as Stata's display formats print them (docs/explanation/stata-digits.md#number-formats)."""
 
 import math
 

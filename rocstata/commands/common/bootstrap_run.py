@@ -94,7 +94,7 @@ def bootstrapped(
 def as_posted(values: Floats, context: Context) -> Floats:
     """Stata's bootstrap keeps its statistics in float variables, which decides their ties with the estimate.
 
-    See docs/stata-digits.md#from-replicates-to-limits.
+    See docs/explanation/stata-digits.md#from-replicates-to-limits.
     """
     return values if context.settings.textbook else through_float32(values)
 

@@ -2,7 +2,7 @@
 
 Stata stops a little short of the maximum, and its last printed digit shows where, so a general optimizer will not do.
 The stopping rule is that of the entry on maximize in Stata's Base Reference Manual.
-See docs/stata-digits.md#the-maximizers-path.
+See docs/explanation/stata-digits.md#the-maximizers-path.
 """
 
 import math

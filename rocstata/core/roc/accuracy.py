@@ -16,7 +16,7 @@ from rocstata.core.distributions import critical_value
 from rocstata.core.roc.trapezoid import exact_limits
 
 # Stata's search for Cornfield's limits stops at this change in a cell, which shows in the printed digits.
-# See docs/stata-digits.md#the-order-of-operations.
+# See docs/explanation/stata-digits.md#the-order-of-operations.
 _CORNFIELD_TOLERANCE = 0.001
 _MOST_CORNFIELD_STEPS = 10_000
 

@@ -49,7 +49,7 @@ class Shortcuts(NamedTuple):
     its own, so that a rate can pass 1. Official rocreg counts them once, before it resamples.
     exact: no shortcut at all, which is what --textbook asks for.
 
-    See docs/stata-digits.md#rounding-to-float and docs/stata-digits.md#the-order-of-operations.
+    See docs/explanation/stata-digits.md#rounding-to-float and docs/explanation/stata-digits.md#the-order-of-operations.
     """
 
     in_float: bool = False

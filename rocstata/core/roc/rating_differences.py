@@ -2,7 +2,7 @@
 
 Exact derivatives would change the sixth decimal of a third of the printed figures. Moving a cut changes only
 the two categories beside it, so all the cuts are moved at once and a Hessian takes O(K) evaluations of Φ.
-See docs/stata-digits.md#numerical-derivatives.
+See docs/explanation/stata-digits.md#numerical-derivatives.
 """
 
 import math

@@ -63,7 +63,7 @@ def goodness_of_fit(fit: RatingFit, textbook: bool) -> WaldTest:
     """Pearson's statistic.
 
     Stata skips the empty cells, and works from its last trial point, at which the last two parameters are
-    still displaced (docs/stata-digits.md#numerical-derivatives).
+    still displaced (docs/explanation/stata-digits.md#numerical-derivatives).
     """
     theta, model = fit.maximum.theta.copy(), fit.model
     if not textbook:

@@ -1,6 +1,6 @@
 """Starting values for the binormal model of a table. Stata's own decide its iteration log and last digits.
 
-See docs/stata-digits.md#starting-values.
+See docs/explanation/stata-digits.md#starting-values.
 """
 
 import numpy as np

@@ -16,7 +16,8 @@ from rocstata.core.distributions import critical_value
 class EmpiricalCurve(NamedTuple):
     """The rates (K + 1,) of calling category j and all above it positive: from (1, 1) down to (0, 0).
 
-    Unless the curve is `exact`, they are rounded to floats, as in Stata (docs/stata-digits.md#rounding-to-float).
+    Unless the curve is `exact`, they are rounded to floats, as in Stata.
+    See docs/explanation/stata-digits.md#rounding-to-float.
     """
 
     false_positive: Floats

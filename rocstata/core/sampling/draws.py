@@ -2,7 +2,7 @@
 
 A normal or a whole number takes as many uniforms as it happens to need, so draws are made one after another.
 The normal is by the rectangle-wedge-tail method (Knuth, The Art of Computer Programming, volume 2,
-section 3.4.1), with strips of width 1/8 and 64 alias cells. See docs/stata-digits.md#draws.
+section 3.4.1), with strips of width 1/8 and 64 alias cells. See docs/explanation/stata-digits.md#draws.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Stata's two uniform generators, draw for draw (docs/stata-digits.md#generators).
+"""Stata's two uniform generators, draw for draw (docs/explanation/stata-digits.md#generators).
 
 Sources: Nishimura (2000), Tables of 64-bit Mersenne twisters; for Marsaglia's KISS, [FN] Random-number functions.
 """

@@ -1,7 +1,7 @@
 """What the bootstrap replicates say about the estimates: bias, covariance and four intervals.
 
 Source: Efron and Tibshirani, An Introduction to the Bootstrap (1993); its chapter 14 has BCa.
-For what decides Stata's last digit, see docs/stata-digits.md#from-replicates-to-limits.
+For what decides Stata's last digit, see docs/explanation/stata-digits.md#from-replicates-to-limits.
 """
 
 import math

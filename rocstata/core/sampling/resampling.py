@@ -2,7 +2,7 @@
 
 The units are the rows, or the clusters. A replicate is a vector of counts over them, so the
 data are never copied or sorted again. Shapes: b replicates, n units.
-See docs/stata-digits.md#resampling.
+See docs/explanation/stata-digits.md#resampling.
 """
 
 import math

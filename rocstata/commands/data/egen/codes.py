@@ -109,7 +109,7 @@ def _cut(request: EgenRequest) -> EgenResult:
     """Intervals are closed on the left.
 
     The values are rounded to the default type, which is float unless `set type` says otherwise, but the breaks of
-    at() are not. That rule of Stata's is unconfirmed (docs/stata-digits.md#rounding-to-float).
+    at() are not. That rule of Stata's is unconfirmed (docs/explanation/stata-digits.md#rounding-to-float).
     """
     options, values = request.options, _in_default_type(request.numbers(), request)
     breaks = _breaks(request, values[~np.isnan(values)])

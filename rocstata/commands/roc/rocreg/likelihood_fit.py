@@ -105,7 +105,7 @@ def _maximized(
         raise StataError("numerical overflow", 1400, f"the square of {name} is too large; rescale it")
 
     # Stata takes its starting values from every row in memory, whatever the sample, and they show in the log.
-    # See docs/stata-digits.md#starting-values.
+    # See docs/explanation/stata-digits.md#starting-values.
     status, everyone = study.data[study.plan.refvar].values, study.data[name].values
     usual = model.start(*(everyone[(status == group) & ~is_missing(everyone)] for group in (0, 1)))
     start = starting_values(options, _parameter_names(study.plan), usual, context) * model.free

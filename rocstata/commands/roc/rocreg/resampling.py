@@ -72,7 +72,7 @@ def _with_spare_controls(
     """Strata, row order and the number of strata that Stata reports, when some controls share no case's stratum.
 
     Those controls make one more stratum, ahead of all. Unless they stay `together`, the first of them
-    heads the next stratum instead. No output of Stata's confirms this (docs/stata-digits.md#resampling).
+    heads the next stratum instead. No output of Stata's confirms this (docs/explanation/stata-digits.md#resampling).
     """
     others = np.delete(np.arange(len(strata)), spare)
     renumbered = np.zeros(len(strata), dtype=np.intp)
