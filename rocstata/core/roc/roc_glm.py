@@ -54,7 +54,7 @@ def evenly_spaced(count: int, policy: Shortcuts, low: float = 0.0, high: float =
     """`count` fitting points at equal distances strictly between two rates.
 
     Stata multiplies a rounded step, and j·(1/(n + 1)) can fall just short of a case's rate of j/(n + 1).
-    See docs/explanation/stata-digits.md#the-order-of-operations.
+    See docs/stata-digits.md#the-order-of-operations.
     """
     if policy.exact:
         first, last = Decimal(repr(low)), Decimal(repr(high))
