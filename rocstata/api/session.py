@@ -101,7 +101,7 @@ class Session:
         for line in as_words("first", first):
             self._execute(line, Coding(context, (), (), ()))
         for name in as_words("low", low):
-            context.data.names_in(name)
+            context.data.names_in(context.data.without_heading(name))
 
     def run(self, lines: str) -> Result:
         """Run a Stata line, or several on lines of their own. Macros are not expanded: `$` stays as typed."""

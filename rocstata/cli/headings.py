@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from rocstata.data.dataset import Dataset
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import innermost_call
+from rocstata.syntax.arguments import FILENAME, NEWVAR, TARGET, TEXT, VARLIST, VARNAME
 from rocstata.syntax.calls import Call
+from rocstata.syntax.options import TypedOption, find_option
 from rocstata.syntax.scanning import partition
 
 _STRING_OR_NAME = re.compile(r'`".*?"\'|"[^"]*"|(?<!\w)([^\W\d]\w*+)(?![(.])')
-_OPTION_WITH_ARGUMENTS = re.compile(r"(?<![\w(])(?!g)\w+\(.*?\)(?=\s|$)")  # but not generate()
+_OPTION_WITH_ARGUMENTS = re.compile(r"(?<![\w(])(\w+)\((.*?)\)(?=\s|$)")
 _SPLITS_A_LINE = re.compile(r"[\s,\[(=]")
+_READERS_OF_OTHER_WORDS = [kind.read for kind in (NEWVAR, FILENAME, TARGET, TEXT)]
 _NAMING_ONLY_OLD_VARIABLES = ("destring", "drop", "encode", "keep", "replace", "sort", "stset")
 
 
@@ -32,11 +35,15 @@ def with_headings_named(words: Sequence[str], data: Dataset) -> list[str]:
 
 
 def ambiguity_notes(call: Call, data: Dataset) -> list[str]:
-    """A note for each heading in a varlist whose words were taken for as many variables."""
+    """A note for each heading in the line's varlists whose words were taken for as many variables."""
+    of_options = [
+        call.options.get(each.name, "") for each in call.grammar.options if each.argument == VARLIST
+    ]
     return [
         f'note: {heading} was read as {len(heading.split())} variables; for the column headed "{heading}", '
         f"write {data.file_spellings[heading]}"
-        for heading in ([] if call.grammar.raw else data.headings.read_as_variables(call.body))
+        for varlist in ([] if call.grammar.raw else [call.body, *of_options])
+        for heading in data.headings.read_as_variables(varlist)
     ]
 
 
@@ -60,8 +67,21 @@ def with_variable_names(line: str, data: Dataset, version: int) -> str:
     if (named := data.without_headings(call.body)).split() != call.body.split():
         rest = rest.replace(call.body, named, 1)
     main, comma, options = partition(rest, ",")
-    options = _OPTION_WITH_ARGUMENTS.sub(lambda found: _respelled(found[0], data), options)
+    options = _OPTION_WITH_ARGUMENTS.sub(
+        lambda found: _option_respelled(found[1], found[2], call, data), options
+    )
     return start + _respelled(main, data) + comma + options
+
+
+def _option_respelled(name: str, argument: str, call: Call, data: Dataset) -> str:
+    """An option with names for its headings, unless it holds a new name, a file's name or words for a graph."""
+    declared = find_option(TypedOption(name, argument), call.grammar.options)
+    kind = declared and not declared[0].for_graph and declared[0].argument
+    if kind in (VARLIST, VARNAME):
+        argument = data.without_heading(argument) if kind == VARNAME else data.without_headings(argument)
+    elif name == "addplot" or (kind and kind.read not in _READERS_OF_OTHER_WORDS):
+        argument = _respelled(argument, data)
+    return f"{name}({argument})"
 
 
 def _respelled(text: str, data: Dataset) -> str:

@@ -70,12 +70,17 @@ class Columns(Doubts):
         are_distinct_names = len(self._columns.keys() & words) == len(words)
         return varlist if are_distinct_names or not self.file_spellings else self.headings.as_names(varlist)
 
+    def without_heading(self, typed: str) -> str:
+        """As `without_headings`, where one variable is wanted: `CRP max` is then a heading, if there is one."""
+        is_one_word = len(typed.split()) == 1
+        return (None if is_one_word else self.headings.name_of(typed.strip())) or self.without_headings(typed)
+
     def variable(self, typed: str) -> Variable:
         """The variable that a user means by this name or abbreviation."""
         if typed not in self._columns:
             self._meet_possible([typed])
             with self.origin.explaining_absence([typed]):
-                typed = resolve_name(without_parentheses(self.without_headings(typed)).strip(), self._columns)
+                typed = resolve_name(without_parentheses(self.without_heading(typed)).strip(), self._columns)
         return self[typed]
 
     def is_abbreviation(self, typed: str) -> bool:

@@ -50,7 +50,7 @@ class Headings:
         start = 0
         while start < len(words):
             for end in range(min(len(words), start + self._most_words), start, -1):
-                name = self.name_of(" ".join(words[start:end]))
+                name = self._operated_name(" ".join(words[start:end]))
                 if name and not self._are_variables(words[start:end], earlier=respelled):
                     break
             else:
@@ -67,6 +67,14 @@ class Headings:
             for heading, name in self._exact.items()
             if " " in heading and f" {heading} " in f" {varlist} " and name not in respelled
         ]
+
+    def _operated_name(self, typed: str) -> str | None:
+        """As `name_of`, but a heading of several words may follow an operator, as in `i.Blood group`."""
+        operator, dot, rest = typed.partition(".")
+        if (name := self.name_of(typed)) or " " not in rest or not operator.isalnum():
+            return name
+        name = self.name_of(rest)
+        return operator + dot + name if name and not self._are_variables(rest.split(), earlier=()) else None
 
     def _are_variables(self, words: Sequence[str], earlier: Sequence[str]) -> bool:
         """Whether words that spell a heading, such as `CRP max`, rather mean the variables CRP and max."""

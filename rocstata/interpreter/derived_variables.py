@@ -88,7 +88,7 @@ class Coding:
             self._reversed |= low & {name}
         for typed in self._low:
             with suppress(StataError, Unknown):
-                if self._reversed.issuperset(data.names_in(typed)):
+                if self._reversed.issuperset(self._named_by(typed)):
                     self._low_used.add(typed)
         return call.body if statuses + rest == written else " ".join(statuses + rest)
 
@@ -98,12 +98,16 @@ class Coding:
         words = data.without_headings(body).split()
         return [*data.names_in(words[0]), *words[1:]]
 
+    def _named_by(self, low: str) -> list[str]:
+        """The variables of one --low: a heading, or else a varlist."""
+        return self._context.data.names_in(self._context.data.without_heading(low))
+
     def _low_names(self) -> set[str]:
         """The variables that --low names. One that is not found is no error, since a later line may make it."""
         names: set[str] = set()
         for typed in self._low:
             with suppress(StataError):
-                names.update(self._context.data.names_in(typed))
+                names.update(self._named_by(typed))
         return names
 
     def check_used(self) -> None:
@@ -113,7 +117,7 @@ class Coding:
         for typed in self._low:
             if typed in self._low_used:
                 continue
-            if unused := [name for name in self._context.data.names_in(typed) if name not in self._reversed]:
+            if unused := [name for name in self._named_by(typed) if name not in self._reversed]:
                 hint = "--low names a variable that follows the true status in a ROC command"
                 raise StataError(f"--low {typed}: {unused[0]} is not a marker of this analysis", hint=hint)
 

@@ -103,6 +103,8 @@ def _unmarked(term: str) -> str:
 class VariableNames(Protocol):
     def __contains__(self, name: str) -> bool: ...
 
+    def without_headings(self, varlist: str) -> str: ...
+
 
 def find_term(names: Sequence[str], typed: str, variables: VariableNames) -> int:
     """The position of `equation:name`, or of a bare name in the first equation that has it.
@@ -122,6 +124,8 @@ def find_term(names: Sequence[str], typed: str, variables: VariableNames) -> int
     candidates = {
         index: _unmarked(name) for index, (each, name) in enumerate(parts) if equation in ("", each)
     }
+    if term not in candidates.values():
+        term = variables.without_headings(term)
     if exact := [index for index, name in candidates.items() if name == term]:
         return exact[0]
     longer = [

@@ -117,3 +117,34 @@ def test_each_variable_knows_its_heading_until_it_is_renamed_or_dropped():
     do("import delimited s.csv\nrename d ill\ndrop y\ngenerate y = 1")
     data = do.context.data
     assert [data.heading_of(name) for name in data.names] == ["t", "ill", "CA 19-9", "y"]
+
+
+def test_a_log_has_names_in_options_that_take_variables_and_leaves_titles_alone():
+    Path("s.csv").write_text(SERIES)
+    line = "D Y if T > 1, by(CA 19-9) graph title(Y)"
+    assert shell("roccomp", "s.csv", line, "--first", "recode CA199 (2/4 = 1)", "--log", "a.log").status == 0
+    assert ". roccomp d y if t > 1, by(ca199) graph title(Y)\n" in Path("a.log").read_text()
+
+
+def test_where_one_variable_is_wanted_a_heading_is_never_two(file):
+    words = ["ill", "CRP max", "--low", "CRP max", "--then", "tabstat max, by(CRP max)", "--log", "a.log"]
+    finished = shell("roctab", file("heading-two-columns"), *words)
+    assert (finished.status, "0.1111" in finished.output) == (0, True)
+    assert shell("rocstata", "verify", "a.log").status == 0
+
+
+def test_an_option_with_a_varlist_gets_the_note_too(file):
+    line = "ill max, ctrlcov(CRP max) ctrlmodel(linear) nobootstrap"
+    assert "CRP max was read as 2 variables" in shell("rocreg", file("heading-two-columns"), line).errors
+
+
+def test_a_model_and_its_tests_take_headings():
+    Path("s.csv").write_text(SERIES)
+    session = rocstata.Session("s.csv")
+    assert "1.ca199" in session.run("regress Y T i.CA 19-9").table.index
+    assert session.run("test T\ndisplay _b[T]").text == session.run("test t\ndisplay _b[t]").text
+
+
+def test_a_heading_does_not_hide_a_coefficient():
+    frame = pd.DataFrame({"d": [0, 0, 1, 1], "AUC": [1, 3, 2, 4]})
+    assert rocstata.run("quietly rocreg d AUC, nobootstrap\ndisplay _b[auc]", frame).text == ".75\n"

@@ -50,7 +50,7 @@ def status_and_markers(
 
 
 def one_variable(text: str, option: str, context: Context) -> Variable:
-    variables = context.data.varlist(text)
+    variables = context.data.varlist(context.data.without_heading(text))
     if len(variables) != 1:
         raise StataError(f"only one variable may be specified in {option}()")
     return variables[0]

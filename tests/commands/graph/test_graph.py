@@ -195,5 +195,5 @@ def test_an_unheard_of_option_with_an_argument_gets_a_warning_but_a_slip_is_an_e
         "warning: the graph is drawn without sparkle()\n",
         ["a.svg"],
     )
-    for option in ("levle(90)", "cluster(id)"):
+    for option in ("levle(90)", "ctrlcov(age)"):
         assert "not allowed" in shell("roctab", STUDY, f"d r1, graph {option}").errors

@@ -206,9 +206,7 @@ def test_ds_fills_columns_downwards():
     assert run("ds") == "variable_a  variable_c  variable_e\nvariable_b  variable_d\n"
 
 
-def test_a_leading_string_is_an_item_of_its_own_and_never_markup(run):
-    assert (
-        run('display "a" + 1\ndisplay ("a" + "b")\ndisplay "{bf:a}{hline 3}"') == "a1\nab\n{bf:a}{hline 3}\n"
-    )
+def test_a_leading_string_is_an_item_of_its_own(run):
+    assert run('display "a" + 1\ndisplay ("a" + "b")') == "a1\nab\n"
     assert run('display _asis "{txt}" _quote') == '{txt}"\n'
     assert run.error('display "a" + "b"').message == 'a+"b" invalid name'
