@@ -110,12 +110,12 @@ class Cox(Estimator):
         return self.title
 
     def cautions(self, model: FittedModel) -> list[str]:
-        return [
-            f"the likelihood keeps rising as the hazard ratio of {term.name()} goes to 0 or infinity, so its figures "
-            "mean nothing, and differ from Stata's"
-            for place, term in enumerate(model.terms)
-            if f"infinite{place}" in model.figures
-        ]
+        names = [term.name() for place, term in enumerate(model.terms) if f"infinite{place}" in model.figures]
+        caution = (
+            f"the likelihood keeps rising as the hazard ratio goes to 0 or infinity for {', '.join(names)}; "
+            "such figures mean nothing, and differ from Stata's"
+        )
+        return [caution] if names else []
 
     def results(self, model: FittedModel) -> Stored:
         choices = model.specification.choices

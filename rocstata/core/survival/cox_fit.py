@@ -12,6 +12,7 @@ from rocstata.core.arrays import Floats, Mask
 from rocstata.core.linear_algebra import sweep_inverse
 from rocstata.core.models.maximizer import MOST_STEP_CHANGES, Iteration, Walk
 from rocstata.core.survival.cox import CoxLikelihood, CoxPoint
+from rocstata.errors import StataError
 
 _PRINTED_UNTIL = 1e-8
 # Near a maximum each step is about the square of the last. Towards an infinite coefficient they stay as long.
@@ -35,6 +36,8 @@ class CoxFit(NamedTuple):
 def fit_cox(likelihood: CoxLikelihood, most_iterations: int = 300) -> CoxFit:
     coefficients = np.zeros(likelihood.size)
     point = likelihood.at(coefficients)
+    if not np.isfinite(point.log_likelihood):
+        raise StataError("initial values not feasible", 1400, "the offset's values lie too far apart")
     estimable = likelihood.estimable(point.information)
 
     def inverse(point: CoxPoint) -> Floats:

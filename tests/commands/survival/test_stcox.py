@@ -127,7 +127,7 @@ def test_a_model_without_covariates_gives_kaplan_meier_as_its_baseline():
 
 def test_an_infinite_coefficient_is_pointed_out():
     lab = cohort(STSET, "generate spared = !_d", "stcox x spared")
-    assert len(lab.notes) == 1 and "hazard ratio of spared goes to 0 or infinity" in lab.notes[0]
+    assert len(lab.notes) == 1 and "goes to 0 or infinity for spared;" in lab.notes[0]
 
 
 def test_too_few_iterations_are_an_error():
@@ -202,6 +202,7 @@ def test_other_commands_for_models_follow_it():
         (["stcox x"], "data not st", 119),
         ([STSET, "stcox"], "last estimates not found", 301),
         ([STSET, "stcox x if status != 1"], "no failures", 2000),
+        ([STSET, "generate far = 1e4 * x", "stcox w, offset(far)"], "initial values not feasible", 1400),
         ([STSET, "stcox x [fw=w]"], "weights not allowed", 101),
         ([STSET, "replace _t = 0 in 1", "stcox x"], "_t is not after _t0", 459),
         ([FITS["fweight"][0], "stcox x, efron"], "efron not allowed", 101),
