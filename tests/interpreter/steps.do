@@ -439,9 +439,6 @@ estimates esample: d y1 if male
 lroc, nograph
 
 set maxiter 50
-set cformat %6.2f
-set pformat %4.2f
-set sformat %5.1f
 probit d y1
 
 

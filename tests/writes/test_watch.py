@@ -8,7 +8,7 @@ from rocstata.interpreter import line_walk
 from rocstata.interpreter.grammar import GRAMMARS
 from tests.interpreter.running import DoFile
 from tests.running import ROOT, STUDY
-from tests.writes.watch import Watcher, never_watched, runs_whole_suite
+from tests.writes.watch import Watcher, WritesPlugin, never_watched, runs_whole_suite
 
 
 @pytest.mark.finds_faults_in_writes
@@ -62,10 +62,26 @@ def test_a_command_that_no_test_ran_is_missed():
     ],
 )
 def test_only_a_run_of_the_whole_suite_must_watch_every_command(arguments, options, is_whole):
-    config = SimpleNamespace(
+    assert runs_whole_suite(config_of(arguments, options)) == is_whole
+
+
+@pytest.mark.parametrize("missed", [[], ["cumul"]])
+def test_the_workers_of_xdist_pool_what_they_watched(missed):
+    names, controller = [name for name in never_watched(set()) if name not in missed], WritesPlugin()
+    for share in (names[::2], names[1::2]):
+        worker, config = WritesPlugin(), SimpleNamespace(workeroutput={})
+        worker.watched = set(share)
+        worker.pytest_sessionfinish(SimpleNamespace(config=config), 0)
+        controller.pytest_testnodedown(SimpleNamespace(workeroutput=config.workeroutput))
+    session = SimpleNamespace(config=config_of(["tests"], {}), shouldfail=False, exitstatus=0)
+    controller.pytest_sessionfinish(session, 0)
+    assert (controller.missed, session.exitstatus) == (missed, len(missed))
+
+
+def config_of(arguments, options):
+    return SimpleNamespace(
         args=arguments,
         rootpath=ROOT,
         invocation_params=SimpleNamespace(dir=ROOT),
         option=SimpleNamespace(**{"markexpr": "not slow", **options}),
     )
-    assert runs_whole_suite(config) == is_whole

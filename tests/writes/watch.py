@@ -17,8 +17,13 @@ from rocstata.interpreter.session import Session
 from tests.writes.state import State, marked_if_not_run, undeclared
 
 MOST_LINES_OF_A_COMMAND = 20  # in one test, so that loops and replicates cost little
-# These always end in an error or a jump, so there is no state after them to look at.
-NEVER_RETURN = {"exit", "continue"}
+UNWATCHABLE = {
+    "exit": "it always jumps",
+    "continue": "it always jumps",
+    "estat": "it only refuses a subcommand that the last fit lacks",
+    "asdoc": "it always leaves its file out",
+    "import sas": "its test is skipped without R, since nothing else writes such a file",
+}
 
 
 class Watcher:
@@ -75,9 +80,11 @@ def is_users_file(path, call, context):
 
 
 def never_watched(watched):
-    """The commands that no test ran. A model's predictor is left out, since it runs under `predict`."""
-    names = {grammar.name for grammar in (*control.GRAMMARS, *grammars())}
-    return sorted(name for name in names - watched - NEVER_RETURN if not name.endswith("_p"))
+    """The commands that no test ran. One such as `logit_p` is left out: it runs, and is watched, as `predict`."""
+    typed = (
+        each for each in (*control.GRAMMARS, *grammars()) if each.usage[0].startswith(each.name.split()[0])
+    )
+    return sorted({grammar.name for grammar in typed} - watched - UNWATCHABLE.keys())
 
 
 def runs_whole_suite(config):
