@@ -21,6 +21,7 @@ from rocstata.core.validation.outcomes import CurveGrid, Outcome, Prediction, Ri
 
 # A drawn curve settles with fewer replicates than a printed figure does.
 _MOST_REPLICATES_FOR_CURVES = 200
+_FEWEST_ROWS_FOR_THREADS = 10_000  # with fewer, threads mostly wait for Python's lock
 _WORK_PER_ROW = 16  # keeps blocks of replicates small, so that progress shows and the threads share the work
 
 
@@ -105,6 +106,7 @@ def bootstrap_scores(
         return np.array([replicate(each[design.unit_of_row]) for each in counts])
 
     table = np.empty((replications, width))
+    threads = threads or (1 if len(rows) < _FEWEST_ROWS_FOR_THREADS else None)
     fill_with_replicates(table, Statistic(block, _WORK_PER_ROW * len(rows)), design, stream, threads, report)
     own, original, selected = np.split(table[table[:, 0] == 1, 1:], [size, 2 * size], axis=1)
     return BootstrapScores(own, original, selected, _tally(reasons))
