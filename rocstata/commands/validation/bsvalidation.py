@@ -20,12 +20,14 @@ from rocstata.core.sampling.intervals import percentile_limits
 from rocstata.core.validation.estimates import compare_predictions
 from rocstata.core.validation.internal import BootstrapScores, Development, bootstrap_scores, defined_means
 from rocstata.core.validation.recalibration import calibration_in_the_large
+from rocstata.data.dataset import Aspect
 from rocstata.errors import StataError, Unsupported
 from rocstata.render.models.coefficient_table import TableOptions
 from rocstata.render.models.model import model_table
-from rocstata.render.validation.addons import performance_lines, shrinkage_lines
+from rocstata.render.validation.addons import bsvalidation_lines
 from rocstata.render.validation.tables import failure_reasons
 from rocstata.results.coefficients import Coefficients
+from rocstata.results.model import FittedModel
 from rocstata.results.stored import Matrix, Stored
 from rocstata.results.validation_addons import CalibrationPlot
 from rocstata.runtime.context import Context
@@ -40,7 +42,7 @@ _TITLES = {
     "citl": "CITL",
     "slope": "Slope",
 }
-_PLOTTED = {"E:O": "eo_ratio", "CITL": "citl", "Slope": "slope", "AUC": "cstat"}
+_PLOTTED = {"eo_ratio": "E:O", "citl": "CITL", "slope": "Slope", "cstat": "AUC"}
 
 _Figures = dict[str, Sequence[float]]  # by name in r(): an estimate, and perhaps its two limits
 
@@ -49,50 +51,50 @@ def run(call: Call, context: Context) -> None:
     options, last = call.options, _last_logistic_model(context)
     predictor = binary_predictor(last)
     development = last.development(predictor.outcome, last.sampling(), predictor.predict)
-    if (seed := options.optional("rseed", int)) is not None:
-        context.generators.seed(seed)
-    replicates, stream = options.get("reps", _USUAL_REPLICATES), context.generators.stream
-    with showing_progress(context, replicates, dots=0) as report:
-        values, threads = development.outcome.values, context.settings.threads
-        scores = bootstrap_scores(development, values, replicates, stream, threads, report)
-    require_fits(replicates, scores.failures, context)
-
+    scores = _replicates(call, development, context)
     apparent = _apparent(development)
     adjusted = _adjusted(development, apparent, scores)
-    chi2, df = (
-        2 * (last.model.log_likelihood - (last.model.null_log_likelihood or math.nan)),
-        last.model.model_test.df,
-    )
-    shrinkage = {"heuristic": (chi2 - df) / chi2 if chi2 > 0 else math.nan, "bootstrap": adjusted["slope"][0]}
-    headings = ["Bootstrap performance (Optimism adjusted)", f"Number of replications: {len(scores.own):3d}"]
-    lines = [
-        *performance_lines(["Apparent performance"], "[95% Conf. Interval]", apparent),
-        *performance_lines(headings, "[Bootstrap 95% CI]", adjusted),
-        *shrinkage_lines(*shrinkage.values()),
-    ]
+    shrinkage = {"heuristic": _heuristic_shrinkage(last.model), "bootstrap": adjusted["slope"][0]}
+    lines = bsvalidation_lines(apparent, adjusted, len(scores.own), *shrinkage.values())
     matrices = {}
     if method := options.get("adjust", ""):
         shrunk = _shrunk(last, development, round(shrinkage[method], 3))
-        lines += [
-            "",
-            f"Model adjusted by {method} shrinkage",
-            *model_table(last.model, shrunk, TableOptions(), context.style),
-        ]
+        lines += ["", f"Model adjusted by {method} shrinkage"]
+        lines += model_table(last.model, shrunk, TableOptions(), context.style)
         matrices["b_adjusted"] = Matrix.of(shrunk.estimates, columns=last.model.names)
     context.console.show(lines)
     context.console.note(
         "note: bsvalidation's order of draws is not known, so its bootstrap figures need not be Stata's"
     )
-    if scores.failures:
-        context.console.note(f"note: some fits failed and are left out: {failure_reasons(scores.failures)}")
 
-    scalars = {name: figures[0] for name, figures in adjusted.items()}
-    scalars |= {f"{name}_shrinkage": value for name, value in shrinkage.items()}
+    estimates = {name: figures[0] for name, figures in adjusted.items()}
+    scalars = estimates | {f"{name}_shrinkage": value for name, value in shrinkage.items()}
     rows = [[apparent[name][0], *figures, math.nan, math.nan][:4] for name, figures in adjusted.items()]
     table = Matrix.of(rows, list(adjusted), ("apparent", "adjusted", "lb", "ub"))
     table = table.captioned("Bootstrap validation", "Measure", level=_LEVEL, row_names=_TITLES)
     context.store_returned(call, Stored(scalars, matrices=matrices), table)
-    offer_graph(call, context, lambda: _plot(development, adjusted, options.get("group", USUAL_GROUPS)))
+    offer_graph(call, context, lambda: _plot(development, estimates, options.get("group", USUAL_GROUPS)))
+
+
+def _replicates(call: Call, development: Development, context: Context) -> BootstrapScores:
+    context.data.require(Aspect.ORDER)  # which decides the rows that a seed picks
+    if (seed := call.options.optional("rseed", int)) is not None:
+        context.generators.seed(seed)
+    count, stream = call.options.get("reps", _USUAL_REPLICATES), context.generators.stream
+    with showing_progress(context, count, dots=0) as report:
+        values, threads = development.outcome.values, context.settings.threads
+        scores = bootstrap_scores(development, values, count, stream, threads, report)
+    require_fits(count, scores.failures, context)
+    if scores.failures:
+        context.console.note(f"note: some fits failed and are left out: {failure_reasons(scores.failures)}")
+    return scores
+
+
+def _heuristic_shrinkage(model: FittedModel) -> float:
+    """(χ² − df)/χ² of the likelihood-ratio test (van Houwelingen and le Cessie 1990)."""
+    if model.null_log_likelihood is None or not model.model_test.df:
+        return math.nan
+    return 1 - model.model_test.df / (2 * (model.log_likelihood - model.null_log_likelihood) or math.nan)
 
 
 def _last_logistic_model(context: Context) -> LastModel:
@@ -160,10 +162,10 @@ def _shrunk(last: LastModel, development: Development, factor: float) -> Coeffic
     ).coefficients(_LEVEL)
 
 
-def _plot(development: Development, adjusted: _Figures, group_count: int) -> CalibrationPlot:
+def _plot(development: Development, adjusted: dict[str, float], group_count: int) -> CalibrationPlot:
     risks, had_event = development.original.prediction.risk, development.outcome.had_event
     groups = risk_groups(had_event, risks, quantile_groups(risks, group_count))
-    statistics = statistic_lines({label: adjusted[name][0] for label, name in _PLOTTED.items()})
+    statistics = statistic_lines(_PLOTTED, adjusted)
     return CalibrationPlot(
         groups, group_limits(groups), None, None, (risks, had_event), ["Optimism adjusted:", *statistics]
     )

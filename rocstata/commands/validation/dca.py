@@ -35,65 +35,57 @@ _ROUNDING_IN_STEPS = 1e-7
 
 
 def run(call: Call, context: Context) -> None:
-    options = call.options
     status, models = status_and_markers(call.body, context)
-    names = [each.name for each in models]
-    _check_names(names)
-    are_risks, harms = (
-        _for_each_model(call, "probability", True, names),
-        _for_each_model(call, "harm", 0.0, names),
-    )
-    thresholds, target = _thresholds(call), options.optional("saving", Target)
+    _check_names([each.name for each in models])
+    thresholds, target = _thresholds(call), call.options.optional("saving", Target)
     if target:
         check_writable(named_path(target.name, ".dta"), replace=target.replace)
     sample = select_sample(call, context, [status, *models])
-    had_event = events_of(status, sample, context, "Outcome must be coded as 0 and 1")
-    require_both_classes(status, had_event, 2000)
-
-    prevalence = options.get("prevalence", float(had_event.mean()))
     usable = np.where(thresholds < 1, thresholds, np.nan)
-    benefits = {"all": net_benefit(1, 1, prevalence, usable), "none": np.zeros(len(thresholds))}
-    for model, is_risk, harm in zip(models, are_risks, harms, strict=True):
-        if is_risk:
-            risks = risks_of(
-                model, sample, f"{model.name} must be between 0 and 1, or listed as no in probability()"
-            )
-        else:
-            risks = _fitted_risks(status, model, sample, context)
-        rates = positive_rates(tabulate(had_event, risks), thresholds)
-        benefits[model.name] = net_benefit(*rates, prevalence, usable) - harm
-    patients = options.get("interventionper", 1.0)
+    benefits = _net_benefits(call, status, models, sample, usable, context)
+    patients = call.options.get("interventionper", 1.0)
     avoided = {
         name: patients * interventions_avoided(each, benefits["all"], usable)
         for name, each in benefits.items()
     }
 
-    columns = {
-        "threshold": thresholds,
-        **{name: benefits[name] for name in (*_STRATEGIES, *sorted(names))},
-        **{f"{name}_i": avoided[name] for name in (*names, *_STRATEGIES)},
-    }
     titles = _STRATEGIES | {each.name: each.title for each in models}
     if target:
-        _save(columns, titles, target, context)
+        _save(thresholds, benefits, avoided, titles, target, context)
     table = Matrix.of(
-        np.column_stack(list(benefits.values())), [f"{each:g}" for each in thresholds], list(benefits)
+        np.array(list(benefits.values())).T, [f"{each:g}" for each in thresholds], list(benefits)
     )
     table = table.captioned(
-        f"Net benefit in predicting {status.name}", "Threshold", headings=titles, has_own_columns=True
+        f"Net benefit for {status.name}", "Threshold", headings=titles, has_own_columns=True
     )
     context.store_returned(call, Stored(macros={"N": str(sample.size)}), table)
-    if "intervention" in options:
-        heading = (
-            f"Net reduction in interventions per {patients:g} patients"
-            if patients != 1
-            else "Net reduction in interventions"
-        )
-        curves = DecisionCurves(thresholds, [(titles[name], avoided[name]) for name in benefits], heading, 0)
-    else:
-        lines = [(titles[name], each) for name, each in benefits.items()]
-        curves = DecisionCurves(thresholds, lines, "Net Benefit", options.get("ymin", -0.05))
+
+    drawn, heading, floor = benefits, "Net Benefit", call.options.get("ymin", -0.05)
+    if "intervention" in call.options:
+        drawn, floor = avoided, 0
+        heading = "Net reduction in interventions" + f" per {patients:g} patients" * (patients != 1)
+    curves = DecisionCurves(
+        thresholds, [(titles[name], each) for name, each in drawn.items()], heading, floor
+    )
     offer_graph(call, context, lambda: curves)
+
+
+def _net_benefits(
+    call: Call, status: Variable, models: list[Variable], sample: Sample, thresholds: Floats, context: Context
+) -> dict[str, Floats]:
+    """The net benefit at each threshold of treating all, of treating none, and of each model by its name."""
+    are_risks = _for_each_model(call, "probability", True, len(models))
+    harms = _for_each_model(call, "harm", 0.0, len(models))
+    had_event = events_of(status, sample, context, "Outcome must be coded as 0 and 1")
+    require_both_classes(status, had_event, 2000)
+    prevalence = call.options.get("prevalence", float(had_event.mean()))
+    benefits = {"all": net_benefit(1, 1, prevalence, thresholds), "none": np.zeros(len(thresholds))}
+    for model, is_risk, harm in zip(models, are_risks, harms, strict=True):
+        refusal = f"{model.name} must be between 0 and 1, or listed as no in probability()"
+        risks = risks_of(model, sample, refusal) if is_risk else _fitted_risks(status, model, sample, context)
+        rates = positive_rates(tabulate(had_event, risks), thresholds)
+        benefits[model.name] = net_benefit(*rates, prevalence, thresholds) - harm
+    return benefits
 
 
 def _check_names(names: list[str]) -> None:
@@ -105,10 +97,10 @@ def _check_names(names: list[str]) -> None:
             )
 
 
-def _for_each_model(call: Call, option: str, usual: T, names: list[str]) -> tuple[T, ...]:
-    values = call.options.get(option, (usual,) * len(names))
-    if len(values) != len(names):
-        raise StataError(f"{option}() needs one value for each of the {len(names)} models")
+def _for_each_model(call: Call, option: str, usual: T, count: int) -> tuple[T, ...]:
+    values = call.options.get(option, (usual,) * count)
+    if len(values) != count:
+        raise StataError(f"{option}() needs one value for each of the {count} models")
     return values
 
 
@@ -142,7 +134,21 @@ def _fitted_risks(status: Variable, marker: Variable, sample: Sample, context: C
     return risks
 
 
-def _save(columns: dict[str, Floats], titles: dict[str, str], target: Target, context: Context) -> None:
+def _save(
+    thresholds: Floats,
+    benefits: dict[str, Floats],
+    avoided: dict[str, Floats],
+    titles: dict[str, str],
+    target: Target,
+    context: Context,
+) -> None:
+    """Write the curves as floats, with the columns in the add-on's order."""
+    models = [name for name in benefits if name not in _STRATEGIES]
+    columns = {
+        "threshold": thresholds,
+        **{name: benefits[name] for name in (*_STRATEGIES, *sorted(models))},
+        **{f"{name}_i": avoided[name] for name in (*models, *_STRATEGIES)},
+    }
     if long_name := next((name for name in columns if not is_legal_name(name)), None):
         raise StataError(f"{long_name} invalid name", hint="give that model a shorter name")
     labels = {"threshold": "Threshold Probability"}

@@ -23,6 +23,7 @@ from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 
 _RESAMPLING_OPTIONS = ("reps", "folds", "site", "seed")
+_FEWEST_RELIABLE_CLUSTERS = 20
 
 
 def validate_risk_variables(call: Call, context: Context) -> None:
@@ -78,6 +79,7 @@ def report_external(
         context.console.show(screen_lines(result))
     for name, estimates in zip(names, comparison.models, strict=True):
         note_undefined(name, cohort, estimates, context)
+    note_few_clusters(cohort, context)
     context.store_returned(
         call, result.r, result.table, document=lambda: external_document(result, call, model)
     )
@@ -120,6 +122,14 @@ def note_undefined(name: str, cohort: Cohort, estimates: MeasureEstimates, conte
             context.console.note(
                 f"note: {name} has no figure for {measure.title}, which is undefined when {measure.undefined_when}"
             )
+
+
+def note_few_clusters(cohort: Cohort, context: Context) -> None:
+    if 0 < cohort.cluster_count < _FEWEST_RELIABLE_CLUSTERS:
+        context.console.note(
+            f"warning: with only {cohort.cluster_count} clusters in {cohort.cluster_name}, the intervals can be far "
+            "too narrow"
+        )
 
 
 def _cluster_variable(call: Call, context: Context) -> Variable | None:

@@ -10,7 +10,7 @@ from rocstata import limits
 from rocstata.commands.common.bootstrap_run import showing_progress
 from rocstata.commands.common.variables import one_variable
 from rocstata.commands.graph.offers import offer_graph
-from rocstata.commands.validation.external import note_undefined
+from rocstata.commands.validation.external import note_few_clusters, note_undefined
 from rocstata.commands.validation.grammar.rocvalidate import USUAL_REPLICATES
 from rocstata.commands.validation.last_model import LastModel
 from rocstata.core.arrays import Floats, Integers
@@ -81,7 +81,9 @@ def validate_internally(call: Call, context: Context, last: LastModel, predictor
 
     prediction = development.original.prediction
     (apparent,) = compare_predictions(outcome, [prediction], sampling, level).models
-    corrected = with_intervals(outcome.measures, correction.corrected, apparent.errors, level)
+    # Models that predict nothing still differ a little from fold to fold, which would pass for a slope.
+    values = np.where(np.isnan(apparent.values), np.nan, correction.corrected)
+    corrected = with_intervals(outcome.measures, values, apparent.errors, level)
     highest = call.options.optional("maxthreshold", float)
     result = InternalValidation(
         cohort, predictor.model, prediction, plan, apparent, corrected, correction, sites, level, highest
@@ -89,6 +91,7 @@ def validate_internally(call: Call, context: Context, last: LastModel, predictor
     if not context.console.quiet:
         context.console.show(screen_lines(result))
     note_undefined("the model", cohort, apparent, context)
+    note_few_clusters(cohort, context)
     context.store_returned(call, result.r, result.table, document=lambda: internal_document(result, call))
     offer_graph(call, context, lambda: result.curves)
 

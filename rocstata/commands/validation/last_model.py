@@ -23,26 +23,20 @@ _SAME_FIT = 1e-4  # how far a row's linear predictor may move when the fit is re
 
 
 def model_to_validate(context: Context) -> FittedModel:
-    """The last fit, unless it is of a kind whose rows cannot simply be resampled."""
+    """The last fit, unless it has random effects."""
     no_fit = StataError(
         "last estimates not found",
         301,
         "fit a model such as logit first, or write rocvalidate refvar riskvars",
     )
     model = context.last_fit(FittedModel, no_fit)
-    outcome = model.specification.outcome
-    if context.e.macros.get("prefix") == "svy":
-        raise StataError(
-            "a model fitted with svy cannot be validated by resampling its rows, which would ignore the design",
-            322,
-            "fit it with [pweight=...] and vce(cluster psu) instead of svy, if the strata can be ignored",
-        )
     if model.specification.parameters:
         raise StataError(
             f"a model fitted with {model.specification.command} cannot be validated, since a new patient's risk "
             "would depend on a random effect that is not known",
             322,
-            f"fit logit and type rocvalidate, site(group), or judge given risks with rocvalidate {outcome} riskvar",
+            "fit logit and type rocvalidate, site(group); or type predict risk, and then "
+            f"rocvalidate {model.specification.outcome} risk",
         )
     return model
 
@@ -72,6 +66,12 @@ class LastModel:
     """The last model and its estimation sample, in which a row with a frequency weight has become several."""
 
     def __init__(self, context: Context) -> None:
+        if context.e.macros.get("prefix") == "svy":
+            raise StataError(
+                "a model fitted with svy cannot be validated by resampling its rows, which would ignore the design",
+                322,
+                "fit it with [pweight=...] and vce(cluster psu) instead of svy, if the strata can be ignored",
+            )
         self.refitter = Refitter(context)
         self.model, self.specification = self.refitter.model, self.refitter.model.specification
         self._sample_rows = self.refitter.expand_frequencies()
@@ -140,7 +140,6 @@ class LastModel:
             raise StataError(
                 "the data have changed since the model was fitted",
                 459,
-                "fit it again; or, to judge it as it is on these rows, type predict and then "
-                f"rocvalidate {self.specification.outcome} riskvar",
+                "fit it again; or add in 1/l, to judge it as it stands on every row",
             )
         return own

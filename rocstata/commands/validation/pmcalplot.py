@@ -1,6 +1,7 @@
 """pmcalplot: Joie Ensor's calibration plot, for a yes-or-no outcome."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -30,6 +31,7 @@ from rocstata.results.stored import Matrix, Stored
 from rocstata.results.validation_addons import CalibrationPlot, RiskGroups
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
+from rocstata.unknown import Unknown
 
 _OPENING = "Binary option selected: Calibration plot for logistic prediction model displaying..."
 _LABELS = {"oe_ratio": "O:E", "citl": "CITL", "cslope": "Slope", "cstat": "AUC"}
@@ -55,49 +57,30 @@ def run(call: Call, context: Context) -> None:
     context.console.show([_OPENING])
     note_certain_risks(forecast.name, risks, had_event, "CITL, the slope and the AUC", context)
     note_if_own_rows(forecast.name, found["cslope"], found["citl"], context)
-    # The add-on jitters its spikes, and leaves its fit with the offset as the last estimates.
-    context.generators.stream.skip(context.data.row_count)
-    with working_copy(context) as copy:
-        copy.run(f"logit {status.name}, offset({copy.add(log_odds[usable], sample.only(usable))})")
+    _leave_traces(status, log_odds[usable], sample.only(usable), context)
 
-    cutpoints = options.numbers("cutpoints")
-    codes = (
-        np.searchsorted(np.sort(cutpoints), risks)
-        if cutpoints
-        else quantile_groups(risks, options.get("bin", USUAL_GROUPS))
-    )
+    if cutpoints := options.numbers("cutpoints"):
+        codes = np.searchsorted(np.sort(cutpoints), risks)
+    else:
+        codes = quantile_groups(risks, options.get("bin", USUAL_GROUPS))
     groups = risk_groups(had_event, risks, codes)
-    at, heights, errors = running_line(risks, had_event.astype(np.float64), options.get("span", 1.0))
+    line = np.array(running_line(risks, had_event.astype(np.float64), options.get("span", 1.0)))
     if "keep" in options:
-        places = np.unique(codes, return_inverse=True)[1]
-        columns = (
-            groups.observed[places],
-            groups.expected[places],
-            codes.astype(np.float64) + 1,
-            heights[np.searchsorted(at, risks)],
-        )
-        _keep(columns, sample, context)
-    has_smooth = "nosmoother" not in options and "nolowess" not in options
-    limits = group_limits(groups) if "ci" in options else None
-    if "zoom" in options:
-        reach = max(groups.expected.max(), (groups.observed if limits is None else limits).max())
-        extent = (0, min(_ZOOM_STEP * (math.floor(reach / _ZOOM_STEP) + 1), 1))
+        _keep(groups, codes, line[1, np.searchsorted(line[0], risks)], sample, context)
     plot = CalibrationPlot(
         groups,
-        limits,
-        smooth=np.array([at, heights]) if has_smooth else None,
-        band=None if "nosmootherci" in options else heights + _Z * errors * np.array([[-1], [1]]),
+        limits=group_limits(groups) if "ci" in options else None,
+        smooth=None if "nosmoother" in options or "nolowess" in options else line[:2],
+        band=None if "nosmootherci" in options else line[1] + _Z * line[2] * np.array([[-1], [1]]),
         spikes=None if "nospike" in options else (risks, had_event),
-        statistics=[]
-        if "nostatistics" in options
-        else statistic_lines({_LABELS[name]: found[name] for name in _LABELS}),
+        statistics=[] if "nostatistics" in options else statistic_lines(_LABELS, found),
         extent=extent,
     )
     rounded = {name: round(value, 3) + 0.0 for name, value in found.items()}
     table = Matrix.of([found[name] for name in _LABELS], [forecast.name], list(_LABELS))
     title = f"Calibration of predicted risks of {status.name}"
     context.store_returned(call, Stored(rounded), table.captioned(title, "Variable", headings=_LABELS))
-    offer_graph(call, context, lambda: plot)
+    offer_graph(call, context, lambda: _zoomed(plot) if "zoom" in options else plot)
 
 
 def risk_groups(had_event: Mask, risks: Floats, codes: Integers) -> RiskGroups:
@@ -113,8 +96,24 @@ def group_limits(groups: RiskGroups) -> Floats:
     return np.clip([groups.observed - margins, groups.observed + margins], 0, 1)
 
 
-def statistic_lines(statistics: dict[str, float]) -> list[str]:
-    return [f"{label} = {plain(round(value, 3) + 0.0, '%9.3f')}" for label, value in statistics.items()]
+def statistic_lines(labels: dict[str, str], values: dict[str, float]) -> list[str]:
+    """The text for the corner of a plot. Both arguments go by the statistics' names in r()."""
+    return [f"{label} = {plain(round(values[name], 3) + 0.0, '%9.3f')}" for name, label in labels.items()]
+
+
+def _leave_traces(status: Variable, log_odds: Floats, sample: Sample, context: Context) -> None:
+    """The add-on draws a uniform for each row to jitter its spikes, and leaves its fit with an offset in e()."""
+    with suppress(Unknown):  # a generator whose state is unknown stays so, and no figure here depends on it
+        context.generators.stream.skip(context.data.row_count)
+    with working_copy(context) as copy:
+        copy.run(f"logit {status.name}, offset({copy.add(log_odds, sample)})")
+
+
+def _zoomed(plot: CalibrationPlot) -> CalibrationPlot:
+    highest = max(
+        plot.groups.expected.max(), (plot.groups.observed if plot.limits is None else plot.limits).max()
+    )
+    return plot._replace(extent=(0, min(_ZOOM_STEP * (math.floor(highest / _ZOOM_STEP) + 1), 1)))
 
 
 def _statistics(had_event: Mask, risks: Floats, log_odds: Floats) -> dict[str, float]:
@@ -139,6 +138,8 @@ def _range(call: Call) -> tuple[float, float]:
     return ends[0], ends[1]
 
 
-def _keep(columns: tuple[Floats, ...], sample: Sample, context: Context) -> None:
+def _keep(groups: RiskGroups, codes: Integers, smooth: Floats, sample: Sample, context: Context) -> None:
+    places = np.unique(codes, return_inverse=True)[1]
+    columns = groups.observed[places], groups.expected[places], codes.astype(np.float64) + 1, smooth
     for name, values in zip(_KEPT, columns, strict=True):
         context.data.add(Variable(name, sample.as_column(values, "float")))

@@ -48,7 +48,25 @@ def brier_lines(parts: BrierDecomposition) -> list[str]:
     return lines
 
 
-def performance_lines(
+def bsvalidation_lines(
+    apparent: dict[str, Sequence[float]],
+    adjusted: dict[str, Sequence[float]],
+    replications: int,
+    heuristic_shrinkage: float,
+    bootstrap_shrinkage: float,
+) -> list[str]:
+    headings = ["Bootstrap performance (Optimism adjusted)", f"Number of replications: {replications:3d}"]
+    return [
+        *_performance_lines(["Apparent performance"], "[95% Conf. Interval]", apparent),
+        *_performance_lines(headings, "[Bootstrap 95% CI]", adjusted),
+        *("", "Shrinkage factors", _BS_RULE),
+        _bs_row("Heuristic Shrinkage", heuristic_shrinkage),
+        _bs_row("Bootstrap shrinkage", bootstrap_shrinkage),
+        _BS_RULE,
+    ]
+
+
+def _performance_lines(
     headings: Sequence[str], interval_heading: str, figures: dict[str, Sequence[float]]
 ) -> list[str]:
     """One block of bsvalidation. Each figure, by its name in r(), is an estimate and perhaps its two limits."""
@@ -70,11 +88,6 @@ def performance_lines(
         *("", "Calibration:", row("E:O ratio", "eo_ratio"), row("CITL", "citl"), row("Slope", "slope")),
         _BS_RULE,
     ]
-
-
-def shrinkage_lines(heuristic: float, bootstrap: float) -> list[str]:
-    rows = [_bs_row("Heuristic Shrinkage", heuristic), _bs_row("Bootstrap shrinkage", bootstrap)]
-    return ["", "Shrinkage factors", _BS_RULE, *rows, _BS_RULE]
 
 
 def _bs_row(label: str, value: float, number_format: str = "%7.3f") -> str:

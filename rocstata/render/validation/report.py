@@ -78,7 +78,7 @@ def internal_document(result: InternalValidation, call: Call) -> Document:
         f"The model was validated internally by {method_phrase(plan, cohort)}, repeating the "
         f"{'selection and the ' if model.selection else ''}fit each time.",
         _BOOTSTRAP_METHODS if plan.method == "bootstrap" else _HELD_OUT_METHODS.format(plan.method[:-1]),
-        "Each interval has the standard error of the apparent value and is centred on the corrected value.",
+        "The intervals are approximate: each has the standard error of the apparent value, around the corrected value.",
         cohort.methods,
         _sampling_sentence(cohort),
         "Any preparation of the data before the fit was not repeated.",

@@ -123,7 +123,7 @@ def failure_sentences(result: InternalValidation) -> Iterator[str]:
     unit = {"bootstrap": "replicate", "folds": "fold", "sites": "site"}[result.plan.method]
     if failed := sum(correction.failures.values()):
         reasons = failure_reasons(correction.failures)
-        yield f"The fit failed for {failed:,} of the {correction.fits:,} {unit}s, which are left out: {reasons}."
+        yield f"The fit failed for {failed:,} of the {correction.fits:,} {unit}s: {reasons}. The rest are used."
     else:
         yield f"None of the {correction.fits:,} fits failed."
     for measure, times in zip(result.cohort.outcome.measures, correction.undefined.tolist(), strict=True):

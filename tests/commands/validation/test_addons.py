@@ -12,6 +12,7 @@ from rocstata.data.missing import is_missing
 from rocstata.errors import StataError
 from tests.commands.samples import returned
 from tests.commands.validation.cohort import cohort, cohort_columns
+from tests.interpreter.running import DoFile
 from tests.running import Lab, dataset
 
 DRAWS = ("generate double u = runiform()", "generate double v = runiform()")
@@ -126,6 +127,13 @@ def test_pmcalplot_rounds_its_statistics_and_leaves_what_the_addon_leaves():
     )
     for kept, name in (("groups", "group"), ("obs", "Y"), ("exp", "P")):
         assert column(lab, f"{kept}_pmcalplot") == approx(column(lab, name))
+
+
+def test_pmcalplot_needs_no_known_generator():
+    printed = DoFile(dataset(**cohort_columns()))(
+        "permute y r(t), reps(5): ttest x1, by(y)\npmcalplot new y\ndisplay r(cslope)"
+    )
+    assert printed.endswith(".769\n")
 
 
 def test_pmcalplot_gives_risks_of_0_or_1_only_to_the_ratio():

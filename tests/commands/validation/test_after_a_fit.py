@@ -248,6 +248,40 @@ def test_a_saved_model_is_validated_on_the_data_in_memory():
         elsewhere("rocvalidate, reps(10)")
 
 
+def test_a_survey_model_can_be_judged_as_it_stands():
+    lab = cohort()
+    lab("svyset family [pw=weight]", "svy: logit y x1", "predict double p")
+    assert returned(lab, "rocvalidate in 1/l")["slope"] == approx(returned(lab, "rocvalidate y p")["slope"])
+    assert "this line has none" in lab.notes[1]
+    assert returned(lab, "rocvalidate in 1/l [pw=weight]")["slope"] == approx(1, abs=1e-5)
+
+
+def test_a_model_without_predictors_has_no_corrected_slope():
+    assert math.isnan(validated("logit y", "folds(3)")["slope_corrected"])
+
+
+def test_rows_that_the_fit_set_aside_stay_out():
+    lab = cohort()
+    lab("generate sure = y & _n < 30")
+    r = validated("logit y x1 sure", "reps(3) seed(1)", lab)
+    assert "set aside" in lab.notes[-1]
+    assert r == approx(validated("logit y x1 if !sure", "reps(3) seed(1)", lab))
+    lab("logit y x1 sure")
+    assert returned(lab, "rocvalidate in 1/l")["N"] == r["N"]
+
+
+def test_the_sites_have_the_intervals_of_an_external_validation():
+    lab = cohort()
+    lab("logit y x1 [pw=weight], vce(cluster family)", "rocvalidate, site(site)")
+    sites = lab.context.recording.analyses[-1].document().tables[1]
+    lab("logit y x1 if site != 2 [pw=weight]")
+    r = returned(lab, "rocvalidate if site == 2 [pw=weight], cluster(family)")
+    for cell, name in zip(sites.rows[1][3:], ("area", "slope", "oe"), strict=True):
+        assert [each.value for each in cell.numbers] == approx(
+            [r[name + end] for end in ("", "_lb", "_ub")], abs=1e-5
+        )
+
+
 def test_a_restored_model_and_sorted_data_are_fine():
     lab = cohort()
     first = validated("logit y x1 if x3 > 0", "site(site)", lab)
@@ -261,6 +295,8 @@ def test_a_restored_model_and_sorted_data_are_fine():
         ([], "", "last estimates not found"),
         (["regress y x1"], "", "does not give each row's risk"),
         (["glm count x1, family(binomial 3)"], "", "does not give each row's risk"),
+        (["svyset family [pw=weight]", "svy: logit y x1"], "", "would ignore the design"),
+        (["melogit y x1 || site:"], "", "random effect"),
         (["logit y x1", "replace x1 = 3 in 1"], "", "the data have changed"),
         (["logit y x1", "drop in 1"], "", "the data have changed"),
         (["logit y x1", "replace y = 1"], "", "the data have changed"),

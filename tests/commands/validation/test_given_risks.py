@@ -131,6 +131,12 @@ def test_rows_without_every_risk_are_left_out_of_all_and_counted():
     assert lab.notes == ["note: 6 of the rows lack a value and are left out"]
 
 
+def test_few_clusters_get_a_warning():
+    lab = cohort()
+    lab("rocvalidate y new in 1/60, cluster(family)", "rocvalidate y new in 1/57, cluster(family)")
+    assert lab.notes == ["warning: with only 19 clusters in family, the intervals can be far too narrow"]
+
+
 def test_by_runs_it_in_each_group():
     lab = cohort()
     lab("bysort smoker: rocvalidate y new")

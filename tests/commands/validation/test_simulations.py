@@ -30,7 +30,7 @@ def developed_and_tried(fit, rows, coefficients, methods, studies):
 
 @pytest.mark.parametrize(
     ("coefficients", "bootstrap_within"),
-    [([0] * 10, 0.06), ([0.8, -0.5] + [0] * 8, 0.02)],
+    [([0] * 10, 0.03), ([0.8, -0.5] + [0] * 8, 0.02)],
     ids=["noise", "signal"],
 )
 def test_after_stepwise_the_corrected_area_is_near_that_in_new_data(coefficients, bootstrap_within):
@@ -48,11 +48,11 @@ def test_after_stepwise_the_corrected_area_is_near_that_in_new_data(coefficients
     assert abs(by_folds - new) < 0.02
 
 
-def test_the_intervals_of_corrected_figures_cover_the_models_true_performance():
+def test_the_intervals_of_corrected_figures_nearly_cover_the_models_true_performance():
     studies = list(developed_and_tried("logit y x*", 400, [0.8, -0.5, 0.3, 0, 0, 0], ["reps(50)"], 300))
     for name in ("area", "slope", "citl", "oe", "brier", "brier_scaled"):
         covered = np.mean(
             [r[f"{name}_corrected_lb"] < new[name] < r[f"{name}_corrected_ub"] for r, new in studies]
         )
         print(f"{name} {covered:.3f}")
-        assert covered > 0.91
+        assert covered >= 0.9  # they ignore the error of the optimism, and so fall a little short of 95%

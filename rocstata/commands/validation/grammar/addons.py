@@ -166,6 +166,7 @@ PMCALPLOT = Grammar(
     drawing=Drawing(),
     conduct=Conduct(
         writes="r e rng graph Keep?new:obs_pmcalplot Keep?new:exp_pmcalplot Keep?new:groups_pmcalplot Keep?new:lowvar",
+        any_order=True,
         roc_result=True,
     ),
 )
