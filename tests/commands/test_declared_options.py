@@ -58,6 +58,7 @@ def test_no_command_reads_an_option_that_its_grammar_lacks():
     for runner, grammar in RUNNERS:
         for module in reached_from(runner):
             declared.setdefault(module, set()).update(option.name for option in grammar.options)
-    read = {module: set(options_read_in(module)) for module in declared}
+    # The multilevel commands pass on what follows `||` as an option of their own making.
+    read = {module: set(options_read_in(module)) - {"levels"} for module in declared}
     assert len(read["rocstata.commands.roc.roctab"]) > 5
     assert {module: read[module] - names for module, names in declared.items() if read[module] - names} == {}

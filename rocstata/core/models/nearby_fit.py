@@ -7,7 +7,7 @@ Shapes: p coefficients, n rows.
 
 import numpy as np
 
-from rocstata.core.arrays import Floats
+from rocstata.core.linear_algebra import DEPENDENCE, sweep_inverse
 from rocstata.core.models.estimate import Estimate, ModelData, Scores
 from rocstata.core.models.index_model import RowLikelihoods, ScaledDesign
 
@@ -27,21 +27,28 @@ def fit_from_nearby(data: ModelData, rows: RowLikelihoods) -> Estimate | None:
     for _ in range(_MOST_STEPS):
         slope, curvature = rows.derivatives(index)
         mass = weights * curvature
-        if (inverse := _inverse((matrix * mass) @ matrix.T)) is None:
-            return None
+        information = (matrix * mass) @ matrix.T
         # Newton's step as a weighted regression, since the start need not be a combination of these regressors.
-        theta = inverse @ (matrix @ (mass * (index - offset) + weights * slope))
+        try:
+            theta = np.linalg.solve(information, matrix @ (mass * (index - offset) + weights * slope))
+        except np.linalg.LinAlgError:
+            return None
         before, index = index, theta @ matrix + offset
         if np.abs(index - before).max() < _NEGLIGIBLE_MOVE:
-            return Estimate(
-                design.kept,
-                design.unscaling @ theta,
-                float(weights @ rows.values(index)),
-                inverse,
-                lambda: Scores((matrix * slope).T, weights),  # noqa: B023 - the loop ends here
-                jacobian=design.unscaling,
-            )
-    return None
+            break
+    else:
+        return None
+    inverse, independent = sweep_inverse(information, information.diagonal() * _LEAST_PIVOT / DEPENDENCE)
+    if not independent.all():
+        return None
+    return Estimate(
+        design.kept,
+        design.unscaling @ theta,
+        float(weights @ rows.values(index)),
+        inverse,
+        lambda: Scores((matrix * slope).T, weights),
+        jacobian=design.unscaling,
+    )
 
 
 def _centred_design(data: ModelData) -> ScaledDesign:
@@ -51,16 +58,3 @@ def _centred_design(data: ModelData) -> ScaledDesign:
     np.subtract(regressors, centre[:, None], out=matrix[: len(regressors)])
     kept = np.append(~data.is_base, np.ones(int(data.has_constant), dtype=bool))
     return ScaledDesign(matrix, kept, centre, np.ones(len(centre)))
-
-
-def _inverse(information: Floats) -> Floats | None:
-    """The inverse (p, p); None if a regressor is nearly a combination of the others."""
-    try:
-        factor = np.linalg.cholesky(information)
-    except np.linalg.LinAlgError:
-        return None
-    if not (factor.diagonal() ** 2 > _LEAST_PIVOT * information.diagonal()).all():
-        return None
-    root = np.linalg.inv(factor)
-    inverse: Floats = root.T @ root
-    return inverse
