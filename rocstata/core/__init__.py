@@ -1,1 +1,1 @@
-"""The statistics: arrays in, arrays or immutable records out. Missing is NaN here."""
+"""The statistical computations. They take arrays and return arrays or immutable records, with NaN for missing."""

@@ -15,6 +15,9 @@ AnyArray = NDArray[Any]
 
 
 def through_float32(values: Floats | float) -> Floats:
-    """The values as a float variable of Stata's holds them (docs/explanation/stata-digits.md#rounding-to-float)."""
+    """Round values to single precision, as storing them in one of Stata's float variables does.
+
+    See docs/explanation/stata-digits.md#rounding-to-float.
+    """
     with np.errstate(over="ignore"):
         return np.asarray(values, dtype=np.float32).astype(np.float64)

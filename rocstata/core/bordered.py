@@ -1,6 +1,7 @@
-"""Symmetric matrices that are tridiagonal but for their first two rows and columns, in time linear in their size.
+"""Solving with a bordered matrix: a symmetric one that is tridiagonal apart from its first two rows and columns.
 
-The Hessian of the binormal model is one: a cut meets only its neighbours, the intercept and the slope.
+The Hessian of the binormal model has this shape, since a cut interacts only with its neighbours, the intercept and
+the slope. The work grows linearly with the size.
 """
 
 from functools import lru_cache
@@ -16,7 +17,10 @@ _BORDER = 2
 
 @lru_cache(8)
 def entry_places(size: int) -> tuple[Integers, Integers]:
-    """The row and column of each entry: the diagonal, the rest of the first two rows, and the band above it."""
+    """The rows and columns of the entries that can be nonzero, on and above the diagonal.
+
+    The diagonal comes first, then the rest of the first two rows, then the band above the diagonal.
+    """
     every = np.arange(size)
     rows = [every, np.full(size - 1, 0), np.full(size - 2, 1), every[_BORDER:-1]]
     return np.concatenate(rows), np.concatenate([every, every[1:], every[2:], every[_BORDER + 1 :]])
@@ -30,7 +34,7 @@ def from_entries(entries: Floats, size: int) -> Floats:
 
 
 class Bordered:
-    """A matrix of this shape. Its eigenvalues are those that it has once it is scaled to a diagonal of ±1."""
+    """A bordered matrix, scaled to a diagonal of ±1. Its eigenvalues are those of the scaled matrix."""
 
     def __init__(self, matrix: Floats) -> None:
         self._scale = scale = np.sqrt(np.abs(matrix.diagonal()))
@@ -47,7 +51,11 @@ class Bordered:
         return bool(has_no_others and np.isfinite(entries).all() and matrix.diagonal().all())
 
     def eigenvalues_below(self, bound: float) -> int:
-        """How many eigenvalues lie below the bound: by Sylvester's law, the negative pivots once it is subtracted."""
+        """Count the eigenvalues below the bound.
+
+        By Sylvester's law of inertia, that is the number of negative pivots after the bound is subtracted from the
+        diagonal.
+        """
         count, pivot = 0, 1.0
         for own, beside in zip((self._diagonal - bound).tolist(), [0, *self._band.tolist()], strict=True):
             pivot = own - beside * beside / pivot or np.finfo(float).eps
@@ -64,7 +72,10 @@ class Bordered:
         return solution
 
     def _eliminated(self, vector: Floats, shift: float) -> tuple[Floats, Floats]:
-        """The band's solutions for the border and the vector, and the two equations left, at a lowered diagonal."""
+        """Eliminate the tridiagonal part from the equations, after subtracting `shift` from the diagonal.
+
+        Returns that part's solutions for the two border columns and the vector, and the two equations that remain.
+        """
         from scipy.linalg import solve_banded
 
         below = np.append(self._band, 0)

@@ -23,7 +23,7 @@ _FOUR_CENTURIES = 146_097
 
 
 def day_of(year: Whole, month: Whole, day: Whole) -> Whole:
-    """The number of a date. A month or day beyond its end runs on into the next."""
+    """The number of days from 1 January 1960 to a date. A month or day that is too large carries over."""
     months = 12 * year + month - 3
     years = months // 12
     leap_days = years // 4 - years // 100 + years // 400
@@ -48,7 +48,7 @@ def day_of_year(day: Whole) -> Whole:
 
 
 def day_of_week(day: Whole) -> Whole:
-    """0 for a Sunday."""
+    """The day of the week, from 0 for Sunday to 6 for Saturday."""
     return (day + 5) % 7
 
 
@@ -61,7 +61,7 @@ def period_in_year(day: Whole, unit: str) -> Whole:
 
 
 def period_of(year: Whole, period: Whole, unit: str) -> Whole:
-    """The number of a year's week, month, quarter or half."""
+    """The number of weeks, months, quarters or half-years from the start of 1960 to this one of a year."""
     return (year - 1960) * PERIODS_IN_A_YEAR[unit] + period - 1
 
 

@@ -58,7 +58,7 @@ def tabulate(is_case: Mask, marker: Floats, weights: Floats | None = None) -> Ca
     # Sorting values is several times faster than sorting their positions.
     ordered = np.sort(marker)
     values, sizes = ordered, np.ones(1)
-    if np.count_nonzero(is_new := ordered[1:] != ordered[:-1]) < len(is_new):
+    if not (is_new := ordered[1:] != ordered[:-1]).all():
         starts = np.flatnonzero(np.append(True, is_new))
         values, sizes = ordered[starts], np.diff(starts, append=len(ordered)).astype(float)
     cases = np.bincount(values.searchsorted(np.sort(marker[is_case])), minlength=len(values)).astype(float)

@@ -20,7 +20,7 @@ def normal_cdf(z: float) -> float:
 
 
 def normal_quantile(p: float) -> float:
-    """Infinite at 0 and 1, and NaN outside them."""
+    """The standard normal quantile Φ⁻¹(p). It is infinite at 0 and 1, and NaN outside them."""
     if 0 < p < 1:
         return NormalDist().inv_cdf(p)
     return math.copysign(math.inf, p - 0.5) if p in (0, 1) else math.nan
@@ -71,7 +71,7 @@ def two_sided_p(statistic: float, df: float | None = None) -> float:
 
 
 def chi2_tail(statistic: float, df: int) -> float:
-    """The upper tail, by its finite series for whole degrees of freedom; NaN without any."""
+    """The upper tail area of the chi-squared distribution, by its finite series. NaN if `df` is not positive."""
     if df <= 0 or math.isnan(statistic):
         return math.nan
     half = statistic / 2

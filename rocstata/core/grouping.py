@@ -10,7 +10,7 @@ _LARGEST_KEY = 2**62
 
 
 def group_codes(columns: Sequence[AnyArray], row_count: int) -> Integers:
-    """Codes 0, 1, … in ascending order of the first column, then the second, and so on."""
+    """Number the rows' groups 0, 1, … in ascending order of the first column, then the second, and so on."""
     if len(columns) == 1:
         return _ranks(columns[0])
     return _ranks(_sort_keys(columns, row_count))

@@ -12,7 +12,7 @@ from rocstata.core.distributions import chi2_tail
 
 # A column is dependent when the earlier ones leave less than this share of its sum of squares.
 DEPENDENCE = 1e-11
-# So many rows are swept at a time. The others then catch up in one matrix product, which keeps a large matrix quick.
+# The number of rows that are swept at a time. One matrix product then updates the others, which is quicker.
 _PANEL = 64
 
 
@@ -62,7 +62,7 @@ def wald_test(
     if not (np.isfinite(covariance).all() and np.isfinite(estimates).all()):
         return WaldTest(np.nan, 0, np.nan)
     differences = contrasts @ estimates - null
-    # Judged against the variances before they cancel, so that a marker less its copy counts as zero.
+    # Pivots are judged against the variances before they cancel, so that two identical markers differ by zero.
     scale = np.square(contrasts) @ np.diag(covariance)
     inverse, kept = sweep_inverse(contrasts @ covariance @ contrasts.T, scale)
     chi2, df = float(differences @ inverse @ differences), int(kept.sum())

@@ -62,7 +62,7 @@ class _NumberedStage(NamedTuple):
 
     @property
     def single(self) -> Mask:
-        """The strata with one unit, but for those that were taken whole and so add no variance anyway."""
+        """Which strata have only one unit. Those that were sampled whole add no variance, and do not count."""
         single: Mask = (self.sizes == 1) & (self.factors > 0)
         return single
 
@@ -92,6 +92,7 @@ class SurveyDesign:
 
     @cached_property
     def members(self) -> Mask:
+        """The sampled rows that belong to the subpopulation, or all of them if there is none."""
         return self.sampled if self.subpopulation is None else self.sampled & self.subpopulation
 
     @cached_property
@@ -209,7 +210,9 @@ class AdjustedWald(NamedTuple):
 
 
 def adjusted_test(wald: WaldTest, design_df: float) -> AdjustedWald:
-    """The F is NaN if the design has fewer degrees of freedom than there are constraints.
+    """Turn a Wald test into a survey's adjusted F test.
+
+    The F is NaN if the design has fewer degrees of freedom than there are constraints.
 
     Source: Korn and Graubard (1990), The American Statistician 44: 270–276.
     """

@@ -1,1 +1,1 @@
-"""What a session holds. Nothing here knows a command."""
+"""The state of a session: its data, settings, results and open files. Nothing here depends on a particular command."""

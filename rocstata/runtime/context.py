@@ -41,13 +41,13 @@ class Interpreter(Protocol):
         """Run the text as a do-file would: a line that cannot be run is passed over or withheld."""
 
     def parse(self, text: str) -> Call:
-        """Raises Unsupported for a command that we lack."""
+        """Parse the text as one command. Raises Unsupported for a command that we lack."""
 
     def run_call(self, call: Call) -> None:
         """Run what `parse` gave, perhaps altered. Unknown and Unsupported reach the caller."""
 
     def failure_of(self, call: Call) -> StataError | None:
-        """As `run_call`, for a command whose failure is an outcome: an error that Stata would give is returned."""
+        """Run a call as `run_call` does, but return the error that Stata would give instead of raising it."""
 
 
 class NamedValues:
@@ -145,7 +145,7 @@ class Context:
         return results
 
     def temporary_name(self) -> str:
-        """A name whose variable, scalar or matrix goes when the running program or do-file ends."""
+        """A new temporary name. Its variable, scalar or matrix is dropped when the running program or do-file ends."""
         self.frame.temporary_names.append(name := self.temporaries.name())
         return name
 
@@ -164,7 +164,7 @@ class Context:
             self.data.mark(Aspect.SAMPLE, cause)
 
     def clean_up_frame(self) -> None:
-        """As a program or do-file ends, Stata restores what it preserved and removes its temporaries."""
+        """Restore the preserved data and remove the temporaries, as Stata does when a program or do-file ends."""
         frame = self.frame
         if frame.preserved is not None:
             self.restore(frame.preserved)
@@ -180,7 +180,10 @@ class Context:
         frame.preserved, frame.temporary_names, frame.temporary_files = None, [], []
 
     def results_for(self, kind: str, name: str) -> Stored:
-        """The results of this kind, in which to look for one of this name."""
+        """The results of this kind, such as "r", for a caller who will look up `name` in them.
+
+        A name that e() lacks is unknown, rather than missing, if a line that was not run could have added it.
+        """
         if kind != "e":
             return self.results(kind)
         e = self.e
@@ -189,7 +192,7 @@ class Context:
         return e
 
     def known(self, kind: str) -> Stored:
-        """The results of this kind, "r" or "e"; none if they are unknown."""
+        """What is in r() or e(), by `kind`. If that is unknown, the result is empty and nothing is raised."""
         return Stored() if self.marks.cause_of(f"{kind}()") else self._r if kind == "r" else self._e
 
     @property
@@ -203,6 +206,7 @@ class Context:
         return self.settings.numeric_type
 
     def level(self, call: Call) -> float:
+        """The confidence level of a call: that of its level() option, or else that of `set level`."""
         if "level" not in call.options:
             self.marks.meet("set level")
         return call.options.get("level", self.settings.level)
@@ -223,7 +227,7 @@ class Context:
         self.recording.record(Analysis(call.text, r, Stored(), table, more_tables, document=document))
 
     def offer_table(self, call: Call, table: Callable[[], Matrix]) -> None:
-        """For a command that describes the data: --table takes what it prints, but it is no entry of --json."""
+        """Record the table that a descriptive command prints, if --table wants it. It makes no entry in --json."""
         if self.recording.collects_tables and not self.console.quiet:
             self.recording.record(Analysis(call.text, Stored(), Stored(), table(), is_descriptive=True))
 
@@ -243,14 +247,16 @@ class Context:
         self.recording.record(Analysis(call.text, r, e, table))
 
     def last_fit(self, kind: type[Kind], error: StataError | None = None) -> Kind:
-        """The last fit, or the model whose coefficients it bootstrapped, whichever is of this kind."""
+        """The last fit, which must be of this kind. After `bootstrap:`, the model that was bootstrapped will also
+        do.
+        """
         for fit in (self.fit, self.fit.model if isinstance(self.fit, Refit) else None):
             if isinstance(fit, kind):
                 return fit
         raise error or StataError("last estimates not found", 301)
 
     def advise(self, notes: Callable[[], Iterable[str]], kind: str) -> None:
-        """Note one of Stata's pitfalls, if the user typed this line: not in a do-file, a program or a replicate."""
+        """Warn of one of Stata's pitfalls, if the user typed this line: not in a do-file, a program or a replicate."""
         if self.gives_advice and len(self.frames) == 1 and not self.console.quiet:
             for note in notes():
                 self.console.note(f"note: {note}", kind)

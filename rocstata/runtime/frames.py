@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from rocstata.data.dataset import Dataset
 from rocstata.results.stored import Stored
@@ -13,12 +14,12 @@ from rocstata.syntax.options import Options
 from rocstata.syntax.statements import Statement
 from rocstata.unknown import Marks, Named
 
-if TYPE_CHECKING:
-    from tempfile import TemporaryDirectory
-
 
 class Program(NamedTuple):
-    """`options` are those of its definition, such as rclass."""
+    """A program that the user has defined.
+
+    `options` are those of its definition, such as rclass.
+    """
 
     name: str
     body: tuple[Statement, ...]
@@ -26,7 +27,10 @@ class Program(NamedTuple):
 
 
 class Preserved(NamedTuple):
-    """`results` is the e() of that moment, to which the data's e(sample) belongs."""
+    """What `preserve` saved, for `restore` to bring back.
+
+    `results` is the e() of that moment, to which the data's e(sample) belongs.
+    """
 
     data: Dataset
     file: Path | None
@@ -63,6 +67,7 @@ class Frame:
                 self.marks.mark("else", cause)
 
     def settle_else(self, runs: bool | None) -> None:
+        """Record whether the next `else` runs, with None if no `if` awaits one."""
         self.runs_else = runs
         self.marks.clear("else")
 
@@ -78,13 +83,12 @@ class Temporaries:
         return f"__{next(self._numbers):06X}"
 
     def path(self) -> Path:
-        """As in Stata, the name has an extension, so that no command adds one."""
-        from tempfile import TemporaryDirectory
-
+        """A new path for `tempfile`. As in Stata, the name has an extension, so that no command adds one."""
         self._folder = self._folder or TemporaryDirectory(prefix="rocstata-", ignore_cleanup_errors=True)
         return Path(self._folder.name, f"St.{next(self._numbers):06}")
 
     def holds(self, name: str) -> bool:
+        """Whether a file's name lies in the session's temporary folder."""
         return self._folder is not None and name.startswith(self._folder.name)
 
     def close(self) -> None:

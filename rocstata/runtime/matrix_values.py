@@ -1,4 +1,4 @@
-"""Evaluating a matrix expression. Its numbers are left to the evaluator of ordinary expressions."""
+"""Evaluating a matrix expression. Its scalar parts are handed to the evaluator of ordinary expressions."""
 
 import math
 from dataclasses import replace
@@ -24,6 +24,8 @@ _SYSTEM_MATRICES = {"_b": "e(b)", "VCE": "e(V)"}
 
 
 class MatrixScope(Scope, Protocol):
+    """What a matrix expression can refer to: all that an ordinary one can, and the stored matrices."""
+
     def named_matrix(self, name: str) -> Matrix | None: ...
 
     def results_for(self, kind: str, name: str) -> Stored: ...
@@ -36,7 +38,7 @@ def matrix_meant(text: str, scope: MatrixScope) -> Matrix:
 
 
 def evaluate_matrix(text: str, scope: MatrixScope) -> Matrix:
-    """A number gives a matrix of one element. Missing is NaN."""
+    """The value of a matrix expression, with NaN for missing. A number gives a matrix of one element."""
     matrix = _matrix(text, scope)
     return named(replace(matrix, values=np.where(np.abs(matrix.values) < MISSING, matrix.values, np.nan)))
 
@@ -90,7 +92,10 @@ def _value(node: tree.Node, scope: MatrixScope) -> Value:
 
 
 def _number(text: str, scope: Scope) -> float:
-    """Unlike elsewhere, the `p` of `matrix A = (p, 1-p)` is the scalar p even if a variable starts with it."""
+    """The value of a scalar expression.
+
+    Unlike elsewhere, the `p` of `matrix A = (p, 1-p)` is the scalar p even if a variable starts with it.
+    """
     return evaluate_number(parse_expression(text), scope, scalars_first=True)
 
 
@@ -112,7 +117,10 @@ def _combined(operator: str, left: Value, right: Value, scope: Scope) -> Value:
 
 
 def _part(node: tree.Submatrix, scope: MatrixScope) -> Value:
-    """One element, by its numbers, is a number like any other, and missing beyond the edges."""
+    """The part of a matrix that subscripts select.
+
+    A single element that is selected by numbers is a scalar, and is missing if it lies outside the matrix.
+    """
     subject = node.subject
     matrix = _existing(subject.name, scope) if isinstance(subject, tree.Reference) else _value(subject, scope)
     matrix = named(_as_matrix(matrix))

@@ -1,4 +1,4 @@
-"""What a session keeps for whoever runs it: the shell's output flags, Python or `verify`."""
+"""The results that a session records for its caller, which is the command line, the Python interface or `verify`."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -32,7 +32,7 @@ class Moments(NamedTuple):
 
     @classmethod
     def of(cls, values: Floats, counts: Floats | None = None) -> "Moments":
-        """`counts` says how many subjects each value stands for."""
+        """The moments of these values. `counts` says how many subjects each value stands for."""
         size = len(values) if counts is None else float(counts.sum())
         if not size:
             return cls(0, math.nan, math.nan)

@@ -1,4 +1,4 @@
-"""Wilcoxon's rank-sum test, which is Mann and Whitney's."""
+"""Wilcoxon's rank-sum test, also known as the Mann–Whitney test."""
 
 import math
 from typing import NamedTuple
@@ -53,7 +53,7 @@ def rank_sum(ranks: Floats, is_first: Mask) -> RankSum:
 
 
 def exact_tails(ranks: Floats, is_first: Mask) -> tuple[float, float]:
-    """The chances that a random choice of as many rows has a rank sum as low as the first group's, and as high."""
+    """The exact one-sided p-values: the chances of a rank sum as low as the first group's, and of one as high."""
     scores = np.rint(2 * ranks).astype(np.intp)
     # The work grows with the distance from the lowest possible sum, so the nearer tail is the one counted.
     is_high = scores[is_first].mean() > scores.mean()

@@ -22,6 +22,8 @@ _MOST_CORNFIELD_STEPS = 10_000
 
 
 class Measure(NamedTuple):
+    """A measure of accuracy, such as the sensitivity, with its confidence limits."""
+
     estimate: float
     lower: float = math.nan
     upper: float = math.nan
@@ -36,7 +38,7 @@ class Measure(NamedTuple):
 
 
 class TwoByTwo(NamedTuple):
-    """The four counts, in the order in which they are usually called a, b, c and d."""
+    """A test's 2×2 table. The counts are in the order in which they are usually called a, b, c and d."""
 
     true_positives: float
     false_negatives: float
@@ -92,7 +94,10 @@ def counts_at(table: Categories, cutpoint: float) -> TwoByTwo:
 
 
 def accuracy_of(table: TwoByTwo, known_prevalence: float | None, level: float) -> Accuracy:
-    """The measures of independent subjects. The predictive values are at the table's prevalence unless one is known."""
+    """A test's accuracy among independent subjects.
+
+    The predictive values are at `known_prevalence` or, without one, at the table's own.
+    """
     ratios = likelihood_ratios(table, level)
     if known_prevalence is None:
         values = predictive_values(table, level)
@@ -195,7 +200,7 @@ def with_limits_from_test(ratio: float, table: TwoByTwo, level: float) -> Measur
 
 
 def _solved_limit(table: TwoByTwo, z: float) -> float:
-    """Cornfield's limit as the root of its equation, which lies between the table and the emptying of a cell."""
+    """Cornfield's limit as the root of its equation, sought between the table and one with an empty cell."""
     from scipy.optimize import brentq
 
     a, b, c, d = table
@@ -231,6 +236,7 @@ def _searched_limit(table: TwoByTwo, z: float) -> float:
 
 
 def _shifted(table: TwoByTwo, shift: float) -> TwoByTwo:
+    """The table with the same margins that has `shift` more true positives."""
     a, b, c, d = table
     return TwoByTwo(a + shift, b - shift, c - shift, d + shift)
 

@@ -36,7 +36,7 @@ def pairwise_differences(areas: Floats, covariance: Floats) -> tuple[list[tuple[
     first, second = np.triu_indices(len(areas), 1)
     apart = covariance[first, first] + covariance[second, second]
     variances = apart - 2 * covariance[first, second]
-    # A marker less its copy leaves only rounding error.
+    # The difference of two identical markers has no variance, whatever rounding leaves.
     variances[variances <= 1e-11 * apart] = 0
     return list(zip(first.tolist(), second.tolist(), strict=True)), areas[first] - areas[second], variances
 

@@ -13,6 +13,8 @@ from rocstata.core.distributions import normal_cdf, normal_cdfs, normal_density,
 
 
 class Differentiated(NamedTuple):
+    """A statistic of the curve, with its derivatives with respect to the intercept and the slope."""
+
     value: Floats
     by_intercept: Floats
     by_slope: Floats

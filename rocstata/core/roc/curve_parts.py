@@ -17,7 +17,10 @@ _ROUNDING = 1e-14
 
 
 class Curves(NamedTuple):
-    """The numbers (b, K + 1) of controls and of cases that each cutpoint calls positive, from none up to all."""
+    """The empirical ROC curves of b replicates, as counts.
+
+    The arrays (b, K + 1) hold how many controls and cases each cutpoint calls positive, from none up to all.
+    """
 
     false_positives: Floats
     true_positives: Floats

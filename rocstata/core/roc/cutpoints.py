@@ -15,7 +15,7 @@ from rocstata.core.categories import Categories
 from rocstata.core.roc.thresholds import ThresholdCounts, counts_at_thresholds
 from rocstata.core.roc.trapezoid import EmpiricalCurve
 
-# Each takes sensitivity and specificity as multiples of `one`, so that whole numbers can stand for them.
+# What each criterion maximizes. The rates come as multiples of `one`, so that whole numbers can stand for them.
 _MERITS: dict[str, Callable[[AnyArray, AnyArray, int], AnyArray]] = {
     "youden": lambda sensitivity, specificity, one: sensitivity + specificity - one,
     "liu": lambda sensitivity, specificity, one: sensitivity * specificity,
@@ -26,7 +26,7 @@ _ROUNDING = 1e-14
 
 
 class ChosenCutpoints(NamedTuple):
-    """Every value of the marker that a criterion chooses, in ascending order. `optimum` is what they attain."""
+    """The marker's values that a criterion chooses, in ascending order, and the `optimum` that they attain."""
 
     values: Floats
     optimum: float
@@ -57,7 +57,7 @@ def chosen_cutpoints(table: Categories, criterion: str, target: float | None = N
 def _cutpoint_reaching(
     table: Categories, counts: ThresholdCounts, rate: str, target: float
 ) -> ChosenCutpoints:
-    """Of the observed values whose `sensitivity` or `specificity` is at least `target`, the best in the other rate.
+    """The observed value whose `sensitivity` or `specificity` reaches `target`, and whose other rate is highest.
 
     A tie goes to the one that exceeds the target most. If no value reaches the target there is no cutpoint.
     In either event, `optimum` is the rate that comes nearest to what was asked.
@@ -75,7 +75,8 @@ def _cutpoint_reaching(
 def first_choices(
     sensitivity: Floats, specificity: Floats, is_observed: Mask, criterion: str, target: float | None
 ) -> tuple[Integers, Mask]:
-    """For each of b samples, the position of the first of `chosen_cutpoints`, and whether there is one.
+    """For each of b samples, the position of the lowest cutpoint that the criterion chooses, and whether there is
+    one.
 
     The arrays are (b, K), over values in ascending order, of which a sample need not hold every one.
     """
@@ -124,4 +125,5 @@ def leaders_in_float32(table: Categories, counts: ThresholdCounts, criterion: st
 
 
 def _whole(counts: Floats) -> AnyArray:
+    """The counts as Python integers, whose products cannot overflow."""
     return np.array([int(count) for count in counts.tolist()], dtype=object)

@@ -10,7 +10,7 @@ from rocstata.core.categories import Categories
 
 
 class LorenzCurve(NamedTuple):
-    """Cumulative shares of the controls (across) and of the cases (up), starting at (0, 0)."""
+    """A Lorenz curve and its indices. The points are the cumulative shares of controls and of cases, from (0, 0)."""
 
     controls: Floats
     cases: Floats
@@ -24,7 +24,10 @@ def two_sided(table: Categories) -> Mask:
 
 
 def lorenz_curve(table: Categories, exact: bool) -> LorenzCurve:
-    """The curve of the categories in order of their likelihood ratio. Unless `exact`, Stata's: two-sided, in floats."""
+    """The Lorenz curve of the categories, taken in order of their likelihood ratio.
+
+    Unless `exact`, it follows Stata, which uses only the `two_sided` categories and rounds the shares to floats.
+    """
     kept = slice(None) if exact else two_sided(table)
     controls, cases = table.controls[kept], table.cases[kept]
     if not len(controls):

@@ -23,9 +23,10 @@ _USUAL_SPREAD = (1e-3, 1e6)
 
 
 class NormalModel:
-    """The likelihood, for `case_covariates` x and `control_covariates` z (rows, k). A collinear one stays at 0.
+    """The likelihood of one marker, with `case_covariates` x and `control_covariates` z (rows, k).
 
-    Its own parameters belong to the centred variables; `uncentred` is the Jacobian of the reported ones.
+    The coefficient of a collinear covariate stays at 0. The model is fitted on centred variables, and the matrix
+    `uncentred` turns its parameters into those that are reported.
     """
 
     def __init__(
@@ -63,7 +64,7 @@ class NormalModel:
         return theta
 
     def maximized(self, start: Floats, maximization: Maximization) -> Maximum:
-        """The maximum in the model's own parameters, from a start in the reported ones."""
+        """Maximize the likelihood. `start` is for the variables as given, and the result for the centred ones."""
         rules, spread = maximization.convergence, float(self._values.std())
         if not _USUAL_SPREAD[0] < spread < _USUAL_SPREAD[1]:
             tolerance = rules.coefficient_tolerance * min(spread, 1)

@@ -1,6 +1,7 @@
-"""The statistics of the 2009 commands, which read the empirical curve a little differently from rocreg.
+"""The statistics of `comproc` and `roccurve`, which read the empirical curve a little differently from `rocreg`.
 
-Source: Pepe, Longton and Janes (2009). Under an exact Policy they are the statistics of `roc_summaries`.
+With none of Stata's shortcuts, they are the same as those of `roc_summaries`. Source: Pepe, Longton and Janes
+(2009).
 """
 
 from collections.abc import Sequence
@@ -25,7 +26,10 @@ UNPLACED = Summary("unplaced")
 
 
 def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[Summary]) -> Statistic:
-    """Each summary for each marker in turn. Stata's rocinv needs the controls placed too."""
+    """What `comproc` bootstraps: each summary, for each marker in turn.
+
+    For Stata's `rocinv`, the placements must include the controls.
+    """
 
     def compute(counts: Counts) -> Floats:
         placed = [placements(counts) for placements in markers]
@@ -41,7 +45,11 @@ def comproc_statistic(markers: Sequence[Placements], summaries: Sequence[Summary
 
 
 def _comproc_value(summary: Summary, placements: Placements, placed: Placed) -> Floats:
-    """A case that a replicate cannot place has a missing value, which Stata's max() skips and its >= passes."""
+    """One summary of one marker in each replicate.
+
+    A case that a replicate cannot place has a missing value. Stata's max() skips that, and its >= takes it for
+    large.
+    """
     policy, cases = placements.marker.policy, placements.cases_of(placed)
     if summary == UNPLACED:
         return mean(cases.weights, np.isnan(cases.percentiles).astype(np.float64))
@@ -62,7 +70,7 @@ def _comproc_value(summary: Summary, placements: Placements, placed: Placed) -> 
 
 
 def curve_point_statistic(placements: Placements, summary: Summary) -> Statistic:
-    """roccurve's ROC(f), or the least rate of a case at which the curve reaches t."""
+    """What `roccurve` bootstraps: ROC(f), or the least false-positive rate of a case at which the curve reaches t."""
     policy = placements.marker.policy
 
     def compute(counts: Counts) -> Floats:

@@ -1,6 +1,6 @@
 """Percentile values: where each observation stands among the controls, in the sample or in a replicate.
 
-Official rocreg and the 2009 commands both start from these, and differ only by a Policy.
+`rocreg` and the 2009 commands (`roccurve`, `comproc`, `rocglm`) all start from these, and differ in their Shortcuts.
 Shapes: b replicates, m rows placed.
 Sources: Pepe, Longton and Janes (2009); for the adjustment for covariates, Janes, Longton and Pepe (2009).
 """
@@ -24,10 +24,13 @@ _PERFECT_FIT = 1e-26
 
 
 class Placed(NamedTuple):
-    """How often each row is in a replicate, and its percentile value: NaN if the replicate cannot give one.
+    """The rows' places among the controls, in each of a block of replicates. The arrays are (b, m).
 
-    Under an exact Policy, ranks also give each row's false-positive rate as one division of whole numbers.
-    With the tie correction, `tie_widths` is then the share of the controls that equal the row.
+    `weights` says how often a row is in the replicate. A percentile value is NaN if the replicate cannot give one.
+
+    When no shortcut is taken, placing by rank also gives `exact_rates`: each row's false-positive rate as one
+    division of whole numbers. With the tie correction, `tie_widths` is then the share of the controls that equal
+    the row.
     """
 
     weights: Floats
@@ -57,6 +60,7 @@ class Shortcuts(NamedTuple):
     exact: bool = False
 
     def stored(self, values: Floats) -> Floats:
+        """The values as Stata would keep them: rounded to floats if `in_float`, and otherwise unchanged."""
         return through_float32(values) if self.in_float else values
 
     def rates(self, placed: Placed) -> Floats:
@@ -89,13 +93,16 @@ class Marker:
     policy: Shortcuts = field(default_factory=Shortcuts)
 
 
-# From the controls' counts (b, controls) and a marker's method, the rows' percentile values and what goes with them.
+# A _Placing takes the controls' counts (b, controls), and gives the percentiles, exact rates and tie widths of Placed.
 _Standing = tuple[Floats, Floats | None, Floats | None]
 _Placing = Callable[[Counts, Marker], _Standing]
 
 
 class Placements:
-    """Places a marker's cases, and then its controls if asked. All sorting that can be is done once, here."""
+    """A function that places a marker's cases among the controls of any replicate, and its controls too if asked.
+
+    Whatever sorting does not depend on the replicate is done once, when it is made.
+    """
 
     def __init__(self, marker: Marker, *, with_controls: bool = False) -> None:
         self.marker = marker
@@ -148,7 +155,10 @@ class Placements:
 
 
 def _columns(block: AnyArray, columns: Integers) -> AnyArray:
-    """Select columns of a block, quickly: `wrap` skips NumPy's check of each index, and one dimension beats two."""
+    """Select columns of a block.
+
+    This is quicker than indexing: `wrap` skips NumPy's check of each index, and a block of one is read as a vector.
+    """
     if len(block) == 1:
         return block.take(columns, mode="wrap")[None]
     return block.take(columns, axis=1, mode="wrap")

@@ -15,7 +15,7 @@ from rocstata.core.roc.binormal import binormal_indices
 from rocstata.core.roc.rating_differences import DifferencedRatingModel
 from rocstata.core.roc.rating_model import RatingModel
 
-# Stata fits more categories than the first only when told to, and more than the second not at all.
+# Stata fits more than MOST_RATINGS categories only when told to, and more than MOST_CATEGORIES not at all.
 MOST_RATINGS, MOST_CATEGORIES = 20, 800
 # With more observations than this, the error of numerical derivatives is no longer small beside a standard error.
 _MOST_FOR_DIFFERENCES = 1e8
@@ -47,7 +47,7 @@ def fit_ratings(table: Categories, start: Floats, maximization: Maximization) ->
     rules = maximization.convergence
     # Each observation adds its rounding error even if its chance is near 1, and its log likelihood near 0.
     rules = rules._replace(gradient_tolerance=max(rules.gradient_tolerance, LAST_BITS * table.size))
-    # So many cuts lie so close together that differences can put a standard error out by a third.
+    # With hundreds of cuts, they lie so close together that differences can put a standard error out by a third.
     model = exact if table.size > _MOST_FOR_DIFFERENCES or len(start) > MOST_TAKEN_AS_DENSE else differenced
     first = maximize_by_technique(model, start, maximization._replace(convergence=rules))
     taken = len(first.iterations) - 1
@@ -60,7 +60,7 @@ def fit_ratings(table: Categories, start: Floats, maximization: Maximization) ->
 
 
 def goodness_of_fit(fit: RatingFit, textbook: bool) -> WaldTest:
-    """Pearson's statistic.
+    """Pearson's chi-squared test of the fitted against the observed counts.
 
     Stata skips the empty cells, and works from its last trial point, at which the last two parameters are
     still displaced (docs/explanation/stata-digits.md#numerical-derivatives).

@@ -68,7 +68,7 @@ class RatingModel:
         return np.einsum("gc,gcp->p", by_index, slopes), hessian
 
     def _bordered_derivatives(self, theta: Floats) -> tuple[Floats, Floats]:
-        """The same in linear time: the gradient, and the Hessian's entries in the order of `entry_places`."""
+        """The gradient, and the Hessian's entries in the order of `entry_places`, in time linear in the categories."""
         a, b, cuts = theta[0], theta[1], theta[2:]
         # The argument of Φ at each cut; how it moves with that cut; and, for a case, with a and b.
         index = np.array([cuts, b * cuts - a])
@@ -91,6 +91,7 @@ class RatingModel:
         return np.append(by_curve @ slope[1], (slope * by_cut).sum(axis=0)), np.concatenate(entries)
 
     def _reciprocals(self, theta: Floats) -> Floats:
+        """One over each cell's chance, and 0 for an empty cell."""
         return 1 / np.where(self.occupied, self.chances(theta), np.inf)
 
 

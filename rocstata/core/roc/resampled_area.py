@@ -16,7 +16,10 @@ _ARRAYS_AT_ONCE = 4
 
 
 def area_statistic(is_case: Mask, marker: Floats, unit: Integers, *, exact: bool = False) -> Statistic:
-    """The area (b, 1) of rows that belong to these units; NaN for a replicate without cases or without controls."""
+    """The trapezoid area as a statistic to bootstrap. `unit` is each row's resampling unit.
+
+    A replicate without cases or without controls gives NaN.
+    """
     order = np.argsort(marker, kind="stable")
     marker, is_case, unit = marker[order], is_case[order], unit[order]
     edges = np.flatnonzero(np.concatenate([[True], marker[1:] != marker[:-1], [True]]))
@@ -29,7 +32,7 @@ def area_statistic(is_case: Mask, marker: Floats, unit: Integers, *, exact: bool
     case_units, control_units = unit[is_case], unit[~is_case]
 
     def exact_area(cases: Floats, controls: Floats) -> Floats:
-        """One division of whole numbers, so that a replicate with the sample's area ties with it to the last bit."""
+        """The area as one division of whole numbers, so that a replicate can tie with the sample to the last bit."""
         doubled = 2 * cases[:, -1:] - cases.take(lower, axis=1, mode="wrap")
         doubled -= cases.take(upper, axis=1, mode="wrap")
         pairs = np.einsum("bk,bk->b", np.diff(controls.take(across, axis=1, mode="wrap")), doubled)
@@ -64,7 +67,7 @@ def area_statistic(is_case: Mask, marker: Floats, unit: Integers, *, exact: bool
 
 
 def _running_totals(counts: Counts, units: Integers) -> Floats:
-    """How often the rows before each of these are taken, and then all of them (b, rows + 1)."""
+    """The running total (b, rows + 1), from 0, of how often each replicate takes the rows that have these units."""
     totals = np.zeros((len(counts), len(units) + 1), dtype=np.intp)
     np.cumsum(counts.take(units, axis=1, mode="wrap"), axis=1, dtype=np.intp, out=totals[:, 1:])
     return totals.astype(np.float64)
@@ -75,7 +78,10 @@ def _shares_above(totals: Floats) -> AnyArray:
 
 
 def _cases_tend_lower(cases: Floats, controls: Floats) -> Mask:
-    """Stata's test, which sums each group's running share (b, K + 1) over the values that a replicate holds."""
+    """Whether each replicate's cases tend to be lower than its controls, by Stata's test.
+
+    That sums each group's running share (b, K + 1) over the values that the replicate holds.
+    """
     both = cases + controls
     is_held = (both[:, 1:] > both[:, :-1]).astype(np.float64)
     of_cases, of_controls = (

@@ -21,7 +21,10 @@ from rocstata.core.roc.roc_summaries import placed_only
 
 
 class _Located(NamedTuple):
-    """Each point's rate and whether it is in use (b or 1, t), and each case's first point at or above its rate."""
+    """The fitting points in a block of replicates, and where the cases fall among them.
+
+    `rates` and `in_use` are (b or 1, t). `first_point` is each case's first point at or above its own rate.
+    """
 
     rates: Floats
     in_use: Mask
@@ -54,7 +57,7 @@ def evenly_spaced(count: int, policy: Shortcuts, low: float = 0.0, high: float =
     """`count` fitting points at equal distances strictly between two rates.
 
     Stata multiplies a rounded step, and j·(1/(n + 1)) can fall just short of a case's rate of j/(n + 1).
-    See docs/stata-digits.md#the-order-of-operations.
+    See docs/explanation/stata-digits.md#the-order-of-operations.
     """
     if policy.exact:
         first, last = Decimal(repr(low)), Decimal(repr(high))
@@ -63,7 +66,11 @@ def evenly_spaced(count: int, policy: Shortcuts, low: float = 0.0, high: float =
 
 
 class ControlPoints:
-    """Fitting points at each replicate's distinct rates in (0, 1) of the controls with a case's covariate `pattern`."""
+    """Fitting points at the controls' own false-positive rates, which differ between replicates.
+
+    A case is fitted at the distinct rates, strictly between 0 and 1, of the controls that share its covariate
+    `pattern`.
+    """
 
     def __init__(self, pattern: Integers, placements: Placements) -> None:
         cases, controls = np.split(placements.rows, [placements.case_count])
@@ -89,7 +96,10 @@ class ControlPoints:
 
 
 class CurveRegression:
-    """Regresses on the intercept covariates, the points' quantile, and the quantile times each slope covariate.
+    """A function that fits the curve's binary regression in each replicate.
+
+    The regressors are the intercept covariates, the quantile of the point's rate, and that quantile times each
+    slope covariate.
 
     The covariates (rows, k) have a row for each row of the marker; only the cases' are read.
     """

@@ -39,6 +39,7 @@ class RocregSummaries(NamedTuple):
 
     @property
     def terms(self) -> list[str]:
+        """The statistics' names, such as roc_1, roc_2 and auc."""
         numbered = [f"{stem}_{number + 1}" for stem, values in self.listed() for number in range(len(values))]
         return [*numbered, "auc"] if self.auc else numbered
 
@@ -50,7 +51,7 @@ class RocregSummaries(NamedTuple):
 
 
 def mean(weights: Floats, values: Floats) -> Floats:
-    """Each replicate's weighted mean over the cases. That of the percentile values is the area."""
+    """Each replicate's weighted mean over the cases. The mean of the percentile values is the area under the curve."""
     totals: Floats = np.einsum("bm,bm->b", weights, values) / np.einsum("bm->b", weights)
     return totals
 

@@ -15,7 +15,10 @@ VarianceFunction = Callable[[float, float], float]
 
 
 class AreaTest(NamedTuple):
-    """The difference to detect, and its estimate's variance times the number of cases under each hypothesis."""
+    """A planned test of areas: the difference to detect, and its variance under each hypothesis.
+
+    Both variances are multiplied by the number of cases.
+    """
 
     difference: float
     null_variance: float
@@ -80,6 +83,9 @@ def detectable_area(
 
 
 def subjects_for_precision(proportion: float, half_width: float, share: float, level: float) -> float:
-    """The subjects, not rounded, of whom a `share` estimate the proportion to within ± `half_width`."""
+    """The number of subjects, not rounded, needed to estimate a proportion to within ± `half_width`.
+
+    Only a `share` of them count towards it: for a sensitivity, that is the prevalence.
+    """
     margin = critical_value(level) / half_width
     return margin * margin * proportion * (1 - proportion) / share

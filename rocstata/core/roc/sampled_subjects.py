@@ -33,7 +33,8 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class SampledSubjects(Subjects):
-    """The scored rows of a design.
+    """Subjects who were sampled by a survey design. The arrays have an element for each of the design's scored
+    rows.
 
     has_sampling_weights: the weights say how much of the population a row represents, and are not frequencies.
     """
@@ -54,11 +55,14 @@ class SampledSubjects(Subjects):
         return self._areas([(marker, slice(None)) for marker in markers], level)
 
     def group_areas(self, marker: Floats, groups: Sequence[Integers], level: float) -> Areas:
-        """Groups that share clusters have correlated areas."""
+        """One marker's area in each group of rows. Groups that share clusters have correlated areas."""
         return self._areas([(marker, rows) for rows in groups], level)
 
     def _areas(self, curves: Sequence[tuple[Floats, Rows]], level: float) -> Areas:
-        """A row's score is its placement less the area, times its share of the weight of the cases or the controls."""
+        """The areas of these curves, each a marker on some rows, with their covariance.
+
+        A row's score is its placement less the area, times its share of the weight of the cases or the controls.
+        """
         areas, scores = [], np.zeros((len(self.is_case), len(curves)))
         for column, (marker, rows) in enumerate(curves):
             is_case, weights = self.is_case[rows], self.weights[rows]
@@ -84,7 +88,7 @@ class SampledSubjects(Subjects):
         return Areas(estimates, covariance)
 
     def _reach(self, level: float) -> float:
-        """How many standard errors an interval extends: t, on the clusters less the strata."""
+        """The critical value of t, whose degrees of freedom are the clusters less the strata."""
         return critical_value(level, self.design.degrees_of_freedom)
 
     @cached_property
@@ -101,7 +105,9 @@ class SampledSubjects(Subjects):
         return [int(np.count_nonzero(np.bincount(each))) for each in kinds]
 
     def _obuchowski_covariance(self, scores: Floats, cluster_counts: Integers) -> Floats:
-        """Each of the three sums of products is multiplied by I/(I − 1), where I counts the clusters that enter it.
+        """Obuchowski's covariance of the areas of clustered subjects.
+
+        Each of its three sums of products is multiplied by I/(I − 1), where I counts the clusters that enter it.
 
         With one row in each cluster this is DeLong's covariance.
         """
@@ -121,7 +127,10 @@ class SampledSubjects(Subjects):
     def accuracy(
         self, marker: Floats, table: Categories, cutpoint: float, prevalence: float | None, level: float
     ) -> Accuracy:
-        """Proportions get logit intervals, and likelihood ratios log ones. The counts are those of the sample."""
+        """The measures when a value at or above the cutpoint is positive.
+
+        Proportions get logit intervals, and likelihood ratios log ones. The counts are those of the sample.
+        """
         is_case, is_positive = self.is_case, marker >= cutpoint
         reach = self._reach(level) if self.can_vary else math.nan
 
@@ -164,7 +173,7 @@ class SampledSubjects(Subjects):
     def optimism_bootstrap(
         self, marker: Floats, criterion: str, target: float | None
     ) -> tuple[Statistic, Design]:
-        """Whole clusters are drawn, within the design's strata."""
+        """What to compute in each replicate, and what to draw: whole clusters, within the design's strata."""
         design = RaoWuDesign.of(self._clusters, self.design.stratum_of_psu)
         weights = self.weights, self.weights * design.row_factors
         return optimism_statistic(
@@ -173,10 +182,10 @@ class SampledSubjects(Subjects):
 
 
 def _logit_limits(share: float, margin: float) -> tuple[float, float]:
-    """The limits that lie evenly about a share on the logit scale, given their distance on its own scale.
+    """Confidence limits that are symmetric on the logit scale. `margin` is the half-width on the share's own scale.
 
-    An area varies less the nearer it is to 1. So with 100 clusters, even limits on its own scale covered as little
-    as 92% of the time in simulations, and these 94%.
+    An area varies less the nearer it is to 1. In simulations with 100 clusters, limits that were symmetric on its
+    own scale covered as little as 92% of the time, and these 94%.
     """
     from scipy.special import expit, logit
 

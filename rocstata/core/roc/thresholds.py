@@ -19,7 +19,10 @@ class ThresholdCounts(NamedTuple):
 
 
 def counts_at_thresholds(table: Categories, relation: str = ">=") -> ThresholdCounts:
-    """A result is positive if `value relation threshold`, where the relation is >=, >, <= or <."""
+    """The 2×2 table at each of the marker's values.
+
+    A result is positive if `value relation threshold` holds, where the relation is >=, >, <= or <.
+    """
     ties_count_as_low = relation in (">", "<=")
 
     def positive_and_negative(reached: Floats) -> tuple[Floats, Floats]:

@@ -14,7 +14,10 @@ from rocstata.core.distributions import critical_value
 
 
 class EmpiricalCurve(NamedTuple):
-    """The rates (K + 1,) of calling category j and all above it positive: from (1, 1) down to (0, 0).
+    """An empirical ROC curve and its area.
+
+    Point j holds the rates of calling category j and all above it positive, so the K + 1 points run from (1, 1)
+    down to (0, 0).
 
     Unless the curve is `exact`, they are rounded to floats, as in Stata.
     See docs/explanation/stata-digits.md#rounding-to-float.
@@ -27,6 +30,8 @@ class EmpiricalCurve(NamedTuple):
 
 
 class AreaEstimate(NamedTuple):
+    """An area under the curve, with its number of observations, its standard error and its confidence limits."""
+
     size: float
     area: float
     standard_error: float
@@ -63,7 +68,10 @@ def _ascending_curve(table: Categories) -> EmpiricalCurve:
 
 
 def shares_above(reached: Floats) -> Floats:
-    """The share at or above each category, then 0 (K + 1,). Stata's floats show in the area's eighth decimal."""
+    """The share of a group at or above each category, then 0 (K + 1,).
+
+    They are rounded to floats as in Stata, which shows in the area's eighth decimal.
+    """
     return through_float32(1 - reached / reached[-1])
 
 
@@ -134,7 +142,7 @@ def normal_estimate(size: float, area: float, error: float, level: float, cut: b
 
 
 def binomial_estimate(size: float, area: float, error: float, level: float) -> AreaEstimate:
-    """Stata's exact interval treats the area as a share of successes among all the observations."""
+    """The area with Stata's exact interval, which treats it as a share of successes among all the observations."""
     lower, upper = exact_limits(np.array([math.floor(area * size + 0.5)], dtype=float), size, level)
     return AreaEstimate(size, area, error, float(lower[0]), float(upper[0]))
 

@@ -59,7 +59,11 @@ class _Permutations(Design):
         return self._is_case[np.stack([observed, permuted], axis=1)].astype(np.int8)
 
     def _goes_to_second(self, draws: Floats) -> Mask:
-        """Paired markers change places on the toss of a coin. Groups have each status dealt out between them again."""
+        """Which units the permutation gives to the second curve.
+
+        Paired markers change places on the toss of a coin. Between groups, the cases are dealt out again, and so
+        are the controls.
+        """
         if self.paired:
             swapped = draws[:, : self.units // 2] < 0.5
             return np.hstack([swapped, ~swapped])
@@ -125,7 +129,10 @@ class CurveComparison:
 
 
 def p_value(areas: Floats) -> float:
-    """The share of the permutations (b, 2) that have at least the data's area, the data counting as one of them."""
+    """The permutation p-value, from the areas (b, 2) that `CurveComparison.statistic` gave.
+
+    It is the share of the permutations that have at least the data's area, the data counting as one of them.
+    """
     observed, permuted = areas.T
     return (1 + int(np.count_nonzero(permuted >= observed - _ROUNDING))) / (1 + len(areas))
 

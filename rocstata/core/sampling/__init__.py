@@ -1,1 +1,1 @@
-"""Random numbers, resampling, and what bootstrap replicates say."""
+"""Random numbers, resampling, and summaries of bootstrap replicates."""

@@ -52,7 +52,10 @@ def fill_with_replicates(
     threads: int | None = None,
     report: Callable[[Floats], None] = lambda block: None,
 ) -> None:
-    """Fill `replicates` (replications, statistics). `report` sees each block, in order, on the calling thread."""
+    """Run a bootstrap, writing its statistics into `replicates` (replications, statistics).
+
+    `report` is called with each block, in order, on the calling thread.
+    """
     cells = max(design.units, statistic.cells)
     block_size = max(_BLOCK_CELLS // cells, 1)
     blocks = [replicates[start : start + block_size] for start in range(0, len(replicates), block_size)]
@@ -85,11 +88,15 @@ def without_each_unit(statistic: Statistic, units: int) -> Iterator[Floats]:
 
 
 def _keep_freed_memory() -> None:
-    """Make glibc reuse freed arrays rather than ask the system for each, as it does once a large one is freed."""
+    """Allocate and free one large array. After that, glibc reuses freed memory instead of asking the system again."""
     np.empty(30 << 20, dtype=np.uint8)
 
 
 class _Work:
+    """The blocks that the threads share out. One thread draws at a time, so the stream is used in the blocks'
+    order.
+    """
+
     def __init__(self, blocks: list[Floats], statistic: Statistic, design: Design, stream: Stream) -> None:
         self._waiting = enumerate(blocks)
         self._statistic, self._design, self._stream = statistic, design, stream

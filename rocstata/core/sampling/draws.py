@@ -34,7 +34,10 @@ LARGE_BINOMIAL_MEAN = 10
 
 
 class DrawMethod(NamedTuple):
-    """A way to make one draw, of a given size, which takes at least `fewest` uniforms."""
+    """A way to make one random draw from uniforms, of which it takes at least `fewest`.
+
+    `draw` also takes a size, which matters only for a whole number: it is how many values there are to choose from.
+    """
 
     draw: Callable[[Uniform, float], float]
     fewest: int
@@ -54,6 +57,7 @@ _KEPT = _thresholds()
 
 
 def _normal(uniform: Uniform, size: float) -> float:
+    """One standard normal draw. `size` is unused, and is there so that this can be a DrawMethod."""
     eighths = 0.125 if uniform() < 0.5 else -0.125
     cell = int(64 * uniform())
     fraction, kept = uniform(), _KEPT[cell]
@@ -137,7 +141,9 @@ WHOLE_NUMBER = DrawMethod(_whole_number, 1)
 
 
 def draws_in_turn(stream: Stream, methods: Sequence[DrawMethod], sizes: Floats) -> Floats:
-    """A draw for each of `sizes` (rows, methods), row after row. Where the size is 0, none is made and NaN stands."""
+    """Make a draw for each element of `sizes` (rows, methods), row after row. A size of 0 draws nothing and gives
+    NaN.
+    """
     wanted = sizes > 0
     draws = np.full(sizes.shape, np.nan)
     count = int(np.count_nonzero(wanted))
@@ -153,7 +159,7 @@ def draws_in_turn(stream: Stream, methods: Sequence[DrawMethod], sizes: Floats) 
 
 
 def _one_by_one(stream: Stream, methods: Sequence[DrawMethod], turns: Integers, sizes: Floats) -> list[float]:
-    """`turns` says which of the methods makes each draw."""
+    """Make the draws one at a time. `turns` says which of the methods makes each draw."""
     still_needed = np.cumsum(np.array([method.fewest for method in methods])[turns][::-1])[::-1]
     made: list[float] = []
 
@@ -170,7 +176,10 @@ def _one_by_one(stream: Stream, methods: Sequence[DrawMethod], turns: Integers, 
 
 
 def binomial_quantiles(u: Floats, trials: Floats, chance: Floats) -> Floats:
-    """The count at which the distribution function reaches u. Above a chance of 1/2, failures are counted."""
+    """Binomial draws from uniforms: the count at which the distribution function reaches u.
+
+    Above a chance of 1/2, it is the failures that are counted.
+    """
     u, trials, chance = np.broadcast_arrays(*np.atleast_1d(u, trials, chance))
     rarer = np.minimum(chance, 1 - chance)
     counts = np.zeros(len(u))

@@ -19,14 +19,16 @@ STARTING_SEED = 123456789
 
 
 class Stream(Protocol):
+    """A generator of uniform random numbers, which gives the same sequence as Stata's."""
+
     def uniforms(self, count: int) -> Floats:
-        """Stata's next uniforms, but perhaps for the last bit, which cannot matter to a bootstrap."""
+        """The next uniforms. Their last bit may differ from Stata's, which cannot matter to a bootstrap."""
 
     def skip(self, count: int) -> None:
         """Pass over uniforms that nothing reads."""
 
     def exact_uniforms(self, count: int) -> Floats:
-        """Stata's next uniforms to the last bit, for those that become data."""
+        """The next uniforms, equal to Stata's to the last bit. Use these for numbers that become data."""
 
     def next_uniform(self) -> float:
         """One exact uniform."""
@@ -125,7 +127,7 @@ class Kiss32:
 
 @cache
 def _congruential_table(length: int) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
-    """x ← 69069x + 1234567, applied k times, is a_k·x + c_k."""
+    """The a_k and c_k for which k steps of x ← 69069x + 1234567 give a_k·x + c_k."""
     powers = np.cumprod(np.full(length, 69069, dtype=np.uint32), dtype=np.uint32)
     sums = np.cumsum(np.concatenate([np.ones(1, dtype=np.uint32), powers[:-1]]), dtype=np.uint32)
     return powers, sums * np.uint32(1234567)
@@ -133,7 +135,7 @@ def _congruential_table(length: int) -> tuple[NDArray[np.uint32], NDArray[np.uin
 
 @cache
 def _xorshift_table(length: int) -> NDArray[np.uint32]:
-    """Row b is the sequence that starts from bit b alone."""
+    """The xorshift generator's sequences: row b is the one that starts from a state with only bit b set."""
     table = (np.uint32(1) << np.arange(32, dtype=np.uint32))[:, None]
     table ^= table << np.uint32(13)
     table ^= table >> np.uint32(17)
@@ -152,7 +154,7 @@ def _xorshift_run(table: NDArray[np.uint32], state: int) -> NDArray[np.uint32]:
 
 
 def _multiply_with_carry_run(multiplier: int, state: int, length: int, count: int) -> NDArray[np.uint32]:
-    """z ← a·(z mod 2^16) + (z >> 16) is multiplication by a, modulo a·2^16 − 1."""
+    """The next `count` states of z ← a·(z mod 2^16) + (z >> 16), which is multiplication by a, modulo a·2^16 − 1."""
     modulus = (multiplier << 16) - 1
     products = _modular_powers(multiplier, modulus, length)[:count] * np.uint64(state)
     return (products % np.uint64(modulus)).astype(np.uint32)
@@ -216,7 +218,9 @@ class Generators:
         self._unknown.pop(self.name, None)
 
     def mark(self, cause: Cause) -> None:
-        """A line that was not run may have drawn from, or seeded, either generator."""
+        """Mark both generators' states as unknown, since a line that was not run may have drawn from or seeded
+        either.
+        """
         self._unknown = {"mt64": cause, "kiss32": cause}
 
     @property

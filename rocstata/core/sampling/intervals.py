@@ -1,4 +1,4 @@
-"""What the bootstrap replicates say about the estimates: bias, covariance and four intervals.
+"""Summaries of bootstrap replicates: the bias, the covariance and four kinds of confidence interval.
 
 Source: Efron and Tibshirani, An Introduction to the Bootstrap (1993); its chapter 14 has BCa.
 For what decides Stata's last digit, see docs/explanation/stata-digits.md#from-replicates-to-limits.
@@ -17,7 +17,7 @@ _ROUNDING_IN_POSITION = 1e-7
 
 
 class Method(NamedTuple):
-    """Stata's variants of the summary.
+    """The options that change how replicates are summarized.
 
     mse: deviations are from the estimate, not from the mean of the replicates, and the divisor is B.
     ties: in z0, a replicate that equals the estimate counts a half.
@@ -167,9 +167,10 @@ def corrected_limits(
 
 
 def acceleration_of(jackknifed: Floats) -> Floats:
-    """BCa's acceleration, a sixth of the skewness of the statistics without each unit (units, statistics).
+    """The acceleration of BCa intervals, from the jackknife's statistics (units, statistics).
 
-    It is NaN for a statistic that no unit moves. A unit without which any statistic fails is left out.
+    It is a sixth of their skewness, and NaN for a statistic that is the same whichever unit is left out. A row in
+    which any statistic is missing is ignored.
     """
     complete = jackknifed[np.isfinite(jackknifed).all(axis=1)]
     if not len(complete):

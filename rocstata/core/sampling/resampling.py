@@ -2,6 +2,9 @@
 
 The units are the rows, or the clusters. A replicate is a vector of counts over them, so the
 data are never copied or sorted again. Shapes: b replicates, n units.
+
+Stata gives each unit two uniforms. The first, u, puts it in one of as many slots as its stratum has units. In each
+slot the unit with the largest second uniform, v, is the winner: it is taken once for every unit in that slot.
 See docs/explanation/stata-digits.md#resampling.
 """
 
@@ -45,7 +48,9 @@ class Design:
         return every_unit_once(self.units)
 
     def draw(self, stream: Stream, replicates: int) -> Floats:
-        """The next uniforms for a block (b, 2 or 3, n): u picks a slot and v its winner. The third is unused."""
+        """The next uniforms for a block (b, 2 or 3, n): each unit's u and v, and perhaps a third that Stata
+        discards.
+        """
         if not self.stratified or self.clustered:
             return stream.uniforms(replicates * 2 * self.units).reshape(replicates, 2, self.units)
         if replicates > 1 and not self._identity_matters:
@@ -129,6 +134,7 @@ class Design:
 
     @cached_property
     def _identity_matters(self) -> bool:
+        """Whether a replicate that takes every unit once would spare draws, and is likely enough to look out for."""
         if not self.spares_draws_after_identity:
             return False
         log_chance = sum(
@@ -180,7 +186,7 @@ def _floored(u: Floats, sizes: Floats | int) -> Integers:
 
 
 def _winners_take_all(slots: Integers, v: Floats) -> Counts:
-    """In each slot, the unit with the largest v is taken as often as the slot has units."""
+    """How often each unit is taken: in each slot, the one with the largest v is taken once for each unit there."""
     replicates, units = slots.shape
     flat = (slots + units * np.arange(replicates)[:, None]).ravel() if replicates > 1 else slots[0]
     sizes = np.zeros(flat.size, dtype=np.int8)

@@ -12,12 +12,14 @@ from rocstata.core.arrays import Floats
 
 
 class Association(NamedTuple):
+    """A measure of association, with its asymptotic standard error."""
+
     value: float
     standard_error: float
 
 
 def expected_counts(counts: Floats) -> Floats:
-    """What independence would give, with the same margins."""
+    """The counts that would be expected if rows and columns were independent."""
     expected: Floats = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
     return expected
 

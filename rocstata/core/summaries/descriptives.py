@@ -14,7 +14,10 @@ _EXTREMES = 4
 
 @dataclass(frozen=True)
 class Detail:
-    """`smallest` and `largest` have four values each, ascending, with NaN for those that do not exist."""
+    """What `summarize, detail` adds: the shape of the distribution, its percentiles and its extreme values.
+
+    `smallest` and `largest` have four values each, ascending, with NaN for those that do not exist.
+    """
 
     skewness: float
     kurtosis: float
@@ -25,6 +28,8 @@ class Detail:
 
 @dataclass(frozen=True)
 class Descriptives:
+    """The summary statistics of one variable. `weight` is the sum of the weights, and `total` that of the values."""
+
     count: float
     weight: float
     total: float
@@ -42,7 +47,7 @@ class Descriptives:
 def describe(
     values: Floats, weights: Floats | None = None, *, analytic: bool = False, detail: bool = False
 ) -> Descriptives:
-    """Summarize values of which none is missing. Weights count rows or, if `analytic`, give only proportions."""
+    """Summarize values of which none is missing. Weights are frequencies or, if `analytic`, only relative sizes."""
     if not len(values):
         return Descriptives(0, 0, 0)
     weights = np.ones(len(values)) if weights is None else weights

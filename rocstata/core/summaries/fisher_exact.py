@@ -113,6 +113,7 @@ def _splits(total: int, room: Totals) -> Iterator[Totals]:
 
 
 def _merged(paths: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    """Join paths whose weights are equal, adding up their chances."""
     weights, chances = (np.concatenate(part) for part in zip(*paths, strict=True))
     distinct, which = np.unique(weights.round(9), return_inverse=True)
     return distinct, np.bincount(which, chances).astype(np.float64)
