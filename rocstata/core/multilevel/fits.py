@@ -24,8 +24,8 @@ from rocstata.core.multilevel.nesting import Grouping
 
 # The values of σ²/(1 + σ²) among which xtlogit looks for a start.
 PANEL_TAUS = np.arange(9) / 10
-# meqrlogit's numerical derivatives step this many of the plain logit's standard errors, and a tenth of it in ln σ.
-_STEP = 0.01
+# meqrlogit's numerical derivatives step this many standard errors in a coefficient, and this far in ln σ.
+_STEP = 0.002
 _REFINING_POINTS, _REFINING = 7, Convergence(iterations=50)
 _LEAST_VARIANCE = 1e-20  # stands for zero where the parameter is a logarithm
 # A smaller likelihood-ratio statistic is only the rounding of two maxima that are the same.
@@ -80,14 +80,17 @@ def fit_at_modes(model: InterceptModel, convergence: Convergence) -> Estimate:
     """The fit of `meqrlogit`. It starts from that of `melogit`, which is far cheaper, and has that walk as "start"."""
     refined = fit_variances(model._replace(points=_REFINING_POINTS), _REFINING)
     assert refined.walk is not None
-    k = len(model.plain.coefficients)
-    near = refined.coefficients if refined.converged else refined.walk.iterations[0].theta
-    variances = near[k:]
-    start = np.append(near[:k], np.log(np.maximum(variances, _LEAST_VARIANCE)) / 2)
+    k, plain = len(model.plain.coefficients), model.plain
+    if refined.converged:
+        near, covariance = refined.coefficients, refined.inverse_information[:k, :k]
+    else:
+        near, covariance = refined.walk.iterations[0].theta, plain.reported(plain.inverse_information)
+    start = np.append(near[:k], np.log(np.maximum(near[k:], _LEAST_VARIANCE)) / 2)
     # A variance of zero stays there. The coefficients step along the axes of their covariance, so that the
     # differences keep their digits even if the regressors are correlated.
-    steps = np.diag(np.append(np.ones(k), _STEP / 10 * (variances > 0)))
-    steps[:k, :k] = _STEP * np.linalg.cholesky(model.plain.reported(model.plain.inverse_information)).T
+    steps = np.diag(np.append(np.zeros(k), _STEP * (near[k:] > 0)))
+    estimated = np.ix_(*[np.flatnonzero(covariance.diagonal())] * 2)
+    steps[estimated] = _STEP * np.linalg.cholesky(covariance[estimated]).T
     likelihood = ModalLikelihood(model.estimable, model.groupings, model.points, steps)
     return _estimate(model, maximize(likelihood, start, convergence), start=refined.walk.iterations)
 

@@ -37,7 +37,9 @@ def test_against_r(name, line, variance):
 
 
 def test_weights_at_every_level_and_their_sandwich_against_brute_force():
-    lab = wards("keep if hospital <= 36", "generate part = .5 + ward / 4", "generate double w = copies / 2")
+    lab = wards(
+        "keep if hospital <= 36 & kind < 3", "generate part = .5 + ward / 4", "generate double w = copies / 2"
+    )
     lab("generate region = ceil(hospital / 9)")
     line = "melogit y x [pw=w] || hospital:, pweight(chosen) || ward:, pweight(part) intpoints(15)"
     assert "(Std. err. adjusted for 12 clusters in hospital)" in lab(line)
@@ -247,3 +249,14 @@ def test_what_we_lack_is_passed_over_and_gives_no_area(line):
     lab.session.run_text(f"{line}\npredict p\nroctab y p", name="job", echo=False)
     assert lab.printed == []
     assert len(lab.session.omissions) == 3
+
+
+def test_the_errors_of_meqrlogit_keep_their_digits_in_a_few_huge_groups():
+    lab = wards(
+        "keep if hospital <= 12", "expand 60", "generate year = 2000 + kind", "generate size = hospital"
+    )
+    found = []
+    for command in ("melogit", "meqrlogit"):
+        lab(f"{command} y year size || hospital:, ltolerance(1e-12)")
+        found.append(np.sqrt(np.diag(estimates(lab)[1]))[:3])
+    assert found[1] == pytest.approx(found[0], rel=1e-4)
