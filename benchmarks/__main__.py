@@ -9,18 +9,26 @@ import tempfile
 from pathlib import Path
 
 import rocstata
-from benchmarks import against_peers, growth, reports, script_growth, survival, validation
+from benchmarks import against_peers, growth, multilevel, reports, script_growth, survival, validation
 from benchmarks.timing import print_heading, print_row
 
 # Each group has the heading of its table, and for each job a function that returns the rest of its row.
 GROUPS = {
-    "peers": (against_peers.HEADING, against_peers.JOBS | survival.JOBS | validation.JOBS),
+    "peers": (
+        against_peers.HEADING,
+        against_peers.JOBS | multilevel.PEER_JOBS | survival.JOBS | validation.JOBS,
+    ),
     "growth": (script_growth.HEADING, script_growth.JOBS),
     "rocreg": (growth.HEADING, growth.JOBS),
+    "multilevel": (multilevel.HEADING, multilevel.JOBS),
     "reports": (reports.HEADING, reports.JOBS),
     "large": (
         ("cost",),
-        growth.LARGE_JOBS | reports.LARGE_JOBS | survival.LARGE_JOBS | validation.LARGE_JOBS,
+        growth.LARGE_JOBS
+        | multilevel.LARGE_JOBS
+        | reports.LARGE_JOBS
+        | survival.LARGE_JOBS
+        | validation.LARGE_JOBS,
     ),
 }
 
