@@ -15,7 +15,7 @@ class Coefficients:
     """Estimates named `term` or `equation:term`, with their covariance. With `df` their tests are t, else z.
 
     A term omitted for collinearity has estimate 0 and variance 0. Each term is tested against `null`.
-    The last `variance_count` estimates are variances, whose limits are found on the log scale.
+    The last `variance_count` estimates are variances, which have no z test and whose limits are on the log scale.
     """
 
     names: tuple[str, ...]
@@ -37,7 +37,9 @@ class Coefficients:
 
     @cached_property
     def statistics(self) -> Floats:
-        return (self.estimates - self.null) / self.standard_errors
+        statistics: Floats = (self.estimates - self.null) / self.standard_errors
+        statistics[len(statistics) - self.variance_count :] = np.nan
+        return statistics
 
     @cached_property
     def p_values(self) -> Floats:

@@ -114,6 +114,8 @@ def test_stored_results():
         sizes.mean(),
         sizes.max(),
     ]
+    table = lab.context.r.matrices["table"]
+    assert np.isnan(table.values[table.rows.index("pvalue")]).tolist() == [False, False, True, True]
     chi2 = 2 * (e.scalars["ll"] - plain)
     assert [e.scalars[name] for name in ("chi2_c", "p_c", "df_m", "rank")] == pytest.approx(
         [chi2, stats.chi2.sf(chi2, 2), 1, 4]
