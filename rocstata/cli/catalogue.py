@@ -15,6 +15,7 @@ _TITLES = {
     "accuracy": "Cutpoints and sample sizes",
     "models": "Models",
     "validation": "Validating a model",
+    "survival": "Times to an event",
     "resampling": "Bootstrap",
     "summaries": "Summaries and tests",
     "data": "Changing the data",

@@ -43,7 +43,7 @@ class ShellSession(JournalSession):
         self._recoded: Statement | None = None
 
     def run_call(self, call: Call) -> None:
-        if self.coding and call.grammar.in_shell.takes_status and self.statement is not self._recoded:
+        if self.coding and call.grammar.in_shell.is_recodable and self.statement is not self._recoded:
             self._refuse_if_uncoded(call, self.coding)
         super().run_call(call)
 
@@ -59,7 +59,7 @@ class ShellSession(JournalSession):
         """
         line = statement.line
         grammar = innermost_grammar(line.text) if self.coding and statement.body is None else None
-        if not (self.coding and grammar and grammar.in_shell.takes_status):
+        if not (self.coding and grammar and grammar.in_shell.is_recodable):
             yield statement
             return
         with suppress(StataError, Unknown):

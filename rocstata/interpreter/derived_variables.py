@@ -64,8 +64,7 @@ class Coding:
             call = innermost_call(line, self._context.settings.version)
         except StataError:
             return None  # running the line will say what is wrong with it
-        shell = call.grammar.in_shell if call and call.body else None
-        return call if shell and (shell.takes_status or shell.takes_markers) else None
+        return call if call and call.body and call.grammar.in_shell.is_recodable else None
 
     def _new_body(self, call: Call) -> Generator[str, None, str]:
         data, shell = self._context.data, call.grammar.in_shell

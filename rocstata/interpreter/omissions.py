@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from rocstata.errors import StataError
+from rocstata.interpreter.alternatives import ALTERNATIVES
 from rocstata.interpreter.lines import grammar_of
 from rocstata.unknown import Cause, Place, Unknown
 
@@ -56,6 +57,8 @@ def summary(omissions: Iterable[Omission], main_file: str = "") -> list[str]:
     every, lines = list(omissions), []
     if passed := [each for each in every if not each.unknown]:
         lines.append(f"note: passed over: {_by_command(passed, number)}")
+        names = dict.fromkeys(name for each in passed for name in (each.command, *each.commands))
+        lines += [f"hint: in place of {name}: {ALTERNATIVES[name]}" for name in names if name in ALTERNATIVES]
     if harmless := [each for each in every if each.unknown and not each.fails_run]:
         lines.append(
             f"note: not run, as they hang on a line that was passed over: {_by_command(harmless, number)}"

@@ -70,13 +70,19 @@ class InShell(NamedTuple):
     needs_data: a data file follows its name. False for one such as `display` or `use`.
     writes_file: its `using`, or else its body, names a file to write, which no flag may name too.
     takes_status: its varlist starts with the true status or a model's outcome, which --case can recode.
-    takes_markers: the rest of its varlist are markers, which --low can reverse.
+    takes_markers: its varlist, or the rest of it, are markers, which --low can reverse.
+    takes_follow_up: it reads data that have been stset, which --time and --event can do.
     """
 
     needs_data: bool = True
     writes_file: bool = False
     takes_status: bool = False
     takes_markers: bool = False
+    takes_follow_up: bool = False
+
+    @property
+    def is_recodable(self) -> bool:
+        return self.takes_status or self.takes_markers
 
 
 STATUS_AND_MARKERS = InShell(takes_status=True, takes_markers=True)

@@ -130,3 +130,13 @@ def test_the_log_runs_again_and_the_report_has_every_part():
         assert fact in methods
     assert "sampling weights" not in methods
     assert "0.7844001701" in Path("run.csv").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("prefix", ["", "bootstrap e(AUC): "])
+def test_a_do_file_takes_low_and_is_told_what_replaces_stroccurve(prefix):
+    lines = f"stset years, f(died)\nroctime albumin, at(5)\n{prefix}stroccurve age, time(5)\n"
+    Path("job.do").write_text(lines, encoding="utf-8")
+    done = shell("rocstata", "do", "job.do", "--data", COHORT, "--low", "albumin")
+    assert "Low values point to the event" in done.output
+    assert "in place of stroccurve" in done.errors and "use roctime" in done.errors
+    assert "use roctime" in shell("rocstata", "stroccurve", COHORT, "age").errors

@@ -12,7 +12,7 @@ from rocstata.commands.models.grammar.shared import (
 from rocstata.commands.survival.grammar.settings import NO_SHOW
 from rocstata.errors import Unsupported
 from rocstata.syntax.arguments import VARLIST, VARNAME, Argument, choice
-from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Excludes, Grammar
+from rocstata.syntax.grammar import STATUS_AND_MARKERS, Conduct, Excludes, Grammar, InShell
 from rocstata.syntax.options import Option
 
 _MAXIMIZING = ("nolog", "log", "iterate")
@@ -65,6 +65,7 @@ GRAMMARS = (
             any_order=True,
             by="groups",
         ),
+        in_shell=InShell(takes_follow_up=True),
     ),
     predict_grammar(
         "stcox_p",

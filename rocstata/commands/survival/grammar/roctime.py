@@ -47,7 +47,7 @@ ROCTIME = Grammar(
         roc_result=True,
         counts_left_out=True,
     ),
-    in_shell=InShell(takes_markers=True),
+    in_shell=InShell(takes_markers=True, takes_follow_up=True),
     in_logs=InLogs(own_layout=True),
 )
 
