@@ -27,6 +27,7 @@ class Console:
         self.note_sink = note_sink
         self.progress = progress
         self.quiet = False
+        self.column = 0  # how many characters the last line has, if it was left open
         self._held: list[str] | None = None
         self._noted: set[str] = set()
         self._kinds: Counter[str] = Counter()
@@ -34,6 +35,8 @@ class Console:
     def write(self, text: str) -> None:
         if text and not self.quiet:
             text = printable(text)
+            _, newline, last_line = text.rpartition("\n")
+            self.column = len(last_line) + (0 if newline else self.column)
             for sink in self.sinks if self._held is None else [self._held.append]:
                 sink(text)
 

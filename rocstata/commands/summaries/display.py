@@ -33,7 +33,7 @@ def run(call: Call, context: Context) -> None:
     display = _Display(context, reads_smcl=True)
     display.take_all(with_quote_closed(call.body))
     continues = display.continues or display.text.endswith("{...}")
-    context.console.write(display.shown + ("" if continues else "\n"))
+    context.console.write(display.shown[display.margin :] + ("" if continues else "\n"))
 
 
 def displayed_text(items: str, context: Context) -> str:
@@ -48,7 +48,9 @@ class _Display:
 
     def __init__(self, context: Context, reads_smcl: bool) -> None:
         self.context, self.reads_smcl = context, reads_smcl
-        self.text = ""
+        # Blanks stand for what an earlier `_continue` left on the line, so that columns count from its start.
+        self.margin = context.console.column if reads_smcl else 0
+        self.text = " " * self.margin
         self.continues = self.as_is = False
         self.format = ""
         self.copies = 1

@@ -4,6 +4,7 @@ regexm() works on bytes and, before Stata 18, knows neither {n} nor \\d. regexma
 both. ustrregexm() works on characters. Unlike `re`, the library can give up on a search that would never end.
 """
 
+import math
 import re
 from functools import lru_cache
 from typing import TYPE_CHECKING, TypeAlias
@@ -21,6 +22,7 @@ Pattern: TypeAlias = "regex.Pattern[str]"
 
 _FIRST_RELEASE_WITH_COUNTS = 18
 _SECONDS_FOR_ONE_STRING = 3
+_MOST_REPEATS = 100_000
 _PLAIN_PIECE = re.compile(r"\\.|\[\^?\]?[^\]]*\]|.", re.DOTALL)
 _CODE_OR_CLASS = re.compile(r"\\x\{(?P<code>[0-9a-fA-F]{1,6})\}|\[:(?P<class>\^?\w+):\]|\\.", re.DOTALL)
 _BEYOND_PLAIN = re.compile(r"\\[dDwWsSb]|\{[0-9]|\[:\w+:\]|\(\?")
@@ -53,6 +55,7 @@ def _compiled(pattern: str, dialect: str, ignores_case: bool = False) -> Pattern
         translated = "".join(map(_plain_piece, _PLAIN_PIECE.findall(pattern)))
     else:
         translated = _CODE_OR_CLASS.sub(lambda piece: _full_piece(piece, on_characters), pattern)
+    _check_counts(translated)
     try:
         return regex.compile(translated, flags | (regex.IGNORECASE if ignores_case else 0))
     except (regex.error, OverflowError, ValueError) as error:
@@ -60,6 +63,14 @@ def _compiled(pattern: str, dialect: str, ignores_case: bool = False) -> Pattern
         if re.match("bad escape [^(]|unknown (extension|flag|property)|bad inline", reason):
             raise Unsupported(f"this regular expression is not supported: {reason}", 133) from None
         raise StataError(f"regexp: {reason}", hint=f"the pattern is {pattern[:80]}") from None
+
+
+def _check_counts(pattern: str) -> None:
+    """The library writes out each repeat, so that `(a{9000}){9000}` would fill the memory."""
+    counts = [(bool(group), float(count) or 1) for group, count in re.findall(r"(\)?)\{([0-9]+)", pattern)]
+    of_groups = math.prod(count for is_group, count in counts if is_group)
+    if of_groups * max((count for is_group, count in counts if not is_group), default=1) > _MOST_REPEATS:
+        raise Unsupported(f"a regular expression may repeat a part at most {_MOST_REPEATS:,} times", 133)
 
 
 def _parts(pattern: Pattern, text: str) -> tuple[str, ...]:

@@ -41,3 +41,10 @@ def test_three_dots_keep_the_line_open():
 
 def test_a_macro_keeps_the_markup():
     assert DoFile()('local a : display "{hline 2}"\ndisplay length("`a\'") "`a\'"') == "9--\n"
+
+
+def test_columns_count_what_an_earlier_display_left_on_the_line():
+    text = (
+        'display "ab" _continue\ndisplay _column(5) "c" _continue\ndisplay "{col 8}d"\ndisplay _column(2) "e"'
+    )
+    assert DoFile()(text) == "ab  c  d\n e\n"

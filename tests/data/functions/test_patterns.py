@@ -38,3 +38,10 @@ def test_sets_and_classes_of_characters(pattern, left):
 
 def test_a_class_of_bytes_has_only_ascii_members():
     assert DoFile()('display regexreplaceall("aé1", "[[:alpha:]]", "")') == "é1\n"
+
+
+@pytest.mark.parametrize(
+    ("pattern", "runs"), [("a{100001}", False), ("(a{400}){400}", False), ("a{400}(b){2}c{400}", True)]
+)
+def test_a_pattern_may_not_fill_the_memory(pattern, runs):
+    assert DoFile()(f'display ustrregexm("a", "{pattern}")') == "0\n" * runs
