@@ -162,7 +162,11 @@ class ModalLikelihood(InterceptLikelihood):
     def derivatives(self, theta: Floats) -> tuple[Floats, Floats]:
         moving, centre = self._steps.any(axis=1), self.value(theta)
         steps = self._steps[moving]
-        ahead, behind = (np.array([self.value(theta + sign * step) for step in steps]) for sign in (1, -1))
+        ahead, behind, far_ahead, far_behind = (
+            np.array([self.value(theta + length * step) for step in steps]) for length in (1, -1, 2, -2)
+        )
+        # An error in the gradient moves the maximum, so the gradient takes four points.
+        rises = (8 * (ahead - behind) - (far_ahead - far_behind)) / 12
         bends = np.diag(ahead + behind - 2 * centre)
         for one, other in combinations(range(len(steps)), 2):
             step = steps[one] + steps[other]
@@ -170,4 +174,4 @@ class ModalLikelihood(InterceptLikelihood):
             bends[one, other] = bends[other, one] = (both - bends[one, one] - bends[other, other]) / 2
         inverse = np.zeros((len(theta), len(steps)))
         inverse[moving] = np.linalg.inv(steps[:, moving])
-        return inverse @ (ahead - behind) / 2, inverse @ bends @ inverse.T
+        return inverse @ rises, inverse @ bends @ inverse.T
