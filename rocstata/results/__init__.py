@@ -1,1 +1,1 @@
-"""What each command found, and its r() and e()."""
+"""The result of each command, as plain values, with the r() and e() that it stores."""

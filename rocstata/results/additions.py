@@ -1,4 +1,4 @@
-"""What the options that Stata's roctab lacks found. Each part adds to r(), and gives --table a table."""
+"""The results of the options that we add to `roctab`. Each adds to r(), and gives --table a table."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -24,7 +24,7 @@ CUTPOINT_SCALARS = ("cutpoint", "sensitivity", "specificity", "ppv", "npv", "lrp
 
 
 def cutpoint_figures(value: float, accuracy: Accuracy) -> list[float]:
-    """A row under CUTPOINT_COLUMNS."""
+    """One cutpoint's figures, in the order of CUTPOINT_COLUMNS."""
     counts, sensitivity, specificity, *others = accuracy
     return [value, *sensitivity, *specificity, *counts, *chain.from_iterable(others)]
 
@@ -76,7 +76,9 @@ class Estimates(NamedTuple):
 
 @dataclass(frozen=True)
 class PartialArea:
-    """`estimates` are of the area itself and then, if it was asked for, of the standardized one."""
+    """The area under part of the curve. `estimates` has the area itself, then the standardized one if that was
+    asked for.
+    """
 
     start: float
     end: float
@@ -97,6 +99,8 @@ class PartialArea:
 
 @dataclass(frozen=True)
 class Band:
+    """A pointwise confidence band: the sensitivity, with its limits, at each of some false-positive rates."""
+
     false_positive: Floats
     sensitivity: Estimates
 
@@ -109,7 +113,10 @@ class Band:
 
 @dataclass(frozen=True)
 class RoctabAdditions:
-    """`values` are the marker's K distinct values in its own units, and `texts_of` gives all their digits."""
+    """A result of `roctab`, with what our own options added to it.
+
+    `values` are the marker's K distinct values in its own units, and `texts_of` gives all their digits.
+    """
 
     result: RoctabResult
     values: Floats
@@ -137,7 +144,7 @@ class RoctabAdditions:
             r.matrices["precision"] = self._precision_table(self.precision, [])
 
     def tables(self) -> Iterator[Matrix]:
-        """The tables for --table, built only if it asks."""
+        """The tables for --table. This is a generator, so that they are built only if they are wanted."""
         level = self.result.level
         if (cutpoints := self.cutpoints) and cutpoints.texts:
             notes = [f"The predictive values are for a prevalence of {cutpoints.prevalence:.1%}."]

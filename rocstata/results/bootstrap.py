@@ -33,7 +33,8 @@ class Resampled(NamedTuple):
 
 
 class BootstrapStatistic(NamedTuple):
-    """A statistic of the prefix: its name in e(b), its expression, and its variable in a file of replicates.
+    """A statistic that `bootstrap:` collects: its name in e(b), its expression, and its variable in a file of
+    replicates.
 
     `is_term`: it is one of those that `_b` or `_se` stands for.
     """
@@ -45,7 +46,7 @@ class BootstrapStatistic(NamedTuple):
 
 
 class Caption(NamedTuple):
-    """What the prefix prints around the estimates. The fields from `terms` on are for a model's coefficients."""
+    """What `bootstrap:` prints around the estimates. The fields from `terms` on are for a model's coefficients."""
 
     title: str = "Bootstrap results"
     command: str = ""

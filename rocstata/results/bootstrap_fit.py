@@ -18,9 +18,10 @@ _OUTDATED = ("df_r", "F", "chi2", "p", "N_clust", "chi2type", "clustvar")
 
 @dataclass(frozen=True)
 class BootstrapFit(Refit):
-    """`model` is the fit whose coefficients were bootstrapped, if it is one that `predict` and `lroc` can follow.
+    """The result of the `bootstrap` prefix.
 
-    It has the bootstrap's covariance. `ratio` is what its command showed in place of coefficients, if anything.
+    `model` is the fit whose coefficients were bootstrapped, if it is one that `predict` and `lroc` can follow. It
+    has the bootstrap's covariance. `ratio` is what its command showed in place of coefficients, if anything.
     """
 
     estimates: Bootstrapped
@@ -33,7 +34,9 @@ class BootstrapFit(Refit):
         return Postestimation("bootstrap", own.predict, ("bootstrap", *own.estat))
 
     def stored(self, posted: Stored, described: dict[str, str]) -> Stored:
-        """e(). `posted` is what the command left there if its coefficients were bootstrapped, and else empty."""
+        """The bootstrap's e(). `posted` is the command's own e() if its coefficients were bootstrapped, and else
+        empty.
+        """
         estimates, caption = self.estimates, self.estimates.caption
         e = BootstrapResults(estimates, posted.macros.get("cmd", "bootstrap")).e
         expressions = [column.expression for column in caption.columns if not column.is_term]

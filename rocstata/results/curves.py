@@ -17,9 +17,10 @@ class Points(NamedTuple):
 
 
 class PointEstimate(NamedTuple):
-    """ROC(f) with a vertical interval or, if `inverse`, the f of a given ROC with a horizontal one.
+    """A point of an ROC curve with a confidence interval, whose limits are NaN if there is none.
 
-    The limits are NaN where there is no interval.
+    The interval is vertical, for the true-positive rate, or if `inverse` it is horizontal, for the false-positive
+    rate.
     """
 
     false_positive: float

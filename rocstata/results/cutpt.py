@@ -10,7 +10,11 @@ METHOD_TITLES = {"liu": "Liu", "youden": "Youden", "nearest": "Nearest to (0,1)"
 
 @dataclass(frozen=True)
 class CutptResult:
-    """`low_is_positive`: the marker was reversed, and `marker` and `cutpoint` are the user's own again."""
+    """The cutpoint that `cutpt` chose, with its sensitivity and specificity.
+
+    If `low_is_positive`, the marker was reversed for the search, but `marker` and `cutpoint` are in the user's own
+    terms.
+    """
 
     status: str
     marker: str

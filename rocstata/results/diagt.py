@@ -10,9 +10,10 @@ PERCENTAGES = ("prev", "sens", "spec", "ppv", "npv")
 
 @dataclass(frozen=True)
 class DiagtResult:
-    """`measures` are under their names in r(), in the order of the printed rows; proportions are not yet percentages.
+    """The accuracy of a binary test, as `diagt` reports it.
 
-    `methods` names the interval of each measure that has not its usual one.
+    `measures` are under their names in r(), in the order of the printed rows; proportions are not yet percentages.
+    `methods` names the method of each interval that is not the measure's usual one.
     """
 
     counts: TwoByTwo

@@ -48,22 +48,24 @@ Content = Cell | str
 
 
 def number(value: float, decimals: int = 2) -> Cell:
-    """`0.86`. In every kind of cell NaN is shown as a dash, and infinity as ∞."""
+    """A cell with a number to fixed decimals, such as `0.86`. In every kind of cell NaN is shown as a dash, and
+    infinity as ∞.
+    """
     return Cell(numbers=(Quantity(float(value), "fixed", decimals),))
 
 
 def count(value: float) -> Cell:
-    """`1,204`. A sum of weights that is not whole gets one decimal."""
+    """A cell with a count, such as `1,204`. A sum of weights that is not whole gets one decimal."""
     return Cell(numbers=(Quantity(float(value), "count", 0 if float(value).is_integer() else 1),))
 
 
 def percent(proportion: float, decimals: int = 1) -> Cell:
-    """`85.0%` for 0.85. The sign is in the cell, so the heading needs none."""
+    """A cell with a percentage, such as `85.0%` for 0.85. The sign is in the cell, so the heading needs none."""
     return Cell(numbers=(Quantity(float(proportion), "percent", decimals),))
 
 
 def p_value(p: float, decimals: int = 3) -> Cell:
-    """`0.032`, or `<0.001`."""
+    """A cell with a p-value, such as `0.032`, or `<0.001`."""
     return Cell(numbers=(Quantity(float(p), "p", decimals),))
 
 
@@ -73,12 +75,15 @@ def measurement(value: float, digits: int = 4, *, prefix: str = "") -> Cell:
 
 
 def interval(estimate: float, lower: float, upper: float, shown_as: Callable[[float], Cell] = number) -> Cell:
-    """`0.86 (0.80–0.92)`, or `85.0% (70.2–94.3)` if `shown_as` is `percent`. Also for a median with its quartiles."""
+    """A cell with an estimate and its limits, or a median and its quartiles.
+
+    It reads `0.86 (0.80–0.92)`, or `85.0% (70.2–94.3)` if `shown_as` is `percent`.
+    """
     return Cell("", tuple(shown_as(each).numbers[0] for each in (estimate, lower, upper)), "interval")
 
 
 def fraction(part: float, total: float) -> Cell:
-    """`34/40`."""
+    """A cell with a count and its total, such as `34/40`."""
     return Cell("", count(part).numbers + count(total).numbers, "fraction")
 
 

@@ -21,7 +21,7 @@ _NOT_STATA_FORMAT = 610
 
 
 class SavedEstimates(NamedTuple):
-    """e(), and the fit behind it: a `model`, a `bootstrap`, or neither for what a program posted."""
+    """What the file holds: e(), and the `model` or `bootstrap` behind it. What a program posted has neither."""
 
     e: Stored
     model: FittedModel | None = None
@@ -63,7 +63,9 @@ def damaged(name: str) -> StataError:
 
 
 def _is_statas(content: bytes) -> bool:
-    """Stata's file begins with lines of comment, and goes on in binary. Ours begins with a brace."""
+    """Whether Stata wrote the file. Its files begin with lines of comment and go on in binary; ours begin with a
+    brace.
+    """
     start = content[:4096].lstrip()
     return not start.startswith(b"{") and (
         start.startswith(b"*") or b"stata" in start.lower().replace(b"rocstata", b"")
@@ -71,5 +73,5 @@ def _is_statas(content: bytes) -> bool:
 
 
 def _checksum(plain: Any) -> str:
-    """It tells a changed digit, which would otherwise be read as a coefficient."""
+    """A hash of the estimates. It reveals a changed digit, which would otherwise be read as part of a coefficient."""
     return hashlib.sha256(json.dumps(plain).encode("ascii")).hexdigest()

@@ -45,7 +45,7 @@ def named(matrix: Matrix) -> Matrix:
 
 
 def joined(parts: Sequence[Matrix], *, side_by_side: bool) -> Matrix:
-    """An empty part, which nullmat() gives, is left out."""
+    """The parts joined side by side, or one under another. An empty part, which nullmat() gives, is left out."""
     parts = [part.transposed() if side_by_side else part for part in parts if part.values.size]
     if len({len(part.columns) for part in parts}) != 1:
         raise not_conformable(f"the parts need the same number of {'rows' if side_by_side else 'columns'}")
@@ -97,7 +97,9 @@ def inverse(matrix: Matrix) -> Matrix:
 
 
 def symmetric_inverse(matrix: Matrix) -> Matrix:
-    """A column that depends on earlier ones gets zeros."""
+    """The generalized inverse of a symmetric matrix, as invsym() gives it. A column that depends on earlier ones
+    gets zeros.
+    """
     return Matrix(sweep_inverse(symmetric_values(matrix))[0], matrix.columns, matrix.rows)
 
 
@@ -135,7 +137,9 @@ def stacked_columns(matrix: Matrix) -> Matrix:
 
 
 def symmetric_values(matrix: Matrix) -> Floats:
-    """The matrix, less the rounding error that a product leaves between its halves."""
+    """The values of a symmetric matrix, with its halves averaged, since a product leaves rounding error between
+    them.
+    """
     values = _complete_square(matrix)
     scale = np.sqrt(np.abs(np.outer(np.diag(values), np.diag(values)))) + np.abs(values)
     if (np.abs(values - values.T) > _SYMMETRY_TOLERANCE * scale).any():
@@ -156,6 +160,7 @@ OF_ONE_MATRIX: dict[str, Callable[[Matrix], Matrix]] = {
 
 
 def _first_names(*candidates: tuple[str, ...]) -> tuple[str, ...]:
+    """For each place, the first name among the candidates that is not empty."""
     return tuple(next(filter(None, names), "") for names in zip(*candidates, strict=True))
 
 

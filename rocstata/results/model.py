@@ -126,7 +126,7 @@ class FittedModel:
 
     @property
     def likelihood_word(self) -> str:
-        """What Stata calls the likelihood, which is not one to test by if the variance has to be robust."""
+        """What the output calls the likelihood. With a robust variance Stata says "pseudolikelihood"."""
         return "pseudolikelihood" if self.specification.robust else "likelihood"
 
     @property

@@ -42,7 +42,8 @@ class Classification(NamedTuple):
 
 
 class GoodnessOfFit(NamedTuple):
-    """Pearson's test over covariate patterns or, with `quantiles`, the Hosmer–Lemeshow test over so many.
+    """A test of fit: Pearson's over covariate patterns, or Hosmer and Lemeshow's if a number of `quantiles` is
+    given.
 
     Each group has a number and a probability; a pattern also has `covariates`, by name.
     """
@@ -78,7 +79,7 @@ class Criteria(NamedTuple):
 
     @property
     def figures(self) -> tuple[float, ...]:
-        """The four above, then Akaike's and Schwarz's criteria."""
+        """The row's figures: N, the two log likelihoods, the degrees of freedom, AIC and BIC."""
         penalties = (2, math.log(self.size) if self.size > 0 else math.nan)
         criteria = (penalty * self.df - 2 * self.log_likelihood for penalty in penalties)
         return self.size, self.null_log_likelihood, self.log_likelihood, self.df, *criteria

@@ -27,7 +27,9 @@ class Variances(NamedTuple):
     def of(
         cls, model: FittedModel, variance: Callable[[Floats], Floats], slope: Callable[[Floats], Floats]
     ) -> "Variances":
-        """Given the variance as a function of the model's parameter, and that function's derivative."""
+        """The variances of a fitted model. `variance` turns its parameters into them, and `slope` is its
+        derivative.
+        """
         own = slice(len(model.terms), None)
         slopes = slope(model.estimates[own])
         return cls(
@@ -55,7 +57,7 @@ def group_names(asked: Specification) -> list[str]:
 
 
 def level_titles(names: Sequence[str]) -> list[str]:
-    """Each level under those above it: `school`, `school>class`."""
+    """The levels' titles, each of which names the levels above it: `school`, `school>class`."""
     return [">".join(names[: depth + 1]) for depth in range(len(names))]
 
 
@@ -69,7 +71,9 @@ def free_parameter(name: str, version: int) -> str:
 
 
 def group_figures(groupings: Sequence[Grouping], frequencies: Floats | None) -> dict[str, float]:
-    """The figures from which `group_sizes` reads."""
+    """The number and sizes of each level's groups, as entries of `FittedModel.figures`, which `group_sizes` reads
+    back.
+    """
     figures: dict[str, float] = {}
     for depth, grouping in enumerate(groupings):
         sizes = np.bincount(grouping.codes, frequencies)
@@ -88,7 +92,9 @@ def group_sizes(model: FittedModel) -> list[GroupSizes]:
 
 
 def has_comparison(model: FittedModel) -> bool:
-    """Whether the fit is tested against the plain logit. A robust variance says that its likelihood is no true one."""
+    """Whether the fit is tested against the plain logit. With a robust variance, a likelihood-ratio test is not
+    valid.
+    """
     return not model.specification.robust and "nolrtest" not in model.specification.choices
 
 

@@ -91,6 +91,8 @@ class ComprocBlock:
 
 @dataclass(frozen=True)
 class ComprocResult:
+    """What `comproc` found: a block for each summary that was asked for."""
+
     methods: Methods
     blocks: tuple[ComprocBlock, ...]
 

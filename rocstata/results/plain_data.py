@@ -1,4 +1,4 @@
-"""Results as JSON's lists, objects, numbers and strings, and back.
+"""Converting results to JSON's lists, objects, numbers and strings, and back.
 
 The way back is guided by the type annotations of the class that is expected, never by the data. So a file can give
 values only: it cannot name a class or any code.

@@ -6,7 +6,7 @@ from rocstata.results.stored import Matrix, Stored
 
 
 class Postestimation(NamedTuple):
-    """What a kind of fit offers. An empty field means that it offers nothing of the kind.
+    """The commands that can follow a kind of fit. An empty field means that there is none of that kind.
 
     replay: the command line that shows the fit again.
     predict: the name of the command that `predict` stands for.
@@ -34,7 +34,9 @@ class Fit(Protocol):
 
 
 class Refit:
-    """A fit that gives another, its `model`, a new covariance. What can follow that one can follow it."""
+    """A fit that gives another fit, its `model`, a new covariance. Any command that can follow the model can follow
+    this.
+    """
 
     model: Fit | None
 

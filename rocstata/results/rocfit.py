@@ -1,4 +1,4 @@
-"""What rocfit found. This is also the fit that replay and rocplot work from."""
+"""What `rocfit` found. Its replay and `rocplot` work from the same result."""
 
 from dataclasses import dataclass
 from functools import cached_property

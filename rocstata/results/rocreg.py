@@ -125,6 +125,8 @@ class MarkerModel(NamedTuple):
 
 
 class LikelihoodFit(NamedTuple):
+    """A fit of `rocreg, probit ml`: each classifier's normal model, and the coefficients of their ROC curves."""
+
     plan: Plan
     classifiers: tuple[Classifier, ...]
     covariate_means: tuple[float, ...]

@@ -45,7 +45,7 @@ class MarkerValues(NamedTuple):
 
 
 class CorrectedRates(NamedTuple):
-    """Sensitivity and specificity less their optimism, and the number of replicates that had a cutpoint."""
+    """Sensitivity and specificity corrected for optimism, and the number of replicates that had a cutpoint."""
 
     sensitivity: float = math.nan
     specificity: float = math.nan
@@ -87,7 +87,7 @@ class MarkerFindings:
 
 
 class AreaDifference(NamedTuple):
-    """The first marker's area less the second's, in the `size` subjects who have both. `statistic` is z, or t."""
+    """The first marker's area minus the second's, in the `size` subjects who have both. `statistic` is z, or t."""
 
     size: float
     estimate: float = math.nan
@@ -121,7 +121,9 @@ class MarkerSubgroups(NamedTuple):
 
 @dataclass(frozen=True)
 class RocreportResult:
-    """`differences` are by the places of two markers. `subgroups` has an element per marker if `by` is not empty.
+    """Everything that `rocreport` reports: the rows used, each marker's findings, and the comparisons.
+
+    `differences` is keyed by two markers' positions. `subgroups` has an element per marker if `by` is not empty.
 
     `replications` is 0 if there was no bootstrap. `plan` describes all the eligible rows.
     """

@@ -12,7 +12,9 @@ _MEASURED_COLUMNS = ("se", "lb", "ub")
 
 
 class SubjectsAtTime(NamedTuple):
-    """How the subjects stand at a time. The controls are those still at risk and those with a competing event."""
+    """The number of subjects in each state at a time. The controls are those still at risk or with a competing
+    event.
+    """
 
     time: float
     cases: float
@@ -35,7 +37,10 @@ class TimedCutpoint(NamedTuple):
 
 
 class TimedMarker(NamedTuple):
-    """`areas`, and `cutpoints` if any were asked for, have an element for each time."""
+    """What `roctime` found for one marker.
+
+    `areas`, and `cutpoints` if any were asked for, have an element for each time.
+    """
 
     name: str
     title: str
@@ -46,7 +51,7 @@ class TimedMarker(NamedTuple):
 
 
 class MarkerDifference(NamedTuple):
-    """The first marker's figures less the second's."""
+    """The difference between two markers: the first one's figures minus the second's."""
 
     first: TimedMarker
     second: TimedMarker
@@ -73,7 +78,10 @@ class FollowUpSummary(NamedTuple):
 
 @dataclass(frozen=True)
 class RoctimeResult:
-    """`criterion` is the name of the rule for the cutpoints, or empty; `target` is the rate that it must reach."""
+    """Everything that `roctime` reports: the follow-up, each marker's figures at each time, and their differences.
+
+    `criterion` is the name of the rule for the cutpoints, or empty; `target` is the rate that it must reach.
+    """
 
     follow_up: FollowUpSummary
     times: Sequence[SubjectsAtTime]
@@ -109,7 +117,7 @@ class RoctimeResult:
         )
 
     def _single_figures(self) -> dict[str, float]:
-        """The figures of which this run has only one."""
+        """The figures that are stored as scalars, because this run has only one time, one marker or one pair."""
         figures: dict[str, float] = {}
         (at, *later), (marker, *others) = self.times, self.markers
         if not later:

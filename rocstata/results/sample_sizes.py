@@ -22,7 +22,9 @@ _STUDY_WORDS = {
 
 @dataclass(frozen=True)
 class PowerResult:
-    """Each of the `studies` has the same figures, under their names in r()."""
+    """The studies that `power oneroc` or `power tworoc` planned. Each has the same figures, under their names in
+    r().
+    """
 
     sought: Sought
     studies: Sequence[Mapping[str, float]]
@@ -37,7 +39,7 @@ class PowerResult:
 
     @property
     def r(self) -> Stored:
-        """The scalars are those of the last study."""
+        """The stored results. The scalars are those of the last study."""
         last = self.studies[-1]
         scalars = {**last, "beta": 1 - last["power"], "onesided": float(self.one_sided)}
         return Stored(scalars, matrices={"pss_table": self.table})
@@ -45,7 +47,9 @@ class PowerResult:
 
 @dataclass(frozen=True)
 class PrecisionResult:
-    """`measure` is "sensitivity" or "specificity", and `subjects` is not rounded."""
+    """The sample size that `diagsampsi` found. `measure` is "sensitivity" or "specificity", and `subjects` is not
+    rounded.
+    """
 
     measure: str
     expected: float

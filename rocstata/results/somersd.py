@@ -31,7 +31,7 @@ TRANSFORMATIONS = {
 
 @dataclass(frozen=True)
 class SomersFit:
-    """D of each of `names` with respect to `reference`. `units` counts the clusters or, without any, the subjects."""
+    """Somers' D of each of `names` with respect to `reference`. `units` counts the clusters, or else the subjects."""
 
     command_line: str
     reference: str

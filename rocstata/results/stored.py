@@ -15,11 +15,12 @@ from rocstata.results.terms import term_named
 
 @dataclass(frozen=True)
 class MatrixCaption:
-    """What turns a matrix into a table for people, together with `render/documents/glossary.py`.
+    """The words that turn a matrix into a table for people, together with `render/documents/glossary.py`.
 
-    `rows` heads the row names. Under "Marker", "Variable", "Term" and "Statistic" they are put into words.
-    `level` is that of the intervals. `headings` and `row_names` have words for what the glossary lacks or
-    would get wrong. `has_own_columns` says that the columns are the user's variables or values.
+    `rows` is the heading above the row names. If it is "Marker", "Variable", "Term" or "Statistic", the names are
+    put into words. `level` is the confidence level of the intervals. `headings` and `row_names` have words for what
+    the glossary lacks or would get wrong. `has_own_columns` says that the columns are the user's variables or
+    values.
     """
 
     title: str = ""
@@ -101,6 +102,8 @@ def _unmarked(term: str) -> str:
 
 
 class VariableNames(Protocol):
+    """The part of a dataset that `find_term` needs."""
+
     def __contains__(self, name: str) -> bool: ...
 
     def without_headings(self, varlist: str) -> str: ...

@@ -26,10 +26,10 @@ _CHARACTERISTICS = {
 
 
 class SurvivalSettings(NamedTuple):
-    """Each field is text, as in the characteristics, and is empty if it was not set.
+    """What `stset` declared. Each field is text, as in the data's characteristics, and is empty if it was not set.
 
-    origin, enter and exit read `time EXPRESSION`. `origin_value` is the origin that all subjects share, or else
-    the name of the variable that holds each one's. `show` is `noshow` or empty.
+    `origin`, `enter` and `exit` have the form `time EXPRESSION`. `origin_value` is the origin that all subjects
+    share, or else the name of the variable that holds each one's. `show` is `noshow` or empty.
     """
 
     time: str

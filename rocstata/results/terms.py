@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_OPERATOR = r"(?:i?(?P<level>\d{1,10})(?:bn|b|o)*|co?|o)(?:\.(?=.)|(?=[LFDS][\dLFDS]*\.))"
+_OPERATOR = re.compile(r"(?:i?(?P<level>\d{1,10})(?:bn|b|o)*|co?|o)(?:\.(?=.)|(?=[LFDS][\dLFDS]*\.))")
 
 
 class TermPart(NamedTuple):
@@ -20,7 +20,7 @@ class TermPart(NamedTuple):
 
 
 class Term(NamedTuple):
-    """The product of its parts; the constant has none.
+    """One regressor: the product of its parts. The constant has no parts.
 
     A base term is left out by convention, and an empty one has no rows in the sample.
     """
@@ -76,7 +76,7 @@ def term_named(name: str) -> Term:
         return CONSTANT
     parts = []
     for piece in name.split("#"):
-        operator = re.match(_OPERATOR, piece := piece.strip())
+        operator = _OPERATOR.match(piece := piece.strip())
         level = int(operator["level"]) if operator and operator["level"] else None
         parts.append(TermPart(piece[operator.end() :] if operator else piece, level))
     return Term(tuple(parts))

@@ -126,7 +126,7 @@ class ModelDescription(NamedTuple):
 
 
 class ValidationPlan(NamedTuple):
-    """How a model is to be developed again. `size` is the number of replicates, of folds or of sites."""
+    """How a model is refitted for its validation. `size` is the number of replicates, of folds or of sites."""
 
     method: Literal["bootstrap", "folds", "sites"]
     size: int
@@ -207,7 +207,7 @@ _COLUMNS = ("b", "se", "lb", "ub")
 
 
 def _scalars(measures: Sequence[Measure], estimates: MeasureEstimates, suffix: str) -> dict[str, float]:
-    """Such as area, area_se, area_lb and area_ub, with the suffix after `area`."""
+    """The measures as scalars of r(), such as area, area_se, area_lb and area_ub, with the suffix after `area`."""
     return {
         f"{measure.name}{suffix}{ending}": value
         for measure, figures in zip(measures, np.array(estimates).T.tolist(), strict=True)

@@ -19,7 +19,9 @@ def p_value_of(wald: WaldTest, residual_df: float | None) -> float:
 
 @dataclass(frozen=True)
 class LinearTest:
-    """The test of contrasts (m, k) @ coefficients = constants (m,). `dropped` counts constraints from 1.
+    """A test of linear hypotheses: contrasts (m, k) @ coefficients = constants (m,).
+
+    `dropped` holds the numbers, from 1, of the constraints that depend on earlier ones.
 
     After `svy:`, `adjustment` is "Adjusted" or "Unadjusted", for whether the F allows for the design's few PSUs.
     """

@@ -13,11 +13,11 @@ _OWN_OPTIONS = frozenset(
 
 
 def run(call: Call, context: Context) -> None:
-    """A model or an ROC command is run, since later lines need its results. Only the file is passed over.
+    """Run the model or ROC command after `asdoc`, since later lines need its results, and pass over the Word file.
 
-    For `summarize`, `tabulate` and the like, asdoc has a syntax of its own.
+    Any other command is passed over whole: for `summarize`, `tabulate` and the like, asdoc has a syntax of its own.
     """
-    lacking = Unsupported("command asdoc is unrecognized", 199, "rocstata writes no Word files")
+    lacking = Unsupported("command asdoc is unrecognized", 199, "for a Word file, use --table or --report")
     main, options = split_at_options(call.inner)
     if context.by or not main.strip():
         raise lacking

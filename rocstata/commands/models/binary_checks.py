@@ -1,4 +1,4 @@
-"""lroc, lsens, `estat classification` and `estat gof`: how well a binary model's probabilities do."""
+"""`lroc`, `lsens`, `estat classification` and `estat gof`, which judge a binary model's predicted probabilities."""
 
 import math
 import re
@@ -186,6 +186,7 @@ def _hosmer_lemeshow_test(scored: _Scored, count: int) -> GoodnessOfFit:
 
 
 def _scored(call: Call, context: Context) -> _Scored:
+    """The rows that the line judges, with their probabilities from the last model or from the matrix in beta()."""
     if "all" in call.options and (call.condition or call.rows):
         raise StataError("all option not allowed with if or in")
     named = numeric_variables(call.body, context)

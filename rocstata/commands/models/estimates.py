@@ -25,6 +25,7 @@ def store(call: Call, context: Context) -> None:
 
 
 def new_name(call: Call) -> str:
+    """The name under which the line stores a fit, after checking that it is a valid one."""
     if len(call.body.split()) != 1:
         raise invalid_syntax(call)
     if not NAME.fullmatch(call.body) or call.body == "_all" or len(_MARKER_PREFIX + call.body) > LONGEST_NAME:
@@ -35,6 +36,7 @@ def new_name(call: Call) -> str:
 
 
 def store_active(name: str, title: str, context: Context) -> None:
+    """Store the active fit under a name."""
     if context.marks.cause_of("e()"):
         # The line is about to be withheld, and an earlier fit's marker must not pass for this one's.
         _drop_marker(name, context)
@@ -161,6 +163,7 @@ def _replay_line(kept: StoredFit) -> str:
 
 @contextmanager
 def _active_for_now(kept: StoredFit, context: Context) -> Iterator[None]:
+    """Make a stored fit the active one while the block runs."""
     cause = context.marks.cause_of("e()")
     fit, e = (None, Stored()) if cause else (context.fit, context.e)
     context.fit, context.e = kept.fit, kept.e

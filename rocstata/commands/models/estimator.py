@@ -44,7 +44,7 @@ from rocstata.syntax.options import Options
 
 
 class Fitting(NamedTuple):
-    """A model that has just been fitted, with its sample and the estimate that has its iterations."""
+    """A model that has just been fitted, with its sample and the `estimate`, which holds the iterations."""
 
     model: FittedModel
     sample: Sample
@@ -84,7 +84,7 @@ class Estimator(ABC):
         return ""
 
     def model_name(self, asked: Specification) -> str:
-        """What a sentence calls the model."""
+        """The model's name as it stands in a sentence, such as "logistic regression"."""
         return self.title.lower()
 
     def cautions(self, model: FittedModel) -> list[str]:
@@ -152,6 +152,7 @@ class Estimator(ABC):
         return stored_results(model, likelihood_scalars(model), self.title, self.usual_vce, macros)
 
     def own_macros(self, model: FittedModel) -> dict[str, str]:
+        """The macros that this model adds to e()."""
         return {}
 
     # The steps that all models share.
@@ -161,7 +162,7 @@ class Estimator(ABC):
         return np.clip(LINKS[link].mean(index), 0, 1) if (link := self.risk_link(asked)) else None
 
     def risk_formula(self, asked: Specification) -> str:
-        """The same as a Stata expression in xb; empty unless the outcome is binary."""
+        """The probability of success as a Stata expression in xb; empty unless the outcome is binary."""
         return LINKS[link].formula if (link := self.risk_link(asked)) else ""
 
     def __call__(self, call: Call, context: Context) -> None:
@@ -276,12 +277,12 @@ def _fit_in_words(e: Stored) -> str:
 
 
 def estimator_in(grammar: Grammar) -> Estimator | None:
-    """The model that a command fits; None for any other command."""
+    """The estimator that runs a grammar's command; None if the command fits no model."""
     return estimator_named(grammar.name)
 
 
 def estimator_of(model: FittedModel) -> Estimator:
-    """The command that fitted a model."""
+    """The estimator that fitted a model."""
     estimator = estimator_named(model.specification.command)
     assert estimator is not None
     return estimator
@@ -289,5 +290,6 @@ def estimator_of(model: FittedModel) -> Estimator:
 
 @cache
 def estimator_named(command: str) -> Estimator | None:
+    """The estimator that runs the command of this name; None if the command fits no model."""
     runner = next((runner_of(grammar) for grammar in grammars() if grammar.name == command), None)
     return runner if isinstance(runner, Estimator) else None

@@ -10,7 +10,10 @@ _NAMES = "eststo"
 
 
 def run(call: Call, context: Context) -> None:
-    """A fit that is unknown still takes its name or number, so that later ones get theirs."""
+    """Run the command after the colon, if any, and store the active fit.
+
+    A fit that is unknown still takes its name or number, so that later ones get theirs.
+    """
     name = new_name(call) if call.body else ""
     if call.inner:
         context.interpreter.run_line(call.inner)

@@ -46,6 +46,7 @@ class ModelEffect(NamedTuple):
 
     @property
     def identity(self) -> list[tuple[str, bool]]:
+        """The effect's variables, each with whether it is a factor. All spellings of an effect share these."""
         return sorted((component.name, component.is_factor) for component in self.components)
 
     @property
@@ -57,7 +58,7 @@ _Product = tuple[Component, ...]
 
 
 def read_effects(text: str, data: Dataset) -> list[ModelEffect]:
-    """The effects in the order typed. No variable is read."""
+    """The effects that a varlist stands for, in the order typed. No variable's values are read."""
     text = _LOOSE_OPERATOR.sub(lambda operator: f"{operator[1].lower()}.", data.without_headings(text))
     if _PLAIN.fullmatch(text):
         return [ModelEffect((Component(name),)) for name in data.series_in(text)]
@@ -75,7 +76,11 @@ def read_effects(text: str, data: Dataset) -> list[ModelEffect]:
 
 
 def _spelled_out_base(item: str, items: Sequence[str], data: Dataset) -> list[_Product]:
-    """The `1b.race` of `1b.race 2.race 3.race`, as e(b) spells a factor. What it means alone is not known."""
+    """Read a base level that is spelled as in e(b), such as the `1b.race` of `1b.race 2.race 3.race`.
+
+    Any other item gives nothing. So does `1b.race` without the other levels, since what Stata makes of that is not
+    known.
+    """
     base = _BASE_LEVEL.fullmatch(item)
     if not base or not any(re.fullmatch(rf"(?!{base[1]}\.)\d+\.{base[2]}", other) for other in items):
         return []
@@ -88,7 +93,9 @@ def _key(components: _Product) -> tuple[Component, ...]:
 
 
 def _items(text: str) -> list[str]:
-    """The words of the text. Neighbours without operators stay together, since they may be `a - c`."""
+    """Split a varlist into items. Neighbouring words without operators stay together, since they may be a range `a
+    - c`.
+    """
     items: list[str] = []
     follows_ordinary = False
     for word in words(_AROUND_HASH.sub(r"\1", text)):
@@ -109,7 +116,7 @@ def _is_bracket(text: str) -> bool:
 
 
 def _products(item: str, default: Component, data: Dataset) -> list[_Product]:
-    """What one item stands for. `default` says how a variable with no operator of its own enters."""
+    """The products of variables that one item stands for. `default` says how one without an operator enters."""
     if len(words(item)) > 1 or item[0] == '"':
         return [(default._replace(name=name),) for name in data.series_in(item)]
     crossed = [_split(side, "#") for side in _split(item, "##")]
@@ -158,7 +165,9 @@ def _levels(text: str | None) -> tuple[int, ...]:
 
 
 def _multiplied(operands: Sequence[Sequence[_Product]]) -> list[_Product]:
-    """Every choice of one from each operand. Factors come first, and a factor times itself is that factor."""
+    """Every product that takes one choice from each operand. Factors come first, and a factor times itself is
+    itself.
+    """
     found = []
     for choice in product(*operands):
         components = [component for each in choice for component in each]

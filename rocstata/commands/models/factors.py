@@ -1,4 +1,4 @@
-"""The terms that a model's effects have in a sample, and their values."""
+"""Expanding a model's effects into terms, one for each level that the sample has, and computing the terms' values."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -66,7 +66,7 @@ def terms_of(
 
 
 def with_empty_cells(terms: Sequence[Term], variables: Variables, sample: Sample) -> list[Term]:
-    """The terms, with those marked whose levels no row of the sample has."""
+    """The terms, with `is_empty` set on each whose combination of levels no row of the sample has."""
     return [
         term._replace(is_empty=not _product(term.factors, variables, sample).any()) if term.factors else term
         for term in terms
@@ -105,6 +105,7 @@ def _base_of(variable: Variable, factors: Sequence[Component]) -> str:
 
 
 def _levels(variable: Variable, base: str, sample: Sample, context: Context) -> list[TermPart]:
+    """A factor's levels in the sample, in ascending order, with the base among them marked."""
     name = variable.name
     values, codes = np.unique(sample.values(variable), return_inverse=True)
     for wrong, kind in ((values != np.floor(values), "noninteger"), (values < 0, "negative")):

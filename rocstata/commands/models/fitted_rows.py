@@ -55,7 +55,7 @@ class FittedRows(NamedTuple):
         return variance
 
     def undecided(self, separations: Iterable[Separation]) -> Mask:
-        """Which rows are not like those that the fit set aside as perfectly predicted."""
+        """Which rows no perfect predictor decides. The others are like the rows that the fit set aside."""
         within = np.ones(len(self.offset), dtype=bool)
         for separation in separations:
             within &= self.regressors[separation.regressor] == separation.boundary

@@ -46,8 +46,8 @@ _PREDICTIONS = {
 class Glm(Estimator):
     """A generalized linear model: g(E(y)) = xb, for a link g and a family of distributions of y.
 
-    Its choices are the "family" and the "shown family", the "link", the "trials" as a number or a name, whether the
-    outcome "is binary", and "asis".
+    Its keys in `Specification.choices` are "family", "shown family" (what the header calls it), "link", and "trials"
+    (a number or a variable's name). "is binary" and "asis" are present only if they hold.
     """
 
     title = "Generalized linear models"

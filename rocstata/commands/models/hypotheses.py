@@ -35,7 +35,9 @@ _NEEDS_BRACKETS = re.compile(
 
 
 def read_hypotheses(text: str, names: Sequence[str], context: Context) -> Floats:
-    """A linear form for each constraint, which says that the form is zero."""
+    """The hypotheses of `test`, as one linear form for each constraint. The constraint is that the form equals
+    zero.
+    """
     if _LIST_OF_LEVELS.search(text):
         raise Unsupported("a list of levels is not supported in test", hint="testparm takes one")
     reader = _Reader(names, context)
@@ -118,6 +120,7 @@ class _Reader:
         return find_term(self.names, standard_spelling(term), self.context.data)
 
     def unit(self, term: str) -> Floats:
+        """The linear form of one coefficient alone."""
         form = np.zeros(len(self.names) + 1)
         form[self.position(term)] = 1
         return form
@@ -146,7 +149,9 @@ class _Reader:
         return np.append(np.zeros(len(self.names)), constant if constant < MISSING else np.nan)
 
     def term_of(self, node: tree.Expression) -> str | None:
-        """A name is a coefficient, unless it is only a scalar or a matrix."""
+        """The coefficient that a node names, or None. A bare name is one, unless it is only a scalar's or a
+        matrix's.
+        """
         if isinstance(node, tree.Coefficient) and node.kind == "_b":
             return node.term
         if not isinstance(node, tree.Name):

@@ -87,7 +87,7 @@ LOGIT, LOGISTIC, PROBIT = Logit(), Logistic(), Probit()
 def require_both_outcomes(problem: Problem, context: Context) -> None:
     """Refuse a binary outcome that lacks zeros, or has only zeros."""
     name = problem.specification.outcome
-    if not 0 < np.count_nonzero(problem.column(name)) < problem.sample.size:
+    if problem.column(name).all() or not problem.column(name).any():
         raise StataError(
             f"outcome does not vary; remember:\n{'0':>35} = negative outcome,\n"
             f"{'all other nonmissing values':>35} = positive outcome",
@@ -97,7 +97,7 @@ def require_both_outcomes(problem: Problem, context: Context) -> None:
 
 
 def separation_cautions(model: FittedModel) -> list[str]:
-    """The remedy for a fit that lost rows to a perfect predictor, or that predicts some outcomes with certainty."""
+    """The note that names firthlogit, if the fit lost rows to a perfect predictor or predicts some with certainty."""
     if model.separations:
         return [f"rows whose outcome is predicted perfectly were left out; {_REMEDY}"]
     if model.figures.get("N_cdf") or model.figures.get("N_cds"):
@@ -106,7 +106,10 @@ def separation_cautions(model: FittedModel) -> list[str]:
 
 
 def without_perfect_predictors(data: ModelData, asked: Specification) -> tuple[ModelData, Screening]:
-    """The rows that no single regressor predicts perfectly. Those that do are marked to be left out, as bases are."""
+    """The data without the rows that a single regressor predicts perfectly, and the screening that found them.
+
+    Such a regressor is marked as a base level is, so that the fit leaves it out.
+    """
     success = data.outcome != 0
     screening = screen(data.regressors, success, data.is_base)
     if complete := screening.complete:

@@ -1,14 +1,11 @@
-"""`predict` and `estat`, which mean what the last fit declares."""
+"""`predict` and `estat`, which hand their line to the command that the last fit declares for it."""
 
 import re
-from functools import lru_cache
 
 from rocstata.commands.registry import grammar_named, runner_of
 from rocstata.errors import StataError, Unsupported
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call, parse_call
-
-_LINES_REMEMBERED = 256
 
 
 def run(call: Call, context: Context) -> None:
@@ -20,13 +17,8 @@ def run(call: Call, context: Context) -> None:
 
 def run_as_command(command: str, call: Call, arguments: str, context: Context) -> None:
     """Run the command that a fit has declared for this line, on the line's arguments."""
-    own = _parsed_as(command, call.text, arguments)
+    own = parse_call(grammar_named(command), call.text, arguments)
     runner_of(own.grammar)(own, context)
-
-
-@lru_cache(_LINES_REMEMBERED)
-def _parsed_as(command: str, text: str, arguments: str) -> Call:
-    return parse_call(grammar_named(command), text, arguments)
 
 
 def refuse_estat(call: Call, context: Context) -> None:

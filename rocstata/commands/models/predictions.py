@@ -1,4 +1,4 @@
-"""What a model can predict, as it declares it, and the predictions that all models share."""
+"""How a model declares the statistics of its `predict`, and the statistics that all models share."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -36,7 +36,7 @@ class PredictLine(NamedTuple):
         return fitted_rows(self.call, self.model.terms, self.context, offset, others)
 
     def undecided_rows(self, *others: str) -> FittedRows:
-        """The same, less those like the rows that the fit set aside as perfectly predicted, unless `asif` says so."""
+        """The `rows` that no perfect predictor decides, or all of them with the option `asif`."""
         rows = self.rows(*others)
         return rows if "asif" in self.call.options else rows.only(rows.undecided(self.model.separations))
 
@@ -44,8 +44,8 @@ class PredictLine(NamedTuple):
 class Prediction(NamedTuple):
     """One statistic of `predict`: the new variable's label, and how to compute it.
 
-    A model's default statistic says what it is when it is `assumed`, and may then have a label of its own.
-    Each text may hold {outcome} and {command}.
+    A model's default statistic also has `assumed`, its words in the note "(option pr assumed; Pr(y))". When no
+    option was typed, an `assumed_label` replaces the label. Each text may hold {outcome} and {command}.
     """
 
     label: str

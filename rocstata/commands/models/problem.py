@@ -27,7 +27,8 @@ _IN_SAMPLE = parse_call(Grammar("", "", "", (), qualifiers=True), "", "if e(samp
 class Problem(NamedTuple):
     """A model that is ready to be fitted.
 
-    `variables` holds every one that the specification names, and `effects` the terms that came of each thing typed.
+    `variables` holds every variable that the specification names. `effects` pairs each variable, factor or
+    interaction that was typed with the terms that it expands into.
     """
 
     specification: Specification

@@ -45,7 +45,9 @@ class TermSearch:
         return [place for each in chosen for place, owner in enumerate(self._owners) if owner == each]
 
     def _fit(self, chosen: tuple[int, ...]) -> tuple[Floats, Covariance, float]:
-        """The coefficients, their covariance and the log likelihood. The rest of an estimate would fill the memory."""
+        """Fit these candidates, and keep only the coefficients, their covariance and the log likelihood, to spare
+        memory.
+        """
         estimate, data = _fit_terms(self._estimator, self._data, self._asked, self._places(chosen))
         found = covariance_of(estimate, Variance(self._asked.robust, data.clusters, data.counts_rows))
         return (

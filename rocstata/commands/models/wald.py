@@ -25,7 +25,7 @@ from rocstata.syntax.calls import Call, parse_call
 from rocstata.syntax.scanning import partition
 from rocstata.unknown import fits, is_pattern, meet
 
-# The mark that a `test` which was not run leaves, as it declares `setting:test`.
+# A `test` that was not run leaves this mark, since its grammar says that it writes `setting:test`.
 _LAST_TEST = "set test"
 
 
@@ -60,7 +60,10 @@ def _estimates(context: Context) -> _Estimates:
 
 
 def _with_options_read(call: Call) -> Call:
-    """The body is an expression, in which `[y]x` is no weight, so only what follows its comma is parsed."""
+    """The call with the options after its comma parsed.
+
+    The body stays as it was typed, since the usual parser would take the `[y]` of `[y]x` for a weight.
+    """
     body, comma, options = partition(call.body, ",")
     return parse_call(call.grammar._replace(raw=False), call.text, comma + options)._replace(body=body)
 
@@ -75,7 +78,7 @@ def test(call: Call, context: Context) -> None:
 
 
 def _earlier_forms(estimates: _Estimates, context: Context) -> Floats:
-    """The hypotheses of the last test. We cannot tell what Stata makes of those of another model."""
+    """The hypotheses of the last test. Those of another model are refused, since what Stata does then is not known."""
     meet("the hypotheses of the last test", context.marks.cause_of(_LAST_TEST))
     if (earlier := context.last_test) is None:
         return np.zeros((0, len(estimates.names) + 1))
@@ -100,7 +103,7 @@ def testparm(call: Call, context: Context) -> None:
 
 
 def _check_wildcards(text: str, terms: Sequence[Term]) -> None:
-    """Whether a wildcard with no operator takes in the levels of a factor is not known, so we give no figure."""
+    """Refuse a wildcard without an operator that matches a factor: whether Stata tests its levels is not known."""
     factors = {part.variable for term in terms for part in term.factors}
     for word in text.split():
         if is_pattern(word) and any(fits(name, word) for name in factors):
@@ -108,6 +111,7 @@ def _check_wildcards(text: str, terms: Sequence[Term]) -> None:
 
 
 def _belongs(term: Term, effects: Sequence[ModelEffect]) -> bool:
+    """Whether a term is one of those that the effects stand for."""
     identity = sorted((part.variable, part.level is not None) for part in term.parts)
     levels = {part.variable: part.level for part in term.factors}
     return any(

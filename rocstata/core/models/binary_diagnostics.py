@@ -21,7 +21,7 @@ class Groups(NamedTuple):
 
     @property
     def pearson_residuals(self) -> Floats:
-        """Observed less expected, in standard deviations; 0 for a group that is rightly predicted with certainty."""
+        """Observed minus expected, in standard deviations; 0 for a group that is rightly predicted with certainty."""
         spread = np.sqrt(self.expected * (1 - self.expected / self.sizes))
         return np.where(self.observed == self.expected, 0, (self.observed - self.expected) / spread)
 

@@ -14,7 +14,8 @@ from rocstata.core.arrays import Floats, Mask
 class Separation(NamedTuple):
     """A regressor that decides the outcome wherever it is not at `boundary`.
 
-    `outcome` is what it predicts if it has only one other value, and else None.
+    `outcome` is the outcome that it predicts if it has only one value besides the boundary, and is otherwise None.
+    `row_count` is the number of rows that it decides.
     """
 
     regressor: int
@@ -25,7 +26,10 @@ class Separation(NamedTuple):
 
 
 class Screening(NamedTuple):
-    """What the search found. `rows` (n,) are left; a regressor that decides them all is `complete`."""
+    """The result of the search for perfect predictors.
+
+    `rows` (n,) marks the rows that remain. `complete` is a regressor that decides all of those, if there is one.
+    """
 
     separations: tuple[Separation, ...]
     rows: Mask
@@ -50,7 +54,7 @@ class OutcomeRanges(NamedTuple):
 
     @property
     def decisive(self) -> Mask:
-        """Which regressors vary, and have two ranges that share at most one value."""
+        """Which regressors are perfect predictors: they vary, and their two ranges share at most one value."""
         return ((self.high_0 <= self.low_1) | (self.high_1 <= self.low_0)) & (self.highest > self.lowest)
 
 
@@ -69,9 +73,10 @@ def outcome_ranges(regressors: Floats, success: Mask, present: Mask) -> OutcomeR
 def screen(
     regressors: Floats, success: Mask, is_base: Mask | None = None, present: Mask | None = None
 ) -> Screening:
-    """Set aside the rows that the first perfect predictor (k, n) decides, and look again, until there is none.
+    """Find the perfect predictors among the regressors (k, n), and set aside the rows that they decide.
 
-    The indicator of a base level (k,) can only lose its own rows: the others have indicators of their own.
+    After each one the search starts again on the remaining rows. The indicator of a base level (`is_base`) can set
+    aside only that level's rows, since the other levels have indicators of their own.
     """
     found: list[Separation] = []
     rows = np.ones(len(success), dtype=bool) if present is None else present

@@ -20,7 +20,7 @@ from rocstata.core.models.newton_step import newton_step
 
 
 class Likelihoods(Protocol):
-    """Log likelihoods with k parameters each. `problems` (m,) says whose rows `theta` (m, k) holds."""
+    """Many log likelihoods, each with k parameters. Row i of `theta` (m, k) belongs to likelihood `problems[i]`."""
 
     def values(self, theta: Floats, problems: Integers) -> Floats:
         """The log likelihoods (m,): NaN or −inf where one is undefined."""

@@ -1,4 +1,4 @@
-"""The covariance of any model's coefficients: from its information, robust, perhaps to clusters, or a survey's.
+"""The covariance of any model's coefficients: the model's own, robust, cluster-robust, or that of a survey design.
 
 Sources: White (1982), Maximum likelihood estimation of misspecified models; Rogers (1993), Regression standard errors
 in clustered samples; [P] _robust.
@@ -18,7 +18,7 @@ from rocstata.core.survey import SurveyCounts, SurveyDesign
 class Variance(NamedTuple):
     """Which covariance is wanted.
 
-    `clusters` (n,) numbers them from 0. If `counts_rows`, a weight is a frequency and not a sampling weight.
+    `clusters` (n,) has codes from 0. If `counts_rows`, a weight is a frequency and not a sampling weight.
     A survey's `design`, whose scored rows are those of the fit, overrides the rest.
     """
 

@@ -1,4 +1,4 @@
-"""What every model is fitted to, and what it gives back. Both are arrays, with no names and no layout.
+"""The data that every model is fitted to, and the estimate that it returns. Both hold arrays, without names.
 
 Shapes: k regressors, n rows. Coefficients are in the order: regressors, any constant, any further parameters.
 """
@@ -73,7 +73,7 @@ class Scores(NamedTuple):
 
 
 class Estimate(NamedTuple):
-    """A model's maximum, with all that any variance is computed from.
+    """The result of maximizing a model's likelihood, with everything that any variance is computed from.
 
     A model may work in p parameters of its own, such as the coefficients of centred regressors. The information and
     the scores are then in those, and `jacobian` (kept, p) holds the derivatives of the coefficients by them.
@@ -125,7 +125,7 @@ class Estimate(NamedTuple):
         return matrix
 
     def reported(self, covariance: Floats) -> Floats:
-        """The covariance of the kept coefficients, given that (p, p) of the model's own parameters."""
+        """Convert a covariance (p, p) of the model's own parameters into that of the kept coefficients."""
         if self.jacobian is not None:
             covariance = self.jacobian @ covariance @ self.jacobian.T
         return (covariance + covariance.T) / 2

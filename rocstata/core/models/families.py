@@ -36,7 +36,8 @@ class GlmFamily(NamedTuple):
     """A distribution of the outcome around its mean.
 
     variance, variance_slope: the variance of one trial, and its derivative by the mean.
-    deviance: twice what a row's log likelihood falls short of `saturated`, which is its value at a mean of y/m.
+    saturated: a row's log likelihood at a mean of y/m, which fits it exactly.
+    deviance: twice the amount by which a row's log likelihood is below that.
     first_mean: where the first step starts from, given y, m and the average of y.
     has_scale: the variance is multiplied by a scale, which is estimated from the residuals.
     """

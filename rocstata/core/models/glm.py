@@ -19,7 +19,7 @@ _MARGIN = 1e-8
 
 
 class GlmRows:
-    """Each row's log likelihood in a family, through a link. That of a family with a scale is for a scale of 1."""
+    """Each row's log likelihood, for a family and a link. If the family has a scale, it is taken to be 1."""
 
     def __init__(self, outcome: Floats, trials: Floats, family: GlmFamily, link: MeanLink) -> None:
         self._outcome, self._trials, self._family, self._link = outcome, trials, family, link

@@ -20,7 +20,7 @@ class RowLikelihoods(Protocol):
     def values(self, index: Floats) -> Floats: ...
 
     def derivatives(self, index: Floats) -> tuple[Floats, Floats]:
-        """The first derivatives, and minus the second."""
+        """Each row's first derivative with respect to its index, and minus its second."""
 
 
 class ScaledDesign(NamedTuple):
@@ -91,7 +91,7 @@ class IndexLikelihood:
         return sweep_inverse(weighted @ self.design.matrix.T)[0] @ (weighted @ shifted)
 
     def maximized(self, start: Floats, convergence: Convergence) -> Estimate:
-        """The estimate that the walk from `start`, in coefficients of the design, ends at."""
+        """Maximize the likelihood from `start`, which holds coefficients of the scaled design."""
         walk = maximize(self, start, convergence)
         data, design, theta = self.data, self.design, walk.last.theta
         slope, curvature = self.rows.derivatives(self.index(theta))

@@ -61,7 +61,7 @@ class Iteration(NamedTuple):
 
 
 class Walk(NamedTuple):
-    """The path of a maximization. Its last iteration is the estimate."""
+    """The iterations of a maximization, and whether it converged. The last iteration holds the estimate."""
 
     iterations: tuple[Iteration, ...]
     converged: bool
@@ -77,7 +77,7 @@ def maximize(
     convergence: Convergence,
     adapt: Callable[[Floats], None] | None = None,
 ) -> Walk:
-    """Walk uphill from `start`. Raises StataError if the likelihood is undefined there.
+    """Maximize the likelihood from `start`. Raises StataError if it is undefined there.
 
     `adapt` is given the parameters before each iteration, for a likelihood that is an approximation around them.
     """
@@ -125,7 +125,11 @@ def maximize(
 
 
 def likelihood_unit(at_start: Floats | float) -> Floats:
-    """The unit of log likelihood in the tolerances: Stata's 1, or less if tiny weights would let any step pass."""
+    """The unit of log likelihood in which the tolerances are measured.
+
+    It is 1, as in Stata, unless the starting log likelihood is smaller. With tiny weights, any step would otherwise
+    pass for convergence.
+    """
     return np.where(at_start == 0, 1, np.minimum(np.abs(at_start), 1))
 
 

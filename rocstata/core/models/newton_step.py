@@ -54,6 +54,7 @@ def newton_step(gradient: Floats, hessian: Floats, difficult: bool = False) -> N
 
 
 def _marquardt(information: Floats, gradient: Floats) -> Floats | None:
+    """Marquardt's step: add multiples of the diagonal until the matrix is positive definite. None if it never is."""
     for damping in _DAMPINGS:
         information = information + np.diag(damping * np.abs(np.diag(information)))
         if (direction := _solved(information, gradient)) is not None:
@@ -62,7 +63,7 @@ def _marquardt(information: Floats, gradient: Floats) -> Floats | None:
 
 
 def _solved(information: Floats, gradient: Floats) -> Floats | None:
-    """Newton's step, or None unless the matrix is positive definite. A parameter with no curvature at all stays."""
+    """Newton's step, or None unless the matrix is positive definite. A parameter with no curvature does not move."""
     if len(gradient) > MOST_TAKEN_AS_DENSE and Bordered.fits(information):
         matrix = Bordered(information)
         with suppress(np.linalg.LinAlgError):

@@ -11,7 +11,9 @@ from rocstata.core.models.newton_step import newton_step
 
 
 class PoissonRows:
-    """Each row's log likelihood, for a count whose mean is exp(index). Unlike in glm, no mean is too small."""
+    """Each row's log likelihood, for a count whose mean is exp(index). Unlike glm, it sets no lower bound on the
+    mean.
+    """
 
     def __init__(self, counts: Floats) -> None:
         self._counts, self._log_factorials = counts, gammaln(counts + 1)

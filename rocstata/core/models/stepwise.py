@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-# The p-value of one candidate in a model, which is a sequence of candidates' numbers that includes it.
+# Given a model, as the numbers of its candidates, and one of those candidates, this gives that candidate's p-value.
 Significance = Callable[[tuple[int, ...], int], float]
 
 
@@ -32,7 +32,9 @@ class SearchStep(NamedTuple):
 
 
 def select(count: int, search: Search, significance: Significance) -> tuple[list[int], list[SearchStep]]:
-    """The chosen ones among candidates 0 to count − 1, and the steps that led to them."""
+    """Run the search over candidates 0 to count − 1. Returns those that were chosen, and the steps that led to
+    them.
+    """
     model = list(range(min(count, search.locks_first) if search.forward else count))
     steps: list[SearchStep] = []
 
@@ -69,7 +71,7 @@ def select(count: int, search: Search, significance: Significance) -> tuple[list
 
 
 def _extreme(tested: dict[int, float], choose: Callable[[Sequence[float]], float]) -> int | None:
-    """The first candidate with the chosen p-value. One that cannot be tested is never moved."""
+    """The first candidate whose p-value `choose` (min or max) picks. One that cannot be tested is never picked."""
     defined = {each: p for each, p in tested.items() if not math.isnan(p)}
     wanted = choose(list(defined.values())) if defined else None
     return next((each for each, p in defined.items() if p == wanted), None)

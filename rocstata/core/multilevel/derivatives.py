@@ -13,7 +13,10 @@ from rocstata.core.multilevel.quadrature import BlockQuadrature, Integral, inver
 
 
 class BlockDerivatives(NamedTuple):
-    """`scores` (p, groups) has the gradient of each group of the top level, before its weight. `hessian` is (p, p)."""
+    """The derivatives of one block's log likelihood.
+
+    `scores` (p, groups) has the gradient of each group of the top level, before its weight. `hessian` is (p, p).
+    """
 
     scores: Floats
     hessian: Floats
@@ -22,9 +25,10 @@ class BlockDerivatives(NamedTuple):
 def block_derivatives(
     quadrature: BlockQuadrature, integral: Integral, regressors: Floats, fixed_deviation: float | None = None
 ) -> BlockDerivatives:
-    """`regressors` (k, rows) are in the block's order. The nodes are held fixed as values of v.
+    """The derivatives of a block's log likelihood. `regressors` (k, rows) are in the block's order.
 
-    A model of one level may give its σ as `fixed_deviation`. They are then held fixed as intercepts, σv.
+    The nodes are held fixed as values of v. A model of one level may give its σ as `fixed_deviation`, and they are
+    then held fixed as intercepts, σv.
     """
     levels, lowest, k = quadrature.levels, quadrature.levels[-1], len(regressors)
     masses, paths, weights = [], integral.nodes[0][None], levels[0].weights

@@ -1,4 +1,6 @@
-"""What follows from a fitted model: each group's intercept, the risk averaged over groups, and their correlation."""
+"""Predictions from a fitted model: each group's intercept, the risk averaged over groups, and intraclass
+correlations.
+"""
 
 import math
 from collections.abc import Sequence

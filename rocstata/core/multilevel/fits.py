@@ -1,4 +1,4 @@
-"""Where `melogit`, `meqrlogit` and `xtlogit` start, and what they keep of their maxima.
+"""Fitting `melogit`, `meqrlogit` and `xtlogit`: each one's starting values, its maximization and its estimate.
 
 Each takes the `plain` logit without random intercepts, which gives the start and says which regressors to keep.
 """

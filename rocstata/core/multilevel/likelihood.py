@@ -35,7 +35,7 @@ def quadratures_for(
 
 
 class InterceptLikelihood:
-    """What the three forms share. `data.regressors` must hold a row of ones if the model has a constant."""
+    """The base of the three forms of the likelihood. If the model has a constant, the regressors must include ones."""
 
     def __init__(self, data: ModelData, groupings: Sequence[Grouping], points: int) -> None:
         self.quadratures = quadratures_for(data.outcome, data.weights, groupings, points)
@@ -54,7 +54,7 @@ class InterceptLikelihood:
 
 
 class AdaptedLikelihood(InterceptLikelihood, ABC):
-    """A form whose nodes move only when it is told to adapt them. Its derivatives are exact, at those parameters."""
+    """A likelihood whose nodes move only when it is told to adapt them. Its derivatives are exact for those nodes."""
 
     @abstractmethod
     def scores_and_hessian(self, theta: Floats) -> tuple[Floats, Floats]:
@@ -67,7 +67,11 @@ class AdaptedLikelihood(InterceptLikelihood, ABC):
     def in_parameters(
         self, parts: Sequence[BlockDerivatives], first: Floats, second: Floats
     ) -> tuple[Floats, Floats]:
-        """The top groups' scores (p, groups) and the Hessian, given two derivatives of each σ by its parameter."""
+        """Convert the blocks' derivatives by σ into the top groups' scores (p, groups) and the Hessian by the
+        parameters.
+
+        `first` and `second` are the derivatives of each σ by its parameter.
+        """
         k = self.coefficient_count
         scores = np.concatenate([part.scores for part in parts], axis=1)
         factors = np.concatenate([np.ones(k), first])
@@ -77,7 +81,9 @@ class AdaptedLikelihood(InterceptLikelihood, ABC):
 
 
 class VarianceLikelihood(AdaptedLikelihood):
-    """The form of `melogit`: the parameters are the variances, and between adaptations v keeps its nodes."""
+    """The likelihood of `melogit`. Its parameters are variances. Between adaptations, the nodes are fixed values of
+    v.
+    """
 
     def adapt(self, theta: Floats) -> None:
         for quadrature, _, index in self.blocks(theta):
@@ -92,7 +98,10 @@ class VarianceLikelihood(AdaptedLikelihood):
         )
 
     def scores_and_hessian(self, theta: Floats) -> tuple[Floats, Floats]:
-        """A variance that has reached zero gets no score and no curvature, so that the walk leaves it there."""
+        """The top groups' scores and the Hessian.
+
+        A variance that has reached zero gets no score and no curvature, so that the walk leaves it there.
+        """
         deviations = np.maximum(self._deviations(theta), math.sqrt(_NEGLIGIBLE_VARIANCE))
         parts = [
             block_derivatives(quadrature, quadrature.integral(index, deviations), regressors)
@@ -115,7 +124,7 @@ class VarianceLikelihood(AdaptedLikelihood):
 
 
 class PanelLikelihood(AdaptedLikelihood):
-    """The form of `xtlogit`: one level, whose parameter is ln σ². Between adaptations σv keeps its nodes."""
+    """The likelihood of `xtlogit`: one level, with parameter ln σ². Between adaptations, the nodes are fixed in σv."""
 
     _adapted_at: float | None = None  # the parameter at the last adaptation
 

@@ -70,7 +70,7 @@ def _grid(points: int, depth: int) -> Floats:
 
 
 def inverse_logit(index: Floats) -> Floats:
-    """As SciPy's expit, but several times faster, since NumPy computes many exponentials at once."""
+    """The inverse logit. It equals SciPy's expit, but is several times faster, since NumPy's exp is vectorized."""
     with np.errstate(over="ignore"):
         risks: Floats = 1 / (1 + np.exp(-index))
     return risks
@@ -132,7 +132,7 @@ class BlockQuadrature:
         return joint
 
     def adapt_to_means(self, index: Floats, deviations: Floats) -> None:
-        """Give the nodes the posterior's means and covariances, as those nodes themselves estimate them."""
+        """Centre and scale the nodes by the posterior's means and covariances, repeating until those settle."""
         # From anywhere else, the posterior of a large group may lie between two nodes, and seem to have no spread.
         self.adapt_to_modes(index, deviations)
         for _ in range(_MOST_ROUNDS):

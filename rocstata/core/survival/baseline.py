@@ -12,14 +12,16 @@ _MOST_STEPS = 100
 
 
 def baseline_cumulative_hazard(follow_up: FollowUp, index: Floats) -> Floats:
-    """Breslow's estimate at each row's exit: the sum of failures over total risk. `index` is xb plus any offset."""
+    """Breslow's estimate of the baseline cumulative hazard at each row's exit. `index` is xb plus any offset."""
     sets, weights = RiskSets(follow_up), follow_up.row_weights
     hazards = sets.total_failing(weights) / sets.total_at_risk(weights * np.exp(index - index.max()))
     return _accumulated(sets, hazards, index.max())
 
 
 def baseline_survival(follow_up: FollowUp, index: Floats) -> Floats:
-    """Kalbfleisch and Prentice's estimate at each row's exit. Without covariates it is Kaplan and Meier's."""
+    """The baseline survival at each row's exit, by Kalbfleisch and Prentice. Without covariates it is
+    Kaplan–Meier's.
+    """
     return np.exp(-_minus_log_survival(follow_up, index))
 
 
@@ -40,7 +42,8 @@ def log_hazards_by(time: float, follow_up: FollowUp, index: Floats, stratum_coun
 
 
 def _minus_log_survival(follow_up: FollowUp, index: Floats) -> Floats:
-    """The sum of −ln α, where α is the chance of outliving a time of failure.
+    """−ln of the baseline survival at each row's exit. It is the sum of −ln α over the times of failure so far,
+    where α is the chance of surviving that time, and r below is a row's relative risk.
 
     With h = −ln α, the sum of r/(exp(hr) − 1) over those who fail equals the sum of r over those who survive.
     The logarithm of the left side is convex in h, so Newton's steps rise to the root from any start below it.
@@ -65,6 +68,6 @@ def _minus_log_survival(follow_up: FollowUp, index: Floats) -> Floats:
 
 
 def _accumulated(sets: RiskSets, hazards: Floats, index: float) -> Floats:
-    """Running sums of the hazards of someone with this index, moved to an index of 0, at each row's exit."""
+    """The cumulative hazard at each row's exit for an index of 0, from the `hazards` of someone with this `index`."""
     with np.errstate(over="ignore"):
         return sets.at_exits(np.exp(np.log(sets.running(np.add, hazards)) - index), 0.0)

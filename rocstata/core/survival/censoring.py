@@ -55,7 +55,9 @@ class CensoredOutcome:
 
     @cached_property
     def uncensored_before(self) -> Floats:
-        """The curve of censoring just before each distinct time. Those with an event leave before a tied censoring."""
+        """The chance of being uncensored just before each distinct time. An event comes before a censoring that
+        ties.
+        """
         exposed = self.followed_to[1:] + self.censored_at
         return np.append(1.0, np.cumprod(1 - _ratio(self.censored_at, exposed)))
 
@@ -64,7 +66,7 @@ class CensoredOutcome:
         return np.bincount(self.time_ranks, self.weights * values).astype(float, copy=False)
 
     def at(self, time: float) -> "StatusAtTime":
-        """Someone must have been followed beyond this time."""
+        """Who is a case and who a control at a time. Someone must have been followed beyond it."""
         passed = int(self.distinct_times.searchsorted(time, side="right"))
         ended = self.times <= time
         is_known = ~(ended & self.censored)
@@ -75,8 +77,9 @@ class CensoredOutcome:
 
 @dataclass(frozen=True, eq=False)
 class StatusAtTime:
-    """Cases have had the event by `time`. Controls were followed beyond it, or had a competing event by then.
+    """Each row's status at a time, and its censoring weight.
 
+    Cases have had the event by `time`. Controls were followed beyond it, or had a competing event by then.
     `inflation` is the censoring weight, which is 0 for everyone else. It leaves the total weight as it was.
     """
 
@@ -118,5 +121,5 @@ class StatusAtTime:
 
 
 def _ratio(parts: Floats, totals: Floats) -> Floats:
-    """0 at the times that nobody with a weight reaches."""
+    """The parts divided by the totals, with 0 at the times that nobody with a weight reaches."""
     return parts / np.where(totals > 0, totals, np.inf)

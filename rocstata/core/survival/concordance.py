@@ -15,7 +15,10 @@ from rocstata.core.survival.risk_sets import FollowUp
 
 
 class Ranking(NamedTuple):
-    """The order of some values. A right-censored value is below no other, and a left-censored one above none."""
+    """The ranks of some values, perhaps censored.
+
+    A right-censored value is never known to be below another, and a left-censored one is never known to be above.
+    """
 
     ranks: Integers
     can_be_below: Mask
@@ -23,7 +26,9 @@ class Ranking(NamedTuple):
 
     @classmethod
     def of(cls, values: Floats, censoring: Floats | None = None) -> "Ranking":
-        """`censoring` is positive for a right-censored value, and negative for a left-censored one."""
+        """Rank the values. `censoring` is positive for a right-censored value, and negative for a left-censored
+        one.
+        """
         signs = np.zeros(len(values)) if censoring is None else censoring
         return cls(group_codes([values], len(values)), signs <= 0, signs >= 0)
 
@@ -32,7 +37,11 @@ class Ranking(NamedTuple):
 
 
 class PairCounts(NamedTuple):
-    """The pairs in which it is known who failed first; those in which that row had the higher risk; and the ties."""
+    """The counts behind Harrell's C.
+
+    A pair is `comparable` if it is known who failed first. It is `as_expected` if that row had the higher risk, and
+    `tied` if the risks are equal.
+    """
 
     comparable: float
     as_expected: float
@@ -103,7 +112,9 @@ def _between_clusters(
 
 
 def _jackknife(pairs: Floats, balances: Floats, counts: Floats) -> SomersD:
-    """Newson's jackknife, which is of the numerator and the denominator and not of their ratio."""
+    """D and its covariance by Newson's jackknife, which is of the numerator and the denominator, not of their
+    ratio.
+    """
     units, total = counts.sum(), pairs.sum()
     with np.errstate(divide="ignore", invalid="ignore"):
         estimates = balances.sum(axis=1) / total

@@ -25,7 +25,8 @@ class CoxPoint(NamedTuple):
 
 
 class _Terms(NamedTuple):
-    """The denominators of the likelihood: their risk sets, their weights, and the share of the failing that each omits.
+    """The denominators of the likelihood: each one's risk set, its weight, and the share of tied failures that it
+    omits.
 
     Breslow's method has one for each risk set. Efron's has one for each failure: the kth of d tied failures,
     counted from 0, omits k/d of their total risk.
@@ -61,7 +62,10 @@ class CoxLikelihood:
         return self.sets.count < len(self.sets.failures)
 
     def at(self, coefficients: Floats) -> CoxPoint:
-        """The log likelihood is not finite where the risks are too far apart to be held in doubles."""
+        """The log likelihood and its derivatives at these coefficients.
+
+        The log likelihood is not finite where the risks are too far apart to be held in doubles.
+        """
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             index, risks, totals, means = self._risk_sums(coefficients)
             weights = self._terms.weights
@@ -73,7 +77,9 @@ class CoxLikelihood:
             )
 
     def estimable(self, information: Floats) -> Mask:
-        """Which covariates vary within risk sets in a way that the earlier ones do not, judged at zero."""
+        """Which covariates are not collinear with earlier ones within the risk sets, given the information at b =
+        0.
+        """
         return sweep_inverse(information, self.spreads**2 * self._failing.sum())[1]
 
     def scores(self, coefficients: Floats) -> Floats:
@@ -108,7 +114,9 @@ class CoxLikelihood:
         return totals
 
     def _over_terms_at_risk(self, by_term: Floats) -> Floats:
-        """For each row, the sum over the terms whose denominators it is in, each by the share of it that is in."""
+        """For each row, the sum of `by_term` over the denominators that include it, each times the share of it
+        included.
+        """
         totals = self.sets.total_while_at_risk(self._by_set(by_term))
         if self._terms.omitted is not None:
             totals[self.sets.failures] -= self._by_set(by_term * self._terms.omitted)[

@@ -1,4 +1,4 @@
-"""Maximizing Cox's partial likelihood as `stcox` does, which is not as Stata's other models do.
+"""Maximizing Cox's partial likelihood as `stcox` does, which differs from how Stata fits its other models.
 
 It takes plain Newton steps from zero and never lengthens one. It prints iterations until the scaled gradient
 g′(−H)⁻¹g is below 1e-8, and then refines the estimates without printing further steps.
@@ -20,7 +20,9 @@ _STILL_MOVING, _BEYOND_ROUNDING = 0.5, 1e-4
 
 
 class CoxFit(NamedTuple):
-    """`walk` has the printed iterations, the first at zero. The other fields are of the refined estimates.
+    """A fitted Cox model.
+
+    `walk` has the printed iterations, the first at zero. The other fields are of the refined estimates.
 
     A coefficient that is not `estimable` is 0, with variance 0. One that is `infinite` has no maximum to find.
     """

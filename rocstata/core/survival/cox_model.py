@@ -1,4 +1,4 @@
-"""Cox's model on the arrays that all models are fitted to.
+"""Fitting Cox's model through the interface that all models share: from `ModelData` to an `Estimate`.
 
 The outcome is the time of exit. The model's own columns are "failed", "entry", perhaps "subject", and one whose name
 starts with "stratum" for each variable that defines the strata.
@@ -38,10 +38,10 @@ def follow_up_totals(data: ModelData) -> dict[str, float]:
 
 
 def estimate_cox(data: ModelData, *, efron: bool, scales_weights: bool, most_iterations: int) -> Estimate:
-    """The maximum of the partial likelihood. Sampling weights are scaled to a mean of 1.
+    """Maximize the partial likelihood. With `scales_weights`, the weights are scaled to a mean of 1.
 
-    Besides the totals, its figures say whether any failures tie, and "infinite3" that the regressor at place 3 has
-    no finite coefficient.
+    The estimate's figures are the totals of follow-up, "has_ties", and a key such as "infinite3" for each
+    regressor, by its position, that has no finite coefficient.
     """
     weights = data.weights / data.weights.mean() if scales_weights else data.weights
     places = np.flatnonzero(~data.is_base)

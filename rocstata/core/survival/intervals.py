@@ -12,6 +12,8 @@ Influenced = tuple[float, Floats]  # an estimate, and each row's influence on it
 
 
 class Measured(NamedTuple):
+    """An estimate with its standard error and confidence limits."""
+
     estimate: float
     standard_error: float
     lower: float
@@ -24,7 +26,7 @@ class Measured(NamedTuple):
 
 
 class Measurer(NamedTuple):
-    """Gives statistics their intervals, from each row's influence for each unit of its weight.
+    """Computes standard errors and intervals for statistics, from each row's influence per unit of its weight.
 
     Weights are frequencies or sampling weights. The variance of the influences divides by n − `ddof`.
     """
@@ -42,17 +44,17 @@ class Measurer(NamedTuple):
         )
 
     def area(self, statistic: Influenced) -> Measured:
-        """The limits are cut to the range from 0 to 1."""
+        """An area with its normal interval, whose limits are cut to the range from 0 to 1."""
         estimate, error, lower, upper = self._symmetric(*statistic)
         return Measured(estimate, error, max(lower, 0.0), min(upper, 1.0))
 
     def differences(self, statistics: Sequence[Influenced]) -> list[Measured]:
-        """The first less the second, of each pair of statistics on the same rows."""
+        """The first minus the second, with its interval, for each pair of statistics on the same rows."""
         pairs = combinations(statistics, 2)
         return [self._symmetric(first[0] - second[0], first[1] - second[1]) for first, second in pairs]
 
     def share(self, statistic: Influenced) -> Measured:
-        """The interval is symmetric in the log odds. A share of 0 or 1 has none."""
+        """A proportion with an interval that is symmetric in the log odds. One of 0 or 1 has no interval."""
         share, error = statistic[0], self.error(statistic[1])
         if not 0 < share < 1:
             return Measured(share, math.nan, math.nan, math.nan)

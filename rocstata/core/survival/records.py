@@ -39,7 +39,10 @@ class Records(NamedTuple):
 
 
 class Spans(NamedTuple):
-    """Each used record is at risk after its start and up to its end, both counted from its subject's origin."""
+    """The span of time for which each record is at risk: after its start and up to its end.
+
+    Both are counted from the subject's origin. `excluded` counts the records that are not `used`, by reason.
+    """
 
     used: Mask
     starts: Floats

@@ -70,7 +70,10 @@ class BinaryOutcome:
         )
 
     def influence(self, prediction: Prediction, weights: Floats) -> Influence:
-        """The area's is DeLong's. The others follow from the score of a fit, or from the delta method for means."""
+        """Each row's influence on each measure.
+
+        The area's is DeLong's. The others follow from the score of a fit, or from the delta method for means.
+        """
         table, places = self._table(prediction, weights), prediction.distinct[1]
         outcome, risk = self.had_event.astype(np.intp), prediction.risk
         rate, mean_risk = table.case_count / table.size, weights @ risk / table.size

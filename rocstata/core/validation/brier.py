@@ -16,7 +16,7 @@ from rocstata.core.roc.trapezoid import exact_area
 
 
 class BrierDecomposition(NamedTuple):
-    """Every variance divides by the number of rows. Both p-values are one-sided."""
+    """The figures that `brier` reports. Every variance divides by the number of rows. Both p-values are one-sided."""
 
     mean_outcome: float
     mean_forecast: float
@@ -39,7 +39,7 @@ class BrierDecomposition(NamedTuple):
 
 
 def decompose_brier(is_case: Mask, risks: Floats, groups: Integers) -> BrierDecomposition:
-    """`groups` numbers the groups of similar risks from 0, with no number unused."""
+    """The Brier score and its parts. `groups` numbers the groups of similar risks from 0, with no number unused."""
 
     def group_means(values: Floats, groups: Integers) -> Floats:
         means: Floats = np.bincount(groups, values)[groups] / np.bincount(groups)[groups]

@@ -47,7 +47,10 @@ def calibration_errors(
 
 
 def _binned(table: Categories) -> _Bins:
-    """No bin is wider than a small share of the risks' range, or holds more than a small share of the weight."""
+    """Merge neighbouring risks into bins.
+
+    No bin is wider than a small share of the risks' range, or holds more than a small share of the weight.
+    """
     sizes = table.cases + table.controls
     is_present = sizes > 0
     risks = table.values[is_present]

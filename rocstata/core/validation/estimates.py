@@ -15,7 +15,7 @@ from rocstata.core.validation.outcomes import Measure, Outcome, Prediction, Samp
 
 
 class MeasureEstimates(NamedTuple):
-    """Each array has an element for each measure (m,)."""
+    """The measures of one model, with their standard errors and limits. Each array has an element per measure (m,)."""
 
     values: Floats
     errors: Floats
@@ -24,7 +24,7 @@ class MeasureEstimates(NamedTuple):
 
 
 class ModelComparison(NamedTuple):
-    """The estimates of each model, and for each pair of models' numbers, the first less the second."""
+    """The estimates of each model, and their differences (first minus second), keyed by two models' positions."""
 
     models: tuple[MeasureEstimates, ...]
     differences: dict[tuple[int, int], MeasureEstimates]

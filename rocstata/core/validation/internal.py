@@ -1,4 +1,4 @@
-"""Internal validation: how much of a model's performance on its own rows is owed to having been fitted to them.
+"""Internal validation: how much better a model performs on the rows that it was fitted to than it will on new ones.
 
 The whole modelling procedure is repeated on bootstrap samples, or with one fold of the rows held out at a time.
 Sources: Harrell, Lee and Mark (1996), Statistics in Medicine 15: 361–387; Steyerberg and Harrell (2016), Journal of
@@ -50,7 +50,7 @@ class Development(NamedTuple):
 
 
 class Correction(NamedTuple):
-    """What repeating the development showed.
+    """A model's performance corrected for optimism, with an account of the refits behind it.
 
     corrected: the measures (m,) to expect in new rows.
     fits, failures: how many fits were tried, and how many failed for each reason.
@@ -119,7 +119,11 @@ def correct_by_bootstrap(
     threads: int | None = None,
     report: Callable[[Floats], None] = lambda block: None,
 ) -> Correction:
-    """Subtract the optimism: the mean of each replicate's score in its own sample less that in the original rows."""
+    """Correct the measures by subtracting their optimism.
+
+    That is the mean, over the replicates, of a model's score in its own sample minus its score in the original
+    rows.
+    """
     outcome, original, weights = development.outcome, development.original, development.sampling.weights
     at_start = copy.deepcopy(stream)
 

@@ -1,4 +1,4 @@
-"""What validation asks of a kind of outcome, and the values that pass between them.
+"""The interface between validation and a kind of outcome, `Outcome`, and the values that pass through it.
 
 Resampling, the table and the figure know nothing else about an outcome. `binary.py` has the yes-or-no kind.
 Shapes: n rows, m measures.
@@ -16,7 +16,7 @@ from rocstata.core.arrays import Floats, Integers, Mask
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """What one model says about each row (n,).
+    """One model's predicted risk for each row (n,).
 
     `index` is the risk on the scale where a calibration slope is fitted, such as the log odds. It is infinite
     for a risk of exactly 0 or 1.
@@ -35,7 +35,7 @@ class Prediction:
 
 
 class Measure(NamedTuple):
-    """One row of the validation table.
+    """A measure of a model's performance, which is one row of the validation table.
 
     name: its name in r().
     bounds: the values that it can take, to which its interval is cut.

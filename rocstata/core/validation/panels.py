@@ -32,7 +32,7 @@ class ModelCurves(NamedTuple):
 
 
 class Panels(NamedTuple):
-    """All that the figure shows.
+    """Everything that the validation figure shows.
 
     highest_risk, highest_threshold: round values at which the calibration and the decision panel end.
     bar_risks, bar_weights: a histogram (H,) of the first model's risks, for rows with and without the event (2, H).
@@ -91,7 +91,10 @@ def panels_of(
 
 
 def _highest_shown(model: ModelCurves) -> float:
-    """The band of a smooth curve may run off the top of its panel, but the interval of a single risk may not."""
+    """The highest value that the calibration panel must show for a model.
+
+    The band of a smooth curve may run off the top of the panel, but the interval of a single risk may not.
+    """
     is_discrete = len(model.grid.risks) <= _MOST_SEPARATE_RISKS
     heights = model.band[1] if is_discrete and model.band is not None else model.heights.observed
     return float(np.nanmax([model.grid.risks, heights]))
@@ -117,7 +120,10 @@ def _round_limit(value: float) -> float:
 
 
 def _within_bounds(heights: RiskCurves) -> RiskCurves:
-    """A correction can leave the ROC curve with small dips. Sorting its heights removes them and keeps its area."""
+    """The curves, kept between 0 and 1, and with an ROC curve that never falls.
+
+    A correction can leave the ROC curve with small dips. Sorting its heights removes them and keeps its area.
+    """
     return heights._replace(
         sensitivity=np.sort(np.clip(heights.sensitivity, 0, 1)), observed=np.clip(heights.observed, 0, 1)
     )

@@ -19,7 +19,7 @@ _PLAUSIBLE_SPREAD = 4.0  # of log odds; beyond it, a slope of 0 is a safer start
 
 
 class Recalibration(NamedTuple):
-    """A fitted coefficient. A row's influence on it is its `leverage` times its outcome less `fitted` (K,)."""
+    """A fitted calibration slope or intercept. A row's influence on it is `leverage` × (its outcome − `fitted`)."""
 
     estimate: float
     standard_error: float

@@ -93,7 +93,10 @@ class TimedOutcome:
         return BinaryOutcome(status.is_case).curves(prediction, status.weights, grid)
 
     def calibration_errors(self, prediction: Prediction, sampling: Sampling, risks: Floats) -> Floats:
-        """These take the censoring weights as known, which makes them a little too large."""
+        """The standard errors of the calibration curve at these predicted risks.
+
+        These take the censoring weights as known, which makes them a little too large.
+        """
         if not (status := self._status(sampling.weights)):
             return np.full(len(risks), math.nan)
         table, (distinct, places) = RankedMarker(prediction.index).table(status), prediction.distinct
@@ -105,7 +108,9 @@ class TimedOutcome:
         )
 
     def _status(self, weights: Floats) -> StatusAtTime | None:
-        """None unless the rows that have a weight include a case, and someone who is followed beyond the time."""
+        """Each row's status at the time. None unless the rows with a weight include a case and someone followed
+        longer.
+        """
         is_defined = weights @ self.had_event and weights @ (self.follow_up.times > self.time)
         return self.follow_up.weighted(weights).at(self.time) if is_defined else None
 

@@ -1,4 +1,6 @@
-"""Commands that stand before a model: the settings of fits and their tables, `fvset` and `asdoc`."""
+"""The syntax of the commands that are typed before a model: `set maxiter`, the formats of tables, `fvset` and
+`asdoc`.
+"""
 
 from rocstata.syntax.grammar import Conduct, Grammar
 from rocstata.syntax.options import Option

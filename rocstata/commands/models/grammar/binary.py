@@ -59,7 +59,7 @@ def _prediction(name: str, summary: str, *own_options: Option) -> Grammar:
 
 
 def _check(name: str, runner: str, summary: str, *own_options: Option) -> Grammar:
-    """A command that judges the model's probabilities on some rows."""
+    """The grammar of a command that judges the model's probabilities on some rows."""
     return Grammar(
         name,
         f"models.binary_checks:{runner}",

@@ -1,4 +1,4 @@
-"""The commands that can follow any fit, and `stepwise`, which can lead several."""
+"""The syntax of the commands that can follow any fit, and of the prefix `stepwise`."""
 
 from itertools import combinations
 

@@ -89,7 +89,9 @@ def likelihood_grammar(
     weights: tuple[str, ...] = ("fweight", "pweight", "iweight"),
     lacks: str = "",
 ) -> Grammar:
-    """The grammar of a model that is fitted by maximum likelihood, given what it has beyond what they all have."""
+    """The grammar of a model that is fitted by maximum likelihood: its own options, and those that all such models
+    have.
+    """
     own, shared = {option.name for option in options}, (*REPORTING_OPTIONS, *CONVERGENCE_OPTIONS)
     return Grammar(
         name,
