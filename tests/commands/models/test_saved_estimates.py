@@ -22,6 +22,10 @@ FITS = [
     "glm r1 age, family(binomial 5) link(probit)",
     "poisson r1 age, exposure(w)",
     "firthlogit d y1",
+    "svyset id [pw=w], strata(site);svy, subpop(male): logit d y1",
+    "stset y2, failure(d);stcox age, strata(male)",
+    "melogit d age || r1:",
+    "xtlogit d age, re i(r1)",
     "stepwise, pr(.2): logit d y1 (age male) y2",
     "logit d y1, vce(bootstrap, reps(5) seed(1))",
 ]
@@ -34,7 +38,8 @@ WRITTEN_IN_VERSION_1 = {
 
 def followed(lab):
     """What can be asked of a fit without its sample."""
-    return lab("estimates replay", "lincom 2 * _cons", "predict double p"), column(lab, "p").tobytes()
+    first = lab.context.e.matrices["b"].columns[0]
+    return lab("estimates replay", f"lincom 2 * _b[{first}]", "predict double p"), column(lab, "p").tobytes()
 
 
 @pytest.mark.parametrize("lines", FITS)
