@@ -34,13 +34,14 @@ def run_in_this_process(call, cwd, **_):
     return subprocess.CompletedProcess(call, done.status, done.output, done.errors)
 
 
-def test_every_transcript_and_checked_do_file(shared, monkeypatch, capsys):
+@pytest.mark.parametrize("folder", [".", "next"])
+def test_every_transcript_and_checked_do_file(folder, shared, monkeypatch, capsys):
     """The folder's other check. Its fifty runs share this process, since starting each would take most of the time."""
     script = shared / "check-scripts"
     names = {"__name__": "check_scripts", "__file__": str(script)}
     exec(compile(script.read_text(encoding="utf-8"), script, "exec"), names)
     names["subprocess"] = SimpleNamespace(run=run_in_this_process)
-    monkeypatch.setattr(sys, "argv", [script.name])
+    monkeypatch.setattr(sys, "argv", [script.name, "--under", str(shared / folder)])
     assert names["main"]() == 0, capsys.readouterr().out
 
 
