@@ -11,7 +11,7 @@ from rocstata.core.distributions import critical_value, two_sided_p
 Variances = Literal["equal", "satterthwaite", "welch"]
 
 
-class Estimate(NamedTuple):
+class MeanEstimate(NamedTuple):
     """A mean or a difference of means, with its standard error and degrees of freedom."""
 
     value: float
@@ -46,9 +46,9 @@ class Moments(NamedTuple):
         return (self.size - 1) * self.deviation**2 if self.size > 1 else 0.0
 
     @property
-    def estimate(self) -> Estimate:
+    def estimate(self) -> MeanEstimate:
         error = self.deviation / math.sqrt(self.size) if self.size else math.nan
-        return Estimate(self.mean, error, self.size - 1)
+        return MeanEstimate(self.mean, error, self.size - 1)
 
 
 class TTest(NamedTuple):
@@ -60,7 +60,7 @@ class TTest(NamedTuple):
     p_upper: float
 
 
-def t_test(estimate: Estimate, null: float = 0.0) -> TTest:
+def t_test(estimate: MeanEstimate, null: float = 0.0) -> TTest:
     t = (estimate.value - null) / estimate.standard_error if estimate.standard_error else math.nan
     p = two_sided_p(t, estimate.df)
     return TTest(t, p / 2, p, 1 - p / 2) if t < 0 else TTest(t, 1 - p / 2, p, p / 2)
@@ -74,7 +74,7 @@ def combined(first: Moments, second: Moments) -> Moments:
     return Moments(size, mean, math.sqrt(squares / (size - 1)))
 
 
-def difference(first: Moments, second: Moments, variances: Variances) -> Estimate:
+def difference(first: Moments, second: Moments, variances: Variances) -> MeanEstimate:
     """The first mean less the second, of independent samples.
 
     With unequal variances, the degrees of freedom are Satterthwaite's (1946), which R calls Welch's, or those
@@ -84,13 +84,13 @@ def difference(first: Moments, second: Moments, variances: Variances) -> Estimat
     if variances == "equal":
         df = first.size + second.size - 2
         pooled = (first.squares + second.squares) / df if df else math.nan
-        return Estimate(gap, math.sqrt(pooled * (1 / first.size + 1 / second.size)), df)
+        return MeanEstimate(gap, math.sqrt(pooled * (1 / first.size + 1 / second.size)), df)
     parts = [(each.estimate.standard_error**2, each.size) for each in (first, second)]
     variance = sum(part for part, _ in parts)
     if not variance > 0:
-        return Estimate(gap, math.sqrt(variance), math.nan)
+        return MeanEstimate(gap, math.sqrt(variance), math.nan)
     if variances == "welch":
         df = variance**2 / sum(part**2 / (size + 1) for part, size in parts) - 2
     else:
         df = variance**2 / sum(part**2 / (size - 1) for part, size in parts)
-    return Estimate(gap, math.sqrt(variance), df)
+    return MeanEstimate(gap, math.sqrt(variance), df)

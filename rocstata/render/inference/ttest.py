@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rocstata.core.inference.means import Estimate, Moments, TTest, Variances
+from rocstata.core.inference.means import MeanEstimate, Moments, TTest, Variances
 from rocstata.render.numbers import plain
 from rocstata.render.text import RULE, TABLE_WIDTH, count, ending_at, starting_at
 from rocstata.render.wording import Style
@@ -17,7 +17,7 @@ class MeanRow(NamedTuple):
     """A row of the table. The difference of two independent samples has no `moments`."""
 
     name: str
-    estimate: Estimate
+    estimate: MeanEstimate
     moments: Moments | None = None
 
 
