@@ -105,6 +105,7 @@ class Style(NamedTuple):
     wording: Wording
     linesize: int = 79
     formats: TableFormats = TableFormats()
+    linesize_is_set: bool = False
 
 
 # What Stata printed before each release, the newest first.

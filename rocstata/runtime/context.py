@@ -197,7 +197,10 @@ class Context:
 
     @property
     def style(self) -> Style:
-        return Style(wording_of(self.settings.version), self.settings.linesize, self.settings.table_formats)
+        settings = self.settings
+        return Style(
+            wording_of(settings.version), settings.linesize, settings.table_formats, settings.linesize_is_set
+        )
 
     @property
     def default_type(self) -> Storage:

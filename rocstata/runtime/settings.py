@@ -35,6 +35,7 @@ class Settings:
     ) -> None:
         self.version, self.textbook, self.threads, self.linesize = version, textbook, threads, linesize
         self.level: float = 95
+        self.linesize_is_set = False
         self.maxiter = 300
         self.table_formats = TableFormats()
         self.rng = "default"

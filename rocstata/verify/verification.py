@@ -111,6 +111,7 @@ def _rerun(
     assumed: Sequence[str] = (),
 ) -> Verification:
     settings = Settings(release, setup.settings.textbook, setup.settings.threads, linesize=columns[0])
+    settings.linesize_is_set = True
     console = Console([], lambda note: None, setup.progress)
     with tempfile.TemporaryDirectory(prefix="rocstata-", ignore_cleanup_errors=True) as scratch:
         files = ScratchFiles(Path(scratch), setup.log_folder)

@@ -13,7 +13,7 @@ from rocstata.runtime.context import Context
 from rocstata.unknown import Cause, Named
 
 # These settings move no figure, so a line that sets one need not declare it.
-LAYOUT_SETTINGS = {"linesize", "declared_version", "rng", "table_formats"}
+LAYOUT_SETTINGS = {"linesize", "linesize_is_set", "declared_version", "rng", "table_formats"}
 # Temporary variables are reached only through their locals, and `_est_` variables through their stored fits.
 HIDDEN_VARIABLES = ("__", "_est_")
 NOT_RUN = Cause("the watched line")

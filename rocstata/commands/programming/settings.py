@@ -52,7 +52,7 @@ def set_linesize(call: Call, context: Context) -> None:
     size = read_body(call, parse_integer)
     if size not in LINESIZES:
         raise StataError(f"linesize must be between {LINESIZES[0]} and {LINESIZES[-1]}")
-    context.settings.linesize = size
+    context.settings.linesize, context.settings.linesize_is_set = size, True
 
 
 def set_more(call: Call, context: Context) -> None:

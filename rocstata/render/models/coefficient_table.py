@@ -5,7 +5,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rocstata.core.arrays import Floats
-from rocstata.render.models.term_rows import Row, TermOptions, stub_lines, stub_width, term_rows
+from rocstata.render.models.term_rows import (
+    Row,
+    TermOptions,
+    stub_lines,
+    stub_width,
+    term_rows,
+    width_to_tell_apart,
+)
 from rocstata.render.numbers import plain
 from rocstata.render.text import TABLE_WIDTH, abbreviated, count, ending_at
 from rocstata.render.wording import Style
@@ -96,6 +103,8 @@ def coefficient_table(
         blocks = [Equation("", rows), *further]
     body = len(options.shown("-" * _BODY))
     widest = max(_STUB, style.linesize - body - 3) if options.stretch else _STUB
+    if options.stretch and not style.linesize_is_set:
+        widest = width_to_tell_apart([row for _, rows in blocks for row in rows], widest)
     titles = [len(stub_title), *(len(equation) for equation, _ in blocks)]
     stub = min(max(_STUB, *titles, *(stub_width(row, widest) for _, rows in blocks for row in rows)), widest)
 

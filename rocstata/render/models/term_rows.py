@@ -1,5 +1,6 @@
 """The left of a coefficient table: the titles of factors and interactions, their levels, and the spacers."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
@@ -115,6 +116,20 @@ def stub_width(row: Row, widest: int) -> int:
     if len(row.text) <= widest:
         return len(row.text)
     return max(map(len, row.text.replace("#", "#\n").split("\n")))
+
+
+def width_to_tell_apart(rows: Sequence[Row], width: int) -> int:
+    """This width or, if it would cut two levels of a factor to the same text, one that shows those whole.
+
+    Stata's table is as wide as the user's window allows. Until a line size is set we cannot know that width, and
+    take one at which the table can be read.
+    """
+    needed = width
+    for is_level, group in groupby(rows, lambda row: row.is_level):
+        texts = {row.text for row in group if is_level and len(row.text) >= width}
+        starts = Counter(text[: width - 3] for text in texts)
+        needed = max([needed, *(len(text) + 1 for text in texts if starts[text[: width - 3]] > 1)])
+    return needed
 
 
 def stub_lines(row: Row, width: int) -> list[str]:

@@ -129,3 +129,11 @@ def test_long_titles_widen_the_table_or_break():
 def test_refusals(line, message):
     with pytest.raises(StataError, match=message):
         lab_of()(line)
+
+
+def test_levels_are_not_cut_to_the_same_text_unless_a_line_size_was_set():
+    lab = Lab()
+    lab('label define era 0 "Diagnosed 75-84" 1 "Diagnosed 85-94"', "label values male era")
+    assert "\nDiagnosed 75-84  |" in lab("logit d i.male, baselevels")
+    assert "\nDiagnosed..  |" in lab("logit d i.male")
+    assert lab("set linesize 79", "logit d i.male, baselevels").count("\nDiagnosed..  |") == 2
