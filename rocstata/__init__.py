@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from rocstata.api import ReadOptions, Result, Session, WithheldError, run
 
 __all__ = ["ReadOptions", "Result", "Session", "StataError", "WithheldError", "__version__", "run"]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 def __getattr__(name: str) -> object:
