@@ -258,7 +258,7 @@ def test_bsvalidation_against_statas_output_for_a_table_of_counts():
         "------------------------------------------------------------\n"
     ) in printed
     assert "     Heuristic Shrinkage =  0.990\n" in printed
-    assert "need not be Stata's" in lab.notes[0]
+    assert "need not be Stata's" in lab.notes[-1]
 
 
 def test_bsvalidation_agrees_with_rocvalidate_and_refits_the_intercept_in_the_models_rows():
