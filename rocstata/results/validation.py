@@ -10,8 +10,8 @@ import numpy as np
 from rocstata.core.arrays import Floats
 from rocstata.core.validation.estimates import MeasureEstimates, ModelComparison
 from rocstata.core.validation.internal import Correction
-from rocstata.core.validation.outcomes import Measure, Outcome, Prediction, Sampling
-from rocstata.core.validation.panels import Panels, panels_of
+from rocstata.core.validation.outcomes import Outcome, PerformanceMeasure, PredictedRisks, Sampling
+from rocstata.core.validation.panels import ValidationPanels, panels_of
 from rocstata.results.stored import Matrix, Stored
 from rocstata.results.terms import Term
 
@@ -56,7 +56,7 @@ class Cohort(NamedTuple):
 class ValidationCurves(NamedTuple):
     """What the figure draws: the panels, with a name and the estimate of the ROC area for each set of curves."""
 
-    panels: Panels
+    panels: ValidationPanels
     names: Sequence[str]
     areas: Sequence[tuple[float, float, float]]
 
@@ -67,7 +67,7 @@ class ExternalValidation:
 
     cohort: Cohort
     names: Sequence[str]
-    predictions: Sequence[Prediction]
+    predictions: Sequence[PredictedRisks]
     comparison: ModelComparison
     level: float
     highest_threshold: float | None
@@ -150,7 +150,7 @@ class InternalValidation:
 
     cohort: Cohort
     model: ModelDescription
-    prediction: Prediction
+    prediction: PredictedRisks
     plan: ValidationPlan
     apparent: MeasureEstimates
     corrected: MeasureEstimates
@@ -206,7 +206,9 @@ class InternalValidation:
 _COLUMNS = ("b", "se", "lb", "ub")
 
 
-def _scalars(measures: Sequence[Measure], estimates: MeasureEstimates, suffix: str) -> dict[str, float]:
+def _scalars(
+    measures: Sequence[PerformanceMeasure], estimates: MeasureEstimates, suffix: str
+) -> dict[str, float]:
     """The measures as scalars of r(), such as area, area_se, area_lb and area_ub, with the suffix after `area`."""
     return {
         f"{measure.name}{suffix}{ending}": value

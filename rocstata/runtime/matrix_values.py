@@ -75,12 +75,12 @@ def _value(node: tree.Node, scope: MatrixScope) -> Value:
             return _applied(function, arguments, scope)
         case tree.Submatrix():
             return _part(node, scope)
-        case tree.Unary("'", operand):
+        case tree.MatrixUnary("'", operand):
             value = _value(operand, scope)
             return named(_as_matrix(value)).transposed() if isinstance(value, Matrix) else value
-        case tree.Unary("-", operand):
+        case tree.MatrixUnary("-", operand):
             return _combined("*", -1.0, _value(operand, scope), scope)
-        case tree.Unary(_, operand):
+        case tree.MatrixUnary(_, operand):
             return float(_as_number(_value(operand, scope)) == 0)
     result, *others = (_value(operand, scope) for operand in node.operands)
     if node.operators[0] in (",", "\\"):

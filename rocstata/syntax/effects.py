@@ -130,7 +130,7 @@ def read_declaration(writes: str) -> list[_Declared]:
 
 def effects_of(grammar: Grammar, arguments: str) -> list[Write]:
     """All that a line can write. `arguments` follows the command's name; it need not be valid, and may hold HOLE."""
-    line = _Line(arguments)
+    line = _LooseLine(arguments)
     effects = [effect for item in read_declaration(grammar.conduct.writes) for effect in line.effects(item)]
     if Write("graph") in effects:
         effects += _graph_effects(arguments)
@@ -138,7 +138,7 @@ def effects_of(grammar: Grammar, arguments: str) -> list[Write]:
         effects.append(Write("rng"))
     for name, argument in line.options:
         if name == "vce" and argument:  # vce(bootstrap) has options of its own
-            effects += _Line(argument).effects(*read_declaration("file:<SAVing()>"))
+            effects += _LooseLine(argument).effects(*read_declaration("file:<SAVing()>"))
     if counted := _COUNTED.search(arguments):  # the macro function subinstr sets a second macro
         effects.append(Write("local" if counted[1] == "l" else "global", counted[2].replace(HOLE, "*")))
     if asked := _REQUEST.search(arguments):  # the directive of `display` that asks the user for a macro
@@ -153,17 +153,17 @@ def draws_at_random(text: str) -> bool:
 
 def _graph_effects(arguments: str) -> list[Write]:
     """The graph and the file of name() and saving(), which in twoway may stand in a plot's parentheses."""
-    lines = [_Line(arguments)]
+    lines = [_LooseLine(arguments)]
     with suppress(StataError):
         lines += [
-            _Line(piece[1:-1]) for _, piece in pieces(arguments) if re.match(r"\(\s*[a-z]+\s.*,", piece)
+            _LooseLine(piece[1:-1]) for _, piece in pieces(arguments) if re.match(r"\(\s*[a-z]+\s.*,", piece)
         ]
     items = read_declaration("graph:<name()> file:<SAVing()>")
     effects = [effect for line in lines for item in items for effect in line.effects(item)]
     return effects if any(kind == "graph" for kind, _ in effects) else [*effects, Write("graph", "Graph")]
 
 
-class _Line:
+class _LooseLine:
     """The parts of a line, found without knowing its command's syntax. What cannot be told apart is assumed."""
 
     def __init__(self, arguments: str) -> None:

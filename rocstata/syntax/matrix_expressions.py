@@ -43,7 +43,7 @@ class Submatrix(NamedTuple):
     columns: Span
 
 
-class Unary(NamedTuple):
+class MatrixUnary(NamedTuple):
     """The operator is -, ! or '."""
 
     operator: str
@@ -57,7 +57,7 @@ class Chain(NamedTuple):
     operators: tuple[str, ...]
 
 
-Node: TypeAlias = Scalar | Reference | Applied | Submatrix | Unary | Chain
+Node: TypeAlias = Scalar | Reference | Applied | Submatrix | MatrixUnary | Chain
 
 # From the loosest to the tightest. Negation comes next, then ^, and then transposition.
 _LEVELS = (
@@ -76,7 +76,7 @@ _STARTS_OPERAND = re.compile(r"[^\W\d]|\(")
 
 @lru_cache(1024)
 def parse_matrix_expression(text: str) -> Node:
-    parser = _Parser(text)
+    parser = _MatrixParser(text)
     node = parser.chain(0)
     if parser.position < len(parser.text):
         raise parser.invalid()
@@ -106,7 +106,7 @@ def _span(text: str) -> Span:
     return Span(text, None)
 
 
-class _Parser:
+class _MatrixParser:
     def __init__(self, text: str) -> None:
         self.text = text.strip()
         self.position = self.depth = 0
@@ -149,11 +149,11 @@ class _Parser:
         limits.MATRIX_DEPTH.check(self.depth)
         self.takes("+")
         if self.takes("-"):
-            node: Node = Unary("-", self.signed())
+            node: Node = MatrixUnary("-", self.signed())
         else:
             node = self.suffixed()
             while self.takes("^"):
-                exponent = Unary("-", self.suffixed()) if self.takes("-") else self.suffixed()
+                exponent = MatrixUnary("-", self.suffixed()) if self.takes("-") else self.suffixed()
                 node = Chain((node, exponent), ("^",))
         self.depth -= 1
         return node
@@ -163,11 +163,11 @@ class _Parser:
         node = self.operand()
         while True:
             if self.takes("'"):
-                node = Unary("'", node)
+                node = MatrixUnary("'", node)
             elif self.text.startswith("[", self.position):
                 node = Submatrix(node, *parse_spans(self.bracketed()))
             else:
-                return Unary("!", node) if is_negated else node
+                return MatrixUnary("!", node) if is_negated else node
 
     def operand(self) -> Node:
         start = self.position

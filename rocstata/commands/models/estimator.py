@@ -21,7 +21,7 @@ from rocstata.commands.models.prefixed_lines import fit_by_bootstrap, replay_by_
 from rocstata.commands.models.problem import Problem, read_problem
 from rocstata.commands.registry import grammars, runner_of
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.models.covariance import Variance, covariance_of
+from rocstata.core.models.covariance import VarianceRequest, covariance_of
 from rocstata.core.models.estimate import Estimate, ModelData
 from rocstata.core.models.families import LINKS
 from rocstata.core.models.maximizer import Walk
@@ -188,7 +188,7 @@ class Estimator(ABC):
             terms = with_empty_cells(problem.specification.terms, problem.variables, sample)
             problem = problem._replace(sample=sample).asking(terms=tuple(terms))
         asked = problem.specification
-        variance = Variance(asked.robust, data.clusters, data.counts_rows, problem.sample.design)
+        variance = VarianceRequest(asked.robust, data.clusters, data.counts_rows, problem.sample.design)
         covariance = covariance_of(estimate, variance)
         model = FittedModel(
             asked,

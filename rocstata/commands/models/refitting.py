@@ -14,7 +14,7 @@ from rocstata.core.arrays import Floats, Integers
 from rocstata.core.distributions import chi2_tail
 from rocstata.core.grouping import group_codes
 from rocstata.core.linear_algebra import wald_test
-from rocstata.core.models.covariance import Covariance, Variance, covariance_of
+from rocstata.core.models.covariance import Covariance, VarianceRequest, covariance_of
 from rocstata.core.models.estimate import Estimate, ModelData
 from rocstata.core.models.stepwise import SearchStep, select
 from rocstata.core.sampling.resampling import places_in_groups
@@ -49,7 +49,7 @@ class TermSearch:
         memory.
         """
         estimate, data = _fit_terms(self._estimator, self._data, self._asked, self._places(chosen))
-        found = covariance_of(estimate, Variance(self._asked.robust, data.clusters, data.counts_rows))
+        found = covariance_of(estimate, VarianceRequest(self._asked.robust, data.clusters, data.counts_rows))
         return (
             estimate.all_coefficients,
             found._replace(matrix=estimate.padded(found.matrix)),

@@ -30,7 +30,7 @@ NO_GROUPING_HINT = (
 
 
 @dataclass(frozen=True)
-class Measured:
+class MeasuredCurve:
     """One marker's curve. `influence` (2, K) is what a control or a case in each category adds to the area's error."""
 
     curve: ComparedCurve
@@ -38,12 +38,12 @@ class Measured:
     fit: RocfitResult | None = None
 
 
-def measure(table: Categories, status: str, name: str, call: Call, context: Context) -> Measured:
+def measure(table: Categories, status: str, name: str, call: Call, context: Context) -> MeasuredCurve:
     empirical, level = empirical_curve(table, exact=context.settings.textbook), context.level(call)
     points, area = points_of(empirical), empirical.area
     if "binormal" not in call.options:
         estimate = normal_estimate(table.size, area, delong_error(table, area), level)
-        return Measured(ComparedCurve(name, points, area, estimate), delong_influence(table, area))
+        return MeasuredCurve(ComparedCurve(name, points, area, estimate), delong_influence(table, area))
 
     fit = fit_table(table, name, call.options, context)
     if not fit.maximum.converged:
@@ -53,7 +53,7 @@ def measure(table: Categories, status: str, name: str, call: Call, context: Cont
     estimate = normal_estimate(table.size, fitted.area, fitted.area_error, level, cut=False)
     # Stata tests binormal areas with the nonparametric placements, centred on the binormal area.
     influence = area_influence(fit) if context.settings.textbook else delong_influence(table, fitted.area)
-    return Measured(
+    return MeasuredCurve(
         ComparedCurve(name, points, area, estimate, (fitted.intercept, fitted.slope)), influence, fitted
     )
 
@@ -65,7 +65,7 @@ def measure_correlated(
     call: Call,
     context: Context,
     before_fit: Callable[[Variable, Categories], None],
-) -> tuple[list[Measured], Floats]:
+) -> tuple[list[MeasuredCurve], Floats]:
     """Each marker's curve on the same rows, and the covariance of the areas."""
     is_case: Mask = sample.values(status) == 1
     measured, influences = [], []

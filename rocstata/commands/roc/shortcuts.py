@@ -34,7 +34,7 @@ def note_inexact(
     """Give the exact value of each estimate that differs from it, and return whether there was any."""
     marker = placements.marker
     at_risk = [each for each in found if each.stem != "auc" and (each.stem != "pauc" or marker.tie_corrected)]
-    if marker.policy.exact or not at_risk:
+    if marker.shortcuts.exact or not at_risk:
         return False
     cases = placements.cases_of(placements.exactly().in_sample())
     causes = {"pauc": _TIED, "rocinv": _STEP_BEFORE if in_comproc else _ROUNDED}
@@ -57,7 +57,7 @@ def note_missed_steps(
     The sample may have no case on that step, but many of its replicates will.
     """
     controls, cases = marker.values[~marker.is_case], marker.values[marker.is_case]
-    if marker.policy.exact or marker.normal or cases.min() > controls.max():
+    if marker.shortcuts.exact or marker.normal or cases.min() > controls.max():
         return
     sizes = (
         np.array([len(controls)]) if marker.strata is None else np.bincount(marker.strata[~marker.is_case])
@@ -65,8 +65,8 @@ def note_missed_steps(
     sizes = sizes[sizes > 0]
     for stem, rate in summaries:
         if stem == "roc" and (np.round(rate * sizes) / sizes == rate).any():
-            percentile = marker.policy.stored(np.array(1 - rate))
-            rounded = marker.policy.rates(Placed(np.ones(1), percentile))
+            percentile = marker.shortcuts.stored(np.array(1 - rate))
+            rounded = marker.shortcuts.rates(Placed(np.ones(1), percentile))
             if percentile < 1 - rate if in_comproc else rounded > rate:
                 context.note_shortcut(
                     f"{_ROUNDED}, so the replicates of roc({plain(rate)}) miss any case at exactly that rate"
@@ -77,11 +77,11 @@ def note_rounded_points(
     name: str, placements: Placements, points: Callable[[Shortcuts], Floats], context: Context
 ) -> None:
     """Note the cases that rounding puts on the wrong side of one of a ROC regression's fitting points."""
-    policy = placements.marker.policy
-    if policy.exact or placements.marker.normal:
+    shortcuts = placements.marker.shortcuts
+    if shortcuts.exact or placements.marker.normal:
         return
     exact = first_points_reached(placements.exactly(), points(EXACT))
-    if count := int((first_points_reached(placements, points(policy)) != exact).sum()):
+    if count := int((first_points_reached(placements, points(shortcuts)) != exact).sum()):
         context.note_shortcut(
             f"{_ROUNDED}, so the fit of {name} has {count:,} of its cases on the wrong side of a fitting point",
             kind="fitting points",

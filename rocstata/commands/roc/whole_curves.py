@@ -9,7 +9,7 @@ from rocstata import limits
 from rocstata.commands.common.bootstrap_run import draw_replicates
 from rocstata.commands.roc.subject_draws import replications_of, start_drawing, subjects_of
 from rocstata.core.arrays import Integers
-from rocstata.core.roc.venkatraman import CurveComparison, Subjects, p_value
+from rocstata.core.roc.venkatraman import CurveComparison, CurveData, p_value
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
@@ -36,7 +36,7 @@ def venkatraman_tests(
     )
     rows, is_case = subjects_of(sample), sample.values(status) == 1
     parts = [rows] if groups is None else [rows[groups[rows] == group] for group in range(len(names))]
-    curves = [Subjects(is_case[part], sample.values(marker)[part]) for marker in markers for part in parts]
+    curves = [CurveData(is_case[part], sample.values(marker)[part]) for marker in markers for part in parts]
 
     start_drawing(options, context)
     permutations, figures = replications_of(options), []

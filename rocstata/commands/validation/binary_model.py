@@ -12,7 +12,7 @@ from rocstata.commands.validation.internal import Predictor, validate_internally
 from rocstata.commands.validation.last_model import LastModel, description_of, has_estimation_sample
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.validation.binary import BinaryOutcome, prediction_of_risks
-from rocstata.core.validation.outcomes import Prediction
+from rocstata.core.validation.outcomes import PredictedRisks
 from rocstata.errors import StataError
 from rocstata.render.validation.report import BINARY_METHODS
 from rocstata.results.model import FittedModel
@@ -49,11 +49,11 @@ def risk_formula_of(model: FittedModel) -> str:
 def binary_predictor(last: LastModel) -> Predictor:
     refitter, formula = last.refitter, risk_formula_of(last.model)
 
-    def predict(coefficients: Floats, rows: Integers) -> Prediction:
+    def predict(coefficients: Floats, rows: Integers) -> PredictedRisks:
         index = refitter.index(coefficients)
         risks = _risks(last.model, index)
         # A logistic model's own log odds stay finite where its risk has rounded to 1.
-        return Prediction(risks, index) if formula == _LOGIT else prediction_of_risks(risks)
+        return PredictedRisks(risks, index) if formula == _LOGIT else prediction_of_risks(risks)
 
     status = refitter.problem.variables[last.specification.outcome]
     outcome = BinaryOutcome(_events(status.name, refitter.data.outcome))

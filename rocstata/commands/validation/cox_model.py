@@ -20,7 +20,7 @@ from rocstata.core.survival.baseline import log_hazards_by
 from rocstata.core.survival.censoring import CensoredOutcome
 from rocstata.core.survival.cox_model import follow_up_in
 from rocstata.core.validation.internal import RefitError
-from rocstata.core.validation.outcomes import Prediction
+from rocstata.core.validation.outcomes import PredictedRisks
 from rocstata.core.validation.timed import TimedOutcome, prediction_of_log_hazards
 from rocstata.errors import StataError
 from rocstata.render.survival.validation import cox_risk_formula, timed_methods, timed_title
@@ -74,7 +74,7 @@ def _validate_on_own_rows(call: Call, context: Context, model: FittedModel, base
     follow_up = follow_up_in(last.refitter.data)
     strata = np.zeros(len(follow_up.exits), dtype=np.intp) if follow_up.strata is None else follow_up.strata
 
-    def predict(coefficients: Floats, rows: Integers) -> Prediction:
+    def predict(coefficients: Floats, rows: Integers) -> PredictedRisks:
         index = last.refitter.index(coefficients)
         log_hazards = log_hazards_by(time, follow_up.at_rows(rows), index[rows], group_count(strata))
         if np.isnan(log_hazards).any():

@@ -12,7 +12,7 @@ from rocstata.commands.validation.risks import note_certain_risks, note_if_own_r
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.validation.binary import BinaryOutcome, prediction_of_risks
 from rocstata.core.validation.estimates import MeasureEstimates, compare_predictions
-from rocstata.core.validation.outcomes import Prediction, Sampling
+from rocstata.core.validation.outcomes import PredictedRisks, Sampling
 from rocstata.data.sample import Sample, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
@@ -67,7 +67,7 @@ def report_external(
     call: Call,
     context: Context,
     cohort: Cohort,
-    predictions: dict[str, Prediction],
+    predictions: dict[str, PredictedRisks],
     model: ModelDescription | None = None,
 ) -> ExternalValidation:
     """Judge the predictions, by name, and then print, store and draw the result."""

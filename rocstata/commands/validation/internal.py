@@ -25,7 +25,7 @@ from rocstata.core.validation.internal import (
     hold_out,
     random_folds,
 )
-from rocstata.core.validation.outcomes import Outcome, Prediction, Sampling
+from rocstata.core.validation.outcomes import Outcome, PredictedRisks, Sampling
 from rocstata.data.dataset import Aspect
 from rocstata.errors import StataError
 from rocstata.render.numbers import plain
@@ -55,7 +55,7 @@ class Predictor(NamedTuple):
     title: str
     methods: str
     model: ModelDescription
-    predict: Callable[[Floats, Integers], Prediction]
+    predict: Callable[[Floats, Integers], PredictedRisks]
 
 
 def validate_internally(call: Call, context: Context, last: LastModel, predictor: Predictor) -> None:

@@ -8,7 +8,7 @@ from rocstata.commands.models.estimator import estimator_of
 from rocstata.commands.models.refitting import Refitter
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.validation.internal import Development, RefitError, RefittedModel
-from rocstata.core.validation.outcomes import Outcome, Prediction, Sampling
+from rocstata.core.validation.outcomes import Outcome, PredictedRisks, Sampling
 from rocstata.data.functions import absent
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
@@ -101,7 +101,7 @@ class LastModel:
         return codes[self._sample_rows]
 
     def development(
-        self, outcome: Outcome, sampling: Sampling, predict: Callable[[Floats, Integers], Prediction]
+        self, outcome: Outcome, sampling: Sampling, predict: Callable[[Floats, Integers], PredictedRisks]
     ) -> Development:
         """`predict` gives every subject's prediction from the coefficients that were fitted to some of them."""
         refitter, selection = self.refitter, self.specification.selection

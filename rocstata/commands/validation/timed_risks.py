@@ -7,7 +7,7 @@ from rocstata.commands.survival.declared import declared_weight, survival_sample
 from rocstata.commands.survival.timed_outcome import FollowedSubjects, followed_subjects, note_if_few
 from rocstata.commands.validation.external import refuse_resampling, report_external, sampling_of
 from rocstata.commands.validation.risks import risks_of
-from rocstata.core.validation.outcomes import Prediction
+from rocstata.core.validation.outcomes import PredictedRisks
 from rocstata.core.validation.timed import TimedOutcome, prediction_of_timed_risks
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
@@ -55,7 +55,7 @@ def report_timed(
     call: Call,
     context: Context,
     subjects: FollowedSubjects,
-    predictions: dict[str, Prediction],
+    predictions: dict[str, PredictedRisks],
     model: ModelDescription | None = None,
     efron: bool = False,
 ) -> None:

@@ -15,7 +15,7 @@ from rocstata.core.models.estimate import Estimate
 from rocstata.core.survey import SurveyCounts, SurveyDesign
 
 
-class Variance(NamedTuple):
+class VarianceRequest(NamedTuple):
     """Which covariance is wanted.
 
     `clusters` (n,) has codes from 0. If `counts_rows`, a weight is a frequency and not a sampling weight.
@@ -45,7 +45,7 @@ class Covariance(NamedTuple):
     survey: SurveyCounts | None = None
 
 
-def covariance_of(estimate: Estimate, variance: Variance) -> Covariance:
+def covariance_of(estimate: Estimate, variance: VarianceRequest) -> Covariance:
     """The covariance that was asked for. Its title is made here with it, so that the two cannot disagree."""
     if design := variance.design:
         matrix, counts = design.covariance(estimate.influence()), design.counts
@@ -58,7 +58,9 @@ def covariance_of(estimate: Estimate, variance: Variance) -> Covariance:
         return Covariance(matrix, estimate.rank, df=df)
     scores, weights, first_rows = estimate.scores()
     if first_rows is not None:
-        variance = Variance(True, None if variance.clusters is None else variance.clusters[first_rows], False)
+        variance = VarianceRequest(
+            True, None if variance.clusters is None else variance.clusters[first_rows], False
+        )
     matrix, units = (
         sandwich(estimate.inverse_information, scores, weights, variance),
         _independent_units(weights, variance),
@@ -76,7 +78,7 @@ def covariance_of(estimate: Estimate, variance: Variance) -> Covariance:
     return robust._replace(vce="cluster", cluster_count=units, df=None if df is None else units - 1)
 
 
-def sandwich(bread: Floats, scores: Floats, weights: Floats, variance: Variance) -> Floats:
+def sandwich(bread: Floats, scores: Floats, weights: Floats, variance: VarianceRequest) -> Floats:
     """The robust covariance (k, k) from unweighted scores (n, k), times m/(m − 1) for m clusters or observations."""
     if variance.clusters is not None:
         weighted = scores * weights[:, None]
@@ -89,7 +91,7 @@ def sandwich(bread: Floats, scores: Floats, weights: Floats, variance: Variance)
     return influence.T @ influence * (units / (units - 1) if units > 1 else np.nan)
 
 
-def _independent_units(weights: Floats, variance: Variance) -> int:
+def _independent_units(weights: Floats, variance: VarianceRequest) -> int:
     if variance.clusters is not None:
         return group_count(variance.clusters)
     return round(weights.sum()) if variance.counts_rows else len(weights)

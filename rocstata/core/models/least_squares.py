@@ -12,7 +12,7 @@ import numpy as np
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.distributions import f_tail
 from rocstata.core.linear_algebra import sweep_inverse, wald_test
-from rocstata.core.models.covariance import Variance, covariance_of
+from rocstata.core.models.covariance import VarianceRequest, covariance_of
 from rocstata.core.models.estimate import Estimate, ModelData, Scores
 
 # Residuals whose squares are less than this share of the total are only rounding errors, and Stata reports none.
@@ -181,7 +181,7 @@ def regress(
     weights = np.ones(len(outcome)) if weights is None else weights
     data = ModelData(covariates.T, np.zeros(count, dtype=bool), outcome, weights, counts_rows=counts_rows)
     estimate = fit_least_squares(data)
-    found = covariance_of(estimate, Variance(robust, cluster, counts_rows))
+    found = covariance_of(estimate, VarianceRequest(robust, cluster, counts_rows))
     return Regression(
         estimate.all_coefficients,
         estimate.padded(found.matrix),

@@ -41,9 +41,9 @@ def predicted_intercepts(
     for quadrature in quadratures_for(outcome, weights, groupings, points or 1):
         block = quadrature.block
         (quadrature.adapt_to_means if points else quadrature.adapt_to_modes)(index[block.rows], deviations)
-        for depth, placement in enumerate(quadrature.placements):
-            values[depth, block.rows] = deviations[depth] * block.for_rows(depth, placement.centres)
-            errors[depth, block.rows] = deviations[depth] * block.for_rows(depth, placement.spreads)
+        for depth, layout in enumerate(quadrature.layouts):
+            values[depth, block.rows] = deviations[depth] * block.for_rows(depth, layout.centres)
+            errors[depth, block.rows] = deviations[depth] * block.for_rows(depth, layout.spreads)
     return Intercepts(values, errors)
 
 

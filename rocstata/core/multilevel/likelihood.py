@@ -137,7 +137,7 @@ class PanelLikelihood(AdaptedLikelihood):
         deviations = np.exp(theta[-1:] / 2)
         factor = 1.0 if self._adapted_at is None else np.exp((self._adapted_at - theta[-1]) / 2)
         return math.fsum(
-            each.integral(index, deviations, [each.placements[0].scaled(factor)]).log_likelihood
+            each.integral(index, deviations, [each.layouts[0].scaled(factor)]).log_likelihood
             for each, _, index in self.blocks(theta)
         )
 

@@ -23,7 +23,7 @@ class Grouping(NamedTuple):
     weights: Floats
 
 
-class Level(NamedTuple):
+class GroupLevel(NamedTuple):
     """The groups of one level in a block. Their members are the groups of the next level, or the rows.
 
     Each array has an element per group. A group's members stand together, from its place in `starts`.
@@ -42,11 +42,11 @@ class Level(NamedTuple):
         return np.repeat(values, self.sizes, axis=-1)
 
 
-class Block(NamedTuple):
+class GroupBlock(NamedTuple):
     """Some whole groups of the top level. `rows` are the numbers of their rows, in the order of the groups."""
 
     rows: Integers
-    levels: tuple[Level, ...]
+    levels: tuple[GroupLevel, ...]
 
     def for_rows(self, depth: int, values: Floats) -> Floats:
         """The values of the groups at this depth, repeated for their rows."""
@@ -60,19 +60,19 @@ def nested_codes(columns: Sequence[AnyArray]) -> list[Integers]:
     return [group_codes(columns[: depth + 1], len(columns[0])) for depth in range(len(columns))]
 
 
-def blocks_of(groupings: Sequence[Grouping], rows_per_block: int) -> Iterator[Block]:
+def blocks_of(groupings: Sequence[Grouping], rows_per_block: int) -> Iterator[GroupBlock]:
     """Blocks of about this many rows, in ascending order of the top level. No group is ever split."""
     order = np.argsort(groupings[-1].codes, kind="stable")
     top_starts = _run_starts(groupings[0].codes[order])
     cuts = top_starts[_run_starts(top_starts // rows_per_block)]
     for rows in np.split(order, cuts[1:]):
-        levels: list[Level] = []
+        levels: list[GroupLevel] = []
         first_rows = rows  # of each member of the level that is next
         for grouping in reversed(groupings):
             starts = _run_starts(grouping.codes[first_rows])
             sizes, first_rows = np.diff(starts, append=len(first_rows)), first_rows[starts]
-            levels.insert(0, Level(starts, sizes, grouping.weights[first_rows]))
-        yield Block(rows, tuple(levels))
+            levels.insert(0, GroupLevel(starts, sizes, grouping.weights[first_rows]))
+        yield GroupBlock(rows, tuple(levels))
 
 
 def _run_starts(ascending: Integers) -> Integers:

@@ -16,14 +16,14 @@ from typing import NamedTuple
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.multilevel.nesting import Block
+from rocstata.core.multilevel.nesting import GroupBlock
 
 _MOMENT_TOLERANCE = 1e-8  # Stata's
 _MODE_TOLERANCE = 1e-11  # tighter, because the likelihood around the modes is differentiated numerically
 _MOST_ROUNDS = 200
 
 
-class Placement(NamedTuple):
+class NodeLayout(NamedTuple):
     """Where the nodes of one level's groups lie: v = centre + Σ loading × point, over this level and those above.
 
     centres: (groups,). loadings: (depth + 1, groups), the last of them for the group's own point.
@@ -38,8 +38,8 @@ class Placement(NamedTuple):
         spreads: Floats = np.sqrt(np.square(self.loadings).sum(axis=0))
         return spreads
 
-    def scaled(self, factor: float) -> "Placement":
-        return Placement(self.centres * factor, self.loadings * factor)
+    def scaled(self, factor: float) -> "NodeLayout":
+        return NodeLayout(self.centres * factor, self.loadings * factor)
 
 
 class Integral(NamedTuple):
@@ -82,13 +82,13 @@ class BlockQuadrature:
     The methods take the fixed part of the linear index (rows,) in the block's order, and σ for each level.
     """
 
-    def __init__(self, block: Block, outcome: Floats, weights: Floats, points: int) -> None:
+    def __init__(self, block: GroupBlock, outcome: Floats, weights: Floats, points: int) -> None:
         self.block, self.levels, self.points = block, block.levels, points
         self.signs, self.weights = np.where(outcome[block.rows] != 0, 1.0, -1.0), weights[block.rows]
         self._modes = [np.zeros(len(level.sizes)) for level in self.levels]
         # Until they are adapted, the nodes are the rule's own points.
-        self.placements = [
-            Placement(zeros, np.outer(np.eye(depth + 1)[depth], zeros + 1))
+        self.layouts = [
+            NodeLayout(zeros, np.outer(np.eye(depth + 1)[depth], zeros + 1))
             for depth, zeros in enumerate(self._modes)
         ]
 
@@ -100,11 +100,11 @@ class BlockQuadrature:
         """An array (…, nodes, groups) as (…, nodes of the levels above, Q, groups)."""
         return values.reshape(*values.shape[:-2], -1, self.points, values.shape[-1])
 
-    def integral(self, index: Floats, deviations: Floats, placements: Sequence[Placement] = ()) -> Integral:
-        """Integrate at the present nodes, or at those of `placements`."""
-        placements = placements or self.placements
+    def integral(self, index: Floats, deviations: Floats, layouts: Sequence[NodeLayout] = ()) -> Integral:
+        """Integrate at the present nodes, or at those of `layouts`."""
+        layouts = layouts or self.layouts
         nodes = [
-            each.centres + _grid(self.points, depth) @ each.loadings for depth, each in enumerate(placements)
+            each.centres + _grid(self.points, depth) @ each.loadings for depth, each in enumerate(layouts)
         ]
         intercepts = deviations[0] * nodes[0]
         for depth in range(1, len(nodes)):
@@ -115,13 +115,13 @@ class BlockQuadrature:
         abscissas, weights = normal_rule(self.points)
         rule = (np.log(weights) + abscissas**2 / 2)[:, None]
         shares: list[Floats] = []
-        for level, values, placement in reversed(list(zip(self.levels, nodes, placements, strict=True))):
+        for level, values, layout in reversed(list(zip(self.levels, nodes, layouts, strict=True))):
             terms = self.by_own_point(level.sums(logs) - values**2 / 2) + rule
             largest = terms.max(axis=1, keepdims=True)
             parts = np.exp(terms - largest)
             total = parts.sum(axis=1, keepdims=True)
             shares.insert(0, (parts / total).reshape(values.shape))
-            logs = (largest + np.log(total * placement.loadings[-1]))[:, 0] * level.weights
+            logs = (largest + np.log(total * layout.loadings[-1]))[:, 0] * level.weights
         return Integral(float(logs.sum()), nodes, shares, margins)
 
     def posteriors(self, integral: Integral) -> list[Floats]:
@@ -136,15 +136,15 @@ class BlockQuadrature:
         # From anywhere else, the posterior of a large group may lie between two nodes, and seem to have no spread.
         self.adapt_to_modes(index, deviations)
         for _ in range(_MOST_ROUNDS):
-            before, self.placements = self.placements, self._moments(self.integral(index, deviations))
-            pairs = zip(before, self.placements, strict=True)
+            before, self.layouts = self.layouts, self._moments(self.integral(index, deviations))
+            pairs = zip(before, self.layouts, strict=True)
             change = max(np.abs(np.vstack(new) - np.vstack(old)).max() for old, new in pairs)
             if not change > _MOMENT_TOLERANCE:
                 return
 
-    def _moments(self, integral: Integral) -> list[Placement]:
+    def _moments(self, integral: Integral) -> list[NodeLayout]:
         """Each level's posterior mean, and its row of the Cholesky factor of the posterior covariance."""
-        placements = []
+        layouts = []
         above: list[Floats] = []  # the levels above, made uncorrelated and of variance 1
         for depth, (nodes, posterior) in enumerate(
             zip(integral.nodes, self.posteriors(integral), strict=True)
@@ -155,27 +155,25 @@ class BlockQuadrature:
             rest = nodes - means - sum(loading * each for loading, each in zip(loadings, above, strict=True))
             spread = np.sqrt((posterior * rest**2).sum(axis=0))
             above.append(rest / spread)
-            placements.append(Placement(means, np.array([*loadings, spread])))
-        return placements
+            layouts.append(NodeLayout(means, np.array([*loadings, spread])))
+        return layouts
 
     def adapt_to_modes(self, index: Floats, deviations: Floats) -> None:
         """Centre the nodes at the joint posterior mode, and scale them by the curvature there."""
         modes = self._modes
         for _ in range(_MOST_ROUNDS):
-            self.placements, reach = self._newton_step(index, deviations, modes)
+            self.layouts, reach = self._newton_step(index, deviations, modes)
             if not reach > _MODE_TOLERANCE:
                 break
             # Shortened so, a step cannot overshoot a logistic likelihood (Bach 2010, Electron. J. Stat. 4: 384–414).
             length = np.log1p(reach) / reach
-            modes = [
-                old + length * (new.centres - old) for old, new in zip(modes, self.placements, strict=True)
-            ]
+            modes = [old + length * (new.centres - old) for old, new in zip(modes, self.layouts, strict=True)]
         if np.isfinite(reach):
             self._modes = modes
 
     def _newton_step(
         self, index: Floats, deviations: Floats, modes: Sequence[Floats]
-    ) -> tuple[list[Placement], float]:
+    ) -> tuple[list[NodeLayout], float]:
         """The normal approximation to the posterior around `modes`, and the furthest that its mean moves an index.
 
         The groups form a tree, so each level is eliminated on the way up and solved for on the way down.
@@ -196,16 +194,16 @@ class BlockQuadrature:
             slope = level.weights * (slope + deviation * curvature * mode) / precision
             curvature = level.weights * curvature / precision
 
-        placements = []
+        layouts = []
         # How far the levels above move a group's index, and how that depends on their points.
         shift, shift_loadings = np.zeros(len(modes[0])), np.zeros((0, len(modes[0])))
         for level, deviation, mode in zip(self.levels, deviations, modes, strict=True):
             own_step, response, precision = eliminated.pop()
             step = own_step - response * shift
             loadings = np.vstack([-response * shift_loadings, precision**-0.5])
-            placements.append(Placement(mode + step, loadings))
+            layouts.append(NodeLayout(mode + step, loadings))
             shift = shift + deviation * step
             shift_loadings = np.vstack([shift_loadings, np.zeros(len(step))]) + deviation * loadings
             if level is not self.levels[-1]:
                 shift, shift_loadings = level.spread(shift), level.spread(shift_loadings)
-        return placements, float(np.abs(shift).max())
+        return layouts, float(np.abs(shift).max())

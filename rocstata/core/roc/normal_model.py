@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.models.covariance import Variance, sandwich
+from rocstata.core.models.covariance import VarianceRequest, sandwich
 from rocstata.core.models.least_squares import independent_columns
 from rocstata.core.models.techniques import Maximization, Maximum, maximize_by_technique
 from rocstata.core.roc import binormal
@@ -93,7 +93,7 @@ class NormalModel:
         """How far each row, at a weight of 1, moves the reported parameters (rows, k)."""
         return self.scores(maximum.theta) @ maximum.covariance @ self.uncentred.T
 
-    def robust_covariance(self, influence: Floats, variance: Variance) -> Floats:
+    def robust_covariance(self, influence: Floats, variance: VarianceRequest) -> Floats:
         """The covariance of estimates on which the model's rows have this influence (rows, k)."""
         return sandwich(np.eye(influence.shape[1]), influence, self._weights, variance)
 
@@ -143,7 +143,7 @@ class BinormalCurves:
 
 
 def curve_estimates(
-    models: Sequence[NormalModel], maxima: Sequence[Maximum], variance: Variance
+    models: Sequence[NormalModel], maxima: Sequence[Maximum], variance: VarianceRequest
 ) -> BinormalCurves:
     """The markers' ROC curves, by the delta method. Several markers need a robust `variance`, which is joint."""
     curves = [

@@ -50,30 +50,30 @@ def _comproc_value(summary: Summary, placements: Placements, placed: Placed) -> 
     A case that a replicate cannot place has a missing value. Stata's max() skips that, and its >= takes it for
     large.
     """
-    policy, cases = placements.marker.policy, placements.cases_of(placed)
+    shortcuts, cases = placements.marker.shortcuts, placements.cases_of(placed)
     if summary == UNPLACED:
         return mean(cases.weights, np.isnan(cases.percentiles).astype(np.float64))
-    if policy.exact or summary.stem == "auc":
-        return summary_values(cases, [summary], policy)[0]
+    if shortcuts.exact or summary.stem == "auc":
+        return summary_values(cases, [summary], shortcuts)[0]
     if summary.stem == "pauc":
-        return partial_area(Placed(cases.weights, np.nan_to_num(cases.percentiles)), summary.rate, policy)
+        return partial_area(Placed(cases.weights, np.nan_to_num(cases.percentiles)), summary.rate, shortcuts)
     if summary.stem == "roc":
         return mean(cases.weights, (~(cases.percentiles < 1 - summary.rate)).astype(np.float64))
 
     # The largest rate, a control's or a case's, at which the curve has not yet passed t.
     cases = placed_only(cases)
-    ordered, reached = curve_steps(cases.weights, policy.rates(cases), policy)
+    ordered, reached = curve_steps(cases.weights, shortcuts.rates(cases), shortcuts)
     passes_at = first_rate_where(ordered, reached > summary.rate)[:, None]
-    rates = policy.rates(placed)
+    rates = shortcuts.rates(placed)
     largest = np.where((placed.weights > 0) & ~(rates >= passes_at), np.nan_to_num(rates), 0).max(axis=1)
     return np.where(cases.weights.any(axis=1), largest, np.nan)
 
 
 def curve_point_statistic(placements: Placements, summary: Summary) -> Statistic:
     """What `roccurve` bootstraps: ROC(f), or the least false-positive rate of a case at which the curve reaches t."""
-    policy = placements.marker.policy
+    shortcuts = placements.marker.shortcuts
 
     def compute(counts: Counts) -> Floats:
-        return policy.stored(summary_values(placements(counts), [summary], policy)[0])[:, None]
+        return shortcuts.stored(summary_values(placements(counts), [summary], shortcuts)[0])[:, None]
 
     return Statistic(compute, placements.cells)

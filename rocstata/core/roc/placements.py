@@ -90,7 +90,7 @@ class Marker:
     tie_corrected: bool = False
     strata: Integers | None = None
     covariates: Floats | None = None
-    policy: Shortcuts = field(default_factory=Shortcuts)
+    shortcuts: Shortcuts = field(default_factory=Shortcuts)
 
 
 # A _Placing takes the controls' counts (b, controls), and gives the percentiles, exact rates and tie widths of Placed.
@@ -130,13 +130,13 @@ class Placements:
         """Place the rows for a block of counts (b, units)."""
         percentiles, rates, widths = self._placing(_columns(counts, self._control_units), self.marker)
         weights = _columns(counts, self._row_units).astype(np.float64)
-        return Placed(weights, self.marker.policy.stored(percentiles), rates, widths)
+        return Placed(weights, self.marker.shortcuts.stored(percentiles), rates, widths)
 
     def exactly(self, *, tie_corrected: bool = False) -> "Placements":
         """A copy without Stata's shortcuts, which shares the sorting; `tie_corrected` adds that correction."""
         twin = copy(self)
         twin.marker = replace(
-            self.marker, policy=EXACT, tie_corrected=tie_corrected or self.marker.tie_corrected
+            self.marker, shortcuts=EXACT, tie_corrected=tie_corrected or self.marker.tie_corrected
         )
         return twin
 
@@ -150,7 +150,7 @@ class Placements:
     def sample_rates(self) -> Floats:
         """The false-positive rate of each row of the marker, NaN for a control that is not placed."""
         rates = np.full(len(self.marker.values), np.nan)
-        rates[self.rows] = self.marker.policy.rates(self.in_sample())[0]
+        rates[self.rows] = self.marker.shortcuts.rates(self.in_sample())[0]
         return rates
 
 
@@ -177,21 +177,23 @@ def _against_ranks(keys: Integers, stratum: Integers, rows: Integers, controls: 
         higher = _columns(running, at_or_above).astype(np.float64)
         tied = higher - _columns(running, above) if marker.tie_corrected else None
         if marker.strata is None:
-            return _from_counts(higher, tied, running[:, -1:].astype(np.float64), marker.policy)
+            return _from_counts(higher, tied, running[:, -1:].astype(np.float64), marker.shortcuts)
         before = _columns(running, edges).astype(np.float64)
-        sizes = np.diff(edges[None].astype(np.float64) if marker.policy.fixed_stratum_counts else before)
+        sizes = np.diff(edges[None].astype(np.float64) if marker.shortcuts.fixed_stratum_counts else before)
         higher -= _columns(before, row_strata)
-        return _from_counts(higher, tied, _columns(sizes, row_strata), marker.policy)
+        return _from_counts(higher, tied, _columns(sizes, row_strata), marker.shortcuts)
 
     return standing
 
 
-def _from_counts(at_or_above: Floats, tied: Floats | None, controls: Floats, policy: Shortcuts) -> _Standing:
+def _from_counts(
+    at_or_above: Floats, tied: Floats | None, controls: Floats, shortcuts: Shortcuts
+) -> _Standing:
     """Turn counts of controls into shares, in place. A tie counts against the marker, or a half if `tied` is given."""
     if tied is not None:
         at_or_above -= tied / 2
     rates = np.divide(at_or_above, controls, out=at_or_above)
-    if policy.exact:
+    if shortcuts.exact:
         return 1 - rates, rates, None if tied is None else np.divide(tied, controls, out=tied)
     return np.subtract(1, rates, out=rates), None, None
 
@@ -243,7 +245,7 @@ class _LinearModel:
         least_variance = _PERFECT_FIT * np.mean(np.square(self._outcome[controls]))
 
         def standing(control_counts: Counts, marker: Marker) -> _Standing:
-            stored = marker.policy.stored
+            stored = marker.shortcuts.stored
             weights = control_counts.astype(np.float64)
             coefficients, rank = weighted_fits(*control_data, weights)
             errors = residuals(*control_data, coefficients)
@@ -270,4 +272,4 @@ def _against_scores(row_scores: Floats, control_scores: Floats, counts: Counts, 
         below[replicate] = controls.searchsorted(row_scores[replicate], side="left")
         if tied is not None:
             tied[replicate] = controls.searchsorted(row_scores[replicate], side="right") - below[replicate]
-    return _from_counts(np.where(np.isnan(row_scores), np.nan, sizes - below), tied, sizes, marker.policy)
+    return _from_counts(np.where(np.isnan(row_scores), np.nan, sizes - below), tied, sizes, marker.shortcuts)

@@ -53,16 +53,16 @@ class FixedPoints:
         return _Located(rates, np.ones(rates.shape, dtype=bool), np.searchsorted(self._rates, case_rates))
 
 
-def evenly_spaced(count: int, policy: Shortcuts, low: float = 0.0, high: float = 1.0) -> Floats:
+def evenly_spaced(count: int, shortcuts: Shortcuts, low: float = 0.0, high: float = 1.0) -> Floats:
     """`count` fitting points at equal distances strictly between two rates.
 
     Stata multiplies a rounded step, and j·(1/(n + 1)) can fall just short of a case's rate of j/(n + 1).
     See docs/explanation/stata-digits.md#the-order-of-operations.
     """
-    if policy.exact:
+    if shortcuts.exact:
         first, last = Decimal(repr(low)), Decimal(repr(high))
         return np.array([float(first + (last - first) * j / (count + 1)) for j in range(1, count + 1)])
-    return policy.stored(low + np.arange(1, count + 1, dtype=np.float64) * ((high - low) / (count + 1)))
+    return shortcuts.stored(low + np.arange(1, count + 1, dtype=np.float64) * ((high - low) / (count + 1)))
 
 
 class ControlPoints:
@@ -80,12 +80,12 @@ class ControlPoints:
         self._starts = np.searchsorted(point[by_point], np.arange(group_count(point)))
         self._examples = self._columns[self._starts]
         self._set_of_point = pattern[controls[by_point[self._starts]]]
-        self._policy = placements.marker.policy
+        self._shortcuts = placements.marker.shortcuts
         self.set_of_case: Integers = pattern[cases]
         self.edges: Integers = np.searchsorted(self._set_of_point, np.arange(group_count(pattern) + 1))
 
     def locate(self, case_rates: Floats, placed: Placed) -> _Located:
-        rates = self._policy.rates(placed.changed(lambda values: values[:, self._examples]))
+        rates = self._shortcuts.rates(placed.changed(lambda values: values[:, self._examples]))
         drawn = np.add.reduceat(placed.weights[:, self._columns], self._starts, axis=1) > 0
         # Complex numbers sort by real part and then by imaginary, so one search serves every replicate and set.
         replicate = np.arange(len(rates))[:, None]
@@ -140,10 +140,10 @@ class CurveRegression:
         return fit_binary_block(self._records(counts), self._link, self._convergence)
 
     def _records(self, counts: Counts) -> BinaryRecords:
-        policy = self._placements.marker.policy
+        shortcuts = self._placements.marker.shortcuts
         placed = self._placements(counts)
         cases = placed_only(self._placements.cases_of(placed))
-        located = self._points.locate(policy.rates(cases), placed)
+        located = self._points.locate(shortcuts.rates(cases), placed)
         successes, failures = self._outcomes(cases.weights, located)
 
         # Only the cells that hold a record are kept, moved to the front of each replicate's row.
@@ -153,10 +153,10 @@ class CurveRegression:
         success = kept < len(self._group)
         cell = np.where(success, kept, kept - len(self._group))
 
-        quantiles = policy.stored(index_of(self._link, np.where(located.in_use, located.rates, 0.5)))
+        quantiles = shortcuts.stored(index_of(self._link, np.where(located.in_use, located.rates, 0.5)))
         quantile = np.take_along_axis(quantiles, self._point[cell], axis=1)
         covariates = list(self._covariates[:, self._group[cell]])
-        slope_terms = [policy.stored(quantile * each) for each in covariates[self._intercept_terms :]]
+        slope_terms = [shortcuts.stored(quantile * each) for each in covariates[self._intercept_terms :]]
         regressors = np.stack([*covariates[: self._intercept_terms], quantile, *slope_terms], axis=1)
         return BinaryRecords(regressors, success, np.take_along_axis(outcomes, kept, axis=1))
 

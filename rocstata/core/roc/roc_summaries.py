@@ -64,14 +64,14 @@ def placed_only(placed: Placed) -> Placed:
     return placed.changed(lambda values: np.where(unplaced, 0, values))
 
 
-def partial_area(cases: Placed, limit: float, policy: Shortcuts) -> Floats:
+def partial_area(cases: Placed, limit: float, shortcuts: Shortcuts) -> Floats:
     """The area under the curve up to a false-positive rate of `limit`.
 
     A case that ties with controls raises the curve evenly across their rates. Stata raises it all at once
     at their middle, which loses area when the limit falls among them.
     """
     if cases.exact_rates is None:
-        return mean(cases.weights, policy.stored(np.maximum(cases.percentiles - (1 - limit), 0)))
+        return mean(cases.weights, shortcuts.stored(np.maximum(cases.percentiles - (1 - limit), 0)))
     beyond, widths = limit - cases.exact_rates, cases.tie_widths
     areas = np.maximum(beyond, 0)
     if widths is not None:
@@ -85,11 +85,11 @@ def share_at_or_under(weights: Floats, rates: Floats, rate: float) -> Floats:
     return mean(weights, (rates <= rate).astype(np.float64))
 
 
-def curve_steps(weights: Floats, rates: Floats, policy: Shortcuts) -> tuple[Floats, Floats]:
+def curve_steps(weights: Floats, rates: Floats, shortcuts: Shortcuts) -> tuple[Floats, Floats]:
     """The cases' rates in ascending order, and the share of the cases reached with each."""
     order = np.argsort(rates, axis=1, kind="stable")
     running = np.cumsum(np.take_along_axis(weights, order, axis=1), axis=1)
-    return np.take_along_axis(rates, order, axis=1), policy.stored(running / running[:, -1:])
+    return np.take_along_axis(rates, order, axis=1), shortcuts.stored(running / running[:, -1:])
 
 
 def first_rate_where(rates: Floats, condition: Mask) -> Floats:
@@ -98,33 +98,35 @@ def first_rate_where(rates: Floats, condition: Mask) -> Floats:
     return np.where(condition.any(axis=1), first, np.nan)
 
 
-def curve_at(case_rates: Floats, rates: Floats, policy: Shortcuts) -> Floats:
+def curve_at(case_rates: Floats, rates: Floats, shortcuts: Shortcuts) -> Floats:
     """The sample's ROC curve at each of the rates; NaN at a missing one."""
     ordered = np.sort(case_rates[~np.isnan(case_rates)])
-    shares = policy.stored(np.searchsorted(ordered, rates, side="right") / len(ordered))
+    shares = shortcuts.stored(np.searchsorted(ordered, rates, side="right") / len(ordered))
     return np.where(np.isnan(rates), np.nan, shares)
 
 
 def first_points_reached(placements: Placements, points: Floats) -> Integers:
     """For each case of the sample, the first of the ascending points that is at or above its rate."""
     cases = placements.cases_of(placements.in_sample())
-    first: Integers = np.searchsorted(points, placements.marker.policy.rates(cases)[0])
+    first: Integers = np.searchsorted(points, placements.marker.shortcuts.rates(cases)[0])
     return first
 
 
-def summary_values(cases: Placed, wanted: Sequence[Summary], policy: Shortcuts) -> list[Floats]:
+def summary_values(cases: Placed, wanted: Sequence[Summary], shortcuts: Shortcuts) -> list[Floats]:
     """The wanted statistics of the cases that could be placed. The inverse is the least rate that reaches t."""
     cases = placed_only(cases)
     stems = {stem for stem, _ in wanted}
-    rates = policy.rates(cases) if stems - {"auc", "pauc"} else None
-    steps = curve_steps(cases.weights, rates, policy) if rates is not None and stems & _INVERSES else None
+    rates = shortcuts.rates(cases) if stems - {"auc", "pauc"} else None
+    steps = curve_steps(cases.weights, rates, shortcuts) if rates is not None and stems & _INVERSES else None
 
     def value(stem: str, rate: float) -> Floats:
         if steps and stem in _INVERSES:
             return first_rate_where(steps[0], steps[1] >= rate)
         if rates is not None and stem == "roc":
             return share_at_or_under(cases.weights, rates, rate)
-        return partial_area(cases, rate, policy) if stem == "pauc" else mean(cases.weights, cases.percentiles)
+        return (
+            partial_area(cases, rate, shortcuts) if stem == "pauc" else mean(cases.weights, cases.percentiles)
+        )
 
     return [value(*summary) for summary in wanted]
 
@@ -141,7 +143,7 @@ def rocreg_statistic(
     summaries = wanted.each
 
     def of_marker(placements: Placements, counts: Counts) -> list[Floats]:
-        values = summary_values(placements(counts), summaries, placements.marker.policy)
+        values = summary_values(placements(counts), summaries, placements.marker.shortcuts)
         for index in range(len(wanted.roc) if zero_roc_fails else 0):
             values[index][values[index] == 0] = np.nan
         return values

@@ -25,7 +25,7 @@ from rocstata.core.sampling.resampling import Design
 _ROUNDING = 1e-10
 
 
-class Subjects(NamedTuple):
+class CurveData(NamedTuple):
     """One curve's data, with an element for each subject."""
 
     is_case: Mask
@@ -36,8 +36,8 @@ class Subjects(NamedTuple):
 class _Permutations(Design):
     """Permutations in the form of a bootstrap's design, so that the bootstrap's loop can run them."""
 
-    first: Subjects
-    second: Subjects
+    first: CurveData
+    second: CurveData
     paired: bool
 
     def draw(self, stream: Stream, replicates: int) -> Floats:
@@ -110,7 +110,7 @@ class CurveComparison:
     sources, the integral of the gap between the error rates. `statistic` gives two areas for each permutation.
     """
 
-    def __init__(self, first: Subjects, second: Subjects, *, paired: bool) -> None:
+    def __init__(self, first: CurveData, second: CurveData, *, paired: bool) -> None:
         self._first_size = len(first.is_case)
         units = self._first_size + len(second.is_case)
         self.design = _Permutations(

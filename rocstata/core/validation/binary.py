@@ -14,32 +14,41 @@ from rocstata.core.roc.area_comparison import delong_influence
 from rocstata.core.roc.trapezoid import exact_area, pair_count
 from rocstata.core.validation.calibration_curve import calibration_errors, observed_risks
 from rocstata.core.validation.net_benefit import net_benefit, positive_rates
-from rocstata.core.validation.outcomes import CurveGrid, Influence, Measure, Prediction, RiskCurves, Sampling
+from rocstata.core.validation.outcomes import (
+    CurveGrid,
+    Influence,
+    PerformanceMeasure,
+    PredictedRisks,
+    RiskCurves,
+    Sampling,
+)
 from rocstata.core.validation.recalibration import Recalibration, calibration_in_the_large, calibration_slope
 
 BINARY_MEASURES = (
-    Measure("area", "ROC area (AUC)", (0, 1), compares_rows=True, by_site=True),
-    Measure(
+    PerformanceMeasure("area", "ROC area (AUC)", (0, 1), compares_rows=True, by_site=True),
+    PerformanceMeasure(
         "slope",
         "Calibration slope",
         by_site=True,
         undefined_when="every risk is the same, or the risks of the cases and the controls do not overlap",
     ),
-    Measure(
+    PerformanceMeasure(
         "citl",
         "Calibration in the large",
         undefined_when="the rows with risks strictly between 0 and 1 all have one outcome",
     ),
-    Measure("oe", "Observed / expected", is_ratio=True, by_site=True, undefined_when="every risk is 0"),
-    Measure("brier", "Brier score", (0, 1)),
-    Measure("brier_scaled", "Scaled Brier score", (-math.inf, 1)),
+    PerformanceMeasure(
+        "oe", "Observed / expected", is_ratio=True, by_site=True, undefined_when="every risk is 0"
+    ),
+    PerformanceMeasure("brier", "Brier score", (0, 1)),
+    PerformanceMeasure("brier_scaled", "Scaled Brier score", (-math.inf, 1)),
 )
 
 
-def prediction_of_risks(risks: Floats) -> Prediction:
+def prediction_of_risks(risks: Floats) -> PredictedRisks:
     """Risks from 0 to 1, with their log odds."""
     with np.errstate(divide="ignore"):
-        return Prediction(risks, np.log(risks) - np.log1p(-risks))
+        return PredictedRisks(risks, np.log(risks) - np.log1p(-risks))
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,12 +59,12 @@ class BinaryOutcome:
     """
 
     had_event: Mask
-    measures: tuple[Measure, ...] = BINARY_MEASURES
+    measures: tuple[PerformanceMeasure, ...] = BINARY_MEASURES
 
     def event_rate(self, weights: Floats) -> float:
         return float(weights @ self.had_event / weights.sum())
 
-    def values(self, prediction: Prediction, weights: Floats) -> Floats:
+    def values(self, prediction: PredictedRisks, weights: Floats) -> Floats:
         table, risks = self._table(prediction, weights), prediction.distinct[0].risk
         rate, expected = table.case_count / table.size, float((table.cases + table.controls) @ risks)
         brier = float(table.cases @ (1 - risks) ** 2 + table.controls @ risks**2) / table.size
@@ -69,7 +78,7 @@ class BinaryOutcome:
             ]
         )
 
-    def influence(self, prediction: Prediction, weights: Floats) -> Influence:
+    def influence(self, prediction: PredictedRisks, weights: Floats) -> Influence:
         """Each row's influence on each measure.
 
         The area's is DeLong's. The others follow from the score of a fit, or from the delta method for means.
@@ -95,7 +104,7 @@ class BinaryOutcome:
         errors = [math.nan, *(fit.standard_error if fit else math.nan for fit in fits), *[math.nan] * 3]
         return Influence(np.array(rows), np.array(errors))
 
-    def curves(self, prediction: Prediction, weights: Floats, grid: CurveGrid) -> RiskCurves:
+    def curves(self, prediction: PredictedRisks, weights: Floats, grid: CurveGrid) -> RiskCurves:
         table = self._table_of_risks(prediction, weights)
         # From the highest risk down, so that the rates ascend.
         across, up = (1 - each[::-1] / each[-1] for each in (table.controls_reached, table.cases_reached))
@@ -106,21 +115,21 @@ class BinaryOutcome:
             net_benefit(*rates, table.case_count / table.size, grid.thresholds),
         )
 
-    def calibration_errors(self, prediction: Prediction, sampling: Sampling, risks: Floats) -> Floats:
+    def calibration_errors(self, prediction: PredictedRisks, sampling: Sampling, risks: Floats) -> Floats:
         table = self._table_of_risks(prediction, sampling.weights)
         return calibration_errors(table, prediction.distinct[1], self.had_event, sampling, risks)
 
-    def _table(self, prediction: Prediction, weights: Floats) -> Categories:
+    def _table(self, prediction: PredictedRisks, weights: Floats) -> Categories:
         """The weight of the controls and of the cases at each distinct log odds."""
         distinct, places = prediction.distinct
         counts = np.bincount(places + len(distinct.index) * self.had_event, weights, 2 * len(distinct.index))
         return Categories(distinct.index, *counts.reshape(2, -1))
 
-    def _table_of_risks(self, prediction: Prediction, weights: Floats) -> Categories:
+    def _table_of_risks(self, prediction: PredictedRisks, weights: Floats) -> Categories:
         table = self._table(prediction, weights)
         return Categories(prediction.distinct[0].risk, table.controls, table.cases)
 
-    def _influence_on(self, fit: Recalibration | None, prediction: Prediction) -> Floats:
+    def _influence_on(self, fit: Recalibration | None, prediction: PredictedRisks) -> Floats:
         if fit is None:
             return np.full(len(self.had_event), math.nan)
         distinct, places = prediction.distinct

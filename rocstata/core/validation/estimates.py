@@ -11,7 +11,7 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.distributions import critical_value
-from rocstata.core.validation.outcomes import Measure, Outcome, Prediction, Sampling
+from rocstata.core.validation.outcomes import Outcome, PerformanceMeasure, PredictedRisks, Sampling
 
 
 class MeasureEstimates(NamedTuple):
@@ -31,7 +31,7 @@ class ModelComparison(NamedTuple):
 
 
 def compare_predictions(
-    outcome: Outcome, predictions: Sequence[Prediction], sampling: Sampling, level: float
+    outcome: Outcome, predictions: Sequence[PredictedRisks], sampling: Sampling, level: float
 ) -> ModelComparison:
     """Judge each model's predictions for the same rows. A difference allows for the rows being shared."""
     values = [outcome.values(each, sampling.weights) for each in predictions]
@@ -52,7 +52,7 @@ def compare_predictions(
 
 
 def with_intervals(
-    measures: Sequence[Measure], values: Floats, errors: Floats, level: float
+    measures: Sequence[PerformanceMeasure], values: Floats, errors: Floats, level: float
 ) -> MeasureEstimates:
     """Normal intervals, on the log scale for a ratio, and cut to the values that each measure can take."""
     margins = critical_value(level) * errors * np.array([[-1], [1]])

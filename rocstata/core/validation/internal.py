@@ -17,7 +17,7 @@ from rocstata.core.grouping import group_count
 from rocstata.core.sampling.bootstrap import Statistic, fill_with_replicates
 from rocstata.core.sampling.generators import Stream
 from rocstata.core.sampling.resampling import resampling_design
-from rocstata.core.validation.outcomes import CurveGrid, Outcome, Prediction, RiskCurves, Sampling
+from rocstata.core.validation.outcomes import CurveGrid, Outcome, PredictedRisks, RiskCurves, Sampling
 
 # A drawn curve settles with fewer replicates than a printed figure does.
 _MOST_REPLICATES_FOR_CURVES = 200
@@ -32,7 +32,7 @@ class RefitError(Exception):
 class RefittedModel(NamedTuple):
     """A model's prediction for every row (n,), and which candidate terms (c,) it kept."""
 
-    prediction: Prediction
+    prediction: PredictedRisks
     selected: Mask
 
 
@@ -78,7 +78,7 @@ class BootstrapScores(NamedTuple):
 
 def bootstrap_scores(
     development: Development,
-    score: Callable[[Prediction, Floats], Floats],
+    score: Callable[[PredictedRisks, Floats], Floats],
     replications: int,
     stream: Stream,
     threads: int | None = None,
@@ -128,7 +128,7 @@ def correct_by_bootstrap(
     at_start = copy.deepcopy(stream)
 
     def curves(grid: CurveGrid) -> RiskCurves:
-        def heights(prediction: Prediction, weights: Floats) -> Floats:
+        def heights(prediction: PredictedRisks, weights: Floats) -> Floats:
             return np.concatenate(outcome.curves(prediction, weights, grid))
 
         count = min(replications, _MOST_REPLICATES_FOR_CURVES)
@@ -161,7 +161,7 @@ def random_folds(development: Development, count: int, stream: Stream) -> Intege
 class HeldOut(NamedTuple):
     """Each row's prediction from the model fitted without its fold. `weights` are 0 where that fit failed."""
 
-    prediction: Prediction
+    prediction: PredictedRisks
     weights: Floats
     folds: Integers
     selected: list[Mask]
@@ -184,7 +184,7 @@ def hold_out(development: Development, folds: Integers, report: Callable[[], Non
             weights[inside] = development.sampling.weights[inside]
             selected.append(model.selected)
         report()
-    return HeldOut(Prediction(risk, index), weights, folds, selected, failures)
+    return HeldOut(PredictedRisks(risk, index), weights, folds, selected, failures)
 
 
 def correct_by_holding_out(outcome: Outcome, rounds: Sequence[HeldOut]) -> Correction:

@@ -15,7 +15,7 @@ from rocstata.core.arrays import Floats, Integers, Mask
 
 
 @dataclass(frozen=True, eq=False)
-class Prediction:
+class PredictedRisks:
     """One model's predicted risk for each row (n,).
 
     `index` is the risk on the scale where a calibration slope is fitted, such as the log odds. It is infinite
@@ -26,15 +26,15 @@ class Prediction:
     index: Floats
 
     @cached_property
-    def distinct(self) -> tuple["Prediction", Integers]:
+    def distinct(self) -> tuple["PredictedRisks", Integers]:
         """The distinct predictions in ascending order, and each row's place among them."""
         index, places = np.unique(self.index, return_inverse=True)
         risk = np.empty(len(index))
         risk[places] = self.risk
-        return Prediction(risk, index), places
+        return PredictedRisks(risk, index), places
 
 
-class Measure(NamedTuple):
+class PerformanceMeasure(NamedTuple):
     """A measure of a model's performance, which is one row of the validation table.
 
     name: its name in r().
@@ -105,7 +105,7 @@ class Outcome(Protocol):
     """The outcomes of n rows. In each method, a row with a weight of 0 is absent."""
 
     @property
-    def measures(self) -> tuple[Measure, ...]: ...
+    def measures(self) -> tuple[PerformanceMeasure, ...]: ...
 
     @property
     def had_event(self) -> Mask:
@@ -114,12 +114,12 @@ class Outcome(Protocol):
     def event_rate(self, weights: Floats) -> float:
         """The observed risk of the event."""
 
-    def values(self, prediction: Prediction, weights: Floats) -> Floats:
+    def values(self, prediction: PredictedRisks, weights: Floats) -> Floats:
         """The measures (m,); NaN for one that cannot be computed."""
 
-    def influence(self, prediction: Prediction, weights: Floats) -> Influence: ...
+    def influence(self, prediction: PredictedRisks, weights: Floats) -> Influence: ...
 
-    def curves(self, prediction: Prediction, weights: Floats, grid: CurveGrid) -> RiskCurves: ...
+    def curves(self, prediction: PredictedRisks, weights: Floats, grid: CurveGrid) -> RiskCurves: ...
 
-    def calibration_errors(self, prediction: Prediction, sampling: Sampling, risks: Floats) -> Floats:
+    def calibration_errors(self, prediction: PredictedRisks, sampling: Sampling, risks: Floats) -> Floats:
         """The standard errors of the calibration curve at these predicted risks."""

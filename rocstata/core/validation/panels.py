@@ -11,7 +11,7 @@ import numpy as np
 from rocstata.core.arrays import Floats
 from rocstata.core.distributions import critical_value
 from rocstata.core.validation.net_benefit import net_benefit
-from rocstata.core.validation.outcomes import CurveGrid, Outcome, Prediction, RiskCurves, Sampling
+from rocstata.core.validation.outcomes import CurveGrid, Outcome, PredictedRisks, RiskCurves, Sampling
 
 _ROC_POINTS, _CALIBRATION_POINTS, _THRESHOLDS, _BARS = 1001, 60, 101, 80
 _MOST_SEPARATE_RISKS = 10
@@ -31,7 +31,7 @@ class ModelCurves(NamedTuple):
     band: Floats | None = None
 
 
-class Panels(NamedTuple):
+class ValidationPanels(NamedTuple):
     """Everything that the validation figure shows.
 
     highest_risk, highest_threshold: round values at which the calibration and the decision panel end.
@@ -49,12 +49,12 @@ class Panels(NamedTuple):
 
 def panels_of(
     outcome: Outcome,
-    predictions: Sequence[Prediction],
+    predictions: Sequence[PredictedRisks],
     sampling: Sampling,
     level: float,
     highest_threshold: float | None = None,
     corrected: Callable[[CurveGrid], RiskCurves] | None = None,
-) -> Panels:
+) -> ValidationPanels:
     """The curves of each prediction, and then the first one's `corrected` curves if there are any."""
     weights = sampling.weights
     rate = outcome.event_rate(weights)
@@ -79,7 +79,7 @@ def panels_of(
         np.histogram(predictions[0].risk, edges, weights=weights * rows)[0]
         for rows in (outcome.had_event, ~outcome.had_event)
     ]
-    return Panels(
+    return ValidationPanels(
         tuple(models),
         rate,
         net_benefit(1, 1, rate, thresholds),
@@ -100,7 +100,7 @@ def _highest_shown(model: ModelCurves) -> float:
     return float(np.nanmax([model.grid.risks, heights]))
 
 
-def _risks_to_show(prediction: Prediction, weights: Floats) -> Floats:
+def _risks_to_show(prediction: PredictedRisks, weights: Floats) -> Floats:
     distinct = prediction.distinct[0].risk
     if len(distinct) <= _MOST_SEPARATE_RISKS:
         return distinct
@@ -108,7 +108,7 @@ def _risks_to_show(prediction: Prediction, weights: Floats) -> Floats:
     return np.linspace(lowest, highest, _CALIBRATION_POINTS, dtype=np.float64)
 
 
-def _quantiles(prediction: Prediction, weights: Floats, shares: Sequence[float]) -> Floats:
+def _quantiles(prediction: PredictedRisks, weights: Floats, shares: Sequence[float]) -> Floats:
     distinct, places = prediction.distinct
     reached = np.cumsum(np.bincount(places, weights))
     found: Floats = distinct.risk[np.searchsorted(reached, reached[-1] * np.array(shares))]

@@ -20,42 +20,51 @@ from rocstata.core.survival.risk_sets import FollowUp
 from rocstata.core.survival.timed_area import RankedMarker
 from rocstata.core.validation.binary import BinaryOutcome
 from rocstata.core.validation.calibration_curve import calibration_errors
-from rocstata.core.validation.outcomes import CurveGrid, Influence, Measure, Prediction, RiskCurves, Sampling
+from rocstata.core.validation.outcomes import (
+    CurveGrid,
+    Influence,
+    PerformanceMeasure,
+    PredictedRisks,
+    RiskCurves,
+    Sampling,
+)
 
 _NO_STATUS = "there is no event by that time, or nobody is followed beyond it"
 TIMED_MEASURES = (
-    Measure(
+    PerformanceMeasure(
         "C", "Harrell's C", (0, 1), compares_rows=True, undefined_when="nobody is known to outlive an event"
     ),
-    Measure("area", "ROC area", (0, 1), compares_rows=True, by_site=True, undefined_when=_NO_STATUS),
-    Measure(
+    PerformanceMeasure(
+        "area", "ROC area", (0, 1), compares_rows=True, by_site=True, undefined_when=_NO_STATUS
+    ),
+    PerformanceMeasure(
         "slope",
         "Calibration slope",
         by_site=True,
         undefined_when="every risk is the same, or the risks put all the events in their exact order",
     ),
-    Measure(
+    PerformanceMeasure(
         "oe",
         "Observed / expected",
         is_ratio=True,
         by_site=True,
         undefined_when=f"every risk is 0, {_NO_STATUS}",
     ),
-    Measure("brier", "Brier score", (0, 1), undefined_when=_NO_STATUS),
-    Measure("brier_scaled", "Scaled Brier score", (-math.inf, 1), undefined_when=_NO_STATUS),
+    PerformanceMeasure("brier", "Brier score", (0, 1), undefined_when=_NO_STATUS),
+    PerformanceMeasure("brier_scaled", "Scaled Brier score", (-math.inf, 1), undefined_when=_NO_STATUS),
 )
 
 
-def prediction_of_timed_risks(risks: Floats) -> Prediction:
+def prediction_of_timed_risks(risks: Floats) -> PredictedRisks:
     """Risks from 0 to 1, with ln(−ln(1 − risk)), which under proportional hazards is the linear predictor."""
     with np.errstate(divide="ignore"):
-        return Prediction(risks, np.log(-np.log1p(-risks)))
+        return PredictedRisks(risks, np.log(-np.log1p(-risks)))
 
 
-def prediction_of_log_hazards(index: Floats) -> Prediction:
+def prediction_of_log_hazards(index: Floats) -> PredictedRisks:
     """The inverse of `prediction_of_timed_risks`: the risks that go with these log cumulative hazards."""
     with np.errstate(over="ignore"):
-        return Prediction(-np.expm1(-np.exp(index)), index)
+        return PredictedRisks(-np.expm1(-np.exp(index)), index)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +78,7 @@ class TimedOutcome:
     follow_up: CensoredOutcome
     time: float
     efron: bool = False
-    measures: tuple[Measure, ...] = TIMED_MEASURES
+    measures: tuple[PerformanceMeasure, ...] = TIMED_MEASURES
 
     @cached_property
     def had_event(self) -> Mask:
@@ -79,20 +88,20 @@ class TimedOutcome:
         status = self._status(weights)
         return status.mean(status.is_case)[0] if status else math.nan
 
-    def values(self, prediction: Prediction, weights: Floats) -> Floats:
+    def values(self, prediction: PredictedRisks, weights: Floats) -> Floats:
         return np.array([value for value, _ in self._measured(prediction, weights)[0]])
 
-    def influence(self, prediction: Prediction, weights: Floats) -> Influence:
+    def influence(self, prediction: PredictedRisks, weights: Floats) -> Influence:
         statistics, slope_error = self._measured(prediction, weights)
         errors = [slope_error if measure.name == "slope" else math.nan for measure in self.measures]
         return Influence(np.array([influence for _, influence in statistics]), np.array(errors))
 
-    def curves(self, prediction: Prediction, weights: Floats, grid: CurveGrid) -> RiskCurves:
+    def curves(self, prediction: PredictedRisks, weights: Floats, grid: CurveGrid) -> RiskCurves:
         if not (status := self._status(weights)):
             return RiskCurves(*(np.full(len(points), math.nan) for points in grid))
         return BinaryOutcome(status.is_case).curves(prediction, status.weights, grid)
 
-    def calibration_errors(self, prediction: Prediction, sampling: Sampling, risks: Floats) -> Floats:
+    def calibration_errors(self, prediction: PredictedRisks, sampling: Sampling, risks: Floats) -> Floats:
         """The standard errors of the calibration curve at these predicted risks.
 
         These take the censoring weights as known, which makes them a little too large.
@@ -114,7 +123,7 @@ class TimedOutcome:
         is_defined = weights @ self.had_event and weights @ (self.follow_up.times > self.time)
         return self.follow_up.weighted(weights).at(self.time) if is_defined else None
 
-    def _measured(self, prediction: Prediction, weights: Floats) -> tuple[list[Influenced], float]:
+    def _measured(self, prediction: PredictedRisks, weights: Floats) -> tuple[list[Influenced], float]:
         """Each measure with its influences, and the standard error that Cox's model gives for the slope."""
         follow_up = FollowUp(self.follow_up.times, self.follow_up.failed, weights=weights)
         slope, slope_error = _calibration_slope(follow_up, prediction.index, self.efron)
@@ -123,7 +132,7 @@ class TimedOutcome:
         return [harrell_c(follow_up, prediction.index), area, slope, *others], slope_error
 
 
-def _at_time(status: StatusAtTime, prediction: Prediction) -> list[Influenced]:
+def _at_time(status: StatusAtTime, prediction: PredictedRisks) -> list[Influenced]:
     """The area, observed over expected, and the Brier score, plain and scaled. The ratios use the delta method."""
     weights, risk = status.outcome.weights, prediction.risk
     rate, on_rate = status.mean(status.is_case)

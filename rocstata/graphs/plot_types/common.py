@@ -84,7 +84,7 @@ class PlotSource(NamedTuple):
     weight_kind: str
 
 
-class Quantity(NamedTuple):
+class AxisQuantity(NamedTuple):
     """What a plot shows along an axis, from which the axis takes its title and the form of its labels."""
 
     title: str
@@ -94,17 +94,17 @@ class Quantity(NamedTuple):
 
 class Series(NamedTuple):
     plot: Plot
-    x: Quantity
-    y: Quantity
+    x: AxisQuantity
+    y: AxisQuantity
 
     def turned(self) -> "Series":
         """With x up and y across."""
         return Series(replace(self.plot, x=self.plot.y, y=self.plot.x, horizontal=True), self.y, self.x)
 
 
-def quantity_of(variable: Variable, data: Dataset) -> Quantity:
+def quantity_of(variable: Variable, data: Dataset) -> AxisQuantity:
     own_format = "" if variable.format in DEFAULT_FORMATS.values() else variable.format
-    return Quantity(variable.title, own_format, partial(data.labels_of, variable))
+    return AxisQuantity(variable.title, own_format, partial(data.labels_of, variable))
 
 
 def numeric_variables(source: PlotSource, usage: str, most: int | None = None) -> list[Variable]:

@@ -15,14 +15,14 @@ from rocstata.errors import StataError
 from rocstata.graphs.description import Plot
 from rocstata.graphs.options.axes import FARTHEST
 from rocstata.graphs.options.rules import is_quoted, tokens
-from rocstata.graphs.plot_types.common import PlotSource, Quantity, Series, drawable, grid_over
+from rocstata.graphs.plot_types.common import AxisQuantity, PlotSource, Series, drawable, grid_over
 from rocstata.graphs.plot_types.observed import segments
 from rocstata.graphs.styles import read_hour
 from rocstata.syntax.expressions import Expression, Name, parse_expression, subexpressions
 from rocstata.syntax.numlists import parse_number
 from rocstata.syntax.scanning import unquote
 
-_X, _Y = Quantity("x"), Quantity("y")
+_X, _Y = AxisQuantity("x"), AxisQuantity("y")
 _FUNCTION_NAME = re.compile(r"(\w*)\s*=(?!=)")
 _FUNCTION_POINTS = 300
 
@@ -75,7 +75,7 @@ def function(source: PlotSource) -> list[Series]:
     y = _values_at(x, parse_expression(formula), source.scope)
     shown = ~is_missing(y) & (np.abs(y) <= FARTHEST)
     label = (named and named[1]) or "y"
-    return [Series(Plot(label, x[shown], y[shown]), _X, Quantity(label))]
+    return [Series(Plot(label, x[shown], y[shown]), _X, AxisQuantity(label))]
 
 
 def _values_at(x: Floats, expression: Expression, scope: Scope) -> Floats:

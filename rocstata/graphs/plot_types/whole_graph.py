@@ -14,7 +14,7 @@ from rocstata.graphs.options.rules import Undrawn, apply_options
 from rocstata.graphs.options.sheet import GRID_RULES
 from rocstata.graphs.options.twoway import GRAPH_RULES, with_options
 from rocstata.graphs.plot_types.clauses import read_clauses
-from rocstata.graphs.plot_types.common import Quantity
+from rocstata.graphs.plot_types.common import AxisQuantity
 from rocstata.graphs.plot_types.overlay import Overlay, read_overlay
 from rocstata.graphs.ticks import usual_ticks
 from rocstata.syntax.options import TypedOption
@@ -53,7 +53,7 @@ def twoway_graph(overlay: Overlay, options: Sequence[TypedOption], scheme: str, 
 
 
 def _with_looks(
-    graph: Graph, options: Sequence[TypedOption], up: Sequence[Quantity], skipped: Undrawn
+    graph: Graph, options: Sequence[TypedOption], up: Sequence[AxisQuantity], skipped: Undrawn
 ) -> Graph:
     """Several y variables are named by the legend or, if that is turned off, by the axis."""
     if with_options(graph, options, skipped).legend.shown is False:
@@ -61,11 +61,11 @@ def _with_looks(
     return with_options(graph, options, skipped)
 
 
-def _titles(quantities: Sequence[Quantity]) -> tuple[str, ...]:
+def _titles(quantities: Sequence[AxisQuantity]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(each.title for each in quantities))
 
 
-def _axis(quantities: Sequence[Quantity], values: Floats) -> Axis:
+def _axis(quantities: Sequence[AxisQuantity], values: Floats) -> Axis:
     """An axis has a title only if every plot agrees on one. The first plot gives its format and value labels."""
     if not quantities:
         return Axis(Text(()), (), grid=False)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rocstata.core.arrays import Floats
-from rocstata.core.validation.panels import Panels
+from rocstata.core.validation.panels import ValidationPanels
 from rocstata.graphs.colours import BLACK
 from rocstata.graphs.description import Axis, Combined, Graph, Look, Picture, Plot, Text
 from rocstata.graphs.journal import (
@@ -79,7 +79,7 @@ def _calibration_panel(curves: ValidationCurves, request: Request) -> Graph:
     return with_legend_below(replace(graph, annotations=_histogram(panels)))
 
 
-def _histogram(panels: Panels) -> tuple[Plot, ...]:
+def _histogram(panels: ValidationPanels) -> tuple[Plot, ...]:
     """Bars under the curve, upwards for rows with the event and downwards for the rest, all on one scale."""
     room = _HISTOGRAM_ROOM * panels.highest_risk
     tallest = panels.bar_weights.max(axis=1)

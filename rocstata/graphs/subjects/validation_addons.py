@@ -10,7 +10,7 @@ from rocstata.core.validation.lowess import USUAL_BANDWIDTH, lowess
 from rocstata.graphs.colours import BLACK
 from rocstata.graphs.description import Graph, Legend, Look, Plot, Text, coordinates
 from rocstata.graphs.options.rules import Undrawn
-from rocstata.graphs.plot_types.common import Quantity, Series, drawable
+from rocstata.graphs.plot_types.common import AxisQuantity, Series, drawable
 from rocstata.graphs.plot_types.overlay import Overlay
 from rocstata.graphs.plot_types.whole_graph import twoway_graph
 from rocstata.graphs.styles import NO_SYMBOL, PATTERNS, Symbol
@@ -133,5 +133,5 @@ def _spikes(risks: Floats, had_event: Mask, low: float, high: float) -> Plot:
 
 def _as_twoway(plots: Sequence[Plot], x_title: str, y_title: str) -> Graph:
     """The graph that twoway would make of these plots."""
-    series = [Series(each, Quantity(x_title), Quantity(y_title)) for each in plots]
+    series = [Series(each, AxisQuantity(x_title), AxisQuantity(y_title)) for each in plots]
     return twoway_graph(Overlay(series, []), [], "", Undrawn([]))

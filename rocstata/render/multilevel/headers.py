@@ -14,7 +14,7 @@ _LABEL_WIDTH, _VALUE_WIDTH = 17, 10
 _METHOD = "Integration method: mvaghermite"
 
 
-class _Line(NamedTuple):
+class _HeaderLine(NamedTuple):
     """Words at the left, and `label = value` at the right. Without a value, the label is a heading."""
 
     words: str = ""
@@ -41,36 +41,36 @@ def xtlogit_header(model: FittedModel, title: str, style: Style) -> list[str]:
     return [*_laid_out(lines, _LABEL_WIDTH - 1, max(len(line.value) for line in lines)), ""]
 
 
-def _title(model: FittedModel, title: str, style: Style) -> _Line:
-    return _Line(title, "Number of obs", count(model.size, style))
+def _title(model: FittedModel, title: str, style: Style) -> _HeaderLine:
+    return _HeaderLine(title, "Number of obs", count(model.size, style))
 
 
-def _method(model: FittedModel) -> list[_Line]:
-    return [_Line(_METHOD, "Integration pts.", str(points_of(model))), _Line()]
+def _method(model: FittedModel) -> list[_HeaderLine]:
+    return [_HeaderLine(_METHOD, "Integration pts.", str(points_of(model))), _HeaderLine()]
 
 
-def _fit(model: FittedModel, style: Style, above: str = "", gap: str = " ") -> list[_Line]:
+def _fit(model: FittedModel, style: Style, above: str = "", gap: str = " ") -> list[_HeaderLine]:
     test, p = test_figures(model)
     likelihood = f"Log {model.likelihood_word}{gap}= {formatted(model.log_likelihood, '%10.0g')}"
-    return [_Line(above, *test), _Line(likelihood, *p)]
+    return [_HeaderLine(above, *test), _HeaderLine(likelihood, *p)]
 
 
 def _group_lines(
     model: FittedModel, style: Style, name_width: int = 0, distribution: str = ""
-) -> list[_Line]:
+) -> list[_HeaderLine]:
     levels = group_sizes(model)
     if len(levels) > 1:
-        return [_Line(line) for line in ("", *_group_table(levels, style), "")]
+        return [_HeaderLine(line) for line in ("", *_group_table(levels, style), "")]
     (sizes,) = levels
     name = abbreviated(sizes.name, name_width or 30)
     return [
-        _Line(f"Group variable: {name:>{name_width}}", "Number of groups", count(sizes.groups, style)),
-        _Line(),
-        _Line(distribution, "Obs per group:"),
-        _Line("", "min", count(sizes.least, style)),
-        _Line("", "avg", _mean_size(sizes, style)),
-        _Line("", "max", count(sizes.greatest, style)),
-        _Line(),
+        _HeaderLine(f"Group variable: {name:>{name_width}}", "Number of groups", count(sizes.groups, style)),
+        _HeaderLine(),
+        _HeaderLine(distribution, "Obs per group:"),
+        _HeaderLine("", "min", count(sizes.least, style)),
+        _HeaderLine("", "avg", _mean_size(sizes, style)),
+        _HeaderLine("", "max", count(sizes.greatest, style)),
+        _HeaderLine(),
     ]
 
 
@@ -107,7 +107,7 @@ def _mean_size(sizes: GroupSizes, style: Style) -> str:
 
 
 def _laid_out(
-    lines: Sequence[_Line], label_width: int = _LABEL_WIDTH, value_width: int = _VALUE_WIDTH
+    lines: Sequence[_HeaderLine], label_width: int = _LABEL_WIDTH, value_width: int = _VALUE_WIDTH
 ) -> list[str]:
     """The lines after a blank one, with their values ending in the last column."""
     laid_out = [""]

@@ -108,7 +108,7 @@ def test_a_replicate_against_fractions(rows, ties, f, t, seed):
     status, value, stratum = np.array(rows).T
     counts = np.random.default_rng(seed).poisson(1, (1, len(rows)))
     drawn = [row for row, count in zip(rows, counts[0], strict=True) for _ in range(count)]
-    marker = Marker(value * 1.0, status == 1, np.arange(len(rows)), False, ties, stratum, policy=EXACT)
+    marker = Marker(value * 1.0, status == 1, np.arange(len(rows)), False, ties, stratum, shortcuts=EXACT)
     wanted = RocregSummaries((float(f),), (float(t),), (float(f),), True)
     with np.errstate(all="ignore"):
         found = rocreg_statistic([Placements(marker)], wanted, zero_roc_fails=False).compute(counts)[0]
@@ -124,7 +124,7 @@ def test_fitting_points_against_fractions(rows, interval):
     points = [low + j * (high - low) / (count + 1) for j in range(1, int(count) + 1)]
     status, value, stratum = np.array(rows).T
     placements = Placements(
-        Marker(value * 1.0, status == 1, np.arange(len(rows)), strata=stratum, policy=EXACT)
+        Marker(value * 1.0, status == 1, np.arange(len(rows)), strata=stratum, shortcuts=EXACT)
     )
     found = first_points_reached(placements, evenly_spaced(int(count), EXACT, *interval[:2]))
     assert sorted(found) == sorted(sum(point < rate for point in points) for _, rate in spans(rows))

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from rocstata.core.models.binary_fit import BinaryRows, fit_binary
-from rocstata.core.models.covariance import Variance, covariance_of
+from rocstata.core.models.covariance import VarianceRequest, covariance_of
 from rocstata.core.models.estimate import ModelData
 from rocstata.core.models.maximizer import Convergence
 from rocstata.core.models.nearby_fit import fit_from_nearby
@@ -31,7 +31,7 @@ def test_it_reaches_the_walks_maximum(link, changes):
     quick, walked = quick_fit(data, link), fit_binary(data, link, Convergence(gradient_tolerance=1e-12))
     assert quick.all_coefficients == approx(walked.all_coefficients, rel=1e-6, abs=0)
     assert quick.log_likelihood == approx(walked.log_likelihood, abs=1e-10)
-    for variance in (Variance(), Variance(True, np.arange(150) // 5, False)):
+    for variance in (VarianceRequest(), VarianceRequest(True, np.arange(150) // 5, False)):
         expected = covariance_of(walked, variance).matrix
         assert covariance_of(quick, variance).matrix == approx(expected, rel=1e-4, abs=0)
 

@@ -45,7 +45,7 @@ def test_rocreg_summaries(sample, method, stratification, f, t):
     y, is_case, strata, unit, counts = sample
     normal, ties, fixed = method == "normal", method == "ties", stratification == "fixed"
     codes = None if stratification == "none" else strata
-    marker = Marker(y, is_case, unit, normal, ties, codes, policy=Shortcuts(fixed_stratum_counts=fixed))
+    marker = Marker(y, is_case, unit, normal, ties, codes, shortcuts=Shortcuts(fixed_stratum_counts=fixed))
     statistic = rocreg_statistic(
         [Placements(marker)], RocregSummaries((f,), (t,), (f,), True), zero_roc_fails=False
     )
@@ -97,7 +97,9 @@ def test_a_replicate_with_no_case_at_or_under_f_fails_only_when_following_stata(
 @given(samples(), st.booleans(), RATES)
 def test_2009_summaries(sample, stratified, rate):
     y, is_case, strata, unit, counts = sample
-    marker = Marker(y, is_case, unit, strata=strata if stratified else None, policy=Shortcuts(in_float=True))
+    marker = Marker(
+        y, is_case, unit, strata=strata if stratified else None, shortcuts=Shortcuts(in_float=True)
+    )
     summaries = [Summary(stem, rate) for stem in ("auc", "pauc", "roc", "rocinv")]
     comproc = comproc_statistic([Placements(marker, with_controls=True)], summaries).compute(counts)
     curve = np.hstack(

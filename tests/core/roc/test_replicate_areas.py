@@ -25,7 +25,7 @@ def test_the_prefix_rocreg_and_pauc_find_the_areas_of_roctab(shift, decimals):
 
     assert area_statistic(is_case, marker, units, exact=True).compute(counts)[:, 0].tolist() == exact
     assert area_statistic(is_case, marker, units).compute(counts)[:, 0] == pytest.approx(rounded, abs=1e-14)
-    placements = Placements(Marker(marker, is_case, units, tie_corrected=True, policy=EXACT))
+    placements = Placements(Marker(marker, is_case, units, tie_corrected=True, shortcuts=EXACT))
     assert summary_values(placements(counts), [Summary("auc")], EXACT)[0] == pytest.approx(exact, abs=1e-14)
     curves = RankedSubjects(is_case, marker).curves(counts)
     assert partial_areas(curves, 0, 1) == pytest.approx(exact, abs=1e-14)

@@ -34,7 +34,7 @@ def run(call: Call, context: Context) -> None:
         study.note_idle(["resfile", "replace"], "as no replicates are saved")
     design, resampled, units = study.resampling()
     markers = [study.marker(variable, units) for variable in study.markers]
-    with_controls = summaries[-1].stem == "rocinv" and not study.policy.exact
+    with_controls = summaries[-1].stem == "rocinv" and not study.shortcuts.exact
     placements = [
         checked_placements(variable.name, marker, with_controls=with_controls)
         for variable, marker in zip(study.markers, markers, strict=True)
@@ -85,7 +85,7 @@ def _replicates(
     study: PepeStudy, placements: list[Placements], summaries: list[Summary], design: Design, context: Context
 ) -> Floats:
     """The summaries in each replicate, with a note if Stata has scored cases that a replicate could not place."""
-    scores_unplaced = not study.policy.exact and any(stem in ("roc", "pauc") for stem, _ in summaries)
+    scores_unplaced = not study.shortcuts.exact and any(stem in ("roc", "pauc") for stem, _ in summaries)
     watched = [UNPLACED] if scores_unplaced and study.strata is not None else []
     statistic = comproc_statistic(placements, [*summaries, *watched])
     columns = len(placements) * len(summaries)

@@ -66,7 +66,7 @@ class MarkerRegression:
         self._name = variable.name
         self._placements = placements = checked_placements(variable.name, marker)
         self._points = partial(evenly_spaced, model.points, low=model.low, high=model.high)
-        points = FixedPoints(self._points(marker.policy), placements)
+        points = FixedPoints(self._points(marker.shortcuts), placements)
         intercepts, slopes = (study.sample.columns(each)[study.placed_rows(variable)] for each in self._terms)
         self._origins = _far_origins(slopes)
         self._regression = CurveRegression(

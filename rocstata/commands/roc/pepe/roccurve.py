@@ -164,7 +164,7 @@ def _create_variables(
         context.console.show(missing_generated(missing, context.style))
     if "genrocvars" in study.options:
         if model is None:
-            heights = curve_at(rates[marker.is_case], rates, marker.policy)
+            heights = curve_at(rates[marker.is_case], rates, marker.shortcuts)
         else:
             heights = curve_value(
                 model, fitted[0], fitted[1], np.where((rates > 0) & (rates < 1), rates, np.nan)

@@ -64,7 +64,7 @@ def run(call: Call, context: Context) -> None:
         for estimates, values in zip(observed, np.hsplit(replicates, len(markers)), strict=True)
     ]
     parameters = Matrix.of(
-        study.policy.stored(observed), [variable.name for variable in study.markers], terms
+        study.shortcuts.stored(observed), [variable.name for variable in study.markers], terms
     )
     intercept_titles, slope_titles = (
         tuple(variable.title for variable in each) for each in (intercepts, slopes)

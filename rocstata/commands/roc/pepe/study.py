@@ -53,7 +53,7 @@ class PepeStudy:
     ) -> None:
         options = self.options = call.options
         self._context = context
-        self.policy = EXACT if context.settings.textbook else Shortcuts(in_float=True)
+        self.shortcuts = EXACT if context.settings.textbook else Shortcuts(in_float=True)
         self.status, self.markers = status_and_markers(call.body, context, most=most_markers)
         self.linear = "adjcov" in options and "adjmodel(linear)" in options
         typed = options.get("adjcov", "")
@@ -104,7 +104,7 @@ class PepeStudy:
             tie_corrected=self.tie_corrected,
             strata=strata,
             covariates=self.sample.columns(self.covariates)[rows] if self.linear else None,
-            policy=self.policy,
+            shortcuts=self.shortcuts,
         )
 
     def resampling(self, rows: Integers | None = None) -> tuple[Design, Resampled, Integers]:
@@ -184,7 +184,7 @@ class PepeStudy:
         by = [] if "noccsamp" in self.options else [self.status]
         if self.strata is not None and "nostsamp" not in self.options:
             by += self.covariates
-        if self.clusters and self.policy.exact:
+        if self.clusters and self.shortcuts.exact:
             return unspanned(by, self.sample, self.sample.groups(self.clusters))
         return by
 
@@ -271,4 +271,4 @@ def observed_curve(marker: Marker) -> Points:
     """The corners of the marker's empirical ROC curve, which is a staircase with a step at each case."""
     with np.errstate(all="ignore"):
         rates = Placements(marker).sample_rates()[marker.is_case]
-        return curve_through(rates, curve_at(rates, rates, marker.policy))
+        return curve_through(rates, curve_at(rates, rates, marker.shortcuts))

@@ -98,7 +98,7 @@ def _markers(
             tie_corrected=plan.tie_corrected,
             strata=strata,
             covariates=covariates,
-            policy=EXACT if context.settings.textbook else Shortcuts(fixed_stratum_counts=True),
+            shortcuts=EXACT if context.settings.textbook else Shortcuts(fixed_stratum_counts=True),
         )
         for name in plan.classifiers
     }
@@ -190,6 +190,6 @@ def _row_rates(marker: Marker, curve: tuple[float, float] | None) -> RowRates:
     with np.errstate(all="ignore"):
         rates = rates_of_all_rows(marker)
         if curve is None:
-            return RowRates(rates, curve_at(rates[marker.is_case], rates, marker.policy))
+            return RowRates(rates, curve_at(rates[marker.is_case], rates, marker.shortcuts))
         intercept, slope = map(np.array, curve)
         return RowRates(rates, binormal.roc(intercept, slope, rates).value)

@@ -60,7 +60,7 @@ def probit_estimator(
 def _points(study: RocregStudy, placements: Placements) -> FitPoints:
     if study.plan.fit_points is None:
         return ControlPoints(study.groups(study.plan.ctrlcov), placements)
-    return FixedPoints(evenly_spaced(study.plan.fit_points, placements.marker.policy), placements)
+    return FixedPoints(evenly_spaced(study.plan.fit_points, placements.marker.shortcuts), placements)
 
 
 def _checked(classifier: str, fit: BinaryFits, roccov: Sequence[str]) -> list[str]:

@@ -11,7 +11,7 @@ from rocstata.core.arrays import Floats
 from rocstata.core.categories import tabulate
 from rocstata.core.distributions import normal_cdfs
 from rocstata.core.grouping import group_count
-from rocstata.core.models.covariance import Variance
+from rocstata.core.models.covariance import VarianceRequest
 from rocstata.core.models.techniques import Maximum
 from rocstata.core.roc import binormal
 from rocstata.core.roc.normal_model import NormalModel, curve_estimates
@@ -51,10 +51,10 @@ def fit_by_likelihood(study: RocregStudy, options: Options, context: Context) ->
 
     # With several classifiers, Stata clusters only the joint table.
     several, sampling_weights = len(models) > 1, plan.weight_kind == "pweight"
-    joint = Variance(
+    joint = VarianceRequest(
         several or sampling_weights or clusters is not None, clusters, plan.weight_kind == "fweight"
     )
-    own = Variance(sampling_weights, None, joint.counts_rows) if several else joint
+    own = VarianceRequest(sampling_weights, None, joint.counts_rows) if several else joint
     marker_models = []
     for model, maximum in zip(models, maxima, strict=True):
         reported = model.reported(maximum)
