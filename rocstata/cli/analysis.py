@@ -45,8 +45,8 @@ _BY_PREFIX = r"[\w\s.:]*?\bby(?:s|so|sor|sort)?\s[^:\"]*:"
 _AT = re.compile(r"(?<!\S)at(?:\(|=(?!=))")  # the option at(), which may stand anywhere among the flags
 _QUOTING = """\
 Unquoted parentheses are a shell syntax error, and an unquoted > redirects. So
-  quote the line:      {name} data.dta 'd y if age>50, level(90)'
-  or just the pieces:  {name} data.dta d y if 'age>50,' 'level(90)'
+  quote the line:      {name} data.dta "d y if age>50, level(90)"
+  or just the pieces:  {name} data.dta d y if "age>50," "level(90)"
   or write name=value: {name} data.dta d y, level=90
 After eval "$(rocstata shell-init bash)" (or zsh), a prompt needs no quotes."""
 

@@ -10,6 +10,7 @@ from rocstata.cli.analysis import analysis_command, leading_command
 from rocstata.cli.catalogue import typeable_grammars
 from rocstata.cli.help import TOOLS, no_such_command
 from rocstata.cli.terminal import exit_status_of
+from rocstata.cli.windows import shell_arguments
 from rocstata.commands.registry import SHELL_COMMANDS
 from rocstata.interpreter.lines import subcommands_of
 
@@ -60,7 +61,7 @@ def _group() -> None:
     parentheses and > mean something to the shell:
 
     \b
-      rocreg data.dta 'd y1 y2 if age>50, pauc(.5) bseed(1)'
+      rocreg data.dta "d y1 y2 if age>50, pauc(.5) bseed(1)"
 
     Every other Stata command that `rocstata help` lists runs in the same way:
 
@@ -72,7 +73,5 @@ def _group() -> None:
 def exit_status(name: str) -> int:
     """Run the shell command of that name on the process's arguments."""
     command = _group if name == "rocstata" else analysis_command(name)
-    # click would expand wildcards on Windows, and y* is a varlist.
-    return exit_status_of(
-        lambda: command.main(prog_name=name, standalone_mode=False, windows_expand_args=False)
-    )
+    # Left to fetch the arguments itself, click would expand wildcards on Windows, and y* is a varlist.
+    return exit_status_of(lambda: command.main(shell_arguments(), prog_name=name, standalone_mode=False))

@@ -12,7 +12,8 @@ _BLAS_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXI
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _RECURSION_LIMIT = 5_000
 _STOPPED_BY_SIGNAL = 128  # as in a shell, the signal's number is added
-_STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+# SIGBREAK is Ctrl-Break on Windows.
+_STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
 class Terminated(BaseException):

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, TextIO
 
 import click
 
+from rocstata.cli.windows import write_in_utf8
 from rocstata.errors import StataError
 from rocstata.render.printable import printable
 from rocstata.runtime.console import Advance, Console, Sink, no_progress
@@ -64,6 +65,7 @@ class Command(click.Command):
 
 def exit_status_of(action: Callable[[], object]) -> int:
     """Run a command, which may return its own status, and turn each way of failing into a message."""
+    write_in_utf8()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

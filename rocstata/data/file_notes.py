@@ -1,7 +1,6 @@
 """What a user should know about the file behind an analysis, given the rows and variables that it uses."""
 
 import re
-import shlex
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -12,6 +11,7 @@ from rocstata.data.functions import absent
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.syntax.calls import Call
+from rocstata.syntax.shell_words import shell_word
 
 _USUAL_CODES = frozenset({-9, -77, -88, -98, -99, -888, -999, -9999, -99999, 99, 888, 999, 9999, 99999})
 _FEWEST_OTHER_VALUES = 5
@@ -70,7 +70,7 @@ def _disjoint(data: Dataset, required: Sequence[Variable]) -> tuple[str, str]:
             remedy += "; put each subject's values on one row"
             if (subject := data.names[0]) not in names:
                 line = f"collapse (firstnm) {' '.join(dict.fromkeys(names))}, by({subject})"
-                remedy += f"; to take the first values of each {subject}, add --first {shlex.quote(line)}"
+                remedy += f"; to take the first values of each {subject}, add --first {shell_word(line)}"
             return f"no row has both {names[0]} and {name}", remedy
     return "", ""
 

@@ -1,11 +1,11 @@
 """What is known about the file that a Dataset was read from, beyond its variables."""
 
-import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from rocstata.errors import StataError
+from rocstata.syntax.shell_words import shell_word
 
 
 class Loading(NamedTuple):
@@ -39,6 +39,6 @@ class Origin(NamedTuple):
             }
             best = max(found, key=lambda sheet: len(found[sheet]), default="")
             if error.message.endswith("not found") and found.get(best):
-                error.hint = f'sheet "{best}" has {" ".join(found[best])}; add --sheet {shlex.quote(best)}'
+                error.hint = f'sheet "{best}" has {" ".join(found[best])}; add --sheet {shell_word(best)}'
             error.hint = next(filter(None, map(self.encoding_hint, typed)), error.hint)
             raise

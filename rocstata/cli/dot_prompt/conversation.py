@@ -15,6 +15,7 @@ from rocstata.cli.one_shot import data_title, prepare_for_statements
 from rocstata.cli.outputs import Outputs
 from rocstata.cli.shell_session import ShellSession
 from rocstata.cli.terminal import FAILED, OutputError, report, write_note, write_output
+from rocstata.cli.windows import can_edit_lines
 from rocstata.commands.graph.output import unexported_graphs
 from rocstata.data.readers.read import locate
 from rocstata.data.readers.text_encodings import as_utf8
@@ -38,7 +39,7 @@ _BREAK, _OUR_FAULT = 1, 9999
 
 def run_prompt(data: str | None, skip: tuple[str, ...], flags: Flags) -> int:
     """The log and the report are written however the session ends, since it cannot be run again."""
-    at_terminal = sys.stdin is not None and sys.stdin.isatty()
+    at_terminal = can_edit_lines()
     outputs = Outputs(flags, [] if data is None else [locate(data)])
     session = outputs.new_session(Policy(skip=skip))
     session.tells_of_omissions = True

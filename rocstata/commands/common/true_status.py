@@ -1,6 +1,5 @@
 """The true status: checking that it is 0 or 1, and saying what to do when it is not."""
 
-import shlex
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,6 +10,7 @@ from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.sample import Sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
+from rocstata.syntax.shell_words import shell_word
 
 NO_ROWS_HINT = "no row passes if and in with every variable present"
 _MOST_VALUES_NAMED = 8
@@ -57,7 +57,7 @@ def recoding_hint(name: str, found: Sequence[StatusValue], everywhere: Sequence[
             f"{holds}; the true status comes first, then the classifier; --case names the values of the cases"
         )
     words = filter(None, (sure_name(value, everywhere or found) for value in found))
-    choices = " or ".join(f"--case {shlex.quote(word)}" for word in words) or "--case"
+    choices = " or ".join(f"--case {shell_word(word)}" for word in words) or "--case"
     return f"{holds}; say which are the cases with {choices} (a do-file must recode them as 1, and controls as 0)"
 
 

@@ -1,10 +1,10 @@
 """Hints for a marker or covariate that is written in words, such as low, medium and high."""
 
 import re
-import shlex
 
 from rocstata.commands.common.status_values import StatusValue, listed, status_values
 from rocstata.data.variable import Variable
+from rocstata.syntax.shell_words import shell_word
 from rocstata.syntax.varlists import LONGEST_NAME
 
 _MOST_LEVELS = 10
@@ -48,7 +48,7 @@ def ranking_hint(marker: Variable) -> str:
         advice = f"to rank them as {' < '.join(value.text for value in known)}, add"
     else:
         advice = "their order is not known, so number them from least to most suspicious when you add"
-    flags = " ".join(f"--first {shlex.quote(line)}" for line in lines)
+    flags = " ".join(f"--first {shell_word(line)}" for line in lines)
     return f"{name} holds {listed(found)}; {advice} {flags}"
 
 

@@ -1,13 +1,13 @@
 """Hints that say how to get numbers from a column or a table that has something else in it."""
 
 import re
-import shlex
 from collections.abc import Collection, Sequence
 from itertools import pairwise, takewhile
 
 from rocstata.data.readers.layout import Row
 from rocstata.data.readers.loading_lines import READ_BY_DESTRING, quoted
 from rocstata.data.readers.numbers import CENSORED, cell_value, either_value, is_number
+from rocstata.syntax.shell_words import shell_word
 
 LAST_ROWS = 20
 
@@ -49,13 +49,13 @@ def remedy(name: str, texts: Sequence[str]) -> str:
         return ""
     if len(set(sample) - {"", *codes}) < len(codes):  # more likely a column of words
         return ""
-    flags = [f"--missing {shlex.quote(code)}" for code in codes]
+    flags = [f"--missing {shell_word(code)}" for code in codes]
     clauses = [f"read {', '.join(map(quoted, codes))} as missing"] if codes else []
     if censored:
         lines = _lines_for_limits(name, set(texts) - {"", *codes}, censored)
         if not lines:
             return ""
-        flags += [f"--first {shlex.quote(line)}" for line in lines]
+        flags += [f"--first {shell_word(line)}" for line in lines]
         clauses.append("rank results beyond a limit at that limit")
     advice = f"to {' and '.join(clauses)}, add {' '.join(flags)}" if flags else ""
     return f"correct the file or, {advice}" if flawed else advice
@@ -80,7 +80,7 @@ def _without_unit(name: str, texts: Collection[str], unit: str) -> str:
     thousands = "." if marks == [","] else ","
     ignored = "".join(sorted({*unit, *(set("".join(set(texts) - set(codes))) & {" ", thousands})}))
     line = f'destring {name}, replace ignore("{ignored}"){" dpcomma" * (marks == [","])}'
-    flags = [*(f"--missing {shlex.quote(code)}" for code in codes), f"--first {shlex.quote(line)}"]
+    flags = [*(f"--missing {shell_word(code)}" for code in codes), f"--first {shell_word(line)}"]
     return f'to read the numbers without their "{unit}", add {" ".join(flags)}'
 
 
@@ -121,7 +121,7 @@ def footer(last_rows: Sequence[Row], row_count: int) -> tuple[int, str]:
     if len(labels) == 1 and not _SUMMARY.fullmatch(labels[0]) and not all(map(is_number, openers[:start])):
         return row_count, ""
     first, listed = row_count - len(openers) + start + 1, ", ".join(f'"{label}"' for label in labels)
-    line = shlex.quote(f"drop in {first}/{row_count}" if first < row_count else f"drop in {first}")
+    line = shell_word(f"drop in {first}/{row_count}" if first < row_count else f"drop in {first}")
     if len(labels) == 1:
         return first - 1, f"the last row, {listed}, was read as data; if it is not, add --first {line}"
     return first - 1, f"the last rows, {listed}, were read as data; if they are not, add --first {line}"
