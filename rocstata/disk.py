@@ -1,9 +1,11 @@
 """Putting bytes on disk so that neither a failure nor another run at the same time loses anything."""
 
+import errno
 import os
 import re
 import stat
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,6 +13,7 @@ from pathlib import Path
 Content = bytes | Iterable[bytes]  # the latter for what is too large to hold at once
 
 _MOST_LINKS = 40
+_SECONDS_BETWEEN_RENAMES = (0.02, 0.1, 0.4)
 
 
 def is_stream(path: Path) -> bool:
@@ -45,6 +48,24 @@ def staged(path: Path, content: Content) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def rename_over(temporary: Path, path: Path) -> None:
+    """Give a staged file its name, in place of any file that has it.
+
+    Windows refuses while either file is open. A virus scanner opens each new file for a moment, so we try again.
+    """
+    for seconds in _SECONDS_BETWEEN_RENAMES:
+        with suppress(PermissionError):
+            temporary.replace(os.path.realpath(path))
+            return
+        time.sleep(seconds)
+    temporary.replace(os.path.realpath(path))
+
+
+def is_held_open(error: OSError) -> bool:
+    """Whether this is how Windows, or a disk that it shares, refuses to change a file that a program has open."""
+    return isinstance(error, PermissionError) or error.errno in (errno.EBUSY, errno.ETXTBSY)
 
 
 def rename_if_free(temporary: Path, path: Path) -> Path:

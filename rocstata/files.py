@@ -2,17 +2,30 @@
 
 import errno
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
-from rocstata.disk import Content, append_whole, is_stream, rename_if_free, staged, write_stream
+from rocstata.disk import (
+    Content,
+    append_whole,
+    is_held_open,
+    is_stream,
+    rename_if_free,
+    rename_over,
+    staged,
+    write_stream,
+)
 from rocstata.errors import StataError
+from rocstata.typed_paths import spelt_as, with_default_suffix, with_name_as_typed
 from rocstata.unknown import Cause, Marks, meet
 
 _NO_ROOM = {errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)}
+_IGNORES_CASE = sys.platform in ("win32", "darwin")
 
 
 class Workspace:
@@ -42,7 +55,7 @@ class Workspace:
     def located(self, path: Path) -> Path:
         if not path.is_absolute():
             meet("the working folder", self.unknown_folder)
-        return path if self.folder is None else self.folder / path
+        return path if self.folder is None else spelt_as(f"{path}", self.folder / path)
 
     def source(self, path: Path) -> Path:
         """Where to read the file that a command names."""
@@ -86,7 +99,7 @@ class Workspace:
             return
         path = _expanded(name.replace("\\", "/"))
         # A name whose start is unknown may lie in any folder.
-        key = str(path) if name.startswith("*") else self._key(path)
+        key = os.path.normcase(path) if name.startswith("*") else self._key(path)
         self.unknown_files.mark(key, cause)
         if not path.suffix:
             self.unknown_files.mark(f"{key}.*", cause)
@@ -108,7 +121,7 @@ class Workspace:
             self.unknown_files.clear(self._key(path))
 
     def _key(self, path: Path) -> str:
-        return os.path.realpath(path if self.folder is None else self.folder / path)
+        return os.path.normcase(os.path.realpath(path if self.folder is None else self.folder / path))
 
 
 _workspace: ContextVar[Workspace | None] = ContextVar("workspace", default=None)
@@ -136,12 +149,12 @@ def named_path(name: str, default_suffix: str = "") -> Path:
     """The path that a user typed, with Stata's default extension if it has none."""
     if not name or "\0" in name:
         raise StataError("invalid file specification")
-    path = with_default_suffix(_expanded(name), default_suffix)
+    path = with_default_suffix(spelt_as(name, _expanded(name)), default_suffix)
     # Do-files from Windows part folders with backslashes, which elsewhere could also be part of a name.
     if "\\" in name and not any(
         os.path.lexists((_current().folder or Path()) / each) for each in (path, _expanded(name))
     ):
-        return with_default_suffix(_expanded(name.replace("\\", "/")), default_suffix)
+        return with_default_suffix(spelt_as(name, _expanded(name.replace("\\", "/"))), default_suffix)
     return path
 
 
@@ -162,10 +175,6 @@ def in_other_case(path: Path) -> Path | None:
     return None if found == path else found
 
 
-def with_default_suffix(path: Path, suffix: str) -> Path:
-    return path if path.suffix or not path.name else path.with_name(path.name + suffix)
-
-
 def _expanded(name: str) -> Path:
     """`~` is the home folder. A name that the locale cannot spell is looked for in UTF-8, as Stata writes it."""
     try:
@@ -180,7 +189,8 @@ def same_file(first: Path, second: Path) -> bool:
     try:
         return first.samefile(second)
     except OSError:
-        return os.path.realpath(first) == os.path.realpath(second)
+        one, other = os.path.realpath(first), os.path.realpath(second)
+        return one.lower() == other.lower() if _IGNORES_CASE else one == other
 
 
 def check_writable(path: Path, *, replace: bool = True) -> None:
@@ -193,8 +203,10 @@ def check_writable(path: Path, *, replace: bool = True) -> None:
     replace = replace or workspace.replaces_freely
     if not replace and file_exists(path):
         workspace.source(path)  # a line that was not run may have erased it
-    path = workspace.target(path)
     with _reported(path):
+        path = workspace.target(path)
+        with suppress(FileNotFoundError):
+            path.stat()  # fails for a name that the system forbids, as Windows does one with ? or *
         if path.is_dir():
             raise IsADirectoryError(errno.EISDIR, "Is a directory")
         if is_stream(path):
@@ -219,42 +231,85 @@ def write_files(outputs: Sequence[tuple[Path, Content]], *, replace: bool = True
     """
     workspace = _current()
     with ExitStack() as temporaries:
-        ready: list[tuple[Path, Path]] = []
+        ready: list[_Staged] = []
         for named, content in outputs:
-            with _reported(path := workspace.target(named)):
-                if is_stream(path):
+            with _reported(named):
+                if is_stream(path := workspace.target(named)):
                     write_stream(path, content)
                 else:
-                    ready.append((path, temporaries.enter_context(staged(path, content))))
-        with ExitStack() as undoing:
-            for path, temporary in ready:
-                with _reported(path):
-                    if replace or workspace.replaces_freely:
-                        temporary.replace(os.path.realpath(path))
-                    else:
-                        undoing.callback(rename_if_free(temporary, path).unlink)
-            undoing.pop_all()
+                    ready.append(_Staged(named, path, temporaries.enter_context(staged(path, content))))
+        (_replace_all if replace or workspace.replaces_freely else _add_all)(ready)
     for named, _ in outputs:
         workspace.note_written(named)
 
 
+class _Staged(NamedTuple):
+    """A file that is whole, and waits under a temporary name. `named` is what the user typed for `target`."""
+
+    named: Path
+    target: Path
+    temporary: Path
+
+
+def _add_all(files: Sequence[_Staged]) -> None:
+    with ExitStack() as undoing:
+        for file in files:
+            with _reported(file.named):
+                undoing.callback(rename_if_free(file.temporary, file.target).unlink)
+        undoing.pop_all()
+
+
+def _replace_all(files: Sequence[_Staged]) -> None:
+    """A file that is open elsewhere stays as it is, and its new content gets a free name. The others are replaced."""
+    held = []
+    for file in files:
+        with _reported(file.named):
+            try:
+                rename_over(file.temporary, file.target)
+            except OSError as error:
+                if not (is_held_open(error) and file.target.exists()):
+                    raise
+                held.append(file)
+    if held:
+        spares = [_rename_to_free_name(file.temporary, file.named) for file in held]
+        raise _open_elsewhere([file.named for file in held], spares, has_others=len(files) > len(held))
+
+
+def _open_elsewhere(held: Sequence[Path], spares: Sequence[Path], *, has_others: bool = False) -> StataError:
+    cause = "it is open in another program, such as Word or Excel, or is protected"
+    message = "\n".join(f"file {path} could not be changed: {cause}" for path in held)
+    hint = f"nothing is lost: the new results are in {' and '.join(map(format, spares))}"
+    return StataError(message, 603, hint + "; the other files were written as asked" * has_others)
+
+
 def write_under_free_name(path: Path, content: bytes) -> Path:
     """Write a.png or, if that is taken, a-2.png, a-3.png and so on. Returns the name that was free."""
+    with _reported(path), staged(_current().target(path), content) as temporary:
+        return _rename_to_free_name(temporary, path)
+
+
+def _rename_to_free_name(temporary: Path, path: Path) -> Path:
     workspace, free = _current(), path
-    with _reported(path), staged(workspace.target(path), content) as temporary:
+    with _reported(path):
         for number in count(2):
             with suppress(FileExistsError):
-                if not file_exists(free):
+                if not (file_exists(free) or workspace.writer_of(free)):
                     rename_if_free(temporary, workspace.target(free))
                     break
-            free = path.with_stem(f"{path.stem}-{number}")
+            free = with_name_as_typed(path, f"{path.stem}-{number}{path.suffix}")
     return free
 
 
 def append_to_file(path: Path, content: bytes) -> None:
     """Add to whatever the file holds by now, which another run may have added to as well."""
-    with _reported(target := _current().target(path)):
-        (write_stream if is_stream(target) else append_whole)(target, content)
+    target = _current().target(path)
+    with _reported(path):
+        try:
+            (write_stream if is_stream(target) else append_whole)(target, content)
+        except OSError as error:
+            if not (is_held_open(error) and target.is_file()):
+                raise
+            raise _open_elsewhere([path], [write_under_free_name(path, content)]) from error
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from rocstata import limits
 from rocstata.errors import StataError
 from rocstata.runtime.settings import DEFAULT_VERSION, Settings, parse_release
 from rocstata.syntax.arguments import LARGEST_SEED
+from rocstata.typed_paths import spelt_as
 
 if TYPE_CHECKING:
     from rocstata.data.readers.options import ReadOptions
@@ -191,4 +192,4 @@ class Flags(NamedTuple):
 def as_path(name: str) -> Path:
     if not name or "\0" in name:
         raise click.UsageError("a file name cannot be empty")
-    return Path(name)
+    return spelt_as(name, Path(name))

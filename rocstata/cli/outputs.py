@@ -22,7 +22,6 @@ from rocstata.files import (
     check_writable,
     full_path,
     same_file,
-    with_default_suffix,
     write_files,
     write_under_free_name,
 )
@@ -33,6 +32,7 @@ from rocstata.render.printable import printable
 from rocstata.report.contents import REPORT_SUFFIXES, TABLE_SUFFIXES, report_content, tables_content
 from rocstata.results.stored import Analysis
 from rocstata.runtime.context import Context
+from rocstata.typed_paths import spelt_as, with_default_suffix
 from rocstata.unknown import Unknown
 
 if TYPE_CHECKING:
@@ -185,7 +185,8 @@ def _target(flag: str, name: str) -> Path:
         raise click.UsageError(f"{flag} needs a file name; only --json can print to standard output")
     path = as_path(name)
     if flag == "--save":
-        path = with_default_suffix(Path(os.path.expanduser(path)), ".dta")  # noqa: PTH111 - as in files.py
+        expanded = Path(os.path.expanduser(path))  # noqa: PTH111 - as in files.py
+        path = with_default_suffix(spelt_as(name, expanded), ".dta")
     if flag in _SUFFIXES and path.suffix.lower() not in _SUFFIXES[flag]:
         raise click.UsageError(f"{flag} {name}: the name must end in one of {' '.join(_SUFFIXES[flag])}")
     return path

@@ -51,7 +51,7 @@ def file_text(name: str, default_suffix: str, context: Context) -> tuple[str, st
     named = named_path(name, default_suffix)
     source = open_source(path := path_to_read(named))
     context.files.read.append(path)
-    return str(named), as_utf8(source.whole(), source.name, None)[0].decode()
+    return f"{named}", as_utf8(source.whole(), source.name, None)[0].decode()
 
 
 def file_named(call: Call) -> str:

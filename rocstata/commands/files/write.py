@@ -109,4 +109,4 @@ def write_and_remark(path: Path, content: bytes, call: Call, context: Context) -
     replaces = "replace" in call.options
     was_absent = replaces and not file_exists(path)
     write_file(path, content, replace=replaces)
-    return [data_messages.file_was_absent(str(path), context.style)] if was_absent else []
+    return [data_messages.file_was_absent(f"{path}", context.style)] if was_absent else []

@@ -41,9 +41,9 @@ def use(call: Call, context: Context) -> None:
     """Make a saved fit the active one. It has no e(sample), since the data in memory need not be its own."""
     path = named_path(file_named(call), _SUFFIX)
     context.files.read.append(source := path_to_read(path))
-    saved = read_estimates(open_source(source).whole(), str(path))
+    saved = read_estimates(open_source(source).whole(), f"{path}")
     if model := saved.bootstrap.model if saved.bootstrap else saved.model:
-        _check_model(model, str(path))
+        _check_model(model, f"{path}")
     context.fit, context.e = saved.bootstrap or saved.model, saved.e
     context.data.estimation_sample = None
 

@@ -37,7 +37,7 @@ def run_postfile(call: Call, context: Context) -> None:
     path, replaces = named_path(file_named(call), ".dta"), "replace" in call.options
     check_writable(path, replace=replaces)
     if replaces and not file_exists(path):
-        context.console.show([file_was_absent(str(path), context.style)])
+        context.console.show([file_was_absent(f"{path}", context.style)])
     context.files.postings[handle] = Posting(context.workspace.located(path).absolute(), types, [])
     context.marks.clear(f"postfile {handle}")
 

@@ -13,7 +13,7 @@ from rocstata.syntax.calls import Call
 
 
 def run(call: Call, context: Context) -> None:
-    data, file = context.data, "" if context.data_file is None else str(context.data_file)
+    data, file = context.data, "" if context.data_file is None else f"{context.data_file}"
     if call.using is not None:
         data, file = load_file(call.using, context, context.files.read_options, "dta"), ""
     data.require(Aspect.NOTES)

@@ -159,6 +159,6 @@ def _save(
         for name, each in columns.items()
     )
     path = named_path(target.name, ".dta")
-    remarks = [file_was_absent(str(path), context.style)] if target.replace and not file_exists(path) else []
+    remarks = [file_was_absent(f"{path}", context.style)] if target.replace and not file_exists(path) else []
     write_file(path, dta_bytes(data), replace=target.replace)
     context.console.show([*remarks, f"file {path} saved"])

@@ -11,6 +11,7 @@ from typing import BinaryIO, NamedTuple
 
 from rocstata.errors import StataError
 from rocstata.limits import BYTES_IN_MEMORY
+from rocstata.typed_paths import with_name_as_typed
 
 _GZIP_MARK = b"\x1f\x8b"
 _BLOCK = 1 << 24
@@ -32,7 +33,7 @@ class Source(NamedTuple):
         if isinstance(self.content, bytes):
             yield io.BytesIO(self.content)
             return
-        with _reported(self.name), self.content.open("rb") as file:
+        with _reported(self.name, self.content), self.content.open("rb") as file:
             if _stamp(os.fstat(file.fileno())) != self.stamp:
                 raise StataError(f"file {self.name} changed while it was being read", 692)
             yield file
@@ -64,8 +65,8 @@ def _standard_input() -> Source:
 
 
 def _file(path: Path) -> Source:
-    name = str(path)
-    with _reported(name), path.open("rb") as file:
+    name = f"{path}"
+    with _reported(name, path), path.open("rb") as file:
         status = os.fstat(file.fileno())
         if stat.S_ISREG(status.st_mode):
             return Source(name, path.absolute(), _stamp(status))
@@ -96,14 +97,19 @@ def _stamp(status: os.stat_result) -> tuple[int, int]:
 
 
 @contextmanager
-def _reported(name: str) -> Iterator[None]:
+def _reported(name: str, path: Path | None = None) -> Iterator[None]:
     try:
         yield
     except (FileNotFoundError, NotADirectoryError) as error:
-        raise StataError(f"file {name} not found", 601, _similar_file(Path(name))) from error
+        raise StataError(f"file {name} not found", 601, _similar_file(path) if path else None) from error
     except OSError as error:
-        cause = (error.strerror or str(error)).lower()
-        raise StataError(f"file {name} could not be opened: {cause}", 603) from error
+        cause, hint = (error.strerror or str(error)).lower(), None
+        # Windows denies permission both for a folder and for a file that another program keeps to itself.
+        if isinstance(error, PermissionError) and path and os.path.isdir(path):  # noqa: PTH112 - Path's can raise
+            cause = "is a directory"
+        elif isinstance(error, PermissionError) and sys.platform == "win32":
+            hint = "if it is open in another program, such as Excel, close it there"
+        raise StataError(f"file {name} could not be opened: {cause}", 603, hint) from error
 
 
 def _similar_file(path: Path) -> str | None:
@@ -126,4 +132,5 @@ def _similar_file(path: Path) -> str | None:
         ".sas7bdat",
         ".xpt",
     }
-    return next((f"did you mean {other}?" for other in alike if other.suffix.lower() in tables), None)
+    names = (with_name_as_typed(path, other.name) for other in alike if other.suffix.lower() in tables)
+    return next((f"did you mean {name}?" for name in names), None)
