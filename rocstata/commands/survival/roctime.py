@@ -103,10 +103,8 @@ def _concordances(
     markers: Sequence[RankedMarker], outcome: CensoredOutcome, measurer: Measurer
 ) -> tuple[list[Measured], list[Measured]]:
     """Each marker's C, and each pair's difference. As in R's survival package, their variances divide by n."""
-    follow_up, measurer = (
-        FollowUp(outcome.times, outcome.failed, weights=outcome.weights),
-        measurer._replace(ddof=0),
-    )
+    follow_up = FollowUp(outcome.times, outcome.failed, weights=outcome.weights)
+    measurer = measurer._replace(ddof=0)
     concordances = [harrell_c(follow_up, marker.values) for marker in markers]
     return list(map(measurer.area, concordances)), measurer.differences(concordances)
 

@@ -8,7 +8,7 @@ from rocstata.commands.common.status_values import status_values
 from rocstata.commands.survival.declared import failure_codes, follow_up_of, has_event, survival_settings
 from rocstata.commands.survival.grammar.settings import EventCodes
 from rocstata.core.arrays import Floats, Mask
-from rocstata.core.survival.censoring import CensoredOutcome
+from rocstata.core.survival.censoring import CensoredOutcome, as_recorded
 from rocstata.core.survival.timed_area import FEW_AT_RISK, FEW_CASES
 from rocstata.data.dataset import Aspect, Dataset
 from rocstata.data.sample import Sample, qualifying_rows
@@ -36,14 +36,15 @@ class FollowedSubjects(NamedTuple):
             raise StataError("no failures", 2000, "no row of the sample has the event that stset names")
         first, last, asked = outcome.times[outcome.failed].min(), outcome.times.max(), plain(time, "%12.0g")
         hint = f"the first event is at {plain(first)} and the last follow-up at {plain(last)}; choose a time between"
-        if time < first:
+        horizon = as_recorded(time, outcome.distinct_times)
+        if horizon < first:
             raise StataError(f"at({asked}) is before the first event, so there are no cases", 459, hint)
-        if time >= last:
-            place = "past" if time > last else "at"
+        if horizon >= last:
+            place = "past" if horizon > last else "at"
             raise StataError(
                 f"at({asked}) is {place} the last follow-up, so nobody is still at risk", 459, hint
             )
-        ended = outcome.times <= time
+        ended = outcome.times <= horizon
         kinds = (ended & outcome.failed, ~ended, ended & outcome.competing, ended & outcome.censored)
         return SubjectsAtTime(time, *(float(self.counts @ each) for each in kinds))
 
@@ -130,8 +131,8 @@ def _cut_short(sample: Sample, data: Dataset) -> Mask:
 
 def _in_words(codes: EventCodes, data: Dataset) -> str:
     """As `status = died or relapsed`, by the value labels if there are any."""
-    name = data.variable(codes.variable).name if codes.variable not in data else codes.variable
-    variable = data.held(name)
+    name = data.variable(codes.variable).name if data.is_abbreviation(codes.variable) else codes.variable
+    variable = data.held(name) if name in data else None  # _d outlives the variable that it was made from
     if not codes.values or variable is None:
         return title_of(name, data)
     labels = {} if Aspect.VALUE_LABELS in data.unknown else data.labels_of(variable)

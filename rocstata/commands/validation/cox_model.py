@@ -17,7 +17,7 @@ from rocstata.commands.validation.timed_risks import report_timed, subjects_by_t
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import first_rows, group_codes, group_count
 from rocstata.core.survival.baseline import log_hazards_by
-from rocstata.core.survival.censoring import CensoredOutcome
+from rocstata.core.survival.censoring import CensoredOutcome, as_recorded
 from rocstata.core.survival.cox_model import follow_up_in
 from rocstata.core.validation.internal import RefitError
 from rocstata.core.validation.outcomes import PredictedRisks
@@ -50,13 +50,16 @@ class _Baseline:
     """The fitted baseline at one time: `log_hazards` for each stratum, and `strata` for every row of the data."""
 
     def __init__(self, model: FittedModel, time: float, context: Context) -> None:
-        self.time, self.problem = time, problem_of(model.specification, context)
+        self.problem = problem_of(model.specification, context)
+        self.time = as_recorded(time, self.problem.column("_t"))
         check_unchanged(model, self.problem)
         self.variables = [context.data[name] for name in model.specification.choices["strata"].split()]
         self.strata = group_codes([each.values for each in self.variables], context.data.row_count)
         data = self.problem.arrays()
         follow_up = replace(follow_up_in(data), strata=self.strata[self.problem.sample.mask])
-        self.log_hazards = log_hazards_by(time, follow_up, index_of(model, data), group_count(self.strata))
+        self.log_hazards = log_hazards_by(
+            self.time, follow_up, index_of(model, data), group_count(self.strata)
+        )
 
     def described(self, model: FittedModel) -> ModelDescription:
         firsts = first_rows(self.strata)
@@ -82,7 +85,7 @@ def _validate_on_own_rows(call: Call, context: Context, model: FittedModel, base
         return prediction_of_log_hazards(index + log_hazards[strata])
 
     outcome = TimedOutcome(CensoredOutcome.of(follow_up.exits, follow_up.failed), time, _is_efron(model))
-    title, methods = timed_title(summary, time), timed_methods(summary, outcome.efron)
+    title, methods = timed_title(summary, call.options.get("at", 0.0)), timed_methods(summary, outcome.efron)
     validate_internally(
         call, context, last, Predictor(outcome, title, methods, baseline.described(model), predict)
     )

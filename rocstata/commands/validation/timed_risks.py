@@ -7,6 +7,7 @@ from rocstata.commands.survival.declared import declared_weight, survival_sample
 from rocstata.commands.survival.timed_outcome import FollowedSubjects, followed_subjects, note_if_few
 from rocstata.commands.validation.external import refuse_resampling, report_external, sampling_of
 from rocstata.commands.validation.risks import risks_of
+from rocstata.core.survival.censoring import as_recorded
 from rocstata.core.validation.outcomes import PredictedRisks
 from rocstata.core.validation.timed import TimedOutcome, prediction_of_timed_risks
 from rocstata.data.sample import Sample
@@ -63,7 +64,7 @@ def report_timed(
     time, summary = call.options.get("at", 0.0), subjects.summary
     weighted = call._replace(weight=declared_weight(survival_settings(context.data)))
     sampling, cluster_name = sampling_of(weighted, subjects.sample, context)
-    outcome = TimedOutcome(subjects.outcome, time, efron)
+    outcome = TimedOutcome(subjects.outcome, as_recorded(time, subjects.outcome.times), efron)
     cohort = Cohort(
         outcome, sampling, timed_title(summary, time), timed_methods(summary, efron), cluster_name
     )

@@ -10,7 +10,13 @@ from functools import cached_property
 
 import numpy as np
 
-from rocstata.core.arrays import Floats, Integers, Mask
+from rocstata.core.arrays import Floats, Integers, Mask, through_float32
+
+
+def as_recorded(time: float, times: Floats) -> float:
+    """The time as the data hold it. A float variable holds 1.1 as 1.10000002, and an event then is still by 1.1."""
+    rounded = float(through_float32(time))
+    return rounded if (times == rounded).any() and rounded > time else time
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +73,7 @@ class CensoredOutcome:
 
     def at(self, time: float) -> "StatusAtTime":
         """Who is a case and who a control at a time. Someone must have been followed beyond it."""
+        time = as_recorded(time, self.distinct_times)
         passed = int(self.distinct_times.searchsorted(time, side="right"))
         ended = self.times <= time
         is_known = ~(ended & self.censored)

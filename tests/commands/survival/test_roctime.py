@@ -229,3 +229,16 @@ def test_refusals(lines, message):
 
 def test_the_first_event_s_own_time_will_do():
     assert small("roctime y, at(1)").context.r.scalars["area"] == 1
+
+
+@pytest.mark.parametrize(
+    "line", ["roctime x, at(#)", "rocvalidate risk, at(#)", "rocvalidate, at(#) reps(2)"]
+)
+def test_an_event_at_the_very_time_counts_although_a_float_holds_it_a_little_later(line):
+    in_months = cohort(STSET, "stcox x", line.replace("#", "11"))
+    in_tens = cohort(
+        "generate float tens = time / 10", "stset tens, failure(status==1)", "drop status", "stcox x"
+    )
+    assert "1.1" in in_tens(line.replace("#", "1.1")).split()
+    for name in {"area", "oe", "N_cases"} & set(in_months.context.r.scalars):
+        assert in_tens.context.r.scalars[name] == approx(in_months.context.r.scalars[name])
