@@ -34,7 +34,6 @@ _THEN_FLAG = click.Option(
     metavar="LINE",
     help="Another Stata line on the same data and results; repeatable.",
 )
-_ON_FOLLOW_UP = ("roctime", "stcox", "rocvalidate")
 _DATA_FLAG = click.Option(["--data"], metavar="FILE", help="Read these data first.")
 _ONE_WORD = dict.fromkeys(("--then", "--first"), "put its line in quotes") | dict.fromkeys(
     ("--case", "--control", "--low", "--missing"),
@@ -96,7 +95,7 @@ def analysis_command(name: str) -> click.Command:
         if data and data.endswith(",") and not os.path.lexists(data):
             data, line = data.removesuffix(","), (",", *line)
         flags = checked_flags(given)
-        if name in _ON_FOLLOW_UP:
+        if grammar.in_shell.takes_follow_up:
             line = _with_comma_before_at(line)
         return _run(name, data, line, [*map(respelled, then)], flags)
 
@@ -108,7 +107,7 @@ def analysis_command(name: str) -> click.Command:
         params=[
             click.Argument(["data"]) if grammar.in_shell.needs_data else _DATA_FLAG,
             click.Argument(["line"], nargs=-1),
-            *(FOLLOW_UP_FLAGS if name in _ON_FOLLOW_UP else ()),
+            *(FOLLOW_UP_FLAGS if grammar.in_shell.takes_follow_up else ()),
             *CODING_FLAGS,
             FIRST_FLAG,
             _THEN_FLAG,
