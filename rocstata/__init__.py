@@ -12,7 +12,7 @@ __version__ = "0.3.0"
 
 
 def __getattr__(name: str) -> object:
-    """The API needs pandas, which the shell commands do not wait for."""
+    """Import the Python interface when it is first used. It needs pandas, which the shell commands do not wait for."""
     if name not in __all__:
         raise AttributeError(f"module 'rocstata' has no attribute {name!r}")
     from rocstata import api

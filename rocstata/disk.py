@@ -17,12 +17,15 @@ _SECONDS_BETWEEN_RENAMES = (0.02, 0.1, 0.4)
 
 
 def is_stream(path: Path) -> bool:
-    """A rename would replace /dev/null, a named pipe, or the file that /dev/stdout is redirected to."""
+    """Whether the path is /dev/null, /dev/stdout, a named pipe or the like, which a rename must not replace."""
     return _descriptor(path) is not None or (path.exists() and not path.is_file() and not path.is_dir())
 
 
 def write_stream(path: Path, content: Content) -> None:
-    """Opening /dev/stdout anew would empty the file behind it, so its open descriptor is used."""
+    """Write to a path that `is_stream`.
+
+    Opening /dev/stdout anew would empty the file behind it, so its open descriptor is used.
+    """
     descriptor = _descriptor(path)
     if descriptor is not None and sys.stdout:
         sys.stdout.flush()

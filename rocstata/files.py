@@ -45,7 +45,7 @@ class Workspace:
 
     @contextmanager
     def in_use(self) -> Iterator[None]:
-        """Meanwhile every file is read and written through this workspace."""
+        """Read and write every file through this workspace while the block runs."""
         token = _workspace.set(self)
         try:
             yield
@@ -68,7 +68,7 @@ class Workspace:
         return self.located(path)
 
     def meet_folder_of(self, path: Path) -> None:
-        """A folder that is not there may be one that a line which was not run would have made."""
+        """Raise Unknown if the path's folder is not there, and a line that was not run might have made it."""
         if self.unknown_files and not self.located(path).parent.is_dir():
             self.source(path.parent)
 
@@ -76,7 +76,7 @@ class Workspace:
         return any(map(os.path.isdir, (self.source(path), self.located(path))))
 
     def make_folder(self, path: Path) -> None:
-        """Raises OSError, as the next two do. Each changes only the `target`."""
+        """Make a folder at the path's `target`. Like the next two methods, it raises OSError if that fails."""
         if os.path.lexists(self.source(path)):
             raise FileExistsError(errno.EEXIST, "File exists")
         self.target(path).mkdir()
@@ -94,7 +94,9 @@ class Workspace:
             remove(target)
 
     def mark(self, name: str, cause: Cause) -> None:
-        """A line that was not run would have written this file, perhaps adding an extension."""
+        """Mark a file as unknown, because a line that was not run would have written it, perhaps adding an
+        extension.
+        """
         if "\0" in name:  # no file can have such a name
             return
         path = _expanded(name.replace("\\", "/"))
@@ -105,7 +107,9 @@ class Workspace:
             self.unknown_files.mark(f"{key}.*", cause)
 
     def mark_folder(self, name: str, cause: Cause) -> None:
-        """A line that was not run would have made this folder and those above it, unless they are there."""
+        """Mark a folder and those above it as unknown, if they are not there: a line that was not run would have
+        made them.
+        """
         path = _expanded(name.replace("\\", "/"))
         for folder in () if "\0" in name else (path, *path.parents):
             if not os.path.isdir(key := self._key(folder)):  # noqa: PTH112 - Path.is_dir can raise
@@ -176,7 +180,7 @@ def in_other_case(path: Path) -> Path | None:
 
 
 def _expanded(name: str) -> Path:
-    """`~` is the home folder. A name that the locale cannot spell is looked for in UTF-8, as Stata writes it."""
+    """The path with `~` expanded. A name that the locale cannot spell is looked for in UTF-8, as Stata writes it."""
     try:
         os.fsencode(name)
     except UnicodeEncodeError:

@@ -6,7 +6,10 @@ from rocstata.errors import Shortcoming, StataError
 
 
 class Limit(NamedTuple):
-    """`is_own` unless Stata would fail too, so that `capture` may take the error for Stata's."""
+    """The largest allowed size of something.
+
+    `is_own` is false if Stata would fail at this size too, so that `capture` may treat the error as Stata's.
+    """
 
     what: str
     most: int

@@ -33,7 +33,7 @@ class Cause(NamedTuple):
 
 
 class PossibleFailure(Cause):
-    """A command that was passed over under `capture`, as the cause of `_rc` and of whatever was computed from that."""
+    """The cause of an unknown `_rc`: a command that was passed over under `capture`, and so might have failed."""
 
 
 class Unknown(Exception):
@@ -52,7 +52,10 @@ trial: ContextVar[list[Unknown] | None] = ContextVar("trial", default=None)
 
 
 def meet(what: str, cause: Cause | None) -> None:
-    """Raise Unknown if `what` has a cause to be unknown. On trial, only take note, so that the stale value is read."""
+    """Raise Unknown if `what` has a cause to be unknown.
+
+    While a line runs on `trial`, the cause is only recorded, and the line goes on with the value that we hold.
+    """
     if cause is None:
         return
     met = trial.get()
@@ -64,7 +67,7 @@ def meet(what: str, cause: Cause | None) -> None:
 
 @contextmanager
 def stale_values() -> Iterator[None]:
-    """Allow what is unknown to be read as we hold it, without a line being withheld for that."""
+    """Let the block read unknown things at the values that we hold, without the line being withheld for that."""
     token = trial.set([])
     try:
         yield
@@ -124,7 +127,9 @@ class Marks:
 
 
 class Named(MutableMapping[str, Value]):
-    """Macros, scalars or the like, by name. Reading a name meets its mark, and writing or removing it clears that."""
+    """Macros, scalars or the like, by name. Reading an unknown one raises Unknown; writing or removing it makes it
+    known.
+    """
 
     def __init__(self, kind: str) -> None:
         self._values: dict[str, Value] = {}

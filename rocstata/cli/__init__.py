@@ -1,1 +1,1 @@
-"""Entry points: words and flags in, exit status out."""
+"""The command line: reading the shell's words and flags, running them, and giving an exit status."""

@@ -51,10 +51,14 @@ After eval "$(rocstata shell-init bash)" (or zsh), a prompt needs no quotes."""
 
 
 class _Analysis(Command):
+    """The shell command that runs one Stata command."""
+
     grammar: Grammar
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """The words of an unquoted --then line would otherwise join the main line, and could change its result."""
+        """Refuse an unquoted line after a flag such as --then. Its words would join the main line and change its
+        result.
+        """
         line_start = int(self.grammar.in_shell.needs_data)
         starts_with_line = not any(word.startswith("--") for word in args[: line_start + 1])
         for flag, word in zip(args, args[2:], strict=False):
@@ -133,7 +137,10 @@ def checked_flags(given: dict[str, Any]) -> Flags:
 
 
 def _with_comma_before_at(words: tuple[str, ...]) -> tuple[str, ...]:
-    """In `bili --time years --event died 'at(5)'` the comma is easily left out, and at() can only start the options."""
+    """The words, with a comma added before at() if the options have not begun.
+
+    In `bili --time years --event died 'at(5)'` the comma is easily left out, and at() can only start the options.
+    """
     for place, word in enumerate(words):
         main, comma, _ = word.partition(",")
         if start := _AT.search(main):
@@ -165,7 +172,10 @@ def respelled(line: str) -> str:
 
 
 def _run(name: str, data: str | None, words: Sequence[str], then: Sequence[str], flags: Flags) -> int:
-    """A slip is reported before NumPy and the data are loaded, unless a heading may be what looks like one."""
+    """Check the lines, then read the data and run them. Returns the exit status.
+
+    A slip is reported before NumPy and the data are loaded, unless a heading may be what looks like one.
+    """
     lines = [stata_line(name, data, words), *then]
     loaded = None
     if data is not None and _may_have_heading(data, words, lines[0], flags):

@@ -27,6 +27,8 @@ _TITLES = {
 
 
 class Family(NamedTuple):
+    """A family of commands, as the help and the reference list them."""
+
     name: str
     title: str
     grammars: list[Grammar]
@@ -57,5 +59,5 @@ def title_of(grammar: Grammar) -> str:
 
 
 def is_shell_example(example: str) -> bool:
-    """Any other example is a Stata line."""
+    """Whether an example is typed in the shell. Any other is a Stata line."""
     return example.split()[0] in ("rocstata", *registry.SHELL_COMMANDS)

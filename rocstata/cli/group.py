@@ -22,7 +22,10 @@ def tool_command(name: str) -> click.Command:
 
 
 class _Commands(click.Group):
-    """Builds only the command that is asked for. Any Stata command may be, though --help lists the ROC ones."""
+    """The subcommands of `rocstata`.
+
+    Only the one that is asked for is built. Any Stata command is one, though --help lists only the ROC ones.
+    """
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [*SHELL_COMMANDS, *TOOLS]

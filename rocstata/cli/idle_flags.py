@@ -1,4 +1,4 @@
-"""Finding the reading flags that a run had no use for. That is known only when it has read its last file."""
+"""Warning of flags such as --sheet that applied to no file. That is known only once a run has read its last file."""
 
 from collections.abc import Collection, Iterator
 
@@ -19,7 +19,10 @@ _READING_FLAGS = {
 
 
 def idle_reading_flags(given: ReadOptions, readings: Collection[tuple[str, ReadOptions]]) -> Iterator[str]:
-    """A warning for each. `readings` has the kind of each file that was read, and the options in force for it."""
+    """A warning for each flag about reading files that had no effect.
+
+    `readings` has the kind of each file that was read, and the options in force for it.
+    """
     for field, (flag, kinds, files) in _READING_FLAGS.items():
         value = getattr(given, field)
         in_force = [getattr(options, field) for kind, options in readings if kind in kinds]

@@ -22,7 +22,7 @@ class Terminated(BaseException):
 
 @contextmanager
 def _orderly_termination() -> Iterator[None]:
-    """Meanwhile `kill` and a closed terminal unwind the run, so that logs are written and temporary files go."""
+    """Turn `kill` and a closed terminal into an exception, so that logs are written and temporary files removed."""
 
     def stop(number: int, frame: object) -> None:
         # `timeout` sends its signal twice, and the second must not cut the tidying short.

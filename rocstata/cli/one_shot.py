@@ -94,7 +94,10 @@ def data_title(subject: str, data: str) -> str:
 
 
 def _run_echoed(lines: Iterable[str], session: Session, outputs: Outputs) -> None:
-    """These lines have no macros, so the log guards each `$` that Stata would take for one."""
+    """Run the lines, and show each in the log.
+
+    These lines have no macros, so the log guards each `$` that Stata would take for one.
+    """
     context = session.context
     for line in lines:
         shown = with_variable_names(line, context.data, context.settings.version)

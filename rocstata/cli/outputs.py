@@ -125,7 +125,10 @@ class Outputs:
             write_files([(path, self._content("--report", path, context, title))])
 
     def _record(self, context: Context, analysis: Analysis) -> None:
-        """Only what a flag asks for is kept, so that a long loop needs no more memory than its first turn."""
+        """Keep an analysis for --json, --table or --report.
+
+        Only what a flag asks for is kept, so that a long loop needs no more memory than its first turn.
+        """
         if self._flags.json and not analysis.is_descriptive:
             self._json.add(analysis)
         journal = None if context.console.quiet else self._journal

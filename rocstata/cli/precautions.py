@@ -60,7 +60,10 @@ def _check_log(call: Call, outputs: Outputs) -> None:
 
 
 def warn_of_lost_comparison(call: Call, context: Context) -> None:
-    """Unquoted, `if age>50` reaches us as `if age`, and the shell writes the output to a file called 50."""
+    """Warn if a condition ends in a bare variable that is not 0 or 1, as when the shell has taken its comparison.
+
+    Unquoted, `if age>50` reaches us as `if age`, and the shell writes the output to a file called 50.
+    """
     last = call.condition
     while isinstance(last, Binary) and last.operator in "&|":
         last = last.right

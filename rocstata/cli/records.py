@@ -11,7 +11,10 @@ _BYTES_IN_MEMORY = 1 << 22
 
 
 class JsonRecord:
-    """The entries wait as text, on disk once they are long, since each r(detail) has a row for every value."""
+    """The analyses of a run, as the document of --json.
+
+    The entries wait as text, on disk once they are long, since each r(detail) has a row for every value.
+    """
 
     def __init__(self) -> None:
         self._count = 0

@@ -32,7 +32,10 @@ def without_macros(line: str) -> str:
 
 
 class ShellSession(JournalSession):
-    """`coding` is for the lines of a do-file or the prompt; a shell command's own come already recoded."""
+    """A session that applies the flags which recode variables.
+
+    `coding` is for the lines of a do-file or the prompt; a shell command's own come already recoded.
+    """
 
     def __init__(
         self, settings: Settings, console: Console, policy: Policy, journal: "Journal | None"
@@ -74,7 +77,10 @@ class ShellSession(JournalSession):
         yield statement._replace(line=line)
 
     def _refuse_if_uncoded(self, call: Call, coding: "Coding") -> None:
-        """The log could not show the new lines here, and without them the result would not be the one asked for."""
+        """Refuse a line that needs recoded variables where they cannot be made.
+
+        The log could not show the new lines here, and without them the result would not be the one asked for.
+        """
         if next(coding.applied([call.text], are_all=False)) != call.text:
             raise Refusal(
                 "--case and --low do not reach into a block, a program or a file that is not echoed",

@@ -32,6 +32,8 @@ class Interrupted(Exception):
 
 
 class Command(click.Command):
+    """A click command that warns when a flag is repeated."""
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         typed = list(args)  # click empties its own list
         rest = super().parse_args(ctx, args)
@@ -40,7 +42,10 @@ class Command(click.Command):
         return rest
 
     def _warn_of_repeats(self, ctx: click.Context, args: list[str]) -> None:
-        """click keeps only the last value of a flag, so the words are read again with every flag repeatable."""
+        """Warn of a flag that was given more than once.
+
+        click keeps only the last value of a flag, so the words are read again with every flag repeatable.
+        """
         params = self.get_params(ctx)
         single = [
             each for each in params if isinstance(each, click.Option) and not (each.is_flag or each.multiple)
@@ -129,7 +134,10 @@ def write_note(text: str) -> None:
 
 
 def _discard(stream: TextIO) -> None:
-    """Python flushes a stream once more on exit, and would complain again about a broken one."""
+    """Send whatever is still written to a stream to nowhere.
+
+    Python flushes a stream once more on exit, and would complain again about a broken one.
+    """
     with suppress(OSError, AttributeError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
@@ -143,7 +151,7 @@ def terminal_console(*, shows_output: bool = True, write: Sink = write_output) -
 
 
 class _ProgressBar:
-    """Appears once the work proves long. While it shows, dots wait for the end of their line."""
+    """A progress bar, which appears once the work proves long. While it shows, dots wait for the end of their line."""
 
     def __init__(self, write: Sink) -> None:
         self._write = write

@@ -8,7 +8,7 @@ from rocstata.core.arrays import Integers
 
 
 class ByGroups(NamedTuple):
-    """Group g has the rows from `bounds[g]` up to, but without, `bounds[g + 1]`.
+    """The groups of a `by` prefix. Group g has the rows from `bounds[g]` up to, but without, `bounds[g + 1]`.
 
     `current` is the group whose turn it is, for a command that is run once for each. It is None for
     a command that works on all groups in one pass.

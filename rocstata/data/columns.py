@@ -1,4 +1,4 @@
-"""Reading the data: finding variables by what a user typed, and meeting the marks of those that are unknown."""
+"""Reading the data's variables: finding them by what a user typed, and raising Unknown for those that are unknown."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -46,7 +46,9 @@ class Columns(Doubts):
 
     @property
     def names(self) -> list[str]:
-        """The variables that we have heard of. `names_in("_all")` also insists that there are no others."""
+        """The names of the variables that we know of. Unlike `names_in("_all")`, this ignores any that only Stata
+        has.
+        """
         return list(self._columns)
 
     @property

@@ -209,13 +209,13 @@ class Dataset(Columns):
             self.sorted_by = ()
 
     def mark_padded(self, cause: Cause) -> None:
-        """A line that was not run may have added rows at the end, in which our variables are missing."""
+        """Record that a line which was not run may have added rows at the end, in which our variables are missing."""
         if Aspect.ROWS not in self.unknown:
             self.mark(Aspect.ROWS, cause)
             self.may_only_be_padded = True
 
     def mark_made(self, name: str, cause: Cause) -> None:
-        """A line that was not run would have made this variable, or any that fit this pattern."""
+        """Record that a line which was not run would have made this variable, or any that fit this pattern."""
         if is_pattern(name):
             if not self.possible_variables:
                 self.before_possible = frozenset(self._columns)
@@ -245,12 +245,12 @@ class Dataset(Columns):
         return twin
 
     def _forget_headings(self, names: Collection[str]) -> None:
-        """These names no longer stand for the file's columns, which were renamed or dropped."""
+        """Forget the file's headings for these variables, which were renamed or dropped."""
         self.file_spellings = {
             heading: name for heading, name in self.file_spellings.items() if name not in names
         }
 
     def _forget_order_from(self, name: str) -> None:
-        """The data stay sorted by the keys that come before one that changes."""
+        """Drop a changed variable, and the keys after it, from those by which the data are known to be sorted."""
         if name in self.sorted_by:
             self.sorted_by = self.sorted_by[: self.sorted_by.index(name)]

@@ -22,7 +22,7 @@ class Aspect(Enum):
 
 
 class Doubts:
-    """The marks that a Dataset carries. Each `require` method raises Unknown if it meets one."""
+    """What is marked as unknown about a Dataset. Each `require` method raises Unknown if it needs such a thing."""
 
     def __init__(self) -> None:
         self.unknown: dict[Aspect, Cause] = {}

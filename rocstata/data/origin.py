@@ -16,6 +16,8 @@ class Loading(NamedTuple):
 
 
 class Origin(NamedTuple):
+    """How a Dataset was read from its file, and what the reader noticed there that later notes and hints can use."""
+
     loading: Callable[[], Loading] = Loading  # called only for a log, since it may read every column
     row_count: int | None = None  # of a text file or sheet, as it was read
     is_tidied: bool = False  # read by the shell or for a Python session, not by Stata's `import`
@@ -29,7 +31,7 @@ class Origin(NamedTuple):
 
     @contextmanager
     def explaining_absence(self, typed: Sequence[str]) -> Iterator[None]:
-        """If one of these names is not found meanwhile, the error's hint says which sheet or encoding has it."""
+        """If the block fails to find one of these names, make the error's hint say which sheet or encoding has it."""
         try:
             yield
         except StataError as error:

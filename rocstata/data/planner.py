@@ -266,7 +266,7 @@ class Planner:
         )
 
     def scalar(self, node: tree.Expression) -> Operand:
-        """Within scalar(), every name is that of a scalar."""
+        """Plan the argument of scalar(), in which every name is that of a scalar."""
         names = [each.name for each in tree.subexpressions(node) if isinstance(each, tree.Name)]
         for name in names:
             if name not in _CONSTANTS and self.scope.scalar(name) is None:

@@ -24,7 +24,8 @@ _FIRST_RELEASE_KNOWN_TO_SPELL_OUT = 18
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """`mask` has an element per row of the data; `weights`, if any, one per row of the sample.
+    """The rows that an analysis uses. `mask` has an element per row of the data; `weights`, if any, one per row of
+    the sample.
 
     `incomplete` counts the rows that qualified but lacked a value.
     Under `svy:`, `design` says how the rows were drawn, and the sample is the design's `scored` rows.
@@ -40,11 +41,11 @@ class Sample:
         return int(np.count_nonzero(self.mask))
 
     def values(self, variable: Variable) -> AnyArray:
-        """Not to be changed: this may be the variable's own array."""
+        """A variable's values in the sample. Do not change them: this may be the variable's own array."""
         return variable.values if self.size == len(self.mask) else variable.values[self.mask]
 
     def columns(self, variables: Sequence[Variable]) -> Floats:
-        """(rows, variables), also for no variables."""
+        """The variables' values in the sample, as an array (rows, variables). There may be no variables."""
         return (
             np.array([self.values(variable) for variable in variables]).reshape(len(variables), self.size).T
         )

@@ -10,6 +10,8 @@ from rocstata.data.dataset import Dataset
 
 
 class NamedMatrix(Protocol):
+    """A matrix with the names of its rows and columns."""
+
     @property
     def values(self) -> Floats: ...
 
@@ -21,10 +23,14 @@ class NamedMatrix(Protocol):
 
 
 class Notes(Protocol):
+    """The part of a console that an expression can write a note to."""
+
     def note(self, text: str, kind: str = "") -> None: ...
 
 
 class Release(Protocol):
+    """The part of the settings that says which release of Stata is imitated."""
+
     @property
     def version(self) -> int: ...
 

@@ -144,7 +144,10 @@ def _sizes(chance: Chance, arguments: Sequence[Floats], count: int) -> Floats:
 
 
 def _applied(rule: Callable[..., Any], operands: Iterable[Callable[[int], Any]]) -> Callable[[int], Any]:
-    """The usual numbers of operands are spelled out, since unpacking a list in every row takes twice as long."""
+    """A function that applies the rule to the operands' values in one row.
+
+    The usual numbers of operands are spelled out, since unpacking a list in every row takes twice as long.
+    """
     match list(operands):
         case [only]:
             return lambda place: rule(only(place))

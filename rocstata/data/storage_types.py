@@ -57,7 +57,7 @@ def stored(values: AnyArray, declared: str) -> AnyArray:
 
 
 def blocks_of(values: Floats) -> Iterator[Floats]:
-    """A test that goes block by block stays in the processor's cache, and can stop early."""
+    """The values in blocks. A test that goes block by block stays in the processor's cache, and can stop early."""
     return (values[start : start + _BLOCK_VALUES] for start in range(0, len(values), _BLOCK_VALUES))
 
 

@@ -26,7 +26,10 @@ _STATAS_OWN_FOLDERS = ("BASE", "SITE", "PERSONAL", "PLUS", "OLDPLACE", "UPDATES"
 
 
 def run_adopath(call: Call, session: Session) -> None:
-    """`adopath + folder` searches it last, `++` first, and `-` no longer. Stata's list of folders is not printed."""
+    """Change the folders in which ado-files are looked for.
+
+    `adopath + folder` searches it last, `++` first, and `-` no longer. Stata's list of folders is not printed.
+    """
     folders = session.ado_files.folders
     name = unquote(call.body.lstrip("+- "))
     sign = call.body[: len(call.body) - len(call.body.lstrip("+-"))]
@@ -41,7 +44,7 @@ def run_adopath(call: Call, session: Session) -> None:
 
 
 def run_sysdir_set(call: Call, session: Session) -> None:
-    """`sysdir set PLUS folder` moves a folder that is on Stata's search path, so it is searched."""
+    """Run `sysdir set PLUS folder`. That puts the folder on Stata's search path, so it is added to ours."""
     codeword = first_word(call.body)
     if codeword.upper() not in _STATAS_OWN_FOLDERS:
         raise invalid_syntax(call)
@@ -141,7 +144,7 @@ def _load(name: str, session: Session) -> dict[str, Program]:
 
 @contextmanager
 def _in_scope(own: dict[str, Program], programs: Named[Program]) -> Iterator[None]:
-    """An ado-file's programs hide any of the same names while it runs, and are seen by nothing afterwards."""
+    """Define an ado-file's programs while the block runs. They hide any of the same names, and are gone afterwards."""
     hidden = {name: program for name, program in programs.held().items() if name in own}
     programs.update(own)
     try:

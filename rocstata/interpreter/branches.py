@@ -30,7 +30,7 @@ def run_if(call: Call, session: Session) -> None:
 
 
 def run_else(call: Call, session: Session) -> None:
-    """An `else` belongs to the last `if` of its block, even if other lines stand between the two."""
+    """Run an `else`. It belongs to the last `if` of its block, even if other lines stand between the two."""
     statement, frame = statement_of(call, session), session.context.frame
     frame.marks.meet("else")
     taken = frame.runs_else

@@ -110,7 +110,7 @@ class Coding:
         return names
 
     def check_used(self) -> None:
-        """Once all the lines have run, a flag that bore on none of them is an error."""
+        """Once all the lines have run, raise an error if --case or a --low applied to none of them."""
         if self._case and self._status is None:
             raise StataError("--case needs a command whose first variable is the true status")
         for typed in self._low:

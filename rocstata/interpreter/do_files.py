@@ -35,7 +35,7 @@ def run_run(call: Call, session: Session) -> None:
 
 
 def run_include(call: Call, session: Session) -> None:
-    """The file's lines share the frame of the line that includes them."""
+    """Run a file's lines in the frame of the line that includes them, so that they share its local macros."""
     name, text, arguments, nostop = _read(call, session)
     if arguments or nostop:
         raise StataError("invalid syntax", hint="include takes only a file name")

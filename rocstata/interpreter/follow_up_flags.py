@@ -73,7 +73,10 @@ def _event_named(flag: str, typed: Sequence[str], data: Dataset) -> _Event:
 
 
 def _variable_and_values(text: str, data: Dataset) -> tuple[Variable, str]:
-    """The name ends at an equals sign, but a heading such as `Status (1=dead)` may hold one too."""
+    """Split NAME=VALUES into the variable and the text of its values.
+
+    The name ends at an equals sign, but a heading such as `Status (1=dead)` may hold one too.
+    """
     splits = [(text[: equals.start()], text[equals.end() :]) for equals in re.finditer("==?", text)]
     for name, values in reversed([*splits, (text, "")]):
         with suppress(StataError):

@@ -6,18 +6,18 @@ JUMPS = ("exit", "check", "continue")  # from the one that reaches furthest
 
 
 class Exit(Exception):
-    """The program or do-file ends here."""
+    """Raised to end the running program or do-file."""
 
 
 class Continue(Exception):
-    """This turn of the loop ends here, and with `breaks` the loop too."""
+    """Raised to end this turn of a loop and, with `breaks`, the loop too."""
 
     def __init__(self, breaks: bool) -> None:
         self.breaks = breaks
 
 
 class PossibleJump(Exception):
-    """A line that was not run might have jumped: by "continue", by "exit", or by failing a "check".
+    """Raised for a line that was not run and might have jumped: by "continue", by "exit", or by failing a "check".
 
     Whatever such a jump would end catches this, and is then withheld whole.
     """

@@ -132,7 +132,7 @@ def _foreach_turns(header: str, context: Context) -> tuple[str, Iterable[str]]:
 
 
 def _numlist_turns(numlist: str) -> list[str]:
-    """The numlist of a loop may also have missing values, as in `1/3 . .a`."""
+    """The values of a loop's numlist, as text. It may also have missing values, as in `1/3 . .a`."""
     stretches = re.split(r"(?<!\S)(\.[a-z]?)(?!\S)", numlist)
     turns: list[str] = []
     for place, stretch in enumerate(stretches):
@@ -144,14 +144,18 @@ def _numlist_turns(numlist: str) -> list[str]:
 
 
 def _variable_names(varlist: str, context: Context) -> list[str]:
-    """An unknown variable that is named in full costs only its own turn; a wildcard may or may not take it in."""
+    """The names that a loop over a varlist goes through.
+
+    An unknown variable that is named in full makes only its own turn unknown. Under a wildcard it makes the whole
+    list unknown.
+    """
     names = context.data.names_in(varlist)
     context.data.varlist(" ".join(set(names) - set(varlist.split())))
     return names
 
 
 def _forvalues_turns(header: str) -> tuple[str, Iterable[str]]:
-    """Unlike a numlist, a range that runs the wrong way is empty."""
+    """The macro's name and its values. Unlike in a numlist, a range that runs the wrong way is empty."""
     try:
         name, first, step, last = _range(header)
     except ValueError:

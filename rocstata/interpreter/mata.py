@@ -37,7 +37,10 @@ _HARMLESS = """
 
 
 def mata_effects(code: str) -> list[Write]:
-    """A function that is in none of these lists, and that the code does not define, could write anything."""
+    """What a piece of Mata code can write, judged by the functions that it calls.
+
+    A function that is in none of these lists, and that the code does not define, could write anything.
+    """
     harmless = {*_HARMLESS.split(), *_DEFINITION.findall(code)}
     effects = [*_ANYTHING] if HOLE in code else []
     for function, name, after in _CALL.findall(code):
@@ -49,7 +52,10 @@ def mata_effects(code: str) -> list[Write]:
 
 
 def _named_effects(kind: str, name: str) -> list[Write]:
-    """Besides a plain name, these functions take one such as `r(N)`, or that of a characteristic."""
+    """What a Mata function can write under the name in its first argument.
+
+    Besides a plain name, these functions take one such as `r(N)`, or that of a characteristic.
+    """
     if name.isidentifier() or kind == "local":
         return [Write(kind, name or "*")]
     if name.startswith(("r(", "e(")):

@@ -16,7 +16,10 @@ def may_give_roc_result(call: Call) -> bool:
 
 @dataclass
 class RocCount:
-    """A result that is printed counts in each turn of a loop. A line that runs silently, or is lost, counts once."""
+    """How many ROC results a run has given, and how many it has lost.
+
+    A result that is printed counts in each turn of a loop. A line that runs silently, or is lost, counts once.
+    """
 
     printed: int = 0
     silent: set[Place | None] = field(default_factory=set)

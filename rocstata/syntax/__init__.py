@@ -1,1 +1,1 @@
-"""Text to a parsed command. Nothing here imports NumPy, so that a syntax error answers at once."""
+"""Parsing the text of a command. Nothing here imports NumPy, so that a syntax error is reported at once."""

@@ -70,7 +70,7 @@ def _target(text: str) -> Target:
 
 
 def text_named(placeholder: str) -> Argument:
-    """Any text, exactly as typed."""
+    """An argument that is any text, exactly as typed."""
     return Argument(placeholder, str)
 
 

@@ -47,7 +47,9 @@ ANY_CLAUSES = Grammar("", "", "", (), qualifiers=True, using=True)
 
 
 class Weight(NamedTuple):
-    """`is_assumed` if the line said only `weight`, and so left the kind to the command."""
+    """A weight such as `[fw=n]`. `is_assumed` is true if the line said only `weight`, and left the kind to the
+    command.
+    """
 
     kind: str
     text: str
@@ -243,7 +245,10 @@ def _draws(grammar: Grammar, typed_options: Sequence[TypedOption]) -> bool:
 def _separate_graph_options(
     typed_options: Sequence[TypedOption], grammar: Grammar
 ) -> tuple[list[TypedOption], list[TypedOption]]:
-    """When a graph is drawn, it gets the options declared for it and all that the table does not know."""
+    """Divide the options into the command's own and the graph's.
+
+    When a graph is drawn, it gets the options declared for it and all that the command's table does not know.
+    """
     drawing = grammar.drawing
     accepts = drawing is not None and (not drawing.switches or _draws(grammar, typed_options))
     own, for_graph = [], []

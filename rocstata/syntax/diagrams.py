@@ -46,7 +46,10 @@ class DiagramElement(NamedTuple):
 
 
 class Diagram(NamedTuple):
-    """`clauses` may hold body, if, in, using, exp and weights. The modifiers of weights are the kinds allowed."""
+    """A parsed diagram: the clauses and the options that a program accepts.
+
+    `clauses` may hold body, if, in, using, exp and weights. The modifiers of weights are the kinds allowed.
+    """
 
     clauses: dict[str, DiagramElement]
     options: tuple[DiagramElement, ...]

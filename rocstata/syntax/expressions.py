@@ -37,7 +37,7 @@ class StoredResult(NamedTuple):
 
 
 class Coefficient(NamedTuple):
-    """`_b[term]` or `_se[term]`; the term may be `equation:name`."""
+    """A coefficient or its standard error: `_b[term]` or `_se[term]`. The term may be `equation:name`."""
 
     kind: str
     term: str
@@ -51,14 +51,14 @@ class Subscript(NamedTuple):
 
 
 class Operated(NamedTuple):
-    """`L.x` or `D2.x`; `operators` is the text before the name."""
+    """A variable with time-series operators, such as `L.x` or `D2.x`. `operators` is the text before the name."""
 
     operators: str
     subject: Name
 
 
 class Level(NamedTuple):
-    """`2.race`, which says whether race is 2."""
+    """The indicator of a factor's level, such as `2.race`, which is 1 where race is 2."""
 
     level: float
     subject: "Expression"
@@ -245,7 +245,7 @@ class _Parser:
         raise invalid_at(self.text, token)
 
     def interaction(self, token: Token) -> Expression:
-        """`1.a#2.b#c.x` is the product of its parts."""
+        """Parse an interaction such as `1.a#2.b#c.x`, as the product of its parts."""
         product = self.factor_part(token)
         while self.next.text == "#":
             self.take()
@@ -309,7 +309,9 @@ class _Parser:
         return tuple(found)
 
     def matrix(self, end: int) -> Expression:
-        """Matrices have operators of their own, so anything but a name is left for their parser."""
+        """Parse a function's matrix argument. Anything but a name is kept as text, for the parser of matrix
+        expressions.
+        """
         start = self.next.position
         text = partition(self.text[start:end], ",")[0]
         if re.fullmatch(_MATRIX_NAME, text) or not text.strip():

@@ -36,7 +36,10 @@ _USUAL_DATE_CODES = {
 
 
 class NumberFormat(NamedTuple):
-    """`kind` is e, f, g or x; or, for a date, td, tc and so on, and `codes` are then its parts in order."""
+    """A display format for numbers or dates.
+
+    `kind` is e, f, g or x; or, for a date, td, tc and so on, and `codes` are then its parts in order.
+    """
 
     width: int
     digits: int
@@ -49,14 +52,14 @@ class NumberFormat(NamedTuple):
 
 
 class StringFormat(NamedTuple):
-    """`alignment` is <, ^ or >."""
+    """A display format for strings. `alignment` is <, ^ or >."""
 
     width: int
     alignment: str
 
 
 def parse_string_format(text: str) -> StringFormat | None:
-    """None if the text is not a string format."""
+    """The string format that the text spells, or None if it is not one."""
     match = re.fullmatch(_STRING_FORMAT, text.strip())
     return StringFormat(int(match[2]), {"": ">", "-": "<", "~": "^"}[match[1]]) if match else None
 

@@ -8,7 +8,7 @@ from rocstata.syntax.scanning import abbreviates
 
 
 class Needs(NamedTuple):
-    """`option` may be given only with `needed`. Either may be `name(value)`, or `weights`."""
+    """A rule that `option` may be given only with `needed`. Either may be `name(value)`, or `weights`."""
 
     option: str
     needed: str
@@ -16,7 +16,7 @@ class Needs(NamedTuple):
 
 
 class Excludes(NamedTuple):
-    """`option` and `other` may not be given together."""
+    """A rule that `option` and `other` may not be given together."""
 
     option: str
     other: str

@@ -10,7 +10,7 @@ from rocstata.syntax.scanning import end_of_bracket, end_of_quote, unquote
 
 
 class ListToken(NamedTuple):
-    """`typed` keeps any quotes, and `rest` keeps the blanks that follow it."""
+    """The first token of a text, as it was `typed` with any quotes, and the `rest`, with the blanks that follow it."""
 
     typed: str
     rest: str
@@ -22,7 +22,10 @@ class ListToken(NamedTuple):
 
 
 def first_token(text: str, separators: str = " ", *, binds: bool = False) -> ListToken:
-    """A separator other than a blank is a token itself. With `binds`, brackets hold a token together."""
+    """Take the first token off a text.
+
+    A separator other than a blank is a token itself. With `binds`, brackets hold a token together.
+    """
     text = text.lstrip()
     if not text:
         return ListToken("", "")

@@ -14,17 +14,19 @@ from rocstata.syntax.tokens import UNSIGNED_NUMBER
 
 
 class Scalar(NamedTuple):
+    """A part that is left, as text, to the evaluator of ordinary expressions."""
+
     text: str
 
 
 class Reference(NamedTuple):
-    """`A`, `r(V)` or `e(b)`, which may turn out to be a number."""
+    """A name such as `A`, `r(V)` or `e(b)`, which may turn out to be that of a number."""
 
     name: str
 
 
 class Applied(NamedTuple):
-    """A function, which may turn out to be one of ordinary expressions."""
+    """A call of a function, which may turn out to be one of ordinary expressions."""
 
     function: str
     arguments: tuple[str, ...]
@@ -44,7 +46,7 @@ class Submatrix(NamedTuple):
 
 
 class MatrixUnary(NamedTuple):
-    """The operator is -, ! or '."""
+    """An operator with one operand: negation (-), logical not (!) or transposition (')."""
 
     operator: str
     operand: "Node"

@@ -23,7 +23,7 @@ def parse_number(text: str) -> float:
 
 
 def parse_numlist(text: str) -> tuple[float, ...]:
-    """`.1 .2`, `.1,.2`, `.1(.1).5`, `1/3` and `.1 .2 to .5`, in any mixture."""
+    """The numbers of a list made of `.1 .2`, `.1,.2`, `.1(.1).5`, `1/3` and `.1 .2 to .5`, in any mixture."""
     text = text.strip()
     # The forms of a range take a millisecond to compile, which a lone number is spared.
     forms = (

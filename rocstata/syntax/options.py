@@ -95,7 +95,7 @@ class Options:
 
 
 def split_options(text: str) -> list[TypedOption]:
-    """`a b(1) c (2)` as three options."""
+    """Split a line's options: `a b(1) c (2)` is three."""
     found: list[TypedOption] = []
     position = 0
     while (start := _OPTION_START.match(text, position)) and (start[1] or start.end() < len(text)):

@@ -26,7 +26,7 @@ def end_of_quote(text: str, start: int) -> int | None:
 
 
 def with_quote_closed(text: str) -> str:
-    """`display` and `label variable` let the end of the line close a string."""
+    """The text with an open string closed. `display` and `label variable` let the end of the line close one."""
     return f'{text}"' if '`"' not in text and text.count('"') % 2 else text
 
 

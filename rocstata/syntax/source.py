@@ -92,7 +92,7 @@ def _end_of_comment(text: str, position: int) -> int | None:
 
 
 def _end_of_string(text: str, start: int, ending: str) -> int:
-    """A string that is not closed stops with its line, unless lines end in semicolons."""
+    """The index just past a string. One that is not closed stops with its line, unless lines end in semicolons."""
     limit = _end_of_line(text, start) if ending == "\n" else len(text)
     if text[start] == '"':
         return text.find('"', start + 1, limit) + 1 or limit

@@ -13,7 +13,10 @@ _SHORTEST_UNMARKED_CUT = 12  # no table has a narrower column of labels
 
 
 def with_ties_as_logged(logged: list[str], ours: list[str], ties: Collection[float]) -> list[str]:
-    """`ties` are the exact values that we printed and that could be halfway between two roundings."""
+    """Our lines, with the log's figure wherever the two only round a halfway value in different directions.
+
+    `ties` are the exact values that we printed and that could be halfway between two roundings.
+    """
     theirs, own = (figures_of(logged), figures_of(ours)) if ties and logged != ours else ([], [])
     if theirs == own or len(theirs) != len(own):
         return ours
@@ -29,7 +32,10 @@ def _is_tie(logged: str, ours: str, ties: Collection[float]) -> bool:
 
 
 def with_labels_as_logged(logged: list[str], ours: list[str]) -> list[str]:
-    """A table cuts its labels to suit the line size, which a log need not state. They stand before the first bar."""
+    """Our lines, with the log's row label wherever the two only cut one label to different lengths.
+
+    A table cuts its labels to suit the line size, which a log need not state. They stand before the first bar.
+    """
     theirs, own = ([place for place, line in enumerate(lines) if "|" in line] for lines in (logged, ours))
     if len(theirs) != len(own):
         return ours
@@ -42,7 +48,10 @@ def with_labels_as_logged(logged: list[str], ours: list[str]) -> list[str]:
 
 
 def _are_cuts_of_one_label(first: str, second: str) -> bool:
-    """Stata cuts a label to `start..`, a name to `start~end`, and in a table of counts with no sign at all."""
+    """Whether two texts could be the same label, cut to different lengths.
+
+    Stata cuts a label to `start..`, a name to `start~end`, and in a table of counts with no sign at all.
+    """
     (short_start, short_end), (long_start, long_end) = sorted(map(_kept_parts, (first, second)), key=_length)
     is_marked = any("~" in each or each.endswith("..") for each in (first, second))
     if not is_marked and (len(short_start) < _SHORTEST_UNMARKED_CUT or is_number(short_start)):
@@ -63,12 +72,15 @@ def _length(parts: tuple[str, str]) -> int:
 
 
 def with_fit_markers_as_logged(logged: list[str], ours: list[str]) -> list[str]:
-    """A withheld `estimates store` makes no `_est_` variable, so a summary of all variables lacks its last rows."""
+    """Our lines, with the log's rows for `_est_` variables if it has more of them.
+
+    A withheld `estimates store` makes no `_est_` variable, so a summary of all variables lacks its last rows.
+    """
     theirs, own = ([line for line in lines if line.lstrip().startswith("_est_")] for lines in (logged, ours))
     return [line for line in ours if line not in own] + theirs if len(theirs) > len(own) else ours
 
 
 def with_message_as_logged(logged: list[str], ours: list[str], message_lines: int) -> list[str]:
-    """For a syntax error that both sides have: the last `message_lines` of ours tell of it, in our own words."""
+    """Our lines, with the log's wording of a syntax error that both sides have. Ours is the last `message_lines`."""
     before = ours[: len(ours) - message_lines]
     return before + logged[len(before) :]

@@ -41,6 +41,8 @@ _Key = tuple[str, int]
 
 
 class Verdict(Enum):
+    """How well our output for a command agrees with the log's."""
+
     IDENTICAL = "identical"
     LAYOUT = "same numbers in another layout"
     LAST_DIGIT = "last digit only"

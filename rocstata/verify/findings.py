@@ -86,7 +86,9 @@ class Verification:
 
     @property
     def checked_something(self) -> bool:
-        """A `count` that agrees says nothing of a log's ROC results."""
+        """Whether any result was compared. If the log has ROC results, it must be one of those, and not a mere
+        `count`.
+        """
         return self.roc_checked > 0 if self.roc_results else any(each.is_result for each in self.findings)
 
     @property

@@ -88,7 +88,7 @@ class Rerun:
         return None
 
     def is_one_command(self, entry: Entry) -> bool:
-        """False for a block, a program or a do-file, of which a part may have run before an error."""
+        """Whether the entry is no block, program or do-file, of which a part may have run before an error."""
         with stale_values():
             is_program = program_called(entry.bare, self.context) is not None
         is_add_on = self.session.ado_files.defines(first_word(entry.bare))
@@ -240,6 +240,6 @@ def _only_sets_up(grammars: list[Grammar]) -> bool:
 
 
 def _sizes_read(logged: list[str], ours: list[str]) -> tuple[list[str], list[str]]:
-    """Of what loading a file prints, only the size, and that only if both sides give it. A label is no result."""
+    """The lines to compare after a file is loaded: its size, if both sides print that. Its label is no result."""
     theirs, own = ([line for line in lines if _IMPORTED.fullmatch(line)] for lines in (logged, ours))
     return (theirs, own) if theirs and own else ([], [])

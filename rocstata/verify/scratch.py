@@ -27,7 +27,7 @@ class ScratchFiles(Workspace):
         return True
 
     def note_written(self, path: Path) -> None:
-        """What a line writes from stale values, as `postclose` can, stays unknown."""
+        """Record that a file is now known, unless the line wrote it from stale values, as `postclose` can."""
         if not trial.get():
             super().note_written(path)
 

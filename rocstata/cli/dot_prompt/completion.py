@@ -105,7 +105,10 @@ def _file_being_typed(grammar: Grammar, arguments: str) -> str | None:
 
 
 def _files(typed: str, context: Context) -> tuple[str, Candidates]:
-    """A name that has blanks is offered only after an opening quote, which a file's name then closes."""
+    """The files and folders that a typed path could become.
+
+    A name that has blanks is offered only after an opening quote, which a file's name then closes.
+    """
     is_quoted = typed.startswith('"')
     folder, slash, word = typed.removeprefix('"').rpartition("/")
     names = []

@@ -38,7 +38,10 @@ _BREAK, _OUR_FAULT = 1, 9999
 
 
 def run_prompt(data: str | None, skip: tuple[str, ...], flags: Flags) -> int:
-    """The log and the report are written however the session ends, since it cannot be run again."""
+    """Run a session at the dot prompt, and return its exit status.
+
+    The log and the report are written however the session ends, since it cannot be run again.
+    """
     at_terminal = can_edit_lines()
     outputs = Outputs(flags, [] if data is None else [locate(data)])
     session = outputs.new_session(Policy(skip=skip))
@@ -83,6 +86,8 @@ def _piped_lines() -> Iterator[str]:
 
 
 class Conversation:
+    """Runs each command that is typed at the prompt, reports its errors, and writes its graphs."""
+
     def __init__(self, session: ShellSession, at_terminal: bool) -> None:
         self.has_failed = False
         self._session, self._context, self._at_terminal = session, session.context, at_terminal
@@ -150,7 +155,7 @@ class Conversation:
             write_note(printable(f"{error.message}\n"))
 
     def _tell(self, error: StataError) -> None:
-        """On a terminal the error is seen once, on standard error, though the logs have it too."""
+        """Report an error. On a terminal it is seen once, on standard error, though the logs have it too."""
         self.has_failed = True
         with _off_screen(self._context.console) if self._shows_typing else nullcontext():
             self._session.show_error(error)
@@ -159,7 +164,7 @@ class Conversation:
         report(error)
 
     def _write_graphs(self) -> None:
-        """There is no window, so each graph becomes a file as soon as it is drawn."""
+        """Write each new graph to a file, since there is no window to show it in."""
         context = self._context
         try:
             with self._interrupts.allowed(), self._session.in_use():
@@ -184,7 +189,7 @@ def _moved(statement: Statement, lines: int) -> Statement:
 
 
 class _UnseenTranscript(Transcript):
-    """The terminal already shows what was typed, so only the logs get its echo."""
+    """A transcript that echoes only to the logs, since the terminal already shows what was typed."""
 
     def echo(self, line: SourceLine, number: int | None = None) -> None:
         with _off_screen(self._context.console):

@@ -81,8 +81,10 @@ class _Completer(Completer):
 
 
 class _History(FileHistory):
+    """The file of earlier commands."""
+
     def store_string(self, string: str) -> None:
-        """A full disk must not cost the session."""
+        """Add a command to the file. A failure, as on a full disk, must not end the session."""
         with suppress(OSError):
             super().store_string(string)
 

@@ -12,7 +12,7 @@ _SECONDS_TO_UNWIND, _SECONDS_BETWEEN_TRIES = 2.0, 0.05
 
 
 class Interrupts:
-    """While this is `installed`, Ctrl-C does nothing, except where it is `allowed`."""
+    """The handler of Ctrl-C. While it is `installed`, Ctrl-C does nothing, except where it is `allowed`."""
 
     def __init__(self) -> None:
         self._is_allowed = False
@@ -50,12 +50,15 @@ class Interrupts:
 
 
 def ignore_hangup(until_closed: ExitStack) -> None:
-    """A terminal that is closed first ends the input, and its signal comes while the log is being written."""
+    """Ignore the signal of a closed terminal until the stack is closed.
+
+    A terminal that is closed first ends the input, and its signal comes while the log is being written.
+    """
     if hasattr(signal, "SIGHUP"):
         until_closed.callback(signal.signal, signal.SIGHUP, signal.signal(signal.SIGHUP, signal.SIG_IGN))
 
 
 def _is_importing(frame: FrameType | None) -> bool:
-    """A library that is stopped halfway through loading may never load again in this process."""
+    """Whether an import is under way. A library that is stopped halfway may never load again in this process."""
     callers = traceback.walk_stack(frame) if frame else ()
     return any(each.f_code.co_filename.startswith("<frozen importlib") for each, _ in callers)

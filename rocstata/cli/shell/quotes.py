@@ -38,7 +38,10 @@ _JOB_BUILTINS = ("wait", "disown", "jobs", "fg", "bg", "exit", "cd")
 
 
 class ShellPiece(NamedTuple):
-    """The data file, flags and quoted pieces are the shell's words; `tail` is a pipe or redirection, to the end."""
+    """One part of a line that was typed in the shell.
+
+    The data file, flags and quoted pieces are the shell's words; `tail` is a pipe or redirection, to the end.
+    """
 
     kind: Literal["command", "data", "flag", "piece", "stata", "tail"]
     text: str

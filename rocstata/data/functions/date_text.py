@@ -100,7 +100,7 @@ def _width(length: int, letter: str, later: list[str]) -> int:
 
 
 def _month_named(word: str) -> int:
-    """0 if the word is not a month's name, or at least its first three letters."""
+    """The number of the month whose name starts with this word of at least three letters; 0 if there is none."""
     fitting = (name.lower().startswith(word.lower()) for name in calendar.MONTH_NAMES)
     return next((number for number, fits in enumerate(fitting, 1) if fits and len(word) >= 3), 0)
 

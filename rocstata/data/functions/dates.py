@@ -94,7 +94,9 @@ def _difference(first: float, second: float, unit: str) -> float:
 
 
 def _with_usual_leap_rule(rule: Rule, count: int) -> Rule:
-    """Stata takes one more argument, which says when 29 February falls in other years."""
+    """The rule with Stata's further argument, which says when 29 February falls in other years. Only 1 March is
+    allowed.
+    """
 
     def checked(compute: Formula) -> Formula:
         def without_rule(*arguments: Any) -> Any:

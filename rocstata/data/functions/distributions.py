@@ -36,7 +36,7 @@ def _log_normal_density(*arguments: Any) -> Any:
 
 
 def _logistic_z(*arguments: Any) -> tuple[Any, Any]:
-    """Here x comes last: (x), (scale, x) or (mean, scale, x)."""
+    """z and the scale of a logistic distribution, whose arguments end in x: (x), (scale, x) or (mean, scale, x)."""
     return _standardized(arguments[-1], *arguments[:-1])
 
 

@@ -29,7 +29,9 @@ _BEYOND_PLAIN = re.compile(r"\\[dDwWsSb]|\{[0-9]|\[:\w+:\]|\(\?")
 
 
 def _plain_piece(piece: str) -> str:
-    """In the oldest dialect, only ^ $ . * + ? | ( ) and brackets mean anything."""
+    """Translate a piece of a pattern in the oldest dialect, where only ^ $ . * + ? | ( ) and brackets mean
+    anything.
+    """
     if len(piece) > 1 and piece[0] == "[":
         return "[" + piece[1:-1].replace("\\", "\\\\").replace("[", "\\[") + "]"
     if piece == "$":
@@ -66,7 +68,7 @@ def _compiled(pattern: str, dialect: str, ignores_case: bool = False) -> Pattern
 
 
 def _check_counts(pattern: str) -> None:
-    """The library writes out each repeat, so that `(a{9000}){9000}` would fill the memory."""
+    """Refuse too many repeats. The library writes out each one, so that `(a{9000}){9000}` would fill the memory."""
     counts = [(bool(group), float(count) or 1) for group, count in re.findall(r"(\)?)\{([0-9]+)", pattern)]
     of_groups = math.prod(count for is_group, count in counts if is_group)
     if of_groups * max((count for is_group, count in counts if not is_group), default=1) > _MOST_REPEATS:
@@ -130,7 +132,10 @@ def _captured(scope: Scope, family: str, number: float) -> str:
 
 
 def _replaced(pattern: Pattern, text: str, template: str, count: int, *, literal: bool = False) -> str:
-    """$1 in the template stands for the first part that was captured, unless it is `literal`."""
+    """The text with matches replaced by the template.
+
+    $1 in the template stands for the first part that was captured, unless it is `literal`.
+    """
     length = len(text)
 
     def replacement(match: "regex.Match[str]") -> str:

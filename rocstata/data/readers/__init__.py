@@ -1,1 +1,1 @@
-"""Files to a Dataset."""
+"""Reading files into a Dataset."""

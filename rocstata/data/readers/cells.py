@@ -10,6 +10,8 @@ FIRST_ROWS = 200  # the texts of these are always at hand
 
 
 class Cells(Protocol):
+    """The cells of one column, as each kind of file supplies them."""
+
     def __len__(self) -> int: ...
 
     def plain_values(self, mark: str) -> Floats:

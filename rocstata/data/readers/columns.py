@@ -46,6 +46,8 @@ class _Reading:
 
 
 class _NotNumbersError(Exception):
+    """A column cannot be read as numbers. `note` tells the user why."""
+
     def __init__(self, note: str, *, ambiguous: bool = False) -> None:
         self.note, self.ambiguous = note, ambiguous
 

@@ -46,7 +46,7 @@ class _Sample(NamedTuple):
 
     @property
     def rows(self) -> list[list[str]]:
-        """Those of the opening that are data."""
+        """The rows of the opening that hold data."""
         return [row for row in self.opening[self.layout.first_row :] if any(row)]
 
     @property
@@ -198,7 +198,11 @@ def _loading(
 
 
 def _differences(table: Table) -> tuple[list[int], list[tuple[Variable, Variable]]]:
-    """The numbers of the columns that are numeric only without their codes; and the strings, with and without."""
+    """How the shell's reading differs from that of `import`, because of the codes for missing values.
+
+    Returns the numbers of the columns that are numeric only without their codes, and each string variable with and
+    without them.
+    """
     imported, forced, changes = table.as_imported(), [], []
     for column in table.kept:
         new = table.variable(column)
@@ -234,7 +238,7 @@ def _best(content: bytes, options: ReadOptions, name: str, tidy: bool) -> _Sampl
 
 
 def _explains_commas(other: _Sample, by_commas: _Sample) -> bool:
-    """Whether another delimiter shows that commas are none, though they too give even rows, as in `36,9;no`."""
+    """Whether the other delimiter is the true one, although commas give even rows too, as in `36,9;no`."""
     if by_commas.delimiter != "," or not other.fits:
         return False
     if other.delimiter == "\t" and all("\t" in "".join(row) for row in by_commas.rows):

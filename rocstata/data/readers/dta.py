@@ -62,6 +62,8 @@ def _headings(names: Sequence[str]) -> list[Heading]:
 
 
 class _DtaFile:
+    """A .dta file whose header has been read, and whose columns are read on demand."""
+
     def __init__(self, source: Source, encoding: str | None) -> None:
         self._source, self._encoding = source, encoding
         with source.open() as file:

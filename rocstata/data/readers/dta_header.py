@@ -27,6 +27,8 @@ _VALUE_LABELS_ENTRY = 11
 
 @dataclass
 class Column:
+    """One variable as the file describes it."""
+
     storage: Storage
     code: str  # its NumPy type, without the byte order
     name: str = ""
@@ -45,6 +47,8 @@ class Column:
 
 @dataclass
 class Header:
+    """What a .dta file says about its data, and where its rows start."""
+
     release: int
     byte_order: Literal["little", "big"]
     row_count: int = 0
@@ -74,7 +78,7 @@ def looks_like_dta(start: bytes) -> bool:
 
 
 class DtaParser:
-    """Walks through a file. No read goes beyond its end, whatever lengths the file claims."""
+    """A reader of the parts of a .dta file. No read goes beyond its end, whatever lengths the file claims."""
 
     def __init__(self, file: BinaryIO, name: str, encoding: str | None, header: Header | None = None) -> None:
         self._file, self._name, self._encoding = file, name, encoding

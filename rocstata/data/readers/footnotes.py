@@ -31,7 +31,7 @@ def without_footnotes(
 
 
 def _is_footnote(cells: Row, width: int, is_under_numbers: bool) -> bool:
-    """Words that cannot be a row of the table: too few cells, or a lone phrase in a column of numbers."""
+    """Whether a line is prose and no row of the table: it has too few cells, or is a lone phrase under numbers."""
     filled = list(filter(None, cells))
     if not cells[0] or not all(map(is_word, filled)) or not any(" " in cell for cell in filled):
         return False

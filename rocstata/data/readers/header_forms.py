@@ -21,7 +21,7 @@ def with_whole_header(rows: Sequence[Row], layout: Layout, *, is_stated: bool) -
 
 
 def _under_numbers(rows: Sequence[Row], filled: Sequence[int], layout: Layout) -> Layout:
-    """What seemed the first row of data only numbers the columns, if a fuller row of headings follows it."""
+    """The layout with later headings, if what seemed the first row of data only numbers the columns above them."""
     data = [number for number in filled if number >= layout.first_row]
     first = next((place for place, number in enumerate(data) if any(map(is_number, rows[number]))), len(data))
     if first + 2 >= len(data):
@@ -36,7 +36,7 @@ def _under_numbers(rows: Sequence[Row], filled: Sequence[int], layout: Layout) -
 
 
 def _in_two_levels(rows: Sequence[Row], filled: Sequence[int], layout: Layout) -> Layout:
-    """`Day 1` over `CRP` and `PCT` gives `Day 1 CRP` and `Day 1 PCT`."""
+    """The layout with two rows of headings joined: `Day 1` over `CRP` and `PCT` gives `Day 1 CRP` and `Day 1 PCT`."""
     for upper, lower in pairwise(filled):
         if upper not in layout.header_rows and lower not in layout.header_rows:
             continue
@@ -68,7 +68,7 @@ def _joined(upper: Row, lower: Row) -> list[str] | None:
 
 
 def _past_descriptions(rows: Sequence[Row], filled: Sequence[int], layout: Layout) -> Layout:
-    """Rows of units, or a survey's questions, stand between the headings and the data."""
+    """The layout with the data starting after any rows of units, or of a survey's questions, under the headings."""
     data = [number for number in filled if number >= layout.first_row]
     first = next((place for place, number in enumerate(data) if any(map(is_result, rows[number]))), 0)
     below = [rows[number] for number in data[first:]]

@@ -33,7 +33,7 @@ _FEWEST_BLOCK_ROWS = 1000
 
 
 class _Body(NamedTuple):
-    """The rows of data are `text` from `start` on, which spares a copy of the file."""
+    """The rows of data in a file. They are `text` from `start` on, which spares a copy of it."""
 
     text: bytes
     start: int

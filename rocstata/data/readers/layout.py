@@ -18,6 +18,8 @@ Row = Sequence[str]
 
 @dataclass(frozen=True)
 class Layout:
+    """Where a table's headings are, what they say, and where its data start."""
+
     headings: list[str]  # all empty if the table has none
     first_row: int  # of the data, counted from 0
     header_rows: tuple[int, ...] = ()  # where the headings are, counted from 0
@@ -82,7 +84,10 @@ def is_comment(row: Row) -> bool:
 
 
 def _is_data(table: Sequence[Row], number: int, length: int) -> bool:
-    """A row with a number in it is data, unless it has a word above a column of numbers: `d,2019,2020`."""
+    """Whether a row is data and not a header.
+
+    A row with a number in it is data, unless it has a word above a column of numbers: `d,2019,2020`.
+    """
     row, below = table[number], table[number + 1 : number + 1 + ROWS_BELOW]
     if len(row) * 2 <= length and any(map(is_word, row)):
         return False

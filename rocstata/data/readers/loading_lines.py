@@ -70,7 +70,7 @@ def changing_lines(changes: Iterable[tuple[Variable, Variable]]) -> list[str]:
 
 
 def _string_replacements(old: Variable, new: Variable) -> list[str]:
-    """If `new` holds numbers, these leave the strings ready for destring."""
+    """The `replace` lines that turn the old strings into the new values. Numbers are left ready for destring."""
     lines = []
     for text, value in dict(zip(old.values.tolist(), new.values.tolist(), strict=True)).items():
         if not new.is_string:

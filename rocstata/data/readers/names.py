@@ -17,6 +17,8 @@ _MOST_CLASHES_NAMED = 6
 
 
 class Heading(NamedTuple):
+    """A column's heading, and the variable name that it gets."""
+
     name: str  # legal, and unlike any other
     spelling: str  # as the file has it
     note: str = ""
@@ -28,7 +30,10 @@ class Heading(NamedTuple):
 def legal_headings(
     spellings: Sequence[str], case: LetterCase = "preserve", unnamed: Callable[[int], str] = "v{}".format
 ) -> list[Heading]:
-    """As Stata does: drop what a name cannot hold, and call a column v# if no free name is left."""
+    """Give each column a legal name of its own.
+
+    As Stata does: drop what a name cannot hold, and call a column v# if no free name is left.
+    """
     spellings = [" ".join(unicodedata.normalize("NFC", spelling).split()) for spelling in spellings]
     wishes = [cleaned(spelling, case) for spelling in spellings]
     owners: dict[str, int] = {}

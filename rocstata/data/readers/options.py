@@ -22,7 +22,7 @@ _DELIMITER_WORDS = {
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None means: work it out from the file."""
+    """How to read a file. A field that is None is worked out from the file itself."""
 
     delimiter: str | None = None  # one character, or tab, \t, comma, semicolon, bar or space
     decimal: str | None = None

@@ -158,7 +158,7 @@ def _kind_of(source: Source) -> str:
 
 
 def _is_portable(source: Source) -> bool:
-    """An SPSS portable file is text, with its mark after a banner and a table of characters."""
+    """Whether this is an SPSS portable file: text, with its mark after a banner and a table of characters."""
     return re.sub(rb"[\r\n]", b"", source.start(500))[456:464] == b"SPSSPORT"
 
 

@@ -102,7 +102,7 @@ def _one_member(source: Source, chosen: str | None) -> tuple[Source, str, str]:
 
 
 def _iconv_name(encoding: str | None) -> str | None:
-    """--encoding takes Python's names, and pyreadstat those of iconv."""
+    """An encoding's name in iconv, which pyreadstat takes, from its name in Python, which --encoding takes."""
     if encoding is None:
         return None
     name = codecs.lookup(encoding).name.replace("_", "-")

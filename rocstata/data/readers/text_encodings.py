@@ -48,7 +48,7 @@ def check_encoding(encoding: str) -> None:
 
 
 def decode_leniently(content: bytes, encoding: str | None) -> str:
-    """For the labels and strings of a .dta file, where a stray byte must not stop an analysis."""
+    """Decode text in which a stray byte must not stop an analysis, such as the labels and strings of a .dta file."""
     try:
         return content.decode(encoding or "utf-8")
     except UnicodeError:
@@ -107,7 +107,7 @@ def _is_lettered(text: str) -> bool:
 
 
 def _as_western(content: bytes) -> str:
-    """Windows-1252; but in what is mostly UTF-8, only for the stray bytes."""
+    """Decode as Windows-1252. In what is mostly UTF-8, only the stray bytes are decoded so."""
     valid = content.decode(errors="ignore")
     strays = len(content) - len(valid.encode())
     if len(valid) - len(valid.encode("ascii", "ignore")) < strays and not content.startswith(codecs.BOM_UTF8):
@@ -120,7 +120,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:
-    """Digits and delimiters in UTF-16 have a zero for every other byte."""
+    """Which UTF-16 a text without a byte-order mark is in, if any. Its digits have a zero for every other byte."""
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if max(even, odd) < max(len(sample) // 8, 2) or min(even, odd) * 10 > max(even, odd):
         return None

@@ -53,6 +53,8 @@ class _Sheet:
 
 @dataclass(frozen=True)
 class _SheetCells:
+    """The `Cells` of one column of a sheet."""
+
     sheet: _Sheet
     first_row: int
     column: int

@@ -1,1 +1,1 @@
-"""A Dataset to the bytes of a file."""
+"""Writing a Dataset as the bytes of a file."""

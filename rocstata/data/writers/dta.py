@@ -41,6 +41,8 @@ _SIZES = dict.fromkeys((115, 117), _Sizes(33, 49, 81)) | dict.fromkeys((118, 119
 
 @dataclass(frozen=True)
 class _Column:
+    """One variable, encoded as the file will hold it."""
+
     type_code: int
     cells: AnyArray
     default_format: str
