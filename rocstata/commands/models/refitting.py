@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
@@ -32,7 +31,8 @@ class TermSearch:
     ) -> None:
         self._estimator, self._data, self._asked, self._selection = estimator, data, asked, selection
         self._owners = [number for number, terms in enumerate(selection.candidates) for _ in terms]
-        self._fitted = cache(self._fit)
+        # A cached method would refer back to this search, and keep each replicate's rows alive until a collection.
+        self._fits: dict[tuple[int, ...], tuple[Floats, Covariance, float]] = {}
 
     def run(self) -> tuple[list[int], list[SearchStep]]:
         """The places of the chosen terms among the regressors, and the steps that led to them."""
@@ -43,6 +43,11 @@ class TermSearch:
 
     def _places(self, chosen: Sequence[int]) -> list[int]:
         return [place for each in chosen for place, owner in enumerate(self._owners) if owner == each]
+
+    def _fitted(self, chosen: tuple[int, ...]) -> tuple[Floats, Covariance, float]:
+        if chosen not in self._fits:
+            self._fits[chosen] = self._fit(chosen)
+        return self._fits[chosen]
 
     def _fit(self, chosen: tuple[int, ...]) -> tuple[Floats, Covariance, float]:
         """Fit these candidates, and keep only the coefficients, their covariance and the log likelihood, to spare
