@@ -14,7 +14,9 @@ _SUFFIXES = {"report": REPORT_SUFFIXES, "table": TABLE_SUFFIXES}
 
 
 class PythonFiles:
-    """As for the shell's flags, the names are checked before any work, and both files are written or neither.
+    """The report and the file of tables that a Python session is to write.
+
+    As for the shell's flags, the names are checked before any work, and both files are written or neither.
 
     `source` is the name of the data's file, if they came from one. `has_losses` is set once a result was withheld.
     """
@@ -43,7 +45,9 @@ class PythonFiles:
             self._analyses.append(analysis)
 
     def write(self, journal: Journal) -> None:
-        """A report tells of a withheld result. A file of tables could not, so it is then not written."""
+        """Write the files. If a result was withheld, the report says so; the file of tables could not, and is not
+        written.
+        """
         self._refuse_to_overwrite()
         report, table = self._paths.get("report"), self._paths.get("table")
         outputs = [(report, report_content(report, self._title, journal, self._context))] if report else []

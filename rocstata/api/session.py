@@ -170,7 +170,10 @@ class Session:
             self._session.execute(line)
 
     def _record(self, analysis: Analysis) -> None:
-        """Of the quiet analyses only the last is kept, so that a simulation's loop needs no more memory as it goes."""
+        """Keep an analysis for the line's result and for the session's files.
+
+        Of the quiet analyses only the last is kept, so that a simulation's loop needs no more memory as it goes.
+        """
         kept = self._last_analysis = KeptAnalysis(analysis, self._context.data)
         self._files.add(kept)
         if not self._context.console.quiet:
@@ -179,7 +182,7 @@ class Session:
             self._table = analysis.table
 
     def _result_of(self, action: Callable[[], None]) -> Result:
-        """The first result also has what the lines of `first` printed and noted."""
+        """Run the action and gather its result. The first one also has what the lines of `first` printed and noted."""
         context, journal = self._context, self._journal
         self._table = self._last_analysis = None
         first_step = len(journal.steps)

@@ -1,1 +1,1 @@
-"""Results to figures."""
+"""Drawing results as figures."""

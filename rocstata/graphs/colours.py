@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Colour(NamedTuple):
-    """Each part runs from 0 to 1."""
+    """A colour with its opacity. Each part runs from 0 to 1."""
 
     red: float
     green: float
@@ -14,7 +14,7 @@ class Colour(NamedTuple):
     opacity: float = 1.0
 
     def lightened(self, intensity: float) -> "Colour":
-        """Under 1 mixes with white, and over 1 darkens."""
+        """The colour at another intensity: under 1 mixes it with white, and over 1 darkens it."""
         red, green, blue = (
             1 - intensity * (1 - part) if intensity <= 1 else part / intensity for part in self[:3]
         )
@@ -22,7 +22,7 @@ class Colour(NamedTuple):
 
 
 class UnknownStyleError(ValueError):
-    """Stata draws the graph all the same when it does not know a style's name, and so do we."""
+    """A style's name is not known. Stata draws the graph all the same, and so do we."""
 
 
 def from_hex(digits: str) -> Colour:

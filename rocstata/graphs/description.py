@@ -16,6 +16,8 @@ Connection = Literal["direct", "stairstep", "stepstair", "none"]
 
 @dataclass(frozen=True)
 class Look:
+    """How one plot looks: its markers, their labels, its line and its fill."""
+
     symbol: Symbol | None = None
     marker_size: Size | None = None
     marker_fill: Colour | None = None
@@ -101,7 +103,7 @@ def coordinates(plots: Sequence[Plot]) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class Text:
-    """`position` is an hour of the clock."""
+    """A title or a note, with its style. `position` is an hour of the clock."""
 
     lines: tuple[str, ...] = ()
     size: Size | None = None
@@ -111,13 +113,15 @@ class Text:
 
 @dataclass(frozen=True)
 class Tick:
+    """A labelled place on an axis. Without a `text`, the label is the value."""
+
     value: float
     text: str | None = None
 
 
 @dataclass(frozen=True)
 class Axis:
-    """`grid_at` is for grid lines that do not follow the ticks.
+    """An axis, with its title, ticks and grid. `grid_at` is for grid lines that do not follow the ticks.
 
     The axis always spans `extent`, which is that of what it measures, and `reach`, which the user asked for.
     """
@@ -157,13 +161,15 @@ class Key:
 
 @dataclass(frozen=True)
 class Region:
+    """The colours of a rectangle, such as the plot region."""
+
     fill: Colour | None = None
     outline: Colour | None = None
 
 
 @dataclass(frozen=True)
 class Legend:
-    """`shown` is None for a legend that appears only if a plot is added or the keys are changed."""
+    """A graph's legend. `shown` is None for a legend that appears only if a plot is added or the keys are changed."""
 
     keys: tuple[Key, ...] = ()
     shown: bool | None = None
@@ -241,6 +247,8 @@ class Graph(Sheet):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Combined(Sheet):
+    """Several graphs on one sheet."""
+
     parts: tuple["Graph | Combined", ...]
 
 
@@ -248,7 +256,7 @@ Picture = Graph | Combined
 
 
 def panel_count(picture: Picture) -> int:
-    """Each level of nesting counts as a panel too, which bounds the depth."""
+    """The number of panels in a picture. Each level of nesting counts as one too, which bounds the depth."""
     if isinstance(picture, Combined):
         return 1 + sum(map(panel_count, picture.parts))
     return len(picture.panels) or 1

@@ -105,7 +105,7 @@ def _resolution(figure: "Figure", width: int | None, height: int | None) -> floa
 
 
 def _keep_text_a_pixel_high(figure: "Figure", dpi: float) -> None:
-    """FreeType fails on text that is less than a pixel high."""
+    """Enlarge any text that is less than a pixel high, since FreeType fails on it."""
     from matplotlib.text import Text
 
     for text in figure.findobj(Text):

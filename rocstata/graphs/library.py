@@ -9,7 +9,10 @@ from pathlib import Path
 
 
 def import_matplotlib() -> None:
-    """Matplotlib's own import fails on a backend that is not installed, such as Jupyter's, though we use none."""
+    """Import Matplotlib, whatever backend the environment names.
+
+    Matplotlib's own import fails on a backend that is not installed, such as Jupyter's, though we use none.
+    """
     if "matplotlib" in sys.modules:
         return
     backend = os.environ.pop("MPLBACKEND", "")
@@ -27,9 +30,10 @@ def import_matplotlib() -> None:
 
 
 def _import_without_matplotlibrc() -> None:
-    """Matplotlib reads the matplotlibrc of the working folder before any other, and only as UTF-8.
+    """Import Matplotlib without the working folder's matplotlibrc, which it reads before any other, and only as
+    UTF-8.
 
-    So the import is begun afresh in the folder that holds Matplotlib's own.
+    The import is begun afresh in the folder that holds Matplotlib's own.
     """
     for name in [name for name in sys.modules if name.startswith("matplotlib.")]:
         del sys.modules[name]

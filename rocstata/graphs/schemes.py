@@ -14,6 +14,8 @@ _SHAPES = "os^D"
 
 
 class Scheme(NamedTuple):
+    """The colours and patterns that plots take in turn."""
+
     colours: tuple[Colour, ...]
     monochrome: bool = False
 
@@ -30,7 +32,7 @@ class Scheme(NamedTuple):
         return replace(look, **colours)
 
     def dashes(self, pen: int | None) -> Dashes:
-        """Patterns change when colours cannot: always in monochrome, else once the colours run out."""
+        """A pen's line pattern. Patterns change when colours cannot: in monochrome, or once the colours run out."""
         if pen is None:
             return PATTERNS["solid" if self.monochrome else "dash"]
         turn = pen if self.monochrome else pen // len(self.colours)

@@ -62,7 +62,10 @@ class GraphStore:
         meet("the last graph", self.unknown_last)
 
     def newest_name(self, *, on_screen: bool = False) -> str:
-        """`on_screen` looks past the graphs made with nodraw, as Stata's `graph export` does, unless all were."""
+        """The name of the newest graph.
+
+        `on_screen` looks past the graphs made with nodraw, as Stata's `graph export` does, unless all were.
+        """
         self.require_last()
         shown = [each for each in self._order if each.shown and on_screen]
         for graph, _ in reversed(shown or self._order):

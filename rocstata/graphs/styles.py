@@ -26,7 +26,7 @@ class Size(NamedTuple):
 
 
 class Symbol(NamedTuple):
-    """`shape` is Matplotlib's name, and empty for no marker."""
+    """A marker's symbol. `shape` is Matplotlib's name for it, and is empty for no marker."""
 
     shape: str
     small: bool = False

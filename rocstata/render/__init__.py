@@ -1,1 +1,1 @@
-"""Results to text or JSON."""
+"""Laying out results as text, JSON or documents."""

@@ -10,6 +10,8 @@ from rocstata.syntax.formats import NumberFormat
 
 
 class _Moment(NamedTuple):
+    """A date and time taken apart, for the codes of a format to print."""
+
     number: int
     year: int
     month: int
@@ -71,7 +73,9 @@ _CODES: dict[str, Callable[[_Moment], str]] = {
 
 
 def as_date(value: float, layout: NumberFormat) -> str | None:
-    """None for a number beyond the calendar. What the format does not show is cut off, not rounded."""
+    """A number as a date or time; None if it is beyond the calendar. What the format does not show is cut, not
+    rounded.
+    """
     unit, day, time = layout.kind[1], math.floor(value), 0
     if unit == "C":
         raise Unsupported("format %tC is not supported", 120, "it counts leap seconds; %tc does not")

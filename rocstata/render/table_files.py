@@ -35,7 +35,7 @@ def csv_lines(tables: Tables) -> Iterator[str]:
 
 
 def _flat(table: Matrix | ResultTable) -> FlatTable:
-    """A titled table gets a column for its title, since one command may give several."""
+    """A table as names and bare values. A titled one gets a column for its title, since a command may give several."""
     if isinstance(table, Matrix):
         return FlatTable(list(table.columns), list(table.rows), table.values.tolist())
     headings, names, rows = flattened(table)
@@ -80,7 +80,7 @@ def _markdown(table: TypesetTable) -> list[str]:
 
 
 def _pipe_table(columns: Sequence[Sequence[str]], at_right: Sequence[bool]) -> list[str]:
-    """Each column starts with its heading."""
+    """The lines of a Markdown table. Each of the columns starts with its heading."""
     padded = []
     for column, is_right in zip(columns, at_right, strict=True):
         width = max(3, *map(len, column))

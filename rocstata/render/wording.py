@@ -4,7 +4,10 @@ from typing import Any, NamedTuple
 
 
 class Wording(NamedTuple):
-    """The defaults are those of the current release. `_below` forms stand under another word."""
+    """The words and layouts of one release of Stata.
+
+    The defaults are those of the current release. `_below` forms stand under another word.
+    """
 
     coefficient: str = "Coefficient"
     coefficient_below: str = "coefficient"

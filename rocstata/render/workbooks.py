@@ -20,7 +20,10 @@ _NO_DATE = datetime(1980, 1, 1)  # so that the same run gives the same bytes
 
 @contextmanager
 def new_workbook(target: io.BytesIO, *, row_by_row: bool = False) -> Iterator[Workbook]:
-    """`row_by_row` keeps only the current row in memory, so rows must be written in order."""
+    """A new workbook, which is written to `target` when the block ends.
+
+    `row_by_row` keeps only the current row in memory, so rows must be written in order.
+    """
     try:
         with Workbook(target, {"constant_memory": row_by_row, "in_memory": not row_by_row}) as workbook:
             workbook.set_properties({"created": _NO_DATE})

@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 
 class JournalSession(Session):
-    """An echoed statement begins a step of the journal by itself. For `execute`, the caller begins one."""
+    """A session that records each command, with its output, as a step of the report's journal.
+
+    An echoed statement begins a step of the journal by itself. For `execute`, the caller begins one.
+    """
 
     def __init__(
         self, settings: Settings, console: Console, policy: Policy, journal: "Journal | None"
@@ -44,7 +47,7 @@ class JournalSession(Session):
             self._file_caller = before
 
     def run_statement(self, statement: Statement, unreached: Unknown | None = None) -> None:
-        """A statement that is echoed, and stands in no block, is a step of the report."""
+        """Run a statement. If it is echoed and stands in no block, it becomes a step of the report."""
         if self.statement is not self._file_caller or not self.transcript or self.context.console.quiet:
             super().run_statement(statement, unreached)
             return

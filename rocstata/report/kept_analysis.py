@@ -44,7 +44,7 @@ class KeptAnalysis:
         )
 
     def tables(self, *, is_alone: bool = True) -> list[ResultTable]:
-        """Beside other analyses, even a document's tables must say which command they are from."""
+        """The analysis's tables. Unless it `is_alone`, even those of a document say which command they are from."""
         if self.document is None:
             return [readable_table(matrix, self.command) for matrix in self.matrices]
         source = [] if is_alone else [f"Command: {self.command}"]

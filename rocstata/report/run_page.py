@@ -33,7 +33,7 @@ _NOTEBOOK_STYLE = ".rocstata figure { margin: 1em 0; } .rocstata img { max-width
 
 
 def run_page(title: str, journal: Journal, context: Context) -> Iterator[bytes]:
-    """Every graph is painted before this returns, and then needs no file of its own."""
+    """The report's page, in pieces. Every graph is painted before this returns, and then needs no file of its own."""
     steps, numbers = journal.steps, Counter[str]()
     sections = [
         _section(place, step, pictures, numbers, context)
@@ -68,7 +68,7 @@ def notebook_html(steps: Sequence[JournalEntry], text: str, notes: Sequence[str]
 def _section(
     place: int, step: JournalEntry, pictures: list["Picture"], numbers: Counter[str], context: Context
 ) -> Html:
-    """Stata's commands show their text and fold their tables away. For a document it is the reverse."""
+    """One step of the page. A Stata command shows its text and folds its tables away; a document does the reverse."""
     documents = list(_exhibits([each for each in step.analyses if each.document], step, numbers, context))
     tables = _exhibits([each for each in step.analyses if not each.document], step, None, context)
     output = output_block("".join(step.output))
@@ -88,7 +88,10 @@ def _section(
 def _exhibits(
     analyses: Iterable[KeptAnalysis], step: JournalEntry, numbers: Counter[str] | None, context: Context
 ) -> Iterator[str]:
-    """`numbers` counts the tables and figures so far, or is None where they are only for a look, as in a notebook."""
+    """The analyses' tables, figures and paragraphs as HTML.
+
+    `numbers` counts the tables and figures so far, or is None where they are only for a look, as in a notebook.
+    """
 
     def label(kind: str) -> str:
         if numbers is None:
@@ -116,7 +119,10 @@ def _folded(summary: str, *parts: str) -> str:
 
 
 def _figure(picture: "Picture", step: JournalEntry, caption: str = "") -> str:
-    """An image runs no script and loads nothing, and its names cannot clash with those of another graph."""
+    """A graph as an embedded image.
+
+    An image runs no script and loads nothing, and its names cannot clash with those of another graph.
+    """
     kind, content = "svg+xml", painted(picture, "svg", step)
     if len(content) > _LARGEST_SVG:
         kind, content = "png", painted(picture, "png", step, _PNG_WIDTH)

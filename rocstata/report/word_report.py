@@ -46,7 +46,7 @@ def word_report(title: str, journal: Journal, context: Context) -> bytes:
 
 
 def _add_cautions(file: WordFile, steps: list[JournalEntry]) -> None:
-    """What the reader must know before trusting the results stands above them."""
+    """Add, above the results, what the reader must know before trusting them."""
     tone, outcome = outcome_of(steps)
     if tone != "good":
         file.add_paragraph(Paragraph(f"Not every line ran ({outcome}). The commands at the end say why."))

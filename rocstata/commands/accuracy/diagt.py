@@ -92,7 +92,7 @@ def _split(variable: Variable, values: Floats) -> _Split:
 
 
 def _explain(split: _Split, the_rest: str, the_highest: str, context: Context) -> None:
-    """Only a variable's highest value is abnormal or positive, which surprises unless it has two."""
+    """Say that only a variable's highest value counts as abnormal or positive, unless it has just two values."""
     name, value = split.variable.name, plain(split.highest)
     if split.levels > 2:
         context.console.show([render.other_values_line(name, split.highest, the_rest)])

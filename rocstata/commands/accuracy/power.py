@@ -61,7 +61,7 @@ def _lies_between(value: float, *ends: float) -> bool:
 
 
 def _area_lists(call: Call) -> list[tuple[float, ...]]:
-    """Each area is a number, or a numlist in parentheses."""
+    """The areas that the line gives. Each is a number, or a numlist in parentheses."""
     lists, rest = [], call.body
     while rest := rest.lstrip():
         if rest.startswith("("):

@@ -84,7 +84,7 @@ def _sample(call: Call, context: Context, variables: list[Variable]) -> Sample:
 
 
 def _cases(status: Variable, sample: Sample, context: Context) -> Mask:
-    """The status may have any two values, and the higher marks a case."""
+    """Which rows are cases. The status may have any two values, and the higher marks a case."""
     values = sample.values(status)
     levels = np.unique(values)
     if len(levels) != 2:

@@ -92,7 +92,8 @@ def bootstrapped(
 
 
 def as_posted(values: Floats, context: Context) -> Floats:
-    """Stata's bootstrap keeps its statistics in float variables, which decides their ties with the estimate.
+    """The values rounded to floats, unless --textbook is on. Stata's bootstrap keeps its statistics in float
+    variables, which decides their ties with the estimate.
 
     See docs/explanation/stata-digits.md#from-replicates-to-limits.
     """

@@ -50,7 +50,10 @@ def status_hint(variable: Variable, status: Floats, data: Dataset) -> str:
 
 
 def recoding_hint(name: str, found: Sequence[StatusValue], everywhere: Sequence[StatusValue] = ()) -> str:
-    """Each value is offered alike, since none can be known to be the case. `everywhere` includes other rows'."""
+    """A hint that says how to name the cases. Each value is offered alike, since none can be known to be the case.
+
+    `found` are the values in the sample, and `everywhere` those in all the rows.
+    """
     holds = f"{name} holds {listed(found, _MOST_VALUES_NAMED)}"
     if len(found) > _MOST_VALUES_NAMED:
         return (

@@ -53,7 +53,7 @@ def ranking_hint(marker: Variable) -> str:
 
 
 def encoding_hint(covariate: Variable) -> str:
-    """For a variable of a few words whose order does not matter; empty for any other."""
+    """A hint to `encode` a covariate of a few words whose order does not matter; empty for any other."""
     found = status_values(covariate, covariate.values, {})
     if not 1 < len(found) <= _MOST_LEVELS or not all(value.text[0].isalpha() for value in found):
         return ""

@@ -16,7 +16,7 @@ from rocstata.syntax.calls import Call
 
 
 def run(call: Call, context: Context) -> None:
-    """The data in memory change only once every file has been added."""
+    """Append the files. The data in memory change only once every file has been added."""
     names, data = using_data.using_names(call), context.data.copy()
     if marker := call.options.get("generate", ""):
         data.add(Variable(marker, np.zeros(data.row_count), exact_storage(np.array([float(len(names))]))))

@@ -21,7 +21,7 @@ from rocstata.syntax.scanning import words
 
 
 def run_cumul(call: Call, context: Context) -> None:
-    """Without `equal`, tied values rise one by one, in the order of the rows."""
+    """Create the cumulative distribution. Without `equal`, tied values rise one by one, in the order of the rows."""
     if "generate" not in call.options:
         raise StataError("option generate() required")
     if context.by:
@@ -43,7 +43,10 @@ def run_cumul(call: Call, context: Context) -> None:
 
 
 def run_integ(call: Call, context: Context) -> None:
-    """A curve with several points at one x is refused: Stata keeps one of them, and we do not know which."""
+    """Integrate y over x.
+
+    A curve with several points at one x is refused: Stata keeps one of them, and we do not know which.
+    """
     if len(variables := required_variables(call.body, context.data)) != 2:
         raise invalid_syntax(call)
     if "trapezoid" not in call.options:

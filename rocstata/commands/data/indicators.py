@@ -33,6 +33,8 @@ _TITLE_WIDTH = 15
 
 
 class _Level(NamedTuple):
+    """One level of a factor, with the values of its indicator."""
+
     code: int
     claim: str  # race==2
     values: Floats
@@ -46,7 +48,7 @@ class _Factor(NamedTuple):
 
 
 def run(call: Call, context: Context) -> None:
-    """The indicators are made for every row, whatever the `if` of the command."""
+    """Run `xi`. The indicators are made for every row, whatever the `if` of the command."""
     if not call.body and not call.inner:
         raise Unsupported("xi alone not allowed", hint="drop _I* removes the indicators")
     own = _TERM.sub(lambda term: term[0] if term["first"] is None else "", call.body)
@@ -64,6 +66,8 @@ def run(call: Call, context: Context) -> None:
 
 
 class _Expansion:
+    """The indicators that one `xi` line makes, and the legend that it prints."""
+
     def __init__(self, data: Dataset, prefix: str, omits: bool) -> None:
         if len(prefix) > 4:
             raise StataError("prefix() must be at most 4 characters")
@@ -130,7 +134,10 @@ class _Expansion:
         return self._factors[variable.name]
 
     def _omitted_place(self, variable: Variable, distinct: list[float | str], commonest: int) -> int:
-        """`char x[omit] value` names the level to omit, and `char _dta[omit] prevalent` asks for the commonest."""
+        """The position of the level that gets no indicator, which by default is the first.
+
+        `char x[omit] value` names the level to omit, and `char _dta[omit] prevalent` asks for the commonest.
+        """
         if text := variable.characteristics.get("omit", ""):
             wanted = text if variable.is_string else number_in(text.strip())
             if wanted in distinct:

@@ -68,7 +68,7 @@ def label_values(call: Call, context: Context) -> None:
 
 
 def fit_format_to_labels(names: Iterable[str], labels: Mapping[float, str], data: Dataset) -> None:
-    """Stata widens the format of a labelled variable to its longest label."""
+    """Widen the format of a labelled variable to its longest label, as Stata does."""
     longest = min(max(map(len, labels.values()), default=0), _WIDEST_FORMAT)
     for variable in filter(None, map(data.held, names)):
         if (parts := _NUMBER_FORMAT.fullmatch(variable.format)) and int(parts[2]) < longest:
@@ -100,7 +100,7 @@ def label_drop(call: Call, context: Context) -> None:
 
 
 def label_list(call: Call, context: Context) -> None:
-    """The stored results are those of the last label listed."""
+    """List value labels. The stored results are those of the last one listed."""
     results = Stored()
     for name in _label_names(call.body or "_all", context.data):
         labels = context.data.value_labels[name]
@@ -112,7 +112,10 @@ def label_list(call: Call, context: Context) -> None:
 
 
 def numlabel(call: Call, context: Context) -> None:
-    """A value label that already is as wanted is left alone, so the line can be run twice."""
+    """Add each value to the front of its label, or remove it.
+
+    A value label that already is as wanted is left alone, so the line can be run twice.
+    """
     adds, mask = "add" in call.options, call.options.get("mask", "#. ")
     if adds == ("remove" in call.options) or "#" not in mask:
         raise invalid_syntax(call)

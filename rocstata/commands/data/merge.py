@@ -39,7 +39,7 @@ _ONLY_NEW = ("keepusing", "generate", "nogenerate", "assert", "noreport", "sorte
 
 
 class _Merged(NamedTuple):
-    """`outcomes` has the code of `_merge` for each row."""
+    """The merged data. `outcomes` has the code of `_merge` for each row."""
 
     data: Dataset
     outcomes: Integers

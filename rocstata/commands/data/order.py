@@ -31,7 +31,7 @@ def run_aorder(call: Call, context: Context) -> None:
 
 
 def run_move(call: Call, context: Context) -> None:
-    """The first variable takes the position that the second had, and those between them close up."""
+    """Move the first variable to the position that the second had. Those between them close up."""
     if len(call.body.split()) != 2:
         raise invalid_syntax(call)
     name, other = (only_name(word, context.data) for word in call.body.split())

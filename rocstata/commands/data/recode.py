@@ -29,6 +29,8 @@ _FIRST_RULE = re.compile(r"\(|(?<=\s)(?:[-.\d]|(?:min|max|mis\w*|nonm\w*|else|\*
 
 
 class _Rule(NamedTuple):
+    """One rule, such as `(1/3 = 1 "low")`."""
+
     sources: list[str]
     target: str
     label: str

@@ -271,7 +271,7 @@ def _rows_of_cells(layout: _Layout, j: Variable, units: Integers) -> tuple[list[
 
 
 def _check_constant(rest: Dataset, layout: _Layout, units: Integers) -> None:
-    """The variables that are not reshaped must not vary within i. One that is unknown is taken on trust."""
+    """Refuse a variable that is not reshaped but varies within i. One that is unknown is taken on trust."""
     firsts = first_rows(units)[units]
     known = (rest[name] for name in rest.names if name not in rest.unknown_variables)
     if varying := [each.name for each in known if (each.values != each.values[firsts]).any()]:

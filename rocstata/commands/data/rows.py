@@ -84,7 +84,7 @@ def _descending(variable: Variable, missing_first: bool) -> Integers:
 
 
 def run_expand(call: Call, context: Context) -> None:
-    """The copies go after the last row, in the order of their originals."""
+    """Repeat rows. The copies go after the last row, in the order of their originals."""
     data = context.data
     expression = parse_expression(call.body.removeprefix("="))
     if marker := call.options.get("generate", ""):

@@ -23,7 +23,10 @@ from rocstata.syntax.expressions import parse_expression
 
 
 def run_sample(call: Call, context: Context) -> None:
-    """Rows outside `if` and `in` are all kept. As in Stata, the rows are left in the order of their draws."""
+    """Keep a random sample of the rows, drawn without replacement.
+
+    Rows outside `if` and `in` are all kept. As in Stata, the rows are left in the order of their draws.
+    """
     data, counted = context.data, "count" in call.options
     amount = number_in(call.body)
     if amount is None or not 0 <= amount < MISSING or (amount % 1 if counted else amount > 100):

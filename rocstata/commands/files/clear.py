@@ -11,7 +11,10 @@ _SPELLINGS = {"*": "all", "program": "programs", "frame": "frames", "rngstreams"
 
 
 def run(call: Call, context: Context) -> None:
-    """`clear mata`, `ado`, `rngstream`, `collect` and `python` do nothing, since a session holds none of those."""
+    """Clear the data, or whatever the line names.
+
+    `clear mata`, `ado`, `rngstream`, `collect` and `python` do nothing, since a session holds none of those.
+    """
     what = _SPELLINGS.get(call.body, call.body)
     if what and what not in CLEARABLE:
         raise StataError(f"{call.body} not allowed", 101, f"write {call.grammar.usage[0]}")

@@ -53,7 +53,10 @@ def _sheet_chosen(call: Call) -> SheetChoice:
 
 
 def _sheets_in(path: Path, context: Context) -> Sheets:
-    """A workbook is always written anew. Any but our own last one could lose formulas, charts or formats by that."""
+    """The sheets of an existing workbook, which must be the last one that this session wrote.
+
+    A workbook is always written anew, and any other could lose formulas, charts or formats by that.
+    """
     last = context.files.last_workbook
     with suppress(OSError):
         if last and path_to_read(path).read_bytes() == last.content:
@@ -65,7 +68,7 @@ def _sheets_in(path: Path, context: Context) -> Sheets:
 
 
 def _with_block(sheets: Sheets, sheet: SheetChoice, block: DataBlock) -> Sheets:
-    """Excel ignores case in the names of sheets."""
+    """The sheets with a block of data written to one of them. As in Excel, case does not matter in a sheet's name."""
     name = next((each for each in sheets if each.lower() == sheet.name.lower()), sheet.name)
     if name in sheets and not sheet.if_present:
         raise StataError(

@@ -11,7 +11,7 @@ from rocstata.syntax.scanning import unquote
 
 
 def run_cd(call: Call, context: Context) -> None:
-    """With no folder, Stata stays where it is on Windows, and goes home elsewhere."""
+    """Change the working folder. With none named, Stata stays where it is on Windows, and goes home elsewhere."""
     workspace = context.workspace
     path = typed_path(call.body or ("." if os.name == "nt" else "~"))
     if not workspace.is_folder(path):

@@ -118,7 +118,7 @@ def _finish(data: Dataset, kind: str, context: Context) -> None:
 
 
 def _read_options(call: Call, context: Context) -> ReadOptions:
-    """What the line says, and for the rest what the flags say."""
+    """How to read the file: as the line's options say and, for the rest, as the shell's flags do."""
     given: dict[str, Any] = {
         field: call.options.optional(name, object)
         for name, field in _READ_OPTIONS.items()
@@ -130,7 +130,9 @@ def _read_options(call: Call, context: Context) -> ReadOptions:
 
 
 def _named_in_order(data: Dataset, call: Call, *, all_needed: bool = True) -> Dataset:
-    """The names before `using` are those of the columns. Without `all_needed`, further columns are left out."""
+    """The data with the names before `using` given to its columns. Without `all_needed`, further columns are left
+    out.
+    """
     names = call.body.split() if call.using is not None else []
     if not names:
         return data
@@ -141,7 +143,7 @@ def _named_in_order(data: Dataset, call: Call, *, all_needed: bool = True) -> Da
 
 
 def _with_first_named(data: Dataset, call: Call, context: Context) -> Dataset:
-    """Columns beyond the names before `using` keep the names that they would have had."""
+    """The data with the names before `using` given to its first columns. The others keep their names."""
     names = call.body.split() if call.using is not None else []
     if names and (others := data.names[len(names) :]):
         context.console.note(

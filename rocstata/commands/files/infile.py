@@ -31,6 +31,8 @@ _VALUE = re.compile(r""""([^"\n]*)"|'([^'\n]*)'(?![^\s,])|([^\s,]+)|,[ \t]*(?=,)
 
 
 class _Field(NamedTuple):
+    """One value of a row: the variable that it goes to, with its type and value label."""
+
     name: str  # empty for a value that is skipped
     declared: str = "float"
     value_label: str = ""

@@ -123,7 +123,10 @@ def _local_copy(address: str, kind: str, options: ReadOptions, context: Context)
 
 
 def _stand_in_for_import(name: str, kind: str, options: ReadOptions, context: Context) -> Dataset:
-    """A file of the kind that the line expects is read as the line says, since later lines count on that."""
+    """Read the file that stands in for the one that an `import` line names.
+
+    A file of the kind that the line expects is read as the line says, since later lines count on that.
+    """
     if kind_of_file(name) == reader_of(kind):
         return load_file(name, context, options, kind)
     return load_file(name, context, context.files.read_options, tidy=False)

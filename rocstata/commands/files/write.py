@@ -62,7 +62,10 @@ def run_outsheet(call: Call, context: Context) -> None:
 
 
 def _to_save(call: Call, context: Context) -> Dataset:
-    """A value label that no variable uses is left out unless `orphans` is given. No Stata output confirms this."""
+    """The data as they are to be saved.
+
+    A value label that no variable uses is left out unless `orphans` is given. No Stata output confirms this.
+    """
     if "emptyok" not in call.options:
         _check_has_variables(context)
     context.data.require_all()

@@ -42,13 +42,15 @@ _SLIP_LIKENESS = 0.75
 
 @dataclass(frozen=True)
 class _Fate:
+    """What becomes of a graph: its name in memory, the file of saving(), and whether it is shown."""
+
     name: Target = Target(DEFAULT_NAME, replace=True)  # noqa: RUF009 - a tuple
     saving: Target | None = None
     shown: bool = True
 
 
 def _read_target(text: str) -> Target:
-    """`asis` freezes a .gph file's look, as a picture's is already."""
+    """Read `name[, replace asis]`. `asis` freezes the look of a .gph file, and so changes nothing in a picture."""
     name, suboptions = split_at_comma(text)
     for typed in (given := split_options(suboptions)):
         if typed not in (TypedOption("replace"), TypedOption("asis")):
@@ -67,7 +69,7 @@ _FATE_RULES = (
 
 @contextmanager
 def costing_only_the_graph() -> Iterator[None]:
-    """A graph that exceeds one of our limits is passed over, since Stata would have drawn it."""
+    """Turn one of our limits into Unsupported, so that the graph is passed over. Stata would have drawn it."""
     try:
         yield
     except Shortcoming as error:
@@ -91,7 +93,7 @@ def keep_analysis_graph(
 def keep_graph(
     context: Context, call: Call, build: Callable[[Sequence[TypedOption], Undrawn], Picture]
 ) -> None:
-    """`build` makes the picture from the options that are about its look."""
+    """Build a graph, keep it in memory, and save it if asked. `build` is given the options that are about its look."""
     skipped = Undrawn([])
     own = [typed for typed in call.graph_options if find_rule(typed, _FATE_RULES)]
     fate = apply_options(_Fate(), own, _FATE_RULES, skipped)
@@ -156,7 +158,7 @@ def usual_graph(context: Context, offer: GraphOffer) -> Picture:
 
 
 def check_option_names(call: Call) -> None:
-    """For a line that draws nothing: an option that no graph takes is a slip, and must not pass unseen."""
+    """Refuse an option that no graph takes, on a line that draws nothing and would otherwise let the slip pass."""
     for typed in call.graph_options:
         if not find_option(typed, call.grammar.options) and typed.name != "addplot":
             check_graph_option(typed, _FATE_RULES)
@@ -180,7 +182,10 @@ def saved_key(name: str) -> str:
 
 @costing_only_the_graph()
 def save_graph(context: Context, picture: Picture, target: Target) -> None:
-    """Stata's own format is not public, so a .gph file becomes a PNG, and is remembered for `graph combine`."""
+    """Write a graph to the file that saving() or `graph save` names.
+
+    Stata's own format is not public, so a .gph file becomes a PNG, and is remembered for `graph combine`.
+    """
     path = asked = named_path(target.name, STATA_SUFFIX)
     if asked.suffix.lower() == STATA_SUFFIX:
         path = asked.with_suffix(".png")

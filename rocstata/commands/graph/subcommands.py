@@ -102,7 +102,7 @@ def _arguments(call: Call, fewest: int, most: int) -> list[str]:
 
 
 def _named_or_saved(word: str, store: GraphStore) -> Picture:
-    """As in Stata, a name in quotes or ending in .gph is that of a file."""
+    """The graph that a word names. As in Stata, a name in quotes or ending in .gph is that of a file."""
     name = unquote(word)
     if not (is_quoted(word) or name.endswith(STATA_SUFFIX)):
         return store.find(name)

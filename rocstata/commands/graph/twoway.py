@@ -16,13 +16,13 @@ def twoway(call: Call, context: Context) -> None:
 
 
 def one_plot_type(call: Call, context: Context) -> None:
-    """The command's name is that of its first plot, and others may follow after `||`."""
+    """Run a command such as `scatter`, whose name is that of its first plot. Others may follow after `||`."""
     _draw(call, context, f"{call.grammar.name} {call.body}")
 
 
 @costing_only_the_graph()
 def _draw(call: Call, context: Context, plots: str) -> None:
-    """Where graphs are not drawn the data are still read, so that a missing variable is an error."""
+    """Draw the plots. Where graphs are not drawn the data are still read, so that a missing variable is an error."""
     in_plots = Undrawn([])
     overlay = read_twoway(plots, context, in_plots)
     if not context.recording.draws_graphs:

@@ -27,7 +27,7 @@ from rocstata.syntax.options import Options
 
 
 class MixedLogit(RandomInterceptLogit):
-    """The commands whose levels follow `||`."""
+    """The base of the commands whose levels follow `||`."""
 
     title = "Mixed-effects logistic regression"
     estat = ("ic", "icc")
@@ -40,6 +40,8 @@ class MixedLogit(RandomInterceptLogit):
 
 
 class Melogit(MixedLogit):
+    """`melogit`, whose parameters are the variances of the intercepts."""
+
     predict = "melogit_p"
 
     def parameter_names(self, titles: Sequence[str], version: int) -> list[str]:
@@ -74,6 +76,8 @@ class Melogit(MixedLogit):
 
 
 class Meqrlogit(MixedLogit):
+    """`meqrlogit`, whose parameters are the logarithms of the intercepts' standard deviations."""
+
     predict = "meqrlogit_p"
     replay_options = ("variance", "stddeviations")
     shows_variances = True  # unless an option says otherwise
@@ -112,6 +116,8 @@ class Meqrlogit(MixedLogit):
 
 
 class Xtmelogit(Meqrlogit):
+    """The old name of `meqrlogit`, which by default shows standard deviations instead of variances."""
+
     shows_variances = False
 
 

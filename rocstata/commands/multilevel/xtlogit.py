@@ -52,6 +52,8 @@ _PREDICTIONS = {
 
 
 class Xtlogit(RandomInterceptLogit):
+    """`xtlogit, re`, which has one level of groups: the panels."""
+
     title = "Random-effects logistic regression"
     predict = "xtlogit_p"
     predictions = _PREDICTIONS

@@ -33,7 +33,10 @@ def shift_macros(call: Call, context: Context) -> None:
 
 
 def run_tokenize(call: Call, context: Context) -> None:
-    """The text may hold anything, even unmatched brackets, so only a comma outside quotes ends it."""
+    """Split a text into the locals 1, 2 and so on.
+
+    The text may hold anything, even unmatched brackets, so only a comma outside quotes ends it.
+    """
     comma = next((token for token in tokens(call.body, ",") if token.typed == ","), None)
     text = call.body[: -len(comma.rest) - 1] if comma else call.body
     options = read_options(split_options(comma.rest if comma else ""), call.grammar.options)

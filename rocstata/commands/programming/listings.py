@@ -55,7 +55,10 @@ def run_levelsof(call: Call, context: Context) -> None:
 
 
 def run_ds(call: Call, context: Context) -> None:
-    """A bare `not` lists the variables that were not named, while `not()` is the opposite of `has()`."""
+    """List variables by their names or properties.
+
+    A bare `not` lists the variables that were not named, while `not()` is the opposite of `has()`.
+    """
     data, options = context.data, call.options
     names = data.names_in(call.body or "_all")
     if options.optional("not", bool) is True:

@@ -31,7 +31,10 @@ _LACKING = re.compile(
 
 
 class MacroFunction(NamedTuple):
-    """`usage` has a line for each form. `compute` is given the context and the groups of `pattern`."""
+    """A function that can follow the colon of `local name : …`.
+
+    `usage` has a line for each form. `compute` is given the context and the groups of `pattern`.
+    """
 
     usage: str
     summary: str

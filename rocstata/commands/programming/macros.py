@@ -31,7 +31,7 @@ def run_global(call: Call, context: Context) -> None:
 
 
 def drop_macros(call: Call, context: Context) -> None:
-    """A name that starts with an underscore is a local's."""
+    """Drop macros. A name that starts with an underscore is a local's."""
     if not call.body:
         raise invalid_syntax(call)
     for typed in call.body.split():
@@ -45,7 +45,7 @@ def drop_macros(call: Call, context: Context) -> None:
 
 
 def list_macros(call: Call, context: Context) -> None:
-    """The globals come first, and the newest of each kind first."""
+    """List macros: the globals first, and the newest of each kind first."""
     names = call.body.split()
     if names in ([], ["_all"]):
         names = [
@@ -96,7 +96,7 @@ def macro_definition(text: str, context: Context) -> tuple[str, str]:
 
 
 def _without_outer_quotes(text: str) -> str:
-    """Stata strips the first and the last quote even when they are not a pair, as in "a" "b"."""
+    """The text without its first and last quote. Stata strips them even when they are not a pair, as in "a" "b"."""
     for opening, closing in (('`"', "\"'"), ('"', '"')):
         if text.startswith(opening) and text[len(opening) :].endswith(closing):
             return text[len(opening) : -len(closing)]

@@ -116,7 +116,10 @@ def _border(word: str) -> str:
 
 
 def _value(text: str, context: Context) -> Matrix:
-    """A stored result that is not there is an error, where Stata gives a missing value: we may merely lack it."""
+    """The value of a matrix expression.
+
+    A stored result that is not there is an error, where Stata gives a missing value: we may merely lack it.
+    """
     if MATRIX_NAME.fullmatch(text) and text.endswith(")"):
         name = text[2:-1].strip()
         if name not in context.results_for(text[0], name).scalars:
@@ -125,7 +128,7 @@ def _value(text: str, context: Context) -> Matrix:
 
 
 def _with_part(name: str, subscripts: str, part: Matrix, context: Context) -> Matrix:
-    """The subscripts give the place of the part's first element."""
+    """The named matrix with a part replaced. The subscripts give the place of the part's first element."""
     matrix, (rows, columns) = context.matrix(name), parse_spans(subscripts)
     if rows.last is not None or columns.last is not None:
         raise StataError("invalid syntax", hint="give only the first row and column that are to change")
@@ -139,7 +142,10 @@ def _with_part(name: str, subscripts: str, part: Matrix, context: Context) -> Ma
 
 
 def _renamed(old: str, typed: str) -> str:
-    """`eq:` changes only the equation, and `name` only the name. The equation `_` is none."""
+    """A row's or column's new name.
+
+    `eq:` changes only the equation, and `name` only the name. The equation `_` is none.
+    """
     old_equation, _, old_name = old.rpartition(":")
     equation, colon, name = typed.rpartition(":")
     equation = equation if colon else old_equation

@@ -63,7 +63,7 @@ def new_variables(text: str, default_type: str = "float") -> dict[str, str]:
 
 
 def names(text: str, part: DiagramElement) -> list[str]:
-    """With the modifier `local`, a name may start with a digit, as that of a local macro can."""
+    """The names in a list, checked. With the modifier `local`, one may start with a digit, as a local macro's can."""
     for name in text.split():
         if not is_name(f"_{name}" if part.has("local") else name):
             raise StataError(f"{name} invalid name")

@@ -58,7 +58,10 @@ def ereturn_post(call: Call, context: Context) -> None:
 
 
 def ereturn_repost(call: Call, context: Context) -> None:
-    """The fit behind e() is forgotten, so that nothing is predicted from coefficients that were replaced."""
+    """Replace parts of the estimates in e().
+
+    The fit behind e() is forgotten, so that nothing is predicted from coefficients that were replaced.
+    """
     require_class("e", context)
     e, typed = context.e, call.body.replace("=", " = ").split()
     given = dict(zip(typed[::3], typed[2::3], strict=False))
@@ -107,7 +110,7 @@ def ereturn_display(call: Call, context: Context) -> None:
 
 
 def _add(new: Stored, context: Context) -> None:
-    """Stata lists the newest macro of e() first, but the newest scalar or matrix last."""
+    """Add results to e(). Stata lists the newest macro first, but the newest scalar or matrix last."""
     old = returned_results.without_namesakes(context.e, new)
     context.e = Stored(
         old.scalars | new.scalars,

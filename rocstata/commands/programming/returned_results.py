@@ -92,14 +92,14 @@ def matrix_result(call: Call, context: Context) -> Stored:
 
 
 def taken_matrix(name: str, context: Context) -> Matrix:
-    """Stata moves a matrix into the results, so that its name is free afterwards."""
+    """The matrix of this name, which is then dropped: Stata moves a matrix into the results, and does not copy it."""
     matrix = context.matrix(name)
     context.named.matrices.discard(name)
     return matrix
 
 
 def without_namesakes(stored: Stored, new: Stored) -> Stored:
-    """Scalars, macros and matrices share their names, so a new result replaces one of any kind."""
+    """The stored results without those that the new ones replace. Scalars, macros and matrices share their names."""
     names = {*new.scalars, *new.macros, *new.matrices}
     return replace(
         stored,

@@ -68,7 +68,7 @@ def _qualifying(call: Call, context: Context) -> Mask:
 
 
 def _complete(varlist: str, admits_strings: bool, context: Context) -> Mask:
-    """As in Stata, a string variable rules out every row unless strings are admitted."""
+    """Which rows have no missing value. As in Stata, a string variable rules out all unless strings are admitted."""
     data = context.data
     complete = np.ones(data.row_count, dtype=bool)
     for term in words(varlist) if has_operators(varlist) else data.names_in(varlist):

@@ -18,7 +18,7 @@ def set_seed(call: Call, context: Context) -> None:
 
 
 def set_rngstate(call: Call, context: Context) -> None:
-    """The state goes to the generator that it came from, whichever is in use."""
+    """Restore a generator's state. It goes to the generator that it came from, whichever is in use."""
     if not call.body.startswith("X"):
         raise invalid_syntax(call)
     if (stream := stream_at(call.body)) is None:
@@ -56,7 +56,7 @@ def set_linesize(call: Call, context: Context) -> None:
 
 
 def set_more(call: Call, context: Context) -> None:
-    """Output is never paged, as in Stata's batch mode, so there is only the syntax to check."""
+    """Check the syntax of `set more`, and do nothing else. Output is never paged, as in Stata's batch mode."""
     read_body(call, choice("on", "off", "0", "1").read)
 
 

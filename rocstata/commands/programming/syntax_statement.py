@@ -44,7 +44,9 @@ def _clauses(main: str, diagram: Diagram) -> dict[str, str]:
 
 
 def _qualifier_macros(clauses: dict[str, str], diagram: Diagram, context: Context) -> dict[str, str]:
-    """Stata empties the macro of each qualifier that is allowed but not given."""
+    """The macros for `if`, `in`, the weight and the like. As in Stata, one that is allowed but not given is
+    emptied.
+    """
     macros = dict.fromkeys(diagram.clauses.keys() - {"body", "weights"}, "")
     if "weights" in diagram.clauses:
         macros |= {"weight": "", "exp": ""}
@@ -130,7 +132,10 @@ def _option_macros(typed_options: list[TypedOption], diagram: Diagram, context: 
 
 
 def _turns_off(part: DiagramElement) -> bool:
-    """`noLOg` fills the macro `log`, and admits the option `log` too; `NOLOg` fills `nolog`."""
+    """Whether an option of the diagram starts with a lower-case `no`.
+
+    `noLOg` fills the macro `log`, and admits the option `log` too; `NOLOg` fills `nolog`.
+    """
     return not part.kind and part.spelling.startswith("no") and len(part.spelling) > 2
 
 

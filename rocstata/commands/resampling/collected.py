@@ -41,7 +41,10 @@ _REACH = re.compile(r"(?i:[LFDS])[0-9]*(?:\([^()]*\))?\.|\w\[(?!\s*[a-z]+\s*=)|\
 
 
 def simulate(call: Call, context: Context) -> None:
-    """The run that shows which results there are is also the first replication. The data are not reset between runs."""
+    """Run the command many times, and keep a row of results from each run.
+
+    The run that shows which results there are is also the first replication. The data are not reset between runs.
+    """
     refuse_quoted_command(call)
     if "reps" not in call.options:
         raise StataError("option reps() required")
@@ -152,7 +155,10 @@ class _Collector:
         self.dot_every = dot_interval(call.options)
 
     def first_run(self, data: Dataset) -> Floats:
-        """With no list of expressions, the results are the coefficients, or else every number in r()."""
+        """Run the command once to find which results there are, and return their values.
+
+        With no list of expressions, the results are the coefficients, or else every number in r().
+        """
         context = self._context
         self.runs.first(self.inner.typed, data, self.inner.name, self._call.grammar.name)
         posted = context.e if self.runs.posted() else Stored()
@@ -207,7 +213,7 @@ class _Collector:
         return data
 
     def save(self, results: Dataset) -> bool:
-        """Whether saving() asked for a file."""
+        """Write the results to the file of saving(), and return whether there is one."""
         if self._file:
             write_file(named_path(self._file.name, ".dta"), dta_bytes(results), replace=self._file.replace)
         return self._file is not None

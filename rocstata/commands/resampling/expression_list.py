@@ -112,7 +112,10 @@ class Statistics:
         return [found.get(term, np.nan) for term in self._terms_of(item)]
 
     def _columns(self) -> list[BootstrapStatistic]:
-        """Where the statistics fall into several equations, Stata calls those without a name _eq1, _eq2 and so on."""
+        """A column for each statistic, with its name.
+
+        Where the statistics fall into several equations, Stata calls those without a name _eq1, _eq2 and so on.
+        """
         columns: list[BootstrapStatistic] = []
         numbers = count(1)
         for item in self.items:

@@ -31,7 +31,9 @@ _ANY_COMMAND = Grammar(
 
 
 class InnerCommand(NamedTuple):
-    """`typed` runs on the whole data, and `on_sample` on data that hold only the rows which it names.
+    """The command after the colon, in the forms that a prefix needs.
+
+    `typed` runs on the whole data, and `on_sample` on data that hold only the rows which it names.
 
     `core` is the command past any prefixes of its own, and `clauses` holds its `if`, `in` and weight.
     """
@@ -95,7 +97,9 @@ def read_inner(text: str, context: Context) -> InnerCommand:
 
 
 def refuse_quoted_command(call: Call) -> None:
-    """Stata still reads the form of release 8, which has the command in quotes and no colon."""
+    """Refuse as unsupported the form of release 8, with the command in quotes and no colon, which Stata still
+    reads.
+    """
     if not call.inner and call.body.startswith('"'):
         raise Unsupported("invalid syntax", hint=f"write {call.grammar.name} expressions, options: command")
 
@@ -117,7 +121,7 @@ class Runs:
 
     @contextmanager
     def leaving_no_trace(self) -> Iterator[None]:
-        """Nothing reaches --json meanwhile. However it ends, the data and the earlier fit come back."""
+        """Keep the block's results out of --json. However it ends, the data and the earlier fit come back."""
         context = self._context
         before = context.data, context.data_file, context.by, context.recording.record
         context.recording.record = lambda analysis: None
@@ -147,7 +151,7 @@ class Runs:
 
     @contextmanager
     def unobserved(self) -> Iterator[None]:
-        """For one replicate: it has no notes and no graph, and adds to no record that would grow with each."""
+        """Run one replicate with no notes and no graph, and without adding to any record that would grow with each."""
         context = self._context
         before = context.console, context.recording.draws_graphs, context.recording.results_read
         files = len(context.files.read)

@@ -39,7 +39,10 @@ def note_ties(
 
 
 def hint_if_truly_reversed(marker: Variable, placements: Placements, area: float, context: Context) -> None:
-    """Ties alone can put an area under 0.5, and reversing the marker would then make it worse."""
+    """Hint that a marker may be reversed, if its area is under 0.5 even with the correction for ties.
+
+    Ties alone can put an area under 0.5, and reversing the marker would then make it worse.
+    """
     if area < 0.5 and not placements.marker.normal:
         cases = placements.cases_of(placements.exactly(tie_corrected=True).in_sample())
         ((corrected,),) = summary_values(cases, [Summary("auc")], EXACT)

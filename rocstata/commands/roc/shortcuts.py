@@ -95,7 +95,7 @@ def unspanned(variables: Sequence[Variable], sample: Sample, clusters: Integers)
 
 
 def note_split_clusters(name: str, clusters: int, design: Design, remedy: str, context: Context) -> None:
-    """Stata draws a cluster's rows in each stratum separately, as if they were independent."""
+    """Note if strata split clusters. Stata draws a cluster's rows in each stratum separately, as if independent."""
     if design.units > clusters:
         context.note_shortcut(
             f"the {clusters:,} clusters in {name} are split into {design.units:,} by the resampling strata, "

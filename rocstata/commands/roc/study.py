@@ -59,7 +59,7 @@ class Study:
 
     @property
     def _count_with_weight(self) -> int:
-        """A survey's rows outside the subpopulation are counted too."""
+        """The number of rows with a usable weight, including a survey's rows outside the subpopulation."""
         design = self._weighted.design
         return self._weighted.size if design is None else int(np.count_nonzero(design.sampled))
 

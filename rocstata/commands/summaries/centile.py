@@ -12,7 +12,7 @@ from rocstata.syntax.calls import Call
 
 
 def run(call: Call, context: Context) -> None:
-    """The stored results are those of the last variable."""
+    """Print the centiles of each variable. The stored results are those of the last."""
     variables = context.data.varlist(call.body or "_all")
     chosen, level = qualifying_rows(call, context), context.level(call)
     percents, conservative = call.options.numbers("centile") or (50.0,), "cci" in call.options

@@ -57,7 +57,10 @@ class _Display:
 
     @property
     def shown(self) -> str:
-        """A directive of SMCL may span items, as in `"{hline " n "}"`, so the text is always read whole."""
+        """The text so far as it would be printed, with its SMCL carried out.
+
+        A directive of SMCL may span items, as in `"{hline " n "}"`, so the text is always read whole.
+        """
         return smcl.plain_text(self.text, self.context.settings.linesize) if self.reads_smcl else self.text
 
     def take_all(self, items: str) -> None:
@@ -148,7 +151,7 @@ class _Display:
 
 
 def _shown(value: float | str, layout: str) -> str:
-    """A string ignores a format for numbers."""
+    """A value as `display` prints it in a format. A string ignores a format for numbers."""
     for_string = parse_string_format(layout) is not None
     if isinstance(value, str):
         return formatted(value, layout) if for_string else value

@@ -32,7 +32,10 @@ def show_means(
     call: Call,
     context: Context,
 ) -> None:
-    """`codes` says, for each of the one or two margins, which of its labels each value falls under."""
+    """Print the table of means.
+
+    `codes` says, for each of the one or two margins, which of its labels each value falls under.
+    """
     if variable.is_string:
         raise StataError("string variables not allowed in option summarize()", 109)
     analytic = bool(call.weight and call.weight.kind != "fweight")

@@ -72,7 +72,7 @@ def _report(settings: SurveySettings | None, context: Context) -> None:
 
 
 def _returned(settings: SurveySettings) -> Stored:
-    """r(settings) is what to type after `svyset` to get these settings back."""
+    """The r() of `svyset`. r(settings) is what to type after `svyset` to get these settings back."""
     weight, typed = f" [{settings.weight_kind}= {settings.weight}]" if settings.weight else "", []
     for number, stage in enumerate(settings.stages, 1):
         options = [f"{part}({name})" for part, name in (("strata", stage.strata), ("fpc", stage.fpc)) if name]

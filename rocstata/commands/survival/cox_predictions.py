@@ -38,7 +38,10 @@ def _hazard_ratio(line: PredictLine) -> Predicted:
 
 
 def _baseline(estimate: Callable[[FollowUp, Floats], Floats], line: PredictLine) -> Predicted:
-    """A baseline comes from all of e(sample). The line's `if` and `in` only choose which of those rows are filled."""
+    """Predict a baseline function, which `estimate` computes.
+
+    A baseline comes from all of e(sample). The line's `if` and `in` only choose which of those rows are filled.
+    """
     if "nooffset" in line.call.options:
         raise StataError(f"option nooffset not allowed with {line.statistic}")
     problem = problem_of(line.model.specification, line.context)

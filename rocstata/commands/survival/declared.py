@@ -24,7 +24,10 @@ from rocstata.unknown import meet
 
 
 def survival_settings(data: Dataset) -> SurvivalSettings:
-    """Any line that changes the settings also rewrites _st, so they are unknown whenever that variable is."""
+    """The settings that `stset` made.
+
+    Any line that changes the settings also rewrites _st, so they are unknown whenever that variable is.
+    """
     data.require(Aspect.ROWS)
     meet("variable _st", data.doubt_about("_st"))
     if (settings := SurvivalSettings.found_in(data.characteristics)) is None:

@@ -112,7 +112,10 @@ def _concordances(
 def _cutpoint(
     criterion: Criterion, variable: Variable, marker: RankedMarker, status: StatusAtTime, measurer: Measurer
 ) -> TimedCutpoint:
-    """A value at or above the cutpoint is positive. Of several that do equally well, the lowest is taken."""
+    """A marker's cutpoint at one time, with its sensitivity and specificity.
+
+    A value at or above the cutpoint is positive. Of several that do equally well, the lowest is taken.
+    """
     chosen = choose(criterion, variable, marker.table_of_known(status)).values
     if not len(chosen):
         nothing = Measured(*[np.nan] * 4)

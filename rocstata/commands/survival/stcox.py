@@ -29,6 +29,8 @@ _CLUSTER_OPTION = re.compile(r"\bcl[a-z]*\s*\(")  # on the line itself, or insid
 
 
 class Cox(Estimator):
+    """Cox's proportional hazards model: h(t) = h₀(t) exp(xb)."""
+
     title = "Cox regression"
     predict = "stcox_p"
     predictions = COX_PREDICTIONS
@@ -41,7 +43,7 @@ class Cox(Estimator):
         return not call.body and "estimate" not in call.options
 
     def __call__(self, call: Call, context: Context) -> None:
-        """Under vce(bootstrap) a subject's records are drawn together."""
+        """Run the line. Under vce(bootstrap) a subject's records are drawn together."""
         if "vce(bootstrap)" in call.options and not self.is_replay(call):
             settings = survival_settings(context.data)
             if settings.weight:
@@ -51,7 +53,9 @@ class Cox(Estimator):
         super().__call__(call, context)
 
     def read(self, call: Call, context: Context) -> Problem:
-        """The outcome, the weights and the usual clusters come from `stset`, and not from the line."""
+        """The problem that a line poses. Its outcome, weights and usual clusters come from `stset`, and not from
+        the line.
+        """
         data, settings = context.data, survival_settings(context.data)
         if settings.weight and "efron" in call.options:
             raise StataError("efron not allowed with weighted data", 101, "Breslow's method takes weights")

@@ -23,7 +23,10 @@ _LOGIT = "invlogit(xb)"
 
 
 def validate_binary_model(call: Call, context: Context, model: FittedModel) -> None:
-    """With `if` or `in`, or once the fit's rows are gone, the model is judged as it stands on the rows in memory."""
+    """Validate the last model of a yes-or-no outcome.
+
+    With `if` or `in`, or once the fit's rows are gone, the model is judged as it stands on the rows in memory.
+    """
     formula = risk_formula_of(model)
     if call.condition or call.rows or context.by or not has_estimation_sample(context):
         _validate_on_other_rows(call, context, model, formula)
@@ -91,7 +94,7 @@ def _note_as_it_stands(call: Call, model: FittedModel, own_rows: int, context: C
 
 
 def _events(name: str, outcome: Floats) -> Mask:
-    """As in logit, any value but 0 is an event. A fraction, which glm takes as a share of trials, is refused."""
+    """Which rows had the event: as in logit, those with any value but 0. A fraction, which glm allows, is refused."""
     if ((outcome > 0) & (outcome < 1)).any():
         raise StataError(f"{name} holds fractions, so it is no yes-or-no outcome", 459)
     had_event: Mask = outcome != 0

@@ -134,7 +134,11 @@ def _apparent(development: Development) -> _Figures:
 
 
 def _adjusted(development: Development, apparent: _Figures, scores: BootstrapScores) -> _Figures:
-    """The Brier score and the area lose each replicate's optimism. The others are its values in the original rows."""
+    """The add-on's figures after adjustment for optimism.
+
+    The Brier score and the area are the apparent ones minus each replicate's optimism. The others are the
+    replicates' values in the original rows.
+    """
     own, original = (_in_addon_terms(development, each) for each in (scores.own, scores.original))
     figures: _Figures = {}
     for name, values in original.items():

@@ -31,7 +31,7 @@ from rocstata.syntax.calls import Call
 
 
 def validate_cox_model(call: Call, context: Context, model: FittedModel) -> None:
-    """With `if` or `in`, the model is judged as it stands on those rows."""
+    """Validate the last Cox model. With `if` or `in`, it is judged as it stands on those rows."""
     if "at" not in call.options:
         raise StataError(
             "option at() required", hint="give the time by which the risks are judged, as in at(5)"

@@ -42,7 +42,7 @@ def model_to_validate(context: Context) -> FittedModel:
 
 
 def has_estimation_sample(context: Context) -> bool:
-    """False once the data of the fit are gone, and after `estimates use`."""
+    """Whether any row is in e(sample). None is once the data of the fit are gone, or after `estimates use`."""
     sample = context.data.estimation_sample
     return sample is not None and bool(sample.any())
 
@@ -103,7 +103,10 @@ class LastModel:
     def development(
         self, outcome: Outcome, sampling: Sampling, predict: Callable[[Floats, Integers], PredictedRisks]
     ) -> Development:
-        """`predict` gives every subject's prediction from the coefficients that were fitted to some of them."""
+        """The model, with the means to fit it again to other rows.
+
+        `predict` gives every subject's prediction from the coefficients that were fitted to some of them.
+        """
         refitter, selection = self.refitter, self.specification.selection
         sizes = [len(each) for each in selection.candidates] if selection else []
         owners = np.repeat(np.arange(len(sizes)), sizes).astype(np.intp)

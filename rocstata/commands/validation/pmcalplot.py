@@ -102,7 +102,10 @@ def statistic_lines(labels: dict[str, str], values: dict[str, float]) -> list[st
 
 
 def _leave_traces(status: Variable, log_odds: Floats, sample: Sample, context: Context) -> None:
-    """The add-on draws a uniform for each row to jitter its spikes, and leaves its fit with an offset in e()."""
+    """Leave the generator and e() as the add-on does, since later lines may depend on them.
+
+    The add-on draws a uniform for each row to jitter its spikes, and leaves its fit with an offset in e().
+    """
     with suppress(Unknown):  # a generator whose state is unknown stays so, and no figure here depends on it
         context.generators.stream.skip(context.data.row_count)
     with working_copy(context) as copy:
@@ -117,7 +120,7 @@ def _zoomed(plot: CalibrationPlot) -> CalibrationPlot:
 
 
 def _statistics(had_event: Mask, risks: Floats, log_odds: Floats) -> dict[str, float]:
-    """By their names in r(). Rows whose log odds are infinite enter only the two ratios."""
+    """The plot's statistics, by their names in r(). Rows whose log odds are infinite enter only the two ratios."""
     usable = np.isfinite(log_odds)
     table = tabulate(had_event[usable], log_odds[usable])
     intercept, slope = calibration_in_the_large(table), calibration_slope(table)

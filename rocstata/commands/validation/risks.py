@@ -56,7 +56,10 @@ def note_certain_risks(name: str, risks: Floats, had_event: Mask, left_out_of: s
 
 
 def note_if_own_rows(name: str, slope: float, intercept: float, context: Context) -> None:
-    """A logistic model is perfectly calibrated on the rows that it was fitted to, which proves nothing."""
+    """Note if the risks seem to come from a model that was fitted to these same rows.
+
+    A logistic model is perfectly calibrated on the rows that it was fitted to, which proves nothing.
+    """
     if abs(slope - 1) < _ROUNDING_IN_FLOAT_RISKS and abs(intercept) < _ROUNDING_IN_FLOAT_RISKS:
         context.console.note(
             f"note: {name} seems to have been fitted to these same rows, where the slope is 1 and calibration in the "

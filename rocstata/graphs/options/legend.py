@@ -23,7 +23,7 @@ from rocstata.syntax.numlists import parse_number, parse_numlist
 
 
 def _wanted(legend: Legend) -> Legend:
-    """Choosing or naming the keys asks for a legend, unless it was turned off."""
+    """The legend made visible, unless it was turned off. Choosing or naming its keys asks for one."""
     return replace(legend, shown=legend.shown is not False)
 
 

@@ -121,7 +121,10 @@ def restyled(plots: Sequence[Plot], typed: TypedOption, skipped: Undrawn, *, one
 
 
 def _style_list(typed: TypedOption, count: int, one_for_all: bool) -> list[str | None]:
-    """`.` leaves a plot alone, `=` repeats the last style, and `..` repeats it to the end."""
+    """The style that an option's argument gives each of `count` plots.
+
+    `.` leaves a plot alone, `=` repeats the last style, and `..` repeats it to the end.
+    """
     parts = words(typed.argument or "")
     if len(parts) < 2 or _is_colour_in_numbers(typed, parts[0]):
         return [typed.argument] * count if one_for_all else [typed.argument, *["."] * (count - 1)]
@@ -135,7 +138,7 @@ def _style_list(typed: TypedOption, count: int, one_for_all: bool) -> list[str |
 
 
 def _is_colour_in_numbers(typed: TypedOption, first_word: str) -> bool:
-    """`lcolor(0 90 150)` is one colour, though it has no quotes."""
+    """Whether the argument is one colour in numbers, as in `lcolor(0 90 150)`, and not a list of styles."""
     found = find_rule(typed, PLOT_RULES)
     is_colour = found is not None and found.option.name.endswith("color")
     return is_colour and (first_word == "hsv" or NUMBER.fullmatch(first_word) is not None)

@@ -36,7 +36,10 @@ Change = Callable[[Any, str, Undrawn], Any]
 
 
 class OptionRule(NamedTuple):
-    """`change` takes a part of the description and the text in the option's parentheses."""
+    """A graph option, and the change that it makes to a graph's description.
+
+    `change` takes a part of the description and the text in the option's parentheses.
+    """
 
     option: Option
     change: Change
@@ -123,7 +126,7 @@ def tokens(text: str) -> list[str]:
 
 
 def read_lines(text: str) -> tuple[str, ...]:
-    """Each string is a line; text with no strings is one line."""
+    """The lines of a title. Each string is a line, and text with no strings is one line."""
     parts = tokens(text)
     if not any(map(is_quoted, parts)):
         return (text.strip(),)
@@ -133,7 +136,7 @@ def read_lines(text: str) -> tuple[str, ...]:
 
 
 def leniently(read: Callable[[str], T], text: str) -> T:
-    """For an argument that has more forms in Stata than `read` knows: any other form costs only a warning."""
+    """Read an argument that has more forms in Stata than `read` knows. Any other form costs only a warning."""
     try:
         return read(text)
     except ValueError:

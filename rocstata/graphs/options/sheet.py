@@ -25,7 +25,7 @@ from rocstata.syntax.numlists import parse_number
 
 
 def _read_edge_hour(text: str) -> int:
-    """Titles stand above or below the plot, never beside or within it."""
+    """Read a title's position, which must be above or below the plot, never beside or within it."""
     if (hour := read_hour(text)) in (0, 3, 9):
         raise UnknownStyleError(text)
     return hour

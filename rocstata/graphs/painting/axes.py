@@ -63,7 +63,7 @@ def _in_leaders_colour(plot: Plot, graph: Graph) -> Plot:
 
 
 def _span(axis: Axis, plotted: Floats, margin: float) -> Span:
-    """As in Stata, labels and range() can widen an axis but never narrow it."""
+    """The range of an axis. As in Stata, labels and range() can widen it but never narrow it."""
     values = np.concatenate([axis.stated_values(), plotted])
     low, high = float(values.min()), float(values.max())
     return low - margin * (high - low), high + margin * (high - low)

@@ -28,7 +28,9 @@ _NO_MARGINS = Margins()
 
 @dataclass
 class Block:
-    """`frame` maps the unit square to the core.
+    """A rectangle of the layout: a core, such as a pair of axes, with margins around it.
+
+    `frame` maps the unit square to the core.
 
     `move` puts the core within a box, as large as it can be. A rigid core keeps its shape.
     """
@@ -87,7 +89,9 @@ def in_figure(box: Bbox, page: Page) -> Bbox:
 
 
 def grid_shape(count: int, rows: int | None, columns: int | None) -> tuple[int, int]:
-    """By default up to three stand in one row, and more make nearly a square."""
+    """The rows and columns for so many blocks. By default up to three stand in one row, and more make nearly a
+    square.
+    """
     if columns is None and rows is None:
         columns = count if count <= 3 else math.ceil(math.sqrt(count))
     if columns is None:

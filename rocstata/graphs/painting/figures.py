@@ -39,7 +39,7 @@ def paint(picture: Picture, *, opaque: bool = False, shape: float | None = None)
 
 
 def _sheet_size(sheet: Sheet, natural: tuple[float, float]) -> tuple[float, float]:
-    """Given one side alone, the sheet keeps its shape."""
+    """The sheet's width and height in inches. Given one side alone, it keeps its shape."""
     width, height = sheet.usual_size or natural
     if sheet.width is not None:
         return sheet.width, sheet.height or sheet.width * height / width

@@ -76,7 +76,9 @@ def paint_legend(graph: Graph, keys: Mapping[Plot, Artist], block: Block, page: 
 
 
 def _shape(legend: Legend, texts: Sequence[str], room: float) -> tuple[int, int]:
-    """Unless the user chose, two columns if they fit in `room` ems, and one if not."""
+    """The legend's rows and columns. Unless the user chose, it has two columns if they fit in `room` ems, or else
+    one.
+    """
     if legend.rows or legend.columns:
         return grid_shape(len(texts), legend.rows, legend.columns)
     widths = [max(map(ems, text.split("\n"))) + _KEY_LENGTH + _KEY_GAP for text in texts]
@@ -109,7 +111,7 @@ def _offset(hour: int, inside: bool, block: Block, gap: float) -> tuple[float, f
 
 
 def _style(painted: PaintedLegend, legend: Legend, inside: bool, page: Page) -> None:
-    """Within the plot a legend has a white box, to hide the grid."""
+    """Style the legend's box and title. Within the plot the box is white, to hide the grid."""
     painted.get_frame().set(
         alpha=None,
         facecolor=page.rgba(legend.region.fill or (WHITE if inside else NO_COLOUR)),

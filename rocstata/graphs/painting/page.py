@@ -24,7 +24,7 @@ _SMALLEST_TEXT = 1.0  # points; Matplotlib draws none smaller
 
 
 def _blank_figure() -> Figure:
-    """One inch square, so that a place in the figure is a length in inches until the size is known."""
+    """A figure one inch square, so that a place in it is a length in inches until its size is known."""
     figure = Figure(figsize=(1, 1), dpi=_SCREEN_DPI)
     FigureCanvasAgg(figure)
     return figure
@@ -32,7 +32,9 @@ def _blank_figure() -> Figure:
 
 @dataclass(frozen=True)
 class Page:
-    """`scale` shrinks or enlarges all that is drawn, and `magnification` text, markers and lines alone.
+    """The figure that is being painted.
+
+    `scale` shrinks or enlarges all that is drawn, and `magnification` text, markers and lines alone.
 
     An `opaque` page is for a format without transparency. `missing` collects characters that no font has.
     """

@@ -33,7 +33,7 @@ _DRAW_STYLES = {"stairstep": "steps-post", "stepstair": "steps-pre"}
 
 
 def paint_plot(axes: Axes, plot: Plot, scheme: Scheme, page: Page, spans: tuple[Span, Span]) -> Artist:
-    """Returns the plot's key for a legend."""
+    """Paint one plot, and return its key for a legend."""
     plot = replace(plot, look=scheme.resolved(plot.look, plot.pen))
     if plot.kind in ("area", "rarea"):
         return _paint_area(axes, plot, scheme, page, spans[plot.horizontal])

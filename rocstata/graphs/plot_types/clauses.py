@@ -47,7 +47,7 @@ def _clause(text: str) -> Clause:
 
 
 def _separate(text: str, depth: int) -> Iterator[str]:
-    """Plots stand between `||`, or each in its own parentheses."""
+    """The text of each plot. Plots stand between `||`, or each in its own parentheses."""
     limits.BLOCK_DEPTH.check(depth)
     current = ""
     for _, piece in pieces(text):

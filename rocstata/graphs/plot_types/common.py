@@ -46,7 +46,7 @@ class PlotSettings:
 
 
 def _read_gaps(text: str) -> bool:
-    """cmissing(n) asks for gaps, and cmissing(y) for none."""
+    """Whether a line has gaps at missing values: cmissing(n) asks for gaps, and cmissing(y) for none."""
     if (letter := text.strip()[:1]) not in ("y", "n"):
         raise ValueError(text)
     return letter == "n"
@@ -93,12 +93,14 @@ class AxisQuantity(NamedTuple):
 
 
 class Series(NamedTuple):
+    """A plot, with what it shows along each axis."""
+
     plot: Plot
     x: AxisQuantity
     y: AxisQuantity
 
     def turned(self) -> "Series":
-        """With x up and y across."""
+        """The series with x up and y across."""
         return Series(replace(self.plot, x=self.plot.y, y=self.plot.x, horizontal=True), self.y, self.x)
 
 

@@ -79,7 +79,10 @@ def function(source: PlotSource) -> list[Series]:
 
 
 def _values_at(x: Floats, expression: Expression, scope: Scope) -> Floats:
-    """`x` hides any variable of that name. The data are read only if the expression has other names."""
+    """The expression's value at each x.
+
+    `x` hides any variable of that name. The data are read only if the expression has other names.
+    """
     names = {node.name for node in subexpressions(expression) if isinstance(node, Name)}
     if names <= {"x", "_pi"}:
         data = Dataset(row_count=len(x))

@@ -28,7 +28,10 @@ _STYLE_LIST_MARKS = (".", "=", "..", "...")
 
 
 class Overlay(NamedTuple):
-    """`options` are those that are about the whole graph, such as legend(), wherever they stood."""
+    """Plots that share a pair of axes.
+
+    `options` are those that are about the whole graph, such as legend(), wherever they stood.
+    """
 
     series: list[Series]
     options: list[TypedOption]
@@ -36,7 +39,7 @@ class Overlay(NamedTuple):
 
 
 def read_overlay(clauses: Sequence[Clause], scope: Scope, skipped: Undrawn, by: str | None = None) -> Overlay:
-    """`by` is the argument of by(), if the plots are to be drawn in panels."""
+    """Read the clauses' plots from the data. `by` is the argument of by(), if they are to be drawn in panels."""
     plots = [(plot_type_named(clause.plot_type), clause) for clause in clauses if clause.plot_type]
     limits.PLOTS.check(len(plots))
     overall = [clause.call for clause in clauses if not clause.plot_type]

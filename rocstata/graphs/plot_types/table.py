@@ -23,7 +23,10 @@ from rocstata.syntax.varlists import did_you_mean
 
 
 class PlotType(NamedTuple):
-    """`rules` are the options that fill its Settings. One that is not `of_rows` is the same in any order of them."""
+    """A type of plot, such as scatter, and the function that makes its series.
+
+    `rules` are the options that fill its PlotSettings. Only one that is `of_rows` depends on the order of the rows.
+    """
 
     spelling: str
     make: Callable[[PlotSource], list[Series]]

@@ -55,7 +55,10 @@ def twoway_graph(overlay: Overlay, options: Sequence[TypedOption], scheme: str, 
 def _with_looks(
     graph: Graph, options: Sequence[TypedOption], up: Sequence[AxisQuantity], skipped: Undrawn
 ) -> Graph:
-    """Several y variables are named by the legend or, if that is turned off, by the axis."""
+    """The graph with its options applied.
+
+    Several y variables are named by the legend or, if that is turned off, by the axis.
+    """
     if with_options(graph, options, skipped).legend.shown is False:
         graph = replace(graph, y=replace(graph.y, title=Text(("/".join(_titles(up)),))))
     return with_options(graph, options, skipped)
@@ -66,7 +69,10 @@ def _titles(quantities: Sequence[AxisQuantity]) -> tuple[str, ...]:
 
 
 def _axis(quantities: Sequence[AxisQuantity], values: Floats) -> Axis:
-    """An axis has a title only if every plot agrees on one. The first plot gives its format and value labels."""
+    """The axis for these plots.
+
+    An axis has a title only if every plot agrees on one. The first plot gives its format and value labels.
+    """
     if not quantities:
         return Axis(Text(()), (), grid=False)
     titles, first = _titles(quantities), quantities[0]

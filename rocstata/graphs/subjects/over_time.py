@@ -25,7 +25,10 @@ _WIDE = 0.7  # height over width
 
 
 def timed_curves_graph(curves: CurvesAtTimes, request: Request) -> Graph:
-    """One marker's times share a plot, as do one time's markers. With several of each, every time has a panel."""
+    """The ROC curves at the given times.
+
+    One marker's times share a plot, as do one time's markers. With several of each, every time has a panel.
+    """
     result, plots, dots = curves.result, list[Plot](), list[Plot]()
     titles = [
         f"{result.follow_up.time_title} = {time_text(result.times[place].time)}" for place in curves.places

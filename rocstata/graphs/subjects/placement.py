@@ -42,7 +42,7 @@ def rocreg_graph(subject: RocregCurves, request: Request) -> Graph:
 
 
 def _by_setting(curves: Sequence[MarkerCurve]) -> Legend:
-    """Two columns: the classifier, then the key of one set of covariate values."""
+    """A legend of two columns: the classifier, then the key of one set of covariate values."""
     keys = [key for number, each in enumerate(curves, 1) for key in (Key(None, each.label), Key(number))]
     return Legend(tuple(keys), shown=True, columns=2)
 

@@ -19,7 +19,7 @@ from rocstata.results.rocreport import RocreportResult
 
 
 def rocreport_graph(result: RocreportResult, request: Request) -> Graph:
-    """The curves come first, so that plot#opts() and legend() number them as the line does."""
+    """The figure. The curves come first, so that plot#opts() and legend() number them as the line does."""
     limits.PLOTS.check(2 * len(result.markers))
     curves, dots = [], []
     for place, marker in enumerate(result.markers):

@@ -26,7 +26,7 @@ _RIGHT_OF_POINT = 3
 
 
 def lowess_graph(fit: LowessFit) -> Graph:
-    """The outcome is not on the scale of a logit smooth, so that is drawn alone."""
+    """The graph of `lowess`. A logit smooth is drawn alone, since the outcome is not on its scale."""
     order = np.argsort(fit.x, kind="stable")
     dots = [] if fit.is_logit else [Plot(fit.y_title, fit.x, drawable(fit.y), "scatter")]
     line = Plot("Lowess", drawable(fit.x[order]), drawable(fit.smooth[order]), options=("lineopts",))
@@ -77,7 +77,7 @@ def fold_graph(folds: FoldCurves, request: Request) -> Graph:
 
 
 def calibration_graph(plot: CalibrationPlot) -> Graph:
-    """Whatever lies outside the extent is left out, since an axis never narrows."""
+    """The graph of `pmcalplot`. Whatever lies outside the extent is left out, since an axis never narrows."""
     low, high = plot.extent
     expected, observed = plot.groups.expected, plot.groups.observed
 

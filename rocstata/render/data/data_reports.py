@@ -58,7 +58,10 @@ def merge_assertion(allowed: Sequence[int]) -> str:
 
 
 def merge_table(counts: Sequence[int], marker: str, style: Style, updates: bool) -> list[str]:
-    """`counts` has the rows of each of the five outcomes, and `marker` names their variable, if there is one."""
+    """The table of results that `merge` prints.
+
+    `counts` has the rows of each of the five outcomes, and `marker` names their variable, if there is one.
+    """
 
     def line(title: str, number: int, code: int = 0) -> str:
         note = f"  ({marker}=={code})" if marker and code else ""

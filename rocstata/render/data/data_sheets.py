@@ -91,7 +91,7 @@ def _write_cell(sheet: Worksheet, row: int, column: int, value: float | str, loo
 
 
 def _encodable(text: str) -> str:
-    """A string of a .dta file may hold bytes that are not UTF-8."""
+    """The text with a replacement character for any bytes that are not UTF-8, which a .dta file's strings may hold."""
     return text if text.isascii() else as_bytes(text).decode(errors="replace")
 
 

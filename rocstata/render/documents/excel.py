@@ -87,7 +87,7 @@ def _height(texts: Sequence[str], widths: Sequence[int]) -> int:
 def _write_cell(
     sheet: Worksheet, row: int, column: int, cell: Cell, mark: str, style: Callable[..., Format]
 ) -> None:
-    """A missing number leaves its cell empty, but for the letter of its footnote."""
+    """Write one cell. A missing number leaves it empty, but for the letter of its footnote."""
     value = cell.numbers[0].value if cell.numbers else None
     if value is not None and math.isfinite(value):
         sheet.write_number(row, column, value, style(num_format=_number_format(cell, mark)))
@@ -99,7 +99,10 @@ def _write_cell(
 
 
 def _number_format(cell: Cell, mark: str) -> str:
-    """A prefix such as ≥ and a footnote's letter are part of the format, so that the cell stays a number."""
+    """Excel's format for a cell's number.
+
+    A prefix such as ≥ and a footnote's letter are part of the format, so that the cell stays a number.
+    """
     quantity = cell.numbers[0]
     before, after = _literal(f"{one_line(cell.text)} " * bool(cell.text)), _literal(mark)
     digits = _digits_format(quantity)
@@ -123,7 +126,7 @@ def _literal(text: str) -> str:
 def _write_notes(
     sheet: Worksheet, first_row: int, notes: list[str], widths: list[int], style: Format
 ) -> None:
-    """Each note spans the table, and further columns if that is narrow."""
+    """Write the notes under a table. Each spans the table, and further columns if that is narrow."""
     usual_width = 9
     span = len(widths) + max(math.ceil((_NARROWEST_NOTE - sum(widths)) / usual_width), len(widths) == 1)
     for row, note in enumerate(notes, first_row):

@@ -61,7 +61,9 @@ def _term_words(name: str, data: Dataset) -> str:
 
 
 def readable_table(matrix: Matrix, command: str) -> ResultTable:
-    """The table names its command in a note or, if the matrix has no caption, in its title."""
+    """A matrix as a table for people. It names its command in a note or, if the matrix has no caption, in its
+    title.
+    """
     caption = matrix.caption
     columns = list(_columns(matrix, caption))
     has_names, named = matrix.rows != (SCALARS_ROW,), caption.row_names
@@ -96,7 +98,7 @@ def _grouped_names(rows: tuple[str, ...], caption: MatrixCaption) -> tuple[list[
 
 
 def _columns(matrix: Matrix, caption: MatrixCaption) -> Iterator[_Figures]:
-    """Each interval stands where its estimate did."""
+    """The table's columns. An estimate and its limits become one, which stands where the estimate did."""
     limits = {} if caption.has_own_columns else _limits(matrix.columns)
     taken = {place for pairs in limits.values() for pair in pairs.values() for place in pair}
     level = "" if caption.level is None else f"{caption.level:g}% "
@@ -136,7 +138,7 @@ def _limits(names: tuple[str, ...]) -> dict[str, dict[str, tuple[int, int]]]:
 
 
 def _cell(column: _Figures, values: list[float], row_shown_as: Callable[[float], Cell] | None) -> Content:
-    """A figure that does not apply to its row, such as the test of a reference level, leaves a blank."""
+    """One cell of a row. A figure that does not apply there, such as the test of a reference level, leaves a blank."""
     value, *limits = (values[place] for place in column.places)
     if not limits:
         return "" if math.isnan(value) else column.shown_as(value)

@@ -11,12 +11,17 @@ _DECIMALS, _MOST_DECIMALS = 3, 6
 
 
 class GlossaryEntry(NamedTuple):
+    """The words for a short name, and the kind of cell that shows its figures."""
+
     words: str
     shown_as: Callable[[float], Cell]
 
 
 def estimate(value: float, precision: float = math.nan) -> Cell:
-    """Three decimals, or as many more as show two digits of `precision`, which by default is the value itself."""
+    """A cell for an estimate of any size.
+
+    Three decimals, or as many more as show two digits of `precision`, which by default is the value itself.
+    """
     size = precision if precision > 0 else abs(value)
     decimals = max(1 - math.floor(math.log10(size)), _DECIMALS) if 0 < size < math.inf else _DECIMALS
     return number(value, decimals) if decimals <= _MOST_DECIMALS else measurement(value, _DECIMALS)

@@ -20,7 +20,7 @@ class Html(str):
 
 
 def element(tag: str, *children: str, kind: str = "", **attributes: str) -> Html:
-    """`kind` is the element's class."""
+    """An HTML element, with any child that is not Html escaped. `kind` is the element's class."""
     named = {"class": kind, **attributes}
     opening = "".join(f' {name}="{_escaped(value)}"' for name, value in named.items() if value)
     content = "".join(each if isinstance(each, Html) else _escaped(each) for each in children)
@@ -43,7 +43,10 @@ def paragraph_html(paragraph: Paragraph) -> Html:
 
 
 def table_html(table: ResultTable, label: str = "") -> Html:
-    """`label` starts the caption, as "Table 1." does. On a phone a wide table has a card for each row."""
+    """A table as HTML.
+
+    `label` starts the caption, as "Table 1." does. On a phone a wide table has a card for each row.
+    """
     whole = typeset(table, MINUS)
     parts = [
         element(
@@ -71,7 +74,10 @@ def _headings(table: TypesetTable) -> Iterator[Html]:
 
 
 def _rows(table: TypesetTable) -> Iterator[Html]:
-    """On a card, the first label is the title, and every other cell stands beside its heading."""
+    """The rows of a table's body.
+
+    On a card, the first label is the title, and every other cell stands beside its heading.
+    """
     headings = [cell.text + (f" [{cell.letter}]" if cell.letter else "") for cell in table.headings]
     indented = ""
     for row in table.rows:

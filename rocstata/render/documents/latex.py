@@ -60,7 +60,10 @@ def latex_lines(tables: Sequence[ResultTable]) -> Iterator[str]:
 
 
 def _preamble(characters: list[str]) -> Iterator[str]:
-    """`characters` are those beyond ASCII. pdfLaTeX shows the code of one that it cannot set, rather than stop."""
+    """The lines that start the file.
+
+    `characters` are those beyond ASCII. pdfLaTeX shows the code of one that it cannot set, rather than stop.
+    """
     yield r"% Compile this file, or \input it in a document that loads array, booktabs, longtable and fontenc (T1)."
     if any(map(_is_other_script, characters)):
         yield r"% It has text in another script, which needs XeLaTeX. \otherscript sets that text."
@@ -108,7 +111,7 @@ def _table_lines(whole: TypesetTable) -> Iterator[str]:
 
 
 def _body_lines(table: TypesetTable, widths: list[float]) -> Iterator[str]:
-    """The star after a row forbids a page to end there."""
+    """The rows of a table's body. The star after a row forbids a page to end there."""
     across = rf"\multicolumn{{{len(widths)}}}{{@{{}}{_column(_span(widths), False)}@{{}}}}"
     indent, star = "", "*" * (len(table.rows) <= ROWS_KEPT_TOGETHER)
     for row in table.rows:
@@ -139,7 +142,7 @@ def _cell(cell: TypesetCell) -> str:
 
 
 def _word(text: str) -> str:
-    """TeX would let a very long word run into the next column."""
+    """A word as LaTeX. A very long one may be broken, since TeX would let it run into the next column."""
     if len(text) <= _LONGEST_WORD:
         return escaped(text).replace(" ", "~")
     return r"\allowbreak{}".join(escaped(text[start : start + 4]) for start in range(0, len(text), 4))

@@ -50,7 +50,7 @@ def _grid(table: TypesetTable, widths: list[int], room: int) -> Iterator[str]:
 def _row_lines(
     cells: list[TypesetCell], widths: list[int], at_right: list[bool], *, at_foot: bool = False
 ) -> Iterator[str]:
-    """Wrapped cells start on the same line or, `at_foot`, end on it."""
+    """The lines of one row. Its wrapped cells start on the same line or, `at_foot`, end on it."""
     columns = [
         _marked(cell) if cell.is_stacked else _wrapped(_marked(cell), width)
         for cell, width in zip(cells, widths, strict=True)

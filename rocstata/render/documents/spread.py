@@ -68,7 +68,10 @@ def _same_figures(one: list[Cell], other: list[Cell]) -> bool:
 
 
 def flattened(table: ResultTable) -> FlatTable:
-    """The label columns name the rows. A prefix such as ≥ gets a column of its own, and footnotes are left out."""
+    """The table as names and bare values.
+
+    The label columns name the rows. A prefix such as ≥ gets a column of its own, and footnotes are left out.
+    """
     table, group, names = spread(table), [], []
     labels = table.label_columns
     for row in table.rows:

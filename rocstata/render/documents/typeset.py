@@ -15,7 +15,7 @@ _WORD = re.compile(r"\([^()]{1,10}\)(?!\S)|\S+")  # a short bracket such as (95%
 
 
 class TypesetCell(NamedTuple):
-    """`pieces` are what must each stay on one line: words, or an estimate and its interval.
+    """A cell as text. `pieces` are what must each stay on one line: words, or an estimate and its interval.
 
     `is_stacked` puts the interval under its estimate, as is done throughout a column that is too narrow for one.
     """
@@ -36,7 +36,10 @@ class TypesetCell(NamedTuple):
 
 @dataclass(frozen=True)
 class TypesetTable:
-    """A row that is a string is a subheading. Each note comes with its letter, which is empty for a general one."""
+    """A table whose cells are text, ready for any writer.
+
+    A row that is a string is a subheading. Each note comes with its letter, which is empty for a general one.
+    """
 
     title: str
     headings: list[TypesetCell]

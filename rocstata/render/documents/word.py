@@ -56,7 +56,7 @@ class WordFile:
         properties.title, properties.author, properties.comments = one_line(title)[:255], "", ""
 
     def add_heading(self, text: str, level: int) -> None:
-        """Level 0 is the document's title."""
+        """Add a heading. Level 0 is the document's title."""
         self._document.add_heading(one_line(text), level)
         self._follows_table = False
 
@@ -77,7 +77,10 @@ class WordFile:
         self._document.add_paragraph(one_line(text), "Table Note").paragraph_format.space_after = Pt(6)
 
     def add_figure(self, png: bytes, caption: str) -> None:
-        """A broad picture is as wide as the text. A square or tall one is narrower, and stays on one page."""
+        """Add a picture with its caption.
+
+        A broad picture is as wide as the text. A square or tall one is narrower, and stays on one page.
+        """
         self._figures += 1
         paragraph = self._document.add_paragraph()
         layout = paragraph.paragraph_format
@@ -160,7 +163,7 @@ def _rule(side: str, weight: int) -> BaseOxmlElement:
 
 
 def _table_xml(table: TypesetTable, ems: list[float]) -> BaseOxmlElement:
-    """Three rules: above the headings, below them, and below the last row."""
+    """A table as Word's XML, with three rules: above the headings, below them, and below the last row."""
     needed = sum(ems) + _MEDIUM.gap * len(ems)
     spare = min(_TEXT_WIDTH.pt / _TABLE_POINTS - needed, 2 * len(ems)) / len(ems)
     widths = [int((each + _MEDIUM.gap + spare) * _TWIPS_TO_EM) for each in ems]
@@ -190,7 +193,7 @@ def _heading_row(table: TypesetTable, widths: list[int]) -> BaseOxmlElement:
 
 
 def _body_rows(table: TypesetTable, widths: list[int]) -> Iterator[BaseOxmlElement]:
-    """A short table stays on one page, with its notes."""
+    """The rows of a table's body. A short table stays on one page, with its notes."""
     is_short, indents = len(table.rows) <= ROWS_KEPT_TOGETHER, [0] * len(widths)
     for place, row in enumerate(table.rows, 1):
         if isinstance(row, str):

@@ -49,7 +49,10 @@ _EMPTY_CELL_NOTE = (
 
 
 def other_values_line(name: str, highest: float, treated_as: str) -> str:
-    """No blank follows the number: the add-on's message is described so, but that is unconfirmed."""
+    """The line that says how the values below a variable's highest are treated.
+
+    No blank follows the number: the add-on's message is described so, but that is unconfirmed.
+    """
     return f"All (non-missing) values of {name} other than {plain(highest)}will be treated as {treated_as}"
 
 

@@ -30,6 +30,8 @@ _CURVE_NAMES = {"probit": "binormal", "logit": "bilogistic"}
 
 
 class _BlockWords(NamedTuple):
+    """The words with which comproc heads the block of one summary."""
+
     title_for_two: tuple[str, str]
     name: str
     before_rate: str

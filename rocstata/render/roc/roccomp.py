@@ -69,7 +69,7 @@ def _test_line(test: Mapping[str, float]) -> str:
 
 
 def differences_table(differences: Coefficients, style: Style) -> list[str]:
-    """Stata has no such table."""
+    """The table of the differences between each pair of areas. Stata has no such table."""
     stub = max(12, *map(len, differences.names))
     wording = style.wording
     statistic = "z" if differences.df is None else "t"

@@ -45,7 +45,7 @@ def _header(result: RocfitResult) -> list[str]:
 
 
 def _coefficients(result: RocfitResult, style: Style) -> list[str]:
-    """Not the usual coefficient table: rocfit has its own, with six decimals in columns one wider."""
+    """rocfit's table of coefficients, which differs from the usual one: it has six decimals, in columns one wider."""
     wording, is_opg = style.wording, result.vce == "opg"
     titles = ending_at(
         (0, _BAR),

@@ -111,7 +111,7 @@ def _heading(fit: RocregBootstrap, stub: str, style: Style) -> list[str]:
 
 
 def _rows(fit: RocregBootstrap, classifier: str, terms: dict[str, str], kinds: Sequence[str]) -> list[str]:
-    """`terms` maps each term to its name in the stub."""
+    """The table's rows for some of one classifier's terms. `terms` maps each term to its name in the stub."""
     estimates = fit.estimates
     indices = {estimates.names.index(f"{classifier}:{term}"): stub for term, stub in terms.items()}
     return [

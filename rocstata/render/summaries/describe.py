@@ -14,6 +14,8 @@ _SIMPLE_NAME, _SIMPLE_GAP = 12, 2
 
 
 class Described(NamedTuple):
+    """One variable's row in the output of `describe`."""
+
     name: str
     storage: str
     display_format: str

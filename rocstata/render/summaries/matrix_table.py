@@ -10,7 +10,7 @@ from rocstata.results.stored import Matrix
 
 
 class TableLayout(NamedTuple):
-    """`names` is all, rows, columns or none. `borders` may hold top and bottom."""
+    """The options of `matlist`. `names` is all, rows, columns or none. `borders` may hold top and bottom."""
 
     number_format: str
     stub: int

@@ -16,6 +16,8 @@ _GAP = 2
 
 
 class MatrixOptions(NamedTuple):
+    """The options of `matrix list`."""
+
     number_format: str = "%10.0g"
     title: str = ""
     half: bool = True
@@ -90,7 +92,7 @@ def _parts(name: str) -> tuple[str, str]:
 
 
 def _column_titles(titles: list[tuple[str, str]], stub: int, width: int) -> list[str]:
-    """An equation's colon hangs one column to the right of the numbers."""
+    """The lines that name the columns. An equation's colon hangs one column to the right of the numbers."""
     equations = "".join((f"{equation}:" if equation else "").rjust(width) for equation, _ in titles)
     terms = " " * stub + "".join(term.rjust(width) for _, term in titles)
     return [" " * (stub + 1) + equations, terms] if equations.strip() else [terms]

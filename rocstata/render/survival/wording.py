@@ -7,7 +7,7 @@ from rocstata.render.wording import Style
 
 
 class SurvivalWording(NamedTuple):
-    """The defaults are those of Stata 17 and later."""
+    """The words and widths of `stset` and `stcox` in one release. The defaults are those of Stata 17 and later."""
 
     title: tuple[str, ...] = ("Survival-time data settings", "")
     # The labels of the settings, and what follows each. Without a width they align to the longest, plus an indent.
@@ -96,7 +96,10 @@ _RELEASE_12 = _RELEASE_14._replace(
 
 
 def survival_wording(style: Style) -> SurvivalWording:
-    """These changed when other commands got their compact headers (17) and the commas in their counts (14)."""
+    """The wording that goes with a release's style.
+
+    These changed when other commands got their compact headers (17) and the commas in their counts (14).
+    """
     if style.wording.compact_header:
         return SurvivalWording()
     return _RELEASE_14 if style.wording.commas else _RELEASE_12

@@ -15,7 +15,7 @@ from rocstata.render.numbers import plain
 
 
 def _statistics(request: EgenRequest) -> GroupStatistics:
-    """Each row is a group, whose values are those of the variables."""
+    """Statistics across the variables: each row is a group, whose values are those of the variables."""
     table = missing_as_nan(request.table())
     return GroupStatistics(table.ravel(), np.repeat(np.arange(len(table)), table.shape[1]), len(table))
 

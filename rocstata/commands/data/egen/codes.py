@@ -92,7 +92,10 @@ def _sequence(request: EgenRequest) -> EgenResult:
 
 
 def _fill(request: EgenRequest) -> EgenResult:
-    """The numbers go on in the shortest pattern that they show twice, moved by a constant at each repeat."""
+    """The function fill(), which continues a pattern of numbers.
+
+    The numbers go on in the shortest pattern that they show twice, moved by a constant at each repeat.
+    """
     request.require_order()
     if len(request.rows) < request.context.data.row_count:
         raise StataError("if and in not allowed with fill()", 101)
@@ -106,7 +109,7 @@ def _fill(request: EgenRequest) -> EgenResult:
 
 
 def _cut(request: EgenRequest) -> EgenResult:
-    """Intervals are closed on the left.
+    """The function cut(), which groups values into intervals. Intervals are closed on the left.
 
     The values are rounded to the default type, which is float unless `set type` says otherwise, but the breaks of
     at() are not. That rule of Stata's is unconfirmed (docs/explanation/stata-digits.md#rounding-to-float).

@@ -64,7 +64,10 @@ def _percentage(request: EgenRequest) -> EgenResult:
 
 
 def _standardized(request: EgenRequest) -> EgenResult:
-    """Stata first stores the expression in the new variable, so a float result starts from float values."""
+    """The function std().
+
+    Stata first stores the expression in the new variable, so a float result starts from float values.
+    """
     values = np.nan_to_num(request.numbers(), nan=MISSING)
     values = missing_as_nan(
         as_stored(values, numeric_storage(request.declared or request.context.default_type))

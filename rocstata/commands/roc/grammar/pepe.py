@@ -37,7 +37,7 @@ def _read_interval(text: str) -> Interval:
 
 
 def _read_adjustment_model(text: str) -> str:
-    """Only the first four letters count, in either case."""
+    """Read the argument of adjmodel(). Only its first four letters count, in either case."""
     model = {"stra": "stratified", "line": "linear"}.get(text.strip()[:4].lower())
     if model is None:
         raise StataError(
@@ -53,7 +53,7 @@ def _either(option: str, first: str, second: str) -> Argument:
 
 
 def _rate(message: str) -> Argument:
-    """0 stands for an option that was not given."""
+    """An argument that is a rate below 1, where 0 stands for an option that was not given."""
     return checked(REAL, lambda rate: 0 <= rate < 1, message)
 
 

@@ -54,7 +54,7 @@ def _on_shared_rows(markers: Sequence[Variable], study: Study) -> list[AreaDiffe
 
 
 def subgroups_of(marker: Variable, by: Variable, study: Study) -> MarkerSubgroups:
-    """A subgroup whose area has no interval is shown, but is left out of the test."""
+    """A marker's area in each subgroup, and their test. An area with no interval is shown, but is not tested."""
     assigned, call, context = study.rows_with([marker, by]), study.call, study.context
     subjects, values, groups = assigned.subjects, assigned.sample.values(marker), groups_of(by, assigned)
     counts = [subjects.count(rows) for rows in groups]
@@ -79,5 +79,5 @@ def subgroups_of(marker: Variable, by: Variable, study: Study) -> MarkerSubgroup
 
 
 def _format_of(by: Variable) -> str:
-    """A date keeps its own format. Any other could round two subgroups to one name."""
+    """The format for the subgroups' names. A date keeps its own; any other could round two subgroups to one name."""
     return by.format if by.format.startswith(("%t", "%-t", "%d")) else "%10.0g"

@@ -37,7 +37,10 @@ _FEWEST_REPLICATIONS = 50
 
 
 class OptimismBootstrap(NamedTuple):
-    """Each marker's bootstrap starts from the seed, so its figures do not depend on which others are listed."""
+    """The size and the seed of the bootstrap that corrects a cutpoint for optimism.
+
+    Each marker's bootstrap starts from the seed, so its figures do not depend on which others are listed.
+    """
 
     replications: int
     seed: int
@@ -46,7 +49,7 @@ class OptimismBootstrap(NamedTuple):
 def bootstrap_for(
     criterion: Criterion, eligible: StudyRows, call: Call, context: Context
 ) -> OptimismBootstrap | None:
-    """None if there is no optimism to correct, or the line wants none corrected."""
+    """The bootstrap that the line asks for; None if there is no optimism to correct, or it wants none corrected."""
     options = call.options
     if criterion.name == "fixed":
         if unused := [name for name in ("reps", "seed") if name in options]:
@@ -120,7 +123,9 @@ def heading_of(variable: Variable, data: Dataset) -> str:
 
 
 def without_empty_interval(area: AreaEstimate) -> AreaEstimate:
-    """An area of 1 has a standard error of 0, but an interval of no width would claim that it is certain."""
+    """The area without its limits if its standard error is 0, as at 1. An interval of no width would claim
+    certainty.
+    """
     return area if area.standard_error else area._replace(lower=math.nan, upper=math.nan)
 
 

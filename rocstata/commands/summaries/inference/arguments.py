@@ -37,7 +37,10 @@ def single_variable(text: str, context: Context) -> Variable:
 
 
 def two_groups(call: Call, context: Context, error_code: int) -> TwoGroups:
-    """`error_code` is the command's return code where by() has any other number of groups."""
+    """The line's variable, divided into the two groups of by().
+
+    `error_code` is the command's return code where by() has any other number of groups.
+    """
     variable = single_variable(call.body, context)
     by = one_variable(call.options.get("by", ""), "by", context)
     sample = select_sample(call, context, [variable, by])

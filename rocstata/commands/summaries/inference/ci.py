@@ -73,7 +73,10 @@ def _method(call: Call, of_proportions: bool) -> ProportionMethod | None:
 def _variable_row(
     variable: Variable, method: ProportionMethod | None, call: Call, context: Context
 ) -> IntervalRow | None:
-    """None for a variable that has no such interval: a string or, for a proportion, one that is not 0 or 1."""
+    """A variable's row of the table.
+
+    It is None for a string or, for a proportion, a variable that is not 0 or 1.
+    """
     if variable.is_string:
         return None
     sample, level = select_sample(call, context, [variable]), context.level(call)
@@ -105,7 +108,7 @@ def _proportion_row(
 def _report(
     rows: list[IntervalRow], subcommand: str, method: ProportionMethod | None, call: Call, context: Context
 ) -> None:
-    """The stored results are those of the last row."""
+    """Print the table. The stored results are those of the last row."""
     level, heading = context.level(call), "proportion" if subcommand == "proportions" else "mean"
     separator, columns = call.options.get("separator", 5), ["N", heading, "se", "lb", "ub"]
     context.console.show(interval_table(rows, heading.capitalize(), method, level, separator, context.style))

@@ -39,7 +39,10 @@ def cutpoint_cell(marker: MarkerFindings) -> Cell:
 
 
 def _cutpoint_digits(value: float, marker: MarkerFindings) -> int:
-    """A reading keeps all its digits. A computed score keeps as few as still classify every subject the same."""
+    """How many significant digits of a cutpoint to show.
+
+    A reading keeps all its digits. A computed score keeps as few as still classify every subject the same.
+    """
     if marker.cutpoints.criterion == "fixed" or float(f"{value:.{_DIGITS_OF_A_READING}g}") == value:
         return _MOST_DIGITS
     direction = -1 if marker.low_is_positive else 1

@@ -32,6 +32,8 @@ _CRITERIA = {
 
 
 class MethodsText(NamedTuple):
+    """The paragraph of methods, and the sources that it cites."""
+
     text: str
     sources: list[str]
 
