@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from itertools import takewhile
 from typing import Any
 
@@ -40,7 +41,7 @@ _ONE_WORD = dict.fromkeys(("--then", "--first"), "put its line in quotes") | dic
     "repeat the flag for each, or quote a value that has blanks",
 )
 # The comma of `by g, sort:` does not start the command's options.
-_BY_PREFIX = r"[\w\s.:]*?\bby(?:s|so|sor|sort)?\s[^:\"]*:"
+_BY_PREFIX = re.compile(r"[\w\s.:]*?\bby(?:s|so|sor|sort)?\s[^:\"]*:")
 _AT = re.compile(r"(?<!\S)at(?:\(|=(?!=))")  # the option at(), which may stand anywhere among the flags
 _QUOTING = """\
 Unquoted parentheses are a shell syntax error, and an unquoted > redirects. So
@@ -156,8 +157,6 @@ def stata_line(name: str, data: str | None, words: Sequence[str]) -> str:
     """The command for the words that follow the data file. A mistyped flag may have landed in either."""
     for word in (data or "", *words):
         if word.startswith("--"):
-            from difflib import get_close_matches
-
             flag = word.partition("=")[0]
             known = [each for param in click.get_current_context().command.params for each in param.opts]
             raise click.NoSuchOption(flag, possibilities=get_close_matches(flag, known))
@@ -166,7 +165,7 @@ def stata_line(name: str, data: str | None, words: Sequence[str]) -> str:
 
 def respelled(line: str) -> str:
     line = strip_comments(line)
-    start = prefix.end() if (prefix := re.match(_BY_PREFIX, line)) else 0
+    start = prefix.end() if (prefix := _BY_PREFIX.match(line)) else 0
     main, comma, options = partition(line[start:], ",")
     return line[:start] + main + comma + with_parentheses(options)
 

@@ -3,6 +3,7 @@
 import weakref
 from collections.abc import Iterator
 from functools import cached_property
+from tempfile import SpooledTemporaryFile
 from typing import IO
 
 from rocstata.results.stored import Analysis
@@ -21,8 +22,6 @@ class JsonRecord:
 
     @cached_property
     def _entries(self) -> IO[bytes]:
-        from tempfile import SpooledTemporaryFile
-
         entries = SpooledTemporaryFile(_BYTES_IN_MEMORY)  # noqa: SIM115 - it lasts as long as the record
         weakref.finalize(self, entries.close)
         return entries

@@ -25,7 +25,7 @@ def file_notes(call: Call, data: Dataset, required: Sequence[Variable], used: Ma
         yield origin.footer_note
     if origin.case_weight in data and call.weight is None and call.grammar.conduct.reports:
         yield from _weight_note(call, data.held(origin.case_weight), used)
-    if not np.count_nonzero(used):
+    if not used.any():
         yield from _explain_no_rows(call, data, required)
     elif (origin.is_tidied or data.file_kind not in ("", "dta")) and call.grammar.in_shell.takes_status:
         for variable in required[1:]:

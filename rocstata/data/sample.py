@@ -111,7 +111,7 @@ def complete_rows(sample: Sample, call: Call, scope: Scope, required: Sequence[V
     incomplete = np.zeros(sample.size, dtype=bool)
     for variable in required:
         incomplete |= absent(sample.values(variable))
-    if np.count_nonzero(incomplete):
+    if incomplete.any():
         kept = sample.only(~incomplete)
         if call.grammar.in_shell.takes_markers:
             scope.advise(

@@ -26,7 +26,7 @@ _WORD = re.compile(r"\s*(\w+)")
 # The second word is no subcommand in `matrix score = ...` or `matrix score[1, 1] = ...`, but a weight may follow one.
 _NAME = re.compile(r"\s*(\w*)(?:\s+(\w+)\b(?!\s*(?:=|\[(?!\s*(?:\w+\s*=|\])))))?")
 # As much of a line as could be an expression; the command after an `if` may hold any character.
-_EXPRESSION_LIKE = r"""(?:`".*?"'|"[^"]*"|[\w\s.+\-*/^<>=&|!~()\[\],:#])*"""
+_EXPRESSION_LIKE = re.compile(r"""(?:`".*?"'|"[^"]*"|[\w\s.+\-*/^<>=&|!~()\[\],:#])*""")
 _LINES_REMEMBERED = 4096
 _NEAR_MISS = 0.75  # difflib's ratio for one wrong letter in four
 # What these mean with no subcommand.
@@ -214,7 +214,7 @@ def block_kind(text: str) -> str | None:
 
 def split_condition(text: str) -> tuple[Expression, str]:
     """The condition of an `if` or a `while`, and what follows it."""
-    start = re.findall(_EXPRESSION_LIKE, text)[0]
+    start = _EXPRESSION_LIKE.findall(text)[0]
     expression, rest = parse_leading_expression(start)
     return expression, (rest + text[len(start) :]).strip()
 

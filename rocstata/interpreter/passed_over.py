@@ -1,5 +1,6 @@
 """The commands that Stata has and we do not run, as read from passed_over.toml."""
 
+import tomllib
 from functools import cache
 from pathlib import Path
 
@@ -12,8 +13,6 @@ CAPITALIZED_COMMANDS = {"wmwTest": "wmwtest"}
 @cache
 def passed_over_grammars() -> tuple[Grammar, ...]:
     """A grammar for each command of the table. It has no runner, and declares only what the command can write."""
-    import tomllib
-
     table = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
     return tuple(
         Grammar(

@@ -3,14 +3,14 @@
 import re
 
 # Labels come from other people's files. An escape sequence in one could drive the terminal, and XML forbids most.
-_CONTROL = "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(text: str) -> str:
     """The text with a space for each tab, and a question mark for each other control character but newline."""
     if text.replace("\n", "").isprintable():
         return text
-    return re.sub(_CONTROL, lambda match: " " if match[0] == "\t" else "?", text)
+    return _CONTROL.sub(lambda match: " " if match[0] == "\t" else "?", text)
 
 
 def one_line(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
+from textwrap import fill
 
 from rocstata.render.numbers import plain
 from rocstata.render.wording import Style
@@ -31,8 +32,6 @@ def starting_at(*cells: tuple[int, str]) -> str:
 
 def paragraph(text: str, linesize: int, indent: int = 4) -> str:
     """Each line of the text wrapped as Stata wraps a paragraph, short of the line size by two."""
-    from textwrap import fill
-
     lines = text.split("\n")
     return "\n".join(
         fill(line, linesize - 2, subsequent_indent=" " * indent, break_on_hyphens=False) for line in lines

@@ -1,4 +1,4 @@
-"""Where a command's words go: Stata's output, our own notes, and progress."""
+"""The console, through which a command prints Stata's output, our own notes, and its progress."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -18,7 +18,7 @@ def no_progress(total: int) -> AbstractContextManager[Advance]:
 
 
 class Console:
-    """Stata's output goes to every sink (the screen, open logs), and notes to the note sink."""
+    """A session's output. Stata's text goes to every sink (the screen, open logs), and our notes to the note sink."""
 
     def __init__(
         self, sinks: Iterable[Sink], note_sink: Sink, progress: ProgressDisplay = no_progress
@@ -45,7 +45,7 @@ class Console:
             self.write("".join(f"{line}\n" for line in lines))
 
     def note(self, text: str, kind: str = "") -> None:
-        """Say, once, something that Stata would not.
+        """Print a note of our own, one that Stata would not print. The same text is printed only once.
 
         A note that holds figures names its `kind`, so that a simulation's loop does not print thousands.
         """
@@ -63,7 +63,7 @@ class Console:
 
     @contextmanager
     def held_in(self, texts: list[str]) -> Iterator[None]:
-        """Gather the output in a list meanwhile. What the list holds at the end is then written."""
+        """Hold back the output in `texts` while the block runs, and then write whatever the list holds."""
         before, self._held = self._held, texts
         try:
             yield

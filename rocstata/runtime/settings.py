@@ -1,6 +1,7 @@
 """The settings of a session."""
 
 import re
+from dataclasses import dataclass, field
 from typing import Literal
 
 from rocstata.errors import StataError
@@ -20,25 +21,23 @@ def parse_release(text: str) -> int:
     return int(release[1])
 
 
+@dataclass(eq=False)
 class Settings:
-    """`textbook` turns off those of Stata's shortcuts that move a printed number.
+    """What the shell's flags and the `set` commands have chosen for a session.
 
     `version` is the release that is imitated, and `declared_version` what the `version` command said.
+    `textbook` turns off those of Stata's shortcuts that move a printed number.
     """
 
-    def __init__(
-        self,
-        version: int = DEFAULT_VERSION,
-        textbook: bool = False,
-        threads: int | None = None,
-        linesize: int = USUAL_LINESIZE,
-    ) -> None:
-        self.version, self.textbook, self.threads, self.linesize = version, textbook, threads, linesize
-        self.level: float = 95
-        self.linesize_is_set = False
-        self.maxiter = 300
-        self.table_formats = TableFormats()
-        self.rng = "default"
-        self.numeric_type: Literal["float", "double"] = "float"
-        self.varabbrev = True
-        self.declared_version: float | None = None
+    version: int = DEFAULT_VERSION
+    textbook: bool = False
+    threads: int | None = None
+    linesize: int = USUAL_LINESIZE
+    linesize_is_set: bool = False
+    level: float = 95
+    maxiter: int = 300
+    table_formats: TableFormats = field(default_factory=TableFormats)
+    rng: str = "default"
+    numeric_type: Literal["float", "double"] = "float"
+    varabbrev: bool = True
+    declared_version: float | None = None

@@ -5,8 +5,10 @@ import os
 import sys
 from collections.abc import Callable
 from datetime import datetime
+from getpass import getuser
 from pathlib import Path
 from string import ascii_lowercase
+from tempfile import gettempdir
 from typing import Protocol
 
 from rocstata.core.calendar import MONTH_NAMES
@@ -73,18 +75,10 @@ _CONSTANTS: dict[str, float | str] = {
 
 
 def _user_name(state: State) -> str:
-    from getpass import getuser
-
     try:
         return getuser()
     except (OSError, KeyError):
         return ""
-
-
-def _temporary_folder(state: State) -> str:
-    from tempfile import gettempdir
-
-    return gettempdir()
 
 
 def _file_name(state: State) -> str:
@@ -124,14 +118,18 @@ _VALUES: dict[str, Callable[[State], float | str]] = {
     "rngstate": lambda state: state.generators.stream.state_text(),
     "seed": lambda state: state.generators.stream.state_text(),
     "pwd": lambda state: os.path.realpath(state.workspace.located(Path())),
-    "tmpdir": _temporary_folder,
+    "tmpdir": lambda state: gettempdir(),
     "username": _user_name,
 }
 SYSTEM_NAMES = (*_VALUES, *_CONSTANTS)
 
 
 def system_value(name: str, state: State) -> float | str:
-    """Stata has hundreds of these, and adds more in each release, so any other name is taken for one of them."""
+    """The value of c(name).
+
+    Stata has hundreds of these and adds more in each release, so a name that we lack is unsupported, not a user's
+    slip.
+    """
     if name not in SYSTEM_NAMES:
         hint = f"rocstata knows c() of {', '.join(_VALUES)}, and the usual constants"
         raise (Unsupported if name.isidentifier() else StataError)(f"c({name}) undefined", 133, hint)

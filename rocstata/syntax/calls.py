@@ -23,7 +23,7 @@ T = TypeVar("T")
 # Not the `in` of a path such as data/in/a.dta, drop-in.dta or in.dta.
 _KEYWORD = re.compile(r"(?<![\w./\\-])(if|in|using)(?![\w/\\]|\.[a-z]{2})")
 # People also type `replace x=1if y`, with no blank after the number.
-_NUMBER_THEN_KEYWORD = r"(?<![\w.])[0-9]*\.?[0-9]+(?=(?:if|in)[\s(])"
+_NUMBER_THEN_KEYWORD = re.compile(r"(?<![\w.])[0-9]*\.?[0-9]+(?=(?:if|in)[\s(])")
 _QUALIFIER_START = re.compile(r"\s*(?:(?:if|in|using)\b|\[)")
 _WEIGHT = re.compile(r"\[\s*([a-z]*)\s*=(?!=)(.*)\]", re.DOTALL)
 _NO_WEIGHT = re.compile(r"\[\s*\]")  # what a program's [`weight'`exp'] leaves if it was given none
@@ -204,9 +204,9 @@ def split_clauses(main: str, grammar: Grammar) -> dict[str, str]:
 
 
 def _spaced_from_numbers(main: str) -> str:
-    if not re.search(_NUMBER_THEN_KEYWORD, main):
+    if not _NUMBER_THEN_KEYWORD.search(main):
         return main
-    ends = {number.end() for number in re.finditer(_NUMBER_THEN_KEYWORD, main)}
+    ends = {number.end() for number in _NUMBER_THEN_KEYWORD.finditer(main)}
     return "".join(" " * (position in ends) + piece for position, piece in pieces(main))
 
 

@@ -138,7 +138,7 @@ MATRIX_ARGUMENTS = {"mreldif": 2} | dict.fromkeys(
     1,
 )
 _EQUATION_AND_NAME = re.compile(r"\[[^\][()<>=&|!+*^]*\]\s*[^\W\d]")
-_MATRIX_NAME = r"\s*(?:[^\W\d]\w*|(?:[re]|return)\(\s*\w+\s*\))\s*"
+_MATRIX_NAME = re.compile(r"\s*(?:[^\W\d]\w*|(?:[re]|return)\(\s*\w+\s*\))\s*")
 
 
 @lru_cache(maxsize=512)
@@ -314,7 +314,7 @@ class _Parser:
         """
         start = self.next.position
         text = partition(self.text[start:end], ",")[0]
-        if re.fullmatch(_MATRIX_NAME, text) or not text.strip():
+        if _MATRIX_NAME.fullmatch(text) or not text.strip():
             return self.expression()
         while self.next.position < start + len(text):
             self.take()

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from rocstata.errors import StataError, Unsupported
 
-_NUMBER_FORMAT = r"%(-?)(0?)([1-9][0-9]{0,2}|0)([.,])([0-9]{1,2})([efg])(c?)"
-_STRING_FORMAT = r"%([-~]?)([1-9][0-9]{0,3})s"
-_DATE_FORMAT = r"%(-?)(t[cCdwmqhyg]|d)(\S*)"
+_NUMBER_FORMAT = re.compile(r"%(-?)(0?)([1-9][0-9]{0,2}|0)([.,])([0-9]{1,2})([efg])(c?)")
+_STRING_FORMAT = re.compile(r"%([-~]?)([1-9][0-9]{0,3})s")
+_DATE_FORMAT = re.compile(r"%(-?)(t[cCdwmqhyg]|d)(\S*)")
 
 # The codes that may follow %td and its like, each with the most characters that it can print.
 DATE_CODE_WIDTHS = {
@@ -60,7 +60,7 @@ class StringFormat(NamedTuple):
 
 def parse_string_format(text: str) -> StringFormat | None:
     """The string format that the text spells, or None if it is not one."""
-    match = re.fullmatch(_STRING_FORMAT, text.strip())
+    match = _STRING_FORMAT.fullmatch(text.strip())
     return StringFormat(int(match[2]), {"": ">", "-": "<", "~": "^"}[match[1]]) if match else None
 
 
@@ -68,7 +68,7 @@ def parse_string_format(text: str) -> StringFormat | None:
 def parse_format(text: str) -> NumberFormat:
     """A format for numbers, which may show them as dates."""
     text = text.strip()
-    if (match := re.fullmatch(_NUMBER_FORMAT, text)) and (int(match[5]) < int(match[3]) or match[6] == "f"):
+    if (match := _NUMBER_FORMAT.fullmatch(text)) and (int(match[5]) < int(match[3]) or match[6] == "f"):
         left, zeros, width, point, digits, kind, commas = match.groups()
         # People write %0.3f and %3.3f for three decimals and no padding.
         return NumberFormat(
@@ -80,7 +80,7 @@ def parse_format(text: str) -> NumberFormat:
             bool(zeros),
             point == ",",
         )
-    if match := re.fullmatch(_DATE_FORMAT, text):
+    if match := _DATE_FORMAT.fullmatch(text):
         return _date_format("td" if match[2] == "d" else match[2], match[3], bool(match[1]))
     if text == "%21x":
         return NumberFormat(21, 0, "x")

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 
 from rocstata import limits
 from rocstata.errors import StataError
@@ -9,9 +10,10 @@ from rocstata.syntax.tokens import UNSIGNED_NUMBER
 
 NUMBER = re.compile(rf"[+-]?{UNSIGNED_NUMBER}")
 _N = f"({NUMBER.pattern})"
-_STEPPED = rf"{_N}\s*[(\[]\s*{_N}\s*[)\]]\s*{_N}"
-_BY_ONE = rf"{_N}\s*/\s*{_N}"
-_CONTINUED = rf"{_N}[\s,]+{_N}\s*(?:to|:)\s*{_N}"
+_STEPPED = re.compile(rf"{_N}\s*[(\[]\s*{_N}\s*[)\]]\s*{_N}")
+_BY_ONE = re.compile(rf"{_N}\s*/\s*{_N}")
+_CONTINUED = re.compile(rf"{_N}[\s,]+{_N}\s*(?:to|:)\s*{_N}")
+_FORMS = (_STEPPED, _BY_ONE, _CONTINUED, NUMBER)
 _SEPARATOR = re.compile(r"[\s,]+|$")
 
 
@@ -25,14 +27,10 @@ def parse_number(text: str) -> float:
 def parse_numlist(text: str) -> tuple[float, ...]:
     """The numbers of a list made of `.1 .2`, `.1,.2`, `.1(.1).5`, `1/3` and `.1 .2 to .5`, in any mixture."""
     text = text.strip()
-    # The forms of a range take a millisecond to compile, which a lone number is spared.
-    forms = (
-        [NUMBER] if NUMBER.fullmatch(text) else [*map(re.compile, (_STEPPED, _BY_ONE, _CONTINUED)), NUMBER]
-    )
     numbers: list[float] = []
     position = 0
     while position < len(text):
-        item = next(filter(None, (form.match(text, position) for form in forms)), None)
+        item = next(filter(None, (form.match(text, position) for form in _FORMS)), None)
         separator = item and _SEPARATOR.match(text, item.end())
         if not item or not separator:
             raise _invalid()
@@ -51,14 +49,12 @@ def _expand(item: re.Match[str]) -> list[float]:
         return [float(item[0])]
 
     # Decimal steps keep the third of .1(.1).5 at .3, where doubles would drift.
-    from decimal import Decimal
-
     parts = [Decimal(repr(float(part))) for part in item.groups()]
     first, last = parts[0], parts[-1]
-    if item.re.pattern == _BY_ONE:
+    if item.re is _BY_ONE:
         step = Decimal(1 if last >= first else -1)
     else:
-        step = parts[1] if item.re.pattern == _STEPPED else parts[1] - first
+        step = parts[1] if item.re is _STEPPED else parts[1] - first
     if step == 0 or (steps := (last - first) / step) < 0:
         raise _invalid()
     limits.NUMLIST_LENGTH.check(float(steps))

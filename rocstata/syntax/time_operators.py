@@ -7,13 +7,13 @@ from typing import NamedTuple
 from rocstata.errors import StataError
 from rocstata.syntax.numlists import parse_numlist
 
-_FACTOR = r"([LFDSlfds])(?:([0-9]+)|\(([^()]*)\))?"
-_OPERATED = (
+_FACTOR = re.compile(r"([LFDSlfds])(?:([0-9]+)|\(([^()]*)\))?")
+_OPERATED = re.compile(
     r"(?<!\S)(?P<operators>(?:(?:[LFDSlfds](?:[0-9]+|\([^()]*\))?)+\.)+)"
     r"(?:\((?P<list>[^()]*)\)|(?P<one>[^\s.#]+))(?!\S)"
 )
-_CONTINUOUS = r"(?<![^\s(.])[cC](?:\.(?=[\w(])|(?=[LFDSlfds][0-9LFDSlfds]*\.))"
-_IN_TERM = r"(?<![^:#])((?:(?:[LFDSlfds][0-9]*)+\.)+)([^\W\d]\w*)"
+_CONTINUOUS = re.compile(r"(?<![^\s(.])[cC](?:\.(?=[\w(])|(?=[LFDSlfds][0-9LFDSlfds]*\.))")
+_IN_TERM = re.compile(r"(?<![^:#])((?:(?:[LFDSlfds][0-9]*)+\.)+)([^\W\d]\w*)")
 _MOST_DIFFERENCES = 10
 _MOST_OPERATORS = 2_500
 
@@ -44,7 +44,7 @@ def parse_operators(text: str) -> list[TimeOperator]:
             (letter.upper(), count)
             for count in (_whole_numbers(numlist) if numlist else [int(digits[:12] or 1)])
         ]
-        for letter, digits, numlist in re.findall(_FACTOR, text)
+        for letter, digits, numlist in _FACTOR.findall(text)
     ]
     operators = []
     for factors in product(*choices):
@@ -56,19 +56,19 @@ def parse_operators(text: str) -> list[TimeOperator]:
 
 def standard_spelling(term: str) -> str:
     """A coefficient's name with its operators as e(b) spells them: l1.x is L.x."""
-    return re.sub(_IN_TERM, lambda match: parse_operators(match[1])[0].name_for(match[2]), term)
+    return _IN_TERM.sub(lambda match: parse_operators(match[1])[0].name_for(match[2]), term)
 
 
 def without_continuous_marks(varlist: str) -> str:
     """A varlist without `c.`, which changes nothing outside an interaction: `c.x cL.y` is `x L.y`."""
-    return varlist if "#" in varlist else re.sub(_CONTINUOUS, "", varlist)
+    return varlist if "#" in varlist else _CONTINUOUS.sub("", varlist)
 
 
 def split_varlist(varlist: str) -> list[tuple[list[TimeOperator], str]]:
     """The stretches of a varlist in order, each with the operators that apply to it, if any."""
     stretches: list[tuple[list[TimeOperator], str]] = []
     position = 0
-    for match in re.finditer(_OPERATED, varlist):
+    for match in _OPERATED.finditer(varlist):
         stretches.append(([], varlist[position : match.start()]))
         stretches.append((parse_operators(match["operators"]), match["one"] or match["list"]))
         position = match.end()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from difflib import get_close_matches
 from fnmatch import fnmatchcase
 
 from rocstata.errors import StataError
@@ -18,7 +19,7 @@ _PATTERN = re.compile(r"[\w*?~]+")
 _WORD = re.compile(r'"[^"]*"|[^\s"]+|"')
 _GROUP = re.compile(r"(?<![^\s(])\(([^()]*)\)(?![^\s()])")
 _SPACED_DASH = re.compile(r"\s+-\s*|-\s+")
-_NUMBERED_RANGE = r"(\w*?)([0-9]{1,4})-\1([0-9]{1,4})"
+_NUMBERED_RANGE = re.compile(r"(\w*?)([0-9]{1,4})-\1([0-9]{1,4})")
 
 # The running session's `set varabbrev`.
 abbreviations_allowed = ContextVar("abbreviations_allowed", default=True)
@@ -45,7 +46,7 @@ def check_new_name(name: str) -> None:
 
 def new_names_meant(item: str) -> list[str]:
     """The names that one item of a list of new variables stands for: `x1-x3` is x1 x2 x3."""
-    if (span := re.fullmatch(_NUMBERED_RANGE, item)) and int(span[2]) <= int(span[3]):
+    if (span := _NUMBERED_RANGE.fullmatch(item)) and int(span[2]) <= int(span[3]):
         return [f"{span[1]}{number}" for number in range(int(span[2]), int(span[3]) + 1)]
     return [item]
 
@@ -56,8 +57,6 @@ def string_not_allowed(name: str) -> StataError:
 
 def did_you_mean(typed: str, known: Iterable[str]) -> str | None:
     """A hint with the nearest known name, if one is near."""
-    from difflib import get_close_matches
-
     by_folded = {name.casefold(): name for name in known}
     nearest = get_close_matches(typed.casefold()[:100], by_folded, n=1, cutoff=0.5)
     return f"did you mean {by_folded[nearest[0]]}?" if nearest else None

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from rocstata.commands.common.status_values import StatusValue, listed, status_values, sure_name
 from rocstata.core.arrays import Floats, Mask
 from rocstata.data.dataset import Aspect, Dataset
@@ -31,13 +29,13 @@ def require_both_classes(
     status: Variable, is_case: Mask, code: int, message: str = "outcome does not vary"
 ) -> None:
     """Refuse a sample without cases or without controls. Each of Stata's commands has its own `code` for that."""
-    if not 0 < np.count_nonzero(is_case) < len(is_case):
+    if is_case.all() or not is_case.any():
         hint = _one_value_hint(status.name, str(int(is_case[0]))) if len(is_case) else NO_ROWS_HINT
         raise StataError(message, code, hint)
 
 
 def is_binary(status: Floats) -> bool:
-    return bool(np.count_nonzero(status) == np.count_nonzero(status == 1))
+    return bool(((status == 0) | (status == 1)).all())
 
 
 def status_hint(variable: Variable, status: Floats, data: Dataset) -> str:

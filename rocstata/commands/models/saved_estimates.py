@@ -49,7 +49,7 @@ def use(call: Call, context: Context) -> None:
 
 
 def _check_model(model: FittedModel, name: str) -> None:
-    """Refuse a model that is not whole, or that names commands other than those which can follow it."""
+    """Refuse a saved model whose parts do not agree, or that names commands which cannot follow it."""
     known = {grammar.name: grammar for grammar in grammars()}
     command, offered, size = model.specification.command, model.postestimation, len(model.estimates)
     if not (estimator := estimator_named(command)):

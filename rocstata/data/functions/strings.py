@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from fnmatch import translate
 from functools import lru_cache
 from typing import Any, AnyStr, Literal, cast
 
@@ -95,8 +96,6 @@ def _plural(count: float, word: str, other: str = "+s") -> str:
 
 @lru_cache(maxsize=256)
 def _wildcards(pattern: str) -> re.Pattern[str]:
-    from fnmatch import translate
-
     return re.compile(translate(pattern.replace("[", "[[]")))
 
 

@@ -1,9 +1,11 @@
 """The bytes to be read: a file, a pipe or standard input, perhaps gzipped."""
 
+import gzip
 import io
 import os
 import stat
 import sys
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -74,9 +76,6 @@ def _file(path: Path) -> Source:
 
 
 def _unzipped(source: Source) -> Source:
-    import gzip
-    import zlib
-
     with source.open() as file:
         try:
             return Source(source.name, _drained(gzip.GzipFile(fileobj=file)))

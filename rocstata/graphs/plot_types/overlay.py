@@ -120,7 +120,7 @@ def _series(
     own = [typed for typed in clause.options if find_rule(typed, plot_type.rules)]
     settings = apply_options(PlotSettings(), own, plot_type.rules, skipped)
     weight = clause.call.weight
-    if weight and plot_type.spelling in ("SCatter", "CONnected"):
+    if weight and plot_type.spelling.lower() in ("scatter", "connected"):
         skipped.add("markers sized by weight")
 
     def made_of(rows: Callable[[], Integers]) -> list[Series]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
+from textwrap import wrap
 from typing import NamedTuple
 
 from rocstata.render.data.name_columns import down_and_across
@@ -75,8 +76,6 @@ def _starred(variable: Described) -> str:
 def _label_wrapped(line: str, linesize: int) -> list[str]:
     if len(line) <= linesize or linesize < 60:
         return [line]
-    from textwrap import wrap
-
     return wrap(
         line[46:], linesize, initial_indent=line[:46], subsequent_indent=" " * 48, break_on_hyphens=False
     )

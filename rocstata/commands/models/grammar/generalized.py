@@ -45,7 +45,7 @@ def _read_family(text: str) -> TypedFamily:
     spelling = next((each for each in _FAMILIES if abbreviates(word.lower(), each)), None)
     if spelling is None:
         raise _refusal("family", word, _LACKING_FAMILIES, "gaussian, binomial and poisson")
-    if len(rest) > (spelling == "Binomial"):
+    if len(rest) > (spelling.lower() == "binomial"):
         raise StataError(f"family({text.strip()}) invalid", hint="only binomial takes a number of trials")
     return TypedFamily(_FAMILIES[spelling], *rest)
 
