@@ -94,9 +94,7 @@ class Workspace:
             remove(target)
 
     def mark(self, name: str, cause: Cause) -> None:
-        """Mark a file as unknown, because a line that was not run would have written it, perhaps adding an
-        extension.
-        """
+        """Mark a file as unknown: a line that was not run would have written it, perhaps adding an extension."""
         if "\0" in name:  # no file can have such a name
             return
         path = _expanded(name.replace("\\", "/"))
@@ -107,9 +105,7 @@ class Workspace:
             self.unknown_files.mark(f"{key}.*", cause)
 
     def mark_folder(self, name: str, cause: Cause) -> None:
-        """Mark a folder and those above it as unknown, if they are not there: a line that was not run would have
-        made them.
-        """
+        """Mark as unknown the missing folders of this path, which a line that was not run would have made."""
         path = _expanded(name.replace("\\", "/"))
         for folder in () if "\0" in name else (path, *path.parents):
             if not os.path.isdir(key := self._key(folder)):  # noqa: PTH112 - Path.is_dir can raise

@@ -45,8 +45,9 @@ class PythonFiles:
             self._analyses.append(analysis)
 
     def write(self, journal: Journal) -> None:
-        """Write the files. If a result was withheld, the report says so; the file of tables could not, and is not
-        written.
+        """Write the files.
+
+        If a result was withheld, the report says so; the file of tables could not, and is not written.
         """
         self._refuse_to_overwrite()
         report, table = self._paths.get("report"), self._paths.get("table")

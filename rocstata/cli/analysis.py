@@ -57,8 +57,9 @@ class _Analysis(Command):
     grammar: Grammar
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """Refuse an unquoted line after a flag such as --then. Its words would join the main line and change its
-        result.
+        """Refuse an unquoted line after a flag such as --then.
+
+        Its words would join the main line and change its result.
         """
         line_start = int(self.grammar.in_shell.needs_data)
         starts_with_line = not any(word.startswith("--") for word in args[: line_start + 1])

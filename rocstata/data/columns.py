@@ -46,8 +46,9 @@ class Columns(Doubts):
 
     @property
     def names(self) -> list[str]:
-        """The names of the variables that we know of. Unlike `names_in("_all")`, this ignores any that only Stata
-        has.
+        """The names of the variables that we know of.
+
+        Unlike `names_in("_all")`, this ignores any that only Stata has.
         """
         return list(self._columns)
 

@@ -68,8 +68,10 @@ class Dataset(Columns):
         return self.label_called(variable.value_label)
 
     def label_called(self, name: str) -> dict[float, str]:
-        """A value label, or an empty one. If a variable of this name is unknown, so is a label that we lack:
-        `encode` and `recode` name theirs after the variable that they make.
+        """A value label, or an empty one.
+
+        If a variable of this name is unknown, so is a label that we lack: `encode` and `recode` name theirs after the
+        variable that they make.
         """
         if name not in self.value_labels:
             meet(f"value label {name}", self.unknown_variables.get(name))

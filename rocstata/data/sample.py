@@ -24,8 +24,9 @@ _FIRST_RELEASE_KNOWN_TO_SPELL_OUT = 18
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """The rows that an analysis uses. `mask` has an element per row of the data; `weights`, if any, one per row of
-    the sample.
+    """The rows that an analysis uses.
+
+    `mask` has an element per row of the data; `weights`, if any, one per row of the sample.
 
     `incomplete` counts the rows that qualified but lacked a value.
     Under `svy:`, `design` says how the rows were drawn, and the sample is the design's `scored` rows.

@@ -30,8 +30,7 @@ def import_matplotlib() -> None:
 
 
 def _import_without_matplotlibrc() -> None:
-    """Import Matplotlib without the working folder's matplotlibrc, which it reads before any other, and only as
-    UTF-8.
+    """Import Matplotlib without the working folder's matplotlibrc, which it reads before any other, and only as UTF-8.
 
     The import is begun afresh in the folder that holds Matplotlib's own.
     """

@@ -73,8 +73,9 @@ _CODES: dict[str, Callable[[_Moment], str]] = {
 
 
 def as_date(value: float, layout: NumberFormat) -> str | None:
-    """A number as a date or time; None if it is beyond the calendar. What the format does not show is cut, not
-    rounded.
+    """A number as a date or time; None if it is beyond the calendar.
+
+    What the format does not show is cut, not rounded.
     """
     unit, day, time = layout.kind[1], math.floor(value), 0
     if unit == "C":

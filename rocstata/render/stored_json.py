@@ -2,18 +2,12 @@
 
 import json
 import math
-from collections.abc import Sequence
 
 from rocstata.results.stored import Analysis, Stored
 
 FORMAT_VERSION = 1
 JSON_OPENING = f'{{\n  "format": {FORMAT_VERSION},\n  "results": ['
 _LARGEST_EXACT_INTEGER = 2**53
-
-
-def results_json(analyses: Sequence[Analysis]) -> str:
-    entries = (json_entry(analysis, is_first=not place) for place, analysis in enumerate(analyses))
-    return JSON_OPENING + "".join(entries) + json_closing(len(analyses))
 
 
 def json_entry(analysis: Analysis, is_first: bool) -> str:

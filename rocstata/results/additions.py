@@ -76,8 +76,9 @@ class Estimates(NamedTuple):
 
 @dataclass(frozen=True)
 class PartialArea:
-    """The area under part of the curve. `estimates` has the area itself, then the standardized one if that was
-    asked for.
+    """The area under part of the curve.
+
+    `estimates` has the area itself, then the standardized one if that was asked for.
     """
 
     start: float

@@ -33,8 +33,7 @@ class Resampled(NamedTuple):
 
 
 class BootstrapStatistic(NamedTuple):
-    """A statistic that `bootstrap:` collects: its name in e(b), its expression, and its variable in a file of
-    replicates.
+    """A statistic of `bootstrap:`, with its name in e(b), its expression, and its variable in a file of replicates.
 
     `is_term`: it is one of those that `_b` or `_se` stands for.
     """

@@ -34,8 +34,9 @@ class BootstrapFit(Refit):
         return Postestimation("bootstrap", own.predict, ("bootstrap", *own.estat))
 
     def stored(self, posted: Stored, described: dict[str, str]) -> Stored:
-        """The bootstrap's e(). `posted` is the command's own e() if its coefficients were bootstrapped, and else
-        empty.
+        """The bootstrap's e().
+
+        `posted` is the command's own e() if its coefficients were bootstrapped, and else empty.
         """
         estimates, caption = self.estimates, self.estimates.caption
         e = BootstrapResults(estimates, posted.macros.get("cmd", "bootstrap")).e

@@ -48,8 +48,9 @@ Content = Cell | str
 
 
 def number(value: float, decimals: int = 2) -> Cell:
-    """A cell with a number to fixed decimals, such as `0.86`. In every kind of cell NaN is shown as a dash, and
-    infinity as ∞.
+    """A cell with a number to fixed decimals, such as `0.86`.
+
+    In every kind of cell NaN is shown as a dash, and infinity as ∞.
     """
     return Cell(numbers=(Quantity(float(value), "fixed", decimals),))
 

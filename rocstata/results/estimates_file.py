@@ -63,8 +63,9 @@ def damaged(name: str) -> StataError:
 
 
 def _is_statas(content: bytes) -> bool:
-    """Whether Stata wrote the file. Its files begin with lines of comment and go on in binary; ours begin with a
-    brace.
+    """Whether Stata wrote the file.
+
+    Its files begin with lines of comment and go on in binary; ours begin with a brace.
     """
     start = content[:4096].lstrip()
     return not start.startswith(b"{") and (

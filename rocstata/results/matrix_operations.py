@@ -97,8 +97,9 @@ def inverse(matrix: Matrix) -> Matrix:
 
 
 def symmetric_inverse(matrix: Matrix) -> Matrix:
-    """The generalized inverse of a symmetric matrix, as invsym() gives it. A column that depends on earlier ones
-    gets zeros.
+    """The generalized inverse of a symmetric matrix, as invsym() gives it.
+
+    A column that depends on earlier ones gets zeros.
     """
     return Matrix(sweep_inverse(symmetric_values(matrix))[0], matrix.columns, matrix.rows)
 
@@ -137,9 +138,7 @@ def stacked_columns(matrix: Matrix) -> Matrix:
 
 
 def symmetric_values(matrix: Matrix) -> Floats:
-    """The values of a symmetric matrix, with its halves averaged, since a product leaves rounding error between
-    them.
-    """
+    """A symmetric matrix's values, with its halves averaged, since a product leaves rounding error between them."""
     values = _complete_square(matrix)
     scale = np.sqrt(np.abs(np.outer(np.diag(values), np.diag(values)))) + np.abs(values)
     if (np.abs(values - values.T) > _SYMMETRY_TOLERANCE * scale).any():

@@ -42,8 +42,7 @@ class Classification(NamedTuple):
 
 
 class GoodnessOfFit(NamedTuple):
-    """A test of fit: Pearson's over covariate patterns, or Hosmer and Lemeshow's if a number of `quantiles` is
-    given.
+    """A test of fit: Pearson's over covariate patterns, or Hosmer and Lemeshow's if a number of `quantiles` is given.
 
     Each group has a number and a probability; a pattern also has `covariates`, by name.
     """

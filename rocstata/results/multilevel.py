@@ -27,9 +27,7 @@ class Variances(NamedTuple):
     def of(
         cls, model: FittedModel, variance: Callable[[Floats], Floats], slope: Callable[[Floats], Floats]
     ) -> "Variances":
-        """The variances of a fitted model. `variance` turns its parameters into them, and `slope` is its
-        derivative.
-        """
+        """The variances of a fitted model. `variance` turns its parameters into them, and `slope` is its derivative."""
         own = slice(len(model.terms), None)
         slopes = slope(model.estimates[own])
         return cls(
@@ -71,9 +69,7 @@ def free_parameter(name: str, version: int) -> str:
 
 
 def group_figures(groupings: Sequence[Grouping], frequencies: Floats | None) -> dict[str, float]:
-    """The number and sizes of each level's groups, as entries of `FittedModel.figures`, which `group_sizes` reads
-    back.
-    """
+    """The number and sizes of each level's groups, as entries of `FittedModel.figures` for `group_sizes` to read."""
     figures: dict[str, float] = {}
     for depth, grouping in enumerate(groupings):
         sizes = np.bincount(grouping.codes, frequencies)
@@ -92,8 +88,9 @@ def group_sizes(model: FittedModel) -> list[GroupSizes]:
 
 
 def has_comparison(model: FittedModel) -> bool:
-    """Whether the fit is tested against the plain logit. With a robust variance, a likelihood-ratio test is not
-    valid.
+    """Whether the fit is tested against the plain logit.
+
+    With a robust variance, a likelihood-ratio test is not valid.
     """
     return not model.specification.robust and "nolrtest" not in model.specification.choices
 

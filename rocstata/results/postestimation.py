@@ -34,8 +34,9 @@ class Fit(Protocol):
 
 
 class Refit:
-    """A fit that gives another fit, its `model`, a new covariance. Any command that can follow the model can follow
-    this.
+    """A fit that gives another fit, its `model`, a new covariance.
+
+    Any command that can follow the model can follow this.
     """
 
     model: Fit | None

@@ -82,8 +82,7 @@ class RoctabResult(NamedTuple):
         return r
 
     def detail_tables(self, values: Floats, texts_of: Callable[[Floats], list[str]]) -> Iterator[Matrix]:
-        """The table of the option `detail` for --table, with rates as proportions. It is built only if it is
-        wanted.
+        """The table of the option `detail` for --table, with rates as proportions. It is built only if it is wanted.
 
         `values` are the marker's K values in its own units, and `texts_of` gives all their digits.
         """

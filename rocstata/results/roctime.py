@@ -12,8 +12,9 @@ _MEASURED_COLUMNS = ("se", "lb", "ub")
 
 
 class SubjectsAtTime(NamedTuple):
-    """The number of subjects in each state at a time. The controls are those still at risk or with a competing
-    event.
+    """The number of subjects in each state at a time.
+
+    The controls are those still at risk or with a competing event.
     """
 
     time: float

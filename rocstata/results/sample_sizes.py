@@ -22,8 +22,9 @@ _STUDY_WORDS = {
 
 @dataclass(frozen=True)
 class PowerResult:
-    """The studies that `power oneroc` or `power tworoc` planned. Each has the same figures, under their names in
-    r().
+    """The studies that `power oneroc` or `power tworoc` planned.
+
+    Each has the same figures, under their names in r().
     """
 
     sought: Sought
@@ -47,8 +48,9 @@ class PowerResult:
 
 @dataclass(frozen=True)
 class PrecisionResult:
-    """The sample size that `diagsampsi` found. `measure` is "sensitivity" or "specificity", and `subjects` is not
-    rounded.
+    """The sample size that `diagsampsi` found.
+
+    `measure` is "sensitivity" or "specificity", and `subjects` is not rounded.
     """
 
     measure: str

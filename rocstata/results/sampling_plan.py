@@ -30,15 +30,17 @@ class SamplingPlan(NamedTuple):
 
 
 def degrees_of_freedom(plan: SamplingPlan | None) -> float | None:
-    """The degrees of freedom of a survey's t and F tests. None for any other sample, which has z and chi-squared
-    tests.
+    """The degrees of freedom of a survey's t and F tests.
+
+    None for any other sample, which has z and chi-squared tests.
     """
     return plan.counts.degrees_of_freedom if plan and plan.is_survey else None
 
 
 def wald_figures(test: WaldTest, plan: SamplingPlan | None) -> dict[str, float]:
-    """A Wald test's figures by name: chi2, df and p. A survey has the adjusted F instead, with two degrees of
-    freedom.
+    """A Wald test's figures by name: chi2, df and p.
+
+    A survey has the adjusted F instead, with two degrees of freedom.
     """
     if (design_df := degrees_of_freedom(plan)) is None:
         return test._asdict()

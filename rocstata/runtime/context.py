@@ -250,8 +250,9 @@ class Context:
         self.recording.record(Analysis(call.text, r, e, table))
 
     def last_fit(self, kind: type[Kind], error: StataError | None = None) -> Kind:
-        """The last fit, which must be of this kind. After `bootstrap:`, the model that was bootstrapped will also
-        do.
+        """The last fit, which must be of this kind.
+
+        After `bootstrap:`, the model that was bootstrapped will also do.
         """
         for fit in (self.fit, self.fit.model if isinstance(self.fit, Refit) else None):
             if isinstance(fit, kind):

@@ -47,8 +47,9 @@ ANY_CLAUSES = Grammar("", "", "", (), qualifiers=True, using=True)
 
 
 class Weight(NamedTuple):
-    """A weight such as `[fw=n]`. `is_assumed` is true if the line said only `weight`, and left the kind to the
-    command.
+    """A weight such as `[fw=n]`.
+
+    `is_assumed` is true if the line said only `weight`, and left the kind to the command.
     """
 
     kind: str

@@ -309,8 +309,9 @@ class _Parser:
         return tuple(found)
 
     def matrix(self, end: int) -> Expression:
-        """Parse a function's matrix argument. Anything but a name is kept as text, for the parser of matrix
-        expressions.
+        """Parse a function's matrix argument.
+
+        Anything but a name is kept as text, for the parser of matrix expressions.
         """
         start = self.next.position
         text = partition(self.text[start:end], ",")[0]

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from rocstata.commands.registry import SHELL_COMMANDS, grammar_named, grammars
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import innermost_call
-from rocstata.render.stored_json import results_json
+from rocstata.render.stored_json import json_entry
 from rocstata.syntax.arguments import VARLIST
 from tests.running import Lab, dataset
 
@@ -144,7 +144,8 @@ def runs_or_is_refused(columns, lines, version, textbook):
             assert not {"nan", "inf", "-inf"} & set(lab(line).split())
         except StataError as error:
             assert error.message
-    assert results_json(lab.context.recording.analyses).startswith("{")
+    for analysis in lab.context.recording.analyses:
+        assert json_entry(analysis, is_first=True).lstrip().startswith("{")
 
 
 WHOLE_RUNS = data(), analyses(), st.sampled_from([12, 16, 19]), st.booleans()

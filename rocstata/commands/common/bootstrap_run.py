@@ -92,8 +92,9 @@ def bootstrapped(
 
 
 def as_posted(values: Floats, context: Context) -> Floats:
-    """The values rounded to floats, unless --textbook is on. Stata's bootstrap keeps its statistics in float
-    variables, which decides their ties with the estimate.
+    """The values rounded to floats, unless --textbook is on.
+
+    Stata's bootstrap keeps its statistics in float variables, which decides their ties with the estimate.
 
     See docs/explanation/stata-digits.md#from-replicates-to-limits.
     """

@@ -83,8 +83,9 @@ def hint_if_reversed(marker: Variable, area: float, context: Context) -> None:
 
 
 def hint_if_negated(varlist: str, context: Context) -> None:
-    """Give a hint if a dash seems meant to negate a marker. To Stata, `d -hb` is the range of variables from d to
-    hb.
+    """Give a hint if a dash seems meant to negate a marker.
+
+    To Stata, `d -hb` is the range of variables from d to hb.
     """
     for name in re.findall(r"(?<!\S)-([^\W\d]\w*)(?!\S)", varlist):
         if any(known.casefold().startswith(name.casefold()) for known in context.data.names):

@@ -27,8 +27,9 @@ _NONE = ["", "(0 observations are duplicates)"]
 
 
 class _Copies(NamedTuple):
-    """The rows of a sample, in groups of duplicates. `groups` numbers the rows of the sample by their values, and
-    `sizes` counts each group's rows.
+    """The rows of a sample, in groups of duplicates.
+
+    `groups` numbers the rows of the sample by their values, and `sizes` counts each group's rows.
     """
 
     variables: list[Variable]

@@ -130,8 +130,9 @@ def _read_options(call: Call, context: Context) -> ReadOptions:
 
 
 def _named_in_order(data: Dataset, call: Call, *, all_needed: bool = True) -> Dataset:
-    """The data with the names before `using` given to its columns. Without `all_needed`, further columns are left
-    out.
+    """The data with the names before `using` given to its columns.
+
+    Without `all_needed`, further columns are left out.
     """
     names = call.body.split() if call.using is not None else []
     if not names:

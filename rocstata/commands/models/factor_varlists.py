@@ -93,8 +93,9 @@ def _key(components: _Product) -> tuple[Component, ...]:
 
 
 def _items(text: str) -> list[str]:
-    """Split a varlist into items. Neighbouring words without operators stay together, since they may be a range `a
-    - c`.
+    """Split a varlist into items.
+
+    Neighbouring words without operators stay together, since they may be a range `a - c`.
     """
     items: list[str] = []
     follows_ordinary = False
@@ -165,8 +166,9 @@ def _levels(text: str | None) -> tuple[int, ...]:
 
 
 def _multiplied(operands: Sequence[Sequence[_Product]]) -> list[_Product]:
-    """Every product that takes one choice from each operand. Factors come first, and a factor times itself is
-    itself.
+    """Every product that takes one choice from each operand.
+
+    Factors come first, and a factor times itself is itself.
     """
     found = []
     for choice in product(*operands):

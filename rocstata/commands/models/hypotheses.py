@@ -35,9 +35,7 @@ _NEEDS_BRACKETS = re.compile(
 
 
 def read_hypotheses(text: str, names: Sequence[str], context: Context) -> Floats:
-    """The hypotheses of `test`, as one linear form for each constraint. The constraint is that the form equals
-    zero.
-    """
+    """The hypotheses of `test`, as one linear form for each constraint. The constraint is that the form equals zero."""
     if _LIST_OF_LEVELS.search(text):
         raise Unsupported("a list of levels is not supported in test", hint="testparm takes one")
     reader = _Reader(names, context)
@@ -149,8 +147,9 @@ class _Reader:
         return np.append(np.zeros(len(self.names)), constant if constant < MISSING else np.nan)
 
     def term_of(self, node: tree.Expression) -> str | None:
-        """The coefficient that a node names, or None. A bare name is one, unless it is only a scalar's or a
-        matrix's.
+        """The coefficient that a node names, or None.
+
+        A bare name is one, unless it is only a scalar's or a matrix's.
         """
         if isinstance(node, tree.Coefficient) and node.kind == "_b":
             return node.term

@@ -50,9 +50,7 @@ class TermSearch:
         return self._fits[chosen]
 
     def _fit(self, chosen: tuple[int, ...]) -> tuple[Floats, Covariance, float]:
-        """Fit these candidates, and keep only the coefficients, their covariance and the log likelihood, to spare
-        memory.
-        """
+        """Fit these candidates. To spare memory, keep only the coefficients, covariance and log likelihood."""
         estimate, data = _fit_terms(self._estimator, self._data, self._asked, self._places(chosen))
         found = covariance_of(estimate, VarianceRequest(self._asked.robust, data.clusters, data.counts_rows))
         return (

@@ -44,9 +44,7 @@ def _clauses(main: str, diagram: Diagram) -> dict[str, str]:
 
 
 def _qualifier_macros(clauses: dict[str, str], diagram: Diagram, context: Context) -> dict[str, str]:
-    """The macros for `if`, `in`, the weight and the like. As in Stata, one that is allowed but not given is
-    emptied.
-    """
+    """The macros for `if`, `in`, the weight and the like. As in Stata, one that is allowed but not given is emptied."""
     macros = dict.fromkeys(diagram.clauses.keys() - {"body", "weights"}, "")
     if "weights" in diagram.clauses:
         macros |= {"weight": "", "exp": ""}

@@ -19,9 +19,7 @@ def declare_version(text: str, context: Context) -> None:
 
 @contextmanager
 def keeping_version(context: Context) -> Iterator[None]:
-    """Restore the version after the block, since a `version` inside a program or do-file lasts only as long as
-    that.
-    """
+    """Restore the version after the block, since a `version` inside a program or do-file lasts only as long as that."""
     before = context.settings.declared_version
     try:
         yield

@@ -97,9 +97,7 @@ def read_inner(text: str, context: Context) -> InnerCommand:
 
 
 def refuse_quoted_command(call: Call) -> None:
-    """Refuse as unsupported the form of release 8, with the command in quotes and no colon, which Stata still
-    reads.
-    """
+    """Refuse as unsupported the form of release 8, with the command in quotes and no colon, which Stata still reads."""
     if not call.inner and call.body.startswith('"'):
         raise Unsupported("invalid syntax", hint=f"write {call.grammar.name} expressions, options: command")
 

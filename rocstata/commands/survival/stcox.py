@@ -53,8 +53,9 @@ class Cox(Estimator):
         super().__call__(call, context)
 
     def read(self, call: Call, context: Context) -> Problem:
-        """The problem that a line poses. Its outcome, weights and usual clusters come from `stset`, and not from
-        the line.
+        """The problem that a line poses.
+
+        Its outcome, weights and usual clusters come from `stset`, and not from the line.
         """
         data, settings = context.data, survival_settings(context.data)
         if settings.weight and "efron" in call.options:

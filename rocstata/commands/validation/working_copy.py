@@ -36,8 +36,9 @@ class WorkingCopy:
 
 @contextmanager
 def working_copy(context: Context) -> Iterator[WorkingCopy]:
-    """Let the block run commands on a copy of the data. Afterwards the data are as they were, and no note, table or
-    graph is left.
+    """Let the block run commands on a copy of the data.
+
+    Afterwards the data are as they were, and no note, table or graph is left.
 
     As in Stata, the last fit remains in e(), and the random-number generator has moved on.
     """

@@ -33,8 +33,9 @@ def agreement_weights(categories: int, power: int | None) -> Floats:
 
 
 def kappa(counts: Floats, weights: Floats) -> Kappa:
-    """Cohen's kappa, with these agreement weights. `counts` is square, with the first rater's categories as rows
-    and the second's as columns.
+    """Cohen's kappa, with these agreement weights.
+
+    `counts` is square, with the first rater's categories as rows and the second's as columns.
     """
     size = float(counts.sum())
     first, second = counts.sum(axis=1) / size, counts.sum(axis=0) / size

@@ -11,8 +11,9 @@ from rocstata.core.models.newton_step import newton_step
 
 
 class PoissonRows:
-    """Each row's log likelihood, for a count whose mean is exp(index). Unlike glm, it sets no lower bound on the
-    mean.
+    """Each row's log likelihood, for a count whose mean is exp(index).
+
+    Unlike glm, it sets no lower bound on the mean.
     """
 
     def __init__(self, counts: Floats) -> None:

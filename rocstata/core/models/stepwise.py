@@ -32,9 +32,7 @@ class SearchStep(NamedTuple):
 
 
 def select(count: int, search: Search, significance: Significance) -> tuple[list[int], list[SearchStep]]:
-    """Run the search over candidates 0 to count − 1. Returns those that were chosen, and the steps that led to
-    them.
-    """
+    """Run the search over candidates 0 to count − 1. Returns those that were chosen, and the steps that led to them."""
     model = list(range(min(count, search.locks_first) if search.forward else count))
     steps: list[SearchStep] = []
 

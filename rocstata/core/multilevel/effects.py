@@ -1,6 +1,4 @@
-"""Predictions from a fitted model: each group's intercept, the risk averaged over groups, and intraclass
-correlations.
-"""
+"""What a fitted model gives: each group's intercept, the risk averaged over groups, and intraclass correlations."""
 
 import math
 from collections.abc import Sequence

@@ -67,8 +67,7 @@ class AdaptedLikelihood(InterceptLikelihood, ABC):
     def in_parameters(
         self, parts: Sequence[BlockDerivatives], first: Floats, second: Floats
     ) -> tuple[Floats, Floats]:
-        """Convert the blocks' derivatives by σ into the top groups' scores (p, groups) and the Hessian by the
-        parameters.
+        """The top groups' scores (p, groups) and the Hessian by the parameters, from the blocks' derivatives by σ.
 
         `first` and `second` are the derivatives of each σ by its parameter.
         """
@@ -81,8 +80,9 @@ class AdaptedLikelihood(InterceptLikelihood, ABC):
 
 
 class VarianceLikelihood(AdaptedLikelihood):
-    """The likelihood of `melogit`. Its parameters are variances. Between adaptations, the nodes are fixed values of
-    v.
+    """The likelihood of `melogit`.
+
+    Its parameters are variances. Between adaptations, the nodes are fixed values of v.
     """
 
     def adapt(self, theta: Floats) -> None:

@@ -75,8 +75,7 @@ def _cutpoint_reaching(
 def first_choices(
     sensitivity: Floats, specificity: Floats, is_observed: Mask, criterion: str, target: float | None
 ) -> tuple[Integers, Mask]:
-    """For each of b samples, the position of the lowest cutpoint that the criterion chooses, and whether there is
-    one.
+    """For each of b samples, the position of the lowest cutpoint that the criterion chooses, and whether there is one.
 
     The arrays are (b, K), over values in ascending order, of which a sample need not hold every one.
     """

@@ -53,8 +53,9 @@ class DifferencedRatingModel(RatingModel):
         )
 
     def _find_widths(self, theta: Floats) -> Floats | None:
-        """Search for each parameter's step, until all change the log likelihood by an accepted share. None if that
-        fails.
+        """Search for each parameter's step, until all change the log likelihood by an accepted share.
+
+        None if that fails.
         """
         size = abs(self.value(theta))
         tried: list[list[tuple[float, float]]] = [[(0.0, 0.0)] for _ in theta]
@@ -93,9 +94,7 @@ class DifferencedRatingModel(RatingModel):
         ]
 
     def _interactions(self, theta: Floats, moves: Floats) -> Floats:
-        """For each pair of parameters, the change in the log likelihood when both move, less the changes of each
-        alone.
-        """
+        """For each pair of parameters, the log likelihood's change when both move, less that from each alone."""
         found = np.zeros((len(theta), len(theta)))
         alone = self._changes(theta, moves)
         for row, moved in enumerate(_curve_moved(theta, moves)):

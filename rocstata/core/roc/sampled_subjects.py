@@ -33,8 +33,7 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class SampledSubjects(Subjects):
-    """Subjects who were sampled by a survey design. The arrays have an element for each of the design's scored
-    rows.
+    """Subjects who were sampled by a survey design. The arrays have an element for each of the design's scored rows.
 
     has_sampling_weights: the weights say how much of the population a row represents, and are not frequencies.
     """

@@ -93,9 +93,7 @@ def _keep_freed_memory() -> None:
 
 
 class _Work:
-    """The blocks that the threads share out. One thread draws at a time, so the stream is used in the blocks'
-    order.
-    """
+    """The blocks that the threads share out. One thread draws at a time, so the stream is used in the blocks' order."""
 
     def __init__(self, blocks: list[Floats], statistic: Statistic, design: Design, stream: Stream) -> None:
         self._waiting = enumerate(blocks)

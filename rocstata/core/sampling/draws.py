@@ -141,8 +141,9 @@ WHOLE_NUMBER = DrawMethod(_whole_number, 1)
 
 
 def draws_in_turn(stream: Stream, methods: Sequence[DrawMethod], sizes: Floats) -> Floats:
-    """Make a draw for each element of `sizes` (rows, methods), row after row. A size of 0 draws nothing and gives
-    NaN.
+    """Make a draw for each element of `sizes` (rows, methods), row after row.
+
+    A size of 0 draws nothing and gives NaN.
     """
     wanted = sizes > 0
     draws = np.full(sizes.shape, np.nan)

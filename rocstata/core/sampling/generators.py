@@ -218,9 +218,7 @@ class Generators:
         self._unknown.pop(self.name, None)
 
     def mark(self, cause: Cause) -> None:
-        """Mark both generators' states as unknown, since a line that was not run may have drawn from or seeded
-        either.
-        """
+        """Mark both generators as unknown, since a line that was not run may have drawn from or seeded either."""
         self._unknown = {"mt64": cause, "kiss32": cause}
 
     @property

@@ -16,8 +16,9 @@ from rocstata.core.sampling.resampling import Design
 
 @dataclass(frozen=True)
 class RaoWuDesign(Design):
-    """A design that draws n − 1 of each stratum's n clusters. The units are numbered stratum by stratum. A stratum
-    with one unit keeps it in every replicate.
+    """A design that draws n − 1 of each stratum's n clusters.
+
+    The units are numbered stratum by stratum. A stratum with one unit keeps it in every replicate.
     """
 
     @classmethod

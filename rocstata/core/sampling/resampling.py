@@ -48,9 +48,7 @@ class Design:
         return every_unit_once(self.units)
 
     def draw(self, stream: Stream, replicates: int) -> Floats:
-        """The next uniforms for a block (b, 2 or 3, n): each unit's u and v, and perhaps a third that Stata
-        discards.
-        """
+        """The next uniforms for a block (b, 2 or 3, n): each unit's u and v, and perhaps an unused third."""
         if not self.stratified or self.clustered:
             return stream.uniforms(replicates * 2 * self.units).reshape(replicates, 2, self.units)
         if replicates > 1 and not self._identity_matters:

@@ -19,8 +19,9 @@ def baseline_cumulative_hazard(follow_up: FollowUp, index: Floats) -> Floats:
 
 
 def baseline_survival(follow_up: FollowUp, index: Floats) -> Floats:
-    """The baseline survival at each row's exit, by Kalbfleisch and Prentice. Without covariates it is
-    Kaplan–Meier's.
+    """The baseline survival at each row's exit, by Kalbfleisch and Prentice.
+
+    Without covariates it is Kaplan–Meier's.
     """
     return np.exp(-_minus_log_survival(follow_up, index))
 
@@ -42,8 +43,10 @@ def log_hazards_by(time: float, follow_up: FollowUp, index: Floats, stratum_coun
 
 
 def _minus_log_survival(follow_up: FollowUp, index: Floats) -> Floats:
-    """−ln of the baseline survival at each row's exit. It is the sum of −ln α over the times of failure so far,
-    where α is the chance of surviving that time, and r below is a row's relative risk.
+    """−ln of the baseline survival at each row's exit.
+
+    It is the sum of −ln α over the times of failure so far, where α is the chance of surviving that time, and r below
+    is a row's relative risk.
 
     With h = −ln α, the sum of r/(exp(hr) − 1) over those who fail equals the sum of r over those who survive.
     The logarithm of the left side is convex in h, so Newton's steps rise to the root from any start below it.

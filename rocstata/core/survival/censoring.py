@@ -61,8 +61,9 @@ class CensoredOutcome:
 
     @cached_property
     def uncensored_before(self) -> Floats:
-        """The chance of being uncensored just before each distinct time. An event comes before a censoring that
-        ties.
+        """The chance of being uncensored just before each distinct time.
+
+        An event comes before a censoring that ties.
         """
         exposed = self.followed_to[1:] + self.censored_at
         return np.append(1.0, np.cumprod(1 - _ratio(self.censored_at, exposed)))

@@ -26,9 +26,7 @@ class Ranking(NamedTuple):
 
     @classmethod
     def of(cls, values: Floats, censoring: Floats | None = None) -> "Ranking":
-        """Rank the values. `censoring` is positive for a right-censored value, and negative for a left-censored
-        one.
-        """
+        """Rank the values. `censoring` is positive for a right-censored value, and negative for a left-censored one."""
         signs = np.zeros(len(values)) if censoring is None else censoring
         return cls(group_codes([values], len(values)), signs <= 0, signs >= 0)
 
@@ -112,9 +110,7 @@ def _between_clusters(
 
 
 def _jackknife(pairs: Floats, balances: Floats, counts: Floats) -> SomersD:
-    """D and its covariance by Newson's jackknife, which is of the numerator and the denominator, not of their
-    ratio.
-    """
+    """D and its covariance by Newson's jackknife, which is of the numerator and the denominator, not of their ratio."""
     units, total = counts.sum(), pairs.sum()
     with np.errstate(divide="ignore", invalid="ignore"):
         estimates = balances.sum(axis=1) / total

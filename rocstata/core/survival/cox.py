@@ -25,8 +25,7 @@ class CoxPoint(NamedTuple):
 
 
 class _Terms(NamedTuple):
-    """The denominators of the likelihood: each one's risk set, its weight, and the share of tied failures that it
-    omits.
+    """The likelihood's denominators: each one's risk set, its weight, and the share of tied failures that it omits.
 
     Breslow's method has one for each risk set. Efron's has one for each failure: the kth of d tied failures,
     counted from 0, omits k/d of their total risk.
@@ -77,9 +76,7 @@ class CoxLikelihood:
             )
 
     def estimable(self, information: Floats) -> Mask:
-        """Which covariates are not collinear with earlier ones within the risk sets, given the information at b =
-        0.
-        """
+        """Which covariates are not collinear with earlier ones within the risk sets, given the information at b = 0."""
         return sweep_inverse(information, self.spreads**2 * self._failing.sum())[1]
 
     def scores(self, coefficients: Floats) -> Floats:
@@ -114,9 +111,7 @@ class CoxLikelihood:
         return totals
 
     def _over_terms_at_risk(self, by_term: Floats) -> Floats:
-        """For each row, the sum of `by_term` over the denominators that include it, each times the share of it
-        included.
-        """
+        """For each row, the sum of `by_term` over the denominators, each times the share of the row that is in it."""
         totals = self.sets.total_while_at_risk(self._by_set(by_term))
         if self._terms.omitted is not None:
             totals[self.sets.failures] -= self._by_set(by_term * self._terms.omitted)[

@@ -117,8 +117,9 @@ class TimedOutcome:
         )
 
     def _status(self, weights: Floats) -> StatusAtTime | None:
-        """Each row's status at the time. None unless the rows with a weight include a case and someone followed
-        longer.
+        """Each row's status at the time.
+
+        None unless the rows with a weight include a case and someone followed longer.
         """
         is_defined = weights @ self.had_event and weights @ (self.follow_up.times > self.time)
         return self.follow_up.weighted(weights).at(self.time) if is_defined else None

@@ -94,8 +94,9 @@ def _difference(first: float, second: float, unit: str) -> float:
 
 
 def _with_usual_leap_rule(rule: Rule, count: int) -> Rule:
-    """The rule with Stata's further argument, which says when 29 February falls in other years. Only 1 March is
-    allowed.
+    """The rule with Stata's further argument, which says when 29 February falls in other years.
+
+    Only 1 March is allowed.
     """
 
     def checked(compute: Formula) -> Formula:

@@ -29,9 +29,7 @@ _BEYOND_PLAIN = re.compile(r"\\[dDwWsSb]|\{[0-9]|\[:\w+:\]|\(\?")
 
 
 def _plain_piece(piece: str) -> str:
-    """Translate a piece of a pattern in the oldest dialect, where only ^ $ . * + ? | ( ) and brackets mean
-    anything.
-    """
+    """Translate a piece of a pattern in the oldest dialect, where only ^ $ . * + ? | ( ) and brackets mean anything."""
     if len(piece) > 1 and piece[0] == "[":
         return "[" + piece[1:-1].replace("\\", "\\\\").replace("[", "\\[") + "]"
     if piece == "$":

@@ -49,9 +49,7 @@ def _substituted(text: str, old: str, new: str, times: float) -> str:
 
 
 def _bytes_substituted(text: str, old: str, new: str, times: float) -> str:
-    """Substitute byte by byte, since `old` may be a single byte of a character, as char(160) is of a no-break
-    space.
-    """
+    """Substitute byte by byte, since `old` may be a single byte of a character, as char(160) is of a no-break space."""
     if text.isascii() and new.isascii():
         return _substituted(text, old, new, times)
     text, old, new = (as_bytes(each).decode("latin-1") for each in (text, old, new))

@@ -89,8 +89,9 @@ def in_figure(box: Bbox, page: Page) -> Bbox:
 
 
 def grid_shape(count: int, rows: int | None, columns: int | None) -> tuple[int, int]:
-    """The rows and columns for so many blocks. By default up to three stand in one row, and more make nearly a
-    square.
+    """The rows and columns for so many blocks.
+
+    By default up to three stand in one row, and more make nearly a square.
     """
     if columns is None and rows is None:
         columns = count if count <= 3 else math.ceil(math.sqrt(count))

@@ -76,8 +76,9 @@ def paint_legend(graph: Graph, keys: Mapping[Plot, Artist], block: Block, page: 
 
 
 def _shape(legend: Legend, texts: Sequence[str], room: float) -> tuple[int, int]:
-    """The legend's rows and columns. Unless the user chose, it has two columns if they fit in `room` ems, or else
-    one.
+    """The legend's rows and columns.
+
+    Unless the user chose, it has two columns if they fit in `room` ems, or else one.
     """
     if legend.rows or legend.columns:
         return grid_shape(len(texts), legend.rows, legend.columns)

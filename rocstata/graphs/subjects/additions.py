@@ -39,8 +39,9 @@ def additions_graph(additions: RoctabAdditions, request: Request) -> Graph:
 
 
 def _with_band(graph: Graph, band: Band, level: float, mirrored: bool) -> Graph:
-    """The graph with its band. That is the last plot, so that the curve and the diagonal keep their numbers in
-    legend().
+    """The graph with its band.
+
+    That is the last plot, so that the curve and the diagonal keep their numbers in legend().
     """
     across = 1 - band.false_positive if mirrored else band.false_positive
     lower, upper = band.sensitivity.lower, band.sensitivity.upper

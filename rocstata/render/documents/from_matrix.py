@@ -61,9 +61,7 @@ def _term_words(name: str, data: Dataset) -> str:
 
 
 def readable_table(matrix: Matrix, command: str) -> ResultTable:
-    """A matrix as a table for people. It names its command in a note or, if the matrix has no caption, in its
-    title.
-    """
+    """A matrix as a table for people. It names its command in a note or, if the matrix has no caption, in its title."""
     caption = matrix.caption
     columns = list(_columns(matrix, caption))
     has_names, named = matrix.rows != (SCALARS_ROW,), caption.row_names

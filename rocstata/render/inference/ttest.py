@@ -22,9 +22,7 @@ class MeanRow(NamedTuple):
 
 
 class Hypothesis(NamedTuple):
-    """The hypothesis that `subject`, defined as `meaning`, equals `null`: for example diff, mean(a) - mean(b) and
-    0.
-    """
+    """The hypothesis that `subject`, defined as `meaning`, equals `null`: for example diff, mean(a) - mean(b) and 0."""
 
     subject: str
     meaning: str

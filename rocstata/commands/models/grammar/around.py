@@ -1,6 +1,4 @@
-"""The syntax of the commands that are typed before a model: `set maxiter`, the formats of tables, `fvset` and
-`asdoc`.
-"""
+"""The syntax of the commands that come before a model: `set maxiter`, the tables' formats, `fvset` and `asdoc`."""
 
 from rocstata.syntax.grammar import Conduct, Grammar
 from rocstata.syntax.options import Option

@@ -89,9 +89,7 @@ def likelihood_grammar(
     weights: tuple[str, ...] = ("fweight", "pweight", "iweight"),
     lacks: str = "",
 ) -> Grammar:
-    """The grammar of a model that is fitted by maximum likelihood: its own options, and those that all such models
-    have.
-    """
+    """The grammar of a maximum-likelihood model: its own options, and those that all such models have."""
     own, shared = {option.name for option in options}, (*REPORTING_OPTIONS, *CONVERGENCE_OPTIONS)
     return Grammar(
         name,

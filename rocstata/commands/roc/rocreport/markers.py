@@ -123,8 +123,9 @@ def heading_of(variable: Variable, data: Dataset) -> str:
 
 
 def without_empty_interval(area: AreaEstimate) -> AreaEstimate:
-    """The area without its limits if its standard error is 0, as at 1. An interval of no width would claim
-    certainty.
+    """The area without its limits if its standard error is 0, as at 1.
+
+    An interval of no width would claim certainty.
     """
     return area if area.standard_error else area._replace(lower=math.nan, upper=math.nan)
 
