@@ -37,7 +37,7 @@ class PossibleFailure(Cause):
 
 
 class Unknown(Exception):
-    """A line read something unknown. This is no StataError, so that `capture` cannot hide it."""
+    """Raised when a line reads something unknown. It is no StataError, so that `capture` cannot hide it."""
 
     def __init__(self, what: str, cause: Cause) -> None:
         super().__init__(what, cause)

@@ -26,10 +26,7 @@ _STATAS_OWN_FOLDERS = ("BASE", "SITE", "PERSONAL", "PLUS", "OLDPLACE", "UPDATES"
 
 
 def run_adopath(call: Call, session: Session) -> None:
-    """Change the folders in which ado-files are looked for.
-
-    `adopath + folder` searches it last, `++` first, and `-` no longer. Stata's list of folders is not printed.
-    """
+    """Change the folders to search: `+` adds one last, `++` first, and `-` removes it. No list is printed."""
     folders = session.ado_files.folders
     name = unquote(call.body.lstrip("+- "))
     sign = call.body[: len(call.body) - len(call.body.lstrip("+-"))]
@@ -44,7 +41,7 @@ def run_adopath(call: Call, session: Session) -> None:
 
 
 def run_sysdir_set(call: Call, session: Session) -> None:
-    """Run `sysdir set PLUS folder`. That puts the folder on Stata's search path, so it is added to ours."""
+    """Search the folder of `sysdir set PLUS folder` too, since Stata's search path then holds it."""
     codeword = first_word(call.body)
     if codeword.upper() not in _STATAS_OWN_FOLDERS:
         raise invalid_syntax(call)
@@ -144,7 +141,7 @@ def _load(name: str, session: Session) -> dict[str, Program]:
 
 @contextmanager
 def _in_scope(own: dict[str, Program], programs: Named[Program]) -> Iterator[None]:
-    """Define an ado-file's programs while the block runs. They hide any of the same names, and are gone afterwards."""
+    """Make an ado-file's programs callable meanwhile, in place of any of the same names."""
     hidden = {name: program for name, program in programs.held().items() if name in own}
     programs.update(own)
     try:

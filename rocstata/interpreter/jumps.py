@@ -10,14 +10,14 @@ class Exit(Exception):
 
 
 class Continue(Exception):
-    """Raised to end this turn of a loop and, with `breaks`, the loop too."""
+    """The jump of `continue`, which ends this turn of the loop, and with `breaks` the loop too."""
 
     def __init__(self, breaks: bool) -> None:
         self.breaks = breaks
 
 
 class PossibleJump(Exception):
-    """Raised for a line that was not run and might have jumped: by "continue", by "exit", or by failing a "check".
+    """The jump that a line which was not run might have made: by "continue", by "exit", or by failing a "check".
 
     Whatever such a jump would end catches this, and is then withheld whole.
     """

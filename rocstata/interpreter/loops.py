@@ -144,10 +144,10 @@ def _numlist_turns(numlist: str) -> list[str]:
 
 
 def _variable_names(varlist: str, context: Context) -> list[str]:
-    """The names that a loop over a varlist goes through.
+    """The names for a loop over a varlist.
 
-    An unknown variable that is named in full makes only its own turn unknown. Under a wildcard it makes the whole
-    list unknown.
+    An unknown variable that is named in full costs only its own turn. One that a wildcard takes in may not
+    exist, so the whole loop is withheld.
     """
     names = context.data.names_in(varlist)
     context.data.varlist(" ".join(set(names) - set(varlist.split())))
@@ -155,7 +155,7 @@ def _variable_names(varlist: str, context: Context) -> list[str]:
 
 
 def _forvalues_turns(header: str) -> tuple[str, Iterable[str]]:
-    """The macro's name and its values. Unlike in a numlist, a range that runs the wrong way is empty."""
+    """The loop's macro and its values. Unlike a numlist, a range that runs the wrong way is empty."""
     try:
         name, first, step, last = _range(header)
     except ValueError:

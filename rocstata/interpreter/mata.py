@@ -37,10 +37,7 @@ _HARMLESS = """
 
 
 def mata_effects(code: str) -> list[Write]:
-    """What a piece of Mata code can write, judged by the functions that it calls.
-
-    A function that is in none of these lists, and that the code does not define, could write anything.
-    """
+    """All that this Mata code can write. A function that we do not know and it does not define could write anything."""
     harmless = {*_HARMLESS.split(), *_DEFINITION.findall(code)}
     effects = [*_ANYTHING] if HOLE in code else []
     for function, name, after in _CALL.findall(code):
@@ -52,10 +49,7 @@ def mata_effects(code: str) -> list[Write]:
 
 
 def _named_effects(kind: str, name: str) -> list[Write]:
-    """What a Mata function can write under the name in its first argument.
-
-    Besides a plain name, these functions take one such as `r(N)`, or that of a characteristic.
-    """
+    """What a function such as st_global() writes, given a plain name, `r(N)`, or the name of a characteristic."""
     if name.isidentifier() or kind == "local":
         return [Write(kind, name or "*")]
     if name.startswith(("r(", "e(")):

@@ -46,7 +46,7 @@ class SkipRequested(Unsupported):
 
 
 class Refusal(StataError):
-    """A line could not be run, and the policy forbids going on. `capture` does not catch this."""
+    """The error of a line that could not be run, where the policy forbids going on. `capture` does not catch it."""
 
 
 class LineRefusal(LineError, Refusal):

@@ -16,9 +16,10 @@ def may_give_roc_result(call: Call) -> bool:
 
 @dataclass
 class RocCount:
-    """How many ROC results a run has given, and how many it has lost.
+    """The ROC results of a run so far.
 
-    A result that is printed counts in each turn of a loop. A line that runs silently, or is lost, counts once.
+    A result that is printed counts in each turn of a loop. A line that runs silently counts once, and so does each
+    ROC command of a block that is withheld.
     """
 
     printed: int = 0

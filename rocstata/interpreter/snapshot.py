@@ -41,10 +41,7 @@ class Snapshot:
                 self._keep(inner)
 
     def restore(self) -> None:
-        """Put the session back as it was.
-
-        Each container is filled again in place, since results and fits are told apart by identity.
-        """
+        """Put all back. Each container is filled again in place, since results and fits are told apart by identity."""
         for container, contents in self._contents.values():
             container.clear()
             (container.extend if isinstance(container, list) else container.update)(contents)

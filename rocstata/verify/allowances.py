@@ -13,10 +13,7 @@ _SHORTEST_UNMARKED_CUT = 12  # no table has a narrower column of labels
 
 
 def with_ties_as_logged(logged: list[str], ours: list[str], ties: Collection[float]) -> list[str]:
-    """Our lines, with the log's figure wherever the two only round a halfway value in different directions.
-
-    `ties` are the exact values that we printed and that could be halfway between two roundings.
-    """
+    """Our lines with each exact tie rounded as in the log. `ties` are the printed values that may be such."""
     theirs, own = (figures_of(logged), figures_of(ours)) if ties and logged != ours else ([], [])
     if theirs == own or len(theirs) != len(own):
         return ours
@@ -32,10 +29,7 @@ def _is_tie(logged: str, ours: str, ties: Collection[float]) -> bool:
 
 
 def with_labels_as_logged(logged: list[str], ours: list[str]) -> list[str]:
-    """Our lines, with the log's row label wherever the two only cut one label to different lengths.
-
-    A table cuts its labels to suit the line size, which a log need not state. They stand before the first bar.
-    """
+    """Our lines with the label before each first bar cut as in the log, which need not state its line size."""
     theirs, own = ([place for place, line in enumerate(lines) if "|" in line] for lines in (logged, ours))
     if len(theirs) != len(own):
         return ours
@@ -48,10 +42,7 @@ def with_labels_as_logged(logged: list[str], ours: list[str]) -> list[str]:
 
 
 def _are_cuts_of_one_label(first: str, second: str) -> bool:
-    """Whether two texts could be the same label, cut to different lengths.
-
-    Stata cuts a label to `start..`, a name to `start~end`, and in a table of counts with no sign at all.
-    """
+    """Whether both could be one label, cut to `start..`, to `start~end`, or, as in `tabulate`, with no sign."""
     (short_start, short_end), (long_start, long_end) = sorted(map(_kept_parts, (first, second)), key=_length)
     is_marked = any("~" in each or each.endswith("..") for each in (first, second))
     if not is_marked and (len(short_start) < _SHORTEST_UNMARKED_CUT or is_number(short_start)):
@@ -72,15 +63,12 @@ def _length(parts: tuple[str, str]) -> int:
 
 
 def with_fit_markers_as_logged(logged: list[str], ours: list[str]) -> list[str]:
-    """Our lines, with the log's rows for `_est_` variables if it has more of them.
-
-    A withheld `estimates store` makes no `_est_` variable, so a summary of all variables lacks its last rows.
-    """
+    """Our lines with the log's rows for `_est_` variables, which a withheld `estimates store` does not make."""
     theirs, own = ([line for line in lines if line.lstrip().startswith("_est_")] for lines in (logged, ours))
     return [line for line in ours if line not in own] + theirs if len(theirs) > len(own) else ours
 
 
 def with_message_as_logged(logged: list[str], ours: list[str], message_lines: int) -> list[str]:
-    """Our lines, with the log's wording of a syntax error that both sides have. Ours is the last `message_lines`."""
+    """Our lines with the log's message for a syntax error, in place of our last `message_lines`."""
     before = ours[: len(ours) - message_lines]
     return before + logged[len(before) :]

@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import lru_cache
 
 from rocstata.verify.allowances import with_fit_markers_as_logged, with_labels_as_logged
+from rocstata.verify.differences import paired_lines
 from rocstata.verify.figures import (
     UNLIKE,
     Gap,
@@ -35,12 +37,15 @@ _ACCIDENTS = (
 _STORED = re.compile(r" *([re]\(\w+\)) ([=:]) +(.*)")
 _RULER = re.compile(r"----\+--- 1 ---\+.*")
 _DOTS = re.compile(rf"Bootstrap replications \(.*|{_RULER.pattern}|[.x]+( +[0-9]+)?")
+_OUTPUTS_REMEMBERED = 2048
 _CUT_MACRO = '.."'
 
 _Key = tuple[str, int]
 
 
 class Verdict(Enum):
+    """What verifying says of one entry, in the words of the report."""
+
     """How well our output for a command agrees with the log's."""
 
     IDENTICAL = "identical"
@@ -63,7 +68,7 @@ class Comparison:
     logged: list[str]
     ours: list[str]
     gaps: list[Gap]
-    figure_count: int
+    has_figures: bool
     rounded: bool = False
     unmatched: tuple[str, ...] = ()
     other_names: bool = False
@@ -87,10 +92,16 @@ class Comparison:
 
 
 def tidied(lines: Sequence[str], wrap_columns: Sequence[int]) -> list[str]:
-    """Wrapped lines joined, and without trailing blanks, outer blank lines, or messages about files."""
+    """The output with wrapped lines joined, and without trailing blanks, outer blank lines, or messages about files."""
+    return list(_tidied("\n".join(lines).strip("\n"), tuple(wrap_columns)))
+
+
+# Most output is the same on both sides and in each rerun, so this and `_compared` remember their answers.
+@lru_cache(_OUTPUTS_REMEMBERED)
+def _tidied(text: str, wrap_columns: tuple[int, ...]) -> list[str]:
     joined: list[str] = []
     last = ""
-    for line in lines:
+    for line in text.split("\n"):
         if last and is_continuation(line):
             lost_its_blank = len(last) + 1 in wrap_columns
             joined[-1] += f" {line[2:]}" if lost_its_blank else line[2:]
@@ -108,6 +119,16 @@ def compare(logged: list[str], ours: list[str], names: frozenset[str] = frozense
 
     Stored results are matched by name, since releases list them in different orders; the rest in order.
     """
+    return _compared(tuple(logged), tuple(ours), names)
+
+
+@lru_cache(_OUTPUTS_REMEMBERED)
+def _compared(logged_lines: tuple[str, ...], our_lines: tuple[str, ...], names: frozenset[str]) -> Comparison:
+    logged, ours = list(logged_lines), list(our_lines)
+    if logged == ours:
+        return Comparison(
+            logged, ours, [], has_figures=any(figures_of([line]) or _STORED.fullmatch(line) for line in ours)
+        )
     logged_stored, our_stored = _stored_lines(logged), _stored_lines(ours)
     shared = [key for key in logged_stored if key in our_stored]
     unmatched = [key for key in logged_stored if key not in our_stored]
@@ -134,15 +155,13 @@ def compare(logged: list[str], ours: list[str], names: frozenset[str] = frozense
         if not found and without_numbers(theirs) == without_numbers(own):
             reconciled[our_stored[key]] = theirs
     not_stored = tuple(dict.fromkeys(name for name, _ in unmatched))
-    figure_count = len(logged_figures) + len(shared)
-    return Comparison(logged, reconciled, gaps, figure_count, reconciled != ours, not_stored, other_names)
+    has_figures = bool(logged_figures or shared)
+    return Comparison(logged, reconciled, gaps, has_figures, reconciled != ours, not_stored, other_names)
 
 
 def _differing_parts(logged: list[str], ours: list[str]) -> tuple[list[str], list[str]]:
-    """The two outputs without the lines that they have alike in the same place, if they are equally long."""
-    if len(logged) != len(ours):
-        return logged, ours
-    pairs = [pair for pair in zip(logged, ours, strict=True) if pair[0] != pair[1]]
+    """The two outputs without the long stretches in which they are alike."""
+    pairs = list(paired_lines(logged, ours))
     return [theirs for theirs, _ in pairs], [own for _, own in pairs]
 
 

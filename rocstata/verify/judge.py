@@ -53,12 +53,10 @@ class Judge:
         if any(call.draws or call.grammar.in_logs.manages == "graphs" for call in trace.calls):
             notes.append(remarks.NO_GRAPHS)
             verdict = Verdict.NOT_CHECKED if verdict is Verdict.NO_RESULT else verdict
-        if comparison.unmatched and not comparison.figure_count:
+        if comparison.unmatched and not comparison.has_figures:
             return Finding(entry, Verdict.NOT_CHECKED, ("rocstata stores none of these results",))
 
-        is_result = (
-            comparison.figure_count > 0 and not code and any(each.conduct.reports for each in grammars)
-        )
+        is_result = comparison.has_figures and not code and any(each.conduct.reports for each in grammars)
         finding = Finding(entry, verdict, (), comparison, is_result, is_partial=bool(trace.left_out))
         return replace(
             finding, notes=(*notes, *remarks.notes_on(finding, comparison, trace, error, self.tied_sort))
@@ -70,7 +68,7 @@ class Judge:
             return not self.trace.left_out
         if any(each.unknown == Aspect.ROWS.value for each in self.trace.omissions) and not self.data.names:
             return False  # that no data give a count of 0 shows nothing
-        return verdict is Verdict.IDENTICAL or (verdict is Verdict.LAYOUT and comparison.figure_count > 0)
+        return verdict is Verdict.IDENTICAL or (verdict is Verdict.LAYOUT and comparison.has_figures)
 
     def _skipped_unknown_variables(self, comparison: Comparison) -> bool:
         """Whether the log has all that we print and more, as when `destring` leaves out the unknown variables."""
@@ -82,4 +80,4 @@ class Judge:
 def _other_words(comparison: Comparison) -> bool:
     """Whether words alone were printed, and differ. From `display` they are a result, not a layout."""
     logged, ours = (re.findall(r"\w", "".join(lines)) for lines in (comparison.logged, comparison.ours))
-    return not comparison.figure_count and logged != ours
+    return not comparison.has_figures and logged != ours

@@ -19,7 +19,7 @@ _STORED_MACRO = re.compile(r' *[re]\(\w+\) : "')
 
 
 class LogLine(NamedTuple):
-    """A line of the log, with its number in the file."""
+    """A line of a log's text, with its number in the file."""
 
     number: int
     text: str
@@ -33,7 +33,7 @@ def log_lines(content: bytes) -> list[LogLine]:
 
 
 def _decoded(content: bytes) -> str:
-    """The text of a log. Stata writes UTF-8 from release 14 on, and before that the system's code page."""
+    """The log's text. Stata writes UTF-8 from release 14 on, and before that the system's code page."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16", errors="replace")
     return decode_leniently(content.removeprefix(codecs.BOM_UTF8), None)
@@ -90,6 +90,6 @@ def wrap_columns(texts: Sequence[str]) -> list[int]:
 
 
 def _unwrapped_size(texts: Sequence[str]) -> int:
-    """The line size of a log that never wraps, which is at least the length of its longest line."""
+    """The line size of a log that never wraps, which is at least that of its longest line."""
     longest = max((len(text.rstrip()) for text in texts if not _STORED_MACRO.match(text)), default=0)
     return USUAL_LINESIZE if longest <= USUAL_LINESIZE else min(longest + 1, LINESIZES[-1])

@@ -22,7 +22,7 @@ class RocResult:
 
 
 class RocTally:
-    """The ROC results of a log so far, and which of them have been checked."""
+    """The ROC results of a log so far, each with whether it was checked."""
 
     def __init__(self) -> None:
         self.results: list[RocResult] = []
@@ -57,15 +57,12 @@ class RocTally:
             self._sources |= {id(stored): (stored, result) for stored in (analysis.r, analysis.e)}
 
     def omit(self, place: Place | None, was_tried: bool) -> None:
-        """Count an ROC command that was passed over or withheld, unless it ran on trial and so is counted already."""
+        """Count a line with an ROC command that was left out, unless it ran on trial and is counted already."""
         if not (was_tried and self._of_entry):
             self._of_entry[place, -1] = RocResult()
 
     def end_entry(self, read: list[Stored], compared: bool, counts: bool) -> None:
-        """Add the results of the entry that has just run, and mark those that its comparison has checked.
-
-        A silent result is checked by the first figures that are compared once it has been read.
-        """
+        """Settle an entry's results. A silent one is checked by the first figures compared once it has been read."""
         results, self._of_entry = list(self._of_entry.values()), {}
         self.results += results if counts else []
         self._read |= {self._sources[id(each)][1] for each in read if id(each) in self._sources}

@@ -43,10 +43,7 @@ def _text(text: str, style: str = "") -> Text:
 
 
 def _table(name: str, comparison: Comparison, width: int) -> Table:
-    """The differing lines of the two outputs, side by side.
-
-    Where numbers differ and two tables do not fit side by side, their blanks and rules are shortened.
-    """
+    """The two outputs side by side. If numbers differ and they do not fit, their blanks and rules are shortened."""
     pairs = list(paired_lines(comparison.logged, comparison.ours))
     widest = max((len(line) for pair in pairs for line in pair), default=0)
     if comparison.gaps and 2 * widest + _FRAME_WIDTH > width:

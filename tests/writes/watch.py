@@ -50,7 +50,7 @@ class Watcher:
 
         def noting(workspace, path):
             method(workspace, path)
-            self._files.append(workspace.located(path))
+            self._files.append((workspace, workspace.located(path)))
 
         return mock.patch.object(Workspace, name, noting)
 
@@ -64,7 +64,9 @@ class Watcher:
         run_call(session, call)
         if session.omission_count == omissions:
             marked = marked_if_not_run(call.text, session.statement, before, context)
-            written = [path for path in self._files[files:] if is_users_file(path, call, context)]
+            # A session in another thread may have written files meanwhile.
+            own = [path for workspace, path in self._files[files:] if workspace is context.workspace]
+            written = [path for path in own if is_users_file(path, call, context)]
             missing = list(undeclared(before, State(context), written, marked))
             self.faults += [f"`{call.text}` wrote {', '.join(missing)}"] if missing else []
             self._lines.add(call.text)
