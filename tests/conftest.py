@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.interpreter.running import DoFile
+from tests.systems import skip_workbooks_if_wine_cannot_read_them
 from tests.writes.watch import WritesPlugin
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -43,6 +44,13 @@ def scratch_folder(tmp_path, monkeypatch):
     """Commands write graphs and replicates into the working folder."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("ROCSTATA_VERSION", raising=False)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def workbooks_under_wine():
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        skip_workbooks_if_wine_cannot_read_them(monkeypatch)
+        yield
 
 
 def pytest_configure(config):

@@ -10,8 +10,12 @@ from pathlib import Path
 import pytest
 
 from tests.running import EXAMPLES
+from tests.systems import posix_only
 
-pytestmark = pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")
+pytestmark = [
+    posix_only("Unix shell for a Makefile"),
+    pytest.mark.skipif(not shutil.which("make"), reason="make is not installed"),
+]
 OUT = Path("examples/pipeline/out")
 
 

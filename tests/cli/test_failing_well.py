@@ -12,10 +12,8 @@ import pytest
 from rocstata.errors import StataError
 from rocstata.files import write_files
 from tests.running import STUDY, shell
+from tests.systems import posix_only
 
-posix_only = pytest.mark.skipif(
-    os.name != "posix", reason="needs POSIX signals, terminals or resource limits"
-)
 LONG_BOOTSTRAP = "d y1, probit roccov(age) breps(1000000)"
 COMMAND = [sys.executable, "-m", "rocstata"]
 
@@ -86,7 +84,7 @@ def test_an_unwritable_path_is_reported_before_the_bootstrap(words):
     assert done.errors.endswith("\nr(603);\n")
 
 
-@posix_only
+@posix_only("permission bits")
 def test_a_read_only_folder(tmp_path):
     shutil.copy(STUDY, "f.dta")
     shell("roctab", "f.dta", "d y1")
@@ -102,7 +100,7 @@ def test_a_read_only_folder(tmp_path):
     assert done == (1, "", "file x.log could not be opened: permission denied\nr(603);\n")
 
 
-@posix_only
+@posix_only("limit on the size of a file")
 def test_a_disk_that_fills_up_leaves_the_earlier_file():
     Path("out.dta").write_text("earlier")
     done = capped(["roctab", STUDY, "d y1", "--save", "out.dta"], RLIMIT_FSIZE=2000)
@@ -125,7 +123,7 @@ def test_standard_output_on_a_full_disk():
     )
 
 
-@posix_only
+@posix_only("SIGINT that one process can send to another")
 @pytest.mark.parametrize(
     ("stop", "flags", "status", "message"),
     [
@@ -153,7 +151,6 @@ def test_stopping_a_bootstrap(stop, flags, status, message):
     assert files() == {"out.json": b"earlier"}
 
 
-@posix_only
 @pytest.mark.parametrize(
     "words",
     [
@@ -173,7 +170,7 @@ def test_files_are_written_though_nobody_reads_the_output(words):
     assert b"y1" in files()["t.csv"]
 
 
-@posix_only
+@posix_only("pseudo-terminal for pexpect")
 def test_a_long_bootstrap_shows_a_bar_on_a_terminal():
     import pexpect
 

@@ -18,8 +18,8 @@ import rocstata
 from rocstata import StataError, disk, files
 from rocstata.cli.shell.quotes import quoted
 from tests.running import ROOT, STUDY, Lab, shell
+from tests.systems import posix_only
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, streams and permissions")
 COMMAND = [sys.executable, "-m", "rocstata"]
 
 
@@ -27,6 +27,7 @@ def names():
     return sorted(path.name for path in Path().iterdir())
 
 
+@posix_only("/dev/stdout")
 def test_a_redirected_stream_keeps_what_it_held():
     Path("all.txt").write_text("earlier\n")
     with Path("all.txt").open("a") as output:
@@ -101,6 +102,7 @@ def test_two_logs_that_are_open_at_once_keep_both_texts(option):
     assert "first\n" in Path("x.log" if option else "x-2.log").read_text()
 
 
+@posix_only("signals that one process can send to another")
 @pytest.mark.parametrize("stop", ["SIGTERM", "SIGHUP"])
 def test_a_signal_ends_the_run_as_ctrl_c_does(stop):
     Path("a.do").write_text(
@@ -120,6 +122,7 @@ def test_a_signal_ends_the_run_as_ctrl_c_does(stop):
     assert (names(), "breps(1000000)" in Path("a.log").read_text()) == (["a.do", "a.log"], True)
 
 
+@posix_only("signals that one process can send to another")
 def test_a_signal_ends_the_child_of_a_reader(monkeypatch):
     Path("child.py").write_text(
         "import os, pathlib, signal, sys, time\n"
@@ -139,6 +142,7 @@ def test_a_signal_while_writing_leaves_no_temporary_file(monkeypatch):
     assert (shell("roctab", STUDY, "d y1", "--save", "out").status, names()) == (143, [])
 
 
+@posix_only("permission bits")
 @pytest.mark.parametrize("mode", [0o600, 0o640, 0o666])
 def test_a_temporary_file_is_never_more_open_than_its_target(mode):
     (target := Path("private")).touch()
@@ -219,6 +223,7 @@ def test_backslashes_part_folders_in_every_command():
     ]
 
 
+@posix_only("names with a backslash")
 def test_a_file_whose_name_has_a_backslash_is_still_found():
     shutil.copy(STUDY, "a\\b.dta")
     assert shell("roctab", "a\\b", "d y1").status == 0
