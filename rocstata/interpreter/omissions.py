@@ -69,9 +69,9 @@ def summary(omissions: Iterable[Omission], main_file: str = "") -> list[str]:
     if rest := [cause for loss in losses[_MOST_CAUSES:] for cause in loss.causes]:
         causes = [Omission(cause.place, cause.command, cause) for cause in rest]
         lines.append(f"error: more was withheld or not written because of {_by_command(causes, number)}")
-    if names := _to_skip(every):
+    if to_skip := _to_skip(every):
         lines.append(
-            f"hint: --skip {' --skip '.join(map(shlex.quote, names))} says that such files are not wanted"
+            f"hint: --skip {' --skip '.join(map(shlex.quote, to_skip))} says that such files are not wanted"
         )
     return lines
 
