@@ -260,7 +260,10 @@ def _add_all(files: Sequence[_Staged]) -> None:
 
 
 def _replace_all(files: Sequence[_Staged]) -> None:
-    """A file that is open elsewhere stays as it is, and its new content gets a free name. The others are replaced."""
+    """Give the staged files their names.
+
+    A file that is open elsewhere stays as it is, and its new content gets a free name. The others are replaced.
+    """
     held = []
     for file in files:
         with _reported(file.named):

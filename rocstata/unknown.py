@@ -127,8 +127,9 @@ class Marks:
 
 
 class Named(MutableMapping[str, Value]):
-    """Macros, scalars or the like, by name. Reading an unknown one raises Unknown; writing or removing it makes it
-    known.
+    """Macros, scalars or the like, by name.
+
+    Reading an unknown one raises Unknown; writing or removing it makes it known.
     """
 
     def __init__(self, kind: str) -> None:

@@ -80,7 +80,10 @@ def can_edit_lines() -> bool:
 
 
 def _is_terminal(stream: TextIO | None) -> bool:
-    """`isatty` is not enough on Windows, where it is also true of NUL."""
+    """Whether a stream is a terminal.
+
+    `isatty` is not enough on Windows, where it is also true of NUL.
+    """
     if stream is None or not stream.isatty():
         return False
     if sys.platform == "win32":

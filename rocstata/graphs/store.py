@@ -84,5 +84,5 @@ class GraphStore:
         return self.named[name]
 
     def mark_used(self, picture: "Picture") -> None:
-        """The graph has reached a file or another graph, so it needs no file of its own."""
+        """Record that a graph has reached a file or another graph, and so needs no file of its own."""
         self.unexported = [entry for entry in self.unexported if entry[1] is not picture]

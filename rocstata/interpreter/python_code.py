@@ -21,7 +21,9 @@ _EXTENSION = re.compile(r"\.[A-Za-z]\w{1,7}$")
 
 
 def python_effects(code: str, folder: Path, has_reached_stata: bool) -> list[Write]:
-    """All that this Python code can write: only the files that it names if it keeps to itself, and else anything.
+    """What a block of Python code can write.
+
+    Code that keeps to itself can write only the files that it names. Any other could write anything.
 
     Python keeps its imports and functions from one block to the next, so once a block `has_reached_stata`, any may.
     """

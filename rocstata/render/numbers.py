@@ -56,7 +56,7 @@ def _digits(value: float, layout: NumberFormat) -> str:
 
 
 def _hexadecimal(value: float) -> str:
-    """As in +1.8000000000000X+001, which is 3: the exponent is of 2, and is hexadecimal too."""
+    """A number in the format %21x, where 3 is +1.8000000000000X+001: the exponent is of 2, and is hexadecimal too."""
     digits, _, exponent = abs(value).hex()[2:].partition("p")
     return f"{'-' if value < 0 else '+'}{digits:0<15}X{int(exponent) if digits[0] == '1' else -1023:+04x}"
 

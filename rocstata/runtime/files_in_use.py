@@ -49,7 +49,7 @@ class FilesInUse:
 
     @contextmanager
     def noting_stops(self) -> Iterator[None]:
-        """If Ctrl-C or an error stops the lines that run meanwhile, the open postfiles are marked as cut short."""
+        """Mark the open postfiles as cut short, if Ctrl-C or an error stops the lines that the block runs."""
         try:
             yield
         except BaseException:

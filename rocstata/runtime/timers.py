@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 
 @dataclass
 class Timer:
-    """`laps` are the seconds from each `timer on` to its `timer off`. `started` is set while it runs."""
+    """One stopwatch.
+
+    `laps` are the seconds from each `timer on` to its `timer off`. `started` is set while it runs.
+    """
 
     laps: list[float] = field(default_factory=list)
     started: float | None = None

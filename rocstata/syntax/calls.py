@@ -64,7 +64,7 @@ def weight_notes(weight: Weight | None) -> list[str]:
 
 
 class RowRange(NamedTuple):
-    """`in first/last`, counted from 1; negative numbers count from the end."""
+    """The rows of `in first/last`, counted from 1. Negative numbers count from the end."""
 
     first: int
     last: int

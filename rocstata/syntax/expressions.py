@@ -30,7 +30,7 @@ class Name(NamedTuple):
 
 
 class StoredResult(NamedTuple):
-    """`r(area)`, `e(N)`, `c(level)`, `s(name)` or `return(name)`."""
+    """A stored result: `r(area)`, `e(N)`, `c(level)`, `s(name)` or `return(name)`."""
 
     kind: str
     name: str
@@ -44,7 +44,7 @@ class Coefficient(NamedTuple):
 
 
 class Subscript(NamedTuple):
-    """`x[_n-1]`, or `A[1,2]` of a matrix."""
+    """A variable in another row, as in `x[_n-1]`, or an element of a matrix, as in `A[1,2]`."""
 
     subject: Name | StoredResult
     indices: tuple["Expression", ...]
@@ -281,7 +281,7 @@ class _Parser:
         return Subscript(subject, self.bracketed_expressions("]")) if self.next.text == "[" else subject
 
     def coefficient_of_equation(self) -> Coefficient:
-        """`[y1]_b[auc]`, or `[y1]auc` for short."""
+        """Parse a coefficient after its equation: `[y1]_b[auc]`, or `[y1]auc` for short."""
         equation = self.bracketed_text()
         token = self.take()
         if token.kind != "name":

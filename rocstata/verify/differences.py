@@ -69,7 +69,10 @@ class _Matcher(SequenceMatcher[str]):
 
 
 def _equal_pairs(logged: list[str], ours: list[str]) -> list[tuple[int, int]]:
-    """The positions of the lines that are equal. Between two anchors, lines are paired in their order."""
+    """The positions of the lines that are equal in both outputs.
+
+    Between two anchors, lines are paired in their order.
+    """
     pairs, start, our_start = [], 0, 0
     for end, our_end in [*_anchors(logged, ours), (len(logged), len(ours))]:
         pairs += [*zip(range(start, end), range(our_start, our_end), strict=False), (end, our_end)]

@@ -86,7 +86,10 @@ class Verification:
 
     @property
     def checked_something(self) -> bool:
-        """Whether a result was compared. If the log has ROC results, it must be one of those."""
+        """Whether any result was compared.
+
+        If the log has ROC results, it must be one of those, and not a mere `count`.
+        """
         return self.roc_checked > 0 if self.roc_results else any(each.is_result for each in self.findings)
 
     @property

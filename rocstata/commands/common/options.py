@@ -23,7 +23,7 @@ USUAL_REPLICATIONS = 1000
 
 
 def _read_techniques(text: str) -> tuple[tuple[str, int], ...]:
-    """`bfgs 10 nr`: each technique, with the number of iterations for which it is used in turn."""
+    """Read technique(), such as `bfgs 10 nr`: each technique, and for how many iterations it is used in turn."""
     turns: list[tuple[str, int]] = []
     for word in text.split():
         if word in TECHNIQUES:

@@ -22,7 +22,9 @@ from rocstata.syntax.varlists import is_legal_name
 def replicates_bytes(
     estimates: Bootstrapped, columns: Sequence[tuple[str, str]], storage: Storage, label: str
 ) -> bytes:
-    """`columns` has each statistic's variable name and label. A name that will not do becomes _bs_#.
+    """A file of replicates.
+
+    `columns` has each statistic's variable name and label. A name that is illegal or taken becomes _bs_#.
 
     Without a bootstrap, the one row holds the estimates.
     """

@@ -57,7 +57,7 @@ _ITEM = re.compile(r"\s*(?:\(([^()]*)\)|([^\s()=]+)\s*=\s*([^\s()=]+)|([^\s()=-]
 
 
 class _Item(NamedTuple):
-    """`(statistic) target = source`. A percentile is named as in its label: `p 25`."""
+    """One item of `collapse`: `(statistic) target = source`. A percentile is named as in its label: `p 25`."""
 
     statistic: str
     target: str

@@ -68,7 +68,7 @@ class TypedRows:
 
 
 def _declarations(text: str, context: Context) -> dict[str, str]:
-    """`byte d str8 site float(x y) z`: each name with its type."""
+    """Each name with its type, from a list such as `byte d str8 site float(x y) z`."""
     if "," in text or ":" in text:
         raise Unsupported("value labels not allowed in input", hint="enter the codes, then use label values")
     types: dict[str, str] = {}

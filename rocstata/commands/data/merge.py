@@ -92,7 +92,7 @@ def _merge(call: Call, context: Context, varlist: str, unique: tuple[bool, bool]
 
 
 def _merge_in_old_syntax(call: Call, context: Context) -> None:
-    """`merge [varlist] using file`. The data must be sorted, and keys may repeat on either side."""
+    """Run `merge [varlist] using file`. The data must be sorted, and keys may repeat on either side."""
     options, master = call.options, context.data
     name, *others = using_data.using_names(call)
     if others:

@@ -155,7 +155,7 @@ def _with_first_named(data: Dataset, call: Call, context: Context) -> Dataset:
 
 
 def _named_by_letter(data: Dataset, text: str) -> Dataset:
-    """`d=A crp=D` reads two columns of a sheet."""
+    """The columns of a sheet that the line names by their letters, as in `d=A crp=D`."""
     new_names = {}
     for item in re.sub(r"\s*=\s*", "=", text).split():
         name, _, letters = item.partition("=")

@@ -76,7 +76,7 @@ def run(call: Call, context: Context) -> None:
 
 
 def _fields(text: str, default_type: str) -> Iterator[_Field]:
-    """`str8 site _skip(2) int(a b) y1-y3 sex:sexes`, with a field for each value of a row."""
+    """A field for each value of a row, from a list such as `str8 site _skip(2) int(a b) y1-y3 sex:sexes`."""
     text, position = re.sub(r"\s*([-:])\s*", r"\1", text), 0
     while position < len(text):
         if (item := _ITEM.match(text, position)) is None:

@@ -153,7 +153,7 @@ def _add_intercepts(request: _Request) -> None:
 
 
 def _new_variables(text: str, count: int, context: Context) -> list[tuple[str, Storage]]:
-    """`[type] stub*`, or `[type]` and so many names."""
+    """The variables to create, from `[type] stub*`, or from `[type]` and as many names as are needed."""
     words = text.split()
     typed = words[:1] if words[:1] in (["float"], ["double"]) else []
     names = words[len(typed) :]

@@ -67,7 +67,7 @@ def list_matrix_names(call: Call, context: Context) -> None:
 
 
 def name_matrix(call: Call, context: Context) -> None:
-    """`rownames`, `colnames`, `roweq` and `coleq`. As in Stata, the last name serves for any that are left."""
+    """Run `rownames`, `colnames`, `roweq` or `coleq`. As in Stata, the last name serves for any that are left."""
     subcommand = call.grammar.name.split()[1].lower()
     name, _, text = (part.strip() for part in call.body.partition("="))
     if re.search(r",\s*explicit$", text):

@@ -34,7 +34,7 @@ def piece(context: Context, number: str, width: str, text: str) -> str:
 
 
 def length(context: Context, function: str, kind: str, name: str) -> str:
-    """In characters for ustrlen, and otherwise in bytes."""
+    """The length of a macro: in characters for ustrlen, and otherwise in bytes."""
     text = macros_of(kind, context).get(name, "")
     return str(len(text if function == "ustrlen" else text.encode(errors="replace")))
 

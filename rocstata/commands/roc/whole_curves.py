@@ -27,7 +27,10 @@ def venkatraman_tests(
     options: Options,
     context: Context,
 ) -> CurveTests:
-    """`groups` numbers the curve of each row of the sample under by(), and is None for paired markers."""
+    """Venkatraman's test for each pair of curves.
+
+    `groups` numbers the curve of each row of the sample under by(), and is None for paired markers.
+    """
     names, paired = comparison.names, groups is None
     if len(names) == 1:
         raise StataError(f"option venkatraman requires two or more groups; {comparison.by} has one value")

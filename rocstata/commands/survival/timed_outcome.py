@@ -130,7 +130,7 @@ def _cut_short(sample: Sample, data: Dataset) -> Mask:
 
 
 def _in_words(codes: EventCodes, data: Dataset) -> str:
-    """As `status = died or relapsed`, by the value labels if there are any."""
+    """An event in words, such as `status = died or relapsed`, by the value labels if there are any."""
     name = data.variable(codes.variable).name if data.is_abbreviation(codes.variable) else codes.variable
     variable = data.held(name) if name in data else None  # _d outlives the variable that it was made from
     if not codes.values or variable is None:

@@ -27,7 +27,7 @@ _FEWEST_RELIABLE_CLUSTERS = 20
 
 
 def validate_risk_variables(call: Call, context: Context) -> None:
-    """`rocvalidate refvar riskvars`."""
+    """Validate given risks of a yes-or-no outcome: `rocvalidate refvar riskvars`."""
     refuse_resampling(
         call, "given risks cannot be fitted again; after the fit, type rocvalidate without variables"
     )

@@ -20,7 +20,7 @@ from rocstata.syntax.calls import Call
 
 
 def validate_timed_risks(call: Call, context: Context) -> None:
-    """`rocvalidate riskvars, at(#)`."""
+    """Validate given risks of an event by a time: `rocvalidate riskvars, at(#)`."""
     refuse_resampling(
         call, "given risks cannot be fitted again; after stcox, type rocvalidate without variables"
     )

@@ -11,7 +11,9 @@ from rocstata.core.grouping import first_rows, group_codes, group_count
 
 @dataclass(frozen=True, eq=False)
 class FollowUp:
-    """Each row is at risk after its entry and up to its exit, where it fails or is censored.
+    """The follow-up of some rows to an event.
+
+    Each row is at risk after its entry and up to its exit, where it fails or is censored.
 
     Without `entries` everyone is at risk from the start. `strata` are numbered from 0.
     """

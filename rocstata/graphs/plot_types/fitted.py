@@ -28,7 +28,7 @@ def fit(degree: int, source: PlotSource) -> list[Series]:
 
 
 def fit_with_interval(degree: int, source: PlotSource) -> list[Series]:
-    """As in Stata these are two plots: the interval, and then the fit."""
+    """A fit with its confidence interval. As in Stata these are two plots: the interval, and then the fit."""
     settings = source.settings
     if settings.band not in RANGE_KINDS:
         raise Unsupported(f"ciplot({settings.band}) not allowed", hint=f"use {', '.join(RANGE_KINDS)}")

@@ -28,7 +28,7 @@ _FUNCTION_POINTS = 300
 
 
 def points(source: PlotSource) -> list[Series]:
-    """`y x [(hour)] ["label"]`, any number of times."""
+    """The plot of scatteri, whose points are typed as `y x [(hour)] ["label"]`, any number of times."""
     numbers, labels, hours = _read_groups(source, "y x")
     y, x = numbers.T
     plot = Plot("y", x, y, "scatter", label_positions=hours)
@@ -38,7 +38,10 @@ def points(source: PlotSource) -> list[Series]:
 
 
 def point_pairs(source: PlotSource) -> list[Series]:
-    """`y1 x1 y2 x2`, any number of times. As in Stata, a line without markers shows no label."""
+    """The plot of pci: lines between points that are typed as `y1 x1 y2 x2`, any number of times.
+
+    As in Stata, a line without markers shows no label.
+    """
     return [Series(segments("y", _read_groups(source, "y1 x1 y2 x2")[0]), _X, _Y)]
 
 
@@ -67,7 +70,7 @@ def _read_groups(source: PlotSource, usage: str) -> tuple[Floats, dict[int, str]
 
 
 def function(source: PlotSource) -> list[Series]:
-    """`[y =] f(x)`, which is left out wherever it is missing."""
+    """The plot of a function `[y =] f(x)`, which is left out wherever it is missing."""
     named = _FUNCTION_NAME.match(source.body)
     if not (formula := source.body[named.end() if named else 0 :].strip()):
         raise StataError("invalid syntax", hint="write function y = f(x)")

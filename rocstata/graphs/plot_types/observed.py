@@ -23,7 +23,7 @@ from rocstata.render.numbers import plain
 
 
 def curves(kind: Kind, source: PlotSource) -> list[Series]:
-    """`y1 y2 ... x` is a plot for each y."""
+    """A plot for each y of `y1 y2 ... x`."""
     data, settings = source.scope.data, source.settings
     *heights, across = numeric_variables(source, "y x")
     in_order = _sorted_rows(source, across)

@@ -31,7 +31,7 @@ class Panels(NamedTuple):
 
 
 def read_panels(argument: str, rows: Integers, data: Dataset) -> Panels:
-    """`varlist [, total missing ...]`, over the rows that any plot draws."""
+    """The panels that `by(varlist [, total missing ...])` makes of the rows that any plot draws."""
     names, suboptions = split_at_comma(argument)
     if not names:
         raise StataError("option by() incorrectly specified", hint="write by(varlist)")

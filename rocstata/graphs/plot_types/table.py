@@ -68,7 +68,7 @@ LACKING_FIT_OPTIONS = ("ESTOPts", "PREDOPts", "stdr")
 
 
 def plot_type_named(typed: str) -> PlotType:
-    """Raises Unsupported for one that only Stata has."""
+    """The plot type that a word names. Raises Unsupported for one that only Stata has."""
     for each in PLOT_TYPES:
         if abbreviates(typed, each.spelling):
             return each

@@ -44,7 +44,7 @@ def with_words_of(data: Dataset, matrix: Matrix) -> Matrix:
 
 
 def _term_words(name: str, data: Dataset) -> str:
-    """`Constant`, `Age × Site = west`, or `Site = east (reference)`."""
+    """A model's term in words, such as `Constant`, `Age × Site = west`, or `Site = east (reference)`."""
 
     def part_words(part: TermPart) -> str:
         if part.level is None:

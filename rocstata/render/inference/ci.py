@@ -38,7 +38,10 @@ def interval_table(
     separator: int,
     style: Style,
 ) -> list[str]:
-    """`heading` stands over the estimates; `method` is None for means. A line follows every `separator` rows."""
+    """The table of estimates and their intervals.
+
+    `heading` stands over the estimates; `method` is None for means. A line follows every `separator` rows.
+    """
     wording, lines = style.wording, [""]
     if method:
         lines.append(f"{'':57}{_METHODS[method][not wording.capital_titles]:^20}".rstrip())

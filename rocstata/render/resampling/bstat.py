@@ -151,7 +151,7 @@ def legend_lines(command: str, entries: Sequence[tuple[str, str]], style: Style)
 
 
 def _marked_if_mse(table_lines: list[str], estimates: Bootstrapped) -> list[str]:
-    """Stata marks a standard error that includes the bias."""
+    """The table, with Stata's mark above the standard errors if they include the bias."""
     rule, over, *rest = table_lines
     return [
         rule,

@@ -189,7 +189,7 @@ def _limits(lower: str, upper: str) -> str:
 
 
 def _table(title: str, headings: list[list[str]], rows: list[list[str]], widths: Sequence[int]) -> list[str]:
-    """The first column is aligned left and the others right, each of which widens for a text that needs it."""
+    """The lines of a table. The first column is aligned left and the others right, and each widens as needed."""
     names, *columns = zip(*headings, *rows, strict=True)
     stub = max(_STUB, *map(len, names))
     widths = [max(width, max(map(len, column)) + 1) for width, column in zip(widths, columns, strict=True)]

@@ -62,7 +62,10 @@ def abnormal_line(name: str, value: float, label: str) -> str:
 
 
 def measure_lines(result: DiagtResult, decimals: int | None) -> list[str]:
-    """Numbers have three significant digits, unless `decimals` gives those of a percentage."""
+    """The table of measures and their intervals.
+
+    Numbers have three significant digits, unless `decimals` gives those of a percentage.
+    """
     lines = ["", "", f"[{plain(result.level)}% Confidence Interval]".rjust(_WIDTH), _RULE]
     for block in _BLOCKS:
         if block.keys() <= result.measures.keys():

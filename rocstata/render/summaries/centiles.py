@@ -11,7 +11,7 @@ from rocstata.render.wording import Style
 def centile_table(
     rows: Sequence[tuple[str, int, Sequence[Centile]]], level: float, style: Style, *, conservative: bool
 ) -> list[str]:
-    """Each row has a variable's name, its number of values, and its centiles."""
+    """The table's lines. Each row has a variable's name, its number of values, and its centiles."""
     if style.wording.capital_titles:
         method = "Binomial exact   " if conservative else "Binom. interp.   "
     else:

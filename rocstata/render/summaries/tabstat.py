@@ -22,7 +22,10 @@ _CAPITALS = {
 
 
 class Tabstat(NamedTuple):
-    """`cells[g][s][v]` is the text of statistic s of variable v in group g. `by` is the name and label of by()."""
+    """The contents of the table of `tabstat`.
+
+    `cells[g][s][v]` is the text of statistic s of variable v in group g. `by` is the name and label of by().
+    """
 
     variables: Sequence[str]
     statistics: Sequence[str]

@@ -99,7 +99,10 @@ def fold_line(number: int, size: float, area: float) -> str:
 
 
 def cross_validation_lines(model: str, seed: int, found: dict[str, float]) -> list[str]:
-    """`found` holds the figures by their names in r(). The add-on itself has no pooled area."""
+    """What cvauroc prints of its cross-validated area.
+
+    `found` holds the figures by their names in r(). The add-on itself has no pooled area.
+    """
 
     def row(label: str, *values: float) -> str:
         return starting_at(

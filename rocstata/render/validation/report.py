@@ -54,7 +54,7 @@ def chosen_panels(call: Call) -> list[str]:
 def external_document(
     result: ExternalValidation, call: Call, model: ModelDescription | None = None
 ) -> Document:
-    """`model` is the one that gave the predictions, if that is known."""
+    """The document for given predictions. `model` is the one that gave them, if that is known."""
     cohort = result.cohort
     sentences = [
         f"The predicted risks of {cohort.title} ({listed(list(result.names))}) were validated in "
@@ -92,7 +92,7 @@ def internal_document(result: InternalValidation, call: Call) -> Document:
 
 
 def selection_phrase(search: Search) -> str:
-    """Such as `by backward elimination (Wald tests; removal at p ≥ 0.1)`."""
+    """How the terms were chosen, such as `by backward elimination (Wald tests; removal at p ≥ 0.1)`."""
     if search.removal is not None and search.entry is not None:
         method = f"{'forward' if search.forward else 'backward'} stepwise selection"
     else:

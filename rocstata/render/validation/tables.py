@@ -100,13 +100,13 @@ def selection_table(result: InternalValidation) -> ResultTable:
 
 
 def cohort_size(cohort: Cohort) -> str:
-    """Such as `750 observations, 105 with the event`."""
+    """The cohort's size in words, such as `750 observations, 105 with the event`."""
     clusters = f" in {cohort.cluster_count:,} clusters" if cohort.cluster_count else ""
     return f"{cohort.size:,.0f} observations{clusters}, {cohort.events:,.0f} with the event"
 
 
 def method_phrase(plan: ValidationPlan, cohort: Cohort) -> str:
-    """Such as `500 bootstrap replicates (seed 1)`."""
+    """The method of validation in words, such as `500 bootstrap replicates (seed 1)`."""
     seed = "" if plan.seed is None else f" (seed {plan.seed})"
     clusters = f" of whole clusters of {cohort.cluster_name}" if cohort.cluster_count else ""
     if plan.method == "bootstrap":
@@ -138,7 +138,7 @@ def failure_reasons(failures: dict[str, int]) -> str:
 
 
 def listed(words: list[str]) -> str:
-    """`a`, `a and b`, or `a, b and c`."""
+    """The words as a list in a sentence: `a`, `a and b`, or `a, b and c`."""
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 

@@ -32,7 +32,7 @@ def _column_numbers(text: str) -> tuple[int, ...] | str:
 
 
 def _span(text: str) -> _Span:
-    """`2:10`, `2`, `2:l` or `:10`."""
+    """Read a range of rows or columns, such as `2:10`, `2`, `2:l` or `:10`."""
     first, _, last = (part.strip() for part in text.partition(":"))
     return _ordered(
         1 if first in ("", "f") else parse_integer(first), None if last in ("", "l") else parse_integer(last)
