@@ -29,6 +29,7 @@ GUIDES = {
     "validation": ("tutorials/validate-a-model.md", "explanation/methods.md"),
     "survival": ("tutorials/time-to-event.md", "reference/model-rules.md"),
     "survey": ("how-to/clusters-and-surveys.md", "reference/model-rules.md"),
+    "multilevel": ("how-to/clusters-and-surveys.md", "reference/model-rules.md"),
     "resampling": ("how-to/bootstrap.md",),
     "summaries": ("explanation/agreement.md",),
     "data": ("reference/data-rules.md",),

@@ -27,12 +27,10 @@ USES = {
         repeat 2: scalar turns = turns + 1
         assert turns == 2
     """,
-    "brier": """
-        generate quarter = .25
-        summarize d
-        scalar share = r(mean)
-        brier d quarter
-        assert reldif(r(brier), share * .75^2 + (1 - share) * .25^2) < 1e-12
+    "tjur": """
+        generate guess = .25 + .5 * d
+        tjur d guess
+        assert r(tjur) == .5
     """,
     "cloglog": """
         program same_as_glm

@@ -9,7 +9,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from rocstata.cli.catalogue import families, is_predictor, is_shell_example, title_of
+from rocstata.cli.catalogue import families, is_shell_example, title_of
 from rocstata.commands.programming.macro_functions import MACRO_FUNCTIONS
 from tests.documentation import REFERENCE
 from tests.running import EXAMPLES, ROOT, Lab, shell
@@ -42,7 +42,7 @@ def test_every_command_has_one_section_with_all_its_options():
 
 def test_every_usage_line_starts_with_the_name_of_its_command():
     for grammar in GRAMMARS:
-        name = "predict" if is_predictor(grammar) else grammar.name
+        name = grammar.after.command if grammar.after else grammar.name
         assert grammar.usage, name
         assert [line for line in grammar.usage if not re.match(rf"{name}\b", line)] == []
 

@@ -6,8 +6,6 @@ from rocstata.commands import registry
 from rocstata.interpreter import grammar as control
 from rocstata.syntax.grammar import Grammar
 
-_PREDICTOR = "_p"  # Stata's ending for what `predict` runs after a fit
-_PREDICTED_AFTER = {"logit": "logit or logistic", "regres": "regress"}
 _CONTROL = "control"
 # By the folder under commands/ that holds their runners.
 _TITLES = {
@@ -16,6 +14,8 @@ _TITLES = {
     "models": "Models",
     "validation": "Validating a model",
     "survival": "Times to an event",
+    "survey": "Surveys",
+    "multilevel": "Multilevel models",
     "resampling": "Bootstrap",
     "summaries": "Summaries and tests",
     "data": "Changing the data",
@@ -42,20 +42,12 @@ def families() -> list[Family]:
     return [Family(name, _TITLES.get(name, name.capitalize()), each) for name, each in members.items()]
 
 
-def is_predictor(grammar: Grammar) -> bool:
-    """Whether it is what `predict` runs after some fit, and so is not typed under its own name."""
-    return grammar.name.endswith(_PREDICTOR)
-
-
 def typeable_grammars() -> list[Grammar]:
-    return [each for each in (*registry.grammars(), *control.GRAMMARS) if not is_predictor(each)]
+    return [each for each in (*registry.grammars(), *control.GRAMMARS) if not each.after]
 
 
 def title_of(grammar: Grammar) -> str:
-    if not is_predictor(grammar):
-        return grammar.name
-    fit = grammar.name.removesuffix(_PREDICTOR)
-    return f"predict, after {_PREDICTED_AFTER.get(fit, fit)}"
+    return f"{grammar.after.command}, after {grammar.after.fits}" if grammar.after else grammar.name
 
 
 def is_shell_example(example: str) -> bool:

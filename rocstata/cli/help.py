@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import click
 
-from rocstata.cli.catalogue import families, is_predictor, title_of, typeable_grammars
+from rocstata.cli.catalogue import families, title_of, typeable_grammars
 from rocstata.cli.terminal import Command, write_output
 from rocstata.commands import registry
 from rocstata.interpreter.alternatives import ALTERNATIVES
@@ -52,9 +52,7 @@ def _write_index(formatter: click.HelpFormatter) -> None:
         "rocstata help COMMAND gives a command's syntax and options, and rocstata COMMAND --help its flags too."
     )
     for family in families():
-        _write_summaries(
-            formatter, family.title, [each for each in family.grammars if not is_predictor(each)]
-        )
+        _write_summaries(formatter, family.title, [each for each in family.grammars if not each.after])
 
 
 def no_such_command(typed: str, names: Sequence[str]) -> str:
@@ -71,8 +69,8 @@ def _write_topic(formatter: click.HelpFormatter, typed: str) -> None:
         )
     elif found and found.grammar.runner and not found.arguments.strip():
         _write_command(formatter, found.grammar)
-        for grammar in registry.grammars() if found.grammar.name == "predict" else ():
-            if is_predictor(grammar):
+        for grammar in registry.grammars():
+            if grammar.after and grammar.after.command == found.grammar.name:
                 _write_command(formatter, grammar)
     elif not relatives:
         raise click.UsageError(no_such_command(typed, [each.name for each in typeable_grammars()]))

@@ -228,10 +228,10 @@ def _unrecognized(text: str) -> StataError:
         return Unrecognized(
             f"command {typed} is unrecognized", 199, f"{first} supports: {', '.join(subcommands)}"
         )
-    names = {grammar.name.split()[0] for grammar in (*control.GRAMMARS, *registry.grammars())}
-    near = get_close_matches(
-        first.lower()[:100], [each for each in names if not each.endswith("_p")], 1, _NEAR_MISS
-    )
+    names = {
+        grammar.name.split()[0] for grammar in (*control.GRAMMARS, *registry.grammars()) if not grammar.after
+    }
+    near = get_close_matches(first.lower()[:100], names, 1, _NEAR_MISS)
     nearest = f"did you mean {near[0]}?" if near else ""
     advice = f"if it is a command of your own that only prints, rocstata do --skip {first} passes over it"
     return Unrecognized(f"command {first} is unrecognized", 199, " ".join(filter(None, [nearest, advice])))

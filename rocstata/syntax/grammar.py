@@ -38,6 +38,13 @@ class Dialect(NamedTuple):
     options: tuple[str, ...]
 
 
+class AfterFit(NamedTuple):
+    """For a grammar that is reached only through a fit: the `command` that is typed, and after which `fits`."""
+
+    command: str
+    fits: str
+
+
 class Conduct(NamedTuple):
     """What the interpreter must know of a command, above all for when it cannot be run.
 
@@ -147,6 +154,7 @@ class Grammar(NamedTuple):
     block: Literal["braces", "commands", "text"] | None = None
     drawing: Drawing | None = None
     dialect: Dialect | None = None
+    after: AfterFit | None = None
     conduct: Conduct = Conduct()
     in_shell: InShell = InShell()
     in_logs: InLogs = InLogs()

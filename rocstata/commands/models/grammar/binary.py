@@ -31,7 +31,7 @@ def _model(name: str, summary: str, *own_options: Option) -> Grammar:
     )
 
 
-def _prediction(name: str, summary: str, *own_options: Option) -> Grammar:
+def _prediction(name: str, fits: str, *own_options: Option) -> Grammar:
     of_index = (XB, Option("Index", "the same as xb"), STDP)
     of_outcome = (
         Option("SCore", "derivative of the log likelihood with respect to the linear prediction"),
@@ -40,7 +40,7 @@ def _prediction(name: str, summary: str, *own_options: Option) -> Grammar:
     )
     return predict_grammar(
         name,
-        summary,
+        fits,
         (
             Option("Pr", "probability of a positive outcome; the default"),
             *of_index,
@@ -104,7 +104,7 @@ GRAMMARS = (
     _model("PROBit", "Probit regression.", _COEFFICIENTS),
     _prediction(
         "logit_p",
-        "predict after logit or logistic.",
+        "logit or logistic",
         Option("Residuals", "Pearson residual of the covariate pattern"),
         Option("RStandard", "the Pearson residual, standardized"),
         Option("Hat", "leverage of the covariate pattern"),
@@ -113,7 +113,7 @@ GRAMMARS = (
         Option("DDeviance", "fall in the deviance without the covariate pattern"),
         Option("Number", "number of the covariate pattern"),
     ),
-    _prediction("probit_p", "predict after probit."),
+    _prediction("probit_p", "probit"),
     _check(
         "lroc",
         "lroc",

@@ -113,7 +113,7 @@ GRAMMARS = (
     ),
     predict_grammar(
         "glim_p",
-        "predict after glm.",
+        "glm",
         (
             Option("Mu", "the mean of the outcome; the default"),
             XB,
@@ -126,7 +126,7 @@ GRAMMARS = (
     ),
     predict_grammar(
         "poisso_p",
-        "predict after poisson.",
+        "poisson",
         (
             Option("n", "the number of events; the default"),
             Option("ir", "the incidence rate, which leaves out the exposure"),
@@ -138,7 +138,7 @@ GRAMMARS = (
     ),
     predict_grammar(
         "ml_p",
-        "predict after firthlogit. For a probability, take invlogit() of xb.",
+        "firthlogit",
         (XB, STDP),
         lacks="SCores EQuation",
     ),

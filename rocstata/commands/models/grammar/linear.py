@@ -7,7 +7,7 @@ from rocstata.commands.models.grammar.shared import (
     VARIANCE_RULES,
     variance_options,
 )
-from rocstata.syntax.grammar import OUTCOME_FIRST, Conduct, Grammar
+from rocstata.syntax.grammar import OUTCOME_FIRST, AfterFit, Conduct, Grammar
 from rocstata.syntax.options import Option
 
 GRAMMARS = (
@@ -32,7 +32,8 @@ GRAMMARS = (
     Grammar(
         "regres_p",
         "models.predict_after_model:run",
-        "predict after regress.",
+        "Predictions from the last fit of regress.",
+        after=AfterFit("predict", "regress"),
         usage=("predict [type] newvar [if] [in] [, statistic]",),
         options=(
             Option("xb", "linear prediction; the default"),

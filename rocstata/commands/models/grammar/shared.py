@@ -3,7 +3,7 @@
 from rocstata.commands.common.options import DISPLAY_OPTIONS, LEVEL_OPTION, MAXIMIZE_OPTIONS
 from rocstata.errors import StataError, Unsupported
 from rocstata.syntax.arguments import VARNAME, Argument
-from rocstata.syntax.grammar import OUTCOME_FIRST, Conduct, Excludes, Grammar
+from rocstata.syntax.grammar import OUTCOME_FIRST, AfterFit, Conduct, Excludes, Grammar
 from rocstata.syntax.options import Option
 from rocstata.syntax.scanning import abbreviates
 
@@ -110,13 +110,14 @@ def likelihood_grammar(
 
 
 def predict_grammar(
-    name: str, summary: str, options: tuple[Option, ...], *, rules: tuple[Excludes, ...] = (), lacks: str = ""
+    name: str, fits: str, options: tuple[Option, ...], *, rules: tuple[Excludes, ...] = (), lacks: str = ""
 ) -> Grammar:
-    """The grammar of `predict` after a model. The first option is the model's default statistic."""
+    """The grammar of `predict` after these `fits`. The first option is the model's default statistic."""
     return Grammar(
         name,
         "models.predict_after_model:run",
-        summary,
+        f"Predictions from the last fit of {fits}.",
+        after=AfterFit("predict", fits),
         usage=("predict [type] newvar [if] [in] [, options]",),
         options=options,
         rules=rules,

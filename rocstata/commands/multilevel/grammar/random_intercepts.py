@@ -93,7 +93,7 @@ def _at_modes(name: str, summary: str) -> Grammar:
     )
 
 
-def _prediction(name: str, summary: str, *options: Option, lacks: str) -> Grammar:
+def _prediction(name: str, fits: str, *options: Option, lacks: str) -> Grammar:
     shared = (
         Option("mu", "probability of a positive outcome, with the groups' predicted intercepts; the default"),
         Option("xb", "linear prediction of the fixed part"),
@@ -103,7 +103,7 @@ def _prediction(name: str, summary: str, *options: Option, lacks: str) -> Gramma
         Option("FIXEDonly", "set the intercepts to zero"),
         Option("NOOFFset", "leave out the offset"),
     )
-    grammar = predict_grammar(name, summary, (*shared, *options), lacks=f"PEArson DEViance ANScombe {lacks}")
+    grammar = predict_grammar(name, fits, (*shared, *options), lacks=f"PEArson DEViance ANScombe {lacks}")
     return grammar._replace(runner="multilevel.predict:run").with_conduct(writes="new:<target> new:<RESEs()>")
 
 
@@ -137,7 +137,7 @@ GRAMMARS = (
     ).with_conduct(writes="r e i?timing"),
     _prediction(
         "melogit_p",
-        "predict after melogit.",
+        "melogit",
         Option("pr", "the same as mu"),
         Option("eta", "linear prediction with the groups' predicted intercepts"),
         Option("FITted", "the old name of eta"),
@@ -156,7 +156,7 @@ GRAMMARS = (
     ),
     _prediction(
         "meqrlogit_p",
-        "predict after meqrlogit or xtmelogit.",
+        "meqrlogit or xtmelogit",
         Option(
             "RESEs", "in older releases, the standard errors of the intercepts in place of the intercepts"
         ),
@@ -164,7 +164,7 @@ GRAMMARS = (
     ),
     predict_grammar(
         "xtlogit_p",
-        "predict after xtlogit.",
+        "xtlogit",
         (
             Option("xb", "linear prediction; the default"),
             Option(

@@ -23,7 +23,7 @@ from rocstata.syntax.arguments import (
     parse_level,
     text_named,
 )
-from rocstata.syntax.grammar import Conduct, Drawing, Excludes, Grammar
+from rocstata.syntax.grammar import AfterFit, Conduct, Drawing, Excludes, Grammar
 from rocstata.syntax.options import Option
 
 
@@ -104,7 +104,8 @@ GRAMMARS = (
     Grammar(
         "rocreg_p",
         "roc.rocreg.predict:run",
-        "predict after rocreg, probit: the curve's summaries at each row's covariates.",
+        "The summaries of the curve that rocreg, probit fitted, at each row's covariates.",
+        after=AfterFit("predict", "rocreg"),
         usage=("predict [type] newvar [if] [in] [, options]",),
         options=(
             Option("auc", "area under the curve; the default"),

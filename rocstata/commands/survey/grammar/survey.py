@@ -6,7 +6,7 @@ from rocstata.commands.models.grammar.shared import LACKING_DISPLAY_OPTIONS, RAT
 from rocstata.syntax.arguments import INTEGER, VARNAME, Argument, choice, text_named
 from rocstata.syntax.calls import Subpopulation
 from rocstata.syntax.expressions import parse_expression
-from rocstata.syntax.grammar import Conduct, Grammar
+from rocstata.syntax.grammar import AfterFit, Conduct, Grammar
 from rocstata.syntax.options import Option
 
 _VCE = Option("vce", "how the variance is estimated", text_named("LINEARized"))
@@ -71,7 +71,7 @@ GRAMMARS = (
     Grammar(
         "svy_estat gof",
         "survey.goodness_of_fit:run",
-        "estat gof after svy: logit, logistic or probit: the F-adjusted mean residual test.",
+        "The F-adjusted mean residual test of svy: logit, logistic or probit.",
         ("estat gof [if] [in] [, group(#) all]",),
         (
             Option(
@@ -83,6 +83,7 @@ GRAMMARS = (
         ),
         qualifiers=True,
         takes_body=False,
+        after=AfterFit("estat gof", "svy"),
         conduct=Conduct(writes="r", any_order=True),
     ),
 )

@@ -69,7 +69,7 @@ GRAMMARS = (
     ),
     predict_grammar(
         "stcox_p",
-        "predict after stcox.",
+        "stcox",
         (
             Option("hr", "hazard ratio, against someone whose covariates are all 0; the default"),
             Option("xb", "linear prediction"),
