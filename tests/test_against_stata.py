@@ -5,27 +5,28 @@ import os
 import subprocess
 import sys
 import sysconfig
+import tomllib
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from tests.conftest import SHARED
 from tests.interpreter.running import DoFile
 from tests.running import EXAMPLES, shell
 
 
-def test_every_published_figure_and_logged_table(shared):
-    """The reference folder's own check, against the installed commands."""
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    done = subprocess.run(
-        [sys.executable, shared / "check"],
-        env=os.environ | {"PATH": path},
-        capture_output=True,
-        text=True,
-        check=False,
-    )
-    assert done.returncode == 0, done.stdout
+def names_in(*patterns):
+    return [
+        file.relative_to(SHARED).as_posix() for pattern in patterns for file in sorted(SHARED.glob(pattern))
+    ]
+
+
+def published_cases():
+    file = SHARED / "published.toml"
+    return list(tomllib.loads(file.read_text(encoding="utf-8"))) if file.exists() else []
 
 
 def run_in_this_process(call, cwd, **_):
@@ -34,15 +35,49 @@ def run_in_this_process(call, cwd, **_):
     return subprocess.CompletedProcess(call, done.status, done.output, done.errors)
 
 
-@pytest.mark.parametrize("folder", [".", "next"])
-def test_every_transcript_and_checked_do_file(folder, shared, monkeypatch, capsys):
-    """The folder's other check. Its fifty runs share this process, since starting each would take most of the time."""
-    script = shared / "check-scripts"
-    names = {"__name__": "check_scripts", "__file__": str(script)}
+def loaded(script):
+    """One of the folder's checks. Its runs share this process, since starting each would take most of the time."""
+    names = {"__name__": script.name, "__file__": str(script)}
     exec(compile(script.read_text(encoding="utf-8"), script, "exec"), names)
-    names["subprocess"] = SimpleNamespace(run=run_in_this_process)
-    monkeypatch.setattr(sys, "argv", [script.name, "--under", str(shared / folder)])
-    assert names["main"]() == 0, capsys.readouterr().out
+    names["subprocess"] = SimpleNamespace(run=run_in_this_process, TimeoutExpired=subprocess.TimeoutExpired)
+    return SimpleNamespace(**names)
+
+
+@pytest.mark.parametrize("name", published_cases())
+def test_published_figures(name, shared):
+    dict(loaded(shared / "check").cases(None))[name]()
+
+
+@pytest.mark.parametrize("log", names_in("stata-logs/roc*.log"))
+def test_logged_tables(log, shared):
+    for name, check in loaded(shared / "check").cases(shared / "stata-logs"):
+        if name.startswith(f"{Path(log).name}:"):
+            check()
+
+
+@pytest.mark.parametrize("log", names_in("transcripts/*.log", "next/transcripts/*.log"))
+def test_transcript(log, shared):
+    cases = list(loaded(shared / "check-scripts").transcript_cases(shared / log))
+    differences = [command + difference for command, difference in cases if difference]
+    assert cases
+    assert not differences, "\n".join(differences)
+
+
+@pytest.mark.parametrize("case", names_in("do-files/*.toml", "next/do-files/*.toml"))
+def test_do_file_with_known_results(case, shared):
+    assert loaded(shared / "check-scripts").do_file_fault((shared / case).with_suffix(".do")) is None
+
+
+def test_the_installed_commands_pass_the_folders_check(shared):
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    done = subprocess.run(
+        [sys.executable, shared / "check", "roctab"],
+        env=os.environ | {"PATH": path},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert done.returncode == 0, done.stdout
 
 
 @pytest.mark.parametrize(
