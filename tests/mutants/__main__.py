@@ -8,16 +8,17 @@ from pathlib import Path
 from queue import SimpleQueue
 
 from tests.mutants.sample import draw_mutants
-from tests.mutants.trial import copy_checkout, is_caught, record_coverage, tests_for
+from tests.mutants.suite import RecordedSuite, record_suite
+from tests.mutants.trial import copy_checkout, first_failure
 
 parser = argparse.ArgumentParser(prog="python -m tests.mutants", description=__doc__)
 parser.add_argument("folders", nargs="*", default=["rocstata/core", "rocstata/data", "rocstata/commands"])
 parser.add_argument("--seed", type=int, default=1)
 parser.add_argument("--count", type=int, default=150)
-parser.add_argument("--seconds", type=int, default=120, help="how long the tests of one mutant may take")
+parser.add_argument("--seconds", type=int, default=60, help="processor time for the tests of one mutant")
 parser.add_argument("--jobs", type=int, default=os.cpu_count())
 parser.add_argument(
-    "--coverage", type=Path, help="keep the lines of each test here, for runs on the same source"
+    "--record", type=Path, help="a folder that keeps the lines of each test, for later runs on the same code"
 )
 arguments = parser.parse_args()
 
@@ -25,23 +26,23 @@ paths = sorted(path for folder in arguments.folders for path in Path(folder).rgl
 mutants = draw_mutants(paths, arguments.count, arguments.seed)
 with tempfile.TemporaryDirectory() as scratch:
     checkouts = [copy_checkout(Path(scratch, f"copy{number}")) for number in range(arguments.jobs)]
-    coverage = (arguments.coverage or Path(scratch, "coverage")).resolve()
-    if not coverage.exists():
-        record_coverage(checkouts[0], coverage)
-    free = SimpleQueue()
+    record = (arguments.record or Path(scratch, "record")).resolve()
+    if not record.exists():
+        record_suite(checkouts[0], record, arguments.jobs)
+    suite, free = RecordedSuite(record), SimpleQueue()
     for checkout in checkouts:
         free.put(checkout)
 
-    def tried(mutant):
+    def is_caught(mutant):
         checkout = free.get()
         try:
-            caught = is_caught(mutant, tests_for(mutant, coverage), checkout, arguments.seconds)
+            failure = first_failure(mutant, suite.batches_for(mutant), checkout, arguments.seconds)
         finally:
             free.put(checkout)
-        if not caught:
-            print(f"survived: {mutant.path}:{mutant.line}\n{mutant.change}", flush=True)
-        return caught
+        verdict = f"caught by {failure}" if failure else f"SURVIVED\n{mutant.change}"
+        print(f"{mutant.path}:{mutant.line} {verdict}", flush=True)
+        return failure is not None
 
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        count = sum(pool.map(tried, mutants))
+        count = sum(pool.map(is_caught, mutants))
 print(f"{count} of {len(mutants)} mutants caught ({count / len(mutants):.0%}), with seed {arguments.seed}")

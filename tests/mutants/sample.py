@@ -1,5 +1,6 @@
 """A seeded sample of Cosmic Ray's mutants."""
 
+import ast
 import difflib
 import random
 from pathlib import Path
@@ -50,12 +51,21 @@ def draw_mutants(paths, count, seed):
         if choices and not _is_only_for_types(node):
             operator, index, line = chance.choice(choices)
             earlier = sum(len(list(operator.mutation_positions(each))) for each in nodes[path][:place])
-            mutants.append(
-                Mutant(path, line, sources[path], mutate_code(sources[path], operator, earlier + index))
-            )
+            mutated = mutate_code(sources[path], operator, earlier + index)
+            if _is_python(mutated):
+                mutants.append(Mutant(path, line, sources[path], mutated))
             if len(mutants) == count:
                 break
     return mutants
+
+
+def _is_python(source):
+    """Cosmic Ray takes the `*` before keyword arguments for a product, and makes a syntax error of it."""
+    try:
+        ast.parse(source)
+    except SyntaxError:
+        return False
+    return True
 
 
 def _is_only_for_types(node):

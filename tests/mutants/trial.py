@@ -1,109 +1,106 @@
-"""Running the tests on a mutant, in a copy of the checkout."""
+"""Running tests on a mutant, in a process of its own and a copy of the checkout."""
 
-import ast
 import compileall
+import multiprocessing
 import os
 import shutil
 import subprocess
 import sys
-from collections import defaultdict
-from itertools import chain, zip_longest
+import threading
+import time
 from pathlib import Path
 from py_compile import PycInvalidationMode
 
-from coverage import CoverageData
+import pytest
+from hypothesis import Phase, settings
 
-from tests.conftest import SHARED
-from tests.running import ROOT
-
-_PYTEST = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
-# A mutant that makes one test run this long never ends, and so is caught.
-_STOP_A_HANG = ["-o", "faulthandler_timeout=40", "-o", "faulthandler_exit_on_timeout=true"]
-_BAD_INVOCATION = (4, 5)
+_ROOT = Path(__file__).resolve().parents[2]
+# Importing these takes longer than most catches do. A fork server, where there is one, does it once.
+_LIBRARIES = ["pytest", "hypothesis.strategies", "pandas", "scipy.stats", "matplotlib.figure"]
 
 
 def copy_checkout(folder):
     """Copy the files that git knows or would add, with the reference folder beside them."""
     listed = subprocess.check_output(
-        ["git", "ls-files", "-co", "--exclude-standard", "-z"], cwd=ROOT, text=True
+        ["git", "ls-files", "-co", "--exclude-standard", "-z"], cwd=_ROOT, text=True
     )
     for name in filter(None, listed.split("\0")):
-        if (ROOT / name).is_file():
+        if (_ROOT / name).is_file():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy2(ROOT / name, folder / name)
+            shutil.copy2(_ROOT / name, folder / name)
     # By default a compiled file is judged by its source's size and second, which a mutant may share.
     compileall.compile_dir(folder / "rocstata", quiet=1, invalidation_mode=PycInvalidationMode.CHECKED_HASH)
-    if SHARED.exists() and not (folder.parent / "shared").exists():
-        (folder.parent / "shared").symlink_to(SHARED)
+    shared, link = _ROOT.parent / "shared", folder.parent / "shared"
+    if shared.exists() and not link.exists():
+        link.symlink_to(shared)
     return folder
 
 
-def record_coverage(checkout, file):
-    """Run the whole suite, and note in `file` which tests run each line. It must pass."""
-    call = [*_PYTEST, "-n", "auto", "--cov=rocstata", "--cov-context=test", "--cov-report="]
-    (checkout / ".coveragerc").write_text("[run]\nrelative_files = true\n")
-    subprocess.run(call, cwd=checkout, env=_environment(checkout) | {"COVERAGE_FILE": str(file)}, check=True)
-
-
-def tests_for(mutant, coverage_file):
-    """The tests that run the mutant's line, taken from their files in turn so that a catch comes early.
-
-    A constant or a declaration is run only on import. It gets the tests that use its file or, failing that, its family.
-    """
-    coverage = CoverageData(coverage_file)
-    coverage.read()
-
-    def running(path):
-        return coverage.contexts_by_lineno(path.as_posix())
-
-    path = mutant.path
-    family = path.parents[path.parent.name == "grammar"]
-    if _is_in_function(mutant):
-        by_line = running(path)
-        # Part of a long statement may be counted under its first line.
-        start = max((line for line in by_line if line <= mutant.line), default=0)
-        tests = set(by_line.get(start, ()))
-    else:
-        files = [path] if family == path.parent else map(Path, coverage.measured_files())
-        lines = [running(file).values() for file in files if file.is_relative_to(family)]
-        tests = set(chain.from_iterable(chain(*lines)))
-    by_file = defaultdict(list)
-    for test in sorted({test.rpartition("|")[0].partition("[")[0] for test in tests if test}):
-        by_file[test.partition("::")[0]].append(test)
-    own = [
-        tests for file, tests in by_file.items() if file.startswith(f"tests/{'/'.join(family.parts[1:])}/")
-    ]
-    others = [tests for tests in by_file.values() if tests not in own]
-    return [test for group in (own, others) for test in chain(*zip_longest(*group)) if test]
-
-
-def _is_in_function(mutant):
-    return any(
-        isinstance(node, ast.FunctionDef) and node.body[0].lineno <= mutant.line <= node.end_lineno
-        for node in ast.walk(ast.parse(mutant.original))
-    )
-
-
-def is_caught(mutant, tests, checkout, seconds):
-    """Whether one of the tests fails within the time. A mutant that outlasts it counts as not caught."""
-    if not tests:
-        return False
-    file = checkout / mutant.path
-    file.write_text(mutant.mutated, encoding="utf-8")
+def first_failure(mutant, batches, checkout, seconds):
+    """What caught the mutant, or None. No test is begun after `seconds` of processor time."""
+    has_server = "forkserver" in multiprocessing.get_all_start_methods()
+    processes = multiprocessing.get_context("forkserver" if has_server else "spawn")
+    if has_server:
+        processes.set_forkserver_preload(_LIBRARIES)
+    receiver, sender = processes.Pipe(duplex=False)
+    process = processes.Process(target=_run_batches, args=(batches, checkout, seconds, sender))
+    (checkout / mutant.path).write_text(mutant.mutated, encoding="utf-8")
     try:
-        call = [*_PYTEST, "-x", *_STOP_A_HANG, *tests]
-        done = subprocess.run(
-            call, cwd=checkout, env=_environment(checkout), capture_output=True, timeout=seconds
-        )
-    except subprocess.TimeoutExpired:
-        return False
+        process.start()
+        sender.close()
+        return receiver.recv()
     finally:
-        file.write_text(mutant.original, encoding="utf-8")
-    # A mutant that cannot be imported fails the same way as a wrong call of pytest, but names its own file.
-    if done.returncode in _BAD_INVOCATION and mutant.path.name.encode() not in done.stdout + done.stderr:
-        raise RuntimeError(f"pytest could not run the tests of {mutant.path}:\n{done.stderr.decode()}")
-    return done.returncode != 0
+        process.kill()
+        process.join()
+        (checkout / mutant.path).write_text(mutant.original, encoding="utf-8")
 
 
-def _environment(checkout):
-    return os.environ | {"PYTHONPATH": str(checkout)}
+def _run_batches(batches, checkout, seconds, sender):
+    os.chdir(checkout)
+    os.environ.update(PYTHONPATH=str(checkout), PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    # The tests and the source must come from the copy, not from where this file was imported.
+    sys.path.insert(0, str(checkout))
+    del sys.modules["tests"]
+    trial = _Trial(seconds, sender)
+    threading.Thread(target=trial.watch_for_a_hang, daemon=True).start()
+    for trial.batch in batches:
+        file = next(iter(trial.batch)).partition("::")[0]
+        if (
+            pytest.main([file, "-x", "--tb=no", "-p", "no:cacheprovider"], [trial])
+            == pytest.ExitCode.USAGE_ERROR
+        ):
+            sender.send("the import of conftest.py")
+    sender.send(None)
+
+
+class _Trial:
+    """A pytest plug-in that runs only the tests of `batch`, and sends the verdict as soon as it is known."""
+
+    def __init__(self, seconds, sender):
+        self.batch, self._seconds, self._sender = {}, seconds, sender
+        self._test, self._hung_at = "the import of the tests", 30
+
+    def watch_for_a_hang(self):
+        while time.process_time() < self._hung_at:
+            time.sleep(0.5)
+        self._sender.send(f"{self._test}, which did not end")
+
+    def pytest_sessionstart(self):
+        """Any failing example will do, so Hypothesis need not look for the smallest."""
+        settings.register_profile("unshrunk", settings.default, phases=[Phase.explicit, Phase.generate])
+        settings.load_profile("unshrunk")
+
+    def pytest_collection_modifyitems(self, items):
+        items[:] = [item for item in items if item.nodeid in self.batch]
+
+    def pytest_runtest_logstart(self, nodeid):
+        if time.process_time() > self._seconds:
+            self._sender.send(None)
+        self._test, self._hung_at = nodeid, time.process_time() + 20 + 5 * self.batch[nodeid]
+
+    def pytest_runtest_logreport(self, report):
+        if report.failed:
+            self._sender.send(report.nodeid)
+
+    pytest_collectreport = pytest_runtest_logreport
