@@ -75,6 +75,7 @@ def function_at(address: str) -> Callable[..., None]:
     return function
 
 
+@cache
 def grammar_named(name: str) -> Grammar:
     return next(grammar for grammar in grammars() if grammar.name == name)
 
