@@ -9,7 +9,7 @@ from queue import SimpleQueue
 
 from tests.mutants.sample import draw_mutants
 from tests.mutants.suite import RecordedSuite, record_suite
-from tests.mutants.trial import copy_checkout, first_failure
+from tests.mutants.trial import copy_checkout, try_mutant
 
 parser = argparse.ArgumentParser(prog="python -m tests.mutants", description=__doc__)
 parser.add_argument("folders", nargs="*", default=["rocstata/core", "rocstata/data", "rocstata/commands"])
@@ -36,12 +36,12 @@ with tempfile.TemporaryDirectory() as scratch:
     def is_caught(mutant):
         checkout = free.get()
         try:
-            failure = first_failure(mutant, suite.batches_for(mutant), checkout, arguments.seconds)
+            caught, ending = try_mutant(mutant, suite.batches_for(mutant), checkout, arguments.seconds)
         finally:
             free.put(checkout)
-        verdict = f"caught by {failure}" if failure else f"SURVIVED\n{mutant.change}"
-        print(f"{mutant.path}:{mutant.line} {verdict}", flush=True)
-        return failure is not None
+        change = "" if caught else f"\n{mutant.change}"
+        print(f"{mutant.path}:{mutant.line} {ending}{change}", flush=True)
+        return caught
 
     with ThreadPoolExecutor(arguments.jobs) as pool:
         count = sum(pool.map(is_caught, mutants))

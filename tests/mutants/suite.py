@@ -2,17 +2,20 @@
 
 import ast
 import json
+import re
 import shutil
 import subprocess
 import sys
 from collections import defaultdict
-from itertools import groupby
 from pathlib import Path
 
 from coverage import CoverageData
 
 _ON_IMPORT = ""  # the context of the lines that run outside any test
 _QUICK_SECONDS = 0.5
+_OF_WHOLE_OUTPUTS = ("tests/test_cli_specs.py", "tests/test_against_stata.py")
+# These read the grammars and run no command, so no line leads to them.
+_OF_GRAMMARS = ("tests/commands/test_declarations.py", "tests/test_reference.py::test_the_pages_are_current")
 _PASSED = "passed.json"
 
 
@@ -43,30 +46,33 @@ class RecordedSuite:
         """The tests that may catch the mutant, a file at a time, as {test: seconds}. Likely catches come first."""
         family = mutant.path.parents[mutant.path.parent.name == "grammar"]
         own_folder = Path("tests", *family.parts[1:3])
-
-        def batch(test):
-            file = test.partition("::")[0]
-            return self.seconds[test] > _QUICK_SECONDS, not Path(file).is_relative_to(own_folder), file
-
-        tests = sorted(self._tests_in(self._contexts(mutant, family)), key=lambda test: (batch(test), test))
-        batches = {key: {test: self.seconds[test] for test in group} for key, group in groupby(tests, batch)}
-        return [
-            batches[key] for key in sorted(batches, key=lambda key: (*key[:2], sum(batches[key].values())))
-        ]
+        batches = defaultdict(dict)
+        for test in self._tests_in(self._contexts(mutant, family)):
+            file, is_slow = test.partition("::")[0], self.seconds[test] > _QUICK_SECONDS
+            rank = 0 if Path(file).is_relative_to(own_folder) else 1 if file in _OF_WHOLE_OUTPUTS else 2
+            batches[is_slow, rank, file][test] = self.seconds[test]
+        return [batches[key] for key in sorted(batches, key=lambda key: (*key[:2], -len(batches[key])))]
 
     def _contexts(self, mutant, family):
-        """Where the mutant's statement ran. A constant or a declaration gets the tests of its whole folder."""
+        """Where the mutant's statement ran. One that runs only on import gets the tests of what may use it."""
         by_line = self._coverage.contexts_by_lineno(mutant.path.as_posix())
-        lines = range(_start_of_statement(mutant), mutant.line + 1)
-        contexts = next((set(by_line[line]) for line in reversed(lines) if line in by_line), set())
-        if _ON_IMPORT in contexts:
-            files = [mutant.path.as_posix()]
-            if family != mutant.path.parent or contexts.union(*by_line.values()) == {_ON_IMPORT}:
-                files = [
-                    file for file in self._coverage.measured_files() if Path(file).is_relative_to(family)
-                ]
-            for file in files:
-                contexts.update(*self._coverage.contexts_by_lineno(file).values())
+        start = _start_of_statement(mutant)
+        contexts = next(
+            (set(by_line[line]) for line in range(mutant.line, start - 1, -1) if line in by_line), set()
+        )
+        files = list(map(Path, self._coverage.measured_files()))
+        if mutant.path.parent.name == "grammar" and _ON_IMPORT in contexts:
+            users = [file for file in files if file.is_relative_to(family)]
+            contexts.update(f"{test}|run" for test in self.seconds if test.startswith(_OF_GRAMMARS))
+        elif set().union(*by_line.values()) <= {_ON_IMPORT}:  # only constants, or run in a process of its own
+            users = [file for file in files if _mentions(file, mutant.path.stem)]
+        elif _ON_IMPORT in contexts:
+            constant = re.match("[A-Z_]*", mutant.original.splitlines()[start - 1])[0]
+            users = [mutant.path, *(file for file in files if constant and _mentions(file, constant))]
+        else:
+            users = []
+        for file in users:
+            contexts.update(*self._coverage.contexts_by_lineno(file.as_posix()).values())
         return contexts
 
     def _tests_in(self, contexts):
@@ -82,3 +88,7 @@ def _start_of_statement(mutant):
     statements = (node for node in ast.walk(ast.parse(mutant.original)) if isinstance(node, ast.stmt))
     starts = (node.lineno for node in statements if node.lineno <= mutant.line <= node.end_lineno)
     return max(starts, default=mutant.line)
+
+
+def _mentions(file, name):
+    return re.search(rf"\b{name}\b", file.read_text(encoding="utf-8"))

@@ -36,8 +36,8 @@ def copy_checkout(folder):
     return folder
 
 
-def first_failure(mutant, batches, checkout, seconds):
-    """What caught the mutant, or None. No test is begun after `seconds` of processor time."""
+def try_mutant(mutant, batches, checkout, seconds):
+    """Whether the mutant was caught, and how it ended. No test is begun after `seconds` of processor time."""
     has_server = "forkserver" in multiprocessing.get_all_start_methods()
     processes = multiprocessing.get_context("forkserver" if has_server else "spawn")
     if has_server:
@@ -70,8 +70,8 @@ def _run_batches(batches, checkout, seconds, sender):
             pytest.main([file, "-x", "--tb=no", "-p", "no:cacheprovider"], [trial])
             == pytest.ExitCode.USAGE_ERROR
         ):
-            sender.send("the import of conftest.py")
-    sender.send(None)
+            sender.send((True, "caught on import"))
+    sender.send((False, f"SURVIVED {sum(map(len, batches))} tests"))
 
 
 class _Trial:
@@ -84,7 +84,7 @@ class _Trial:
     def watch_for_a_hang(self):
         while time.process_time() < self._hung_at:
             time.sleep(0.5)
-        self._sender.send(f"{self._test}, which did not end")
+        self._sender.send((True, f"caught by {self._test}, which did not end"))
 
     def pytest_sessionstart(self):
         """Any failing example will do, so Hypothesis need not look for the smallest."""
@@ -96,11 +96,11 @@ class _Trial:
 
     def pytest_runtest_logstart(self, nodeid):
         if time.process_time() > self._seconds:
-            self._sender.send(None)
+            self._sender.send((False, "SURVIVED until the time was up"))
         self._test, self._hung_at = nodeid, time.process_time() + 20 + 5 * self.batch[nodeid]
 
     def pytest_runtest_logreport(self, report):
         if report.failed:
-            self._sender.send(report.nodeid)
+            self._sender.send((True, f"caught by {report.nodeid}"))
 
     pytest_collectreport = pytest_runtest_logreport
