@@ -20,7 +20,7 @@ import pytest
 from tests.documentation import PAGES, REFERENCE, TUTORIALS, blocks, blocks_of, exchanges, name_of
 from tests.running import EXAMPLES, ROOT, SCRIPTS, shell
 
-RUNNERS = {"sh": ["sh", "-e"], "make": ["make", "-f"], "python": [sys.executable]}
+RUNNERS = {"sh": ["sh", "-e"], "make": ["make", "-f"], "python": [sys.executable, "-X", "utf8"]}
 
 
 @pytest.fixture(autouse=True)
@@ -39,6 +39,14 @@ def run_program(*call):
     )
 
 
+def require_unix_programs(*programs):
+    if os.name != "posix":
+        pytest.skip("Windows has no Unix shell")
+    for program in programs:
+        if not shutil.which(program):
+            pytest.skip(f"{program} is not installed")
+
+
 def typed(command):
     """The exit status, and what a terminal would show. Our own commands run in this process, to save time."""
     words = shlex.split(command)
@@ -53,8 +61,7 @@ def typed(command):
         return done.status, done.errors + "".join(done.output.splitlines(keepends=True)[-int(words[-1]) :])
     if words[0] in SCRIPTS.names:
         return shell(*words, merged=True)[:2]
-    if not (shutil.which("sh") and shutil.which(words[0])):
-        pytest.skip(f"sh or {words[0]} is not installed")
+    require_unix_programs("sh", words[0])
     done = run_program("sh", "-c", command)
     return done.returncode, done.stdout
 
@@ -73,9 +80,8 @@ def check_exchanges(block):
 )
 def test_block_runs(language, name):
     text = blocks(language)[name]
-    for program in (RUNNERS[language][0], *re.findall("^make", text)):
-        if not shutil.which(program):
-            pytest.skip(f"{program} is not installed")
+    if language != "python":
+        require_unix_programs(RUNNERS[language][0], *re.findall("^make", text))
     Path("block").write_text(text, encoding="utf-8")
     done = run_program(*RUNNERS[language], "block")
     assert done.returncode == 0, done.stdout

@@ -20,6 +20,7 @@ from rocstata.interpreter.session import Policy
 from rocstata.runtime.console import Console
 from rocstata.runtime.settings import Settings
 from tests.running import ROOT, STUDY, Lab, shell
+from tests.systems import posix_only
 
 
 def piped(text, *arguments):
@@ -231,6 +232,7 @@ def test_commands_can_be_typed_while_standard_output_is_closed(monkeypatch):
         assert next(typed_commands(Lab().session.context)) == "count"
 
 
+@posix_only("pseudo-terminal for pexpect")
 def test_in_a_real_terminal():
     pexpect = pytest.importorskip("pexpect")
     settings = {"TERM": "xterm", "XDG_STATE_HOME": str(Path.cwd()), "PROMPT_TOOLKIT_NO_CPR": "1"}

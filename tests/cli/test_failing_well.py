@@ -111,7 +111,7 @@ def test_a_disk_that_fills_up_leaves_the_earlier_file():
     assert files() == {"out.dta": b"earlier"}
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /dev/full")
 def test_standard_output_on_a_full_disk():
     with Path("/dev/full").open("w") as full:
         done = subprocess.run(

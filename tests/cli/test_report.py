@@ -1,5 +1,6 @@
 """--report, read back as a browser would parse it."""
 
+import os
 from base64 import b64decode
 from html.parser import HTMLParser
 from pathlib import Path
@@ -105,7 +106,7 @@ def test_verify_marks_the_digit_that_differs_on_both_sides():
 
 
 def test_users_text_stays_text_and_nothing_is_loaded():
-    name = "<b>&'.do"
+    name = "&lt;'.do" if os.name == "nt" else "<b>&'.do"  # Windows allows no < in a name
     Path(name).write_text(f'* {MARKUP}\ndisplay "{MARKUP}"\nroctab d y1, graph title("{MARKUP}")\n')
     assert shell("rocstata", "do", name, "--data", STUDY, "--report", "r.html").status == 0
     page = Page()

@@ -14,6 +14,7 @@ from rocstata.commands.registry import grammars
 from rocstata.files import Workspace
 from rocstata.interpreter import grammar as control
 from rocstata.interpreter.session import Session
+from tests.systems import is_wine
 from tests.writes.state import State, marked_if_not_run, undeclared
 
 MOST_LINES_OF_A_COMMAND = 20  # in one test, so that loops and replicates cost little
@@ -24,6 +25,8 @@ UNWATCHABLE = {
     "asdoc": "it always leaves its file out",
     "import sas": "its test is skipped without R, since nothing else writes such a file",
 }
+if is_wine():
+    UNWATCHABLE["import excel"] = "Wine cannot load the library that reads workbooks"
 
 
 class Watcher:

@@ -174,7 +174,7 @@ def test_a_deferred_figure_is_that_of_its_own_line():
         ("graph export f.png, width(99999)", "width() must be an integer between 1 and 16,000"),
         ("graph export f.png, width(16000)", "too many pixels in a picture; the limit is 100,000,000"),
         ("graph export f.png, width(2)", "a picture must be at least 8 pixels wide and high"),
-        ("graph export nowhere/f.png", f"file {Path('nowhere/f.png')} could not be opened"),
+        ("graph export nowhere/f.png", "file nowhere/f.png could not be opened"),
         ("graph export", "invalid syntax"),
         ("graph drop b", "graph b not found"),
     ],

@@ -55,7 +55,7 @@ DIAGT = Grammar(
         *TWO_WAY_OPTIONS,
     ),
     rules=(Excludes("bamber", "hanley", "bamber and hanley not allowed together"), Excludes("key", "nokey")),
-    examples=("diagt examples/study.dta 'd high, prev(5%)' --first 'generate high = y1 > 13 if y1 < .'",),
+    examples=('diagt examples/study.dta "d high, prev(5%)" --first "generate high = y1 > 13 if y1 < ."',),
     qualifiers=True,
     weights=("fweight",),
     conduct=Conduct(
