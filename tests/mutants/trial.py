@@ -17,6 +17,7 @@ from hypothesis import Phase, settings
 _ROOT = Path(__file__).resolve().parents[2]
 # Importing these takes longer than most catches do. A fork server, where there is one, does it once.
 _LIBRARIES = ["pytest", "hypothesis.strategies", "pandas", "scipy.stats", "matplotlib.figure"]
+_OPTIONS = ["-x", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
 
 
 def copy_checkout(folder):
@@ -29,7 +30,7 @@ def copy_checkout(folder):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(_ROOT / name, folder / name)
     # By default a compiled file is judged by its source's size and second, which a mutant may share.
-    compileall.compile_dir(folder / "rocstata", quiet=1, invalidation_mode=PycInvalidationMode.CHECKED_HASH)
+    compileall.compile_dir(folder, quiet=1, invalidation_mode=PycInvalidationMode.CHECKED_HASH)
     shared, link = _ROOT.parent / "shared", folder.parent / "shared"
     if shared.exists() and not link.exists():
         link.symlink_to(shared)
@@ -66,10 +67,7 @@ def _run_batches(batches, checkout, seconds, sender):
     threading.Thread(target=trial.watch_for_a_hang, daemon=True).start()
     for trial.batch in batches:
         file = next(iter(trial.batch)).partition("::")[0]
-        if (
-            pytest.main([file, "-x", "--tb=no", "-p", "no:cacheprovider"], [trial])
-            == pytest.ExitCode.USAGE_ERROR
-        ):
+        if pytest.main([file, *_OPTIONS], [trial]) == pytest.ExitCode.USAGE_ERROR:
             sender.send((True, "caught on import"))
     sender.send((False, f"SURVIVED {sum(map(len, batches))} tests"))
 
