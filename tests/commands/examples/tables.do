@@ -119,3 +119,34 @@ save other
 clear
 describe using other
 assert r(N) == 5 & r(k) == 3 & _N == 0
+
+** a wide table of means is broken up, unless told to wrap
+set obs 12
+replace g = 1
+replace x = _n
+tabulate g x, summarize(x) means wrap
+*> 1 | 1 2 3 4 5 6 7 8 9 10 11 12 | 6.5
+tabulate g x, summarize(x) means
+*> 1 | 1 2 3 4 5 | 6.5
+
+** tabstat saves each group
+tabstat x, by(g) statistics(mean range cv) save nototal
+assert r(name1) == "1" & r(name2) == "2" & r(Stat2)[1, 1] == 3.5 & r(Stat2)[2, 1] == 1
+assert reldif(r(Stat1)[3, 1], sqrt(.5) / 1.5) < 1e-12
+
+** assert counts rows, or groups, or nothing
+scalar k = 1
+assert k == 2, rc0
+*> assertion is false
+bysort g: assert _N == 2, rc0
+*> 1 contradiction in 2 by-groups
+capture noisily assert x < 3
+*> 3 contradictions
+
+** the directives of display
+local a : display "a" _column(4) "b" _skip "c" _skip(2) _dup(2) "d" _char(65) _char(255) ,, "e" , "f" _quote
+assert `"`a'"' == "a  b c  ddA" + uchar(255) + "e f" + char(34)
+display "a{...}"
+display "b" _continue
+display "c"
+*> abc

@@ -209,3 +209,23 @@ insobs 1, after(7)
 ** the area under two points
 integ x g in 2/3, trapezoid
 assert r(integral) == 2.5 & r(N_points) == 2
+
+** the bytes that compress saves
+generate strL t = s
+generate long n = g
+generate double h = g * 100
+compress n
+*> (15 bytes saved)
+compress h
+*> (30 bytes saved)
+describe, short
+assert r(width) == 8 + 8 + 3 + 8 + 1 + 2
+
+** replace widens a type no further than it must
+foreach case in "byte 100 byte" "byte -128 int" "int 32741 long" "int .5 float" "long .5 double" "float 2^127 double" {
+    tokenize `case'
+    generate `1' v = 1
+    replace v = `2' in 1
+    assert "`: type v'" == "`3'"
+    drop v
+}

@@ -6,6 +6,7 @@ from math import nan
 import pytest
 
 from tests.data.functions.evaluating import results
+from tests.interpreter.running import DoFile
 
 
 @pytest.mark.parametrize(("function", "text"), [("substr", "abcd"), ("usubstr", "aécd")])
@@ -61,3 +62,15 @@ def test_each_value_of_the_last_argument(function, given, numbers, expected):
 )
 def test_values(function, expected):
     assert results(function, list(expected)) == list(expected.values())
+
+
+@pytest.mark.parametrize("function", ["ustrregexra", "regexreplaceall"])
+def test_a_replacement_takes_captures_and_escapes(function):
+    rows = [("aA", "(a)(x)?", r"<$1$2$3\$>", 0), ("aA", "(a)(x)?", "<$0>", 1), ("aA", r"\x{41}", "", 0)]
+    assert results(function, rows) == ["<a$>A", "<a><A>", "a"]
+
+
+def test_a_part_of_a_character_can_be_replaced():
+    do = DoFile()
+    do('assert subinstr("é", char(169), char(168), .) == "è" & subinstr("ab", "a", "é", .) == "éb"')
+    assert do.session.omission_count == 0
