@@ -281,7 +281,7 @@ def _replace_all(files: Sequence[_Staged]) -> None:
 def _open_elsewhere(held: Sequence[Path], spares: Sequence[Path], *, has_others: bool = False) -> StataError:
     cause = "it is open in another program, such as Word or Excel, or is protected"
     message = "\n".join(f"file {path} could not be changed: {cause}" for path in held)
-    hint = f"nothing is lost: the new results are in {' and '.join(map(format, spares))}"
+    hint = f"the new results are in {' and '.join(map(format, spares))} instead"
     return StataError(message, 603, hint + "; the other files were written as asked" * has_others)
 
 

@@ -154,10 +154,10 @@ class Outputs:
             stray_graphs = unexported_graphs(context)
         for block in self._json.blocks() if self._prints_json else ():
             self._print(block.decode())
-        write_files(outputs)
         for name, content in stray_graphs:
             path = write_under_free_name(name, content)
             context.console.note(f"note: graph written to {path}; --graph FILE chooses the name")
+        write_files(outputs)  # last, so that a file which is open elsewhere costs no graph
 
     def _content(self, flag: str, path: Path, context: Context, title: str) -> Content:
         if flag == "--report" and self._journal:

@@ -67,7 +67,7 @@ def assert_both_are_kept(name):
 def test_the_file_of_a_flag(flag, name, hold):
     hold(name)
     done = shell("roctab", STUDY, "d y1", flag, f"./{name}")
-    hint = f"hint: nothing is lost: the new results are in ./{name.replace('.', '-2.')}"
+    hint = f"hint: the new results are in ./{name.replace('.', '-2.')} instead"
     assert (done.status, done.errors) == (1, f"file ./{name} {OPEN}\nr(603);\n{hint}\n")
     assert_both_are_kept(name)
 
@@ -110,9 +110,15 @@ def test_of_several_files_each_is_replaced_or_gets_a_name_that_is_free(hold):
         f"file a.txt {OPEN}",
         f"file t.md {OPEN}",
         "r(603);",
-        "hint: nothing is lost: the new results are in a-3.txt and t-2.md; the other files were written as asked",
+        "hint: the new results are in a-3.txt and t-2.md instead; the other files were written as asked",
     ]
     assert files() == new | {"a.txt": b"old", "t.md": b"old", "a-3.txt": new["a.txt"], "t-2.md": new["t.md"]}
+
+
+def test_a_graph_that_has_no_name_is_written_all_the_same(hold):
+    hold("t.log")
+    assert shell("roctab", STUDY, "d y1, graph", "--log", "t.log").status == 1
+    assert sorted(files()) == ["roctab.png", "t-2.log", "t.log"]
 
 
 def test_a_log_that_cannot_be_added_to(monkeypatch):
