@@ -68,7 +68,8 @@ class RecordedSuite:
             users = [file for file in files if _mentions(file, mutant.path.stem)]
         elif _ON_IMPORT in contexts:
             constant = re.match("[A-Z_]*", mutant.original.splitlines()[start - 1])[0]
-            users = [mutant.path, *(file for file in files if constant and _mentions(file, constant))]
+            importers = (file for file in files if constant and _mentions(file, mutant.path.stem))
+            users = [mutant.path, *(file for file in importers if _mentions(file, constant))]
         else:
             users = []
         for file in users:
