@@ -62,3 +62,67 @@ import delimited a.csv, stringcols(_all) clear
 mkdir inner
 save a
 assert `"`: dir "." files "*"'|`: dir "." dirs "*"'|`: dir "." other "*"'"' == `""a.dta"|"inner"|"'
+
+** saveold says which format it chose
+saveold a
+*> (saving in Stata 13 format)
+saveold b, version(11)
+*> which Stata 11 can read
+saveold c, version(14)
+*! saving in
+use c, clear
+*= x 1 2 3 4 .
+
+** save leaves out the labels that nothing uses
+label define used 1 "one"
+label define spare 1 "one"
+label values g used
+save a
+save b, orphans
+save c, nolabel
+foreach file in a b c {
+    use `file', clear
+    label dir
+    local counts `counts' `: word count `r(names)''
+}
+assert "`counts'" == "1 2 0"
+
+** only a file that was read whole is saved again without a name
+save a
+use a
+save, replace
+*> file a.dta saved
+*! not found
+foreach part in "a if g" "a in 1" "x using a" {
+    use `part', clear
+    capture save, replace
+    assert _rc == 198
+}
+
+** an empty dataset is saved only on request
+clear
+save a, emptyok
+*> (dataset contains 0 observations)
+
+** the options of the text files that are written
+label define k 1 "one"
+label values g k
+outsheet g s using a.txt in 1, comma noquote nolabel
+export delimited g s using b.txt in 1, novarnames quote delimiter(";")
+import delimited a.txt, clear delimiters("~") varnames(nonames)
+*= v1 g,s 1,a
+import delimited b.txt, clear delimiters(";") varnames(nonames)
+*= v1 one
+
+** postfile stores floats unless told
+postfile one a using a
+postfile two a using b, double
+post one (.1)
+post two (.1)
+postutil clear
+postutil dir
+*> (no posts)
+use a, clear
+assert a == float(.1)
+use b
+assert a == .1

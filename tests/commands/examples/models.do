@@ -190,3 +190,7 @@ predict b, pauc at(rate)
 predict c, at(rate)
 *> note: at() has no effect on auc
 assert missing(a) == (_n != 2) & missing(b) == !inlist(_n, 2, 3) & reldif(b[3], c[3]) < 1e-3
+
+** a line through two points leaves no error
+regress x g in 2/3
+assert e(rmse) == 0 & e(df_r) == 0 & e(r2) == 1

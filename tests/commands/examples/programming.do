@@ -160,3 +160,40 @@ mark b [iweight = x - 2], zeroweight
 local 0 ", on on n(1) n(2) no"
 syntax [, on n(integer 5) no *]
 assert "`on' `n' `no' `options'" == "on 1 no n(2)"
+
+** the first and last timers, versions and line sizes
+timer on 1
+timer on 100
+timer off 100
+timer on 100
+timer off 100
+timer list
+assert r(nt100) == 2 & r(nt1) == .
+version 1
+version
+*> version 1.0
+set linesize 40
+set linesize 255
+assert c(linesize) == 255
+
+** a set generator outlasts a version
+version 13
+assert c(rng_current) == "kiss32"
+set rng mt64
+assert c(rng_current) == "mt64"
+set rng default
+version 14
+assert c(rng_current) == "mt64"
+
+** a text that a label lacks is missing
+label define k 3 "b" 2 "b"
+assert "b":k == 2 & missing("c":k)
+*> the value label k has no "c"
+*! has no "b"
+
+** a subscript that is not whole is cut
+generate a = x[_n - .5]
+*= a . 1 2 3 4
+generate b = x[_n + 2^40]
+*= b . . . . .
+assert x[0] == . & x[1] == 1 & s[6] == "" & s[5] == "c d"

@@ -150,3 +150,25 @@ display "a{...}"
 display "b" _continue
 display "c"
 *> abc
+
+** reshape takes a place for j, and a list of its values
+generate i = _n
+rename (x g) (a1b a3b)
+reshape long a@b, i(i) j(j 1-3)
+*> a2b not found
+keep if i == 2
+*= ab 2 . 1
+reshape wide
+*= a3b 1
+
+** reshape keeps the labels of j and of the long variable
+keep in 1/2
+keep x g
+generate j = _n
+label variable j "Turn"
+label variable x "Size"
+label values j turns
+reshape wide x, i(g) j(j)
+assert "`: variable label x2'" == "2 x"
+reshape long
+assert "`: variable label j' `: value label j' `: variable label x'" == "Turn turns Size"

@@ -1,9 +1,10 @@
 """Small examples of the less common options, whose results can be worked out by hand.
 
 In the do-files here, `** title` starts an example. It runs on the five rows of `DATA`; `use "$study"` loads more.
-An example checks itself with `assert`, and with two kinds of comment:
+An example checks itself with `assert`, and with three kinds of comment:
 
     *> text          the lines since the last check printed or noted this, however it was spaced
+    *! text          they did not
     *= name 1 2 .    the variable has these values
 """
 
@@ -29,9 +30,9 @@ EXAMPLES = [
 def test_example(example):
     do, shown = DoFile(dataset(**DATA)), ""
     do.context.named.globals["study"] = STUDY
-    for part in filter(str.strip, re.split(r"(?m)^(\*[>=] .*)\n", example)):
-        if part.startswith("*>"):
-            assert " ".join(part.split()[1:]) in shown
+    for part in filter(str.strip, re.split(r"(?m)^(\*[>!=] .*)\n", example)):
+        if part.startswith(("*>", "*!")):
+            assert (" ".join(part.split()[1:]) in shown) == part.startswith("*>"), shown
         elif part.startswith("*="):
             name, *values = shlex.split(part[2:])
             if not do.context.data[name].is_string:
