@@ -4,8 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from rocstata.data.readers import workbook
 from tests.interpreter.running import DoFile
-from tests.systems import skip_workbooks_if_wine_cannot_read_them
+from tests.systems import is_wine, skip_if_wine_cannot_read_workbooks
 from tests.writes.watch import WritesPlugin
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -48,8 +49,16 @@ def scratch_folder(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session", autouse=True)
 def workbooks_under_wine():
+    """Under Wine, a test is skipped when it comes to read a workbook."""
+    ask_library = workbook.ask_library
+
+    def ask_or_skip(*arguments):
+        skip_if_wine_cannot_read_workbooks()
+        return ask_library(*arguments)
+
     with pytest.MonkeyPatch.context() as monkeypatch:
-        skip_workbooks_if_wine_cannot_read_them(monkeypatch)
+        if is_wine():
+            monkeypatch.setattr(workbook, "ask_library", ask_or_skip)
         yield
 
 

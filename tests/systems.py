@@ -5,8 +5,6 @@ import sys
 
 import pytest
 
-from rocstata.data.readers import workbook
-
 
 def posix_only(what):
     """The mark of a test that needs something which Windows itself lacks."""
@@ -21,12 +19,8 @@ def is_wine():
     return hasattr(ctypes.WinDLL("ntdll"), "wine_get_version")
 
 
-def skip_workbooks_if_wine_cannot_read_them(monkeypatch):
-    """Wine 8 lacks a library of Windows's that python-calamine needs. A test is skipped when it reaches a workbook."""
-    if not is_wine():
-        return
-    try:
-        import python_calamine  # noqa: F401
-    except ImportError:
+def skip_if_wine_cannot_read_workbooks():
+    """Wine 8 lacks a library of Windows's that python-calamine needs."""
+    if is_wine():
         reason = "Wine, unlike Windows, cannot load python-calamine"
-        monkeypatch.setattr(workbook, "ask_library", lambda *_: pytest.skip(reason))
+        pytest.importorskip("python_calamine", reason=reason, exc_type=ImportError)

@@ -1,6 +1,5 @@
 """The recipes of CONTRIBUTING.md, followed in a copy of the package."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -79,11 +78,12 @@ def package_with_recipes(tmp_path_factory):
 
 def test_each_recipe_gives_a_command_that_works(package_with_recipes):
     assert {path.rpartition("/")[2].removesuffix(".py") for path, _ in FILES} == set(USES)
+    # Not through PYTHONPATH, which Windows's embedded Python ignores.
+    start = f"import sys; sys.path.insert(0, {str(package_with_recipes)!r}); import rocstata.__main__"
     finished = subprocess.run(
-        [sys.executable, "-m", "rocstata", "do", "-", "--data", STUDY, "--strict"],
+        [sys.executable, "-c", start, "do", "-", "--data", STUDY, "--strict"],
         input="".join(USES.values()),
         capture_output=True,
         encoding="utf-8",
-        env=os.environ | {"PYTHONPATH": str(package_with_recipes)},
     )
     assert finished.returncode == 0, finished.stdout[-2000:] + finished.stderr

@@ -47,6 +47,8 @@ def test_continuous(function, method, family, choices):
     for parameters in map(np.atleast_1d, choices):
         given = (0, *parameters) if len(parameters) == 1 and not family.numargs else parameters
         expected = getattr(family, method)(points, *given)
+        if function in ("invt", "invttail"):  # SciPy 1.13 has 8e-17 for the median, which is 0
+            expected[points.index(0.5)] *= 0
         assert_agrees(function, [(*parameters, point) for point in points], expected)
 
 

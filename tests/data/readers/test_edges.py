@@ -10,6 +10,7 @@ from rocstata.data.readers.remedies import footer, remedy
 from rocstata.data.readers.text_encodings import as_utf8
 from rocstata.errors import StataError
 from tests.running import shell
+from tests.systems import skip_if_wine_cannot_read_workbooks
 
 
 def roctab(text, *flags):
@@ -93,6 +94,7 @@ def workbook():
 
 
 def test_the_first_sheet_with_numbers_is_read_and_the_words_of_the_other_visible_ones_kept(workbook):
+    skip_if_wine_cannot_read_workbooks()
     found = sheet_cells("a.xlsx", None)
     assert found["others"] == {"About": ["Read me", "first"]}
     assert found == sheet_cells("a.xlsx", "3") | {"others": found["others"]}
