@@ -50,6 +50,8 @@ def try_mutant(mutant, batches, checkout, seconds):
         process.start()
         sender.close()
         return receiver.recv()
+    except EOFError:
+        return False, "SURVIVED, since its process ended with no verdict"
     finally:
         process.kill()
         process.join()
