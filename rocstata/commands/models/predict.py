@@ -1,6 +1,7 @@
 """`predict` and `estat`, which hand their line to the command that the last fit declares for it."""
 
 import re
+from functools import lru_cache
 
 from rocstata.commands.registry import grammar_named, runner_of
 from rocstata.errors import StataError, Unsupported
@@ -17,8 +18,14 @@ def run(call: Call, context: Context) -> None:
 
 def run_as_command(command: str, call: Call, arguments: str, context: Context) -> None:
     """Run the command that a fit has declared for this line, on the line's arguments."""
-    own = parse_call(grammar_named(command), call.text, arguments)
+    own = _parsed(command, call.text, arguments)
     runner_of(own.grammar)(own, context)
+
+
+@lru_cache(256)
+def _parsed(command: str, text: str, arguments: str) -> Call:
+    """As the interpreter does for other lines, a line that a loop repeats is parsed once."""
+    return parse_call(grammar_named(command), text, arguments)
 
 
 def refuse_estat(call: Call, context: Context) -> None:
