@@ -92,6 +92,7 @@ _DRAW = re.compile(
 )
 _COUNTED = re.compile(r":\s*subinstr\b.*\bc(?:o|ou|oun|ount)?\(\s*(l|g)\w*\s+(\w+)")
 _PIPED = re.compile(rf"^\S|[;&|<>$`({{\[]|{HOLE}")
+_GENERATED = re.compile(r"\bnewvar(?:list|name)\s*\([^()]*\bgen")
 _REQUEST = re.compile(r"\b_r(?:equest)?\(\s*(_?)(\w+)")
 _RENAME_WILDCARD = re.compile(r"\(#+\)|[#=.]")
 
@@ -141,6 +142,10 @@ def effects_of(grammar: Grammar, arguments: str) -> list[Write]:
             effects += _LooseLine(argument).effects(*read_declaration("file:<SAVing()>"))
     if counted := _COUNTED.search(arguments):  # the macro function subinstr sets a second macro
         effects.append(Write("local" if counted[1] == "l" else "global", counted[2].replace(HOLE, "*")))
+    if _GENERATED.search(
+        arguments
+    ):  # `syntax newvarlist(generate)` makes the variables that the caller names
+        effects.append(Write("new", "*"))
     if asked := _REQUEST.search(arguments):  # the directive of `display` that asks the user for a macro
         effects.append(Write("local" if asked[1] else "global", asked[2]))
     return effects

@@ -86,9 +86,7 @@ def is_users_file(path, call, context):
 
 def never_watched(watched):
     """The commands that no test ran. One such as `logit_p` is left out: it runs, and is watched, as `predict`."""
-    typed = (
-        each for each in (*control.GRAMMARS, *grammars()) if each.usage[0].startswith(each.name.split()[0])
-    )
+    typed = (each for each in (*control.GRAMMARS, *grammars()) if not each.after)
     return sorted({grammar.name for grammar in typed} - watched - UNWATCHABLE.keys())
 
 

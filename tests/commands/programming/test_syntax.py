@@ -189,3 +189,9 @@ def test_unab_and_numlist(run):
         '"1", min(2)': 122,
     }
     assert {text: run.error(f"numlist {text}").code for text in refused} == refused
+
+
+def test_a_new_variable_is_made_with_the_modifier_generate():
+    do = DoFile()
+    do("set obs 2\nlocal 0 double fresh\nsyntax newvarname(generate)")
+    assert (do.column("fresh"), do.context.data["fresh"].storage) == ([None, None], "double")

@@ -11,7 +11,7 @@ def _setting(name: str, runner: str, value: str, summary: str, writes: str = "")
         summary,
         (f"set {name} {value}",),
         (Option("PERManently", "no different: a setting lasts for the run"),),
-        conduct=Conduct(writes=writes),
+        conduct=Conduct(writes=writes, reports=False),
     )
 
 
