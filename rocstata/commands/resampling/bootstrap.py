@@ -46,6 +46,8 @@ def run(call: Call, context: Context) -> None:
         return
     items, inner = read_items(call.body), read_inner(call.inner, context)
     options = _with_inner_clusters(call.options, inner)
+    if inner.typed.grammar.name == "svy":
+        raise _ignores_survey()
     if inner.clauses.weight and "force" not in options:
         raise StataError("weights not allowed", 101, "expand the data by a frequency weight first")
     if not items and (unshown := _NOT_SHOWN & set(inner.core.options)):
@@ -108,13 +110,17 @@ def _with_inner_clusters(options: Options, inner: InnerCommand) -> Options:
     return options
 
 
+def _ignores_survey() -> Unsupported:
+    return Unsupported(
+        "svy not allowed after bootstrap", hint="drawing rows would ignore the survey's design"
+    )
+
+
 def _check_model(fitted: object, statistics: Statistics) -> None:
     if not isinstance(fitted, FittedModel):
         return
     if fitted.covariance.survey:
-        raise Unsupported(
-            "svy not allowed after bootstrap", hint="drawing rows would ignore the survey's design"
-        )
+        raise _ignores_survey()
     if statistics.are_coefficients and fitted.specification.parameters:
         hint = "name the statistics, as in bootstrap _b[x], cluster(id) idcluster(newid):"
         raise Unsupported(

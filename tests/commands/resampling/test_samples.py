@@ -143,3 +143,9 @@ def test_statsby_gives_what_the_command_gives_with_an_if_for_each_group(command)
 @pytest.mark.parametrize("prefix", ["bootstrap", "simulate", "statsby"])
 def test_the_form_with_the_command_in_quotes_is_passed_over(prefix):
     assert after(f'set obs 2\ngenerate x = 1\n{prefix} "summarize x" m=r(mean)').session.omissions
+
+
+def test_an_area_under_svy_is_not_bootstrapped_as_if_there_were_no_design():
+    do = after(f"{CLUSTERED}\nsvyset id")
+    assert do("bootstrap r(area), reps(5): svy: roctab d x") == ""
+    assert do.session.omissions
