@@ -23,13 +23,14 @@ from rocstata.core.multilevel.quadrature import BlockQuadrature
 _CELLS_PER_BLOCK = 2**16
 # A variance below this is taken to be zero. Nearer to zero, rounding would swamp the derivatives.
 _NEGLIGIBLE_VARIANCE = 1e-8
+_TOO_LARGE_HINT = "use fewer intpoints(), or enter a top level of few groups as a factor, as in i.region"
 
 
 def quadratures_for(
     outcome: Floats, weights: Floats, groupings: Sequence[Grouping], points: int
 ) -> list[BlockQuadrature]:
     nodes = points ** len(groupings)
-    limits.QUADRATURE_CELLS.check(nodes * int(np.bincount(groupings[0].codes).max()))
+    limits.QUADRATURE_CELLS.check(nodes * int(np.bincount(groupings[0].codes).max()), _TOO_LARGE_HINT)
     blocks = blocks_of(groupings, max(_CELLS_PER_BLOCK // nodes, 1))
     return [BlockQuadrature(block, outcome, weights, points) for block in blocks]
 
@@ -55,6 +56,17 @@ class InterceptLikelihood:
 
 class AdaptedLikelihood(InterceptLikelihood, ABC):
     """A likelihood whose nodes move only when it is told to adapt them. Its derivatives are exact for those nodes."""
+
+    def __init__(self, data: ModelData, groupings: Sequence[Grouping], points: int) -> None:
+        super().__init__(data, groupings, points)
+        # At each node, the derivatives hold about six doubles for a row. For a group of the lowest level they hold
+        # eight, and two more for each parameter.
+        per_group = 8 + 2 * (self.coefficient_count + len(groupings))
+        per_node = max(
+            6 * len(each.block.rows) + per_group * len(each.levels[-1].weights) for each in self.quadratures
+        )
+        megabytes = 8 * per_node * points ** len(groupings) // 10**6
+        limits.DERIVATIVE_MEGABYTES.check(megabytes, _TOO_LARGE_HINT)
 
     @abstractmethod
     def scores_and_hessian(self, theta: Floats) -> tuple[Floats, Floats]:
