@@ -69,7 +69,7 @@ class InnerCommand(NamedTuple):
 
 
 def _first_word(text: str) -> str:
-    return text.replace(",", " ").split()[0]
+    return text.replace(",", " ").replace(":", " ").split()[0]
 
 
 def read_inner(text: str, context: Context) -> InnerCommand:

@@ -69,3 +69,10 @@ def test_statsby_gives_no_coefficients_when_the_terms_differ_between_groups():
     do = DoFile(STUDY)
     do("statsby _b, by(male) clear: regress y1 age male\nlist")
     assert [each.command for each in do.session.omissions.values()] == ["statsby", "list"]
+
+
+@pytest.mark.parametrize("command", ["svy: roctab d y", "svy:roctab d y"])
+def test_the_legend_keeps_the_colon_of_the_commands_own_prefix(command):
+    do = DoFile()
+    do("set obs 20\ngenerate d = mod(_n, 2)\ngenerate y = d + sin(_n)\ngenerate site = _n > 10\nsvyset _n")
+    assert f"Command: {command}\n" in do(f"statsby r(area), by(site) clear: {command}")
