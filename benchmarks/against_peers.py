@@ -34,7 +34,7 @@ def _figures(pattern, output):
 def peer(script, *arguments):
     if script.endswith(".R") and not shutil.which("Rscript"):
         sys.exit(
-            "this benchmark needs R with pROC, rms, riskRegression and haven (in Debian: r-cran-proc and so on)"
+            "this benchmark needs R with pROC, rms, riskRegression, lme4 and haven (in Debian: r-cran-proc and so on)"
         )
     return ["Rscript" if script.endswith(".R") else sys.executable, str(HERE / "peers" / script), *arguments]
 
