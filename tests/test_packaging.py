@@ -64,11 +64,16 @@ def test_every_shell_command_runs_from_a_clean_install(source, clone, scripts):
             risk = "generate risk = invlogit(y1 - 13)"
             assert "Brier" in run(scripts / name, STUDY, "d", "risk", "--first", risk, "--graph", "risk.png")
             continue
+        if name == "roctime":  # it takes a follow-up, not a status
+            follow_up = "--time", "y2", "--event", "d"
+            assert "Harrell" in run(scripts / name, STUDY, "y1, at(8)", *follow_up, "--report", "time.docx")
+            continue
         if name in ("diagt", "cutpt"):  # these draw nothing
             assert "Sensitivity" in run(scripts / name, STUDY, "d", markers)
             continue
         assert run(scripts / name, STUDY, "d", markers, "--graph", f"{name}.png", "--log", f"{name}.log")
         assert Path(f"{name}.png").stat().st_size
+    run(scripts / "rocreport", STUDY, "d y1", "--report", "report.html", "--table", "tables.xlsx")
     assert "PASSED" in run(scripts / "rocstata", "verify", "rocreg.log")
     Path("job.do").write_text("roctab d y1\n")
     assert "0.78" in run(scripts / "rocstata", "do", "job.do", "--data", STUDY)
