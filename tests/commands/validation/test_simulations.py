@@ -48,11 +48,22 @@ def test_after_stepwise_the_corrected_area_is_near_that_in_new_data(coefficients
     assert abs(by_folds - new) < 0.02
 
 
-def test_the_intervals_of_corrected_figures_nearly_cover_the_models_true_performance():
-    studies = list(developed_and_tried("logit y x*", 400, [0.8, -0.5, 0.3, 0, 0, 0], ["reps(50)"], 300))
-    for name in ("area", "slope", "citl", "oe", "brier", "brier_scaled"):
-        covered = np.mean(
-            [r[f"{name}_corrected_lb"] < new[name] < r[f"{name}_corrected_ub"] for r, new in studies]
-        )
-        print(f"{name} {covered:.3f}")
-        assert covered >= 0.9  # they ignore the error of the optimism, and so fall a little short of 95%
+@pytest.fixture(scope="module")
+def corrected_studies():
+    return list(developed_and_tried("logit y x*", 400, [0.8, -0.5, 0.3, 0, 0, 0], ["reps(50)"], 300))
+
+
+FALLS_SHORT = pytest.mark.xfail(
+    strict=True, reason="it covers 91.0%: the interval ignores the optimism's error"
+)
+
+
+@pytest.mark.parametrize(
+    "name", ["area", "slope", "citl", "oe", "brier", pytest.param("brier_scaled", marks=FALLS_SHORT)]
+)
+def test_the_intervals_of_corrected_figures_nearly_cover_the_models_true_performance(name, corrected_studies):
+    covered = np.mean(
+        [r[f"{name}_corrected_lb"] < new[name] < r[f"{name}_corrected_ub"] for r, new in corrected_studies]
+    )
+    print(f"{name} {covered:.3f}")
+    assert covered > 0.91
