@@ -11,7 +11,7 @@ import numpy as np
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.categories import Categories
 from rocstata.core.roc.area_comparison import delong_influence
-from rocstata.core.roc.trapezoid import exact_area, pair_count
+from rocstata.core.roc.trapezoid import exact_area, pair_count, placements
 from rocstata.core.validation.calibration_curve import calibration_errors, observed_risks
 from rocstata.core.validation.net_benefit import net_benefit, positive_rates
 from rocstata.core.validation.outcomes import (
@@ -78,11 +78,12 @@ class BinaryOutcome:
             ]
         )
 
-    def influence(self, prediction: PredictedRisks, weights: Floats) -> Influence:
+    def influence(self, prediction: PredictedRisks, sampling: Sampling) -> Influence:
         """Each row's influence on each measure.
 
-        The area's is DeLong's. The others follow from the score of a fit, or from the delta method for means.
+        Apart from the area's, these follow from the score of a fit, or from the delta method for means.
         """
+        weights = sampling.weights
         table, places = self._table(prediction, weights), prediction.distinct[1]
         outcome, risk = self.had_event.astype(np.intp), prediction.risk
         rate, mean_risk = table.case_count / table.size, weights @ risk / table.size
@@ -95,7 +96,7 @@ class BinaryOutcome:
                 loss - brier,
                 (brier * (outcome - rate) * (1 - 2 * rate) / variance - (loss - brier)) / variance,
             ]
-            of_area = delong_influence(table, _area(table))[outcome, places]
+            of_area = _area_influence(table, sampling)[outcome, places]
         rows = [
             of_area,
             *(self._influence_on(fit, prediction) for fit in fits),
@@ -142,6 +143,24 @@ class BinaryOutcome:
 
 def _area(table: Categories) -> float:
     return exact_area(table) if table.case_count and table.control_count else math.nan
+
+
+def _area_influence(table: Categories, sampling: Sampling) -> Floats:
+    """What a control or a case in each category adds to the area's error (2, K).
+
+    DeLong's variance takes 1 from the number of cases and of controls. A sum of sampling weights is no such number,
+    and is small where cases were oversampled, so those weights get the linearized variance (Binder 1983).
+    """
+    if sampling.are_frequencies:
+        return delong_influence(table, _area(table))
+    scores: Floats = (np.array(placements(table)) - _area(table)) / [
+        [table.control_count],
+        [table.case_count],
+    ]
+    # With clusters, `Sampling` applies the factor n/(n − 1) itself.
+    return (
+        scores if sampling.clusters is not None else scores * table.size / math.sqrt(pair_count(table.size))
+    )
 
 
 def _recalibrations(table: Categories) -> tuple[Recalibration | None, Recalibration | None]:

@@ -35,7 +35,7 @@ def compare_predictions(
 ) -> ModelComparison:
     """Judge each model's predictions for the same rows. A difference allows for the rows being shared."""
     values = [outcome.values(each, sampling.weights) for each in predictions]
-    influences = [outcome.influence(each, sampling.weights) for each in predictions]
+    influences = [outcome.influence(each, sampling) for each in predictions]
     models = []
     for own, influence in zip(values, influences, strict=True):
         errors = _standard_errors(influence.rows, sampling)

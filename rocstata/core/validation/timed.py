@@ -91,8 +91,8 @@ class TimedOutcome:
     def values(self, prediction: PredictedRisks, weights: Floats) -> Floats:
         return np.array([value for value, _ in self._measured(prediction, weights)[0]])
 
-    def influence(self, prediction: PredictedRisks, weights: Floats) -> Influence:
-        statistics, slope_error = self._measured(prediction, weights)
+    def influence(self, prediction: PredictedRisks, sampling: Sampling) -> Influence:
+        statistics, slope_error = self._measured(prediction, sampling.weights)
         errors = [slope_error if measure.name == "slope" else math.nan for measure in self.measures]
         return Influence(np.array([influence for _, influence in statistics]), np.array(errors))
 

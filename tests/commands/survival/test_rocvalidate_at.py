@@ -63,7 +63,8 @@ def simulated(size):
 def test_each_influence_is_the_derivative_of_its_measure():
     (outcome, risks), weights = simulated(400), 1 + np.arange(400) % 3 / 2
     prediction = prediction_of_timed_risks(risks**1.3)
-    values, influences = outcome.values(prediction, weights), outcome.influence(prediction, weights).rows
+    values = outcome.values(prediction, weights)
+    influences = outcome.influence(prediction, Sampling(weights)).rows
     effects = [
         (outcome.values(prediction, weights + step) - values) / 1e-4 for step in 1e-4 * np.eye(12, 400)
     ]

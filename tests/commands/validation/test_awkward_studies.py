@@ -1,0 +1,16 @@
+"""rocvalidate where a study's design, or a change to its data, could give a wrong figure unseen."""
+
+import pytest
+from pytest import approx
+
+from tests.commands.samples import returned
+from tests.commands.validation.cohort import cohort
+
+
+@pytest.mark.parametrize("options", ["", ", cluster(family)"])
+@pytest.mark.parametrize("control_weight", [100, 1000])
+def test_oversampled_cases_have_the_design_based_error_of_roctab(control_weight, options):
+    lab = cohort()
+    lab(f"generate w = cond(y, 1, {control_weight})")
+    expected = returned(lab, f"roctab y new [pw=w]{options}")["se"]
+    assert returned(lab, f"rocvalidate y new [pw=w]{options}")["area_se"] == approx(expected, rel=1e-10)
