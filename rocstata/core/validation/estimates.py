@@ -13,6 +13,9 @@ from rocstata.core.arrays import Floats
 from rocstata.core.distributions import critical_value
 from rocstata.core.validation.outcomes import Outcome, PerformanceMeasure, PredictedRisks, Sampling
 
+# A difference whose standard error is a smaller share than this of the models' own is only the rounding of their risks.
+_ROUNDING = 1e-4
+
 
 class MeasureEstimates(NamedTuple):
     """The measures of one model, with their standard errors and limits. Each array has an element per measure (m,)."""
@@ -46,6 +49,11 @@ def compare_predictions(
     for first, second in combinations(range(len(predictions)), 2):
         gaps = values[first] - values[second]
         errors = _standard_errors(influences[first].rows - influences[second].rows, sampling)
+        # Moving a model's intercept, for one, leaves its slope as it was, and there is then nothing to test.
+        is_same = np.maximum(errors, np.abs(gaps)) < _ROUNDING * (
+            models[first].errors + models[second].errors
+        )
+        gaps[is_same] = errors[is_same] = 0
         margins = critical_value(level) * errors
         differences[first, second] = MeasureEstimates(gaps, errors, gaps - margins, gaps + margins)
     return ModelComparison(tuple(models), differences)

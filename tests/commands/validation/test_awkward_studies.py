@@ -14,3 +14,12 @@ def test_oversampled_cases_have_the_design_based_error_of_roctab(control_weight,
     lab(f"generate w = cond(y, 1, {control_weight})")
     expected = returned(lab, f"roctab y new [pw=w]{options}")["se"]
     assert returned(lab, f"rocvalidate y new [pw=w]{options}")["area_se"] == approx(expected, rel=1e-10)
+
+
+def test_a_model_with_a_new_intercept_has_the_same_slope_and_no_test_of_that():
+    lab = cohort()
+    lab("generate float moved = invlogit(logit(new) + 1)")
+    slope_row = [line for line in lab("rocvalidate y new moved").splitlines() if "slope" in line][-1]
+    r = lab.context.r.scalars
+    assert (r["slope_diff"], r["slope_diff_se"]) == (0, 0) and slope_row.endswith("—")
+    assert r["citl_diff"] == approx(1)
