@@ -103,7 +103,7 @@ def _last_logistic_model(context: Context) -> LastModel:
         raise StataError(
             "last estimates not found", 301, "bsvalidation follows logit or logistic; try rocvalidate"
         )
-    if asked.cluster or asked.weight_kind not in ("", "fweight"):
+    if "clustvar" in context.e.macros or asked.weight_kind not in ("", "fweight"):
         raise Unsupported(
             "bsvalidation ignores clusters and sampling weights", hint="rocvalidate allows for both"
         )

@@ -61,7 +61,7 @@ class Predictor(NamedTuple):
 def validate_internally(call: Call, context: Context, last: LastModel, predictor: Predictor) -> None:
     """Correct the last model's performance for optimism, and then print, store and draw the result."""
     level, outcome = context.level(call), predictor.outcome
-    cluster_name = call.options.get("cluster", last.specification.cluster)
+    cluster_name = call.options.get("cluster", last.cluster_names)
     cluster = one_variable(cluster_name, "cluster", context) if cluster_name else None
     sampling = last.sampling(last.groups_of(cluster) if cluster else None)
     development = last.development(outcome, sampling, predictor.predict)

@@ -74,6 +74,8 @@ class LastModel:
             )
         self.refitter = Refitter(context)
         self.model, self.specification = self.refitter.model, self.refitter.model.specification
+        # e() also knows the clusters that `bootstrap:` or vce(bootstrap) drew, which the model itself does not.
+        self.cluster_names = context.e.macros.get("clustvar", "")
         self._sample_rows = self.refitter.expand_frequencies()
         if not self.model.converged:
             raise StataError("the last fit did not converge", 430)

@@ -3,8 +3,15 @@
 import pytest
 from pytest import approx
 
+from rocstata.errors import StataError
 from tests.commands.samples import returned
 from tests.commands.validation.cohort import cohort
+
+
+def followed_cohort():
+    lab = cohort()
+    lab("generate years = 1 + mod(_n, 9)", "stset years, failure(y)")
+    return lab
 
 
 @pytest.mark.parametrize("options", ["", ", cluster(family)"])
@@ -23,3 +30,17 @@ def test_a_model_with_a_new_intercept_has_the_same_slope_and_no_test_of_that():
     r = lab.context.r.scalars
     assert (r["slope_diff"], r["slope_diff_se"]) == (0, 0) and slope_row.endswith("—")
     assert r["citl_diff"] == approx(1)
+
+
+@pytest.mark.parametrize(
+    "fit",
+    ["bootstrap, reps(3) cluster(family): logit y x1", "logit y x1, vce(bootstrap, reps(3) cluster(family))"],
+)
+def test_the_clusters_of_a_bootstrapped_fit_stay_together(fit):
+    lab = cohort()
+    lab("logit y x1, vce(cluster family)")
+    expected = returned(lab, "rocvalidate, reps(5) seed(1)")
+    lab(fit)
+    assert returned(lab, "rocvalidate, reps(5) seed(1)") == approx(expected) and expected["N_clust"] == 80
+    with pytest.raises(StataError, match="ignores clusters"):
+        lab("bsvalidation")
