@@ -9,7 +9,12 @@ from rocstata.commands.validation.external import (
     validate_binary_risks,
 )
 from rocstata.commands.validation.internal import Predictor, validate_internally
-from rocstata.commands.validation.last_model import LastModel, description_of, has_estimation_sample
+from rocstata.commands.validation.last_model import (
+    LastModel,
+    description_of,
+    has_estimation_sample,
+    refuse_new_levels,
+)
 from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.validation.binary import BinaryOutcome, prediction_of_risks
 from rocstata.core.validation.outcomes import PredictedRisks
@@ -71,6 +76,7 @@ def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, fo
     rows = fitted_rows(call, model.terms, context, asked.offset, [asked.outcome])
     usable = sample_with_clusters(call, context, list(rows.variables.values()))
     rows = rows.only(usable.mask[rows.sample.mask] & rows.undecided(model.separations))
+    refuse_new_levels(model, rows, context)
     status, had_event = rows.variables[asked.outcome], _events(asked.outcome, rows.column(asked.outcome))
     require_both_classes(status, had_event, 2000)
     risks = _risks(model, rows.linear_index(model.estimates))

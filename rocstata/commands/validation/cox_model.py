@@ -12,7 +12,12 @@ from rocstata.commands.models.problem import problem_of
 from rocstata.commands.survival.cox_predictions import check_unchanged, index_of
 from rocstata.commands.validation.external import refuse_resampling
 from rocstata.commands.validation.internal import Predictor, validate_internally
-from rocstata.commands.validation.last_model import LastModel, description_of, has_estimation_sample
+from rocstata.commands.validation.last_model import (
+    LastModel,
+    description_of,
+    has_estimation_sample,
+    refuse_new_levels,
+)
 from rocstata.commands.validation.timed_risks import report_timed, subjects_by_time, timed_sample
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.grouping import first_rows, group_codes, group_count
@@ -101,6 +106,7 @@ def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, ba
         rows.only(sample.mask[rows.sample.mask]),
         baseline.log_hazards[baseline.strata[sample.mask]],
     )
+    refuse_new_levels(model, rows, context)
     if unseen := np.count_nonzero(np.isnan(log_hazards)):
         raise StataError(f"{unseen:,} of the rows are in a stratum for which the model has no baseline", 459)
     subjects, own = subjects_by_time(call, context, sample), rows.in_estimation_sample(context).sample.size

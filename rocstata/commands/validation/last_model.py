@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rocstata.commands.models.estimator import estimator_of
+from rocstata.commands.models.fitted_rows import FittedRows
 from rocstata.commands.models.refitting import Refitter
 from rocstata.core.arrays import Floats, Integers
 from rocstata.core.validation.internal import Development, RefitError, RefittedModel
@@ -12,6 +13,7 @@ from rocstata.core.validation.outcomes import Outcome, PredictedRisks, Sampling
 from rocstata.data.functions import absent
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
+from rocstata.render.numbers import plain
 from rocstata.render.validation.report import selection_phrase
 from rocstata.results.model import FittedModel
 from rocstata.results.validation import ModelDescription
@@ -45,6 +47,28 @@ def has_estimation_sample(context: Context) -> bool:
     """Whether any row is in e(sample). None is once the data of the fit are gone, or after `estimates use`."""
     sample = context.data.estimation_sample
     return sample is not None and bool(sample.any())
+
+
+def refuse_new_levels(model: FittedModel, rows: FittedRows, context: Context) -> None:
+    """Refuse rows with a level of a factor that the model never saw, to which `predict` gives the base level's risk."""
+    selection = model.specification.selection
+    levels: dict[str, set[float]] = {}
+    for term in sum(selection.candidates, ()) if selection else model.terms:
+        for part in term.parts:
+            if part.level is not None:
+                levels.setdefault(part.variable, set()).add(part.level)
+    marked = context.data.estimation_sample
+    for name, variable in rows.variables.items():
+        if len(levels.get(name, ())) < 2:  # a lone indicator, such as 2.site, has a meaning for every value
+            continue
+        seen = [*levels[name], *(() if marked is None else np.unique(variable.values[marked]))]
+        values = rows.column(name)
+        if len(new := values[~np.isin(values, seen)]):
+            raise StataError(
+                f"the model has no coefficient for {name} == {plain(new[0])}, which it was not fitted to",
+                459,
+                f"{len(new):,} of the rows have such a level; leave them out with if, or recode {name}",
+            )
 
 
 def description_of(model: FittedModel, risk_formula: str) -> ModelDescription:

@@ -44,3 +44,29 @@ def test_the_clusters_of_a_bootstrapped_fit_stay_together(fit):
     assert returned(lab, "rocvalidate, reps(5) seed(1)") == approx(expected) and expected["N_clust"] == 80
     with pytest.raises(StataError, match="ignores clusters"):
         lab("bsvalidation")
+
+
+@pytest.mark.parametrize(
+    ("fit", "options"),
+    [
+        ("logit y x1 i.site", ""),
+        ("logit y c.x1#i.site", ""),
+        ("stepwise, pr(.99): logit y x1 (i.site)", ""),
+        ("stcox x1 i.site", ", at(5)"),
+    ],
+)
+def test_a_level_that_the_model_never_saw_is_not_taken_for_the_base(fit, options):
+    lab = followed_cohort()
+    lab(f"{fit} if site < 4 & family < 60")
+    with pytest.raises(StataError, match="no coefficient for site == 4"):
+        lab(f"rocvalidate if family >= 60{options}")
+    lab("count if family >= 60 & site < 4")
+    size = lab.context.r.scalars["N"]
+    assert returned(lab, f"rocvalidate if family >= 60 & site < 4{options}")["N"] == size
+
+
+@pytest.mark.parametrize(("term", "rows"), [("2.site", "site < 4"), ("i(2 3).site", "family < 60")])
+def test_indicators_of_chosen_levels_apply_to_other_rows(term, rows):
+    lab = cohort()
+    lab(f"logit y x1 {term} if {rows}")
+    assert returned(lab, "rocvalidate in 1/l")["N"] == 240
