@@ -19,7 +19,7 @@ from rocstata.commands.validation.last_model import (
     refuse_new_levels,
 )
 from rocstata.commands.validation.timed_risks import report_timed, subjects_by_time, timed_sample
-from rocstata.core.arrays import Floats, Integers
+from rocstata.core.arrays import Floats, Integers, Mask
 from rocstata.core.grouping import first_rows, group_codes, group_count
 from rocstata.core.survival.baseline import log_hazards_by
 from rocstata.core.survival.censoring import CensoredOutcome, as_recorded
@@ -61,10 +61,26 @@ class _Baseline:
         self.variables = [context.data[name] for name in model.specification.choices["strata"].split()]
         self.strata = group_codes([each.values for each in self.variables], context.data.row_count)
         data = self.problem.arrays()
-        follow_up = replace(follow_up_in(data), strata=self.strata[self.problem.sample.mask])
+        own_strata = self.strata[self.problem.sample.mask]
+        follow_up = replace(follow_up_in(data), strata=own_strata)
         self.log_hazards = log_hazards_by(
             self.time, follow_up, index_of(model, data), group_count(self.strata)
         )
+        # A baseline ends with its stratum's follow-up, unless it has fallen to 0 by then.
+        reaches_time = np.isin(np.arange(len(self.log_hazards)), own_strata[follow_up.exits >= self.time])
+        self._ends_early = ~reaches_time & (self.log_hazards < np.inf)
+        self.log_hazards[self._ends_early] = np.nan
+
+    def require_for(self, rows: Mask) -> None:
+        """Refuse rows of the data whose stratum has no baseline at the time."""
+        strata = self.strata[rows]
+        if short := np.count_nonzero(self._ends_early[strata]):
+            whose = f"the stratum of {short:,} of the rows" if self.variables else "the model's own rows"
+            raise StataError(f"at() is past the last follow-up of {whose}, where its baseline ends", 459)
+        if unseen := np.count_nonzero(np.isnan(self.log_hazards[strata])):
+            raise StataError(
+                f"{unseen:,} of the rows are in a stratum for which the model has no baseline", 459
+            )
 
     def described(self, model: FittedModel) -> ModelDescription:
         firsts = first_rows(self.strata)
@@ -78,6 +94,7 @@ class _Baseline:
 
 def _validate_on_own_rows(call: Call, context: Context, model: FittedModel, baseline: _Baseline) -> None:
     summary, time = subjects_by_time(call, context, baseline.problem.sample).summary, baseline.time
+    baseline.require_for(baseline.problem.sample.mask)
     last = LastModel(context)
     follow_up = follow_up_in(last.refitter.data)
     strata = np.zeros(len(follow_up.exits), dtype=np.intp) if follow_up.strata is None else follow_up.strata
@@ -102,22 +119,15 @@ def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, ba
     )
     rows = fitted_rows(call._replace(weight=None), model.terms, context, model.specification.offset)
     sample = timed_sample(call, context, [*rows.variables.values(), *baseline.variables])
-    rows, log_hazards = (
-        rows.only(sample.mask[rows.sample.mask]),
-        baseline.log_hazards[baseline.strata[sample.mask]],
-    )
+    rows = rows.only(sample.mask[rows.sample.mask])
     refuse_new_levels(model, rows, context)
-    if unseen := np.count_nonzero(np.isnan(log_hazards)):
-        raise StataError(f"{unseen:,} of the rows are in a stratum for which the model has no baseline", 459)
     subjects, own = subjects_by_time(call, context, sample), rows.in_estimation_sample(context).sample.size
-    if baseline.time > baseline.problem.column("_t").max():
-        raise StataError(
-            "at() is past the last follow-up of the model's own rows, where its baseline ends", 459
-        )
+    baseline.require_for(sample.mask)
     context.console.note(
         "note: this is an external validation of the last model as it stands"
         + f"; it was fitted to {own:,} of these rows, for which nothing is corrected" * bool(own)
     )
+    log_hazards = baseline.log_hazards[baseline.strata[sample.mask]]
     prediction = prediction_of_log_hazards(rows.linear_index(model.estimates) + log_hazards)
     report_timed(call, context, subjects, {"model": prediction}, baseline.described(model), _is_efron(model))
 

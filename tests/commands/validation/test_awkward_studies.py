@@ -70,3 +70,14 @@ def test_indicators_of_chosen_levels_apply_to_other_rows(term, rows):
     lab = cohort()
     lab(f"logit y x1 {term} if {rows}")
     assert returned(lab, "rocvalidate in 1/l")["N"] == 240
+
+
+@pytest.mark.parametrize("rows", ["", "if family < 40"])
+def test_a_stratum_has_no_risk_beyond_its_own_follow_up(rows):
+    lab = followed_cohort()
+    lab("generate ending = cond(site == 1, 3, .)", "stset years, failure(y) exit(time ending)")
+    lab("stcox x1, strata(site)")
+    with pytest.raises(StataError, match="past the last follow-up of the stratum of"):
+        lab(f"rocvalidate {rows}, at(5)")
+    assert 0.5 < returned(lab, "rocvalidate if site > 1, at(5)")["area"] < 1
+    assert returned(lab, "rocvalidate in 1/l, at(3)")["N"] == 240
