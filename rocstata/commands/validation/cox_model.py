@@ -7,12 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from rocstata.commands.models.estimator import estimator_of
 from rocstata.commands.models.fitted_rows import fitted_rows
-from rocstata.commands.models.problem import problem_of
+from rocstata.commands.models.problem import Problem, problem_of
 from rocstata.commands.survival.cox_predictions import check_unchanged, index_of
 from rocstata.commands.validation.external import refuse_resampling
 from rocstata.commands.validation.internal import Predictor, validate_internally
 from rocstata.commands.validation.last_model import (
+    SAME_FIT,
     LastModel,
     description_of,
     has_estimation_sample,
@@ -117,6 +119,7 @@ def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, ba
     refuse_resampling(
         call, "the model is judged as it stands, since these are not the rows that it was fitted to"
     )
+    _require_same_fit(model, baseline.problem)
     rows = fitted_rows(call._replace(weight=None), model.terms, context, model.specification.offset)
     sample = timed_sample(call, context, [*rows.variables.values(), *baseline.variables])
     rows = rows.only(sample.mask[rows.sample.mask])
@@ -130,6 +133,14 @@ def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, ba
     log_hazards = baseline.log_hazards[baseline.strata[sample.mask]]
     prediction = prediction_of_log_hazards(rows.linear_index(model.estimates) + log_hazards)
     report_timed(call, context, subjects, {"model": prediction}, baseline.described(model), _is_efron(model))
+
+
+def _require_same_fit(model: FittedModel, problem: Problem) -> None:
+    """Refuse if the model's own rows have other covariates or strata by now, since its baseline comes from them."""
+    data = problem.arrays()
+    again = estimator_of(model).estimate(data, problem.specification).all_coefficients
+    if not np.abs((again - model.estimates) @ data.regressors).max() < SAME_FIT:
+        raise StataError("the data have changed since the model was fitted", 459, "fit it again")
 
 
 def _is_efron(model: FittedModel) -> bool:

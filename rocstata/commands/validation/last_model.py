@@ -21,7 +21,7 @@ from rocstata.runtime.context import Context
 
 # Stata's return codes for the failures whose own messages hold figures, or mean little for one replicate.
 _REASONS = {430: "the fit did not converge", 2000: "a predictor separated the outcomes completely"}
-_SAME_FIT = 1e-4  # how far a row's linear predictor may move when the fit is repeated on the same data
+SAME_FIT = 1e-4  # how far a row's linear predictor may move when the fit is repeated on the same data
 
 
 def model_to_validate(context: Context) -> FittedModel:
@@ -165,7 +165,7 @@ class LastModel:
             moved = np.abs(refitter.index(refitter.refit(everyone)) - refitter.index(own)).max()
         except StataError:
             moved = np.inf
-        if refitter.data.size != self.model.size or not moved < _SAME_FIT:
+        if refitter.data.size != self.model.size or not moved < SAME_FIT:
             raise StataError(
                 "the data have changed since the model was fitted",
                 459,

@@ -81,3 +81,11 @@ def test_a_stratum_has_no_risk_beyond_its_own_follow_up(rows):
         lab(f"rocvalidate {rows}, at(5)")
     assert 0.5 < returned(lab, "rocvalidate if site > 1, at(5)")["area"] < 1
     assert returned(lab, "rocvalidate in 1/l, at(3)")["N"] == 240
+
+
+def test_a_cox_baseline_is_not_made_from_covariates_that_have_changed():
+    lab = followed_cohort()
+    lab("stcox x1 if site < 4", "replace x1 = 2 * x1 if site == 4", "rocvalidate if site == 4, at(5)")
+    lab("replace x1 = 2 * x1 if site < 4")
+    with pytest.raises(StataError, match="data have changed"):
+        lab("rocvalidate if site == 4, at(5)")
