@@ -14,7 +14,7 @@ from rocstata.commands.validation.external import note_few_clusters, note_undefi
 from rocstata.commands.validation.grammar.rocvalidate import USUAL_REPLICATES
 from rocstata.commands.validation.last_model import LastModel
 from rocstata.core.arrays import Floats, Integers
-from rocstata.core.grouping import group_count
+from rocstata.core.grouping import first_rows, group_count
 from rocstata.core.validation.estimates import MeasureEstimates, compare_predictions, with_intervals
 from rocstata.core.validation.internal import (
     Correction,
@@ -150,6 +150,13 @@ def _by_sites(
         )
     codes = last.groups_of(variable)
     limits.TABLE_ROWS.check(group_count(codes))
+    if (clusters := development.sampling.clusters) is not None and (
+        codes != codes[first_rows(clusters)][clusters]
+    ).any():
+        context.console.note(
+            f"warning: some clusters have rows at several values of {name}, so a site's model is fitted to rows of "
+            "the clusters that it is judged on, which can flatter it"
+        )
     labels = np.unique(last.refitter.problem.sample.values(variable)).tolist()
     if not variable.is_string:
         labels = [context.data.labels_of(variable).get(each) or plain(each, "%12.0g") for each in labels]

@@ -89,3 +89,10 @@ def test_a_cox_baseline_is_not_made_from_covariates_that_have_changed():
     lab("replace x1 = 2 * x1 if site < 4")
     with pytest.raises(StataError, match="data have changed"):
         lab("rocvalidate if site == 4, at(5)")
+
+
+@pytest.mark.parametrize(("sites", "warns"), [("site", True), ("region", False)])
+def test_clusters_that_span_sites_are_warned_of(sites, warns):
+    lab = cohort()
+    lab("generate region = mod(family, 3)", "logit y x1", f"rocvalidate, site({sites}) cluster(family)")
+    assert any("some clusters have rows at several values" in note for note in lab.notes) == warns
