@@ -21,8 +21,7 @@ def timed_methods(follow_up: FollowUpSummary, efron: bool) -> str:
         "which assumes that censoring is independent of the outcome and of the risks. The area is that under the "
         "cumulative/dynamic ROC curve. The observed risk is one minus the Kaplan–Meier estimate, and its ratio to the "
         "mean predicted risk has its interval on the log scale. The scaled Brier score is 1 minus the Brier score "
-        "over that of giving everyone the observed risk. The calibration curve is a weighted local linear smoother "
-        "(loess, span 0.75). Clinical usefulness was assessed by net benefit."
+        "over that of giving everyone the observed risk."
     )
 
 

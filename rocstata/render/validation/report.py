@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from rocstata import __version__
 from rocstata.core.models.stepwise import Search
+from rocstata.core.validation.binary import BinaryOutcome
 from rocstata.render.validation.tables import (
     cohort_size,
     external_table,
@@ -22,13 +23,16 @@ PANEL_NAMES = ("roc", "calibration", "decision")
 PANEL_LETTERS = "ABC"
 
 BINARY_METHODS = (
-    "Discrimination was measured by the area under the ROC curve (AUC), with the standard error of DeLong et al. "
-    "(1988). The calibration slope is the coefficient of the predicted log odds in a logistic regression of the "
+    "Discrimination was measured by the area under the ROC curve (AUC). "
+    "The calibration slope is the coefficient of the predicted log odds in a logistic regression of the "
     "outcome, and calibration in the large is the intercept when that slope is fixed at 1. The ratio of observed to "
     "expected events has its interval on the log scale. The scaled Brier score is 1 minus the Brier score over that "
-    "of giving everyone the observed event rate. The calibration curve is a local linear smoother with a span of "
-    "0.75 (Austin and Steyerberg 2014). Clinical usefulness was assessed by net benefit (Vickers and Elkin 2006)."
+    "of giving everyone the observed event rate."
 )
+_PANEL_METHODS = {
+    "calibration": "The calibration curve is a local linear smoother with a span of 0.75 (Austin and Steyerberg 2014).",
+    "decision": "Clinical usefulness was assessed by net benefit (Vickers and Elkin 2006).",
+}
 _BOOTSTRAP_METHODS = (
     "Optimism is the mean difference between the performance of each replicate's model in its own sample and in the "
     "original data, and was subtracted from the apparent performance (Harrell et al. 1996)."
@@ -59,8 +63,7 @@ def external_document(
     sentences = [
         f"The predicted risks of {cohort.title} ({listed(list(result.names))}) were validated in "
         f"{cohort_size(cohort)}.",
-        cohort.methods,
-        _sampling_sentence(cohort),
+        *_on_measures(cohort, call),
         "Differences between models were tested with standard errors that allow for their being judged on the same "
         "observations." * (len(result.names) > 1),
     ]
@@ -79,8 +82,7 @@ def internal_document(result: InternalValidation, call: Call) -> Document:
         f"{'selection and the ' if model.selection else ''}fit each time.",
         _BOOTSTRAP_METHODS if plan.method == "bootstrap" else _HELD_OUT_METHODS.format(plan.method[:-1]),
         "The intervals are approximate: each has the standard error of the apparent value, around the corrected value.",
-        cohort.methods,
-        _sampling_sentence(cohort),
+        *_on_measures(cohort, call),
         "Any preparation of the data before the fit was not repeated.",
     ]
     parts: list[ResultTable | ResultFigure | Paragraph] = [internal_table(result)]
@@ -148,10 +150,20 @@ def _document(
     )
 
 
+def _on_measures(cohort: Cohort, call: Call) -> list[str]:
+    """The sentences on the measures, on their standard errors, and on those curves that the figure has."""
+    curves = [_PANEL_METHODS.get(name, "") for name in chosen_panels(call)]
+    return [cohort.methods, _sampling_sentence(cohort), *curves]
+
+
 def _sampling_sentence(cohort: Cohort) -> str:
+    if cohort.sampling.is_simple:
+        return "The area has the standard error of DeLong et al. (1988)." * isinstance(
+            cohort.outcome, BinaryOutcome
+        )
     features = ["the weights"] * (not cohort.sampling.are_frequencies)
     features += [f"clustering by {cohort.cluster_name}"] * bool(cohort.cluster_count)
-    return f"Standard errors are sandwich estimates that allow for {listed(features)}." if features else ""
+    return f"Standard errors are sandwich estimates that allow for {listed(features)}."
 
 
 def _caption(call: Call, level: float, spread_of: str) -> str:

@@ -8,6 +8,7 @@ from rocstata.core.survival.censoring import CensoredOutcome
 from rocstata.core.validation.outcomes import CurveGrid, Sampling
 from rocstata.core.validation.timed import TimedOutcome, prediction_of_timed_risks
 from rocstata.errors import StataError
+from rocstata.results.document import Paragraph
 from tests.commands.samples import returned
 from tests.commands.survival.cohort import STSET, R, cohort
 
@@ -139,7 +140,8 @@ def test_the_report_s_equation_gives_the_risks(options):
     lab = cohort(STSET, 'generate place = cond(site == 1, "a", "b")', f"stcox x i.grade, {options}")
     lab("rocvalidate, at(24) folds(3) seed(1)")
     parts = lab.context.recording.analyses[-1].document().parts
-    index, risk = " ".join(parts[-1].text.split()).split(" risk = ")
+    (formula,) = (part.text for part in parts if isinstance(part, Paragraph) and part.is_formula)
+    index, risk = " ".join(formula.split()).split(" risk = ")
     risks_by_hand(lab, "own", strata="place" if options else "one")
     lab(f"generate double {index}", f"generate double written = {risk}")
     assert lab.context.data["written"].values == approx(lab.context.data["own"].values, abs=1e-6)

@@ -96,3 +96,19 @@ def test_clusters_that_span_sites_are_warned_of(sites, warns):
     lab = cohort()
     lab("generate region = mod(family, 3)", "logit y x1", f"rocvalidate, site({sites}) cluster(family)")
     assert any("some clusters have rows at several values" in note for note in lab.notes) == warns
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("rocvalidate y new", {"DeLong", "smoother", "net benefit"}),
+        ("rocvalidate y new [pw=weight], roc", {"sandwich"}),
+        ("rocvalidate y new, cluster(family) decision", {"sandwich", "net benefit"}),
+        ("rocvalidate new, at(5) calibration", {"smoother"}),
+    ],
+)
+def test_the_methods_name_only_the_errors_and_curves_of_this_run(line, named):
+    lab = followed_cohort()
+    lab(line)
+    methods = lab.context.recording.analyses[-1].document().parts[0].text
+    assert {each for each in ("DeLong", "sandwich", "smoother", "net benefit") if each in methods} == named
