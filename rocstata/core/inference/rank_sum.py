@@ -40,12 +40,6 @@ class RankSum(NamedTuple):
         return (self.sums[0] - first * (first + 1) / 2) / (first * second)
 
 
-def midranks(values: Floats) -> Floats:
-    """The ranks from 1, tied values sharing the mean of theirs."""
-    _, places, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return np.asarray((np.cumsum(counts) - (counts - 1) / 2)[places])
-
-
 def rank_sum(ranks: Floats, is_first: Mask) -> RankSum:
     sizes = int(is_first.sum()), int((~is_first).sum())
     sums = float(ranks[is_first].sum()), float(ranks[~is_first].sum())

@@ -10,7 +10,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import stats
 
-from rocstata.core.inference.rank_sum import exact_tails, midranks
+from rocstata.core.inference.rank_sum import exact_tails
 from rocstata.errors import StataError, Unsupported
 from tests.running import STUDY, Lab, dataset
 
@@ -99,7 +99,7 @@ def test_the_exact_tails_against_enumeration(rows):
     ranks = stats.rankdata(values)
     sums = np.array([sum(each) for each in itertools.combinations(ranks, is_first.sum())])
     expected = np.mean(sums <= ranks[is_first].sum()), np.mean(sums >= ranks[is_first].sum())
-    assert exact_tails(midranks(values), is_first) == pytest.approx(expected)
+    assert exact_tails(stats.rankdata(values), is_first) == pytest.approx(expected)
 
 
 def test_the_exact_p_is_the_default_up_to_200_rows_from_stata_16():

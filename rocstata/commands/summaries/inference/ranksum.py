@@ -1,8 +1,11 @@
 """`ranksum`."""
 
+import numpy as np
+
 from rocstata.commands.summaries.inference.arguments import two_groups
 from rocstata.core.distributions import normal_cdf
-from rocstata.core.inference.rank_sum import exact_tails, midranks, rank_sum
+from rocstata.core.inference.rank_sum import exact_tails, rank_sum
+from rocstata.core.summaries.group_statistics import ranks_in_groups
 from rocstata.errors import StataError
 from rocstata.render.inference import ranksum as render
 from rocstata.results.stored import Matrix, Stored
@@ -17,7 +20,8 @@ def run(call: Call, context: Context) -> None:
     if "by" not in call.options:
         raise StataError("option by() required")
     groups = two_groups(call, context, 499)
-    ranks, has_exact = midranks(groups.values), context.settings.version >= _FIRST_RELEASE_WITH_EXACT
+    ranks = ranks_in_groups(groups.values, np.zeros(len(groups.values), dtype=np.intp), "average")
+    has_exact = context.settings.version >= _FIRST_RELEASE_WITH_EXACT
     test, size = rank_sum(ranks, groups.is_first), len(ranks)
     if "exact" in call.options and size > _MOST_EXACT:
         raise StataError(f"option exact not allowed with sample sizes > {_MOST_EXACT}")
