@@ -24,4 +24,7 @@ class Recording:
         self.collects_tables = False  # under --table, descriptive commands record theirs too
         self.results_read: list[Stored] | None = None  # verify gathers here each r() or e() that is read
         self.draws_graphs = True  # false when a log is rerun, since graphs are not compared
+        self.used_survey_design = (
+            False  # set by `svy:`, so that `bootstrap` can refuse to draw a survey's rows
+        )
         self.graph_offer: GraphOffer | None = None

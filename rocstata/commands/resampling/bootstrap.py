@@ -46,8 +46,6 @@ def run(call: Call, context: Context) -> None:
         return
     items, inner = read_items(call.body), read_inner(call.inner, context)
     options = _with_inner_clusters(call.options, inner)
-    if inner.typed.grammar.name == "svy":
-        raise _ignores_survey()
     if inner.clauses.weight and "force" not in options:
         raise StataError("weights not allowed", 101, "expand the data by a frequency weight first")
     if not items and (unshown := _NOT_SHOWN & set(inner.core.options)):
@@ -65,7 +63,12 @@ def run(call: Call, context: Context) -> None:
     whole, runs, dot_every = context.data, Runs(context, noisy="noisily" in options), dot_interval(options)
     with runs.leaving_no_trace():
         context.console.show([f"(running {inner.name} on estimation sample)"] if dot_every else [])
+        context.recording.used_survey_design = False
         rows, marks_sample = first_run(inner, options, runs, context)
+        if context.recording.used_survey_design:
+            raise Unsupported(
+                "svy not allowed after bootstrap", hint="drawing rows would ignore the survey's design"
+            )
         posted, fitted = (context.e, context.fit) if runs.posted() else (Stored(), None)
         statistics = Statistics(items, posted)
         _check_model(fitted, statistics)
@@ -110,17 +113,9 @@ def _with_inner_clusters(options: Options, inner: InnerCommand) -> Options:
     return options
 
 
-def _ignores_survey() -> Unsupported:
-    return Unsupported(
-        "svy not allowed after bootstrap", hint="drawing rows would ignore the survey's design"
-    )
-
-
 def _check_model(fitted: object, statistics: Statistics) -> None:
     if not isinstance(fitted, FittedModel):
         return
-    if fitted.covariance.survey:
-        raise _ignores_survey()
     if statistics.are_coefficients and fitted.specification.parameters:
         hint = "name the statistics, as in bootstrap _b[x], cluster(id) idcluster(newid):"
         raise Unsupported(

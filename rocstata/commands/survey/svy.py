@@ -39,6 +39,7 @@ def run(call: Call, context: Context) -> None:
         _replay(inner or call, context)
         return
     settings = required_settings(context.data)
+    context.recording.used_survey_design = True
     weight = settings.weight or "1"
     typed, inner = (
         inner,

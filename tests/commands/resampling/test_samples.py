@@ -147,5 +147,17 @@ def test_the_form_with_the_command_in_quotes_is_passed_over(prefix):
 
 def test_an_area_under_svy_is_not_bootstrapped_as_if_there_were_no_design():
     do = after(f"{CLUSTERED}\nsvyset id")
-    assert do("bootstrap r(area), reps(5): svy: roctab d x") == ""
+    assert do("bootstrap r(area), reps(5): svy: roctab d x") == "(running roctab on estimation sample)\n"
     assert do.session.omissions
+
+
+@pytest.mark.parametrize("analysis", ["svy: roctab d x", "svy: logit d x\nroctab d x"])
+def test_svy_inside_a_program_is_not_bootstrapped_either(analysis):
+    do = after(f"{CLUSTERED}\nsvyset id\nprogram surveyed\n{analysis}\nend")
+    assert "Bootstrap results" not in do("bootstrap r(area), reps(5): surveyed")
+    assert "svy not allowed after bootstrap" in str(do.session.omissions)
+
+
+def test_an_earlier_svy_does_not_stop_a_bootstrap():
+    do = after(f"{CLUSTERED}\nsvyset id\nsvy: roctab d x")
+    assert "Bootstrap results" in do("bootstrap r(area), reps(5): roctab d x")
