@@ -111,7 +111,9 @@ def _is_weighted(result: RocreportResult) -> bool:
 
 
 def _design_notes(result: RocreportResult) -> list[str]:
-    notes = ["Cases, controls and other counts add up the frequency weights."] * result.has_frequencies
+    notes = [
+        "Counts add up the frequency weights, except those of rows read, left out or missing."
+    ] * result.has_frequencies
     notes += ["Counts are unweighted; all other figures use the sampling weights."] * _is_weighted(result)
     if (plan := result.plan) and plan.cluster:
         notes.append(f"Intervals and tests allow for {plan.counts.psus:,} clusters in {plan.cluster}.")
