@@ -14,7 +14,13 @@ from rocstata.core.arrays import AnyArray
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import find_command, innermost_call
-from rocstata.interpreter.value_conditions import is_among, is_present, unused_name, values_named
+from rocstata.interpreter.value_conditions import (
+    is_among,
+    is_present,
+    labelling_line,
+    unused_name,
+    values_named,
+)
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 from rocstata.syntax.scanning import strip_comments
@@ -131,14 +137,15 @@ class Coding:
         else:
             name = unused_name(f"{kind}_{source.name}", data)
         if kind == "case":
-            yield f"quietly generate byte {name} = {self._status_expression(source)}"
+            yield from self._status_lines(name, source)
         else:
             yield f"quietly generate {'float' if source.storage == 'float' else 'double'} {name} = -{source.name}"
             yield f'label variable {name} "{reversal_label(source.name)}"'
         self._made[kind, source.name] = name, source.values
         return name
 
-    def _status_expression(self, status: Variable) -> str:
+    def _status_lines(self, name: str, status: Variable) -> Iterator[str]:
+        """The lines that make a variable of this name, which is 1 for the cases and 0 for the controls."""
         if not len(status.values):
             raise StataError("no observations", 2000, "the data have headings but no rows")
         found = status_values(status, status.values, self._context.data.labels_of(status))
@@ -156,7 +163,8 @@ class Coding:
         described = "; ".join(f"{title}: {listed(values)}" for title, values in groups.items() if values)
         self._context.console.note(f"note: by {status.name}, {described}")
         used = is_among(status, [*cases, *controls]) if self._control else is_present(status)
-        return f"{is_among(status, cases)} if {used}"
+        yield f"quietly generate byte {name} = {is_among(status, cases)} if {used}"
+        yield labelling_line(name, status, cases, self._context.data)
 
 
 def _with_body(line: str, call: Call, body: str) -> str:

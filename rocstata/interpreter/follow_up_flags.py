@@ -14,10 +14,16 @@ import numpy as np
 from rocstata.commands.common.status_values import StatusValue, listed, status_values
 from rocstata.data.dataset import Dataset
 from rocstata.data.functions import absent
-from rocstata.data.variable import LONGEST_LABEL, Variable
+from rocstata.data.variable import Variable
 from rocstata.errors import StataError
 from rocstata.interpreter.lines import innermost_call
-from rocstata.interpreter.value_conditions import is_among, is_present, unused_name, values_named
+from rocstata.interpreter.value_conditions import (
+    is_among,
+    is_present,
+    labelling_line,
+    unused_name,
+    values_named,
+)
 from rocstata.render.text import plural
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import split_at_options
@@ -106,8 +112,7 @@ def _coded(kind: str, event: _Event, data: Dataset) -> Generator[str, None, tupl
         return variable.name, f"{variable.name}=={' '.join(texts)}"
     name = unused_name(f"{kind}_{variable.name}", data)
     yield f"quietly generate byte {name} = {is_among(variable, event.values)} if {is_present(variable)}"
-    meaning = re.sub(r'["`$\x00-\x1f\x7f]', " ", f"{data.heading_of(variable.name)} = {' or '.join(texts)}")
-    yield f'label variable {name} "{meaning[:LONGEST_LABEL]}"'
+    yield labelling_line(name, variable, event.values, data)
     return name, name
 
 

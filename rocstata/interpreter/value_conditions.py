@@ -6,7 +6,7 @@ from itertools import chain, count
 
 from rocstata.commands.common.status_values import StatusValue, listed
 from rocstata.data.dataset import Dataset
-from rocstata.data.variable import Variable
+from rocstata.data.variable import LONGEST_LABEL, Variable
 from rocstata.errors import StataError
 from rocstata.syntax.varlists import LONGEST_NAME
 
@@ -47,6 +47,12 @@ def is_present(status: Variable) -> str:
     if status.is_string and (blanks := {each for each in set(status.values) if each.isspace()}):
         return f"!({_is_one_of(status.name, list(map(_literal, ['', *sorted(blanks)])), _MOST_TEXTS)})"
     return f"!missing({status.name})"
+
+
+def labelling_line(name: str, status: Variable, values: Sequence[StatusValue], data: Dataset) -> str:
+    """The line that labels a new variable of 0 and 1 with what its 1 means, such as `Status = dead or relapsed`."""
+    meaning = f"{data.heading_of(status.name)} = {' or '.join(value.label or value.text for value in values)}"
+    return f'label variable {name} "{_UNQUOTABLE.sub(" ", meaning)[:LONGEST_LABEL]}"'
 
 
 def unused_name(stem: str, data: Dataset) -> str:

@@ -1,11 +1,14 @@
 """rocvalidate where a study's design, or a change to its data, could give a wrong figure unseen."""
 
+from pathlib import Path
+
 import pytest
 from pytest import approx
 
 from rocstata.errors import StataError
 from tests.commands.samples import returned
 from tests.commands.validation.cohort import cohort
+from tests.running import shell
 
 
 def followed_cohort():
@@ -112,3 +115,11 @@ def test_the_methods_name_only_the_errors_and_curves_of_this_run(line, named):
     lab(line)
     methods = lab.context.recording.analyses[-1].document().parts[0].text
     assert {each for each in ("DeLong", "sandwich", "smoother", "net benefit") if each in methods} == named
+
+
+def test_an_outcome_in_words_is_named_in_them():
+    Path("risks.csv").write_text(
+        "Final diagnosis,risk\nsepsis,.8\nsepsis,.3\nother,.4\nother,.1\n", encoding="utf-8"
+    )
+    done = shell("rocvalidate", "risks.csv", "Final diagnosis", "risk", "--case", "sepsis")
+    assert "as predicted risk of Final diagnosis = sepsis" in done.output
