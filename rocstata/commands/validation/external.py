@@ -13,6 +13,7 @@ from rocstata.core.arrays import Floats, Mask
 from rocstata.core.validation.binary import BinaryOutcome, prediction_of_risks
 from rocstata.core.validation.estimates import MeasureEstimates, compare_predictions
 from rocstata.core.validation.outcomes import PredictedRisks, Sampling
+from rocstata.data.dataset import Dataset
 from rocstata.data.sample import Sample, select_sample
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
@@ -41,6 +42,20 @@ def validate_risk_variables(call: Call, context: Context) -> None:
     )
     risks = {each.name: risks_of(each, sample) for each in variables}
     validate_binary_risks(call, context, status.title, had_event, risks, sample)
+    if _is_declared_failure(had_event, sample, context.data):
+        context.console.note(
+            "note: this ignores the follow-up, and counts a censored row as one without the event; "
+            "to judge risks by a given time, leave out the outcome and add at(#)"
+        )
+
+
+def _is_declared_failure(had_event: Mask, sample: Sample, data: Dataset) -> bool:
+    """Whether the outcome is the event of `stset`. No figure rests on this, so _d may be in doubt."""
+    failed = data.held("_d") if "_d" in data else None
+    if failed is None or failed.is_string:
+        return False
+    values = sample.values(failed)
+    return bool((values == had_event).any() and not (values == ~had_event).any())
 
 
 def validate_binary_risks(

@@ -123,3 +123,10 @@ def test_an_outcome_in_words_is_named_in_them():
     )
     done = shell("rocvalidate", "risks.csv", "Final diagnosis", "risk", "--case", "sepsis")
     assert "as predicted risk of Final diagnosis = sepsis" in done.output
+
+
+@pytest.mark.parametrize(("outcome", "is_noted"), [("y", True), ("_d", True), ("smoker", False)])
+def test_a_time_to_an_event_that_is_judged_as_yes_or_no_is_noted(outcome, is_noted):
+    lab = followed_cohort()
+    lab(f"rocvalidate {outcome} new")
+    assert any("ignores the follow-up" in note for note in lab.notes) == is_noted
