@@ -37,6 +37,11 @@ def degrees_of_freedom(plan: SamplingPlan | None) -> float | None:
     return plan.counts.degrees_of_freedom if plan and plan.is_survey else None
 
 
+def small_sample_df(plan: SamplingPlan | None) -> float | None:
+    """The degrees of freedom of rocreport's tests, which use t and F for clusters as well as for a survey."""
+    return plan.counts.degrees_of_freedom if plan and (plan.cluster or plan.is_survey) else None
+
+
 def wald_figures(test: WaldTest, plan: SamplingPlan | None) -> dict[str, float]:
     """A Wald test's figures by name: chi2, df and p.
 

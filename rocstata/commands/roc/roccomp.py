@@ -19,7 +19,7 @@ from rocstata.commands.roc.compared_curves import (
 )
 from rocstata.commands.roc.predicted_scores import note_predicted_scores
 from rocstata.commands.roc.rocfit import require_few_ratings
-from rocstata.commands.roc.study import Study, StudyRows, groups_of, note_lone_cluster
+from rocstata.commands.roc.study import Study, StudyRows, groups_of, note_few_clusters, note_lone_cluster
 from rocstata.core.arrays import Floats, through_float32
 from rocstata.core.categories import Categories
 from rocstata.core.linear_algebra import equality_test, wald_test
@@ -44,6 +44,7 @@ from rocstata.syntax.calls import Call
 from rocstata.syntax.matrices import MATRIX_NAME, parse_matrix_literal
 
 _ONE_CLASS = "Outcome does not vary"
+_ENOUGH_CLUSTERS = 50  # for a chi-squared test; docs/explanation/methods.md has the simulation
 
 
 class _Compared(NamedTuple):
@@ -180,6 +181,8 @@ def _design_based(
             ComparedCurve(name, points_of(empirical_curve(table, exact=True)), estimate.area, estimate)
         )
         note_lone_cluster(f"{by}=={name}" if by else name, estimate.standard_error, study, context)
+    consequence = "these P values are too small; rocreport's allow for the number of clusters"
+    note_few_clusters(study.plan, _ENOUGH_CLUSTERS, consequence, context)
     return ComparedAreas(tuple(curves), areas.covariance, level, by, study.plan)
 
 

@@ -150,3 +150,11 @@ def note_lone_cluster(name: str, error: float, rows: StudyRows, context: Context
             f"note: the area of {name} has no standard error, as all its cases or all its controls are in one "
             + ("PSU" if rows.plan.is_survey else "cluster" if rows.plan.cluster else "row")
         )
+
+
+def note_few_clusters(plan: SamplingPlan | None, enough: int, consequence: str, context: Context) -> None:
+    """Warn of the consequence if cluster() gave fewer clusters than are enough."""
+    if plan and plan.cluster and plan.counts.psus < enough:
+        context.console.note(
+            f"warning: with only {plan.counts.psus} clusters in {plan.cluster}, {consequence}", "few clusters"
+        )

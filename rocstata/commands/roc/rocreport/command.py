@@ -15,7 +15,7 @@ from rocstata.commands.roc.grammar.study_options import Criterion
 from rocstata.commands.roc.predicted_scores import note_predicted_scores
 from rocstata.commands.roc.rocreport.comparisons import differences_of, subgroups_of
 from rocstata.commands.roc.rocreport.markers import bootstrap_for, findings_of, heading_of
-from rocstata.commands.roc.study import Study
+from rocstata.commands.roc.study import Study, note_few_clusters
 from rocstata.data.missing import is_missing
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
@@ -25,6 +25,8 @@ from rocstata.results.rocreport import RocreportResult
 from rocstata.runtime.context import Context
 from rocstata.syntax.calls import Call
 
+_ENOUGH_CLUSTERS = 20  # for a t test; docs/explanation/methods.md has the simulation
+
 
 def run(call: Call, context: Context) -> None:
     status, markers = status_and_markers(call.body, context)
@@ -32,6 +34,9 @@ def run(call: Call, context: Context) -> None:
     result = _analyse(Study(status, call, context), _with_low_reversed(markers, call, context))
     if not context.console.quiet:
         context.console.show(screen_lines(result))
+    note_few_clusters(
+        result.plan, _ENOUGH_CLUSTERS, "intervals can be too narrow, and P values too small", context
+    )
     r = result.stored(methods_of(result).text)
     context.store_returned(call, r, result.table, document=lambda: report_document(result, call))
     offer_graph(call, context, lambda: result)

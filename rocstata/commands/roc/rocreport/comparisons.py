@@ -11,11 +11,12 @@ from rocstata.commands.roc.study import Study, groups_of
 from rocstata.core.linear_algebra import WaldTest, equality_test
 from rocstata.core.roc.area_comparison import holm, pairwise_differences
 from rocstata.core.roc.trapezoid import AreaEstimate
+from rocstata.core.survey import adjusted_test
 from rocstata.data.variable import Variable
 from rocstata.render.numbers import plain
 from rocstata.results.coefficients import Coefficients
 from rocstata.results.rocreport import AreaDifference, MarkerFindings, MarkerSubgroups, SubgroupArea
-from rocstata.results.sampling_plan import degrees_of_freedom, wald_figures
+from rocstata.results.sampling_plan import SamplingPlan, small_sample_df, wald_figures
 
 _NO_AREA = AreaEstimate(*[math.nan] * 5)
 _NO_TEST = WaldTest(math.nan, 0, math.nan)
@@ -46,7 +47,7 @@ def _on_shared_rows(markers: Sequence[Variable], study: Study) -> list[AreaDiffe
     counts = shared.subjects.count()
     if not all(counts):
         return [AreaDifference(sum(counts)) for _ in combinations(markers, 2)]
-    level, df = study.context.level(study.call), degrees_of_freedom(shared.plan)
+    level, df = study.context.level(study.call), small_sample_df(shared.plan)
     areas = shared.subjects.paired_areas([shared.sample.values(marker) for marker in markers], level)
     pairs, estimates, variances = pairwise_differences(areas.values, areas.covariance)
     tested = Coefficients(tuple(map(str, pairs)), estimates, np.diag(variances), level, df)
@@ -73,9 +74,15 @@ def subgroups_of(marker: Variable, by: Variable, study: Study) -> MarkerSubgroup
             SubgroupArea(name, *sizes, area)
             for name, sizes, area in zip(names, counts, estimates, strict=True)
         ],
-        wald_figures(test, assigned.plan),
+        _test_figures(test, assigned.plan),
         unassigned=study.rows_with([marker]).sample.size - assigned.sample.size,
     )
+
+
+def _test_figures(test: WaldTest, plan: SamplingPlan | None) -> dict[str, float]:
+    """The figures of a test of subgroups. With clusters its statistic stays chi-squared, but p is the adjusted F's."""
+    figures, df = wald_figures(test, plan), small_sample_df(plan)
+    return figures if df is None else figures | {"p": adjusted_test(test, df).p}
 
 
 def _format_of(by: Variable) -> str:

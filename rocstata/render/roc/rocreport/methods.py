@@ -7,6 +7,7 @@ from rocstata import __version__
 from rocstata.render.roc.additions import percentage
 from rocstata.results.additions import Cutpoints
 from rocstata.results.rocreport import RocreportResult
+from rocstata.results.sampling_plan import small_sample_df
 
 # Each source as the paragraph cites it, and in full.
 _SOURCES = {
@@ -127,12 +128,12 @@ def _resampled(result: RocreportResult) -> str:
 
 
 def _on_comparisons(result: RocreportResult) -> Iterator[str]:
-    is_survey = result.plan is not None and result.plan.is_survey
+    uses_t = small_sample_df(result.plan) is not None
     if result.differences:
         test = (
             "DeLong's test"
             if result.plan is None
-            else f"a {'t' if is_survey else 'z'} test with the same kind of variance"
+            else f"a {'t' if uses_t else 'z'} test with the same kind of variance"
         )
         adjusted = (
             "; P values were also adjusted for the number of pairs (Holm 1979)"
@@ -141,7 +142,7 @@ def _on_comparisons(result: RocreportResult) -> Iterator[str]:
         )
         yield f"Two areas were compared in the subjects who had both markers, by {test}{adjusted}."
     if result.by:
-        test = "an adjusted Wald test (Korn and Graubard 1990)" if is_survey else "a Wald test"
+        test = "an adjusted Wald test (Korn and Graubard 1990)" if uses_t else "a Wald test"
         yield f"Each marker's areas were compared between the subgroups of {result.by} by {test}."
 
 

@@ -337,7 +337,7 @@ def test_only_the_graph_option_or_an_export_writes_a_file():
                 "most sensitive observed",
                 "Obuchowski 1997",
                 "samples of clusters (Rao",
-                "z test",
+                "t test",
                 "logit scale",
             ],
             ["DeLong", "Clopper"],
