@@ -38,9 +38,12 @@ def sweep_inverse(matrices: Floats, scale: Floats | None = None) -> tuple[Floats
         own = slice(first, first + _PANEL)
         panel, rows, scaled_rows = swept[own], [], []
         for place, column in enumerate(range(size)[own]):
-            kept[column] = usable = panel[place, column] > least[column]
-            rows.append(row := np.where(usable, panel[place], 0))
-            reciprocal = usable / (row[column] + ~usable)
+            row, pivot = panel[place].copy(), panel[place, column]
+            kept[column] = usable = pivot > least[column]
+            if usable.ndim or not usable:  # the column may be dependent, and must then leave no trace
+                row, pivot = np.where(usable, row, 0), np.where(usable, pivot, np.inf)
+            reciprocal = 1 / pivot
+            rows.append(row)
             scaled_rows.append(scaled := row * reciprocal)
             panel -= scaled[own, None] * row
             panel[place], panel[:, column], panel[place, column] = scaled, scaled[own], -reciprocal

@@ -1,7 +1,7 @@
 """Stored results, r() and e(), under Stata's names. Missing is NaN."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -13,8 +13,7 @@ from rocstata.results.document import Document
 from rocstata.results.terms import term_named
 
 
-@dataclass(frozen=True)
-class MatrixCaption:
+class MatrixCaption(NamedTuple):
     """The words that turn a matrix into a table for people, together with `render/documents/glossary.py`.
 
     `rows` is the heading above the row names. If it is "Marker", "Variable", "Term" or "Statistic", the names are
@@ -26,8 +25,8 @@ class MatrixCaption:
     title: str = ""
     rows: str = ""
     level: float | None = None
-    headings: Mapping[str, str] = field(default_factory=dict)
-    row_names: Mapping[str, str] = field(default_factory=dict)
+    headings: Mapping[str, str] = {}
+    row_names: Mapping[str, str] = {}
     notes: Sequence[str] = ()
     has_own_columns: bool = False
 
@@ -55,7 +54,9 @@ class Matrix:
 
     def captioned(self, title: str, rows: str, **more: Any) -> "Matrix":
         """The matrix with these fields of its `MatrixCaption` set, and any others as they were."""
-        return replace(self, caption=replace(self.caption, title=title, rows=rows, **more))
+        return Matrix(
+            self.values, self.rows, self.columns, self.caption._replace(title=title, rows=rows, **more)
+        )
 
     def transposed(self) -> "Matrix":
         return Matrix(self.values.T, self.columns, self.rows)

@@ -32,7 +32,8 @@ class BinaryRows:
         return np.log(self.chances(index))
 
     def derivatives(self, index: Floats) -> tuple[Floats, Floats]:
-        slope, curvature = slope_and_curvature(self._link, self._signs * index, self.chances(index))
+        signed = self._signs * index
+        slope, curvature = slope_and_curvature(self._link, signed, probability(self._link, signed))
         return self._signs * slope, curvature
 
 

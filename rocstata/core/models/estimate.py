@@ -121,7 +121,7 @@ class Estimate(NamedTuple):
     def padded(self, covariance: Floats) -> Floats:
         """A covariance of the kept coefficients, with rows and columns of 0 for the others."""
         matrix = np.zeros((len(self.kept), len(self.kept)))
-        matrix[np.ix_(self.kept, self.kept)] = covariance
+        matrix[self.kept[:, None] & self.kept] = covariance.ravel()
         return matrix
 
     def reported(self, covariance: Floats) -> Floats:

@@ -135,14 +135,11 @@ def likelihood_unit(at_start: Floats | float) -> Floats:
 
 def has_converged(
     theta_change: Figure, value_change: Figure, gain: Figure, value: Figure, unit: Figure, rules: Convergence
-) -> Mask:
+) -> Mask | bool:
     """Stata's stopping rule, for one likelihood or for an array of them."""
-    settled = np.logical_or(
-        theta_change < rules.coefficient_tolerance, value_change < rules.likelihood_tolerance
-    )
+    settled = (theta_change < rules.coefficient_tolerance) | (value_change < rules.likelihood_tolerance)
     # With weights in the billions, a gain as small as the tolerance is lost in the likelihood's last bits.
-    done: Mask = settled & (gain < np.maximum(rules.gradient_tolerance * unit, LAST_BITS * np.abs(value)))
-    return done
+    return settled & ((gain < rules.gradient_tolerance * unit) | (gain < LAST_BITS * abs(value)))
 
 
 def _search(

@@ -69,4 +69,4 @@ def _solved(information: Floats, gradient: Floats) -> Floats | None:
         with suppress(np.linalg.LinAlgError):
             return None if matrix.eigenvalues_below(DEPENDENCE) else matrix.solve(gradient)
     inverse, kept = sweep_inverse(information)
-    return (inverse * gradient).sum(axis=1) if (kept | ~information.any(axis=1)).all() else None
+    return (inverse * gradient).sum(axis=1) if all(kept) or not information[~kept].any() else None
