@@ -7,17 +7,21 @@ import re
 from collections.abc import Collection
 from decimal import Decimal
 
-from rocstata.verify.figures import figures_of, is_number, with_figures
+from rocstata.verify.figures import figures_to_compare, is_number, places_to_compare, with_figures
 
 _SHORTEST_UNMARKED_CUT = 12  # no table has a narrower column of labels
 
 
 def with_ties_as_logged(logged: list[str], ours: list[str], ties: Collection[float]) -> list[str]:
     """Our lines with each exact tie rounded as in the log. `ties` are the printed values that may be such."""
-    theirs, own = (figures_of(logged), figures_of(ours)) if ties and logged != ours else ([], [])
+    theirs, own = figures_to_compare(logged, ours) if ties and logged != ours else ([], [])
     if theirs == own or len(theirs) != len(own):
         return ours
-    return with_figures(ours, (a if _is_tie(a, b, ties) else b for a, b in zip(theirs, own, strict=True)))
+    figures = (a if _is_tie(a, b, ties) else b for a, b in zip(theirs, own, strict=True))
+    rounded = list(ours)
+    for place in places_to_compare(logged, ours)[1]:
+        rounded[place] = with_figures(ours[place], figures)
+    return rounded
 
 
 def _is_tie(logged: str, ours: str, ties: Collection[float]) -> bool:

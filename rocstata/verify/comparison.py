@@ -13,8 +13,10 @@ from rocstata.verify.figures import (
     UNLIKE,
     Gap,
     figures_of,
+    figures_to_compare,
     gap_between,
     gaps_between,
+    has_figures,
     laid_out_alike,
     without_numbers,
 )
@@ -44,8 +46,6 @@ _Key = tuple[str, int]
 
 
 class Verdict(Enum):
-    """What verifying says of one entry, in the words of the report."""
-
     """How well our output for a command agrees with the log's."""
 
     IDENTICAL = "identical"
@@ -126,17 +126,14 @@ def compare(logged: list[str], ours: list[str], names: frozenset[str] = frozense
 def _compared(logged_lines: tuple[str, ...], our_lines: tuple[str, ...], names: frozenset[str]) -> Comparison:
     logged, ours = list(logged_lines), list(our_lines)
     if logged == ours:
-        return Comparison(
-            logged, ours, [], has_figures=any(figures_of([line]) or _STORED.fullmatch(line) for line in ours)
-        )
+        return Comparison(logged, ours, [], has_figures(ours) or any(map(_STORED.fullmatch, ours)))
     logged_stored, our_stored = _stored_lines(logged), _stored_lines(ours)
     shared = [key for key in logged_stored if key in our_stored]
     unmatched = [key for key in logged_stored if key not in our_stored]
     logged_rest, our_rest = _other_lines(logged, ours), _other_lines(ours, logged)
     our_rest = with_labels_as_logged(logged_rest, with_fit_markers_as_logged(logged_rest, our_rest))
-    logged_figures = figures_of(logged_rest)
-    gaps = gaps_between(logged_figures, figures_of(our_rest))
-    other_names = bool(names and logged_figures) and (
+    gaps = gaps_between(*figures_to_compare(logged_rest, our_rest))
+    other_names = bool(names and has_figures(logged_rest)) and (
         _names_differ(*_differing_parts(logged_rest, our_rest), names)
     )
     if other_names:
@@ -155,8 +152,8 @@ def _compared(logged_lines: tuple[str, ...], our_lines: tuple[str, ...], names: 
         if not found and without_numbers(theirs) == without_numbers(own):
             reconciled[our_stored[key]] = theirs
     not_stored = tuple(dict.fromkeys(name for name, _ in unmatched))
-    has_figures = bool(logged_figures or shared)
-    return Comparison(logged, reconciled, gaps, has_figures, reconciled != ours, not_stored, other_names)
+    is_result = bool(shared) or has_figures(logged_rest)
+    return Comparison(logged, reconciled, gaps, is_result, reconciled != ours, not_stored, other_names)
 
 
 def _differing_parts(logged: list[str], ours: list[str]) -> tuple[list[str], list[str]]:
@@ -172,7 +169,7 @@ def _names_differ(logged: list[str], ours: list[str], names: frozenset[str]) -> 
 def contains(logged: list[str], ours: list[str]) -> bool:
     """Whether we print figures, and each of our lines is in the log, in order, among any others."""
     rest = iter(logged)
-    return bool(figures_of(ours)) and all(
+    return has_figures(ours) and all(
         any(theirs == own or _rounds_alike(theirs, own) for theirs in rest) for own in ours if own
     )
 
@@ -229,6 +226,6 @@ def _rounds_alike(logged: str, ours: str) -> bool:
     changed = [(first, second) for first, second in zip(theirs, own, strict=False) if first != second]
     return (
         bool(changed)
-        and not gaps_between(theirs, own)
         and all(len(max(pair, key=len)) > 10 for pair in changed)
+        and not gaps_between(theirs, own)
     )

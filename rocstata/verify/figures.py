@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 _NUMBER = r"-?(?:(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+)(?:e[+-][0-9]{1,3})?"
@@ -37,11 +38,34 @@ def figures_of(lines: Iterable[str]) -> list[str]:
     return [figure for line in lines for figure in _figures_in(line)]
 
 
-def with_figures(lines: Iterable[str], figures: Iterator[str]) -> list[str]:
-    """The lines with these figures in place of their own, in order."""
-    return [
-        _TOKEN.sub(lambda token: next(figures) if _is_figure(token) else token[0], line) for line in lines
-    ]
+def has_figures(lines: Iterable[str]) -> bool:
+    return any(map(_figures_in, lines))
+
+
+def places_to_compare(logged: list[str], ours: list[str]) -> tuple[Sequence[int], Sequence[int]]:
+    """The lines of each side whose figures may differ, so that the rest of a long listing need not be read.
+
+    Figures are paired in order. Equal lines can therefore be left out only if no figure has moved to another line.
+    """
+    if len(logged) == len(ours):
+        places = [place for place, line in enumerate(logged) if line != ours[place]]
+        if all(len(_figures_in(logged[place])) == len(_figures_in(ours[place])) for place in places):
+            return places, places
+    return range(len(logged)), range(len(ours))
+
+
+def figures_to_compare(logged: list[str], ours: list[str]) -> tuple[list[str], list[str]]:
+    theirs, own = places_to_compare(logged, ours)
+    return figures_of(logged[place] for place in theirs), figures_of(ours[place] for place in own)
+
+
+def with_figures(line: str, figures: Iterator[str]) -> str:
+    """The line with the next of these figures in place of its own."""
+    own = _figures_in(line)
+    if (new := tuple(islice(figures, len(own)))) == own:
+        return line
+    rest = iter(new)
+    return _TOKEN.sub(lambda token: next(rest) if _is_figure(token) else token[0], line)
 
 
 def _is_figure(token: re.Match[str]) -> bool:

@@ -78,7 +78,7 @@ def wrap_columns(texts: Sequence[str]) -> list[int]:
         if is_continuation(following) and len(text) in LINESIZES and not text.rstrip().endswith("///")
     )
     longest = max((len(text) for text in texts if text.startswith((". ", "> "))), default=0)
-    by_hand = any(text.startswith(". #d") or _CONTINUED_COMMAND.search(text) for text in texts)
+    by_hand = lengths and any(text.startswith(". #d") or _CONTINUED_COMMAND.search(text) for text in texts)
     wrapped = [
         length
         for length, count in lengths.most_common()
@@ -91,5 +91,6 @@ def wrap_columns(texts: Sequence[str]) -> list[int]:
 
 def _unwrapped_size(texts: Sequence[str]) -> int:
     """The line size of a log that never wraps, which is at least that of its longest line."""
-    longest = max((len(text.rstrip()) for text in texts if not _STORED_MACRO.match(text)), default=0)
+    long = (text for text in texts if len(text) > USUAL_LINESIZE and not _STORED_MACRO.match(text))
+    longest = max((len(text.rstrip()) for text in long), default=0)
     return USUAL_LINESIZE if longest <= USUAL_LINESIZE else min(longest + 1, LINESIZES[-1])

@@ -2,7 +2,7 @@
 
 import tempfile
 from bisect import bisect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
@@ -76,15 +76,26 @@ def _with_best_settings(plain: Verification, rerun: Callable[..., Verification])
         suspects = [_OLD_GENERATOR, _DOUBLES]
     best = plain
     for assumed in (each for count in (1, 2) for each in combinations(suspects, count)):
-        if _failure_count(best):
-            tried = rerun(plain.release, f"{plain.basis}, and assuming {' and '.join(assumed)}", assumed)
-            if _failure_count(tried) < _failure_count(best) and _misfit(tried) < _misfit(best):
+        if to_beat := _failure_count(best):
+            basis = f"{plain.basis}, and assuming {' and '.join(assumed)}"
+            tried = rerun(plain.release, basis, assumed, stop_at_failures=to_beat)
+            if _failure_count(tried) < to_beat and _misfit(tried) < _misfit(best):
                 best = tried
     return best
 
 
 def _failure_count(verification: Verification) -> int:
     return sum(finding.numbers_differ for finding in verification.findings)
+
+
+def _until_failures(findings: Iterable[Finding], count: int | None) -> Iterator[Finding]:
+    """The findings, ending with the one that brings the failures to `count`."""
+    failures = 0
+    for finding in findings:
+        yield finding
+        failures += finding.numbers_differ
+        if failures == count:
+            return
 
 
 def _may_blame_release(finding: Finding, era_was_tried: bool) -> bool:
@@ -109,6 +120,7 @@ def _rerun(
     release: int,
     basis: str,
     assumed: Sequence[str] = (),
+    stop_at_failures: int | None = None,
 ) -> Verification:
     settings = Settings(release, setup.settings.textbook, setup.settings.threads, linesize=columns[0])
     settings.linesize_is_set = True
@@ -127,7 +139,7 @@ def _rerun(
         if setup.seed is not None:
             context.generators.seed(setup.seed)
         with closing(session), files.in_use():
-            findings = tuple(map(Rerun(session, columns).finding, entries))
+            findings = tuple(_until_failures(map(Rerun(session, columns).finding, entries), stop_at_failures))
     results = tuple(session.tally.results)
     return Verification(
         release, basis, findings, results, tuple(context.files.read), frozenset(context.files.readings)

@@ -4,8 +4,11 @@ import shutil
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from rocstata.verify.allowances import with_labels_as_logged
+from rocstata.verify.figures import figures_of, figures_to_compare, gaps_between
 from tests.running import STUDY
 from tests.verify.logs import log_of, outcome, passes, spoiled, verdicts, verified
 from tests.verify.test_false_alarms import ROCTAB, assert_passes_and_stays_sharp, fresh_log
@@ -30,6 +33,9 @@ def mata_block(*lines):
         ". postclose h\n\n. use f, clear\n\n. count if r < .\n  1",
         ". postfile h r using f\n\n. forvalues i = 1/2 {\n  2. quietly nbreg d y1\n  3. post h (r(level))\n  4. }\n\n"
         ". postclose h\n\n. use f, clear\n\n. count if r == 95\n  2",
+        ". foreach n in 10 20 {\n  2. preserve\n  3. drawnorm a b, n(`n') clear\n  4. quietly corr a b\n"
+        "  5. display r(rho)\n  6. restore\n  7. }\n(obs 10)\n.4\n(obs 20)\n.6",
+        ". if 1 {\n. drawnorm a b\n. summarize a, meanonly\n. display r(mean)\n.12\n. }\n\n. count if b > 0\n  22",
         ". use absent\n\n. destring, replace\na: all characters numeric; replaced as byte\n(3 missing values)",
         ". keep y2\n\n. separate y2, by(y2 > 9)\n\n. mvencode _all, mv(0)\n    y20: 9 missing values recoded",
     ],
@@ -196,6 +202,31 @@ def test_a_long_listing_in_another_layout_is_not_rerun_as_each_release(monkeypat
     from rocstata.verify import verification
 
     reruns, rerun = [], verification._rerun
-    monkeypatch.setattr(verification, "_rerun", lambda *given: reruns.append(given) or rerun(*given))
+    monkeypatch.setattr(verification, "_rerun", lambda *told: reruns.append(told) or rerun(*told))
     assert verdicts(log_of("expand 2\nlist id y1").replace("---+", "--+"))[-1] == "layout"
     assert len(reruns) == 1
+
+
+LINES = st.lists(st.sampled_from(["", "a", "1", "5", "1 5", "b 5.1"]), min_size=3, max_size=4)
+
+
+@given(LINES, LINES)
+def test_leaving_equal_lines_unread_changes_no_gap(logged, ours):
+    every_gap = gaps_between(figures_of(logged), figures_of(ours))
+    assert gaps_between(*figures_to_compare(logged, ours)) == every_gap
+
+
+def test_only_the_lines_that_differ_are_read_unless_a_figure_has_moved():
+    assert figures_to_compare(["1", "5", "2"], ["1", "5", "3"]) == (["2"], ["3"])
+    assert figures_to_compare(["1", "5", ""], ["", "5", "1"]) == (["1", "5"], ["5", "1"])
+
+
+def test_a_setting_is_given_up_once_it_has_failed_as_often_as_none(monkeypatch):
+    from rocstata.verify.rerun import Rerun
+
+    run, finding = [], Rerun.finding
+    monkeypatch.setattr(
+        Rerun, "finding", lambda self, entry: run.append(entry.command) or finding(self, entry)
+    )
+    assert verdicts(OPENING + ". display 1/4\n.35\n\n. display 2\n2\n") == ["different", "identical"]
+    assert (run.count("display 1/4"), run.count("display 2")) == (2, 1)
