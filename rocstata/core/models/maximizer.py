@@ -7,7 +7,7 @@ See docs/explanation/stata-digits.md#the-maximizers-path.
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from rocstata.core.arrays import Floats, Mask
 from rocstata.core.models.newton_step import newton_step
 from rocstata.errors import StataError
 
-Figure = Floats | float
+Figure = TypeVar("Figure", Floats, float)
 
 FIRST_EXTENSION = 1 / 8
 MOST_STEP_CHANGES = 50
