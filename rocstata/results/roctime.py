@@ -29,12 +29,19 @@ class SubjectsAtTime(NamedTuple):
 
 
 class TimedCutpoint(NamedTuple):
-    """A threshold in the marker's own units. `rivals` counts the other values that the criterion ranks as high."""
+    """A threshold in the marker's own units.
+
+    rivals: how many other values the criterion ranks as high.
+    text: the shortest digits that give the value in the marker's storage type.
+    nearest_negative: the observed value that comes closest to it without being positive, or NaN.
+    """
 
     value: float
     sensitivity: Measured
     specificity: Measured
     rivals: int
+    text: str
+    nearest_negative: float
 
 
 class TimedMarker(NamedTuple):
@@ -163,7 +170,7 @@ class RoctimeResult:
                     *specificity,
                 ]
                 for marker in self.markers
-                for place, (value, sensitivity, specificity, _) in enumerate(marker.cutpoints)
+                for place, (value, sensitivity, specificity, *_) in enumerate(marker.cutpoints)
             }
             rates = [
                 f"{rate}{end}" for rate in ("sensitivity", "specificity") for end in ("", "_se", "_lb", "_ub")

@@ -22,6 +22,7 @@ from rocstata.core.survival.risk_sets import FollowUp
 from rocstata.core.survival.timed_area import RankedMarker, times_to_draw
 from rocstata.data.variable import Variable
 from rocstata.errors import StataError
+from rocstata.render.roc.roctab import exact_texts
 from rocstata.render.survival.roctime import areas_caption, curves_caption, roctime_document, roctime_lines
 from rocstata.results.document import Document, ResultFigure
 from rocstata.results.roctime import (
@@ -119,12 +120,15 @@ def _cutpoint(
     chosen = choose(criterion, variable, marker.table_of_known(status)).values
     if not len(chosen):
         nothing = Measured(*[np.nan] * 4)
-        return TimedCutpoint(np.nan, nothing, nothing, 0)
+        return TimedCutpoint(np.nan, nothing, nothing, 0, "", np.nan)
     # A float variable holds 0.35 as 0.34999999, which must still reach a cutpoint of 0.35.
     positive = marker.values >= (through_float32(chosen[0]) if variable.storage == "float" else chosen[0])
     sensitivity = measurer.share(status.share(positive, status.is_case))
     specificity = measurer.share(status.share(~positive, status.is_control))
-    return TimedCutpoint(float(in_own_units(variable, chosen)[0]), sensitivity, specificity, len(chosen) - 1)
+    below = marker.values[~positive].max() if not positive.all() else np.nan
+    value, nearest_negative = in_own_units(variable, np.array([chosen[0], below])).tolist()
+    (text,) = exact_texts([value], "double" if criterion.values else variable.storage, {})
+    return TimedCutpoint(value, sensitivity, specificity, len(chosen) - 1, text, nearest_negative)
 
 
 def _report(

@@ -45,7 +45,7 @@ def timed_curves_graph(curves: CurvesAtTimes, request: Request) -> Graph:
                 area, name = marker.areas[place], titles[panel] if len(titles) > 1 else marker.title
                 label = area_label(name, area.estimate, area.lower, area.upper)
                 plots.append(journal_curve(label, *rates[panel], len(plots)))
-            for _, sensitivity, specificity, _ in marker.cutpoints[place : place + 1]:
+            for _, sensitivity, specificity, *_ in marker.cutpoints[place : place + 1]:
                 dot = journal_dot(1 - specificity.estimate, sensitivity.estimate, len(plots) - 1, "dotopts")
                 dots.append(replace(dot, panel=panel if has_panels else None))
     plots += [*dots, dot_key("Cutpoint", "dotopts")] if dots else []

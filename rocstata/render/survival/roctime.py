@@ -7,6 +7,7 @@ from functools import partial
 from rocstata import __version__
 from rocstata.core.survival.intervals import Measured
 from rocstata.render.documents.plain_text import table_lines
+from rocstata.render.roc.threshold_cell import threshold_cell
 from rocstata.render.text import plural
 from rocstata.render.validation.tables import listed
 from rocstata.results.document import (
@@ -34,7 +35,7 @@ from rocstata.results.roctime import (
 )
 
 _DECIMALS_ON_SCREEN, _DECIMALS_ON_PAPER = 4, 3
-_TIME_DIGITS, _CUTPOINT_DIGITS = 8, 7
+_TIME_DIGITS = 8
 _NO_ERROR = 1e-14  # a standard error of zero, but for rounding
 _SOURCES = (
     "Blanche P, Dartigues JF, Jacqmin-Gadda H. Stat Med 2013;32:5381–5397.",
@@ -148,7 +149,7 @@ def _cutpoints_table(result: RoctimeResult) -> ResultTable:
         [
             marker.title,
             _time(at.time),
-            _threshold(cut, marker),
+            _threshold(cut, marker, result.criterion),
             _rate(cut.sensitivity),
             _rate(cut.specificity),
         ]
@@ -244,8 +245,13 @@ def _rate(rate: Measured) -> Cell:
     return noted(cell, "A rate of 0% or 100% has no interval.") if rate.estimate in (0, 1) else cell
 
 
-def _threshold(cutpoint: TimedCutpoint, marker: TimedMarker) -> Cell:
+def _threshold(cutpoint: TimedCutpoint, marker: TimedMarker, criterion: str) -> Cell:
     if math.isnan(cutpoint.value):
         return noted(MISSING, "No value reaches the target.")
-    cell = measurement(cutpoint.value, _CUTPOINT_DIGITS, prefix="≤" if marker.is_reversed else "≥")
+    cell = threshold_cell(
+        float(cutpoint.text),
+        cutpoint.nearest_negative,
+        low_is_positive=marker.is_reversed,
+        is_fixed=criterion == "fixed",
+    )
     return noted(cell, "Other cutpoints do as well; this is the most sensitive.") if cutpoint.rivals else cell

@@ -1,9 +1,12 @@
 """roctime against riskRegression::Score and survival::concordance, with ties in the times and in the markers."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
 
+from rocstata.commands.common.reversal import reversal_label
 from rocstata.core.survival.censoring import CensoredOutcome
 from rocstata.core.survival.timed_area import RankedMarker, times_to_draw
 from rocstata.errors import StataError
@@ -242,3 +245,19 @@ def test_an_event_at_the_very_time_counts_although_a_float_holds_it_a_little_lat
     assert "1.1" in in_tens(line.replace("#", "1.1")).split()
     for name in {"area", "oe", "N_cases"} & set(in_months.context.r.scalars):
         assert in_tens.context.r.scalars[name] == approx(in_months.context.r.scalars[name])
+
+
+@pytest.mark.parametrize("storage", ["float", "double"])
+@pytest.mark.parametrize("is_low", [False, True])
+def test_a_printed_cutpoint_gives_the_printed_rates(storage, is_low):
+    lab = cohort(STSET, f"generate {storage} score = {'-' * is_low}exp(x + _n / 7001)")
+    marker = "score"
+    if is_low:
+        marker = "minus"
+        lab(f"generate {storage} minus = -score", f'label variable minus "{reversal_label("score")}"')
+    for time in (6, 12, 18, 24, 30):
+        (shown,) = re.findall(r"[≥≤] (\S+)", lab(f"roctime {marker}, at({time}) cutpoint(youden)"))
+        chosen = lab.context.r.scalars
+        lab(f"roctime {marker}, at({time}) cutpoint({shown})")
+        for rate in ("sensitivity", "specificity"):
+            assert lab.context.r.scalars[rate] == chosen[rate]

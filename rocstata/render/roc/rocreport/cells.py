@@ -6,12 +6,11 @@ from functools import partial
 
 from rocstata.core.roc.accuracy import Measure
 from rocstata.core.roc.trapezoid import AreaEstimate
-from rocstata.render.documents.cells import quantity_text
-from rocstata.results.document import MISSING, Cell, interval, measurement, noted, number, percent
+from rocstata.render.roc.threshold_cell import threshold_cell
+from rocstata.results.document import MISSING, Cell, interval, noted, number, percent
 from rocstata.results.rocreport import AreaDifference, MarkerFindings, SubgroupArea
 
 _MOST_TIES_NAMED = 5
-_FEWEST_DIGITS, _DIGITS_OF_A_READING, _MOST_DIGITS = 4, 6, 15
 _area = partial(number, decimals=3)
 
 
@@ -28,7 +27,12 @@ def area_cell(area: AreaEstimate) -> Cell:
 def cutpoint_cell(marker: MarkerFindings) -> Cell:
     sign, (text,) = "≤" if marker.low_is_positive else "≥", marker.cutpoints.texts
     try:
-        cell = measurement(float(text), _cutpoint_digits(float(text), marker), prefix=sign)
+        cell = threshold_cell(
+            float(text),
+            marker.nearest_negative,
+            low_is_positive=marker.low_is_positive,
+            is_fixed=marker.cutpoints.criterion == "fixed",
+        )
     except ValueError:  # the value has a label
         cell = Cell(f"{sign} {text}")
     if not marker.tied:
@@ -36,21 +40,6 @@ def cutpoint_cell(marker: MarkerFindings) -> Cell:
     more = f" and {len(marker.tied) - _MOST_TIES_NAMED:,} more" if len(marker.tied) > _MOST_TIES_NAMED else ""
     tied = ", ".join(marker.tied[:_MOST_TIES_NAMED]) + more
     return noted(cell, f"Tied with {tied}; the most sensitive is shown.")
-
-
-def _cutpoint_digits(value: float, marker: MarkerFindings) -> int:
-    """How many significant digits of a cutpoint to show.
-
-    A reading keeps all its digits. A computed score keeps as few as still classify every subject the same.
-    """
-    if marker.cutpoints.criterion == "fixed" or float(f"{value:.{_DIGITS_OF_A_READING}g}") == value:
-        return _MOST_DIGITS
-    direction = -1 if marker.low_is_positive else 1
-    for digits in range(_FEWEST_DIGITS, _MOST_DIGITS):
-        shown = direction * float(quantity_text(measurement(value, digits).numbers[0]))
-        if shown <= direction * value and not shown <= direction * marker.nearest_negative:
-            return digits
-    return _MOST_DIGITS
 
 
 def _measure_cell(measure: Measure, shown_as: Callable[[float], Cell]) -> Cell:
