@@ -86,5 +86,6 @@ def _report(call: Call, fit: SomersFit, context: Context, sample: Mask | None = 
         context.console.show(somersd_lines(fit, shown, context.style))
     r = Stored({"level": shown.level}, matrices={"table": shown.table})
     measure = {"iden": "Somers' D", "z": "Fisher's z of Somers' D", "c": "Harrell's c"}[fit.transformation]
-    table = shown.summary.captioned(f"{measure} with respect to {fit.reference}", "Variable")
+    notes = ["As in Stata, P tests that c is 0, not that it is 0.5."] * (fit.transformation == "c")
+    table = shown.summary.captioned(f"{measure} with respect to {fit.reference}", "Variable", notes=notes)
     context.store_estimates(call, fit, context.e if sample is None else fit.stored(shown), r, table, sample)

@@ -1,5 +1,7 @@
 """somersd's options and results. Its sums are held against brute force in tests/core/survival."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -7,7 +9,7 @@ from pytest import approx
 from rocstata.core.survival.concordance import Ranking, somers_d
 from rocstata.errors import StataError
 from tests.commands.survival.cohort import R, cohort
-from tests.running import Lab, dataset
+from tests.running import STUDY, Lab, dataset, shell
 
 
 def estimates(lab, line):
@@ -89,3 +91,12 @@ def test_without_an_ordered_pair_there_is_no_figure():
 def test_refusals(line, message):
     with pytest.raises(StataError, match=message):
         cohort(line)
+
+
+@pytest.mark.parametrize(("transformation", "is_noted"), [("c", True), ("iden", False)])
+def test_a_table_of_c_says_what_its_p_value_tests(transformation, is_noted):
+    assert (
+        shell("rocstata", "somersd", STUDY, f"d y1, transf({transformation})", "--table", "c.html").status
+        == 0
+    )
+    assert ("P tests that c is 0" in Path("c.html").read_text(encoding="utf-8")) == is_noted
