@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from rocstata.core.arrays import through_float32
+from rocstata.render.roc.roctab import exact_texts
 from rocstata.render.survival.roctime import events_sentence, time_text
 from rocstata.results.roctime import FollowUpSummary
 
@@ -31,12 +33,17 @@ def cox_risk_formula(strata: Sequence[tuple[Mapping[str, float | str], float]]) 
         return _risk(strata[0][1])
     lines = []
     for values, log_hazard in strata:
-        tests = (
-            f'{name} == "{value}"' if isinstance(value, str) else f"{name} == {value:.9g}"
-            for name, value in values.items()
-        )
+        tests = (f"{name} == {_literal(value)}" for name, value in values.items())
         lines.append(f"({' & '.join(tests)}) * ({_risk(log_hazard)})")
     return "\n     + ".join(lines)
+
+
+def _literal(value: float | str) -> str:
+    """An expression for exactly this value. A float variable's 0.1 equals float(0.1), and no shorter decimal."""
+    if isinstance(value, str):
+        return f'"{value}"'
+    exact, as_float = (exact_texts([value], storage, {})[0] for storage in ("double", "float"))
+    return f"float({as_float})" if value % 1 and through_float32(value) == value != float(as_float) else exact
 
 
 def _risk(log_hazard: float) -> str:

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from rocstata.errors import StataError
+from rocstata.results.document import Paragraph
 from tests.commands.samples import returned
 from tests.commands.validation.cohort import cohort
 from tests.running import shell
@@ -130,3 +131,22 @@ def test_a_time_to_an_event_that_is_judged_as_yes_or_no_is_noted(outcome, is_not
     lab = followed_cohort()
     lab(f"rocvalidate {outcome} new")
     assert any("ignores the follow-up" in note for note in lab.notes) == is_noted
+
+
+def model_paragraphs(lab):
+    """The sentences on the model and its equation, in the report of the last analysis."""
+    parts = [
+        part for part in lab.context.recording.analyses[-1].document().parts if isinstance(part, Paragraph)
+    ]
+    place = [part.is_formula for part in parts].index(True)
+    return parts[place - 1].text, " ".join(parts[place].text.split())
+
+
+@pytest.mark.parametrize("stratum", ["float s = site / 10", "double s = site / 10", "double s = 1e10 + site"])
+def test_the_equation_picks_each_stratum_by_its_exact_value(stratum):
+    lab = followed_cohort()
+    lab(f"generate {stratum}", "stcox x1, strata(s)")
+    expected = returned(lab, "rocvalidate in 1/l, at(5)")["brier"]
+    index, risk = model_paragraphs(lab)[1].split(" risk ")
+    lab(f"generate double {index}", f"generate double risk {risk}")
+    assert returned(lab, "rocvalidate risk, at(5)")["brier"] == approx(expected, rel=1e-6)
