@@ -113,6 +113,7 @@ class ModelDescription(NamedTuple):
     selection: how its terms were chosen from the `candidates`, as in "by backward elimination"; empty if they were not.
     offset: the variable that is added to the linear predictor, if any.
     risk_formula: the risk as an expression in `xb`, the linear predictor.
+    perfect_predictors: the terms that were dropped, with the rows whose outcome they decide.
     """
 
     title: str
@@ -123,6 +124,7 @@ class ModelDescription(NamedTuple):
     risk_formula: str
     selection: str = ""
     candidates: Sequence[str] = ()
+    perfect_predictors: Sequence[str] = ()
 
 
 class ValidationPlan(NamedTuple):

@@ -83,6 +83,7 @@ def description_of(model: FittedModel, risk_formula: str) -> ModelDescription:
         risk_formula,
         selection_phrase(asked.selection.search) if asked.selection else "",
         [" ".join(term.name() for term in each) for each in candidates],
+        [model.terms[each.regressor].plain_name for each in model.separations],
     )
 
 

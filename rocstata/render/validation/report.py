@@ -136,6 +136,11 @@ def _equation(model: ModelDescription) -> list[Paragraph]:
         f"The model was fitted by the command {model.command_line}. A new patient's risk follows from the equation "
         f"below{', in which a comparison counts as 1 if it is true and 0 if not' * has_indicators}."
     )
+    if model.perfect_predictors:
+        text += (
+            f" Observations whose outcome was predicted perfectly by {listed(list(model.perfect_predictors))} were "
+            "left out of the fit and of its validation, and the equation does not hold for patients like them."
+        )
     return [Paragraph(text, "The model"), Paragraph("\n".join(equation_lines(model)), is_formula=True)]
 
 

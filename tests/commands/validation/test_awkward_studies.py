@@ -150,3 +150,11 @@ def test_the_equation_picks_each_stratum_by_its_exact_value(stratum):
     index, risk = model_paragraphs(lab)[1].split(" risk ")
     lab(f"generate double {index}", f"generate double risk {risk}")
     assert returned(lab, "rocvalidate risk, at(5)")["brier"] == approx(expected, rel=1e-6)
+
+
+def test_the_report_says_whom_the_equation_leaves_out():
+    lab = cohort()
+    lab("generate shock = y & _n < 30", "logit y x1 shock", "rocvalidate, reps(2)")
+    assert "predicted perfectly by shock were left out" in model_paragraphs(lab)[0]
+    lab("logit y x1", "rocvalidate, reps(2)")
+    assert "left out" not in model_paragraphs(lab)[0]
