@@ -13,6 +13,7 @@ from rocstata.commands.validation.last_model import (
     LastModel,
     description_of,
     has_estimation_sample,
+    note_as_it_stands,
     refuse_new_levels,
 )
 from rocstata.core.arrays import Floats, Integers, Mask
@@ -80,17 +81,13 @@ def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, fo
     status, had_event = rows.variables[asked.outcome], _events(asked.outcome, rows.column(asked.outcome))
     require_both_classes(status, had_event, 2000)
     risks = _risks(model, rows.linear_index(model.estimates))
-    _note_as_it_stands(call, model, rows.in_estimation_sample(context).sample.size, context)
+    note_as_it_stands(call, rows.in_estimation_sample(context).sample.size, context)
+    _note_changes_of_sample(call, model, context)
     description = description_of(model, formula)
     validate_binary_risks(call, context, status.title, had_event, {"model": risks}, rows.sample, description)
 
 
-def _note_as_it_stands(call: Call, model: FittedModel, own_rows: int, context: Context) -> None:
-    context.console.note(
-        "note: this is an external validation of the last model as it stands"
-        + f"; it was fitted to {own_rows:,} of these rows, for which nothing is corrected" * bool(own_rows),
-        kind="external validation",
-    )
+def _note_changes_of_sample(call: Call, model: FittedModel, context: Context) -> None:
     if call.weight is None and (model.specification.weight or context.e.macros.get("prefix") == "svy"):
         context.console.note("note: the model was fitted with weights, but this line has none")
     if model.separations:

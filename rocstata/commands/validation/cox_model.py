@@ -18,6 +18,7 @@ from rocstata.commands.validation.last_model import (
     LastModel,
     description_of,
     has_estimation_sample,
+    note_as_it_stands,
     refuse_new_levels,
 )
 from rocstata.commands.validation.timed_risks import report_timed, subjects_by_time, timed_sample
@@ -126,10 +127,7 @@ def _validate_on_other_rows(call: Call, context: Context, model: FittedModel, ba
     refuse_new_levels(model, rows, context)
     subjects, own = subjects_by_time(call, context, sample), rows.in_estimation_sample(context).sample.size
     baseline.require_for(sample.mask)
-    context.console.note(
-        "note: this is an external validation of the last model as it stands"
-        + f"; it was fitted to {own:,} of these rows, for which nothing is corrected" * bool(own)
-    )
+    note_as_it_stands(call, own, context)
     log_hazards = baseline.log_hazards[baseline.strata[sample.mask]]
     prediction = prediction_of_log_hazards(rows.linear_index(model.estimates) + log_hazards)
     report_timed(call, context, subjects, {"model": prediction}, baseline.described(model), _is_efron(model))

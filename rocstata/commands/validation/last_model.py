@@ -18,6 +18,7 @@ from rocstata.render.validation.report import selection_phrase
 from rocstata.results.model import FittedModel
 from rocstata.results.validation import ModelDescription
 from rocstata.runtime.context import Context
+from rocstata.syntax.calls import Call
 
 # Stata's return codes for the failures whose own messages hold figures, or mean little for one replicate.
 _REASONS = {430: "the fit did not converge", 2000: "a predictor separated the outcomes completely"}
@@ -69,6 +70,19 @@ def refuse_new_levels(model: FittedModel, rows: FittedRows, context: Context) ->
                 459,
                 f"{len(new):,} of the rows have such a level; leave them out with if, or recode {name}",
             )
+
+
+def note_as_it_stands(call: Call, own_rows: int, context: Context) -> None:
+    """Say that the last model is judged without correction, and whether its clusters play no part in that."""
+    context.console.note(
+        "note: this is an external validation of the last model as it stands"
+        + f"; it was fitted to {own_rows:,} of these rows, for which nothing is corrected" * bool(own_rows),
+        kind="external validation",
+    )
+    if (clusters := context.e.macros.get("clustvar")) and "cluster" not in call.options:
+        context.console.note(
+            f"note: the model was fitted with clusters in {clusters}, but this line has no cluster()"
+        )
 
 
 def description_of(model: FittedModel, risk_formula: str) -> ModelDescription:

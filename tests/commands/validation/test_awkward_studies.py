@@ -158,3 +158,11 @@ def test_the_report_says_whom_the_equation_leaves_out():
     assert "predicted perfectly by shock were left out" in model_paragraphs(lab)[0]
     lab("logit y x1", "rocvalidate, reps(2)")
     assert "left out" not in model_paragraphs(lab)[0]
+
+
+@pytest.mark.parametrize(("fit", "at"), [("logit y x1", ""), ("stcox x1", "at(5)")])
+@pytest.mark.parametrize("cluster", ["", "cluster(family)"])
+def test_clusters_of_the_fit_that_other_rows_go_without_are_noted(fit, at, cluster):
+    lab = followed_cohort()
+    lab(f"{fit} if family < 40, vce(cluster family)", f"rocvalidate if family >= 40, {at} {cluster}")
+    assert any("fitted with clusters in family" in note for note in lab.notes) == (not cluster)
