@@ -94,6 +94,8 @@ def report_external(
         context.console.show(screen_lines(result))
     for name, estimates in zip(names, comparison.models, strict=True):
         note_undefined(name, cohort, estimates, context)
+        if model is None:
+            _hint_if_complement(name, cohort, estimates, context)
     note_few_clusters(cohort, context)
     context.store_returned(
         call, result.r, result.table, document=lambda: external_document(result, call, model)
@@ -137,6 +139,14 @@ def note_undefined(name: str, cohort: Cohort, estimates: MeasureEstimates, conte
             context.console.note(
                 f"note: {name} has no figure for {measure.title}, which is undefined when {measure.undefined_when}"
             )
+
+
+def _hint_if_complement(name: str, cohort: Cohort, estimates: MeasureEstimates, context: Context) -> None:
+    """Hint that given risks are chances of survival, if the whole interval of their area is under a half."""
+    if estimates.upper[[each.name for each in cohort.outcome.measures].index("area")] < 0.5:
+        context.console.note(
+            f"hint: the area of {name} is under 0.5; if it is the chance of staying free of the event, give 1 - {name}"
+        )
 
 
 def note_few_clusters(cohort: Cohort, context: Context) -> None:

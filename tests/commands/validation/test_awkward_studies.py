@@ -166,3 +166,11 @@ def test_clusters_of_the_fit_that_other_rows_go_without_are_noted(fit, at, clust
     lab = followed_cohort()
     lab(f"{fit} if family < 40, vce(cluster family)", f"rocvalidate if family >= 40, {at} {cluster}")
     assert any("fitted with clusters in family" in note for note in lab.notes) == (not cluster)
+
+
+@pytest.mark.parametrize("line", ["rocvalidate y new survival", "rocvalidate new survival, at(5)"])
+def test_a_chance_of_survival_that_is_given_as_a_risk_gets_a_hint(line):
+    lab = followed_cohort()
+    lab("generate survival = 1 - new", line)
+    (hint,) = (note for note in lab.notes if note.startswith("hint"))
+    assert "give 1 - survival" in hint
