@@ -150,9 +150,8 @@ def _by_sites(
         )
     codes = last.groups_of(variable)
     limits.TABLE_ROWS.check(group_count(codes))
-    if (clusters := development.sampling.clusters) is not None and (
-        codes != codes[first_rows(clusters)][clusters]
-    ).any():
+    clusters = development.sampling.clusters
+    if clusters is not None and (codes != codes[first_rows(clusters)][clusters]).any():
         context.console.note(
             f"warning: some clusters have rows at several values of {name}, so a site's model is fitted to rows of "
             "the clusters that it is judged on, which can flatter it"

@@ -153,14 +153,11 @@ def _area_influence(table: Categories, sampling: Sampling) -> Floats:
     """
     if sampling.are_frequencies:
         return delong_influence(table, _area(table))
-    scores: Floats = (np.array(placements(table)) - _area(table)) / [
-        [table.control_count],
-        [table.case_count],
-    ]
+    totals = [[table.control_count], [table.case_count]]
+    scores: Floats = (np.array(placements(table)) - _area(table)) / totals
     # With clusters, `Sampling` applies the factor n/(n − 1) itself.
-    return (
-        scores if sampling.clusters is not None else scores * table.size / math.sqrt(pair_count(table.size))
-    )
+    factor = table.size / math.sqrt(pair_count(table.size)) if sampling.clusters is None else 1.0
+    return factor * scores
 
 
 def _recalibrations(table: Categories) -> tuple[Recalibration | None, Recalibration | None]:

@@ -50,9 +50,8 @@ def compare_predictions(
         gaps = values[first] - values[second]
         errors = _standard_errors(influences[first].rows - influences[second].rows, sampling)
         # Moving a model's intercept, for one, leaves its slope as it was, and there is then nothing to test.
-        is_same = np.maximum(errors, np.abs(gaps)) < _ROUNDING * (
-            models[first].errors + models[second].errors
-        )
+        own_errors = models[first].errors + models[second].errors
+        is_same = np.maximum(errors, np.abs(gaps)) < _ROUNDING * own_errors
         gaps[is_same] = errors[is_same] = 0
         margins = critical_value(level) * errors
         differences[first, second] = MeasureEstimates(gaps, errors, gaps - margins, gaps + margins)
