@@ -8,7 +8,7 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
 
 from rocstata.commands.common.reversal import reversal_label
-from rocstata.commands.common.status_values import listed, status_values
+from rocstata.commands.common.status_values import StatusValue, listed, status_values
 from rocstata.commands.common.variables import hint_if_negated
 from rocstata.core.arrays import AnyArray
 from rocstata.data.variable import Variable
@@ -37,6 +37,7 @@ class Coding:
             raise StataError("--control needs --case", hint="name the cases too; they are never guessed")
         self._context, self._case, self._control, self._low = context, case, control, low
         self._status: str | None = None  # the first analysis says which variable this is
+        self._cases: Sequence[StatusValue] = ()  # its values that --case has named
         self._reversed: set[str] = set()
         self._low_used: set[str] = set()  # as typed; a later line may have dropped those variables
         # By kind and source, the variable that was made and the values from which it was.
@@ -82,6 +83,8 @@ class Coding:
             if self._status in (None, status):
                 statuses = [(yield from self._derived("case", data[status]))]
                 self._status = status  # only now, so that a line which fails settles nothing
+                if shell.spells_out_cases and not data[statuses[0]].label:
+                    yield labelling_line(statuses[0], data[status], self._cases, data)
             elif shell.takes_markers and status != self._recoded_status:
                 self._context.console.note(
                     f"note: --case applies to {self._status}, so {status} is taken as it is"
@@ -137,15 +140,14 @@ class Coding:
         else:
             name = unused_name(f"{kind}_{source.name}", data)
         if kind == "case":
-            yield from self._status_lines(name, source)
+            yield f"quietly generate byte {name} = {self._status_expression(source)}"
         else:
             yield f"quietly generate {'float' if source.storage == 'float' else 'double'} {name} = -{source.name}"
             yield f'label variable {name} "{reversal_label(source.name)}"'
         self._made[kind, source.name] = name, source.values
         return name
 
-    def _status_lines(self, name: str, status: Variable) -> Iterator[str]:
-        """The lines that make a variable of this name, which is 1 for the cases and 0 for the controls."""
+    def _status_expression(self, status: Variable) -> str:
         if not len(status.values):
             raise StataError("no observations", 2000, "the data have headings but no rows")
         found = status_values(status, status.values, self._context.data.labels_of(status))
@@ -163,8 +165,8 @@ class Coding:
         described = "; ".join(f"{title}: {listed(values)}" for title, values in groups.items() if values)
         self._context.console.note(f"note: by {status.name}, {described}")
         used = is_among(status, [*cases, *controls]) if self._control else is_present(status)
-        yield f"quietly generate byte {name} = {is_among(status, cases)} if {used}"
-        yield labelling_line(name, status, cases, self._context.data)
+        self._cases = cases
+        return f"{is_among(status, cases)} if {used}"
 
 
 def _with_body(line: str, call: Call, body: str) -> str:

@@ -79,6 +79,7 @@ class InShell(NamedTuple):
     takes_status: its varlist starts with the true status or a model's outcome, which --case can recode.
     takes_markers: its varlist, or the rest of it, are markers, which --low can reverse.
     takes_follow_up: it reads data that have been stset, which --time and --event can do.
+    spells_out_cases: its sentences say what a case is, so --case also labels the status that it makes.
     """
 
     needs_data: bool = True
@@ -86,6 +87,7 @@ class InShell(NamedTuple):
     takes_status: bool = False
     takes_markers: bool = False
     takes_follow_up: bool = False
+    spells_out_cases: bool = False
 
     @property
     def is_recodable(self) -> bool:

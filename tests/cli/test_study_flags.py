@@ -46,9 +46,8 @@ def test_a_low_marker_has_its_cutpoint_in_its_own_units():
     done = shell(*command.split())
     assert re.search(r"\( <= 12 \) +100.00% .* 80.00%", done.output)
     assert done.errors == 'note: by group, cases: "Case" (3 rows); controls: "Control" (5 rows)\n'
-    assert Path("run.log").read_text().split("\n\n")[1:6] == [
+    assert Path("run.log").read_text().split("\n\n")[1:5] == [
         '. quietly generate byte case_group = group == "Case" if !missing(group)',
-        '. label variable case_group "group = Case"',
         ". quietly generate float neg_hb = -hb",
         '. label variable neg_hb "-hb: low values point to disease"',
         ". roctab case_group neg_hb, cutpoint(youden)",

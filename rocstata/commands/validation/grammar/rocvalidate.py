@@ -80,7 +80,7 @@ ROCVALIDATE = Grammar(
         by="groups",
         roc_result=True,
     ),
-    in_shell=OUTCOME_FIRST._replace(takes_follow_up=True),
+    in_shell=OUTCOME_FIRST._replace(takes_follow_up=True, spells_out_cases=True),
 )
 
 GRAMMARS = (ROCVALIDATE,)
