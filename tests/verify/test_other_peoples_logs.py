@@ -230,3 +230,9 @@ def test_a_setting_is_given_up_once_it_has_failed_as_often_as_none(monkeypatch):
     )
     assert verdicts(OPENING + ". display 1/4\n.35\n\n. display 2\n2\n") == ["different", "identical"]
     assert (run.count("display 1/4"), run.count("display 2")) == (2, 1)
+
+
+def test_the_counts_that_stset_prints_are_compared():
+    log = log_of("stset age, failure(d)")
+    assert verdicts(log) == ["identical"]
+    assert verdicts(log.replace("300  total", "299  total")) == ["different"]

@@ -73,7 +73,10 @@ GRAMMARS = (
         qualifiers=True,
         weights=("fweight", "pweight", "iweight"),
         conduct=Conduct(
-            writes="new:_st new:_d new:_t new:_t0 new:_origin notes", reports=False, any_order=True
+            writes="new:_st new:_d new:_t new:_t0 new:_origin notes",
+            reports=False,
+            changes_data=True,
+            any_order=True,
         ),
         lacks="TIME0 if EVer NEver AFter BEFore",
     ),
