@@ -1,15 +1,15 @@
 """A quick fit of an index model whose answer is nearly known, as it is in each replicate of a validation.
 
-Stata's walk starts from no slopes and tries several lengths of every step. Plain Newton steps from a good start reach
-the same maximum in a fifth of the time. They give up on anything unusual, which is then left to the walk.
-Shapes: p coefficients, n rows.
+It gives up on anything unusual, such as collinearity or separation, which is then left to Stata's walk.
 """
 
 import numpy as np
 
+from rocstata.core.arrays import Floats
 from rocstata.core.linear_algebra import DEPENDENCE, sweep_inverse
 from rocstata.core.models.estimate import Estimate, ModelData, Scores
 from rocstata.core.models.index_model import RowLikelihoods, ScaledDesign
+from rocstata.core.models.plain_newton import plain_newton
 
 _MOST_STEPS = 10
 # Where a regressor separates the outcomes, every step moves some row's index by about 1, or 0.1 in a probit.
@@ -22,22 +22,16 @@ def fit_from_nearby(data: ModelData, rows: RowLikelihoods) -> Estimate | None:
     if data.nearby_index is None:
         return None
     design, weights = _centred_design(data), data.weights
-    matrix, offset = design.matrix, 0.0 if data.offset is None else data.offset
-    index = data.nearby_index
-    for _ in range(_MOST_STEPS):
+
+    def derivatives(index: Floats) -> tuple[Floats, Floats]:
         slope, curvature = rows.derivatives(index)
-        mass = weights * curvature
-        information = (matrix * mass) @ matrix.T
-        # Newton's step as a weighted regression, since the start need not be a combination of these regressors.
-        try:
-            theta = np.linalg.solve(information, matrix @ (mass * (index - offset) + weights * slope))
-        except np.linalg.LinAlgError:
-            return None
-        before, index = index, theta @ matrix + offset
-        if np.abs(index - before).max() < _NEGLIGIBLE_MOVE:
-            break
-    else:
+        return weights * slope, weights * curvature
+
+    offset = 0.0 if data.offset is None else data.offset
+    found = plain_newton(design.matrix, offset, derivatives, data.nearby_index, _MOST_STEPS, _NEGLIGIBLE_MOVE)
+    if found is None:
         return None
+    theta, index, information = found
     inverse, independent = sweep_inverse(information, information.diagonal() * _LEAST_PIVOT / DEPENDENCE)
     if not independent.all():
         return None
@@ -46,7 +40,7 @@ def fit_from_nearby(data: ModelData, rows: RowLikelihoods) -> Estimate | None:
         design.unscaling @ theta,
         float(weights @ rows.values(index)),
         inverse,
-        lambda: Scores((matrix * slope).T, weights),
+        lambda: Scores((design.matrix * rows.derivatives(index)[0]).T, weights),
         jacobian=design.unscaling,
     )
 

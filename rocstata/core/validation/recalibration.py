@@ -1,7 +1,6 @@
 """The calibration slope and calibration in the large: two logistic fits of the outcome to predicted log odds.
 
-A validation runs thousands of these fits, each of one or two coefficients and with no iteration log to match, so
-they do not go through the models' maximizer. Source: Cox (1958), Biometrika 45: 562–565.
+Source: Cox (1958), Biometrika 45: 562–565.
 Shapes: K distinct log odds, k coefficients.
 """
 
@@ -12,6 +11,8 @@ import numpy as np
 
 from rocstata.core.arrays import Floats
 from rocstata.core.categories import Categories
+from rocstata.core.linear_algebra import sweep_inverse
+from rocstata.core.models.plain_newton import plain_newton
 
 _MOST_STEPS = 1000
 _NEGLIGIBLE_MOVE = 1e-6  # Newton's method leaves an error of about the square of its last step
@@ -60,30 +61,30 @@ def calibration_in_the_large(table: Categories) -> Recalibration | None:
 def _last_coefficient(
     table: Categories, columns: Floats, offset: Floats | float, start: Floats
 ) -> Recalibration | None:
-    """Fit a logistic model with these columns (k, K) by Newton's method.
+    """Fit a logistic model with these columns (k, K), from these coefficients."""
+    sizes = table.cases + table.controls
 
-    A step that would move some log odds by more than 1 is cut to the logarithm of that, which can never lose ground
-    (Bach 2010, Electronic Journal of Statistics 4: 384–414). So the likelihood itself is not needed.
-    """
-    coefficients, sizes = start, table.cases + table.controls
-    index = start @ columns + offset
-    for _ in range(_MOST_STEPS):
-        odds_of_rarer = np.exp(-np.abs(index))
-        commoner = 1 / (1 + odds_of_rarer)
-        rarer = odds_of_rarer * commoner
-        fitted = np.where(index > 0, commoner, rarer)
-        try:
-            covariance = np.linalg.inv((columns * (sizes * commoner * rarer)) @ columns.T)
-        except np.linalg.LinAlgError:
-            return None
-        step = covariance @ (columns @ (table.cases - sizes * fitted))
-        moves = step @ columns
-        farthest = float(np.abs(moves).max())
-        if farthest < _NEGLIGIBLE_MOVE:
-            estimate, error = float(coefficients[-1] + step[-1]), math.sqrt(covariance[-1, -1])
-            return Recalibration(estimate, error, fitted, covariance[-1] @ columns)
-        if not math.isfinite(farthest):
-            return None
-        share = 1 if farthest < 1 else math.log1p(farthest) / farthest
-        coefficients, index = coefficients + share * step, index + share * moves
-    return None
+    def derivatives(index: Floats) -> tuple[Floats, Floats]:
+        fitted, spread = _risks_and_variances(index)
+        return table.cases - sizes * fitted, sizes * spread
+
+    found = plain_newton(
+        columns, offset, derivatives, start @ columns + offset, _MOST_STEPS, _NEGLIGIBLE_MOVE
+    )
+    if found is None:
+        return None
+    covariance, determined = sweep_inverse(found.information)
+    if not determined.all():
+        return None
+    fitted = _risks_and_variances(found.index)[0]
+    return Recalibration(
+        float(found.theta[-1]), math.sqrt(covariance[-1, -1]), fitted, covariance[-1] @ columns
+    )
+
+
+def _risks_and_variances(log_odds: Floats) -> tuple[Floats, Floats]:
+    """Each p, and p(1 − p) without the rounding that 1 − p suffers where p is near 1."""
+    odds_of_rarer = np.exp(-np.abs(log_odds))
+    commoner = 1 / (1 + odds_of_rarer)
+    rarer = odds_of_rarer * commoner
+    return np.where(log_odds > 0, commoner, rarer), commoner * rarer
