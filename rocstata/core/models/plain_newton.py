@@ -18,7 +18,7 @@ class IndexMaximum(NamedTuple):
     """The coefficients at the maximum (p,), their index (n,), and the information (p, p) one negligible step before."""
 
     theta: Floats
-    index: Floats
+    linear_index: Floats
     information: Floats
 
 
@@ -47,7 +47,7 @@ def plain_newton(
         reached = theta @ matrix + offset
         farthest = float(np.abs(reached - index).max())
         if farthest < negligible_move:
-            return IndexMaximum(theta, reached, information)
+            return IndexMaximum(np.asarray(theta, np.float64), reached, information)
         if not math.isfinite(farthest):
             return None
         index = reached if farthest < 1 else index + (reached - index) * (math.log1p(farthest) / farthest)

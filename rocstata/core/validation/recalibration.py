@@ -76,7 +76,7 @@ def _last_coefficient(
     covariance, determined = sweep_inverse(found.information)
     if not determined.all():
         return None
-    fitted = _risks_and_variances(found.index)[0]
+    fitted = _risks_and_variances(found.linear_index)[0]
     return Recalibration(
         float(found.theta[-1]), math.sqrt(covariance[-1, -1]), fitted, covariance[-1] @ columns
     )
