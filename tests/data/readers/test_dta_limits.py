@@ -1,12 +1,18 @@
 """The edges of each .dta format, and what is said about a damaged file."""
 
+import io
 import struct
 
 import pytest
 
 from rocstata.data.missing import MISSING, MISSING_VALUES
+from rocstata.data.readers import dta
 from rocstata.data.readers.dta_header import looks_like_dta
+from rocstata.data.readers.options import ReadOptions
+from rocstata.data.readers.source import Source
 from rocstata.data.variable import STRL
+from rocstata.limits import Limit
+from tests.data.readers.checking import refused
 from tests.data.readers.dta_builder import RELEASES, build_dta
 from tests.data.readers.test_dta import refusal, values
 
@@ -101,11 +107,14 @@ def test_a_repeated_name_is_made_distinct(read):
         (b"LSF", b"XSF", "not Stata format: its byte order is unknown"),
         (b"<header>", b"<heater>", "<stata_dta><header><release> is not where it should be"),
         (b"<header>", b"<header ", "<stata_dta><header><release> is not where it should be"),
+        (b"<ch>", b"<dh>", "</characteristics> is not where it should be"),
+        (b"<lbl>", b"<mbl>", "</value_labels></stata_dta> is not where it should be"),
+        (b"GSO", b"HSO", "</strls> is not where it should be"),
         (b"GSO\2", b"GSO\3", "not Stata format: a strL of s is lost"),
     ],
 )
 def test_damage_is_named(read, old, new, ending):
-    content = build_dta(118, "<", ONE | {"s": ("strL", [b"a"])})
+    content = build_dta(118, "<", ONE | {"s": ("strL", [b"a"])}, {1: b"one"})
     assert refusal(read, content.replace(old, new)).message.endswith(ending)
 
 
@@ -136,3 +145,33 @@ def test_a_value_label_may_have_no_entries(read):
 
 def test_a_file_without_rows(read):
     assert values(read(build_dta(118, "<", {"x": ("d", []), "s": ("2s", [])}), "a.dta")) == {"x": [], "s": []}
+
+
+def test_a_map_that_points_at_another_part_is_not_followed(read):
+    content = build_dta(118, "<", ONE, {1: b"one"})
+    right, wrong = (struct.pack("<Q", content.index(tag)) for tag in (b"<value_labels>", b"<varnames>"))
+    assert read(content.replace(right, wrong), "a.dta").value_labels == {"codes": {1: "one"}}
+
+
+def test_the_spelling_of_each_changed_name_is_kept(read):
+    data = read(build_dta(118, "<", {"a b": ("b", [1]), "c~": ("b", [2])}), "a.dta")
+    assert data.file_spellings == {"a b": "ab", "c~": "c"}
+
+
+def test_only_the_wanted_columns_count_against_the_limit_on_cells(read, monkeypatch):
+    monkeypatch.setattr(dta, "CELLS", Limit("cells", 8))
+    content = build_dta(118, "<", {name: ("b", [1, 2, 3]) for name in "abc"})
+    assert read(content, "a.dta", wanted="c".__ne__).row_count == 3
+    assert refused(read, content, "a.dta").message == "too many cells; the limit is 8"
+
+
+def test_rows_that_vanish_after_the_header_was_read_are_not_made_up():
+    content = build_dta(114, "<", {"x": ("d", [1, 2, 3])})
+    versions = iter([content, content[:-1]])
+
+    class Shrinking(Source):
+        def open(self):
+            return io.BytesIO(next(versions))
+
+    error = refused(dta.read_dta, Shrinking("a.dta", content), ReadOptions(), None)
+    assert (error.message, error.code) == ("file a.dta changed while it was being read", 692)

@@ -43,10 +43,10 @@ def xls_formula(row, column, code):
 
 @pytest.mark.parametrize("record", [xls_constant, xls_formula])
 def test_the_errors_of_each_xls_sheet(record):
-    every_code = b"".join(record(301, 5, code) for code in [*CODES, UNKNOWN_CODE])
+    every_code = b"".join(record(301, code, code) for code in [UNKNOWN_CODE, *CODES])
     content = xls(record(0, 0, 7), every_code, record(2, 1, 7))
     assert error_cells(content, "", 0) == [(1, 1, "#DIV/0!")]
-    assert error_cells(content, "", 1) == [(302, 6, word) for word in CODES.values()]
+    assert error_cells(content, "", 1) == [(302, code + 1, word) for code, word in CODES.items()]
     assert error_cells(content, "", 2) == [(3, 2, "#DIV/0!")]
     assert error_cells(content, "", 3) == []
 
@@ -81,7 +81,7 @@ def xlsb_cell(kind, column, code):
 def test_the_errors_of_each_xlsb_sheet():
     constant, boolean, formula = 3, 4, 11
     data = [xlsb_record(0, struct.pack("<I", 301))]
-    data += [xlsb_cell(constant, 5, code) for code in [*CODES, UNKNOWN_CODE]]
+    data += [xlsb_cell(constant, 5, code) for code in [UNKNOWN_CODE, *CODES]]
     data += [xlsb_cell(boolean, 6, 0), xlsb_cell(formula, 7, 7)]
     content = xlsb(Cover=[xlsb_cell(constant, 0, 7)], Results=data)
     assert error_cells(content, "Cover", 0) == [(1, 1, "#DIV/0!")]

@@ -9,16 +9,17 @@ import openpyxl
 import pandas as pd
 import pyreadstat
 import pytest
-from python_calamine import CalamineError
 
 from rocstata.data.readers.library_process import labelled_columns, sheet_cells
 from tests.data.readers.test_error_cells import zipped
 from tests.data.readers.test_workbook import TABLE, workbook
+from tests.systems import skip_if_wine_cannot_read_workbooks
 
 FILES = Path(__file__).with_name("files")
 
 
 def answer(content, sheet=None):
+    skip_if_wine_cannot_read_workbooks()
     Path("book").write_bytes(content)
     return sheet_cells("book", sheet)
 
@@ -111,7 +112,7 @@ def test_an_empty_workbook_has_no_rows_or_columns():
 
 @pytest.mark.parametrize("name", ["study.xls", "study.xlsb", "study.ods"])
 def test_the_errors_of_other_kinds_of_workbook_are_left_to_the_caller(name):
-    found = sheet_cells(str(FILES / name), None)
+    found = answer((FILES / name).read_bytes())
     assert (found["errors"], found["has_unsaved_formulas"]) == (None, False)
     assert found["columns"] == list(range(1, len(found["rows"][1]) + 1))
 
@@ -131,6 +132,9 @@ def test_an_encrypted_workbook_is_recognized(content):
     ids=["text", "archive", "half a workbook", "manifest"],
 )
 def test_a_damaged_workbook_is_not_taken_for_an_encrypted_one(content):
+    skip_if_wine_cannot_read_workbooks()
+    from python_calamine import CalamineError
+
     with pytest.raises(CalamineError):
         answer(content)
 
