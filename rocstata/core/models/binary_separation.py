@@ -83,6 +83,8 @@ def screen(
     is_free = np.ones(len(regressors), dtype=bool) if is_base is None else ~is_base
     while (rows & success).any() and (rows & ~success).any():
         low_0, high_0, low_1, high_1 = ranges = outcome_ranges(regressors, success, rows)
+        if not ranges.decisive.any():
+            break
         above = high_0 <= low_1
         boundaries = np.where(above, high_0, high_1)
         apart = ((high_0 < low_1) | (high_1 < low_0)) & is_free
