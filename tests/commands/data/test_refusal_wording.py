@@ -48,6 +48,10 @@ REFUSALS = """
 198 | invalid | move x g s
 198 | invalid | xi i.g: summarize x
 198 | invalid | xi x i.g
+198 | invalid | xi i.g "x"
+198 | 1a invalid name | label values x 1a
+198 | 1b invalid name | label define a 1 "x"; label copy a 1b
+198 | 1a invalid name | char x[1a] text
 198 | invalid | xi , noomit
 198 | I.xxx|I.yyy not allowed | xi i.g|i.x
 198 | invalid | label define a
@@ -64,11 +68,11 @@ REFUSALS = """
 198 | option force not allowed | merge n using a, force
 198 | 6:  invalid result type in option keep() | merge 1:1 n using a, keep(6)
 198 | 0:  invalid result type in option assert() | merge 1:1 n using a, assert(0)
-110 | variable _merge already defined | save other; generate _merge = 1; merge 1:1 n using other
+110 | variable _merge already defined | save other; generate _merge = 1; merge 1:1 g using other
 110 | variable _merge already defined | generate _merge = 1; save other; drop _merge; merge 1:1 n using other
-106 | s is str3 in master but double in using | rename (s x) (x s); save other; rename (s x) (x s); merge m:m s using other
-106 | x is double in master but str3 in using | rename (s x) (x s); save other; rename (s x) (x s); merge m:m x using other
-106 | s is str3 in master but double in using | rename (s x) (x s); save other; rename (s x) (x s); drop x; append using other
+106 | s is str3 in master but double | rename (s x) (x s); save a; rename (s x) (x s); merge m:m s using a
+106 | x is double in master but str3 | rename (s x) (x s); save a; rename (s x) (x s); merge m:m x using a
+106 | s is str3 in master but double | rename (s x) (x s); save a; rename (s x) (x s); drop x; append using a
 5 | using data not sorted | gsort -n; save other; sort n; merge n using other
 5 | master data not sorted | save other; gsort -n; merge 1:1 n using other, sorted
 459 | in the master data | save other; merge g using other, sort
@@ -82,6 +86,7 @@ REFUSALS = """
 110 | variable g already defined | pctile a = x, genp(g)
 198 | number of variables | pctile a = x, genp(a)
 124 | out of order | _pctile x, percentiles(20 20)
+124 | out of order | _pctile x, percentiles(20 20 30)
 198 | observations plus one | xtile a = x, nquantiles(7)
 198 | observations plus one | egen a = cut(x), group(7)
 198 | invalid rule | recode x (1 = 2) 3 = 4
@@ -94,8 +99,12 @@ REFUSALS = """
 198 | syntax error | rename x ()
 198 | syntax error | rename x (a b)
 198 | syntax error | rename x-s a
+111 | variable x# not found | rename x# a#
 198 | too many wildcards | rename x a*
 111 | write reshape long stubs | reshape long
+111 | not been reshaped yet | char _dta[ReS_Xij] v; char _dta[ReS_i] n; reshape long
+111 | not been reshaped yet | char _dta[ReS_i] n; char _dta[ReS_j] j; reshape long
+111 | not been reshaped yet | char _dta[ReS_Xij] v; char _dta[ReS_j] j; reshape long
 110 | variable g already defined | rename x v1; reshape long v, i(n) j(g)
 110 | variable g already defined | rename x g1; reshape long g, i(n) j(j)
 110 | variable x1 already defined | keep n x g; generate x1 = 0; reshape wide x, i(n) j(g)
@@ -139,6 +148,15 @@ REFUSALS = """
 198 | only one time unit | tsset n, daily format(%td)
 198 | invalid | egen a = mean(x) + 1
 198 | invalid | egen a = x
+198 | write egen | egen a = mean(x) + (1)
+190 | egen ... rowmean() may not | egen a = rowmean (x), by(g)
+109 | type mismatch | egen a = rowfirst(x s)
+198 | only one of field | egen a = rank(x), field unique
+198 | only one of minmode | egen a = mode(x), maxmode nummode(1)
+198 | must be a list of integers | egen a = anycount(x), values(1.5)
+198 | must be a list of integers | egen a = anycount(x), values(-1.5)
+198 | must be a positive integer | split s, limit(-1)
+110 | variable x already defined | input x; 1; end
 198 | option truncate() not allowed | egen a = group(g), label(a, truncate(b))
 198 | option keep() not allowed | egen a = group(g), label(a, keep(2))
 198 | option verbose not allowed | egen a = group(g), label(a, verbose)
@@ -172,6 +190,7 @@ LACKING = """
 198 | freq not allowed with aweights | cumul x [aweight = g], generate(a) freq
 198 | there must be two | integ x n in 1, trapezoid
 198 | one value of y | integ x g, trapezoid
+198 | asbytes not allowed | destring s, replace ignore("é", asbytes)
 198 | xi alone not allowed | xi
 198 | one file at a time | merge n using a b
 190 | min and max | bysort g: recode x (1 = max)

@@ -201,3 +201,36 @@ mkspline a = x, cubic
 assert r(N_knots) == 5
 mkspline b = x, cubic knots(1 1.5 2)
 assert r(N_knots) == 3
+
+** egen across one variable, and across strings
+egen a = rowfirst(x)
+*= a 1 2 3 4 .
+egen b = rownonmiss(x s), strok
+*= b 2 2 2 1 1
+egen c = count (x)
+*= c 4 4 4 4 4
+
+** egen seq with a block longer than any data
+egen a = seq(), block(99999999999999999999)
+*= a 1 1 1 1 1
+
+** egen mode has no value beyond the last mode
+egen a = mode(g) in 1/4, nummode(3)
+assert a == .
+
+** xi numbers levels above 2^31 from 1
+generate double a = g * 2^32
+xi i.a, prefix(A)
+*= Aa_2 0 0 1 1 1
+
+** xi keeps a variable whose prefix was not noted
+char _dta[__xi__Vars__To__Drop__] x
+xi i.g
+confirm variable x _Ig_2
+
+** xi gives up when every stem is taken
+foreach ending in _ `c(alpha)' {
+    generate _Ig`ending'1 = 0
+}
+capture xi i.g
+assert _rc == 110

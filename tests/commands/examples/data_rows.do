@@ -340,3 +340,22 @@ assert r(balanced) == "balanced"
 replace g = . in 1
 xtset g x
 assert r(tmin) == 2 & r(tmax) == 4 & r(imax) == 2
+
+** duplicates list passes its options on
+label define k 1 "one"
+label values g k
+duplicates list g in 1/2, nolabel
+*> | 1 1 | | 2 1 |
+
+** merge takes a key with a capital, and its table of updates may have no conflict
+generate ID = _n
+keep ID x
+save other
+keep in 2/3
+replace x = . in 1
+merge 1:1 ID using other, update
+*> missing updated 1 (_merge==4) nonmissing conflict 0 (_merge==5)
+*= x 2 3 1 4 .
+drop _merge
+merge m:1 ID using other
+*= _merge 3 3 3 3 3

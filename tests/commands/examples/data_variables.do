@@ -292,3 +292,67 @@ recast byte x, force
 format %5.1f x g
 format s %-7s
 assert "`: format x' `: format g' `: format s'" == "%5.1f %5.1f %-7s"
+
+** the rows go with the last variable
+drop x g
+assert _N == 5
+drop s
+local rows = _N
+assert `rows' == 0
+
+** destring tells the characters to ignore from its suboptions
+generate t = "(1,5%é"
+foreach ignored in `""(,%é""' `""(,%" "é", aschars"' `""(,%é", illegal"' {
+    destring t, generate(a) ignore(`ignored')
+    assert a == 15
+    drop a
+}
+replace t = "1,5%"
+foreach ignored in "%," ",%" "%,k" `""%,", asbytes"' `""(%,", aschars"' {
+    destring t, generate(a) ignore(`ignored')
+    assert a == 15
+    drop a
+}
+
+** destring ignores neither the quotes of ignore() nor the letters of a suboption
+generate t = "1s"
+generate u = `"1""'
+generate v = "1 2"
+destring t u, generate(a b) ignore("(", aschars)
+destring t, generate(c) ignore(%, aschars)
+capture confirm new variable a b c
+assert _rc == 0
+destring v, generate(e) ignore(" ")
+assert e == 12
+
+** label drop, label list and numlabel touch only the labels named
+label define K 1 "a"
+label define m 1 "b"
+numlabel K, add
+assert "`: label K 1'|`: label m 1'" == "1. a|b"
+label list K
+*! m:
+label drop K
+label dir
+assert r(names) == "m"
+
+** the notes of a variable with a capital are its own
+rename x Xray
+notes: whole
+notes X: part
+assert "`_dta[note0]' `_dta[note1]' `Xray[note0]' `Xray[note1]'" == "1 whole 1 part"
+
+** mvdecode turns one missing value into another
+replace x = .a in 1
+mvdecode x, mv(.a = .)
+*= x . 2 3 4 .
+
+** a range that ends beyond the floats leaves the missing values out
+generate float f = x
+recode f (2/1.7014118346046923e38 = 0)
+*= f 1 0 0 0 .
+
+** renumber uses up the old number
+rename (x g) (v7_a v9_b)
+rename v#_* w#_*, renumber
+confirm variable w1_a w2_b

@@ -1,4 +1,4 @@
-"""The data commands whose results do not depend on the order of the rows still run when that order is unknown."""
+"""What the data commands can still do when a line that was not run leaves the order, or a variable, unknown."""
 
 import pytest
 
@@ -31,6 +31,7 @@ def session(preparation=""):
         "mvdecode x, mv(1)",
         "mvencode x, mv(9)",
         "egen a = rank(x), unique",
+        "egen a = rank(cond(x == 1, ., x)), unique by(g)",
         "xtile a = x",
         "_pctile x",
         "mkspline a 2 = x",
@@ -76,3 +77,24 @@ def test_dropping_copies_spoils_the_variables_in_which_they_differ():
     do = session("generate same = -g\ngenerate rising = _n\ngenerate falling = -_n")
     do("duplicates drop g, force")
     assert set(do.context.data.unknown_variables) == {"x", "s", "rising", "falling"}
+
+
+def test_the_rows_outlast_the_known_variables_if_there_may_be_others():
+    do = session()
+    do.context.data.mark_made("p*", Cause("mystery"))
+    do("drop x g s")
+    assert do.context.data.row_count == 4
+
+
+@pytest.mark.parametrize("name", ["made", "p*"])
+def test_reshape_leaves_out_its_table_if_it_cannot_count_the_variables(name):
+    do = session("keep x g\ngenerate j = x")
+    do.context.data.mark_made(name, Cause("mystery"))
+    assert "Number of" not in do("reshape wide x, i(g) j(j)")
+    assert do.column("x4") == [None, 4]
+
+
+def test_the_notes_of_an_unknown_variable_are_withheld():
+    do = session("notes x: a remark")
+    do.context.data.mark_changed("x", Cause("mystery"))
+    assert "a remark" not in do("notes list x")
