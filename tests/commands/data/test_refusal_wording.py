@@ -136,6 +136,9 @@ REFUSALS = """
 498 | ascending order | mkspline a = x, cubic knots(1 3 2)
 498 | at least 2 knots | mkspline a = x, cubic knots(1)
 498 | at least 2 knots | mkspline a = x, cubic knots(1 2 3 4) nknots(3)
+198 | too small for this many knots | set obs 200; replace x = max(_n, 70); mkspline a = x, cubic
+198 | too small for this many knots | set obs 200; replace x = min(_n, 130); mkspline a = x, cubic
+2000 | no observations | drop in 1/5; split s
 198 | invalid | recast str s
 109 | s:  byte invalid | recast byte s
 198 | invalid | format x %9.2f %9.3f

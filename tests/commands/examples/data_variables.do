@@ -356,3 +356,8 @@ recode f (2/1.7014118346046923e38 = 0)
 rename (x g) (v7_a v9_b)
 rename v#_* w#_*, renumber
 confirm variable w1_a w2_b
+
+** split at a tab leaves the blanks
+generate t = "a b" + char(9) + "c"
+split t, parse("`=char(9)'")
+assert t1 == "a b" & t2 == "c"
