@@ -79,7 +79,7 @@ def test_diagti_leaves_out_an_empty_row_or_column(counts, table):
 @pytest.mark.parametrize(
     ("line", "phrase", "is_noted"),
     [
-        ("5 6 7 8, notable chi2", "notable hides what the option chi2 would add", True),
+        ("5 6 7 8, notable row chi2", "notable hides what the option row would add", True),
         ("5 6 7 8, notable", "notable hides", False),
         ("5 6 7 8, sf tb woolf", "the substitution formula overrides tb and woolf", True),
         ("5 6 7 8, sf0 tb", "overrides", False),

@@ -268,6 +268,6 @@ assert _b[_bs_1] == 2
 use "$study"
 foreach name in few rare {
     generate `name' = _n == 7
-    bootstrap, reps(8) seed(1): regress y1 `name'
+    bootstrap _b[`name'], reps(8) seed(1): regress y1 `name'
     assert e(N_misreps) > 0
 }

@@ -158,3 +158,43 @@ def test_800_categories_are_not_too_many(values, code):
 
 def test_two_categories_are_refused_for_being_too_few():
     assert "needs at least 3 categories, and male has 2" in DoFile(STUDY).error("rocfit d male").hint
+
+
+@pytest.mark.parametrize(
+    ("options", "draws"), [("precision", True), ("precision nograph", False), ("graph nograph", True)]
+)
+def test_nograph_stops_only_the_graphs_that_stata_lacks(options, draws):
+    lab = two_groups([1, 2, 4], [3, 5])
+    lab(f"roctab d y, {options}")
+    assert (lab.context.graphs.last is not None) == draws
+
+
+@pytest.mark.parametrize(
+    ("line", "is_pointed"),
+    [(", cluster(id) band", True), (", cluster(id) hanley", False), ("[pw=w], band", False)],
+)
+def test_only_a_bootstrap_of_clusters_is_pointed_to_rocreg(line, is_pointed):
+    assert ("rocreg" in DoFile(STUDY).error(f"roctab d y1 {line}").hint) == is_pointed
+
+
+@pytest.mark.parametrize(
+    ("rows", "option", "code"),
+    [(10_001, "cluster(y)", 909), (10_000, "cluster(y)", 2000), (10_001, "", 2000)],
+)
+def test_rows_times_groups_are_limited_only_under_a_design(rows, option, code):
+    """Within the limit, the line fails because no group has both a case and a control."""
+    y = np.arange(rows)
+    assert DoFile(dataset(d=y % 2, y=y, g=y % 5000)).error(f"roccomp d y, by(g) {option}").code == code
+
+
+def test_venkatramans_test_takes_the_pairs_of_a_hundred_curves():
+    """Within the limit, the line fails because the weights are too large to permute."""
+    do = DoFile(dataset(d=[0, 1] * 100, y=range(200), g=np.arange(200) // 2))
+    assert "weighted observations" in do.error("roccomp d y [fw=1e6], by(g) venkatraman").message
+
+
+@pytest.mark.parametrize("rule", ["centered", "scaled"])
+def test_cases_in_one_psu_are_noted_whatever_the_rule_for_a_lone_psu(rule):
+    lab = Lab(dataset(d=[1, 1, 1, 0, 0, 0, 0], y=[3, 5, 7, 1, 2, 4, 6], id=[1, 1, 1, 2, 2, 3, 4]))
+    lab(f"svyset id, singleunit({rule})", "svy: roctab d y")
+    assert lab.notes[0].endswith("in one PSU")

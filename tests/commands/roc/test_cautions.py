@@ -138,3 +138,40 @@ def test_the_advice_takes_the_first_free_name_that_fits():
 def test_the_values_are_offered_as_they_are_only_if_rocfit_can_take_so_many(values):
     lab = Lab(dataset(d=[0, 1, 0, 1, 0] + [1] * (values - 5), y=range(values)))
     assert ("continuous(.)" in advice(lab, "rocfit d y, continuous(3)")) == (values == 800)
+
+
+@pytest.mark.parametrize(
+    ("controls", "lowest_case", "is_noted"), [(20, 19, True), (21, 5, False), (19, 5, False)]
+)
+def test_a_hidden_step_needs_a_rate_that_the_controls_can_have_and_a_case_that_can_reach_it(
+    controls, lowest_case, is_noted
+):
+    lab = two_groups(range(controls), [lowest_case, 99])
+    lab("rocreg d y, roc(.05) breps(20) bootcc tiecorrected")
+    assert any("the replicates of roc(" in note for note in lab.notes) == is_noted
+
+
+@pytest.mark.parametrize("line", ["rocreg d y, bootcc breps(200)", "comproc d y, nsamp(200)"])
+def test_under_textbook_a_replicate_that_equals_the_estimate_but_for_rounding_ties_with_it(line):
+    lab = two_groups([1, 2, 4, 6, 7, 9, 11], [3, 5, 8, 10, 12], textbook=True)
+    lab(line)
+    estimates = lab.context.fit.estimates
+    gaps = np.abs(estimates.replicates - estimates.summary.observed)
+    assert (gaps == 0).any() and not ((gaps > 0) & (gaps < 1e-9)).any()
+
+
+def test_a_normal_model_of_the_controls_has_no_note_on_fitting_points():
+    lab = Lab(dataset(d=[0, 0, 1, 1, 1], y=[-1, 1, 0, 0.5, -0.5]))
+    assert "fitting point" not in notes_of(lab, "rocglm d y, pvcmeth(normal) interval(0 1 9) nobstrap")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("roccurve d y, rocinv(.7) nsamp(2) nograph", "rates are rounded"),
+        ("comproc d y, rocinv(.8) nobstrap", "the last rate"),
+    ],
+)
+def test_an_inexact_inverse_is_put_down_to_the_rule_of_its_own_command(line, cause):
+    lab = two_groups(np.repeat([1, 2, 3], [70, 25, 5]), np.repeat([1, 2, 3], [10, 20, 70]))
+    assert cause in notes_of(lab, line)

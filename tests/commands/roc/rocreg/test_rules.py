@@ -7,6 +7,7 @@ from scipy import stats
 
 from tests.commands.samples import two_groups
 from tests.interpreter.running import DoFile
+from tests.interpreter.test_withholding import MIXED, withheld
 from tests.running import STUDY, Lab, dataset
 
 
@@ -185,3 +186,16 @@ def test_nproc_counts_the_statistics_of_all_classifiers_against_the_limit():
     assert do.error("estat nproc, roc(.0001(.0001).25)").code == 908
     do("estat nproc, roc(.01(.01).2)")
     assert do.context.r.matrices["b"].values.size == 2 * 21
+
+
+def test_the_first_control_of_a_stratum_without_cases_is_drawn_with_the_next_stratum():
+    """It joins its own cluster there. The other is then alone in a stratum that is neither counted nor refused."""
+    lab = Lab(
+        dataset(d=[0, 0, 1, 1, 0, 0], y=[1, 3, 2, 4, 5, 6], s=[0, 0, 0, 0, 1, 1], id=[1, 2, 3, 4, 1, 9])
+    )
+    assert "based on 5 clusters in id" in lab("rocreg d y, ctrlcov(s) cluster(id) breps(20)")
+
+
+def test_which_control_is_the_first_depends_on_the_order_of_the_rows_even_with_clusters():
+    line = "rocreg d y1, ctrlcov(s) cluster(id) breps(2)"
+    assert line in withheld(f"generate s = !d & male\n{MIXED}sort p\n{line}")

@@ -137,7 +137,9 @@ def test_replicates_that_cannot_reach_the_target_are_counted():
     assert f"From the {used:,.0f} replicates that had a cutpoint." in printed
 
 
-@pytest.mark.parametrize(("copies", "replications"), [(5_000, 1000), (10_000, 500), (200_000, 50)])
+@pytest.mark.parametrize(
+    ("copies", "replications"), [(5_000, 1000), (5_071, 985), (10_000, 500), (200_000, 50)]
+)
 def test_a_large_sample_needs_fewer_replications(copies, replications, monkeypatch):
     monkeypatch.setattr(
         "rocstata.commands.roc.rocreport.markers.draw_replicates", lambda *_, stream: np.zeros((1, 2))
