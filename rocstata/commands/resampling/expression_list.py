@@ -42,8 +42,7 @@ def read_items(text: str, equation: str = "") -> list[Item]:
         elif not name and not equation and (group := _EQUATION.fullmatch(word)):
             items += read_items(group[2], group[1])
         else:
-            is_bracketed = word.startswith("(") and end_of_bracket(word, 0) == len(word)
-            bare = word[1:-1].strip() if is_bracketed else word
+            bare = word[1:-1].strip() if word.startswith("(") else word
             items.append(Item(bare, parse_expression(bare), name, equation))
     return items
 

@@ -62,7 +62,6 @@ def note_missed_steps(
     sizes = (
         np.array([len(controls)]) if marker.strata is None else np.bincount(marker.strata[~marker.is_case])
     )
-    sizes = sizes[sizes > 0]
     for stem, rate in summaries:
         if stem == "roc" and (np.round(rate * sizes) / sizes == rate).any():
             percentile = marker.shortcuts.stored(np.array(1 - rate))
