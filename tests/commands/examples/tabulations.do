@@ -115,3 +115,12 @@ tabstat x
 *> x | 2.5 ---
 tabstat x, format
 *> x | 2.500 ---
+
+** so does a matrix that another command makes on the side
+foreach name in F V M x {
+    scalar `name' = 1
+}
+levelsof g, matcell(F) matrow(V)
+matrix accum A = g, means(M)
+mkmat x
+assert "`: all scalars'" == ""

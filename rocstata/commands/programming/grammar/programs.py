@@ -145,7 +145,7 @@ _LISTS = (
         "listings:run_levelsof",
         "List the distinct values of a variable.",
         "levelsof varname [if] [in] [, options]",
-        "r local:<Local()> matrix:<matcell()> matrix:<matrow()>",
+        "r local:<Local()> matrix:<matcell()> matrix:<matrow()> scalar:<matcell()> scalar:<matrow()>",
         Option("Clean", "leave strings without quotes"),
         Option("Local", "put the list in this local", _NAME),
         Option("MIssing", "include missing values"),

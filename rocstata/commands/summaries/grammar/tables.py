@@ -121,7 +121,8 @@ GRAMMARS = (
         qualifiers=True,
         weights=("fweight", "aweight", "iweight"),
         conduct=Conduct(
-            writes="r new:<Generate()>* matrix:<matcell()> matrix:<matrow()> matrix:<matcol()>",
+            writes="r new:<Generate()>* matrix:<matcell()> matrix:<matrow()> matrix:<matcol()> "
+            "scalar:<matcell()> scalar:<matrow()> scalar:<matcol()>",
             any_order=True,
             by="groups",
         ),
