@@ -159,10 +159,7 @@ def _operand(text: str, default: Component, data: Dataset) -> list[_Product]:
 def _levels(text: str | None) -> tuple[int, ...]:
     if not text:
         return ()
-    try:
-        return tuple(sorted({int(level) for level in parse_numlist(text.strip("()"))}))
-    except ValueError:
-        raise StataError(f"i{text}: operator invalid") from None
+    return tuple(sorted({int(level) for level in parse_numlist(text.strip("()"))}))
 
 
 def _multiplied(operands: Sequence[Sequence[_Product]]) -> list[_Product]:
