@@ -90,8 +90,6 @@ def drop_variables(names: Collection[str], data: Dataset) -> None:
 
 
 def keep_variables(text: str, data: Dataset) -> None:
-    if not text.strip():
-        raise StataError("varlist required", 100)
     data.keep(data.names_in(text))
 
 
