@@ -142,6 +142,7 @@ REFUSALS = """
 198 | invalid | recast str s
 109 | s:  byte invalid | recast byte s
 198 | invalid | format x %9.2f %9.3f
+198 | invalid | format %9.2f x %9.3f
 101 | time-series operators not allowed | tsset n; tsset L.n
 111 | time variable not set | xtset g; tsset
 111 | time variable not set | xtset g n; drop n; xtset
@@ -167,6 +168,8 @@ REFUSALS = """
 198 | either at() or group() | egen a = cut(x), at(1 2) group(2)
 124 | out of order | egen a = cut(x), at(1 3 2)
 198 | invalid 'b' | erase a b c
+198 | invalid 'b' | erase a b
+121 | invalid numlist | import delimited a.csv, stringcols(first) clear
 198 | invalid 'b' | use a b c
 693 | could not be erased | mkdir a; erase a
 100 | write insheet | insheet a
@@ -183,6 +186,9 @@ REFUSALS = """
 198 | invalid 'b=A' | export excel using a.xlsx; import excel a=A b=A using a.xlsx, clear
 103 | the file has 4 columns | export excel using a.xlsx; import excel a b c d e using a.xlsx, clear
 110 | variable a already defined | outsheet using a.raw; infile a a a using a.raw, clear
+601 | never uses the network | infile a using http://example.invalid/a.raw, clear
+198 | v3-v1 invalid name | outsheet using a.raw; infile v3-v1 using a.raw, clear
+900 | too many columns | infile v100000-v300000 using a.raw, clear
 198 | write infile | outsheet using a.raw; infile () using a.raw, clear
 """
 

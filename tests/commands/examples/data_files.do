@@ -93,3 +93,54 @@ assert scalar(k) == 1
 ** saved data have no unsaved changes
 save a
 assert c(changed) == 0
+
+** results and programs go only when they are named
+program define greet
+    display "hello"
+end
+summarize x
+clear matrix
+assert r(N) == 4
+greet
+*> hello
+clear results
+assert r(N) == .
+clear programs
+capture program drop greet
+assert _rc == 111
+
+** a sheet is added whichever way its name sorts
+export excel using a.xlsx in 1, sheet(m)
+export excel using a.xlsx in 2, sheet(a)
+export excel using a.xlsx in 3, sheet(z)
+import excel a.xlsx, sheet(a) clear
+*= A 2
+
+** import delimited takes the usual treatment of quotes by name
+export delimited a.csv
+import delimited a.csv, bindquotes(loose) stripquotes(default) clear
+*= s a b b "" "c d"
+
+** infile complains in the order of the file, and defines no label unasked
+outsheet s using a.raw in 1/3, nonames
+infile a z using a.raw, clear
+*> for a[1] 'b' cannot be read as a number for z[1] 'b' cannot be read as a number for a[2]
+label dir
+assert "`r(names)'" == ""
+
+** insheet cuts at the delimiter that it is given
+outsheet x g using a.txt, delimiter("~")
+insheet using a.txt, clear delimiter("~")
+*= g 1 1 2 2 2
+
+** replace remarks on a file only if it was absent
+save a, replace
+*> not found
+save a, replace
+*! not found
+use a in 1/2
+capture save, replace
+assert _rc == 198
+use a if g == 1, clear
+capture save, replace
+assert _rc == 198

@@ -359,3 +359,26 @@ merge 1:1 ID using other, update
 drop _merge
 merge m:1 ID using other
 *= _merge 3 3 3 3 3
+
+** panels of one size are strongly balanced only if their times are the same
+drop in 5
+generate t = 5 - _n
+xtset g t
+assert r(balanced) == "weakly balanced"
+replace g = 1
+xtset g t
+assert r(balanced) == "strongly balanced"
+replace g = 0 in 1
+xtset g t
+assert r(imin) == 0
+
+** append keeps the master's wider string, and takes the file's labels unless told
+label define k 1 "one"
+label values g k
+save other
+label drop k
+recast str9 s
+append using other, nolabel
+assert "`: type s' `: label k 1'" == "str9 1"
+append using other
+assert "`: label k 1'" == "one"

@@ -2,6 +2,7 @@
 
 import os
 import stat
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -119,3 +120,38 @@ def test_a_word_that_has_no_place_is_refused(line):
     do = session()
     do("save other")
     assert "not allowed" in do.error(line).message
+
+
+@pytest.mark.parametrize("content", [b"A workbook of another program", b"Theirs"])
+def test_no_sheet_is_added_to_a_workbook_that_has_since_been_changed(content):
+    do = session()
+    do("export excel using a.xlsx")
+    Path("a.xlsx").write_bytes(content)
+    do("export excel using a.xlsx, sheet(more)")
+    assert do.session.omission_count == 1
+    assert Path("a.xlsx").read_bytes() == content
+
+
+def test_the_cause_of_a_failure_is_given_in_the_systems_words_alone():
+    with pytest.raises(OSError) as raised:
+        Path("nowhere").rmdir()
+    assert session().error("rmdir nowhere").hint == f"line 1: {raised.value.strerror.lower()}"
+
+
+def test_a_file_is_found_under_a_name_in_another_case():
+    do = session()
+    do("save Study\nclear\nuse study")
+    assert do.column("x") == [1, 2]
+
+
+def test_the_shells_header_row_serves_a_sheet_unless_the_line_chooses_cells():
+    do = DoFile(dataset(a=["title", "x", "y", "z"], b=["draft", "k", "m", "n"]))
+    do("export excel using a.xlsx")
+    do.context.files.read_options = replace(do.context.files.read_options, header=2)
+    for options, names, rows in [
+        ("firstrow", ["x", "k"], 2),
+        ("firstrow cellrange(A3)", ["y", "m"], 1),
+        ("", ["A", "B"], 4),
+    ]:
+        do(f"import excel a.xlsx, clear {options}")
+        assert (do.context.data.names, do.context.data.row_count) == (names, rows)
