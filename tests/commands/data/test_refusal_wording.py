@@ -171,6 +171,7 @@ REFUSALS = """
 198 | invalid 'b' | erase a b
 121 | invalid numlist | import delimited a.csv, stringcols(first) clear
 198 | invalid 'b' | use a b c
+198 | invalid 'b' | use a b
 693 | could not be erased | mkdir a; erase a
 100 | write insheet | insheet a
 198 | invalid file specification | use

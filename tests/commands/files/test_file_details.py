@@ -155,3 +155,20 @@ def test_the_shells_header_row_serves_a_sheet_unless_the_line_chooses_cells():
     ]:
         do(f"import excel a.xlsx, clear {options}")
         assert (do.context.data.names, do.context.data.row_count) == (names, rows)
+
+
+@pytest.mark.parametrize(
+    ("stand_in", "line", "name", "values"),
+    [
+        ("local.csv", "insheet using https://example.invalid/a.csv, nonames", "v2", ["y", "mg", "1", "2"]),
+        ("local.csv", "import excel https://example.invalid/a.xlsx, firstrow", "y", ["mg", "1", "2"]),
+        ("local.dta", "import delimited https://example.invalid/a.csv, varnames(2)", "x", [1, 2]),
+    ],
+)
+def test_a_stand_in_file_is_read_as_the_line_says_only_if_of_its_kind(stand_in, line, name, values):
+    Path("local.csv").write_text("d,y\n,mg\n0,1\n1,2\n", encoding="utf-8")
+    do = session()
+    do("save local")
+    do.context.files.stand_in_data = stand_in
+    do(f"{line} clear")
+    assert do.column(name) == values
