@@ -303,3 +303,25 @@ list abcdef, compress
 *> abc~f
 list abcdef, separator(0) noobs
 *> | 1 | | 1 | | 2 | | 2 | | 2 | +
+
+** syntax fills in every variable unless told not to
+local 0
+syntax [varlist(default=varlist)]
+assert "`varlist'" == "x g s"
+
+** subinstr takes words without quotes
+local text abc
+assert "`: subinstr local text a z'" == "zbc"
+
+** summarize leaves out the rows in which a factor is missing, and cuts no short level
+summarize i.x
+*! ..
+assert r(N) == 4 & r(mean) == .25
+
+** ci draws a line after five variables
+ci means g g g g g x
+*> --- x |
+
+** list numbers the rows within each of many groups
+bysort x: list g
+*> x = 3 +---+ | g | |---| 1. | 2 |

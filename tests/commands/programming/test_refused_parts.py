@@ -11,7 +11,7 @@ from tests.running import dataset
 POSTED = "matrix b = (1, 2); ereturn post b; "
 
 # The code, the start of the message, and the lines. The last is the one to be refused.
-REFUSED = rf"""
+REFUSED = r"""
 111 | mine:  variable q not found | unab a : q, name(mine)
 111 | variable q not found | unab a : q
 2147483647 |  | error 2147483647
@@ -28,11 +28,12 @@ REFUSED = rf"""
 122 | invalid numlist has too few | numlist ""
 109 | string variables | local 0 i.s; syntax varlist(fv numeric)
 503 | conformability | matrix b = (1, 2); matrix V = 1; ereturn post b V
-507 | name conflict | matrix b = (1, 2); matrix V = I(2); matrix rownames V = c1 c2; matrix colnames V = d e; ereturn post b V
+507 | name conflict | matrix b = 1; matrix V = 1; matrix rownames V = c1; matrix colnames V = d; ereturn post b V
 109 | type mismatch | postfile h str3 a using one; post h (1)
 198 | invalid | tempvar
 198 | invalid | tempvar a-b
-198 | invalid | mark
+198 | invalid syntax | mark
+198 | invalid syntax | mark a b
 402 | negative weights | mark a [pweight = -.5]
 198 | invalid | set scheme
 198 | option on() not allowed | local 0 , on(1); syntax [, on]
@@ -52,6 +53,7 @@ REFUSED = rf"""
 198 | only one of exact or wald | cii proportions 10 1, exact wald
 198 | invalid | ttesti 1 2 3 4 5 6 7
 198 | invalid syntax | matrix list
+198 |  | set rng nosuch
 """
 IN_A_PROGRAM = f"""
 198 | invalid syntax | matrix b = 1; ereturn matrix b = b
@@ -62,6 +64,7 @@ IN_A_PROGRAM = f"""
 """
 LACKING = f"""
 198 | confirm frame | confirm frame a
+101 | options not allowed | version 14, missing
 101 | list rsort | local a : list rsort b
 101 | sysdir not allowed | local a : sysdir PLUS
 198 | option border() | matrix A = 1; matlist A, lines(cells)
@@ -128,7 +131,7 @@ def test_a_result_may_be_as_large_as_its_limit(monkeypatch, limit, most, fitting
     ("before", "lost", "kept"),
     [
         (TESTED + "local 0 `r(name)'\nsyntax newvarname(generate)", "summarize fresh", "count"),
-        (MIXED + "sort p", "local keys : sortedby", "levelsof d\nmark used"),
+        (MIXED + "sort p\ndrop p", "local keys : sortedby", "levelsof d\nmark used"),
         (MIXED, "describe, short", "describe y1"),
         (MIXED, "describe y1, varlist", "describe y1"),
         ("logit d y1\nestadd scalar k = 1", "local names : e(scalars)", "count\nlocal names : r(scalars)"),
@@ -145,3 +148,14 @@ def test_a_false_assertion_names_its_first_row():
 
 def test_the_first_character_can_be_displayed():
     assert small()("display _char(1)")
+
+
+@pytest.mark.parametrize(
+    ("line", "hint"), [("matrix nosuch A", "write matrix [define] name"), ("matrix list", "name one matrix")]
+)
+def test_a_wrong_matrix_command_shows_the_right_form(line, hint):
+    assert hint in small().error(line).hint
+
+
+def test_a_test_of_means_has_one_comparison():
+    assert small().error("ttest x == 1 == 2").code in (111, 198)
