@@ -174,7 +174,8 @@ FUNCTIONS = (
         _quantile("nbinom"),
         lambda n, p: (n > 0) & (n <= 1e5) & (p >= 1e-4) & (p <= 1 - 1e-4),
     ),
-    _random("rpoisson(mean)", "Poisson", _quantile("poisson"), lambda mean: (mean > 0) & (mean <= 1e11)),
+    # Stata goes up to 1e11, but from about 2e10 SciPy fails for half the draws, which would bias the rest.
+    _random("rpoisson(mean)", "Poisson", _quantile("poisson"), lambda mean: (mean > 0) & (mean <= 1e10)),
     _random("rt(df)", "Student's t", lambda u, df: special.stdtrit(df, u), _positive),
     _random(
         "rweibull(shape, scale[, location])",
