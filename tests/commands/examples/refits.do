@@ -59,3 +59,48 @@ generate b = d & id > 250
 logit d y1 a b, nolog
 *> note: a
 *> note: b
+
+** xtlogit leaves the time variable of its own panels declared
+use "$study"
+replace id = _n
+xtset w id
+quietly xtlogit d y1, i(w) intpoints(4)
+xtset
+assert "`r(timevar)'" == "id"
+
+** the share of refits that chose a term counts coefficients of either sign
+use "$study"
+generate lower = -y1
+generate noise = mod(_n, 2)
+stepwise, pr(1e-4): logit d lower noise
+rocvalidate, reps(4) seed(1)
+matrix chosen = r(selected)
+assert chosen[1, 1] > 0 & chosen[1, 2] == 0
+stepwise, pr(1e-4): logit d y1 noise
+rocvalidate, reps(4) seed(1)
+matrix again = r(selected)
+assert again[1, 1] == chosen[1, 1]
+
+** an equation in brackets stands for its own terms alone
+matrix b = (1, 2, 3)
+matrix V = I(3)
+matrix colnames b = a:x a:g b:s
+matrix colnames V = a:x a:g b:s
+matrix rownames V = a:x a:g b:s
+ereturn post b V
+test [a]
+assert r(chi2) == 5 & r(df) == 2
+
+** a perfect predictor that stops a refit is named
+use "$study"
+generate rare = inlist(_n, 1, 2)
+replace d = _n == 1 in 1/2
+logit d y1 rare
+rocvalidate, reps(10) seed(1)
+*> rare predicted the outcome perfectly
+*> of the fits failed
+
+** stepwise takes an interaction that starts with a parenthesis term by term
+use "$study"
+stepwise, pr(1e-6): regress y1 (c.d c.w)#c.age
+assert "`: colnames e(b)'" == "c.d#c.age _cons"
