@@ -37,3 +37,7 @@ def test_wilsons_limits_reach_a_proportion_of_zero_or_one_exactly():
     for trials in range(1, 60):
         assert proportion_limits(0, trials, 95, "wilson")[0] == 0
         assert proportion_limits(trials, trials, 95, "wilson")[1] == 1
+
+
+def test_a_mean_is_tested_against_zero_by_default():
+    assert t_test(MeanEstimate(3, 2, 5)).t == 1.5

@@ -7,7 +7,15 @@ import pytest
 from scipy import stats
 
 from rocstata.core.categories import Categories
-from rocstata.core.roc.trapezoid import bamber_error, exact_limits, normal_estimate, pair_count
+from rocstata.core.roc.lorenz import lorenz_curve
+from rocstata.core.roc.trapezoid import (
+    bamber_error,
+    empirical_curve,
+    exact_limits,
+    hanley_error,
+    normal_estimate,
+    pair_count,
+)
 
 
 def table_of(controls, cases):
@@ -41,3 +49,16 @@ def test_normal_limits_stand_in_where_an_older_scipy_gives_no_exact_ones(monkeyp
     margin = stats.norm.ppf(0.975) * math.sqrt(0.3 * 0.7 / 1e16)
     assert lower.tolist() == pytest.approx([0, 0.3 - margin, 1], abs=1e-15)
     assert upper.tolist() == pytest.approx([0, 0.3 + margin, 1], abs=1e-15)
+
+
+def test_the_curve_and_hanleys_error_pass_through_floats_unless_they_are_exact():
+    table = table_of([33, 6, 6, 11, 2], [3, 2, 2, 11, 33])
+    assert empirical_curve(table).area == pytest.approx(0.8931710673, abs=1e-10)
+    assert empirical_curve(table, exact=True).area == pytest.approx(0.8931710615, abs=1e-10)
+    assert 0 < abs(hanley_error(table, 0.89) - hanley_error(table, 0.89, exact=True)) < 1e-7
+
+
+def test_statas_lorenz_curve_of_groups_that_share_no_value_is_only_the_origin():
+    curve = lorenz_curve(table_of([3, 0], [0, 4]), exact=False)
+    assert (curve.controls.tolist(), curve.cases.tolist(), curve.gini) == ([0], [0], 0)
+    assert math.isnan(curve.pietra)

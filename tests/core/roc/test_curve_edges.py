@@ -6,7 +6,13 @@ from scipy import stats
 
 from rocstata.core.roc import binormal
 from rocstata.core.roc.area_comparison import pairwise_differences
-from rocstata.core.roc.curve_parts import Curves, RankedSubjects, sensitivities_at
+from rocstata.core.roc.curve_parts import (
+    Curves,
+    RankedSubjects,
+    partial_areas,
+    sensitivities_at,
+    standardized,
+)
 
 INTERCEPTS, SLOPES = np.array([1.3, -0.4]), np.array([0.7, 0.0])
 
@@ -51,3 +57,11 @@ def test_a_rate_that_rounding_leaves_short_of_a_step_is_at_its_very_top():
     curves = Curves(np.array([[0.0, 29, 29, 30, 100]]), np.array([[0.0, 0, 1, 8, 8]]))
     assert 0.29 * 100 < 29
     assert sensitivities_at(curves, np.array([0.29 - 1e-12, 0.29])).tolist() == [[0, 0.125]]
+
+
+def test_a_partial_area_is_over_false_positive_rates_unless_it_is_over_sensitivities():
+    curves = Curves(np.array([[0.0, 1, 4]]), np.array([[0.0, 3, 4]]))
+    assert partial_areas(curves, 0, 0.25) == pytest.approx([3 / 32])
+    assert partial_areas(curves, 0, 0.25, over_sensitivity=True) == pytest.approx([23 / 96])
+    assert standardized(np.array([1 / 32, 1 / 4]), 0, 0.25) == pytest.approx([0.5, 1])
+    assert standardized(np.array([7 / 32, 1 / 4]), 0, 0.25, over_sensitivity=True) == pytest.approx([0.5, 1])

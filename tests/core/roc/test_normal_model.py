@@ -53,7 +53,7 @@ def test_variables_far_from_zero_change_only_the_constants():
 
 def test_the_path_of_a_centred_fit_is_reported_for_the_variables_as_given():
     y, x, z = Y + 5e3, X + 2e3, Z - 3e3
-    model, maximum = fitted(y, x, z, Maximization(Convergence(iterations=1)))
+    model, maximum = fitted(y, x, z, Maximization(Convergence(iterations=2)))
     reported = model.reported(maximum)
     np.testing.assert_allclose(reported.iterations[0].theta, model.start(y[~IS_CASE], y[IS_CASE]), atol=1e-9)
     design = np.column_stack([x * IS_CASE[:, None], IS_CASE, z, ONES])
@@ -63,7 +63,7 @@ def test_the_path_of_a_centred_fit_is_reported_for_the_variables_as_given():
         assert each.log_likelihood == pytest.approx(stats.norm.logpdf(y, mean, sigma).sum())
         np.testing.assert_allclose(each.gradient[slopes], design.T @ ((y - mean) / sigma**2), atol=1e-5)
         np.testing.assert_allclose(each.hessian[np.ix_(slopes, slopes)], -(design.T / sigma**2) @ design)
-    assert reported.gradient.tolist() == reported.iterations[1].gradient.tolist()
+    assert reported.gradient.tolist() == reported.iterations[2].gradient.tolist()
 
 
 @pytest.mark.parametrize(("mean", "origin"), [(4000, 0), (4002, 4002), (-4002, -4002), (-3990, 0)])
@@ -89,3 +89,10 @@ def test_a_marker_in_extreme_units_is_fitted_until_its_parameters_settle(spread,
         assert len(changes) == 2
     else:
         assert changes[-1] < 1e-4 * min(spread, 1) <= min(changes[:-1])
+
+
+@pytest.mark.parametrize(("tolerance", "iterations"), [(1.01, 1), (0.99, 2)])
+def test_huge_units_leave_the_tolerance_of_the_parameters_as_it_is(tolerance, iterations):
+    first = fitted(Y * 1e7, X[:, :0], Z[:, :0], Maximization(Convergence(1)))[1].iterations[1]
+    rules = Convergence(2, tolerance * first.coefficient_change, gradient_tolerance=1e9)
+    assert fitted(Y * 1e7, X[:, :0], Z[:, :0], Maximization(rules))[1].iterations[-1].number == iterations

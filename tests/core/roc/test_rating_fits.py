@@ -9,9 +9,12 @@ from scipy import optimize, special, stats
 from rocstata.core.categories import Categories
 from rocstata.core.models.maximizer import Convergence
 from rocstata.core.models.techniques import Maximization
+from rocstata.core.roc.rating_differences import DifferencedRatingModel
 from rocstata.core.roc.rating_fit import fit_ratings, goodness_of_fit, has_maximum
 from rocstata.core.roc.rating_model import RatingModel
 from rocstata.core.roc.rating_start import diagonal_start, usual_start
+from tests.interpreter.running import DoFile
+from tests.running import dataset
 
 PROBIT = stats.norm.ppf
 
@@ -137,3 +140,47 @@ def test_a_category_far_out_in_either_tail_keeps_its_digits(side):
     np.testing.assert_allclose(
         chances[1:], [stats.norm.sf(8) - stats.norm.sf(9), stats.norm.sf(9)], rtol=1e-12
     )
+
+
+@pytest.mark.parametrize("limit", [4, 5, 300])
+def test_exact_derivatives_take_over_where_numerical_ones_stall_and_the_log_goes_on(limit, monkeypatch):
+    table, calls = table_of([33, 6, 6, 11, 2], [3, 2, 2, 11, 33]), itertools.count()
+
+    def downhill_from_the_third_call(model, theta):
+        gradient, hessian = RatingModel.derivatives(model, theta)
+        return gradient if next(calls) < 2 else -gradient, hessian
+
+    monkeypatch.setattr(DifferencedRatingModel, "derivatives", downhill_from_the_third_call)
+    fit = fitted(table, limit)
+    numbers = [each.number for each in fit.maximum.iterations]
+    assert numbers == list(range(len(numbers)))
+    assert fit.widths.tolist() == [0] * 6
+    if limit == 300:
+        assert fit.maximum.theta[:2] == pytest.approx([1.656782, 0.713002], abs=2e-6)  # [R] rocfit
+    else:
+        assert numbers[-1] == limit
+
+
+def test_a_logit_for_the_start_counts_a_single_subject_against_separation():
+    table = table_of([5, 3, 1, 0], [0, 1, 3, 4])
+    assert usual_start(table)[2:] != pytest.approx(diagonal_start(table)[2:], abs=0.1)
+
+
+def test_a_cell_adds_its_count_times_its_log_chance_and_an_empty_one_adds_nothing():
+    model = RatingModel(table_of([3, 1, 0], [0, 0, 2]))
+    expected = np.log([1 / 2, 1 / 2, stats.norm.sf(38 * 0.1 - 1)]) @ [3, 1, 2]
+    assert model.value(np.array([1, 0.1, 0, 38])) == pytest.approx(expected)
+    assert model.value(np.array([1, 1e-20, 0, 99])) == pytest.approx(np.log(stats.norm.cdf(1) ** 2 / 16))
+
+
+def ratings(count):
+    return DoFile(
+        dataset(d=np.arange(2 * count) % 2, x=np.arange(2 * count) // 2, n=np.arange(2 * count) % 3 + 1)
+    )
+
+
+def test_rocfit_takes_up_to_20_ratings_and_up_to_800_categories():
+    assert "/cut19 " in ratings(20)("rocfit d x [fw=n]")
+    assert "has over 20 unique values" in str(ratings(21).error("rocfit d x"))
+    assert ratings(801).error("rocfit d x, continuous(.)").code == 134
+    assert "/cut799 " in ratings(800)("capture noisily rocfit d x, continuous(.) iterate(0)")

@@ -17,6 +17,10 @@ PLACES = {
     "just above the top": TOP + 3e-4,
     "just below the top": TOP - 3e-4,
     "near the top": TOP * [1.001, 0.998, 1.004, 0.999, 1.0005, 1.002],
+    "a slope and a bend that cancel": np.array([1.6566, 0.713, 0.1698, 0.4634, 0.7669, 1.7978]),
+    "others that cancel": np.array([1.6569, 0.7131, 0.1701, 0.4634, 0.7666, 1.7973]),
+    "a step that must be halved": np.array([1.658, 0.7142, 0.1705, 0.4638, 0.7656, 1.7968]),
+    "cuts a hair apart": np.array([1.6, 0.7, 0.2, 0.7, 0.700036, 1.8]),
     "parameters of zero": np.array([0, 1, -0.4, 0, 0.3, 0.9]),
     "tiny parameters": np.array([1e-5, 0.6, -0.4, 2e-3, 0.3, 1.5]),
     "cuts that nearly meet": np.array([1.6, 0.7, 0.2, 0.7, 0.70002, 1.8]),
@@ -31,9 +35,9 @@ def steps_may_cross_a_cut():
 
 
 def searched(theta, index, scale):
-    """The width of one parameter's step, and the scale that gave it."""
+    """The width of one parameter's step, and the scale that gave it. It is 0 if the search goes round in circles."""
     value, tried = RatingModel(HANLEY).value, [(0, 0)]
-    while True:
+    for _ in range(60):
         width = float(np.float32(scale * 1e-4 * (abs(theta[index]) + 1e-4)))
         share = abs(value(theta - width * np.eye(len(theta))[index]) / value(theta) - 1)
         if 1e-8 <= share <= 1e-7:
@@ -45,6 +49,7 @@ def searched(theta, index, scale):
         guess = lagrange(*zip(*tried[-3:], strict=True))(5.5) if share >= 1e-10 else math.nan
         low, high, otherwise = (scale, math.inf, 2 * scale) if share < 1e-8 else (0, scale, scale / 2)
         scale = guess if low < guess < high else otherwise
+    return 0, 1
 
 
 @pytest.mark.parametrize("place", PLACES)
@@ -53,7 +58,10 @@ def test_each_step_is_searched_for_from_where_the_last_search_ended(place):
     for theta in (PLACES[place], TOP + 1e-3):
         model.derivatives(theta)
         widths, scales = np.transpose([searched(theta, index, scale) for index, scale in enumerate(scales)])
-        np.testing.assert_allclose(model.widths, widths, rtol=1e-3)
+        if not widths.all():
+            widths, scales = np.zeros(6), np.ones(6)
+        # Extrapolating from a tiny change in the likelihood magnifies its rounding error.
+        np.testing.assert_allclose(model.widths, widths, rtol=5e-3)
 
 
 @pytest.mark.parametrize("place", PLACES)
@@ -81,3 +89,10 @@ def test_a_cut_that_changes_nothing_leaves_only_the_exact_derivatives():
     for found, exact in zip(model.derivatives(TOP), RatingModel(table).derivatives(TOP), strict=True):
         np.testing.assert_array_equal(found, exact)
     assert not model.widths.any()
+
+
+@pytest.mark.parametrize("place", ["cuts that nearly meet", "cuts a hair apart"])
+def test_a_step_that_crosses_the_next_cut_is_halved(place):
+    model = DifferencedRatingModel(HANLEY)
+    model.derivatives(PLACES[place])
+    assert model.widths[4] == pytest.approx(searched(PLACES[place], 4, 1)[0], rel=1e-5, abs=0)

@@ -8,6 +8,7 @@ from scipy import optimize, stats
 
 from rocstata.core.sampling.draws import NORMAL, UNIFORM, WHOLE_NUMBER, binomial_quantiles, draws_in_turn
 from rocstata.core.sampling.generators import MersenneTwister64
+from tests.interpreter.running import DoFile
 
 TAIL = 31 / 8
 
@@ -130,3 +131,15 @@ def test_rounding_never_gives_more_successes_than_trials_or_an_endless_search():
     for chance in (0.3, 0.37, 0.45):
         np.testing.assert_array_equal(binomial_quantiles(1.0, trials, chance), trials)
     assert (binomial_quantiles(1.0, 1e4 * trials, 1e-5) < 300).all()
+
+
+@pytest.mark.parametrize(("trials", "is_noted"), [(39, False), (40, True)])
+def test_binomial_draws_are_noted_as_our_own_from_a_mean_of_ten(trials, is_noted):
+    do = DoFile()
+    do(f"display rbinomial({trials}, .25)")
+    assert bool(do.notes) == is_noted
+
+
+def test_a_binomial_draw_of_a_large_mean_is_not_found_by_adding_up_chances():
+    # The chance of no success at all underflows, so the sum would never start.
+    assert binomial_quantiles(np.array([0.5, 0.5]), np.array([4, 4000]), 0.25).tolist() == [1, 1000]
