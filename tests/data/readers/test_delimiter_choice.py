@@ -69,3 +69,13 @@ def test_a_decimal_comma_is_sought_in_200_rows_or_20000_cells_but_at_least_five_
 
     assert doubtful_column(last_asked).values[0] == pytest.approx(1.234)
     assert doubtful_column(last_asked + 1).is_string
+
+
+def test_the_share_of_numbers_is_that_of_the_first_thousand_cells(read):
+    def with_number_in_cell(place):
+        cells = ["x"] * (place - 1) + ["1"] + ["x"] * (1010 - place)
+        rows = [["h"] * 10, *(cells[first : first + 10] for first in range(0, 1010, 10))]
+        return "".join(";".join(row) + "|z\n" for row in rows)
+
+    assert len(read(with_number_in_cell(999), header=1).names) == 10
+    assert "could be delimited" in refused(read, with_number_in_cell(1001), header=1).message

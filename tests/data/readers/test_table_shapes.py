@@ -35,6 +35,9 @@ def test_a_column_holds_numbers_if_they_outnumber_its_words():
         ("Title,,/d,y,/0,1,/1,2,", 1),
         ("a,b,/,y,z/0,1,2", 1),
         ("d,2019/0,1", 0),
+        ("d,2019/0,d/1,2/1,3", 0),
+        ("a,b,,/x,,,z/0,1,2,3", 0),
+        ("?,2,3/a,b,c,d,e,f/1,2,3,4,5,6/1,2,3,4,5,6", 1),
         ("Visit,2/a,b,c,d/1,2,3,4/1,2,3,4", 1),
         ("a,b/Jo,1/2,3/4,5", 0),
     ],
@@ -50,7 +53,11 @@ def test_the_header_is_the_fullest_row_above_the_data(text, header):
         ("1,2/d,y", ()),
         ("1,2/d,d/0,1", ()),
         ("a,b,c/1,2,3/d,y,/0,1,2", (0,)),
+        ("d,y/a,b/c,e/0,1", (0,)),
         ("d,Day,/,a,b/0,1,2", (0, 1)),
+        ("id,d,Day,/,d,a,b/1,0,1,2", (0, 1)),
+        (",Day,/a,a,b/0,1,2", (1,)),
+        ("d,1,/,a,b/0,1,2", (1,)),
         ("#d,Day,/,a,b/0,1,2", (1,)),
         ("d,Day,,/,a,a,b/0,1,2,3", (1,)),
     ],
@@ -119,3 +126,14 @@ def test_row_names_are_distinct_and_give_every_row_one_more_cell(text, delimiter
     rows = rows_of(text)
     content = "".join(delimiter.join(row) + "\n" for row in rows).encode()
     assert with_row_names(content, delimiter, Layout(rows[0], 1), rows[1:], True).has_row_names == expected
+
+
+@pytest.mark.parametrize(("gaps", "header"), [(29, 1), (30, 0)])
+def test_thirty_rows_are_asked_whether_a_word_heads_numbers(gaps, header):
+    rows = rows_of("Title/d,2019/" + ",1/" * gaps + "0,1")
+    assert find_layout(rows, None, "a").header_rows == (header,)
+
+
+def test_an_empty_first_line_counts_in_the_number_of_a_footnotes_line():
+    content, note = without_footnotes(b"\nd,y\n0,1\nA note\n", ",", Layout(["d", "y"], 2), [["0", "1"]])
+    assert (content, note.split(" (")[0]) == (b"\nd,y\n0,1\n", "the text under the table, from line 4")
