@@ -3,8 +3,10 @@
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from rocstata.data.missing_notes import lost_rows_notes
 from tests.interpreter.running import DoFile
 from tests.running import Lab, dataset, shell
 
@@ -99,3 +101,29 @@ def test_rows_lost_to_missing_markers(sparse):
 def test_only_a_large_or_surprising_loss_is_noted(sparse, words, is_noted):
     finished = shell(words[0], "a.csv", *words[1:])
     assert (finished.status, "costs most" in finished.errors) == (0, is_noted)
+
+
+def test_each_compared_variable_gets_its_own_advice_even_if_abbreviated():
+    lab = Lab(dataset(tested=[1, NAN, 1], one=[1, NAN, 1], several=[1, NAN, NAN]))
+    lab("generate hi = (one > 0) + (tested > 0 & tested < .) + (sev > 0)")
+    assert sorted(note.split(",")[0] for note in lab.notes) == [
+        "note: one is missing in 1 row",
+        "note: sev is missing in 2 rows",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("names", "kept", "is_noted"),
+    [("case_bad y", 1, True), ("case_bad y", 0, False), ("bad y", 1, False), ("case_bad", 1, False)],
+)
+def test_a_loss_is_noted_while_a_row_and_a_marker_are_left(names, kept, is_noted):
+    data = dataset(bad=[1, 0, 0], case_bad=[1, 0, 0], y=[1] * kept + [NAN] * (3 - kept))
+    notes = lost_rows_notes(data.varlist(names), np.ones(3, dtype=bool), np.arange(3) < kept, data)
+    assert len(list(notes)) == is_noted
+
+
+@pytest.mark.parametrize(("lost", "is_noted"), [(19, False), (20, True)])
+def test_a_loss_of_a_fifth_is_large(lost, is_noted):
+    data = dataset(d=[1] * 100, x=[1] * 100, y=[NAN] * lost + [1] * (100 - lost))
+    notes = lost_rows_notes(list(data), np.ones(100, dtype=bool), np.arange(100) >= lost, data)
+    assert len(list(notes)) == is_noted
