@@ -109,11 +109,11 @@ def quantity_of(variable: Variable, data: Dataset) -> AxisQuantity:
     return AxisQuantity(variable.title, own_format, partial(data.labels_of, variable))
 
 
-def numeric_variables(source: PlotSource, usage: str, most: int | None = None) -> list[Variable]:
-    """The variables of the plot, which are at least as many as `usage` names."""
+def numeric_variables(source: PlotSource, roles: tuple[str, ...], most: int | None = None) -> list[Variable]:
+    """The variables of the plot, of which there is at least one for each of the `roles`, such as y and x."""
     variables = source.scope.data.varlist(source.body) if source.body else []
-    hint = f"write {source.plot_type} {usage}"
-    if len(variables) < len(usage.split()):
+    hint = f"write {source.plot_type} {' '.join(roles)}"
+    if len(variables) < len(roles):
         raise StataError("too few variables specified", 102, hint)
     if len(variables) > (most or len(variables)):
         raise StataError("too many variables specified", 103, hint)
@@ -133,7 +133,7 @@ def grid_over(source: PlotSource, usual: tuple[float, float], usual_count: int) 
     """Evenly spaced values over range(), which holds two numbers or a variable. `.` keeps the usual end."""
     ends = source.settings.range.replace(",", " ").split()
     if len(ends) == 1:
-        (variable,) = numeric_variables(source._replace(body=ends[0]), "varname", 1)
+        (variable,) = numeric_variables(source._replace(body=ends[0]), ("varname",), 1)
         values = variable.values[complete_rows(source.rows(), variable)]
         if not len(values):
             return values

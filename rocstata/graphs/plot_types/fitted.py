@@ -40,13 +40,13 @@ def fit_with_interval(degree: int, source: PlotSource) -> list[Series]:
 
 
 def _series(plot: Plot, source: PlotSource) -> Series:
-    y, x = (quantity_of(variable, source.scope.data) for variable in numeric_variables(source, "y x", 2))
+    y, x = (quantity_of(variable, source.scope.data) for variable in numeric_variables(source, ("y", "x"), 2))
     return Series(plot, x, y._replace(title=plot.label))
 
 
 def _prediction(degree: int, source: PlotSource, level: float | None) -> tuple[Floats, Floats, Floats]:
     """Values of x, the polynomial's prediction at each, and the half-width of its interval (NaN if none)."""
-    outcome, across = numeric_variables(source, "y x", 2)
+    outcome, across = numeric_variables(source, ("y", "x"), 2)
     rows = complete_rows(source.rows(), outcome, across)
     if len(rows) < 2:
         return np.zeros(0), np.zeros(0), np.zeros(0)

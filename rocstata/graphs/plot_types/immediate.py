@@ -29,7 +29,7 @@ _FUNCTION_POINTS = 300
 
 def points(source: PlotSource) -> list[Series]:
     """The plot of scatteri, whose points are typed as `y x [(hour)] ["label"]`, any number of times."""
-    numbers, labels, hours = _read_groups(source, "y x")
+    numbers, labels, hours = _read_groups(source, ("y", "x"))
     y, x = numbers.T
     plot = Plot("y", x, y, "scatter", label_positions=hours)
     if labels:
@@ -42,12 +42,12 @@ def point_pairs(source: PlotSource) -> list[Series]:
 
     As in Stata, a line without markers shows no label.
     """
-    return [Series(segments("y", _read_groups(source, "y1 x1 y2 x2")[0]), _X, _Y)]
+    return [Series(segments("y", _read_groups(source, ("y1", "x1", "y2", "x2"))[0]), _X, _Y)]
 
 
-def _read_groups(source: PlotSource, usage: str) -> tuple[Floats, dict[int, str], dict[int, int]]:
-    """A row of numbers for each group, and by row the labels and their positions. `.` is NaN."""
-    size = len(usage.split())
+def _read_groups(source: PlotSource, roles: tuple[str, ...]) -> tuple[Floats, dict[int, str], dict[int, int]]:
+    """A row of numbers for each group, one for each role, and by row the labels and their positions. `.` is NaN."""
+    size = len(roles)
     numbers: list[float] = []
     labels: dict[int, str] = {}
     hours: dict[int, int] = {}
@@ -65,7 +65,7 @@ def _read_groups(source: PlotSource, usage: str) -> tuple[Floats, dict[int, str]
             raise ValueError(source.body)
         return drawable(np.array(numbers).reshape(-1, size)), labels, hours
     except ValueError:
-        hint = f'write {source.plot_type} {usage} [(position)] ["label"] ...'
+        hint = f'write {source.plot_type} {" ".join(roles)} [(position)] ["label"] ...'
         raise StataError(f"invalid {source.plot_type}", hint=hint) from None
 
 

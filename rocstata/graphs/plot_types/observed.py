@@ -25,7 +25,7 @@ from rocstata.render.numbers import plain
 def curves(kind: Kind, source: PlotSource) -> list[Series]:
     """A plot for each y of `y1 y2 ... x`."""
     data, settings = source.scope.data, source.settings
-    *heights, across = numeric_variables(source, "y x")
+    *heights, across = numeric_variables(source, ("y", "x"))
     in_order = _sorted_rows(source, across)
     found = []
     for height in heights:
@@ -49,7 +49,7 @@ def from_base(kind: Kind, source: PlotSource) -> list[Series]:
 def ranges(kind: Kind, source: PlotSource) -> list[Series]:
     """A band or bars between two variables."""
     data = source.scope.data
-    near, far, across = numeric_variables(source, "y1 y2 x", 3)
+    near, far, across = numeric_variables(source, ("y1", "y2", "x"), 3)
     rows = _sorted_rows(source, across)
     rows = rows if source.settings.gaps else complete_rows(rows, near, far, across)
     label = f"{near.title}/{far.title}"
@@ -60,7 +60,7 @@ def ranges(kind: Kind, source: PlotSource) -> list[Series]:
 def pairs(source: PlotSource) -> list[Series]:
     """A line from one point to another for each row."""
     data = source.scope.data
-    y, x, *_ = variables = numeric_variables(source, "y1 x1 y2 x2", 4)
+    y, x, *_ = variables = numeric_variables(source, ("y1", "x1", "y2", "x2"), 4)
     rows = complete_rows(source.rows(), *variables)
     plot = segments(f"{y.title}/{variables[2].title}", np.column_stack([_column(v, rows) for v in variables]))
     return [Series(plot, quantity_of(x, data), quantity_of(y, data))]

@@ -30,7 +30,7 @@ LOWESS_RULES = tuple(
 def lowess(source: PlotSource) -> list[Series]:
     if source.weight_kind:
         raise StataError("weights not allowed", 101)
-    up, across = numeric_variables(source, "y x", 2)
+    up, across = numeric_variables(source, ("y", "x"), 2)
     rows = complete_rows(source.rows(), up, across)
     rows = rows[np.argsort(across.values[rows], kind="stable")]
     x = drawable(across.values[rows])
