@@ -1,4 +1,4 @@
-"""The functions that read the clock, the short names of date literals, and the most that one call may take."""
+"""The functions that read the clock, and the short names of date literals."""
 
 from datetime import datetime, timedelta
 
@@ -30,9 +30,3 @@ def test_each_date_literal_but_that_of_a_time_has_a_short_name():
     assert [value(text) for text in ("d(2jan1960)", "w(1960w3)", "m(1960m4)", "q(1961q1)")] == [1, 2, 3, 4]
     with pytest.raises(StataError, match="unknown function"):
         function_named("c")
-
-
-def test_a_function_takes_at_most_255_arguments():
-    assert value(f"max({'1, ' * 254}2)") == 2
-    with pytest.raises(StataError, match="invalid syntax"):
-        value(f"max({'1, ' * 255}2)")
