@@ -1,8 +1,8 @@
 """A file's column headings, which users may type in place of the variables' names.
 
 A typed varlist is respelled here before anything reads it, so the readers of varlists, time-series operators and
-factor variables know only names. With the columns `CRP` and `CA 19-9`, the varlist `CRP L.CRP CA 19-9` becomes
-`crp L.crp ca199`.
+factor variables know only names. With the columns `CRP` and `CA 19-9`, the varlist `CRP L.CA 19-9` becomes
+`crp L.ca199`.
 """
 
 import re

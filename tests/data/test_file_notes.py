@@ -69,7 +69,7 @@ def test_codes_are_not_looked_for_in_statas_own_data(file_kind, is_noted):
 def test_codes_are_looked_for_only_in_the_variables_that_follow_an_outcome():
     y = [1, 2, 3, 4, 5, 99]
     assert code_notes(y, "correlate d y") == code_notes(y, "roctab y d") == []
-    assert code_notes([*y, 7], "generate t = _n\ntsset t\nroctab d L.y") == []
+    assert code_notes([*y, 7], "generate t = _n\ntsset t\nlogit d L.y") == []
 
 
 @pytest.mark.parametrize(

@@ -113,3 +113,12 @@ def test_a_lag_keeps_the_type_and_labels_of_its_variable_but_a_difference_does_n
 @pytest.mark.parametrize("line", ["list L.s", "generate y = L.s"])
 def test_a_string_has_no_lag(line):
     assert DoFile(declared(t=[1, 2], s=["a", "b"])).error(line).code == 109
+
+
+def test_the_settings_follow_renamed_variables_and_leave_nothing_when_cleared():
+    do = DoFile(dataset(id=[1, 1], t=[1, 2]))
+    do("xtset id t\nrename id patient\nrename t visit")
+    held = do.context.data.characteristics
+    assert [held[key] for key in ("_TSpanel", "iis", "_TStvar", "tis")] == ["patient"] * 2 + ["visit"] * 2
+    do("xtset, clear")
+    assert do.context.data.characteristics == {}

@@ -105,7 +105,7 @@ def test_only_a_large_or_surprising_loss_is_noted(sparse, words, is_noted):
 
 def test_each_compared_variable_gets_its_own_advice_even_if_abbreviated():
     lab = Lab(dataset(tested=[1, NAN, 1], one=[1, NAN, 1], several=[1, NAN, NAN]))
-    lab("generate hi = (one > 0) + (tested > 0 & tested < .) + (sev > 0)")
+    lab("generate hi = max(one > 0, tested > 0, sev > 0) * !missing(tested)")
     assert sorted(note.split(",")[0] for note in lab.notes) == [
         "note: one is missing in 1 row",
         "note: sev is missing in 2 rows",
