@@ -2,11 +2,13 @@
 
 import ast
 import json
+import pkgutil
 import re
 import shutil
 import subprocess
 import sys
 from collections import defaultdict
+from importlib import import_module
 from pathlib import Path
 
 from coverage import CoverageData
@@ -14,8 +16,13 @@ from coverage import CoverageData
 _ON_IMPORT = ""  # the context of the lines that run outside any test
 _QUICK_SECONDS = 0.5
 _OF_WHOLE_OUTPUTS = ("tests/test_cli_specs.py", "tests/test_against_stata.py")
-# These read the grammars and run no command, so no line leads to them.
-_OF_GRAMMARS = ("tests/commands/test_declarations.py", "tests/test_reference.py::test_the_pages_are_current")
+# These read what was declared on import, so no line leads to them.
+_OF_DECLARATIONS = (
+    "tests/commands/test_declarations.py",
+    "tests/commands/test_conduct.py",
+    "tests/test_values_are_frozen.py",
+    "tests/test_reference.py::test_the_pages_are_current",
+)
 _PASSED = "passed.json"
 
 
@@ -26,6 +33,13 @@ def record_suite(checkout, folder, jobs):
     options = [f"-n{jobs}", "-p", __name__, "--cov=rocstata", "--cov-context=test", "--cov-report="]
     subprocess.run([sys.executable, "-m", "pytest", "-q", *options], cwd=checkout, check=False)
     shutil.move(checkout / _PASSED, folder)
+
+
+def pytest_collection_finish():
+    """Import all the source now. What runs on import would otherwise be credited to the one test that came first."""
+    for module in pkgutil.walk_packages(import_module("rocstata").__path__, "rocstata."):
+        if not module.name.endswith("__main__"):
+            import_module(module.name)
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -63,7 +77,6 @@ class RecordedSuite:
         files = list(map(Path, self._coverage.measured_files()))
         if mutant.path.parent.name == "grammar" and _ON_IMPORT in contexts:
             users = [file for file in files if file.is_relative_to(family)]
-            contexts.update(f"{test}|run" for test in self.seconds if test.startswith(_OF_GRAMMARS))
         elif set().union(*by_line.values()) <= {_ON_IMPORT}:  # only constants, or run in a process of its own
             users = [file for file in files if _mentions(file, mutant.path.stem)]
         elif _ON_IMPORT in contexts:
@@ -72,6 +85,8 @@ class RecordedSuite:
             users = [mutant.path, *(file for file in importers if _mentions(file, constant))]
         else:
             users = []
+        if _ON_IMPORT in contexts:
+            contexts.update(f"{test}|run" for test in self.seconds if test.startswith(_OF_DECLARATIONS))
         for file in users:
             contexts.update(*self._coverage.contexts_by_lineno(file.as_posix()).values())
         return contexts
