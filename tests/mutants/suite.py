@@ -71,9 +71,9 @@ class RecordedSuite:
         """Where the mutant's statement ran. One that runs only on import gets the tests of what may use it."""
         by_line = self._coverage.contexts_by_lineno(mutant.path.as_posix())
         start = _start_of_statement(mutant)
-        contexts = next(
-            (set(by_line[line]) for line in range(mutant.line, start - 1, -1) if line in by_line), set()
-        )
+        # A line such as `if (` has no code of its own, and runs with the next.
+        nearest = [*range(mutant.line, start - 1, -1), mutant.line + 1]
+        contexts = next((set(by_line[line]) for line in nearest if line in by_line), set())
         files = list(map(Path, self._coverage.measured_files()))
         if mutant.path.parent.name == "grammar" and _ON_IMPORT in contexts:
             users = [file for file in files if file.is_relative_to(family)]
