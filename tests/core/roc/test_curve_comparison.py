@@ -38,3 +38,12 @@ def test_the_second_group_is_dealt_the_cases_and_the_controls_with_the_lowest_dr
         exchanging = draws[:, 1, members]
         ranked[:, 1, members] = exchanging > np.sort(exchanging)[:, [300]]
     np.testing.assert_array_equal(design.counts(draws), design.counts(ranked))
+
+
+@pytest.mark.parametrize(("toss", "is_exchanged"), [(0.4999, True), (0.5, False)])
+def test_paired_markers_change_places_on_a_toss_under_a_half(toss, is_exchanged):
+    first = curve("xxoo")
+    design = CurveComparison(first, first._replace(marker=-first.marker), paired=True).design
+    observed, permuted = design.counts(np.full((1, 3, 8), toss))[0].tolist()
+    assert observed == [1, 1, 0, 0, 0, 0, 1, 1]
+    assert permuted == (observed[4:] + observed[:4] if is_exchanged else observed)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rocstata.core.categories import Categories
-from rocstata.core.roc.cutpoints import chosen_cutpoints
+from rocstata.core.roc.cutpoints import chosen_cutpoints, first_choices
 from rocstata.core.roc.optimism import optimism_statistic
 from rocstata.core.roc.thresholds import counts_at_thresholds
 
@@ -54,3 +54,15 @@ def test_a_replicate_without_a_control_has_no_optimism_in_either_rate():
     with np.errstate(invalid="ignore"):
         found = statistic.compute(np.array([[0, 0, 2, 2], [2, 0, 2, 0]]))
     np.testing.assert_array_equal(found, [[np.nan, np.nan], [0, 0.5]])
+
+
+@pytest.mark.parametrize("criterion", ["youden", "liu", "nearest"])
+def test_a_replicate_takes_the_lowest_of_its_tied_cutpoints(criterion):
+    sensitivity, specificity = np.array([[1, 0.8, 0.6, 0.1]]), np.array([[0, 0.6, 0.8, 0.9]])
+    chosen, exists = first_choices(sensitivity, specificity, np.ones((1, 4), dtype=bool), criterion, None)
+    assert (chosen.tolist(), exists.tolist()) == ([1], [True])
+
+
+def test_a_replicate_measures_the_distance_from_the_top_left_corner():
+    sensitivity, specificity = np.array([[1, 0.9, 0.7, 0.2]]), np.array([[0, 0.52, 0.7, 1]])
+    assert first_choices(sensitivity, specificity, np.ones((1, 4), dtype=bool), "nearest", None)[0] == [2]

@@ -75,3 +75,10 @@ def test_a_control_whose_rate_is_zero_or_one_is_no_fitting_point():
     located = points.locate(np.array([[0.5]]), placed)
     assert located.rates[0, [0, -1]].tolist() == [0, 1]
     assert located.in_use.tolist() == [[False, True, True, True, False]]
+
+
+@pytest.mark.parametrize("normal", [False, True])
+def test_constant_controls_place_nobody_after_adjusting_for_a_covariate(normal):
+    marker = Marker(np.where(IS_CASE, Y, 0), IS_CASE, np.arange(60), normal, covariates=X[:, :1])
+    with np.errstate(all="ignore"):
+        assert np.isnan(Placements(marker).in_sample().percentiles).all()

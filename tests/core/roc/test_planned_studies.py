@@ -28,6 +28,9 @@ def test_the_exponential_variance_is_that_of_the_placements(area):
 
 def test_rounding_never_makes_a_variance_negative():
     assert min(exponential_variance(1 - step * 2**-53, 0.01) for step in range(200)) == 0
+
+
+def test_perfectly_correlated_areas_that_are_equal_have_a_difference_without_variance():
     areas = [0.7 + step * 1e-15 for step in range(200)]
     variances = [
         two_area_test(0.7, (0.7, each), 1, 2, exponential_variance).alternative_variance for each in areas

@@ -6,6 +6,9 @@ import threading
 import numpy as np
 import pytest
 
+from rocstata.core.roc.optimism import optimism_statistic
+from rocstata.core.roc.resampled_area import area_statistic
+from rocstata.core.roc.venkatraman import CurveComparison, CurveData
 from rocstata.core.sampling.bootstrap import (
     Statistic,
     default_threads,
@@ -112,3 +115,25 @@ def test_a_failure_on_either_thread_stops_the_other_after_its_block(on_helper):
     ended.set()
     helpers[0].join(30)
     assert sorted(computed) == [False, True]
+
+
+def test_every_thread_goes_on_taking_blocks_to_the_end():
+    both_busy, values = threading.Barrier(2, timeout=30), np.zeros((6, 1))
+
+    def compute(counts):
+        both_busy.wait()
+        return counts.sum(axis=1, keepdims=True)
+
+    fill_with_replicates(values, Statistic(compute, 10**6), resampling_design(3), MersenneTwister64(1), 2)
+    assert values.ravel().tolist() == [3] * 6
+
+
+def test_a_statistic_claims_room_in_proportion_to_its_rows():
+    def cells(size):
+        rows = np.arange(size)
+        data = CurveData(rows % 2 == 0, rows / 2)
+        comparison = CurveComparison(data, data, paired=True).statistic
+        statistics = area_statistic(*data, rows), optimism_statistic(*data, rows, "youden", None), comparison
+        return np.array([each.cells for each in statistics])
+
+    assert (cells(100) == 10 * cells(10)).all() and cells(10).min() > 10
