@@ -90,7 +90,9 @@ def drop_variables(names: Collection[str], data: Dataset) -> None:
 
 
 def keep_variables(text: str, data: Dataset) -> None:
-    data.keep(data.names_in(text))
+    if not (names := data.names_in(text)):
+        raise StataError("varlist required", 100)
+    data.keep(names)
 
 
 def move_beside(name: str, neighbour: str, data: Dataset, *, after: bool) -> None:
