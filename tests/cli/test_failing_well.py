@@ -26,7 +26,8 @@ def capped(words, **caps):
         for name, most in caps.items():
             resource.setrlimit(getattr(resource, name), (most, most))
 
-    call = [*COMMAND, *words]
+    # Under a cap on the size of files, Python would leave compiled modules cut short for every later run.
+    call = [sys.executable, "-B", "-m", "rocstata", *words]
     return subprocess.run(call, preexec_fn=limit, capture_output=True, text=True, timeout=300, check=False)
 
 
