@@ -23,6 +23,12 @@ def delong_influence(table: Categories, area: float) -> Floats:
     return influence
 
 
+def linearized_influence(table: Categories, area: float) -> Floats:
+    """The area's derivative by the weight of a control or a case in each category (2, K). Source: Binder (1983)."""
+    influence: Floats = (np.array(placements(table)) - area) / [[table.control_count], [table.case_count]]
+    return influence
+
+
 def covariance_of(influences: Sequence[Floats], weights: Floats | None) -> Floats:
     """The covariance of several areas, from each one's influence in every row."""
     columns = np.array(influences)

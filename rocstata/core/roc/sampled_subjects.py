@@ -19,9 +19,10 @@ from rocstata.core.categories import Categories, tabulate, tabulate_rows
 from rocstata.core.distributions import critical_value
 from rocstata.core.grouping import group_sums
 from rocstata.core.roc.accuracy import Accuracy, Measure, counts_at, predictive_values_at
+from rocstata.core.roc.area_comparison import linearized_influence
 from rocstata.core.roc.optimism import optimism_statistic
 from rocstata.core.roc.subjects import Areas, Rows, Subjects
-from rocstata.core.roc.trapezoid import AreaEstimate, exact_area, placements
+from rocstata.core.roc.trapezoid import AreaEstimate, exact_area
 from rocstata.core.sampling.bootstrap import Statistic
 from rocstata.core.sampling.rao_wu import RaoWuDesign
 from rocstata.core.sampling.resampling import Design
@@ -67,9 +68,7 @@ class SampledSubjects(Subjects):
             is_case, weights = self.is_case[rows], self.weights[rows]
             table, codes = tabulate_rows(is_case, marker[rows], weights)
             areas.append(area := min(exact_area(table), 1.0))
-            deviations = np.array(placements(table)) - area
-            deviations /= [[table.control_count], [table.case_count]]
-            scores[rows, column] = weights * deviations[is_case.astype(np.intp), codes]
+            scores[rows, column] = weights * linearized_influence(table, area)[is_case.astype(np.intp), codes]
         cluster_counts = np.array([self._cluster_counts(rows) for _, rows in curves])
         if self.has_sampling_weights:
             covariance = self.design.covariance(scores)

@@ -10,8 +10,8 @@ import numpy as np
 
 from rocstata.core.arrays import Floats, Mask
 from rocstata.core.categories import Categories
-from rocstata.core.roc.area_comparison import delong_influence
-from rocstata.core.roc.trapezoid import exact_area, pair_count, placements
+from rocstata.core.roc.area_comparison import delong_influence, linearized_influence
+from rocstata.core.roc.trapezoid import exact_area, pair_count
 from rocstata.core.validation.calibration_curve import calibration_errors, observed_risks
 from rocstata.core.validation.net_benefit import net_benefit, positive_rates
 from rocstata.core.validation.outcomes import (
@@ -149,15 +149,13 @@ def _area_influence(table: Categories, sampling: Sampling) -> Floats:
     """What a control or a case in each category adds to the area's error (2, K).
 
     DeLong's variance takes 1 from the number of cases and of controls. A sum of sampling weights is no such number,
-    and is small where cases were oversampled, so those weights get the linearized variance (Binder 1983).
+    and is small where cases were oversampled, so those weights get the linearized variance.
     """
     if sampling.are_frequencies:
         return delong_influence(table, _area(table))
-    totals = [[table.control_count], [table.case_count]]
-    scores: Floats = (np.array(placements(table)) - _area(table)) / totals
     # With clusters, `Sampling` applies the factor n/(n − 1) itself.
     factor = table.size / math.sqrt(pair_count(table.size)) if sampling.clusters is None else 1.0
-    return factor * scores
+    return factor * linearized_influence(table, _area(table))
 
 
 def _recalibrations(table: Categories) -> tuple[Recalibration | None, Recalibration | None]:
